@@ -1,0 +1,63 @@
+// Builds what runs outside Next's bundler: the WebAssembly kernels, the library, the command line
+// and the worker threads.
+import { build } from 'esbuild';
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const DIST = join(ROOT, 'dist');
+
+/** @param {string} ending */
+function engineFiles(ending) {
+  const engine = join(ROOT, 'engine');
+  return readdirSync(engine, { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith(ending))
+    .map((file) => join(engine, file));
+}
+
+/**
+ * Compiles `NAME.kernel.as.ts` to `dist/NAME.wasm`, if anything in its folder is newer.
+ * @param {string} entry
+ */
+async function buildKernel(entry) {
+  const output = join(DIST, `${basename(entry, '.kernel.as.ts')}.wasm`);
+  const sources = engineFiles('.as.ts').filter((file) => dirname(file) === dirname(entry));
+  const builtAt = existsSync(output) ? statSync(output).mtimeMs : 0;
+  if (sources.every((file) => statSync(file).mtimeMs < builtAt)) return;
+
+  const { main } = await import('assemblyscript/asc');
+  const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+  const { error, stderr } = await main([entry, '--outFile', output, ...flags]);
+  if (error) throw new Error(`${entry} does not compile:\n${stderr.toString()}`);
+}
+
+/** @type {import('esbuild').BuildOptions} */
+const BUNDLE = {
+  absWorkingDir: ROOT,
+  outdir: DIST,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  chunkNames: 'chunks/[name]-[hash]',
+  packages: 'external',
+  logLevel: 'error',
+};
+
+export async function buildEngine() {
+  rmSync(join(DIST, 'chunks'), { recursive: true, force: true });
+  mkdirSync(DIST, { recursive: true });
+  for (const entry of engineFiles('.kernel.as.ts')) await buildKernel(entry);
+
+  // Each thread is bundled alone, so that it starts from one file with only what it needs.
+  for (const entry of engineFiles('.thread.ts')) {
+    await build({ ...BUNDLE, entryPoints: { [basename(entry, '.ts')]: entry } });
+  }
+  const entries = Object.entries({ index: 'engine/index.ts', cli: 'bin/cli.ts' });
+  const present = entries.filter(([, file]) => existsSync(join(ROOT, file)));
+  await build({ ...BUNDLE, entryPoints: Object.fromEntries(present) });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await buildEngine();

@@ -1,0 +1,14 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
+  test: {
+    include: ['{app,bench,bin,components,engine,scripts,server,test}/**/*.test.{ts,tsx}'],
+    // These need Java, and have commands of their own.
+    exclude: ['test/spark/**', 'test/hadoop/**', 'bench/.cache/**'],
+    globalSetup: 'test/build-first.ts',
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
