@@ -1,0 +1,64 @@
+import type { Dictionary } from './batch.ts';
+
+export function dictionarySize(dictionary: Dictionary): number {
+  return dictionary.offsets.length - 1;
+}
+
+function asBuffer({ bytes }: Dictionary): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+const decoded = new WeakMap<Dictionary, { buffer: Buffer; strings: (string | undefined)[] }>();
+
+/** An entry as a JavaScript string, decoded at most once. */
+export function entryText(dictionary: Dictionary, code: number): string {
+  let known = decoded.get(dictionary);
+  if (!known) {
+    const strings = new Array<string | undefined>(dictionarySize(dictionary));
+    known = { buffer: asBuffer(dictionary), strings };
+    decoded.set(dictionary, known);
+  }
+  const { offsets } = dictionary;
+  return (known.strings[code] ??= known.buffer.toString('utf8', offsets[code], offsets[code + 1]));
+}
+
+/** A dictionary whose entry `i` is `strings[i]`. */
+export function dictionaryOf(strings: readonly string[]): Dictionary {
+  const offsets = new Int32Array(strings.length + 1);
+  let end = 0;
+  for (let i = 0; i < strings.length; i++) offsets[i + 1] = end += Buffer.byteLength(strings[i]!);
+  const buffer = Buffer.allocUnsafeSlow(end);
+  for (let i = 0; i < strings.length; i++) buffer.write(strings[i]!, offsets[i]!);
+  return { bytes: new Uint8Array(buffer.buffer, 0, end), offsets };
+}
+
+/** A dictionary of the given entries, in the given order. */
+export function takeEntries({ bytes, offsets }: Dictionary, codes: Int32Array): Dictionary {
+  const takenOffsets = new Int32Array(codes.length + 1);
+  let end = 0;
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i]!;
+    takenOffsets[i + 1] = end += offsets[code + 1]! - offsets[code]!;
+  }
+  const taken = new Uint8Array(end);
+  for (let i = 0, to = 0; i < codes.length; i++) {
+    const code = codes[i]!;
+    const stop = offsets[code + 1]!;
+    for (let from = offsets[code]!; from < stop;) taken[to++] = bytes[from++]!;
+  }
+  return { bytes: taken, offsets: takenOffsets };
+}
+
+/** Orders two entries by their UTF-8 bytes, which is the order of their code points. */
+export function compareEntries(a: Dictionary, aCode: number, b: Dictionary, bCode: number): number {
+  const aStart = a.offsets[aCode]!;
+  const bStart = b.offsets[bCode]!;
+  const aLength = a.offsets[aCode + 1]! - aStart;
+  const bLength = b.offsets[bCode + 1]! - bStart;
+  const shared = Math.min(aLength, bLength);
+  for (let i = 0; i < shared; i++) {
+    const difference = a.bytes[aStart + i]! - b.bytes[bStart + i]!;
+    if (difference !== 0) return difference;
+  }
+  return aLength - bLength;
+}

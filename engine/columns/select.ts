@@ -1,0 +1,137 @@
+import type { Batch, Column, ListColumn, TextColumn } from './batch.ts';
+import { dictionarySize, takeEntries } from './dictionary.ts';
+
+/** Rows `start` up to `end`, sharing the column's memory. */
+export function sliceColumn(column: Column, start: number, end: number): Column {
+  const nulls = column.nulls?.subarray(start, end) ?? null;
+  switch (column.kind) {
+    case 'double':
+      return { kind: 'double', values: column.values.subarray(start, end), nulls };
+    case 'long':
+      return { kind: 'long', values: column.values.subarray(start, end), nulls };
+    case 'boolean':
+      return { kind: 'boolean', values: column.values.subarray(start, end), nulls };
+    case 'text': {
+      const codes = column.codes.subarray(start, end);
+      return { kind: 'text', codes, dictionary: column.dictionary, nulls };
+    }
+    case 'list': {
+      const offsets = column.offsets.subarray(start, end + 1);
+      return { kind: 'list', offsets, items: column.items, nulls };
+    }
+  }
+}
+
+export function sliceBatch(batch: Batch, start: number, end: number): Batch {
+  const stop = Math.min(end, batch.length);
+  if (start === 0 && stop === batch.length) return batch;
+  return { length: stop - start, columns: batch.columns.map((c) => sliceColumn(c, start, stop)) };
+}
+
+/** The batch in pieces of at most `rows` rows. */
+export function* splitBatch(batch: Batch, rows: number): Generator<Batch> {
+  for (let start = 0; start < batch.length; start += rows) {
+    yield sliceBatch(batch, start, start + rows);
+  }
+}
+
+// One gather per array type keeps each loop monomorphic.
+
+function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
+  const taken = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]!]!;
+  return taken;
+}
+
+function takeLongs(values: BigInt64Array, rows: Int32Array): BigInt64Array {
+  const taken = new BigInt64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]!]!;
+  return taken;
+}
+
+function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
+  const taken = new Uint8Array(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]!]!;
+  return taken;
+}
+
+export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
+  const taken = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]!]!;
+  return taken;
+}
+
+function takeLists(column: ListColumn, rows: Int32Array, nulls: Uint8Array | null): ListColumn {
+  const from = column.offsets;
+  const offsets = new Int32Array(rows.length + 1);
+  rows.forEach((row, i) => (offsets[i + 1] = offsets[i]! + from[row + 1]! - from[row]!));
+  const itemRows = new Int32Array(offsets[rows.length]!);
+  let to = 0;
+  for (const row of rows) {
+    for (let item = from[row]!; item < from[row + 1]!; item++) itemRows[to++] = item;
+  }
+  return { kind: 'list', offsets, items: takeColumn(column.items, itemRows), nulls };
+}
+
+/** The given rows, in the given order. Text keeps its dictionary. */
+export function takeColumn(column: Column, rows: Int32Array): Column {
+  const nulls = column.nulls && takeBytes(column.nulls, rows);
+  switch (column.kind) {
+    case 'double':
+      return { kind: 'double', values: takeDoubles(column.values, rows), nulls };
+    case 'long':
+      return { kind: 'long', values: takeLongs(column.values, rows), nulls };
+    case 'boolean':
+      return { kind: 'boolean', values: takeBytes(column.values, rows), nulls };
+    case 'text': {
+      const codes = takeInts(column.codes, rows);
+      return { kind: 'text', codes, dictionary: column.dictionary, nulls };
+    }
+    case 'list':
+      return takeLists(column, rows, nulls);
+  }
+}
+
+export function takeBatch(batch: Batch, rows: Int32Array): Batch {
+  return { length: rows.length, columns: batch.columns.map((column) => takeColumn(column, rows)) };
+}
+
+/** New code + 1 for each old code. All zero between calls, so a call costs rows, not entries. */
+let renumbering = new Int32Array(0);
+
+/** The same text over a dictionary of only the entries that it uses. */
+export function compactText(column: TextColumn): TextColumn {
+  const size = dictionarySize(column.dictionary);
+  if (renumbering.length < size) renumbering = new Int32Array(size);
+  const renumbered = renumbering;
+  const from = column.codes;
+  const codes = new Int32Array(from.length);
+  const used = new Int32Array(Math.min(size, from.length));
+  let count = 0;
+  for (let row = 0; row < from.length; row++) {
+    const code = from[row]!;
+    if (renumbered[code] === 0) {
+      used[count++] = code;
+      renumbered[code] = count;
+    }
+    codes[row] = renumbered[code]! - 1;
+  }
+  for (let i = 0; i < count; i++) renumbered[used[i]!] = 0;
+  if (count === size) return column;
+  const dictionary = takeEntries(column.dictionary, used.subarray(0, count));
+  return { kind: 'text', codes, dictionary, nulls: column.nulls };
+}
+
+/** The same column without entries and items that slicing or filtering left far outnumbering it. */
+export function trimColumn(column: Column): Column {
+  if (column.kind === 'text') {
+    return dictionarySize(column.dictionary) * 2 > column.codes.length
+      ? compactText(column)
+      : column;
+  }
+  if (column.kind !== 'list') return column;
+  const first = column.offsets[0]!;
+  const items = trimColumn(sliceColumn(column.items, first, column.offsets.at(-1)!));
+  const offsets = column.offsets.map((offset) => offset - first);
+  return { kind: 'list', offsets, items, nulls: column.nulls };
+}

@@ -1,0 +1,89 @@
+import type { ErrorReport } from './errors.ts';
+import type { Notice } from './notice.ts';
+
+export interface PlannedStage {
+  /** From 0, and never reused within a run. */
+  id: number;
+  name: string;
+  /** A map stage reads a table; a reduce stage reads other stages' output. */
+  role: 'map' | 'reduce';
+  /** One short phrase per operator, in the order that rows pass through them. */
+  operators: string[];
+  inputs: { stage: number; via: 'shuffle' | 'broadcast' }[];
+  /** Unknown where it follows from the size of an earlier stage's output. */
+  tasks?: number;
+}
+
+/** What one attempt measured. The three times add up to its time on the executor. */
+export interface TaskMetrics {
+  /** Reading and decoding a table. */
+  readMs: number;
+  computeMs: number;
+  /** Writing this stage's output and fetching other stages'. */
+  shuffleMs: number;
+  rowsIn: number;
+  rowsOut: number;
+  bytesIn: number;
+  /** Bytes handed to later stages, or to the result. */
+  bytesOut: number;
+  spillBytes: number;
+  /** Rows that went into a combiner and came out of it, if the task has one. */
+  combiner?: { rowsIn: number; rowsOut: number };
+  /** The table's columns came from the column cache, not from its text. */
+  cached?: boolean;
+}
+
+export interface TaskIdentity {
+  stage: number;
+  /** From 0 within the stage. */
+  task: number;
+  /** From 1. */
+  attempt: number;
+  executor: string;
+}
+
+/** A shuffle key that holds a large share of a stage's output. Its rows are counted on a sample. */
+export interface HeavyKey {
+  key: string;
+  rows: number;
+}
+
+export type RunEventBody =
+  | {
+      type: 'run-started';
+      engine: 'local' | 'spark';
+      executors: string[];
+      cores: number;
+      stages: PlannedStage[];
+    }
+  /** Adds stages, as each k-means iteration does. Those in `discarded` no longer count. */
+  | { type: 'stages-planned'; stages: PlannedStage[]; discarded: number[]; reason?: string }
+  /** Work before the stages that is reported apart from them. It ended at `time`. */
+  | { type: 'phase-finished'; phase: 'worker-startup' | 'staging'; durationMs: number }
+  | { type: 'stage-started'; stage: number; tasks: number }
+  /** Stands in for task events where a back end reports only counts. */
+  | { type: 'stage-progress'; stage: number; tasks: number; finished: number; running: number }
+  | { type: 'stage-finished'; stage: number; heavyKeys?: HeavyKey[] }
+  | ({ type: 'task-started' } & TaskIdentity)
+  | ({
+      type: 'task-finished';
+      metrics: TaskMetrics;
+      /** A script's counters and log lines. */
+      counters?: Record<string, number>;
+      log?: string[];
+    } & TaskIdentity)
+  | ({ type: 'task-failed'; message: string } & TaskIdentity)
+  /** The attempt no longer counts, even if it had finished: it was stopped, or began mid-record. */
+  | ({ type: 'task-discarded'; message: string } & TaskIdentity)
+  | { type: 'executor-added'; executor: string }
+  | { type: 'executor-lost'; executor: string; message: string }
+  | { type: 'notice'; notice: Notice }
+  | {
+      type: 'run-finished';
+      status: 'succeeded' | 'failed' | 'cancelled' | 'interrupted';
+      error?: ErrorReport;
+      rows?: number;
+    };
+
+/** `time` is in milliseconds since the run began. */
+export type RunEvent = RunEventBody & { time: number };

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { SCALAR_TYPES } from './data-type.ts';
+
+export const chartSchema = z.object({
+  kind: z.enum(['bar', 'line', 'scatter', 'pie', 'histogram']),
+  /** Result columns, by name. */
+  x: z.string(),
+  y: z.array(z.string()).default([]),
+  /** The column whose values split the rows into series. */
+  series: z.string().optional(),
+});
+
+/** A column that a job needs, under the job's own name for it. */
+export const roleSchema = z.object({
+  description: z.string().optional(),
+  /** `number` takes integers too, and `date` timestamps. Unstated: any type. */
+  type: z.enum(SCALAR_TYPES).optional(),
+  aliases: z.array(z.string()).default([]),
+  /** If no column is named for this role, the file is read as lines and the role is the line. */
+  lines: z.boolean().optional(),
+});
+
+export const parameterSchema = z.object({
+  description: z.string().optional(),
+  type: z.enum([...SCALAR_TYPES, 'json']),
+  /** Without a default, an unstated parameter is NULL. */
+  default: z.json().optional(),
+  min: z.number().optional(),
+  max: z.number().optional(),
+});
+
+export const jobHeaderSchema = z.strictObject({
+  title: z.string().optional(),
+  description: z.string().optional(),
+  kind: z.enum(['sql', 'script', 'k-means']).optional(),
+  /** The sample dataset that the job runs on with one click. */
+  sample: z.string().optional(),
+  /** Roles are columns of the table `input`. */
+  roles: z.record(z.string(), roleSchema).default({}),
+  params: z.record(z.string(), parameterSchema).default({}),
+  chart: chartSchema.optional(),
+});
+
+export type Chart = z.output<typeof chartSchema>;
+export type Role = z.output<typeof roleSchema>;
+export type Parameter = z.output<typeof parameterSchema>;
+export type JobHeader = z.output<typeof jobHeaderSchema>;
+export type JobKind = NonNullable<JobHeader['kind']>;
+
+/** One text file: an optional YAML header in a leading block comment, then the body. */
+export interface Job {
+  kind: JobKind;
+  header: JobHeader;
+  source: string;
+  /** Where the body starts in `source`. */
+  bodyOffset: number;
+}

@@ -1,0 +1,38 @@
+import type { Batch, Column } from '../columns/batch.ts';
+
+/** Takes a task's rows a batch at a time. An operator is a sink that feeds the next one. */
+export interface Sink {
+  push(batch: Batch): void;
+  /** Called once, after the last batch. An operator flushes, then finishes the next sink. */
+  finish(): void;
+}
+
+/** A batch at rest, in shared memory or on disk. */
+export interface StoredBatch {
+  readonly rows: number;
+  readonly bytes: number;
+  load(): Batch;
+}
+
+export interface SideInput {
+  readonly batches: readonly StoredBatch[];
+  /** Set when all of a stage's tasks get these batches, so what is built from them can be reused. */
+  readonly sharedKey?: string;
+}
+
+/** What a task offers its operators. */
+export interface TaskContext {
+  /** Bytes that one operator may hold; past them it spills. */
+  readonly memoryBytes: number;
+  /** Writes a batch to the task's scratch file, which goes when the task ends. */
+  spill(batch: Batch): StoredBatch;
+  side(index: number): SideInput;
+  /** Builds a value once per worker and key, and keeps it until the run ends. */
+  reuse<T>(key: string, build: () => T): T;
+  /** All rows of an uncorrelated subquery. */
+  subquery(index: number): Column;
+  recordCombiner(rowsIn: number, rowsOut: number): void;
+  /** Adds to one of a script's named counters. */
+  count(counter: string, amount: number): void;
+  log(line: string): void;
+}

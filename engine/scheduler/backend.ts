@@ -1,0 +1,39 @@
+import type { StoredTable } from '../columns/stored-table.ts';
+import type { Reading } from '../csv/index.ts';
+import type { Field } from '../model/data-type.ts';
+import type { RunEventBody } from '../model/events.ts';
+import type { RunSettings } from '../model/run-settings.ts';
+import type { Query } from '../plan/logical.ts';
+
+export type InputTable =
+  | { kind: 'text'; reading: Reading }
+  | { kind: 'stored'; table: StoredTable }
+  /** Data that lives on a cluster, and that only Spark reads. */
+  | { kind: 'cluster'; path: string; format: 'csv' | 'parquet'; fields: Field[] };
+
+/** One run, as a back end sees it. */
+export interface Execution {
+  tables: Record<string, InputTable>;
+  /** Plans the job. It is asked again whenever reading a table changes its columns' types. */
+  plan(tables: Record<string, InputTable>): Query;
+  settings: RunSettings;
+  /** An empty folder, in which each result gets a folder of its name. */
+  folder: string;
+  /** Records an event, at `time` if it was measured elsewhere. The engine adds `run-finished`. */
+  emit(event: RunEventBody, time?: number): void;
+  /** Milliseconds since the run began. */
+  now(): number;
+  signal: AbortSignal;
+}
+
+export interface ExecutionOutput {
+  /** `result` comes first. K-means adds `assignments` and `iterations`. */
+  results: { result: StoredTable } & Record<string, StoredTable>;
+  /** The tables as they were finally read. */
+  tables: Record<string, InputTable>;
+}
+
+/** Plan in; events and results out. */
+export interface Backend {
+  execute(execution: Execution): Promise<ExecutionOutput>;
+}
