@@ -1,0 +1,47 @@
+import type { ScalarType } from './data-type.ts';
+import type { Notice } from './notice.ts';
+
+/** Overrides of detection, as `--read KEY=VALUE` spells them. An absent key is detected. */
+export type ReadOptions = Record<string, string>;
+
+export interface ReadChoice {
+  value: string;
+  label: string;
+}
+
+/** One decision about a file, and how to change it. */
+export interface ReadSetting {
+  /** The key in `ReadOptions`. */
+  key: string;
+  label: string;
+  /** What is in force, as `ReadOptions` would spell it. */
+  value: string;
+  /** The same in words, such as "Semicolon". */
+  display: string;
+  /** True if the user chose it, false if it was detected. */
+  given: boolean;
+  /** Absent where the value is typed in. Always holds `value`. */
+  choices?: ReadChoice[];
+}
+
+export interface ColumnSummary {
+  name: string;
+  type: ScalarType;
+  /** How its values are spelled, such as "day first" or "decimal comma, in €". */
+  spelling?: string;
+  /** The setting that changes its type. */
+  setting: ReadSetting;
+}
+
+/** How a table is read, for the dataset page and `stagelight inspect`. */
+export interface ReadingSummary {
+  files: { name: string; bytes: number }[];
+  settings: ReadSetting[];
+  columns: ColumnSummary[];
+  /** Complete once every column has been read; until then, those known from samples. */
+  notices: Notice[];
+  /** Known once the whole table has been read. */
+  rows?: number;
+  /** How many rows `bad-rows=skip` left out. */
+  badRows: number;
+}
