@@ -1,0 +1,92 @@
+import type { RunSettings } from './run-settings.ts';
+
+/** A run's wall time, start-up and staging aside, in four parts that add up to it. */
+export interface TimeBreakdown {
+  /** No task was running: planning, scheduling and gathering the result. */
+  serialMs: number;
+  /** Reading and computing, per worker. */
+  workMs: number;
+  /** Writing and fetching shuffled rows, per worker. */
+  shuffleMs: number;
+  /** Waiting while other workers had tasks, per worker. */
+  imbalanceMs: number;
+}
+
+/** How a result compares with the baseline's, from the closest match to none. */
+export type ResultMatch = 'identical' | 'reordered' | 'close' | 'different' | 'unchecked';
+
+export interface Timing {
+  /** Each timed run, in order, without worker start-up and staging. */
+  timesMs: number[];
+  medianMs: number;
+  /** The baseline's median over this one's. */
+  speedup: number;
+  /** `noise`: the repeats cannot tell it from the baseline. `unknown`: too few repeats to say. */
+  difference: 'baseline' | 'faster' | 'slower' | 'noise' | 'unknown';
+}
+
+export interface VariantResult extends Timing {
+  label: string;
+  engine: 'local' | 'spark';
+  workers: number;
+  settings: RunSettings;
+  /** Only where this variant has more workers than the baseline, on the same engine. */
+  scaling?: {
+    idealSpeedup: number;
+    /** The speed-up over the ideal one. */
+    efficiency: number;
+    /** The time beyond the ideal, by cause. A negative part is a gain. */
+    lost: TimeBreakdown;
+  };
+  startupMs: number;
+  stagingMs: number;
+  result: { match: ResultMatch; detail?: string };
+  /** This and what follows come from the median run. */
+  breakdown: TimeBreakdown;
+  /** Whether its tables came from the column cache. */
+  cached: boolean;
+  stages: { name: string; tasks: number; durationMs: number; bytesOut: number }[];
+  executors: { id: string; tasks: number; busyMs: number }[];
+  /** Where past runs are compared. */
+  runId?: string;
+}
+
+export interface SweepPoint {
+  fraction: number;
+  /** Rows that the job read. */
+  rows: number;
+  bytes: number;
+  /** In the order of the comparison's variants. */
+  variants: Timing[];
+}
+
+export interface Sweep {
+  verdict: string;
+  points: SweepPoint[];
+}
+
+export interface Comparison {
+  /** One sentence. */
+  verdict: string;
+  /** False if a result differs, or could not be checked. */
+  sameResult: boolean;
+  /** One sentence on how the results compare. */
+  resultCheck: string;
+  /** What else a reader should know before trusting the figures. */
+  notes: string[];
+  cores: number;
+  /** Absent where past runs are compared. */
+  method?: { repeat: number; cache: 'warm' | 'cold' };
+  variants: VariantResult[];
+  sweep?: Sweep;
+}
+
+export interface ComparisonProgress {
+  /** Runs that have ended, warm-ups included, and all that are planned. */
+  done: number;
+  total: number;
+  /** What is running now, such as "2 workers, run 3 of 5". */
+  activity: string;
+  /** The full-size times so far. */
+  variants: { label: string; timesMs: number[] }[];
+}
