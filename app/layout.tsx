@@ -1,0 +1,24 @@
+import '@fontsource-variable/inter';
+import './globals.css';
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { Shell } from '@/components/shell/shell.tsx';
+import { APPLY_STORED_THEME } from '@/components/shell/theme.ts';
+
+export const metadata: Metadata = {
+  title: { default: 'Stagelight', template: '%s · Stagelight' },
+  description: 'A workbench for Spark- and MapReduce-style jobs on CSV files',
+};
+
+export default function RootLayout({ children }: { children: ReactNode }) {
+  return (
+    <html lang="en" suppressHydrationWarning>
+      <head>
+        <script dangerouslySetInnerHTML={{ __html: APPLY_STORED_THEME }} />
+      </head>
+      <body>
+        <Shell>{children}</Shell>
+      </body>
+    </html>
+  );
+}
