@@ -1,0 +1,25 @@
+import { COMPARISON_ROUTES } from './api-comparisons.ts';
+import { DATASET_ROUTES } from './api-datasets.ts';
+import { JOB_ROUTES } from './api-jobs.ts';
+import { RESULT_ROUTES } from './api-results.ts';
+import { RUN_ROUTES } from './api-runs.ts';
+import { SYSTEM_ROUTES } from './api-system.ts';
+
+export const ROUTE_GROUPS = {
+  Datasets: DATASET_ROUTES,
+  Jobs: JOB_ROUTES,
+  Runs: RUN_ROUTES,
+  Results: RESULT_ROUTES,
+  Comparisons: COMPARISON_ROUTES,
+  System: SYSTEM_ROUTES,
+};
+
+/** Every route of the HTTP API, by the name of its operation. */
+export const ROUTES = {
+  ...DATASET_ROUTES,
+  ...JOB_ROUTES,
+  ...RUN_ROUTES,
+  ...RESULT_ROUTES,
+  ...COMPARISON_ROUTES,
+  ...SYSTEM_ROUTES,
+};
