@@ -2,7 +2,7 @@ import type { RunSettings } from './run-settings.ts';
 
 /** A run's wall time, start-up and staging aside, in four parts that add up to it. */
 export interface TimeBreakdown {
-  /** No task was running: planning, scheduling and gathering the result. */
+  /** What workers cannot share: planning, scheduling, and stages of one task. */
   serialMs: number;
   /** Reading and computing, per worker. */
   workMs: number;
@@ -25,19 +25,24 @@ export interface Timing {
   difference: 'baseline' | 'faster' | 'slower' | 'noise' | 'unknown';
 }
 
+export interface Scaling {
+  /** The index of the variant with fewer workers. */
+  against: number;
+  speedup: number;
+  idealSpeedup: number;
+  /** The speed-up over the ideal one. */
+  efficiency: number;
+  /** The time beyond the ideal, by cause. A negative part is a gain. */
+  lost: TimeBreakdown;
+}
+
 export interface VariantResult extends Timing {
   label: string;
   engine: 'local' | 'spark';
   workers: number;
   settings: RunSettings;
-  /** Only where this variant has more workers than the baseline, on the same engine. */
-  scaling?: {
-    idealSpeedup: number;
-    /** The speed-up over the ideal one. */
-    efficiency: number;
-    /** The time beyond the ideal, by cause. A negative part is a gain. */
-    lost: TimeBreakdown;
-  };
+  /** Only where another variant differs from this one just by having fewer workers. */
+  scaling?: Scaling;
   startupMs: number;
   stagingMs: number;
   result: { match: ResultMatch; detail?: string };

@@ -3,6 +3,7 @@ import { applyTaskEvent, discard, executorOf, stageOf } from './run-state-attemp
 import type { RunState } from './run-state-types.ts';
 
 export * from './run-state-figures.ts';
+export * from './run-state-time.ts';
 export type * from './run-state-types.ts';
 
 export function createRunState(): RunState {

@@ -1,0 +1,75 @@
+import type { Comparison, TimeBreakdown } from './comparison-result.ts';
+import { plural } from './figures.ts';
+import type { RunSettings } from './run-settings.ts';
+import { formatSize } from './size.ts';
+
+/** What each part of the time beyond the ideal is called, and what it means. */
+export const LOSS_CAUSES: Record<keyof TimeBreakdown, { name: string; meaning: string }> = {
+  serialMs: { name: 'serial work', meaning: 'planning, scheduling and stages of one task' },
+  shuffleMs: { name: 'shuffle', meaning: 'handing rows from one stage to the next' },
+  imbalanceMs: { name: 'imbalance', meaning: 'workers waiting while others still had tasks' },
+  workMs: { name: 'slower tasks', meaning: 'tasks that took longer when run side by side' },
+};
+
+/** The settings with their defaults filled in, so that equal runs compare as equal. */
+function stated(settings: RunSettings): RunSettings {
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  const defaults = { engine: 'local', combine: true, cache: true, shuffle: 'memory' } as const;
+  return { ...defaults, sequential: false, ...Object.fromEntries(given) };
+}
+
+export function differingSettings(all: readonly RunSettings[]): (keyof RunSettings)[] {
+  const filled = all.map(stated);
+  const keys = new Set(
+    filled.flatMap((settings) => Object.keys(settings) as (keyof RunSettings)[]),
+  );
+  return [...keys].filter((key) => filled.some((settings) => settings[key] !== filled[0]![key]));
+}
+
+export function differOnlyInWorkers(a: RunSettings, b: RunSettings): boolean {
+  return differingSettings([a, b]).every((key) => key === 'workers');
+}
+
+/** A short phrase for each of `keys`, such as `2 workers` or `combiner off`. */
+export function describeSettings(settings: RunSettings, keys: (keyof RunSettings)[]): string[] {
+  const { engine, sequential, workers, reducers, partitionSize, memory, ...rest } =
+    stated(settings);
+  if (engine === 'spark') return ['Spark'];
+  if (sequential) return ['sequential'];
+  const phrases: Partial<Record<keyof RunSettings, string>> = {
+    workers: workers ? plural(workers, 'worker') : 'a worker per core',
+    reducers: reducers ? plural(reducers, 'reducer') : 'automatic reducers',
+    partitionSize: `${partitionSize ? formatSize(partitionSize) : 'automatic'} partitions`,
+    combine: `combiner ${rest.combine ? 'on' : 'off'}`,
+    cache: rest.cache ? 'cached' : 'no cache',
+    shuffle: rest.shuffle === 'disk' ? 'shuffle on disk' : 'shuffle in memory',
+    memory: `${memory ? formatSize(memory) : 'default'} memory`,
+    killWorkerAfter: rest.killWorkerAfter ? 'a worker killed' : 'undisturbed',
+  };
+  return Object.entries(phrases).flatMap(([key, phrase]) =>
+    keys.includes(key as keyof RunSettings) ? [phrase] : [],
+  );
+}
+
+/** Names each variant for what sets it apart. No two names are the same. */
+export function labelVariants(variants: { label?: string; settings: RunSettings }[]): string[] {
+  const ordinary = variants
+    .map(({ settings }) => settings)
+    .filter(({ engine, sequential }) => engine !== 'spark' && !sequential);
+  const differing = differingSettings(ordinary);
+  const keys = differing.length > 0 ? differing : ['workers' as const];
+  const labels = variants.map(({ label, settings }) => {
+    const phrase = describeSettings(settings, keys).join(', ');
+    return label ?? phrase.charAt(0).toUpperCase() + phrase.slice(1);
+  });
+  return labels.map((label, i) => {
+    if (labels.indexOf(label) === labels.lastIndexOf(label)) return label;
+    return `${label} (${String.fromCharCode(65 + i)})`;
+  });
+}
+
+export function describeMethod({ method, cores }: Comparison): string {
+  if (!method) return `Each run was timed once, as it happened, on ${plural(cores, 'core')}.`;
+  const cache = method.cache === 'warm' ? 'a warm' : 'an empty';
+  return `Medians of ${plural(method.repeat, 'interleaved run')} after a warm-up, one at a time on ${plural(cores, 'core')}, each with ${cache} column cache.`;
+}
