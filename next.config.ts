@@ -7,8 +7,10 @@ const config: NextConfig = {
   compress: false,
   poweredByHeader: false,
   devIndicators: false,
+  // Otherwise `next dev` writes files into the project and asks the network for upgrades.
+  agentRules: false,
   images: { unoptimized: true },
-  experimental: { optimizePackageImports: ['radix-ui'] },
+  experimental: { agentUpgrade: false, optimizePackageImports: ['radix-ui'] },
 };
 
 export default config;

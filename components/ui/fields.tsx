@@ -73,6 +73,16 @@ export function Select(props: ComponentProps<'select'> & { compact?: boolean }) 
   );
 }
 
+/** A select's options, from a list of values or from a label for each value. */
+export function Options({ values }: { values: readonly string[] | Record<string, string> }) {
+  const isList = Array.isArray(values);
+  return Object.entries(values).map(([key, label]: [string, string]) => (
+    <option key={key} value={isList ? label : key}>
+      {label}
+    </option>
+  ));
+}
+
 export function Checkbox(props: ComponentProps<'input'> & { label: ReactNode; hint?: ReactNode }) {
   const { label, hint, className, ...rest } = props;
   return (

@@ -1,0 +1,66 @@
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+} from '@codemirror/autocomplete';
+import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import {
+  bracketMatching,
+  codeFolding,
+  foldEffect,
+  foldGutter,
+  foldKeymap,
+  indentOnInput,
+} from '@codemirror/language';
+import { searchKeymap } from '@codemirror/search';
+import type { EditorState } from '@codemirror/state';
+import { EditorView, highlightActiveLine, keymap, lineNumbers } from '@codemirror/view';
+import { editorTheme } from './theme.ts';
+
+const HEADER = /^(\s*\/\*---)([^]*?)---\*\/\s*\S/;
+
+/** Folds the job's header, if a body follows it, so that the body is the first thing in view. */
+export function foldHeader(view: EditorView) {
+  const [, opening, yaml] = HEADER.exec(view.state.doc.toString()) ?? [];
+  if (!opening || !yaml) return;
+  const from = opening.length;
+  view.dispatch({ effects: foldEffect.of({ from, to: from + yaml.length }) });
+}
+
+const folding = codeFolding({
+  preparePlaceholder: (state: EditorState, { from }) =>
+    state.doc.lineAt(from).text.startsWith('/*---') ? 'Title, roles, parameters, chart' : '…',
+  placeholderDOM(_view, unfold, label: string) {
+    const placeholder = document.createElement('span');
+    placeholder.className = 'cm-foldPlaceholder';
+    placeholder.textContent = label;
+    placeholder.title = 'Unfold';
+    placeholder.onclick = unfold;
+    return placeholder;
+  },
+});
+
+export const baseExtensions = [
+  editorTheme,
+  EditorView.lineWrapping,
+  lineNumbers(),
+  history(),
+  folding,
+  foldGutter(),
+  indentOnInput(),
+  bracketMatching(),
+  closeBrackets(),
+  autocompletion({ icons: false }),
+  highlightActiveLine(),
+  keymap.of([
+    // Tab never indents, so the keyboard can always leave the editor.
+    { key: 'Tab', run: acceptCompletion },
+    ...closeBracketsKeymap,
+    // The page runs the job on this key.
+    ...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'),
+    ...searchKeymap,
+    ...historyKeymap,
+    ...foldKeymap,
+  ]),
+];

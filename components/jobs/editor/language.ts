@@ -1,0 +1,29 @@
+import { javascript, javascriptLanguage } from '@codemirror/lang-javascript';
+import { sql, SQLDialect } from '@codemirror/lang-sql';
+import type { Extension } from '@codemirror/state';
+import type { JobKind } from '@/engine/model/job.ts';
+import { SQL_KEYWORDS } from '../sql-text.ts';
+import { scriptCompletion, sqlCompletion, type Vocabulary } from './completion.ts';
+
+const sparkSql = SQLDialect.define({
+  keywords: SQL_KEYWORDS.join(' '),
+  types: 'bigint boolean date double int string timestamp',
+  identifierQuotes: '`',
+  doubleQuotedStrings: true,
+  backslashEscapes: true,
+  specialVar: ':',
+});
+
+/** Highlighting and completion for one kind of job. */
+export function language(kind: JobKind, vocabulary?: Vocabulary): Extension {
+  if (kind === 'script') {
+    return [
+      javascript({ typescript: true }),
+      vocabulary ? javascriptLanguage.data.of({ autocomplete: scriptCompletion(vocabulary) }) : [],
+    ];
+  }
+  return [
+    sql({ dialect: sparkSql, upperCaseKeywords: true }),
+    vocabulary ? sparkSql.language.data.of({ autocomplete: sqlCompletion(vocabulary) }) : [],
+  ];
+}

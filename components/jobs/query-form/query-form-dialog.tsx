@@ -1,0 +1,89 @@
+'use client';
+
+import { useState } from 'react';
+import { Dialog } from '@/components/ui/dialog.tsx';
+import { Input } from '@/components/ui/fields.tsx';
+import type { Field } from '@/engine/model/data-type.ts';
+import { FormRows } from './form-rows.tsx';
+import { FilterControls, GroupControls, MeasureControls } from './row-controls.tsx';
+import {
+  writeQuery,
+  type Filter,
+  type Group,
+  type Measure,
+  type QueryForm,
+} from './write-query.ts';
+
+interface QueryFormDialogProps {
+  table: string;
+  /** At least one. */
+  fields: Field[];
+  onWrite: (sql: string) => void;
+  onClose: () => void;
+}
+
+/** For people who do not write SQL: a filter, groups, measures and a top N become a query. */
+export function QueryFormDialog({ table, fields, onWrite, onClose }: QueryFormDialogProps) {
+  const first = fields[0]!;
+  const [form, setForm] = useState<QueryForm>({
+    table,
+    filters: [],
+    groups: [{ field: fields.find(({ type }) => type === 'text') ?? first }],
+    measures: [{ kind: 'rows', field: first }],
+  });
+  const change = (changes: Partial<QueryForm>) => setForm({ ...form, ...changes });
+  const sql = writeQuery(form);
+
+  return (
+    <Dialog
+      wide
+      title="Build a query"
+      description="The SQL takes the place of the editor’s text. Undo brings that back."
+      action="Write SQL"
+      onSubmit={() => onWrite(sql)}
+      onClose={onClose}
+    >
+      <FormRows<Filter>
+        legend="Keep rows"
+        noun="filter"
+        items={form.filters}
+        blank={{ field: first, test: '=', value: '' }}
+        onChange={(filters) => change({ filters })}
+      >
+        {(filter, edit) => <FilterControls fields={fields} item={filter} edit={edit} />}
+      </FormRows>
+      <FormRows<Group>
+        legend="Group by"
+        noun="group"
+        items={form.groups}
+        blank={{ field: first }}
+        onChange={(groups) => change({ groups })}
+      >
+        {(group, edit) => <GroupControls fields={fields} item={group} edit={edit} />}
+      </FormRows>
+      <FormRows<Measure>
+        legend="Measure"
+        noun="measure"
+        items={form.measures}
+        blank={{ kind: 'rows', field: first }}
+        onChange={(measures) => change({ measures })}
+      >
+        {(measure, edit) => <MeasureControls fields={fields} item={measure} edit={edit} />}
+      </FormRows>
+      <label className="grid items-center gap-x-3 gap-y-1 sm:grid-cols-[5rem_8rem]">
+        <span className="text-xs font-medium">Keep the top</span>
+        <Input
+          compact
+          type="number"
+          min={1}
+          placeholder="All rows"
+          value={form.top ?? ''}
+          onChange={(event) => change({ top: event.target.valueAsNumber || undefined })}
+        />
+      </label>
+      <pre className="rounded-md bg-sunken p-3 font-mono text-xs/5 whitespace-pre-wrap wrap-anywhere">
+        {sql}
+      </pre>
+    </Dialog>
+  );
+}

@@ -1,0 +1,17 @@
+export const SQL_KEYWORDS = `
+  all and anti as asc between by case cast cross current desc distinct div else end except exists
+  false filter first following from full group having ilike in inner intersect interval is join last
+  lateral left like limit natural not null nulls offset on or order outer over partition preceding
+  range right rlike row rows select semi then true unbounded union using when where window with`
+  .trim()
+  .split(/\s+/);
+
+/** A column or table name as SQL must spell it. */
+export function quoteName(name: string): string {
+  const plain = /^[a-z_]\w*$/i.test(name) && !SQL_KEYWORDS.includes(name.toLowerCase());
+  return plain ? name : `\`${name.replaceAll('`', '``')}\``;
+}
+
+export function quoteText(text: string): string {
+  return `'${text.replace(/['\\]/g, '\\$&')}'`;
+}
