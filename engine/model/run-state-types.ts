@@ -37,6 +37,8 @@ export interface StageState extends PlannedStage, Tally {
   status: 'pending' | 'running' | 'finished' | 'stopped' | 'discarded';
   startedAt?: number;
   endedAt?: number;
+  /** The plan gave it one task, so no setting can split it. */
+  indivisible?: boolean;
   heavyKeys: HeavyKey[];
   /** Counts from a back end whose task events come late, or never. */
   reported?: { finished: number; running: number };

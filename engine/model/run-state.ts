@@ -26,6 +26,7 @@ function plan(state: RunState, stages: PlannedStage[]): void {
   for (const planned of stages) {
     const stage = stageOf(state, planned.id);
     Object.assign(stage, planned, { tasks: stage.tasks ?? planned.tasks });
+    stage.indivisible = planned.role === 'reduce' && planned.tasks === 1;
   }
 }
 
