@@ -1,6 +1,7 @@
 import '@fontsource-variable/inter';
 import './globals.css';
 import type { Metadata } from 'next';
+import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 import { Shell } from '@/components/shell/shell.tsx';
 import { APPLY_STORED_THEME } from '@/components/shell/theme.ts';
@@ -10,11 +11,16 @@ export const metadata: Metadata = {
   description: 'A workbench for Spark- and MapReduce-style jobs on CSV files',
 };
 
-export default function RootLayout({ children }: { children: ReactNode }) {
+export default async function RootLayout({ children }: { children: ReactNode }) {
+  const nonce = (await headers()).get('x-nonce') ?? undefined;
   return (
     <html lang="en" suppressHydrationWarning>
       <head>
-        <script dangerouslySetInnerHTML={{ __html: APPLY_STORED_THEME }} />
+        <script
+          nonce={nonce}
+          suppressHydrationWarning
+          dangerouslySetInnerHTML={{ __html: APPLY_STORED_THEME }}
+        />
       </head>
       <body>
         <Shell>{children}</Shell>

@@ -1,6 +1,6 @@
 import { useSearchParams } from 'next/navigation';
 
-/** State kept in the URL's query. A prerendered page that uses it needs a `Suspense` boundary. */
+/** State kept in the URL's query. */
 export function useQueryParam(name: string, fallback = '') {
   const value = useSearchParams().get(name) ?? fallback;
   return [

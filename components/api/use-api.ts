@@ -1,0 +1,33 @@
+import useSWR, { mutate, type SWRConfiguration } from 'swr';
+import type { StagelightError } from '@/engine/model/errors.ts';
+import { api, type Answer, type Call, type RouteName } from './client.ts';
+
+type Options<Name extends RouteName> = SWRConfiguration<Answer<Name>, StagelightError>;
+
+/** For answers that never change, such as a run's result. */
+export const IMMUTABLE = {
+  revalidateIfStale: false,
+  revalidateOnFocus: false,
+  revalidateOnReconnect: false,
+};
+
+const mayPass = ({ code }: StagelightError) => code === 'unavailable' || code === 'internal';
+
+/** A route's answer, cached and kept fresh by SWR. A `call` of null asks nothing yet. */
+export function useApi<Name extends RouteName>(
+  name: Name,
+  call: Call<Name> | null = {},
+  options?: Options<Name>,
+) {
+  return useSWR<Answer<Name>, StagelightError>(call && [name, call], () => api(name, call!), {
+    dedupingInterval: 100,
+    errorRetryInterval: 1000,
+    shouldRetryOnError: mayPass,
+    ...options,
+  });
+}
+
+/** Asks these routes again, wherever their answers are shown. */
+export async function refresh(...names: RouteName[]) {
+  await mutate((key) => Array.isArray(key) && names.includes(key[0] as RouteName));
+}
