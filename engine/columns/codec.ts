@@ -95,7 +95,7 @@ export function decodeBatch(block: Uint8Array): Batch {
       }
       case 'list':
         return { kind, offsets: array<Int32Array>(Int32Array), items: column(), nulls };
-      case undefined:
+      default:
         throw new Error('A stored block of columns is damaged.');
     }
   }

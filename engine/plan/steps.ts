@@ -1,5 +1,12 @@
-import type { DataType } from '../model/data-type.ts';
-import type { AggregateCall, Expression, JoinSpec, SortKey, WindowSpec } from './logical.ts';
+import type { DataType, Field } from '../model/data-type.ts';
+import type {
+  AggregateCall,
+  Expression,
+  JoinSpec,
+  ScriptSpec,
+  SortKey,
+  WindowSpec,
+} from './logical.ts';
 
 /** One operator of a stage, as plain data for a worker. `input` is the types of its input. */
 export type Step = { input: DataType[] } & (
@@ -31,6 +38,10 @@ export type Step = { input: DataType[] } & (
   /** Stable. With a `limit`, only that many rows come out. */
   | { kind: 'sort'; keys: SortKey[]; limit?: number }
   | { kind: 'limit'; count: number | null; offset: number }
+  /** Gives two text columns: each emitted key and value, as JSON. `trusted` runs on V8. */
+  | ({ kind: 'script-map'; fields: Field[]; combine: boolean; trusted: boolean } & ScriptSpec)
+  /** Takes what `script-map` gave, and declares the fields of its own output. */
+  | ({ kind: 'script-reduce'; trusted: boolean } & ScriptSpec)
 );
 
 export type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;
