@@ -5,7 +5,8 @@ import type { ComponentProps } from 'react';
 
 const VARIANTS = {
   primary: 'bg-accent-solid text-on-accent shadow-card hover:bg-accent-hover',
-  secondary: 'border border-line-strong bg-surface text-ink shadow-card hover:bg-sunken',
+  secondary:
+    'border border-line-strong bg-surface text-ink shadow-card hover:bg-sunken aria-pressed:border-accent/40 aria-pressed:bg-accent-soft aria-pressed:text-accent',
   ghost: 'text-muted hover:bg-sunken hover:text-ink',
   danger: 'border border-danger/40 bg-surface text-danger hover:bg-danger-soft',
 };

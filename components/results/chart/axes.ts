@@ -1,0 +1,67 @@
+import type { Field } from '@/engine/model/data-type.ts';
+import { cellText } from '../cell-text.ts';
+import { isTemporal } from './chart-choice.ts';
+
+const MUTED = { fill: 'var(--color-muted)', fontSize: 12 };
+const compact = new Intl.NumberFormat('en-US', {
+  notation: 'compact',
+  maximumSignificantDigits: 4,
+});
+
+export const HEIGHT = 320;
+export const MARGIN = { top: 8, right: 20, bottom: 0, left: 0 };
+export const GRID = { stroke: 'var(--color-line)' };
+export const HOVER_BAND = { fill: 'var(--color-muted)', fillOpacity: 0.08 };
+export const AXIS = {
+  tick: MUTED,
+  tickLine: false,
+  axisLine: { stroke: 'var(--color-line-strong)' },
+};
+
+/** Below 10,000 every digit is kept, so that years stay years. */
+export function numberTick(value: number): string {
+  return Math.abs(value) < 10_000 ? String(Number(value.toPrecision(6))) : compact.format(value);
+}
+
+export function positionText(position: number, { type }: Field): string {
+  if (type !== 'date' && type !== 'timestamp') return cellText(position, type);
+  return new Date(position)
+    .toISOString()
+    .slice(0, type === 'date' ? 10 : 16)
+    .replace('T', ' ');
+}
+
+export function shorten(label: string, length: number): string {
+  return label.length > length ? `${label.slice(0, length - 1)}…` : label;
+}
+
+export function xTitle(value: string) {
+  return { height: 44, label: { value, position: 'insideBottom', offset: 2, ...MUTED } } as const;
+}
+
+export function valueAxis(title: string) {
+  const label = {
+    value: title,
+    angle: -90,
+    position: 'insideLeft',
+    textAnchor: 'middle',
+    ...MUTED,
+  } as const;
+  return { ...AXIS, axisLine: false, width: 68, tickFormatter: numberTick, label };
+}
+
+export function continuousAxis(field: Field) {
+  const common = { ...AXIS, ...xTitle(field.name), type: 'number', minTickGap: 24 } as const;
+  if (!isTemporal(field)) {
+    const allowDecimals = field.type !== 'integer';
+    return {
+      ...common,
+      domain: ['auto', 'auto'],
+      tickCount: 8,
+      allowDecimals,
+      tickFormatter: numberTick,
+    };
+  }
+  const tickFormatter = (position: number) => positionText(position, field);
+  return { ...common, scale: 'utc' as const, domain: ['dataMin', 'dataMax'], tickFormatter };
+}

@@ -1,0 +1,97 @@
+import { Bar, BarChart, CartesianGrid, LabelList, XAxis, YAxis } from 'recharts';
+import { formatCount, formatNumber } from '@/components/ui/format.ts';
+import { AXIS, GRID, HEIGHT, HOVER_BAND, MARGIN, numberTick } from './axes.ts';
+import { shorten, valueAxis, xTitle } from './axes.ts';
+import { isContinuous } from './chart-choice.ts';
+import { toGroups, type Group } from './chart-data.ts';
+import { ChartTip, describeGroup } from './chart-tip.tsx';
+import { Figure } from './figure.tsx';
+import { describeChart, measureName, type PlotProps } from './plot-props.ts';
+
+const MOST_UPRIGHT_BARS = 120;
+/** What lying bars may take together, in pixels. */
+const MOST_HEIGHT = 520;
+
+/** Bars lie down when they are named by text, which then has room to be read. */
+export function BarPlot({ chart, data, notes }: PlotProps) {
+  const { x, series, groups: all, notes: omissions } = toGroups(chart, data);
+  const lying = !isContinuous(x);
+  // Where no group has two series, the series only colour the bars.
+  const single = all.every(({ values }) => values.filter((value) => value !== null).length <= 1);
+  const barsPerGroup = single ? 1 : series.length;
+  const band = single ? 26 : 12 + 11 * barsPerGroup;
+  const groups = all.slice(
+    0,
+    Math.floor(lying ? MOST_HEIGHT / band : MOST_UPRIGHT_BARS / barsPerGroup),
+  );
+  if (groups.length < all.length) {
+    const of = notes.length > 0 ? 'the' : formatCount(all.length);
+    omissions.push(`Shows the first ${groups.length} of ${of} values of ${x.name}.`);
+  }
+  const labelLength = Math.min(22, Math.max(...groups.map(({ label }) => label.length)));
+  const labelled = lying && series.length === 1;
+
+  return (
+    <Figure label={describeChart(chart)} legend={series} notes={[...notes, ...omissions]}>
+      <BarChart
+        responsive
+        title=""
+        aria-label="Bars"
+        width="100%"
+        height={lying ? Math.max(140, groups.length * band + 56) : HEIGHT}
+        data={groups}
+        layout={lying ? 'vertical' : 'horizontal'}
+        margin={labelled ? { ...MARGIN, right: 64 } : MARGIN}
+        barGap={1}
+        barCategoryGap="16%"
+      >
+        <CartesianGrid {...GRID} horizontal={!lying} vertical={lying} />
+        {lying ? (
+          <>
+            <XAxis
+              {...AXIS}
+              {...xTitle(measureName(chart))}
+              type="number"
+              axisLine={false}
+              tickFormatter={numberTick}
+            />
+            <YAxis
+              {...AXIS}
+              type="category"
+              dataKey="label"
+              interval={0}
+              width="auto"
+              tick={{ ...AXIS.tick, fill: 'var(--color-ink)', width: Infinity }}
+              tickFormatter={(label: string) => shorten(label, labelLength)}
+            />
+          </>
+        ) : (
+          <>
+            <XAxis {...AXIS} {...xTitle(x.name)} dataKey="label" minTickGap={12} />
+            <YAxis {...valueAxis(measureName(chart))} />
+          </>
+        )}
+        <ChartTip cursor={HOVER_BAND} describe={(group: Group) => describeGroup(group, series)} />
+        {series.map(({ color }, index) => (
+          <Bar
+            key={index}
+            dataKey={(group: Group) => group.values[index]}
+            stackId={single ? 'one' : undefined}
+            fill={color}
+            radius={2}
+            maxBarSize={lying ? 22 : 56}
+            isAnimationActive={false}
+          >
+            {labelled && (
+              <LabelList
+                position="right"
+                {...AXIS.tick}
+                formatter={(value) => (typeof value === 'number' ? formatNumber(value) : '')}
+              />
+            )}
+          </Bar>
+        ))}
+      </BarChart>
+    </Figure>
+  );
+}

@@ -1,0 +1,48 @@
+import { ChevronDown, ImageDown } from 'lucide-react';
+import { useRef, type ReactNode } from 'react';
+import { Button } from '@/components/ui/button.tsx';
+import { Card } from '@/components/ui/card.tsx';
+import { Menu, MenuItem } from '@/components/ui/menu.tsx';
+import { useAction } from '@/components/ui/use-action.ts';
+import { downloadChart } from '../chart-image.ts';
+import { legendIn } from './figure.tsx';
+
+interface ChartCardProps {
+  title: string;
+  /** Of the picture, without an extension. */
+  fileName: string;
+  actions?: ReactNode;
+  controls?: ReactNode;
+  children: ReactNode;
+}
+
+/** A card around one figure, which it offers as a picture. */
+export function ChartCard({ title, fileName, actions, controls, children }: ChartCardProps) {
+  const frame = useRef<HTMLDivElement>(null);
+  const download = useAction((format: 'svg' | 'png') =>
+    downloadChart(frame.current!, fileName, format, legendIn(frame.current!)),
+  );
+  const trigger = (
+    <Button size="sm" icon={ImageDown}>
+      Picture
+      <ChevronDown className="size-3 text-muted" aria-hidden />
+    </Button>
+  );
+  return (
+    <Card
+      title={title}
+      actions={
+        <>
+          {actions}
+          <Menu trigger={trigger}>
+            <MenuItem onSelect={() => download.run('svg')}>SVG</MenuItem>
+            <MenuItem onSelect={() => download.run('png')}>PNG</MenuItem>
+          </Menu>
+        </>
+      }
+    >
+      {controls && <div className="mb-4">{controls}</div>}
+      <div ref={frame}>{children}</div>
+    </Card>
+  );
+}

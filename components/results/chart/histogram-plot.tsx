@@ -1,0 +1,44 @@
+import { Bar, BarChart, CartesianGrid, XAxis, YAxis } from 'recharts';
+import { formatCount, plural } from '@/components/ui/format.ts';
+import { seriesColor } from '@/components/ui/palette.ts';
+import type { Histogram } from '@/engine/model/api-results.ts';
+import type { Cell, Field } from '@/engine/model/data-type.ts';
+import { cellText } from '../cell-text.ts';
+import { AXIS, GRID, HEIGHT, HOVER_BAND, MARGIN, valueAxis, xTitle } from './axes.ts';
+import { ChartTip } from './chart-tip.tsx';
+import { Figure } from './figure.tsx';
+
+export function HistogramPlot({ field, histogram }: { field: Field; histogram: Histogram }) {
+  const { bins, missing } = histogram;
+  const edge = (cell: Cell) => cellText(cell, field.type);
+  const describe = ({ from, to, rows }: Histogram['bins'][number]) => ({
+    title: `${edge(from)} to ${edge(to)}`,
+    lines: [{ label: 'rows', value: formatCount(rows) }],
+  });
+  const notes = missing > 0 ? [`Leaves out ${plural(missing, 'row')} with no value.`] : [];
+  return (
+    <Figure label={`Histogram of ${field.name}`} notes={notes}>
+      <BarChart
+        responsive
+        aria-label="Bins"
+        width="100%"
+        height={HEIGHT}
+        data={bins}
+        margin={MARGIN}
+        barCategoryGap={1}
+      >
+        <CartesianGrid {...GRID} vertical={false} />
+        <XAxis
+          {...AXIS}
+          {...xTitle(field.name)}
+          dataKey="from"
+          minTickGap={32}
+          tickFormatter={edge}
+        />
+        <YAxis {...valueAxis('rows')} allowDecimals={false} />
+        <ChartTip cursor={HOVER_BAND} describe={describe} />
+        <Bar dataKey="rows" fill={seriesColor(0)} radius={[2, 2, 0, 0]} isAnimationActive={false} />
+      </BarChart>
+    </Figure>
+  );
+}

@@ -1,0 +1,24 @@
+import {
+  Brackets,
+  Calendar,
+  Clock,
+  DecimalsArrowRight,
+  Hash,
+  ToggleLeft,
+  Type,
+} from 'lucide-react';
+import { isScalar, type DataType } from '@/engine/model/data-type.ts';
+
+const ICONS = {
+  text: Type,
+  integer: Hash,
+  number: DecimalsArrowRight,
+  boolean: ToggleLeft,
+  date: Calendar,
+  timestamp: Clock,
+};
+
+export function TypeIcon({ type }: { type: DataType }) {
+  const Icon = isScalar(type) ? ICONS[type] : Brackets;
+  return <Icon className="size-3 shrink-0 text-muted" aria-hidden />;
+}
