@@ -54,14 +54,16 @@ function fieldFor(expression: Expression, input: readonly Field[]): Field {
   return { name, type: expression.type };
 }
 
-/** Without `names`, each column is named after its expression. */
+/** Columns past the end of `names` are named after their expressions. */
 export function project(
   input: LogicalPlan,
   expressions: Expression[],
-  names?: readonly string[],
+  names: readonly string[] = [],
 ): LogicalPlan {
   const fields = expressions.map((expression, i) =>
-    names ? { name: names[i]!, type: expression.type } : fieldFor(expression, input.fields),
+    i < names.length
+      ? { name: names[i]!, type: expression.type }
+      : fieldFor(expression, input.fields),
   );
   return { kind: 'project', input, expressions, fields };
 }

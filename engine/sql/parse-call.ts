@@ -1,0 +1,101 @@
+import { parseExpression, parseValue } from './parse-expression.ts';
+import { parseWindow } from './parse-window.ts';
+import { refuseFeature } from './refusal.ts';
+import type { Call, Term, TermOf } from './syntax.ts';
+import { spanOf, type TokenStream } from './token-stream.ts';
+
+type Arguments = Pick<Call, 'args' | 'star' | 'distinct'> & { rename?: string };
+
+/** A bare word that stands for its own text, as YEAR does in `extract(YEAR FROM day)`. */
+function parseUnit(tokens: TokenStream): Term {
+  if (tokens.peek().kind === 'string') return parseValue(tokens);
+  const { text, span } = tokens.name('a unit such as YEAR');
+  return { kind: 'literal', type: 'text', value: text, span };
+}
+
+function parseRest(tokens: TokenStream, first: Term): Arguments {
+  return {
+    args: [first, ...(tokens.accept(',') ? tokens.list(() => parseExpression(tokens)) : [])],
+  };
+}
+
+function parseExtract(tokens: TokenStream): Arguments {
+  const unit = parseUnit(tokens);
+  tokens.expect('FROM');
+  return { args: [unit, parseValue(tokens)], rename: 'date_part' };
+}
+
+function parseSubstring(tokens: TokenStream): Arguments {
+  const text = parseExpression(tokens);
+  if (!tokens.accept('FROM')) return parseRest(tokens, text);
+  const start = parseValue(tokens);
+  return { args: tokens.accept('FOR') ? [text, start, parseValue(tokens)] : [text, start] };
+}
+
+function parsePosition(tokens: TokenStream): Arguments {
+  const part = parseValue(tokens);
+  return tokens.accept('IN') ? { args: [part, parseValue(tokens)] } : parseRest(tokens, part);
+}
+
+const TRIMS = new Map([
+  ['BOTH', 'trim'],
+  ['LEADING', 'ltrim'],
+  ['TRAILING', 'rtrim'],
+]);
+
+function parseTrim(tokens: TokenStream): Arguments {
+  const rename = tokens.peek(1).key === ')' ? undefined : TRIMS.get(tokens.peek().key);
+  if (rename) tokens.next();
+  if (tokens.accept('FROM')) return { args: [parseValue(tokens)], rename };
+  const first = parseExpression(tokens);
+  if (!rename && !tokens.at('FROM')) return parseRest(tokens, first);
+  tokens.expect('FROM');
+  return { args: [first, parseValue(tokens)], rename };
+}
+
+const parseUnitFirst = (tokens: TokenStream) => parseRest(tokens, parseUnit(tokens));
+
+/** Functions that have keywords among their arguments. */
+const SPECIAL_FORMS = new Map([
+  ['extract', parseExtract],
+  ['substring', parseSubstring],
+  ['substr', parseSubstring],
+  ['position', parsePosition],
+  ['trim', parseTrim],
+  ['timestampadd', parseUnitFirst],
+  ['timestampdiff', parseUnitFirst],
+]);
+
+function parseArguments(tokens: TokenStream): Arguments {
+  if (tokens.at(')')) return { args: [] };
+  if (tokens.accept('*')) return { args: [], star: true };
+  const distinct = tokens.accept('DISTINCT');
+  if (tokens.at('ALL') && tokens.peek(1).kind !== 'symbol') tokens.next();
+  const args = tokens.list(() => parseExpression(tokens));
+  if (tokens.at('ORDER', 'BY')) {
+    const advice = 'Use sort_array on the result.';
+    refuseFeature('ORDER BY inside a function', spanOf(tokens.peek()), advice);
+  }
+  return { args, distinct };
+}
+
+function parseFilter(tokens: TokenStream): Term | undefined {
+  if (!tokens.at('FILTER', '(')) return undefined;
+  tokens.next();
+  return tokens.parenthesized(() => {
+    tokens.expect('WHERE');
+    return parseExpression(tokens);
+  });
+}
+
+export function parseCall(tokens: TokenStream): TermOf<'call'> {
+  const { text, span } = tokens.name('a function');
+  const written = text.toLowerCase();
+  const parse = SPECIAL_FORMS.get(written) ?? parseArguments;
+  const { rename, ...inside } = tokens.parenthesized(() => parse(tokens));
+  const filter = parseFilter(tokens);
+  tokens.accept('RESPECT', 'NULLS');
+  const over = tokens.accept('OVER') ? parseWindow(tokens) : undefined;
+  const name = { text: rename ?? written, span };
+  return { kind: 'call', name, ...inside, filter, over, span: tokens.spanFrom(span) };
+}

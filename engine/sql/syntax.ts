@@ -1,0 +1,99 @@
+import type { Value } from '../columns/batch.ts';
+import type { DataType } from '../model/data-type.ts';
+import type { Span } from '../model/errors.ts';
+import type { Frame, JoinSpec } from '../plan/logical.ts';
+
+export interface Name {
+  text: string;
+  span: Span;
+}
+
+export interface Call {
+  kind: 'call';
+  /** In lower case. */
+  name: Name;
+  args: Term[];
+  /** `count(*)`. */
+  star?: boolean;
+  distinct?: boolean;
+  filter?: Term;
+  over?: Window;
+}
+
+/** An expression as it was written. */
+export type Term = { span: Span } & (
+  | { kind: 'literal'; value: Value; type: DataType }
+  | { kind: 'column'; table?: Name; name: Name }
+  | { kind: 'parameter'; name: string }
+  /** By its name in the function table. `and` and `or` take any number of terms. */
+  | { kind: 'operator'; name: string; args: Term[] }
+  | Call
+  /** `scale` is the decimal places of a DECIMAL. */
+  | { kind: 'cast'; operand: Term; type: DataType; safe: boolean; scale?: number }
+  | { kind: 'case'; operand?: Term; branches: { when: Term; then: Term }[]; otherwise?: Term }
+  | { kind: 'subquery'; query: QuerySyntax }
+  | { kind: 'in-subquery'; operand: Term; query: QuerySyntax }
+);
+
+export type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
+
+export interface Ordering {
+  term: Term;
+  descending: boolean;
+  nullsFirst: boolean;
+}
+
+/** A count of rows before or after the current one, or neither. */
+export type FrameBound = 'unbounded' | 'current' | { rows: Term; sign: 1 | -1 };
+
+export interface Window {
+  /** A window of the WINDOW clause, which stands for all the rest. */
+  named?: Name;
+  partitionBy: Term[];
+  orderBy: Ordering[];
+  frame?: { unit: Frame['unit']; start: FrameBound; end: FrameBound; span: Span };
+}
+
+export type SelectItem =
+  | { kind: 'star'; table?: Name; except: Name[]; span: Span }
+  | { kind: 'term'; term: Term; alias?: Name };
+
+export interface Alias {
+  name: Name;
+  columns?: Name[];
+}
+
+export type Source =
+  | { kind: 'table'; name: Name; alias?: Alias }
+  | { kind: 'query'; query: QuerySyntax; alias?: Alias }
+  | { kind: 'join'; type: JoinSpec['type']; left: Source; right: Source; on?: Term; using?: Name[] }
+  /** `LATERAL VIEW explode(array) table AS column`. */
+  | { kind: 'explode'; input: Source; call: TermOf<'call'>; table?: Name; column?: Name };
+
+export interface Select {
+  kind: 'select';
+  distinct: boolean;
+  items: SelectItem[];
+  from?: Source;
+  where?: Term;
+  groupBy?: Term[] | 'all';
+  having?: Term;
+  windows: { name: Name; window: Window }[];
+}
+
+export type QueryBody = { span: Span } & (
+  | Select
+  | { kind: 'values'; rows: Term[][] }
+  /** The first `distinctInputs` inputs are joined by UNION, and the rest by UNION ALL. */
+  | { kind: 'union'; inputs: QueryBody[]; distinctInputs: number }
+  | { kind: 'nested'; query: QuerySyntax }
+);
+
+export interface QuerySyntax {
+  with: (Alias & { query: QuerySyntax })[];
+  body: QueryBody;
+  orderBy: Ordering[];
+  limit?: Term;
+  offset?: Term;
+  span: Span;
+}
