@@ -1,0 +1,44 @@
+import { canFail } from '../../functions/index.ts';
+import { columnsUsed, termsOf } from '../expressions.ts';
+import type { Expression, LogicalPlan } from '../logical.ts';
+import { ColumnAppender, filter, keepFirst, rewriteUp } from '../nodes.ts';
+import { foldConstants } from './fold-constants.ts';
+import { pushFilters } from './push-filters.ts';
+
+const isJoinable = (term: Expression): term is Extract<Expression, { kind: 'in-subquery' }> =>
+  term.kind === 'in-subquery' && !canFail(term) && columnsUsed(term).length > 0;
+
+/**
+ * `WHERE x IN (SELECT …)` becomes a semi join, which can be shuffled and can spill.
+ * NOT IN stays as it is, because one NULL in the subquery changes its answer.
+ */
+export function inToSemiJoin(plan: LogicalPlan, subqueries: readonly LogicalPlan[]): LogicalPlan {
+  return rewriteUp(plan, (node) => {
+    if (node.kind !== 'filter') return node;
+    const terms = termsOf('and', node.predicate);
+    if (!terms.some(isJoinable)) return node;
+
+    const others = terms.filter((term) => !isJoinable(term));
+    const firstRisky = others.findIndex(canFail);
+    const after = firstRisky < 0 ? [] : others.splice(firstRisky);
+    const joined = terms.filter(isJoinable).reduce(
+      (input, { operand, subquery }) => {
+        const appender = new ColumnAppender(input);
+        const keys = { leftKeys: [appender.indexOf(operand)], rightKeys: [0] };
+        const left = appender.plan();
+        const right = inToSemiJoin(pushFilters(foldConstants(subqueries[subquery]!)), subqueries);
+        const join: LogicalPlan = {
+          kind: 'join',
+          type: 'semi',
+          left,
+          right,
+          ...keys,
+          fields: left.fields,
+        };
+        return keepFirst(join, node.fields);
+      },
+      filter(node.input, others),
+    );
+    return filter(joined, after);
+  });
+}

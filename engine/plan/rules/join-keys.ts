@@ -1,0 +1,48 @@
+import { canFail } from '../../functions/index.ts';
+import { isScalar } from '../../model/data-type.ts';
+import { column, columnsUsed, joinTerms, renumber, termsOf } from '../expressions.ts';
+import type { Expression, LogicalPlan, PlanOf } from '../logical.ts';
+import { ColumnAppender, rewriteUp } from '../nodes.ts';
+
+/** The left and the right value of an equality between the two sides. */
+function sidesOf(term: Expression, width: number): [Expression, Expression] | undefined {
+  if (term.kind !== 'call' || term.name !== '=') return undefined;
+  const [a, b] = term.args as [Expression, Expression];
+  if (a.type !== b.type || !isScalar(a.type)) return undefined;
+  const side = (value: Expression) => [...new Set(columnsUsed(value).map((i) => i < width))].join();
+  if (side(a) === 'true' && side(b) === 'false') return [a, b];
+  return side(a) === 'false' && side(b) === 'true' ? [b, a] : undefined;
+}
+
+function withKeys(plan: PlanOf<'join'>): LogicalPlan {
+  const { condition, ...bare } = plan;
+  if (!condition) return plan;
+  const width = plan.left.fields.length;
+  const [leftColumns, rightColumns] = [
+    new ColumnAppender(plan.left),
+    new ColumnAppender(plan.right),
+  ];
+  const [leftKeys, rightKeys] = [[...plan.leftKeys], [...plan.rightKeys]];
+  const rest = termsOf('and', condition).filter((term, position) => {
+    // A key is computed for every row. One that can fail may rely on the terms before it.
+    const sides = position > 0 && canFail(term) ? undefined : sidesOf(term, width);
+    if (!sides) return true;
+    leftKeys.push(leftColumns.indexOf(sides[0]));
+    rightKeys.push(rightColumns.indexOf(renumber(sides[1], (index) => index - width)));
+    return false;
+  });
+
+  const [left, right] = [leftColumns.plan(), rightColumns.plan()];
+  const moved = (index: number) => (index < width ? index : index - width + left.fields.length);
+  const leftOnly = plan.type === 'semi' || plan.type === 'anti';
+  const fields = leftOnly ? left.fields : [...left.fields, ...right.fields];
+  const remaining = rest.length > 0 && { condition: renumber(joinTerms('and', rest), moved) };
+  const input = { ...bare, left, right, leftKeys, rightKeys, ...remaining, fields };
+  const expressions = plan.fields.map(({ type }, index) => column(moved(index), type));
+  return { kind: 'project', input, expressions, fields: plan.fields };
+}
+
+/** Takes the equalities out of each join's condition, so that it can use a hash table. */
+export function joinKeys(plan: LogicalPlan): LogicalPlan {
+  return rewriteUp(plan, (node) => (node.kind === 'join' ? withKeys(node) : node));
+}
