@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { SCALAR_TYPES } from './data-type.ts';
 
-export const chartSchema = z.object({
+export const chartSchema = z.strictObject({
   kind: z.enum(['bar', 'line', 'scatter', 'pie', 'histogram']),
   /** Result columns, by name. */
   x: z.string(),
@@ -11,16 +11,16 @@ export const chartSchema = z.object({
 });
 
 /** A column that a job needs, under the job's own name for it. */
-export const roleSchema = z.object({
+export const roleSchema = z.strictObject({
   description: z.string().optional(),
-  /** `number` takes integers too, and `date` timestamps. Unstated: any type. */
+  /** `number` takes integers too, `date` timestamps, and `text` converts anything. */
   type: z.enum(SCALAR_TYPES).optional(),
   aliases: z.array(z.string()).default([]),
   /** If no column is named for this role, the file is read as lines and the role is the line. */
   lines: z.boolean().optional(),
 });
 
-export const parameterSchema = z.object({
+export const parameterSchema = z.strictObject({
   description: z.string().optional(),
   type: z.enum([...SCALAR_TYPES, 'json']),
   /** Without a default, an unstated parameter is NULL. */

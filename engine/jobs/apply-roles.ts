@@ -1,0 +1,99 @@
+import { castTo } from '../functions/index.ts';
+import type { DataType, Field } from '../model/data-type.ts';
+import type { Job, Role } from '../model/job.ts';
+import { column } from '../plan/expressions.ts';
+import type { Expression, LogicalPlan } from '../plan/logical.ts';
+import { project } from '../plan/nodes.ts';
+import { listNames, quoted, suggest } from '../sql/near-miss.ts';
+import { refuse } from '../sql/refusal.ts';
+import {
+  relationOf,
+  sameName,
+  uniqueNames,
+  type Relation,
+  type ScopeColumn,
+} from '../sql/scope.ts';
+import { matchRoles, statedFor, suits, type RoleColumns, type RoleMatch } from './match-roles.ts';
+
+const TYPE_ADVICE: Partial<Record<DataType, string>> = {
+  number: ' (with --read decimal=, if it has decimal commas)',
+  date: ' (with --read dates=dmy, mdy or ymd for the order of its parts)',
+};
+
+function candidatesOf(role: Role, { candidates }: RoleMatch, fields: readonly Field[]): string {
+  if (candidates.length > 0) return `The candidates are ${listNames(candidates)}.`;
+  const all = listNames(fields.map((field) => field.name));
+  return `None of ${all} was read as ${role.type}; --read type.HEADER=${role.type} changes that.`;
+}
+
+/** What is wrong with one role's column, if anything. */
+function roleProblem(name: string, role: Role, match: RoleMatch, fields: Field[], stated?: string) {
+  const field = fields.find((field) => field.name === match.column);
+  if (field && suits(role, field.type)) return undefined;
+  const theRole = `the role ${quoted(name)}`;
+  if (field) {
+    const others =
+      match.candidates.length > 0 ? `, or choose from ${listNames(match.candidates)}` : '';
+    const setting = `--read "type.${field.name}=${role.type}"${TYPE_ADVICE[role.type!] ?? ''}`;
+    return `The column ${quoted(field.name)} was read as ${field.type}, but ${theRole} needs ${role.type}. Set its type with ${setting}${others}.`;
+  }
+  if (stated === undefined) {
+    return `No column plays ${theRole}. Choose one with --column ${name}=HEADER. ${candidatesOf(role, match, fields)}`;
+  }
+  const headers = fields.map((field) => field.name);
+  return `There is no column ${quoted(stated)} to play ${theRole}. ${suggest(stated, headers, 'columns')}`;
+}
+
+export function checkRoleNames(job: Job, columns: RoleColumns): void {
+  const roles = Object.keys(job.header.roles);
+  const unknown = Object.keys(columns).find((name) => !roles.some((role) => sameName(role, name)));
+  if (unknown === undefined) return;
+  refuse(`This job has no role ${quoted(unknown)}. ${suggest(unknown, roles, 'roles')}`);
+}
+
+/**
+ * Renames each role's column where it stands. Another column that has a role's name becomes
+ * `name_2`. A renamed column still answers to its header, if no other column does.
+ */
+export function applyRoles(job: Job, scan: LogicalPlan, columns: RoleColumns): Relation {
+  const roles = Object.entries(job.header.roles);
+  if (roles.length === 0) return relationOf(scan);
+  const { fields } = scan;
+  const matches = matchRoles(job, fields, columns);
+  const problems = roles.flatMap(
+    ([name, role]) =>
+      roleProblem(name, role, matches[name]!, fields, statedFor(name, columns)) ?? [],
+  );
+  if (problems.length > 0) refuse(problems.join('\n'));
+
+  const outputs = fields.flatMap(
+    (field, index): { name: string; value: Expression; header?: string }[] => {
+      const value = column(index, field.type);
+      const played = roles.filter(([name]) => matches[name]!.column === field.name);
+      if (played.length === 0) {
+        if (!roles.some(([name]) => sameName(name, field.name)))
+          return [{ name: field.name, value }];
+        const taken = [...fields.map((other) => other.name), ...Object.keys(matches)];
+        return [{ name: uniqueNames([...taken, field.name]).at(-1)!, value }];
+      }
+      return played.map(([name, role], i) => ({
+        name,
+        value: role.type === 'text' ? castTo(value, 'text') : value,
+        header: i === 0 ? field.name : undefined,
+      }));
+    },
+  );
+  const values = outputs.map((output) => output.value);
+  const { plan, scope } = relationOf(
+    project(
+      scan,
+      values,
+      outputs.map((output) => output.name),
+    ),
+  );
+  const headers = outputs.flatMap(({ header }, i): ScopeColumn[] => {
+    if (header === undefined || scope.some((c) => sameName(c.name, header))) return [];
+    return [{ name: header, expression: scope[i]!.expression, reach: 'by-name' }];
+  });
+  return { plan, scope: [...scope, ...headers] };
+}

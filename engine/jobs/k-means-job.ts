@@ -1,0 +1,118 @@
+import { castTo } from '../functions/index.ts';
+import { isNumeric, type Field } from '../model/data-type.ts';
+import type { Job, Parameter } from '../model/job.ts';
+import { column } from '../plan/expressions.ts';
+import type { LogicalPlan } from '../plan/logical.ts';
+import { project } from '../plan/nodes.ts';
+import { tokenize } from '../sql/lexer.ts';
+import { quoted, suggest } from '../sql/near-miss.ts';
+import { refuse } from '../sql/refusal.ts';
+import { uniqueNames } from '../sql/scope.ts';
+import { findField } from './match-roles.ts';
+import { ParameterValues, refuseValue } from './parameters.ts';
+
+const MAX_CLUSTERS = 10_000;
+
+/** A header may give these other defaults and descriptions, but not other types. */
+const SETTINGS: Record<string, Parameter> = {
+  features: { type: 'json' },
+  k: { type: 'integer', default: 3, min: 1, max: MAX_CLUSTERS },
+  centroids: { type: 'json' },
+  iterations: { type: 'integer', default: 20, min: 1, max: 10_000 },
+  seed: { type: 'integer', default: 1, min: -(2 ** 31), max: 2 ** 32 - 1 },
+};
+
+function declaredSettings({ header }: Job): Record<string, Parameter> {
+  const names = Object.keys(SETTINGS);
+  for (const name of Object.keys(header.params).filter((name) => !names.includes(name))) {
+    refuse(`K-means has no parameter ${quoted(name)}. ${suggest(name, names, 'parameters')}`);
+  }
+  return Object.fromEntries(
+    Object.entries(SETTINGS).map(([name, setting]) => {
+      return [name, { ...setting, default: header.params[name]?.default ?? setting.default }];
+    }),
+  );
+}
+
+function chooseFeatures(fields: Field[], given: unknown): Field[] {
+  const numeric = fields.filter((field) => isNumeric(field.type));
+  if (given === null || (Array.isArray(given) && given.length === 0)) {
+    if (numeric.length > 0) return numeric;
+    refuse(
+      'K-means needs a column of numbers, and there is none. --read type.HEADER=number makes one.',
+    );
+  }
+  if (!Array.isArray(given) || !given.every((name) => typeof name === 'string')) {
+    refuseValue('features', 'a list of column names, such as ["width", "height"]', given);
+  }
+  const names = numeric.map((field) => field.name);
+  const features = given.map((name) => {
+    const field = findField(fields, name);
+    if (!field)
+      refuse(`There is no column ${quoted(name)}. ${suggest(name, names, 'numeric columns')}`);
+    if (isNumeric(field.type)) return field;
+    const advice = `Leave it out, or set its type with --read "type.${field.name}=number".`;
+    refuse(
+      `The feature ${quoted(field.name)} was read as ${field.type}, not as numbers. ${advice}`,
+    );
+  });
+  if (new Set(features).size < features.length) refuseValue('features', 'without repeats', given);
+  return features;
+}
+
+function checkCentroids(given: unknown, features: Field[]): number[][] | undefined {
+  if (given === null) return undefined;
+  const isPoint = (point: unknown): point is number[] =>
+    Array.isArray(point) && point.length === features.length && point.every(Number.isFinite);
+  if (
+    Array.isArray(given) &&
+    given.length > 0 &&
+    given.length <= MAX_CLUSTERS &&
+    given.every(isPoint)
+  ) {
+    return given;
+  }
+  const names = features.map((field) => field.name).join(', ');
+  refuseValue(
+    'centroids',
+    `a list of points, each a list of ${features.length} numbers (${names})`,
+    given,
+  );
+}
+
+/** Rows with missing values stay in: the run leaves them without a cluster, and says so. */
+export function planKMeans(
+  job: Job,
+  input: LogicalPlan,
+  params: Record<string, unknown>,
+): LogicalPlan {
+  const [first] = tokenize(job.source, job.bodyOffset);
+  if (first!.kind !== 'end') {
+    const span = { start: first!.start, end: job.source.length };
+    refuse('A k-means job is only a header. Its settings go under params.', span);
+  }
+  const settings = declaredSettings(job);
+  const parameters = new ParameterValues(settings, params);
+  parameters.refuseUnused();
+  const values = parameters.json();
+
+  const features = chooseFeatures(input.fields, values.features);
+  const centroids = checkCentroids(values.centroids, features);
+  const k = centroids?.length ?? Number(values.k);
+  if (k !== values.k && values.k !== settings.k!.default) {
+    refuse(
+      `k is ${Number(values.k)}, but ${k} centroids are given. Leave k out, or make them agree.`,
+    );
+  }
+  const names = uniqueNames(['cluster', 'size', ...features.map((field) => field.name)]);
+  const numbers = features.map((f) => castTo(column(input.fields.indexOf(f), f.type), 'number'));
+  return {
+    kind: 'k-means',
+    input: project(input, numbers, names.slice(2)),
+    k,
+    ...(centroids && { centroids }),
+    iterations: Number(values.iterations),
+    seed: Number(values.seed),
+    fields: names.map((name, i) => ({ name, type: i < 2 ? 'integer' : 'number' })),
+  };
+}
