@@ -28,7 +28,7 @@ export function ClusterCharts({ run, centroids, assignments, iterations }: Clust
   const centres = usePoints(run.id, centroids, 'first').points;
 
   return (
-    <div className="grid gap-4 xl:grid-cols-[3fr_2fr]">
+    <>
       <ChartCard
         title="Clusters"
         fileName={`${run.name} clusters`}
@@ -63,6 +63,6 @@ export function ClusterCharts({ run, centroids, assignments, iterations }: Clust
           chart={{ kind: 'line', x: 'iteration', y: ['error'] }}
         />
       </ChartCard>
-    </div>
+    </>
   );
 }

@@ -16,6 +16,8 @@ interface DialogProps {
   /** The dialog closes when this resolves, and shows the message if it rejects. */
   onSubmit: () => unknown;
   onClose: () => void;
+  /** For an `onSubmit` that leaves the page, which closing might interrupt. */
+  stayOpen?: boolean;
   danger?: boolean;
   disabled?: boolean;
   wide?: boolean;
@@ -29,7 +31,7 @@ export function Dialog(props: DialogProps) {
   const submit = useAction(
     async () => {
       await onSubmit();
-      onClose();
+      if (!props.stayOpen) onClose();
     },
     { inline: true },
   );

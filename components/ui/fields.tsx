@@ -12,25 +12,36 @@ interface FieldProps {
   label: ReactNode;
   hint?: ReactNode;
   error?: string;
+  /** The label stands beside the control, not above it. */
+  inline?: boolean;
   className?: string;
   children: ReactNode;
 }
 
 /** Labels and describes the one `Input` or `Select` inside it. */
-export function Field({ label, hint, error, className, children }: FieldProps) {
+export function Field({ label, hint, error, inline, className, children }: FieldProps) {
   const id = useId();
   const note = error ?? hint;
   const noteId = note ? `${id}-note` : undefined;
   return (
-    <div className={clsx('flex min-w-0 flex-col gap-1', className)}>
-      <label htmlFor={id} className="truncate text-xs font-medium">
+    <div
+      className={clsx(
+        'grid min-w-0 content-start items-center gap-x-3 gap-y-1',
+        inline ? 'grid-cols-[minmax(0,2fr)_minmax(0,3fr)]' : 'grid-cols-1',
+        className,
+      )}
+    >
+      <label htmlFor={id} className="text-xs font-medium wrap-anywhere">
         {label}
       </label>
       <FieldContext value={{ id, 'aria-describedby': noteId, 'aria-invalid': Boolean(error) }}>
         {children}
       </FieldContext>
       {note && (
-        <p id={noteId} className={clsx('text-xs', error ? 'text-danger' : 'text-muted')}>
+        <p
+          id={noteId}
+          className={clsx('col-span-full text-xs', error ? 'text-danger' : 'text-muted')}
+        >
           {note}
         </p>
       )}

@@ -1,0 +1,43 @@
+import { useEffect, useRef, useState } from 'react';
+import { toast } from '@/components/ui/toast.tsx';
+import { useAction } from '@/components/ui/use-action.ts';
+import type { ChosenFiles } from './chosen-files.ts';
+import { SeveralFilesDialog } from './several-files-dialog.tsx';
+import { uploadFiles } from './upload-state.ts';
+
+/** Takes chosen files through to datasets. If the page was left meanwhile, a toast tells the end. */
+export function useUploader(onUploaded: (ids: string[]) => void) {
+  const [several, setSeveral] = useState<ChosenFiles>();
+  const notify = useRef<typeof onUploaded>(undefined);
+  useEffect(() => {
+    notify.current = onUploaded;
+    return () => (notify.current = undefined);
+  });
+
+  const upload = useAction(
+    async (files: File[], tableName?: string) => {
+      if (files.length === 0) throw new Error('There are no data files in what you chose.');
+      const ids = await uploadFiles(files, tableName).catch((error: Error) => {
+        if (!notify.current) toast(error.message, 'danger');
+        throw error;
+      });
+      if (ids.length === 0) return;
+      if (notify.current) notify.current(ids);
+      else toast('The upload has finished. You will find it under Datasets.');
+    },
+    { inline: true },
+  );
+
+  return {
+    take: (chosen: ChosenFiles) =>
+      chosen.files.length > 1 ? setSeveral(chosen) : upload.run(chosen.files),
+    error: upload.error,
+    dialog: several && (
+      <SeveralFilesDialog
+        chosen={several}
+        onUpload={(tableName) => upload.run(several.files, tableName)}
+        onClose={() => setSeveral(undefined)}
+      />
+    ),
+  };
+}

@@ -1,0 +1,8 @@
+import { Badge } from '@/components/ui/badge.tsx';
+import type { JobKind } from '@/engine/model/job.ts';
+
+const LABELS = { sql: 'SQL', script: 'Map/reduce', 'k-means': 'K-means' };
+
+export function KindBadge({ kind }: { kind: JobKind }) {
+  return <Badge>{LABELS[kind]}</Badge>;
+}
