@@ -1,0 +1,79 @@
+import { civilFromDays, MICROS_PER_SECOND } from '../../columns/calendar.ts';
+import {
+  DAY_NAMES,
+  dayOfTimestamp,
+  dayOfYear,
+  MONTH_NAMES,
+  timeOfDay,
+  weekday,
+} from '../civil-time.ts';
+import { parseDatePattern, type PatternPart } from './date-pattern.ts';
+
+const QUARTERS = ['1st', '2nd', '3rd', '4th'];
+
+function formatField(letter: string, count: number, days: number, time: number): string {
+  const { year, month, day } = civilFromDays(days);
+  const seconds = Math.floor(time / MICROS_PER_SECOND);
+  const hour = Math.floor(seconds / 3600);
+  const padded = (value: number) => String(value).padStart(count, '0');
+  const named = (name: string) => (count === 4 ? name : name.slice(0, 3));
+  switch (letter) {
+    case 'y': {
+      if (count === 2) return padded(Math.abs(year) % 100);
+      const sign = year < 0 ? '-' : count >= 4 && year >= 10 ** count ? '+' : '';
+      return sign + padded(Math.abs(year));
+    }
+    case 'Q':
+    case 'q': {
+      const quarter = Math.ceil(month / 3);
+      if (count < 3) return padded(quarter);
+      return count === 3 ? `Q${quarter}` : `${QUARTERS[quarter - 1]} quarter`;
+    }
+    case 'M':
+    case 'L':
+      return count < 3 ? padded(month) : named(MONTH_NAMES[month - 1]!);
+    case 'd':
+      return padded(day);
+    case 'D':
+      return padded(dayOfYear(days));
+    case 'E':
+      return named(DAY_NAMES[weekday(days)]!);
+    case 'a':
+      return hour < 12 ? 'AM' : 'PM';
+    case 'H':
+      return padded(hour);
+    case 'k':
+      return padded(hour || 24);
+    case 'K':
+      return padded(hour % 12);
+    case 'h':
+      return padded(hour % 12 || 12);
+    case 'm':
+      return padded(Math.floor(seconds / 60) % 60);
+    case 's':
+      return padded(seconds % 60);
+    case 'S':
+      return `${String(time % MICROS_PER_SECOND).padStart(6, '0')}000`.slice(0, count);
+    // What is left is the offset, which is always that of UTC.
+    case 'X':
+      return 'Z';
+    case 'x':
+      return count === 1 ? '+00' : count % 2 === 0 ? '+0000' : '+00:00';
+    default:
+      return '+0000';
+  }
+}
+
+function formatParts(parts: readonly PatternPart[], days: number, time: number): string {
+  let text = '';
+  for (const part of parts) {
+    if ('text' in part) text += part.text;
+    else if ('optional' in part) text += formatParts(part.optional, days, time);
+    else text += formatField(part.letter, part.count, days, time);
+  }
+  return text;
+}
+
+export function formatWithPattern(micros: number, pattern: string): string {
+  return formatParts(parseDatePattern(pattern), dayOfTimestamp(micros), timeOfDay(micros));
+}

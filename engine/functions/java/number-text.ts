@@ -1,0 +1,47 @@
+// Numbers as Java spells and rounds them: by their shortest decimal text, not their binary value.
+
+/** The shortest digits of a positive number, which is `d.ddd` times 10 to the `exponent`. */
+function decimalDigits(value: number): { digits: string; exponent: number } {
+  const [mantissa, exponent] = value.toExponential().split('e');
+  return { digits: mantissa!.replace('.', ''), exponent: Number(exponent) };
+}
+
+/** `Double.toString`: 1.0, 0.001, 1.0E7, 1.0E-4. */
+export function doubleToString(value: number): string {
+  if (!Number.isFinite(value)) return String(value);
+  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
+  const size = Math.abs(value);
+  if (size >= 1e-3 && size < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value);
+  const { digits, exponent } = decimalDigits(size);
+  return `${value < 0 ? '-' : ''}${digits[0]}.${digits.slice(1) || '0'}E${exponent}`;
+}
+
+/** Where a tie goes: away from zero, or to the even neighbour. */
+export type Ties = 'away' | 'even';
+
+/** `value / 10^places`, rounded. */
+export function dropDigits(value: bigint, places: number, ties: Ties): bigint {
+  if (value < 0n) return -dropDigits(-value, places, ties);
+  const unit = 10n ** BigInt(places);
+  const kept = value / unit;
+  const twiceRest = (value % unit) * 2n;
+  const isUp = twiceRest === unit ? ties === 'away' || kept % 2n === 1n : twiceRest > unit;
+  return isUp ? kept + 1n : kept;
+}
+
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+export function roundDecimal(value: number, places: number, ties: Ties): number {
+  const scale = POWERS_OF_TEN[places] ?? NaN;
+  const scaled = value * scale;
+  const nearest = Math.floor(scaled + 0.5);
+  // Well away from a tie, the product's rounding error cannot change the outcome.
+  if (Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499) return nearest / scale + 0;
+
+  if (!Number.isFinite(value)) return value;
+  const { digits, exponent } = decimalDigits(Math.abs(value));
+  const surplus = digits.length - 1 - exponent - places;
+  if (surplus <= 0) return value + 0;
+  if (surplus > digits.length) return 0;
+  return Math.sign(value) * Number(`${dropDigits(BigInt(digits), surplus, ties)}e${-places}`) + 0;
+}

@@ -1,0 +1,74 @@
+// What Java's Matcher does, for the functions that take a regular expression.
+import { fail, quote } from '../failure.ts';
+import { remembering } from '../kernels/rowwise.ts';
+import { translateRegex } from './regex-syntax.ts';
+
+export const javaRegex = remembering(translateRegex);
+
+export function isFound(text: string, pattern: string): boolean {
+  return text.search(javaRegex(pattern).regex) >= 0;
+}
+
+/** Up to `limit` matches, from the left. */
+export function findAll(text: string, pattern: string, limit = Infinity): RegExpExecArray[] {
+  const { regex } = javaRegex(pattern);
+  const matches: RegExpExecArray[] = [];
+  regex.lastIndex = 0;
+  for (let match; matches.length < limit && (match = regex.exec(text));) {
+    matches.push(match);
+    if (match[0] === '') regex.lastIndex += (text.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
+  }
+  return matches;
+}
+
+/** A group that took no part in the match is empty. */
+export function groupOf(match: RegExpExecArray, pattern: string, group: number): string {
+  const { groups } = javaRegex(pattern);
+  const index =
+    groups[group] ??
+    fail(`The regular expression ${quote(pattern)} has no group ${group}; 0 is the whole match.`);
+  return match[index] ?? '';
+}
+
+/** Keeps empty pieces, except one before an empty match at the very start. */
+export function splitText(text: string, pattern: string, limit = -1): string[] {
+  if (pattern === '' && text !== '') return [...text].slice(0, limit > 0 ? limit : undefined);
+  const pieces: string[] = [];
+  let start = 0;
+  for (const { index, 0: separator } of findAll(text, pattern)) {
+    if (pieces.length === limit - 1) break;
+    if (index === 0 && separator === '') continue;
+    pieces.push(text.slice(start, index));
+    start = index + separator.length;
+  }
+  return [...pieces, text.slice(start)];
+}
+
+/** Fills in `$1` and `${name}`; a backslash makes the next character plain. */
+function expand(replacement: string, match: RegExpExecArray, pattern: string): string {
+  const groupCount = javaRegex(pattern).groups.length - 1;
+  const references = /\\(.)|\$\{(\w+)\}|\$(\d+)|[\\$]/gs;
+  return replacement.replace(references, (_, plain?: string, name?: string, digits?: string) => {
+    if (plain !== undefined) return plain;
+    if (name !== undefined && name in (match.groups ?? {})) return match.groups![name] ?? '';
+    if (digits === undefined) {
+      fail(`In the replacement ${quote(replacement)}, $ must name a group. Escape it otherwise.`);
+    }
+    let used = digits.length;
+    while (used > 1 && Number(digits.slice(0, used)) > groupCount) used--;
+    return groupOf(match, pattern, Number(digits.slice(0, used))) + digits.slice(used);
+  });
+}
+
+export const isPlainReplacement = (replacement: string) => !/[\\$]/.test(replacement);
+
+export function replaceAll(text: string, pattern: string, replacement: string): string {
+  if (isPlainReplacement(replacement)) return text.replace(javaRegex(pattern).regex, replacement);
+  let result = '';
+  let start = 0;
+  for (const match of findAll(text, pattern)) {
+    result += text.slice(start, match.index) + expand(replacement, match, pattern);
+    start = match.index + match[0].length;
+  }
+  return result + text.slice(start);
+}

@@ -1,0 +1,63 @@
+// The arrays that kernels make their columns from.
+import { BATCH_ROWS, type Column, type Dictionary, type TextColumn } from '../../columns/batch.ts';
+import { dictionarySize } from '../../columns/dictionary.ts';
+
+/** 1 where any of the columns is missing. */
+export function anyMissing(columns: readonly Column[]): Uint8Array | null {
+  let merged: Uint8Array | null = null;
+  for (const { nulls } of columns) {
+    if (nulls) merged = merged && merged !== nulls ? either(merged, nulls) : nulls;
+  }
+  return merged;
+}
+
+function either(a: Uint8Array, b: Uint8Array): Uint8Array {
+  const result = new Uint8Array(a.length);
+  for (let row = 0; row < a.length; row++) result[row] = a[row]! | b[row]!;
+  return result;
+}
+
+let counting = new Int32Array(0);
+
+/** 0, 1, 2…, in memory that every caller shares. */
+export function sequence(length: number): Int32Array {
+  if (counting.length < length) {
+    counting = new Int32Array(Math.max(length * 2, BATCH_ROWS));
+    for (let i = 0; i < counting.length; i++) counting[i] = i;
+  }
+  return counting.subarray(0, length);
+}
+
+/** Whether the codes came from `sequence`, so that no two rows share an entry. */
+export function isSequence(codes: Int32Array): boolean {
+  return codes.buffer === counting.buffer;
+}
+
+/** Text with one row for each entry. */
+export function entriesAsRows(dictionary: Dictionary, nulls: Uint8Array | null): TextColumn {
+  return { kind: 'text', codes: sequence(dictionarySize(dictionary)), dictionary, nulls };
+}
+
+/** Bytes that are not zeroed first, for a caller that writes all it goes on to use. */
+export function uninitialisedBytes(length: number): Uint8Array {
+  return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
+}
+
+/** The rows where a boolean column is true. */
+export function trueRows(values: Uint8Array, nulls: Uint8Array | null): Int32Array {
+  const rows = new Int32Array(values.length);
+  let count = 0;
+  // Without a branch to mispredict: every row is written, and only a true one is kept.
+  if (nulls) {
+    for (let row = 0; row < values.length; row++) {
+      rows[count] = row;
+      count += values[row]! & (nulls[row]! ^ 1);
+    }
+  } else {
+    for (let row = 0; row < values.length; row++) {
+      rows[count] = row;
+      count += values[row]!;
+    }
+  }
+  return rows.subarray(0, count);
+}

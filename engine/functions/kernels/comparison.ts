@@ -1,0 +1,109 @@
+import type { BooleanColumn, Column, TextColumn, Value } from '../../columns/batch.ts';
+import { compareEntries } from '../../columns/dictionary.ts';
+import { valueAt } from '../../columns/values.ts';
+import type { Kernel } from '../entry.ts';
+import { anyMissing } from './column-parts.ts';
+
+/** Lifts surrogates above the other UTF-16 units, which gives the order of code points. */
+const rank = (unit: number) => (unit >= 0xd800 && unit < 0xe000 ? unit + 0x10000 : unit);
+
+function compareText(a: string, b: string): number {
+  const shared = Math.min(a.length, b.length);
+  for (let i = 0; i < shared; i++) {
+    const difference = rank(a.charCodeAt(i)) - rank(b.charCodeAt(i));
+    if (difference !== 0) return difference;
+  }
+  return a.length - b.length;
+}
+
+/** Orders two values of one type: NULL first, NaN last, text by code point, arrays by item. */
+export function compareValues(a: Value, b: Value): number {
+  if (a === null || b === null) return +(b === null) - +(a === null);
+  if (typeof a === 'string') return compareText(a, b as string);
+  if (Array.isArray(a)) {
+    const other = b as Value[];
+    for (let i = 0; i < a.length && i < other.length; i++) {
+      const order = compareValues(a[i]!, other[i]!);
+      if (order !== 0) return order;
+    }
+    return a.length - other.length;
+  }
+  return a < b ? -1 : a > b ? 1 : +Number.isNaN(a) - +Number.isNaN(b);
+}
+
+// Every comparison is "equal" or "less", with its sides swapped or its outcome flipped.
+
+function equalDoubles(a: Float64Array, b: Float64Array, flip: number, out: Uint8Array): void {
+  for (let row = 0; row < out.length; row++) {
+    const x = a[row]!;
+    const y = b[row]!;
+    out[row] = (+(x === y) | (+(x !== x) & +(y !== y))) ^ flip;
+  }
+}
+
+function lessDoubles(a: Float64Array, b: Float64Array, flip: number, out: Uint8Array): void {
+  for (let row = 0; row < out.length; row++) {
+    const x = a[row]!;
+    // NaN is the largest value, and no NaN is less than anything.
+    out[row] = (+!(x >= b[row]!) & +(x === x)) ^ flip;
+  }
+}
+
+function equalText(a: TextColumn, b: TextColumn, flip: number, out: Uint8Array): void {
+  const { bytes: aBytes, offsets: aOffsets } = a.dictionary;
+  const { bytes: bBytes, offsets: bOffsets } = b.dictionary;
+  const aCodes = a.codes;
+  const bCodes = b.codes;
+  for (let row = 0; row < out.length; row++) {
+    let x = aOffsets[aCodes[row]!]!;
+    let y = bOffsets[bCodes[row]!]!;
+    const end = aOffsets[aCodes[row]! + 1]!;
+    if (end - x !== bOffsets[bCodes[row]! + 1]! - y) {
+      out[row] = flip;
+      continue;
+    }
+    while (x < end && aBytes[x] === bBytes[y++]) x++;
+    out[row] = +(x === end) ^ flip;
+  }
+}
+
+function lessText(a: TextColumn, b: TextColumn, flip: number, out: Uint8Array): void {
+  for (let row = 0; row < out.length; row++) {
+    const order = compareEntries(a.dictionary, a.codes[row]!, b.dictionary, b.codes[row]!);
+    out[row] = +(order < 0) ^ flip;
+  }
+}
+
+type Test = 'equal' | 'less';
+
+function compare(test: Test, a: Column, b: Column, flip: number, length: number): Uint8Array {
+  const out = new Uint8Array(length);
+  if (a.kind === 'double' && b.kind === 'double') {
+    (test === 'equal' ? equalDoubles : lessDoubles)(a.values, b.values, flip, out);
+  } else if (a.kind === 'text' && b.kind === 'text') {
+    (test === 'equal' ? equalText : lessText)(a, b, flip, out);
+  } else {
+    for (let row = 0; row < length; row++) {
+      const order = compareValues(valueAt(a, row), valueAt(b, row));
+      out[row] = +(test === 'equal' ? order === 0 : order < 0) ^ flip;
+    }
+  }
+  return out;
+}
+
+export function comparison(test: Test, { swap = false, flip = false } = {}): () => Kernel {
+  return () => (args, length) => {
+    const values = compare(test, args[+swap]!, args[+!swap]!, +flip, length);
+    return { kind: 'boolean', values, nulls: anyMissing(args) };
+  };
+}
+
+export function nullSafeEqual(args: readonly Column[], length: number): BooleanColumn {
+  const [a, b] = args as [Column, Column];
+  const values = compare('equal', a, b, 0, length);
+  for (let row = 0; row < length; row++) {
+    const missing = (a.nulls?.[row] ?? 0) + (b.nulls?.[row] ?? 0);
+    if (missing > 0) values[row] = missing >> 1;
+  }
+  return { kind: 'boolean', values, nulls: null };
+}

@@ -1,0 +1,34 @@
+import { columnLength, type BooleanColumn, type Column, type Value } from '../../columns/batch.ts';
+import { valueReader } from './rowwise.ts';
+
+/** A JavaScript set holds at most 2^24 values. */
+const SET_CAPACITY = 2 ** 23;
+
+/** A set already takes NaN for itself and -0 for 0; only arrays need a key. */
+function keyOf(value: Value): unknown {
+  if (!Array.isArray(value)) return value;
+  return JSON.stringify(value.map((item) => (item === null ? null : String(item))));
+}
+
+/** `x IN (…)` over the values of a column: NULL where x is, or where it could be a missing one. */
+export function membership(members: Column): (column: Column) => BooleanColumn {
+  const sets = [new Set<unknown>()];
+  const count = columnLength(members);
+  const memberAt = valueReader(members);
+  for (let row = 0; row < count; row++) {
+    if (sets[0]!.size === SET_CAPACITY) sets.unshift(new Set());
+    sets[0]!.add(keyOf(memberAt(row)));
+  }
+  const has = (key: unknown) => sets.some((set) => set.has(key));
+  const hasMissing = has(null);
+
+  return (column) => {
+    const values = new Uint8Array(columnLength(column));
+    if (count === 0) return { kind: 'boolean', values, nulls: null };
+    const read = valueReader(column);
+    for (let row = 0; row < values.length; row++) values[row] = +has(keyOf(read(row)));
+    if (!hasMissing) return { kind: 'boolean', values, nulls: column.nulls };
+    const nulls = values.map((found, row) => (found ^ 1) | (column.nulls?.[row] ?? 0));
+    return { kind: 'boolean', values, nulls };
+  };
+}

@@ -1,0 +1,154 @@
+// Text functions that work on UTF-8 bytes, without making JavaScript strings.
+import type { Column, TextColumn } from '../../columns/batch.ts';
+import type { Kernel } from '../entry.ts';
+import { anyMissing } from './column-parts.ts';
+import { doublesOf } from './doubles.ts';
+import { TextBuilder, textBytes } from './text-builder.ts';
+
+const SPACE = 0x20;
+const FIRST_WIDE_BYTE = 0x80;
+
+const isContinuation = (byte: number) => (byte & 0xc0) === 0x80;
+
+function countCharacters(bytes: Uint8Array, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; at++) count += +!isContinuation(bytes[at]!);
+  return count;
+}
+
+/** Where the character `count` characters on from `start` begins. */
+function skipCharacters(bytes: Uint8Array, start: number, end: number, count: number): number {
+  let at = start;
+  for (let left = count; left > 0 && at < end; left--) {
+    at++;
+    while (at < end && isContinuation(bytes[at]!)) at++;
+  }
+  return at;
+}
+
+export function textLength(unit: 'characters' | 'bytes'): () => Kernel {
+  return () => (args, length) => {
+    const { codes, dictionary, nulls } = args[0] as TextColumn;
+    const { bytes, offsets } = dictionary;
+    const values = new Float64Array(length);
+    for (let row = 0; row < length; row++) {
+      const start = offsets[codes[row]!]!;
+      const end = offsets[codes[row]! + 1]!;
+      values[row] = unit === 'bytes' ? end - start : countCharacters(bytes, start, end);
+    }
+    return { kind: 'double', values, nulls };
+  };
+}
+
+/** Maps ASCII by a table, and leaves only the rows with other characters to `change`. */
+export function changeCase(change: (text: string) => string): () => Kernel {
+  const ascii = Uint8Array.from({ length: 256 }, (_, byte) =>
+    byte < FIRST_WIDE_BYTE ? change(String.fromCharCode(byte)).charCodeAt(0) : byte,
+  );
+  return () => (args, length) => {
+    const column = args[0] as TextColumn;
+    const { bytes, offsets } = column.dictionary;
+    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const text = new TextBuilder(length, textBytes(column));
+    for (let row = 0; row < length; row++) {
+      const start = offsets[column.codes[row]!]!;
+      const end = offsets[column.codes[row]! + 1]!;
+      const out = text.reserve(end - start);
+      let to = text.size;
+      let seen = 0;
+      for (let from = start; from < end; from++) {
+        const byte = bytes[from]!;
+        seen |= byte;
+        out[to++] = ascii[byte]!;
+      }
+      if (seen < FIRST_WIDE_BYTE) {
+        text.size = to;
+      } else {
+        const changed = Buffer.from(change(buffer.toString('utf8', start, end)));
+        text.append(new Uint8Array(changed), 0, changed.length);
+      }
+      text.endRow();
+    }
+    return text.finish(column.nulls);
+  };
+}
+
+export function trimSpaces(column: TextColumn, leading: boolean, trailing: boolean): TextColumn {
+  const { codes } = column;
+  const { bytes, offsets } = column.dictionary;
+  const text = new TextBuilder(codes.length, textBytes(column));
+  for (let row = 0; row < codes.length; row++) {
+    let start = offsets[codes[row]!]!;
+    let end = offsets[codes[row]! + 1]!;
+    if (leading) while (start < end && bytes[start] === SPACE) start++;
+    if (trailing) while (start < end && bytes[end - 1] === SPACE) end--;
+    text.append(bytes, start, end);
+    text.endRow();
+  }
+  return text.finish(column.nulls);
+}
+
+/** Positions count from 1, or from the end if negative; 0 is taken for 1. */
+export function substring(args: readonly Column[], length: number): TextColumn {
+  const { codes, dictionary } = args[0] as TextColumn;
+  const { bytes, offsets } = dictionary;
+  const positions = doublesOf(args[1]!);
+  const counts = args[2] && doublesOf(args[2]);
+  const text = new TextBuilder(length, length * 8);
+  for (let row = 0; row < length; row++) {
+    const start = offsets[codes[row]!]!;
+    const end = offsets[codes[row]! + 1]!;
+    const position = positions[row]!;
+    const first =
+      position < 0 ? countCharacters(bytes, start, end) + position : Math.max(position - 1, 0);
+    const from = skipCharacters(bytes, start, end, first);
+    const to = counts ? skipCharacters(bytes, from, end, counts[row]! + Math.min(first, 0)) : end;
+    text.append(bytes, from, to);
+    text.endRow();
+  }
+  return text.finish(anyMissing(args));
+}
+
+export function concatenate(args: readonly Column[], length: number): TextColumn {
+  const columns = args as TextColumn[];
+  const total = columns.reduce((sum, column) => sum + textBytes(column), 0);
+  const text = new TextBuilder(length, total);
+  for (let row = 0; row < length; row++) {
+    for (const { dictionary, codes } of columns) text.appendEntry(dictionary, codes[row]!);
+    text.endRow();
+  }
+  return text.finish(anyMissing(args));
+}
+
+export function occursAt(
+  bytes: Uint8Array,
+  at: number,
+  part: Uint8Array,
+  from: number,
+  to: number,
+) {
+  for (let i = from; i < to; i++) if (bytes[at + i - from] !== part[i]) return false;
+  return true;
+}
+
+/** Whether the second argument occurs in the first, at the given place. */
+export function occurs(place: 'start' | 'end' | 'anywhere'): () => Kernel {
+  return () => (args, length) => {
+    const [whole, part] = args as [TextColumn, TextColumn];
+    const { bytes, offsets } = whole.dictionary;
+    const { bytes: partBytes, offsets: partOffsets } = part.dictionary;
+    const values = new Uint8Array(length);
+    for (let row = 0; row < length; row++) {
+      const from = partOffsets[part.codes[row]!]!;
+      const to = partOffsets[part.codes[row]! + 1]!;
+      const earliest = offsets[whole.codes[row]!]!;
+      const latest = offsets[whole.codes[row]! + 1]! - (to - from);
+      if (latest < earliest) continue;
+      const last = place === 'start' ? earliest : latest;
+      let at = place === 'end' ? latest : earliest;
+      while (at <= last && !occursAt(bytes, at, partBytes, from, to)) at++;
+      values[row] = +(at <= last);
+    }
+    return { kind: 'boolean', values, nulls: anyMissing(args) };
+  };
+}

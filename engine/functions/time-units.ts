@@ -1,0 +1,80 @@
+import {
+  civilFromDays,
+  daysFromCivil,
+  daysInMonth,
+  MICROS_PER_DAY,
+  MICROS_PER_SECOND,
+} from '../columns/calendar.ts';
+import { addMonths, dayOfTimestamp, timeOfDay, weekday } from './civil-time.ts';
+import { fail, quote } from './failure.ts';
+import { remembering } from './kernels/rowwise.ts';
+
+/** A unit is so many months, which vary in length, or so many microseconds. */
+type Unit = { months: number } | { micros: number };
+
+const WEEK = 7 * MICROS_PER_DAY;
+
+const UNITS: [names: string, unit: Unit][] = [
+  ['year yyyy yy', { months: 12 }],
+  ['quarter', { months: 3 }],
+  ['month mon mm', { months: 1 }],
+  ['week', { micros: WEEK }],
+  ['day dd', { micros: MICROS_PER_DAY }],
+  ['hour', { micros: 3600 * MICROS_PER_SECOND }],
+  ['minute', { micros: 60 * MICROS_PER_SECOND }],
+  ['second', { micros: MICROS_PER_SECOND }],
+  ['millisecond', { micros: 1000 }],
+  ['microsecond', { micros: 1 }],
+];
+
+const mainName = (names: string) => names.split(' ')[0]!;
+
+export const timeUnit = remembering((name: string): Unit & { name: string } => {
+  const found = UNITS.find(([names]) => names.split(' ').includes(name.toLowerCase()));
+  if (found) return { ...found[1], name: mainName(found[0]) };
+  const known = UNITS.map(([names]) => mainName(names)).join(', ');
+  return fail(`${quote(name)} is not a unit of time. The units are ${known}.`);
+});
+
+/** The start of the unit that holds the timestamp. Weeks start on Monday. */
+export function truncateTo(unit: Unit, micros: number): number {
+  const days = dayOfTimestamp(micros);
+  if ('months' in unit) {
+    const { year, month } = civilFromDays(days);
+    return daysFromCivil(year, month - ((month - 1) % unit.months), 1) * MICROS_PER_DAY;
+  }
+  if (unit.micros === WEEK) return (days - weekday(days)) * MICROS_PER_DAY;
+  return micros - (timeOfDay(micros) % unit.micros);
+}
+
+export function addUnits(unit: Unit, count: number, micros: number): number {
+  if ('micros' in unit) return micros + count * unit.micros;
+  return (
+    addMonths(dayOfTimestamp(micros), count * unit.months) * MICROS_PER_DAY + timeOfDay(micros)
+  );
+}
+
+function calendarOf(micros: number) {
+  const { year, month, day } = civilFromDays(dayOfTimestamp(micros));
+  const isLastDay = day === daysInMonth(year, month);
+  return { months: year * 12 + month, day, isLastDay, time: timeOfDay(micros) };
+}
+
+export function wholeUnitsBetween(unit: Unit, start: number, end: number): number {
+  if ('micros' in unit) return Math.trunc((end - start) / unit.micros) + 0;
+  const [from, to] = [calendarOf(start), calendarOf(end)];
+  const rest = Math.sign(to.day - from.day || to.time - from.time);
+  const months = to.months - from.months;
+  const whole = rest === -Math.sign(months) ? months + rest : months;
+  return Math.trunc(whole / unit.months) + 0;
+}
+
+/** Whole between the same or the last days of two months; otherwise a month has 31 days. */
+export function monthsBetween(end: number, start: number): number {
+  const [from, to] = [calendarOf(start), calendarOf(end)];
+  const months = to.months - from.months;
+  if (from.day === to.day || (from.isLastDay && to.isLastDay)) return months;
+  const [fromSecond, toSecond] = [from, to].map(({ time }) => Math.floor(time / MICROS_PER_SECOND));
+  const seconds = (to.day - from.day) * 86_400 + toSecond! - fromSecond!;
+  return Math.round((months + seconds / (31 * 86_400)) * 1e8) / 1e8;
+}

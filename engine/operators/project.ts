@@ -1,0 +1,13 @@
+import { compileExpression } from '../functions/index.ts';
+import type { StepOf } from '../plan/steps.ts';
+import type { Sink, TaskContext } from './operator.ts';
+
+export function createProject(step: StepOf<'project'>, next: Sink, context: TaskContext): Sink {
+  const evaluators = step.expressions.map((expression) => compileExpression(expression, context));
+  return {
+    push(batch) {
+      next.push({ length: batch.length, columns: evaluators.map((evaluate) => evaluate(batch)) });
+    },
+    finish: () => next.finish(),
+  };
+}
