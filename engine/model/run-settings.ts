@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseSize } from './size.ts';
+import { clusterPathSchema } from './spark.ts';
 
 /** A count of bytes, given as a number or as text such as `8MB`. */
 function size(least: string) {
@@ -29,6 +30,8 @@ export const runSettingsSchema = z.object({
   sequential: z.boolean().optional(),
   /** Recovery drill: terminate the worker that starts the Nth task. */
   killWorkerAfter: z.int().min(1).optional(),
+  /** On Spark: the new cluster folder that the result is written to. */
+  output: clusterPathSchema.optional(),
 });
 
 export type RunSettings = z.output<typeof runSettingsSchema>;
