@@ -11,7 +11,7 @@ const LAYERS = [
   ['csv', 'export'],
   ['functions', 'plan', 'script'],
   ['sql', 'operators'],
-  ['jobs', 'gallery'],
+  ['jobs', 'gallery', 'k-means', 'profile'],
   ['scheduler'],
   ['spark', 'hadoop'],
   ['runner'],

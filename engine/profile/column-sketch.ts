@@ -1,0 +1,178 @@
+import type { Column, Dictionary, LongColumn, TextColumn, Value } from '../columns/batch.ts';
+import { compareEntries, dictionarySize, entryText } from '../columns/dictionary.ts';
+import { mixWords } from '../columns/mix.ts';
+import { narrowInteger } from '../columns/values.ts';
+import type { DataType } from '../model/data-type.ts';
+import { addBins, countInto, emptyBins, type Bins } from './bins.ts';
+import { DistinctSketch, type DistinctSample } from './distinct-sketch.ts';
+
+/** What one task saw of one column. Sketches of all tasks add up to the column's profile. */
+export interface ColumnSketch {
+  missing: number;
+  distinct: DistinctSample;
+  /** Candidates for the least and greatest value. */
+  extremes: Exclude<Value, null>[];
+  bins?: { min: number; max: number; fine: Bins };
+  counts: Map<string | boolean, number>;
+}
+
+/** Once a column has too many values to count all, only those this common in a chunk are counted. */
+const COMMON_SHARE = 1 / 2000;
+
+function present(values: Float64Array, nulls: Uint8Array | null): Float64Array {
+  if (!nulls) return values;
+  const kept = new Float64Array(values.length);
+  let count = 0;
+  for (let row = 0; row < values.length; row++) if (!nulls[row]) kept[count++] = values[row]!;
+  return kept.subarray(0, count);
+}
+
+export function widenBins(type: DataType, parts: NonNullable<ColumnSketch['bins']>[]) {
+  const min = parts.reduce((least, part) => Math.min(least, part.min), Infinity);
+  const max = parts.reduce((most, part) => Math.max(most, part.max), -Infinity);
+  const widest = parts.reduce(
+    (most, part) => Math.max(most, part.fine.exponent),
+    leastExponent(type),
+  );
+  const fine = emptyBins(min, max, widest);
+  for (const part of parts) addBins(fine, part.fine);
+  return { min, max, fine };
+}
+
+const leastExponent = (type: DataType) =>
+  type === 'number' ? -Infinity : type === 'timestamp' ? 6 : 0;
+
+export class ColumnSketcher {
+  private missing = 0;
+  private readonly distinct: DistinctSketch;
+  private readonly extremes: ColumnSketch['extremes'] = [];
+  private readonly counts: ColumnSketch['counts'] = new Map();
+  private bins: ColumnSketch['bins'];
+  /** Uses of each entry of the dictionary that recent batches share. */
+  private entries: { dictionary: Dictionary; uses: Int32Array; rows: number } | undefined;
+
+  constructor(
+    private readonly type: DataType,
+    capacity: number,
+  ) {
+    this.distinct = new DistinctSketch(capacity);
+  }
+
+  add(column: Column): void {
+    const { nulls } = column;
+    for (let row = 0; nulls && row < nulls.length; row++) this.missing += nulls[row]!;
+    if (column.kind === 'double') this.addNumbers(present(column.values, nulls));
+    else if (column.kind === 'long') this.addLongs(column);
+    else if (column.kind === 'text') this.addText(column);
+    else if (column.kind === 'boolean') this.addBooleans(column.values, nulls);
+  }
+
+  finish(): ColumnSketch {
+    this.closeDictionary();
+    const { missing, extremes, bins, counts } = this;
+    return { missing, distinct: this.distinct.sample(), extremes, bins, counts };
+  }
+
+  private addHash(low: number, high: number): void {
+    const first = mixWords(mixWords(0, high), low);
+    if (Math.clz32(first) >= this.distinct.level) this.distinct.add(first, mixWords(first, high));
+  }
+
+  private addNumbers(values: Float64Array): void {
+    const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+    let min = Infinity;
+    let max = -Infinity;
+    let oddities = 0;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i]!;
+      if (value < min) min = value;
+      if (value > max) max = value;
+      if (!Number.isFinite(value)) oddities++;
+      this.addHash(words[i * 2]!, value === 0 ? 0 : words[i * 2 + 1]!);
+    }
+    if (min > max) return;
+    this.extremes.push(min, max);
+    if (oddities === 0) this.addToBins(values, min, max);
+    else this.addFinite(values.filter(Number.isFinite));
+  }
+
+  private addFinite(values: Float64Array): void {
+    const sorted = values.toSorted();
+    if (sorted.length > 0) this.addToBins(sorted, sorted[0]!, sorted.at(-1)!);
+  }
+
+  private addToBins(values: Float64Array, min: number, max: number): void {
+    if (!this.bins || min < this.bins.min || max > this.bins.max) {
+      const own = { min, max, fine: emptyBins(min, max, leastExponent(this.type)) };
+      this.bins = widenBins(this.type, this.bins ? [this.bins, own] : [own]);
+    }
+    countInto(this.bins.fine, values);
+  }
+
+  private addLongs({ values, nulls }: LongColumn): void {
+    const integers = Array.from(values.filter((_, row) => !nulls?.[row]).sort(), narrowInteger);
+    const wide = integers.filter((value) => typeof value === 'bigint');
+    // Small integers must hash as they do in batches that hold them as doubles.
+    this.addNumbers(new Float64Array(integers.filter((value) => typeof value === 'number')));
+    if (wide.length === 0) return;
+    for (const value of wide) this.addHash(Number(BigInt.asIntN(32, value)), ~Number(value >> 32n));
+    this.extremes.push(wide[0]!, wide.at(-1)!);
+    this.addFinite(new Float64Array(wide.map(Number)));
+  }
+
+  private addBooleans(values: Uint8Array, nulls: Uint8Array | null): void {
+    const uses = [0, 0];
+    for (let row = 0; row < values.length; row++) if (!nulls?.[row]) uses[values[row]!]!++;
+    uses.forEach((rows, value) => {
+      if (rows === 0) return;
+      this.addHash(value, 0);
+      if (!this.counts.has(value === 1)) this.extremes.push(value === 1);
+      this.count(value === 1, rows);
+    });
+  }
+
+  private addText({ codes, dictionary, nulls }: TextColumn): void {
+    if (this.entries?.dictionary !== dictionary) {
+      this.closeDictionary();
+      this.entries = { dictionary, uses: new Int32Array(dictionarySize(dictionary)), rows: 0 };
+    }
+    const { uses } = this.entries;
+    for (let row = 0; row < codes.length; row++) if (!nulls?.[row]) uses[codes[row]!]!++;
+    this.entries.rows += codes.length;
+  }
+
+  private closeDictionary(): void {
+    if (!this.entries) return;
+    const { dictionary, uses, rows } = this.entries;
+    const common = Math.max(2, rows * COMMON_SHARE);
+    let least = -1;
+    let greatest = -1;
+    for (let code = 0; code < uses.length; code++) {
+      if (uses[code] === 0) continue;
+      this.hashEntry(dictionary, code);
+      if (least < 0 || compareEntries(dictionary, code, dictionary, least) < 0) least = code;
+      if (greatest < 0 || compareEntries(dictionary, code, dictionary, greatest) > 0)
+        greatest = code;
+      if (this.distinct.level === 0 || uses[code]! >= common) {
+        this.count(entryText(dictionary, code), uses[code]!);
+      }
+    }
+    if (least >= 0)
+      this.extremes.push(entryText(dictionary, least), entryText(dictionary, greatest));
+    this.entries = undefined;
+  }
+
+  private hashEntry({ bytes, offsets }: Dictionary, code: number): void {
+    let low = 0x811c9dc5 | 0;
+    let high = 0;
+    for (let at = offsets[code]!; at < offsets[code + 1]!; at++) {
+      low = Math.imul(low ^ bytes[at]!, 0x01000193);
+      high = (Math.imul(high, 257) + bytes[at]! + 1) | 0;
+    }
+    this.addHash(low, high);
+  }
+
+  private count(value: string | boolean, rows: number): void {
+    this.counts.set(value, (this.counts.get(value) ?? 0) + rows);
+  }
+}
