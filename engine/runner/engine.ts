@@ -1,0 +1,274 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import type { InputFile, Reading } from '../csv/index.ts';
+import { planJob, readsLines } from '../jobs/index.ts';
+import type { Cell, Field } from '../model/data-type.ts';
+import { StagelightError } from '../model/errors.ts';
+import type { PlannedStage } from '../model/events.ts';
+import type { Job } from '../model/job.ts';
+import { DEFAULT_LIMITS, type Limits } from '../model/limits.ts';
+import type { Notice } from '../model/notice.ts';
+import type { ColumnProfile } from '../model/profile.ts';
+import type { ReadOptions } from '../model/reading.ts';
+import type { RunSettings } from '../model/run-settings.ts';
+import type { SparkOptions } from '../model/spark.ts';
+import type { Query } from '../plan/logical.ts';
+import {
+  tableFields,
+  type Execution,
+  type ExecutionOutput,
+  type InputTable,
+  type TextTable,
+} from '../scheduler/backend.ts';
+import { ColumnCache, type CacheUsage } from '../scheduler/column-cache.ts';
+import { LocalBackend } from '../scheduler/local-backend.ts';
+import type { Machine } from '../scheduler/stage-runner.ts';
+import { WorkerPool } from '../scheduler/worker-pool.ts';
+import type { SparkHost } from '../spark/index.ts';
+import { supervise, type Watch } from './supervise.ts';
+
+export interface EngineOptions {
+  /** Where temporary files go; the system's folder if unstated. */
+  scratchFolder?: string;
+  /** Where cached columns go once they outgrow memory; among the temporary files if unstated. */
+  cacheFolder?: string;
+  /** Memory for cached columns, and an eighth of the disk for them. 0 turns the cache off. */
+  cacheBytes?: number;
+  limits?: Partial<Limits>;
+  /** Runs scripts on V8, outside the sandbox. */
+  trustScripts?: boolean;
+  spark?: SparkOptions;
+}
+
+export interface JobRequest {
+  job: Job;
+  tables: Record<string, InputTable | { kind: 'files'; files: InputFile[]; read?: ReadOptions }>;
+  params?: Record<string, unknown>;
+  /** For each role, the column that plays it. */
+  columns?: Record<string, string>;
+  settings?: RunSettings;
+  /** False runs the plan as it was written. */
+  optimize?: boolean;
+}
+
+export interface RunOptions extends Watch {
+  /** Where the results go. Unstated, they last until the engine is closed. */
+  folder?: string;
+}
+
+export interface RunOutput extends ExecutionOutput {
+  notices: Notice[];
+}
+
+export interface Run {
+  finished: Promise<RunOutput>;
+  /** The recovery drill: terminates a worker in mid-task. False if none is running one. */
+  killWorker(): boolean;
+}
+
+export interface LoadedTable {
+  reading: Reading;
+  rows: number;
+  notices: Notice[];
+  profile: ColumnProfile[];
+}
+
+const DEFAULT_CACHE_BYTES = Math.min(totalmem() / 4, 4 * 2 ** 30);
+const DISK_PER_MEMORY = 8;
+
+function plannerOf({ job, params = {}, columns = {}, optimize }: JobRequest): Execution['plan'] {
+  return (inputs) => {
+    const fields = Object.entries(inputs).map(
+      ([name, table]) => [name, tableFields(table)] as const,
+    );
+    return planJob(job, { tables: Object.fromEntries(fields), params, columns, optimize });
+  };
+}
+
+function wholeTable({ input }: Record<string, InputTable>): Query {
+  const fields = tableFields(input!);
+  return {
+    root: { kind: 'scan', table: 'input', columns: [...fields.keys()], fields },
+    subqueries: [],
+  };
+}
+
+/** Reads tables and runs jobs. One engine serves a whole process; `close` frees its threads and files. */
+export class Engine {
+  readonly limits: Limits;
+  private readonly machine: Machine;
+  private readonly local: LocalBackend;
+  private readonly spark: SparkOptions;
+
+  constructor(options: EngineOptions = {}) {
+    const { scratchFolder: parent = tmpdir(), cacheBytes = DEFAULT_CACHE_BYTES } = options;
+    mkdirSync(parent, { recursive: true });
+    const scratchFolder = mkdtempSync(join(parent, 'stagelight-'));
+    const pool = new WorkerPool();
+    const budget = { memoryBytes: cacheBytes, diskBytes: cacheBytes * DISK_PER_MEMORY };
+    const cacheFolder = options.cacheFolder ?? join(scratchFolder, 'cache');
+    const cache =
+      cacheBytes > 0
+        ? new ColumnCache(cacheFolder, budget, (bytes) => pool.dropped(bytes))
+        : undefined;
+    this.limits = { ...DEFAULT_LIMITS, ...options.limits };
+    this.machine = {
+      pool,
+      cache,
+      limits: this.limits,
+      scratchFolder,
+      trustScripts: options.trustScripts ?? false,
+    };
+    this.local = new LocalBackend(this.machine);
+    this.spark = options.spark ?? {};
+  }
+
+  /** Guesses how to read files as one table. Compressed files and workbooks are unpacked into `folder`. */
+  open(files: InputFile[], read: ReadOptions = {}, folder = this.newFolder()): Promise<Reading> {
+    const context = { folder, limits: this.limits };
+    return this.machine.pool.withThread((thread) => thread.call('openTable', files, read, context));
+  }
+
+  preview(reading: Reading, rows: number): Promise<Cell[][]> {
+    return this.machine.pool.withThread((thread) => thread.call('preview', reading, rows));
+  }
+
+  /** Reads a whole table, which settles how it is read, caches its columns and profiles them. */
+  load(reading: Reading, watch: Watch & Pick<JobRequest, 'settings'> = {}): Promise<LoadedTable> {
+    return supervise(watch, this.limits.runSeconds, async (controls) => {
+      const { output, tables } = await this.local.profile({
+        ...controls,
+        tables: { input: { kind: 'text', reading } },
+        plan: wholeTable,
+        settings: watch.settings ?? {},
+        folder: this.machine.scratchFolder,
+      });
+      return { ...output, reading: (tables.input as TextTable).reading };
+    });
+  }
+
+  /** Writes the rows that `bad-rows=skip` leaves out, as CSV. */
+  writeBadRows(reading: Reading, path: string): Promise<void> {
+    return this.machine.pool.withThread((thread) => thread.call('writeBadRows', reading, path));
+  }
+
+  /** Writes one of the gallery's sample datasets. */
+  writeSample(sample: string, path: string, rows?: number): Promise<void> {
+    return this.machine.pool.withThread((thread) => thread.call('writeSample', sample, path, rows));
+  }
+
+  /** About the first `fraction` of a table. */
+  cutFraction(reading: Reading, fraction: number): InputTable {
+    return { kind: 'text', reading, ...(fraction < 1 && { fraction }) };
+  }
+
+  /** What a run would do, without doing it. It refuses whatever the run would refuse at its start. */
+  async explain(
+    request: JobRequest,
+  ): Promise<{ stages: PlannedStage[]; fields: Field[]; sparkSql?: string }> {
+    const { settings = {} } = request;
+    const tables = await this.openTables(request);
+    const query = plannerOf(request)(tables);
+    const { fields } = query.root;
+    if (settings.engine !== 'spark')
+      return { stages: this.local.explain(query, tables, settings), fields };
+    const { sparkSql } = await import('../spark/index.ts');
+    return { stages: [], fields, sparkSql: sparkSql(query, tables) };
+  }
+
+  /** Starts a run. Runs may overlap, and each has threads of its own. */
+  start(request: JobRequest, options: RunOptions = {}): Run {
+    const { settings = {} } = request;
+    const drill: Execution['drill'] = {};
+    const finished = supervise(options, this.limits.runSeconds, async (controls) => {
+      if (settings.output && settings.engine !== 'spark') {
+        throw new StagelightError(
+          'invalid-request',
+          'Only a run on Spark can write to a cluster folder.',
+        );
+      }
+      const tables = await this.openTables(request);
+      const folder = options.folder ?? this.newFolder();
+      const backend = settings.engine === 'spark' ? await this.sparkBackend() : this.local;
+      const output = await backend.execute({
+        ...controls,
+        tables,
+        plan: plannerOf(request),
+        settings,
+        folder,
+        drill,
+      });
+      return { ...output, rows: output.results.result.rows };
+    });
+    return { finished, killWorker: () => drill.killWorker?.() ?? false };
+  }
+
+  run(request: JobRequest, options?: RunOptions): Promise<RunOutput> {
+    return this.start(request, options).finished;
+  }
+
+  /** Has this many workers ready, and gives the milliseconds that starting them took. */
+  warmUp(workers: number): Promise<number> {
+    return this.machine.pool.warmUp(workers);
+  }
+
+  /** Drops the cached columns that no run is reading. */
+  clearCache(): void {
+    this.machine.cache?.trim({ memoryBytes: 0, diskBytes: 0 });
+  }
+
+  cacheUsage(): CacheUsage {
+    return this.machine.cache?.usage() ?? { memoryBytes: 0, diskBytes: 0 };
+  }
+
+  async close(): Promise<void> {
+    await this.machine.pool.close();
+    this.clearCache();
+    rmSync(this.machine.scratchFolder, { recursive: true, force: true });
+  }
+
+  private newFolder(): string {
+    return join(this.machine.scratchFolder, randomUUID());
+  }
+
+  private async openTables({
+    job,
+    tables,
+    columns = {},
+  }: JobRequest): Promise<Record<string, InputTable>> {
+    const opened: [string, InputTable][] = [];
+    for (const [name, table] of Object.entries(tables)) {
+      const asLines = name === 'input' && readsLines(job, columns);
+      if (table.kind === 'files') {
+        const read = asLines ? { ...table.read, format: 'lines' } : table.read;
+        opened.push([name, { kind: 'text', reading: await this.open(table.files, read) }]);
+      } else if (table.kind === 'text' && asLines && table.reading.options.format !== 'lines') {
+        const { files, options } = table.reading;
+        opened.push([
+          name,
+          { ...table, reading: await this.open(files, { ...options, format: 'lines' }) },
+        ]);
+      } else opened.push([name, table]);
+    }
+    return Object.fromEntries(opened);
+  }
+
+  private async sparkBackend() {
+    const { createSparkBackend } = await import('../spark/index.ts');
+    const { trustScripts, limits, scratchFolder } = this.machine;
+    const materialize: SparkHost['materialize'] = (table, signal) =>
+      supervise({ signal }, limits.runSeconds, async (controls) => {
+        const copy = {
+          tables: { input: table },
+          plan: wholeTable,
+          settings: {},
+          folder: this.newFolder(),
+        };
+        const { results, tables } = await this.local.execute({ ...controls, ...copy });
+        return { table: tables.input!, stored: results.result, rows: results.result.rows };
+      });
+    return createSparkBackend(this.spark, { trustScripts, limits, scratchFolder, materialize });
+  }
+}

@@ -1,0 +1,60 @@
+// How input is divided among tasks. Nothing here looks at the number of workers.
+import { planPartitions, type Partition } from '../csv/index.ts';
+import type { RunSettings } from '../model/run-settings.ts';
+import type { InputTable } from './backend.ts';
+import type { Block } from './blocks.ts';
+
+type TableOf<Kind> = Extract<InputTable, { kind: Kind }>;
+
+const MB = 2 ** 20;
+/** Enough tasks to keep many cores busy to the end, and few enough for combiners to pay. */
+const TASKS_WANTED = 32;
+
+export function tableBytes(table: InputTable): number {
+  if (table.kind === 'cluster') return 0;
+  if (table.kind === 'text') return Math.ceil(table.reading.bytes * (table.fraction ?? 1));
+  return table.table.parts.flat().reduce((sum, block) => sum + block.bytes, 0);
+}
+
+export function partitionBytes(table: InputTable, settings: RunSettings): number {
+  const bytes = tableBytes(table);
+  if (settings.sequential) return Math.max(64, bytes);
+  const even = 2 ** Math.ceil(Math.log2(bytes / TASKS_WANTED));
+  return settings.partitionSize ?? Math.min(32 * MB, Math.max(MB, even));
+}
+
+/** Consecutive items in groups of about `bytes`. There is always one group, if only an empty one. */
+export function groupBySize<Item extends { bytes: number }>(
+  items: Item[],
+  bytes: number,
+): Item[][] {
+  const groups: Item[][] = [];
+  let room = 0;
+  for (const item of items) {
+    if (room <= 0) {
+      groups.push([]);
+      room = bytes;
+    }
+    groups.at(-1)!.push(item);
+    room -= item.bytes;
+  }
+  return groups.length > 0 ? groups : [[]];
+}
+
+export function textPartitions(table: TableOf<'text'>, settings: RunSettings): Partition[] {
+  const partitions = planPartitions(table.reading, partitionBytes(table, settings));
+  return table.fraction === undefined ? partitions : groupBySize(partitions, tableBytes(table))[0]!;
+}
+
+export function storedPartitions(table: TableOf<'stored'>, settings: RunSettings): Block[][] {
+  const { folder, parts } = table.table;
+  const blocks = parts.flat().map((block) => ({ ...block, folder }));
+  return groupBySize(blocks, partitionBytes(table, settings));
+}
+
+export function scanTasks(table: InputTable, settings: RunSettings): number {
+  if (settings.sequential || table.kind === 'cluster') return 1;
+  return (
+    table.kind === 'text' ? textPartitions(table, settings) : storedPartitions(table, settings)
+  ).length;
+}

@@ -1,0 +1,32 @@
+export type Activity = 'readMs' | 'computeMs' | 'shuffleMs';
+
+/** Divides a task's time among activities that call one another. */
+export class Stopwatch {
+  private readonly totals = { readMs: 0, computeMs: 0, shuffleMs: 0 };
+  private current: Activity = 'computeMs';
+  private since = performance.now();
+
+  during<T>(activity: Activity, work: () => T): T {
+    const outer = this.current;
+    this.switchTo(activity);
+    try {
+      return work();
+    } finally {
+      this.switchTo(outer);
+    }
+  }
+
+  read(): Record<Activity, number> {
+    this.switchTo(this.current);
+    const round = (ms: number) => Math.round(ms * 1000) / 1000;
+    const { readMs, computeMs, shuffleMs } = this.totals;
+    return { readMs: round(readMs), computeMs: round(computeMs), shuffleMs: round(shuffleMs) };
+  }
+
+  private switchTo(activity: Activity): void {
+    const now = performance.now();
+    this.totals[this.current] += now - this.since;
+    this.current = activity;
+    this.since = now;
+  }
+}

@@ -1,0 +1,113 @@
+import { BATCH_ROWS, type Batch, type Value } from '../columns/batch.ts';
+import { toCell } from '../columns/cells.ts';
+import { concatBatches } from '../columns/concat.ts';
+import { splitBatch } from '../columns/select.ts';
+import { assignClusters, sumClusters } from '../k-means/nearest-centroid.ts';
+import { samplePoints } from '../k-means/point-sample.ts';
+import { StagelightError } from '../model/errors.ts';
+import { formatSize } from '../model/size.ts';
+import { hashPartitioner, sortedRunWriter } from '../operators/index.ts';
+import type { Sink, TaskContext } from '../operators/operator.ts';
+import { ColumnSketcher } from '../profile/column-sketch.ts';
+import type { Block, BlockWriter } from './blocks.ts';
+import type { Activity } from './stopwatch.ts';
+import type { Task, TaskResult } from './task.ts';
+
+/** A page of a result loads one block, so blocks stay small enough to load at once. */
+const MOST_BLOCK_ROWS = 8 * BATCH_ROWS;
+const LEAST_BLOCK_ROWS = BATCH_ROWS / 2;
+
+export interface TaskOutput {
+  sink: Sink;
+  /** What the time spent in `sink` counts as. */
+  activity: Activity;
+  report(): Pick<TaskResult, 'buckets' | 'heavyKeys' | 'sketches'>;
+}
+
+/** Joins small batches and splits large ones. */
+function inBlockSizes(next: Sink): Sink {
+  let waiting: Batch[] = [];
+  let rows = 0;
+  function flush(): void {
+    if (rows === 0) return;
+    for (const batch of splitBatch(concatBatches(waiting), MOST_BLOCK_ROWS)) next.push(batch);
+    waiting = [];
+    rows = 0;
+  }
+  return {
+    push(batch) {
+      if (batch.length > 0) waiting.push(batch);
+      rows += batch.length;
+      if (rows >= LEAST_BLOCK_ROWS) flush();
+    },
+    finish() {
+      flush();
+      next.finish();
+    },
+  };
+}
+
+export function createOutput(task: Task, writer: BlockWriter, context: TaskContext): TaskOutput {
+  const { output, fields, resultBytes } = task;
+  const buckets: Block[][] = [];
+  const report = () => ({ buckets });
+
+  function bucket(mostBytes = Infinity): Sink {
+    const blocks: Block[] = [];
+    buckets.push(blocks);
+    return {
+      push(batch) {
+        if (batch.length > 0) blocks.push(writer.write(batch));
+        if (writer.bytesWritten > mostBytes) throw resultTooLarge(resultBytes.limit);
+      },
+      finish() {},
+    };
+  }
+  const result = () => inBlockSizes(bucket(resultBytes.left));
+
+  switch (output.kind) {
+    case 'hash': {
+      const sinks = Array.from({ length: output.buckets }, () => bucket());
+      const sink = hashPartitioner(output.keys, sinks, context);
+      const spell = (value: Value, i: number) =>
+        String(toCell(value, fields[output.keys[i]!]!.type) ?? '(missing)');
+      const heavyKeys = () =>
+        sink.heavyKeys().map(({ key, rows }) => ({ key: key.map(spell).join(', '), rows }));
+      return { sink, activity: 'shuffleMs', report: () => ({ buckets, heavyKeys: heavyKeys() }) };
+    }
+    case 'sorted':
+      return {
+        sink: sortedRunWriter(output.keys, bucket(), bucket()),
+        activity: 'shuffleMs',
+        report,
+      };
+    case 'gather':
+    case 'keep':
+      return { sink: inBlockSizes(bucket()), activity: 'shuffleMs', report };
+    case 'result':
+      return { sink: result(), activity: 'shuffleMs', report };
+    case 'point-sample':
+      return { sink: samplePoints(output.seed, bucket()), activity: 'computeMs', report };
+    case 'cluster-sums':
+      return { sink: sumClusters(output.centroids, bucket()), activity: 'computeMs', report };
+    case 'assignments':
+      return { sink: assignClusters(output.centroids, result()), activity: 'computeMs', report };
+    case 'profile': {
+      const sketchers = fields.map(({ type }) => new ColumnSketcher(type, output.capacity));
+      const sink: Sink = {
+        push: (batch) => batch.columns.forEach((column, i) => sketchers[i]!.add(column)),
+        finish() {},
+      };
+      const sketches = () => sketchers.map((sketcher) => sketcher.finish());
+      return { sink, activity: 'computeMs', report: () => ({ buckets, sketches: sketches() }) };
+    }
+  }
+}
+
+export function resultTooLarge(limit: number): StagelightError {
+  return new StagelightError(
+    'limit-exceeded',
+    `The result is larger than the limit of ${formatSize(limit)}. ` +
+      'Filter or aggregate it, or check that each join has a condition.',
+  );
+}

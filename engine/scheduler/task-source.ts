@@ -1,0 +1,115 @@
+import { BATCH_ROWS, type Batch } from '../columns/batch.ts';
+import { splitBatch } from '../columns/select.ts';
+import { batchOf } from '../columns/values.ts';
+import { readPartition } from '../csv/index.ts';
+import { reportError, type ErrorReport } from '../model/errors.ts';
+import { mergeRange } from '../operators/index.ts';
+import type { Sink } from '../operators/operator.ts';
+import { conformBatch } from '../script/result-fields.ts';
+import { BlockWriter, loadBlock, totalBytes, type Block } from './blocks.ts';
+import type { TaskResult, TaskSource } from './task.ts';
+import type { WorkerTaskContext } from './worker-task-context.ts';
+
+type SourceOf<Kind> = Extract<TaskSource, { kind: Kind }>;
+
+export type SourceReport = { bytesIn: number } & Pick<TaskResult, 'reports' | 'cached' | 'error'>;
+
+function pushSlices(chunk: Batch, sink: Sink): void {
+  for (const batch of splitBatch(chunk, BATCH_ROWS)) sink.push(batch);
+}
+
+/**
+ * Reads on to the end even after the job fails, because the reports decide whether the rows that
+ * it failed on were read rightly.
+ */
+function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskContext): SourceReport {
+  const { reading, partitions, columns, cache } = source;
+  const { stopwatch } = context;
+  const writer = cache && new BlockWriter(cache);
+  const cached = writer && columns.map((): Block[] => []);
+  let error: ErrorReport | undefined;
+
+  function compute(work: () => void): void {
+    try {
+      if (!error) stopwatch.during('computeMs', work);
+    } catch (thrown) {
+      error = reportError(thrown);
+    }
+  }
+
+  function take(chunk: Batch): void {
+    chunk.columns.forEach((column, i) => {
+      cached?.[i]!.push(writer!.write({ length: chunk.length, columns: [column] }));
+    });
+    compute(() => pushSlices(chunk, sink));
+  }
+
+  try {
+    const reports = stopwatch.during('readMs', () =>
+      partitions.map((partition) => readPartition(reading, partition, columns, take)),
+    );
+    compute(() => sink.finish());
+    const bytesIn = partitions.reduce((sum, partition) => sum + partition.bytes, 0);
+    return { bytesIn, reports, cached, error };
+  } finally {
+    writer?.close();
+  }
+}
+
+function feedBlocks(
+  source: Exclude<TaskSource, { kind: 'text' }>,
+  sink: Sink,
+  context: WorkerTaskContext,
+): number {
+  const read = (block: Block) => context.stopwatch.during('readMs', () => loadBlock(block));
+  const fetched = (block: Block) => context.stored(block, 'shuffleMs');
+  switch (source.kind) {
+    case 'cached': {
+      const wanted = source.columns.slice(0, source.width);
+      source.columns[0]!.forEach(({ rows }, chunk) => {
+        const columns = wanted.map((blocks) => read(blocks[chunk]!).columns[0]!);
+        pushSlices({ length: rows, columns }, sink);
+      });
+      return totalBytes(wanted.flat());
+    }
+    case 'stored':
+      for (const block of source.blocks) {
+        const { length, columns } = read(block);
+        pushSlices({ length, columns: source.columns.map((i) => columns[i]!) }, sink);
+      }
+      return totalBytes(source.blocks);
+    case 'values':
+      pushSlices(batchOf(source.types, source.rows), sink);
+      return 0;
+    case 'shuffled':
+      for (const block of source.blocks) pushSlices(fetched(block).load(), sink);
+      return totalBytes(source.blocks);
+    case 'conformed':
+      for (const block of source.blocks) {
+        sink.push(conformBatch(fetched(block).load(), source.from, source.to));
+      }
+      return totalBytes(source.blocks);
+    case 'sorted': {
+      // Only the merge knows which blocks overlap its range.
+      const loaded = new Set<Block>();
+      const counted = (block: Block) => ({
+        ...fetched(block),
+        load: () => (loaded.add(block), fetched(block).load()),
+      });
+      const runs = source.runs.map((run) => ({
+        blocks: run.blocks.map(counted),
+        index: run.index.map(fetched),
+      }));
+      mergeRange(runs, source.keys, source.range, source.ranges, sink);
+      return totalBytes([...loaded]);
+    }
+  }
+}
+
+/** Pushes all of a task's input into `sink`, and finishes it. */
+export function feed(source: TaskSource, sink: Sink, context: WorkerTaskContext): SourceReport {
+  if (source.kind === 'text') return feedText(source, sink, context);
+  const bytesIn = feedBlocks(source, sink, context);
+  sink.finish();
+  return { bytesIn };
+}
