@@ -5,8 +5,8 @@ export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
   test: {
     include: ['{app,bench,bin,components,engine,scripts,server,test}/**/*.test.{ts,tsx}'],
-    // These need Java, and have commands of their own.
-    exclude: ['test/spark/**', 'test/hadoop/**', 'bench/.cache/**'],
+    // These need Java or the network, and have commands of their own.
+    exclude: ['test/{spark,hadoop,install}/**', 'bench/.cache/**'],
     globalSetup: 'test/build-first.ts',
     testTimeout: 120_000,
     hookTimeout: 120_000,

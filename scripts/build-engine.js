@@ -1,7 +1,7 @@
 // Builds what runs outside Next's bundler: the WebAssembly kernels, the library, the command line
 // and the worker threads.
 import { build } from 'esbuild';
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -32,6 +32,11 @@ async function buildKernel(entry) {
   if (error) throw new Error(`${entry} does not compile:\n${stderr.toString()}`);
 }
 
+/** @type {{ dependencies: Record<string, string> }} */
+const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+/** Every command loads these. As hundreds of small files they would take a fifth of a second. */
+const START_UP_PACKAGES = ['commander', 'yaml', 'zod'];
+
 /** @type {import('esbuild').BuildOptions} */
 const BUNDLE = {
   absWorkingDir: ROOT,
@@ -42,7 +47,13 @@ const BUNDLE = {
   platform: 'node',
   target: 'node20',
   chunkNames: 'chunks/[name]-[hash]',
-  packages: 'external',
+  external: Object.keys(dependencies).filter((name) => !START_UP_PACKAGES.includes(name)),
+  // This build of yaml is an ES module, so the parts that we do not use can be left out.
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
+  // Commander is CommonJS, and asks for Node's modules with `require`.
+  banner: {
+    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+  },
   logLevel: 'error',
 };
 
