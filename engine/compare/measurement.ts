@@ -34,6 +34,7 @@ export function measure(state: RunState): Measurement {
     breakdown: timeBreakdown(state),
     cached: (scans[0]?.totals.cachedTasks ?? 0) > 0,
     stages: stages.map((stage) => ({
+      id: stage.id,
       name: stage.name,
       tasks: finishedTasks(stage),
       durationMs: durationOf(stage, state.time),

@@ -1,7 +1,8 @@
+import { figureColumns } from '../model/comparison-columns.ts';
 import { alignStages } from '../model/comparison-stages.ts';
 import { describeMethod, LOSS_CAUSES } from '../model/comparison-variants.ts';
 import type { Comparison, Sweep, Timing, VariantResult } from '../model/comparison.ts';
-import { formatCount, formatDuration, formatPercent, formatRatio } from '../model/figures.ts';
+import { formatCount, formatDuration, formatRatio } from '../model/figures.ts';
 import { TIME_PARTS } from '../model/run-state.ts';
 
 /** The first column is aligned left, and the figures right. Columns with no entry are left out. */
@@ -22,29 +23,13 @@ function speedup({ speedup, difference }: Timing): string {
 }
 
 function timeTable(variants: VariantResult[]): string {
-  const optional = (ms: number) => (ms >= 1 ? formatDuration(ms) : '');
+  const columns = figureColumns(variants);
   return table(
-    [
-      'Variant',
-      'Median',
-      'Range',
-      'Speed-up',
-      'Ideal',
-      'Efficiency',
-      'Start-up',
-      'Staging',
-      'Tasks',
-    ],
-    variants.map(({ timesMs, scaling, ...variant }) => [
-      variant.label,
-      formatDuration(variant.medianMs),
-      `${formatDuration(Math.min(...timesMs))} – ${formatDuration(Math.max(...timesMs))}`,
-      speedup({ ...variant, timesMs }),
-      scaling ? formatRatio(scaling.idealSpeedup * variants[scaling.against]!.speedup) : '',
-      scaling ? formatPercent(scaling.efficiency) : '',
-      optional(variant.startupMs),
-      optional(variant.stagingMs),
-      variant.executors.map((executor) => executor.tasks).join(' + '),
+    ['Variant', ...columns.map((column) => column.title), 'Tasks per executor'],
+    variants.map(({ label, executors }, row) => [
+      label,
+      ...columns.map((column) => column.entries[row]!),
+      executors.map((executor) => executor.tasks).join(' + '),
     ]),
   );
 }

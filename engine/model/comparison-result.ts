@@ -50,7 +50,7 @@ export interface VariantResult extends Timing {
   breakdown: TimeBreakdown;
   /** Whether its tables came from the column cache. */
   cached: boolean;
-  stages: { name: string; tasks: number; durationMs: number; bytesOut: number }[];
+  stages: { id: number; name: string; tasks: number; durationMs: number; bytesOut: number }[];
   executors: { id: string; tasks: number; busyMs: number }[];
   /** Where past runs are compared. */
   runId?: string;

@@ -1,4 +1,4 @@
-import type { Comparison, TimeBreakdown } from './comparison-result.ts';
+import type { Comparison, TimeBreakdown, Variant } from './comparison.ts';
 import { plural } from './figures.ts';
 import type { RunSettings } from './run-settings.ts';
 import { formatSize } from './size.ts';
@@ -73,3 +73,23 @@ export function describeMethod({ method, cores }: Comparison): string {
   const cache = method.cache === 'warm' ? 'a warm' : 'an empty';
   return `Medians of ${plural(method.repeat, 'interleaved run')} after a warm-up, one at a time on ${plural(cores, 'core')}, each with ${cache} column cache.`;
 }
+
+/** One worker, then doubling up to the machine's cores; on a single core, one against two. */
+export function workerCounts(cores: number): number[] {
+  const most = Math.min(256, Math.max(2, cores));
+  const doubling = [2, 4, 8, 16, 32, 64, 128].filter((count) => count < most);
+  return [1, ...doubling.slice(-2), most];
+}
+
+const LOCAL = { engine: 'local', sequential: false } as const;
+
+/** The stock variants, for the page and the command line alike. */
+export const VARIANTS = {
+  workers: (workers: number): Variant => ({ settings: { ...LOCAL, workers } }),
+  reducers: (reducers: number): Variant => ({ settings: { ...LOCAL, reducers } }),
+  combiner: (combine: boolean): Variant => ({ settings: { ...LOCAL, combine } }),
+  sequential: { settings: { ...LOCAL, sequential: true } },
+  spark: { settings: { engine: 'spark', sequential: false } },
+  mapReduce: { label: 'MapReduce style', settings: { ...LOCAL, cache: false, shuffle: 'disk' } },
+  inMemory: { label: 'Cached in memory', settings: { ...LOCAL, cache: true, shuffle: 'memory' } },
+} satisfies Record<string, Variant | ((choice: never) => Variant)>;

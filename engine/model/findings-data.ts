@@ -1,7 +1,7 @@
 import { formatPercent, plural } from './figures.ts';
 import type { Rule } from './findings-rule.ts';
 import { perStage } from './findings-tasks.ts';
-import { countedStages, durationOf, type StageState } from './run-state.ts';
+import { countedStages, durationOf, shufflingStages, type StageState } from './run-state.ts';
 import { formatSize } from './size.ts';
 import { sum } from './statistics.ts';
 
@@ -31,8 +31,7 @@ export const spills = perStage((stage, { state, settings }) => {
 
 export const heavyShuffle: Rule = ({ state, settings }) => {
   const stages = countedStages(state);
-  const shuffled = new Set(stages.flatMap(({ inputs }) => inputs.map((input) => input.stage)));
-  const writers = stages.filter((stage) => shuffled.has(stage.id));
+  const writers = shufflingStages(state);
   const uncombined = settings.combine === false;
   const ms = sum(stages, (stage) => wallShare(stage, 'shuffleMs', state.time));
   if (writers.length === 0 || (!uncombined && ms < state.time / 4)) return [];

@@ -1,4 +1,10 @@
-import type { Attempt, ExecutorState, RunState, RunStatus, StageState } from './run-state-types.ts';
+import type { ExecutorState, RunState, RunStatus, StageState } from './run-state-types.ts';
+
+/** A stage, an attempt or a phase. */
+interface TimeSpan {
+  startedAt?: number;
+  endedAt?: number;
+}
 
 export function hasEnded(status: RunStatus): boolean {
   return status !== 'queued' && status !== 'running';
@@ -7,6 +13,13 @@ export function hasEnded(status: RunStatus): boolean {
 /** The stages that count, in the order planned. */
 export function countedStages(state: RunState): StageState[] {
   return [...state.stages.values()].filter((stage) => stage.status !== 'discarded');
+}
+
+/** The stages whose output goes to later stages, and not to the result. */
+export function shufflingStages(state: RunState): StageState[] {
+  const stages = countedStages(state);
+  const read = new Set(stages.flatMap(({ inputs }) => inputs.map((input) => input.stage)));
+  return stages.filter((stage) => read.has(stage.id));
 }
 
 export function finishedTasks(stage: StageState): number {
@@ -37,15 +50,16 @@ export function runProgress(state: RunState): number {
 }
 
 /** A stage's or an attempt's wall time; up to `now` if it has not ended. */
-export function durationOf(span: { startedAt?: number; endedAt?: number }, now: number): number {
+export function durationOf(span: TimeSpan, now: number): number {
   return span.startedAt === undefined ? 0 : Math.max(0, (span.endedAt ?? now) - span.startedAt);
 }
 
 /** The time during which at least one of the spans was under way. */
-export function coveredMs(spans: readonly Pick<Attempt, 'startedAt' | 'endedAt'>[], now: number) {
+export function coveredMs(spans: readonly TimeSpan[], now: number): number {
+  const inOrder = spans.toSorted((a, b) => (a.startedAt ?? now) - (b.startedAt ?? now));
   let covered = 0;
   let reached = -Infinity;
-  for (const { startedAt, endedAt = now } of spans.toSorted((a, b) => a.startedAt - b.startedAt)) {
+  for (const { startedAt = now, endedAt = now } of inOrder) {
     covered += Math.max(0, endedAt - Math.max(startedAt, reached));
     reached = Math.max(reached, endedAt);
   }

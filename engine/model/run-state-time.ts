@@ -26,10 +26,7 @@ export function timeBreakdown(state: RunState): TimeBreakdown {
   const { time } = state;
   const total = jobMs(state);
   if (state.attempts.size === 0) {
-    const started = countedStages(state).flatMap(({ startedAt, endedAt }) =>
-      startedAt === undefined ? [] : [{ startedAt, endedAt }],
-    );
-    const workMs = Math.min(total, coveredMs(started, time));
+    const workMs = Math.min(total, coveredMs(countedStages(state), time));
     return { workMs, shuffleMs: 0, imbalanceMs: 0, serialMs: total - workMs };
   }
 

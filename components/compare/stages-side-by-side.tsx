@@ -1,0 +1,60 @@
+import { Meter } from '@/components/runs/meter.tsx';
+import { StageMark } from '@/components/runs/stages/stage-mark.tsx';
+import { Card } from '@/components/ui/card.tsx';
+import { formatDuration, plural } from '@/components/ui/format.ts';
+import { seriesColor } from '@/components/ui/palette.ts';
+import { Table, Td, Th } from '@/components/ui/table.tsx';
+import { alignStages } from '@/engine/model/comparison-stages.ts';
+import type { VariantResult } from '@/engine/model/comparison.ts';
+
+export function StagesSideBySide({ variants }: { variants: VariantResult[] }) {
+  const longest = Math.max(
+    ...variants.flatMap(({ stages }) => stages.map((stage) => stage.durationMs)),
+  );
+  return (
+    <Card title="Stage by stage" description="Wall time in the median run" flush>
+      <Table label="Time per stage and variant">
+        <thead>
+          <tr>
+            <Th>Stage</Th>
+            {variants.map(({ label }) => (
+              <Th key={label}>{label}</Th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {alignStages(variants).map(({ name, cells }, row) => {
+            const { id } = cells.find(Boolean)!;
+            return (
+              <tr key={row}>
+                <Td className="max-w-52 truncate font-medium" title={name}>
+                  <StageMark stage={id} />
+                  {name}
+                </Td>
+                {cells.map((stage, column) => (
+                  <Td key={column} className="py-2 tabular-nums!">
+                    {stage ? (
+                      <>
+                        {formatDuration(stage.durationMs)}
+                        <span className="ml-2 text-xs text-muted">
+                          {plural(stage.tasks, 'task')}
+                        </span>
+                        <Meter
+                          share={stage.durationMs / longest}
+                          color={seriesColor(id)}
+                          className="mt-1 w-32"
+                        />
+                      </>
+                    ) : (
+                      <span className="text-muted">–</span>
+                    )}
+                  </Td>
+                ))}
+              </tr>
+            );
+          })}
+        </tbody>
+      </Table>
+    </Card>
+  );
+}

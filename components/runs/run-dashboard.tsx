@@ -1,0 +1,59 @@
+import clsx from 'clsx';
+import { RunResults } from '@/components/results/run-results.tsx';
+import { Card } from '@/components/ui/card.tsx';
+import { LoadingState } from '@/components/ui/states.tsx';
+import type { RunDetail } from '@/engine/model/api-runs.ts';
+import type { RunStatus } from '@/engine/model/run-state.ts';
+import { ExecutorTable } from './executor-table.tsx';
+import { Findings } from './findings.tsx';
+import type { FeedSnapshot } from './run-feed.ts';
+import { RunSummary } from './run-summary.tsx';
+import { ScriptOutput } from './script-output.tsx';
+import { StageGraph } from './stages/stage-graph.tsx';
+import { StageTable } from './stages/stage-table.tsx';
+import { Timeline } from './timeline/timeline.tsx';
+import { useReplay } from './use-replay.ts';
+
+interface RunDashboardProps {
+  run: RunDetail;
+  status: RunStatus;
+  snapshot: FeedSnapshot;
+}
+
+/** The timeline leads while the run is live. The result takes its place once there is one. */
+export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
+  const { state, connection } = snapshot;
+  const { shown, replay } = useReplay(snapshot);
+  const succeeded = status === 'succeeded';
+
+  if (state.stages.size === 0 && !succeeded) {
+    if (connection === 'ended' || connection === 'lost' || status === 'queued') return null;
+    return (
+      <Card>
+        <LoadingState>{status === 'running' ? 'Planning the stages…' : 'Loading…'}</LoadingState>
+      </Card>
+    );
+  }
+  return (
+    <>
+      <RunSummary state={shown} />
+      <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_23rem]">
+        {succeeded && (
+          <div className="flex min-w-0 flex-col gap-4">
+            <RunResults runId={run.id} />
+          </div>
+        )}
+        <div className="flex min-w-0 flex-col gap-4 xl:col-start-2 xl:row-start-1">
+          <StageGraph state={shown} />
+          {state.status === 'succeeded' && <Findings run={run} state={state} />}
+        </div>
+        <div className={clsx('flex min-w-0 flex-col gap-4', succeeded && 'xl:col-span-2')}>
+          <Timeline state={shown} whole={state} replay={replay} />
+          <ExecutorTable state={shown} />
+        </div>
+      </div>
+      <StageTable state={shown} />
+      {run.kind === 'script' && <ScriptOutput state={shown} />}
+    </>
+  );
+}

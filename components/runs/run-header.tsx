@@ -1,0 +1,119 @@
+import { Download, Ellipsis, Pencil, RotateCw, Square, Trash2, Zap } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import { useState } from 'react';
+import { api, apiUrl } from '@/components/api/client.ts';
+import { CompareButton } from '@/components/compare/compare-button.tsx';
+import { DeleteDialog } from '@/components/history/delete-dialog.tsx';
+import { Badge } from '@/components/ui/badge.tsx';
+import { Button, ButtonLink } from '@/components/ui/button.tsx';
+import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu.tsx';
+import { PageHeader } from '@/components/ui/page-header.tsx';
+import { StatusBadge } from '@/components/ui/status-badge.tsx';
+import { toast } from '@/components/ui/toast.tsx';
+import { useAction } from '@/components/ui/use-action.ts';
+import type { RunDetail } from '@/engine/model/api-runs.ts';
+import type { RunSettings } from '@/engine/model/run-settings.ts';
+import { hasEnded, type RunState, type RunStatus } from '@/engine/model/run-state.ts';
+import { EntryFacts } from './entry-facts.tsx';
+import { runSettingsText } from './run-settings-text.ts';
+import { useOpen } from './use-open.ts';
+
+interface RunHeaderProps {
+  run: RunDetail;
+  status: RunStatus;
+  state: RunState;
+  offline: boolean;
+}
+
+export function RunHeader({ run, status, state, offline }: RunHeaderProps) {
+  const ended = hasEnded(status);
+  return (
+    <PageHeader
+      parent={{ label: 'History', href: '/history' }}
+      title={run.name}
+      badges={
+        <span role="status" aria-label="Status" className="flex">
+          {offline && !ended ? (
+            <Badge tone="warning" dot>
+              Reconnecting
+            </Badge>
+          ) : (
+            <StatusBadge status={status} />
+          )}
+        </span>
+      }
+      description={<EntryFacts entry={run} facts={runSettingsText(run)} />}
+      actions={
+        ended ? (
+          <EndedActions run={run} tasks={state.attempts.size} />
+        ) : (
+          <LiveActions run={run} running={status === 'running'} />
+        )
+      }
+    />
+  );
+}
+
+function LiveActions({ run: { id, engine }, running }: { run: RunDetail; running: boolean }) {
+  const cancel = useAction(() => api('cancelRun', { id }));
+  const kill = useAction(async () => {
+    const { killed } = await api('killWorker', { id });
+    if (!killed) toast('No worker was busy just then, so none was killed.', 'danger');
+  });
+  return (
+    <>
+      {engine === 'local' && (
+        <Button icon={Zap} busy={kill.busy} disabled={!running} onClick={() => kill.run()}>
+          Kill a worker
+        </Button>
+      )}
+      <Button variant="danger" icon={Square} busy={cancel.busy} onClick={() => cancel.run()}>
+        Cancel
+      </Button>
+    </>
+  );
+}
+
+function EndedActions({ run, tasks }: { run: RunDetail; tasks: number }) {
+  const { id } = run;
+  const router = useRouter();
+  const [deleting, setDeleting] = useState(false);
+  const again = useOpen('runs', (body: RunSettings) => api('repeatRun', { id, body }));
+  const killWorkerAfter = Math.max(1, Math.floor(tasks / 3));
+  return (
+    <>
+      <ButtonLink icon={Pencil} href={`/jobs/new?run=${id}`}>
+        Edit
+      </ButtonLink>
+      <Button icon={RotateCw} busy={again.busy} onClick={() => again.run({})}>
+        Run again
+      </Button>
+      <CompareButton
+        variant="primary"
+        start={(experiment) => api('compareRun', { id, body: { experiment } })}
+      />
+      <Menu trigger={<Button icon={Ellipsis} aria-label="More actions" />}>
+        {run.engine === 'local' && (
+          <MenuItem icon={Zap} onSelect={() => again.run({ killWorkerAfter })}>
+            Run again and kill a worker
+          </MenuItem>
+        )}
+        <MenuItem icon={Download} hint="JSON Lines" download={apiUrl('downloadEvents', { id })}>
+          Event log
+        </MenuItem>
+        <MenuSeparator />
+        <MenuItem icon={Trash2} danger onSelect={() => setDeleting(true)}>
+          Delete
+        </MenuItem>
+      </Menu>
+      {deleting && (
+        <DeleteDialog
+          kind="run"
+          ids={[id]}
+          onClose={() => setDeleting(false)}
+          onDeleted={() => router.replace('/history')}
+        />
+      )}
+    </>
+  );
+}

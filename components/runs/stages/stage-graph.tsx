@@ -1,0 +1,130 @@
+import clsx from 'clsx';
+import { useMemo, type CSSProperties } from 'react';
+import { Card } from '@/components/ui/card.tsx';
+import { formatCompact, formatDuration, formatSize } from '@/components/ui/format.ts';
+import { seriesColor } from '@/components/ui/palette.ts';
+import {
+  countedStages,
+  durationOf,
+  type RunState,
+  type StageState,
+} from '@/engine/model/run-state.ts';
+import { layOutStages, type NodeShape } from './graph-layout.ts';
+import { StageMark } from './stage-mark.tsx';
+import { StageProgress } from './stage-progress.tsx';
+
+export function StageGraph({ state }: { state: RunState }) {
+  const stages = countedStages(state);
+  const known = new Set(stages.map((stage) => stage.id));
+  // As text, so that the layout is done again only when the plan changes, and not at each event.
+  const shapes = JSON.stringify(
+    stages.map(({ id, operators, inputs }): NodeShape => ({
+      id,
+      lines: operators.length,
+      inputs: inputs.map((input) => input.stage).filter((input) => known.has(input)),
+    })),
+  );
+  const graph = useMemo(() => layOutStages(JSON.parse(shapes) as NodeShape[]), [shapes]);
+  const { width, height } = graph;
+
+  return (
+    <Card title="Stage graph" flush>
+      <div
+        role="group"
+        aria-label="Stages and the rows between them"
+        tabIndex={0}
+        className="max-h-140 overflow-auto p-4 -outline-offset-2 max-sm:px-2"
+      >
+        <div className="relative mx-auto" style={{ width, height }}>
+          <svg width={width} height={height} className="absolute overflow-visible" aria-hidden>
+            <marker
+              id="stage-arrow"
+              refX={5}
+              refY={3}
+              markerWidth={6}
+              markerHeight={6}
+              markerUnits="userSpaceOnUse"
+            >
+              <path
+                d="M0,0h10l-5,5z"
+                className="fill-line-strong"
+                transform="translate(2,0) scale(.6,1)"
+              />
+            </marker>
+            {graph.edges.map(({ from, to, path }) => (
+              <path
+                key={`${from}-${to}`}
+                d={path}
+                markerEnd="url(#stage-arrow)"
+                strokeDasharray={isBroadcast(state, from, to) ? '3 3' : undefined}
+                className="fill-none stroke-line-strong stroke-[1.5]"
+              />
+            ))}
+          </svg>
+          {stages.map((stage) => (
+            <StageNode
+              key={stage.id}
+              stage={stage}
+              now={state.time}
+              box={graph.boxes.get(stage.id)}
+            />
+          ))}
+          {graph.edges.map(({ from, to, x, y }) => (
+            <span
+              key={`${from}-${to}`}
+              className="absolute -translate-1/2 bg-surface px-1 text-[11px] leading-4 whitespace-nowrap text-muted tabular-nums"
+              style={{ left: x, top: y }}
+            >
+              {flowText(state.stages.get(from)!, isBroadcast(state, from, to))}
+            </span>
+          ))}
+        </div>
+      </div>
+    </Card>
+  );
+}
+
+function isBroadcast(state: RunState, from: number, to: number): boolean {
+  return state.stages
+    .get(to)!
+    .inputs.some(({ stage, via }) => stage === from && via === 'broadcast');
+}
+
+function flowText({ totals, finished }: StageState, broadcast: boolean): string {
+  if (finished === 0) return broadcast ? 'broadcast' : 'shuffle';
+  const rows = `${formatCompact(totals.rowsOut)} ${totals.rowsOut === 1 ? 'row' : 'rows'}`;
+  return `${rows} · ${formatSize(totals.bytesOut)}`;
+}
+
+function StageNode({ stage, now, box }: { stage: StageState; now: number; box?: CSSProperties }) {
+  const { id, name, status, operators } = stage;
+  return (
+    <div
+      className={clsx(
+        'absolute flex flex-col justify-between rounded-md border px-2.5 py-1.5 text-xs',
+        status === 'pending' ? 'border-dashed border-line-strong bg-surface' : 'bg-canvas',
+      )}
+      style={{ ...box, borderColor: status === 'running' ? seriesColor(id) : undefined }}
+    >
+      <div className="flex items-center">
+        <StageMark stage={id} />
+        <span className="mr-auto truncate font-semibold" title={name}>
+          {name}
+        </span>
+        {status !== 'pending' && (
+          <span className="pl-2 whitespace-nowrap tabular-nums">
+            {formatDuration(durationOf(stage, now))}
+          </span>
+        )}
+      </div>
+      <ol className="text-muted">
+        {operators.map((operator, i) => (
+          <li key={i} className="truncate" title={operator}>
+            {operator}
+          </li>
+        ))}
+      </ol>
+      <StageProgress stage={stage} />
+    </div>
+  );
+}

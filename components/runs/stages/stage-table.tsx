@@ -1,0 +1,89 @@
+import { Card } from '@/components/ui/card.tsx';
+import { formatCount, formatDuration, formatPercent, formatSize } from '@/components/ui/format.ts';
+import { Table, Td, Th } from '@/components/ui/table.tsx';
+import {
+  countedStages,
+  durationOf,
+  shufflingStages,
+  type RunState,
+  type StageState,
+} from '@/engine/model/run-state.ts';
+import { StageMark } from './stage-mark.tsx';
+import { StageProgress } from './stage-progress.tsx';
+import { TaskTimes } from './task-times.tsx';
+
+/** A column's title, and its entry for a stage; false where there is nothing to show. */
+type Figure = [string, (stage: StageState, state: RunState) => string | false];
+
+const FIGURES: Figure[] = [
+  [
+    'Wall time',
+    (stage, { time }) => stage.status !== 'pending' && formatDuration(durationOf(stage, time)),
+  ],
+  ['Read', ({ totals }) => totals.readMs > 0 && formatDuration(totals.readMs)],
+  ['Compute', ({ totals }) => totals.computeMs > 0 && formatDuration(totals.computeMs)],
+  ['Shuffle', ({ totals }) => totals.shuffleMs > 0 && formatDuration(totals.shuffleMs)],
+  ['Rows in', ({ totals, finished }) => finished > 0 && formatCount(totals.rowsIn)],
+  ['Rows out', ({ totals, finished }) => finished > 0 && formatCount(totals.rowsOut)],
+  [
+    'Shuffled',
+    (stage, state) =>
+      stage.finished > 0 &&
+      shufflingStages(state).includes(stage) &&
+      formatSize(stage.totals.bytesOut),
+  ],
+  ['Spilled', ({ totals }) => totals.spillBytes > 0 && formatSize(totals.spillBytes)],
+  [
+    'Combiner saved',
+    ({ totals: { combinerRowsIn, combinerRowsOut } }) =>
+      combinerRowsIn > 0 &&
+      `${formatPercent(Math.max(0, 1 - combinerRowsOut / combinerRowsIn))} of rows`,
+  ],
+];
+
+export function StageTable({ state }: { state: RunState }) {
+  return (
+    <Card title="Stages" description="Read, compute and shuffle are summed over tasks" flush>
+      <Table label="Figures per stage">
+        <thead>
+          <tr>
+            <Th>Stage</Th>
+            {FIGURES.map(([title]) => (
+              <Th key={title} numeric className="px-2!">
+                {title}
+              </Th>
+            ))}
+            <Th className="pl-5!">Task time: min, quartiles, max</Th>
+          </tr>
+        </thead>
+        <tbody>
+          {countedStages(state).map((stage) => (
+            <tr key={stage.id}>
+              <Td className="w-64 py-1.5">
+                <div className="flex max-w-64 min-w-44 items-center">
+                  <StageMark stage={stage.id} />
+                  <span className="truncate font-medium" title={stage.name}>
+                    {stage.name}
+                  </span>
+                  <span className="ml-2 text-xs text-muted">
+                    {stage.role}
+                    {stage.totals.cachedTasks > 0 && ', cached'}
+                  </span>
+                </div>
+                <StageProgress stage={stage} />
+              </Td>
+              {FIGURES.map(([title, entry]) => (
+                <Td key={title} numeric className="px-2!">
+                  {entry(stage, state) || <span className="text-muted">–</span>}
+                </Td>
+              ))}
+              <Td className="pl-5!">
+                <TaskTimes stage={stage} />
+              </Td>
+            </tr>
+          ))}
+        </tbody>
+      </Table>
+    </Card>
+  );
+}

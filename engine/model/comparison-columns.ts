@@ -1,0 +1,37 @@
+import type { VariantResult } from './comparison-result.ts';
+import { formatDuration, formatPercent, formatRatio } from './figures.ts';
+
+export interface FigureColumn {
+  title: string;
+  /** One per variant; empty where the figure does not apply. */
+  entries: string[];
+  /** One of the figures that a reader looks for first. */
+  key?: boolean;
+}
+
+/** A variant's ideal speed-up over the baseline, which need not be its peer with fewer workers. */
+export function idealSpeedup({ scaling }: VariantResult, all: VariantResult[]) {
+  return scaling && scaling.idealSpeedup * all[scaling.against]!.speedup;
+}
+
+/** A comparison's table of times, for page and terminal. Columns with no entry are left out. */
+export function figureColumns(variants: VariantResult[]): FigureColumn[] {
+  const column = (
+    title: string,
+    entry: (variant: VariantResult) => string | false | undefined,
+  ) => ({
+    title,
+    entries: variants.map((variant) => entry(variant) || ''),
+  });
+  const range = (times: number[]) =>
+    [Math.min(...times), Math.max(...times)].map(formatDuration).join(' – ');
+  return [
+    { ...column('Median', (v) => formatDuration(v.medianMs)), key: true },
+    { ...column('Speed-up', (v) => formatRatio(v.speedup)), key: true },
+    column('Ideal', (v) => v.scaling && formatRatio(idealSpeedup(v, variants)!)),
+    column('Efficiency', (v) => v.scaling && formatPercent(v.scaling.efficiency)),
+    column('Range', (v) => v.timesMs.length > 1 && range(v.timesMs)),
+    column('Start-up', (v) => v.engine === 'local' && formatDuration(v.startupMs)),
+    column('Staging', (v) => v.engine === 'spark' && formatDuration(v.stagingMs)),
+  ].filter(({ entries }) => entries.some(Boolean));
+}
