@@ -1,0 +1,15 @@
+import type { StoredTable } from '../columns/stored-table.ts';
+import type { ExportOptions } from './options.ts';
+import { textRows } from './text-rows.ts';
+
+export async function* writeJson(table: StoredTable, { notices = [], threads }: ExportOptions) {
+  const encoder = new TextEncoder();
+  const columns = table.fields.map(({ name, type }) => ({ name, type }));
+  yield encoder.encode(`{"columns":${JSON.stringify(columns)},"rows":[`);
+  let isFirst = true;
+  for await (const chunk of textRows(table, 'json', threads)) {
+    yield isFirst ? chunk.subarray(','.length) : chunk;
+    isFirst = false;
+  }
+  yield encoder.encode(`\n],"notices":${JSON.stringify(notices)}}\n`);
+}
