@@ -45,7 +45,6 @@ function sparkDefaults(layout: ClusterLayout): Record<string, string | number | 
     'spark.ui.killEnabled': false,
     'spark.port.maxRetries': 0,
 
-    'spark.driver.memory': `${memoryMegabytes}m`,
     'spark.driver.maxResultSize': `${Math.floor(memoryMegabytes / 2)}m`,
     'spark.executor.memory': `${memoryMegabytes}m`,
     'spark.executor.cores': coresPerWorker,
@@ -90,7 +89,13 @@ export function configureCluster(layout: ClusterLayout): NodeJS.ProcessEnv {
     SPARK_LOCAL_IP: LOOPBACK,
     SPARK_LOCAL_HOSTNAME: LOOPBACK,
     SPARK_SCALA_VERSION: '2.13',
-    SPARK_DAEMON_MEMORY: '256m',
-    SPARK_DAEMON_JAVA_OPTS: '-XX:TieredStopAtLevel=1',
+    // The launcher sizes the Connect server as a daemon, whatever `spark.driver.memory` says.
+    SPARK_DAEMON_MEMORY: `${layout.memoryMegabytes}m`,
   };
 }
+
+/** The master and the workers only start executors, so they need little heap and no optimiser. */
+export const SUPERVISOR_ENVIRONMENT = {
+  SPARK_DAEMON_MEMORY: '256m',
+  SPARK_DAEMON_JAVA_OPTS: '-XX:TieredStopAtLevel=1',
+};

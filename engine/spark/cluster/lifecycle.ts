@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { StagelightError } from '../../model/errors.ts';
 import type { SparkOptions } from '../../model/spark.ts';
 import { SparkUi } from '../metrics/rest.ts';
-import { configureCluster, LOOPBACK, type ClusterLayout } from './configuration.ts';
+import { configureCluster, LOOPBACK, SUPERVISOR_ENVIRONMENT, type ClusterLayout } from './configuration.ts';
 import { installSpark, requireJava } from './install.ts';
 import { claimPort, isListening } from './ports.ts';
 import { launch, logFile, signalGroup, stillRunning, terminate } from './processes.ts';
@@ -92,7 +92,8 @@ async function launchAll(layout: ClusterLayout, { report, signal }: ClusterReque
   const deadline = Date.now() + START_SECONDS * 1000;
 
   async function start(name: string, command: [string, ...string[]]) {
-    started.push(await launch(home, name, command, env));
+    const own = name === 'connect' ? env : { ...env, ...SUPERVISOR_ENVIRONMENT };
+    started.push(await launch(home, name, command, own));
     const url = `sc://${LOOPBACK}:${ports.connect}`;
     writeClusterState(home, { url, ui, token, processes: started });
   }

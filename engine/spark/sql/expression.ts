@@ -1,0 +1,35 @@
+import { sparkSpelling } from '../../functions/index.ts';
+import type { Expression } from '../../plan/logical.ts';
+import { literalSql, typeName } from './spelling.ts';
+
+export interface Scope {
+  /** The SQL of each input column. */
+  columns: readonly string[];
+  /** The name of each subquery's step. */
+  subqueries: readonly string[];
+}
+
+/** The result can stand as any operand, without further brackets. */
+export function expressionSql(expression: Expression, scope: Scope): string {
+  const spell = (operand: Expression) => expressionSql(operand, scope);
+  switch (expression.kind) {
+    case 'column':
+      return scope.columns[expression.index]!;
+    case 'literal':
+      return literalSql(expression.value, expression.type);
+    case 'call':
+      return sparkSpelling(expression, expression.args.map(spell));
+    case 'cast': {
+      const cast = expression.safe ? 'TRY_CAST' : 'CAST';
+      return `${cast}(${spell(expression.operand)} AS ${typeName(expression.type)})`;
+    }
+    case 'case': {
+      const branches = expression.branches.map((b) => `WHEN ${spell(b.when)} THEN ${spell(b.then)}`);
+      return `CASE ${branches.join(' ')} ELSE ${spell(expression.otherwise)} END`;
+    }
+    case 'scalar-subquery':
+      return `(SELECT * FROM ${scope.subqueries[expression.subquery]})`;
+    case 'in-subquery':
+      return `(${spell(expression.operand)} IN (SELECT * FROM ${scope.subqueries[expression.subquery]}))`;
+  }
+}
