@@ -1,3 +1,4 @@
+import { ChartCard } from '@/components/results/chart/chart-card.tsx';
 import { formatCount, formatDuration, formatRatio, formatSize } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
@@ -16,15 +17,20 @@ export function ScalingChart({ variants }: { variants: VariantResult[] }) {
     ),
   ].sort((a, b) => a.workers - b.workers);
   return (
-    <SpeedupPlot
-      title="Speed-up"
-      xs={points.map((point) => point.workers)}
-      xLabel="Workers"
-      lines={[
-        { label: 'Ideal', values: points.map((point) => point.idealSpeedup), ...GUIDE },
-        { label: 'Measured', values: points.map((point) => point.speedup), color: seriesColor(0) },
-      ]}
-    />
+    <ChartCard title="Speed-up" fileName="speed-up">
+      <SpeedupPlot
+        xs={points.map((point) => point.workers)}
+        xLabel="Workers"
+        lines={[
+          { label: 'Ideal', values: points.map((point) => point.idealSpeedup), ...GUIDE },
+          {
+            label: 'Measured',
+            values: points.map((point) => point.speedup),
+            color: seriesColor(0),
+          },
+        ]}
+      />
+    </ChartCard>
   );
 }
 
@@ -36,47 +42,47 @@ export function SweepChart({ variants, sweep }: { variants: VariantResult[]; swe
     ...(i === 0 ? GUIDE : { color: seriesColor(i - 1) }),
   }));
   return (
-    <SpeedupPlot
+    <ChartCard
       title="Speed-up by size"
-      xs={points.map(({ rows }) => rows)}
-      xLabel="Rows"
-      logarithmic
-      lines={lines}
-      summary={sweep.verdict}
+      fileName="size-sweep"
+      controls={<p className="font-medium">{sweep.verdict}</p>}
     >
-      <Table label="Time by size">
-        <thead>
-          <tr>
-            <Th numeric>Rows</Th>
-            <Th numeric>Size</Th>
-            {variants.map(({ label }) => (
-              <Th key={label} numeric>
-                {label}
-              </Th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {sweep.points.map((point) => (
-            <tr key={point.fraction}>
-              <Td numeric>{formatCount(point.rows)}</Td>
-              <Td numeric>{formatSize(point.bytes)}</Td>
-              {point.variants.map(({ medianMs, speedup, difference }, i) => (
-                <Td key={i} numeric>
-                  {formatDuration(medianMs)}
-                  {i > 0 && (
-                    <span
-                      className={`ml-2 inline-block w-10 text-xs ${difference === 'faster' ? 'text-success' : 'text-muted'}`}
-                    >
-                      {difference === 'noise' ? 'noise' : formatRatio(speedup)}
-                    </span>
-                  )}
-                </Td>
+      <div className="grid grid-cols-1 gap-x-8 gap-y-4 xl:grid-cols-2">
+        <SpeedupPlot xs={points.map(({ rows }) => rows)} xLabel="Rows" logarithmic lines={lines} />
+        <Table label="Time by size">
+          <thead>
+            <tr>
+              <Th numeric>Rows</Th>
+              <Th numeric>Size</Th>
+              {variants.map(({ label }) => (
+                <Th key={label} numeric>
+                  {label}
+                </Th>
               ))}
             </tr>
-          ))}
-        </tbody>
-      </Table>
-    </SpeedupPlot>
+          </thead>
+          <tbody>
+            {sweep.points.map((point) => (
+              <tr key={point.fraction}>
+                <Td numeric>{formatCount(point.rows)}</Td>
+                <Td numeric>{formatSize(point.bytes)}</Td>
+                {point.variants.map(({ medianMs, speedup, difference }, i) => (
+                  <Td key={i} numeric>
+                    {formatDuration(medianMs)}
+                    {i > 0 && (
+                      <span
+                        className={`ml-2 inline-block w-10 text-xs ${difference === 'faster' ? 'text-success' : 'text-muted'}`}
+                      >
+                        {difference === 'noise' ? 'noise' : formatRatio(speedup)}
+                      </span>
+                    )}
+                  </Td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </Table>
+      </div>
+    </ChartCard>
   );
 }

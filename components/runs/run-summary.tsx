@@ -15,6 +15,7 @@ import { sum } from '@/engine/model/statistics.ts';
 export function RunSummary({ state }: { state: RunState }) {
   const stages = countedStages(state);
   const maps = stages.filter((stage) => stage.role === 'map');
+  const scans = maps.filter(({ inputs }) => inputs.every(({ via }) => via === 'broadcast'));
   const reduces = stages.filter((stage) => stage.role === 'reduce');
   const finished = sum(stages, finishedTasks);
   const planned = sum(stages, (stage) => stage.tasks ?? 0);
@@ -28,7 +29,7 @@ export function RunSummary({ state }: { state: RunState }) {
           {formatCount(finished)}
           {finished < planned && <span className="text-muted"> / {formatCount(planned)}</span>}
         </Stat>
-        <Stat label="Rows read">{formatCount(sum(maps, ({ totals }) => totals.rowsIn))}</Stat>
+        <Stat label="Rows read">{formatCount(sum(scans, ({ totals }) => totals.rowsIn))}</Stat>
         <Stat label="Shuffled">
           {formatSize(sum(shufflingStages(state), ({ totals }) => totals.bytesOut))}
         </Stat>

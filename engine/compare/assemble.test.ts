@@ -107,7 +107,7 @@ describe('a comparison', () => {
   it('prints as text and as CSV', () => {
     const comparison = compare(ONE, TWO);
     expect(renderComparison(comparison)).toMatch(
-      /2 workers +640 ms +1.56× +2.00× +78% +630 ms – 650 ms +0 ms +1 \+ 1/,
+      /2 workers +640 ms +1.56× +2.00× +78% +630 ms – 650 ms +warm +1 \+ 1/,
     );
     comparison.variants[1].label = 'Two, "warm"';
     expect(comparisonCsv(comparison).split('\n')[2]).toBe(

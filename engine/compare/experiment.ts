@@ -18,8 +18,8 @@ export interface CompareOptions {
 }
 
 function contendersOf(request: JobRequest, { variants }: Experiment): Contender[] {
-  // The drill belongs to the run that it was asked for, not to what is compared with that run.
-  const { killWorkerAfter, ...common } = request.settings ?? {};
+  // A drill and an output folder belong to one run, not to what is compared with that run.
+  const { killWorkerAfter, output, ...common } = request.settings ?? {};
   const resolved = variants.map((variant) => {
     const settings = { ...common, ...variant.settings };
     settings.workers = settings.sequential ? 1 : (settings.workers ?? availableParallelism());

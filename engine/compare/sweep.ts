@@ -4,7 +4,7 @@ import { formatCount, formatRatio } from '../model/figures.ts';
 import { formatSize } from '../model/size.ts';
 import { maxBy } from '../model/statistics.ts';
 import type { JobRequest } from '../runner/engine.ts';
-import type { InputTable } from '../scheduler/backend.ts';
+
 import { timingsOf } from './timing.ts';
 import { runTrials, type Bench, type Trial } from './trials.ts';
 import { inSentence } from './verdict.ts';
@@ -41,7 +41,7 @@ export function sweepVerdict(labels: string[], points: SweepPoint[]): string {
 /** Times the variants of `whole` again on the first part of the largest table. */
 export async function runSweep(bench: Bench, request: JobRequest, whole: Trial[]): Promise<Sweep> {
   const { tables } = whole[0]!.output;
-  const texts = Object.entries(tables).flatMap(([name, table]: [string, InputTable]) =>
+  const texts = Object.entries(tables).flatMap(([name, table]) =>
     table.kind === 'text' ? [{ name, reading: table.reading }] : [],
   );
   const largest = maxBy(texts, ({ reading }) => reading.bytes);
@@ -53,7 +53,7 @@ export async function runSweep(bench: Bench, request: JobRequest, whole: Trial[]
 
   const points: SweepPoint[] = [];
   for (const fraction of SWEEP_FRACTIONS) {
-    const cut = { ...tables, [name]: await bench.engine.cutFraction(reading, fraction) };
+    const cut = { ...tables, [name]: bench.engine.cutFraction(reading, fraction) };
     const onRun = (activity: string) =>
       bench.onRun(`1/${1 / fraction} of the input: ${activity}`, whole);
     try {

@@ -1,5 +1,6 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { isStagelightError, StagelightError } from '../model/errors.ts';
 import type { RunSettings } from '../model/run-settings.ts';
 import { applyEvent, createRunState } from '../model/run-state.ts';
@@ -33,10 +34,14 @@ export interface Bench {
   onRun(activity: string, trials: Trial[]): void;
 }
 
+/** Lets the last run's memory be collected before the next one is timed. */
+const SETTLE_MS = 5;
+
 async function runOnce(bench: Bench, request: JobRequest, { label, settings }: Contender) {
   const { engine, signal } = bench;
   signal?.throwIfAborted();
-  if (bench.cache === 'cold') await engine.clearCache();
+  if (bench.cache === 'cold') engine.clearCache();
+  await setTimeout(SETTLE_MS);
   const startupMs = settings.engine === 'spark' ? 0 : await engine.warmUp(settings.workers!);
   const folder = await mkdtemp(join(bench.folder, 'run-'));
   const state = createRunState();
@@ -73,8 +78,7 @@ export async function runTrials(
       const trial = trials[(round + turn) % trials.length]!;
       bench.onRun(`${trial.label}, run ${round + 1} of ${bench.repeat}`, trials);
       const { measurement, output, folder } = await runOnce(bench, { ...request, tables }, trial);
-      // The warm-up's folder stays, as it may hold the unpacked copy of an input.
-      if (round > 0) await rm(trial.folder, { recursive: true, force: true });
+      await rm(trial.folder, { recursive: true, force: true });
       trial.runs.push(measurement);
       Object.assign(trial, { output, folder });
     }

@@ -31,7 +31,10 @@ export function figureColumns(variants: VariantResult[]): FigureColumn[] {
     column('Ideal', (v) => v.scaling && formatRatio(idealSpeedup(v, variants)!)),
     column('Efficiency', (v) => v.scaling && formatPercent(v.scaling.efficiency)),
     column('Range', (v) => v.timesMs.length > 1 && range(v.timesMs)),
-    column('Start-up', (v) => v.engine === 'local' && formatDuration(v.startupMs)),
+    column(
+      'Start-up',
+      (v) => v.engine === 'local' && (v.startupMs ? formatDuration(v.startupMs) : 'warm'),
+    ),
     column('Staging', (v) => v.engine === 'spark' && formatDuration(v.stagingMs)),
   ].filter(({ entries }) => entries.some(Boolean));
 }

@@ -13,7 +13,8 @@ export const LOSS_CAUSES: Record<keyof TimeBreakdown, { name: string; meaning: s
 
 /** The settings with their defaults filled in, so that equal runs compare as equal. */
 function stated(settings: RunSettings): RunSettings {
-  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  const { output, ...compared } = settings;
+  const given = Object.entries(compared).filter(([, value]) => value !== undefined);
   const defaults = { engine: 'local', combine: true, cache: true, shuffle: 'memory' } as const;
   return { ...defaults, sequential: false, ...Object.fromEntries(given) };
 }

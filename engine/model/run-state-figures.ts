@@ -15,11 +15,13 @@ export function countedStages(state: RunState): StageState[] {
   return [...state.stages.values()].filter((stage) => stage.status !== 'discarded');
 }
 
-/** The stages whose output goes to later stages, and not to the result. */
+/** The stages whose output is sent on. A map stage that reads another's reads it where it is cached. */
 export function shufflingStages(state: RunState): StageState[] {
   const stages = countedStages(state);
-  const read = new Set(stages.flatMap(({ inputs }) => inputs.map((input) => input.stage)));
-  return stages.filter((stage) => read.has(stage.id));
+  const sent = stages.flatMap(({ role, inputs }) =>
+    inputs.filter(({ via }) => role === 'reduce' || via === 'broadcast'),
+  );
+  return stages.filter((stage) => sent.some((input) => input.stage === stage.id));
 }
 
 export function finishedTasks(stage: StageState): number {

@@ -39,6 +39,8 @@ export interface StageState extends PlannedStage, Tally {
   endedAt?: number;
   /** The plan gave it one task, so no setting can split it. */
   indivisible?: boolean;
+  /** It was planned from the outcome of this stage, as a k-means iteration is. */
+  follows?: number;
   heavyKeys: HeavyKey[];
   /** Counts from a back end whose task events come late, or never. */
   reported?: { finished: number; running: number };

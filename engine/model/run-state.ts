@@ -1,5 +1,6 @@
 import type { PlannedStage, RunEvent } from './events.ts';
 import { applyTaskEvent, discard, executorOf, stageOf } from './run-state-attempts.ts';
+import { countedStages } from './run-state-figures.ts';
 import type { RunState } from './run-state-types.ts';
 
 export * from './run-state-figures.ts';
@@ -74,7 +75,12 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       const reason = event.reason ?? 'The job was planned again.';
       for (const id of event.discarded) discardStage(state, id, time, reason);
       if (event.discarded.length > 0 && event.reason) state.replans.push({ time, reason });
-      return plan(state, event.stages);
+      const follows = countedStages(state).at(-1)?.id;
+      plan(state, event.stages);
+      // A cluster's stages are all told of as they are met, whatever they depend on.
+      const [first] = event.stages;
+      if (first && state.engine === 'local') stageOf(state, first.id).follows = follows;
+      return;
     }
     case 'phase-finished':
       state.phases.push({ phase: event.phase, startedAt: time - event.durationMs, endedAt: time });

@@ -1,5 +1,5 @@
 import clsx from 'clsx';
-import { useMemo, type CSSProperties } from 'react';
+import { useEffect, useMemo, useRef, type CSSProperties } from 'react';
 import { Card } from '@/components/ui/card.tsx';
 import { formatCompact, formatDuration, formatSize } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
@@ -15,21 +15,28 @@ import { StageProgress } from './stage-progress.tsx';
 
 export function StageGraph({ state }: { state: RunState }) {
   const stages = countedStages(state);
-  const known = new Set(stages.map((stage) => stage.id));
   // As text, so that the layout is done again only when the plan changes, and not at each event.
   const shapes = JSON.stringify(
-    stages.map(({ id, operators, inputs }): NodeShape => ({
-      id,
-      lines: operators.length,
-      inputs: inputs.map((input) => input.stage).filter((input) => known.has(input)),
+    stages.map((stage): NodeShape => ({
+      id: stage.id,
+      lines: stage.operators.length,
+      inputs: drawnInputs(stage).filter((input) => stages.some(({ id }) => id === input)),
     })),
   );
   const graph = useMemo(() => layOutStages(JSON.parse(shapes) as NodeShape[]), [shapes]);
   const { width, height } = graph;
 
+  const frame = useRef<HTMLDivElement>(null);
+  const active = graph.boxes.get(stages.find(({ status }) => status === 'running')?.id ?? -1);
+  const activeBottom = active && active.top + active.height;
+  useEffect(() => {
+    if (activeBottom) frame.current!.scrollTop = activeBottom - frame.current!.clientHeight + 48;
+  }, [activeBottom]);
+
   return (
     <Card title="Stage graph" flush>
       <div
+        ref={frame}
         role="group"
         aria-label="Stages and the rows between them"
         tabIndex={0}
@@ -84,10 +91,14 @@ export function StageGraph({ state }: { state: RunState }) {
   );
 }
 
+/** Passes over the same cached rows are drawn as the chain that they are, not as a fan. */
+function drawnInputs({ follows, inputs }: StageState): number[] {
+  return follows === undefined ? inputs.map((input) => input.stage) : [follows];
+}
+
 function isBroadcast(state: RunState, from: number, to: number): boolean {
-  return state.stages
-    .get(to)!
-    .inputs.some(({ stage, via }) => stage === from && via === 'broadcast');
+  const { inputs } = state.stages.get(to)!;
+  return !inputs.some(({ stage, via }) => stage === from && via === 'shuffle');
 }
 
 function flowText({ totals, finished }: StageState, broadcast: boolean): string {
