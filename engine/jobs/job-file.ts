@@ -80,7 +80,7 @@ function readHeader(source: string, at: Span): JobHeader {
 }
 
 const SCRIPT_FILE = /\.[cm]?[jt]s$/i;
-const SCRIPT_BODY = /^\s*export\s+(?:async\s+)?(?:function\*?|const|let|var)\s/m;
+const SCRIPT_BODY = /^[ \t]*export\s+(?:async\s+)?(?:(?:function\*?|const|let|var)\s|\{)/m;
 
 /** Reads the header. The body is checked when the job is planned. */
 export function parseJob(source: string, fileName = ''): Job {

@@ -4,8 +4,13 @@ import { compileExpression } from '../functions/index.ts';
 import { operandsOf } from './expressions.ts';
 import type { Expression } from './logical.ts';
 
+/** These can take any time on a short input, and planning runs on the thread that answers requests. */
+const UNBOUNDED = /^(r?like|ilike|regexp.*|split|repeat|[lr]pad|sequence|replace|levenshtein)$/;
+
+/** Whether the expression reads no row, and can be evaluated before the run. */
 export function isConstant(expression: Expression): boolean {
   if (expression.kind === 'column' || 'subquery' in expression) return false;
+  if (expression.kind === 'call' && UNBOUNDED.test(expression.name)) return false;
   return operandsOf(expression).every(isConstant);
 }
 

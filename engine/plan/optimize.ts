@@ -4,13 +4,14 @@ import { foldConstants } from './rules/fold-constants.ts';
 import { inToSemiJoin } from './rules/in-to-semi-join.ts';
 import { joinKeys } from './rules/join-keys.ts';
 import { mergeProjections } from './rules/merge-projections.ts';
+import { orderJoins } from './rules/order-joins.ts';
 import { pruneColumns } from './rules/prune-columns.ts';
 import { pushFilters } from './rules/push-filters.ts';
 import { pushLimits } from './rules/push-limits.ts';
 import { regroup } from './rules/regroup.ts';
 import { topRanks } from './rules/top-ranks.ts';
 
-type Rule = (plan: LogicalPlan, subqueries: readonly LogicalPlan[]) => LogicalPlan;
+type Rule = (plan: LogicalPlan, subqueryAt: (index: number) => LogicalPlan) => LogicalPlan;
 
 /**
  * A rule keeps the rows, their order where the query fixes one, and the types. It may spare a query
@@ -19,6 +20,7 @@ type Rule = (plan: LogicalPlan, subqueries: readonly LogicalPlan[]) => LogicalPl
 const RULES: Rule[] = [
   foldConstants,
   pushFilters,
+  orderJoins,
   inToSemiJoin,
   joinKeys,
   pruneColumns,
@@ -31,6 +33,9 @@ const RULES: Rule[] = [
 ];
 
 export function optimize({ root, subqueries }: Query): Query {
-  const improve = (plan: LogicalPlan) => RULES.reduce((plan, rule) => rule(plan, subqueries), plan);
-  return dropUnusedSubqueries(improve(root), (index) => improve(subqueries[index]!));
+  const improved: LogicalPlan[] = [];
+  const subqueryAt = (index: number) => improved[index]!;
+  const improve = (plan: LogicalPlan) => RULES.reduce((plan, rule) => rule(plan, subqueryAt), plan);
+  for (const subquery of subqueries) improved.push(improve(subquery));
+  return dropUnusedSubqueries(improve(root), subqueryAt);
 }

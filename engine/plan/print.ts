@@ -65,7 +65,6 @@ function spell(expression: Expression, fields: Fields): [string, number] {
       }
       const first = (least = COMPARISON + 1) => inner(args[0]!, least);
       if (name === 'not') return [`NOT ${first()}`, 3];
-      if (name === 'negative') return [`-${first(TIGHTEST)}`, 6];
       if (name === 'isnull') return [`${first()} IS NULL`, COMPARISON];
       if (name === 'isnotnull') return [`${first()} IS NOT NULL`, COMPARISON];
       if (name === 'in') return [`${first()} IN (${list(args.slice(1))})`, COMPARISON];

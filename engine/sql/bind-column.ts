@@ -1,4 +1,4 @@
-import { functionNames, resolveCall } from '../functions/index.ts';
+import { resolveCall } from '../functions/index.ts';
 import type { Span } from '../model/errors.ts';
 import { sameExpression } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
@@ -49,7 +49,7 @@ export function bindColumn({ table, name, span }: TermOf<'column'>, place: Place
     return reference;
   }
   const bare = name.text.toLowerCase();
-  if (!table && /^current_(date|timestamp)$/.test(bare) && functionNames().includes(bare)) {
+  if (!table && /^current_(date|timestamp)$/.test(bare)) {
     return resolveCall(bare, []);
   }
   const outer = (c: (typeof scope)[number]) =>

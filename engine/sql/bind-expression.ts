@@ -5,6 +5,7 @@ import { joinTerms, literal } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
 import { bindCall } from './bind-call.ts';
 import { bindColumn } from './bind-column.ts';
+import { bindIntervalSum, refuseLoneInterval } from './bind-interval.ts';
 import { bindInSubquery, bindScalarSubquery } from './bind-subquery.ts';
 import { asCondition, convert, sharedType } from './coercion.ts';
 import type { Place } from './context.ts';
@@ -43,6 +44,8 @@ function bindTerm(term: Term, place: Place): Expression {
       return bindCast(term, place);
     case 'case':
       return bindCase(term, place);
+    case 'interval':
+      return refuseLoneInterval(term.span);
     case 'subquery':
       return bindScalarSubquery(term, place);
     case 'in-subquery':
@@ -61,6 +64,8 @@ function bindOperator({ name, args: terms, span }: TermOf<'operator'>, place: Pl
     const conditions = terms.map((term) => bindCondition(term, place, name.toUpperCase()));
     return joinTerms(name, conditions);
   }
+  const shifted = bindIntervalSum(name, terms, place);
+  if (shifted) return shifted;
   let args = terms.map((term) => bindExpression(term, place));
   if (name === 'in') {
     args = [args[0]!, ...args.slice(1).flatMap(spreadList)];

@@ -33,7 +33,7 @@ export function asCondition(expression: Expression, clause: string, span: Span):
 
 /** A value that must be known before the run. */
 export function fixedValue(expression: Expression, what: string, span: Span): Value {
-  if (!isConstant(expression)) refuse(`${what} must be a constant or a parameter.`, span);
+  if (!isConstant(expression)) refuse(`${what} must be a simple constant or a parameter.`, span);
   return pointingAt(span, () => constantValue(expression));
 }
 

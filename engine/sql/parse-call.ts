@@ -55,8 +55,20 @@ function parseTrim(tokens: TokenStream): Arguments {
 
 const parseUnitFirst = (tokens: TokenStream) => parseRest(tokens, parseUnit(tokens));
 
+const UNITS = /^(YEAR|QUARTER|MONTH|WEEK|DAY|HOUR|MINUTE|SECOND)$/;
+
+/** With a unit before its two arguments, `dateadd` is `timestampadd`; `datediff` likewise. */
+const parseOptionalUnit = (rename: string) => (tokens: TokenStream) => {
+  const mayBeUnit = UNITS.test(tokens.peek().key);
+  const parsed = parseArguments(tokens);
+  const [first, ...rest] = parsed.args;
+  if (!mayBeUnit || first?.kind !== 'column' || rest.length !== 2) return parsed;
+  const unit: Term = { kind: 'literal', type: 'text', value: first.name.text, span: first.span };
+  return { args: [unit, ...rest], rename };
+};
+
 /** Functions that have keywords among their arguments. */
-const SPECIAL_FORMS = new Map([
+const SPECIAL_FORMS = new Map<string, (tokens: TokenStream) => Arguments>([
   ['extract', parseExtract],
   ['substring', parseSubstring],
   ['substr', parseSubstring],
@@ -64,6 +76,10 @@ const SPECIAL_FORMS = new Map([
   ['trim', parseTrim],
   ['timestampadd', parseUnitFirst],
   ['timestampdiff', parseUnitFirst],
+  ['dateadd', parseOptionalUnit('timestampadd')],
+  ['date_add', parseOptionalUnit('timestampadd')],
+  ['datediff', parseOptionalUnit('timestampdiff')],
+  ['date_diff', parseOptionalUnit('timestampdiff')],
 ]);
 
 function parseArguments(tokens: TokenStream): Arguments {

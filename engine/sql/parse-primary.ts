@@ -2,6 +2,7 @@ import { narrowInteger } from '../columns/values.ts';
 import type { Span } from '../model/errors.ts';
 import { parseCall } from './parse-call.ts';
 import { parseExpression } from './parse-expression.ts';
+import { atInterval, parseInterval } from './parse-interval.ts';
 import { atQuery, parseQuery } from './parse-query.ts';
 import { parseType } from './parse-type.ts';
 import { refuse, refuseFeature } from './refusal.ts';
@@ -87,9 +88,7 @@ export function parsePrimary(tokens: TokenStream): Term {
   if (tokens.at('EXISTS', '(')) {
     refuseFeature('EXISTS', span, 'Use IN (SELECT …), LEFT SEMI JOIN or LEFT ANTI JOIN.');
   }
-  if (tokens.at('INTERVAL') && ['string', 'number', 'parameter'].includes(following.kind)) {
-    refuseFeature('INTERVAL', span, 'Use date_add, date_sub or add_months.');
-  }
+  if (atInterval(tokens)) return parseInterval(tokens);
   if (/^(DATE|TIMESTAMP|TIMESTAMP_NTZ)$/.test(token.key) && following.kind === 'string') {
     const { type } = parseType(tokens);
     const operand = parseText(tokens);

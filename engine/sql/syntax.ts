@@ -31,6 +31,8 @@ export type Term = { span: Span } & (
   /** `scale` is the decimal places of a DECIMAL. */
   | { kind: 'cast'; operand: Term; type: DataType; safe: boolean; scale?: number }
   | { kind: 'case'; operand?: Term; branches: { when: Term; then: Term }[]; otherwise?: Term }
+  /** Only ever added to a date or a timestamp, or taken from one. `unit` is singular, in lower case. */
+  | { kind: 'interval'; count: Term; unit: string }
   | { kind: 'subquery'; query: QuerySyntax }
   | { kind: 'in-subquery'; operand: Term; query: QuerySyntax }
 );

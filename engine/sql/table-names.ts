@@ -1,18 +1,20 @@
 import { sameName } from './scope.ts';
 import type { QuerySyntax, Source } from './syntax.ts';
 
-const isQuery = (node: object): node is QuerySyntax => 'with' in node;
+const isQuery = (node: object): node is QuerySyntax => 'body' in node;
 const isTable = (node: object): node is Extract<Source, { kind: 'table' }> =>
   'kind' in node && node.kind === 'table';
 
 /** The tables that a query reads from outside itself, in the order it names them. */
 export function tablesRead(query: QuerySyntax): string[] {
   const found: string[] = [];
+  const seen = new Set<object>();
   // A stack in place of recursion, because a chain of operators may be of any length.
   const waiting: [node: unknown, withNames: string[]][] = [[query, []]];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const [node, outside] = next;
-    if (typeof node !== 'object' || node === null) continue;
+    if (typeof node !== 'object' || node === null || seen.has(node)) continue;
+    seen.add(node);
     if (isTable(node)) {
       const { text } = node.name;
       if (![...outside, ...found].some((name) => sameName(name, text))) found.push(text);

@@ -1,5 +1,5 @@
 import { isStagelightError } from '../../model/errors.ts';
-import { constantValue } from '../constant.ts';
+import { constantValue, isConstant } from '../constant.ts';
 import { joinTerms, literal, mapOperands, operandsOf } from '../expressions.ts';
 import type { Expression, LogicalPlan } from '../logical.ts';
 import { mapExpressions, rewriteUp } from '../nodes.ts';
@@ -8,9 +8,6 @@ type ExpressionOf<Kind> = Extract<Expression, { kind: Kind }>;
 
 const is = (expression: Expression, value: boolean | null) =>
   expression.kind === 'literal' && expression.value === value;
-
-/** A pattern can take any time to match, and planning runs on the thread that answers requests. */
-const MATCHES_PATTERNS = /^(r?like|ilike|regexp.*|split)$/;
 
 function evaluate(expression: Expression): Expression {
   try {
@@ -50,8 +47,8 @@ function fold(written: Expression): Expression {
   const expression = mapOperands(written, fold);
   if (expression.kind === 'case') return foldCase(expression);
   if (expression.kind !== 'call' && expression.kind !== 'cast') return expression;
-  if (expression.kind === 'call' && MATCHES_PATTERNS.test(expression.name)) return expression;
-  if (operandsOf(expression).every((e) => e.kind === 'literal')) return evaluate(expression);
+  const known = operandsOf(expression).every((operand) => operand.kind === 'literal');
+  if (known && isConstant(expression)) return evaluate(expression);
   return expression.kind === 'call' ? foldCall(expression) : expression;
 }
 

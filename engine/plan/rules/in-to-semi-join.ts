@@ -1,18 +1,28 @@
 import { canFail } from '../../functions/index.ts';
 import { columnsUsed, termsOf } from '../expressions.ts';
 import type { Expression, LogicalPlan } from '../logical.ts';
-import { ColumnAppender, filter, keepFirst, rewriteUp } from '../nodes.ts';
-import { foldConstants } from './fold-constants.ts';
-import { pushFilters } from './push-filters.ts';
+import { ColumnAppender, filter, keepFirst, inputsOf, rewriteUp } from '../nodes.ts';
 
-const isJoinable = (term: Expression): term is Extract<Expression, { kind: 'in-subquery' }> =>
-  term.kind === 'in-subquery' && !canFail(term) && columnsUsed(term).length > 0;
+/** A subquery is copied into each place that joins it, so a large one stays where it is. */
+const LARGEST_JOINED = 50;
+
+const sizeOf = (plan: LogicalPlan): number =>
+  inputsOf(plan).reduce((size, input) => size + sizeOf(input), 1);
 
 /**
  * `WHERE x IN (SELECT …)` becomes a semi join, which can be shuffled and can spill.
  * NOT IN stays as it is, because one NULL in the subquery changes its answer.
  */
-export function inToSemiJoin(plan: LogicalPlan, subqueries: readonly LogicalPlan[]): LogicalPlan {
+export function inToSemiJoin(
+  plan: LogicalPlan,
+  subqueryAt: (index: number) => LogicalPlan,
+): LogicalPlan {
+  const isJoinable = (term: Expression): term is Extract<Expression, { kind: 'in-subquery' }> =>
+    term.kind === 'in-subquery' &&
+    !canFail(term) &&
+    columnsUsed(term).length > 0 &&
+    sizeOf(subqueryAt(term.subquery)) <= LARGEST_JOINED;
+
   return rewriteUp(plan, (node) => {
     if (node.kind !== 'filter') return node;
     const terms = termsOf('and', node.predicate);
@@ -26,7 +36,7 @@ export function inToSemiJoin(plan: LogicalPlan, subqueries: readonly LogicalPlan
         const appender = new ColumnAppender(input);
         const keys = { leftKeys: [appender.indexOf(operand)], rightKeys: [0] };
         const left = appender.plan();
-        const right = inToSemiJoin(pushFilters(foldConstants(subqueries[subquery]!)), subqueries);
+        const right = subqueryAt(subquery);
         const join: LogicalPlan = {
           kind: 'join',
           type: 'semi',

@@ -4,14 +4,32 @@ import { column, columnsUsed, joinTerms, renumber, termsOf } from '../expression
 import type { Expression, LogicalPlan, PlanOf } from '../logical.ts';
 import { ColumnAppender, rewriteUp } from '../nodes.ts';
 
+function sideOf(value: Expression, width: number): 'left' | 'right' | 'both' | undefined {
+  const sides = new Set(columnsUsed(value).map((index) => (index < width ? 'left' : 'right')));
+  return sides.size > 1 ? 'both' : [...sides][0];
+}
+
 /** The left and the right value of an equality between the two sides. */
 function sidesOf(term: Expression, width: number): [Expression, Expression] | undefined {
   if (term.kind !== 'call' || term.name !== '=') return undefined;
   const [a, b] = term.args as [Expression, Expression];
   if (a.type !== b.type || !isScalar(a.type)) return undefined;
-  const side = (value: Expression) => [...new Set(columnsUsed(value).map((i) => i < width))].join();
-  if (side(a) === 'true' && side(b) === 'false') return [a, b];
-  return side(a) === 'false' && side(b) === 'true' ? [b, a] : undefined;
+  const sides = `${sideOf(a, width)} ${sideOf(b, width)}`;
+  return sides === 'left right' ? [a, b] : sides === 'right left' ? [b, a] : undefined;
+}
+
+/**
+ * A key is computed for every row, and one that can fail may rely on the terms before it. It is
+ * still taken if the join would otherwise try every pair of rows, unless a term before it tests
+ * one side alone, as a guard would.
+ */
+function keyTerms(terms: Expression[], width: number): Expression[] {
+  const equalities = terms.filter((term) => sidesOf(term, width));
+  const safe = equalities.filter((term) => term === terms[0] || !canFail(term));
+  const [first] = equalities;
+  if (safe.length > 0 || !first) return safe;
+  const before = terms.slice(0, terms.indexOf(first));
+  return before.every((term) => sideOf(term, width) === 'both') ? [first] : [];
 }
 
 function withKeys(plan: PlanOf<'join'>): LogicalPlan {
@@ -23,9 +41,10 @@ function withKeys(plan: PlanOf<'join'>): LogicalPlan {
     new ColumnAppender(plan.right),
   ];
   const [leftKeys, rightKeys] = [[...plan.leftKeys], [...plan.rightKeys]];
-  const rest = termsOf('and', condition).filter((term, position) => {
-    // A key is computed for every row. One that can fail may rely on the terms before it.
-    const sides = position > 0 && canFail(term) ? undefined : sidesOf(term, width);
+  const terms = termsOf('and', condition);
+  const keyed = keyTerms(terms, width);
+  const rest = terms.filter((term) => {
+    const sides = keyed.includes(term) && sidesOf(term, width);
     if (!sides) return true;
     leftKeys.push(leftColumns.indexOf(sides[0]));
     rightKeys.push(rightColumns.indexOf(renumber(sides[1], (index) => index - width)));

@@ -83,9 +83,9 @@ function throughJoin(plan: PlanOf<'join'>, terms: Expression[]): LogicalPlan {
   }
   for (const term of terms) {
     const toLeft = type !== 'right' && type !== 'full';
-    // An equality that can fail is still worth having as a key, if nothing stands before it.
-    const first = on.length === 0 && above.length === 0 && isEquality(term);
-    const joins = inner && (first || !canFail(term));
+    // An equality that can fail is still worth having in a join that has no other key.
+    const onlyKey = isEquality(term) && above.length === 0 && !on.some(isEquality);
+    const joins = inner && (onlyKey || !canFail(term));
     place(term, toLeft, inner || type === 'right', joins ? on : above);
   }
 
