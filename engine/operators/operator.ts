@@ -36,3 +36,10 @@ export interface TaskContext {
   count(counter: string, amount: number): void;
   log(line: string): void;
 }
+
+/** The part of a task that holding rows needs. An operator may divide it among its own parts. */
+export type Memory = Pick<TaskContext, 'memoryBytes' | 'spill'>;
+
+export function withBudget(memory: Memory, memoryBytes: number): Memory {
+  return { memoryBytes, spill: (batch) => memory.spill(batch) };
+}

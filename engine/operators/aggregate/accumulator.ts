@@ -1,0 +1,34 @@
+import type { Column } from '../../columns/batch.ts';
+
+/**
+ * One aggregate call's state for every group. The lifecycle: `reserve`, then `add` or `merge`, any
+ * number of times; then `states` or `results`, once. `groups` gives each row's group, and is only
+ * valid during the call.
+ */
+export interface Accumulator {
+  readonly bytes: number;
+  /** Makes room for groups numbered below `count`. */
+  reserve(count: number): void;
+  /** Takes in rows. Those that the aggregate skips, such as NULLs, have been left out. */
+  add(groups: Int32Array, args: readonly Column[]): void;
+  /** Takes in what `states` gave elsewhere. */
+  merge(groups: Int32Array, states: readonly Column[]): void;
+  states(count: number): Column[];
+  results(count: number): Column;
+}
+
+/** Flags the groups that `isMissing` picks; null if there are none. */
+export function nullsWhere(count: number, isMissing: (group: number) => boolean) {
+  let nulls: Uint8Array | null = null;
+  for (let group = 0; group < count; group++) {
+    if (isMissing(group)) (nulls ??= new Uint8Array(count))[group] = 1;
+  }
+  return nulls;
+}
+
+/** A numeric column's values, with integers past 2^53 rounded. */
+export function numbersOf(column: Column): Float64Array {
+  if (column.kind === 'double') return column.values;
+  if (column.kind === 'long') return Float64Array.from(column.values, Number);
+  throw new Error(`Expected numbers, not a ${column.kind} column.`);
+}

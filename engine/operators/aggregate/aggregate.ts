@@ -1,0 +1,49 @@
+import type { StepOf } from '../../plan/steps.ts';
+import { pickColumns } from '../batches.ts';
+import type { Sink, TaskContext } from '../operator.ts';
+import { Aggregation } from './aggregation.ts';
+import { Combiner } from './combiner.ts';
+import { Layout } from './layout.ts';
+
+function picking(columns: readonly number[], next: Sink): Sink {
+  return { push: (batch) => next.push(pickColumns(batch, columns)), finish: () => next.finish() };
+}
+
+/** A combiner that reports how many rows went in and came out. */
+function recordedCombiner(layout: Layout, next: Sink, context: TaskContext): Sink {
+  let rowsIn = 0;
+  let rowsOut = 0;
+  const output: Sink = {
+    push(batch) {
+      rowsOut += batch.length;
+      next.push(batch);
+    },
+    finish() {
+      context.recordCombiner(rowsIn, rowsOut);
+      next.finish();
+    },
+  };
+  const combiner = new Combiner(layout, output, context);
+  return {
+    push(batch) {
+      rowsIn += batch.length;
+      combiner.push(batch);
+    },
+    finish: () => combiner.finish(),
+  };
+}
+
+export function createAggregate(step: StepOf<'aggregate'>, next: Sink, context: TaskContext): Sink {
+  const layout = new Layout(step.input, step.keys, step.calls);
+  switch (step.phase) {
+    case 'partial':
+      return picking(
+        layout.inputColumns,
+        step.combine ? recordedCombiner(layout, next, context) : next,
+      );
+    case 'final':
+      return new Aggregation(layout, next, context);
+    case 'complete':
+      return picking(layout.inputColumns, new Aggregation(layout, next, context));
+  }
+}

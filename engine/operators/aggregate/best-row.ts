@@ -1,0 +1,99 @@
+import type { Batch, Column } from '../../columns/batch.ts';
+import { concatBatches } from '../../columns/concat.ts';
+import { takeBatch } from '../../columns/select.ts';
+import { batchOf } from '../../columns/values.ts';
+import type { DataType } from '../../model/data-type.ts';
+import type { SortKey } from '../../plan/logical.ts';
+import { ScratchInts, withCapacity } from '../arrays.ts';
+import { HeldBatches, trimBatch } from '../batches.ts';
+import { compareRows } from '../sort/compare.ts';
+import type { Accumulator } from './accumulator.ts';
+
+const winnerScratch = new ScratchInts();
+
+/**
+ * Keeps each group's first row in the order of `keys`, and gives its first column. This is min and
+ * max for any type, and min_by and max_by. NULLs must sort last: a group starts with a row of them.
+ */
+export class BestRow implements Accumulator {
+  /** Rows that were once the best of their group. The first piece is the row of NULLs. */
+  private pieces: Batch[];
+  private held = new HeldBatches();
+  private pieceOf = new Int32Array(0);
+  private rowOf = new Int32Array(0);
+  private count = 0;
+
+  constructor(
+    types: readonly DataType[],
+    private readonly keys: readonly SortKey[],
+  ) {
+    this.pieces = [batchOf(types, [[]])];
+  }
+
+  get bytes(): number {
+    return this.held.bytes + this.pieceOf.byteLength * 2;
+  }
+
+  reserve(count: number): void {
+    this.count = count;
+    this.pieceOf = withCapacity(this.pieceOf, count);
+    this.rowOf = withCapacity(this.rowOf, count);
+  }
+
+  add(groups: Int32Array, columns: readonly Column[]): void {
+    const { pieces, pieceOf, rowOf, keys } = this;
+    const batch = { length: groups.length, columns };
+    const piece = pieces.push(batch) - 1;
+    const winners = winnerScratch.take(groups.length);
+    let count = 0;
+    for (let row = 0; row < groups.length; row++) {
+      const group = groups[row]!;
+      const best = pieces[pieceOf[group]!]!.columns;
+      if (compareRows(keys, columns, row, best, rowOf[group]!) >= 0) continue;
+      if (pieceOf[group] !== piece) winners[count++] = group;
+      pieceOf[group] = piece;
+      rowOf[group] = row;
+    }
+    pieces.pop();
+    if (count > 0) this.keep(batch, winners.subarray(0, count));
+    if (this.held.rows > this.count * 2 + 64) this.dropBeaten();
+  }
+
+  merge(groups: Int32Array, states: readonly Column[]): void {
+    this.add(groups, states);
+  }
+
+  states(count: number): Column[] {
+    let rows = 0;
+    const firstRows = this.pieces.map((piece) => (rows += piece.length) - piece.length);
+    const best = this.rowOf.slice(0, count);
+    for (let group = 0; group < count; group++) best[group]! += firstRows[this.pieceOf[group]!]!;
+    return [...takeBatch(concatBatches(this.pieces), best).columns];
+  }
+
+  results(count: number): Column {
+    return this.states(count)[0]!;
+  }
+
+  /** Copies the winning groups' rows out of `batch`, as the next piece. */
+  private keep(batch: Batch, winners: Int32Array): void {
+    const rows = winners.map((group) => this.rowOf[group]!);
+    winners.forEach((group, row) => (this.rowOf[group] = row));
+    this.addPiece(takeBatch(batch, rows));
+  }
+
+  private dropBeaten(): void {
+    const best = { length: this.count, columns: this.states(this.count) };
+    this.pieces.length = 1;
+    this.held = new HeldBatches();
+    this.addPiece(best);
+    this.pieceOf.fill(1, 0, this.count);
+    for (let group = 0; group < this.count; group++) this.rowOf[group] = group;
+  }
+
+  private addPiece(batch: Batch): void {
+    const piece = trimBatch(batch);
+    this.pieces.push(piece);
+    this.held.add(piece);
+  }
+}

@@ -1,0 +1,65 @@
+import type { Batch, Column } from '../../columns/batch.ts';
+import type { DataType } from '../../model/data-type.ts';
+import { doubleColumn, sinkOf } from '../batches.ts';
+import type { Sink } from '../operator.ts';
+import { numbersOf, type Accumulator } from './accumulator.ts';
+import { Collect, listItems } from './collect.ts';
+
+/** Makes a sink that passes on rows of the given types without their repeats. */
+export type Deduplicate = (types: DataType[], next: Sink) => Sink & { readonly bytes: number };
+
+/**
+ * An aggregate over each group's distinct arguments. Rows of a group's number and the arguments go
+ * through an aggregation of their own, which can spill. The states are lists of the arguments.
+ */
+export class Distinct implements Accumulator {
+  private readonly rows: ReturnType<Deduplicate>;
+  private readonly lists: Collect[];
+
+  /** Without `inner`, only `states` may be asked for; with it, only `results`. */
+  constructor(
+    types: readonly DataType[],
+    private readonly inner: Accumulator | null,
+    deduplicate: Deduplicate,
+  ) {
+    this.lists = types.map((type) => new Collect(type, 'arrival'));
+    const next = sinkOf((batch) => this.takeDistinct(batch));
+    this.rows = deduplicate(['integer', ...types], next);
+  }
+
+  get bytes(): number {
+    const parts = [this.rows, ...this.lists];
+    return parts.reduce((sum, part) => sum + part.bytes, this.inner?.bytes ?? 0);
+  }
+
+  reserve(count: number): void {
+    this.inner?.reserve(count);
+  }
+
+  add(groups: Int32Array, args: readonly Column[]): void {
+    const columns = [doubleColumn(new Float64Array(groups)), ...args];
+    this.rows.push({ length: groups.length, columns });
+  }
+
+  merge(groups: Int32Array, states: readonly Column[]): void {
+    const items = states.map((lists) => listItems(groups, lists));
+    const args = items.map(([, column]) => column);
+    this.add(items[0]![0], args);
+  }
+
+  states(count: number): Column[] {
+    this.rows.finish();
+    return this.lists.map((list) => list.results(count));
+  }
+
+  results(count: number): Column {
+    this.rows.finish();
+    return this.inner!.results(count);
+  }
+
+  private takeDistinct({ columns: [groupColumn, ...args] }: Batch): void {
+    const groups = new Int32Array(numbersOf(groupColumn!));
+    if (this.inner) this.inner.add(groups, args);
+    else this.lists.forEach((list, i) => list.add(groups, [args[i]!]));
+  }
+}

@@ -1,0 +1,96 @@
+import type { DataType } from '../../model/data-type.ts';
+import type { AggregateCall, AggregateName } from '../../plan/logical.ts';
+import type { Memory } from '../operator.ts';
+import type { Accumulator } from './accumulator.ts';
+import { BestRow } from './best-row.ts';
+import { Collect } from './collect.ts';
+import { Correlation } from './correlation.ts';
+import { Count } from './count.ts';
+import { Extreme } from './extreme.ts';
+import { IntegerSum } from './integer-sum.ts';
+import { NumberSum } from './number-sum.ts';
+import { interpolatedPosition, nearestRankPosition, Percentile } from './percentile.ts';
+import { Variance } from './variance.ts';
+
+export interface AggregateFunction {
+  /** `types` are those of the call's arguments. */
+  create(types: DataType[], call: AggregateCall, memory: Memory): Accumulator;
+  /** How many columns its states take. */
+  stateColumns(types: DataType[]): number;
+  /** The arguments in which a NULL leaves the row out; unstated, all of them. */
+  required?: number[];
+  /** Whether it sees each value once, with or without DISTINCT; unstated, DISTINCT decides. */
+  distinct?: boolean;
+  /** Its state grows with the rows. */
+  keepsValues?: true;
+  /** The last bits of its result depend on how the rows were divided. */
+  rounds?: true;
+}
+
+const sum = (result: 'sum' | 'mean'): AggregateFunction => ({
+  create: ([type]) => (type === 'number' ? new NumberSum(result) : new IntegerSum(result)),
+  stateColumns: ([type]) => (type === 'number' ? 4 : 3),
+});
+
+const extreme = (end: 'min' | 'max'): AggregateFunction => ({
+  create: ([type]) => new Extreme(type!, end),
+  stateColumns: () => 1,
+  distinct: false,
+});
+
+/** Of rows that tie, the one with the least value wins, and a NULL value loses. */
+const extremeBy = (end: 'min' | 'max'): AggregateFunction => ({
+  create: (types) =>
+    new BestRow(types, [
+      { column: 1, descending: end === 'max', nullsFirst: false },
+      { column: 0, descending: false, nullsFirst: false },
+    ]),
+  stateColumns: () => 2,
+  required: [1],
+  distinct: false,
+});
+
+const variance = (...kind: ConstructorParameters<typeof Variance>): AggregateFunction => ({
+  create: () => new Variance(...kind),
+  stateColumns: () => 3,
+  rounds: true,
+});
+
+const percentile = (position: typeof interpolatedPosition): AggregateFunction => ({
+  create: (_, { fraction = 0.5 }, memory) => new Percentile(position(fraction), memory),
+  stateColumns: () => 1,
+  keepsValues: true,
+});
+
+export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
+  count: { create: () => new Count(), stateColumns: () => 1 },
+  sum: sum('sum'),
+  avg: sum('mean'),
+  min: extreme('min'),
+  max: extreme('max'),
+  min_by: extremeBy('min'),
+  max_by: extremeBy('max'),
+  stddev_samp: variance('sample', 'deviation'),
+  stddev_pop: variance('population', 'deviation'),
+  var_samp: variance('sample', 'variance'),
+  var_pop: variance('population', 'variance'),
+  corr: { create: () => new Correlation(), stateColumns: () => 6, rounds: true },
+  percentile: percentile(interpolatedPosition),
+  percentile_approx: percentile(nearestRankPosition),
+  // In the order of the rows; with DISTINCT, ascending.
+  collect_list: {
+    create: ([type], { distinct }) => new Collect(type!, distinct ? 'ascending' : 'arrival'),
+    stateColumns: () => 1,
+    keepsValues: true,
+  },
+  collect_set: {
+    create: ([type]) => new Collect(type!, 'ascending'),
+    stateColumns: () => 1,
+    distinct: true,
+    keepsValues: true,
+  },
+};
+
+export function isDistinct(call: AggregateCall): boolean {
+  return AGGREGATES[call.name].distinct ?? call.distinct;
+}

@@ -1,0 +1,53 @@
+import type { Batch } from '../../columns/batch.ts';
+import type { DataType } from '../../model/data-type.ts';
+import type { AggregateCall } from '../../plan/logical.ts';
+import { AGGREGATES, isDistinct } from './functions.ts';
+
+/**
+ * The two kinds of batch that an aggregation takes. Both start with the keys. *Rows* go on with the
+ * input columns that the calls use, and *states* with each call's states. A combiner that has
+ * stopped combining sends rows, which are smaller than the states of single rows would be.
+ * The kinds are told apart by their number of columns, so states may end with a column of padding.
+ */
+export class Layout {
+  /** The input columns that make up rows. */
+  readonly inputColumns: number[];
+  readonly keys: number[];
+  readonly keyTypes: DataType[];
+  /** The calls, over the columns of rows. */
+  readonly calls: AggregateCall[];
+  readonly argumentTypes: DataType[][];
+  /** Where each call's states start, then where the last one's end. */
+  readonly stateStarts: number[];
+  readonly isPadded: boolean;
+
+  constructor(input: readonly DataType[], keys: readonly number[], calls: AggregateCall[]) {
+    const used = calls.flatMap(({ args, filter }) => (filter === undefined ? args : [...args, filter]));
+    const columns = [...keys, ...new Set(used.filter((column) => !keys.includes(column)))];
+    this.inputColumns = columns;
+    this.keys = keys.map((_, i) => i);
+    this.keyTypes = keys.map((key) => input[key]!);
+    this.calls = calls.map((call) => ({
+      ...call,
+      args: call.args.map((column) => columns.indexOf(column)),
+      filter: call.filter === undefined ? undefined : columns.indexOf(call.filter),
+    }));
+    this.argumentTypes = calls.map((call) => call.args.map((column) => input[column]!));
+    let end = keys.length;
+    const ends = calls.map((call, i) => {
+      const types = this.argumentTypes[i]!;
+      return (end += isDistinct(call) ? types.length : AGGREGATES[call.name].stateColumns(types));
+    });
+    this.stateStarts = [keys.length, ...ends];
+    this.isPadded = calls.length > 0 && end === columns.length;
+  }
+
+  /** Every column is a key, and there are no calls. */
+  static distinct(types: readonly DataType[]): Layout {
+    return new Layout(types, [...types.keys()], []);
+  }
+
+  holdsStates(batch: Batch): boolean {
+    return batch.columns.length !== this.inputColumns.length;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Column } from '../../columns/batch.ts';
+import { doubleColumn } from '../batches.ts';
+import type { Memory } from '../operator.ts';
+import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
+import { listItems } from './collect.ts';
+import { selectInPasses } from './external-selection.ts';
+import { GroupedNumbers, type LoadedGroups, type OversizedGroup } from './grouped-numbers.ts';
+import { leastOf, select } from './selection.ts';
+
+/** Where a percentile lies among `size` sorted values; between two, it is interpolated. */
+export type Position = (size: number) => number;
+
+export function interpolatedPosition(fraction: number): Position {
+  return (size) => fraction * (size - 1);
+}
+
+export function nearestRankPosition(fraction: number): Position {
+  return (size) => Math.max(Math.ceil(fraction * size) - 1, 0);
+}
+
+function interpolate(position: number, lower: number, higher: number): number {
+  if (lower === higher || Number.isInteger(position)) return lower;
+  return (Math.ceil(position) - position) * lower + (position - Math.floor(position)) * higher;
+}
+
+/** An exact percentile of doubles, found by selection. */
+export class Percentile implements Accumulator {
+  private readonly numbers: GroupedNumbers;
+
+  constructor(
+    private readonly position: Position,
+    memory: Memory,
+  ) {
+    this.numbers = new GroupedNumbers(memory);
+  }
+
+  get bytes(): number {
+    return this.numbers.bytes;
+  }
+
+  reserve(count: number): void {
+    this.numbers.reserve(count);
+  }
+
+  add(groups: Int32Array, [column]: readonly Column[]): void {
+    this.numbers.add(groups.slice(), numbersOf(column!));
+  }
+
+  merge(groups: Int32Array, [lists]: readonly Column[]): void {
+    const [itemGroups, items] = listItems(groups, lists!);
+    this.numbers.add(itemGroups, numbersOf(items));
+  }
+
+  states(count: number): Column[] {
+    const { starts, values } = this.numbers.loadAll(count);
+    return [{ kind: 'list', offsets: starts, items: doubleColumn(values), nulls: null }];
+  }
+
+  results(count: number): Column {
+    const results = new Float64Array(count);
+    for (const range of this.numbers.ranges(count)) {
+      if ('read' in range) results[range.group] = this.ofOversized(range) + 0;
+      else this.ofLoaded(range, results);
+    }
+    const { sizes } = this.numbers;
+    const nulls = nullsWhere(count, (group) => sizes[group] === 0);
+    return doubleColumn(results, nulls);
+  }
+
+  private ofLoaded({ first, starts, values }: LoadedGroups, results: Float64Array): void {
+    for (let i = 0; i < starts.length - 1; i++) {
+      const start = starts[i]!;
+      const end = starts[i + 1]!;
+      if (start === end) continue;
+      const position = this.position(end - start);
+      const target = start + (position | 0);
+      select(values, start, end, target);
+      const higher = Number.isInteger(position) ? values[target]! : leastOf(values, target + 1, end);
+      results[first + i] = interpolate(position, values[target]!, higher) + 0;
+    }
+  }
+
+  private ofOversized({ group, read }: OversizedGroup): number {
+    const position = this.position(this.numbers.sizes[group]!);
+    const lower = selectInPasses(read, Math.floor(position));
+    if (Number.isInteger(position)) return lower;
+    return interpolate(position, lower, selectInPasses(read, Math.ceil(position)));
+  }
+}

@@ -1,0 +1,77 @@
+import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
+import { takeBatch } from '../../columns/select.ts';
+import type { SortKey } from '../../plan/logical.ts';
+import { ScratchInts } from '../arrays.ts';
+import { HeldBatches, trimBatch } from '../batches.ts';
+import { createLimit } from '../limit.ts';
+import type { Sink, Memory } from '../operator.ts';
+import { compareRows } from './compare.ts';
+import { sortRows } from './sort-rows.ts';
+import { Sort, sortingBytes } from './sort.ts';
+
+const rowScratch = new ScratchInts();
+
+/** The rows of `batch` that sort before the last row of `best`. */
+function rowsBefore(batch: Batch, best: Batch, keys: readonly SortKey[]): Int32Array {
+  const last = best.length - 1;
+  const rows = rowScratch.take(batch.length);
+  const first = batch.columns[keys[0]!.column]!;
+  const bound = best.columns[keys[0]!.column]!;
+  // Most rows lose on a first key that is a plain number, without the full comparison.
+  const isPlain = first.kind === 'double' && bound.kind === 'double' && !bound.nulls?.[last];
+  const values = isPlain ? first.values : null;
+  const sign = keys[0]!.descending ? -1 : 1;
+  const worst = isPlain ? bound.values[last]! * sign : NaN;
+  const { nulls } = first;
+  let count = 0;
+  for (let row = 0; row < batch.length; row++) {
+    if (values !== null && values[row]! * sign > worst && !nulls?.[row]) continue;
+    if (compareRows(keys, batch.columns, row, best.columns, last) < 0) rows[count++] = row;
+  }
+  return rows.subarray(0, count);
+}
+
+/** The first `limit` rows of a stable sort. Rows that can no longer be among them are dropped. */
+export class TopRows implements Sink {
+  private readonly held = new HeldBatches();
+  private readonly sort: Sort;
+  /** The first `limit` rows as of the last pruning. */
+  private best: Batch | null = null;
+  private fitsInMemory = true;
+
+  constructor(
+    private readonly keys: SortKey[],
+    private readonly limit: number,
+    next: Sink,
+    private readonly memory: Memory,
+  ) {
+    this.sort = new Sort(keys, createLimit({ count: limit, offset: 0 }, next), memory);
+  }
+
+  push(batch: Batch): void {
+    if (this.limit === 0) return;
+    const { best, held, keys, limit } = this;
+    const rows = best ? trimBatch(takeBatch(batch, rowsBefore(batch, best, keys))) : batch;
+    if (rows.length === 0) return;
+    if (!this.fitsInMemory) return this.sort.push(rows);
+    held.add(rows);
+    if (held.rows >= Math.max(limit * 2, BATCH_ROWS / 8)) this.prune();
+    else if (sortingBytes(held) > this.memory.memoryBytes) this.handOver();
+  }
+
+  finish(): void {
+    this.handOver();
+    this.sort.finish();
+  }
+
+  private prune(): void {
+    const batch = this.held.releaseJoined();
+    this.best = trimBatch(takeBatch(batch, sortRows(batch, this.keys).subarray(0, this.limit)));
+    this.held.add(this.best);
+  }
+
+  private handOver(): void {
+    this.fitsInMemory = false;
+    for (const batch of this.held.release()) this.sort.push(batch);
+  }
+}
