@@ -86,14 +86,14 @@ export class HeldBatches {
 }
 
 /** Stored batches in consecutive chunks of at most `bytes`, or of one batch where that is more. */
-export function chunksOf(stored: readonly StoredBatch[], bytes: number): StoredBatch[][] {
+export function chunksOf(stored: readonly StoredBatch[], bytes: number, sizeOf = (batch: StoredBatch) => batch.bytes): StoredBatch[][] {
   const chunks: StoredBatch[][] = [];
   let filled = Infinity;
   for (const batch of stored) {
-    filled += batch.bytes;
+    filled += sizeOf(batch);
     if (chunks.length === 0 || filled > bytes) {
       chunks.push([]);
-      filled = batch.bytes;
+      filled = sizeOf(batch);
     }
     chunks.at(-1)!.push(batch);
   }

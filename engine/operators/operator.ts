@@ -1,4 +1,5 @@
 import type { Batch, Column } from '../columns/batch.ts';
+import type { Field } from '../model/data-type.ts';
 
 /** Takes a task's rows a batch at a time. An operator is a sink that feeds the next one. */
 export interface Sink {
@@ -35,6 +36,8 @@ export interface TaskContext {
   /** Adds to one of a script's named counters. */
   count(counter: string, amount: number): void;
   log(line: string): void;
+  /** Names the task's output columns, where only running it can tell. */
+  declareFields(fields: Field[]): void;
 }
 
 /** The part of a task that holding rows needs. An operator may divide it among its own parts. */

@@ -1,0 +1,56 @@
+import { BATCH_ROWS, type Batch, type Column } from '../../columns/batch.ts';
+import { takeBatch } from '../../columns/select.ts';
+import { batchOf } from '../../columns/values.ts';
+import type { StepOf } from '../../plan/steps.ts';
+import { positionsOf } from '../arrays.ts';
+import { pushRows, sinkOf } from '../batches.ts';
+import type { Sink } from '../operator.ts';
+
+export type Side = 'probe' | 'build';
+
+const FIRST_ROW = new Int32Array(BATCH_ROWS);
+
+/** What each type of join gives for pairs of rows, and for rows with and without a match. */
+export class JoinOutput {
+  /** False for semi and anti joins, which give left rows alone. */
+  readonly givesPairs: boolean;
+  private readonly nullRows: Record<Side, Batch>;
+
+  constructor(
+    private readonly step: StepOf<'join'>,
+    private readonly next: Sink,
+  ) {
+    this.givesPairs = step.type !== 'semi' && step.type !== 'anti';
+    this.nullRows = { probe: batchOf(step.input, [[]]), build: batchOf(step.buildInput, [[]]) };
+  }
+
+  /** Whether `pushSingles` has anything to do for a side, so that its matches must be flagged. */
+  needsMatches(side: Side): boolean {
+    const { type, build } = this.step;
+    const isLeft = (side === 'build') === (build === 'left');
+    return type === 'full' || (isLeft ? type === 'left' || !this.givesPairs : type === 'right');
+  }
+
+  /** The left columns, then the right. */
+  inOrder<Item>(probe: readonly Item[], build: readonly Item[]): Item[] {
+    return this.step.build === 'left' ? [...build, ...probe] : [...probe, ...build];
+  }
+
+  pushPairs(probe: Batch, build: Batch): void {
+    const columns: Column[] = this.inOrder(probe.columns, build.columns);
+    this.next.push({ length: probe.length, columns });
+  }
+
+  /** Pushes the rows that come out without a partner, once all of their matches are known. */
+  pushSingles(side: Side, batch: Batch, matched: Uint8Array): void {
+    if (!this.needsMatches(side)) return;
+    const rows = positionsOf(matched, this.step.type === 'semi' ? 1 : 0);
+    const padded = sinkOf((singles) => {
+      const other = this.nullRows[side === 'probe' ? 'build' : 'probe'];
+      const nulls = takeBatch(other, FIRST_ROW.subarray(0, singles.length));
+      if (side === 'probe') this.pushPairs(singles, nulls);
+      else this.pushPairs(nulls, singles);
+    });
+    pushRows(this.givesPairs ? padded : this.next, batch, rows);
+  }
+}

@@ -1,0 +1,108 @@
+import type { StepOf } from '../../plan/steps.ts';
+import { chunksOf, spillSink } from '../batches.ts';
+import type { Sink, StoredBatch, TaskContext } from '../operator.ts';
+import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
+import { compileCondition, type PairFilter } from './condition.ts';
+import { JoinOutput } from './join-output.ts';
+import { JoinTable } from './join-table.ts';
+import { Prober } from './prober.ts';
+
+/** The slots and words of a row's key. */
+const TABLE_BYTES_PER_ROW = 32;
+const MOST_SPILL_PARTITIONS = 256;
+
+/** The memory that a table of these batches takes; they are copied into one batch first. */
+function tableBytes(stored: readonly StoredBatch[]): number {
+  return stored.reduce((sum, { bytes, rows }) => sum + bytes * 2 + rows * TABLE_BYTES_PER_ROW, 0);
+}
+
+class HashJoin {
+  private readonly output: JoinOutput;
+  private readonly filter: PairFilter | null;
+  private readonly probeKeys: number[];
+  private readonly buildKeys: number[];
+
+  constructor(
+    private readonly step: StepOf<'join'>,
+    private readonly next: Sink,
+    private readonly context: TaskContext,
+  ) {
+    this.output = new JoinOutput(step, next);
+    this.filter = compileCondition(step, context);
+    this.probeKeys = step.build === 'left' ? step.rightKeys : step.leftKeys;
+    this.buildKeys = step.build === 'left' ? step.leftKeys : step.rightKeys;
+  }
+
+  /** Probe rows stream past a table in memory. */
+  streaming(build: readonly StoredBatch[], sharedKey: string | undefined): Sink {
+    const { output, context } = this;
+    const create = () => this.tableOf(build);
+    const table = sharedKey ? context.reuse(`${sharedKey} by ${this.buildKeys.join()}`, create) : create();
+    const prober = new Prober(table, this.probeKeys, this.filter, output);
+    return {
+      push(batch) {
+        const matched = output.needsMatches('probe') ? new Uint8Array(batch.length) : null;
+        prober.probe(batch, matched);
+        if (matched) output.pushSingles('probe', batch, matched);
+      },
+      finish: () => {
+        prober.finish();
+        this.next.finish();
+      },
+    };
+  }
+
+  /** Both sides go to disk by key, and are joined one partition at a time. */
+  spilling(build: readonly StoredBatch[]): Sink {
+    const { context } = this;
+    const wanted = Math.ceil((tableBytes(build) / context.memoryBytes) * 1.5);
+    const count = Math.min(wanted, MOST_SPILL_PARTITIONS);
+    const probe = this.spill(this.probeKeys, count);
+    return {
+      push: (batch) => probe.push(batch),
+      finish: () => {
+        probe.finish();
+        const built = this.buildKeys.length > 0 ? this.partition(build, count) : [build];
+        built.forEach((partition, i) => this.joinStored(partition, probe.partitions[i]!));
+        this.next.finish();
+      },
+    };
+  }
+
+  private spill(keys: number[], count: number): SpilledPartitions {
+    if (keys.length > 0) return spillByKey(keys, count, 0, this.context);
+    const all: StoredBatch[] = [];
+    return { ...spillSink(all, this.context), partitions: [all] };
+  }
+
+  private partition(build: readonly StoredBatch[], count: number): readonly StoredBatch[][] {
+    const spilled = this.spill(this.buildKeys, count);
+    for (const stored of build) spilled.push(stored.load());
+    spilled.finish();
+    return spilled.partitions;
+  }
+
+  /** A build side that is still too large, as one heavy key can make it, is taken in chunks. */
+  private joinStored(build: readonly StoredBatch[], probe: readonly StoredBatch[]): void {
+    const { output, context } = this;
+    const needsMatches = output.needsMatches('probe');
+    const matched = probe.map(({ rows }) => (needsMatches ? new Uint8Array(rows) : null));
+    for (const chunk of chunksOf(build, context.memoryBytes, (stored) => tableBytes([stored]))) {
+      const prober = new Prober(this.tableOf(chunk), this.probeKeys, this.filter, output);
+      probe.forEach((stored, i) => prober.probe(stored.load(), matched[i]!));
+      prober.finish();
+    }
+    matched.forEach((flags, i) => flags && output.pushSingles('probe', probe[i]!.load(), flags));
+  }
+
+  private tableOf(build: readonly StoredBatch[]): JoinTable {
+    return new JoinTable(build, this.step.buildInput, this.buildKeys);
+  }
+}
+
+export function createJoin(step: StepOf<'join'>, next: Sink, context: TaskContext): Sink {
+  const join = new HashJoin(step, next, context);
+  const { batches, sharedKey } = context.side(step.side);
+  const fits = tableBytes(batches) <= context.memoryBytes;
+  return fits ? join.streaming(batches, sharedKey) : join.spilling(batches);
+}

@@ -1,0 +1,75 @@
+import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
+import { takeBatch } from '../../columns/select.ts';
+import type { StepOf } from '../../plan/steps.ts';
+import { HeldBatches, pickColumns, pushSplit } from '../batches.ts';
+import { KeyTable } from '../keys/key-table.ts';
+import type { Memory, Sink } from '../operator.ts';
+import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
+import { sortingBytes } from '../sort/sort.ts';
+import { createEvaluator, type Evaluator } from './calls.ts';
+import { sortPartitions } from './partitions.ts';
+
+const SPILL_PARTITIONS = 32;
+const MOST_DEPTH = 3;
+
+/** Adds the calls' columns to whole partitions. Past the budget, rows go to disk by partition. */
+export class Window implements Sink {
+  private readonly held = new HeldBatches();
+  private readonly evaluators: Evaluator[];
+  private overflow: SpilledPartitions | null = null;
+
+  constructor(
+    private readonly step: StepOf<'window'>,
+    private readonly next: Sink,
+    private readonly memory: Memory,
+    private readonly depth = 0,
+  ) {
+    this.evaluators = step.calls.map((call) => createEvaluator(call, step.input, memory));
+  }
+
+  push(batch: Batch): void {
+    const { held, memory, step } = this;
+    if (this.overflow) return this.overflow.push(batch);
+    held.add(batch);
+    const canSplit = step.partitionBy.length > 0 && this.depth < MOST_DEPTH;
+    if (!canSplit || sortingBytes(held) <= memory.memoryBytes) return;
+    this.overflow = spillByKey(step.partitionBy, SPILL_PARTITIONS, this.depth, memory);
+    for (const earlier of held.release()) this.overflow.push(earlier);
+  }
+
+  finish(): void {
+    this.pushResults();
+    this.next.finish();
+  }
+
+  private pushResults(): void {
+    if (this.held.rows > 0) this.evaluate(this.held.releaseJoined());
+    this.overflow?.finish();
+    for (const partition of this.overflow?.partitions ?? []) {
+      const window = new Window(this.step, this.next, this.memory, this.depth + 1);
+      for (const stored of partition) window.push(stored.load());
+      window.pushResults();
+    }
+  }
+
+  /** Sorts the rows, then goes through them about a batch of whole partitions at a time. */
+  private evaluate(batch: Batch): void {
+    const { input, partitionBy, orderBy } = this.step;
+    const keys = new KeyTable(partitionBy.map((column) => input[column]!));
+    const groups = new Int32Array(batch.length);
+    keys.add(pickColumns(batch, partitionBy), groups);
+    const { rows, starts, repeats } = sortPartitions(batch, groups, keys.size, orderBy);
+    for (let first = 0, end = 0; end < keys.size; first = end) {
+      const start = starts[first]!;
+      do end++;
+      while (end < keys.size && starts[end + 1]! - start <= BATCH_ROWS);
+      const sorted = takeBatch(batch, rows.subarray(start, starts[end]));
+      const partitions = {
+        starts: starts.subarray(first, end + 1).map((position) => position - start),
+        repeats: repeats.subarray(start, starts[end]),
+      };
+      const results = this.evaluators.map((evaluate) => evaluate(sorted, partitions));
+      pushSplit(this.next, { length: sorted.length, columns: [...sorted.columns, ...results] });
+    }
+  }
+}
