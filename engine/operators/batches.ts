@@ -86,7 +86,11 @@ export class HeldBatches {
 }
 
 /** Stored batches in consecutive chunks of at most `bytes`, or of one batch where that is more. */
-export function chunksOf(stored: readonly StoredBatch[], bytes: number, sizeOf = (batch: StoredBatch) => batch.bytes): StoredBatch[][] {
+export function chunksOf(
+  stored: readonly StoredBatch[],
+  bytes: number,
+  sizeOf = (batch: StoredBatch) => batch.bytes,
+): StoredBatch[][] {
   const chunks: StoredBatch[][] = [];
   let filled = Infinity;
   for (const batch of stored) {

@@ -75,7 +75,12 @@ function keepLeast(groups: Int32Array, from: DoubleColumn, least: Float64Array, 
   }
 }
 
-function keepGreatest(groups: Int32Array, from: DoubleColumn, most: Float64Array, isSet: Uint8Array) {
+function keepGreatest(
+  groups: Int32Array,
+  from: DoubleColumn,
+  most: Float64Array,
+  isSet: Uint8Array,
+) {
   const { values, nulls } = from;
   for (let row = 0; row < groups.length; row++) {
     const group = groups[row]!;

@@ -29,7 +29,7 @@ export class IntegerSum implements Accumulator {
   }
 
   add(groups: Int32Array, [column]: readonly Column[]): void {
-    if (column!.kind !== 'long') return this.addValues(groups, numbersOf(column!), 1);
+    if (column?.kind !== 'long') return this.addValues(groups, numbersOf(column!), 1);
     for (let row = 0; row < groups.length; row++) {
       this.carries.add(groups[row]!, column.values[row]!);
       this.cells[groups[row]! * STRIDE + COUNT]!++;

@@ -22,7 +22,9 @@ export class Layout {
   readonly isPadded: boolean;
 
   constructor(input: readonly DataType[], keys: readonly number[], calls: AggregateCall[]) {
-    const used = calls.flatMap(({ args, filter }) => (filter === undefined ? args : [...args, filter]));
+    const used = calls.flatMap(({ args, filter }) =>
+      filter === undefined ? args : [...args, filter],
+    );
     const columns = [...keys, ...new Set(used.filter((column) => !keys.includes(column)))];
     this.inputColumns = columns;
     this.keys = keys.map((_, i) => i);

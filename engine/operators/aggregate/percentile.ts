@@ -75,7 +75,9 @@ export class Percentile implements Accumulator {
       const position = this.position(end - start);
       const target = start + (position | 0);
       select(values, start, end, target);
-      const higher = Number.isInteger(position) ? values[target]! : leastOf(values, target + 1, end);
+      const higher = Number.isInteger(position)
+        ? values[target]!
+        : leastOf(values, target + 1, end);
       results[first + i] = interpolate(position, values[target]!, higher) + 0;
     }
   }

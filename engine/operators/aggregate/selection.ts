@@ -12,7 +12,13 @@ function moveNaNsLast(values: Float64Array, start: number, end: number): number 
 }
 
 /** Moves the values below `pivot` (or equal too) to the front, without a branch to mispredict. */
-function partition(values: Float64Array, start: number, end: number, pivot: number, orEqual: number) {
+function partition(
+  values: Float64Array,
+  start: number,
+  end: number,
+  pivot: number,
+  orEqual: number,
+) {
   let split = start;
   for (let i = start; i < end; i++) {
     const value = values[i]!;

@@ -37,7 +37,9 @@ class HashJoin {
   streaming(build: readonly StoredBatch[], sharedKey: string | undefined): Sink {
     const { output, context } = this;
     const create = () => this.tableOf(build);
-    const table = sharedKey ? context.reuse(`${sharedKey} by ${this.buildKeys.join()}`, create) : create();
+    const table = sharedKey
+      ? context.reuse(`${sharedKey} by ${this.buildKeys.join()}`, create)
+      : create();
     const prober = new Prober(table, this.probeKeys, this.filter, output);
     return {
       push(batch) {

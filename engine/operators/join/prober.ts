@@ -100,6 +100,9 @@ export class Prober {
     if (this.buildMatched) flag(this.buildMatched, buildRows);
     if (!output.givesPairs || probeRows.length === 0) return;
     const isWhole = !table.repeated && probeRows.length === batch.length;
-    output.pushPairs(isWhole ? batch : takeBatch(batch, probeRows), takeBatch(table.batch, buildRows));
+    output.pushPairs(
+      isWhole ? batch : takeBatch(batch, probeRows),
+      takeBatch(table.batch, buildRows),
+    );
   }
 }

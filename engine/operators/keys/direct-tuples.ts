@@ -1,8 +1,6 @@
 import { withCapacity } from '../arrays.ts';
 import { NULL_WORD } from './words.ts';
 
-
-
 /** The words that one position of a tuple may hold: `least` and the `span - 1` above it. */
 interface Range {
   least: number;

@@ -63,7 +63,8 @@ class ValueHasher {
     for (let row = 0; row < codes.length; row++) {
       const code = codes[row]!;
       let hash = entryHashes[code]!;
-      if (hash === 0) hash = entryHashes[code] = hashBytes(view, offsets[code]!, offsets[code + 1]!);
+      if (hash === 0)
+        hash = entryHashes[code] = hashBytes(view, offsets[code]!, offsets[code + 1]!);
       hashes[row] = hash;
     }
   }

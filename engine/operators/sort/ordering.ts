@@ -12,7 +12,8 @@ export class Ties {
 
   add(start: number, end: number): void {
     if (end - start < 2) return;
-    if (this.length === this.bounds.length) this.bounds = withCapacity(this.bounds, this.length + 2);
+    if (this.length === this.bounds.length)
+      this.bounds = withCapacity(this.bounds, this.length + 2);
     this.bounds[this.length++] = start;
     this.bounds[this.length++] = end;
   }

@@ -23,7 +23,8 @@ export function rankWords(codes: Int32Array, ranks: Int32Array, flip: number): W
 }
 
 function areWords(values: Float64Array): boolean {
-  for (let row = 0; row < values.length; row++) if ((values[row]! | 0) !== values[row]) return false;
+  for (let row = 0; row < values.length; row++)
+    if ((values[row]! | 0) !== values[row]) return false;
   return true;
 }
 
@@ -39,7 +40,8 @@ export function doubleWords(values: Float64Array, flip: number): WordSource[] {
     for (let i = start; i < end; i++) {
       const value = values[rows[i]!]!;
       const half = bits[rows[i]! * 2 + 1]!;
-      const word = Math.abs(value) > 0 ? half ^ ((half >> 31) & LARGEST) : value === 0 ? 0 : LARGEST;
+      const word =
+        Math.abs(value) > 0 ? half ^ ((half >> 31) & LARGEST) : value === 0 ? 0 : LARGEST;
       words[i] = word ^ flip;
     }
   };

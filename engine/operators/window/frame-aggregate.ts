@@ -39,7 +39,9 @@ export class FrameAggregate {
     if (frame.start === null && frame.end === null) return this.overPartitions(batch, partitions);
     const frames = framesOf(frame, partitions);
     if (isDistinct(call) || AGGREGATES[call.name].keepsValues) return this.oneByOne(batch, frames);
-    return slidingSum(call, batch, frames) ?? slideStates(this.statesOf(batch), frames, this.create);
+    return (
+      slidingSum(call, batch, frames) ?? slideStates(this.statesOf(batch), frames, this.create)
+    );
   }
 
   private statesOf(batch: Batch): Column[] {
@@ -51,7 +53,8 @@ export class FrameAggregate {
   private overPartitions(batch: Batch, { starts }: Partitions): Column {
     const count = starts.length - 1;
     const groups = new Int32Array(batch.length);
-    for (let group = 0; group < count; group++) groups.fill(group, starts[group], starts[group + 1]);
+    for (let group = 0; group < count; group++)
+      groups.fill(group, starts[group], starts[group + 1]);
     const accumulator = this.create(count);
     addRows(accumulator, this.call, batch, groups);
     return takeColumn(accumulator.results(count), groups);
@@ -70,7 +73,12 @@ export class FrameAggregate {
         }
       }
       const accumulator = this.create(row - first);
-      addRows(accumulator, this.call, takeBatch(batch, new Int32Array(rows)), new Int32Array(groups));
+      addRows(
+        accumulator,
+        this.call,
+        takeBatch(batch, new Int32Array(rows)),
+        new Int32Array(groups),
+      );
       results.push(accumulator.results(row - first));
     }
     return concatColumns(results);

@@ -26,7 +26,8 @@ function boundsAt(offset: number, { starts, repeats }: Partitions): Int32Array {
   for (let partition = 0; partition < starts.length - 1; partition++) {
     const start = starts[partition]!;
     const end = starts[partition + 1]!;
-    for (let row = start; row < end; row++) bounds[row] = Math.max(start, Math.min(row + step, end));
+    for (let row = start; row < end; row++)
+      bounds[row] = Math.max(start, Math.min(row + step, end));
   }
   return bounds;
 }

@@ -55,7 +55,8 @@ export function slideStates(states: Column[], frames: Frames, create: CreateAccu
   const heads = new Uint8Array(count + 1);
   const splits = new Int32Array(count);
   for (let row = 0, split = 0; row < count; row++) {
-    if (starts[row]! > split) split = starts[row]! >= (ends[row - 1] ?? 0) ? starts[row]! : ends[row]!;
+    if (starts[row]! > split)
+      split = starts[row]! >= (ends[row - 1] ?? 0) ? starts[row]! : ends[row]!;
     splits[row] = split;
     heads[split] = 1;
   }
@@ -65,7 +66,9 @@ export function slideStates(states: Column[], frames: Frames, create: CreateAccu
     const backwards = sequence(count).reverse();
     const reversed = states.map((state) => takeColumn(state, backwards));
     const toEnd = runningStates(reversed, heads.slice(1).reverse(), create);
-    mergeFrom(result, count, toEnd, (i) => (starts[i]! < splits[i]! ? count - 1 - starts[i]! : NONE));
+    mergeFrom(result, count, toEnd, (i) =>
+      starts[i]! < splits[i]! ? count - 1 - starts[i]! : NONE,
+    );
   }
   const fromStart = runningStates(states, heads.subarray(0, count), create);
   mergeFrom(result, count, fromStart, (i) => (splits[i]! < ends[i]! ? ends[i]! - 1 : NONE));

@@ -1,0 +1,45 @@
+import type { Step } from '../plan/steps.ts';
+import { createAggregate } from './aggregate/aggregate.ts';
+import { createExplode } from './explode.ts';
+import { createFilter } from './filter.ts';
+import { createJoin } from './join/join.ts';
+import { createLimit } from './limit.ts';
+import type { Sink, TaskContext } from './operator.ts';
+import { createProject } from './project.ts';
+import { Sort } from './sort/sort.ts';
+import { TopRows } from './sort/top-rows.ts';
+import { limitRanks } from './window/top-ranks.ts';
+import { Window } from './window/window.ts';
+
+export type { HeavyKey } from './shuffle/heavy-keys.ts';
+export { hashPartitioner } from './shuffle/partitioner.ts';
+export { mergeRange } from './sort/merge.ts';
+export { sortedRunWriter, type SortedRun } from './sort/runs.ts';
+
+/** The operator that carries out `step` and feeds `next`. */
+export function createOperator(step: Step, next: Sink, context: TaskContext): Sink {
+  switch (step.kind) {
+    case 'filter':
+      return createFilter(step, next, context);
+    case 'project':
+      return createProject(step, next, context);
+    case 'explode':
+      return createExplode(step, next);
+    case 'aggregate':
+      return createAggregate(step, next, context);
+    case 'window':
+      return limitRanks(step, new Window(step, next, context), context);
+    case 'window-limit':
+      return limitRanks(step, next, context);
+    case 'join':
+      return createJoin(step, next, context);
+    case 'sort':
+      if (step.limit === undefined) return new Sort(step.keys, next, context);
+      return new TopRows(step.keys, step.limit, next, context);
+    case 'limit':
+      return createLimit(step, next);
+    case 'script-map':
+    case 'script-reduce':
+      throw new Error('Scripts cannot run yet.');
+  }
+}
