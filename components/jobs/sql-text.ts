@@ -15,3 +15,11 @@ export function quoteName(name: string): string {
 export function quoteText(text: string): string {
   return `'${text.replace(/['\\]/g, '\\$&')}'`;
 }
+
+const COMMENT_OR_QUOTED = /--.*|\/\*[^]*?\*\/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`/g;
+
+/** The names of a query's `:parameters`. */
+export function parameterNames(sql: string): string[] {
+  const code = sql.replace(COMMENT_OR_QUOTED, ' ');
+  return [...new Set(code.match(/(?<=(?<!:):)[a-z_]\w*/gi))];
+}

@@ -76,7 +76,7 @@ export function CodeEditor({ source, onChange, kind, vocabulary, checked, ref }:
     },
   }));
 
-  return <div ref={parent} className="h-full" />;
+  return <div ref={parent} />;
 }
 
 function within({ state: { doc } }: EditorView, { start, end }: Span) {

@@ -8,7 +8,7 @@ const tint = (token: string, percent: number) =>
 const border = `1px solid ${color('line')}`;
 
 const chrome = EditorView.theme({
-  '&': { height: '100%', fontSize: '13px', color: color('ink') },
+  '&': { height: 'clamp(16rem, 46vh, 36rem)', fontSize: '13px', color: color('ink') },
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '21px' },
   '.cm-content': { padding: '10px 0', caretColor: color('ink') },

@@ -1,0 +1,52 @@
+import { useState } from 'react';
+import { Dialog } from '@/components/ui/dialog.tsx';
+import { Field, Input, Select } from '@/components/ui/fields.tsx';
+import type { Dataset } from '@/engine/model/api-datasets.ts';
+import { DatasetOptions } from './dataset-options.tsx';
+
+interface AddTableDialogProps {
+  /** At least one. */
+  datasets: Dataset[];
+  onAdd: (table: string, datasetId: string) => void;
+  onClose: () => void;
+}
+
+function tableNameFor({ name }: Dataset): string {
+  const words = name
+    .replace(/\..*/, '')
+    .toLowerCase()
+    .match(/[a-z\d]+/g) ?? ['other'];
+  return words.join('_').replace(/^\d/, 't_$&');
+}
+
+export function AddTableDialog({ datasets, onAdd, onClose }: AddTableDialogProps) {
+  const [dataset, setDataset] = useState(datasets[0]!);
+  const [typed, setTyped] = useState<string>();
+  const table = typed ?? tableNameFor(dataset);
+  return (
+    <Dialog
+      title="Add a table"
+      description="The query can then join it, and the editor completes its columns."
+      action="Add"
+      onSubmit={() => onAdd(table, dataset.id)}
+      onClose={onClose}
+    >
+      <Field label="Dataset">
+        <Select
+          value={dataset.id}
+          onChange={(event) => setDataset(datasets[event.target.selectedIndex]!)}
+        >
+          <DatasetOptions datasets={datasets} />
+        </Select>
+      </Field>
+      <Field label="Its name in the query" hint="Letters, digits and underscores.">
+        <Input
+          required
+          pattern="[A-Za-z_]\w*"
+          value={table}
+          onChange={(event) => setTyped(event.target.value)}
+        />
+      </Field>
+    </Dialog>
+  );
+}

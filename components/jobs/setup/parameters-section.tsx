@@ -1,0 +1,115 @@
+import { Checkbox, Field, Input } from '@/components/ui/fields.tsx';
+import { isNumeric } from '@/engine/model/data-type.ts';
+import type { Parameter } from '@/engine/model/job.ts';
+import { parameterText, type ChangeDraft, type Draft } from '../draft.ts';
+import type { CheckedJob } from '../use-job-check.ts';
+import { Section } from './section.tsx';
+
+interface ControlProps {
+  name: string;
+  /** As typed; empty leaves the parameter to its default. */
+  text: string;
+  onChange: (text: string) => void;
+}
+
+export function ParametersSection({
+  job,
+  draft,
+  change,
+}: {
+  job: CheckedJob;
+  draft: Draft;
+  change: ChangeDraft;
+}) {
+  const parameters = Object.entries(job.parameters);
+  if (parameters.length === 0) return null;
+  const numeric = (job.check?.inputFields.input ?? []).filter(({ type }) => isNumeric(type));
+  return (
+    <Section title="Parameters">
+      {parameters.map(([name, parameter]) => {
+        const onChange = (text: string) => change({ params: { ...draft.params, [name]: text } });
+        const props = { name, text: draft.params[name] ?? '', onChange };
+        return job.outline.kind === 'k-means' && name === 'features' && numeric.length > 0 ? (
+          <FeatureChoice
+            key={name}
+            {...props}
+            columns={numeric.map((it) => it.name)}
+            preset={parameter.default}
+          />
+        ) : (
+          <ParameterControl key={name} {...props} parameter={parameter} />
+        );
+      })}
+    </Section>
+  );
+}
+
+function ParameterControl({
+  name,
+  text,
+  onChange,
+  parameter,
+}: ControlProps & { parameter: Parameter }) {
+  const { type, description } = parameter;
+  const preset = parameterText(parameter.default);
+  if (type === 'boolean') {
+    return (
+      <Checkbox
+        label={<span className="text-xs font-medium">{name}</span>}
+        hint={description}
+        checked={(text || preset) === 'true'}
+        onChange={(event) => onChange(String(event.target.checked))}
+      />
+    );
+  }
+  return (
+    <Field inline label={name} hint={description}>
+      <Input
+        compact
+        type={type === 'date' ? 'date' : 'text'}
+        inputMode={type === 'integer' && (parameter.min ?? -1) >= 0 ? 'numeric' : undefined}
+        placeholder={preset || 'Unstated'}
+        value={text}
+        onChange={(event) => onChange(event.target.value)}
+      />
+    </Field>
+  );
+}
+
+function parseList(text: string): unknown[] | undefined {
+  try {
+    const parsed: unknown = JSON.parse(text);
+    return Array.isArray(parsed) ? parsed : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** K-means' features as a checkbox for each numeric column, in place of a list in JSON. */
+function FeatureChoice(props: ControlProps & { columns: string[]; preset: unknown }) {
+  const { name, text, onChange, columns, preset } = props;
+  const chosen = parseList(text || parameterText(preset)) ?? columns;
+  function toggle(column: string, on: boolean) {
+    const next = columns.filter((it) => (it === column ? on : chosen.includes(it)));
+    onChange(next.length === columns.length && !preset ? '' : JSON.stringify(next));
+  }
+  return (
+    <div
+      role="group"
+      aria-label={name}
+      className="grid grid-cols-[minmax(0,2fr)_minmax(0,3fr)] gap-x-3"
+    >
+      <span className="text-xs/5 font-medium">{name}</span>
+      <div className="-m-1 flex max-h-40 flex-col gap-1 overflow-y-auto p-1 text-xs/5 wrap-anywhere">
+        {columns.map((column) => (
+          <Checkbox
+            key={column}
+            label={column}
+            checked={chosen.includes(column)}
+            onChange={(event) => toggle(column, event.target.checked)}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,118 @@
+import { useState } from 'react';
+import useSWR from 'swr';
+import { api } from '@/components/api/client.ts';
+import { useDebounced } from '@/components/ui/use-debounced.ts';
+import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { JobCheck } from '@/engine/model/api-jobs.ts';
+import type { RunRequest } from '@/engine/model/api-runs.ts';
+import type { StagelightError } from '@/engine/model/errors.ts';
+import type { JobHeader, JobKind, Parameter } from '@/engine/model/job.ts';
+import type { Draft } from './draft.ts';
+import { readSettings } from './setup/settings-form.ts';
+import { parameterNames } from './sql-text.ts';
+
+const TYPING_MS = 300;
+
+/** What a job asks for. A check that a typing mistake cut short leaves it as it was. */
+export interface Outline {
+  kind: JobKind;
+  header: JobHeader;
+  tables: string[];
+}
+
+function updated(outline: Outline, { kind, header, tables, error }: JobCheck): Outline {
+  return {
+    kind: kind ?? outline.kind,
+    header: header ?? outline.header,
+    tables: tables.length > 0 || !error ? tables : outline.tables,
+  };
+}
+
+/** The declared parameters, and those that the SQL uses without declaring them. */
+function parametersOf({ kind, header }: Outline, source: string): Record<string, Parameter> {
+  const declared = Object.keys(header.params).map((name) => name.toLowerCase());
+  const undeclared = (kind === 'sql' ? parameterNames(source) : [])
+    .filter((name) => !declared.includes(name.toLowerCase()))
+    .map((name) => [name, { type: 'text' }] as const);
+  return { ...header.params, ...Object.fromEntries(undeclared) };
+}
+
+/** The dataset of each table: the one chosen, if it still exists, or else the table's namesake. */
+function bindTables(tables: string[], chosen: Draft['inputs'], datasets: Dataset[]) {
+  const stem = ({ name }: Dataset) => name.replace(/\..*/, '').toLowerCase();
+  const names = [...new Set([...tables, ...Object.keys(chosen).filter((name) => chosen[name])])];
+  return names.map((table) => ({
+    table,
+    used: tables.includes(table),
+    dataset: datasets.find((dataset) =>
+      chosen[table]
+        ? dataset.id === chosen[table]
+        : table !== 'input' && stem(dataset) === table.toLowerCase(),
+    ),
+  }));
+}
+
+export type Binding = ReturnType<typeof bindTables>[number];
+
+function filled(values: Record<string, string>, known: object) {
+  return Object.fromEntries(
+    Object.entries(values).filter(([name, value]) => value && name in known),
+  );
+}
+
+/** Turns a draft into a request, and has the server check it whenever typing pauses. */
+export function useJobCheck(source: string, draft: Draft, first: Outline, datasets: Dataset[]) {
+  const [outline, setOutline] = useState(first);
+  const parameters = parametersOf(outline, source);
+  const bindings = bindTables(outline.tables, draft.inputs, datasets);
+  const inputs = Object.fromEntries(
+    bindings.flatMap(({ table, dataset }) => (dataset ? [[table, dataset.id] as const] : [])),
+  );
+  const { settings, errors } = readSettings(draft.settings);
+  const invocation = {
+    source,
+    inputs,
+    sample: Boolean(outline.header.sample) && !inputs.input && outline.tables.includes('input'),
+    params: filled(draft.params, parameters),
+    columns: filled(draft.columns, outline.header.roles),
+  };
+
+  // A dataset's columns may change as it loads, so its status is part of the question.
+  const states = bindings.map(({ dataset }) => dataset?.status);
+  const question = JSON.stringify({ body: { ...invocation, ...settings }, states });
+  const answer = useSWR<
+    JobCheck & { source: string; question: string },
+    StagelightError,
+    [string, string]
+  >(
+    ['check', useDebounced(question, TYPING_MS)],
+    async ([, question]) => {
+      const { body } = JSON.parse(question) as { body: RunRequest };
+      return { ...(await api('checkJob', { body })), source: body.source!, question };
+    },
+    { keepPreviousData: true, dedupingInterval: 0, shouldRetryOnError: false },
+  );
+
+  const check = answer.data;
+  const [seen, setSeen] = useState<JobCheck>();
+  if (check && check !== seen) {
+    setSeen(check);
+    setOutline(updated(outline, check));
+  }
+
+  return {
+    outline,
+    parameters,
+    bindings,
+    invocation,
+    settings,
+    settingErrors: errors,
+    check,
+    /** Whether `check` is of the draft as it stands. */
+    isCurrent: check?.question === question,
+    /** Why no check could be made. */
+    failure: answer.error,
+  };
+}
+
+export type CheckedJob = ReturnType<typeof useJobCheck>;
