@@ -319,7 +319,7 @@ describe('keeping only the top', () => {
       project id
         filter 4 > rank()
           project id, rank()
-            window rank() by city order price DESC
+            window rank() by city order price DESC top 3
               scan sales [id, city, price]
       "
     `);
@@ -343,8 +343,8 @@ describe('keeping only the top', () => {
     const printed = plan('SELECT city FROM sales ORDER BY price LIMIT 3');
     expect(printed).toMatchInlineSnapshot(`
       "
-      limit 3
-        project city
+      project city
+        limit 3
           sort price
             scan sales [city, price]
       "

@@ -26,9 +26,9 @@ const RULES: Rule[] = [
   pruneColumns,
   mergeProjections,
   regroup,
+  pruneColumns,
   topRanks,
   pushLimits,
-  pruneColumns,
   mergeProjections,
 ];
 

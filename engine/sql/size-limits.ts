@@ -42,7 +42,7 @@ export function refuseLargeQuery(span: Span): never {
 
 export function checkExpressionSize(expression: Expression, span: Span): Expression {
   const { height, nodes } = measureExpression(expression);
-  return height > MAX_HEIGHT || nodes > 200_000 ? refuseLargeExpression(span) : expression;
+  return height > MAX_HEIGHT || nodes > 100_000 ? refuseLargeExpression(span) : expression;
 }
 
 export function checkPlanSize(plan: LogicalPlan, span: Span): LogicalPlan {

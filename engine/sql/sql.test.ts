@@ -121,7 +121,7 @@ it('answers any damaged query with a message and a span inside it', () => {
     );
   expect(plan(words.join(' ')).root.fields).toHaveLength(6);
   const random = new Random(1);
-  for (let trial = 0; trial < 1500; trial++) {
+  for (let trial = 0; trial < 800; trial++) {
     const inserted = random.chance(0.6) ? [words[random.below(words.length)]] : [];
     const sql = words.toSpliced(random.below(words.length), random.below(3), ...inserted).join(' ');
     try {

@@ -11,7 +11,7 @@ import type { Expression, LogicalPlan, PlanOf } from '../logical.ts';
 import { filter, mapInputs } from '../nodes.ts';
 
 /** Past this many parts, a term is not copied through a projection. */
-const LARGEST_MOVED = 200;
+const LARGEST_MOVED = 60;
 
 const sizeOf = (expression: Expression): number =>
   operandsOf(expression).reduce((size, operand) => size + sizeOf(operand), 1);

@@ -1,4 +1,4 @@
-import { termsOf } from '../expressions.ts';
+import { columnsUsed, substitute, termsOf } from '../expressions.ts';
 import type { Expression, LogicalPlan } from '../logical.ts';
 import { rewriteUp } from '../nodes.ts';
 
@@ -26,18 +26,29 @@ function boundOn(index: number, term: Expression): number {
 
 const RANKINGS = ['row_number', 'rank', 'dense_rank'];
 
+/** `plan`, whose consumer keeps only the rows that meet `terms`. */
+function bound(plan: LogicalPlan, terms: Expression[]): LogicalPlan {
+  if (plan.kind === 'project') {
+    const below = terms
+      .filter((term) => columnsUsed(term).every((i) => plan.expressions[i]!.kind === 'column'))
+      .map((term) => substitute(term, plan.expressions));
+    return { ...plan, input: bound(plan.input, below) };
+  }
+  if (plan.kind !== 'window' || !plan.calls.every((call) => RANKINGS.includes(call.kind)))
+    return plan;
+  const ranking = plan.input.fields.length;
+  const most = terms.reduce((most, term) => Math.min(most, boundOn(ranking, term)), Infinity);
+  return most < 2 ** 31 ? { ...plan, topRanks: Math.max(most, 1) } : plan;
+}
+
 /**
  * Tells a window that a filter keeps only the first ranks of each partition, so that it can drop
  * the other rows early. That is sound when no other call of the window looks at a dropped row.
  */
 export function topRanks(plan: LogicalPlan): LogicalPlan {
-  return rewriteUp(plan, (node) => {
-    if (node.kind !== 'filter' || node.input.kind !== 'window') return node;
-    const window = node.input;
-    if (!window.calls.every((call) => RANKINGS.includes(call.kind))) return node;
-    const terms = termsOf('and', node.predicate);
-    const bound = Math.min(...terms.map((term) => boundOn(window.input.fields.length, term)));
-    if (bound >= 2 ** 31) return node;
-    return { ...node, input: { ...window, topRanks: Math.max(bound, 1) } };
-  });
+  return rewriteUp(plan, (node) =>
+    node.kind === 'filter'
+      ? { ...node, input: bound(node.input, termsOf('and', node.predicate)) }
+      : node,
+  );
 }
