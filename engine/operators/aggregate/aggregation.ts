@@ -49,7 +49,7 @@ export class Aggregation implements Sink {
     const accumulators = layout.calls.map((call, i) =>
       createAccumulator(call, layout.argumentTypes[i]!, share),
     );
-    this.table = new GroupTable(layout, accumulators);
+    this.table = new GroupTable(layout, accumulators, memory.memoryBytes);
   }
 
   get bytes(): number {

@@ -76,6 +76,6 @@ export class Combiner implements Sink {
         (rowTypes, next) => new Combiner(Layout.distinct(rowTypes), next, unbounded),
       );
     });
-    return new GroupTable(layout, accumulators);
+    return new GroupTable(layout, accumulators, this.mostBytes);
   }
 }

@@ -7,6 +7,7 @@ import { Collect } from './collect.ts';
 import { Correlation } from './correlation.ts';
 import { Count } from './count.ts';
 import { Extreme } from './extreme.ts';
+import { IntegerPercentile } from './integer-percentile.ts';
 import { IntegerSum } from './integer-sum.ts';
 import { NumberSum } from './number-sum.ts';
 import { interpolatedPosition, nearestRankPosition, Percentile } from './percentile.ts';
@@ -56,12 +57,6 @@ const variance = (...kind: ConstructorParameters<typeof Variance>): AggregateFun
   rounds: true,
 });
 
-const percentile = (position: typeof interpolatedPosition): AggregateFunction => ({
-  create: (_, { fraction = 0.5 }, memory) => new Percentile(position(fraction), memory),
-  stateColumns: () => 1,
-  keepsValues: true,
-});
-
 export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
   count: { create: () => new Count(), stateColumns: () => 1 },
   sum: sum('sum'),
@@ -75,8 +70,20 @@ export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
   var_samp: variance('sample', 'variance'),
   var_pop: variance('population', 'variance'),
   corr: { create: () => new Correlation(), stateColumns: () => 6, rounds: true },
-  percentile: percentile(interpolatedPosition),
-  percentile_approx: percentile(nearestRankPosition),
+  percentile: {
+    create: (_, { fraction = 0.5 }, memory) =>
+      new Percentile(interpolatedPosition(fraction), memory),
+    stateColumns: () => 1,
+    keepsValues: true,
+  },
+  percentile_approx: {
+    create([type], { fraction = 0.5 }, memory) {
+      const percentile = new Percentile(nearestRankPosition(fraction), memory);
+      return type === 'integer' ? new IntegerPercentile(percentile) : percentile;
+    },
+    stateColumns: ([type]) => (type === 'integer' ? 2 : 1),
+    keepsValues: true,
+  },
   // In the order of the rows; with DISTINCT, ascending.
   collect_list: {
     create: ([type], { distinct }) => new Collect(type!, distinct ? 'ascending' : 'arrival'),

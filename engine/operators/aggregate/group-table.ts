@@ -15,8 +15,9 @@ export class GroupTable {
   constructor(
     private readonly layout: Layout,
     private readonly accumulators: readonly Accumulator[],
+    memoryBytes: number,
   ) {
-    this.keys = new KeyTable(layout.keyTypes);
+    this.keys = new KeyTable(layout.keyTypes, memoryBytes);
     for (const accumulator of accumulators) accumulator.reserve(this.size);
   }
 

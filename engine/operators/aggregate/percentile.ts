@@ -1,4 +1,4 @@
-import type { Column } from '../../columns/batch.ts';
+import type { Column, DoubleColumn } from '../../columns/batch.ts';
 import { doubleColumn } from '../batches.ts';
 import type { Memory } from '../operator.ts';
 import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
@@ -28,7 +28,7 @@ export class Percentile implements Accumulator {
   private readonly numbers: GroupedNumbers;
 
   constructor(
-    private readonly position: Position,
+    readonly position: Position,
     memory: Memory,
   ) {
     this.numbers = new GroupedNumbers(memory);
@@ -36,6 +36,10 @@ export class Percentile implements Accumulator {
 
   get bytes(): number {
     return this.numbers.bytes;
+  }
+
+  sizeOf(group: number): number {
+    return this.numbers.sizes[group]!;
   }
 
   reserve(count: number): void {
@@ -56,14 +60,13 @@ export class Percentile implements Accumulator {
     return [{ kind: 'list', offsets: starts, items: doubleColumn(values), nulls: null }];
   }
 
-  results(count: number): Column {
+  results(count: number): DoubleColumn {
     const results = new Float64Array(count);
     for (const range of this.numbers.ranges(count)) {
       if ('read' in range) results[range.group] = this.ofOversized(range) + 0;
       else this.ofLoaded(range, results);
     }
-    const { sizes } = this.numbers;
-    const nulls = nullsWhere(count, (group) => sizes[group] === 0);
+    const nulls = nullsWhere(count, (group) => this.sizeOf(group) === 0);
     return doubleColumn(results, nulls);
   }
 
@@ -83,7 +86,7 @@ export class Percentile implements Accumulator {
   }
 
   private ofOversized({ group, read }: OversizedGroup): number {
-    const position = this.position(this.numbers.sizes[group]!);
+    const position = this.position(this.sizeOf(group));
     const lower = selectInPasses(read, Math.floor(position));
     if (Number.isInteger(position)) return lower;
     return interpolate(position, lower, selectInPasses(read, Math.ceil(position)));

@@ -13,11 +13,16 @@ export class JoinTable {
   readonly repeated: { starts: Int32Array; rows: Int32Array } | null = null;
   private readonly keys: KeyTable;
 
-  constructor(stored: readonly StoredBatch[], types: DataType[], keys: readonly number[]) {
+  constructor(
+    stored: readonly StoredBatch[],
+    types: DataType[],
+    keys: readonly number[],
+    memoryBytes: number,
+  ) {
     this.batch = stored.length > 0 ? loadJoined(stored) : batchOf(types, []);
     const { length } = this.batch;
     const keyTypes = keys.map((key) => types[key]!);
-    this.keys = new KeyTable(keyTypes, length);
+    this.keys = new KeyTable(keyTypes, memoryBytes, length);
     const ids = new Int32Array(length);
     this.keys.add(pickColumns(this.batch, keys), ids);
     if (this.keys.size === length) return;

@@ -98,7 +98,7 @@ class HashJoin {
   }
 
   private tableOf(build: readonly StoredBatch[]): JoinTable {
-    return new JoinTable(build, this.step.buildInput, this.buildKeys);
+    return new JoinTable(build, this.step.buildInput, this.buildKeys, this.context.memoryBytes);
   }
 }
 

@@ -12,6 +12,8 @@ import type { WordEncoder } from './words.ts';
 
 /** Past this many cells, an array indexed by key misses the cache more than a hash table does. */
 const DIRECT_CELLS = 1 << 20;
+/** Such an array may be nearly empty, so it gets only an eighth of the memory budget. */
+const BUDGET_BYTES_PER_CELL = 32;
 
 const wordScratch = new ScratchInts();
 
@@ -34,10 +36,12 @@ export class KeyTable {
   /** `expectedKeys` saves growing the table step by step. */
   constructor(
     types: readonly DataType[],
+    memoryBytes: number,
     private readonly expectedKeys = 0,
   ) {
+    const cells = Math.min(DIRECT_CELLS, memoryBytes / BUDGET_BYTES_PER_CELL);
     this.encoders = types.map(encoderFor);
-    this.index = new DirectTuples(types.length, Math.max(DIRECT_CELLS, expectedKeys * 8));
+    this.index = new DirectTuples(types.length, Math.max(cells, expectedKeys * 8));
   }
 
   get size(): number {

@@ -96,6 +96,6 @@ export class RowHasher {
 
 function mixAll(hashes: Int32Array, values: Int32Array): void {
   for (let row = 0; row < hashes.length; row++) {
-    hashes[row] = finishHash(mixWord(hashes[row]!, values[row]!));
+    hashes[row] = mixWord(finishHash(mixWord(hashes[row]!, values[row]!)), 0);
   }
 }

@@ -30,8 +30,12 @@ class Candidates {
     private readonly spec: Spec,
     private readonly ranking: Ranking,
     private readonly ranks: number,
+    memoryBytes: number,
   ) {
-    this.keys = new KeyTable(spec.partitionBy.map((column) => spec.input[column]!));
+    this.keys = new KeyTable(
+      spec.partitionBy.map((column) => spec.input[column]!),
+      memoryBytes,
+    );
     const [first] = spec.orderBy;
     if (first && NUMERIC_TYPES.includes(spec.input[first.column]!) && ranks <= MOST_HEAP_SIZE) {
       this.heaps = new RankHeaps(first, ranks, ranking === 'dense_rank');
@@ -89,7 +93,8 @@ class Candidates {
 export function limitRanks(spec: Spec, next: Sink, memory: Memory): Sink {
   const { calls, topRanks } = spec;
   if (topRanks === undefined || !calls.every(isRanking) || !calls[0]) return next;
-  const start = () => new Candidates(spec, calls[0]!.kind, Math.max(Math.floor(topRanks), 1));
+  const ranks = Math.max(Math.floor(topRanks), 1);
+  const start = () => new Candidates(spec, calls[0]!.kind, ranks, memory.memoryBytes);
   let candidates = start();
   let keptRows = 0;
 

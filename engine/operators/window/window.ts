@@ -55,7 +55,10 @@ export class Window implements Sink {
   /** Sorts the rows, then goes through them about a batch of whole partitions at a time. */
   private evaluate(batch: Batch): void {
     const { input, partitionBy, orderBy } = this.step;
-    const keys = new KeyTable(partitionBy.map((column) => input[column]!));
+    const keys = new KeyTable(
+      partitionBy.map((column) => input[column]!),
+      this.memory.memoryBytes,
+    );
     const groups = new Int32Array(batch.length);
     keys.add(pickColumns(batch, partitionBy), groups);
     const { rows, starts, repeats } = sortPartitions(batch, groups, keys.size, orderBy);

@@ -1,0 +1,117 @@
+import { describe, expect, test } from 'vitest';
+import { batchOf } from '../../engine/columns/values.ts';
+import { drawCall, drawTable, expectResult, KEY, OTHER_KEY } from './calls.ts';
+import { aggregate, groupBy, spell, unordered } from './reference.ts';
+import { drawMemory, drawRows, forSeeds, seeded, toBatches } from './tables.ts';
+import { createTask, rowsOf, runStep, shuffle } from './task.ts';
+
+function runShuffled(step, partitions, task, combines = () => true) {
+  const partials = partitions.map((batches) =>
+    runStep({ ...step, phase: 'partial', combine: combines() }, batches, task),
+  );
+  const buckets = shuffle(partials, [...step.keys.keys()], step.keys.length > 0 ? 3 : 1, task);
+  return buckets.flatMap((batches) => rowsOf(runStep({ ...step, phase: 'final' }, batches, task)));
+}
+
+const stepOf = (input, keys, calls) => ({
+  kind: 'aggregate',
+  phase: 'complete',
+  input,
+  keys,
+  calls,
+});
+
+function aggregateOf(name, type, values, task) {
+  const step = stepOf([type], [], [{ name, args: [0] }]);
+  const batches = values.map((value) => batchOf([type], [[value]]));
+  return rowsOf(runStep(step, batches, task))[0][0];
+}
+
+test('every aggregate agrees with the reference, however rows are divided and spilled', () => {
+  forSeeds(500, (random) => {
+    const { types, columns } = drawTable(random);
+    const rows = drawRows(columns, random);
+    const keys = random.pick([[], [KEY], [KEY], [OTHER_KEY, KEY]]);
+    const calls = Array.from({ length: random.below(4) + +!keys.length }, () =>
+      drawCall(types, random),
+    );
+    const step = stepOf(types, keys, calls);
+    const batches = toBatches(types, rows, random);
+    const task = createTask({ memoryBytes: drawMemory(random) });
+    const partitions = [batches.slice(0, 3), [], batches.slice(3)];
+    const actual = random.chance(0.3)
+      ? rowsOf(runStep(step, batches, task))
+      : runShuffled(step, partitions, task, () => random.chance(0.7));
+
+    const groups = keys.length > 0 ? groupBy(rows, keys) : [rows];
+    const results = new Map(actual.map((row) => [spell(row.slice(0, keys.length)), row]));
+    expect(actual).toHaveLength(groups.length);
+    for (const group of groups) {
+      const result = results.get(spell(keys.map((key) => group[0][key]))).slice(keys.length);
+      calls.forEach((call, i) => expectResult(call, result[i], aggregate(call, group, types)));
+    }
+  });
+});
+
+describe('sums', () => {
+  test.each([
+    [[1e100, 1, 1e-100, -1e100, -1], 1e-100],
+    [[0.1, 0.2, 0.3], 0.6],
+    [[1e308, 1e308, -1e308], 1e308],
+    [[1e308, 1e308], Infinity],
+    [[2 ** 53, 1, 2 ** -80], 2 ** 53 + 2],
+    [[1, Infinity, -1e308], Infinity],
+    [[Infinity, 1, -Infinity], NaN],
+  ])('of %j round once, to %d', (values, total) => {
+    expect(aggregateOf('sum', 'number', values)).toBe(total);
+    expect(aggregateOf('sum', 'number', values.toReversed())).toBe(total);
+  });
+
+  test('of integers are exact up to 64 bits, and fail past them', () => {
+    const most = 2n ** 63n - 1n;
+    expect(aggregateOf('sum', 'integer', [2 ** 53 - 1, 1, 1])).toBe(2n ** 53n + 1n);
+    expect(aggregateOf('sum', 'integer', [most, 1, -1])).toBe(most);
+    expect(() => aggregateOf('sum', 'integer', [most, 1])).toThrow(/overflow/);
+  });
+});
+
+test('variance survives a large mean, and is NaN with an infinity', () => {
+  expect(aggregateOf('var_samp', 'number', [1e12 + 1, 1e12 + 2, 1e12 + 3])).toBe(1);
+  expect(aggregateOf('var_pop', 'number', [1, Infinity])).toBeNaN();
+});
+
+describe('on many rows', () => {
+  const types = ['integer', 'text', 'number'];
+  const random = seeded(1);
+  const rows = Array.from({ length: 60_000 }, (_, i) => [
+    i,
+    `k${random.below(9000)}`,
+    random.fraction(),
+  ]);
+  const batches = [batchOf(types, rows)];
+  const calls = ['sum', 'stddev_samp', 'percentile'].map((name) => ({
+    name,
+    args: [2],
+    fraction: 0.5,
+  }));
+
+  test.each([[[]], [[1]], [[0, 1]]])('spilling changes no bit with the keys %j', (keys) => {
+    const step = stepOf(types, keys, [...calls, { name: 'count', args: [0], distinct: true }]);
+    const small = createTask({ memoryBytes: 400_000 });
+    const spilled = runShuffled(step, [batches], small);
+    expect(small.spills).toBeGreaterThan(0);
+    expect(unordered(spilled)).toEqual(unordered(runShuffled(step, [batches], createTask())));
+  });
+
+  test('a combiner stops when it does not shrink the rows', () => {
+    const task = createTask();
+    const partial = (key) => ({ ...stepOf(types, [key], calls), phase: 'partial', combine: true });
+    runStep(partial(1), batches, task);
+    const passed = runStep(partial(0), batches, task);
+    expect(task.combined.map(({ rowsOut }) => rowsOut)).toEqual([
+      groupBy(rows, [1]).length,
+      60_000,
+    ]);
+    expect(passed.at(-1).columns).toHaveLength(2);
+  });
+});

@@ -1,0 +1,121 @@
+import { expect, test } from 'vitest';
+import { batchOf } from '../../engine/columns/values.ts';
+import {
+  ANY,
+  drawCall,
+  drawTable,
+  expectResult,
+  INTEGER,
+  KEY,
+  NUMBER,
+  OTHER_KEY,
+  X,
+  Y,
+} from './calls.ts';
+import { aggregate, byKeys, groupBy, unordered } from './reference.ts';
+import { drawMemory, drawRows, drawSortKeys, forSeeds, toBatches } from './tables.ts';
+import { createTask, rowsOf, runStep } from './task.ts';
+
+const RANKINGS = ['row_number', 'rank', 'dense_rank'];
+
+function drawFrame(random) {
+  if (random.chance(0.4)) {
+    return { unit: 'range', start: random.pick([null, 0]), end: random.pick([null, 0]) };
+  }
+  const bound = () => (random.chance(0.3) ? null : random.below(11) - 5);
+  return { unit: 'rows', start: bound(), end: bound() };
+}
+
+function drawWindowCall(types, random) {
+  if (random.chance(0.6))
+    return { kind: 'aggregate', call: drawCall(types, random), frame: drawFrame(random) };
+  const offset = random.below(7) - 3;
+  return random.pick([
+    ...RANKINGS.map((kind) => ({ kind })),
+    { kind: 'ntile', tiles: 1 + random.below(9) },
+    { kind: 'shift', column: ANY, offset },
+    { kind: 'shift', column: X, offset, fallback: Y },
+  ]);
+}
+
+function frameRows({ unit, start, end }, rows, at, order) {
+  const distance = (row, i) => (unit === 'rows' ? i - at : order(row, rows[at]));
+  return rows.filter(
+    (row, i) => distance(row, i) >= (start ?? -Infinity) && distance(row, i) <= (end ?? Infinity),
+  );
+}
+
+function referenceValue(call, rows, at, order, types) {
+  const ahead = () => rows.filter((row) => order(row, rows[at]) < 0);
+  switch (call.kind) {
+    case 'row_number':
+      return at + 1;
+    case 'rank':
+      return ahead().length + 1;
+    case 'dense_rank':
+      return ahead().filter((row, i) => i === 0 || order(row, rows[i - 1]) !== 0).length + 1;
+    case 'ntile':
+      return rows.map((_, i) => (i % call.tiles) + 1).sort((a, b) => a - b)[at];
+    case 'shift':
+      return (rows[at + call.offset] ?? { [call.column]: rows[at][call.fallback] ?? null })[
+        call.column
+      ];
+    case 'aggregate':
+      return aggregate(call.call, frameRows(call.frame, rows, at, order), types);
+  }
+}
+
+/** Rows end with their position. */
+function drawWindow(random, count) {
+  const { types, columns } = drawTable(random);
+  const rows = drawRows(columns, random, count).map((row, i) => [...row, i]);
+  const input = [...types, 'integer'];
+  const orderBy = drawSortKeys(random.pick([[], [OTHER_KEY], [NUMBER, ANY], [INTEGER]]), random);
+  const step = { kind: 'window', input, partitionBy: random.pick([[], [KEY], [KEY]]), orderBy };
+  const task = createTask({ memoryBytes: drawMemory(random) });
+  return { step, rows, task, batches: toBatches(input, rows, random) };
+}
+
+test('every window call agrees with the reference', () => {
+  forSeeds(400, (random) => {
+    const { step, rows, task, batches } = drawWindow(random, random.pick([0, 1, 12, 45]));
+    const calls = [drawWindowCall(step.input, random), drawWindowCall(step.input, random)];
+    const width = step.input.length;
+    const actual = rowsOf(runStep({ ...step, calls }, batches, task));
+    expect(unordered(actual.map((row) => row.slice(0, width)))).toEqual(unordered(rows));
+
+    actual.sort((a, b) => a[width - 1] - b[width - 1]);
+    const order = byKeys(step.orderBy);
+    for (const partition of groupBy(rows, step.partitionBy)) {
+      partition.sort(order).forEach((row, at) =>
+        calls.forEach((call, i) => {
+          const expected = referenceValue(call, partition, at, order, step.input);
+          expectResult(call.call, actual[row.at(-1)][width + i], expected);
+        }),
+      );
+    }
+  });
+});
+
+test('top ranks lose no row that is within them', () => {
+  forSeeds(200, (random) => {
+    const { step, task, batches } = drawWindow(random);
+    const whole = { ...step, calls: [{ kind: random.pick(RANKINGS) }] };
+    const top = { ...whole, topRanks: random.pick([1, 2, 7, 200]) };
+    const within = (output) =>
+      unordered(rowsOf(output).filter((row) => row.at(-1) <= top.topRanks));
+    const limited = [batches.slice(0, 2), batches.slice(2)].flatMap((part) =>
+      runStep({ ...top, kind: 'window-limit' }, part, task),
+    );
+    expect(within(runStep(top, limited, task))).toEqual(within(runStep(whole, batches)));
+  });
+});
+
+test('only the top ranks reach the shuffle', () => {
+  const input = ['integer', 'number'];
+  const rows = Array.from({ length: 1000 }, (_, i) => [i % 2, i]);
+  const orderBy = [{ column: 1, descending: true, nullsFirst: false }];
+  const spec = { input, partitionBy: [0], orderBy, calls: [{ kind: 'rank' }], topRanks: 2 };
+  const kept = runStep({ kind: 'window-limit', ...spec }, [batchOf(input, rows)]);
+  expect(rowsOf(kept)).toEqual(rows.slice(-4));
+});
