@@ -22,6 +22,8 @@ export interface ResultFlags {
   format?: ResultFormat;
   out?: string;
   raw?: boolean;
+  /** Threads that share the encoding of a large result. */
+  threads?: number;
 }
 
 const TERMINAL_ROWS = 100;
@@ -88,10 +90,10 @@ export function writeResult(
   flags: ResultFlags,
   signal: AbortSignal,
 ): Promise<void> {
-  const { out, raw } = flags;
+  const { out, raw, threads } = flags;
   const format = formatOf(flags);
-  if (format === 'parts') return writeParts(table, out!, { raw });
+  if (format === 'parts') return writeParts(table, out!, { raw, threads });
   if (format !== 'table')
-    return writeOut(exportTable(table, format, { notices, raw }), out, signal);
-  return writeOut([`${renderTable(table, TERMINAL_ROWS).trimEnd()}\n`], out, signal);
+    return writeOut(exportTable(table, format, { notices, raw, threads }), out, signal);
+  return writeOut([renderTable(table, TERMINAL_ROWS)], out, signal);
 }
