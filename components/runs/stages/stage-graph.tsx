@@ -13,17 +13,21 @@ import { layOutStages, type NodeShape } from './graph-layout.ts';
 import { StageMark } from './stage-mark.tsx';
 import { StageProgress } from './stage-progress.tsx';
 
+/** Keyed by text, so that the layout is done again only when the plan changes, not at each event. */
+function useLayout(shapes: NodeShape[]) {
+  const key = JSON.stringify(shapes);
+  return useMemo(() => layOutStages(JSON.parse(key) as NodeShape[]), [key]);
+}
+
 export function StageGraph({ state }: { state: RunState }) {
   const stages = countedStages(state);
-  // As text, so that the layout is done again only when the plan changes, and not at each event.
-  const shapes = JSON.stringify(
-    stages.map((stage): NodeShape => ({
+  const graph = useLayout(
+    stages.map((stage) => ({
       id: stage.id,
       lines: stage.operators.length,
       inputs: drawnInputs(stage).filter((input) => stages.some(({ id }) => id === input)),
     })),
   );
-  const graph = useMemo(() => layOutStages(JSON.parse(shapes) as NodeShape[]), [shapes]);
   const { width, height } = graph;
 
   const frame = useRef<HTMLDivElement>(null);
