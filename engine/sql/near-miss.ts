@@ -26,10 +26,10 @@ function editDistance(a: string, b: string): number {
 const LONGEST_COMPARED = 100;
 
 /** The candidate that `name` is most likely a misspelling of, if any is close. */
-export function nearMiss(name: string, candidates: Iterable<string>): string | undefined {
+export function nearMiss(name: string, candidates: Iterable<string>, most = 3): string | undefined {
   const wanted = looseName(name).slice(0, LONGEST_COMPARED);
   let best: string | undefined;
-  let bestDistance = Math.min(3, Math.floor(wanted.length / 3)) + 1;
+  let bestDistance = Math.min(most, Math.floor(wanted.length * 0.4)) + 1;
   for (const candidate of candidates) {
     const distance = editDistance(wanted, looseName(candidate).slice(0, LONGEST_COMPARED));
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];

@@ -33,6 +33,7 @@ export class TokenStream {
   private position = 0;
   private depth = 0;
   private sources = 0;
+  private lastBareAlias = -Infinity;
 
   constructor(source: string, offset: number) {
     this.source = source;
@@ -75,7 +76,9 @@ export class TokenStream {
   }
 
   atBareAlias(): boolean {
-    return this.atName() && !FOLLOWERS.has(this.peek().key) && !this.unsupported();
+    const found = this.atName() && !FOLLOWERS.has(this.peek().key) && !this.unsupported();
+    if (found) this.lastBareAlias = this.position;
+    return found;
   }
 
   /** Any word will do, for where only a name can stand. */
@@ -135,9 +138,10 @@ export class TokenStream {
     const found = token.kind === 'end' ? 'the query ends here' : `found ${text}`;
     const message = `Expected ${expected}, but ${found}.`;
     // A misspelt keyword is often taken for an alias, so the fault shows one token later.
-    for (const suspect of [token, this.tokens[this.position - 1]]) {
+    const alias = this.lastBareAlias === this.position - 1 ? this.peek(-1) : undefined;
+    for (const suspect of [alias, token]) {
       if (suspect?.kind !== 'word' || RESERVED.has(suspect.key)) continue;
-      const keyword = nearMiss(suspect.text, OFTEN_MISSPELT);
+      const keyword = nearMiss(suspect.text, OFTEN_MISSPELT, 1);
       if (keyword === undefined || keyword === suspect.key) continue;
       refuse(`${message} Did you mean ${keyword} in place of ${suspect.text}?`, spanOf(suspect));
     }
