@@ -88,7 +88,7 @@ export const RESULT_ROUTES = {
     query: z.object({
       result: resultName,
       column: z.coerce.number().int().min(0).describe('By position, from 0.'),
-      bins: z.coerce.number().int().min(1).max(200).default(30).describe('At most so many.'),
+      bins: z.coerce.number().int().min(2).max(200).default(30).describe('At most so many.'),
     }),
     answer: histogramSchema,
   },

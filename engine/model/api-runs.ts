@@ -73,6 +73,7 @@ const resultInfoSchema = z.object({
 const runDetailSchema = runSchema
   .extend({
     ...historyDetail,
+    elapsedMs: z.number().optional().describe('While it runs, on the clock of its events.'),
     chart: chartSchema.optional().describe("From the job's header."),
     stages: z.array(z.object({ name: z.string(), tasks: z.int(), durationMs: z.number() })),
     executors: z.array(z.object({ id: z.string(), tasks: z.int() })),

@@ -2,6 +2,7 @@ import { COMPARISON_ROUTES } from './api-comparisons.ts';
 import { DATASET_ROUTES } from './api-datasets.ts';
 import { JOB_ROUTES } from './api-jobs.ts';
 import { RESULT_ROUTES } from './api-results.ts';
+import type { Route } from './api-route.ts';
 import { RUN_ROUTES } from './api-runs.ts';
 import { SYSTEM_ROUTES } from './api-system.ts';
 
@@ -23,3 +24,11 @@ export const ROUTES = {
   ...COMPARISON_ROUTES,
   ...SYSTEM_ROUTES,
 };
+
+/** The routes at a path, one per method. A fixed segment wins over `:id`. */
+export function routesAt(path: string): Route[] {
+  const all = Object.values<Route>(ROUTES);
+  const exact = all.filter((route) => route.path === path);
+  const general = path.replace(/^(\/api\/\w+)\/[^/]+/, '$1/:id');
+  return exact.length > 0 ? exact : all.filter((route) => route.path === general);
+}

@@ -1,0 +1,138 @@
+import { createWriteStream } from 'node:fs';
+import { copyFile, link, mkdir, open, rename, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { InputFile } from '../csv/index.ts';
+import { StagelightError } from '../model/errors.ts';
+import { formatSize } from '../model/size.ts';
+import { openHdfsFiles } from '../spark/index.ts';
+import type { DatasetRecord } from './dataset-store.ts';
+import { removeTree, syncFolder, syncTree } from './disk.ts';
+import type { Facilities } from './facilities.ts';
+
+type Files = DatasetRecord['files'];
+type Bytes = AsyncIterable<Uint8Array>;
+
+const WRITE_BUFFER_BYTES = 2 ** 20;
+/** How gzip and zip files begin. */
+const ARCHIVE_MARKS = [0x1f8b, 0x504b];
+
+/** The last part of a path that a browser or a script gave as a file's name. */
+export function plainName(name: string): string {
+  const parts = name.replace(/\p{Cc}/gu, ' ').split(/[/\\]/);
+  return parts.findLast((part) => /[^.\s]/.test(part))?.trim() ?? 'upload.csv';
+}
+
+/** Puts datasets' files on disk. A dataset's folder appears whole or not at all. */
+export class DatasetFiles {
+  constructor(private readonly facilities: Facilities) {}
+
+  inputs({ id, files }: DatasetRecord): InputFile[] {
+    const folder = this.facilities.folder.dataset(id);
+    return files.map(({ name }, i) => ({ path: join(folder, String(i)), name }));
+  }
+
+  upload(id: string, name: string, body: Bytes, declaredBytes = 0): Promise<Files> {
+    this.checkSize(name, declaredBytes);
+    return this.deposit(id, async (pathOf) => {
+      const bytes = await this.write(pathOf(0), name, body, this.facilities.closing);
+      if (bytes === 0) throw new StagelightError('invalid-input', `${name} is empty.`);
+      await this.refuseBinary({ path: pathOf(0), name });
+      return [{ name, bytes }];
+    });
+  }
+
+  /** Stored files never change, so datasets can share them. */
+  share(id: string, parts: DatasetRecord[]): Promise<Files> {
+    return this.deposit(id, async (pathOf) => {
+      for (const [i, { path }] of parts.flatMap((part) => this.inputs(part)).entries()) {
+        await link(path, pathOf(i)).catch(() => copyFile(path, pathOf(i)));
+      }
+      return parts.flatMap((part) => part.files);
+    });
+  }
+
+  generate(id: string, name: string, sample: string, rows: number): Promise<Files> {
+    return this.deposit(id, async (pathOf) => {
+      await this.facilities.engine.writeSample(sample, pathOf(0), rows);
+      return [{ name, bytes: (await stat(pathOf(0))).size }];
+    });
+  }
+
+  async import(id: string, path: string, signal: AbortSignal, onProgress: (share: number) => void) {
+    const remote = await openHdfsFiles(this.facilities.spark, path);
+    const total = remote.reduce((sum, file) => sum + file.bytes, 0);
+    this.checkSize(path, total);
+    return this.deposit(id, async (pathOf) => {
+      const files: Files = [];
+      let before = 0;
+      for (const [i, file] of remote.entries()) {
+        const report = (bytes: number) => onProgress((before + bytes) / total);
+        const bytes = await this.write(pathOf(i), file.name, file.read(signal), signal, report);
+        files.push({ name: plainName(file.name), bytes });
+        before += bytes;
+      }
+      return files;
+    });
+  }
+
+  private async deposit(id: string, fill: (pathOf: (file: number) => string) => Promise<Files>) {
+    const { folder } = this.facilities;
+    const draft = folder.temporary();
+    try {
+      await mkdir(draft);
+      const files = await fill((file) => join(draft, String(file)));
+      await syncTree(draft);
+      // A crash may have come between an earlier rename and its record in the catalogue.
+      await removeTree(folder.dataset(id));
+      await rename(draft, folder.dataset(id));
+      await syncFolder(folder.datasets);
+      return files;
+    } finally {
+      await removeTree(draft);
+    }
+  }
+
+  private async write(
+    path: string,
+    name: string,
+    body: Bytes,
+    signal: AbortSignal,
+    onProgress?: (bytes: number) => void,
+  ): Promise<number> {
+    let bytes = 0;
+    const count = (chunk: Uint8Array) => {
+      this.checkSize(name, (bytes += chunk.length));
+      onProgress?.(bytes);
+      return chunk;
+    };
+    async function* counted() {
+      for await (const chunk of body) yield count(chunk);
+    }
+    const file = createWriteStream(path, { highWaterMark: WRITE_BUFFER_BYTES });
+    await pipeline(counted, file, { signal });
+    return bytes;
+  }
+
+  private checkSize(name: string, bytes: number): void {
+    const { uploadBytes } = this.facilities.engine.limits;
+    if (bytes <= uploadBytes) return;
+    const limit = formatSize(uploadBytes);
+    throw new StagelightError(
+      'limit-exceeded',
+      `${name} is larger than the upload limit of ${limit}.`,
+    );
+  }
+
+  /** Any text can be read as lines. Archives are judged as they load, since unpacking takes long. */
+  private async refuseBinary(file: InputFile): Promise<void> {
+    const { engine, folder, queue } = this.facilities;
+    const handle = await open(file.path);
+    const { buffer } = await handle.read(Buffer.alloc(2)).finally(() => handle.close());
+    if (ARCHIVE_MARKS.includes(buffer.readUInt16BE())) return;
+    const unpacked = folder.temporary();
+    await queue
+      .run({ lane: 'interactive' }, () => engine.open([file], { format: 'lines' }, unpacked))
+      .finally(() => removeTree(unpacked));
+  }
+}

@@ -1,0 +1,196 @@
+import { readdir } from 'node:fs/promises';
+import { describeReading, type Reading } from '../csv/index.ts';
+import { reportError, StagelightError } from '../model/errors.ts';
+import type { ReadOptions } from '../model/reading.ts';
+import { applyEvent, createRunState, runProgress } from '../model/run-state.ts';
+import { Background } from './background.ts';
+import type { DatasetFiles } from './dataset-files.ts';
+import type { DatasetHolds } from './dataset-holds.ts';
+import { NO_FINDINGS, type DatasetRecord, type DatasetStore } from './dataset-store.ts';
+import { removeTree } from './disk.ts';
+import type { Facilities } from './facilities.ts';
+import { laneOf } from './queue.ts';
+
+const PREVIEW_ROWS = 100;
+/** Only to choose the lane in which a sample is generated. */
+const SAMPLE_ROW_BYTES = 100;
+
+interface Opened {
+  reading: Reading;
+  /** Holds the unpacked copies that the reading points to, if it needs any. */
+  unpacked?: string;
+}
+
+/** Takes a dataset from its source to `ready`, in the background: receive, open, load. */
+export class DatasetLoader {
+  readonly background: Background;
+  private readonly progress = new Map<string, () => number>();
+  private readonly tables = new Map<string, Opened>();
+  private readonly lines = new Map<string, Promise<Opened>>();
+  /** Each resolves when its dataset has a first reading, or will not get one. */
+  private readonly opening = new Map<string, Promise<void>>();
+
+  constructor(
+    private readonly facilities: Facilities,
+    private readonly store: DatasetStore,
+    private readonly files: DatasetFiles,
+    private readonly holds: DatasetHolds,
+  ) {
+    this.background = new Background(facilities.closing);
+  }
+
+  progressOf(id: string): number | undefined {
+    return this.progress.get(id)?.();
+  }
+
+  start(id: string): void {
+    let announce!: () => void;
+    const opening = new Promise<void>((resolve) => (announce = resolve));
+    this.opening.set(id, opening);
+    const opened = () => {
+      if (this.opening.get(id) === opening) this.opening.delete(id);
+      announce();
+    };
+    this.background.start(id, async (signal) => {
+      try {
+        signal.throwIfAborted();
+        await this.receive(this.store.get(id), signal);
+        if (!this.tables.has(id)) await this.guess(id, this.store.get(id).read, signal);
+        opened();
+        await this.load(id, signal);
+      } catch (error) {
+        if (!signal.aborted) this.store.update(id, { status: 'failed', error: reportError(error) });
+      } finally {
+        this.progress.delete(id);
+        opened();
+      }
+    });
+  }
+
+  /** Settings that the files cannot be opened with are refused, and change nothing. */
+  async reread(id: string, read: ReadOptions): Promise<void> {
+    if (this.store.get(id).received) await this.guess(id, read);
+    else this.store.update(id, { read, status: 'receiving', error: undefined });
+    if (this.store.get(id).received || !this.background.has(id)) this.start(id);
+  }
+
+  /** The best reading so far. It waits for the files to arrive, but not for them to be loaded. */
+  async reading(id: string, asLines = false): Promise<Reading> {
+    for (let tried = false; ; tried = true) {
+      const record = this.store.get(id);
+      if (asLines && record.received) return (await this.openAsLines(record)).reading;
+      const reading = this.tables.get(id)?.reading ?? this.store.savedReading(id);
+      if (reading) return reading;
+
+      this.facilities.closing.throwIfAborted();
+      if (!this.opening.has(id)) {
+        const { error } = record;
+        const lasting = error?.code === 'invalid-input' || error?.code === 'limit-exceeded';
+        if (error && (tried || lasting)) throw StagelightError.from(error);
+        if (tried) throw new StagelightError('unavailable', `${record.name} could not be opened.`);
+        this.start(id);
+      }
+      await this.opening.get(id);
+    }
+  }
+
+  /** Drops a dataset's readings. Their unpacked copies go once no run reads them. */
+  async forget(id: string): Promise<void> {
+    const [table, lines] = [this.tables.get(id), this.lines.get(id)];
+    this.tables.delete(id);
+    this.lines.delete(id);
+    const folders = [table?.unpacked, (await lines?.catch(() => undefined))?.unpacked];
+    await this.holds.released(id);
+    for (const folder of folders) if (folder) await removeTree(folder);
+  }
+
+  private async receive({ id, name, source, received }: DatasetRecord, signal: AbortSignal) {
+    if (received) return;
+    let files;
+    if (source.origin === 'sample') {
+      const lane = laneOf(source.rows * SAMPLE_ROW_BYTES);
+      files = await this.facilities.queue.run({ lane, signal }, () =>
+        this.files.generate(id, name, source.sample, source.rows),
+      );
+    } else if (source.origin === 'hdfs') {
+      const report = (share: number) => this.progress.set(id, () => share);
+      files = await this.files.import(id, source.path, signal, report);
+    }
+    signal.throwIfAborted();
+    this.progress.delete(id);
+    this.store.update(id, { files, received: true, status: 'loading', error: undefined });
+  }
+
+  private async open(record: DatasetRecord, read: ReadOptions): Promise<Opened> {
+    const { engine, folder, queue, closing } = this.facilities;
+    const unpacked = folder.temporary();
+    try {
+      const reading = await queue.run({ lane: 'interactive', signal: closing }, () =>
+        engine.open(this.files.inputs(record), read, unpacked),
+      );
+      if ((await readdir(unpacked).catch(() => [])).length > 0) return { reading, unpacked };
+      await removeTree(unpacked);
+      return { reading };
+    } catch (error) {
+      await removeTree(unpacked);
+      throw error;
+    }
+  }
+
+  private openAsLines(record: DatasetRecord): Promise<Opened> {
+    let opened = this.lines.get(record.id);
+    if (!opened) {
+      opened = this.open(record, { ...record.read, format: 'lines' });
+      this.lines.set(record.id, opened);
+      opened.catch(() => this.lines.delete(record.id));
+    }
+    return opened;
+  }
+
+  private async guess(id: string, read: ReadOptions, signal?: AbortSignal): Promise<void> {
+    const opened = await this.open(this.store.get(id), read);
+    try {
+      const preview = await this.preview(opened.reading);
+      signal?.throwIfAborted();
+      const reading = describeReading(opened.reading);
+      const { fields } = opened.reading;
+      this.store.updateReading(
+        id,
+        { read, fields, status: 'loading', rows: undefined, error: undefined },
+        { ...NO_FINDINGS, reading, preview, notices: reading.notices },
+      );
+    } catch (error) {
+      if (opened.unpacked) await removeTree(opened.unpacked);
+      throw error;
+    }
+    this.forget(id).catch(console.error);
+    this.tables.set(id, opened);
+  }
+
+  private async load(id: string, signal: AbortSignal): Promise<void> {
+    const { engine, queue } = this.facilities;
+    const opened = this.tables.get(id)!;
+    const state = createRunState();
+    this.progress.set(id, () => runProgress(state));
+    const { reading, rows, notices, profile } = await queue.run(
+      { lane: laneOf(opened.reading.bytes), signal },
+      () => engine.load(opened.reading, { signal, onEvent: (event) => applyEvent(state, event) }),
+    );
+    const preview = await this.preview(reading);
+    signal.throwIfAborted();
+    opened.reading = reading;
+    this.store.updateReading(
+      id,
+      { status: 'ready', fields: reading.fields, rows, error: undefined },
+      { reading: describeReading(reading), preview, notices, profile },
+      opened.unpacked ? undefined : reading,
+    );
+  }
+
+  private preview(reading: Reading) {
+    const { engine, queue, closing } = this.facilities;
+    return queue.run({ lane: 'interactive', signal: closing }, () =>
+      engine.preview(reading, PREVIEW_ROWS),
+    );
+  }
+}

@@ -1,0 +1,3 @@
+export type { Download } from './download.ts';
+export type { EventLines } from './runs.ts';
+export { Workspace, type WorkspaceOptions } from './workspace.ts';

@@ -1,0 +1,120 @@
+import { readsLines } from '../jobs/index.ts';
+import type { Invocation } from '../model/api-jobs.ts';
+import type { Run } from '../model/api-runs.ts';
+import { StagelightError } from '../model/errors.ts';
+import type { Job } from '../model/job.ts';
+import type { RunSettings } from '../model/run-settings.ts';
+import type { JobRequest } from '../runner/engine.ts';
+import type { InputTable } from '../scheduler/backend.ts';
+import { untilAborted } from './background.ts';
+import type { Datasets } from './datasets.ts';
+import type { Facilities } from './facilities.ts';
+import { UNTITLED, type Jobs } from './jobs.ts';
+
+/** A job with all that it runs on: enough to run it now, or again later. */
+export interface Order extends Pick<Run, 'name' | 'job' | 'kind' | 'inputs' | 'settings'> {
+  source: string;
+  fileName?: string;
+  params: Record<string, unknown>;
+  columns: Record<string, string>;
+}
+
+export type OrderRequest = Invocation & RunSettings & { name?: string };
+
+export interface Prepared extends JobRequest {
+  tables: Record<string, InputTable>;
+}
+
+/** How long a request waits for a dataset's columns, in order to refuse a mistake at once. */
+const PATIENCE_MS = 2000;
+
+export function datasetIds({ inputs }: Pick<Order, 'inputs'>): string[] {
+  return Object.values(inputs).map(({ id }) => id);
+}
+
+/** Turns what a request names into what the engine takes. */
+export class Invocations {
+  constructor(
+    private readonly facilities: Facilities,
+    private readonly datasets: Datasets,
+    private readonly jobs: Jobs,
+  ) {}
+
+  jobOf({ job: id, sql, source }: Invocation): { job: Job; name: string; fileName?: string } {
+    if (sql !== undefined && (id ?? source) !== undefined) {
+      throw new StagelightError('invalid-request', 'Give `sql` or a job, but not both.');
+    }
+    const origin = id === undefined ? undefined : this.jobs.find(id);
+    const text = source ?? sql;
+    if (text === undefined) {
+      if (origin) return { ...origin.summary, job: origin.job };
+      throw new StagelightError(
+        'invalid-request',
+        'Say what to run, with `job`, `sql` or `source`.',
+      );
+    }
+    const job = this.jobs.parse(text);
+    return { job, name: origin?.summary.name ?? job.header.title ?? UNTITLED[job.kind] };
+  }
+
+  async inputsOf({ inputs, sample }: Invocation, job: Job): Promise<Order['inputs']> {
+    const ids = { ...inputs };
+    if (sample) {
+      if (job.header.sample === undefined) {
+        throw new StagelightError('invalid-request', 'This job has no sample. Choose a dataset.');
+      }
+      ids.input = await this.datasets.sample(job.header.sample);
+    }
+    return Object.fromEntries(
+      Object.entries(ids).map(([table, id]) => [table, { id, name: this.datasets.get(id).name }]),
+    );
+  }
+
+  async order(request: OrderRequest): Promise<Order> {
+    const { job: id, sql, source, inputs, sample, params, columns, name, ...settings } = request;
+    const found = this.jobOf(request);
+    return {
+      name: name ?? found.name,
+      job: id,
+      kind: found.job.kind,
+      source: found.job.source,
+      fileName: found.fileName,
+      inputs: await this.inputsOf(request, found.job),
+      params,
+      columns,
+      settings,
+    };
+  }
+
+  /** Waits until every dataset is opened, which can take as long as generating or unpacking it. */
+  async prepare({ source, fileName, inputs, params, columns, settings }: Order): Promise<Prepared> {
+    const job = this.jobs.parse(source, fileName);
+    const tables = await Promise.all(
+      Object.entries(inputs).map(async ([table, { id }]) => {
+        const asLines = table === 'input' && readsLines(job, columns);
+        return [table, await this.datasets.table(id, asLines)] as const;
+      }),
+    );
+    return { job, tables: Object.fromEntries(tables), params, columns, settings };
+  }
+
+  /** As `prepare`, but gives nothing if that takes long. */
+  async prepareSoon(order: Order): Promise<Prepared | undefined> {
+    const patience = new AbortController();
+    const timer = setTimeout(() => patience.abort(), PATIENCE_MS);
+    try {
+      return await untilAborted(this.prepare(order), patience.signal);
+    } catch (error) {
+      if (error === patience.signal.reason) return undefined;
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** Refuses an order that cannot be planned. Any other fault shows when it runs. */
+  async vet(order: Order): Promise<void> {
+    const request = await this.prepareSoon(order);
+    if (request) await this.facilities.engine.explain(request);
+  }
+}

@@ -1,0 +1,83 @@
+import { functionHelp } from '../functions/index.ts';
+import { matchRoles, planJob, readsLines, tableNames } from '../jobs/index.ts';
+import type { FunctionHelp, JobCheck, JobFit } from '../model/api-jobs.ts';
+import type { Field } from '../model/data-type.ts';
+import { isStagelightError, reportError, StagelightError } from '../model/errors.ts';
+import type { Job } from '../model/job.ts';
+import { tableFields } from '../scheduler/backend.ts';
+import { callHelp } from '../sql/index.ts';
+import type { Datasets } from './datasets.ts';
+import type { Facilities } from './facilities.ts';
+import type { Invocations, OrderRequest } from './invocations.ts';
+import type { Jobs } from './jobs.ts';
+
+const LINE_FIELDS: Field[] = [{ name: 'line', type: 'text' }];
+
+function plans(job: Job, fields: Field[]): boolean {
+  try {
+    const input = readsLines(job, {}) ? LINE_FIELDS : fields;
+    planJob(job, { tables: { input }, params: {}, columns: {} });
+    return true;
+  } catch (error) {
+    if (isStagelightError(error)) return false;
+    throw error;
+  }
+}
+
+/** What can be said about a job without running it. */
+export class JobChecks {
+  constructor(
+    private readonly facilities: Facilities,
+    private readonly datasets: Datasets,
+    private readonly jobs: Jobs,
+    private readonly invocations: Invocations,
+  ) {}
+
+  functions(): FunctionHelp[] {
+    const calls = callHelp().map(({ name, signature, help }) => ({ name, signature, help }));
+    return [...functionHelp(), ...calls];
+  }
+
+  /** Works out as much as it can, and gives the first fault as part of the answer. */
+  async check(request: OrderRequest): Promise<JobCheck> {
+    const check: JobCheck = { tables: [], inputFields: {}, roles: {}, stages: [], fields: [] };
+    try {
+      check.inputFields = Object.fromEntries(
+        Object.entries(request.inputs).map(([table, id]) => [table, this.datasets.get(id).fields]),
+      );
+      const { job } = this.invocations.jobOf(request);
+      Object.assign(check, { kind: job.kind, header: job.header });
+      const prepared = await this.invocations.prepareSoon(await this.invocations.order(request));
+      for (const [name, table] of Object.entries(prepared?.tables ?? {})) {
+        // A job that reads lines is still offered the file's columns for its roles.
+        const asLines = name === 'input' && readsLines(job, request.columns);
+        if (!asLines) check.inputFields[name] = tableFields(table);
+      }
+      check.tables = tableNames(job);
+      check.roles = matchRoles(job, check.inputFields.input ?? [], request.columns);
+      if (!prepared)
+        throw new StagelightError('unavailable', 'The dataset is still being prepared.');
+      return { ...check, ...(await this.facilities.engine.explain(prepared)) };
+    } catch (error) {
+      if (!isStagelightError(error) || error.code === 'invalid-request') throw error;
+      return { ...check, error: reportError(error) };
+    }
+  }
+
+  /** The jobs that run on a dataset as they are, or would once their roles are chosen. */
+  fitting(dataset: string): JobFit[] {
+    const { fields } = this.datasets.get(dataset);
+    const fits = this.jobs.all().flatMap(({ summary, job }) => {
+      const roles = matchRoles(job, fields, {});
+      const matches = Object.values(roles);
+      const matched = plans(job, fields);
+      const open = matches.filter(({ column }) => column === undefined);
+      const playable = open.length > 0 && open.every(({ candidates }) => candidates.length > 0);
+      if (!matched && !(playable && matches.length <= fields.length)) return [];
+      return { fit: { job: summary, roles, matched }, named: matches.length - open.length };
+    });
+    return fits
+      .sort((a, b) => Number(b.fit.matched) - Number(a.fit.matched) || b.named - a.named)
+      .map(({ fit }) => fit);
+  }
+}

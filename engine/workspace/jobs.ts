@@ -1,0 +1,123 @@
+import { galleryJobs } from '../gallery/index.ts';
+import { parseJob, withChart } from '../jobs/index.ts';
+import type { JobDetail, JobSummary } from '../model/api-jobs.ts';
+import { StagelightError } from '../model/errors.ts';
+import type { Chart, Job, JobKind } from '../model/job.ts';
+import { formatSize } from '../model/size.ts';
+import { newId } from './data-folder.ts';
+import { fileStem, type Download } from './download.ts';
+import type { Facilities } from './facilities.ts';
+
+interface JobRow {
+  id: string;
+  name: string;
+  fileName: string;
+  source: string;
+  updatedAt: string;
+}
+
+export interface KnownJob {
+  summary: JobSummary;
+  job: Job;
+}
+
+const SELECT = 'SELECT id, name, file_name AS fileName, source, updated_at AS updatedAt FROM jobs';
+
+const EXTENSIONS: Record<JobKind, string> = { sql: '.sql', script: '.ts', 'k-means': '.job' };
+
+export const UNTITLED: Record<JobKind, string> = {
+  sql: 'SQL query',
+  script: 'Script',
+  'k-means': 'K-means',
+};
+
+function known(job: Job, given: Omit<JobSummary, 'kind'>): KnownJob {
+  const { description, sample, chart } = job.header;
+  return { job, summary: { ...given, kind: job.kind, description, sample, chart } };
+}
+
+function saved({ source, ...row }: JobRow): KnownJob {
+  return known(parseJob(source, row.fileName), { ...row, origin: 'own' });
+}
+
+/** The gallery, and the jobs that users have saved. */
+export class Jobs {
+  private readonly gallery = galleryJobs().map(({ id, fileName, job }) =>
+    known(job, { id, fileName, origin: 'gallery', name: job.header.title ?? id }),
+  );
+
+  constructor(private readonly facilities: Facilities) {}
+
+  all(): KnownJob[] {
+    const rows = this.facilities.catalogue.all<JobRow>(`${SELECT} ORDER BY updated_at DESC`);
+    return [...this.gallery, ...rows.map(saved)];
+  }
+
+  list(): JobSummary[] {
+    return this.all().map(({ summary }) => summary);
+  }
+
+  find(id: string): KnownJob {
+    return this.gallery.find(({ summary }) => summary.id === id) ?? saved(this.row(id));
+  }
+
+  get(id: string): JobDetail {
+    const { summary, job } = this.find(id);
+    return { ...summary, source: job.source, header: job.header };
+  }
+
+  parse(source: string, fileName?: string): Job {
+    const { jobSourceBytes } = this.facilities.engine.limits;
+    if (Buffer.byteLength(source) <= jobSourceBytes) return parseJob(source, fileName);
+    const message = `The job's source is larger than the limit of ${formatSize(jobSourceBytes)}.`;
+    throw new StagelightError('limit-exceeded', message);
+  }
+
+  create({ source, name, fileName }: { source: string; name?: string; fileName?: string }) {
+    const job = this.parse(source, fileName);
+    const fallback = fileName === undefined ? UNTITLED[job.kind] : fileStem(fileName);
+    return this.save(newId(), name ?? job.header.title ?? fallback, job);
+  }
+
+  update(id: string, changes: { name?: string; source?: string }): JobDetail {
+    const { name, source } = { ...this.row(id), ...changes };
+    return this.save(id, name, this.parse(source));
+  }
+
+  delete(id: string): void {
+    this.facilities.catalogue.run('DELETE FROM jobs WHERE id = ?', this.row(id).id);
+  }
+
+  download(id: string): Download {
+    const { fileName, source } = this.get(id);
+    return { fileName, contentType: 'text/plain; charset=utf-8', body: source };
+  }
+
+  withChart(source: string, chart: Chart): string {
+    return withChart(this.parse(source).source, chart);
+  }
+
+  private save(id: string, name: string, { kind, source }: Job): JobDetail {
+    this.facilities.catalogue.run(
+      'REPLACE INTO jobs (id, name, file_name, source, updated_at) VALUES (?, ?, ?, ?, ?)',
+      id,
+      name,
+      fileStem(name).toLowerCase() + EXTENSIONS[kind],
+      source,
+      new Date().toISOString(),
+    );
+    return this.get(id);
+  }
+
+  private row(id: string): JobRow {
+    const row = this.facilities.catalogue.get<JobRow>(`${SELECT} WHERE id = ?`, id);
+    if (row) return row;
+    const ids = this.gallery.map(({ summary }) => summary.id);
+    throw ids.includes(id)
+      ? new StagelightError('conflict', `${id} is a gallery job. Save a copy, and change that.`)
+      : new StagelightError(
+          'not-found',
+          `There is no job "${id}". The gallery has ${ids.join(', ')}.`,
+        );
+  }
+}

@@ -1,0 +1,40 @@
+/**
+ * Migration N takes a data folder from format N - 1 to format N, so their count is today's format.
+ * Add to the end; one that has been released never changes.
+ */
+export const MIGRATIONS = [
+  `
+  CREATE TABLE datasets (
+    id TEXT PRIMARY KEY,
+    record TEXT NOT NULL,
+    findings TEXT NOT NULL,
+    saved_reading TEXT
+  ) STRICT;
+
+  CREATE TABLE jobs (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    file_name TEXT NOT NULL,
+    source TEXT NOT NULL,
+    updated_at TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE runs (
+    id TEXT PRIMARY KEY,
+    status TEXT NOT NULL,
+    entry TEXT NOT NULL,
+    detail TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX runs_by_status ON runs (status);
+
+  CREATE TABLE comparisons (
+    id TEXT PRIMARY KEY,
+    status TEXT NOT NULL,
+    entry TEXT NOT NULL,
+    detail TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX comparisons_by_status ON comparisons (status);
+  `,
+];
+
+export const FORMAT_VERSION = MIGRATIONS.length;

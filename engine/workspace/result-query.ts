@@ -1,0 +1,70 @@
+import type { ResultFilter, RowsQuery } from '../model/api-results.ts';
+import { isScalar, type Field, type ScalarType } from '../model/data-type.ts';
+import { StagelightError } from '../model/errors.ts';
+
+/** SQL over a result whose columns are called c0, c1 and so on. Users' text is only in `params`. */
+export interface ResultQuery {
+  sql: string;
+  params: Record<string, { type: ScalarType; value: string | number }>;
+}
+
+export function fieldAt(fields: Field[], column: number): Field {
+  const field = fields[column];
+  if (field) return field;
+  const message = `There is no column ${column}: the result has ${fields.length}, counted from 0.`;
+  throw new StagelightError('invalid-request', message);
+}
+
+function asText(fields: Field[], column: number): string {
+  const { type } = fieldAt(fields, column);
+  return type === 'text' ? `c${column}` : `CAST(c${column} AS STRING)`;
+}
+
+/** Undefined if the query asks for the result as it is. */
+export function viewQuery(
+  fields: Field[],
+  { sort = [], filters = [], search }: Pick<RowsQuery, 'sort' | 'filters' | 'search'>,
+): ResultQuery | undefined {
+  const params: ResultQuery['params'] = {};
+  const bind = (type: ScalarType, value: string) => {
+    const name = `value${Object.keys(params).length}`;
+    params[name] = { type, value };
+    return `:${name}`;
+  };
+  const contains = (column: number, needle: string) =>
+    `contains(lower(${asText(fields, column)}), lower(${needle}))`;
+
+  function condition({ column, operator, value }: ResultFilter): string {
+    const { type } = fieldAt(fields, column);
+    if (operator === 'missing') return `c${column} IS NULL`;
+    if (operator === 'present') return `c${column} IS NOT NULL`;
+    if (operator === 'contains') return contains(column, bind('text', value));
+    if (type === 'text' || !isScalar(type)) {
+      return `${asText(fields, column)} ${operator} ${bind('text', value)}`;
+    }
+    const fractional = type === 'integer' && !/^\s*[+-]?\d+\s*$/.test(value);
+    return `c${column} ${operator} ${bind(fractional ? 'number' : type, value.trim())}`;
+  }
+
+  const conditions = filters.map(condition);
+  if (search && fields.length > 0) {
+    const needle = bind('text', search);
+    conditions.push(anyOf(fields.map((_, column) => contains(column, needle))));
+  }
+  const keys = sort.map(({ column, descending }) => {
+    const key = isScalar(fieldAt(fields, column).type) ? `c${column}` : asText(fields, column);
+    return `${key} ${descending ? 'DESC' : 'ASC'} NULLS LAST`;
+  });
+  if (conditions.length === 0 && keys.length === 0) return undefined;
+
+  const where = conditions.length > 0 ? ` WHERE ${conditions.join(' AND ')}` : '';
+  const orderBy = keys.length > 0 ? ` ORDER BY ${keys.join(', ')}` : '';
+  return { sql: `SELECT * FROM input${where}${orderBy}`, params };
+}
+
+/** A balanced tree, as a chain over thousands of columns would pass the limit on nesting. */
+function anyOf(conditions: string[]): string {
+  if (conditions.length === 1) return conditions[0]!;
+  const half = conditions.length >> 1;
+  return `(${anyOf(conditions.slice(0, half))} OR ${anyOf(conditions.slice(half))})`;
+}

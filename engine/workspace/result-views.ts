@@ -1,0 +1,96 @@
+import { mkdir } from 'node:fs/promises';
+import type { StoredTable } from '../columns/stored-table.ts';
+import { parseJob } from '../jobs/index.ts';
+import { untilAborted } from './background.ts';
+import { removeTree } from './disk.ts';
+import type { Facilities } from './facilities.ts';
+import type { ResultQuery } from './result-query.ts';
+
+const MOST_VIEWS = 16;
+/** Past this, views that nobody is reading go, the latest one aside. */
+const MOST_BYTES = 4 * 2 ** 30;
+
+interface View {
+  source: string;
+  folder: string;
+  table: Promise<StoredTable>;
+  /** Unknown until the query has ended. */
+  bytes?: number;
+  controller: AbortController;
+  readers: number;
+}
+
+/** The answers of queries over results, kept on disk so that paging through one queries once. */
+export class ResultViews {
+  /** The least recently used comes first. */
+  private readonly views = new Map<string, View>();
+
+  constructor(private readonly facilities: Facilities) {}
+
+  /** Has `use` read the query's answer. A query that everyone has stopped waiting for is cancelled. */
+  async read<Result>(
+    table: StoredTable,
+    query: ResultQuery,
+    signal: AbortSignal,
+    use: (view: StoredTable) => Promise<Result>,
+  ): Promise<Result> {
+    const key = JSON.stringify([table.folder, query]);
+    const view = this.views.get(key) ?? this.create(table, query);
+    this.views.delete(key);
+    this.views.set(key, view);
+    view.readers++;
+    try {
+      return await use(await untilAborted(view.table, signal));
+    } finally {
+      view.readers--;
+      await this.drop((one) => one.bytes === undefined || (one !== view && this.isFull()));
+    }
+  }
+
+  /** Drops the views of results under a folder, or all; but none that is being read. */
+  clear(folder = ''): Promise<void> {
+    return this.drop(({ source }) => source.startsWith(folder));
+  }
+
+  private isFull(): boolean {
+    const bytes = [...this.views.values()].reduce((sum, view) => sum + (view.bytes ?? 0), 0);
+    return this.views.size > MOST_VIEWS || bytes > MOST_BYTES;
+  }
+
+  private async drop(unwanted: (view: View) => boolean): Promise<void> {
+    const removals = [];
+    for (const [key, view] of this.views) {
+      if (view.readers > 0 || !unwanted(view)) continue;
+      this.views.delete(key);
+      view.controller.abort();
+      removals.push(Promise.allSettled([view.table]).then(() => removeTree(view.folder)));
+    }
+    await Promise.all(removals);
+  }
+
+  private create(source: StoredTable, query: ResultQuery): View {
+    const controller = new AbortController();
+    const folder = this.facilities.folder.temporary();
+    const table = this.run(source, query, folder, controller.signal).then((answer) => {
+      view.bytes = answer.parts.flat().reduce((sum, block) => sum + block.bytes, 0);
+      return answer;
+    });
+    const view: View = { source: source.folder, folder, table, controller, readers: 0 };
+    return view;
+  }
+
+  private run(source: StoredTable, query: ResultQuery, folder: string, signal: AbortSignal) {
+    const { engine, queue } = this.facilities;
+    const entries = Object.entries(query.params);
+    const declared = Object.fromEntries(entries.map(([name, { type }]) => [name, { type }]));
+    const params = Object.fromEntries(entries.map(([name, { value }]) => [name, value]));
+    const fields = source.fields.map(({ type }, column) => ({ name: `c${column}`, type }));
+
+    return queue.run({ lane: 'interactive', signal }, async () => {
+      const job = parseJob(`/*---\nparams: ${JSON.stringify(declared)}\n---*/\n${query.sql}`);
+      const tables = { input: { kind: 'stored', table: { ...source, fields } } } as const;
+      await mkdir(folder);
+      return (await engine.run({ job, tables, params }, { folder, signal })).results.result;
+    });
+  }
+}
