@@ -1,0 +1,10 @@
+import { handle } from '@/app/api/handle.ts';
+import { ROUTES } from '@/engine/model/api.ts';
+
+export const GET = handle(ROUTES.getComparison, ({ workspace, id }) =>
+  workspace.comparisons.get(id),
+);
+
+export const DELETE = handle(ROUTES.deleteComparison, ({ workspace, id }) =>
+  workspace.comparisons.delete(id),
+);

@@ -1,0 +1,4 @@
+import { handle } from '@/app/api/handle.ts';
+import { ROUTES } from '@/engine/model/api.ts';
+
+export const GET = handle(ROUTES.listFunctions, ({ workspace }) => workspace.checks.functions());

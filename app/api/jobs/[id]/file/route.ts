@@ -1,0 +1,7 @@
+import { fileAnswer } from '@/app/api/answers.ts';
+import { handle } from '@/app/api/handle.ts';
+import { ROUTES } from '@/engine/model/api.ts';
+
+export const GET = handle(ROUTES.downloadJob, ({ workspace, id, signal }) =>
+  fileAnswer(workspace.jobs.download(id), signal),
+);

@@ -1,0 +1,4 @@
+import { handle } from '@/app/api/handle.ts';
+import { ROUTES } from '@/engine/model/api.ts';
+
+export const POST = handle(ROUTES.checkJob, ({ workspace, body }) => workspace.checks.check(body));

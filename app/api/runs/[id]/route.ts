@@ -1,0 +1,6 @@
+import { handle } from '@/app/api/handle.ts';
+import { ROUTES } from '@/engine/model/api.ts';
+
+export const GET = handle(ROUTES.getRun, ({ workspace, id }) => workspace.runs.get(id));
+
+export const DELETE = handle(ROUTES.deleteRun, ({ workspace, id }) => workspace.deleteRun(id));

@@ -1,0 +1,58 @@
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import type { IncomingHttpHeaders } from 'node:http';
+import { StagelightError } from '../engine/model/errors.ts';
+
+const SESSION_SECONDS = 30 * 24 * 3600;
+const COOKIE_RULES = 'Path=/; HttpOnly; SameSite=Lax';
+
+function same(a: string, b: string): boolean {
+  const digest = (text: string) => createHash('sha256').update(text).digest();
+  return timingSafeEqual(digest(a), digest(b));
+}
+
+/**
+ * Checks the token. Programs send it as a bearer token. Browsers trade it for a cookie that holds an
+ * expiry time signed with it, so sessions outlive a restart and all end when the token is changed.
+ */
+export class Access {
+  readonly required: boolean;
+  private readonly cookieName: string;
+
+  /** Browsers share cookies between a host's ports, so each port has a name of its own. */
+  constructor(
+    private readonly token: string,
+    port: number,
+  ) {
+    this.required = token !== '';
+    this.cookieName = `stagelight-${port}`;
+  }
+
+  admits({ authorization = '', cookie = '' }: IncomingHttpHeaders): boolean {
+    if (!this.required) return true;
+    const bearer = /^bearer +(.+)$/i.exec(authorization)?.[1];
+    if (bearer !== undefined) return same(bearer, this.token);
+    return cookie.split(/;\s*/).some((pair) => {
+      const expiry = Number(/=(\d+)\./.exec(pair)?.[1]);
+      return expiry > Date.now() && same(pair, this.session(expiry));
+    });
+  }
+
+  /** Gives the Set-Cookie header. */
+  signIn(token: string, origin: string | null): string {
+    if (this.required && !same(token.trim(), this.token)) {
+      throw new StagelightError('unauthorized', 'That is not the token of this server.');
+    }
+    const session = this.session(Date.now() + SESSION_SECONDS * 1000);
+    const secure = origin?.startsWith('https:') ? '; Secure' : '';
+    return `${session}; Max-Age=${SESSION_SECONDS}; ${COOKIE_RULES}${secure}`;
+  }
+
+  signOut(): string {
+    return `${this.cookieName}=; Max-Age=0; ${COOKIE_RULES}`;
+  }
+
+  private session(expiry: number): string {
+    const signature = createHmac('sha256', this.token).update(`session ${expiry}`);
+    return `${this.cookieName}=${expiry}.${signature.digest('base64url')}`;
+  }
+}

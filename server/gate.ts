@@ -1,0 +1,81 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { HTTP_STATUS } from '../engine/model/api-common.ts';
+import { ROUTES, routesAt } from '../engine/model/api.ts';
+import { reportError, StagelightError, type ErrorReport } from '../engine/model/errors.ts';
+import type { Access } from './access.ts';
+import type { HostGuard } from './hosts.ts';
+import { secure, securePage } from './security-headers.ts';
+
+/** The sign-in page and its files, which hold no data. No segment may be dots alone, or hide any. */
+const OPEN_PAGE =
+  /^\/(sign-in|icon\.svg|_next\/static(\/\.*([\w~@()[\]-]|%5B|%5D|%40)([\w.~@()[\]-]|%5B|%5D|%40)*)+)$/i;
+
+function refuse(response: ServerResponse, error: ErrorReport, status = HTTP_STATUS[error.code]) {
+  if (error.code === 'unauthorized') response.setHeader('www-authenticate', 'Bearer');
+  response.writeHead(status, { 'content-type': 'application/json' });
+  response.end(JSON.stringify({ error }));
+}
+
+/** What every request passes before the web app sees it. */
+export class Gate {
+  constructor(
+    private readonly hosts: HostGuard,
+    private readonly access: Access,
+    private readonly dev: boolean,
+  ) {}
+
+  /** False if the request has been answered here. */
+  admits(request: IncomingMessage, response: ServerResponse): boolean {
+    secure(response);
+    try {
+      this.hosts.check(request.headers);
+      const [path = ''] = request.url?.split('?') ?? [];
+      if (!path.startsWith('/')) throw new StagelightError('invalid-request', 'Ask for a path.');
+      const isApi = path === '/api' || path.startsWith('/api/');
+      return isApi
+        ? this.admitsCall(path, request, response)
+        : this.admitsPage(path, request, response);
+    } catch (error) {
+      refuse(response, reportError(error));
+      return false;
+    }
+  }
+
+  private admitsCall(path: string, { method, headers }: IncomingMessage, response: ServerResponse) {
+    response.setHeader('cache-control', 'no-store');
+    const routes = routesAt(path);
+    const route = routes.find(
+      (one) => one.method === (method === 'HEAD' && !one.streams ? 'GET' : method),
+    );
+    if (route !== ROUTES.signIn && !this.access.admits(headers)) {
+      const message = 'This server needs its token. Send the header "Authorization: Bearer TOKEN".';
+      throw new StagelightError('unauthorized', message);
+    }
+    if (route) return true;
+    if (routes.length === 0) {
+      const message = `There is no such route. ${ROUTES.getOpenApi.path} lists them all.`;
+      throw new StagelightError('not-found', message);
+    }
+    const methods = routes.map((one) => one.method).join(', ');
+    response.setHeader('allow', methods);
+    refuse(response, { code: 'invalid-request', message: `This route takes ${methods}.` }, 405);
+    return false;
+  }
+
+  private admitsPage(path: string, request: IncomingMessage, response: ServerResponse) {
+    // Pages only ever read, which also keeps Next's server actions out of reach.
+    if (request.method !== 'GET' && request.method !== 'HEAD' && !this.dev) {
+      response.setHeader('allow', 'GET');
+      refuse(response, { code: 'invalid-request', message: 'Pages take GET only.' }, 405);
+      return false;
+    }
+    if (OPEN_PAGE.test(path) || this.access.admits(request.headers)) {
+      securePage(request, response, this.dev);
+      return true;
+    }
+    response
+      .writeHead(303, { location: `/sign-in?next=${encodeURIComponent(request.url!)}` })
+      .end();
+    return false;
+  }
+}
