@@ -1,0 +1,39 @@
+import type { Step, StepOf } from '../../plan/steps.ts';
+import { compileScript, type CompiledScript } from '../../script/compile.ts';
+import type { Host, Settings } from '../../script/harness/protocol.ts';
+import { TRUSTED, type Runtime } from '../../script/runtime.ts';
+import { openSandbox, type SandboxLimits } from '../../script/sandbox.ts';
+import { ScriptTask } from '../../script/script-task.ts';
+import type { TaskContext } from '../operator.ts';
+
+type ScriptStep = StepOf<'script-map' | 'script-reduce'> & { limits?: SandboxLimits };
+
+const DEFAULT_LIMITS = { scriptBytes: 256 * 2 ** 20, scriptSeconds: 20 };
+
+const prepared = new WeakMap<Step, { compiled: CompiledScript; runtime: Runtime }>();
+
+/** Loads what the steps of one task need, since making and running operators cannot wait. */
+export async function prepareSteps(steps: readonly Step[]): Promise<void> {
+  for (const step of steps) {
+    if (step.kind !== 'script-map' && step.kind !== 'script-reduce') continue;
+    const compiled = await compileScript(step.source);
+    const runtime = step.trusted
+      ? TRUSTED
+      : await openSandbox((step as ScriptStep).limits ?? DEFAULT_LIMITS);
+    prepared.set(step, { compiled, runtime });
+  }
+}
+
+export function startScript(step: ScriptStep, settings: Settings, host: Partial<Host>): ScriptTask {
+  const ready = prepared.get(step);
+  if (!ready) throw new Error('A script step was not prepared.');
+  prepared.delete(step);
+  return new ScriptTask(ready.runtime, ready.compiled, settings, host);
+}
+
+export function finishScript(task: ScriptTask, context: TaskContext): void {
+  const { counters, log, combiner } = task.finish();
+  for (const [name, amount] of counters) context.count(name, amount);
+  for (const line of log) context.log(line);
+  if (combiner) context.recordCombiner(combiner.rowsIn, combiner.rowsOut);
+}
