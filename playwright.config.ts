@@ -1,15 +1,5 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { defineConfig } from '@playwright/test';
-
-const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
-
-/** Undefined leaves it to Playwright's own download. */
-function findChromium(): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const candidates = CHROMIUM_NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return process.env.STAGELIGHT_CHROMIUM || candidates.find((path) => existsSync(path));
-}
+import { findChromium } from './scripts/chromium.js';
 
 export default defineConfig({
   testDir: 'e2e',

@@ -25,7 +25,7 @@ export function useRowWindow(scroller: RefObject<HTMLElement | null>, rows: numb
     clearTimeout(settling.current);
     last.current = placeAt(offset, extentOf(element));
     setBase(last.current.base);
-    element.scrollTop = last.current.scrollTop;
+    element.scrollTo({ top: last.current.scrollTop });
   }
 
   function onScroll() {

@@ -1,0 +1,90 @@
+import { downloaded, expect, expectAccessible, test } from './fixtures.ts';
+import { chooseFromMenu, resultRows } from './steps.ts';
+
+test('a result taller than a browser allows is scrolled, sorted and filtered whole', async ({
+  page,
+  api,
+}) => {
+  const numbers = Array.from({ length: 1200 }, (_, i) => i);
+  const input = await api.upload('numbers.csv', ['n', ...numbers].join('\n'));
+  const sql = 'SELECT a.n * 1200 + b.n + 1 AS place FROM input a CROSS JOIN input b ORDER BY place';
+  await page.goto(`/runs/${await api.run({ sql, inputs: { input } })}`);
+  const table = page.getByRole('table', { name: 'Result rows' });
+  const cell = (name) => table.getByRole('cell', { name, exact: true });
+
+  await table.press('End');
+  await expect(cell('1,440,000')).toBeInViewport();
+  await page.getByLabel('Go to row').fill('777777');
+  await expect(cell('777,777')).toBeInViewport();
+  await table.hover();
+  await page.mouse.wheel(0, 600);
+  await expect(cell('777,800')).toBeInViewport();
+  expect(await resultRows(page).count()).toBeLessThan(50);
+
+  await table.getByRole('button', { name: 'place' }).click();
+  await expect(resultRows(page).first().getByRole('cell')).toHaveText('1,440,000');
+  await page.getByRole('button', { name: 'Filter', exact: true }).click();
+  await page.getByLabel('Filter place').fill('<= 3');
+  await expect(resultRows(page).getByRole('cell')).toHaveText(['3', '2', '1']);
+  await expect(page.getByText('3 of 1,440,000 rows match')).toBeVisible();
+});
+
+test('a chart is changed, downloaded, and saved with its job', async ({ page, api }) => {
+  const input = await api.upload('fruit.csv', 'fruit,sold,kept\n<b>fig</b> & co,3,1\npear,1,4\n');
+  const job = await api.call('POST', '/jobs', { name: 'Fruit', source: 'SELECT * FROM input' });
+  const run = () => api.run({ job: job.id, inputs: { input } });
+  await page.goto(`/runs/${await run()}`);
+  await expect(page.getByRole('figure', { name: 'Bar chart of sold by fruit' })).toBeVisible();
+
+  const svg = await downloaded(page, () => chooseFromMenu(page, 'Picture', 'SVG'));
+  expect(svg.text).toContain('&lt;b&gt;fig&lt;/b&gt; &amp; co');
+  expect(svg.text).not.toContain('var(--');
+  const png = await downloaded(page, () => chooseFromMenu(page, 'Picture', 'PNG'));
+  expect(png.bytes.subarray(1, 4).toString()).toBe('PNG');
+
+  for (const kind of ['Line', 'Scatter', 'Histogram', 'Pie']) {
+    await page.getByRole('radio', { name: kind }).click();
+    await expect(page.getByRole('figure', { name: new RegExp(`^${kind}`) })).toBeVisible();
+  }
+  await page.getByLabel('Label', { exact: true }).selectOption('fruit');
+  await page.getByLabel('Value', { exact: true }).selectOption('kept');
+  await page.getByRole('button', { name: 'Save with job' }).click();
+  await expect(page.getByRole('link', { name: 'Open the saved job' })).toBeVisible();
+
+  await page.goto(`/runs/${await run()}`);
+  await expect(page.getByRole('figure', { name: 'Pie chart of kept by fruit' })).toContainText(
+    'pear · 80%',
+  );
+  await expectAccessible(page);
+});
+
+test('k-means shows its clusters and its error per iteration', async ({ page, api }) => {
+  const input = await api.upload('spots.csv', 'east,north\n0,0\n0,2\n10,10\n10,12\n');
+  const params = {
+    k: 2,
+    centroids: [
+      [0, 0],
+      [10, 10],
+    ],
+  };
+  await page.goto(`/runs/${await api.run({ job: 'k-means', inputs: { input }, params })}`);
+
+  const clusters = page.getByRole('figure', { name: 'Scatter chart of north by east' });
+  await expect(clusters.getByRole('listitem')).toHaveText(['Cluster 0', 'Cluster 1']);
+  await expect(clusters.locator('.recharts-scatter-symbol')).toHaveCount(4 + 2);
+  await expect(
+    page.getByRole('figure', { name: 'Line chart of error by iteration' }),
+  ).toBeVisible();
+  await expect(resultRows(page).getByRole('cell')).toHaveText([
+    '0',
+    '2',
+    '0',
+    '1',
+    '1',
+    '2',
+    '10',
+    '11',
+  ]);
+  await page.getByRole('radio', { name: 'Assignments' }).click();
+  await expect(resultRows(page)).toHaveCount(4);
+});
