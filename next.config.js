@@ -1,6 +1,5 @@
-import type { NextConfig } from 'next';
-
-const config: NextConfig = {
+/** @type {import('next').NextConfig} */
+const config = {
   // `npm test` checks the types, and a first `npm start` should not wait for that.
   typescript: { ignoreBuildErrors: true },
   // Compression holds back server-sent events.
