@@ -1,0 +1,138 @@
+import type { Layout, TotalsRow } from '../reading.ts';
+import { CR, isLineEnd, LF } from '../scan/record-scanner.ts';
+import type { TextFile } from '../scan/text-file.ts';
+import { isValue, parsedCells, sampleRows, type SampleRow } from './sample.ts';
+
+const TAIL_BYTES = 2 ** 14;
+const MOST_NOTES = 12;
+const END_OF_FILE_MARK = 0x1a;
+
+const TOTAL =
+  /^\W*((grand|overall|sub) ?)?(totals?|totale?s?|totaal|totalt|totaux|sum|summe|summa|suma|somme|soma|gesamt\w*|insgesamt|all|razem|celkem|yhteensä|итого|всего|合計|合计|总计|총계|합계)(?![\p{L}\d])/iu;
+const NOTE =
+  /^\s*(```|[*#©†]|-{3}|={3}|_{3}|\(?\d+ (rows?|records?)\b|(source|note|footnote|quelle|fuente|copyright|generated|exported|printed|created|downloaded|last updated|end of|total (rows|records))s?\b)/i;
+
+interface TailLine {
+  row: SampleRow;
+  /** Where the text before it ends. */
+  endBefore: number;
+  followsGap: boolean;
+  isQuoteOpen: boolean;
+}
+
+export interface Footer {
+  end: number;
+  lines: number;
+  /** The first of the notes that were left out. */
+  note?: string;
+  totals?: TotalsRow;
+}
+
+/** The last lines of the data that hold anything, from the bottom up, each read by itself. */
+function* tailLines(bytes: Buffer, from: number, layout: Layout): Generator<TailLine> {
+  const { dialect, decoding } = layout;
+  let pending: Omit<TailLine, 'followsGap' | 'endBefore'> | undefined;
+  let followsGap = false;
+  for (let end = bytes.length; end > 0;) {
+    let start = end;
+    while (start > 0 && !isLineEnd(bytes[start - 1])) start--;
+    const line = Buffer.concat([bytes.subarray(start, end), Buffer.of(LF)]);
+    const [row] = sampleRows(
+      { bytes: line, start: 0, end: line.length, isLast: true, decoding },
+      dialect,
+      1,
+    );
+    if (row!.filled === 0) followsGap = true;
+    else {
+      if (pending) yield { ...pending, followsGap, endBefore: from + end };
+      if (start === 0 && from > layout.start) return;
+      const quotes = dialect.quote ? line.toString('latin1').split(dialect.quote).length - 1 : 0;
+      pending = { row: row!, isQuoteOpen: quotes % 2 === 1 };
+      followsGap = false;
+    }
+    end = start - (bytes[start - 1] === LF && bytes[start - 2] === CR ? 2 : 1);
+  }
+  if (pending && from === layout.start) yield { ...pending, followsGap, endBefore: from };
+}
+
+/** Numbers under a label such as "Total", or under none where the rows above have one. */
+function totalsIn(
+  { row, isQuoteOpen }: TailLine,
+  body: SampleRow[],
+  end: number,
+): TotalsRow | undefined {
+  const cells = parsedCells(row);
+  if (isQuoteOpen || !cells.some((cell) => cell.kind === 'number')) return undefined;
+  const words = cells.filter((cell) => cell.kind === 'stray');
+  const labelled = words.length <= 2 && words.some((cell) => TOTAL.test(cell.text));
+  const isUnlabelled =
+    cells[0]!.kind === 'blank' &&
+    cells.every((cell) => cell.kind === 'blank' || cell.kind === 'number') &&
+    body.slice(0, 2).filter((other) => other.cells[0]!.trim() !== '').length === 2;
+  return labelled || isUnlabelled ? { cells: row.cells, labelled, end } : undefined;
+}
+
+function dataEnd(bytes: Buffer): number {
+  let end = bytes.length;
+  while (
+    end > 0 &&
+    (isLineEnd(bytes[end - 1]) || bytes[end - 1] === END_OF_FILE_MARK || bytes[end - 1] === 0)
+  )
+    end--;
+  return end;
+}
+
+/** Finds where the data ends: before blank lines, notes and what may be a row of totals. */
+export function detectFooter(
+  file: TextFile,
+  layout: Layout,
+  body: SampleRow[],
+  given: number | undefined,
+): Footer {
+  const from = Math.max(layout.start, layout.size - TAIL_BYTES * (1 + (given ?? 0)));
+  const tail = file.read(from, layout.size);
+  const bytes = tail.subarray(0, dataEnd(tail));
+  const footer: Footer = { end: from + bytes.length, lines: 0 };
+  if (given === 0 || (given === undefined && layout.width === 1 && !bytes.includes('```')))
+    return footer;
+
+  const notes: TailLine[] = [];
+  const dropNotes = () => {
+    footer.end = notes.at(-1)!.endBefore;
+    footer.note = notes.at(-1)!.row.cells.join(' ').trim();
+    footer.lines += notes.splice(0).length;
+  };
+  for (const line of tailLines(bytes, from, layout)) {
+    const { row } = line;
+    if (given !== undefined) {
+      notes.push(line);
+      dropNotes();
+      if (footer.lines === given) break;
+      continue;
+    }
+    if (line.endBefore === layout.start || line.isQuoteOpen) break;
+    const first = parsedCells(row)[0]!;
+    const isSparse =
+      row.filled === 1 ||
+      (row.filled * 2 <= layout.names.length && row.cells.length < layout.names.length);
+    const isNote = NOTE.test(first.text) && (layout.width > 1 || first.text.startsWith('```'));
+    const isSpelledAsNote =
+      isNote &&
+      (isSparse ||
+        row.cells.length !== layout.width ||
+        (line.followsGap && !parsedCells(row).some(isValue)));
+    if (
+      (isSpelledAsNote || (isSparse && first.kind === 'stray' && layout.width > 1)) &&
+      footer.lines + notes.length < MOST_NOTES
+    ) {
+      notes.push(line);
+      if (isSpelledAsNote || (line.followsGap && (layout.width > 2 || first.text.includes(' '))))
+        dropNotes();
+      continue;
+    }
+    if (notes.length === 0) footer.totals = totalsIn(line, body, footer.end);
+    if (footer.totals) footer.end = line.endBefore;
+    break;
+  }
+  return footer;
+}

@@ -1,0 +1,9 @@
+// The fast path, in three steps per block of text: find the separators, cut one column's spans
+// from them, and decode those spans. A decoder takes the common spellings and hands back the rest.
+export { decodeBooleans } from './booleans.as';
+export { decodeDates } from './dates.as';
+export { decodeNumbers, decodeLongs } from './numbers.as';
+export { findRecords } from './scan.as';
+export { cutSpans, trimSpans, unescapeSpans } from './spans.as';
+export { heapBase, resultsAddress, setOutputs } from './outputs.as';
+export { appendText, internText, rehash } from './text.as';

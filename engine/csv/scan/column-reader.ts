@@ -1,0 +1,139 @@
+import type { Column } from '../../columns/batch.ts';
+import type { ScalarType } from '../../model/data-type.ts';
+import { decodeText } from '../code-pages.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import { Result } from '../kernel/shared.as.ts';
+import { givenType, missingRule } from '../options.ts';
+import type { ColumnReport, Reading, Source } from '../reading.ts';
+import { noEvidence } from '../values/evidence.ts';
+import { DictionaryBuilder } from './dictionary-builder.ts';
+import { ValueDecoder } from './value-decoder.ts';
+
+export interface ColumnContext {
+  kernel: Kernel;
+  reading: Reading;
+  source: Source;
+  lineAt: (address: number) => number;
+}
+
+/** Turns one column's spans into chunks, or only into evidence if the column is not `wanted`. */
+export class ColumnReader {
+  readonly field: number;
+  readonly report: ColumnReport;
+
+  private readonly kernel: Kernel;
+  private readonly type: ScalarType;
+  private readonly decoding: string;
+  private readonly wanted: boolean;
+  private readonly isSummed: boolean;
+  private readonly missingWords: string[];
+  private readonly dictionary?: DictionaryBuilder;
+  private readonly decoder?: ValueDecoder;
+
+  /** The chunk so far: doubles, 64-bit integers or codes. */
+  private values: Uint8Array = new Uint8Array();
+  private nulls: Uint8Array | null = null;
+  private capacity = 0;
+  private length = 0;
+
+  constructor({ kernel, reading, source, lineAt }: ColumnContext, column: number, wanted: boolean) {
+    const { name, type } = reading.fields[column]!;
+    const missing = missingRule(reading.options, name);
+    const isGiven = givenType(reading.options, name) !== undefined;
+    const isText = type === 'text';
+    this.kernel = kernel;
+    this.type = type as ScalarType;
+    this.decoding = source.decoding;
+    this.wanted = wanted;
+    this.missingWords = missing.words;
+    this.field = source.fieldOf[column]!;
+    this.isSummed = !!source.totals && (type === 'integer' || type === 'number');
+    this.report = { ...noEvidence(), column, traits: source.traits[column]!, sum: 0 };
+
+    if (isText && wanted) {
+      this.dictionary = new DictionaryBuilder(kernel, reading.options.format === 'lines');
+    }
+    if (!isText || !reading.columns[column]!.confirmed) {
+      const settings = {
+        type: isText ? undefined : this.type,
+        isGiven,
+        spelling: source.spellings[column]!,
+        decoding: source.decoding,
+        anyStrayIsMissing: missing.anyStray,
+        lineAt,
+      };
+      this.decoder = new ValueDecoder(kernel, settings, this.report);
+    }
+  }
+
+  startChunk(capacity: number): void {
+    if (!this.wanted) return;
+    const { buffer } = Buffer.allocUnsafeSlow(capacity * (this.dictionary ? 4 : 8));
+    this.values = new Uint8Array(buffer);
+    this.nulls = null;
+    this.capacity = capacity;
+    this.length = 0;
+  }
+
+  read(spans: number, rows: number): void {
+    const { kernel, decoder, dictionary } = this;
+    if (this.missingWords.length > 0) this.blankMissingWords(spans, rows);
+    const wasLong = decoder?.isLong;
+    decoder?.decode(spans, rows);
+    if (this.report.misfit) return;
+    if (this.isSummed) this.addToSum(rows);
+    if (!this.wanted) return;
+    if (decoder?.isLong && !wasLong) this.widenChunk();
+    if (dictionary) {
+      kernel.clearOutputs(rows);
+      dictionary.encode(spans, rows);
+      this.report.traits |= kernel.result(Result.Traits);
+    }
+    const size = dictionary ? 4 : 8;
+    kernel.bytes.copy(this.values, this.length * size, kernel.values, kernel.values + rows * size);
+    if (kernel.result(Result.Missing) > 0) {
+      this.nulls ??= new Uint8Array(this.capacity);
+      kernel.bytes.copy(this.nulls, this.length, kernel.nulls, kernel.nulls + rows);
+    }
+    this.length += rows;
+  }
+
+  takeChunk(): Column {
+    const { length } = this;
+    const { buffer } = this.values;
+    const nulls = this.nulls?.subarray(0, length) ?? null;
+    if (this.dictionary) {
+      const dictionary = this.dictionary.take(this.decoding);
+      return { kind: 'text', codes: new Int32Array(buffer, 0, length), dictionary, nulls };
+    }
+    if (this.decoder?.isLong) {
+      return { kind: 'long', values: new BigInt64Array(buffer, 0, length), nulls };
+    }
+    const values = new Float64Array(buffer, 0, length);
+    if (this.type === 'boolean') return { kind: 'boolean', values: new Uint8Array(values), nulls };
+    return { kind: 'double', values, nulls };
+  }
+
+  private widenChunk(): void {
+    const doubles = new Float64Array(this.values.buffer, 0, this.length);
+    new BigInt64Array(this.values.buffer).set(BigInt64Array.from(doubles, BigInt));
+  }
+
+  private addToSum(rows: number): void {
+    if (this.decoder?.isLong) return;
+    const { doubles, values } = this.kernel;
+    for (let row = 0; row < rows; row++) this.report.sum += doubles[values / 8 + row]!;
+  }
+
+  private blankMissingWords(spans: number, rows: number): void {
+    const { bytes, words } = this.kernel;
+    const firstBytes = new Set(this.missingWords.map((word) => word.charCodeAt(0)));
+    for (let slot = spans / 4; slot < spans / 4 + rows * 2; slot += 2) {
+      const start = words[slot]!;
+      const first = bytes[start]!;
+      if (first > 32 && first < 128 && !firstBytes.has(first)) continue;
+      const text = decodeText(bytes.subarray(start, words[slot + 1]), this.decoding);
+      if (this.missingWords.includes(text.trim())) words[slot + 1] = start;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { givenType } from './options.ts';
+import type { Layout, Reading, Source } from './reading.ts';
+import { noEvidence } from './values/evidence.ts';
+import { withTypes } from './values/typing.ts';
+
+export type TableSettings = Pick<Reading, 'files' | 'options' | 'fieldBytes'>;
+
+/** Joins files into one table, matching their columns by name, with nothing yet known of the values. */
+export function tableOf(layouts: Layout[], { files, options, fieldBytes }: TableSettings): Reading {
+  const byKey = new Map<string, string>();
+  for (const name of layouts.flatMap((layout) => layout.names)) {
+    if (!byKey.has(name.toLowerCase())) byKey.set(name.toLowerCase(), name);
+  }
+  const keys = [...byKey.keys()];
+  const sources = layouts.map((layout): Source => {
+    const fields = new Map(layout.names.map((name, field) => [name.toLowerCase(), field]));
+    const fieldOf = keys.map((key) => fields.get(key) ?? -1);
+    return { ...layout, fieldOf, traits: keys.map(() => 0), spellings: [], faults: {} };
+  });
+  return withTypes({
+    fields: [...byKey.values()].map((name) => ({ name, type: givenType(options, name) ?? 'text' })),
+    files,
+    options,
+    bytes: layouts.reduce((sum, layout) => sum + layout.size, 0),
+    fieldBytes,
+    sources,
+    columns: keys.map(() => ({ ...noEvidence(), confirmed: false })),
+  });
+}
+
+/** What decides how a column's text becomes values. */
+export function columnFormat({ fields, sources }: Reading, column: number): string {
+  const { type } = fields[column]!;
+  if (type === 'text' || type === 'boolean') return type;
+  const part = type === 'date' || type === 'timestamp' ? 'order' : 'decimal';
+  return [type, ...sources.map((source) => source.spellings[column]![part])].join(' ');
+}
+
+/** Columns with equal keys decode to equal bytes. */
+export function columnKey(reading: Reading, column: number): string {
+  const sources = reading.sources.map((source) => {
+    const { identity, encoding, decoding, dialect, start, end, width, headerWidth, fieldOf } =
+      source;
+    return [identity, encoding, decoding, dialect, start, end, width, headerWidth, fieldOf[column]];
+  });
+  const options = Object.entries(reading.options).filter(([key]) => !key.startsWith('type.'));
+  return JSON.stringify([sources, columnFormat(reading, column), options.sort()]);
+}
