@@ -6,11 +6,14 @@ import { createJoin } from './join/join.ts';
 import { createLimit } from './limit.ts';
 import type { Sink, TaskContext } from './operator.ts';
 import { createProject } from './project.ts';
+import { createScriptMap } from './script/map.ts';
+import { createScriptReduce } from './script/reduce.ts';
 import { Sort } from './sort/sort.ts';
 import { TopRows } from './sort/top-rows.ts';
 import { limitRanks } from './window/top-ranks.ts';
 import { Window } from './window/window.ts';
 
+export { prepareSteps } from './script/prepare.ts';
 export type { HeavyKey } from './shuffle/heavy-keys.ts';
 export { hashPartitioner } from './shuffle/partitioner.ts';
 export { mergeRange } from './sort/merge.ts';
@@ -39,7 +42,8 @@ export function createOperator(step: Step, next: Sink, context: TaskContext): Si
     case 'limit':
       return createLimit(step, next);
     case 'script-map':
+      return createScriptMap(step, next, context);
     case 'script-reduce':
-      throw new Error('Scripts cannot run yet.');
+      return createScriptReduce(step, next, context);
   }
 }

@@ -4,12 +4,12 @@ import { compileScript } from './compile.ts';
 import { embeddedHarness } from './embedded.ts';
 import type { StreamingJob } from './harness/streaming.embed.ts';
 
-export interface StreamingPrograms {
+export type StreamingPrograms = {
   mapper: string;
   /** Only for Hadoop, and only if the script has a `combine`. On Spark the mapper combines. */
   combiner?: string;
   reducer: string;
-}
+};
 
 /** JSON, without the two line ends that it leaves unescaped. */
 const quoted = (value: unknown) =>
