@@ -62,18 +62,17 @@ export const clusterPathSchema = z.object({
   delimiter: z.string().length(1).optional(),
   /** For CSV. The default is true. */
   header: z.boolean().optional(),
+  /** For CSV whose quoted values hold line breaks. Spark then cannot split a file among tasks. */
+  multiline: z.boolean().optional(),
 });
 
 export type ClusterPath = z.output<typeof clusterPathSchema>;
 
 /** Data that lives on a cluster, and that only Spark reads. Plain JSON, so it can be stored. */
-export interface ClusterTable {
+export interface ClusterTable extends ClusterPath {
   kind: 'cluster';
-  path: string;
   format: 'csv' | 'parquet';
   fields: Field[];
-  delimiter?: string;
-  header?: boolean;
 }
 
 export interface ClusterPreview {

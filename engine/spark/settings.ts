@@ -11,8 +11,6 @@ export interface Cluster {
   /** Unstated: under the cluster's warehouse folder. */
   staging?: string;
   stagingRecords: string;
-  /** It is the cluster of `spark start`. */
-  isLocal: boolean;
 }
 
 const { env } = process;
@@ -51,7 +49,6 @@ export function findCluster(options: SparkOptions): Cluster | undefined {
     roots: allowedRoots(options),
     staging: staging || (local && `file://${files.staging}`),
     stagingRecords: files.stagingRecords,
-    isLocal,
   };
 }
 

@@ -44,7 +44,12 @@ function decodeColumn(data: Data, type: DataType): Column {
       return { kind: 'boolean', values: unpackBits(data.values as Uint8Array, length, 0), nulls };
     case Type.List: {
       const offsets = (data.valueOffsets as Int32Array).subarray(0, length + 1);
-      return { kind: 'list', offsets, items: decodeColumn(data.children[0]!, itemType(type)), nulls };
+      return {
+        kind: 'list',
+        offsets,
+        items: decodeColumn(data.children[0]!, itemType(type)),
+        nulls,
+      };
     }
     case Type.Int:
     case Type.Float:

@@ -11,7 +11,10 @@ function packBits(bytes: Uint8Array, flip: 0 | 1): Uint8Array {
 }
 
 function encodeColumn(column: Column, type: DataType): arrow.Data {
-  const shape = { length: columnLength(column), nullBitmap: column.nulls && packBits(column.nulls, 1) };
+  const shape = {
+    length: columnLength(column),
+    nullBitmap: column.nulls && packBits(column.nulls, 1),
+  };
   if (column.kind === 'list') throw new Error('A table read from a file has no arrays.');
   if (column.kind === 'text') {
     const { bytes, offsets } = takeEntries(column.dictionary, column.codes);

@@ -6,7 +6,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { StagelightError } from '../../model/errors.ts';
 import type { SparkOptions } from '../../model/spark.ts';
 import { SparkUi } from '../metrics/rest.ts';
-import { configureCluster, LOOPBACK, SUPERVISOR_ENVIRONMENT, type ClusterLayout } from './configuration.ts';
+import {
+  configureCluster,
+  LOOPBACK,
+  SUPERVISOR_ENVIRONMENT,
+  type ClusterLayout,
+} from './configuration.ts';
 import { installSpark, requireJava } from './install.ts';
 import { claimPort, isListening } from './ports.ts';
 import { launch, logFile, signalGroup, stillRunning, terminate } from './processes.ts';
@@ -60,7 +65,9 @@ export async function stopCluster(options: SparkOptions): Promise<boolean> {
 
 async function choosePort(asked: number | undefined, usual: number): Promise<number> {
   const port =
-    asked === undefined ? ((await claimPort(usual)) ?? (await claimPort(0))) : await claimPort(asked);
+    asked === undefined
+      ? ((await claimPort(usual)) ?? (await claimPort(0)))
+      : await claimPort(asked);
   if (port !== undefined) return port;
   throw new StagelightError('conflict', `Port ${asked} is in use. Choose another.`);
 }

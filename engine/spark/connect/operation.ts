@@ -47,7 +47,12 @@ export async function* runOperation(
     return channel.call(releaseExecute, { ...operation, release }, CLEAN_UP).catch(() => {});
   };
   const requestOption = { case: 'reattachOptions' as const, value: { reattachable: true } };
-  const request = { ...operation, plan, requestOptions: [{ requestOption }], tags: tag ? [tag] : [] };
+  const request = {
+    ...operation,
+    plan,
+    requestOptions: [{ requestOption }],
+    tags: tag ? [tag] : [],
+  };
 
   let responses = channel.stream(executePlan, request, signal);
   let lastResponseId: string | undefined;

@@ -46,7 +46,9 @@ export function collect(relation: Relation): Plan {
 
 export function createView(name: string, input: Relation): Plan {
   const value = { name, input, replace: true };
-  return { opType: { case: 'command', value: { commandType: { case: 'createDataframeView', value } } } };
+  return {
+    opType: { case: 'command', value: { commandType: { case: 'createDataframeView', value } } },
+  };
 }
 
 /** Fails if the folder exists, unless `append` is set. Nothing is ever overwritten. */

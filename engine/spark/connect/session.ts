@@ -4,7 +4,12 @@ import { SparkConnectService, type DataType_StructField } from '../generated/con
 import type { ConnectAddress } from './address.ts';
 import { Channel } from './channel.ts';
 import { explainFailure } from './errors.ts';
-import { CLEAN_UP, runOperation, type OperationOptions, type SessionIdentity } from './operation.ts';
+import {
+  CLEAN_UP,
+  runOperation,
+  type OperationOptions,
+  type SessionIdentity,
+} from './operation.ts';
 import { collect, type Plan, type Relation } from './plans.ts';
 
 const { analyzePlan, config, releaseSession } = SparkConnectService.method;

@@ -25,7 +25,8 @@ export function aggregateSql(call: AggregateCall, input: AggregateInput): string
 
   function apply(name: string, operands: string[], constant?: string): string {
     // A window function takes no FILTER, but each skips the rows whose last operand is NULL.
-    const kept = over && filter ? operands.with(-1, `if(${filter}, ${operands.at(-1)}, NULL)`) : operands;
+    const kept =
+      over && filter ? operands.with(-1, `if(${filter}, ${operands.at(-1)}, NULL)`) : operands;
     const text = `${name}(${[...kept, ...(constant ? [constant] : [])].join(', ')})`;
     if (over) return `${text} ${over}`;
     return filter ? `${text} FILTER (WHERE ${filter})` : text;

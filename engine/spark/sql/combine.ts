@@ -22,7 +22,11 @@ function qualified(alias: 'l' | 'r', side: Select): Select {
 }
 
 /** Both sides must be bare names. */
-export function joinSelect(plan: PlanOf<'join'>, sides: [Select, Select], subqueries: string[]): Select {
+export function joinSelect(
+  plan: PlanOf<'join'>,
+  sides: [Select, Select],
+  subqueries: string[],
+): Select {
   const left = qualified('l', sides[0]);
   const right = qualified('r', sides[1]);
   const columns = [...left.columns, ...right.columns];
@@ -41,10 +45,17 @@ export function joinSelect(plan: PlanOf<'join'>, sides: [Select, Select], subque
 }
 
 /** If `ordered`, rows go by their input, and then by that input's keys, which are NULL in the others. */
-export function unionSelect(plan: PlanOf<'union'>, inputs: Select[], ordered: boolean, steps: Steps): Select {
+export function unionSelect(
+  plan: PlanOf<'union'>,
+  inputs: Select[],
+  ordered: boolean,
+  steps: Steps,
+): Select {
   const { fields } = plan;
   const parts = inputs.map((input, own) => {
-    const keys = inputs.flatMap(({ order }, i) => order.map(({ sql }) => (i === own ? sql : 'NULL')));
+    const keys = inputs.flatMap(({ order }, i) =>
+      order.map(({ sql }) => (i === own ? sql : 'NULL')),
+    );
     return render(input, { items: [...input.columns, ...(ordered ? [`${own}`, ...keys] : [])] });
   });
   const { names } = parts[0]!;
@@ -62,7 +73,9 @@ export function unionSelect(plan: PlanOf<'union'>, inputs: Select[], ordered: bo
 
 export function valuesSelect({ fields, rows }: PlanOf<'values'>, ordered: boolean): Select {
   const taken = new Set<string>();
-  const names = [...fields.map(({ name }) => name), 'position'].map((name) => freshName(name, taken));
+  const names = [...fields.map(({ name }) => name), 'position'].map((name) =>
+    freshName(name, taken),
+  );
   const quoted = names.map(quoteName);
   // VALUES needs a row to take its types from.
   const tuples = (rows.length > 0 ? rows : [[]]).map(

@@ -24,7 +24,9 @@ export function expressionSql(expression: Expression, scope: Scope): string {
       return `${cast}(${spell(expression.operand)} AS ${typeName(expression.type)})`;
     }
     case 'case': {
-      const branches = expression.branches.map((b) => `WHEN ${spell(b.when)} THEN ${spell(b.then)}`);
+      const branches = expression.branches.map(
+        (b) => `WHEN ${spell(b.when)} THEN ${spell(b.then)}`,
+      );
       return `CASE ${branches.join(' ')} ELSE ${spell(expression.otherwise)} END`;
     }
     case 'scalar-subquery':

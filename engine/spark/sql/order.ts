@@ -16,7 +16,11 @@ export function ascending(sql: string, type: OrderKey['type']): OrderKey {
 }
 
 export function orderKeys(keys: SortKey[], columns: string[], fields: Field[]): OrderKey[] {
-  return keys.map(({ column, ...way }) => ({ sql: columns[column]!, type: fields[column]!.type, ...way }));
+  return keys.map(({ column, ...way }) => ({
+    sql: columns[column]!,
+    type: fields[column]!.type,
+    ...way,
+  }));
 }
 
 /** One order after another, without the keys that an earlier one makes idle. */

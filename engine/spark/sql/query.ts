@@ -15,7 +15,8 @@ const INT_MAX = 2 ** 31 - 1;
 function isSorted(plan: LogicalPlan): boolean {
   if (plan.kind === 'sort') return true;
   const { kind } = plan;
-  const keepsOrder = kind === 'project' || kind === 'filter' || kind === 'explode' || kind === 'limit';
+  const keepsOrder =
+    kind === 'project' || kind === 'filter' || kind === 'explode' || kind === 'limit';
   return keepsOrder && isSorted(plan.input);
 }
 
@@ -72,13 +73,25 @@ export class QueryWriter {
         const keepsRight = plan.type !== 'semi' && plan.type !== 'anti';
         const left = steps.named(this.select(plan.left, ordered));
         const right = steps.named(this.select(plan.right, ordered && keepsRight));
-        return joinSelect(plan, [left, { ...right, order: keepsRight ? right.order : [] }], subqueries);
+        return joinSelect(
+          plan,
+          [left, { ...right, order: keepsRight ? right.order : [] }],
+          subqueries,
+        );
       }
       case 'union':
-        return unionSelect(plan, plan.inputs.map((input) => this.open(input, ordered)), ordered, steps);
+        return unionSelect(
+          plan,
+          plan.inputs.map((input) => this.open(input, ordered)),
+          ordered,
+          steps,
+        );
       case 'sort': {
         const input = this.open(plan.input, ordered);
-        return { ...input, order: thenBy(orderKeys(plan.keys, input.columns, plan.fields), input.order) };
+        return {
+          ...input,
+          order: thenBy(orderKeys(plan.keys, input.columns, plan.fields), input.order),
+        };
       }
       case 'limit':
         return this.limit(plan);
@@ -106,7 +119,9 @@ export class QueryWriter {
     const item = quoteName(freshName(plan.fields.at(-1)!.name, taken));
     const position = quoteName(freshName('position', taken));
     const array = input.columns[plan.column];
-    const view = ordered ? `posexplode(${array}) items AS ${position}, ${item}` : `explode(${array}) items AS ${item}`;
+    const view = ordered
+      ? `posexplode(${array}) items AS ${position}, ${item}`
+      : `explode(${array}) items AS ${item}`;
     return {
       fields: plan.fields,
       columns: [...input.columns, item],

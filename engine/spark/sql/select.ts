@@ -31,8 +31,8 @@ function namesFor(items: string[], labels: string[], visible: string[]): string[
   });
 }
 
-export function indent(text: string): string {
-  return text.replace(/^/gm, '  ');
+function indent(text: string): string {
+  return `  ${text.replaceAll('\n', '\n  ')}`;
 }
 
 /** The text of a SELECT of `items`, which by default are its columns, and the names it gives them. */

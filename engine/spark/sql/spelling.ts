@@ -24,7 +24,11 @@ export function quoteName(name: string): string {
 
 /** A plain name like `label` that is not yet among `taken`, and is added to it. */
 export function freshName(label: string, taken: Set<string>): string {
-  const words = label.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().match(/[a-z\d]+/g);
+  const words = label
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .match(/[a-z\d]+/g);
   const stem = words?.join('_').slice(0, LONGEST_NAME) ?? 'column';
   let name = stem;
   for (let suffix = 2; taken.has(name); suffix++) name = `${stem}_${suffix}`;

@@ -19,7 +19,10 @@ export function viewsOf(tables: Record<string, InputTable>): Views {
     Object.entries(tables).map(([name, table]) => {
       const taken = new Set<string>();
       const columns = tableFields(table).map((field) => freshName(field.name, taken));
-      return [name, { name: freshName(name, viewNames), columns, isStaged: table.kind !== 'cluster' }];
+      return [
+        name,
+        { name: freshName(name, viewNames), columns, isStaged: table.kind !== 'cluster' },
+      ];
     }),
   );
 }

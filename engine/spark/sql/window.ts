@@ -59,5 +59,10 @@ export function windowSelect(plan: PlanOf<'window'>, input: Select): Select {
   }
 
   const added = plan.calls.map(callSql);
-  return { ...input, fields: plan.fields, columns: [...columns, ...added], order: thenBy(groups, order) };
+  return {
+    ...input,
+    fields: plan.fields,
+    columns: [...columns, ...added],
+    order: thenBy(groups, order),
+  };
 }
