@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Cell, Field } from './data-type.ts';
+import type { Field } from './data-type.ts';
 
 /** The operator's settings. Each falls back on the environment variable named beside it. */
 export interface SparkOptions {
@@ -73,11 +73,6 @@ export interface ClusterTable extends ClusterPath {
   kind: 'cluster';
   format: 'csv' | 'parquet';
   fields: Field[];
-}
-
-export interface ClusterPreview {
-  table: ClusterTable;
-  rows: Cell[][];
 }
 
 /** A file, or a folder of files, to copy from HDFS for the local engine. */

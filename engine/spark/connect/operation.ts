@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { MessageInitShape } from '@bufbuild/protobuf';
 import { status } from '@grpc/grpc-js';
 import {
   InterruptRequest_InterruptType as InterruptType,
@@ -25,6 +26,8 @@ export interface OperationOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+type Release = MessageInitShape<typeof releaseExecute.input>['release'];
+
 const { executePlan, reattachExecute, releaseExecute, interrupt } = SparkConnectService.method;
 const RECONNECT_WAITS_MS = [200, 1000, 2000];
 export const CLEAN_UP = { timeoutMs: 5000 };
@@ -40,12 +43,8 @@ export async function* runOperation(
   { signal, tag, onProgress }: OperationOptions,
 ): AsyncGenerator<Uint8Array> {
   const operation = { ...session, operationId: randomUUID() };
-  const release = (until?: string) => {
-    const release = until
-      ? { case: 'releaseUntil' as const, value: { responseId: until } }
-      : { case: 'releaseAll' as const, value: {} };
-    return channel.call(releaseExecute, { ...operation, release }, CLEAN_UP).catch(() => {});
-  };
+  const release = (what: Release) =>
+    void channel.call(releaseExecute, { ...operation, release: what }, CLEAN_UP).catch(() => {});
   const requestOption = { case: 'reattachOptions' as const, value: { reattachable: true } };
   const request = {
     ...operation,
@@ -68,7 +67,7 @@ export async function* runOperation(
           else if (responseType.case === 'executionProgress') onProgress?.(responseType.value);
           else if (responseType.case === 'arrowBatch' && responseType.value.rowCount > 0) {
             yield responseType.value.data;
-            void release(responseId);
+            release({ case: 'releaseUntil', value: { responseId } });
           }
         }
       } catch (error) {
@@ -81,7 +80,7 @@ export async function* runOperation(
       responses = channel.stream(reattachExecute, { ...operation, lastResponseId }, signal);
     }
   } finally {
-    if (isComplete) void release();
+    if (isComplete) release({ case: 'releaseAll', value: {} });
     else {
       const stop = {
         ...session,
