@@ -3,9 +3,9 @@
 import type { Batch, BooleanColumn, Column, DoubleColumn } from '../columns/batch.ts';
 import { concatColumns } from '../columns/concat.ts';
 import { takeColumn, takeInts } from '../columns/select.ts';
+import { columnsUsed } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
 import type { Call, Compiler, Evaluator } from './entry.ts';
-import { columnsOf } from './expression-tree.ts';
 import { sequence, trueRows } from './kernels/column-parts.ts';
 
 /** Values for some of a batch's rows. */
@@ -17,11 +17,11 @@ interface Piece {
 /** Evaluates for the given rows, in ascending order, gathering only the columns that it reads. */
 function forRows(expression: Expression, compile: Compiler) {
   const evaluate = compile(expression);
-  const used = columnsOf(expression);
+  const used = new Set(columnsUsed(expression));
   return (batch: Batch, rows: Int32Array): Column => {
     if (rows.length === batch.length) return evaluate(batch);
     const columns: Column[] = [];
-    for (const { index } of used) columns[index] = takeColumn(batch.columns[index]!, rows);
+    for (const index of used) columns[index] = takeColumn(batch.columns[index]!, rows);
     return evaluate({ length: rows.length, columns });
   };
 }

@@ -1,16 +1,12 @@
-import type { Value } from '../columns/batch.ts';
 import { arrayOf, isNumeric, isScalar, itemType, type DataType } from '../model/data-type.ts';
+import { literal } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
 import { castProblem, conversion } from './conversions.ts';
 import { refuse } from './failure.ts';
 
-export function literal(type: DataType, value: Value): Expression {
-  return { kind: 'literal', type, value };
-}
-
 /** An untyped NULL, which takes whatever type its place calls for. */
 export function nullLiteral(): Expression {
-  return literal('text', null);
+  return literal(null, 'text');
 }
 
 export function isUntypedNull(expression: Expression): boolean {
@@ -42,12 +38,12 @@ export function commonType(expressions: readonly Expression[]): DataType | undef
 /** A literal is converted at once, unless that fails: its branch may never be reached. */
 export function castTo(operand: Expression, type: DataType, safe = false): Expression {
   if (operand.type === type) return operand;
-  if (isUntypedNull(operand)) return literal(type, null);
+  if (isUntypedNull(operand)) return literal(null, type);
   const convert = conversion(operand.type, type, safe);
   if (!convert) refuse(`A value of type ${operand.type} cannot be cast to ${type}.`);
   if (operand.kind === 'literal') {
     const value = operand.value === null ? null : convert(operand.value);
-    if (value !== undefined || safe) return literal(type, value ?? null);
+    if (value !== undefined || safe) return literal(value ?? null, type);
   }
   return { kind: 'cast', type, operand, safe };
 }

@@ -1,10 +1,10 @@
 import { columnLength, type Column } from '../columns/batch.ts';
 import { columnOf, valueAt } from '../columns/values.ts';
 import type { DataType } from '../model/data-type.ts';
+import { visitExpression } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
 import { compileCase } from './branches.ts';
 import type { Call, Compiler, Evaluator } from './entry.ts';
-import { columnsOf } from './expression-tree.ts';
 import { fail } from './failure.ts';
 import { castKernel } from './kernels/cast.ts';
 import { constant } from './kernels/constant.ts';
@@ -88,8 +88,10 @@ function soleTextColumn(expression: Expression): number | undefined {
   if (expression.kind === 'call' && ['isnull', 'isnotnull'].includes(expression.name)) {
     return undefined;
   }
-  const [column, another] = columnsOf(expression);
-  return column?.type === 'text' && !another ? column.index : undefined;
+  const types = new Map<number, DataType>();
+  visitExpression(expression, (part) => part.kind === 'column' && types.set(part.index, part.type));
+  const [index] = types.keys();
+  return types.size === 1 && types.get(index!) === 'text' ? index : undefined;
 }
 
 export function compileExpression(expression: Expression, context = NO_SUBQUERIES): Evaluator {

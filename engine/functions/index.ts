@@ -1,8 +1,9 @@
+import { operandsOf } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
+import { CAST_EXAMPLES } from './cast-examples.ts';
 import { isUntypedNull } from './coercion.ts';
 import { castCanFail } from './conversions.ts';
 import type { Call, Example } from './entry.ts';
-import { operandsOf } from './expression-tree.ts';
 import { refuse } from './failure.ts';
 import { entryOf, findFunction, FUNCTIONS, namesOf } from './table.ts';
 
@@ -61,7 +62,7 @@ export function functionNames(): string[] {
 
 /** Every entry's examples, which the tests run on both engines. */
 export function functionExamples(): { name: string; sql: string; expected: Example[1] }[] {
-  return FUNCTIONS.flatMap(({ name, examples }) =>
+  return [...FUNCTIONS, { name: 'cast', examples: CAST_EXAMPLES }].flatMap(({ name, examples }) =>
     examples.map(([sql, expected]) => ({ name, sql, expected })),
   );
 }

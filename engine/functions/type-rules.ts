@@ -1,7 +1,8 @@
 import { isScalar, type DataType, type ScalarType } from '../model/data-type.ts';
 import { isStagelightError } from '../model/errors.ts';
+import { literal } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
-import { commonType, implicitCast, isAssignable, isUntypedNull, literal } from './coercion.ts';
+import { commonType, implicitCast, isAssignable, isUntypedNull } from './coercion.ts';
 import type { TypeRule } from './entry.ts';
 import { refuse } from './failure.ts';
 
@@ -19,7 +20,7 @@ function fit(argument: Expression, parameter: Parameter): Expression | undefined
   if (type !== 'array') {
     return isAssignable(argument, type) ? implicitCast(argument, type) : undefined;
   }
-  if (isUntypedNull(argument)) return literal('array<text>', null);
+  if (isUntypedNull(argument)) return literal(null, 'array<text>');
   return isScalar(argument.type) ? undefined : argument;
 }
 

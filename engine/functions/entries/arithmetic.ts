@@ -1,5 +1,6 @@
 import { isNumeric } from '../../model/data-type.ts';
-import { commonType, implicitCast, literal } from '../coercion.ts';
+import { literal } from '../../plan/expressions.ts';
+import { commonType, implicitCast } from '../coercion.ts';
 import type { Call, FunctionEntry, TypeRule } from '../entry.ts';
 import { refuse } from '../failure.ts';
 import {
@@ -157,8 +158,8 @@ export const ARITHMETIC: FunctionEntry[] = [
     types: signed,
     rewrite: ({ args: [value], type }) => {
       const number = literalNumber(value);
-      if (number !== undefined) return literal(type, type === 'integer' ? 0 - number : -number);
-      return { kind: 'call', name: '*', type, args: [value!, literal(type, -1)] };
+      if (number !== undefined) return literal(type === 'integer' ? 0 - number : -number, type);
+      return { kind: 'call', name: '*', type, args: [value!, literal(-1, type)] };
     },
     examples: [
       ['-(2 + 3)', -5],

@@ -1,7 +1,8 @@
 import type { BooleanColumn } from '../../columns/batch.ts';
+import { literal } from '../../plan/expressions.ts';
 import type { Expression } from '../../plan/logical.ts';
 import { compileCoalesce, connective } from '../branches.ts';
-import { castTo, commonType, isUntypedNull, literal } from '../coercion.ts';
+import { castTo, commonType, isUntypedNull } from '../coercion.ts';
 import type { FunctionEntry, TypeRule } from '../entry.ts';
 import { rowwiseWithNulls } from '../kernels/rowwise.ts';
 import { infix } from '../spark-forms.ts';
@@ -141,7 +142,7 @@ export const CONDITIONS: FunctionEntry[] = [
     types: (args) =>
       args.length === 2 && commonType(args) ? { args, type: args[0]!.type } : undefined,
     rewrite: ({ args, type }) =>
-      choice(test('=', ...takesAlike(2, 2, same)(args)!.args), literal(type, null), args[0]!),
+      choice(test('=', ...takesAlike(2, 2, same)(args)!.args), literal(null, type), args[0]!),
     examples: [
       ["nullif('n/a', 'n/a')", null],
       ['nullif(1, 0.5)', 1],

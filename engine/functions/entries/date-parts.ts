@@ -1,4 +1,5 @@
 import { civilFromDays, MICROS_PER_SECOND } from '../../columns/calendar.ts';
+import { literal } from '../../plan/expressions.ts';
 import type { Expression } from '../../plan/logical.ts';
 import {
   DAY_NAMES,
@@ -8,7 +9,7 @@ import {
   weekday,
   weekOfYear,
 } from '../civil-time.ts';
-import { castTo, literal } from '../coercion.ts';
+import { castTo } from '../coercion.ts';
 import type { Call, Example, FunctionEntry } from '../entry.ts';
 import { quote, refuse } from '../failure.ts';
 import { calendarField } from '../kernels/calendar-field.ts';
@@ -59,7 +60,7 @@ function secondsOf(timestamp: Expression): Expression {
     name,
     args,
   });
-  return castTo(call('text', 'date_format', timestamp, literal('text', 'ss.SSSSSS')), 'number');
+  return castTo(call('text', 'date_format', timestamp, literal('ss.SSSSSS', 'text')), 'number');
 }
 
 function extract({ args: [field, source] }: Call): Expression {

@@ -1,7 +1,8 @@
 import { MICROS_PER_DAY, MICROS_PER_SECOND } from '../../columns/calendar.ts';
+import { literal } from '../../plan/expressions.ts';
 import type { Expression } from '../../plan/logical.ts';
 import { dayOfTimestamp, validDate, validTime } from '../civil-time.ts';
-import { castTo, literal } from '../coercion.ts';
+import { castTo } from '../coercion.ts';
 import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
 import { fail, quote } from '../failure.ts';
 import { formatWithPattern } from '../java/date-format.ts';
@@ -206,7 +207,7 @@ export const DATE_TEXT: FunctionEntry[] = [
     signature: 'current_date()',
     help: 'The date in UTC when the job was planned.',
     types: takes([], 'date'),
-    rewrite: () => literal('date', dayOfTimestamp(now())),
+    rewrite: () => literal(dayOfTimestamp(now()), 'date'),
     examples: [["current_date() > DATE '2020-01-01'", true]],
   },
   {
@@ -215,7 +216,7 @@ export const DATE_TEXT: FunctionEntry[] = [
     signature: 'current_timestamp()',
     help: 'The time in UTC when the job was planned.',
     types: takes([], 'timestamp'),
-    rewrite: () => literal('timestamp', now()),
+    rewrite: () => literal(now(), 'timestamp'),
     examples: [['year(current_timestamp()) > 2020', true]],
   },
 ];

@@ -1,5 +1,5 @@
+import { literal } from '../../plan/expressions.ts';
 import type { Expression } from '../../plan/logical.ts';
-import { literal } from '../coercion.ts';
 import { truncateToInteger } from '../conversions.ts';
 import type { Call, Example, FunctionEntry, Kernel } from '../entry.ts';
 import { checkedInteger, type Integer } from '../integers.ts';
@@ -39,7 +39,7 @@ function rounding(name: string, ties: Ties) {
     name,
     signature: `${name}(x[, places])`,
     types: (args: Expression[]) =>
-      types(args.length === 1 ? [...args, literal('integer', 0)] : args),
+      types(args.length === 1 ? [...args, literal(0, 'integer')] : args),
     local: (call: Call): Kernel =>
       call.type === 'integer'
         ? rowwise((value: Integer, places: number) => roundInteger(value, places, ties))(call)
@@ -185,7 +185,7 @@ export const NUMBERS: FunctionEntry[] = [
       takes(
         ['number', 'number'],
         'number',
-      )(args.length === 1 ? [literal('number', Math.E), ...args] : args),
+      )(args.length === 1 ? [literal(Math.E, 'number'), ...args] : args),
     local: overDoubles((base, x) => (base <= 0 || x <= 0 ? null : Math.log(x) / Math.log(base))),
     examples: [
       ['log(2, 8)', 3],
@@ -213,7 +213,7 @@ export const NUMBERS: FunctionEntry[] = [
     signature: 'pi()',
     help: 'The number π.',
     types: takes([], 'number'),
-    rewrite: () => literal('number', Math.PI),
+    rewrite: () => literal(Math.PI, 'number'),
     examples: [['round(pi(), 4)', 3.1416]],
   },
   {
@@ -221,7 +221,7 @@ export const NUMBERS: FunctionEntry[] = [
     signature: 'e()',
     help: 'The base of the natural logarithm.',
     types: takes([], 'number'),
-    rewrite: () => literal('number', Math.E),
+    rewrite: () => literal(Math.E, 'number'),
     examples: [['round(e(), 4)', 2.7183]],
   },
   {

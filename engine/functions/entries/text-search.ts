@@ -1,4 +1,4 @@
-import { literal } from '../coercion.ts';
+import { literal } from '../../plan/expressions.ts';
 import type { FunctionEntry } from '../entry.ts';
 import { fail } from '../failure.ts';
 import { rowwise } from '../kernels/rowwise.ts';
@@ -110,7 +110,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
       takes(
         ['text', 'text', 'text'],
         'text',
-      )(args.length === 2 ? [...args, literal('text', '')] : args),
+      )(args.length === 2 ? [...args, literal('', 'text')] : args),
     local: rowwise((text: string, part: string, replacement: string) =>
       part === '' ? text : text.replaceAll(part, () => replacement),
     ),

@@ -1,6 +1,7 @@
 import type { TextColumn, Value } from '../../columns/batch.ts';
 import { arrayOf, isScalar } from '../../model/data-type.ts';
-import { castTo, literal } from '../coercion.ts';
+import { literal } from '../../plan/expressions.ts';
+import { castTo } from '../coercion.ts';
 import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
 import { fail } from '../failure.ts';
 import { rowwise, rowwiseWithNulls } from '../kernels/rowwise.ts';
@@ -179,7 +180,7 @@ export const TEXT: FunctionEntry[] = [
     rewrite: ({ args: [text, length], ...call }) => ({
       ...call,
       name: 'substring',
-      args: [text!, literal('integer', 1), length!],
+      args: [text!, literal(1, 'integer'), length!],
     }),
     examples: [["left('Zürich', 2)", 'Zü']],
   },
@@ -199,7 +200,7 @@ export const TEXT: FunctionEntry[] = [
   },
   {
     name: 'concat',
-    aliases: ['||'],
+
     signature: 'concat(a, b, …)',
     help: 'Joins text, or arrays, end to end; also written a || b. NULL if any part is.',
     types: oneOf(

@@ -1,0 +1,26 @@
+import type { Example } from './entry.ts';
+
+export const CAST_EXAMPLES: readonly Example[] = [
+  ["CAST(' 42 ' AS BIGINT)", 42],
+  ["CAST('-9223372036854775808' AS BIGINT)", '-9223372036854775808'],
+  ["CAST('4.5' AS BIGINT)", { error: 'cannot be cast to integer' }],
+  ["try_cast('9223372036854775808' AS BIGINT)", null],
+  ['CAST(-4.9 AS BIGINT)', -4],
+  ['CAST(1e19 AS BIGINT)', { error: 'cannot be cast to integer' }],
+  ["CAST('1.5e3' AS DOUBLE)", 1500],
+  ["CAST('-inf' AS DOUBLE)", '-Infinity'],
+  ["try_cast('' AS DOUBLE)", null],
+  ["CAST('Yes' AS BOOLEAN)", true],
+  ['CAST(0 AS BOOLEAN)', false],
+  ['CAST(true AS BIGINT)', 1],
+  ['CAST(100.0 AS STRING)', '100.0'],
+  ['CAST(12345678.9 AS STRING)', '1.23456789E7'],
+  ['CAST(0.0001 AS STRING)', '1.0E-4'],
+  ["CAST('2024-3' AS DATE)", '2024-03-01'],
+  ["try_cast('27/03/2024' AS DATE)", null],
+  ["CAST('2024-03-27T02:30' AS TIMESTAMP)", '2024-03-27 02:30:00'],
+  ["CAST('2024-03-27 02:30:00+01:00' AS TIMESTAMP)", '2024-03-27 02:30:00'],
+  ["CAST(TIMESTAMP '1969-12-31 23:59:59.5' AS DATE)", '1969-12-31'],
+  ["CAST(TIMESTAMP '2024-03-27 02:30:00.50' AS STRING)", '2024-03-27 02:30:00.5'],
+  ['CAST(array(1, NULL) AS STRING)', '[1, null]'],
+];

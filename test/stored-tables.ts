@@ -1,0 +1,42 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import type { Value } from '../engine/columns/batch.ts';
+import { writeTable } from '../engine/columns/block-file.ts';
+import { splitBatch } from '../engine/columns/select.ts';
+import { batchOf } from '../engine/columns/values.ts';
+import type { DataType } from '../engine/model/data-type.ts';
+
+/** A folder that goes when the test ends. */
+export function testFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'stagelight-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function storedTable(columns: Record<string, DataType>, rows: Value[][], blockRows = 2) {
+  const fields = Object.entries(columns).map(([name, type]) => ({ name, type }));
+  const batches = splitBatch(batchOf(Object.values(columns), rows), blockRows);
+  return writeTable(testFolder(), fields, batches);
+}
+
+/** Every type, with the values that formats tend to get wrong. */
+export function awkwardTable() {
+  return storedTable(
+    {
+      t: 'text',
+      i: 'integer',
+      n: 'number',
+      b: 'boolean',
+      d: 'date',
+      ts: 'timestamp',
+      a: 'array<integer>',
+    },
+    [
+      ['say "hi",\n\tZoë 😀 <&>\\', -7, 0.1 + 0.2, true, 19_809, 1_711_506_600_250_000, [1, null]],
+      [null, null, null, null, null, null, null],
+      ['=1+1', 2n ** 53n + 1n, NaN, false, -40_000, -1, []],
+    ],
+  );
+}
