@@ -10,6 +10,7 @@ import { untilAborted } from './background.ts';
 import type { Datasets } from './datasets.ts';
 import type { Facilities } from './facilities.ts';
 import { UNTITLED, type Jobs } from './jobs.ts';
+import { laneOf, type Lane } from './queue.ts';
 
 /** A job with all that it runs on: enough to run it now, or again later. */
 export interface Order extends Pick<Run, 'name' | 'job' | 'kind' | 'inputs' | 'settings'> {
@@ -30,6 +31,12 @@ const PATIENCE_MS = 2000;
 
 export function datasetIds({ inputs }: Pick<Order, 'inputs'>): string[] {
   return Object.values(inputs).map(({ id }) => id);
+}
+
+export function laneFor({ tables, settings }: Prepared): Lane {
+  if (settings?.engine === 'spark') return 'cluster';
+  const sizes = Object.values(tables).map((one) => (one.kind === 'text' ? one.reading.bytes : 0));
+  return laneOf(sizes.reduce((sum, bytes) => sum + bytes, 0));
 }
 
 /** Turns what a request names into what the engine takes. */

@@ -1,12 +1,23 @@
+import { castTo } from '../functions/index.ts';
 import type { ResultFilter, RowsQuery } from '../model/api-results.ts';
 import { isScalar, type Field, type ScalarType } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
+import { constantValue } from '../plan/constant.ts';
+import { literal } from '../plan/expressions.ts';
 
 /** SQL over a result whose columns are called c0, c1 and so on. Users' text is only in `params`. */
 export interface ResultQuery {
   sql: string;
   params: Record<string, { type: ScalarType; value: string | number }>;
 }
+
+const EXAMPLES = {
+  integer: 'a whole number of at most 64 bits',
+  number: 'a number',
+  boolean: 'true or false',
+  date: 'a date such as 2024-03-27',
+  timestamp: 'a time such as 2024-03-27 02:30:00',
+};
 
 export function fieldAt(fields: Field[], column: number): Field {
   const field = fields[column];
@@ -35,7 +46,7 @@ export function viewQuery(
     `contains(lower(${asText(fields, column)}), lower(${needle}))`;
 
   function condition({ column, operator, value }: ResultFilter): string {
-    const { type } = fieldAt(fields, column);
+    const { name, type } = fieldAt(fields, column);
     if (operator === 'missing') return `c${column} IS NULL`;
     if (operator === 'present') return `c${column} IS NOT NULL`;
     if (operator === 'contains') return contains(column, bind('text', value));
@@ -43,7 +54,13 @@ export function viewQuery(
       return `${asText(fields, column)} ${operator} ${bind('text', value)}`;
     }
     const fractional = type === 'integer' && !/^\s*[+-]?\d+\s*$/.test(value);
-    return `c${column} ${operator} ${bind(fractional ? 'number' : type, value.trim())}`;
+    const wanted = fractional ? 'number' : type;
+    const parsed = constantValue(castTo(literal(value.trim(), 'text'), wanted, true));
+    if (parsed === null || Number.isNaN(parsed)) {
+      const message = `${name} can only be compared with ${EXAMPLES[wanted]}, not with "${value}".`;
+      throw new StagelightError('invalid-request', message);
+    }
+    return `c${column} ${operator} ${bind(wanted, value.trim())}`;
   }
 
   const conditions = filters.map(condition);

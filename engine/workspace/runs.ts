@@ -16,9 +16,8 @@ import { fileStem, type Download } from './download.ts';
 import { EventLog, readLines } from './event-log.ts';
 import type { Facilities } from './facilities.ts';
 import { History, type Ending } from './history.ts';
-import { datasetIds, type Invocations } from './invocations.ts';
-import type { Order, OrderRequest, Prepared } from './invocations.ts';
-import { laneOf, type Lane } from './queue.ts';
+import { datasetIds, laneFor, type Invocations } from './invocations.ts';
+import type { Order, OrderRequest } from './invocations.ts';
 
 type Detail = Pick<Order, 'source' | 'fileName' | 'params' | 'columns'> &
   Pick<RunDetail, 'chart' | 'stages' | 'executors' | 'results' | 'notices'>;
@@ -34,12 +33,6 @@ interface LiveRun {
   state: RunState;
   began?: number;
   killWorker?: () => boolean;
-}
-
-function laneFor({ tables, settings }: Prepared): Lane {
-  if (settings?.engine === 'spark') return 'cluster';
-  const sizes = Object.values(tables).map((one) => (one.kind === 'text' ? one.reading.bytes : 0));
-  return laneOf(sizes.reduce((sum, bytes) => sum + bytes, 0));
 }
 
 function placeOf({ engine = 'local', workers, sequential }: RunSettings) {

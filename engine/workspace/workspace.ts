@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { statfs } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
+import type { Invocation } from '../model/api-jobs.ts';
 import type { DiskUse, FreeRequest, System } from '../model/api-system.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { SparkStatus } from '../model/spark.ts';
@@ -12,7 +13,9 @@ import { Comparisons } from './comparisons.ts';
 import { DataFolder } from './data-folder.ts';
 import { Datasets } from './datasets.ts';
 import { removeTree, syncFolder, treeBytes } from './disk.ts';
+import type { Download } from './download.ts';
 import type { Facilities } from './facilities.ts';
+import { hadoopDownload } from './hadoop-download.ts';
 import { countByStatus } from './history.ts';
 import { Invocations } from './invocations.ts';
 import { JobChecks } from './job-checks.ts';
@@ -32,6 +35,7 @@ export class Workspace {
   readonly results: Results;
   readonly comparisons: Comparisons;
   private readonly facilities: Facilities;
+  private readonly invocations: Invocations;
   private readonly closer = new AbortController();
   private readonly version = packageVersion();
 
@@ -50,6 +54,7 @@ export class Workspace {
     this.datasets = new Datasets(facilities);
     this.jobs = new Jobs(facilities);
     const invocations = new Invocations(facilities, this.datasets, this.jobs);
+    this.invocations = invocations;
     this.checks = new JobChecks(facilities, this.datasets, this.jobs, invocations);
     this.runs = new Runs(facilities, this.datasets, invocations);
     this.results = new Results(facilities, this.runs);
@@ -99,6 +104,10 @@ export class Workspace {
 
   sparkStatus(): Promise<SparkStatus> {
     return sparkStatus(this.facilities.spark);
+  }
+
+  hadoopBundle(invocation: Invocation, signal: AbortSignal): Promise<Download> {
+    return hadoopDownload(this.facilities, this.datasets, this.invocations, invocation, signal);
   }
 
   /** Starts the worker threads ahead of the first run. */
