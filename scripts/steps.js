@@ -72,14 +72,18 @@ export const INSTALL_STAMP = 'node_modules/.stagelight-installed';
 /** SQLite's native module is built for one version of Node. */
 export const installInputs = () => `${process.versions.modules} ${digest(['package-lock.json'])}`;
 
-/** Installs and builds whatever is missing or stale. */
-export async function setUp() {
-  await unlessDone(INSTALL_STAMP, installInputs(), () => {
+export function install() {
+  return unlessDone(INSTALL_STAMP, installInputs(), () => {
     console.error('Installing packages…');
     const args = ['ci', '--include=dev', '--no-audit', '--no-fund'];
     const npm = process.env.npm_execpath;
     if (npm) run(process.execPath, [npm, ...args]);
     else run('npm', args, { shell: process.platform === 'win32' });
   });
+}
+
+/** Installs and builds whatever is missing or stale. */
+export async function setUp() {
+  await install();
   run(process.execPath, ['scripts/build.js']);
 }

@@ -1,0 +1,33 @@
+import { DuckDBInstance } from '@duckdb/node-api';
+import { order, timeLoaded } from './timing.ts';
+
+const quoted = (text: string) => `'${text.replaceAll("'", "''")}'`;
+
+function reader(path: string): string {
+  const asLines = `, columns = {'line': 'VARCHAR'}, header = false, delim = '\x01', quote = '', auto_detect = false`;
+  return `read_csv(${quoted(path)}${path.endsWith('.txt') ? asLines : ''})`;
+}
+
+// Without the promise of input order DuckDB is at its fastest; ORDER BY still holds.
+const settings = { threads: String(order.threads), preserve_insertion_order: 'false' };
+const connection = await (await DuckDBInstance.create(':memory:', settings)).connect();
+
+async function define(kind: 'VIEW' | 'TABLE'): Promise<void> {
+  for (const [name, path] of Object.entries(order.tables)) {
+    await connection.run(`CREATE ${kind} ${name} AS FROM ${reader(path)}`);
+  }
+}
+const write = (sql: string) => connection.run(`COPY (${sql}) TO ${quoted(order.out)} (FORMAT csv)`);
+
+if (order.repeat === undefined) {
+  await define('VIEW');
+  await write(order.sql);
+} else {
+  await timeLoaded({
+    load: () => define('TABLE'),
+    query: () => connection.run(`CREATE TEMP TABLE answer AS ${order.sql}`),
+    reset: () => connection.run('DROP TABLE answer'),
+  });
+  await connection.run('SET preserve_insertion_order = true');
+  await write('FROM answer');
+}
