@@ -36,7 +36,15 @@ const layerRules = LAYERS.map((folders, rung) => ({
 }));
 
 export default defineConfig(
-  globalIgnores(['dist', '.next', 'next-env.d.ts', 'bench/.cache', '**/generated', '**/fixtures']),
+  globalIgnores([
+    'dist',
+    '.next',
+    'next-env.d.ts',
+    'bench/.cache',
+    'stagelight-data',
+    '**/generated',
+    '**/fixtures',
+  ]),
   js.configs.recommended,
   typescript.configs.recommendedTypeChecked,
   {

@@ -38,7 +38,7 @@ const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'ut
 const START_UP_PACKAGES = ['commander', 'yaml', 'zod'];
 
 /** @type {import('esbuild').BuildOptions} */
-const BUNDLE = {
+export const BUNDLE = {
   absWorkingDir: ROOT,
   outdir: DIST,
   bundle: true,
@@ -66,9 +66,19 @@ export async function buildEngine() {
   for (const entry of engineFiles('.thread.ts')) {
     await build({ ...BUNDLE, entryPoints: { [basename(entry, '.ts')]: entry } });
   }
-  const entries = Object.entries({ index: 'engine/index.ts', cli: 'bin/cli.ts' });
-  const present = entries.filter(([, file]) => existsSync(join(ROOT, file)));
-  await build({ ...BUNDLE, entryPoints: Object.fromEntries(present) });
+  // These are read as text, and run in the sandbox or on a cluster.
+  for (const entry of engineFiles('.embed.ts')) {
+    await build({
+      ...BUNDLE,
+      entryPoints: { [basename(entry, '.ts')]: entry },
+      splitting: false,
+      banner: {},
+      format: 'iife',
+      globalName: 'stagelight',
+      target: 'es2020',
+    });
+  }
+  await build({ ...BUNDLE, entryPoints: { index: 'engine/index.ts', cli: 'bin/cli.ts' } });
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await buildEngine();

@@ -17,7 +17,7 @@ await unlessDone('dist/.built', digest([...SHARED, 'bin', 'server', 'scripts']),
   run(process.execPath, [toolPath('typescript', 'tsc'), '--project', 'tsconfig.types.json']);
 });
 
-const WEB_APP = ['app', 'components', 'public', 'next.config.ts', 'postcss.config.mjs'];
+const WEB_APP = ['app', 'components', 'next.config.js', 'postcss.config.mjs'];
 await unlessDone('.next/.built', digest([...SHARED, ...WEB_APP]), () => {
   console.error('Building the web app…');
   run(process.execPath, [toolPath('next'), 'build']);

@@ -9,6 +9,10 @@ export interface Limits {
   runSeconds: number;
   resultBytes: number;
   queueLength: number;
+  /** The memory of one script's sandbox. */
+  scriptBytes: number;
+  /** How long a sandboxed script may go without getting on through its input. */
+  scriptSeconds: number;
 }
 
 const MB = 2 ** 20;
@@ -23,4 +27,6 @@ export const DEFAULT_LIMITS: Limits = {
   runSeconds: 3600,
   resultBytes: 32 * GB,
   queueLength: 500,
+  scriptBytes: 256 * MB,
+  scriptSeconds: 20,
 };

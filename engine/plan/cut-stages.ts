@@ -94,8 +94,8 @@ function cutLimit({ input, count, offset }: PlanOf<'limit'>, cutter: StageCutter
 }
 
 function cutScript(plan: PlanOf<'script'>, cutter: StageCutter): Fragment[] {
-  const { combine, trustScripts } = cutter.options;
-  const script = { source: plan.source, params: plan.params, trusted: trustScripts };
+  const { combine, trustScripts, limits } = cutter.options;
+  const script = { source: plan.source, params: plan.params, trusted: trustScripts, limits };
   const map = { kind: 'script-map', ...script, fields: plan.input.fields, combine } as const;
   const mapped = cut(plan.input, cutter).map((input) =>
     addStep(input, map, 'Map each row', { fields: PAIR_FIELDS }),

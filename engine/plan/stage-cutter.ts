@@ -1,4 +1,5 @@
 import type { Field } from '../model/data-type.ts';
+import type { Limits } from '../model/limits.ts';
 import { estimateBytes, type TableSize } from './estimate.ts';
 import { startFragment, type Fragment } from './fragment.ts';
 import type { LogicalPlan } from './logical.ts';
@@ -12,6 +13,7 @@ export interface CutOptions {
   combine: boolean;
   sequential: boolean;
   trustScripts: boolean;
+  limits?: Limits;
   /** The id of the first stage. */
   firstId: number;
 }

@@ -1,4 +1,5 @@
 import type { DataType, Field } from '../model/data-type.ts';
+import type { Limits } from '../model/limits.ts';
 import type {
   AggregateCall,
   Expression,
@@ -7,6 +8,12 @@ import type {
   SortKey,
   WindowSpec,
 } from './logical.ts';
+
+interface ScriptRun extends ScriptSpec {
+  /** Runs on V8, outside the sandbox and its limits. */
+  trusted: boolean;
+  limits?: Pick<Limits, 'scriptBytes' | 'scriptSeconds'>;
+}
 
 /** One operator of a stage, as plain data for a worker. `input` is the types of its input. */
 export type Step = { input: DataType[] } & (
@@ -38,10 +45,10 @@ export type Step = { input: DataType[] } & (
   /** Stable. With a `limit`, only that many rows come out. */
   | { kind: 'sort'; keys: SortKey[]; limit?: number }
   | { kind: 'limit'; count: number | null; offset: number }
-  /** Gives two text columns: each emitted key and value, as JSON. `trusted` runs on V8. */
-  | ({ kind: 'script-map'; fields: Field[]; combine: boolean; trusted: boolean } & ScriptSpec)
+  /** Gives two text columns: each emitted key and value, as JSON. */
+  | ({ kind: 'script-map'; fields: Field[]; combine: boolean } & ScriptRun)
   /** Takes what `script-map` gave, and declares the fields of its own output. */
-  | ({ kind: 'script-reduce'; trusted: boolean } & ScriptSpec)
+  | ({ kind: 'script-reduce' } & ScriptRun)
 );
 
 export type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
-import type { InputFile, Reading } from '../csv/index.ts';
+import { blankColumns, type InputFile, type Reading } from '../csv/index.ts';
 import { planJob, readsLines } from '../jobs/index.ts';
 import type { Cell, Field } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
@@ -26,6 +26,7 @@ import { ColumnCache, type CacheUsage } from '../scheduler/column-cache.ts';
 import { LocalBackend } from '../scheduler/local-backend.ts';
 import type { Machine } from '../scheduler/stage-runner.ts';
 import { WorkerPool } from '../scheduler/worker-pool.ts';
+import { checkScript } from '../script/index.ts';
 import type { SparkHost } from '../spark/index.ts';
 import { supervise, type Watch } from './supervise.ts';
 
@@ -85,6 +86,15 @@ function plannerOf({ job, params = {}, columns = {}, optimize }: JobRequest): Ex
     );
     return planJob(job, { tables: Object.fromEntries(fields), params, columns, optimize });
   };
+}
+
+function canPlan(request: JobRequest, tables: Record<string, InputTable>): boolean {
+  try {
+    plannerOf(request)(tables);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function wholeTable({ input }: Record<string, InputTable>): Query {
@@ -169,7 +179,7 @@ export class Engine {
     request: JobRequest,
   ): Promise<{ stages: PlannedStage[]; fields: Field[]; sparkSql?: string }> {
     const { settings = {} } = request;
-    const tables = await this.openTables(request);
+    const tables = await this.prepareTables(request);
     const query = plannerOf(request)(tables);
     const { fields } = query.root;
     if (settings.engine !== 'spark')
@@ -189,7 +199,7 @@ export class Engine {
           'Only a run on Spark can write to a cluster folder.',
         );
       }
-      const tables = await this.openTables(request);
+      const tables = await this.prepareTables(request, controls.signal);
       const folder = options.folder ?? this.newFolder();
       const backend = settings.engine === 'spark' ? await this.sparkBackend() : this.local;
       const output = await backend.execute({
@@ -231,6 +241,18 @@ export class Engine {
 
   private newFolder(): string {
     return join(this.machine.scratchFolder, randomUUID());
+  }
+
+  private async prepareTables(request: JobRequest, signal?: AbortSignal) {
+    if (request.job.kind === 'script') await checkScript(request.job.source);
+    const tables = await this.openTables(request);
+    for (const [name, table] of Object.entries(tables)) {
+      // A column that is blank in the sample opens as text, and the job may be refused only for that.
+      if (table.kind !== 'text' || blankColumns(table.reading).length === 0) continue;
+      if (canPlan(request, tables)) break;
+      tables[name] = { ...table, reading: (await this.load(table.reading, { signal })).reading };
+    }
+    return tables;
   }
 
   private async openTables({

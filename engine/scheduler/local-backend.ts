@@ -64,6 +64,7 @@ export class LocalBackend implements Backend {
       combine: settings.combine ?? true,
       sequential: settings.sequential ?? false,
       trustScripts: this.machine.trustScripts,
+      limits: this.machine.limits,
       firstId,
     });
     const run = program(cut);

@@ -6,9 +6,10 @@ import type { Block } from './blocks.ts';
 
 type TableOf<Kind> = Extract<InputTable, { kind: Kind }>;
 
-const MB = 2 ** 20;
-/** Enough tasks to keep many cores busy to the end, and few enough for combiners to pay. */
-const TASKS_WANTED = 32;
+const LEAST_PARTITION_BYTES = 2 ** 20;
+const MOST_PARTITION_BYTES = 64 * 2 ** 20;
+/** Tasks come in multiples of this: they divide evenly among cores, and are large enough to combine. */
+const TASKS_WANTED = 16;
 
 export function tableBytes(table: InputTable): number {
   if (table.kind === 'cluster') return 0;
@@ -19,8 +20,8 @@ export function tableBytes(table: InputTable): number {
 export function partitionBytes(table: InputTable, settings: RunSettings): number {
   const bytes = tableBytes(table);
   if (settings.sequential) return Math.max(64, bytes);
-  const even = 2 ** Math.ceil(Math.log2(bytes / TASKS_WANTED));
-  return settings.partitionSize ?? Math.min(32 * MB, Math.max(MB, even));
+  const tasks = TASKS_WANTED * Math.ceil(bytes / (TASKS_WANTED * MOST_PARTITION_BYTES));
+  return settings.partitionSize ?? Math.max(LEAST_PARTITION_BYTES, Math.ceil(bytes / (tasks || 1)));
 }
 
 /** Consecutive items in groups of about `bytes`. There is always one group, if only an empty one. */

@@ -23,7 +23,7 @@ function pushSlices(chunk: Batch, sink: Sink): void {
  * it failed on were read rightly.
  */
 function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskContext): SourceReport {
-  const { reading, partitions, columns, cache } = source;
+  const { reading, partitions, columns, cache, checkOnly } = source;
   const { stopwatch } = context;
   const writer = cache && new BlockWriter(cache);
   const cached = writer && columns.map((): Block[] => []);
@@ -46,9 +46,11 @@ function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskConte
 
   try {
     const reports = stopwatch.during('readMs', () =>
-      partitions.map((partition) => readPartition(reading, partition, columns, take)),
+      partitions.map((partition) =>
+        readPartition(reading, partition, columns, checkOnly ? undefined : take),
+      ),
     );
-    compute(() => sink.finish());
+    if (!checkOnly) compute(() => sink.finish());
     const bytesIn = partitions.reduce((sum, partition) => sum + partition.bytes, 0);
     return { bytesIn, reports, cached, error };
   } finally {

@@ -11,13 +11,14 @@ import type { Step } from '../plan/steps.ts';
 import type { Block, Placement } from './blocks.ts';
 
 export type TaskSource =
-  /** With `cache`, the decoded columns are also kept there. */
+  /** With `cache`, the decoded columns are also kept there. With `checkOnly`, none are decoded. */
   | {
       kind: 'text';
       reading: Reading;
       partitions: Partition[];
       columns: number[];
       cache?: Placement;
+      checkOnly?: boolean;
     }
   /** For each column, its blocks of one column. Only the first `width` columns are wanted. */
   | { kind: 'cached'; columns: Block[][]; width: number }

@@ -20,11 +20,6 @@ interface Attempt {
   onlyChecked: boolean;
 }
 
-const DROP_ROWS: Pick<Stage, 'steps' | 'output'> = {
-  steps: [{ kind: 'limit', input: [], count: 0, offset: 0 }],
-  output: { kind: 'gather' },
-};
-
 export class TextScan {
   private readonly table: TextTable;
   private partitions: Partition[];
@@ -100,7 +95,7 @@ export class TextScan {
       const source = { kind: 'text', reading, partitions, columns: this.source.columns } as const;
       if (hasFailed) {
         checking.add(identity.task);
-        return runner.makeTask({ ...stage, ...DROP_ROWS }, identity, { source });
+        return runner.makeTask(stage, identity, { source: { ...source, checkOnly: true } });
       }
       const placement = cache?.placement(runner.workers);
       return runner.makeTask(stage, identity, { source: { ...source, cache: placement } });
@@ -118,11 +113,19 @@ export class TextScan {
       hasFailed = true;
       runner.emit({ type: 'task-failed', ...identity, message: result.error.message });
       // The first partition starts where the file does, so its rows are no guess.
-      const isCertain = identity.task === 0 && result.reports!.every((report) => report.clean);
+      const isCertain =
+        identity.task === 0 &&
+        this.hasFinalTypes() &&
+        result.reports!.every((report) => report.clean);
       const isAboutRoom = ['disk-full', 'limit-exceeded'].includes(result.error.code);
       if (isCertain || isAboutRoom) throw StagelightError.from(result.error);
     };
     return runner.executors.run({ stage: stage.id, tasks, make, settle });
+  }
+
+  private hasFinalTypes(): boolean {
+    const { fields, columns } = this.table.reading;
+    return this.source.columns.every((i) => columns[i]!.confirmed || fields[i]!.type === 'text');
   }
 
   private discard({ identity, result, onlyChecked }: Attempt): void {

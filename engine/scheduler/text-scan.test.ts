@@ -1,0 +1,73 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { csvOf, localRuns } from '../../test/local-runs.ts';
+import { foldEvents, summarizeRun } from '../model/run-state.ts';
+
+const { engine, table, run } = localRuns();
+const isCached = ({ ofType }) => ofType('task-finished')[0].metrics.cached === true;
+
+test('a late value that changes a type has the job planned again', async () => {
+  const input = table(csvOf('n', 300_000, (i) => (i === 171_717 ? '0.5' : '1')));
+  const { rows, results, ofType, events } = await run('SELECT sum(n) FROM input', input);
+  expect(rows).toEqual([[299_999.5]]);
+  expect(results.result.fields[0].type).toBe('number');
+  expect(ofType('stages-planned')[0].discarded).toEqual([0, 1]);
+  expect(summarizeRun(foldEvents(events)).stages).toHaveLength(2);
+});
+
+test('lines inside quotes that look like records neither count nor fail the job', async () => {
+  const input = table(
+    csvOf('id,note,parts', 40, (i) => `${i},"${'\n7,looks real,0'.repeat(12)}\nend",4`),
+  );
+  const { rows, error } = await run('SELECT sum(8 / parts), count(*) FROM input', input, {
+    settings: { partitionSize: 64 },
+  });
+  expect(error).toBeUndefined();
+  expect(rows).toEqual([[80, 40]]);
+});
+
+test('an error late in the file is reported once the reading is confirmed', async () => {
+  const input = table(csvOf('id,parts', 500, (i) => `${i},${i === 250 ? 0 : 2}`));
+  const { error } = await run('SELECT sum(8 / parts) FROM input', input, {
+    settings: { partitionSize: 256 },
+  });
+  expect(error.message).toMatch(/zero/i);
+});
+
+describe('the column cache', () => {
+  const text = csvOf('city,price,delivered', 2000, (i) => `c${i % 9},${i},0${1 + (i % 9)}/02/2024`);
+  const QUERY = 'SELECT city, sum(price), min(delivered) FROM input GROUP BY city ORDER BY city';
+
+  test('serves a second run, with the same rows and notices', async () => {
+    const input = table(text);
+    const first = await run(QUERY, input);
+    const second = await run(QUERY, input);
+    expect([isCached(first), isCached(second)]).toEqual([false, true]);
+    expect(second.rows).toEqual(first.rows);
+    expect(second.notices).toEqual(first.notices);
+    expect(first.notices).toHaveLength(1);
+    expect((await run('SELECT count(*) FROM input', input)).rows).toEqual([[2000]]);
+    expect(isCached(await run(QUERY, input, { settings: { cache: false } }))).toBe(false);
+    engine.clearCache();
+    expect(isCached(await run(QUERY, input))).toBe(false);
+  });
+
+  const small = localRuns({ cacheBytes: 20_000 });
+  test('overflows to disk, evicts within its budget and removes its files', async () => {
+    const inputs = Array.from({ length: 8 }, () => small.table(text));
+    const { rows } = await run(QUERY, inputs[0]);
+    for (const input of inputs) await small.run(QUERY, input);
+    const { memoryBytes, diskBytes } = small.engine.cacheUsage();
+    expect(memoryBytes).toBeLessThanOrEqual(20_000);
+    expect(diskBytes).toBeGreaterThan(0);
+    expect(diskBytes).toBeLessThanOrEqual(160_000);
+
+    const latest = await small.run(QUERY, inputs.at(-1));
+    expect([isCached(latest), latest.rows]).toEqual([true, rows]);
+    expect(isCached(await small.run(QUERY, inputs[0]))).toBe(false);
+    small.engine.clearCache();
+    const left = readdirSync(join(small.folder, 'scratch'), { recursive: true });
+    expect(left.filter((path) => /cache.+columns$/.test(path))).toEqual([]);
+  });
+});
