@@ -10,7 +10,8 @@ import { Staging } from './data/staging.ts';
 import type { SparkHost } from './host.ts';
 import { ClusterRun } from './jobs/cluster-run.ts';
 import { runKMeansJob } from './jobs/k-means.ts';
-import { refuseExisting, writeOutput } from './jobs/output.ts';
+import { refuseExisting, writeQuery, writeStored } from './jobs/output.ts';
+import { runScriptJob } from './jobs/script.ts';
 import { connectUi } from './metrics/connect-ui.ts';
 import { Monitor } from './metrics/monitor.ts';
 import { requireCluster, type Cluster } from './settings.ts';
@@ -37,11 +38,10 @@ function tuning({ partitionSize, reducers }: RunSettings): Record<string, string
 async function placeTables(
   session: SparkSession,
   cluster: Cluster,
-  host: SparkHost,
+  staging: Staging,
   execution: Execution,
 ) {
-  const { emit, now, signal } = execution;
-  const staging = new Staging(session, cluster, host, signal);
+  const { emit, now } = execution;
   const views = viewsOf(execution.tables);
   const tables: [string, InputTable][] = [];
   for (const [name, given] of Object.entries(execution.tables)) {
@@ -59,14 +59,21 @@ async function placeTables(
   return Object.fromEntries(tables);
 }
 
-async function runJob(run: ClusterRun, query: Query, output: FileSource | undefined) {
+async function runJob(run: ClusterRun, staging: Staging, query: Query, output?: FileSource) {
   const { root } = query;
-  if (root.kind === 'k-means') return runKMeansJob(run, query, root);
-  const text = querySql(query, run.views);
-  const result = output
-    ? await writeOutput(run, sql(text), root.fields, output)
-    : await run.storeQuery('result', root.fields, text);
-  return { result };
+  if (root.kind !== 'k-means' && root.kind !== 'script') {
+    const text = querySql(query, run.views);
+    const result = output
+      ? await writeQuery(run, text, root.fields, output)
+      : await run.storeQuery('result', root.fields, text);
+    return { result };
+  }
+  const results =
+    root.kind === 'k-means'
+      ? await runKMeansJob(run, query, root)
+      : { result: await runScriptJob(run, query, root) };
+  if (output) await writeStored(run, staging, results.result, output);
+  return results;
 }
 
 export async function executeOnSpark(
@@ -93,9 +100,10 @@ export async function executeOnSpark(
     const monitor = new Monitor(execution, await connectUi(session, cluster.ui));
     let succeeded = false;
     try {
-      const tables = await placeTables(session, cluster, host, execution);
+      const staging = new Staging(session, cluster, host, signal);
+      const tables = await placeTables(session, cluster, staging, execution);
       const run = new ClusterRun(execution, host, session, monitor, viewsOf(tables));
-      const results = await runJob(run, execution.plan(tables), output);
+      const results = await runJob(run, staging, execution.plan(tables), output);
       succeeded = true;
       return { results, tables };
     } finally {

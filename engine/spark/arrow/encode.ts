@@ -2,7 +2,8 @@ import * as arrow from 'apache-arrow';
 import { columnLength, type Batch, type Column } from '../../columns/batch.ts';
 import { asLongs } from '../../columns/concat.ts';
 import { takeEntries } from '../../columns/dictionary.ts';
-import type { DataType, Field } from '../../model/data-type.ts';
+import { trimColumn } from '../../columns/select.ts';
+import { itemType, type DataType, type Field } from '../../model/data-type.ts';
 
 function packBits(bytes: Uint8Array, flip: 0 | 1): Uint8Array {
   const bits = new Uint8Array(Math.ceil(bytes.length / 8));
@@ -15,7 +16,11 @@ function encodeColumn(column: Column, type: DataType): arrow.Data {
     length: columnLength(column),
     nullBitmap: column.nulls && packBits(column.nulls, 1),
   };
-  if (column.kind === 'list') throw new Error('A table read from a file has no arrays.');
+  if (column.kind === 'list') {
+    const child = encodeColumn(column.items, itemType(type));
+    const list = new arrow.List(new arrow.Field('element', child.type, true));
+    return arrow.makeData({ ...shape, type: list, valueOffsets: column.offsets, child });
+  }
   if (column.kind === 'text') {
     const { bytes, offsets } = takeEntries(column.dictionary, column.codes);
     return arrow.makeData({ ...shape, type: new arrow.Utf8(), data: bytes, valueOffsets: offsets });
@@ -38,7 +43,7 @@ function encodeColumn(column: Column, type: DataType): arrow.Data {
 
 /** One batch as an Arrow stream. */
 export function encodeArrow({ length, columns }: Batch, fields: readonly Field[]): Uint8Array {
-  const children = columns.map((column, i) => encodeColumn(column, fields[i]!.type));
+  const children = columns.map((column, i) => encodeColumn(trimColumn(column), fields[i]!.type));
   const named = children.map((child, i) => new arrow.Field(fields[i]!.name, child.type, true));
   const rows = arrow.makeData({ type: new arrow.Struct(named), length, children });
   const batch = new arrow.RecordBatch(new arrow.Schema(named), rows);

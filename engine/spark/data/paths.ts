@@ -41,13 +41,13 @@ export function sharedFolder(path: string): string | undefined {
   return /^file:\/\/(\/.*)$/s.exec(path)?.[1];
 }
 
+export function takenPath(path: string): string {
+  return `${path} already exists, and is never overwritten. Choose a new folder.`;
+}
+
 const PATH_FAULTS: [RegExp, StagelightError['code'], (path: string) => string][] = [
   [/PATH_NOT_FOUND|FileNotFoundException/, 'not-found', (path) => `${path} does not exist.`],
-  [
-    /PATH_ALREADY_EXISTS/,
-    'conflict',
-    (path) => `${path} already exists, and is never overwritten. Choose a new folder.`,
-  ],
+  [/PATH_ALREADY_EXISTS/, 'conflict', takenPath],
   [
     /UNABLE_TO_INFER_SCHEMA/,
     'invalid-input',

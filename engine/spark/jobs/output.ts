@@ -1,4 +1,4 @@
-// A result that goes to a folder on the cluster, without passing through this machine.
+// A result that goes to a folder on the cluster.
 import type { StoredTable } from '../../columns/stored-table.ts';
 import { isScalar, type Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
@@ -8,13 +8,15 @@ import {
   readFiles,
   renamed,
   select,
+  sql,
   writeFiles,
   type FileSource,
-  type Relation,
 } from '../connect/plans.ts';
 import type { SparkSession } from '../connect/session.ts';
-import { atPath } from '../data/paths.ts';
+import { atPath, takenPath } from '../data/paths.ts';
+import type { Staging } from '../data/staging.ts';
 import { quoteName, typeName } from '../sql/spelling.ts';
+import { ROW_POSITION } from '../sql/views.ts';
 import type { ClusterRun } from './cluster-run.ts';
 
 const SHOWN_ROWS = 10_000;
@@ -28,57 +30,72 @@ export async function refuseExisting(session: SparkSession, { path }: FileSource
     if (error instanceof StagelightError && error.code === 'not-found') return;
     throw error;
   }
-  const message = `${path} already exists, and is never overwritten. Choose a new folder.`;
-  throw new StagelightError('conflict', message);
+  throw new StagelightError('conflict', takenPath(path));
 }
 
-/** Writes the rows, and gives the first of them as they were read back. */
-export async function writeOutput(
-  run: ClusterRun,
-  rows: Relation,
-  fields: Field[],
-  target: FileSource,
-): Promise<StoredTable> {
-  const { session, monitor } = run;
-  const { path, format } = target;
-  const isCsv = format === 'csv';
-  const options = { ...target.options, ...(isCsv && TIMESTAMPS) };
-  // CSV has no arrays, so they are written as JSON.
-  const written = fields.map(({ name, type }): Field => ({
-    name,
-    type: isCsv && !isScalar(type) ? 'text' : type,
-  }));
+/** Gives the fields as they were written: CSV has no arrays, so there they are JSON. */
+async function write(run: ClusterRun, query: string, fields: Field[], target: FileSource) {
+  const asJson = fields.map(({ type }) => target.format === 'csv' && !isScalar(type));
   const plain = fields.map((_, i) => `c${i}`);
-  const items = plain.map((name, i) =>
-    written[i]!.type === fields[i]!.type ? name : `to_json(${name})`,
-  );
-  const named = renamed(
-    select(renamed(rows, plain), items),
+  const items = plain.map((name, i) => (asJson[i] ? `to_json(${name})` : name));
+  const rows = renamed(
+    select(renamed(sql(query), plain), items),
     fields.map(({ name }) => name),
   );
-  await atPath(path, session.run(writeFiles(named, { ...target, options }), monitor.watch()));
+  const files = { ...target, options: { ...target.options, ...TIMESTAMPS } };
+  await atPath(target.path, run.session.run(writeFiles(rows, files), run.monitor.watch()));
+  return fields.map((field, i): Field => (asJson[i] ? { ...field, type: 'text' } : field));
+}
 
-  const schema = written.map(({ name, type }) => `${quoteName(name)} ${typeName(type)}`).join(', ');
-  const files = readFiles(
-    { ...target, options: { ...options, ...(isCsv && { multiLine: 'true' }) } },
-    schema,
-  );
-  const place = isCsv ? 'monotonically_increasing_id()' : '_metadata.row_index';
-  const placed = select(files, ['*', '_metadata.file_name', place]);
-  await session.run(createView('_written', renamed(placed, [...plain, 'file', 'place'])));
-  const first = `SELECT ${plain.join(', ')} FROM _written ORDER BY file, place LIMIT ${SHOWN_ROWS}`;
-  const result = await run.storeQuery('result', written, first, 'Read back the first rows');
-
-  const [[total]] = (await run.rows(
-    'SELECT count(*) FROM _written',
-    ['integer'],
-    'Count the rows written',
-  )) as [[number]];
-  const shown =
-    total > result.rows ? ` Only the first ${plural(result.rows, 'row')} are shown here.` : '';
+function announce(run: ClusterRun, path: string, written: number, shown: number): void {
+  const cut = written > shown ? ` Only the first ${plural(shown, 'row')} are shown here.` : '';
   run.notice({
     code: 'written-to-cluster',
-    message: `Wrote ${plural(total, 'row')} to ${path}.${shown}`,
+    message: `Wrote ${plural(written, 'row')} to ${path}.${cut}`,
   });
+}
+
+/** A query's rows go from the executors to the folder. The first of them are read back to be shown. */
+export async function writeQuery(
+  run: ClusterRun,
+  query: string,
+  given: Field[],
+  target: FileSource,
+): Promise<StoredTable> {
+  const fields = await write(run, query, given, target);
+  const schema = fields.map(({ name, type }) => `${quoteName(name)} ${typeName(type)}`).join(', ');
+  const files = readFiles(
+    { ...target, options: { ...target.options, ...TIMESTAMPS, multiLine: 'true' } },
+    schema,
+  );
+  const place = target.format === 'csv' ? 'monotonically_increasing_id()' : '_metadata.row_index';
+  const plain = fields.map((_, i) => `c${i}`);
+  const placed = renamed(select(files, ['*', '_metadata.file_name', place]), [
+    ...plain,
+    'file',
+    'place',
+  ]);
+  await run.session.run(createView('_written', placed));
+
+  const first = `SELECT ${plain.join(', ')} FROM _written ORDER BY file, place LIMIT ${SHOWN_ROWS}`;
+  const result = await run.storeQuery('result', fields, first, 'Read back the first rows');
+  const counted =
+    result.rows < SHOWN_ROWS
+      ? []
+      : await run.rows('SELECT count(*) FROM _written', ['integer'], 'Count the rows written');
+  announce(run, target.path, Number(counted[0]?.[0] ?? result.rows), result.rows);
   return result;
+}
+
+/** The result of a script or of k-means is put together on this machine, so it is sent back first. */
+export async function writeStored(
+  run: ClusterRun,
+  staging: Staging,
+  table: StoredTable,
+  target: FileSource,
+): Promise<void> {
+  await staging.stage({ kind: 'stored', table }, '_result');
+  const query = `SELECT * EXCEPT (${ROW_POSITION}) FROM _result ORDER BY ${ROW_POSITION}`;
+  await write(run, query, table.fields, target);
+  announce(run, target.path, table.rows, table.rows);
 }

@@ -2,12 +2,16 @@ import type { Query } from '../../plan/logical.ts';
 import type { InputTable } from '../../scheduler/backend.ts';
 import { KMeansSql, POINTS } from './k-means.ts';
 import { querySql } from './query.ts';
+import { scriptSql } from './script.ts';
 import { viewsOf } from './views.ts';
 
 /** The SQL that Spark is sent for a job, for display. It needs no cluster. */
 export function sparkSql(query: Query, tables: Record<string, InputTable>): string {
   const { root } = query;
   const views = viewsOf(tables);
+  if (root.kind === 'script') {
+    return scriptSql(query, root, views, { mapper: 'node -e MAPPER', reducer: 'node -e REDUCER' });
+  }
   if (root.kind !== 'k-means') return querySql(query, views);
 
   const passes = new KMeansSql(query, root, views);
