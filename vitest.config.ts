@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -8,6 +9,8 @@ export default defineConfig({
     // These need Java or the network, and have commands of their own.
     exclude: ['test/{spark,hadoop,install}/**', 'bench/.cache/**'],
     globalSetup: 'test/build-first.ts',
+    // Tests spend much of their time waiting on workers, so two files at a time suit even two cores.
+    maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -75,6 +75,8 @@ export type RunEventBody =
   | ({ type: 'task-failed'; message: string } & TaskIdentity)
   /** The attempt no longer counts, even if it had finished: it was stopped, or began mid-record. */
   | ({ type: 'task-discarded'; message: string } & TaskIdentity)
+  /** A script's counters and log, from a back end that cannot tell which task they came from. */
+  | { type: 'script-report'; counters: Record<string, number>; log: string[] }
   | { type: 'executor-added'; executor: string }
   | { type: 'executor-lost'; executor: string; message: string }
   | { type: 'notice'; notice: Notice }
