@@ -11,7 +11,8 @@ export class ChunkThread<Request> {
   private failure: ErrorReport | undefined;
 
   constructor(file: string, workerData: unknown) {
-    this.worker = new Worker(packagePath('dist', file), { workerData });
+    // The host's flags, such as a loader, are not meant for our bundle.
+    this.worker = new Worker(packagePath('dist', file), { workerData, execArgv: [] });
     this.worker.on('message', (reply: Reply) => this.waiting.shift()?.(reply));
     this.worker.on('error', (error) => this.fail(error));
     this.worker.on('exit', () => this.fail(new Error('The export stopped before its end.')));

@@ -1,17 +1,14 @@
 // QuickJS, compiled to WebAssembly. A script there has the language and the harness, and no way to
 // reach anything else: its memory is the module's, and its only door takes JSON.
 import type { QuickJSContext, QuickJSHandle, QuickJSWASMModule } from 'quickjs-emscripten-core';
+import type { Limits } from '../model/limits.ts';
 import { formatSize } from '../model/size.ts';
 import type { CompiledScript } from './compile.ts';
 import { embeddedHarness } from './embedded.ts';
 import { SCRIPT_FILE, type Harness, type Host, type Settings } from './harness/protocol.ts';
 import type { Runtime } from './runtime.ts';
 
-export interface SandboxLimits {
-  scriptBytes: number;
-  /** How long a script may go without asking for more input. */
-  scriptSeconds: number;
-}
+type SandboxLimits = Pick<Limits, 'scriptBytes' | 'scriptSeconds'>;
 
 /** What was thrown in the sandbox, as data. */
 export class SandboxFailure extends Error {
@@ -70,7 +67,7 @@ class Sandbox implements Runtime {
     const toHost = context.newFunction('host', (name, argument) => {
       const wanted = context.getString(name);
       const value = JSON.parse(context.getString(argument)) as never;
-      if (wanted === 'writeGroups' || wanted === 'writeRows') return host[wanted](value);
+      if (wanted === 'writeGroups' || wanted === 'writeRows') return void host[wanted](value);
       const runs = host.readRuns();
       if (runs.length > 0) this.restartClock();
       return context.newString(JSON.stringify(runs));

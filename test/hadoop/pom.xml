@@ -7,7 +7,7 @@
   <version>1</version>
   <packaging>pom</packaging>
   <properties>
-    <hadoop.version>3.5.0</hadoop.version>
+    <hadoop.version>3.4.2</hadoop.version>
   </properties>
   <dependencies>
     <dependency>

@@ -1,14 +1,13 @@
+import { DEFAULT_LIMITS } from '../../model/limits.ts';
 import type { Step, StepOf } from '../../plan/steps.ts';
 import { compileScript, type CompiledScript } from '../../script/compile.ts';
 import type { Host, Settings } from '../../script/harness/protocol.ts';
 import { TRUSTED, type Runtime } from '../../script/runtime.ts';
-import { openSandbox, type SandboxLimits } from '../../script/sandbox.ts';
+import { openSandbox } from '../../script/sandbox.ts';
 import { ScriptTask } from '../../script/script-task.ts';
 import type { TaskContext } from '../operator.ts';
 
-type ScriptStep = StepOf<'script-map' | 'script-reduce'> & { limits?: SandboxLimits };
-
-const DEFAULT_LIMITS = { scriptBytes: 256 * 2 ** 20, scriptSeconds: 20 };
+type ScriptStep = StepOf<'script-map' | 'script-reduce'>;
 
 const prepared = new WeakMap<Step, { compiled: CompiledScript; runtime: Runtime }>();
 
@@ -17,9 +16,7 @@ export async function prepareSteps(steps: readonly Step[]): Promise<void> {
   for (const step of steps) {
     if (step.kind !== 'script-map' && step.kind !== 'script-reduce') continue;
     const compiled = await compileScript(step.source);
-    const runtime = step.trusted
-      ? TRUSTED
-      : await openSandbox((step as ScriptStep).limits ?? DEFAULT_LIMITS);
+    const runtime = step.trusted ? TRUSTED : await openSandbox(step.limits ?? DEFAULT_LIMITS);
     prepared.set(step, { compiled, runtime });
   }
 }
