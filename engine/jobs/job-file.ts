@@ -75,7 +75,8 @@ function readHeader(source: string, at: Span): JobHeader {
   } catch (error) {
     refuse(`The header is not valid YAML: ${(error as Error).message}.`, at);
   }
-  const { data, error } = jobHeaderSchema.safeParse(written ?? {});
+  // Compiling the schema costs more than it saves on one header.
+  const { data, error } = jobHeaderSchema.safeParse(written ?? {}, { jitless: true });
   return data ?? refuseIssue(error.issues[0]!, document, at);
 }
 

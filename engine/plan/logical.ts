@@ -1,5 +1,6 @@
 import type { Value } from '../columns/batch.ts';
 import type { DataType, Field } from '../model/data-type.ts';
+import type { Notice } from '../model/notice.ts';
 
 /** A checked expression: every implicit cast is spelt out. Columns go by position in the input. */
 export type Expression = { type: DataType } & (
@@ -128,4 +129,6 @@ export interface Query {
   root: LogicalPlan;
   /** Uncorrelated plans of one column. Each may use those before it. */
   subqueries: LogicalPlan[];
+  /** What is valid, but likely not what was meant. */
+  notices?: Notice[];
 }

@@ -32,10 +32,10 @@ const RULES: Rule[] = [
   mergeProjections,
 ];
 
-export function optimize({ root, subqueries }: Query): Query {
+export function optimize({ root, subqueries, ...rest }: Query): Query {
   const improved: LogicalPlan[] = [];
   const subqueryAt = (index: number) => improved[index]!;
   const improve = (plan: LogicalPlan) => RULES.reduce((plan, rule) => rule(plan, subqueryAt), plan);
   for (const subquery of subqueries) improved.push(improve(subquery));
-  return dropUnusedSubqueries(improve(root), subqueryAt);
+  return { ...rest, ...dropUnusedSubqueries(improve(root), subqueryAt) };
 }

@@ -1,4 +1,4 @@
-import { canFail, resolveCall } from '../functions/index.ts';
+import { canFail, castTo, resolveCall } from '../functions/index.ts';
 import { arrayOf, isNumeric, isScalar, itemType } from '../model/data-type.ts';
 import { joinTerms, literal } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
@@ -25,6 +25,10 @@ function bindArgument(name: string, kind: ParameterKind, term: Term, place: Plac
   if (kind === 'scalar') refuseFeature(`${name} of arrays`, term.span);
   if (!isNumeric(type) && type !== 'text') {
     refuse(`${name} needs a number, but this is ${type}.`, term.span);
+  }
+  if (value.kind === 'literal' && type === 'text' && !isNull(value)) {
+    if (isNull(castTo(value, 'number', true)))
+      refuse(`${name} needs a number, but this is text.`, term.span);
   }
   return type === 'integer' && kind !== 'number' ? value : convert(value, 'number', term.span);
 }

@@ -7,7 +7,7 @@ import type { DeferredCall } from './deferred-calls.ts';
 import { quoted } from './near-miss.ts';
 import { refuse, refuseFeature } from './refusal.ts';
 import { findColumn, refuseColumn, sameName } from './scope.ts';
-import type { Name, TermOf } from './syntax.ts';
+import type { Name, Term, TermOf } from './syntax.ts';
 
 const CALL_KINDS: Record<DeferredCall['kind'], [what: string, advice: string]> = {
   aggregate: ['An aggregate', 'Filter groups with HAVING, or aggregate in a subquery first.'],
@@ -59,4 +59,16 @@ export function bindColumn({ table, name, span }: TermOf<'column'>, place: Place
     refuseFeature('A correlated subquery', span, advice);
   }
   refuseColumn(scope, name, table, place.aliases);
+}
+
+export function quotedColumnAdvice(name: string): string {
+  return `"${name}" is text, because double quotes make text in Spark SQL. For the column, write ${quoted(name)}.`;
+}
+
+/** The column that a text literal was likely meant to be, as it would be in standard SQL. */
+export function quotedColumn(term: Term, { context, scope }: Place): string | undefined {
+  if (term.kind !== 'literal' || typeof term.value !== 'string') return undefined;
+  const text = term.value;
+  const doubleQuoted = context.source[term.span.start] === '"';
+  return doubleQuoted && scope.some((column) => sameName(column.name, text)) ? text : undefined;
 }

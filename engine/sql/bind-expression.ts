@@ -4,7 +4,7 @@ import { constantValue } from '../plan/constant.ts';
 import { joinTerms, literal } from '../plan/expressions.ts';
 import type { Expression } from '../plan/logical.ts';
 import { bindCall } from './bind-call.ts';
-import { bindColumn } from './bind-column.ts';
+import { bindColumn, quotedColumn } from './bind-column.ts';
 import { bindIntervalSum, refuseLoneInterval } from './bind-interval.ts';
 import { bindInSubquery, bindScalarSubquery } from './bind-subquery.ts';
 import { asCondition, convert, sharedType } from './coercion.ts';
@@ -30,8 +30,11 @@ export function bindCondition(term: Term, place: Place, clause = place.clause): 
 
 function bindTerm(term: Term, place: Place): Expression {
   switch (term.kind) {
-    case 'literal':
+    case 'literal': {
+      const name = quotedColumn(term, place);
+      if (name !== undefined) place.context.quotedColumns.add(name);
       return term.value === null ? nullLiteral() : literal(term.value, term.type);
+    }
     case 'parameter':
       return place.context.parameter(term.name, term.span);
     case 'column':

@@ -14,6 +14,8 @@ export interface QueryContext extends Catalog {
   source: string;
   /** Grows as subqueries are met. */
   subqueries: LogicalPlan[];
+  /** Text in double quotes that is also the name of a column in reach. */
+  quotedColumns: Set<string>;
   /** Where each column reference was written, for faults that show only after grouping. */
   spans: WeakMap<Expression, Span>;
   /** The columns of the queries around this one, known only so as to refuse them by name. */

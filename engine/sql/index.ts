@@ -1,22 +1,52 @@
-import type { Query } from '../plan/logical.ts';
+import { isStagelightError } from '../model/errors.ts';
+import type { LogicalPlan, Query } from '../plan/logical.ts';
 import { keepFirst } from '../plan/nodes.ts';
+import { quotedColumnAdvice } from './bind-column.ts';
 import { bindQuery } from './bind-query.ts';
-import type { Catalog } from './context.ts';
+import type { Catalog, QueryContext } from './context.ts';
 import { parseSql } from './parse-query.ts';
+import { refuse } from './refusal.ts';
 import { uniqueNames } from './scope.ts';
+import type { QuerySyntax } from './syntax.ts';
 
 export { callHelp, type CallHelp } from './call-table.ts';
 export type { Catalog } from './context.ts';
 export { parseSql } from './parse-query.ts';
 export { tablesRead } from './table-names.ts';
 
+function withUniqueNames(plan: LogicalPlan): LogicalPlan {
+  const names = uniqueNames(plan.fields.map((field) => field.name));
+  if (plan.fields.every((field, i) => field.name === names[i])) return plan;
+  const fields = plan.fields.map(({ type }, i) => ({ name: names[i]!, type }));
+  return keepFirst(plan, fields);
+}
+
+/** A column name in double quotes is the likeliest cause of whatever fault follows it. */
+function bindOrExplain(query: QuerySyntax, context: QueryContext): LogicalPlan {
+  try {
+    return bindQuery(query, context);
+  } catch (error) {
+    const name = [...context.quotedColumns].at(-1);
+    if (name === undefined || !isStagelightError(error)) throw error;
+    refuse(`${error.message} ${quotedColumnAdvice(name)}`, error.span);
+  }
+}
+
 /** The checked, unoptimised plan of the query in `source` from `offset` on. */
 export function planSql(source: string, offset: number, catalog: Catalog): Query {
-  const subqueries: Query['subqueries'] = [];
-  const context = { ...catalog, source, subqueries, spans: new WeakMap(), outer: [] };
-  const plan = bindQuery(parseSql(source, offset), context);
-  const names = uniqueNames(plan.fields.map((field) => field.name));
-  if (plan.fields.every((field, i) => field.name === names[i])) return { root: plan, subqueries };
-  const fields = plan.fields.map(({ type }, i) => ({ name: names[i]!, type }));
-  return { root: keepFirst(plan, fields), subqueries };
+  const subqueries: LogicalPlan[] = [];
+  const quotedColumns = new Set<string>();
+  const context = {
+    ...catalog,
+    source,
+    subqueries,
+    quotedColumns,
+    spans: new WeakMap(),
+    outer: [],
+  };
+  const root = withUniqueNames(bindOrExplain(parseSql(source, offset), context));
+  const notices = [...quotedColumns].map((name) => {
+    return { code: 'quoted-column-name', message: quotedColumnAdvice(name) };
+  });
+  return { root, subqueries, notices };
 }

@@ -53,6 +53,10 @@ export function listNames(names: readonly string[]): string {
 export function suggest(name: string, candidates: readonly string[], things: string): string {
   const near = nearMiss(name, candidates);
   if (near !== undefined) return `Did you mean ${quoted(near)}?`;
+  const start = looseName(name);
+  const longer = start.length < 3 ? [] : candidates.filter((c) => looseName(c).startsWith(start));
+  if (longer.length > 0)
+    return `Did you mean ${longer.length > 1 ? 'one of ' : ''}${listNames(longer)}?`;
   if (candidates.length === 0) return `There are no ${things} here.`;
   return `The ${things} are ${listNames([...new Set(candidates)])}.`;
 }

@@ -53,6 +53,14 @@ describe('result columns', () => {
   });
 });
 
+it('gives notice of a column name in double quotes, which is text', () => {
+  const notices = (text) => plan(`SELECT a FROM input WHERE ${text} = 'Ann'`).notices;
+  expect(notices('"Full Name"')).toMatchObject([
+    { message: expect.stringContaining('write `Full Name`') },
+  ]);
+  expect([...notices("'Full Name'"), ...notices('"other"')]).toEqual([]);
+});
+
 describe('size', () => {
   const wrap = (open, inner, close, levels) => open.repeat(levels) + inner + close.repeat(levels);
   const nestings = {

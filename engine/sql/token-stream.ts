@@ -145,6 +145,11 @@ export class TokenStream {
       if (keyword === undefined || keyword === suspect.key) continue;
       refuse(`${message} Did you mean ${keyword} in place of ${suspect.text}?`, spanOf(suspect));
     }
-    refuse(message, spanOf(token));
+    const isPlainWord = (t: Token) =>
+      t.kind === 'word' && !RESERVED.has(t.key) && !FOLLOWERS.has(t.key);
+    const oddName =
+      token.key === '[' || (this.position > 0 && [token, this.peek(-1)].every(isPlainWord));
+    const advice = oddName ? ' If this is a name with spaces, put it in `backticks`.' : '';
+    refuse(message + advice, spanOf(token));
   }
 }
