@@ -1,0 +1,117 @@
+// Installs the packed tarball into an empty folder, and uses it as the manual says.
+// STAGELIGHT_INSTALL names something else to install, such as a git URL.
+import { execFileSync, execSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { packagePath } from '../../engine/package-path.ts';
+import { SALES } from '../server/client.ts';
+import { examples } from '../server/examples.ts';
+import { served } from '../server/served.ts';
+
+const scratch = mkdtempSync(join(tmpdir(), 'stagelight-install-'));
+const cwd = join(scratch, 'a project');
+const installed = join(cwd, 'node_modules', 'stagelight');
+const command = join(installed, 'bin', 'stagelight.js');
+let asInstalled;
+
+// A user's npm is not told of this project's own settings.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|NODE_ENV)/i.test(name),
+  ),
+);
+const npm = (args, folder) => execSync(`npm ${args}`, { cwd: folder, env, encoding: 'utf8' });
+const node = (...args) => execFileSync(process.execPath, args, { cwd, env, encoding: 'utf8' });
+
+function packageState() {
+  const names = readdirSync(installed, { recursive: true }).sort();
+  return names.map((name) => `${name} ${statSync(join(installed, name)).mtimeMs}`);
+}
+
+function pack() {
+  npm(`pack --loglevel error --pack-destination "${scratch}"`, packagePath());
+  return join(scratch, readdirSync(scratch)[0]);
+}
+
+beforeAll(() => {
+  const source = process.env.STAGELIGHT_INSTALL ?? pack();
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+  writeFileSync(join(cwd, 'sales.csv'), SALES);
+  npm(`install --prefer-offline --no-audit --no-fund "${source}"`, cwd);
+  asInstalled = packageState();
+});
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+test('`stagelight run` runs the gallery', () => {
+  const csv = npm('exec --no -- stagelight run sales-by-city sales.csv --format csv', cwd);
+  expect(csv).toMatch(/^city,total\s+Oslo,12\s+Lima,5.5/);
+});
+
+test('`stagelight serve` serves every page with its files, and every job runs on its sample', async () => {
+  const { client, stop } = await served(command, ['serve'], { cwd, env });
+  try {
+    let run;
+    for (const { id } of await client.call('listJobs')) {
+      run = await client.run({ job: id, sample: true });
+      expect([id, run.status, run.error]).toEqual([id, 'succeeded', undefined]);
+    }
+    for (const format of ['csv', 'json', 'parquet', 'xlsx', 'parts']) {
+      expect(await client.call('downloadResult', { id: run.id, query: { format } })).not.toBe('');
+    }
+
+    const pages = ['', 'datasets', `datasets/${run.inputs.input.id}`, 'jobs', `jobs/${run.job}`];
+    const files = new Set();
+    for (const page of [...pages, `runs/${run.id}`, 'compare', 'history']) {
+      const { status, text, headers } = await client.ask(`/${page}`);
+      expect([page, status]).toEqual([page, 200]);
+      const [, nonce] = /'nonce-(.*?)'/.exec(headers['content-security-policy']);
+      for (const tag of text.match(/<script(?![^>]* src=)[^>]*>/g)) expect(tag).toContain(nonce);
+      for (const [, file] of text.matchAll(/(?:src|href)="(\/(?:_next|icon)[^"]*)"/g))
+        files.add(file);
+    }
+    expect(files.size).toBeGreaterThan(5);
+    for (const file of files) expect([file, (await client.ask(file)).status]).toEqual([file, 200]);
+  } finally {
+    await stop();
+  }
+});
+
+test.each(examples('team.md', 'sh').filter(({ code }) => code.startsWith('stagelight')))(
+  'the manual starts a server that asks for its token: $code',
+  async ({ code }) => {
+    const [, ...args] = code.trim().split(/\s+/);
+    const withToken = { ...env, STAGELIGHT_TOKEN: 'a-long-test-token' };
+    const { client, stop } = await served(command, args, { cwd, env: withToken });
+    try {
+      expect((await client.call('getSystem')).signIn).toBe(true);
+      expect((await client.ask('/api/datasets')).status).toBe(401);
+      const { text } = await client.ask('/sign-in');
+      for (const [, file] of text.matchAll(/ src="([^"]*)"/g)) {
+        expect([file, (await client.ask(file)).status]).toEqual([file, 200]);
+      }
+    } finally {
+      await stop();
+    }
+  },
+);
+
+test("the manual's library example runs, and its types are checked", () => {
+  const [{ code, output }] = examples('api.md', 'js');
+  writeFileSync(join(cwd, 'example.js'), code);
+  expect(node('example.js')).toBe(output);
+
+  const mistake = `// @ts-expect-error\nvoid engine.run({ job: 'text', tables: {} });\n`;
+  writeFileSync(join(cwd, 'example.ts'), code + mistake);
+  const types = ['--types', 'node', '--typeRoots', packagePath('node_modules', '@types')];
+  const tsc = packagePath('node_modules', 'typescript', 'bin', 'tsc');
+  expect(node(tsc, '--noEmit', '--strict', '--module', 'nodenext', ...types, 'example.ts')).toBe(
+    '',
+  );
+});
+
+test('nothing was written inside the package', () => {
+  expect(packageState()).toEqual(asInstalled);
+});
