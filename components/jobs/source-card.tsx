@@ -10,14 +10,14 @@ import { QueryFormDialog } from './query-form/query-form-dialog.tsx';
 import type { CheckedJob } from './use-job-check.ts';
 
 /** Changes only when its names do, as each change closes an open list of completions. */
-function useVocabulary({ bindings, check, outline }: CheckedJob): Vocabulary {
+function useVocabulary({ bindings, outline }: CheckedJob): Vocabulary {
   const functions = useApi('listFunctions', {}, IMMUTABLE).data;
   const roles = Object.entries(outline.header.roles).map(([name, { type = 'text' }]) => ({
     name,
     type,
   }));
   const tables = bindings.map(({ table, dataset }) => {
-    const fields = dataset?.fields ?? check?.inputFields[table] ?? [];
+    const fields = dataset?.fields ?? [];
     return [table, table === 'input' ? [...fields, ...roles] : fields] as const;
   });
   const names = JSON.stringify({
@@ -41,7 +41,7 @@ export function SourceCard({
   const editor = useRef<EditorHandle>(null);
   const [building, setBuilding] = useState(false);
   const table = bindings[0]?.table ?? 'input';
-  const fields = bindings[0]?.dataset?.fields ?? check?.inputFields[table] ?? [];
+  const fields = bindings[0]?.dataset?.fields ?? [];
 
   const build = outline.kind === 'sql' && (
     <Button
@@ -75,11 +75,7 @@ export function SourceCard({
         <QueryFormDialog
           table={table}
           fields={fields}
-          onWrite={(sql) =>
-            onChange(
-              invocation.sample ? `/*---\nsample: ${outline.header.sample}\n---*/\n${sql}` : sql,
-            )
-          }
+          onWrite={onChange}
           onClose={() => setBuilding(false)}
         />
       )}
@@ -88,7 +84,7 @@ export function SourceCard({
 }
 
 function Verdict({ job, onShow }: { job: CheckedJob; onShow: (span: Span) => void }) {
-  const { check, failure, bindings, invocation } = job;
+  const { check, failure, bindings } = job;
   const error = failure ?? check?.error;
   const mark = 'mt-0.75 size-3.5 shrink-0';
   if (!error) {
@@ -100,9 +96,7 @@ function Verdict({ job, onShow }: { job: CheckedJob; onShow: (span: Span) => voi
       </>
     );
   }
-  const unbound = bindings.find(
-    ({ table, dataset }) => !dataset && !(table === 'input' && invocation.sample),
-  );
+  const unbound = bindings.find(({ dataset }) => !dataset);
   if (unbound && !failure && !error.span) {
     return (
       <>

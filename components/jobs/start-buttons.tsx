@@ -21,7 +21,7 @@ export function StartButtons({
   function run() {
     const [mistake] = Object.values(job.settingErrors);
     if (mistake) toast(`Check the settings under Engine. ${mistake}`, 'danger');
-    else if (!busy) start(body);
+    else if (!busy && !job.pending) start(body);
   }
   useShortcut('Enter', run);
 
@@ -34,12 +34,13 @@ export function StartButtons({
         title="Ctrl+Enter or ⌘ Enter"
         aria-keyshortcuts="Control+Enter Meta+Enter"
         busy={busy}
+        disabled={job.pending}
         onClick={run}
       >
         Run
       </Button>
       <CompareButton
-        disabled={!job.settings}
+        disabled={!job.settings || job.pending}
         start={(experiment) =>
           api('createComparison', {
             body: { ...body, engine: undefined, output: undefined, experiment },

@@ -10,6 +10,7 @@ import type { JobHeader, JobKind, Parameter } from '@/engine/model/job.ts';
 import type { Draft } from './draft.ts';
 import { readSettings } from './setup/settings-form.ts';
 import { parameterNames } from './sql-text.ts';
+import { useBindings } from './use-bindings.ts';
 
 const TYPING_MS = 300;
 
@@ -18,12 +19,15 @@ export interface Outline {
   kind: JobKind;
   header: JobHeader;
   tables: string[];
+  /** The last sample that the header named, so that replacing the source keeps the data. */
+  sample?: string;
 }
 
 function updated(outline: Outline, { kind, header, tables, error }: JobCheck): Outline {
   return {
     kind: kind ?? outline.kind,
     header: header ?? outline.header,
+    sample: header?.sample ?? outline.sample,
     tables: tables.length > 0 || !error ? tables : outline.tables,
   };
 }
@@ -37,23 +41,6 @@ function parametersOf({ kind, header }: Outline, source: string): Record<string,
   return { ...header.params, ...Object.fromEntries(undeclared) };
 }
 
-/** The dataset of each table: the one chosen, if it still exists, or else the table's namesake. */
-function bindTables(tables: string[], chosen: Draft['inputs'], datasets: Dataset[]) {
-  const stem = ({ name }: Dataset) => name.replace(/\..*/, '').toLowerCase();
-  const names = [...new Set([...tables, ...Object.keys(chosen).filter((name) => chosen[name])])];
-  return names.map((table) => ({
-    table,
-    used: tables.includes(table),
-    dataset: datasets.find((dataset) =>
-      chosen[table]
-        ? dataset.id === chosen[table]
-        : table !== 'input' && stem(dataset) === table.toLowerCase(),
-    ),
-  }));
-}
-
-export type Binding = ReturnType<typeof bindTables>[number];
-
 function filled(values: Record<string, string>, known: object) {
   return Object.fromEntries(
     Object.entries(values).filter(([name, value]) => value && name in known),
@@ -64,7 +51,7 @@ function filled(values: Record<string, string>, known: object) {
 export function useJobCheck(source: string, draft: Draft, first: Outline, datasets: Dataset[]) {
   const [outline, setOutline] = useState(first);
   const parameters = parametersOf(outline, source);
-  const bindings = bindTables(outline.tables, draft.inputs, datasets);
+  const { bindings, pending } = useBindings(outline, draft.inputs, datasets);
   const inputs = Object.fromEntries(
     bindings.flatMap(({ table, dataset }) => (dataset ? [[table, dataset.id] as const] : [])),
   );
@@ -72,7 +59,6 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
   const invocation = {
     source,
     inputs,
-    sample: Boolean(outline.header.sample) && !inputs.input && outline.tables.includes('input'),
     params: filled(draft.params, parameters),
     columns: filled(draft.columns, outline.header.roles),
   };
@@ -80,12 +66,13 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
   // A dataset's columns may change as it loads, so its status is part of the question.
   const states = bindings.map(({ dataset }) => dataset?.status);
   const question = JSON.stringify({ body: { ...invocation, ...settings }, states });
+  const asked = useDebounced(pending ? null : question, TYPING_MS);
   const answer = useSWR<
     JobCheck & { source: string; question: string },
     StagelightError,
-    [string, string]
+    [string, string] | null
   >(
-    ['check', useDebounced(question, TYPING_MS)],
+    asked === null ? null : ['check', asked],
     async ([, question]) => {
       const { body } = JSON.parse(question) as { body: RunRequest };
       return { ...(await api('checkJob', { body })), source: body.source!, question };
@@ -104,6 +91,8 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
     outline,
     parameters,
     bindings,
+    /** The job's sample is about to become its input. */
+    pending,
     invocation,
     settings,
     settingErrors: errors,

@@ -41,12 +41,8 @@ function Bench(props: WorkbenchProps & { datasets: Dataset[] }) {
   const unedited = withLineFeeds(original.source);
   const source = draft.source ?? unedited;
   const header = saved?.header ?? { roles: {}, params: {} };
-  const job = useJobCheck(
-    source,
-    draft,
-    { kind: original.kind, header, tables: ['input'] },
-    datasets,
-  );
+  const outline = { kind: original.kind, header, tables: ['input'], sample: saved?.sample };
+  const job = useJobCheck(source, draft, outline, datasets);
   const name = saved?.name ?? job.outline.header.title ?? original.name;
   const edited = source !== unedited;
 

@@ -14,9 +14,7 @@ export function RolesSection({
 }) {
   const roles = Object.entries(job.outline.header.roles);
   if (roles.length === 0) return null;
-  // A table that is read as lines shows the check one column, so the dataset's own come first.
-  const dataset = job.bindings.find(({ table }) => table === 'input')?.dataset;
-  const names = (dataset?.fields ?? job.check?.inputFields.input ?? []).map(({ name }) => name);
+  const names = (job.check?.inputFields.input ?? []).map(({ name }) => name);
 
   return (
     <Section title="Roles">

@@ -12,7 +12,8 @@ import { Field, Select } from '@/components/ui/fields.tsx';
 import { FileButton } from '@/components/ui/file-button.tsx';
 import { formatSize, plural } from '@/components/ui/format.ts';
 import type { Dataset } from '@/engine/model/api-datasets.ts';
-import type { Binding, CheckedJob } from '../use-job-check.ts';
+import type { Binding } from '../use-bindings.ts';
+import type { CheckedJob } from '../use-job-check.ts';
 import { AddTableDialog } from './add-table-dialog.tsx';
 import { DatasetOptions } from './dataset-options.tsx';
 import { Section } from './section.tsx';
@@ -49,11 +50,7 @@ export function TablesSection({
               value={binding.dataset?.id ?? ''}
               onChange={(event) => onBind(binding.table, event.target.value)}
             >
-              <option value="">
-                {binding.table === 'input' && outline.header.sample
-                  ? 'The job’s sample'
-                  : 'Choose a dataset…'}
-              </option>
+              {!binding.dataset && <option value="">Choose a dataset…</option>}
               <DatasetOptions datasets={datasets} />
             </Select>
             {!binding.used && (
