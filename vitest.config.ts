@@ -6,8 +6,8 @@ export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
   test: {
     include: ['{app,bench,bin,components,engine,scripts,server,test}/**/*.test.{ts,tsx}'],
-    // These need Java or the network, and have commands of their own.
-    exclude: ['test/{spark,hadoop,install}/**', 'bench/.cache/**'],
+    // These need Java, the network or minutes, and have commands of their own.
+    exclude: ['test/{spark,hadoop,install,load}/**', 'bench/.cache/**'],
     globalSetup: 'test/build-first.ts',
     // Tests spend much of their time waiting on workers, so two files at a time suit even two cores.
     maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),

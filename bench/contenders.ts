@@ -20,8 +20,8 @@ const PYTHON_PACKAGES: Partial<Record<System, string>> = {
 };
 
 function execute([command, ...args]: string[]): string {
-  // These two, where a machine sets them, hold NumPy to slower kernels.
-  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
+  // Where a machine sets these, they hold NumPy to slower kernels and have Node load certificates.
+  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
   const env = { ...inherited, PYSPARK_PYTHON: PYTHON, SPARK_LOCAL_IP: '127.0.0.1' };
   const { status, stdout, stderr, error } = spawnSync(command!, args, {
     cwd: CACHE,

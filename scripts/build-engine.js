@@ -37,6 +37,36 @@ const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'ut
 /** Every command loads these. As hundreds of small files they would take a fifth of a second. */
 const START_UP_PACKAGES = ['commander', 'yaml', 'zod'];
 
+/**
+ * No engine module does anything by being imported, so a bundle can leave out those it does not use,
+ * even where they come through engine/index.ts.
+ * @type {import('esbuild').Plugin}
+ */
+const onlyWhatIsUsed = {
+  name: 'only-what-is-used',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.ts$/ }, ({ path, resolveDir, kind }) =>
+      kind === 'import-statement'
+        ? { path: join(resolveDir, path), sideEffects: false }
+        : undefined,
+    );
+  },
+};
+
+/**
+ * Keeps the server out of the command line's bundle, so that other commands do not load it.
+ * @type {import('esbuild').Plugin}
+ */
+const serverApart = {
+  name: 'server-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/server\/index\.ts$/ }, () => ({
+      path: './server.js',
+      external: true,
+    }));
+  },
+};
+
 /** @type {import('esbuild').BuildOptions} */
 export const BUNDLE = {
   absWorkingDir: ROOT,
@@ -55,6 +85,7 @@ export const BUNDLE = {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
   logLevel: 'error',
+  plugins: [onlyWhatIsUsed],
 };
 
 export async function buildEngine() {
@@ -78,7 +109,12 @@ export async function buildEngine() {
       target: 'es2020',
     });
   }
-  await build({ ...BUNDLE, entryPoints: { index: 'engine/index.ts', cli: 'bin/cli.ts' } });
+  await build({ ...BUNDLE, entryPoints: { index: 'engine/index.ts', server: 'server/index.ts' } });
+  await build({
+    ...BUNDLE,
+    entryPoints: { cli: 'bin/cli.ts' },
+    plugins: [serverApart, onlyWhatIsUsed],
+  });
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await buildEngine();

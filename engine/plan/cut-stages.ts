@@ -47,7 +47,13 @@ function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[
       spread: 'any',
     }),
   );
-  const shuffled = cutter.shuffle(partials, [...keys.keys()], cutter.bucketsFor(plan.input));
+  const mayStayWhole = cutter.options.reducers === undefined;
+  const shuffled = cutter.shuffle(
+    partials,
+    [...keys.keys()],
+    cutter.bucketsFor(plan.input),
+    mayStayWhole,
+  );
   return [addStep(shuffled, { ...step, phase: 'final' }, `Aggregate ${what}`, { fields })];
 }
 

@@ -80,9 +80,9 @@ export class StageCutter {
   }
 
   /** Brings rows with equal keys into one task. */
-  shuffle(fragments: Fragment[], keys: number[], buckets: number): Fragment {
+  shuffle(fragments: Fragment[], keys: number[], buckets: number, mayStayWhole = false): Fragment {
     if (keys.length === 0 || this.options.sequential) return this.gather(fragments);
-    const from = this.close(fragments, { kind: 'hash', keys, buckets });
+    const from = this.close(fragments, { kind: 'hash', keys, buckets, mayStayWhole });
     const spread = buckets === 1 ? 'single' : keys;
     return startFragment({ kind: 'exchange', from }, fragments[0]!.fields, spread);
   }

@@ -13,8 +13,11 @@ export type StageSource =
 
 /** What a stage does with its rows, which also decides how the next stage divides them. */
 export type StageOutput =
-  /** Rows with equal keys meet in one bucket; a task reads whole buckets. */
-  | { kind: 'hash'; keys: number[]; buckets: number }
+  /**
+   * Rows with equal keys meet in one bucket; a task reads whole buckets. If it `mayStayWhole`, a task
+   * with little to say, such as a combiner of few groups, leaves that in one piece.
+   */
+  | { kind: 'hash'; keys: number[]; buckets: number; mayStayWhole?: boolean }
   /** Each task leaves a sorted run; a task merges one key range of all runs. */
   | { kind: 'sorted'; keys: SortKey[] }
   /** All rows in task order, for one task or as a broadcast. */
@@ -30,6 +33,8 @@ export type StageOutput =
   | { kind: 'assignments'; name: string; centroids: number[][] }
   /** Per task: a sketch of each column, of at most `capacity` distinct values. */
   | { kind: 'profile'; capacity: number };
+
+export type HashOutput = Extract<StageOutput, { kind: 'hash' }>;
 
 /** Operators that run together on each partition, with no shuffle between them. */
 export interface Stage {

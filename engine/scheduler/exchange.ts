@@ -1,6 +1,6 @@
 // Divides earlier stages' output among the tasks of the stage that reads it.
 import type { RunSettings } from '../model/run-settings.ts';
-import type { Exchange, Stage, StageOutput } from '../plan/stage.ts';
+import type { Exchange, HashOutput, Stage, StageOutput } from '../plan/stage.ts';
 import { totalBytes, totalRows, type Block } from './blocks.ts';
 import { groupBySize } from './partitioning.ts';
 import type { Task, TaskResult, TaskSource } from './task.ts';
@@ -26,10 +26,9 @@ export class Exchanges {
 
   constructor(private readonly settings: RunSettings) {}
 
-  /** Blocks bucket by bucket, and within a bucket in task order, which makes merging repeatable. */
+  /** In task order, which makes merging repeatable. */
   blocks(from: Exchange, buckets = [0]): Block[] {
-    const results = this.results(from);
-    return buckets.flatMap((bucket) => results.flatMap((result) => result.buckets[bucket] ?? []));
+    return this.results(from).flatMap((result) => blocksOf(result, buckets));
   }
 
   inputs(stage: Stage, from: Exchange): TaskInput[] {
@@ -37,10 +36,7 @@ export class Exchanges {
     const reading = (blocks: Block[]): TaskSource => ({ kind: 'shuffled', blocks });
     switch (output.kind) {
       case 'hash':
-        return this.bucketGroups(stage, from, output.buckets).map((buckets) => ({
-          source: reading(this.blocks(from, buckets)),
-          buckets,
-        }));
+        return this.hashInputs(stage, from, output);
       case 'sorted': {
         const runs = this.results(from).map(({ buckets }) => ({
           blocks: buckets[0]!,
@@ -81,13 +77,41 @@ export class Exchanges {
   }
 
   /** One task per bucket if the reducers were chosen; otherwise small buckets share a task. */
-  private bucketGroups(stage: Stage, from: Exchange, count: number): number[][] {
-    const shuffled = stage.sides.filter((side) => side.via === 'shuffle').flatMap((s) => s.from);
-    const buckets = Array.from({ length: count }, (_, bucket) => ({
+  private hashInputs(
+    stage: Stage,
+    from: Exchange,
+    { keys, buckets: count }: HashOutput,
+  ): TaskInput[] {
+    const sides = stage.sides.filter((side) => side.via === 'shuffle').flatMap((side) => side.from);
+    const results = this.results([...from, ...sides]);
+    const split = results.filter((result) => !result.isWhole);
+    const sizes = Array.from({ length: count }, (_, bucket) => ({
       bucket,
-      bytes: totalBytes(this.blocks([...from, ...shuffled], [bucket])),
+      bytes: totalBytes(split.flatMap((result) => result.buckets[bucket]!)),
     }));
-    const groups = groupBySize(buckets, this.settings.reducers ? 0 : LEAST_REDUCER_BYTES);
-    return groups.map((group) => group.map(({ bucket }) => bucket));
+    // Every task has to look through the whole blocks, so each is given at least as much besides.
+    const wholeBytes = totalBytes(
+      results.flatMap((result) => (result.isWhole ? result.buckets[0]! : [])),
+    );
+    const groups = groupBySize(
+      sizes,
+      this.settings.reducers ? 0 : Math.max(LEAST_REDUCER_BYTES, wholeBytes),
+    );
+
+    return groups.map((group) => {
+      const wanted = group.map(({ bucket }) => bucket);
+      const pieces = this.results(from).flatMap((result) =>
+        blocksOf(result, wanted).map((block) => ({ block, isWhole: result.isWhole ?? false })),
+      );
+      const source: TaskSource =
+        wholeBytes > 0 && groups.length > 1
+          ? { kind: 'partly-whole', pieces, keys, buckets: count, wanted }
+          : { kind: 'shuffled', blocks: pieces.map((piece) => piece.block) };
+      return { source, buckets: wanted };
+    });
   }
+}
+
+function blocksOf(result: TaskResult, buckets: number[]): Block[] {
+  return (result.isWhole ? [0] : buckets).flatMap((bucket) => result.buckets[bucket] ?? []);
 }

@@ -1,15 +1,15 @@
-import { BATCH_ROWS, type Batch, type Value } from '../columns/batch.ts';
-import { toCell } from '../columns/cells.ts';
+import { BATCH_ROWS, type Batch } from '../columns/batch.ts';
 import { concatBatches } from '../columns/concat.ts';
 import { splitBatch } from '../columns/select.ts';
 import { assignClusters, sumClusters } from '../k-means/nearest-centroid.ts';
 import { samplePoints } from '../k-means/point-sample.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatSize } from '../model/size.ts';
-import { hashPartitioner, sortedRunWriter } from '../operators/index.ts';
+import { sortedRunWriter } from '../operators/index.ts';
 import type { Sink, TaskContext } from '../operators/operator.ts';
 import { ColumnSketcher } from '../profile/column-sketch.ts';
 import type { Block, BlockWriter } from './blocks.ts';
+import { HashShuffle } from './hash-shuffle.ts';
 import type { Activity } from './stopwatch.ts';
 import type { Task, TaskResult } from './task.ts';
 
@@ -21,7 +21,7 @@ export interface TaskOutput {
   sink: Sink;
   /** What the time spent in `sink` counts as. */
   activity: Activity;
-  report(): Pick<TaskResult, 'buckets' | 'heavyKeys' | 'sketches'>;
+  report(): Pick<TaskResult, 'buckets' | 'isWhole' | 'heavyKeys' | 'sketches'>;
 }
 
 /** Joins small batches and splits large ones. */
@@ -67,13 +67,12 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
 
   switch (output.kind) {
     case 'hash': {
-      const sinks = Array.from({ length: output.buckets }, () => bucket());
-      const sink = hashPartitioner(output.keys, sinks, context);
-      const spell = (value: Value, i: number) =>
-        String(toCell(value, fields[output.keys[i]!]!.type) ?? '(missing)');
-      const heavyKeys = () =>
-        sink.heavyKeys().map(({ key, rows }) => ({ key: key.map(spell).join(', '), rows }));
-      return { sink, activity: 'shuffleMs', report: () => ({ buckets, heavyKeys: heavyKeys() }) };
+      const shuffle = new HashShuffle(output, fields, bucket, context);
+      return {
+        sink: shuffle,
+        activity: 'shuffleMs',
+        report: () => ({ buckets, ...shuffle.report() }),
+      };
     }
     case 'sorted':
       return {
@@ -104,7 +103,7 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
   }
 }
 
-export function resultTooLarge(limit: number): StagelightError {
+function resultTooLarge(limit: number): StagelightError {
   return new StagelightError(
     'limit-exceeded',
     `The result is larger than the limit of ${formatSize(limit)}. ` +

@@ -3,7 +3,7 @@ import { splitBatch } from '../columns/select.ts';
 import { batchOf } from '../columns/values.ts';
 import { readPartition } from '../csv/index.ts';
 import { reportError, type ErrorReport } from '../model/errors.ts';
-import { mergeRange } from '../operators/index.ts';
+import { hashPartitioner, mergeRange } from '../operators/index.ts';
 import type { Sink } from '../operators/operator.ts';
 import { conformBatch } from '../script/result-fields.ts';
 import { BlockWriter, loadBlock, totalBytes, type Block } from './blocks.ts';
@@ -86,6 +86,21 @@ function feedBlocks(
     case 'shuffled':
       for (const block of source.blocks) pushSlices(fetched(block).load(), sink);
       return totalBytes(source.blocks);
+    case 'partly-whole': {
+      const only = (wanted: boolean): Sink => ({
+        push: (batch) => wanted && sink.push(batch),
+        finish() {},
+      });
+      const buckets = Array.from({ length: source.buckets }, (_, i) =>
+        only(source.wanted.includes(i)),
+      );
+      for (const { block, isWhole } of source.pieces) {
+        const next = isWhole ? hashPartitioner(source.keys, buckets, context) : only(true);
+        next.push(fetched(block).load());
+        next.finish();
+      }
+      return totalBytes(source.pieces.map((piece) => piece.block));
+    }
     case 'conformed':
       for (const block of source.blocks) {
         sink.push(conformBatch(fetched(block).load(), source.from, source.to));

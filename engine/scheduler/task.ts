@@ -25,6 +25,14 @@ export type TaskSource =
   | { kind: 'stored'; blocks: Block[]; columns: number[] }
   | { kind: 'values'; types: DataType[]; rows: Value[][] }
   | { kind: 'shuffled'; blocks: Block[] }
+  /** Of blocks that were left whole, only the rows of the `wanted` buckets are for this task. */
+  | {
+      kind: 'partly-whole';
+      pieces: { block: Block; isWhole: boolean }[];
+      keys: number[];
+      buckets: number;
+      wanted: number[];
+    }
   /** Rows of a script's result that are to take the fields common to all tasks. */
   | { kind: 'conformed'; blocks: Block[]; from: Field[]; to: Field[] }
   | {
@@ -53,6 +61,8 @@ export interface Task {
 export interface TaskResult {
   /** One list per hash bucket; a sorted run and its index; otherwise a single list. */
   buckets: Block[][];
+  /** The hash output was left in a single list. */
+  isWhole?: boolean;
   metrics: TaskMetrics;
   heavyKeys?: HeavyKey[];
   sketches?: ColumnSketch[];

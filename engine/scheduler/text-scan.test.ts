@@ -35,6 +35,18 @@ test('an error late in the file is reported once the reading is confirmed', asyn
   expect(error.message).toMatch(/zero/i);
 });
 
+test('tasks with few groups and tasks with many meet in the same reducers', async () => {
+  const input = table(csvOf('k', 400_000, (i) => (i < 200_000 ? 100_000 + (i % 50) : i - 100_000)));
+  const sql =
+    'SELECT n, count(*) FROM (SELECT k, count(*) AS n FROM input GROUP BY k) GROUP BY n ORDER BY n';
+  const { rows, ofType } = await run(sql, input, { settings: { partitionSize: 700_000 } });
+  expect(rows).toEqual([
+    [1, 199_950],
+    [4001, 50],
+  ]);
+  expect(ofType('stage-started')[1].tasks).toBeGreaterThan(1);
+});
+
 describe('the column cache', () => {
   const text = csvOf('city,price,delivered', 2000, (i) => `c${i % 9},${i},0${1 + (i % 9)}/02/2024`);
   const QUERY = 'SELECT city, sum(price), min(delivered) FROM input GROUP BY city ORDER BY city';

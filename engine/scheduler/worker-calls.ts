@@ -19,7 +19,7 @@ export const WORKER_CALLS = {
   writeBadRows: (reading: Reading, path: string) =>
     pipeline(badRows(reading), createWriteStream(path)),
   async writeSample(sample: string, path: string, rows?: number) {
-    const gallery = await import('../gallery/index.ts');
+    const gallery = await import('../gallery/samples/index.ts');
     gallery.writeSample(sample, path, rows);
   },
 };
