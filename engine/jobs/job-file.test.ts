@@ -41,7 +41,7 @@ describe('parseJob', () => {
 
   it.each([
     [file('titel: x'), 'Did you mean `title`?', 'titel'],
-    [file('roles:\n  city: { alias: [town] }'), 'It takes description, type, aliases', 'alias'],
+    [file('roles:\n  city: { alias: [town] }'), 'Did you mean `aliases`?', 'alias'],
     [file('params:\n  n: { type: int }'), 'params.n.type is wrong', 'type'],
     [file('params:\n  n: { default: 1 }'), 'params.n.type is wrong', 'n'],
     [file('chart: { kind: bar, x: a, y: b }'), 'expected array', 'y'],

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SCALAR_TYPES } from './data-type.ts';
 
 export const chartSchema = z.strictObject({

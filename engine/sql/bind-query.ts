@@ -72,19 +72,15 @@ function bindBody(body: QueryBody, context: QueryContext): LogicalPlan {
 
 /** Each WITH query sees those before it, and hides a table of the same name. */
 function bindWith(queries: QuerySyntax['with'], outside: QueryContext): QueryContext {
-  if (queries.length === 0) return outside;
-  const tables = new Map(outside.tables);
-  const context = { ...outside, tables };
-  queries.forEach(({ query, ...alias }, i) => {
+  return queries.reduce((context, { query, ...alias }, i) => {
     const { text, span } = alias.name;
     if (queries.slice(0, i).some((earlier) => sameName(earlier.name.text, text))) {
       refuse(`WITH names ${quoted(text)} twice.`, span);
     }
     const relation = withAlias(relationOf(bindQuery(query, context)), alias);
-    for (const name of tables.keys()) if (sameName(name, text)) tables.delete(name);
-    tables.set(text, relation);
-  });
-  return context;
+    const others = [...context.tables].filter(([name]) => !sameName(name, text));
+    return { ...context, tables: new Map([...others, [text, relation]]), scalars: new Map() };
+  }, outside);
 }
 
 function bindOrdered({ body, orderBy }: QuerySyntax, context: QueryContext): LogicalPlan {

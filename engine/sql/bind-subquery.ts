@@ -13,9 +13,14 @@ function bindOneColumn(query: QuerySyntax, { context, scope }: Place): LogicalPl
 }
 
 export function bindScalarSubquery({ query }: TermOf<'subquery'>, place: Place): Expression {
-  const plan = bindOneColumn(query, place);
-  const subquery = place.context.subqueries.push(plan) - 1;
-  return { kind: 'scalar-subquery', subquery, type: plan.fields[0]!.type };
+  const { source, scalars, subqueries } = place.context;
+  const text = source.slice(query.span.start, query.span.end);
+  if (!scalars.has(text)) {
+    const plan = bindOneColumn(query, place);
+    const subquery = subqueries.push(plan) - 1;
+    scalars.set(text, { kind: 'scalar-subquery', subquery, type: plan.fields[0]!.type });
+  }
+  return scalars.get(text)!;
 }
 
 export function bindInSubquery(term: TermOf<'in-subquery'>, place: Place): Expression {

@@ -14,6 +14,8 @@ export interface QueryContext extends Catalog {
   source: string;
   /** Grows as subqueries are met. */
   subqueries: LogicalPlan[];
+  /** Scalar subqueries over these same `tables`, by their text, so that each runs once. */
+  scalars: Map<string, Expression>;
   /** Text in double quotes that is also the name of a column in reach. */
   quotedColumns: Set<string>;
   /** Where each column reference was written, for faults that show only after grouping. */

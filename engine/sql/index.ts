@@ -34,19 +34,18 @@ function bindOrExplain(query: QuerySyntax, context: QueryContext): LogicalPlan {
 
 /** The checked, unoptimised plan of the query in `source` from `offset` on. */
 export function planSql(source: string, offset: number, catalog: Catalog): Query {
-  const subqueries: LogicalPlan[] = [];
-  const quotedColumns = new Set<string>();
-  const context = {
+  const context: QueryContext = {
     ...catalog,
     source,
-    subqueries,
-    quotedColumns,
+    subqueries: [],
+    scalars: new Map(),
+    quotedColumns: new Set(),
     spans: new WeakMap(),
     outer: [],
   };
   const root = withUniqueNames(bindOrExplain(parseSql(source, offset), context));
-  const notices = [...quotedColumns].map((name) => {
+  const notices = [...context.quotedColumns].map((name) => {
     return { code: 'quoted-column-name', message: quotedColumnAdvice(name) };
   });
-  return { root, subqueries, notices };
+  return { root, subqueries: context.subqueries, notices };
 }

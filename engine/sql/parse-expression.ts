@@ -83,7 +83,7 @@ function parsePredicate(tokens: TokenStream, operand: Term): Term | undefined {
     const items =
       tokens.peek().kind === 'parameter'
         ? [parsePrimary(tokens)]
-        : tokens.parenthesized(() => tokens.list(() => parseExpression(tokens)));
+        : tokens.parenthesized(() => tokens.list(() => parseExpression(tokens), Infinity));
     const span = tokens.spanFrom(operand.span);
     return { kind: 'operator', name: 'in', args: [operand, ...items], span };
   }

@@ -33,10 +33,12 @@ export function atQuery(tokens: TokenStream, ahead: number): boolean {
 
 export function parseValues(tokens: TokenStream): QueryBody {
   const first = tokens.next();
-  const rows = tokens.list(() =>
-    tokens.at('(')
-      ? tokens.parenthesized(() => tokens.list(() => parseExpression(tokens)))
-      : [parseExpression(tokens)],
+  const rows = tokens.list(
+    () =>
+      tokens.at('(')
+        ? tokens.parenthesized(() => tokens.list(() => parseExpression(tokens)))
+        : [parseExpression(tokens)],
+    Infinity,
   );
   return { kind: 'values', rows, span: tokens.spanFrom(first) };
 }
@@ -71,6 +73,7 @@ function parseWith(tokens: TokenStream): QuerySyntax['with'] {
     refuseFeature('WITH RECURSIVE', spanOf(tokens.peek()));
   }
   return tokens.list(() => {
+    tokens.countSource();
     const name = tokens.name('a name');
     const columns = tokens.at('(') && !atQuery(tokens, 1) ? parseColumnNames(tokens) : undefined;
     tokens.accept('AS');

@@ -94,6 +94,7 @@ describe('size', () => {
 
   it.each([
     ['an endless sum', `SELECT ${repeat(50_000, () => 'a', '+')} FROM input`],
+    ['endless columns', `SELECT ${repeat(6000, () => 'a', ',')} FROM input`],
     ['endless joins', `SELECT 1 FROM ${repeat(5000, () => 'input', ',')}`],
     [
       'aliases that double',
@@ -108,7 +109,7 @@ describe('size', () => {
       `WITH t0 AS (SELECT 1), ${repeat(60, (i) => `t${i + 1} AS (SELECT * FROM t${i} UNION ALL SELECT * FROM t${i})`, ',')} SELECT * FROM t60`,
     ],
   ])('refuses %s', (_, sql) => {
-    expect(() => plan(sql)).toThrow(/too large|too many steps|more than 1000 tables/);
+    expect(() => plan(sql)).toThrow(/too large|too many steps|more than \d+ (tables|items)/);
   });
 
   it('plans subqueries that double without copying them', () => {

@@ -7,6 +7,7 @@ import { CLAUSES } from './unsupported.ts';
 
 export const MAX_NESTING = 200;
 const MAX_SOURCES = 1000;
+const MAX_ITEMS = 5000;
 
 const words = (text: string) => new Set(text.split(' '));
 
@@ -91,9 +92,13 @@ export class TokenStream {
     return { text: this.next().text, span: spanOf(token) };
   }
 
-  list<Item>(parseItem: () => Item): Item[] {
+  list<Item>(parseItem: () => Item, most = MAX_ITEMS): Item[] {
     const items = [parseItem()];
-    while (this.accept(',')) items.push(parseItem());
+    while (this.accept(',')) {
+      if (items.length >= most)
+        refuse(`This list has more than ${most} items.`, spanOf(this.peek()));
+      items.push(parseItem());
+    }
     return items;
   }
 
@@ -107,7 +112,7 @@ export class TokenStream {
     return result;
   }
 
-  /** Joins chain without nesting, so they have a limit of their own. */
+  /** Joins and WITH queries chain without nesting, so they have a limit of their own. */
   countSource(): void {
     if (++this.sources <= MAX_SOURCES) return;
     const message = `The query reads from more than ${MAX_SOURCES} tables and subqueries. Split it into several jobs.`;
