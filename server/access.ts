@@ -1,6 +1,7 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { StagelightError } from '../engine/model/errors.ts';
+import { isLoopback } from './hosts.ts';
 
 const SESSION_SECONDS = 30 * 24 * 3600;
 const COOKIE_RULES = 'Path=/; HttpOnly; SameSite=Lax';
@@ -8,6 +9,23 @@ const COOKIE_RULES = 'Path=/; HttpOnly; SameSite=Lax';
 function same(a: string, b: string): boolean {
   const digest = (text: string) => createHash('sha256').update(text).digest();
   return timingSafeEqual(digest(a), digest(b));
+}
+
+/** Refuses to serve under these names without a token, if other machines can reach one of them. */
+export function checkToken(token: string, hosts: string[]): void {
+  if (!/^[!-~]*$/.test(token)) {
+    throw new StagelightError(
+      'invalid-request',
+      'The token must be printable ASCII, without spaces.',
+    );
+  }
+  const exposed = hosts.find((name) => !isLoopback(name));
+  if (token !== '' || exposed === undefined) return;
+  throw new StagelightError(
+    'invalid-request',
+    `Other machines can reach ${exposed || 'every address'}, so the server needs a token. ` +
+      'Set STAGELIGHT_TOKEN to a long random text.',
+  );
 }
 
 /**

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type Server } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { Workspace, type WorkspaceOptions } from '../engine/index.ts';
 import { StagelightError } from '../engine/model/errors.ts';
-import { Access } from './access.ts';
+import { Access, checkToken } from './access.ts';
 import { Gate } from './gate.ts';
-import { HostGuard, isLoopback } from './hosts.ts';
+import { HostGuard } from './hosts.ts';
 import type { Services } from './services.ts';
 import type { WebApp } from './web-app.ts';
 
@@ -33,21 +33,16 @@ const IDLE_MS = 10 * 60_000;
 const KEEP_ALIVE_MS = 75_000;
 /** How long answers that are under way get to end when the server stops. */
 const GRACE_MS = 2000;
+const LINGER_MS = 5000;
 
-function checkToken({ host, token = '', allowHosts = [] }: ServeOptions): void {
-  if (!/^[!-~]*$/.test(token)) {
-    throw new StagelightError(
-      'invalid-request',
-      'The token must be printable ASCII, without spaces.',
-    );
-  }
-  const exposed = [host, ...allowHosts].find((name) => !isLoopback(name));
-  if (token !== '' || exposed === undefined) return;
-  throw new StagelightError(
-    'invalid-request',
-    `Other machines can reach ${exposed || 'every address'}, so the server needs a token. ` +
-      'Set STAGELIGHT_TOKEN to a long random text.',
-  );
+/**
+ * Drops what is left of a request that was answered early, as a refused upload is. Closing at once
+ * could reset the connection before the client has read why; reading it all could take hours.
+ */
+function discardRest(request: IncomingMessage): void {
+  request.removeAllListeners('readable').resume();
+  if (request.complete) return;
+  setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref();
 }
 
 async function listen(server: Server, { host, port }: ServeOptions): Promise<number> {
@@ -87,7 +82,7 @@ export async function startServer(
   startApp: (server: Server, port: number) => Promise<WebApp>,
 ): Promise<RunningServer> {
   const { host, data, token = '', allowHosts = [], dev = false, ...rest } = options;
-  checkToken(options);
+  checkToken(token, [host, ...allowHosts]);
   const hosts = new HostGuard(host, allowHosts);
   const workspace = await Workspace.open(data, rest);
   const server = createServer({
@@ -106,6 +101,7 @@ export async function startServer(
     globalThis.stagelight = services;
     const starting = startApp(server, port);
     server.on('request', (request, response) => {
+      response.once('finish', () => discardRest(request));
       if (!gate.admits(request, response)) return;
       starting.then((app) => app.handle(request, response)).catch(() => response.destroy());
     });

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { arrayOf, SCALAR_TYPES, type Cell, type Field } from './data-type.ts';
 import type { ErrorCode, ErrorReport } from './errors.ts';
 import type { Notice } from './notice.ts';

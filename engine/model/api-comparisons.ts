@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { createdSchema, documented } from './api-common.ts';
 import type { Route } from './api-route.ts';
 import { historyDetail, historyEntry, historyQuerySchema, runRequestSchema } from './api-runs.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorAnswerSchema } from './api-common.ts';
 import type { Route } from './api-route.ts';
 import { ROUTE_GROUPS, ROUTES } from './api.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorReportSchema, fieldSchema, momentSchema, nameSchema } from './api-common.ts';
 import type { Route } from './api-route.ts';
 import type { PlannedStage } from './events.ts';

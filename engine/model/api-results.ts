@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { cellSchema, fieldSchema, pageQuery } from './api-common.ts';
 import { jsonParameter, type Route } from './api-route.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** One route of the HTTP API. Handlers, the web app and the OpenAPI document all follow from it. */
 export interface Route {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { documented, momentSchema } from './api-common.ts';
 import type { Route } from './api-route.ts';
 import type { Limits } from './limits.ts';
@@ -13,6 +13,8 @@ const limitsSchema: z.ZodType<Limits> = z.object({
   runSeconds: z.number(),
   resultBytes: z.number(),
   queueLength: z.number(),
+  scriptBytes: z.number(),
+  scriptSeconds: z.number(),
 });
 
 const systemSchema = z.object({

@@ -85,7 +85,9 @@ export class DatasetLoader {
       this.facilities.closing.throwIfAborted();
       if (!this.opening.has(id)) {
         const { error } = record;
-        const lasting = error?.code === 'invalid-input' || error?.code === 'limit-exceeded';
+        // Files that could not even be opened would only be unpacked and refused again.
+        const lasting =
+          record.received && record.fields.length === 0 && error?.code !== 'disk-full';
         if (error && (tried || lasting)) throw StagelightError.from(error);
         if (tried) throw new StagelightError('unavailable', `${record.name} could not be opened.`);
         this.start(id);

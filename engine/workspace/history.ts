@@ -56,6 +56,10 @@ export class History<E extends Entry, D extends Detail> {
       .map((row) => this.entryOf(row));
   }
 
+  has(id: string): boolean {
+    return this.ids('id = ?', id).length > 0;
+  }
+
   get(id: string): { entry: E; detail: D } {
     const sql = `SELECT entry, detail FROM ${this.table} WHERE id = ?`;
     const row = this.catalogue.get<{ entry: string; detail: string }>(sql, id);

@@ -3,10 +3,10 @@ const MB = 2 ** 20;
 /** How many entries of each lane run at once. A lane never waits for another. */
 const SLOTS = { small: 2, medium: 1, large: 1, cluster: 4, interactive: 4, alone: 1 };
 
-/** A small input can still take long, as a cross join does. Past this it gives up its slot... */
+/** Small or interactive work can still take long, as a cross join does. Past this it gives up its slot... */
 const OVERSTAY_MS = 2000;
-/** ...up to this many small entries in all, which bounds their threads and memory. */
-const MOST_SMALL = 8;
+/** ...up to this many entries of its lane in all, which bounds their threads and memory. */
+const MOST_IN_LANE = 8;
 
 /**
  * `alone` runs with no other lane running but `interactive`, which is for what a person is waiting
@@ -82,21 +82,21 @@ export class Queue {
   private mayStart(lane: Lane, behindAlone: boolean): boolean {
     const running = [...this.running];
     const peers = running.filter((entry) => entry.lane === lane);
-    if (lane === 'interactive') return peers.length < SLOTS.interactive;
+    const holding = peers.filter((entry) => !entry.overstayed);
+    if (holding.length >= SLOTS[lane] || peers.length >= MOST_IN_LANE) return false;
+    if (lane === 'interactive') return true;
 
     const busy = running.filter((entry) => entry.lane !== 'interactive');
     if (lane === 'alone') return busy.length === 0;
     if (busy.some((entry) => entry.lane === 'alone')) return false;
     // Small work may pass an entry that waits to be alone only while larger work holds it up anyway.
-    if (behindAlone && (lane !== 'small' || peers.length === busy.length)) return false;
-    const holding = peers.filter((entry) => !entry.overstayed);
-    return holding.length < SLOTS[lane] && peers.length < MOST_SMALL;
+    return !behindAlone || (lane === 'small' && peers.length < busy.length);
   }
 
   private start(entry: Entry): void {
     this.running.add(entry);
     if (entry.lane === 'interactive') this.interactions++;
-    if (entry.lane === 'small') {
+    if (entry.lane === 'small' || entry.lane === 'interactive') {
       entry.timer = setTimeout(() => {
         entry.overstayed = true;
         this.advance();

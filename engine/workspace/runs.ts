@@ -146,7 +146,7 @@ export class Runs {
       count += batch.length;
       if (lines.length > 0) yield { first: count - lines.length + 1, lines };
     }
-    if (!whole || signal?.aborted || after > count) return;
+    if (!whole || signal?.aborted || after > count || !this.history.has(id)) return;
     const { status, error, rows, durationMs: time = 0 } = this.history.get(id).entry;
     const ending = JSON.stringify({ type: 'run-finished', status, error, rows, time });
     yield { first: count + 1, lines: [ending] };

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { routeUrl } from '../../engine/model/api-route.ts';
 import { ROUTES } from '../../engine/model/api.ts';
+import { checkToken } from '../../server/access.ts';
 import { TestServer } from './test-server.ts';
 
 const TOKEN = 'a-long-test-token';
@@ -49,12 +50,15 @@ describe('other sites', () => {
 });
 
 describe('the token', () => {
-  test.each([{ host: '0.0.0.0' }, { host: '::' }, { host: '' }, { allowHosts: ['team.example'] }])(
-    'is required before listening with %j',
-    async (options) => {
-      await expect(TestServer.start(options)).rejects.toThrow(/needs a token/);
-    },
-  );
+  test('is required wherever other machines could reach the server', async () => {
+    await expect(TestServer.start({ allowHosts: ['team.example'] })).rejects.toThrow(
+      /needs a token/,
+    );
+    for (const host of ['0.0.0.0', '::', '', '0', '192.0.2.1', '127.example']) {
+      expect(() => checkToken('', [host])).toThrow(/needs a token/);
+    }
+    expect(() => checkToken('', ['127.0.0.2', '::1', 'localhost'])).not.toThrow();
+  });
 
   test('guards every route but signing in', async () => {
     for (const route of Object.values(ROUTES).filter((route) => route !== ROUTES.signIn)) {

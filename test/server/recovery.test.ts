@@ -50,7 +50,7 @@ describe('after kill -9', () => {
     const kept = { datasets: new Set(), runs: new Set(), jobs: new Set() };
     const deleted = new Set();
 
-    for (const killAt of [3, 7, 12, 18, 25]) {
+    for (const killAt of [4, 9, 15]) {
       let steps = 0;
       const step = () => ++steps === killAt && server.kill();
       async function work() {

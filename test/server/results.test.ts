@@ -137,7 +137,11 @@ describe('a download', () => {
 });
 
 test("each of a run's named results can be read", async () => {
-  const { id, results } = await server.run({ job: 'k-means', sample: true });
+  const { id, results } = await server.run({
+    job: 'k-means',
+    inputs: { input: await server.upload(numbers(20)) },
+    params: { iterations: 2 },
+  });
   expect(results.map(({ name }) => name)).toEqual(['result', 'assignments', 'iterations']);
   for (const { name, rows } of results) {
     expect((await server.call('getRows', { id, query: { result: name } })).total).toBe(rows);

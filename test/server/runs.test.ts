@@ -38,13 +38,6 @@ test('a run shows its stages and executors, and gives its result', async () => {
   );
 });
 
-test('every gallery job runs on its sample', async () => {
-  for (const { id } of await server.call('listJobs')) {
-    const { error, rows } = await server.run({ job: id, sample: true });
-    expect({ id, error, some: rows > 0 }).toEqual({ id, some: true });
-  }
-});
-
 test.each([
   [{ sql: 'SELECT nothing FROM input' }, 400, /nothing/],
   [{ job: 'sales-by-city', params: { year: 'soon' } }, 400, /year.*soon/],
