@@ -44,7 +44,8 @@ interface KernelExports {
     isMarkProved: Flag,
     currency: number,
   ): void;
-  internText(spans: number, row: number, rows: number, dictionary: number): number;
+  lookUpText(spans: number, rows: number, dictionary: number): number;
+  internText(spans: number, miss: number, misses: number, dictionary: number): number;
   appendText(
     spans: number,
     row: number,

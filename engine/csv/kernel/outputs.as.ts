@@ -6,7 +6,8 @@ const RESULTS = memory.data(Result.Count * 4, 4);
 export let values: usize = 0;
 /** One byte a row, all zero before a decoder runs. */
 export let nulls: usize = 0;
-let rejected: usize = 0;
+/** The rows that a decoder could not finish. */
+export let rejected: usize = 0;
 
 export function heapBase(): usize {
   return __heap_base;

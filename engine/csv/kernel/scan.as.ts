@@ -1,5 +1,5 @@
 // Finds every separator in a block, 64 bytes at a time, and proves the block regular: each record
-// has the same number of fields, and quotes only open and close whole fields.
+// has the same number of fields, and each quote that closes a field ends it.
 import { setResult } from './outputs.as';
 import { Result } from './shared.as';
 
@@ -8,6 +8,8 @@ const IRREGULAR = -1;
 
 let lineEnds: u32 = 0;
 let quotedLineEnds: u32 = 0;
+/** Separators per 64 bytes in the last block, which says how many to store without asking. */
+let density: f64 = 0;
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
@@ -63,6 +65,8 @@ function findSeparators(
   const quotes = i8x16.splat(quote);
   const newlines = i8x16.splat(newline);
   const returns = v128.load8_splat(memory.data<u8>([CR]));
+  const isDense = <u64>(density > 6.5);
+  const isDenser = <u64>(density > 10.5);
   let out = separators;
   let unquotedEnds: u64 = 0;
   let allEnds: u64 = 0;
@@ -88,13 +92,21 @@ function findSeparators(
       wasReturn = returnBits >> 63;
     }
     if (hasQuotes) {
-      const quoteBits = matches(a, b, c, d, quotes);
-      const inside = prefixXor(quoteBits) ^ wasInside;
-      const opening = quoteBits & inside;
-      const closing = quoteBits ^ opening;
+      let quoteBits = matches(a, b, c, d, quotes);
+      let inside = prefixXor(quoteBits) ^ wasInside;
+      let marks = quoteBits & inside & ~(((bits | quoteBits) << 1) | wasBoundary);
+      if (marks) {
+        // A quote in mid-field opens nothing: it is text, such as an inch mark.
+        setResult(Result.HasInchMarks, 1);
+        do {
+          quoteBits ^= marks & -marks;
+          inside = prefixXor(quoteBits) ^ wasInside;
+          marks = quoteBits & inside & ~(((bits | quoteBits) << 1) | wasBoundary);
+        } while (marks);
+      }
+      const closing = quoteBits & ~inside;
       const boundary = bits | quoteBits;
       const afterClosing = (closing << 1) | wasClosing;
-      faults |= opening & ~((boundary << 1) | wasBoundary);
       faults |= afterClosing & ~(boundary | returnBits);
       escapes |= afterClosing & quoteBits;
       wasInside = <u64>(<i64>inside >> 63);
@@ -107,12 +119,17 @@ function findSeparators(
     unquotedEnds += popcnt(ends);
     const next = out + <usize>popcnt(bits) * 4;
     bits = storeFour(out, <u32>at, bits, 0);
-    if (bits) {
-      bits = storeFour(out, <u32>at, bits, 16);
-      for (out += 32; bits; out += 16) bits = storeFour(out, <u32>at, bits, 0);
+    bits = storeFour(out, <u32>at, bits, 16);
+    if (bits | isDense) {
+      bits = storeFour(out, <u32>at, bits, 32);
+      if (bits | isDenser) {
+        bits = storeFour(out, <u32>at, bits, 48);
+        for (out += 64; bits; out += 16) bits = storeFour(out, <u32>at, bits, 0);
+      }
     }
     out = next;
   }
+  density = (<f64>(out - separators) * 16) / <f64>(end - start);
   lineEnds = <u32>unquotedEnds;
   quotedLineEnds = hasQuotes ? <u32>(allEnds - unquotedEnds) : 0;
   setResult(Result.HasEscapes, <u32>(escapes !== 0));
@@ -142,6 +159,7 @@ export function findRecords(
   width: u32,
   spare: u32,
 ): i32 {
+  setResult(Result.HasInchMarks, 0);
   let count: i32;
   // Each call is inlined with constant flags, which leaves four loops without a test of them.
   if (hasQuotes && hasReturns) {

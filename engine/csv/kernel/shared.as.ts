@@ -48,6 +48,7 @@ export enum Result {
   Consumed,
   Lines,
   HasEscapes,
+  HasInchMarks,
   Count,
 }
 
@@ -59,7 +60,7 @@ export enum Slot {
   EntriesCapacity,
   Entries,
   Table,
-  TableMask,
+  TableBits,
   Count,
 }
 

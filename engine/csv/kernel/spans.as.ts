@@ -43,12 +43,13 @@ export function trimSpans(spans: usize, rows: u32, quote: i32): void {
   }
 }
 
-/** Makes each doubled quote a single one, in place. */
+/** Makes each doubled quote in a quoted field a single one, in place. */
 export function unescapeSpans(spans: usize, rows: u32, quote: u8): void {
   const quotes = i8x16.splat(quote);
   for (const stop = spans + rows * 8; spans < stop; spans += 8) {
     let from = load<u32>(spans);
     const end = load<u32>(spans, 4);
+    if (load<u8>(from - 1) !== quote) continue;
     let found = 0;
     while (from < end && !(found = i8x16.bitmask(i8x16.eq(v128.load(from), quotes)))) from += 16;
     from += ctz(found);

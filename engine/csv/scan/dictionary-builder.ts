@@ -37,11 +37,12 @@ export class DictionaryBuilder {
   /** Leaves the codes of the spans in the kernel's outputs. */
   encode(spans: number, rows: number): void {
     const { run } = this.kernel;
-    for (let row = 0; ; this.makeRoom()) {
-      row = this.isHashed
-        ? run.internText(spans, row, rows, this.address)
-        : run.appendText(spans, row, rows, this.address, !this.isLines);
-      if (row === rows) break;
+    const count = this.isHashed ? run.lookUpText(spans, rows, this.address) : rows;
+    for (let done = 0; ; this.makeRoom()) {
+      done = this.isHashed
+        ? run.internText(spans, done, count, this.address)
+        : run.appendText(spans, done, count, this.address, !this.isLines);
+      if (done === count) break;
     }
     this.rows += rows;
     if (this.rows >= TRIAL_ROWS && this.get(Slot.Entries) > this.rows * NEARLY_ALL) {
@@ -71,7 +72,7 @@ export class DictionaryBuilder {
 
   private makeRoom(): void {
     const entries = this.get(Slot.Entries);
-    if (entries === this.get(Slot.EntriesCapacity)) this.growEntries(entries * 4);
+    if (entries === this.get(Slot.EntriesCapacity)) this.growEntries(entries * (entries < 2 ** 14 ? 4 : 2));
     else this.growBytes(this.get(Slot.BytesCapacity) * 2);
   }
 
@@ -81,7 +82,7 @@ export class DictionaryBuilder {
     this.set(Slot.EntriesCapacity, capacity);
     if (!this.isHashed) return;
     this.move(Slot.Table, 0, tableSlots(capacity) * 4);
-    this.set(Slot.TableMask, tableSlots(capacity) - 1);
+    this.set(Slot.TableBits, Math.log2(tableSlots(capacity)));
     this.kernel.run.rehash(this.address);
   }
 

@@ -135,7 +135,8 @@ class PartitionReader {
       width,
       width - source.names.length,
     );
-    if (rows <= 0) return 0;
+    // Among padded fields, what looks like an inch mark may be an opening quote after spaces.
+    if (rows <= 0 || (dialect.trim && kernel.result(Result.HasInchMarks))) return 0;
     const consumed = kernel.result(Result.Consumed) - block.start;
     const lines = kernel.result(Result.Lines);
     const hasEscapes = kernel.result(Result.HasEscapes) !== 0;

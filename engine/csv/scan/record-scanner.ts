@@ -89,7 +89,9 @@ export class RecordScanner {
     const { delimiter, escape } = this;
     let escaped = false;
     let at = start;
-    for (let byte; (byte = bytes[at]) !== delimiter && byte !== LF && byte !== CR; at++) {
+    for (; ; at++) {
+      const byte = bytes[at]!;
+      if (byte === delimiter || byte === LF || byte === CR) break;
       if (byte !== escape || !this.isEscape(bytes, at)) continue;
       escaped = true;
       at++;
