@@ -1,4 +1,5 @@
 import type { StoredTable } from '../columns/stored-table.ts';
+import { Dialect } from './kernel/shared.as.ts';
 import type { ExportOptions } from './options.ts';
 import { textRows } from './text-rows.ts';
 
@@ -7,7 +8,7 @@ export async function* writeJson(table: StoredTable, { notices = [], threads }: 
   const columns = table.fields.map(({ name, type }) => ({ name, type }));
   yield encoder.encode(`{"columns":${JSON.stringify(columns)},"rows":[`);
   let isFirst = true;
-  for await (const chunk of textRows(table, 'json', threads)) {
+  for await (const chunk of textRows(table, Dialect.Json, threads)) {
     yield isFirst ? chunk.subarray(','.length) : chunk;
     isFirst = false;
   }

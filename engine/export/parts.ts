@@ -1,5 +1,6 @@
 import type { StoredTable } from '../columns/stored-table.ts';
 import { writeFolder } from './folder.ts';
+import { Dialect } from './kernel/shared.as.ts';
 import type { ExportOptions } from './options.ts';
 import { textRows } from './text-rows.ts';
 import { zip, type ArchiveFile } from './zip.ts';
@@ -10,7 +11,7 @@ function partFiles(table: StoredTable, { threads }: ExportOptions): ArchiveFile[
     const rows = blocks.reduce((sum, block) => sum + block.rows, 0);
     return {
       path: `part-r-${String(task).padStart(5, '0')}`,
-      content: () => textRows({ ...table, rows, parts: [blocks] }, 'tabs', threads),
+      content: () => textRows({ ...table, rows, parts: [blocks] }, Dialect.Tabs, threads),
     };
   });
   return [...parts, { path: '_SUCCESS', content: '' }];

@@ -1,13 +1,13 @@
 import { readBlock, type BlockLocation, type StoredTable } from '../columns/stored-table.ts';
 import type { DataType } from '../model/data-type.ts';
-import type { DialectName } from './dialects.ts';
 import { encodeRows } from './encode-rows.ts';
+import type { Dialect } from './kernel/shared.as.ts';
 import { ChunkThread, openReply } from './thread-calls.ts';
 
 export interface RowEncoding {
   folder: string;
   types: DataType[];
-  dialect: DialectName;
+  dialect: Dialect;
 }
 
 /** Fewer values than this are encoded in the time that a thread takes to start. */
@@ -39,7 +39,7 @@ async function* encodeInThreads(encoding: RowEncoding, blocks: BlockLocation[], 
 /** A table's rows as text, in order, encoded on up to `threads` threads if there are many. */
 export async function* textRows(
   table: StoredTable,
-  dialect: DialectName,
+  dialect: Dialect,
   threads = 1,
 ): AsyncGenerator<Uint8Array> {
   const encoding = { folder: table.folder, types: table.fields.map(({ type }) => type), dialect };

@@ -1,5 +1,6 @@
 import type { StoredTable } from '../columns/stored-table.ts';
 import { writeFolder } from '../export/folder.ts';
+import { Dialect } from '../export/kernel/shared.as.ts';
 import { textRows } from '../export/text-rows.ts';
 import { zip, type ArchiveFile } from '../export/zip.ts';
 import { planJob } from '../jobs/index.ts';
@@ -75,7 +76,7 @@ export async function hadoopBundle<Request extends BundleRequest, Options>(
       executable: true,
     })),
     { path: 'job.ts', content: job.source },
-    { path: 'input/records.jsonl', content: () => textRows(input, 'json-lines') },
+    { path: 'input/records.jsonl', content: () => textRows(input, Dialect.JsonLines) },
     { path: 'run.sh', content: runScript(name, Object.keys(programs)), executable: true },
   ];
   return {

@@ -12,8 +12,9 @@ import {
 } from '../java/regex.ts';
 import { CharacterClass } from '../kernels/character-class.ts';
 import { like, parseLike } from '../kernels/like.ts';
+import { replaceClass } from '../kernels/replace-class.ts';
 import { rowwise } from '../kernels/rowwise.ts';
-import { replaceClass, splitAtClass } from '../kernels/split.ts';
+import { splitAtClass } from '../kernels/split.ts';
 import { withInts } from '../spark-forms.ts';
 import { checking, literalText, takes } from '../type-rules.ts';
 
@@ -35,8 +36,10 @@ function lowered(text: Expression): Expression {
 
 function split(call: Call): Kernel {
   const separators = call.args.length === 2 && CharacterClass.of(literalText(call.args[1]));
-  if (!separators) return rowwise(splitText)(call);
-  return (args) => splitAtClass(args[0] as TextColumn, separators);
+  const inStrings = rowwise(splitText)(call);
+  if (!separators) return inStrings;
+  const inBytes = splitAtClass(separators);
+  return (args, length) => inBytes(args[0] as TextColumn) ?? inStrings(args, length);
 }
 
 function replace(call: Call): Kernel {

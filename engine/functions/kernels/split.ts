@@ -1,89 +1,84 @@
-// `split` and `regexp_replace` for the simplest patterns, on bytes. Tokens are handed on as a
-// dictionary with one entry each: whoever groups them has to hash them anyway.
+// `split` at a class of characters, on bytes. Tokens are handed on as a dictionary with one entry
+// each: whoever groups them has to hash them anyway.
+import { isAscii } from 'node:buffer';
 import type { ListColumn, TextColumn } from '../../columns/batch.ts';
-import { characterWidth, WIDE, type CharacterClass } from './character-class.ts';
+import { WasmKernel } from '../../wasm-kernel.ts';
+import type { CharacterClass } from './character-class.ts';
 import { entriesAsRows } from './column-parts.ts';
-import { allocateText, TextBuilder, textBytes } from './text-builder.ts';
+import { textBytes } from './text-builder.ts';
 
-/** Where the tokens so far end. It is kept between batches, as its worst case is large. */
-let tokenEnds = new Int32Array(0);
-
-export function splitAtClass(column: TextColumn, separators: CharacterClass): ListColumn {
-  const { codes, nulls } = column;
-  const { bytes, offsets } = column.dictionary;
-  const { byByte } = separators;
-  const joinsRuns = +separators.repeats;
-  const total = textBytes(column);
-  if (tokenEnds.length < total + codes.length + 2) {
-    tokenEnds = new Int32Array(2 * (total + codes.length + 2));
-  }
-  const ends = tokenEnds;
-  const out = allocateText(total);
-  const lists = new Int32Array(codes.length + 1);
-  let size = 0;
-  let count = 0;
-  for (let row = 0; row < codes.length; row++) {
-    const end = offsets[codes[row]! + 1]!;
-    let inRun = 0;
-    for (let at = nulls?.[row] ? end : offsets[codes[row]!]!; at < end; at++) {
-      const byte = bytes[at]!;
-      let separates = byByte[byte]!;
-      if (separates === WIDE) {
-        const last = Math.min(at + characterWidth(byte), end) - 1;
-        separates = +separators.hasWide(bytes, at, last + 1 - at);
-        if (separates) at = last;
-        while (at < last) out[size++] = bytes[at++]!;
-        out[size] = bytes[at]!;
-      } else {
-        out[size] = byte;
-      }
-      // Without a branch that every word would mispredict. In plain form:
-      // if (!separates) size++; else if (!inRun) ends[++count] = size;
-      ends[count + 1] = size;
-      size += separates ^ 1;
-      count += separates & (inRun ^ 1);
-      inRun = separates & joinsRuns;
-    }
-    ends[++count] = size;
-    lists[row + 1] = count;
-  }
-  const dictionary = { bytes: out.subarray(0, size), offsets: ends.slice(0, count + 1) };
-  return { kind: 'list', offsets: lists, items: entriesAsRows(dictionary, null), nulls };
+interface SplitExports {
+  split(
+    text: number,
+    offsets: number,
+    rows: number,
+    set: number,
+    joinsRuns: boolean,
+    tokens: number,
+    tokenOffsets: number,
+  ): number;
 }
 
-export function replaceClass(
-  column: TextColumn,
-  found: CharacterClass,
-  by: Uint8Array,
-): TextColumn {
-  const { codes } = column;
-  const { bytes, offsets } = column.dictionary;
-  const { byByte, repeats } = found;
-  const text = new TextBuilder(codes.length, textBytes(column));
+/** The kernel reserves six times its input, and its memory never shrinks. */
+const MOST_BYTES = 2 ** 27;
+
+let instance: WasmKernel<SplitExports> | undefined;
+
+/** Lays the rows end to end, copying entries that already lie so in one piece. Gives their offsets. */
+function gather({ codes, nulls, dictionary }: TextColumn, into: Uint8Array): Int32Array {
+  const { bytes, offsets } = dictionary;
+  const ends = new Int32Array(codes.length + 1);
+  let size = 0;
+  let runStart = 0;
+  let runEnd = 0;
+  const copyRun = () => into.set(bytes.subarray(runStart, runEnd), size - (runEnd - runStart));
   for (let row = 0; row < codes.length; row++) {
     const start = offsets[codes[row]!]!;
     const end = offsets[codes[row]! + 1]!;
-    const out = text.reserve((end - start) * Math.max(by.length, 1));
-    let size = text.size;
-    let runEnd = -1;
-    for (let at = start; at < end;) {
-      const byte = bytes[at]!;
-      const kind = byByte[byte]!;
-      if (kind === 0) {
-        out[size++] = byte;
-        at++;
-        continue;
+    if (end > start && !nulls?.[row]) {
+      if (start !== runEnd) {
+        copyRun();
+        runStart = start;
       }
-      const next = kind === WIDE ? Math.min(at + characterWidth(byte), end) : at + 1;
-      if (kind === WIDE && !found.hasWide(bytes, at, next - at)) {
-        while (at < next) out[size++] = bytes[at++]!;
-        continue;
-      }
-      if (!repeats || at !== runEnd) for (let i = 0; i < by.length; i++) out[size++] = by[i]!;
-      at = runEnd = next;
+      runEnd = end;
+      size += end - start;
     }
-    text.size = size;
-    text.endRow();
+    ends[row + 1] = size;
   }
-  return text.finish(column.nulls);
+  copyRun();
+  return ends;
+}
+
+/** The function gives undefined for a batch that may have separators past ASCII. */
+export function splitAtClass(separators: CharacterClass) {
+  const set = new Uint8Array(16);
+  for (let byte = 0; byte < 128; byte++) set[byte & 15]! |= separators.byByte[byte]! << (byte >> 4);
+
+  return (column: TextColumn): ListColumn | undefined => {
+    const rows = column.codes.length;
+    const size = textBytes(column);
+    if (size > MOST_BYTES) return undefined;
+    const kernel = (instance ??= new WasmKernel<SplitExports>('split'));
+    kernel.clear();
+    const text = kernel.allocate(size);
+    const ends = gather(column, kernel.bytes.subarray(text));
+    if (!separators.isAscii && !isAscii(kernel.bytes.subarray(text, text + ends[rows]!))) {
+      return undefined;
+    }
+    const offsets = kernel.put(ends);
+    const setAddress = kernel.put(set);
+    const tokens = kernel.allocate(size);
+    const tokenOffsets = kernel.allocate((size + rows + 1) * 4);
+    const { repeats } = separators;
+    const count = kernel.run.split(text, offsets, rows, setAddress, repeats, tokens, tokenOffsets);
+
+    const ints = (address: number, length: number) =>
+      new Int32Array(kernel.take(address, length * 4).buffer);
+    const entries = ints(tokenOffsets, count + 1);
+    const items = entriesAsRows(
+      { bytes: kernel.take(tokens, entries[count]!), offsets: entries },
+      null,
+    );
+    return { kind: 'list', offsets: ints(offsets, rows + 1), items, nulls: column.nulls };
+  };
 }

@@ -4,7 +4,15 @@ import { compileSql } from '../../../test/sql-expression.ts';
 import { batchOf } from '../../columns/values.ts';
 
 const textOf = (units: string) => fc.string({ unit: fc.constantFrom(...units), maxLength: 9 });
-const texts = fc.array(fc.option(textOf('aaB ,\t.éİ€😀\u00a0')), { minLength: 1, maxLength: 12 });
+const long = fc.string({
+  unit: fc.constantFrom(...'aaaaaaaaaaaaB ,'),
+  maxLength: 150,
+  size: 'max',
+});
+const texts = fc.array(fc.option(fc.oneof(textOf('aaB ,\t.éİ€😀\u00a0'), long)), {
+  minLength: 1,
+  maxLength: 12,
+});
 const SEEDED = { seed: 4, numRuns: 150 };
 
 const byCodePoint = (a: string, b: string) => Buffer.compare(Buffer.from(a), Buffer.from(b));
