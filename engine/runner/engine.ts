@@ -2,21 +2,17 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { blankColumns, type InputFile, type Reading } from '../csv/index.ts';
-import { planJob, readsLines } from '../jobs/index.ts';
+import { columnKey, type InputFile, type Reading } from '../csv/index.ts';
 import type { Cell, Field } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { PlannedStage } from '../model/events.ts';
-import type { Job } from '../model/job.ts';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.ts';
 import type { Notice } from '../model/notice.ts';
 import type { ColumnProfile } from '../model/profile.ts';
 import type { ReadOptions } from '../model/reading.ts';
-import type { RunSettings } from '../model/run-settings.ts';
 import type { SparkOptions } from '../model/spark.ts';
 import type { Query } from '../plan/logical.ts';
 import {
-  tableFields,
   type Execution,
   type ExecutionOutput,
   type InputTable,
@@ -26,8 +22,14 @@ import { ColumnCache, type CacheUsage } from '../scheduler/column-cache.ts';
 import { LocalBackend } from '../scheduler/local-backend.ts';
 import type { Machine } from '../scheduler/stage-runner.ts';
 import { WorkerPool } from '../scheduler/worker-pool.ts';
-import { checkScript } from '../script/index.ts';
 import type { SparkHost } from '../spark/index.ts';
+import {
+  planRequest,
+  prepareTables,
+  wholeTable,
+  type JobRequest,
+  type TableReader,
+} from './job-request.ts';
 import { supervise, type Watch } from './supervise.ts';
 
 export interface EngineOptions {
@@ -43,16 +45,7 @@ export interface EngineOptions {
   spark?: SparkOptions;
 }
 
-export interface JobRequest {
-  job: Job;
-  tables: Record<string, InputTable | { kind: 'files'; files: InputFile[]; read?: ReadOptions }>;
-  params?: Record<string, unknown>;
-  /** For each role, the column that plays it. */
-  columns?: Record<string, string>;
-  settings?: RunSettings;
-  /** False runs the plan as it was written. */
-  optimize?: boolean;
-}
+export type { JobRequest };
 
 export interface RunOptions extends Watch {
   /** Where the results go. Unstated, they last until the engine is closed. */
@@ -79,38 +72,14 @@ export interface LoadedTable {
 const DEFAULT_CACHE_BYTES = Math.min(totalmem() / 4, 4 * 2 ** 30);
 const DISK_PER_MEMORY = 8;
 
-function plannerOf({ job, params = {}, columns = {}, optimize }: JobRequest): Execution['plan'] {
-  return (inputs) => {
-    const fields = Object.entries(inputs).map(
-      ([name, table]) => [name, tableFields(table)] as const,
-    );
-    return planJob(job, { tables: Object.fromEntries(fields), params, columns, optimize });
-  };
-}
-
-function canPlan(request: JobRequest, tables: Record<string, InputTable>): boolean {
-  try {
-    plannerOf(request)(tables);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function wholeTable({ input }: Record<string, InputTable>): Query {
-  const fields = tableFields(input!);
-  return {
-    root: { kind: 'scan', table: 'input', columns: [...fields.keys()], fields },
-    subqueries: [],
-  };
-}
-
 /** Reads tables and runs jobs. One engine serves a whole process; `close` frees its threads and files. */
 export class Engine {
   readonly limits: Limits;
   private readonly machine: Machine;
   private readonly local: LocalBackend;
   private readonly spark: SparkOptions;
+  /** Kept so that a compressed file is not unpacked again for each run. */
+  private readonly asLines = new Map<string, Reading>();
 
   constructor(options: EngineOptions = {}) {
     const { scratchFolder: parent = tmpdir(), cacheBytes = DEFAULT_CACHE_BYTES } = options;
@@ -179,8 +148,8 @@ export class Engine {
     request: JobRequest,
   ): Promise<{ stages: PlannedStage[]; fields: Field[]; sparkSql?: string }> {
     const { settings = {} } = request;
-    const tables = await this.prepareTables(request);
-    const query = plannerOf(request)(tables);
+    const tables = await prepareTables(request, this.tableReader());
+    const query = planRequest(request, tables);
     const { fields } = query.root;
     if (settings.engine !== 'spark')
       return { stages: this.local.explain(query, tables, settings), fields };
@@ -199,17 +168,13 @@ export class Engine {
           'Only a run on Spark can write to a cluster folder.',
         );
       }
-      const tables = await this.prepareTables(request, controls.signal);
+      const tables = await prepareTables(request, this.tableReader(controls.signal));
       const folder = options.folder ?? this.newFolder();
       const backend = settings.engine === 'spark' ? await this.sparkBackend() : this.local;
-      const output = await backend.execute({
-        ...controls,
-        tables,
-        plan: plannerOf(request),
-        settings,
-        folder,
-        drill,
-      });
+      let query: Query | undefined;
+      const plan = (inputs: Execution['tables']) => (query = planRequest(request, inputs));
+      const output = await backend.execute({ ...controls, tables, plan, settings, folder, drill });
+      for (const notice of query?.notices ?? []) controls.emit({ type: 'notice', notice });
       return { ...output, rows: output.results.result.rows };
     });
     return { finished, killWorker: () => drill.killWorker?.() ?? false };
@@ -243,38 +208,19 @@ export class Engine {
     return join(this.machine.scratchFolder, randomUUID());
   }
 
-  private async prepareTables(request: JobRequest, signal?: AbortSignal) {
-    if (request.job.kind === 'script') await checkScript(request.job.source);
-    const tables = await this.openTables(request);
-    for (const [name, table] of Object.entries(tables)) {
-      // A column that is blank in the sample opens as text, and the job may be refused only for that.
-      if (table.kind !== 'text' || blankColumns(table.reading).length === 0) continue;
-      if (canPlan(request, tables)) break;
-      tables[name] = { ...table, reading: (await this.load(table.reading, { signal })).reading };
-    }
-    return tables;
-  }
-
-  private async openTables({
-    job,
-    tables,
-    columns = {},
-  }: JobRequest): Promise<Record<string, InputTable>> {
-    const opened: [string, InputTable][] = [];
-    for (const [name, table] of Object.entries(tables)) {
-      const asLines = name === 'input' && readsLines(job, columns);
-      if (table.kind === 'files') {
-        const read = asLines ? { ...table.read, format: 'lines' } : table.read;
-        opened.push([name, { kind: 'text', reading: await this.open(table.files, read) }]);
-      } else if (table.kind === 'text' && asLines && table.reading.options.format !== 'lines') {
-        const { files, options } = table.reading;
-        opened.push([
-          name,
-          { ...table, reading: await this.open(files, { ...options, format: 'lines' }) },
-        ]);
-      } else opened.push([name, table]);
-    }
-    return Object.fromEntries(opened);
+  private tableReader(signal?: AbortSignal): TableReader {
+    return {
+      open: (files, read) => this.open(files, read),
+      confirm: async (reading) => (await this.load(reading, { signal })).reading,
+      reopenAsLines: async (reading) => {
+        const key = columnKey(reading, 0);
+        const lines =
+          this.asLines.get(key) ??
+          (await this.open(reading.files, { ...reading.options, format: 'lines' }));
+        this.asLines.set(key, lines);
+        return lines;
+      },
+    };
   }
 
   private async sparkBackend() {

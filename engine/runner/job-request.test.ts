@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { csvOf, localRuns } from '../../test/local-runs.ts';
+import { galleryJob } from '../gallery/index.ts';
+
+const { engine, table, run } = localRuns();
+
+test('a query that suits the whole file is not refused for what the sample showed', async () => {
+  const input = table(
+    csvOf('day,n', 100_000, (i) => `${i === 61_234 ? 'unknown' : '2024-01-02'},1`),
+  );
+  const { rows } = await run("SELECT count(*) FROM input WHERE day = 'unknown'", input);
+  expect(rows).toEqual([[1]]);
+});
+
+test('a table that is already open is read as lines for a job that wants lines', async () => {
+  const reading = await engine.open(table('to,be\nor not,to be\n').files);
+  const { rows } = await run(galleryJob('word-count').job, { kind: 'text', reading });
+  expect(rows.map(([word]) => word)).toEqual(['be', 'not,to', 'or', 'to,be']);
+});
+
+test("the planner's notices come with the result", async () => {
+  const { notices } = await run(
+    `SELECT * FROM input WHERE "Region" = 'East'`,
+    table('Region,n\nEast,1\n'),
+  );
+  expect(notices.map((notice) => notice.message).join()).toMatch(/Region/);
+});
