@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Field } from './data-type.ts';
 
 /** The operator's settings. Each falls back on the environment variable named beside it. */

@@ -11,14 +11,11 @@ const { engine, folder, csv } = setUpEngines();
 const open = (tables) =>
   openTables(engine, writeTables(tables, mkdtempSync(join(folder, 'tables-'))));
 
-describe.each(loadQueryFiles())('$name', (file) => {
-  const cases = file.cases.filter(
-    ({ expects, skip }) => expects !== 'refused' && !skip.includes('spark'),
-  );
-  if (cases.length === 0)
-    return it('has only queries that are refused before any engine', () => {
-      expect(file.cases.length).toBeGreaterThan(0);
-    });
+const runsOnSpark = ({ expects, skip }) => expects !== 'refused' && !skip.includes('spark');
+const files = loadQueryFiles().filter((file) => file.cases.some(runsOnSpark));
+
+describe.each(files)('$name', (file) => {
+  const cases = file.cases.filter(runsOnSpark);
   let tables;
   beforeAll(async () => {
     tables = await open(file.tables);

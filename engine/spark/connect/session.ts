@@ -22,7 +22,7 @@ const SEMANTICS = {
   'spark.sql.ansi.enabled': 'true',
   'spark.sql.caseSensitive': 'false',
   'spark.sql.session.timeZone': 'UTC',
-  'spark.sql.timestampType': 'TIMESTAMP_NTZ',
+  'spark.sql.timestampType': 'TIMESTAMP_LTZ',
   'spark.sql.legacy.timeParserPolicy': 'CORRECTED',
   'spark.sql.parquet.datetimeRebaseModeInRead': 'CORRECTED',
   'spark.sql.parquet.datetimeRebaseModeInWrite': 'CORRECTED',

@@ -69,23 +69,19 @@ export async function createClusterView(
   roots: string[],
 ): Promise<void> {
   const source = fileSource(table, roots);
-  const names = view.columns.map(quoteName);
-  const types = table.fields.map(({ type }) => typeName(type));
-  // A CSV file's columns go by position, and a Parquet file's by name.
-  const [files, columns, place] =
-    source.format === 'csv'
-      ? [
-          readFiles(source, names.map((name, i) => `${name} ${types[i]}`).join(', ')),
-          names,
-          '_metadata.file_block_start, monotonically_increasing_id()',
-        ]
-      : [
-          readFiles(source),
-          table.fields.map(
-            ({ name }, i) => `CAST(${quoteName(name)} AS ${types[i]}) AS ${names[i]}`,
-          ),
-          '_metadata.row_index',
-        ];
+  const isCsv = source.format === 'csv';
+  // A CSV file's columns go by position, and a Parquet file's by name. A time may state its zone.
+  const schema = table.fields.map(
+    ({ type }, i) => `c${i} ${type === 'timestamp' ? 'TIMESTAMP_LTZ' : typeName(type)}`,
+  );
+  const files = readFiles(source, isCsv ? schema.join(', ') : undefined);
+  const columns = table.fields.map(
+    ({ name, type }, i) =>
+      `CAST(${isCsv ? `c${i}` : quoteName(name)} AS ${typeName(type)}) AS ${quoteName(view.columns[i]!)}`,
+  );
+  const place = isCsv
+    ? '_metadata.file_block_start, monotonically_increasing_id()'
+    : '_metadata.row_index';
   const position = `struct(_metadata.file_path, ${place}) AS ${ROW_POSITION}`;
   await atPath(
     source.path,

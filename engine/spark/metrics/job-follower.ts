@@ -1,6 +1,7 @@
 import type { PlannedStage } from '../../model/events.ts';
 import type { RestExecutor, RestJob, RestStage, SparkUi } from './rest.ts';
 import { executorName, StageFollower, type Recorder } from './stage-follower.ts';
+import { nameStage, stageOperators } from './stage-operators.ts';
 
 interface KnownStage {
   follower: StageFollower;
@@ -8,6 +9,8 @@ interface KnownStage {
   rdd: number;
   ancestors: number[];
 }
+
+const lastRdd = ({ rddIds }: RestStage) => Math.max(...rddIds);
 
 /** Follows a run's jobs and the cluster's executors through the REST API. */
 export class JobFollower {
@@ -68,13 +71,14 @@ export class JobFollower {
       const skipped = this.skipped.get(id);
       const attempts = skipped ? [skipped] : await this.ui.stageAttempts(id);
       const first = attempts[0]!;
-      const rdd = Math.max(...first.rddIds);
       if (first.status === 'SKIPPED') this.skipped.set(id, first);
       if (!first.submissionTime) {
-        earlier.push(...[...this.stages.values()].filter((stage) => stage.rdd === rdd).slice(-1));
+        earlier.push(
+          ...[...this.stages.values()].filter((stage) => stage.rdd === lastRdd(first)).slice(-1),
+        );
         continue;
       }
-      const stage = this.stages.get(id) ?? this.announce(first, rdd, earlier, label);
+      const stage = this.stages.get(id) ?? (await this.announce(job, first, earlier, label));
       await stage.follower.follow(attempts);
       isSettled &&= stage.follower.isSettled;
       earlier.push(stage);
@@ -83,12 +87,13 @@ export class JobFollower {
   }
 
   /** Adaptive execution plans a stage only when its inputs are done, so stages appear one by one. */
-  private announce(
+  private async announce(
+    job: RestJob,
     stage: RestStage,
-    rdd: number,
     earlier: KnownStage[],
     label?: string,
-  ): KnownStage {
+  ): Promise<KnownStage> {
+    const operators = await stageOperators(this.ui, job, stage);
     const id = this.stages.size;
     const ancestors = earlier.map(({ follower }) => follower.id);
     const parents = ancestors.filter(
@@ -97,15 +102,19 @@ export class JobFollower {
     const role = parents.length > 0 ? 'reduce' : 'map';
     const planned: PlannedStage = {
       id,
-      name: label ?? (role === 'map' ? 'Map' : 'Reduce'),
+      name: label ?? nameStage(operators) ?? (role === 'map' ? 'Map' : 'Reduce'),
       role,
-      operators: [`Spark stage ${stage.stageId}`],
+      operators: [...operators, `Stage ${stage.stageId} in Spark's UI`],
       inputs: parents.map((parent) => ({ stage: parent, via: 'shuffle' })),
       tasks: stage.numTasks,
     };
     const time = this.ui.epochMs(stage.submissionTime!);
     this.record({ type: 'stages-planned', stages: [planned], discarded: [] }, time);
-    const known = { follower: new StageFollower(id, this.ui, this.record), rdd, ancestors };
+    const known = {
+      follower: new StageFollower(id, this.ui, this.record),
+      rdd: lastRdd(stage),
+      ancestors,
+    };
     this.stages.set(stage.stageId, known);
     return known;
   }

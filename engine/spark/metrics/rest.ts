@@ -40,9 +40,7 @@ export interface RestTask {
   executorId: string;
   status: 'RUNNING' | 'GET RESULT' | 'SUCCESS' | 'FAILED' | 'KILLED' | 'UNKNOWN';
   errorMessage?: string;
-  accumulatorUpdates: { name: string; update?: string }[];
   taskMetrics?: {
-    resultSize: number;
     diskBytesSpilled: number;
     inputMetrics: { bytesRead: number; recordsRead: number };
     outputMetrics: { bytesWritten: number; recordsWritten: number };
@@ -57,6 +55,13 @@ export interface RestTask {
   };
 }
 
+export interface RestPlanNode {
+  /** Rises from the plan's root to its leaves. */
+  nodeId: number;
+  nodeName: string;
+  wholeStageCodegenId?: number;
+}
+
 interface RestApplication {
   id: string;
   attempts: { startTimeEpoch: number; duration: number }[];
@@ -64,31 +69,39 @@ interface RestApplication {
 
 const TIMEOUT_MS = 10_000;
 
-async function get<Answer>(url: string): Promise<Answer> {
+async function request(url: string): Promise<Response> {
   const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) });
-  if (response.ok) return (await response.json()) as Answer;
+  if (response.ok) return response;
   await response.body?.cancel();
   throw new Error(`it answered with status ${response.status}`);
 }
 
+async function get<Answer>(url: string): Promise<Answer> {
+  return (await (await request(url)).json()) as Answer;
+}
+
 export class SparkUi {
+  private readonly api: string;
+
   private constructor(
-    private readonly api: string,
+    private readonly base: string,
     readonly applicationId: string,
     /** How far the driver's clock is ahead of this machine's. */
     private readonly skewMs: number,
-  ) {}
+  ) {
+    this.api = `${base}/api/v1/applications/${applicationId}`;
+  }
 
   static async open(address: string): Promise<SparkUi> {
-    const applications = `${address.replace(/\/+$/, '')}/api/v1/applications`;
+    const base = address.replace(/\/+$/, '');
     const asked = Date.now();
-    const [application] = await get<RestApplication[]>(applications);
+    const [application] = await get<RestApplication[]>(`${base}/api/v1/applications`);
     const attempt = application?.attempts[0];
     if (!attempt) throw new Error('it shows no application');
     // A running application's duration reaches to the moment of the answer.
     const theirs = attempt.startTimeEpoch + attempt.duration;
     const skewMs = theirs - Math.min(Math.max(theirs, asked), Date.now());
-    return new SparkUi(`${applications}/${application.id}`, application.id, skewMs);
+    return new SparkUi(base, application.id, skewMs);
   }
 
   /** One of Spark's times, such as `2024-03-27T02:30:00.000GMT`, on this machine's clock. */
@@ -111,6 +124,15 @@ export class SparkUi {
   async stageAttempts(stageId: number): Promise<RestStage[]> {
     const attempts = await get<RestStage[]>(`${this.api}/stages/${stageId}?details=false`);
     return attempts.sort((a, b) => a.attemptId - b.attemptId);
+  }
+
+  async planNodes(execution: string): Promise<RestPlanNode[]> {
+    const url = `${this.api}/sql/${execution}?details=true&planDescription=false`;
+    return (await get<{ nodes: RestPlanNode[] }>(url)).nodes;
+  }
+
+  async stagePage({ stageId, attemptId }: RestStage): Promise<string> {
+    return (await request(`${this.base}/stages/stage/?id=${stageId}&attempt=${attemptId}`)).text();
   }
 
   /** In the order that they were launched, without the first `offset`. */

@@ -9,6 +9,15 @@ export interface Scope {
   subqueries: readonly string[];
 }
 
+/** Spark joins for an IN, and so gives false for an unknown answer unless a NOT stands right above. */
+function inSubquery(operand: string, subquery: string): string {
+  const hasNull = `(SELECT max(item IS NULL) FROM ${subquery} AS items(item))`;
+  return (
+    `CASE WHEN ${operand} IN (SELECT * FROM ${subquery}) THEN true WHEN ${hasNull} IS NULL THEN false ` +
+    `WHEN NOT (${hasNull} OR ${operand} IS NULL) THEN false END`
+  );
+}
+
 /** The result can stand as any operand, without further brackets. */
 export function expressionSql(expression: Expression, scope: Scope): string {
   const spell = (operand: Expression) => expressionSql(operand, scope);
@@ -32,6 +41,6 @@ export function expressionSql(expression: Expression, scope: Scope): string {
     case 'scalar-subquery':
       return `(SELECT * FROM ${scope.subqueries[expression.subquery]})`;
     case 'in-subquery':
-      return `(${spell(expression.operand)} IN (SELECT * FROM ${scope.subqueries[expression.subquery]}))`;
+      return inSubquery(spell(expression.operand), scope.subqueries[expression.subquery]!);
   }
 }

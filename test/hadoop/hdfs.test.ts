@@ -1,0 +1,129 @@
+import { execFile } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { startServer } from '../../e2e/server.ts';
+import { describeClusterPath, openHdfsFiles } from '../../engine/spark/index.ts';
+import { difference, resultRows } from '../queries/query-files.ts';
+import { expectSameOnBoth, requestOf, runOnSpark, setUpEngines } from '../spark/both-engines.ts';
+import { releasedPort } from '../spark/local-ports.ts';
+import startSpark from '../spark/start-cluster.ts';
+import { startHdfs } from './hdfs-cluster.ts';
+
+const { engine, newEngine, folder, sample } = setUpEngines();
+let hdfs;
+let sales;
+let localRows;
+
+beforeAll(() => startSpark());
+
+beforeAll(async () => {
+  hdfs = await startHdfs(join(folder, 'hdfs'));
+  return hdfs.stop;
+});
+
+// The folder `sales` holds the sample as two part files, as a job would have left it.
+beforeAll(async () => {
+  sales = await sample('sales', 50_000);
+  localRows = resultRows((await engine.run(requestOf('sales-by-city', sales))).results.result);
+  const [header, ...lines] = readFileSync(sales.files[0].path, 'utf8').trim().split('\n');
+  const parts = join(folder, 'data', 'sales');
+  mkdirSync(parts, { recursive: true });
+  writeFileSync(join(parts, 'part-0.csv'), [header, ...lines.slice(0, 20_000), ''].join('\n'));
+  writeFileSync(join(parts, 'part 1%.csv'), [header, ...lines.slice(20_000), ''].join('\n'));
+  writeFileSync(join(parts, '_SUCCESS'), '');
+  await hdfs.fs('-put', join(folder, 'data'), '/data');
+});
+
+describe('through Spark', () => {
+  it("reads sales-by-city's input from HDFS and writes its result there, once", async () => {
+    const args = [
+      'run',
+      'sales-by-city',
+      `${hdfs.url}/data/sales`,
+      '--engine',
+      'spark',
+      '--out',
+      `${hdfs.url}/out/totals`,
+    ];
+    const stagelight = () => promisify(execFile)(process.execPath, ['bin/stagelight.js', ...args]);
+    expect((await stagelight()).stderr).toContain(
+      `Wrote ${localRows.length} rows to ${hdfs.url}/out/totals.`,
+    );
+    await expect(stagelight()).rejects.toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`${hdfs.url}/out/totals already exists`),
+    });
+
+    const [header, ...lines] = (await hdfs.fs('-cat', '/out/totals/part-*')).trim().split('\n');
+    expect(header).toBe('city,total');
+    const written = lines.map((line) => /^"?(.*?)"?,([^,]*)$/.exec(line).slice(1));
+    expect(difference(localRows, written, true)).toBeUndefined();
+  });
+
+  it('stages an upload to HDFS, and reuses it', async () => {
+    const staged = newEngine({ spark: { staging: `${hdfs.url}/staging` } });
+    await expectSameOnBoth(staged, requestOf('sales-by-city', sales));
+    const files = await hdfs.fs('-ls', '-R', '/staging');
+    expect(files).toContain('.parquet');
+    await runOnSpark(staged, requestOf('SELECT count(*) FROM input', sales));
+    expect(await hdfs.fs('-ls', '-R', '/staging')).toBe(files);
+  });
+
+  it('names a missing path and an unreachable NameNode', async () => {
+    const absent = `127.0.0.1:${await releasedPort()}`;
+    const spark = { roots: [hdfs.url, `hdfs://${absent}`] };
+    await expect(describeClusterPath(spark, { path: `${hdfs.url}/nowhere` })).rejects.toThrow(
+      `${hdfs.url}/nowhere does not exist.`,
+    );
+    await expect(describeClusterPath(spark, { path: `hdfs://${absent}/data` })).rejects.toThrow(
+      `Spark cannot reach the NameNode at ${absent}`,
+    );
+  });
+});
+
+describe('over WebHDFS', () => {
+  it('imports a folder for the local engine', async ({ onTestFinished }) => {
+    const server = await startServer({ STAGELIGHT_WEBHDFS: hdfs.webHdfs });
+    onTestFinished(server.stop);
+    const get = async (path) => (await fetch(`${server.url}/api${path}`)).json();
+    const post = async (path, body) => {
+      const headers = { 'content-type': 'application/json' };
+      return (
+        await fetch(`${server.url}/api${path}`, {
+          method: 'POST',
+          headers,
+          body: JSON.stringify(body),
+        })
+      ).json();
+    };
+
+    const dataset = await post('/datasets/hdfs', { path: `${hdfs.url}/data/sales` });
+    const run = await post('/runs', { job: 'sales-by-city', inputs: { input: dataset.id } });
+    await expect
+      .poll(() => get(`/runs/${run.id}`), { timeout: 120_000 })
+      .toMatchObject({ status: 'succeeded' });
+    expect((await get(`/runs/${run.id}/result?format=json`)).rows).toEqual(localRows);
+    expect((await get(`/datasets/${dataset.id}`)).files).toHaveLength(2);
+  });
+
+  it('streams one file, byte for byte', async () => {
+    const [file] = await openHdfsFiles({ webHdfs: hdfs.webHdfs }, '/data/sales/part 1%.csv');
+    const chunks = [];
+    for await (const chunk of file.read()) chunks.push(chunk);
+    const original = readFileSync(join(folder, 'data/sales/part 1%.csv'));
+    expect([file.name, file.bytes]).toEqual(['part 1%.csv', original.length]);
+    expect(Buffer.concat(chunks).equals(original)).toBe(true);
+  });
+
+  it('names a missing path and an unreachable NameNode', async () => {
+    await expect(openHdfsFiles({ webHdfs: hdfs.webHdfs }, '/nowhere')).rejects.toThrow(
+      '/nowhere does not exist in HDFS',
+    );
+    const absent = `127.0.0.1:${await releasedPort()}`;
+    await expect(openHdfsFiles({ webHdfs: `http://${absent}` }, '/data')).rejects.toThrow(
+      `The NameNode at ${absent} cannot be reached`,
+    );
+  });
+});
