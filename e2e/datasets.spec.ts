@@ -17,9 +17,9 @@ test('the dataset page shows each guess, and lets it be changed', async ({ page,
 
   await notices.getByRole('button', { name: /missing/ }).click();
   await expect(page.getByLabel('Type of amount')).toHaveValue('number');
-  await page.getByLabel(/^Date/).selectOption('mdy');
+  await page.getByLabel('Date order').selectOption('mdy');
   await expect(firstRow(page)).toHaveText(['2024-01-02', 'Köln', '0.5']);
-  await page.getByLabel(/^Date/).selectOption('dmy');
+  await page.getByLabel('Date order').selectOption('dmy');
   await expect(firstRow(page)).toHaveText(['2024-02-01', 'Köln', '0.5']);
 
   await page.getByLabel('Type of booked').selectOption('text');

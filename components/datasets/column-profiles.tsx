@@ -1,4 +1,4 @@
-import { cellText } from '@/components/results/cell-text.ts';
+import { cellText, columnFormatter } from '@/components/results/cell-text.ts';
 import { TypeIcon } from '@/components/results/type-icon.tsx';
 import { formatCount, formatPercent, plural } from '@/components/ui/format.ts';
 import type { DatasetDetail } from '@/engine/model/api-datasets.ts';
@@ -18,10 +18,11 @@ export function ColumnProfiles({ dataset, columns }: { dataset: DatasetDetail; c
 
 function Profile({ profile, rows }: { profile: ColumnProfile; rows: number }) {
   const { name, type, missing, distinct, distinctIsExact, min, max } = profile;
+  const end = columnFormatter(profile, [min, max]);
   const facts = {
     Missing: missing > 0 ? `${formatCount(missing)} (${formatPercent(missing / rows)})` : '0',
     Distinct: `${distinctIsExact ? '' : 'about '}${formatCount(distinct)}`,
-    Range: min === null ? '–' : `${cellText(min, type)} to ${cellText(max, type)}`,
+    Range: min === null ? '–' : `${end(min)} to ${end(max)}`,
   };
   return (
     <li aria-label={name} className="flex min-w-0 flex-col gap-2.5 border-r border-b p-4 text-xs">

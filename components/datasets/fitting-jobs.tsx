@@ -1,17 +1,21 @@
 import { Play } from 'lucide-react';
 import Link from 'next/link';
-import { useEffect } from 'react';
+import { useEffect, useState } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { useApi } from '@/components/api/use-api.ts';
 import { useStartRun } from '@/components/jobs/use-start-run.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
+import { plural } from '@/components/ui/format.ts';
 import { EmptyState } from '@/components/ui/states.tsx';
 import type { Dataset } from '@/engine/model/api-datasets.ts';
 import type { JobFit } from '@/engine/model/api-jobs.ts';
 
+const SHOWN_AT_FIRST = 5;
+
 export function FittingJobs({ dataset }: { dataset: Dataset }) {
   const fits = useApi('listFittingJobs', { id: dataset.id });
+  const [shown, setShown] = useState(SHOWN_AT_FIRST);
   const { mutate } = fits;
   const columns = JSON.stringify(dataset.fields);
   useEffect(() => void mutate(), [mutate, columns]);
@@ -25,9 +29,16 @@ export function FittingJobs({ dataset }: { dataset: Dataset }) {
             </EmptyState>
           ) : (
             <ul className="divide-y">
-              {fits.map((fit) => (
+              {fits.slice(0, shown).map((fit) => (
                 <FitRow key={fit.job.id} fit={fit} dataset={dataset} />
               ))}
+              {fits.length > shown && (
+                <li className="px-2 py-1.5">
+                  <Button size="sm" variant="ghost" onClick={() => setShown(Infinity)}>
+                    Show {plural(fits.length - shown, 'more job')}
+                  </Button>
+                </li>
+              )}
             </ul>
           )
         }
@@ -50,7 +61,7 @@ function FitRow({ fit: { job, roles, matched }, dataset }: { fit: JobFit; datase
           {job.name}
         </Link>
         <p className="truncate text-xs text-muted">
-          {open.length > 0 ? `Needs a column for ${open.join(', ')}` : uses}
+          {open.length > 0 && !matched ? `Needs a column for ${open.join(', ')}` : uses}
         </p>
       </div>
       {matched && (

@@ -54,7 +54,7 @@ function RunRow({ run }: { run: Run }) {
           {datasets.join(', ')}
         </span>
         <StatusBadge status={run.status} />
-        <span className="w-13 text-right text-xs whitespace-nowrap tabular-nums">
+        <span className="min-w-13 text-right text-xs whitespace-nowrap tabular-nums">
           {run.durationMs !== undefined && formatDuration(run.durationMs)}
         </span>
         <span className="min-w-16 text-right text-xs @max-md:hidden">

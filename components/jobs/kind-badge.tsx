@@ -1,7 +1,7 @@
 import { Badge } from '@/components/ui/badge.tsx';
 import type { JobKind } from '@/engine/model/job.ts';
 
-const LABELS = { sql: 'SQL', script: 'Map/reduce', 'k-means': 'K-means' };
+const LABELS = { sql: 'SQL', script: 'Script', 'k-means': 'K-means' };
 
 export function KindBadge({ kind }: { kind: JobKind }) {
   return <Badge>{LABELS[kind]}</Badge>;

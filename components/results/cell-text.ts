@@ -1,13 +1,14 @@
-import { isNumeric, type Cell, type DataType } from '@/engine/model/data-type.ts';
+import { isNumeric, type Cell, type DataType, type Field } from '@/engine/model/data-type.ts';
 
 const grouped = new Intl.NumberFormat('en-US', { maximumFractionDigits: 4 });
 const small = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4 });
 
-export const MISSING = '(missing)';
+const LABEL_NAME =
+  /(^|[\s_])(id|rank|year|month|day|hour|week|quarter|cluster|code|zip)$|^(year|month)_/i;
 
 /** A value with every digit. */
 export function exactText(cell: Cell): string {
-  if (cell === null) return MISSING;
+  if (cell === null) return '(missing)';
   return Array.isArray(cell) ? `[${cell.map(exactText).join(', ')}]` : String(cell);
 }
 
@@ -20,10 +21,18 @@ export function cellText(cell: Cell, type: DataType): string {
   return (size < 1 ? small : grouped).format(cell);
 }
 
-/** Formats a column's numbers to the same decimals, so that their points line up. */
-export function columnFormatter(type: DataType, sample: Cell[]): (cell: Cell) => string {
+/** Whether a column's numbers name or order its rows, and so are no amounts. */
+export function isLabel({ name, type }: Field): boolean {
+  return type === 'integer' && LABEL_NAME.test(name);
+}
+
+/** Formats a column's numbers alike: amounts grouped, and to the same decimals. */
+export function columnFormatter(field: Field, sample: Cell[]): (cell: Cell) => string {
+  const { type } = field;
+  const mayBeYear = (cell: Cell) => cell === null || Math.abs(Number(cell) - 2000) < 200;
+  if (!isNumeric(type) || isLabel(field)) return exactText;
   const plain = (cell: Cell) => cellText(cell, type);
-  if (type !== 'number') return plain;
+  if (type === 'integer' && sample.every(mayBeYear)) return plain;
   const decimalsOf = (cell: Cell) => /\.(\d+)$/.exec(plain(cell))?.[1]?.length ?? 0;
   const decimals = Math.min(4, Math.max(0, ...sample.map(decimalsOf)));
   const aligned = new Intl.NumberFormat('en-US', {

@@ -1,6 +1,7 @@
 import { CircleAlert, LoaderCircle, RotateCw, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from './button.tsx';
+import { Message } from './message.tsx';
 
 export function LoadingState({ children = 'Loading…' }: { children?: ReactNode }) {
   return (
@@ -30,7 +31,7 @@ export function EmptyState({ icon: Icon, title, action, children }: EmptyStatePr
       <p className="font-semibold">{title}</p>
       {children && (
         <div className="mt-0.5 max-w-md whitespace-pre-wrap text-muted wrap-anywhere">
-          {children}
+          <Message>{children}</Message>
         </div>
       )}
       {action && <div className="mt-4 flex flex-wrap justify-center gap-2">{action}</div>}

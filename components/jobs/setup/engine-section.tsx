@@ -2,6 +2,7 @@ import Link from 'next/link';
 import { useApi } from '@/components/api/use-api.ts';
 import { Checkbox, Field, Input } from '@/components/ui/fields.tsx';
 import { plural } from '@/components/ui/format.ts';
+import { Message } from '@/components/ui/message.tsx';
 import { Segmented } from '@/components/ui/segmented.tsx';
 import { Section } from './section.tsx';
 import type { SettingErrors, SettingsForm } from './settings-form.ts';
@@ -114,9 +115,11 @@ function SparkSettings({ form, errors, change }: EngineProps) {
         role="status"
         className={`text-xs wrap-anywhere ${spark.state === 'connected' ? 'text-muted' : 'text-warning'}`}
       >
-        {spark.state === 'connected'
-          ? `Connected to Spark ${spark.version}${executors ? `, with ${plural(executors, 'executor')}` : ''}.`
-          : spark.message}{' '}
+        {spark.state === 'connected' ? (
+          `Connected to Spark ${spark.version}${executors ? `, with ${plural(executors, 'executor')}` : ''}.`
+        ) : (
+          <Message>{spark.message}</Message>
+        )}{' '}
         <Link href="/settings" className="link">
           Details
         </Link>

@@ -10,7 +10,12 @@ import { describeChart, measureName, type PlotProps } from './plot-props.ts';
 
 const MOST_UPRIGHT_BARS = 120;
 /** What lying bars may take together, in pixels. */
-const MOST_HEIGHT = 520;
+const MOST_HEIGHT = 440;
+
+function barLabel(value: unknown): string {
+  if (typeof value !== 'number') return '';
+  return formatNumber(Math.abs(value) < 1000 ? value : Math.round(value));
+}
 
 /** Bars lie down when they are named by text, which then has room to be read. */
 export function BarPlot({ chart, data, notes }: PlotProps) {
@@ -19,7 +24,7 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
   // Where no group has two series, the series only colour the bars.
   const single = all.every(({ values }) => values.filter((value) => value !== null).length <= 1);
   const barsPerGroup = single ? 1 : series.length;
-  const band = single ? 26 : 12 + 11 * barsPerGroup;
+  const band = single ? 22 : 12 + 11 * barsPerGroup;
   const groups = all.slice(
     0,
     Math.floor(lying ? MOST_HEIGHT / band : MOST_UPRIGHT_BARS / barsPerGroup),
@@ -38,14 +43,14 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
         title=""
         aria-label="Bars"
         width="100%"
-        height={lying ? Math.max(140, groups.length * band + 56) : HEIGHT}
+        height={lying ? Math.max(150, groups.length * band + 56) : HEIGHT}
         data={groups}
         layout={lying ? 'vertical' : 'horizontal'}
         margin={labelled ? { ...MARGIN, right: 64 } : MARGIN}
         barGap={1}
         barCategoryGap="16%"
       >
-        <CartesianGrid {...GRID} horizontal={!lying} vertical={lying} />
+        <CartesianGrid {...GRID} horizontal={!lying} vertical={lying && !labelled} />
         {lying ? (
           <>
             <XAxis
@@ -82,13 +87,7 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
             maxBarSize={lying ? 22 : 56}
             isAnimationActive={false}
           >
-            {labelled && (
-              <LabelList
-                position="right"
-                {...AXIS.tick}
-                formatter={(value) => (typeof value === 'number' ? formatNumber(value) : '')}
-              />
-            )}
+            {labelled && <LabelList position="right" {...AXIS.tick} formatter={barLabel} />}
           </Bar>
         ))}
       </BarChart>

@@ -1,10 +1,9 @@
+import { SERIES_COLORS } from '@/components/ui/palette.ts';
 import type { ResultRows } from '@/engine/model/api-results.ts';
 import { isNumeric, type Field } from '@/engine/model/data-type.ts';
 import type { Chart } from '@/engine/model/job.ts';
-import { SERIES_COLORS } from '@/components/ui/palette.ts';
+import { isLabel } from '../cell-text.ts';
 
-/** Numbers that name or order rows, and so are nothing to measure. */
-const LABEL_LIKE = /(^|[\s_])(id|rank|year|month|day|hour|week|quarter|cluster|code|number)$/i;
 const PERIOD_LIKE = /(^|[\s_])(year|month|day|hour|week|quarter)($|[\s_])/i;
 /** Past this many rows, and with no column that tells them apart, they are raw records. */
 const RECORDS = 200;
@@ -14,10 +13,7 @@ export const isContinuous = (field: Field) => isNumeric(field.type) || isTempora
 
 function measuresOf(columns: Field[]): Field[] {
   const numeric = columns.filter(({ type }) => isNumeric(type));
-  const measures = numeric.filter(
-    ({ name, type }) =>
-      type === 'number' || !(LABEL_LIKE.test(name) || /^(year|month)_/.test(name)),
-  );
+  const measures = numeric.filter((field) => !isLabel(field));
   return measures.length > 0 ? measures : numeric.slice(-1);
 }
 

@@ -31,8 +31,8 @@ const CHARACTER_WIDTH = 7.6;
 export function gridColumns(fields: Field[], sample: Cell[][]): ColumnDef<Features, GridRow>[] {
   return fields.map((field, index) => {
     const cells = sample.map((row) => row[index] ?? null);
-    const format = columnFormatter(field.type, cells);
-    const characters = Math.max(field.name.length + 5, ...cells.map((cell) => format(cell).length));
+    const format = columnFormatter(field, cells);
+    const characters = Math.max(field.name.length + 3, ...cells.map((cell) => format(cell).length));
     return {
       id: String(index),
       accessorFn: (row) => row.cells?.[index],
