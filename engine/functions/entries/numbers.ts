@@ -4,7 +4,7 @@ import { truncateToInteger } from '../conversions.ts';
 import type { Call, Example, FunctionEntry, Kernel } from '../entry.ts';
 import { checkedInteger, type Integer } from '../integers.ts';
 import { dropDigits, roundDecimal, type Ties } from '../java/number-text.ts';
-import { overDoubles } from '../kernels/doubles.ts';
+import { fitsDoubles, overDoubles } from '../kernels/doubles.ts';
 import { remembering, rowwise } from '../kernels/rowwise.ts';
 import { withInts } from '../spark-forms.ts';
 import { literalNumber, oneOf, takes, whenFirstIs } from '../type-rules.ts';
@@ -61,7 +61,7 @@ function toWhole(round: (x: number) => number) {
     const exactly = inLongs(call);
     return (args, length) => {
       const result = inDoubles(args, length);
-      const fits = result.kind === 'double' && result.values.every(Number.isSafeInteger);
+      const fits = result.kind === 'double' && fitsDoubles(result.values);
       return fits ? result : exactly(args, length);
     };
   };

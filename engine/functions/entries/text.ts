@@ -4,10 +4,11 @@ import { literal } from '../../plan/expressions.ts';
 import { castTo } from '../coercion.ts';
 import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
 import { fail } from '../failure.ts';
-import { rowwise, rowwiseWithNulls } from '../kernels/rowwise.ts';
+import { rowwise } from '../kernels/rowwise.ts';
 import {
   changeCase,
   concatenate,
+  joinPresent,
   substring,
   textLength,
   trimSpaces,
@@ -220,10 +221,7 @@ export const TEXT: FunctionEntry[] = [
     signature: 'concat_ws(separator, a, b, …)',
     help: 'Joins text, or the items of arrays, with a separator, leaving out what is NULL.',
     types: textOrTextArrays,
-    local: rowwiseWithNulls((separator: string | null, ...parts: (string | string[] | null)[]) => {
-      const present = parts.flat().filter((part) => part !== null);
-      return separator === null ? null : present.join(separator);
-    }),
+    local: () => joinPresent,
     examples: [["concat_ws(', ', 'a', NULL, array('b', 'c'))", 'a, b, c']],
   },
   {

@@ -33,13 +33,17 @@ const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power
 
 export function roundDecimal(value: number, places: number, ties: Ties): number {
   const scale = POWERS_OF_TEN[places] ?? NaN;
-  const scaled = value * scale;
-  const nearest = Math.floor(scaled + 0.5);
-  // Well away from a tie, the product's rounding error cannot change the outcome.
-  if (Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499) return nearest / scale + 0;
+  const size = Math.abs(value);
+  const below = Math.floor(size * scale);
+  if (below < 1e14) {
+    // A tie of up to 15 digits is a double of its own, so comparing with it compares the text.
+    const tie = (below + 0.5) / scale;
+    const isUp = size === tie ? ties === 'away' || below % 2 === 1 : size > tie;
+    return (Math.sign(value) * (below + +isUp)) / scale + 0;
+  }
 
   if (!Number.isFinite(value)) return value;
-  const { digits, exponent } = decimalDigits(Math.abs(value));
+  const { digits, exponent } = decimalDigits(size);
   const surplus = digits.length - 1 - exponent - places;
   if (surplus <= 0) return value + 0;
   if (surplus > digits.length) return 0;

@@ -3,15 +3,8 @@ import { columnOf } from '../../columns/values.ts';
 import type { DataType } from '../../model/data-type.ts';
 import { castProblem, conversion } from '../conversions.ts';
 import { fail } from '../failure.ts';
-import { doublesOf, overDoubles } from './doubles.ts';
+import { doublesOf, fitsDoubles, overDoubles } from './doubles.ts';
 import { remembering, valueReader } from './rowwise.ts';
-
-function fitsDoubles(values: Float64Array): boolean {
-  for (let row = 0; row < values.length; row++) {
-    if (!(Math.abs(values[row]!) <= Number.MAX_SAFE_INTEGER)) return false;
-  }
-  return true;
-}
 
 export function castKernel(from: DataType, to: DataType, safe: boolean): (of: Column) => Column {
   if (from === 'integer' && to === 'number') {

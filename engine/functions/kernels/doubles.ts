@@ -26,3 +26,11 @@ export function overDoubles(compute: (a: number, b: number) => number | null): (
     return { kind: 'double', values, nulls: nulls ?? skipped };
   };
 }
+
+/** Whether every value lies where doubles hold integers exactly. */
+export function fitsDoubles(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) {
+    if (!(Math.abs(values[row]!) <= Number.MAX_SAFE_INTEGER)) return false;
+  }
+  return true;
+}

@@ -26,6 +26,7 @@ describe('a kernel on bytes agrees with the same function of strings', () => {
     ['substring(t, 2, 3)', (t) => [...t].slice(1, 4).join('')],
     ['substring(t, -3)', (t) => [...t].slice(-3).join('')],
     ["t || '-' || t", (t) => `${t}-${t}`],
+    ["concat_ws(t, 'x', NULL, split(t, ','))", (t) => ['x', ...t.split(',')].join(t)],
     ["t = 'a'", (t) => t === 'a'],
     ["t >= 'a€'", (t) => byCodePoint(t, 'a€') >= 0],
     ["contains(t, 'aé')", (t) => t.includes('aé')],

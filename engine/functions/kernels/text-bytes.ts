@@ -1,5 +1,5 @@
 // Text functions that work on UTF-8 bytes, without making JavaScript strings.
-import type { Column, TextColumn } from '../../columns/batch.ts';
+import type { Column, ListColumn, TextColumn } from '../../columns/batch.ts';
 import type { Kernel } from '../entry.ts';
 import { anyMissing } from './column-parts.ts';
 import { doublesOf } from './doubles.ts';
@@ -120,13 +120,29 @@ export function concatenate(args: readonly Column[], length: number): TextColumn
   return text.finish(anyMissing(args));
 }
 
-export function occursAt(
-  bytes: Uint8Array,
-  at: number,
-  part: Uint8Array,
-  from: number,
-  to: number,
-) {
+/** The arguments are a separator, then text or arrays of text, of which the missing are left out. */
+export function joinPresent(args: readonly Column[], length: number): TextColumn {
+  const [separators, ...parts] = args as [TextColumn, ...(TextColumn | ListColumn)[]];
+  const text = new TextBuilder(length, length * 32);
+  for (let row = 0; row < length; row++) {
+    let count = 0;
+    for (const part of parts) {
+      if (part.nulls?.[row]) continue;
+      const isList = part.kind === 'list';
+      const { codes, dictionary, nulls } = isList ? (part.items as TextColumn) : part;
+      const end = isList ? part.offsets[row + 1]! : row + 1;
+      for (let item = isList ? part.offsets[row]! : row; item < end; item++) {
+        if (nulls?.[item]) continue;
+        if (count++ > 0) text.appendEntry(separators.dictionary, separators.codes[row]!);
+        text.appendEntry(dictionary, codes[item]!);
+      }
+    }
+    text.endRow();
+  }
+  return text.finish(separators.nulls);
+}
+
+function occursAt(bytes: Uint8Array, at: number, part: Uint8Array, from: number, to: number) {
   for (let i = from; i < to; i++) if (bytes[at + i - from] !== part[i]) return false;
   return true;
 }
