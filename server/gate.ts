@@ -6,9 +6,23 @@ import type { Access } from './access.ts';
 import type { HostGuard } from './hosts.ts';
 import { secure, securePage } from './security-headers.ts';
 
-/** The sign-in page and its files, which hold no data. No segment may be dots alone, or hide any. */
-const OPEN_PAGE =
-  /^\/(sign-in|icon\.svg|_next\/static(\/\.*([\w~@()[\]-]|%5B|%5D|%40)([\w.~@()[\]-]|%5B|%5D|%40)*)+)$/i;
+/** The sign-in page and the app's static files, which hold no data. */
+function isOpen(path: string): boolean {
+  if (path === '/sign-in' || path === '/icon.svg') return true;
+  const plain = (segment: string) => /^(?!\.*$)[\w.~@()[\]-]+$/.test(decodeURIComponent(segment));
+  return path.startsWith('/_next/static/') && path.slice(1).split('/').every(plain);
+}
+
+function pathOf({ url = '' }: IncomingMessage): string {
+  const [path = ''] = url.split('?');
+  try {
+    decodeURIComponent(path);
+    if (path.startsWith('/')) return path;
+  } catch {
+    // Next would answer a broken escape with a bare 500.
+  }
+  throw new StagelightError('invalid-request', 'The address is not a valid path.');
+}
 
 function refuse(response: ServerResponse, error: ErrorReport, status = HTTP_STATUS[error.code]) {
   if (error.code === 'unauthorized') response.setHeader('www-authenticate', 'Bearer');
@@ -29,8 +43,7 @@ export class Gate {
     secure(response);
     try {
       this.hosts.check(request.headers);
-      const [path = ''] = request.url?.split('?') ?? [];
-      if (!path.startsWith('/')) throw new StagelightError('invalid-request', 'Ask for a path.');
+      const path = pathOf(request);
       const isApi = path === '/api' || path.startsWith('/api/');
       return isApi
         ? this.admitsCall(path, request, response)
@@ -69,7 +82,7 @@ export class Gate {
       refuse(response, { code: 'invalid-request', message: 'Pages take GET only.' }, 405);
       return false;
     }
-    if (OPEN_PAGE.test(path) || this.access.admits(request.headers)) {
+    if (isOpen(path) || this.access.admits(request.headers)) {
       securePage(request, response, this.dev);
       return true;
     }

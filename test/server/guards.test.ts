@@ -118,12 +118,13 @@ test('pages get a content security policy with a fresh nonce, and the API one th
   expect(await policy('/api/jobs/word-count/file')).toContain("default-src 'none'");
 });
 
-test('an unknown route, a wrong method and a body that is not JSON each get a JSON error', async () => {
+test('a wrong path, a wrong method and a body that is not JSON each get a JSON error', async () => {
   const answers = [
     await fetch(`${open.url}/api/nothing`),
+    await fetch(`${open.url}/api/runs/%zz`),
     await fetch(`${open.url}/api/health`, { method: 'DELETE' }),
     await fetch(`${open.url}/api/runs`, { method: 'POST', body: '{' }),
   ];
-  expect(answers.map(({ status }) => status)).toEqual([404, 405, 400]);
+  expect(answers.map(({ status }) => status)).toEqual([404, 400, 405, 400]);
   for (const answer of answers) expect((await answer.json()).error.message).toBeTruthy();
 });
