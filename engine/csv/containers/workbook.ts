@@ -10,7 +10,9 @@ export interface SheetText {
 
 const ROWS_PER_PIECE = 1024;
 
-function dateText(date: Date): string {
+function dateText(read: Date): string {
+  // The library rounds a fraction of a day down, so 02:30:00 can arrive a millisecond early.
+  const date = new Date(read.getTime() + (read.getUTCMilliseconds() === 999 ? 1 : 0));
   const [day = '', time = ''] = date.toISOString().slice(0, -1).split('T');
   const clock = time.replace(/\.000$/, '');
   // A time of day by itself is stored as a fraction of the calendar's day zero.

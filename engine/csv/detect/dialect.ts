@@ -1,7 +1,6 @@
 import type { ReadOptions } from '../../model/reading.ts';
 import { markOf } from '../options.ts';
 import type { Dialect } from '../reading.ts';
-import { CR, LF } from '../scan/record-scanner.ts';
 import { parseCell } from '../values/cell.ts';
 import {
   isComment,
@@ -67,19 +66,19 @@ function isOneColumn({ rows, width, dialect }: Trial): boolean {
 
 /** Spaces divide words too, so they are a delimiter only where they make a table of values. */
 function isSpacedTable({ rows, width }: Trial): boolean {
-  const isRegular = share(rows, (row) => row.cells.length === width) >= 0.9;
-  if (width === 1 || !isRegular || rows[0]!.cells.length !== width) return false;
-  const body = rows.length > 1 ? rows.slice(1, 12) : [];
+  const [first, ...rest] = rows;
+  const isRegular = share(rest, (row) => row.cells.length === width) >= 0.9;
+  if (!first || width === 1 || !isRegular) return false;
+  if (first.cells.length !== width && !(first.hasQuotes && first.cells.length > 1)) return false;
+  const body = rest.slice(0, 12);
+  const holdsValues = (column: number) =>
+    share(body, (row) => isValue(parsedCells(row)[column])) > 0.7;
+  const columns = [...Array(width).keys()];
   if (share(body, (row) => isValue(parseCell(row.cells.join(' ')))) > 0.8) {
-    // `100 200` could be one number, but not under a header of two words in lower case.
-    return (
-      parsedCells(body[0]!).every(isValue) && /^[a-z_]{1,2}( |$)/.test(rows[0]!.cells.join(' '))
-    );
+    // `100 200` is one number under a phrase such as "Total amount", and two under "x y".
+    return columns.every(holdsValues) && !/^\p{Lu}\S* \p{Ll}/u.test(first.cells.join(' '));
   }
-  const hasValues = rows[0]!.cells.some(
-    (_, i) => share(body, (row) => isValue(parsedCells(row)[i])) > 0.7,
-  );
-  return hasValues || (width > 2 && rows.length > 5);
+  return columns.some(holdsValues) || (width > 2 && rows.length > 5);
 }
 
 /** A space after every delimiter, or columns padded to line up. */
@@ -112,14 +111,9 @@ function detectDelimiter(sample: Sample, base: Dialect, text: string): Trial {
 }
 
 export function usualNewline({ bytes, start, end }: Sample): Dialect['newline'] {
-  const text = bytes.subarray(start, end - 1);
-  const firstReturn = text.indexOf(CR);
-  const firstFeed = text.indexOf(LF);
-  return firstReturn >= 0 &&
-    (firstFeed < 0 || firstFeed > firstReturn + 1) &&
-    bytes[start + firstReturn + 1] !== LF
-    ? '\r'
-    : '\n';
+  const top = bytes.toString('latin1', start, Math.min(end, start + 4096));
+  const count = (pattern: RegExp) => top.match(pattern)?.length ?? 0;
+  return count(/\r[^\r\n]/g) > count(/\n/g) ? '\r' : '\n';
 }
 
 /** `delimiter` is the one that the user or a `sep=` line gave, if any. */

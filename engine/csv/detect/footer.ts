@@ -56,13 +56,9 @@ function* tailLines(bytes: Buffer, from: number, layout: Layout): Generator<Tail
 }
 
 /** Numbers under a label such as "Total", or under none where the rows above have one. */
-function totalsIn(
-  { row, isQuoteOpen }: TailLine,
-  body: SampleRow[],
-  end: number,
-): TotalsRow | undefined {
+function totalsIn({ row }: TailLine, body: SampleRow[], end: number): TotalsRow | undefined {
   const cells = parsedCells(row);
-  if (isQuoteOpen || !cells.some((cell) => cell.kind === 'number')) return undefined;
+  if (!cells.some((cell) => cell.kind === 'number')) return undefined;
   const words = cells.filter((cell) => cell.kind === 'stray');
   const labelled = words.length <= 2 && words.some((cell) => TOTAL.test(cell.text));
   const isUnlabelled =
@@ -82,6 +78,24 @@ function dataEnd(bytes: Buffer): number {
   return end;
 }
 
+/**
+ * Whether a line is a note, which makes notes of those below it too. One that `could` be is a
+ * note only if a line above it is; otherwise it is a row that lacks some values.
+ */
+function judgeNote({ row, followsGap }: TailLine, { width }: Layout): 'is' | 'could' | 'no' {
+  const cells = parsedCells(row);
+  const { text, kind } = cells[0]!;
+  if (text.startsWith('```')) return 'is';
+  const isMisshapen = row.cells.length !== width;
+  const isSparse = row.filled === 1 || (row.filled * 2 <= width && isMisshapen);
+  if (NOTE.test(text)) {
+    if (isMisshapen || (followsGap && !cells.some(isValue))) return 'is';
+    if (isSparse && text.includes(':')) return 'is';
+  }
+  if (!isSparse || kind !== 'stray') return 'no';
+  return followsGap && (width > 2 || text.includes(' ')) ? 'is' : 'could';
+}
+
 /** Finds where the data ends: before blank lines, notes and what may be a row of totals. */
 export function detectFooter(
   file: TextFile,
@@ -93,46 +107,23 @@ export function detectFooter(
   const tail = file.read(from, layout.size);
   const bytes = tail.subarray(0, dataEnd(tail));
   const footer: Footer = { end: from + bytes.length, lines: 0 };
-  if (given === 0 || (given === undefined && layout.width === 1 && !bytes.includes('```')))
-    return footer;
+  if (given === 0 || (given === undefined && layout.width === 1)) return footer;
 
-  const notes: TailLine[] = [];
-  const dropNotes = () => {
-    footer.end = notes.at(-1)!.endBefore;
-    footer.note = notes.at(-1)!.row.cells.join(' ').trim();
-    footer.lines += notes.splice(0).length;
-  };
+  let seen = 0;
   for (const line of tailLines(bytes, from, layout)) {
-    const { row } = line;
-    if (given !== undefined) {
-      notes.push(line);
-      dropNotes();
-      if (footer.lines === given) break;
-      continue;
+    const isData = line.endBefore === layout.start || line.isQuoteOpen || seen === MOST_NOTES;
+    const verdict = given ? 'is' : isData ? 'no' : judgeNote(line, layout);
+    if (verdict === 'no') {
+      if (!isData && seen === footer.lines) footer.totals = totalsIn(line, body, footer.end);
+      if (footer.totals) footer.end = line.endBefore;
+      break;
     }
-    if (line.endBefore === layout.start || line.isQuoteOpen) break;
-    const first = parsedCells(row)[0]!;
-    const isSparse =
-      row.filled === 1 ||
-      (row.filled * 2 <= layout.names.length && row.cells.length < layout.names.length);
-    const isNote = NOTE.test(first.text) && (layout.width > 1 || first.text.startsWith('```'));
-    const isSpelledAsNote =
-      isNote &&
-      (isSparse ||
-        row.cells.length !== layout.width ||
-        (line.followsGap && !parsedCells(row).some(isValue)));
-    if (
-      (isSpelledAsNote || (isSparse && first.kind === 'stray' && layout.width > 1)) &&
-      footer.lines + notes.length < MOST_NOTES
-    ) {
-      notes.push(line);
-      if (isSpelledAsNote || (line.followsGap && (layout.width > 2 || first.text.includes(' '))))
-        dropNotes();
-      continue;
-    }
-    if (notes.length === 0) footer.totals = totalsIn(line, body, footer.end);
-    if (footer.totals) footer.end = line.endBefore;
-    break;
+    seen++;
+    if (verdict === 'could') continue;
+    footer.end = line.endBefore;
+    footer.lines = seen;
+    footer.note = line.row.cells.join(' ');
+    if (seen === given) break;
   }
   return footer;
 }

@@ -28,10 +28,11 @@ export function headerVotes(row: SampleRow, body: SampleRow[]): { yes: number; n
   let no = 0;
   cells.forEach((cell, column) => {
     const kind = kinds[column];
-    if (cell.kind === 'blank' || cell.kind === 'missing' || !kind) return;
+    if (cell.kind === 'blank' || !kind) return;
     const holdsYears = () =>
       body.slice(0, BODY_ROWS).every((below) => isYear(parsedCells(below)[column]));
-    if (cell.kind !== kind || (isRunOfYears && isYear(cell) && !holdsYears())) yes++;
+    if (cell.kind === 'missing') no++;
+    else if (cell.kind !== kind || (isRunOfYears && isYear(cell) && !holdsYears())) yes++;
     else no++;
   });
   return { yes, no };
@@ -52,6 +53,12 @@ export function judgeHeader(row: SampleRow, body: SampleRow[]): HeaderVerdict {
   const hasCommonName = row.cells.some((cell) => cell.length < 40 && COMMON_NAMES.test(cell));
   if (yes > 0 && (yes >= no || hasCommonName)) return 'header';
   if (no > 0) {
+    if (
+      hasCommonName &&
+      cells.filter(isValue).every(isYear) &&
+      !body.some((other) => parsedCells(other).some(isYear))
+    )
+      return 'header';
     // Numbered columns: `id,1,2,3`, or `,0,1,2` as pandas writes them.
     const numbers = cells.slice(1).map((cell) => Number(cell.text));
     const isNumbered =
@@ -97,7 +104,7 @@ export function columnNames(cells: string[]): string[] {
   });
 }
 
-const UNIT =
+export const UNIT =
   /^([([].*[)\]]|%|°.?|[$€£]|[kcmµn]?(m[23²³]?|g|l|s|Wh?|Pa|V|A|Hz)(\/\w+)?|units?|pcs|USD|EUR|GBP|min|h|t|ppm|deg\w?|[ymd]{2,4}([-/.][ymd]{2,4}){2}.*)$/i;
 
 /** Whether the row below the header gives units, such as `kg` and `(m/s)`, rather than data. */

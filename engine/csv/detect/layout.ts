@@ -150,11 +150,11 @@ function tableLayout(file: TextFile, text: Text, head: Sample, options: ReadOpti
     headerWidth: written.length,
     notices: [],
   };
-  if (first.isFaulty && hasHeader && first.cells.length < usual) {
+  if (first.isFaulty && !options.header && first.cells.length < usual) {
     const line = head.bytes.toString('utf8', first.start, first.next).trim().slice(0, 300);
     throw new StagelightError(
       'invalid-input',
-      `Line ${layout.skippedLines + 1} of ${text.name}, the header, opens a quote that is never closed:\n  ${line}\nMend the line, or set quote=none.`,
+      `Line ${layout.skippedLines + 1} of ${text.name} opens a quote that is never closed:\n  ${line}\nMend the line, or set quote=none.`,
     );
   }
   const footer = detectFooter(file, layout, body, givenFooter(options));
@@ -163,7 +163,14 @@ function tableLayout(file: TextFile, text: Text, head: Sample, options: ReadOpti
   const found = { ...layout, end: footer.end, footerLines: footer.lines, totals: footer.totals };
   return {
     ...found,
-    notices: layoutNotices(found, options, { titles, verdict, header, units, note: footer.note }),
+    notices: layoutNotices(found, options, {
+      titles,
+      verdict,
+      header,
+      units,
+      note: footer.note,
+      body,
+    }),
   };
 }
 

@@ -43,6 +43,7 @@ export function sampleRows(sample: Sample, dialect: Dialect, most: number): Samp
       if (cell.trim() !== '') filled++;
     }
     const { next, lines, hasQuotes } = record;
+    if (record.isUnclosed && filled === 0) filled = cells.push(dialect.quote);
     const isFaulty = record.isUnclosed || record.hasStrayQuote;
     rows.push({ cells, filled, start, next, lines, isFaulty, hasQuotes });
     if (filled > 0 && !isComment(cells)) left--;

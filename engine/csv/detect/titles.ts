@@ -1,72 +1,68 @@
 import { headerVotes } from './header.ts';
 import { isComment, isValue, parsedCells, usualWidth, type SampleRow } from './sample.ts';
 
-const isCaption = (row: SampleRow) =>
-  row.filled === 1 && (row.cells[0]!.trim() !== '' || row.cells.length > 2);
+const withContent = (rows: SampleRow[]) => rows.filter((row) => row.filled > 0);
+
+/** One phrase, perhaps padded with delimiters. `,value` is a header with an unnamed index. */
+const isCaption = ({ filled, cells }: SampleRow) =>
+  filled === 1 && (cells[0]!.trim() !== '' || cells.length > 2);
+
+/** Whether some rows are a header and data like that of `body`. */
+function isDataOf([header, ...data]: SampleRow[], body: SampleRow[]): boolean {
+  const isLikeBody = (row: SampleRow) => headerVotes(row, body).yes === 0;
+  return data.length > 1 && !isLikeBody(header!) && data.every(isLikeBody);
+}
 
 /** Whether `rows[at]` is a header, and everything above it is titles and export details. */
 function isHeaderBelowTitles(rows: SampleRow[], at: number): boolean {
   const row = rows[at]!;
-  const above = rows.slice(0, at).filter((other) => other.filled > 0 && !isComment(other.cells));
+  const width = row.cells.length;
+  const above = withContent(rows.slice(0, at)).filter((other) => !isComment(other.cells));
   const isSetApart = rows[at - 1]!.filled === 0;
   const couldBeTitle = (other: SampleRow) =>
-    other.filled < row.filled || (isSetApart && other.filled <= 2);
+    other.filled < row.filled || (isSetApart && (other.filled <= 2 || above.length <= 2));
   if (row.filled < 2 || !above.every(couldBeTitle)) return false;
 
-  const body = rows.slice(at + 1).filter((other) => other.filled > 0);
-  const width = row.cells.length;
-  if (body.length > 0 && Math.abs(usualWidth(body.slice(0, 12)) - width) > 1) return false;
+  const body = withContent(rows.slice(at + 1));
+  const bodyWidth = usualWidth(body.slice(0, 12));
+  if (body.length > 0 && Math.abs(bodyWidth - width) > 1) return false;
   const { yes, no } = headerVotes(row, body);
-  const isClear = yes > no;
-  if (!isClear && parsedCells(row).some(isValue)) return false;
-  const isNarrower = (other: SampleRow) =>
-    other.cells.length < width && (body.length > 0 ? usualWidth(body) >= width : isSetApart);
+  if (yes <= no && parsedCells(row).some(isValue)) return false;
+  const setsWidth = body.length > 0 ? bodyWidth >= width : isSetApart;
+  const isNarrower = (other: SampleRow) => setsWidth && other.cells.length < width;
   if (above.every((other) => isCaption(other) || isNarrower(other))) return true;
-  // What lies above is as wide as this row, so it may be the table itself.
-  return (
-    isClear &&
-    no === 0 &&
-    (isSetApart
-      ? above.join() !== '' && above[0]!.cells.join() !== row.cells.join()
-      : !above.some(
-          (other) => !isCaption(other) && other.filled > 2 && other.filled >= row.filled - 1,
-        ))
-  );
+
+  // What lies above is as wide as this row, and so could be the top of the same table.
+  const isRepeat = above.some((other) => other.cells.join() === row.cells.join());
+  if (yes === 0 || no > 0 || isRepeat) return false;
+  const isFullest = above.every((other) => other.filled < row.filled);
+  return isFullest || (above.length < body.length && !isDataOf(above, body));
 }
 
-/** The index of the table's first row, below any titles, comments and blank lines. */
-export function firstTableRow(rows: SampleRow[]): number {
-  const filled = rows.filter((row) => row.filled > 0);
-  const width = usualWidth(filled.filter((row) => !isComment(row.cells)));
-  const isRemark = (row: SampleRow, i: number) => {
-    if (!isComment(row.cells) || width === 0) return false;
-    if (row.cells.length !== width || /^(# |##|```)/.test(row.cells[0]!) === false)
-      return row.cells.length !== width;
-    const next = rows.slice(i + 1).filter((other) => other.filled > 0);
-    return (
-      !next[0] ||
-      width === 1 ||
-      isComment(next[0].cells) ||
-      headerVotes(next[0], next.slice(1)).yes > 0
-    );
-  };
-  let first = rows.findIndex((row, i) => row.filled > 0 && !isRemark(row, i));
-  if (first < 0)
-    return Math.max(
-      0,
-      rows.findIndex((row) => row.filled > 0),
-    );
+/** A `#` line is a header, such as `# of rooms,street`, if it fits the table and no other does. */
+function isRemark(rows: SampleRow[], at: number, width: number): boolean {
+  const { cells } = rows[at]!;
+  if (!isComment(cells)) return false;
+  if (cells.length !== width) return true;
+  const [next, ...rest] = withContent(rows.slice(at + 1));
+  if (!next || !/^(# |##|```)/.test(cells[0]!)) return false;
+  return width === 1 || isComment(next.cells) || headerVotes(next, rest).yes > 0;
+}
 
-  const top = first;
-  for (let at = top + 1; at < rows.length; at++) {
-    if (isHeaderBelowTitles(rows, at)) first = at;
-  }
-  if (first > top || width < 2) return first;
+/** The index of the table's first row, below any titles, comments and blank lines; -1 if none. */
+export function firstTableRow(rows: SampleRow[]): number {
+  const filled = withContent(rows);
+  const width = usualWidth(filled.filter((row) => !isComment(row.cells))) || usualWidth(filled);
+  const top = rows.findIndex((row, at) => row.filled > 0 && !isRemark(rows, at, width));
+  if (top < 0 || rows[top]!.isFaulty) return top;
+  const header = rows.findLastIndex((_, at) => at > top && isHeaderBelowTitles(rows, at));
+  if (header >= 0 || width < 2) return Math.max(top, header);
+
   // Without a header to go by, only lines of one phrase are titles.
   const isTitle = (row: SampleRow) =>
     row.filled === 0 || (row.cells.length === 1 && !isValue(parsedCells(row)[0]));
   return Math.max(
     top,
-    rows.findIndex((row, i) => i >= top && !isTitle(row)),
+    rows.findIndex((row, at) => at >= top && !isTitle(row)),
   );
 }

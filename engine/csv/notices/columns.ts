@@ -1,6 +1,7 @@
 import type { ScalarType } from '../../model/data-type.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { ReadOptions } from '../../model/reading.ts';
+import { UNIT } from '../detect/header.ts';
 import { Trait } from '../kernel/shared.as.ts';
 import { givenType, missingRule } from '../options.ts';
 import type { ColumnState, Reading, Source, Spelling } from '../reading.ts';
@@ -93,6 +94,15 @@ const mixture: Rule = ({
   };
 };
 
+const units: Rule = ({ name, fellToText, values, strayExamples }) => {
+  const unitOf = (text: string) => /^-?[\d.,]+ ?([^\d\s([].*)$/.exec(text)?.[1] ?? '';
+  const [first] = strayExamples;
+  if (!fellToText || values > 0 || first === undefined) return undefined;
+  if (!strayExamples.every((text) => UNIT.test(unitOf(text)))) return undefined;
+  const message = `${name} is read as text because its numbers carry a unit, as in ${excerpt(first)}.`;
+  return { code: 'units-in-values', message };
+};
+
 const dateOrder: Rule = (facts) => {
   const assumed =
     isDated(facts.type) && !facts.options.dates && unproved(facts, hasOpenOrder, provedOrder);
@@ -182,6 +192,7 @@ const padding: Rule = ({ name, type, traits, options }) =>
 const RULES = [
   strays,
   mixture,
+  units,
   dateOrder,
   shortYears,
   offsets,
@@ -205,5 +216,7 @@ export function columnNotices(reading: Reading, column: number): Notice[] {
     options,
     fellToText: type === 'text' && !givenType(options, name),
   };
-  return RULES.flatMap((rule) => rule(facts) || []).map((notice) => ({ ...notice, column: name }));
+  const fromLayout = reading.sources[0]!.notices.filter((notice) => notice.column === name);
+  const found = RULES.flatMap((rule) => rule(facts) || []);
+  return [...fromLayout, ...found.map((notice) => ({ ...notice, column: name }))];
 }

@@ -2,6 +2,7 @@ import type { Notice } from '../../model/notice.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import type { HeaderVerdict } from '../detect/header.ts';
 import type { SampleRow } from '../detect/sample.ts';
+import { givenType } from '../options.ts';
 import type { Layout } from '../reading.ts';
 import { counted, excerpt, listed, withRemedy } from './wording.ts';
 
@@ -12,6 +13,7 @@ export interface LayoutFindings {
   header: string[] | undefined;
   units: SampleRow | undefined;
   note: string | undefined;
+  body: SampleRow[];
 }
 
 const rowText = (cells: string[]) => excerpt(cells.filter((cell) => cell.trim()).join(', '));
@@ -62,6 +64,21 @@ function notesNotice({ name, footerLines }: Layout, note: string | undefined): N
   return withRemedy('footer-skipped', fact, 'keep them as rows', { footer: '0' });
 }
 
+/** Spreadsheets store a date as a count of days: from 30000 in 1982 to 59999 in 2064. */
+function serialDateNotices({ names }: Layout, options: ReadOptions, body: SampleRow[]): Notice[] {
+  return names.flatMap((name, field) => {
+    const isSerial = (row: SampleRow) => /^[345]\d{4}([.,]\d+)?$/.test(row.cells[field] ?? '');
+    const isNamedAsDate = /(^|[^a-z])(date|day|datum|fecha)($|[^a-z])/i.test(name);
+    if (!isNamedAsDate || body.length === 0 || !body.every(isSerial)) return [];
+    if (givenType(options, name)) return [];
+    const fact = `${name} is read as numbers, which look like a spreadsheet's serial dates.`;
+    return {
+      ...withRemedy('serial-dates', fact, 'read them as dates', { [`type.${name}`]: 'date' }),
+      column: name,
+    };
+  });
+}
+
 /** What detection skipped or assumed. What the user chose needs no notice. */
 export function layoutNotices(
   layout: Layout,
@@ -74,6 +91,7 @@ export function layoutNotices(
     options.header ? undefined : headerNotice(layout, findings),
     findings.header && renamedNotice(layout, findings.header),
     options.footer ? undefined : notesNotice(layout, findings.note),
+    ...serialDateNotices(layout, options, findings.body),
   ].filter((notice) => notice !== undefined);
 }
 

@@ -62,7 +62,7 @@ export function sourceNotices(reading: Reading, source: Source): Notice[] {
   });
   return [
     encodingNotice(reading, source),
-    ...source.notices,
+    ...source.notices.filter((notice) => !notice.column),
     reading.rows === undefined ? undefined : totalsNotice(source),
     absentColumnsNotice(reading, source),
     ...faults,

@@ -6,8 +6,8 @@ import type { Kernel } from '../kernel/kernel.ts';
 import { Slot } from '../kernel/shared.as.ts';
 
 /** After this many rows, a column whose values are nearly all distinct is no longer hashed. */
-const TRIAL_ROWS = 8192;
-const NEARLY_ALL = 0.98;
+const TRIAL_ROWS = 2 ** 14;
+const NEARLY_ALL = 0.97;
 
 const FIRST_ENTRIES = 64;
 const FIRST_BYTES = 1024;
@@ -72,7 +72,8 @@ export class DictionaryBuilder {
 
   private makeRoom(): void {
     const entries = this.get(Slot.Entries);
-    if (entries === this.get(Slot.EntriesCapacity)) this.growEntries(entries * (entries < 2 ** 14 ? 4 : 2));
+    if (entries === this.get(Slot.EntriesCapacity))
+      this.growEntries(entries * (entries < 2 ** 14 ? 4 : 2));
     else this.growBytes(this.get(Slot.BytesCapacity) * 2);
   }
 
