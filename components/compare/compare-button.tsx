@@ -11,19 +11,27 @@ import { VariantsDialog } from './variants-dialog.tsx';
 
 interface CompareButtonProps {
   start: (experiment: ExperimentInput) => Promise<{ id: string }>;
+  /** One click also times the Spark cluster. */
+  withSpark?: boolean;
   disabled?: boolean;
   variant?: 'primary' | 'secondary';
 }
 
 /** What one click compares: one worker with several. */
-export async function workersExperiment(): Promise<ExperimentInput> {
+export async function workersExperiment(withSpark = false): Promise<ExperimentInput> {
   const { cores } = await api('getSystem');
-  return { variants: workerCounts(cores).map(VARIANTS.workers) };
+  const local = workerCounts(cores).map(VARIANTS.workers);
+  return { variants: withSpark ? [...local, VARIANTS.spark] : local };
 }
 
-export function CompareButton({ start, disabled, variant = 'secondary' }: CompareButtonProps) {
+export function CompareButton({
+  start,
+  withSpark,
+  disabled,
+  variant = 'secondary',
+}: CompareButtonProps) {
   const [choosing, setChoosing] = useState(false);
-  const compare = useOpen('compare', async () => start(await workersExperiment()));
+  const compare = useOpen('compare', async () => start(await workersExperiment(withSpark)));
   return (
     <span className="inline-flex">
       <Button

@@ -28,7 +28,9 @@ export function ComparisonResult({ entry, comparison }: ComparisonResultProps) {
           <LostTime variants={variants} />
         </div>
       )}
-      <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-2">
+      <div
+        className={`grid grid-cols-1 items-start gap-4 ${variants.length > 2 ? '' : 'xl:grid-cols-2'}`}
+      >
         <StagesSideBySide variants={variants} />
         <ExecutorTasks variants={variants} />
       </div>

@@ -20,7 +20,7 @@ export function ExecutorTasks({ variants }: { variants: VariantResult[] }) {
           </tr>
         </thead>
         {variants.map(({ label, executors }) => (
-          <tbody key={label} className="[&_tr+tr]:border-t-0!">
+          <tbody key={label} className="[&_td]:h-7 [&_tr+tr]:border-t-0!">
             {executors.map(({ id, tasks, busyMs }, i) => (
               <tr key={id}>
                 <Td className="font-medium">

@@ -52,7 +52,7 @@ export function NextSteps({
     <Card flush>
       <div className="px-4 py-2.5 flex flex-wrap items-center gap-2">
         <p className="mr-auto pr-4 text-muted">
-          Small files do not gain from workers. Find the size that does.
+          The answer depends on size: small files gain nothing from workers.
         </p>
         {sample &&
           sizes.map((millions) => (

@@ -18,7 +18,9 @@ export function StagesSideBySide({ variants }: { variants: VariantResult[] }) {
           <tr>
             <Th>Stage</Th>
             {variants.map(({ label }) => (
-              <Th key={label}>{label}</Th>
+              <Th key={label} style={{ width: `${70 / variants.length}%` }}>
+                {label}
+              </Th>
             ))}
           </tr>
         </thead>
@@ -42,7 +44,7 @@ export function StagesSideBySide({ variants }: { variants: VariantResult[] }) {
                         <Meter
                           share={stage.durationMs / longest}
                           color={seriesColor(id)}
-                          className="mt-1 w-32"
+                          className="mt-1 min-w-20"
                         />
                       </>
                     ) : (

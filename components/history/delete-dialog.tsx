@@ -2,6 +2,7 @@ import { api } from '@/components/api/client.ts';
 import { refresh } from '@/components/api/use-api.ts';
 import { Dialog } from '@/components/ui/dialog.tsx';
 import { plural } from '@/components/ui/format.ts';
+import { isStagelightError } from '@/engine/model/errors.ts';
 
 interface DeleteDialogProps {
   kind: 'run' | 'comparison';
@@ -13,7 +14,13 @@ interface DeleteDialogProps {
 export function DeleteDialog({ kind, ids, onClose, onDeleted }: DeleteDialogProps) {
   async function remove() {
     try {
-      for (const id of ids) await api(kind === 'run' ? 'deleteRun' : 'deleteComparison', { id });
+      for (const id of ids) {
+        await api(kind === 'run' ? 'deleteRun' : 'deleteComparison', { id }).catch(
+          (error: unknown) => {
+            if (!isStagelightError(error) || error.code !== 'not-found') throw error;
+          },
+        );
+      }
     } finally {
       await refresh('listRuns', 'listComparisons');
     }

@@ -20,11 +20,14 @@ interface RunDashboardProps {
   snapshot: FeedSnapshot;
 }
 
-/** The timeline leads while the run is live. The result takes its place once there is one. */
+/** With more lanes than this, or on a narrow screen, the timeline would push the chart out of view. */
+const MOST_LANES_ABOVE_CHART = 12;
+
 export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
   const { state, connection } = snapshot;
   const { shown, replay } = useReplay(snapshot);
   const succeeded = status === 'succeeded';
+  const crowded = state.executors.size > MOST_LANES_ABOVE_CHART;
 
   if (state.stages.size === 0 && !succeeded) {
     if (connection === 'ended' || connection === 'lost' || status === 'queued') return null;
@@ -38,21 +41,21 @@ export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
     <>
       <RunSummary state={shown} />
       <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_23rem]">
-        {succeeded && (
-          <div className="flex min-w-0 flex-col gap-4">
-            <RunResults runId={run.id} />
-          </div>
-        )}
-        <div className="flex min-w-0 flex-col gap-4 xl:col-start-2 xl:row-start-1">
+        <div
+          className={clsx('xl:col-span-2', succeeded && (crowded ? 'order-1' : 'max-xl:order-1'))}
+        >
+          <Timeline state={shown} whole={state} replay={replay} />
+        </div>
+        <div className="flex min-w-0 flex-col gap-4">
+          {succeeded ? <RunResults runId={run.id} /> : <ExecutorTable state={shown} />}
+        </div>
+        <div className="flex min-w-0 flex-col gap-4">
           <StageGraph state={shown} />
           {state.status === 'succeeded' && <Findings run={run} state={state} />}
         </div>
-        <div className={clsx('flex min-w-0 flex-col gap-4', succeeded && 'xl:col-span-2')}>
-          <Timeline state={shown} whole={state} replay={replay} />
-          <ExecutorTable state={shown} />
-        </div>
       </div>
       <StageTable state={shown} />
+      {succeeded && <ExecutorTable state={shown} />}
       {run.kind === 'script' && <ScriptOutput state={shown} />}
     </>
   );

@@ -75,21 +75,22 @@ function LiveActions({ run: { id, engine }, running }: { run: RunDetail; running
 }
 
 function EndedActions({ run, tasks }: { run: RunDetail; tasks: number }) {
-  const { id } = run;
+  const { id, status } = run;
   const router = useRouter();
   const [deleting, setDeleting] = useState(false);
   const again = useOpen('runs', (body: RunSettings) => api('repeatRun', { id, body }));
   const killWorkerAfter = Math.max(1, Math.floor(tasks / 3));
   return (
     <>
-      <ButtonLink icon={Pencil} href={`/jobs/new?run=${id}`}>
-        Edit
+      <ButtonLink icon={Pencil} href={`/jobs/new?run=${id}`} className="max-sm:gap-0 max-sm:px-2">
+        <span className="max-sm:sr-only">Edit</span>
       </ButtonLink>
       <Button icon={RotateCw} busy={again.busy} onClick={() => again.run({})}>
         Run again
       </Button>
       <CompareButton
-        variant="primary"
+        variant={status === 'succeeded' ? 'primary' : 'secondary'}
+        withSpark={run.engine === 'spark'}
         start={(experiment) => api('compareRun', { id, body: { experiment } })}
       />
       <Menu trigger={<Button icon={Ellipsis} aria-label="More actions" />}>

@@ -1,7 +1,7 @@
 import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatDuration, formatSize } from '@/components/ui/format.ts';
 import { Progress } from '@/components/ui/progress.tsx';
-import { Stat, Stats } from '@/components/ui/stats.tsx';
+import { Stat } from '@/components/ui/stats.tsx';
 import {
   countedStages,
   coveredMs,
@@ -19,22 +19,28 @@ export function RunSummary({ state }: { state: RunState }) {
   const reduces = stages.filter((stage) => stage.role === 'reduce');
   const finished = sum(stages, finishedTasks);
   const planned = sum(stages, (stage) => stage.tasks ?? 0);
+  // A cluster whose UI is out of reach tells of stages, but not of rows or bytes.
+  const measured = state.engine === 'local' || state.attempts.size > 0;
+  const wallTime = (some: typeof stages) =>
+    some.some(({ status }) => status !== 'pending') && formatDuration(coveredMs(some, state.time));
+  const figures = {
+    Elapsed: formatDuration(state.time),
+    Map: wallTime(maps),
+    Reduce: wallTime(reduces),
+    Tasks: formatCount(finished) + (finished < planned ? ` / ${formatCount(planned)}` : ''),
+    'Rows read': measured && formatCount(sum(scans, ({ totals }) => totals.rowsIn)),
+    Shuffled: measured && formatSize(sum(shufflingStages(state), ({ totals }) => totals.bytesOut)),
+    'Result rows': state.rows !== undefined && formatCount(state.rows),
+  };
   return (
-    <Card className="relative overflow-hidden">
-      <Stats>
-        <Stat label="Elapsed">{formatDuration(state.time)}</Stat>
-        <Stat label="Map">{formatDuration(coveredMs(maps, state.time))}</Stat>
-        <Stat label="Reduce">{formatDuration(coveredMs(reduces, state.time))}</Stat>
-        <Stat label="Tasks">
-          {formatCount(finished)}
-          {finished < planned && <span className="text-muted"> / {formatCount(planned)}</span>}
-        </Stat>
-        <Stat label="Rows read">{formatCount(sum(scans, ({ totals }) => totals.rowsIn))}</Stat>
-        <Stat label="Shuffled">
-          {formatSize(sum(shufflingStages(state), ({ totals }) => totals.bytesOut))}
-        </Stat>
-        <Stat label="Result rows">{state.rows === undefined ? '–' : formatCount(state.rows)}</Stat>
-      </Stats>
+    <Card flush className="relative overflow-hidden">
+      <dl className="grid grid-cols-3 gap-x-3 gap-y-2 px-4 py-2.5 sm:grid-cols-4 xl:grid-cols-7">
+        {Object.entries(figures).map(([label, figure]) => (
+          <Stat key={label} label={label}>
+            {figure || <span className="text-muted">–</span>}
+          </Stat>
+        ))}
+      </dl>
       {state.status === 'running' && (
         <Progress
           label="Run progress"

@@ -34,9 +34,11 @@ export function ScriptOutput({ state }: { state: RunState }) {
           >
             {log.slice(0, SHOWN_LINES).map(({ stage, task, line }, i) => (
               <li key={i} className="whitespace-pre-wrap wrap-anywhere">
-                <span className="text-muted">
-                  {state.stages.get(stage)?.role} {task}{' '}
-                </span>
+                {stage !== undefined && (
+                  <span className="text-muted">
+                    {state.stages.get(stage)?.role} {task}{' '}
+                  </span>
+                )}
                 {line}
               </li>
             ))}

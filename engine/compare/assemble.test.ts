@@ -111,7 +111,7 @@ describe('a comparison', () => {
     );
     comparison.variants[1].label = 'Two, "warm"';
     expect(comparisonCsv(comparison).split('\n')[2]).toBe(
-      '"Two, ""warm""",local,2,1,640,630,650,640 630 650 645 635,1.5625,faster,2,0.7813,420,0,20,200,0,0,identical',
+      '"Two, ""warm""",local,2,1,,640,630,650,640 630 650 645 635,1.5625,faster,2,0.7813,420,0,20,200,0,0,identical',
     );
   });
 

@@ -31,12 +31,12 @@ function field(entry: Entry = ''): string {
 
 /** One row per variant; after a sweep, one per variant and fraction of the input. */
 export function comparisonCsv({ variants, sweep }: Comparison): string {
-  const header = ['variant', 'engine', 'workers', 'fraction'];
+  const header = ['variant', 'engine', 'workers', 'fraction', 'rows'];
   const rows: Entry[][] = [[...header, ...Object.keys({ ...TIMING_COLUMNS, ...DETAIL_COLUMNS })]];
-  for (const point of sweep?.points ?? [{ fraction: 1, variants }]) {
+  for (const point of sweep?.points ?? [{ fraction: 1, rows: undefined, variants }]) {
     variants.forEach((variant, i) => {
       rows.push([
-        ...[variant.label, variant.engine, variant.workers, String(point.fraction)],
+        ...[variant.label, variant.engine, variant.workers, String(point.fraction), point.rows],
         ...Object.values(TIMING_COLUMNS).map((read) => read(point.variants[i]!)),
         ...Object.values(DETAIL_COLUMNS).map((read) => (point.fraction === 1 ? read(variant) : '')),
       ]);

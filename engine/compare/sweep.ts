@@ -12,10 +12,8 @@ import { inSentence } from './verdict.ts';
 /** The whole input is the sweep's last point. */
 export const SWEEP_FRACTIONS = [1 / 256, 1 / 64, 1 / 16, 1 / 4];
 
-function pointOf(fraction: number, bytes: number, trials: Trial[]): SweepPoint {
-  const variants = timingsOf(trials.map(({ runs }) => runs.map((run) => run.ms)));
-  const { warmUp } = trials.find((trial) => trial.warmUp.engine === 'local') ?? trials[0]!;
-  return { fraction, rows: warmUp.rows, bytes: Math.round(bytes * fraction), variants };
+function rowsOf(trials: Trial[]): number {
+  return (trials.find((trial) => trial.warmUp.engine === 'local') ?? trials[0]!).warmUp.rows;
 }
 
 /** For each variant, the size from which it beats the baseline at that and every larger size. */
@@ -49,8 +47,14 @@ export async function runSweep(bench: Bench, request: JobRequest, whole: Trial[]
     throw new StagelightError('invalid-request', 'A size sweep needs a CSV or text file to cut.');
   }
   const { name, reading } = largest;
-  const contenders = whole.map(({ label, settings }) => ({ label, settings }));
 
+  const contenders = whole.map(({ label, settings }) => ({ label, settings }));
+  const pointOf = (fraction: number, trials: Trial[]): SweepPoint => ({
+    fraction,
+    rows: rowsOf(trials),
+    bytes: Math.round(reading.bytes * fraction),
+    variants: timingsOf(trials.map(({ runs }) => runs.map((run) => run.ms))),
+  });
   const points: SweepPoint[] = [];
   for (const fraction of SWEEP_FRACTIONS) {
     const cut = { ...tables, [name]: bench.engine.cutFraction(reading, fraction) };
@@ -58,15 +62,15 @@ export async function runSweep(bench: Bench, request: JobRequest, whole: Trial[]
       bench.onRun(`1/${1 / fraction} of the input: ${activity}`, whole);
     try {
       const trials = await runTrials({ ...bench, onRun }, { ...request, tables: cut }, contenders);
-      const point = pointOf(fraction, reading.bytes, trials);
-      if (point.rows > (points.at(-1)?.rows ?? 0)) points.push(point);
+      const point = pointOf(fraction, trials);
+      if (point.rows > (points.at(-1)?.rows ?? 0) && point.rows < rowsOf(whole)) points.push(point);
     } catch (error) {
       // A job may refuse a sliver of its input, as k-means does with fewer points than clusters.
       const refused = isStagelightError(error) && /^(job-failed|invalid-)/.test(error.code);
       if (!refused) throw error;
     }
   }
-  points.push(pointOf(1, reading.bytes, whole));
+  points.push(pointOf(1, whole));
   const labels = whole.map((trial) => trial.label);
   return { verdict: sweepVerdict(labels, points), points };
 }

@@ -9,6 +9,8 @@ import { differenceOf } from './timing.ts';
 /** Below this, a run is mostly the fixed cost of planning and handing out tasks. */
 const BRIEF_MS = 50;
 const GOOD_EFFICIENCY = 0.85;
+/** The slowest repeat over the fastest. */
+const UNSTEADY = 2;
 
 /** A variant's name for the middle of a sentence. Words with capitals of their own keep them. */
 export function inSentence(label: string): string {
@@ -75,9 +77,6 @@ function variantNotes(variant: VariantResult, all: VariantResult[], cores: numbe
       `More workers are slower here: ${inSentence(label)} lost to ${inSentence(peer.label)}.`,
     );
   }
-  if (variant.difference === 'noise' && all.length > 2) {
-    notes.push(`${label} is within the noise of ${inSentence(all[0]!.label)}.`);
-  }
   if (variant.engine === 'spark' && variant.stagingMs > 0) {
     const staging = formatDuration(variant.stagingMs);
     notes.push(`Staging the data for Spark took ${staging}, which its time leaves out.`);
@@ -87,6 +86,18 @@ function variantNotes(variant: VariantResult, all: VariantResult[], cores: numbe
 
 export function notesOf(variants: VariantResult[], cores: number): string[] {
   const notes = variants.flatMap((variant) => variantNotes(variant, variants, cores));
+  const alike = variants.filter((variant) => variant.difference === 'noise');
+  if (alike.length > 0 && variants.length > 2) {
+    const names = alike.map((variant) => inSentence(variant.label)).join('; ');
+    notes.push(`Within the noise of ${inSentence(variants[0]!.label)}: ${names}.`);
+  }
+  const unsteady = ({ timesMs, medianMs }: VariantResult) =>
+    medianMs >= BRIEF_MS && Math.max(...timesMs) > UNSTEADY * Math.min(...timesMs);
+  if (variants.some(unsteady)) {
+    notes.push(
+      'Repeats of one variant varied widely, so the machine was probably busy with other work.',
+    );
+  }
   if (variants.some((variant) => variant.difference === 'unknown')) {
     notes.push('One run each cannot tell a real difference from noise; repeated runs can.');
   }

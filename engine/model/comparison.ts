@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { runSettingsSchema } from './run-settings.ts';
 
 export type * from './comparison-result.ts';

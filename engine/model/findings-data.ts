@@ -7,8 +7,8 @@ import { sum } from './statistics.ts';
 
 /** A stage's wall time, shared out in proportion to what its tasks spent on one activity. */
 function wallShare(stage: StageState, activity: 'readMs' | 'shuffleMs', now: number): number {
-  const { readMs, computeMs, shuffleMs } = stage.totals;
-  return (durationOf(stage, now) * stage.totals[activity]) / (readMs + computeMs + shuffleMs || 1);
+  const taskMs = sum(stage.attempts, (attempt) => durationOf(attempt, now));
+  return durationOf(stage, now) * Math.min(1, stage.totals[activity] / (taskMs || 1));
 }
 
 export const spills = perStage((stage, { state, settings }) => {
@@ -19,7 +19,7 @@ export const spills = perStage((stage, { state, settings }) => {
   const budget = settings.memory ? `the ${formatSize(settings.memory)} budget` : 'memory';
   return {
     code: 'spill',
-    title: `${stage.name} spilled to disk`,
+    title: `“${stage.name}” spilled to disk`,
     evidence: `${plural(tasks.length, 'task')} outgrew ${budget} and wrote ${formatSize(spillBytes)} to disk, to be read back later.`,
     ms: durationOf(stage, state.time),
     spent: 'in this stage',

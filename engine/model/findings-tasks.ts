@@ -1,4 +1,4 @@
-import { formatCount, formatDuration, formatPercent, formatRatio, plural } from './figures.ts';
+import { formatCount, formatDuration, formatPercent, plural } from './figures.ts';
 import type { Finding, FinishedRun, Rule } from './findings-rule.ts';
 import { countedStages, coveredMs, durationOf, type StageState } from './run-state.ts';
 import { formatSize } from './size.ts';
@@ -10,6 +10,10 @@ const SKEW = 2;
 const SMALL_TASK_MS = 2;
 /** Enough for workers to even out their loads, and few enough to cost nothing. */
 const TASKS_PER_WORKER = 4;
+
+/** A stage this small and this brief would gain nothing from being cut up. */
+const FEW_ROWS = 10_000;
+const BRIEF_MS = 500;
 
 const finishedAttempts = (stage: StageState) =>
   stage.attempts.filter((attempt) => attempt.status === 'finished');
@@ -75,7 +79,7 @@ export const skew = perStage((stage, run) => {
       : '';
   return {
     code: 'skew',
-    title: `${stage.name} is skewed`,
+    title: `“${stage.name}” is skewed`,
     evidence: `Task ${largest.task} took in ${plural(rowsOf(largest), 'row')} and ran for ${formatDuration(durationOf(largest, time))}; a typical task had ${formatCount(typicalRows)} and ran for ${formatDuration(typicalMs)}.${cause}`,
     ms: coveredMs(attempts, time) - coveredMs(others, time),
     spent: 'waiting for that task',
@@ -92,11 +96,12 @@ export const tooFewTasks = perStage((stage, run) => {
   const tasks = stage.tasks ?? workers;
   if (tasks === 0 || tasks >= workers) return undefined;
   const wallMs = durationOf(stage, time);
+  if (stage.totals.rowsIn < FEW_ROWS && wallMs < BRIEF_MS) return undefined;
   const remedy = recut(stage, workers * (stage.role === 'map' ? TASKS_PER_WORKER : 1), run);
   const why = stage.indivisible && !remedy ? ' It needs all its rows in one place.' : '';
   return {
     code: 'few-tasks',
-    title: `${stage.name} has too few tasks for ${plural(workers, 'worker')}`,
+    title: `“${stage.name}” has too few tasks for ${plural(workers, 'worker')}`,
     evidence: `It ran as ${plural(tasks, 'task')}, so ${plural(workers - tasks, 'worker')} had no part in its ${formatDuration(wallMs)}.${why}`,
     ms: wallMs,
     spent: 'in this stage',
@@ -113,8 +118,8 @@ export const tooSmallTasks = perStage((stage, run) => {
   const rows = sum(attempts, (attempt) => attempt.metrics!.rowsIn) / attempts.length;
   return {
     code: 'small-tasks',
-    title: `${stage.name} is cut into tasks that are too small`,
-    evidence: `Its ${plural(attempts.length, 'task')} typically took ${formatDuration(typicalMs)} for ${plural(Math.round(rows), 'row')}, so much of the time went to handing them out. That is ${formatRatio(attempts.length / enough)} the tasks needed to keep ${plural(workers, 'worker')} busy.`,
+    title: `“${stage.name}” is cut into tasks that are too small`,
+    evidence: `Its ${plural(attempts.length, 'task')} typically took ${formatDuration(typicalMs)} for ${plural(Math.round(rows), 'row')}, so much of the time went to handing them out.  About ${enough} would keep ${plural(workers, 'worker')} busy.`,
     ms: durationOf(stage, time),
     spent: 'in this stage',
     remedy: recut(stage, enough, run),

@@ -56,15 +56,18 @@ describe('findings', () => {
   });
 
   it('offers smaller partitions where one task left a worker out', () => {
-    const found = findings({ stages: [{ tasks: [[1, 0, 100, { bytesIn: 2 ** 23 }]] }] });
+    const found = findings({
+      stages: [{ tasks: [[1, 0, 100, { rowsIn: 1e5, bytesIn: 2 ** 23 }]] }],
+    });
     expect(found['few-tasks'].remedy.settings).toEqual({ partitionSize: 2 ** 20 });
   });
 
   it('offers reducers only where the plan allows more than one', () => {
-    const single = { tasks: [[1, 100, 200]] };
+    const single = { tasks: [[1, 100, 200, { rowsIn: 1e5 }]] };
     const remedy = (stage) => findings({ stages: [EVEN, stage] })['few-tasks'].remedy;
     expect(remedy(single).settings).toEqual({ reducers: 2 });
     expect(remedy({ ...single, planned: 1 })).toBeUndefined();
+    expect(findings({ stages: [EVEN, { tasks: [[1, 100, 140]] }] })).toEqual({});
   });
 
   it('offers larger partitions for a swarm of tiny tasks', () => {

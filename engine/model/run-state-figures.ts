@@ -1,4 +1,4 @@
-import type { ExecutorState, RunState, RunStatus, StageState } from './run-state-types.ts';
+import type { Attempt, ExecutorState, RunState, RunStatus, StageState } from './run-state-types.ts';
 
 /** A stage, an attempt or a phase. */
 interface TimeSpan {
@@ -95,16 +95,19 @@ export function summarizeRun(state: RunState) {
 
 /** A script's counters and log, from the attempts that count, in task order. */
 export function scriptOutput(state: RunState) {
+  const attempts = countedStages(state).flatMap((stage) =>
+    stage.attempts
+      .filter(({ status, counters, log }) => status === 'finished' && (counters ?? log))
+      .sort((a, b) => a.task - b.task),
+  );
   const counters = new Map<string, number>();
-  const log: { stage: number; task: number; line: string }[] = [];
-  for (const stage of countedStages(state)) {
-    const attempts = stage.attempts.filter((a) => a.status === 'finished' && (a.counters ?? a.log));
-    for (const attempt of attempts.sort((a, b) => a.task - b.task)) {
-      for (const [name, value] of Object.entries(attempt.counters ?? {})) {
-        counters.set(name, (counters.get(name) ?? 0) + value);
-      }
-      for (const line of attempt.log ?? []) log.push({ stage: stage.id, task: attempt.task, line });
+  const log: { stage?: number; task?: number; line: string }[] = [];
+  const reports: Partial<Attempt>[] = [...attempts, ...state.scriptReports];
+  for (const { stage, task, ...report } of reports) {
+    for (const [name, value] of Object.entries(report.counters ?? {})) {
+      counters.set(name, (counters.get(name) ?? 0) + value);
     }
+    for (const line of report.log ?? []) log.push({ stage, task, line });
   }
   return { counters, log };
 }

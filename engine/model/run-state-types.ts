@@ -69,6 +69,8 @@ export interface RunState {
   /** Why stages were discarded and planned again. */
   replans: { time: number; reason: string }[];
   notices: Notice[];
+  /** From a back end that cannot tell which task counted or logged. */
+  scriptReports: Pick<Attempt, 'counters' | 'log'>[];
   error?: ErrorReport;
   rows?: number;
 }

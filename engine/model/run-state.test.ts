@@ -85,6 +85,14 @@ describe('the fold', () => {
     });
   });
 
+  it('adds up counters that came with no task', () => {
+    const report = { type: 'script-report', time: 1, counters: { bad: 2 }, log: ['hello'] };
+    expect(scriptOutput(foldEvents([LOG[0], report, report]))).toEqual({
+      counters: new Map([['bad', 4]]),
+      log: [{ line: 'hello' }, { line: 'hello' }],
+    });
+  });
+
   it('leaves a discarded stage out, even if one of its tasks reports late', () => {
     const state = foldEvents([
       ...UNFINISHED,

@@ -20,6 +20,7 @@ export function createRunState(): RunState {
     phases: [],
     replans: [],
     notices: [],
+    scriptReports: [],
   };
 }
 
@@ -111,6 +112,9 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       return;
     case 'executor-lost':
       executorOf(state, event.executor, time).lost = { time, message: event.message };
+      return;
+    case 'script-report':
+      state.scriptReports.push({ counters: event.counters, log: event.log });
       return;
     case 'notice':
       state.notices.push(event.notice);

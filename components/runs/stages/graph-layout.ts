@@ -9,8 +9,8 @@ export interface NodeShape {
 
 const LINE = 16;
 const NODE_CHROME = 54;
-const LONE_WIDTH = 300;
-const PAIRED_WIDTH = 160;
+const LONE_WIDTH = 326;
+const PAIRED_WIDTH = 156;
 const LABEL = { width: 112, height: 18, labelpos: 'c' } as const;
 
 function curveThrough(points: { x: number; y: number }[]): string {

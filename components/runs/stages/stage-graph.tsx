@@ -50,17 +50,13 @@ export function StageGraph({ state }: { state: RunState }) {
           <svg width={width} height={height} className="absolute overflow-visible" aria-hidden>
             <marker
               id="stage-arrow"
-              refX={5}
-              refY={3}
-              markerWidth={6}
+              refX={4}
+              refY={4}
+              markerWidth={8}
               markerHeight={6}
               markerUnits="userSpaceOnUse"
             >
-              <path
-                d="M0,0h10l-5,5z"
-                className="fill-line-strong"
-                transform="translate(2,0) scale(.6,1)"
-              />
+              <path d="M0,0h8l-4,5z" className="fill-muted" />
             </marker>
             {graph.edges.map(({ from, to, path }) => (
               <path
@@ -68,7 +64,7 @@ export function StageGraph({ state }: { state: RunState }) {
                 d={path}
                 markerEnd="url(#stage-arrow)"
                 strokeDasharray={isBroadcast(state, from, to) ? '3 3' : undefined}
-                className="fill-none stroke-line-strong stroke-[1.5]"
+                className="fill-none stroke-muted/60"
               />
             ))}
           </svg>
@@ -86,7 +82,7 @@ export function StageGraph({ state }: { state: RunState }) {
               className="absolute -translate-1/2 bg-surface px-1 text-[11px] leading-4 whitespace-nowrap text-muted tabular-nums"
               style={{ left: x, top: y }}
             >
-              {flowText(state.stages.get(from)!, isBroadcast(state, from, to))}
+              {flowText(state, from, to)}
             </span>
           ))}
         </div>
@@ -105,8 +101,11 @@ function isBroadcast(state: RunState, from: number, to: number): boolean {
   return !inputs.some(({ stage, via }) => stage === from && via === 'shuffle');
 }
 
-function flowText({ totals, finished }: StageState, broadcast: boolean): string {
-  if (finished === 0) return broadcast ? 'broadcast' : 'shuffle';
+function flowText(state: RunState, from: number, to: number): string {
+  const { totals, finished } = state.stages.get(from)!;
+  const input = state.stages.get(to)!.inputs.find(({ stage }) => stage === from);
+  if (finished === 0) return input?.via ?? '';
+  if (!input) return `${formatSize(totals.bytesOut)} for the next pass`;
   const rows = `${formatCompact(totals.rowsOut)} ${totals.rowsOut === 1 ? 'row' : 'rows'}`;
   return `${rows} · ${formatSize(totals.bytesOut)}`;
 }

@@ -59,8 +59,8 @@ export function StageTable({ state }: { state: RunState }) {
         <tbody>
           {countedStages(state).map((stage) => (
             <tr key={stage.id}>
-              <Td className="w-64 py-1.5">
-                <div className="flex max-w-64 min-w-44 items-center">
+              <Td className="w-72 py-1.5">
+                <div className="flex max-w-72 min-w-44 items-center">
                   <StageMark stage={stage.id} />
                   <span className="truncate font-medium" title={stage.name}>
                     {stage.name}

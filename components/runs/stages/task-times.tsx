@@ -7,6 +7,7 @@ import { quartiles } from '@/engine/model/statistics.ts';
 export function TaskTimes({ stage }: { stage: StageState }) {
   const finished = stage.attempts.filter((attempt) => attempt.status === 'finished');
   if (finished.length === 0) return <span className="text-muted">–</span>;
+  if (finished.length === 1) return formatDuration(durationOf(finished[0]!, 0));
   const figures = quartiles(finished.map((attempt) => durationOf(attempt, 0)));
   const [min, lower, median, upper, max] = figures;
   const at = (ms: number) => `${(100 * ms) / (max || 1)}%`;

@@ -16,7 +16,7 @@ export interface Lane {
 
 /** Room above the lanes for the stages' own bars. */
 export const STAGE_STRIP = 26;
-const LANE_PADDING = 3;
+
 /** A cluster's clock ticks in milliseconds, so tasks that follow each other may seem to overlap. */
 const OVERLAP_MS = 1;
 
@@ -37,15 +37,15 @@ export function layOutLanes(state: RunState): { lanes: Lane[]; height: number } 
   const executors = [...state.executors.values()];
   const packed = executors.map((executor) => packTracks(executor.attempts));
   const rows = packed.flat().length;
-  const trackHeight = rows <= 4 ? 26 : rows <= 12 ? 16 : 11;
+  const [trackHeight, padding] = rows <= 4 ? [22, 3] : rows <= 8 ? [15, 1] : [11, 1];
   let top = STAGE_STRIP;
   const lanes = executors.map((executor, i): Lane => {
     const tracks = packed[i]!.map((attempts, row) => ({
-      top: top + LANE_PADDING + row * trackHeight,
+      top: top + padding + row * trackHeight,
       height: trackHeight - 1,
       attempts,
     }));
-    const lane = { executor, top, height: tracks.length * trackHeight + 2 * LANE_PADDING, tracks };
+    const lane = { executor, top, height: tracks.length * trackHeight + 2 * padding, tracks };
     top += lane.height;
     return lane;
   });

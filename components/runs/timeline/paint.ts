@@ -72,7 +72,13 @@ function paintTrack(context: Context, scene: Scene, track: Track): void {
     const width = span >= 4 ? span - 1 : Math.max(status === 'failed' ? 3 : 1, span);
     context.fillStyle = colorOf(scene, attempt);
     context.globalAlpha = endedAt > state.time ? 0.55 : 1;
-    if (span < 4) context.fillRect(left, track.top, width, track.height);
+    if (span < 4)
+      context.fillRect(
+        Math.floor(left),
+        track.top,
+        Math.ceil(left + width) - Math.floor(left),
+        track.height,
+      );
     else {
       context.beginPath();
       context.roundRect(left, track.top, width, track.height, 2);
@@ -81,7 +87,7 @@ function paintTrack(context: Context, scene: Scene, track: Track): void {
     context.globalAlpha = 1;
     paintedTo = left + width;
     if (span > 14 + 7 * String(attempt.task).length && track.height > 12) {
-      context.fillStyle = paints.surface;
+      context.fillStyle = status === 'discarded' ? paints.ink : paints.surface;
       context.fillText(
         String(attempt.task),
         Math.max(0, left) + 5,

@@ -3,6 +3,7 @@ import { Button } from '@/components/ui/button.tsx';
 import { Select } from '@/components/ui/fields.tsx';
 import { formatDuration } from '@/components/ui/format.ts';
 import { DEFAULT_REPLAY_MS, type ReplayControls } from '../use-replay.ts';
+import { Slider } from './slider.tsx';
 
 const STEPS = 500;
 const SLOW_REPLAY_MS = 20_000;
@@ -12,17 +13,16 @@ export function ReplayBar({ replay }: { replay: ReplayControls }) {
   const { time, end, playing, toggle, seek } = replay;
   return (
     <>
-      <Button size="sm" icon={playing ? Pause : Play} className="mt-1" onClick={toggle}>
+      <Button size="sm" icon={playing ? Pause : Play} onClick={toggle}>
         {playing ? 'Pause' : time < end ? 'Resume' : 'Replay'}
       </Button>
-      <input
-        type="range"
+      <Slider
         aria-label="Replay position"
         aria-valuetext={`${formatDuration(time)} of ${formatDuration(end)}`}
         max={STEPS}
         value={Math.round((time / end) * STEPS)}
         onChange={(event) => seek((event.target.valueAsNumber / STEPS) * end)}
-        className="mt-1 h-7 w-full min-w-0 accent-accent-solid"
+        className="w-full"
       />
     </>
   );

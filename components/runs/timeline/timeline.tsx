@@ -7,6 +7,7 @@ import type { RunState } from '@/engine/model/run-state.ts';
 import type { ReplayControls } from '../use-replay.ts';
 import { layOutLanes, STAGE_STRIP } from './lanes.ts';
 import { ReplayBar, ReplaySpeed } from './replay-bar.tsx';
+import { Slider } from './slider.tsx';
 import { windowAt, zoomed, type TimeWindow } from './time-window.ts';
 import { TimelinePlot } from './timeline-plot.tsx';
 
@@ -36,15 +37,14 @@ export function Timeline({ state, whole, replay }: TimelineProps) {
       actions={
         <>
           {zoom && (
-            <input
-              type="range"
+            <Slider
               aria-label="Move along the timeline"
               aria-valuetext={`From ${formatDuration(view.from)}`}
               max={end - length}
               step="any"
               value={view.from}
               onChange={(event) => setView(windowAt(event.target.valueAsNumber, length, end))}
-              className="w-28 accent-muted"
+              className="w-28"
             />
           )}
           <span className="flex">
@@ -74,7 +74,7 @@ export function Timeline({ state, whole, replay }: TimelineProps) {
         </>
       }
     >
-      <div className="grid grid-cols-[5rem_minmax(0,1fr)] gap-x-3">
+      <div className="-my-2 grid grid-cols-[5rem_minmax(0,1fr)] gap-x-3">
         <ul aria-label="Lanes" className="text-xs text-muted" style={{ paddingTop: STAGE_STRIP }}>
           {lanes.map(({ executor: { id }, height }) => (
             <li key={id} className="truncate" style={{ lineHeight: `${height}px` }} title={id}>
