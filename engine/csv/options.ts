@@ -44,9 +44,9 @@ const ANYTHING: Rule = { accepts: () => true, expected: '' };
 const RULES = new Map<string, Rule>([
   [
     'delimiter',
-    mark(/^[^\r\n\w\P{ASCII}]?$/u, 'comma, semicolon, tab, bar, space, none or one ASCII mark'),
+    mark(/^[^\r\n\w\x80-\uffff]?$/, 'comma, semicolon, tab, bar, space, none or one ASCII mark'),
   ],
-  ['quote', mark(/^[^\s\w\P{ASCII}]?$/u, 'double, single, none or one ASCII mark')],
+  ['quote', mark(/^[^\s\w\x80-\uffff]?$/, 'double, single, none or one ASCII mark')],
   ['escape', mark(/^["'\\]?$/, 'double or backslash')],
   ['encoding', ANYTHING],
   ['header', oneOf('true', 'false')],

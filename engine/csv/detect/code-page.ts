@@ -81,7 +81,7 @@ const foreignLetters = (word: string) =>
 /** The cost of all but letters: signs are usual beside words, and not inside them. */
 function signsCost(text: string): number {
   const signs = count(text, /[^\p{L}\p{ASCII}]/gu);
-  const usual = count(text, /[€£¥§°±²³½×·©®™–—‘’“”„«»…•\xa0№]|¿(?=\p{Lu})/gu);
+  const usual = count(text, /[€£§°±²³½×·©®™–—‘’“”„«»…•\xa0№]|¿(?=\p{Lu})/gu);
   const inWords = count(text, /\p{L}[^\p{L}\p{ASCII}’–—\xa0](?=\p{L})|[£¥]\p{L}{2}|\p{L}{3}[³±]/gu);
   const piledUp = count(text, /[^\p{L}\p{ASCII}\xa0][^\p{L}\p{ASCII}\xa0]|\P{ASCII}[@[\\^`{}~]/gu);
   const caseBreaks = count(

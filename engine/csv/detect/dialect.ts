@@ -12,7 +12,7 @@ import {
   type SampleRow,
 } from './sample.ts';
 
-const ROWS = 48;
+const ROWS = 40;
 /** The last is Hive's. */
 const DELIMITERS = [',', ';', '\t', '|', '\x01'];
 
@@ -118,7 +118,10 @@ export function usualNewline({ bytes, start, end }: Sample): Dialect['newline'] 
 
 /** `delimiter` is the one that the user or a `sep=` line gave, if any. */
 export function detectDialect(sample: Sample, options: ReadOptions, delimiter?: string): Dialect {
-  const text = sample.bytes.toString('latin1', sample.start, sample.end);
+  const text = sample.bytes
+    .toString('latin1', sample.start, sample.end)
+    .split('\n', ROWS * 4)
+    .join('\n');
   const base: Dialect = {
     delimiter: delimiter ?? ',',
     quote: markOf(options.quote) ?? '"',

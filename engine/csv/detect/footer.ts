@@ -8,7 +8,7 @@ const MOST_NOTES = 12;
 const END_OF_FILE_MARK = 0x1a;
 
 const TOTAL =
-  /^\W*((grand|overall|sub) ?)?(totals?|totale?s?|totaal|totalt|totaux|sum|summe|summa|suma|somme|soma|gesamt\w*|insgesamt|all|razem|celkem|yhteensä|итого|всего|合計|合计|总计|총계|합계)(?![\p{L}\d])/iu;
+  /^[\s*(=-]*((grand|overall|sub) ?)?(totals?|totale?s?|totaal|totalt|totaux|sum|summe|summa|suma|somme|soma|gesamt\w*|insgesamt|all|razem|celkem|yhteensä|итого|всего|合計|合计|总计|총계|합계)(?![a-zà-я\d])/i;
 const NOTE =
   /^\s*(```|[*#©†]|-{3}|={3}|_{3}|\(?\d+ (rows?|records?)\b|(source|note|footnote|quelle|fuente|copyright|generated|exported|printed|created|downloaded|last updated|end of|total (rows|records))s?\b)/i;
 

@@ -15,7 +15,7 @@ import { firstTableRow } from './titles.ts';
 
 const HEAD_BYTES = 2 ** 16;
 const LONGEST_HEAD = 2 ** 24;
-const HEAD_ROWS = 64;
+const HEAD_ROWS = 56;
 
 function skipLines({ bytes, end }: Sample, start: number, lines: number): number {
   for (; lines > 0 && start < end; lines--) {
@@ -150,7 +150,7 @@ function tableLayout(file: TextFile, text: Text, head: Sample, options: ReadOpti
     headerWidth: written.length,
     notices: [],
   };
-  if (first.isFaulty && !options.header && first.cells.length < usual) {
+  if (first.isUnclosed && hasHeader) {
     const line = head.bytes.toString('utf8', first.start, first.next).trim().slice(0, 300);
     throw new StagelightError(
       'invalid-input',

@@ -19,6 +19,7 @@ export interface SampleRow {
   lines: number;
   /** Its quotes do not pair up. */
   isFaulty: boolean;
+  isUnclosed: boolean;
   hasQuotes: boolean;
 }
 
@@ -42,10 +43,10 @@ export function sampleRows(sample: Sample, dialect: Dialect, most: number): Samp
       cells.push(cell);
       if (cell.trim() !== '') filled++;
     }
-    const { next, lines, hasQuotes } = record;
-    if (record.isUnclosed && filled === 0) filled = cells.push(dialect.quote);
-    const isFaulty = record.isUnclosed || record.hasStrayQuote;
-    rows.push({ cells, filled, start, next, lines, isFaulty, hasQuotes });
+    const { next, lines, hasQuotes, isUnclosed } = record;
+    if (isUnclosed && filled === 0) filled = cells.push(dialect.quote);
+    const isFaulty = isUnclosed || record.hasStrayQuote;
+    rows.push({ cells, filled, start, next, lines, isFaulty, isUnclosed, hasQuotes });
     if (filled > 0 && !isComment(cells)) left--;
     if ((total += cells.length) > MOST_CELLS && most - left > 2) break;
   }

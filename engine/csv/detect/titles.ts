@@ -54,7 +54,9 @@ export function firstTableRow(rows: SampleRow[]): number {
   const filled = withContent(rows);
   const width = usualWidth(filled.filter((row) => !isComment(row.cells))) || usualWidth(filled);
   const top = rows.findIndex((row, at) => row.filled > 0 && !isRemark(rows, at, width));
-  if (top < 0 || rows[top]!.isFaulty) return top;
+  if (top < 0 || rows[top]!.isUnclosed) return top;
+  const { filled: most } = rows[top]!;
+  if (filled.length === rows.length && rows.every((row) => row.filled <= most)) return top;
   const header = rows.findLastIndex((_, at) => at > top && isHeaderBelowTitles(rows, at));
   if (header >= 0 || width < 2) return Math.max(top, header);
 

@@ -21,10 +21,10 @@ const YEAR_LAST = /^([a-z]{3} +\d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$/i;
 const NUMERIC = /^(\d{4}|\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d?)\.?$/;
 const EAST_ASIAN = /^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 const DAY_NAME_YEAR =
-  /^(\d\d?)(?:st|nd|rd|th|er|\.)?(?: de | of |[-/ ])?(\p{L}{3,})\.?,?(?: de |[-/ ])?(\d{4}|\d\d)$/iu;
+  /^(\d\d?)(?:st|nd|rd|th|er|\.)?(?: de | of |[-/ ])?([a-zà-ÿ]{3,})\.?,?(?: de |[-/ ])?(\d{4}|\d\d)$/i;
 const NAME_DAY_YEAR =
-  /^(\p{L}{3,})\.?(?: +|[-/])(\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/iu;
-const YEAR_NAME_DAY = /^(\d{4})[-/ ](\p{L}{3,})\.?[-/ ](\d\d?)$/u;
+  /^([a-zà-ÿ]{3,})\.?(?: +|[-/])(\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/i;
+const YEAR_NAME_DAY = /^(\d{4})[-/ ]([a-zà-ÿ]{3,})\.?[-/ ](\d\d?)$/i;
 
 function daysOf(yearText: string, month: number, dayText: string): number | undefined {
   const day = Number(dayText);
@@ -95,8 +95,8 @@ function withTime(date: WrittenDate, parts: RegExpExecArray): WrittenDate | unde
 
 /** Reads trimmed text as a date, with or without a time of day. */
 export function parseDate(text: string): WrittenDate | undefined {
-  if (text.length < 6 || text.length > 64 || !/\d\d/.test(text)) return undefined;
-  const plain = text.replace(WEEKDAY, '').replace(YEAR_LAST, '$1 $3 $2');
+  if (text.length < 6 || text.length > 64 || !/\d\D+\d/.test(text)) return undefined;
+  const plain = /^\d/.test(text) ? text : text.replace(WEEKDAY, '').replace(YEAR_LAST, '$1 $3 $2');
   const time = plain.includes(':') ? TIME.exec(plain) : null;
   const date = parseDay(time ? plain.slice(0, time.index) : plain);
   return date && time ? withTime(date, time) : date;

@@ -52,12 +52,14 @@ export function fitsInt64(value: bigint): boolean {
 /** Reads trimmed text as a number, however a spreadsheet or a bank may have dressed it. */
 export function parseNumber(text: string): WrittenNumber | undefined {
   if (text.length > 400) return undefined;
+  if (/^(0|-?[1-9]\d{0,17})$/.test(text)) return { traits: Trait.Number, '.': text, ',': text };
   if (/^[-+]?inf(inity)?$/i.test(text)) {
     const infinity = text.startsWith('-') ? '-Infinity' : 'Infinity';
     return { traits: Trait.Number | Trait.Fraction, '.': infinity, ',': infinity };
   }
   if (!/[\d０-９]/.test(text)) return undefined;
-  const isBare = /^[-\d.,]+$/.test(text);
+  // Most text with a digit in it is spared the patterns for currencies, which are slow to compile.
+  const isBare = !/[^!-#%-~]/.test(text);
   const { rest, currency } = isBare ? { rest: text } : withoutCurrency(toAscii(text));
   const bracketed = rest.startsWith('(') && rest.endsWith(')');
   const parts = PARTS.exec(bracketed ? rest.slice(1, -1).trim() : rest);
