@@ -67,7 +67,7 @@ class Sandbox implements Runtime {
     const toHost = context.newFunction('host', (name, argument) => {
       const wanted = context.getString(name);
       const value = JSON.parse(context.getString(argument)) as never;
-      if (wanted === 'writeGroups' || wanted === 'writeRows') return void host[wanted](value);
+      if (wanted === 'writePairs' || wanted === 'writeRows') return void host[wanted](value);
       const runs = host.readRuns();
       if (runs.length > 0) this.restartClock();
       return context.newString(JSON.stringify(runs));

@@ -30,7 +30,7 @@ export class ScriptTask {
     host: Partial<Host>,
   ) {
     const guarded: Host = {
-      writeGroups: (groups) => this.serve(() => host.writeGroups?.(groups)),
+      writePairs: (pairs) => this.serve(() => host.writePairs?.(pairs)),
       readRuns: () => this.serve(() => host.readRuns?.() ?? []),
       writeRows: (rows) => this.serve(() => host.writeRows?.(rows)),
     };

@@ -4,7 +4,8 @@ import type { DataType } from '../../model/data-type.ts';
 import { castProblem, conversion } from '../conversions.ts';
 import { fail } from '../failure.ts';
 import { doublesOf, fitsDoubles, overDoubles } from './doubles.ts';
-import { remembering, valueReader } from './rowwise.ts';
+import { valueReader } from './read-values.ts';
+import { remembering } from './rowwise.ts';
 
 export function castKernel(from: DataType, to: DataType, safe: boolean): (of: Column) => Column {
   if (from === 'integer' && to === 'number') {

@@ -1,7 +1,8 @@
 import type { Column, TextColumn } from '../../columns/batch.ts';
+import { entryText } from '../../columns/dictionary.ts';
 import { fail, quote } from '../failure.ts';
 import { anyMissing } from './column-parts.ts';
-import { remembering, valueReader } from './rowwise.ts';
+import { remembering } from './rowwise.ts';
 
 const ANY_RUN = -1;
 const ANY_CHARACTER = -2;
@@ -59,12 +60,11 @@ const parsed = remembering((escape: string) =>
   remembering((pattern: string) => parseLike(pattern, escape)),
 );
 
-/** The arguments are the text, the pattern, and perhaps the escape character. */
+/** The arguments are the text, the pattern, and perhaps a constant escape character. */
 export function like(args: readonly Column[], length: number): Column {
   const [text, patterns, escapes] = args as [TextColumn, TextColumn, TextColumn?];
   const { bytes, offsets } = text.dictionary;
-  const patternAt = valueReader(patterns);
-  const escapeAt = escapes ? valueReader(escapes) : () => '\\';
+  const parse = parsed(escapes ? entryText(escapes.dictionary, escapes.codes[0]!) : '\\');
   const nulls = anyMissing(args);
   const values = new Uint8Array(length);
   let steps: Int16Array = new Int16Array(0);
@@ -72,7 +72,7 @@ export function like(args: readonly Column[], length: number): Column {
   for (let row = 0; row < length; row++) {
     if (nulls?.[row]) continue;
     if (patterns.codes[row] !== parsedCode) {
-      steps = parsed(escapeAt(row) as string)(patternAt(row) as string);
+      steps = parse(entryText(patterns.dictionary, patterns.codes[row]!));
       parsedCode = patterns.codes[row]!;
     }
     const code = text.codes[row]!;

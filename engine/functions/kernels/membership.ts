@@ -1,5 +1,5 @@
 import { columnLength, type BooleanColumn, type Column, type Value } from '../../columns/batch.ts';
-import { valueReader } from './rowwise.ts';
+import { valueReader } from './read-values.ts';
 
 /** A JavaScript set holds at most 2^24 values. */
 const SET_CAPACITY = 2 ** 23;

@@ -1,18 +1,9 @@
 import type { Column, Value } from '../../columns/batch.ts';
-import { columnOf, valueAt } from '../../columns/values.ts';
+import { columnOf } from '../../columns/values.ts';
 import type { Expression } from '../../plan/logical.ts';
 import type { Call, Kernel } from '../entry.ts';
 import { anyMissing } from './column-parts.ts';
-
-/** Reads rows as values. Unlike `valueAt`, it keeps no strings, as most are read only once. */
-export function valueReader(column: Column): (row: number) => Value {
-  if (column.kind !== 'text') return (row) => valueAt(column, row);
-  const { codes, nulls } = column;
-  const { bytes, offsets } = column.dictionary;
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  return (row) =>
-    nulls?.[row] ? null : buffer.toString('utf8', offsets[codes[row]!], offsets[codes[row]! + 1]);
-}
+import { valueReader } from './read-values.ts';
 
 function argumentReader(argument: Expression, column: Column): (row: number) => Value {
   return argument.kind === 'literal' ? () => argument.value : valueReader(column);

@@ -1,9 +1,9 @@
 import type { Batch } from '../../columns/batch.ts';
 import { dictionaryOf } from '../../columns/dictionary.ts';
 import { splitBatch } from '../../columns/select.ts';
-import { columnOf } from '../../columns/values.ts';
+import { entriesAsRows } from '../../functions/kernels/column-parts.ts';
 import type { StepOf } from '../../plan/steps.ts';
-import type { Group } from '../../script/harness/protocol.ts';
+import type { Pairs } from '../../script/harness/protocol.ts';
 import { inputCells } from '../../script/input-cells.ts';
 import type { Sink, TaskContext } from '../operator.ts';
 import { finishScript, startScript } from './prepare.ts';
@@ -11,14 +11,16 @@ import { finishScript, startScript } from './prepare.ts';
 /** Few, because a sandbox measures a script's progress by these calls. */
 const ROWS_PER_CALL = 256;
 
-function pairsOf(groups: readonly Group[]): Batch {
-  const values = groups.flatMap(([, texts]) => texts);
-  const codes = new Int32Array(values.length);
-  let row = 0;
-  groups.forEach(([, texts], code) => codes.fill(code, row, (row += texts.length)));
-  const dictionary = dictionaryOf(groups.map(([key]) => key));
-  const keys = { kind: 'text', codes, dictionary, nulls: null } as const;
-  return { length: values.length, columns: [keys, columnOf('text', values)] };
+/** A key's pairs come together, and share one entry. */
+function batchOfPairs({ keys, values }: Pairs): Batch {
+  const distinct: string[] = [];
+  const codes = new Int32Array(keys.length);
+  for (let row = 0; row < keys.length; row++) {
+    if (row === 0 || keys[row] !== keys[row - 1]) distinct.push(keys[row]!);
+    codes[row] = distinct.length - 1;
+  }
+  const column = { kind: 'text', codes, dictionary: dictionaryOf(distinct), nulls: null } as const;
+  return { length: keys.length, columns: [column, entriesAsRows(dictionaryOf(values), null)] };
 }
 
 export function createScriptMap(
@@ -29,7 +31,7 @@ export function createScriptMap(
   const { fields, params, combine } = step;
   const settings = { params, combine, columns: fields.map(({ name }) => name) };
   const task = startScript(step, settings, {
-    writeGroups: (groups) => next.push(pairsOf(groups)),
+    writePairs: (pairs) => next.push(batchOfPairs(pairs)),
   });
   return {
     push(batch) {

@@ -20,8 +20,11 @@ export interface Settings {
   combine: boolean;
 }
 
-/** A key and some of its values, each as JSON. */
-export type Group = [key: string, values: string[]];
+/** The key and the value of each pair, as JSON. */
+export interface Pairs {
+  keys: string[];
+  values: string[];
+}
 
 /** A key and an array of some of its values, as JSON. The next run may have the same key. */
 export type Run = [key: string, values: string];
@@ -33,7 +36,7 @@ export interface Report {
 }
 
 export interface Host {
-  writeGroups(groups: Group[]): void;
+  writePairs(pairs: Pairs): void;
   /** More of the input of a reducer or combiner, in the order of its keys; none at the end. */
   readRuns(): Run[];
   writeRows(rows: Row[]): void;

@@ -42,7 +42,8 @@ export function combineAll(script: Script, host: Host): void {
   const groups = new KeyGroups(host);
   for (let key; (key = groups.peekKey()) !== undefined;) {
     const values = groups.take(key);
-    const value = values.length > 1 ? combineValues(script, key, values) : values[0];
-    host.writeGroups([[key, [JSON.stringify(value)]]]);
+    const value =
+      values.length > 1 ? combineValues(script, JSON.parse(key) as Json, values) : values[0];
+    host.writePairs({ keys: [key], values: [JSON.stringify(value)] });
   }
 }

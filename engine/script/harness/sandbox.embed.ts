@@ -8,7 +8,7 @@ type Line<Side> = (name: keyof Side, argument: string) => string;
 export function start(module: ScriptModule, settings: string, toHost: Line<Host>): Line<Harness> {
   const { parse, stringify } = JSON;
   const harness = createHarness(module, parse(settings) as Settings, {
-    writeGroups: (groups) => toHost('writeGroups', stringify(groups)),
+    writePairs: (pairs) => toHost('writePairs', stringify(pairs)),
     readRuns: () => parse(toHost('readRuns', 'null')) as Run[],
     writeRows: (rows) => toHost('writeRows', stringify(rows)),
   });

@@ -79,11 +79,12 @@ function readRuns(streams: StandardStreams): Run[] {
 
 function hostOver(streams: StandardStreams): Host {
   return {
-    writeGroups(groups) {
-      for (const [key, values] of groups) {
-        const start = `${sortKey(JSON.parse(key) as Json)}\t${key}\t`;
-        for (const value of values) streams.writeLine(start + value);
-      }
+    writePairs({ keys, values }) {
+      let start = '';
+      keys.forEach((key, i) => {
+        if (key !== keys[i - 1]) start = `${sortKey(JSON.parse(key) as Json)}\t${key}\t`;
+        streams.writeLine(start + values[i]!);
+      });
     },
     readRuns: () => readRuns(streams),
     writeRows: (rows) => rows.forEach((row) => streams.writeLine(JSON.stringify(row))),

@@ -1,0 +1,39 @@
+import { isAscii } from 'node:buffer';
+import type { Column, TextColumn, Value } from '../../columns/batch.ts';
+import { valueAt } from '../../columns/values.ts';
+
+/** Decoding so many bytes of ASCII takes about as long as one call to the decoder. */
+const DECODED_PER_ROW = 256;
+
+/** Every row's text. ASCII that lies close together is decoded in one call, and then cut up. */
+export function textsOf(column: TextColumn): string[] {
+  const { codes } = column;
+  const { bytes, offsets } = column.dictionary;
+  let first = bytes.length;
+  let last = 0;
+  for (let row = 0; row < codes.length; row++) {
+    first = Math.min(first, offsets[codes[row]!]!);
+    last = Math.max(last, offsets[codes[row]! + 1]!);
+  }
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const isCheap = last - first <= codes.length * DECODED_PER_ROW;
+  const whole =
+    isCheap && isAscii(bytes.subarray(first, last)) && buffer.toString('latin1', first, last);
+  const texts: string[] = [];
+  for (let row = 0; row < codes.length; row++) {
+    const start = offsets[codes[row]!]!;
+    const end = offsets[codes[row]! + 1]!;
+    texts.push(
+      whole ? whole.slice(start - first, end - first) : buffer.toString('utf8', start, end),
+    );
+  }
+  return texts;
+}
+
+/** Reads rows as values. Unlike `valueAt`, it leaves no strings with the dictionary. */
+export function valueReader(column: Column): (row: number) => Value {
+  if (column.kind !== 'text') return (row) => valueAt(column, row);
+  const { nulls } = column;
+  const texts = textsOf(column);
+  return (row) => (nulls?.[row] ? null : texts[row]!);
+}
