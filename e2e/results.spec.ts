@@ -70,7 +70,7 @@ test('k-means shows its clusters and its error per iteration', async ({ page, ap
   await page.goto(`/runs/${await api.run({ job: 'k-means', inputs: { input }, params })}`);
 
   const clusters = page.getByRole('figure', { name: 'Scatter chart of north by east' });
-  await expect(clusters.getByRole('listitem')).toHaveText(['Cluster 0', 'Cluster 1']);
+  await expect(clusters.getByRole('listitem')).toHaveText(['cluster 0', 'cluster 1']);
   await expect(clusters.locator('.recharts-scatter-symbol')).toHaveCount(4 + 2);
   await expect(
     page.getByRole('figure', { name: 'Line chart of error by iteration' }),

@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import useSWR, { mutate, type SWRConfiguration } from 'swr';
 import type { StagelightError } from '@/engine/model/errors.ts';
 import { api, type Answer, type Call, type RouteName } from './client.ts';
@@ -19,12 +20,24 @@ export function useApi<Name extends RouteName>(
   call: Call<Name> | null = {},
   options?: Options<Name>,
 ) {
-  return useSWR<Answer<Name>, StagelightError>(call && [name, call], () => api(name, call!), {
-    dedupingInterval: 100,
-    errorRetryInterval: 1000,
-    shouldRetryOnError: mayPass,
-    ...options,
-  });
+  const [interval, setInterval] = useState(0);
+  const answer = useSWR<Answer<Name>, StagelightError>(
+    call && [name, call],
+    () => api(name, call!),
+    {
+      dedupingInterval: 100,
+      errorRetryInterval: 1000,
+      shouldRetryOnError: mayPass,
+      ...options,
+      refreshInterval: interval,
+    },
+  );
+  // Given a function, SWR never asks it again once it has said 0, as it does before any answer.
+  const { refreshInterval = 0 } = options ?? {};
+  const wanted =
+    typeof refreshInterval === 'number' ? refreshInterval : refreshInterval(answer.data);
+  if (wanted !== interval) setInterval(wanted);
+  return answer;
 }
 
 /** Asks these routes again, wherever their answers are shown. */

@@ -8,7 +8,7 @@ import type { RunRequest } from '@/engine/model/api-runs.ts';
 import type { StagelightError } from '@/engine/model/errors.ts';
 import type { JobHeader, JobKind, Parameter } from '@/engine/model/job.ts';
 import type { Draft } from './draft.ts';
-import { readSettings } from './setup/settings-form.ts';
+import { readSettings, type SettingsForm } from './setup/settings-form.ts';
 import { parameterNames } from './sql-text.ts';
 import { useBindings } from './use-bindings.ts';
 
@@ -55,7 +55,12 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
   const inputs = Object.fromEntries(
     bindings.flatMap(({ table, dataset }) => (dataset ? [[table, dataset.id] as const] : [])),
   );
-  const { settings, errors } = readSettings(draft.settings);
+  const onCluster = bindings.some(({ dataset }) => dataset?.cluster);
+  const form: SettingsForm = {
+    ...draft.settings,
+    engine: draft.settings.engine ?? (onCluster ? 'spark' : 'local'),
+  };
+  const { settings, errors } = readSettings(form);
   const invocation = {
     source,
     inputs,
@@ -94,6 +99,7 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
     /** The job's sample is about to become its input. */
     pending,
     invocation,
+    form,
     settings,
     settingErrors: errors,
     check,

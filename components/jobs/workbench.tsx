@@ -1,4 +1,4 @@
-import { useEffect } from 'react';
+import { useEffect, useState } from 'react';
 import { PageState } from '@/components/api/page-state.tsx';
 import { useDatasets } from '@/components/datasets/use-datasets.ts';
 import { Badge } from '@/components/ui/badge.tsx';
@@ -31,7 +31,10 @@ interface WorkbenchProps {
 /** A job's source in the editor, with all that it takes to run it. */
 export function Workbench(props: WorkbenchProps) {
   const datasets = useDatasets();
-  if (!datasets.data) return <PageState title="Job" parent={JOBS} from={datasets} />;
+  // A list from the cache may lack a new dataset, and the job would fall back on its sample.
+  const [fresh, setFresh] = useState(false);
+  if (!fresh && datasets.data && !datasets.isValidating) setFresh(true);
+  if (!fresh || !datasets.data) return <PageState title="Job" parent={JOBS} from={datasets} />;
   return <Bench key={props.draftName} {...props} datasets={datasets.data} />;
 }
 
@@ -70,7 +73,7 @@ function Bench(props: WorkbenchProps & { datasets: Dataset[] }) {
         <SetupPanel job={job} datasets={datasets} draft={draft} change={change}>
           <StartButtons job={job} identity={{ job: saved?.id, name }} />
         </SetupPanel>
-        <PlanCard check={job.check} onSpark={draft.settings.engine === 'spark'} />
+        <PlanCard check={job.check} onSpark={job.form.engine === 'spark'} />
       </div>
     </>
   );

@@ -5,7 +5,7 @@ import type { ResultInfo, RunDetail } from '@/engine/model/api-runs.ts';
 import { chartSchema, type Chart } from '@/engine/model/job.ts';
 import { ChartCard } from './chart/chart-card.tsx';
 import { defaultChart, fits } from './chart/chart-choice.ts';
-import { ChartControls } from './chart/chart-controls.tsx';
+import { ColumnChoices, KindChoice } from './chart/chart-controls.tsx';
 import { Plot } from './chart/plot.tsx';
 import { usePoints } from './chart/use-points.ts';
 import { SaveChartButton } from './save-chart-button.tsx';
@@ -26,21 +26,16 @@ export function ResultChart({ run, result }: { run: RunDetail; result: ResultInf
     const stated = [parseChart(json), run.chart].find((it) => it && fits(it, result.columns));
     return stated ?? (points.data && defaultChart(points.data));
   }, [json, run.chart, result.columns, points.data]);
+  const onChange = (changed: Chart) => setJson(JSON.stringify(changed));
+  const choice = chart && { chart, columns: result.columns, onChange };
 
   return (
     <ChartCard
       title="Chart"
       fileName={run.name}
       actions={chart && chart !== run.chart && <SaveChartButton run={run} chart={chart} />}
-      controls={
-        chart && (
-          <ChartControls
-            chart={chart}
-            columns={result.columns}
-            onChange={(changed) => setJson(JSON.stringify(changed))}
-          />
-        )
-      }
+      description={choice && <KindChoice {...choice} />}
+      controls={choice && <ColumnChoices {...choice} />}
     >
       <Loaded from={{ ...points, data: chart }}>
         {(chart) => <Plot runId={run.id} result={result} chart={chart} />}

@@ -44,8 +44,8 @@ export function ResultTable({ runId, result, switcher }: ResultTableProps) {
         compact
         type="search"
         aria-label="Search all rows"
-        placeholder="Search all rows…"
-        className="w-32 sm:w-44"
+        placeholder="Search…"
+        className="w-28 sm:w-44"
         value={search}
         onChange={(event) => setSearch(event.target.value)}
       />

@@ -22,7 +22,9 @@ function classes({ variant = 'secondary', size = 'md' }: Look, square: boolean) 
   return clsx(
     'inline-flex shrink-0 items-center justify-center gap-1.5 rounded-md font-medium whitespace-nowrap disabled:opacity-50',
     VARIANTS[variant],
-    size === 'sm' ? ['h-7 text-xs', square ? 'w-7' : 'px-2'] : ['h-8', square ? 'w-8' : 'px-3'],
+    size === 'sm'
+      ? ['h-7 text-xs', square ? 'w-7' : 'px-2']
+      : ['h-8', square ? 'w-8' : 'px-2.5 sm:px-3'],
   );
 }
 

@@ -30,7 +30,7 @@ export function PageHeader({ title, parent, badges, description, actions }: Page
         </div>
         {description && <div className="max-w-3xl text-muted wrap-anywhere">{description}</div>}
       </div>
-      {actions && <div className="flex flex-wrap items-center gap-2">{actions}</div>}
+      {actions && <div className="flex flex-wrap items-center gap-1.5 sm:gap-2">{actions}</div>}
     </div>
   );
 }

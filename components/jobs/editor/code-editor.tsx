@@ -1,9 +1,16 @@
 'use client';
 
 import { setDiagnostics } from '@codemirror/lint';
-import { Compartment, Transaction } from '@codemirror/state';
+import { Annotation, Compartment, Transaction } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import { useEffect, useEffectEvent, useImperativeHandle, useRef, type Ref } from 'react';
+import {
+  useEffect,
+  useEffectEvent,
+  useImperativeHandle,
+  useLayoutEffect,
+  useRef,
+  type Ref,
+} from 'react';
 import type { ErrorReport, Span } from '@/engine/model/errors.ts';
 import type { JobKind } from '@/engine/model/job.ts';
 import type { Vocabulary } from './completion.ts';
@@ -25,23 +32,23 @@ interface CodeEditorProps {
 }
 
 const languageSlot = new Compartment();
+const fromProps = Annotation.define<true>();
 
 export function CodeEditor({ source, onChange, kind, vocabulary, checked, ref }: CodeEditorProps) {
   const parent = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
-  const reportEdit = useEffectEvent((text: string) => {
-    if (text !== source) onChange(text);
-  });
+  const reportEdit = useEffectEvent(onChange);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const view = new EditorView({
       parent: parent.current!,
       extensions: [
         baseExtensions,
         languageSlot.of([]),
         EditorView.contentAttributes.of({ 'aria-label': 'Job source', tabindex: '0' }),
-        EditorView.updateListener.of(({ docChanged, state }) => {
-          if (docChanged) reportEdit(state.doc.toString());
+        EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+          const typed = docChanged && !transactions.some((it) => it.annotation(fromProps));
+          if (typed) reportEdit(state.doc.toString());
         }),
       ],
     });
@@ -49,7 +56,8 @@ export function CodeEditor({ source, onChange, kind, vocabulary, checked, ref }:
     return () => view.destroy();
   }, []);
 
-  useEffect(() => {
+  // An ordinary effect could run after the next keystroke, and would take that back.
+  useLayoutEffect(() => {
     const view = editor.current!;
     if (source !== view.state.doc.toString()) replaceText(view, source);
   }, [source]);
@@ -88,7 +96,7 @@ function replaceText(view: EditorView, insert: string) {
   const { length } = view.state.doc;
   view.dispatch({
     changes: { from: 0, to: length, insert },
-    annotations: Transaction.addToHistory.of(length > 0),
+    annotations: [fromProps.of(true), Transaction.addToHistory.of(length > 0)],
   });
   foldHeader(view);
 }

@@ -1,5 +1,6 @@
 import { javascript, javascriptLanguage } from '@codemirror/lang-javascript';
 import { sql, SQLDialect } from '@codemirror/lang-sql';
+import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
 import type { JobKind } from '@/engine/model/job.ts';
 import { SQL_KEYWORDS } from '../sql-text.ts';
@@ -16,6 +17,8 @@ const sparkSql = SQLDialect.define({
 
 /** Highlighting and completion for one kind of job. */
 export function language(kind: JobKind, vocabulary?: Vocabulary): Extension {
+  // Such a job is all header.
+  if (kind === 'k-means') return yaml();
   if (kind === 'script') {
     return [
       javascript({ typescript: true }),

@@ -30,11 +30,11 @@ export function SetupPanel({ job, datasets, draft, change, children }: SetupPane
       <RolesSection job={job} draft={draft} change={change} />
       <ParametersSection job={job} draft={draft} change={change} />
       <EngineSection
-        form={draft.settings}
+        form={job.form}
         errors={job.settingErrors}
         change={(changes) => change({ settings: { ...draft.settings, ...changes } })}
       />
-      <div className="sticky bottom-0 -mt-px flex gap-2 rounded-b-lg border-t bg-surface px-4 py-3">
+      <div className="bottom-0 md:sticky -mt-px flex gap-2 rounded-b-lg border-t bg-surface px-4 py-3">
         {children}
       </div>
     </section>

@@ -15,6 +15,8 @@ export const HOVER_BAND = { fill: 'var(--color-muted)', fillOpacity: 0.08 };
 export const AXIS = {
   tick: MUTED,
   tickLine: false,
+  niceTicks: 'snap125' as const,
+  tickCount: 6,
   axisLine: { stroke: 'var(--color-line-strong)' },
 };
 

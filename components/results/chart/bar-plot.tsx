@@ -17,14 +17,15 @@ function barLabel(value: unknown): string {
   return formatNumber(Math.abs(value) < 1000 ? value : Math.round(value));
 }
 
-/** Bars lie down when they are named by text, which then has room to be read. */
+/** Bars that are named by text lie down, so that it can be read, unless many groups must fit. */
 export function BarPlot({ chart, data, notes }: PlotProps) {
   const { x, series, groups: all, notes: omissions } = toGroups(chart, data);
-  const lying = !isContinuous(x);
   // Where no group has two series, the series only colour the bars.
   const single = all.every(({ values }) => values.filter((value) => value !== null).length <= 1);
   const barsPerGroup = single ? 1 : series.length;
   const band = single ? 22 : 12 + 11 * barsPerGroup;
+  const named = !isContinuous(x);
+  const lying = named && (single || all.length * band <= MOST_HEIGHT);
   const groups = all.slice(
     0,
     Math.floor(lying ? MOST_HEIGHT / band : MOST_UPRIGHT_BARS / barsPerGroup),
@@ -33,17 +34,16 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
     const of = notes.length > 0 ? 'the' : formatCount(all.length);
     omissions.push(`Shows the first ${groups.length} of ${of} values of ${x.name}.`);
   }
-  const labelLength = Math.min(22, Math.max(...groups.map(({ label }) => label.length)));
+  const slanted = named && { angle: -40, textAnchor: 'end' as const, height: 92, minTickGap: 0 };
   const labelled = lying && series.length === 1;
 
   return (
     <Figure label={describeChart(chart)} legend={series} notes={[...notes, ...omissions]}>
       <BarChart
         responsive
-        title=""
         aria-label="Bars"
         width="100%"
-        height={lying ? Math.max(150, groups.length * band + 56) : HEIGHT}
+        height={lying ? Math.max(150, groups.length * band + 56) : HEIGHT + (named ? 48 : 0)}
         data={groups}
         layout={lying ? 'vertical' : 'horizontal'}
         margin={labelled ? { ...MARGIN, right: 64 } : MARGIN}
@@ -67,12 +67,19 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
               interval={0}
               width="auto"
               tick={{ ...AXIS.tick, fill: 'var(--color-ink)', width: Infinity }}
-              tickFormatter={(label: string) => shorten(label, labelLength)}
+              tickFormatter={(label: string) => shorten(label, 22)}
             />
           </>
         ) : (
           <>
-            <XAxis {...AXIS} {...xTitle(x.name)} dataKey="label" minTickGap={12} />
+            <XAxis
+              {...AXIS}
+              {...xTitle(x.name)}
+              dataKey="label"
+              minTickGap={12}
+              {...slanted}
+              tickFormatter={(label: string) => shorten(label, 14)}
+            />
             <YAxis {...valueAxis(measureName(chart))} />
           </>
         )}

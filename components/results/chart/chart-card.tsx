@@ -11,13 +11,16 @@ interface ChartCardProps {
   title: string;
   /** Of the picture, without an extension. */
   fileName: string;
+  /** Beside the title. */
+  description?: ReactNode;
   actions?: ReactNode;
   controls?: ReactNode;
   children: ReactNode;
 }
 
 /** A card around one figure, which it offers as a picture. */
-export function ChartCard({ title, fileName, actions, controls, children }: ChartCardProps) {
+export function ChartCard(props: ChartCardProps) {
+  const { title, description, fileName, actions, controls, children } = props;
   const frame = useRef<HTMLDivElement>(null);
   const download = useAction((format: 'svg' | 'png') =>
     downloadChart(frame.current!, fileName, format, legendIn(frame.current!)),
@@ -31,6 +34,7 @@ export function ChartCard({ title, fileName, actions, controls, children }: Char
   return (
     <Card
       title={title}
+      description={description}
       actions={
         <>
           {actions}

@@ -20,7 +20,19 @@ interface ChartControlsProps {
   onChange: (chart: Chart) => void;
 }
 
-export function ChartControls({ chart, columns, onChange }: ChartControlsProps) {
+export function KindChoice({ chart, columns, onChange }: ChartControlsProps) {
+  return (
+    <Segmented
+      label="Kind of chart"
+      className="max-sm:[&_svg]:hidden"
+      options={KINDS.map((option) => ({ ...option, disabled: !canDraw(option.value, columns) }))}
+      value={chart.kind}
+      onChange={(chosen) => onChange(withKind(chart, chosen, columns))}
+    />
+  );
+}
+
+export function ColumnChoices({ chart, columns, onChange }: ChartControlsProps) {
   const { kind, x, y, series } = chart;
   const change = (changes: Partial<Chart>) => onChange({ ...chart, ...changes });
   const names = (fields: Field[]) => fields.map(({ name }) => name);
@@ -31,13 +43,6 @@ export function ChartControls({ chart, columns, onChange }: ChartControlsProps) 
 
   return (
     <div className="flex flex-wrap items-center gap-x-4 gap-y-2">
-      <Segmented
-        label="Kind of chart"
-        className="max-sm:w-full max-sm:[&_svg]:hidden"
-        options={KINDS.map((option) => ({ ...option, disabled: !canDraw(option.value, columns) }))}
-        value={kind}
-        onChange={(chosen) => onChange(withKind(chart, chosen, columns))}
-      />
       <ColumnPicker
         label={across}
         names={names(xChoices(kind, columns))}

@@ -40,6 +40,11 @@ export function positionOf(cell: Cell | undefined, field: Field): number | undef
   return Number.isFinite(position) ? position : undefined;
 }
 
+/** A bare number or boolean in a legend says nothing, so its column's name goes with it. */
+export function seriesName(cell: Cell, { name, type }: Field): string {
+  return typeof cell === 'string' ? cell : `${name} ${cellText(cell, type)}`;
+}
+
 /** Splits rows into series: by the chart's series column, or else one for each y column. */
 function splitIntoSeries(chart: Chart, { columns, rows }: ResultRows, given?: string[]) {
   const indexOf = (name?: string) => columns.findIndex((column) => column.name === name);
@@ -47,7 +52,7 @@ function splitIntoSeries(chart: Chart, { columns, rows }: ResultRows, given?: st
   const by = indexOf(chart.series);
   const valueAt = (row: Cell[], index?: number) =>
     index === undefined ? 1 : positionOf(row[index], columns[index]!);
-  const nameOf = (row: Cell[]) => cellText(row[by] ?? null, columns[by]!.type);
+  const nameOf = (row: Cell[]) => seriesName(row[by] ?? null, columns[by]!);
 
   const byColumn = by >= 0;
   const measureNames = measures.length > 0 ? chart.y : ['rows'];

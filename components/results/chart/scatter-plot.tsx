@@ -1,7 +1,7 @@
 import { CartesianGrid, Scatter, ScatterChart, XAxis, YAxis } from 'recharts';
 import { cellText } from '../cell-text.ts';
 import { continuousAxis, GRID, HEIGHT, MARGIN, positionText, valueAxis } from './axes.ts';
-import { toPoints, type Point } from './chart-data.ts';
+import { seriesName, toPoints, type Point } from './chart-data.ts';
 import { ChartTip } from './chart-tip.tsx';
 import { Figure } from './figure.tsx';
 import { describeChart, measureName, type PlotProps } from './plot-props.ts';
@@ -11,16 +11,15 @@ type Mark = Point & { centroid?: boolean };
 /** `centroids` has a row for each cluster: its number first, and the chart's columns too. */
 export function ScatterPlot(props: PlotProps & { centroids?: PlotProps['data'] }) {
   const { chart, data, notes, centroids } = props;
-  const clusters = centroids?.rows.map(([cluster]) => cellText(cluster!, 'integer'));
+  const clusters = centroids?.rows.map(([cluster]) => seriesName(cluster!, centroids.columns[0]!));
   const { x, series, points, notes: omissions } = toPoints(chart, data, clusters);
-  const nameOf = (index: number) => `${centroids ? 'Cluster ' : ''}${series[index]!.label}`;
-  const legend = series.map(({ color }, index) => ({ label: nameOf(index), color }));
+  const nameOf = (index: number) => series[index]!.label;
   const centres = centroids ? toPoints(chart, centroids, clusters).points : [];
   const marks: Mark[] = [...points, ...centres.map((point) => ({ ...point, centroid: true }))];
   const radius = points.length > 500 ? 2.2 : 3.5;
 
   const describe = (mark: Mark) => ({
-    title: mark.centroid ? `Centroid of ${nameOf(mark.series).toLowerCase()}` : nameOf(mark.series),
+    title: mark.centroid ? `Centroid of ${nameOf(mark.series)}` : nameOf(mark.series),
     lines: [
       { label: x.name, value: positionText(mark.x, x) },
       {
@@ -39,7 +38,7 @@ export function ScatterPlot(props: PlotProps & { centroids?: PlotProps['data'] }
   }
 
   return (
-    <Figure label={describeChart(chart)} legend={legend} notes={[...notes, ...omissions]}>
+    <Figure label={describeChart(chart)} legend={series} notes={[...notes, ...omissions]}>
       <ScatterChart responsive aria-label="Points" width="100%" height={HEIGHT} margin={MARGIN}>
         <CartesianGrid {...GRID} />
         <XAxis {...continuousAxis(x)} dataKey="x" />
