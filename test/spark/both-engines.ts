@@ -62,10 +62,10 @@ export async function expectSameOnBoth(engine, request, ordered = true) {
   expect(Object.keys(spark.results)).toEqual(Object.keys(local.results));
   for (const [name, table] of Object.entries(local.results)) {
     expect(spark.results[name].fields).toEqual(table.fields);
-    expect(
-      difference(resultRows(spark.results[name]), resultRows(table), ordered),
-      name,
-    ).toBeUndefined();
+    const [got, wanted] = [resultRows(spark.results[name]), resultRows(table)];
+    // The tolerant comparison is too slow for a large result.
+    if (JSON.stringify(got) === JSON.stringify(wanted)) continue;
+    expect(difference(got, wanted, ordered), name).toBeUndefined();
   }
   return { local: { ...local, events }, spark };
 }

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { localCluster } from '../../engine/spark/index.ts';
+import { localCluster, sparkStatus } from '../../engine/spark/index.ts';
 import { requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 import { releasedPort } from './local-ports.ts';
 import { jobsAfter, newestJobId } from './rest-api.ts';
@@ -64,4 +64,6 @@ it('stops the job on the cluster when a run is cancelled', async () => {
   expect(await run).toMatchObject({ code: 'cancelled' });
   await expect.poll(running, { timeout: 60_000 }).toEqual([]);
   expect((await jobsAfter(before)).map(({ status }) => status)).toContain('FAILED');
+  const activeTasks = async () => (await sparkStatus({})).executors.map((one) => one.activeTasks);
+  await expect.poll(activeTasks, { timeout: 120_000, interval: 500 }).toEqual([0, 0]);
 });

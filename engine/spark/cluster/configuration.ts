@@ -51,6 +51,11 @@ function sparkDefaults(layout: ClusterLayout): Record<string, string | number | 
     'spark.sql.shuffle.partitions': 4 * workers * coresPerWorker,
     // Every executor is equally near the data, so none is worth waiting for.
     'spark.locality.wait': 0,
+    // A cancelled task can be too deep in a join to notice. Its executor is then replaced.
+    'spark.task.reaper.enabled': true,
+    'spark.task.reaper.pollingInterval': '1s',
+    'spark.task.reaper.killTimeout': '10s',
+    'spark.task.reaper.threadDump': false,
     'spark.sql.catalogImplementation': 'in-memory',
     'spark.sql.warehouse.dir': join(clusterFiles(layout.home).work, 'warehouse'),
 
