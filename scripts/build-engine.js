@@ -28,6 +28,8 @@ async function buildKernel(entry) {
 
   const { main } = await import('assemblyscript/asc');
   const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+  const config = join(dirname(entry), 'asconfig.json');
+  if (existsSync(config)) flags.push('--config', config);
   const { error, stderr } = await main([entry, '--outFile', output, ...flags]);
   if (error) throw new Error(`${entry} does not compile:\n${stderr.toString()}`);
 }
