@@ -44,7 +44,12 @@ export function groupBySize<Item extends { bytes: number }>(
 
 export function textPartitions(table: TableOf<'text'>, settings: RunSettings): Partition[] {
   const partitions = planPartitions(table.reading, partitionBytes(table, settings));
-  return table.fraction === undefined ? partitions : groupBySize(partitions, tableBytes(table))[0]!;
+  if (table.fraction === undefined) return partitions;
+  // The last one ends at the cut, so that every partition size reads the same rows.
+  const kept = groupBySize(partitions, tableBytes(table))[0]!;
+  const over = Math.max(0, kept.reduce((sum, { bytes }) => sum + bytes, 0) - tableBytes(table));
+  const last = kept.pop()!;
+  return [...kept, { ...last, to: last.to - over, bytes: last.bytes - over }];
 }
 
 export function storedPartitions(table: TableOf<'stored'>, settings: RunSettings): Block[][] {

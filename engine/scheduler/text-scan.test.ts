@@ -47,6 +47,16 @@ test('tasks with few groups and tasks with many meet in the same reducers', asyn
   expect(ofType('stage-started')[1].tasks).toBeGreaterThan(1);
 });
 
+test('a fraction of a table has the same rows at every partition size', async () => {
+  const reading = await engine.open(table(csvOf('n', 40_000, (i) => 100_000 + i)).files);
+  for (const settings of [{}, { sequential: true }, { partitionSize: 9999 }]) {
+    const { rows } = await run('SELECT count(*) FROM input', engine.cutFraction(reading, 1 / 4), {
+      settings,
+    });
+    expect(rows).toEqual([[10_001]]);
+  }
+});
+
 describe('the column cache', () => {
   const text = csvOf('city,price,delivered', 2000, (i) => `c${i % 9},${i},0${1 + (i % 9)}/02/2024`);
   const QUERY = 'SELECT city, sum(price), min(delivered) FROM input GROUP BY city ORDER BY city';
