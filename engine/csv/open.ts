@@ -19,7 +19,9 @@ function confirmed(guess: Reading): Reading {
   for (let reading = guess; ;) {
     const columns = [...reading.fields.keys()];
     const partitions = planPartitions(reading, Infinity);
-    const reports = partitions.map((partition) => readPartition(reading, partition, columns));
+    const reports = partitions.map((partition) =>
+      readPartition(reading, partition, columns, () => {}),
+    );
     try {
       const verdict = reviewPartitions(reading, partitions, columns, reports);
       if (verdict.kind !== 'revise')

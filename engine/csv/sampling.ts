@@ -20,8 +20,8 @@ export function withEvidence(
   const sources = reading.sources.map((source) => ({ ...source, traits: [...source.traits] }));
   const found = new Map<number, Evidence>();
   const add = (traits: number[], report: ColumnReport) => {
-    if (reading.columns[report.column]!.confirmed) return;
     traits[report.column]! |= report.traits;
+    if (reading.columns[report.column]!.confirmed) return;
     if (!found.has(report.column)) found.set(report.column, noEvidence());
     addEvidence(found.get(report.column)!, report);
   };

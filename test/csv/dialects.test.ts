@@ -57,6 +57,13 @@ test('a value in an unnamed last column is not lost, however late it comes', asy
   ]);
 });
 
+test('spaces around some text are kept, with a notice that offers to trim them', async () => {
+  const text = 'city,n\nOslo,1\n Oslo ,2\n';
+  const { rows, notices } = await read(text);
+  expect(rows[1][0]).toBe(' Oslo ');
+  expect((await read(text, notices[0].remedy.read)).rows[1][0]).toBe('Oslo');
+});
+
 test('format=lines keeps every line as it is', async () => {
   const { names, rows } = await read('\ufeffa,"b\r\n\n 12 \rlast', { format: 'lines' }, 3);
   expect([names, rows.flat()]).toEqual([['line'], ['a,"b', '', ' 12 ', 'last']]);

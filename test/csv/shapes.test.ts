@@ -21,6 +21,7 @@ test.each([
   ['a summary above the table', `Opening,Closing\n0,895.5\n\n${TABLE}`, 'titles-skipped'],
   ['comments', `# made by a logger, v2, beta\n#\n${TABLE}`, 'titles-skipped'],
   ['group names above the header', `When,What,\n${TABLE}`, 'titles-skipped'],
+  ['a full row of group names', `When,What,What\n${TABLE}`, 'titles-skipped'],
   ['a row of units', TABLE.replace('\n', '\n,,(EUR)\n'), 'units-skipped'],
   ['blank lines inside', TABLE.replace('4.5\n', '4.5\n\n  \n'), 'empty-rows-skipped'],
   ['rows of bare delimiters', `${TABLE},,\n,,\n`, 'empty-rows-skipped'],

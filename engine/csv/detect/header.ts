@@ -39,7 +39,11 @@ export function headerVotes(row: SampleRow, body: SampleRow[]): { yes: number; n
 }
 
 const COMMON_NAMES =
-  /(^|[^a-z])(name|id|key|code|type|city|country|state|region|category|title|description|text|label|status|date|value|word|email|comment|note|item|product|address|nom|nombre|stadt|ort)s?($|[^a-z])/i;
+  /(^|[^a-z])(name|id|key|code|type|city|country|state|region|category|title|description|text|label|status|date|amount|price|quantity|word|email|comment|note|item|product|address|nom|nombre|stadt|ort)s?($|[^a-z])/i;
+
+export function commonNames({ cells }: SampleRow): number {
+  return cells.filter((cell) => cell.length < 40 && COMMON_NAMES.test(cell)).length;
+}
 
 const shapeOf = (cell: string) =>
   [/^\p{Lu}/u, /\p{Ll}/u, /\d/, /@/, /_/, /\P{ASCII}/u].map((trait) => +trait.test(cell)).join('');
@@ -50,7 +54,7 @@ export type HeaderVerdict = 'header' | 'assumed' | 'data';
 export function judgeHeader(row: SampleRow, body: SampleRow[]): HeaderVerdict {
   const cells = parsedCells(row);
   const { yes, no } = headerVotes(row, body);
-  const hasCommonName = row.cells.some((cell) => cell.length < 40 && COMMON_NAMES.test(cell));
+  const hasCommonName = commonNames(row) > 0;
   if (yes > 0 && (yes >= no || hasCommonName)) return 'header';
   if (no > 0) {
     if (

@@ -1,4 +1,4 @@
-import { headerVotes } from './header.ts';
+import { commonNames, headerVotes } from './header.ts';
 import { isComment, isValue, parsedCells, usualWidth, type SampleRow } from './sample.ts';
 
 const withContent = (rows: SampleRow[]) => rows.filter((row) => row.filled > 0);
@@ -39,6 +39,16 @@ function isHeaderBelowTitles(rows: SampleRow[], at: number): boolean {
   return isFullest || (above.length < body.length && !isDataOf(above, body));
 }
 
+/** Whether the first row, though full, only groups the columns that the second names. */
+function isGroupNames([groups, names, ...rest]: SampleRow[]): boolean {
+  if (!groups || !names || names.filled !== groups.cells.length) return false;
+  if ([groups, names].some((row) => parsedCells(row).some(isValue))) return false;
+  const isDistinct = ({ cells }: SampleRow) => new Set(cells).size === cells.length;
+  const { yes, no } = headerVotes(names, withContent(rest));
+  if (yes === 0 || no > 0 || !isDistinct(names)) return false;
+  return commonNames(names) > commonNames(groups) + 1 || (yes > 1 && !isDistinct(groups));
+}
+
 /** A `#` line is a header, such as `# of rooms,street`, if it fits the table and no other does. */
 function isRemark(rows: SampleRow[], at: number, width: number): boolean {
   const { cells } = rows[at]!;
@@ -56,6 +66,7 @@ export function firstTableRow(rows: SampleRow[]): number {
   const top = rows.findIndex((row, at) => row.filled > 0 && !isRemark(rows, at, width));
   if (top < 0 || rows[top]!.isUnclosed) return top;
   const { filled: most } = rows[top]!;
+  if (isGroupNames(rows.slice(top))) return top + 1;
   if (filled.length === rows.length && rows.every((row) => row.filled <= most)) return top;
   const header = rows.findLastIndex((_, at) => at > top && isHeaderBelowTitles(rows, at));
   if (header >= 0 || width < 2) return Math.max(top, header);

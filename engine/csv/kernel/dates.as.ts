@@ -170,7 +170,7 @@ export function decodeDates(spans: usize, rows: u32, hasTime: bool, order: Order
     }
     traits = Trait.Date;
     cursor = days === NO_DAY ? start : start + 10;
-    if (days === NO_DAY) days = takeDay(end, order);
+    if (days === NO_DAY && start < end) days = takeDay(end, order);
     const time = days === NO_DAY ? NaN : cursor === end ? 0 : hasTime ? takeTime(end) : NaN;
     if (isNaN(time)) giveUp(row, start, end);
     else {

@@ -57,7 +57,7 @@ interface KernelExports {
 }
 
 /** Text per step: with its separators and spans, it stays in the second-level cache. */
-export const BLOCK_BYTES = 2 ** 16;
+export const BLOCK_BYTES = 2 ** 18;
 
 const PAGE_BYTES = 2 ** 16;
 const GROWTH_PAGES = 64;

@@ -1,10 +1,11 @@
 // Decodes plain numbers of up to 16 characters with one vector each and no branch on their shape.
 import { decodeSpelled, SpelledAs } from './spelled-numbers.as';
-import { addTraits, values } from './outputs.as';
-import { Trait } from './shared.as';
+import { addTraits, markMissing, result, values } from './outputs.as';
+import { Result, Trait } from './shared.as';
 
 const MINUS = 0x2d;
 const ZERO: u8 = 0x30;
+const SIGN_BIT: u32 = 1 << 31;
 
 /** The 16 bytes at `KEEP_LAST + n` keep the last `n` lanes of a vector. */
 const KEEP_LAST = memory.data(32, 16);
@@ -14,7 +15,7 @@ const REMOVE_LANE = memory.data(17 * 16, 16);
 const DIVISORS = memory.data(17 * 8, 8);
 // Loaded once per call, because the compiler would rebuild literal vectors in every iteration.
 const WEIGHTS = memory.data<i16>([100, 1, 100, 1, 100, 1, 100, 1, 10000, 1, 10000, 1, 0, 0, 0, 0], 16);
-const SPLATS = memory.data<u8>([1, 10, ZERO, 9]);
+const SPLATS = memory.data<u8>([1, 10, ZERO, 9, 0]);
 const SIGNS = memory.data<f64>([1, -1]);
 
 memory.fill(KEEP_LAST + 16, 0xff, 16);
@@ -41,7 +42,8 @@ function decodePlain(spans: usize, row: u32, rows: u32, mark: u8, hasMark: bool)
   const nines = v128.load8_splat(SPLATS, 3);
   const hundreds = v128.load(WEIGHTS);
   const myriads = v128.load(WEIGHTS, 16);
-  const marks = i8x16.splat(mark - ZERO);
+  store<u8>(SPLATS, mark - ZERO, 4);
+  const marks = v128.load8_splat(SPLATS, 4);
   const out = values;
   for (; row < rows; row++) {
     let start = load<u32>(spans + row * 8);
@@ -49,7 +51,12 @@ function decodePlain(spans: usize, row: u32, rows: u32, mark: u8, hasMark: bool)
     const negative = <u32>(load<u8>(start) === MINUS);
     start += negative;
     const length = end - start;
-    if (length - 1 >= (hasMark ? 16 : 15)) break;
+    if (length - 1 >= (hasMark ? 16 : 15)) {
+      if (length | negative) break;
+      store<u64>(out + row * 8, 0);
+      markMissing(row);
+      continue;
+    }
 
     let digits = v128.and(i8x16.sub(v128.load(end - 16), zeros), v128.load(length, KEEP_LAST));
     let markLane: u32 = 16;
@@ -58,9 +65,10 @@ function decodePlain(spans: usize, row: u32, rows: u32, mark: u8, hasMark: bool)
       digits = i8x16.swizzle(digits, v128.load(markLane * 16, REMOVE_LANE));
     }
     const wholeDigits = length + markLane - 16;
-    const isPadded = <u32>(load<u8>(start) === ZERO) & <u32>(wholeDigits > 1);
-    const isOdd = hasMark ? <u32>(markLane === 15) | <u32>(wholeDigits === 16) : 0;
-    if (isPadded | isOdd) break;
+    // A zero before another digit, a mark at the end, or more digits than a double holds.
+    if (((<u32>load<u8>(start) ^ ZERO) - 1) & (1 - wholeDigits) & SIGN_BIT) break;
+    if (hasMark && markLane === 15) break;
+    if (hasMark && wholeDigits === 16) break;
     if (v128.any_true(i8x16.sub_sat_u(digits, nines))) break;
 
     const pairs = i16x8.shr_u(i16x8.mul(digits, tensAndOnes), 8);
@@ -101,12 +109,11 @@ export function decodeNumbers(
 ): void {
   const kind = isInteger ? SpelledAs.Integer : SpelledAs.Number;
   for (let row: u32 = 0; row < rows; row++) {
-    const first = row;
     if (isInteger) row = decodePlainIntegers(spans, row, rows);
     else if (isMarkProved) row = decodePlainDecimals(spans, row, rows, mark);
-    if (row > first) addTraits(Trait.Number);
     if (row < rows) decodeSpelled(spans, row, kind, mark, currency);
   }
+  if (result(Result.Missing) + result(Result.Rejected) < rows) addTraits(Trait.Number);
 }
 
 /** Decodes integers to 64 bits. */

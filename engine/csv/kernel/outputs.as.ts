@@ -35,6 +35,8 @@ export function addTraits(traits: u32): void {
   setResult(Result.Traits, result(Result.Traits) | traits);
 }
 
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
 export function markMissing(row: u32): void {
   store<u8>(nulls + row, 1);
   setResult(Result.Missing, result(Result.Missing) + 1);

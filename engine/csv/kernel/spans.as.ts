@@ -43,6 +43,41 @@ export function trimSpans(spans: usize, rows: u32, quote: i32): void {
   }
 }
 
+/** Entry `m` lists the lanes, of eight, whose bits are clear in `m`. */
+const KEPT_LANES = memory.data(256 * 8, 8);
+for (let dropped = 0; dropped < 256; dropped++) {
+  for (let lane = 0, to = KEPT_LANES + dropped * 8; lane < 8; lane++) {
+    if (!(dropped & (1 << lane))) store<u8>(to++, <u8>lane);
+  }
+}
+
+/** Drops every other quote, 16 bytes at a time, and returns the new end. */
+function dropQuotes(from: u32, end: u32, quotes: v128): u32 {
+  const following = v128.load(end);
+  let to = from;
+  let wasOdd = 0;
+  let droppedInAll: u32 = 0;
+  for (; from < end; from += 16) {
+    const text = v128.load(from);
+    const upper = v128.load64_zero(from, 8);
+    const found = i8x16.bitmask(i8x16.eq(text, quotes)) & ((1 << min(end - from, 16)) - 1);
+    let isOdd = found ^ (found << 1);
+    isOdd ^= isOdd << 2;
+    isOdd ^= isOdd << 4;
+    isOdd ^= (isOdd << 8) ^ wasOdd;
+    wasOdd = (isOdd << 16) >> 31;
+    const low = found & isOdd & 0xff;
+    const high = (found & isOdd) >> 8;
+    v128.store64_lane(to, i8x16.swizzle(text, v128.load64_zero(low * 8, KEPT_LANES)), 0);
+    to += 8 - popcnt(low);
+    v128.store64_lane(to, i8x16.swizzle(upper, v128.load64_zero(high * 8, KEPT_LANES)), 0);
+    to += 8 - popcnt(high);
+    droppedInAll += popcnt(found & isOdd);
+  }
+  v128.store(end, following);
+  return end - droppedInAll;
+}
+
 /** Makes each doubled quote in a quoted field a single one, in place. */
 export function unescapeSpans(spans: usize, rows: u32, quote: u8): void {
   const quotes = i8x16.splat(quote);
@@ -50,16 +85,10 @@ export function unescapeSpans(spans: usize, rows: u32, quote: u8): void {
     let from = load<u32>(spans);
     const end = load<u32>(spans, 4);
     if (load<u8>(from - 1) !== quote) continue;
-    let found = 0;
-    while (from < end && !(found = i8x16.bitmask(i8x16.eq(v128.load(from), quotes)))) from += 16;
+    // The closing quote ends this search, if no other does.
+    let found: i32;
+    while (!(found = i8x16.bitmask(i8x16.eq(v128.load(from), quotes)))) from += 16;
     from += ctz(found);
-    if (from >= end) continue;
-    let to = from;
-    while (from < end) {
-      const byte = load<u8>(from);
-      store<u8>(to++, byte);
-      from += 1 + <u32>(byte === quote);
-    }
-    store<u32>(spans, to, 4);
+    if (from < end) store<u32>(spans, dropQuotes(from, end, quotes), 4);
   }
 }

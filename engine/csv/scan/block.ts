@@ -29,8 +29,8 @@ export class Block {
   }
 
   /** Loads the lines at `position`, up to the one that holds the byte before `to`. */
-  load(position: number, to: number): void {
-    this.loadSize(position, Math.min(USUAL_SIZE, to - position + OVERRUN));
+  load(position: number, to: number, size: number): void {
+    this.loadSize(position, Math.min(size, to - position + OVERRUN));
     const { bytes } = this.kernel;
     let at = this.start + to - position - 1;
     if (at < this.end) {

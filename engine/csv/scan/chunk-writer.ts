@@ -1,7 +1,8 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { ColumnReader } from './column-reader.ts';
 
-const CHUNK_BYTES = 16 * 2 ** 20;
+/** Large, so that rows share dictionary entries. Lines share none, and do better in the cache. */
+export const CHUNK_BYTES = { table: 16 * 2 ** 20, lines: 2 ** 20 };
 const CHUNK_CELLS = 2 ** 22;
 /** Below the 2^20 codes that a dictionary's hash table can name. */
 const CHUNK_ROWS = 2 ** 19;
@@ -12,11 +13,18 @@ export class ChunkWriter {
   private readonly readers: ColumnReader[];
   private readonly wanted: ColumnReader[];
   private readonly emit: (chunk: Batch) => void;
+  private readonly chunkBytes: number;
   private length = 0;
   private capacity = 0;
   private bytes = 0;
 
-  constructor(readers: ColumnReader[], wanted: ColumnReader[], emit: (chunk: Batch) => void) {
+  constructor(
+    readers: ColumnReader[],
+    wanted: ColumnReader[],
+    chunkBytes: number,
+    emit: (chunk: Batch) => void,
+  ) {
+    this.chunkBytes = chunkBytes;
     this.readers = readers;
     this.wanted = wanted;
     this.emit = emit;
@@ -24,9 +32,9 @@ export class ChunkWriter {
 
   /** Makes room for a block of rows, which takes `bytes` of the `bytesLeft`. */
   reserve(rows: number, bytes: number, bytesLeft: number): void {
-    if (this.length + rows > this.capacity || this.bytes > CHUNK_BYTES) {
+    if (this.length + rows > this.capacity || this.bytes > this.chunkBytes) {
       this.flush();
-      const expected = (rows / bytes) * Math.min(bytesLeft * HEADROOM, CHUNK_BYTES);
+      const expected = (rows / bytes) * Math.min(bytesLeft * HEADROOM, this.chunkBytes);
       const most = Math.min(CHUNK_ROWS, CHUNK_CELLS / this.wanted.length);
       this.capacity = Math.max(rows, Math.ceil(Math.min(expected, most)));
       for (const reader of this.readers) reader.startChunk(this.capacity);

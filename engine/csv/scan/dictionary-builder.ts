@@ -74,7 +74,7 @@ export class DictionaryBuilder {
     const entries = this.get(Slot.Entries);
     if (entries === this.get(Slot.EntriesCapacity))
       this.growEntries(entries * (entries < 2 ** 14 ? 4 : 2));
-    else this.growBytes(this.get(Slot.BytesCapacity) * 2);
+    else this.growBytes(this.get(Slot.BytesCapacity) * 4);
   }
 
   private growEntries(capacity: number): void {

@@ -7,7 +7,7 @@ import { Result } from '../kernel/shared.as.ts';
 import type { Partition, PartitionReport, Reading, RowFault, Source } from '../reading.ts';
 import { examinedColumns } from '../values/witnesses.ts';
 import { Block, USUAL_SIZE } from './block.ts';
-import { ChunkWriter } from './chunk-writer.ts';
+import { CHUNK_BYTES, ChunkWriter } from './chunk-writer.ts';
 import { ColumnReader } from './column-reader.ts';
 import { guessFirstRecord } from './first-record.ts';
 import { byteOf, CR, LF, RecordScanner } from './record-scanner.ts';
@@ -16,6 +16,7 @@ import { withFile, type TextFile } from './text-file.ts';
 
 type Emit = (chunk: Batch) => void;
 
+const SMALL_SIZE = 2 ** 14;
 const LONGEST_QUOTED_LINE = 300;
 const ENOUGH_FOREIGN_TEXT = 2048;
 
@@ -71,6 +72,7 @@ class PartitionReader {
     this.chunks = new ChunkWriter(
       this.readers,
       wanted.map((column) => readers.get(column)!),
+      reading.options.format === 'lines' ? CHUNK_BYTES.lines : CHUNK_BYTES.table,
       (chunk) => this.isClean() && emit?.(chunk),
     );
   }
@@ -78,10 +80,17 @@ class PartitionReader {
   read(start: number, to: number): void {
     const { block, report } = this;
     this.to = to;
+    let size = USUAL_SIZE;
     for (this.position = start; this.position < to && !report.firstBroken?.fatal;) {
-      block.load(this.position, to);
+      block.load(this.position, to, size);
       this.checkEncoding();
-      this.position += this.readRegular() || this.readRecords(block.isLast) || this.readLong();
+      const consumed = this.readRegular();
+      this.position += consumed;
+      // One odd row sends only a small block down the scalar path.
+      if (consumed === 0 && size === SMALL_SIZE) {
+        this.position += this.readRecords(block.isLast) || this.readLong();
+      }
+      size = consumed ? Math.min(size * 2, USUAL_SIZE) : SMALL_SIZE;
     }
     this.chunks.flush();
     report.clean = this.isClean();
@@ -206,7 +215,7 @@ class PartitionReader {
   /** Reads ever more text, until the record at the current position ends in it. */
   private readLong(): number {
     const longest = longestRecord(this.reading);
-    for (let size = USUAL_SIZE; ; size = Math.min(size * 4, longest)) {
+    for (let size = SMALL_SIZE * 4; ; size = Math.min(size * 4, longest)) {
       this.block.loadSize(this.position, size);
       const { start, end, isLast } = this.block;
       const isFinal = isLast || size >= longest;
