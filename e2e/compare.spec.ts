@@ -30,7 +30,7 @@ test('one click compares one worker with several', async ({ page, api }) => {
     .split('\n')
     .slice(1)
     .map((line) => line.split(','));
-  expect(rows.map((row) => [row[0], Number(row[4])])).toEqual(
+  expect(rows.map((row) => [row[0], Number(row[5])])).toEqual(
     result.variants.map(({ label, medianMs }) => [label, medianMs]),
   );
 });
@@ -78,4 +78,23 @@ test('the history filters runs, compares two of them, and deletes', async ({ pag
   await page.getByRole('button', { name: 'Delete' }).click();
   await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
   await expect(page.getByText('No run matches')).toBeVisible();
+});
+
+test('follows a comparison while it measures, and cancels it', async ({ page, api }) => {
+  const endless =
+    'select sum(sqrt(a.price * b.price * c.price)) from input a cross join input b cross join input c';
+  const variants = [1, 2].map((workers) => ({ settings: { workers } }));
+  const { id } = await api.call(
+    'POST',
+    '/comparisons',
+    request({ sql: endless, experiment: { variants } }),
+  );
+  try {
+    await page.goto(`/compare/${id}`);
+    await expect(page.getByText('1 worker, warm-up')).toBeVisible();
+    await page.getByRole('button', { name: 'Cancel' }).click();
+    await expect(page.getByRole('status', { name: 'Status' })).toHaveText('Cancelled');
+  } finally {
+    await api.call('POST', `/comparisons/${id}/cancel`);
+  }
 });

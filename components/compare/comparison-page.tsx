@@ -1,6 +1,6 @@
 'use client';
 
-import { Download, Ellipsis, RotateCw, Square, Trash2 } from 'lucide-react';
+import { CircleStop, Download, Ellipsis, RotateCw, Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState } from 'react';
 import { api, apiUrl } from '@/components/api/client.ts';
@@ -9,6 +9,7 @@ import { DeleteDialog } from '@/components/history/delete-dialog.tsx';
 import { EntryFacts } from '@/components/runs/entry-facts.tsx';
 import { NotLoaded } from '@/components/runs/not-loaded.tsx';
 import { RunSource } from '@/components/runs/run-source.tsx';
+import { untilEnded } from '@/components/runs/until-ended.ts';
 import { useOpen } from '@/components/runs/use-open.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Callout } from '@/components/ui/callout.tsx';
@@ -21,10 +22,10 @@ import { hasEnded } from '@/engine/model/run-state.ts';
 import { ComparisonProgress } from './comparison-progress.tsx';
 import { ComparisonResult } from './comparison-result.tsx';
 
-const whileActive = (entry?: ComparisonDetail) => (entry && !hasEnded(entry.status) ? 400 : 0);
+const POLLING = untilEnded(400);
 
 export function ComparisonPage({ id }: { id: string }) {
-  const answer = useApi('getComparison', { id }, { refreshInterval: whileActive });
+  const answer = useApi('getComparison', { id }, POLLING);
   const { data: entry, error } = answer;
   if (!entry || error?.code === 'not-found') return <NotLoaded noun="comparison" from={answer} />;
 
@@ -71,7 +72,7 @@ function Actions({ entry: { id, status, result, runs } }: { entry: ComparisonDet
   const again = useOpen('compare', () => api('repeatComparison', { id }));
   if (!hasEnded(status)) {
     return (
-      <Button variant="danger" icon={Square} busy={cancel.busy} onClick={() => cancel.run()}>
+      <Button variant="danger" icon={CircleStop} busy={cancel.busy} onClick={() => cancel.run()}>
         Cancel
       </Button>
     );

@@ -25,5 +25,5 @@ export function useHistoryQuery() {
 export const KEEP_FRESH = {
   keepPreviousData: true,
   refreshInterval: (entries?: { status: RunStatus }[]) =>
-    entries?.some(({ status }) => !hasEnded(status)) ? 1000 : 10_000,
+    entries?.every(({ status }) => hasEnded(status)) ? 10_000 : 1000,
 };

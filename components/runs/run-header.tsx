@@ -1,4 +1,4 @@
-import { Download, Ellipsis, Pencil, RotateCw, Square, Trash2, Zap } from 'lucide-react';
+import { CircleStop, Download, Ellipsis, Pencil, RotateCw, Trash2, Zap } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState } from 'react';
 import { api, apiUrl } from '@/components/api/client.ts';
@@ -67,7 +67,7 @@ function LiveActions({ run: { id, engine }, running }: { run: RunDetail; running
           Kill a worker
         </Button>
       )}
-      <Button variant="danger" icon={Square} busy={cancel.busy} onClick={() => cancel.run()}>
+      <Button variant="danger" icon={CircleStop} busy={cancel.busy} onClick={() => cancel.run()}>
         Cancel
       </Button>
     </>

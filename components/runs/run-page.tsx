@@ -11,11 +11,12 @@ import { RunFeed } from './run-feed.ts';
 import { RunHeader } from './run-header.tsx';
 import { RunMessages } from './run-messages.tsx';
 import { RunSource } from './run-source.tsx';
+import { untilEnded } from './until-ended.ts';
 
-const whileActive = (run?: RunDetail) => (run && !hasEnded(run.status) ? 1500 : 0);
+const POLLING = untilEnded(1500);
 
 export function RunPage({ id }: { id: string }) {
-  const answer = useApi('getRun', { id }, { refreshInterval: whileActive });
+  const answer = useApi('getRun', { id }, POLLING);
   const { data: run, error, mutate } = answer;
   if (!run || error?.code === 'not-found') return <NotLoaded noun="run" from={answer} />;
   return <FollowedRun run={run} reload={mutate} />;

@@ -14,6 +14,8 @@ const TASKS_PER_WORKER = 4;
 /** A stage this small and this brief would gain nothing from being cut up. */
 const FEW_ROWS = 10_000;
 const BRIEF_MS = 500;
+/** However long these took, the time was a fixed cost. */
+const VERY_FEW_ROWS = 100;
 
 const finishedAttempts = (stage: StageState) =>
   stage.attempts.filter((attempt) => attempt.status === 'finished');
@@ -96,7 +98,7 @@ export const tooFewTasks = perStage((stage, run) => {
   const tasks = stage.tasks ?? workers;
   if (tasks === 0 || tasks >= workers) return undefined;
   const wallMs = durationOf(stage, time);
-  if (stage.totals.rowsIn < FEW_ROWS && wallMs < BRIEF_MS) return undefined;
+  if (stage.totals.rowsIn < (wallMs < BRIEF_MS ? FEW_ROWS : VERY_FEW_ROWS)) return undefined;
   const remedy = recut(stage, workers * (stage.role === 'map' ? TASKS_PER_WORKER : 1), run);
   const why = stage.indivisible && !remedy ? ' It needs all its rows in one place.' : '';
   return {

@@ -22,19 +22,25 @@ function curveThrough(points: { x: number; y: number }[]): string {
   return `M${points[0]!.x},${points[0]!.y}${steps.join('')}`;
 }
 
-/** Lays stages out from top to bottom, which suits a side column and a phone alike. */
-export function layOutStages(shapes: NodeShape[]) {
+function arrange(shapes: NodeShape[], widthOf: (id: number) => number) {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   graph.setGraph({ rankdir: 'TB', nodesep: 14, edgesep: 10, ranksep: 24 });
-  const isChain = shapes.every(
-    ({ inputs }, i) => inputs.join() === String(shapes[i - 1]?.id ?? ''),
-  );
-  const width = isChain ? LONE_WIDTH : PAIRED_WIDTH;
   for (const { id, lines, inputs } of shapes) {
-    graph.setNode(String(id), { width, height: NODE_CHROME + lines * LINE });
+    graph.setNode(String(id), { width: widthOf(id), height: NODE_CHROME + lines * LINE });
     for (const input of inputs) graph.setEdge(String(input), String(id), { ...LABEL });
   }
   layout(graph);
+  return graph;
+}
+
+/** Lays stages out from top to bottom, which suits a side column and a phone alike. */
+export function layOutStages(shapes: NodeShape[]) {
+  // A first pass finds the stages that have a row to themselves, and so can be wide.
+  const draft = arrange(shapes, () => PAIRED_WIDTH);
+  const rowOf = (id: number) => draft.node(String(id)).y;
+  const isAlone = (id: number) =>
+    shapes.every((other) => other.id === id || rowOf(other.id) !== rowOf(id));
+  const graph = arrange(shapes, (id) => (isAlone(id) ? LONE_WIDTH : PAIRED_WIDTH));
 
   const boxOf = (id: string) => {
     const { x = 0, y = 0, width, height } = graph.node(id);
@@ -45,7 +51,7 @@ export function layOutStages(shapes: NodeShape[]) {
     const [from, to] = [boxOf(edge.v), boxOf(edge.w)];
     const bends = points.slice(1, -1);
     const within = (box: typeof from, near = x) =>
-      Math.min(box.left + width - 24, Math.max(box.left + 24, near));
+      Math.min(box.left + box.width - 24, Math.max(box.left + 24, near));
     const start = { x: within(from, bends[0]?.x), y: from.top + from.height };
     const end = { x: within(to, bends.at(-1)?.x), y: to.top - 1 };
     return {
@@ -56,7 +62,7 @@ export function layOutStages(shapes: NodeShape[]) {
       path: curveThrough([start, ...bends, end]),
     };
   });
-  const { width: fullWidth = 0, height = 0 } = graph.graph();
+  const { width = 0, height = 0 } = graph.graph();
   const boxes = new Map(shapes.map(({ id }) => [id, boxOf(String(id))]));
-  return { width: Math.max(0, fullWidth), height: Math.max(0, height), boxes, edges };
+  return { width: Math.max(0, width), height: Math.max(0, height), boxes, edges };
 }
