@@ -26,7 +26,20 @@ function watchProgress() {
   }).observe(document.body, { subtree: true, childList: true, attributeFilter: ['aria-valuenow'] });
 }
 
-test('an uploaded file goes through a gallery job to a downloaded result', async ({ page }) => {
+/** A comparison runs alone, so an endless one holds a run back until its page is watching. */
+async function holdQueue(api) {
+  const { id } = await api.call('POST', '/comparisons', {
+    source: 'export function map() { for (;;); }\nexport function reduce() {}',
+    inputs: { input: await api.upload('one-row.csv', 'n\n1\n') },
+    experiment: { variants: [{ settings: { workers: 1 } }, { settings: { workers: 2 } }] },
+  });
+  return () => api.call('DELETE', `/comparisons/${id}`);
+}
+
+test('an uploaded file goes through a gallery job to a downloaded result', async ({
+  page,
+  api,
+}) => {
   const { text, totals } = sales(300_000);
   await page.goto('/');
   await chooseFiles(page, 'Choose files', { 'spring-sales.csv': text });
@@ -36,6 +49,7 @@ test('an uploaded file goes through a gallery job to a downloaded result', async
   await page
     .getByRole('listitem', { name: 'Sales by city' })
     .getByRole('link', { name: 'Set up' })
+    .first()
     .click();
 
   await expect(page.getByLabel('price', { exact: true })).toHaveValue('price');
@@ -43,11 +57,14 @@ test('an uploaded file goes through a gallery job to a downloaded result', async
   await page.getByLabel('year', { exact: true }).fill('2023');
   await page.getByLabel('Workers').fill('2');
   await page.getByText('Further settings').click();
-  await page.getByLabel('Partition size').fill('2KB');
+  await page.getByLabel('Partition size').fill('4KB');
   await page.getByLabel('Use the column cache').uncheck();
   await expect(page.getByRole('list', { name: 'Planned stages' })).toBeVisible();
   await page.evaluate(watchProgress);
+  const release = await holdQueue(api);
   await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(page.getByRole('link', { name: 'spring-sales.csv' })).toBeVisible();
+  await release();
 
   await expect(resultRows(page)).toHaveCount(4);
   const seen = await page.evaluate(() => [...window.progressSeen]);

@@ -13,6 +13,13 @@ import type { JobFit } from '@/engine/model/api-jobs.ts';
 
 const SHOWN_AT_FIRST = 5;
 
+/** A job that names these very columns comes before one that would run on any file. */
+function affinity({ roles, matched }: JobFit): number {
+  const columns = Object.values(roles).map(({ column }) => column);
+  const named = columns.filter(Boolean).length;
+  return matched ? named : named - (columns.length - named);
+}
+
 export function FittingJobs({ dataset }: { dataset: Dataset }) {
   const fits = useApi('listFittingJobs', { id: dataset.id });
   const [shown, setShown] = useState(SHOWN_AT_FIRST);
@@ -29,9 +36,12 @@ export function FittingJobs({ dataset }: { dataset: Dataset }) {
             </EmptyState>
           ) : (
             <ul className="divide-y">
-              {fits.slice(0, shown).map((fit) => (
-                <FitRow key={fit.job.id} fit={fit} dataset={dataset} />
-              ))}
+              {fits
+                .toSorted((a, b) => affinity(b) - affinity(a))
+                .slice(0, shown)
+                .map((fit) => (
+                  <FitRow key={fit.job.id} fit={fit} dataset={dataset} />
+                ))}
               {fits.length > shown && (
                 <li className="px-2 py-1.5">
                   <Button size="sm" variant="ghost" onClick={() => setShown(Infinity)}>

@@ -3,6 +3,7 @@ import { useMemo, useRef, useState } from 'react';
 import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
 import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
+import { Message } from '@/components/ui/message.tsx';
 import type { Span } from '@/engine/model/errors.ts';
 import { CodeEditor, type EditorHandle } from './editor/code-editor.tsx';
 import type { Vocabulary } from './editor/completion.ts';
@@ -110,7 +111,7 @@ function Verdict({ job, onShow }: { job: CheckedJob; onShow: (span: Span) => voi
     <>
       <CircleAlert className={`${mark} text-danger`} aria-hidden />
       <span className="min-w-0 flex-1 whitespace-pre-wrap text-danger wrap-anywhere">
-        {message}
+        <Message>{message}</Message>
       </span>
       {span && check && (
         <button type="button" className="link shrink-0" onClick={() => onShow(span)}>

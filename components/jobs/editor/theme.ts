@@ -8,9 +8,10 @@ const tint = (token: string, percent: number) =>
 const border = `1px solid ${color('line')}`;
 
 const chrome = EditorView.theme({
-  '&': { height: 'clamp(16rem, 46vh, 36rem)', fontSize: '13px', color: color('ink') },
+  '&': { maxHeight: 'max(16rem, 62vh)', fontSize: '13px', color: color('ink') },
   '&.cm-focused': { outline: 'none' },
-  '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '21px' },
+  '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '21px', overflow: 'auto' },
+  '.cm-content, .cm-gutter': { minHeight: '14rem' },
   '.cm-content': { padding: '10px 0', caretColor: color('ink') },
   '.cm-gutters': { background: color('surface'), color: color('muted'), border: 'none' },
   '.cm-lineNumbers .cm-gutterElement': { paddingLeft: '12px', fontSize: '12px' },

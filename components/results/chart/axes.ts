@@ -9,7 +9,7 @@ const compact = new Intl.NumberFormat('en-US', {
 });
 
 export const HEIGHT = 320;
-export const MARGIN = { top: 8, right: 20, bottom: 0, left: 0 };
+export const MARGIN = { top: 12, right: 20, bottom: 0, left: 0 };
 export const GRID = { stroke: 'var(--color-line)' };
 export const HOVER_BAND = { fill: 'var(--color-muted)', fillOpacity: 0.08 };
 export const AXIS = {

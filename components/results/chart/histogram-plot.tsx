@@ -32,7 +32,8 @@ export function HistogramPlot({ field, histogram }: { field: Field; histogram: H
           {...AXIS}
           {...xTitle(field.name)}
           dataKey="from"
-          minTickGap={32}
+          minTickGap={24}
+          interval="equidistantPreserveStart"
           tickFormatter={edge}
         />
         <YAxis {...valueAxis('rows')} allowDecimals={false} />
