@@ -122,10 +122,18 @@ export function compactText(column: TextColumn): TextColumn {
   return { kind: 'text', codes, dictionary, nulls: column.nulls };
 }
 
+const trimmed = new WeakSet<TextColumn>();
+
+/** Notes that a column uses every entry of its dictionary, which spares `trimColumn` checking. */
+export function markTrimmed(column: TextColumn): TextColumn {
+  trimmed.add(column);
+  return column;
+}
+
 /** The same column without entries and items that slicing or filtering left far outnumbering it. */
 export function trimColumn(column: Column): Column {
   if (column.kind === 'text') {
-    return dictionarySize(column.dictionary) * 2 > column.codes.length
+    return dictionarySize(column.dictionary) * 2 > column.codes.length && !trimmed.has(column)
       ? compactText(column)
       : column;
   }

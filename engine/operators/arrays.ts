@@ -40,29 +40,6 @@ export function positionsOf(flags: Uint8Array, flag: number): Int32Array {
   return positions.subarray(0, count);
 }
 
-/** Where each of `count` groups starts once rows are ordered by group, then where the last ends. */
-export function groupStarts(groups: Int32Array, count: number): Int32Array {
-  const starts = new Int32Array(count + 1);
-  for (let row = 0; row < groups.length; row++) starts[groups[row]! + 1]!++;
-  for (let group = 0; group < count; group++) starts[group + 1]! += starts[group]!;
-  return starts;
-}
-
-/** Rows ordered by group, and within a group as they came: a counting sort. */
-export function rowsByGroup(groups: Int32Array, starts: Int32Array): Int32Array {
-  const next = starts.slice();
-  const rows = new Int32Array(groups.length);
-  for (let row = 0; row < groups.length; row++) rows[next[groups[row]!]!++] = row;
-  return rows;
-}
-
-/** Every `stride`th number from `offset` on, `count` in all. */
-export function strided(values: Float64Array, offset: number, stride: number, count: number) {
-  const picked = new Float64Array(count);
-  for (let i = 0; i < count; i++) picked[i] = values[i * stride + offset]!;
-  return picked;
-}
-
 /** The 32-bit halves of 64-bit values, low half first. */
 export function halvesOf(values: Float64Array | BigInt64Array): Int32Array {
   return new Int32Array(values.buffer, values.byteOffset, values.length * 2);

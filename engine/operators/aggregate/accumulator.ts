@@ -1,4 +1,7 @@
 import type { Column } from '../../columns/batch.ts';
+import { doubleColumn } from '../batches.ts';
+import { withScratch, type Arena } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 
 /**
  * One aggregate call's state for every group. The lifecycle: `reserve`, then `add` or `merge`, any
@@ -9,7 +12,10 @@ export interface Accumulator {
   readonly bytes: number;
   /** Makes room for groups numbered below `count`. */
   reserve(count: number): void;
-  /** Takes in rows. Those that the aggregate skips, such as NULLs, have been left out. */
+  /**
+   * Takes in rows. Those that the aggregate skips, such as NULLs, have the group -1; but for an
+   * aggregate that keeps values they have been left out.
+   */
   add(groups: Int32Array, args: readonly Column[]): void;
   /** Takes in what `states` gave elsewhere. */
   merge(groups: Int32Array, states: readonly Column[]): void;
@@ -31,4 +37,31 @@ export function numbersOf(column: Column): Float64Array {
   if (column.kind === 'double') return column.values;
   if (column.kind === 'long') return Float64Array.from(column.values, Number);
   throw new Error(`Expected numbers, not a ${column.kind} column.`);
+}
+
+/** `groups`, with -1 for each row whose flag is `skipped`. */
+export function withSkipped(groups: Int32Array, flags: Uint8Array | null, skipped: 0 | 1, scratch: Arena): Int32Array {
+  if (!flags) return groups;
+  const kept = scratch.ints(groups.length);
+  kernel().skipRows(groups, flags, skipped, groups.length, kept);
+  return kept;
+}
+
+/** Group numbers as a column of integers. */
+export function groupColumn(groups: Int32Array): Column {
+  return withScratch((scratch) => {
+    const values = scratch.doubles(groups.length);
+    kernel().intsToDoubles(groups, 1, groups.length, values);
+    return doubleColumn(values.slice());
+  });
+}
+
+/** The inverse of `groupColumn`. */
+export function groupsIn(column: Column): Int32Array {
+  const values = numbersOf(column);
+  return withScratch((scratch) => {
+    const groups = scratch.ints(values.length);
+    kernel().doublesToInts(values, values.length, groups);
+    return groups.slice();
+  });
 }

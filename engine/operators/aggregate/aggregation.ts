@@ -7,7 +7,7 @@ import { withBudget, type Sink, type Memory } from '../operator.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import type { Accumulator } from './accumulator.ts';
 import { Distinct } from './distinct.ts';
-import { AGGREGATES, isDistinct } from './functions.ts';
+import { AGGREGATES, isDistinct, keepsValues } from './functions.ts';
 import { GroupTable } from './group-table.ts';
 import { Layout } from './layout.ts';
 
@@ -44,7 +44,7 @@ export class Aggregation implements Sink {
     private readonly depth = 0,
   ) {
     // Calls that keep values spill them by themselves, and share half of the budget.
-    const keepers = layout.calls.filter((c) => isDistinct(c) || AGGREGATES[c.name].keepsValues);
+    const keepers = layout.calls.filter(keepsValues);
     const share = withBudget(memory, memory.memoryBytes / 2 / Math.max(keepers.length, 1));
     const accumulators = layout.calls.map((call, i) =>
       createAccumulator(call, layout.argumentTypes[i]!, share),

@@ -48,7 +48,8 @@ export class BestRow implements Accumulator {
     let count = 0;
     for (let row = 0; row < groups.length; row++) {
       const group = groups[row]!;
-      const best = pieces[pieceOf[group]!]!.columns;
+      if (group < 0) continue;
+const best = pieces[pieceOf[group]!]!.columns;
       if (compareRows(keys, columns, row, best, rowOf[group]!) >= 0) continue;
       if (pieceOf[group] !== piece) winners[count++] = group;
       pieceOf[group] = piece;

@@ -1,11 +1,15 @@
-import type { Batch, Column, ListColumn } from '../../columns/batch.ts';
-import { sliceColumn, takeColumn } from '../../columns/select.ts';
-import { columnOf } from '../../columns/values.ts';
+import type { Column, ListColumn } from '../../columns/batch.ts';
+import { sliceColumn } from '../../columns/select.ts';
+import { batchOf } from '../../columns/values.ts';
 import type { DataType } from '../../model/data-type.ts';
-import { groupStarts, rowsByGroup, withCapacity } from '../arrays.ts';
+import { withCapacity } from '../arrays.ts';
 import { HeldBatches } from '../batches.ts';
+import { orderByGroup } from '../group-order.ts';
+import { withScratch } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 import { Ordering } from '../sort/ordering.ts';
 import { refineByKeys } from '../sort/sort-rows.ts';
+import { StagedRows } from '../staged-rows.ts';
 import type { Accumulator } from './accumulator.ts';
 
 const ASCENDING = [{ column: 0, descending: false, nullsFirst: true }];
@@ -14,11 +18,11 @@ const ASCENDING = [{ column: 0, descending: false, nullsFirst: true }];
 export function listItems(groups: Int32Array, lists: Column): [Int32Array, Column] {
   const { offsets, items } = lists as ListColumn;
   const first = offsets[0]!;
-  const itemGroups = new Int32Array(offsets[groups.length]! - first);
-  for (let row = 0, item = 0; row < groups.length; row++) {
-    const group = groups[row]!;
-    for (const end = offsets[row + 1]! - first; item < end; item++) itemGroups[item] = group;
-  }
+  const itemGroups = withScratch((scratch) => {
+    const repeated = scratch.ints(offsets[groups.length]! - first);
+    kernel().repeatGroups(groups, offsets, groups.length, repeated);
+    return repeated.slice();
+  });
   return [itemGroups, sliceColumn(items, first, first + itemGroups.length)];
 }
 
@@ -55,13 +59,14 @@ export class Collect implements Accumulator {
 
   results(count: number): ListColumn {
     const groups = this.groups.subarray(0, this.values.rows);
-    const values: Batch =
-      groups.length > 0
-        ? this.values.releaseJoined()
-        : { length: 0, columns: [columnOf(this.type, [])] };
-    const offsets = groupStarts(groups, count);
-    const rows = rowsByGroup(groups, offsets);
-    if (this.order === 'ascending') refineByKeys(new Ordering(rows, offsets), values, ASCENDING);
-    return { kind: 'list', offsets, items: takeColumn(values.columns[0]!, rows), nulls: null };
+    const pieces = this.values.release();
+    if (pieces.length === 0) pieces.push(batchOf([this.type], []));
+    return withScratch((scratch) => {
+      const values = new StagedRows(pieces, scratch);
+      const order = orderByGroup(groups, count, scratch);
+      const rows = this.order === 'arrival' ? order.rows : refineByKeys(new Ordering(order, scratch), values.batch, ASCENDING).rows();
+      const items = values.take(rows).columns[0]!;
+      return { kind: 'list', offsets: order.starts.slice(), items, nulls: null };
+    });
   }
 }

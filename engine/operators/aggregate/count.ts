@@ -1,36 +1,22 @@
 import type { Column } from '../../columns/batch.ts';
-import { withCapacity } from '../arrays.ts';
-import { doubleColumn } from '../batches.ts';
-import { numbersOf, type Accumulator } from './accumulator.ts';
+import { kernel } from '../kernel/kernel.ts';
+import type { Accumulator } from './accumulator.ts';
+import { CellAccumulator } from './cells.ts';
 
-export class Count implements Accumulator {
-  private counts = new Float64Array(0);
-
-  get bytes(): number {
-    return this.counts.byteLength;
-  }
-
-  reserve(count: number): void {
-    this.counts = withCapacity(this.counts, count);
+export class Count extends CellAccumulator implements Accumulator {
+  constructor() {
+    super(1);
   }
 
   add(groups: Int32Array): void {
-    const { counts } = this;
-    if (counts.length === 1) counts[0]! += groups.length;
-    else for (let row = 0; row < groups.length; row++) counts[groups[row]!]!++;
+    kernel().countRows(this.cells.values, groups, groups.length);
   }
 
-  merge(groups: Int32Array, [state]: readonly Column[]): void {
-    const { counts } = this;
-    const others = numbersOf(state!);
-    for (let row = 0; row < groups.length; row++) counts[groups[row]!]! += others[row]!;
-  }
-
-  states(count: number): Column[] {
-    return [this.results(count)];
+  merge(groups: Int32Array, [counts]: readonly Column[]): void {
+    this.cells.addToField(0, groups, counts!);
   }
 
   results(count: number): Column {
-    return doubleColumn(this.counts.subarray(0, count));
+    return this.states(count)[0]!;
   }
 }

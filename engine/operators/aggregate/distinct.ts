@@ -1,8 +1,8 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import type { DataType } from '../../model/data-type.ts';
-import { doubleColumn, sinkOf } from '../batches.ts';
+import { sinkOf } from '../batches.ts';
 import type { Sink } from '../operator.ts';
-import { numbersOf, type Accumulator } from './accumulator.ts';
+import { groupColumn, groupsIn, type Accumulator } from './accumulator.ts';
 import { Collect, listItems } from './collect.ts';
 
 /** Makes a sink that passes on rows of the given types without their repeats. */
@@ -37,7 +37,7 @@ export class Distinct implements Accumulator {
   }
 
   add(groups: Int32Array, args: readonly Column[]): void {
-    const columns = [doubleColumn(new Float64Array(groups)), ...args];
+    const columns = [groupColumn(groups), ...args];
     this.rows.push({ length: groups.length, columns });
   }
 
@@ -57,8 +57,7 @@ export class Distinct implements Accumulator {
     return this.inner!.results(count);
   }
 
-  private takeDistinct({ columns: [groupColumn, ...args] }: Batch): void {
-    const groups = new Int32Array(numbersOf(groupColumn!));
+  private takeDistinct({ columns: [first, ...args] }: Batch): void { const groups = groupsIn(first!);
     if (this.inner) this.inner.add(groups, args);
     else this.lists.forEach((list, i) => list.add(groups, [args[i]!]));
   }

@@ -101,3 +101,8 @@ export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
 export function isDistinct(call: AggregateCall): boolean {
   return AGGREGATES[call.name].distinct ?? call.distinct;
 }
+
+/** Whether the call's state grows with the rows. */
+export function keepsValues(call: AggregateCall): boolean {
+  return isDistinct(call) || AGGREGATES[call.name].keepsValues === true;
+}

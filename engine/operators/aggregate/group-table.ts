@@ -1,6 +1,6 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import { takeBatch, takeInts } from '../../columns/select.ts';
-import { positionsOf, ScratchInts } from '../arrays.ts';
+import { positionsOf } from '../arrays.ts';
 import { pickColumns } from '../batches.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { Accumulator } from './accumulator.ts';
@@ -10,7 +10,7 @@ import type { Layout } from './layout.ts';
 /** Groups in memory: their keys, and an accumulator for each call. */
 export class GroupTable {
   private readonly keys: KeyTable;
-  private readonly groupScratch = new ScratchInts();
+  
 
   constructor(
     private readonly layout: Layout,
@@ -31,15 +31,12 @@ export class GroupTable {
 
   /** Takes in rows or states. */
   add(batch: Batch): void {
-    const groups = this.groupScratch.take(batch.length);
-    this.keys.add(pickColumns(batch, this.layout.keys), groups);
-    this.accumulate(batch, groups);
+    this.accumulate(batch, this.keys.add(pickColumns(batch, this.layout.keys)));
   }
 
   /** Takes in what belongs to groups that are here already, and gives back the rest. */
   addToKnownGroups(batch: Batch): Batch {
-    const groups = this.groupScratch.take(batch.length);
-    this.keys.find(pickColumns(batch, this.layout.keys), groups);
+    const groups = this.keys.find(pickColumns(batch, this.layout.keys));
     const isKnown = new Uint8Array(batch.length);
     for (let row = 0; row < groups.length; row++) isKnown[row] = +(groups[row]! >= 0);
     const known = positionsOf(isKnown, 1);
@@ -60,7 +57,7 @@ export class GroupTable {
   }
 
   private withKeys(columns: Column[]): Batch {
-    return { length: this.size, columns: [...this.keys.keys(), ...columns] };
+    return { length: this.size, columns: [...this.keys.takeKeys(), ...columns] };
   }
 
   private accumulate(batch: Batch, groups: Int32Array): void {

@@ -1,9 +1,13 @@
 import type { Batch } from '../../columns/batch.ts';
-import { withCapacity } from '../arrays.ts';
+import { takeInts } from '../../columns/select.ts';
 import { chunksOf, doubleColumn, loadJoined, spillSink } from '../batches.ts';
+import { Arena, withScratch } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 import type { StoredBatch, Memory } from '../operator.ts';
 import { scatter } from '../shuffle/scatter.ts';
-import { numbersOf } from './accumulator.ts';
+import { StagedRows } from '../staged-rows.ts';
+import { groupColumn, groupsIn, numbersOf } from './accumulator.ts';
+import { Cells } from './cells.ts';
 
 /** A value, its group, and its copy once values are ordered by group. */
 const BYTES_PER_VALUE = 20;
@@ -13,7 +17,10 @@ interface Piece {
   values: Float64Array;
 }
 
-/** The values of the groups from `first` on: group `first + i` starts at `starts[i]`. */
+/**
+ * The values of the groups from `first` on: group `first + i` starts at `starts[i]`. They are in the
+ * kernels' memory, until other groups are loaded.
+ */
 export interface LoadedGroups {
   first: number;
   starts: Int32Array;
@@ -27,25 +34,21 @@ export interface OversizedGroup {
 }
 
 function toBatch({ groups, values }: Piece): Batch {
-  const columns = [doubleColumn(new Float64Array(groups)), doubleColumn(values)];
+  const columns = [groupColumn(groups), doubleColumn(values)];
   return { length: groups.length, columns };
 }
 
 function* loadPieces(stored: readonly StoredBatch[]): Generator<Piece> {
   for (const batch of stored) {
-    const [groups, values] = batch.load().columns.map(numbersOf);
-    yield { groups: new Int32Array(groups!), values: values! };
+    const [groups, values] = batch.load().columns;
+yield { groups: groupsIn(groups!), values: numbersOf(values!) };
   }
-}
-
-function place({ groups, values }: Piece, first: number, next: Int32Array, to: Float64Array) {
-  for (let row = 0; row < groups.length; row++) to[next[groups[row]! - first]!++] = values[row]!;
 }
 
 /** Every value of every group. Past the memory budget they wait on disk. */
 export class GroupedNumbers {
-  /** How many values each group has. */
-  sizes = new Float64Array(0);
+  private readonly counts = new Cells(1);
+private readonly arena = new Arena();
   private pieces: Piece[] = [];
   private heldValues = 0;
   private readonly spilled: StoredBatch[] = [];
@@ -59,14 +62,16 @@ export class GroupedNumbers {
     return this.heldValues * BYTES_PER_VALUE + this.sizes.byteLength;
   }
 
-  reserve(count: number): void {
-    this.sizes = withCapacity(this.sizes, count);
-  }
+  /** How many values each group has. */
+get sizes(): Float64Array { return this.counts.values; }
+
+reserve(count: number): void { this.counts.reserve(count); }
+
+free(): void { this.counts.free(); this.arena.free(); }
 
   /** Keeps both arrays. */
   add(groups: Int32Array, values: Float64Array): void {
-    const { sizes } = this;
-    for (let row = 0; row < groups.length; row++) sizes[groups[row]!]!++;
+    kernel().countRows(this.sizes, groups, groups.length);
     this.pieces.push({ groups, values });
     this.heldValues += groups.length;
     if (this.heldValues > this.mostValues) this.spill();
@@ -104,10 +109,8 @@ export class GroupedNumbers {
   private load(first: number, end: number, pieces: Iterable<Piece>): LoadedGroups {
     const starts = new Int32Array(end - first + 1);
     for (let i = 0; i < end - first; i++) starts[i + 1] = starts[i]! + this.sizes[first + i]!;
-    const values = new Float64Array(starts[end - first]!);
-    const next = starts.slice();
-    for (const piece of pieces) place(piece, first, next, values);
-    return { first, starts, values };
+    this.arena.free();
+const placed = this.arena.doubles(starts[end - first]!); const next = this.arena.join([starts]); for (const { groups, values } of pieces) { kernel().placeValues(groups, values, groups.length, first, next, placed); } return { first, starts, values: placed };
   }
 
   /** The first group of each range, then `count`. An oversized group is a range of its own. */
@@ -131,8 +134,8 @@ export class GroupedNumbers {
     ranges.forEach((_, range) => rangeOf.fill(range, firsts[range], firsts[range + 1]));
     for (const stored of chunksOf(this.spilled, this.memory.memoryBytes / 4)) {
       const batch = loadJoined(stored);
-      const buckets = new Int32Array(numbersOf(batch.columns[0]!)).map((group) => rangeOf[group]!);
-      scatter([batch], buckets, sinks);
+      const buckets = takeInts(rangeOf, groupsIn(batch.columns[0]!));
+withScratch((scratch) => scatter(new StagedRows([batch], scratch), buckets, sinks));
     }
     return ranges;
   }

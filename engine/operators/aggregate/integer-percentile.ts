@@ -48,7 +48,7 @@ export class IntegerPercentile implements Accumulator {
     const values = asLongs(rounded);
     rounded.values.forEach((value, group) => {
       if (Number.isSafeInteger(value)) return;
-      const size = this.rounded.sizeOf(group);
+      const size = this.rounded.sizes[group]!;
       const rank = this.rounded.position(size);
       const at = value < 0 ? offsets[group]! + rank : offsets[group + 1]! - (size - rank);
       values[group] = items.values[at]!;

@@ -1,11 +1,14 @@
 import type { Column, DoubleColumn } from '../../columns/batch.ts';
 import { doubleColumn } from '../batches.ts';
+import { withScratch } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 import type { Memory } from '../operator.ts';
-import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
+import { numbersOf, type Accumulator } from './accumulator.ts';
 import { listItems } from './collect.ts';
+import { nullsOfEmpty } from './exact-sum.ts';
 import { selectInPasses } from './external-selection.ts';
 import { GroupedNumbers, type LoadedGroups, type OversizedGroup } from './grouped-numbers.ts';
-import { leastOf, select } from './selection.ts';
+
 
 /** Where a percentile lies among `size` sorted values; between two, it is interpolated. */
 export type Position = (size: number) => number;
@@ -25,7 +28,9 @@ function interpolate(position: number, lower: number, higher: number): number {
 
 /** An exact percentile of doubles, found by selection. */
 export class Percentile implements Accumulator {
-  private readonly numbers: GroupedNumbers;
+  /** How many values each group had, once there are results. */
+sizes: Float64Array = new Float64Array(0);
+private readonly numbers: GroupedNumbers;
 
   constructor(
     readonly position: Position,
@@ -38,9 +43,7 @@ export class Percentile implements Accumulator {
     return this.numbers.bytes;
   }
 
-  sizeOf(group: number): number {
-    return this.numbers.sizes[group]!;
-  }
+  
 
   reserve(count: number): void {
     this.numbers.reserve(count);
@@ -57,36 +60,35 @@ export class Percentile implements Accumulator {
 
   states(count: number): Column[] {
     const { starts, values } = this.numbers.loadAll(count);
-    return [{ kind: 'list', offsets: starts, items: doubleColumn(values), nulls: null }];
+    const items = doubleColumn(values.slice());
+this.numbers.free();
+return [{ kind: 'list', offsets: starts, items, nulls: null }];
   }
 
   results(count: number): DoubleColumn {
     const results = new Float64Array(count);
     for (const range of this.numbers.ranges(count)) {
       if ('read' in range) results[range.group] = this.ofOversized(range) + 0;
-      else this.ofLoaded(range, results);
+      else withScratch((scratch) => this.ofLoaded(range, results, scratch.doubles(2)));
     }
-    const nulls = nullsWhere(count, (group) => this.sizeOf(group) === 0);
-    return doubleColumn(results, nulls);
+    this.sizes = this.numbers.sizes.slice(0, count);
+this.numbers.free();
+return doubleColumn(results, nullsOfEmpty(this.sizes));
   }
 
-  private ofLoaded({ first, starts, values }: LoadedGroups, results: Float64Array): void {
+  private ofLoaded({ first, starts, values }: LoadedGroups, results: Float64Array, found: Float64Array): void {
     for (let i = 0; i < starts.length - 1; i++) {
       const start = starts[i]!;
       const end = starts[i + 1]!;
       if (start === end) continue;
       const position = this.position(end - start);
-      const target = start + (position | 0);
-      select(values, start, end, target);
-      const higher = Number.isInteger(position)
-        ? values[target]!
-        : leastOf(values, target + 1, end);
-      results[first + i] = interpolate(position, values[target]!, higher) + 0;
+      kernel().selectPair(values, start, end, start + Math.floor(position), found);
+      results[first + i] = interpolate(position, found[0]!, found[1]!);
     }
   }
 
   private ofOversized({ group, read }: OversizedGroup): number {
-    const position = this.position(this.sizeOf(group));
+    const position = this.position(this.numbers.sizes[group]!);
     const lower = selectInPasses(read, Math.floor(position));
     if (Number.isInteger(position)) return lower;
     return interpolate(position, lower, selectInPasses(read, Math.ceil(position)));

@@ -1,71 +1,32 @@
 import type { Column } from '../../columns/batch.ts';
-import { strided, withCapacity } from '../arrays.ts';
 import { doubleColumn } from '../batches.ts';
+import { kernel } from '../kernel/kernel.ts';
 import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
+import { CellAccumulator } from './cells.ts';
 
-const COUNT = 0;
-const MEAN = 1;
-/** The sum of squared distances from the mean. */
-const SQUARES = 2;
-const STRIDE = 3;
-
-/** Variance and deviation by Welford's updates, merged by Chan's formula. */
-export class Variance implements Accumulator {
-  private cells = new Float64Array(0);
-
+/** Variance and deviation. A cell is a count, a mean and the sum of squared distances from it. */
+export class Variance extends CellAccumulator implements Accumulator {
   constructor(
     private readonly of: 'sample' | 'population',
     private readonly result: 'variance' | 'deviation',
-  ) {}
-
-  get bytes(): number {
-    return this.cells.byteLength;
-  }
-
-  reserve(count: number): void {
-    this.cells = withCapacity(this.cells, count * STRIDE);
+  ) {
+    super(3);
   }
 
   add(groups: Int32Array, [column]: readonly Column[]): void {
-    const { cells } = this;
-    const values = numbersOf(column!);
-    for (let row = 0; row < groups.length; row++) {
-      const at = groups[row]! * STRIDE;
-      const distance = values[row]! - cells[at + MEAN]!;
-      const step = distance / ++cells[at + COUNT]!;
-      cells[at + MEAN]! += step;
-      cells[at + SQUARES]! += distance * (distance - step);
-    }
+    kernel().addVariance(this.cells.values, groups, numbersOf(column!), groups.length);
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
-    const { cells } = this;
     const [counts, means, squares] = states.map(numbersOf);
-    for (let row = 0; row < groups.length; row++) {
-      if (counts![row] === 0) continue;
-      const at = groups[row]! * STRIDE;
-      const before = cells[at + COUNT]!;
-      const share = counts![row]! / (cells[at + COUNT]! += counts![row]!);
-      const distance = means![row]! - cells[at + MEAN]!;
-      cells[at + MEAN]! += distance * share;
-      cells[at + SQUARES]! += squares![row]! + before * share * distance * distance;
-    }
-  }
-
-  states(count: number): Column[] {
-    const parts = [COUNT, MEAN, SQUARES];
-    return parts.map((part) => doubleColumn(strided(this.cells, part, STRIDE, count)));
+    kernel().mergeVariance(this.cells.values, groups, counts!, means!, squares!, groups.length);
   }
 
   results(count: number): Column {
-    const { cells } = this;
+    const [counts, , squares] = this.cells.takeFields(count);
     const lost = this.of === 'sample' ? 1 : 0;
-    const values = new Float64Array(count);
-    for (let group = 0; group < count; group++) {
-      const variance = cells[group * STRIDE + SQUARES]! / (cells[group * STRIDE + COUNT]! - lost);
-      values[group] = this.result === 'variance' ? variance : Math.sqrt(variance);
-    }
-    const nulls = nullsWhere(count, (group) => cells[group * STRIDE + COUNT]! <= lost);
-    return doubleColumn(values, nulls);
+    const variances = squares!.map((sum, group) => sum / (counts![group]! - lost));
+    const nulls = nullsWhere(count, (group) => counts![group]! <= lost);
+    return doubleColumn(this.result === 'variance' ? variances : variances.map(Math.sqrt), nulls);
   }
 }

@@ -1,16 +1,17 @@
 import type { Batch } from '../../columns/batch.ts';
 import { batchOf } from '../../columns/values.ts';
 import type { DataType } from '../../model/data-type.ts';
-import { groupStarts, rowsByGroup } from '../arrays.ts';
 import { loadJoined, pickColumns } from '../batches.ts';
+import { orderByGroup, type GroupOrder } from '../group-order.ts';
+import { withScratch } from '../kernel/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { StoredBatch } from '../operator.ts';
 
 /** A join's build side, by key. */
 export class JoinTable {
   readonly batch: Batch;
-  /** Key `k` has `rows[starts[k]..starts[k + 1]]`. Null if keys are unique: key `k` has row `k`. */
-  readonly repeated: { starts: Int32Array; rows: Int32Array } | null = null;
+  /** The rows by key number. Null if keys are unique: then key `k` has row `k`. */
+readonly repeated: GroupOrder | null = null;
   private readonly keys: KeyTable;
 
   constructor(
@@ -23,17 +24,17 @@ export class JoinTable {
     const { length } = this.batch;
     const keyTypes = keys.map((key) => types[key]!);
     this.keys = new KeyTable(keyTypes, memoryBytes, length);
-    const ids = new Int32Array(length);
-    this.keys.add(pickColumns(this.batch, keys), ids);
+    const ids = this.keys.add(pickColumns(this.batch, keys));
     if (this.keys.size === length) return;
-    const starts = groupStarts(ids, this.keys.size);
-    this.repeated = { starts, rows: rowsByGroup(ids, starts) };
+    this.repeated = withScratch((scratch) => { const { starts, rows } = orderByGroup(ids, this.keys.size, scratch); return { starts: starts.slice(), rows: rows.slice() }; });
   }
 
-  /** Fills `ids` with each row's key number, or -1. A key with a NULL in it matches nothing. */
+  free(): void { this.keys.free(); }
+
+/** Fills `ids` with each row's key number, or -1. A key with a NULL in it matches nothing. */
   find(keys: Batch, ids: Int32Array): void {
     if (this.batch.length === 0) return void ids.fill(-1);
-    this.keys.find(keys, ids);
+    ids.set(this.keys.find(keys));
     for (const { nulls } of keys.columns) {
       if (nulls) for (let row = 0; row < ids.length; row++) ids[row]! |= -nulls[row]!;
     }

@@ -49,7 +49,8 @@ class HashJoin {
       },
       finish: () => {
         prober.finish();
-        this.next.finish();
+if (!sharedKey) table.free();
+this.next.finish();
       },
     };
   }
@@ -90,9 +91,9 @@ class HashJoin {
     const needsMatches = output.needsMatches('probe');
     const matched = probe.map(({ rows }) => (needsMatches ? new Uint8Array(rows) : null));
     for (const chunk of chunksOf(build, context.memoryBytes, (stored) => tableBytes([stored]))) {
-      const prober = new Prober(this.tableOf(chunk), this.probeKeys, this.filter, output);
-      probe.forEach((stored, i) => prober.probe(stored.load(), matched[i]!));
-      prober.finish();
+      const table = this.tableOf(chunk);
+const prober = new Prober(table, this.probeKeys, this.filter, output);
+      probe.forEach((stored, i) => prober.probe(stored.load(), matched[i]!)); prober.finish(); table.free();
     }
     matched.forEach((flags, i) => flags && output.pushSingles('probe', probe[i]!.load(), flags));
   }

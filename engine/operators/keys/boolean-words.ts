@@ -1,20 +1,15 @@
-import type { BooleanColumn, Column } from '../../columns/batch.ts';
-import { decodeNulls, markNulls, type WordEncoder, type WordLane } from './words.ts';
+import type { BooleanColumn } from '../../columns/batch.ts';
+import type { WordEncoder } from './words.ts';
 
-export class BooleanWords implements WordEncoder {
-  readonly bytes = 0;
+export const BOOLEAN_WORDS: WordEncoder = {
+  encode(column, { words, width, rows }) {
+    const { values } = column as BooleanColumn;
+    for (let row = 0; row < rows; row++) words[row * width] = values[row]!;
+  },
 
-  encode(column: Column, lane: WordLane): void {
-    const { values, nulls } = column as BooleanColumn;
-    const { words, offset, width } = lane;
-    for (let row = 0; row < values.length; row++) words[offset + row * width] = values[row]!;
-    markNulls(nulls, lane);
-  }
-
-  decode(lane: WordLane, rows: number): Column {
-    const { words, offset, width } = lane;
+  decode({ words, width, rows }) {
     const values = new Uint8Array(rows);
-    for (let row = 0; row < rows; row++) values[row] = words[offset + row * width]! & 1;
-    return { kind: 'boolean', values, nulls: decodeNulls(lane, rows) };
-  }
-}
+    for (let row = 0; row < rows; row++) values[row] = words[row * width]! & 1;
+    return { kind: 'boolean', values, nulls: null };
+  },
+};

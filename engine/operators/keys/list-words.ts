@@ -1,39 +1,33 @@
 import type { Column, ListColumn } from '../../columns/batch.ts';
 import { takeColumn, trimColumn } from '../../columns/select.ts';
 import { HeldBatches } from '../batches.ts';
+import type { Arena } from '../kernel/arena.ts';
 import { listBytes } from './list-bytes.ts';
-import { TextWords } from './text-words.ts';
-import { markNulls, type WordEncoder, type WordLane } from './words.ts';
+import { decodeCodes, type TextWords } from './text-words.ts';
+import type { Lane, WordEncoder } from './words.ts';
 
 /** Lists go by their bytes. The first list with each word is kept, to be given back. */
 export class ListWords implements WordEncoder {
-  private readonly text = new TextWords();
   private readonly firsts = new HeldBatches();
 
+  constructor(private readonly text: TextWords) {}
+
   get bytes(): number {
-    return this.text.bytes + this.firsts.bytes;
+    return this.firsts.bytes;
   }
 
-  encode(column: Column, lane: WordLane, add: boolean): void {
-    // Missing lists are numbered too, so that every number has its list.
-    const bytes = listBytes(column as ListColumn);
-    this.text.encode({ ...bytes, nulls: null }, lane, add);
+  encode(column: Column, lane: Lane, add: boolean, scratch: Arena): void {
+    this.text.encode(listBytes(column as ListColumn), lane, add, scratch);
     const newRows: number[] = [];
-    for (let row = 0; row < bytes.codes.length; row++) {
-      const word = lane.words[lane.offset + row * lane.width]!;
-      if (word > this.firsts.rows + newRows.length) newRows.push(row);
+    for (let row = 0; row < lane.rows; row++) {
+      if (lane.words[row * lane.width]! > this.firsts.rows + newRows.length) newRows.push(row);
     }
-    if (newRows.length > 0) {
-      const lists = trimColumn(takeColumn(column, Int32Array.from(newRows)));
-      this.firsts.add({ length: newRows.length, columns: [lists] });
-    }
-    markNulls(column.nulls, lane);
+    if (newRows.length === 0) return;
+    const lists = trimColumn(takeColumn(column, Int32Array.from(newRows)));
+    this.firsts.add({ length: newRows.length, columns: [lists] });
   }
 
-  decode(lane: WordLane, rows: number): Column {
-    const firsts = this.firsts.releaseJoined();
-    this.firsts.add(firsts);
-    const { codes, nulls } = this.text.decode(lane, rows);
-    return { ...takeColumn(firsts.columns[0]!, codes), nulls };
+  decode(lane: Lane, scratch: Arena): Column {
+    return takeColumn(this.firsts.releaseJoined().columns[0]!, decodeCodes(lane, scratch));
   }
 }

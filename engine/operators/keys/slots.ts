@@ -1,41 +1,39 @@
-/**
- * The slots of an open-addressed hash table with linear probing. Each is a pair of a hash and an
- * entry's number plus one, so 0 marks a free slot and growing never looks at a key.
- */
-export class Slots {
-  pairs = new Int32Array(32);
-  /** Turns a hash, or a position plus 2, into the position of a pair. */
-  mask = 30;
-  /** Keeps the reads of `prefetch` from being optimised away. */
-  checksum = 0;
+import { cleared, type Arena } from '../kernel/arena.ts';
 
-  /** Makes room for `entries` entries in all, with at least half of the slots free. */
-  reserve(entries: number): void {
-    const old = this.pairs;
-    let length = old.length;
-    if (entries * 4 <= length) return;
-    while (entries * 4 > length) length *= 2;
-    const pairs = new Int32Array(length);
-    const mask = length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let at = old[from]! & mask;
-      while (pairs[at + 1] !== 0) at = (at + 2) & mask;
-      pairs[at] = old[from]!;
-      pairs[at + 1] = old[from + 1]!;
-    }
-    this.pairs = pairs;
-    this.mask = mask;
+const CACHED_BYTES = 1 << 19;
+
+type Rehash = (from: Uint8Array, fromCount: number, slots: Uint8Array, mask: number) => void;
+
+/** The slots of an open-addressed hash table, of which at least half are free. */
+export class Slots {
+  memory: Uint8Array;
+  private count = 16;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly slotBytes: number,
+    private readonly rehash: Rehash,
+  ) {
+    this.memory = cleared(arena.octets(this.count * slotBytes));
   }
 
-  /** Reads each hash's slot in a loop without branches, so that the cache misses overlap. */
-  prefetch(hashes: Int32Array): void {
-    const { pairs, mask } = this;
-    if (pairs.length <= CACHED_INTS) return;
-    let checksum = 0;
-    for (let i = 0; i < hashes.length; i++) checksum ^= pairs[hashes[i]! & mask]!;
-    this.checksum = checksum & 1;
+  /** Turns a hash into a slot's number. */
+  get mask(): number {
+    return this.count - 1;
+  }
+
+  /** Whether probing would wait for memory, so that touching the slots first pays. */
+  get outgrowsCache(): boolean {
+    return this.memory.length > CACHED_BYTES;
+  }
+
+  /** Makes room for `entries` entries in all. */
+  reserve(entries: number): void {
+    const { memory: old, count: oldCount } = this;
+    if (entries * 2 <= oldCount) return;
+    while (entries * 2 > this.count) this.count *= 2;
+    this.memory = cleared(this.arena.octets(this.count * this.slotBytes));
+    this.rehash(old, oldCount, this.memory, this.mask);
+    this.arena.release(old);
   }
 }
-
-const CACHED_INTS = 1 << 17;

@@ -1,68 +1,65 @@
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
-import { ScratchInts } from '../arrays.ts';
+import { cleared, type Arena } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 import { TextTable } from './text-table.ts';
-import { decodeNulls, markNulls, type WordEncoder, type WordLane } from './words.ts';
+import type { Lane, WordEncoder } from './words.ts';
 
-const pendingScratch = new ScratchInts();
+/** The dictionary that rows last came with. */
+interface Source {
+  original: Dictionary;
+  staged: Dictionary;
+  /** Each entry's number in the table, or 0 until a row has used it. */
+  numbers: Int32Array;
+  unresolved: number;
+}
 
 /** Text as its number in a table of distinct strings, looked up once per dictionary entry. */
 export class TextWords implements WordEncoder {
-  private readonly table = new TextTable();
-  private readonly numberScratch = new ScratchInts();
-  private dictionary: Dictionary | null = null;
-  /** The number of each entry of `dictionary`, or 0 until a row has used it. */
-  private numbers: Int32Array = new Int32Array(0);
-  private unresolved = 0;
+  private readonly table: TextTable;
+  private source: Source | null = null;
 
-  get bytes(): number {
-    return this.table.bytes;
+  /** `inputs` holds the copy of the current dictionary. */
+  constructor(
+    arena: Arena,
+    private readonly inputs: Arena,
+  ) {
+    this.table = new TextTable(arena);
   }
 
-  encode(column: Column, lane: WordLane, add: boolean): void {
-    const { codes, dictionary, nulls } = column as TextColumn;
-    if (dictionary !== this.dictionary) {
-      this.dictionary = dictionary;
-      this.unresolved = dictionarySize(dictionary);
-      this.numbers = this.numberScratch.take(this.unresolved).fill(0);
+  encode(column: Column, { words, width, rows }: Lane, add: boolean, scratch: Arena): void {
+    const source = this.sourceOf((column as TextColumn).dictionary);
+    const codes = scratch.staged((column as TextColumn).codes);
+    if (source.unresolved > 0) {
+      const listed = scratch.ints(rows);
+      const count = kernel().listNewCodes(codes, rows, source.numbers, listed);
+      if (count > 0) this.table.resolve(source.staged, listed.subarray(0, count), source.numbers, add);
+      source.unresolved -= count;
     }
-    if (this.unresolved > 0) {
-      const pending = newCodes(codes, this.numbers);
-      this.table.resolve(dictionary, pending, this.numbers, add);
-      this.unresolved -= pending.length;
-    }
-    writeNumbers(codes, this.numbers, lane);
-    markNulls(nulls, lane);
+    kernel().codeWords(codes, rows, source.numbers, words, width);
   }
 
-  decode(lane: WordLane, rows: number): TextColumn {
-    const { words, offset, width } = lane;
-    const codes = new Int32Array(rows);
-    for (let row = 0; row < rows; row++) codes[row] = Math.max(words[offset + row * width]!, 1) - 1;
-    const dictionary = this.table.dictionary();
-    return { kind: 'text', codes, dictionary, nulls: decodeNulls(lane, rows) };
+  decode(lane: Lane, scratch: Arena): TextColumn {
+    const codes = decodeCodes(lane, scratch);
+    return { kind: 'text', codes, dictionary: this.table.dictionary(), nulls: null };
+  }
+
+  private sourceOf(original: Dictionary): Source {
+    const { source, inputs } = this;
+    if (source?.original === original) return source;
+    if (source) {
+      for (const array of [source.staged.bytes, source.staged.offsets, source.numbers]) inputs.release(array);
+    }
+    const { bytes, offsets } = original;
+    const staged = { bytes: inputs.join([bytes.subarray(0, offsets.at(-1))]), offsets: inputs.join([offsets]) };
+    const unresolved = dictionarySize(original);
+    return (this.source = { original, staged, unresolved, numbers: cleared(inputs.ints(unresolved)) });
   }
 }
 
-/** Each code whose number is 0, once. Leaves those numbers at 1. */
-function newCodes(codes: Int32Array, numbers: Int32Array): Int32Array {
-  const pending = pendingScratch.take(codes.length);
-  let count = 0;
-  for (let row = 0; row < codes.length; row++) {
-    // Branch-free for: if (numbers[code] === 0) { pending[count++] = code; numbers[code] = 1 }
-    const code = codes[row]!;
-    const number = numbers[code]!;
-    const isNew = +(number === 0);
-    pending[count] = code;
-    numbers[code] = number | isNew;
-    count += isNew;
-  }
-  return pending.subarray(0, count);
-}
-
-function writeNumbers(codes: Int32Array, numbers: Int32Array, lane: WordLane): void {
-  const { words, offset, width } = lane;
-  for (let row = 0, at = offset; row < codes.length; row++, at += width) {
-    words[at] = numbers[codes[row]!]!;
-  }
+/** Each word's place among the distinct strings. */
+export function decodeCodes({ words, width, rows }: Lane, scratch: Arena): Int32Array {
+  const codes = scratch.ints(rows);
+  kernel().decodeCodes(words, width, rows, codes);
+  return codes.slice();
 }

@@ -1,5 +1,7 @@
 import type { Batch, Value } from '../../columns/batch.ts';
 import { valueAt } from '../../columns/values.ts';
+import { cleared, withScratch } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 
 export interface HeavyKey {
   key: Value[];
@@ -29,11 +31,11 @@ export class HeavyKeys {
   observe(batches: readonly Batch[], hashes: Int32Array): void {
     this.nominate(batches, hashes);
     if (this.keys.size === 0) return;
-    const { counts, hashes: candidates } = this;
-    for (let row = 0; row < hashes.length; row++) {
-      const cell = hashes[row]! & (CELLS - 1);
-      if (candidates[cell] === hashes[row]) counts[cell]!++;
-    }
+    withScratch((scratch) => {
+      const counts = cleared(scratch.ints(CELLS));
+      kernel().countCandidates(hashes, hashes.length, this.hashes, CELLS - 1, counts);
+      for (const cell of this.keys.keys()) this.counts[cell]! += counts[cell]!;
+    });
   }
 
   /** The heaviest first. */
@@ -57,7 +59,7 @@ export class HeavyKeys {
       if (count !== threshold || this.keys.has(cell)) continue;
       this.keys.set(cell, this.keyAt(batches, row));
       this.hashes[cell] = hash;
-      this.counts[cell] = 0;
+      
     }
   }
 

@@ -1,9 +1,11 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
-import { withCapacity } from '../arrays.ts';
-import { HeldBatches, spillSink } from '../batches.ts';
+import { HeldBatches, pickColumns, spillSink } from '../batches.ts';
+import { withScratch } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 import type { Sink, StoredBatch, Memory } from '../operator.ts';
+import { StagedRows } from '../staged-rows.ts';
+import { hashRows } from './hash-rows.ts';
 import { HeavyKeys, type HeavyKey } from './heavy-keys.ts';
-import { RowHasher } from './row-hasher.ts';
 import { scatter } from './scatter.ts';
 
 const MOST_HELD_ROWS = 1 << 19;
@@ -12,18 +14,15 @@ const MOST_HELD_BYTES = 32 << 20;
 /** Gathers rows until each bucket can be given a large batch, in the order the rows came. */
 class HashPartitioner implements Sink {
   private readonly held = new HeldBatches();
-  private readonly hasher: RowHasher;
+  
   private readonly heavy: HeavyKeys;
-  private hashes = new Int32Array(0);
+  
   private columnCount = 0;
 
   constructor(
-    keys: readonly number[],
-    private readonly buckets: readonly Sink[],
+    private readonly keys: readonly number[], private readonly buckets: readonly Sink[],
     private readonly memoryBytes: number,
-    seed: number,
-  ) {
-    this.hasher = new RowHasher(keys, seed);
+    private readonly seed: number) {
     this.heavy = new HeavyKeys(keys);
   }
 
@@ -33,8 +32,7 @@ class HashPartitioner implements Sink {
     if (batch.columns.length !== this.columnCount) this.flush();
     this.columnCount = batch.columns.length;
     const { held } = this;
-    this.hashes = withCapacity(this.hashes, held.rows + batch.length);
-    this.hasher.hash(batch, this.hashes.subarray(held.rows, held.rows + batch.length));
+    
     held.add(batch);
     const isFull =
       held.rows >= Math.min(MOST_HELD_ROWS, this.buckets.length * BATCH_ROWS * 4) ||
@@ -53,19 +51,15 @@ class HashPartitioner implements Sink {
 
   private flush(): void {
     if (this.held.rows === 0) return;
-    const hashes = this.hashes.subarray(0, this.held.rows);
     const batches = this.held.release();
-    this.heavy.observe(batches, hashes);
-    scatter(batches, toBuckets(hashes, this.buckets.length), this.buckets);
+withScratch((scratch) => {
+const staged = new StagedRows(batches, scratch);
+const hashes = hashRows(pickColumns(staged.batch, this.keys), this.seed, scratch);
+this.heavy.observe(batches, hashes);
+kernel().toBuckets(hashes, hashes.length, this.buckets.length);
+scatter(staged, hashes, this.buckets);
+});
   }
-}
-
-/** Overwrites each hash with its bucket: the top 20 bits, scaled to `count` (at most 4096). */
-function toBuckets(hashes: Int32Array, count: number): Int32Array {
-  for (let row = 0; row < hashes.length; row++) {
-    hashes[row] = Math.imul(hashes[row]! >>> 12, count) >>> 20;
-  }
-  return hashes;
 }
 
 /** Sends rows with equal keys to the same bucket. Finishing it finishes every bucket. */

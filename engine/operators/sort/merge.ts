@@ -5,11 +5,11 @@ import type { Batch, Column } from '../../columns/batch.ts';
 import { concatBatches } from '../../columns/concat.ts';
 import { sliceBatch } from '../../columns/select.ts';
 import type { SortKey } from '../../plan/logical.ts';
-import { pushRows, pushSplit } from '../batches.ts';
+import { pushSplit } from '../batches.ts';
 import type { Sink, StoredBatch } from '../operator.ts';
 import { compareRows } from './compare.ts';
 import type { SortedRun } from './runs.ts';
-import { sortRows } from './sort-rows.ts';
+import { pushSorted, sortRows } from './sort-rows.ts';
 
 /** How much is merged at a time, unless there are so many runs that each would give few rows. */
 const STEP_BYTES = 4 << 20;
@@ -91,8 +91,7 @@ function pushMerged(piecesByRun: Batch[][], keys: readonly SortKey[], next: Sink
   if (piecesByRun.filter((ofRun) => ofRun.length > 0).length <= 1) {
     return pieces.forEach((piece) => pushSplit(next, piece));
   }
-  const batch = concatBatches(pieces);
-  pushRows(next, batch, sortRows(batch, keys));
+  pushSorted(pieces, keys, next);
 }
 
 /**

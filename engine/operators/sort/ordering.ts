@@ -1,86 +1,78 @@
-import { ScratchInts, withCapacity } from '../arrays.ts';
-import { RadixSorter } from './radix.ts';
+import type { GroupOrder } from '../group-order.ts';
+import { cleared, type Arena } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 
-/** Sets `words[i]` to a word for row `rows[i]`, for each `i` from `start` up to `end`. */
-export type WordSource = (rows: Int32Array, start: number, end: number, words: Int32Array) => void;
-
-/** Stretches of two or more positions whose rows are equal so far. */
-export class Ties {
-  /** The start and end of each stretch. */
-  bounds = new Int32Array(16);
-  length = 0;
-
-  add(start: number, end: number): void {
-    if (end - start < 2) return;
-    if (this.length === this.bounds.length)
-      this.bounds = withCapacity(this.bounds, this.length + 2);
-    this.bounds[this.length++] = start;
-    this.bounds[this.length++] = end;
-  }
-
-  /** Moves the stretches whose first position passes `test` to `target`. */
-  moveTo(target: Ties, test: (start: number) => boolean): void {
-    const { bounds, length } = this;
-    this.length = 0;
-    for (let i = 0; i < length; i += 2) {
-      (test(bounds[i]!) ? target : this).add(bounds[i]!, bounds[i + 1]!);
-    }
-  }
-}
-
-const wordScratch = new ScratchInts();
+/** Calls one of the kernels in sort-words.as.ts. */
+export type WordSource = (ties: Int32Array, items: BigInt64Array) => void;
 
 /**
  * Rows on their way to being sorted. Keys are taken one 32-bit word at a time, and each word is
- * only worked out for the rows that earlier words left tied.
+ * only worked out for the ties: the stretches of rows that are equal so far.
  */
 export class Ordering {
-  ties = new Ties();
+  readonly length: number;
+  private readonly items: BigInt64Array;
+  private readonly spareItems: BigInt64Array;
+  /** Ties that the current key may yet break. */
+  private open: Int32Array;
+  /** Ties that only a later key can break. */
+  private settled: Int32Array;
+  private spareTies: Int32Array;
 
-  /** `starts` divides the rows into stretches that are sorted apart; unstated, there is one. */
+  /** Sorts all of so many rows, or the rows of each group apart. */
   constructor(
-    readonly rows: Int32Array,
-    starts: ArrayLike<number> = [0, rows.length],
+    rows: number | GroupOrder,
+    private readonly arena: Arena,
   ) {
-    for (let i = 1; i < starts.length; i++) this.ties.add(starts[i - 1]!, starts[i]!);
+    const order = typeof rows === 'number' ? oneGroup(rows, arena) : rows;
+    const length = (this.length = order.rows.length);
+    this.items = arena.longs(length);
+    this.spareItems = arena.longs(length);
+    const noTies = () => arena.ints(length + 1).fill(0, 0, 1);
+    [this.open, this.settled, this.spareTies] = [noTies(), noTies(), noTies()];
+    kernel().rowsToItems(order.rows, length, this.items);
+    kernel().listTies(order.starts, order.starts.length - 1, this.open);
   }
 
-  get isSettled(): boolean {
-    return this.ties.length === 0;
+  get hasOpenTies(): boolean {
+    return this.open[0]! > 0;
   }
 
-  /** Sorts each tie by one more word. */
-  refine(source: WordSource): void {
-    if (this.isSettled) return;
-    const { rows } = this;
-    const { bounds, length } = this.ties;
-    const words = wordScratch.take(rows.length);
-    const sorter = new RadixSorter(words, rows);
-    this.ties = new Ties();
-    for (let i = 0; i < length; i += 2) source(rows, bounds[i]!, bounds[i + 1]!, words);
-    for (let i = 0; i < length; i += 2) {
-      sorter.sort(bounds[i]!, bounds[i + 1]!);
-      findTies(words, bounds[i]!, bounds[i + 1]!, this.ties);
-    }
+  /** Sorts the open ties by one more word. They stay open where it has `openBits` under `mask`. */
+  refine(source: WordSource, mask = 0, openBits = 0): void {
+    if (!this.hasOpenTies) return;
+    const { open: ties, items, spareItems, spareTies: open, settled } = this;
+    source(ties, items);
+    open[0] = 0;
+    kernel().sortTies(ties, items, spareItems, mask, openBits & mask, open, settled);
+    [this.open, this.spareTies] = [open, ties];
   }
 
-  /** 1 at each position whose row ties with the one before it. */
+  /** Opens every tie again, for the next key. */
+  endKey(): void {
+    const { open, settled } = this;
+    open.set(settled.subarray(1, 1 + settled[0]! * 2), 1 + open[0]! * 2);
+    open[0]! += settled[0]!;
+    settled[0] = 0;
+  }
+
+  /** The rows in order, in the arena. */
+  rows(): Int32Array {
+    const rows = this.arena.ints(this.length);
+    kernel().itemsToRows(this.items, this.length, rows);
+    return rows;
+  }
+
+  /** 1 at each position whose row ties with the one before it, in the arena. */
   repeats(): Uint8Array {
-    const flags = new Uint8Array(this.rows.length);
-    const { bounds, length } = this.ties;
-    for (let i = 0; i < length; i += 2) {
-      for (let at = bounds[i]! + 1; at < bounds[i + 1]!; at++) flags[at] = 1;
-    }
+    const flags = cleared(this.arena.octets(this.length));
+    kernel().flagRepeats(this.open, flags);
     return flags;
   }
 }
 
-function findTies(words: Int32Array, start: number, end: number, ties: Ties): void {
-  let from = start;
-  for (let i = start + 1; i < end; i++) {
-    if (words[i] === words[i - 1]) continue;
-    if (i - from > 1) ties.add(from, i);
-    from = i;
-  }
-  ties.add(from, end);
+function oneGroup(length: number, arena: Arena): GroupOrder {
+  const rows = arena.ints(length);
+  kernel().fillSequence(rows, length);
+  return { starts: Int32Array.of(0, length), rows };
 }

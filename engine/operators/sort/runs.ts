@@ -1,5 +1,5 @@
 // A sorted run is stored as blocks, with an index that holds the keys of each block's last row.
-import type { Batch } from '../../columns/batch.ts';
+import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch, takeBatch } from '../../columns/select.ts';
 import type { SortKey } from '../../plan/logical.ts';
 import { HeldBatches, pickColumns, trimBatch } from '../batches.ts';
@@ -10,16 +10,13 @@ export interface SortedRun {
   index: StoredBatch[];
 }
 
-/** A merge holds one block of every run, and cuts its ranges at the ends of blocks. */
-const BLOCK_ROWS = 4096;
-
 /** Takes sorted rows. Each batch given to `run` must be stored as one block. Finishes both sinks. */
 export function sortedRunWriter(keys: SortKey[], run: Sink, index: Sink): Sink {
   const keyColumns = keys.map((key) => key.column);
   const lastKeys = new HeldBatches();
   return {
     push(batch: Batch) {
-      for (const block of splitBatch(batch, BLOCK_ROWS)) {
+      for (const block of splitBatch(batch, BATCH_ROWS)) {
         run.push(block);
         const lastRow = Int32Array.of(block.length - 1);
         lastKeys.add(trimBatch(takeBatch(pickColumns(block, keyColumns), lastRow)));

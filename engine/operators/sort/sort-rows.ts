@@ -1,85 +1,94 @@
 import type { Batch, Column, Dictionary, TextColumn } from '../../columns/batch.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
 import type { SortKey } from '../../plan/logical.ts';
-import { sequence } from '../arrays.ts';
+import { withScratch, type Arena } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 import { listBytes } from '../keys/list-bytes.ts';
-import { Ordering, Ties } from './ordering.ts';
-import {
-  byteWords,
-  doubleWords,
-  longWords,
-  rankWords,
-  TEXT_WORD_BYTES,
-  textWords,
-} from './sort-words.ts';
+import type { Sink } from '../operator.ts';
+import { StagedRows } from '../staged-rows.ts';
+import { Ordering } from './ordering.ts';
 
-/** Sets aside the ties that `test` picks while `refine` works on the others. */
-function exceptTies(ordering: Ordering, refine: (settle: Settle) => void): void {
-  const settled = new Ties();
-  refine((test) => ordering.ties.moveTo(settled, (start) => test(ordering.rows[start]!)));
-  settled.moveTo(ordering.ties, () => true);
-}
+/** What a kernel's words are XORed with. */
+type Flip = 0 | -1;
 
-/** Takes the ties whose rows pass `test` out of the running for the rest of one key. */
-type Settle = (test: (row: number) => boolean) => void;
+const TEXT_WORD_BYTES = 3;
+/** Set in a text word that is not its string's last. */
+const MORE_TEXT_BIT = 4;
 
-function refineByBytes(ordering: Ordering, { codes, dictionary }: TextColumn, flip: number): void {
-  const { offsets } = dictionary;
-  exceptTies(ordering, (settle) => {
-    for (let depth = 0; !ordering.isSettled; depth += TEXT_WORD_BYTES) {
-      ordering.refine(textWords(codes, dictionary, depth, flip));
-      settle((row) => offsets[codes[row]! + 1]! - offsets[codes[row]!]! <= depth + TEXT_WORD_BYTES);
-    }
-  });
+function byBytes(ordering: Ordering, column: Omit<TextColumn, 'kind' | 'nulls'>, flip: Flip, scratch: Arena): void {
+  const codes = scratch.staged(column.codes);
+  const bytes = scratch.staged(column.dictionary.bytes);
+  const offsets = scratch.staged(column.dictionary.offsets);
+  for (let depth = 0; ordering.hasOpenTies; depth += TEXT_WORD_BYTES) {
+    ordering.refine(
+      (ties, items) => kernel().textWords(ties, items, codes, bytes, offsets, depth, flip),
+      MORE_TEXT_BIT,
+      ~flip,
+    );
+  }
 }
 
 /** Each entry's place among the distinct entries. */
-function rankEntries(dictionary: Dictionary): Int32Array {
-  const size = dictionarySize(dictionary);
-  const ordering = new Ordering(sequence(size));
-  refineByBytes(ordering, { kind: 'text', codes: sequence(size), dictionary, nulls: null }, 0);
-  const repeats = ordering.repeats();
-  const ranks = new Int32Array(size);
-  for (let i = 0, rank = 0; i < size; i++) ranks[ordering.rows[i]!] = rank += 1 - repeats[i]!;
+function rankEntries(dictionary: Dictionary, scratch: Arena): Int32Array {
+  const ordering = new Ordering(dictionarySize(dictionary), scratch);
+  byBytes(ordering, { codes: ordering.rows(), dictionary }, 0, scratch);
+  ordering.endKey();
+  const ranks = scratch.ints(ordering.length);
+  kernel().rankRows(ordering.rows(), ordering.repeats(), ordering.length, ranks);
   return ranks;
 }
 
-function refineByValues(ordering: Ordering, column: Column, flip: number): void {
-  if (ordering.isSettled) return;
-  switch (column.kind) {
-    case 'double':
-      return doubleWords(column.values, flip).forEach((words) => ordering.refine(words));
-    case 'long':
-      return longWords(column.values, flip).forEach((words) => ordering.refine(words));
-    case 'boolean':
-      return ordering.refine(byteWords(column.values, flip));
-    case 'list':
-      return refineByBytes(ordering, listBytes(column), flip);
-    case 'text':
-      if (dictionarySize(column.dictionary) * 2 > ordering.rows.length) {
-        return refineByBytes(ordering, column, flip);
-      }
-      return ordering.refine(rankWords(column.codes, rankEntries(column.dictionary), flip));
+/** Where entries are far fewer than rows, they are sorted first, and rows go by their ranks. */
+function byText(ordering: Ordering, column: TextColumn, flip: Flip, scratch: Arena): void {
+  const { codes, dictionary } = column;
+  if (dictionarySize(dictionary) * 2 > codes.length) return byBytes(ordering, column, flip, scratch);
+  const ranks = scratch.ints(codes.length);
+  kernel().gatherInts(rankEntries(dictionary, scratch), codes, codes.length, ranks);
+  ordering.refine((ties, items) => kernel().intWords(ties, items, ranks, flip));
+}
+
+/** Only the bits in which the values differ are looked at, which for most integers is one word. */
+function byNumbers(ordering: Ordering, values: Float64Array | BigInt64Array, flip: Flip, scratch: Arena): void {
+  const keys = scratch.join([values]);
+  if (keys instanceof Float64Array) kernel().doublesToKeys(keys, keys.length);
+  const bounds = scratch.longs(2);
+  kernel().boundKeys(keys, keys.length, bounds);
+  const least = bounds[0]!;
+  const bits = (bounds[1]! - least).toString(2).length;
+  for (const shift of bits > 32 ? [bits - 32, 0] : [0]) {
+    ordering.refine((ties, items) => kernel().longWords(ties, items, keys, least, shift, flip));
   }
+}
+
+function byValues(ordering: Ordering, column: Column, flip: Flip, scratch: Arena): void {
+  if (column.kind === 'text') byText(ordering, column, flip, scratch);
+  else if (column.kind === 'list') byBytes(ordering, listBytes(column), flip, scratch);
+  else if (column.kind !== 'boolean') byNumbers(ordering, column.values, flip, scratch);
+  else ordering.refine((ties, items) => kernel().byteWords(ties, items, column.values, flip));
 }
 
 /** Sorts the ordering's ties by the keys. Those that remain are equal in every key. */
 export function refineByKeys(ordering: Ordering, batch: Batch, keys: readonly SortKey[]): Ordering {
-  for (const key of keys) {
-    const column = batch.columns[key.column]!;
+  for (const { column: index, descending, nullsFirst } of keys) {
+    const column = batch.columns[index]!;
     const { nulls } = column;
-    exceptTies(ordering, (settle) => {
-      if (nulls) {
-        ordering.refine(byteWords(nulls, key.nullsFirst ? -1 : 0));
-        settle((row) => nulls[row] === 1);
-      }
-      refineByValues(ordering, column, key.descending ? -1 : 0);
-    });
+    const flip = nullsFirst ? -1 : 0;
+    if (nulls) ordering.refine((ties, items) => kernel().byteWords(ties, items, nulls, flip), 1, flip);
+    if (ordering.hasOpenTies) withScratch((scratch) => byValues(ordering, column, descending ? -1 : 0, scratch));
+    ordering.endKey();
   }
   return ordering;
 }
 
 /** The batch's row numbers in sorted order. Ties keep their order. */
 export function sortRows(batch: Batch, keys: readonly SortKey[]): Int32Array {
-  return refineByKeys(new Ordering(sequence(batch.length)), batch, keys).rows;
+  return withScratch((scratch) => refineByKeys(new Ordering(batch.length, scratch), batch, keys).rows().slice());
+}
+
+/** Pushes the rows of one or more batches in sorted order. Ties keep their order. */
+export function pushSorted(batches: readonly Batch[], keys: readonly SortKey[], next: Sink): void {
+  withScratch((scratch) => {
+    const staged = new StagedRows(batches, scratch);
+    staged.pushRows(next, sortRows(staged.batch, keys));
+  });
 }

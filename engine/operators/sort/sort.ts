@@ -1,13 +1,13 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { SortKey } from '../../plan/logical.ts';
-import { HeldBatches, pushRows, spillSink } from '../batches.ts';
+import { HeldBatches, spillSink } from '../batches.ts';
 import type { Sink, Memory } from '../operator.ts';
 import { mergeRange } from './merge.ts';
 import { sortedRunWriter, type SortedRun } from './runs.ts';
-import { sortRows } from './sort-rows.ts';
+import { pushSorted } from './sort-rows.ts';
 
-/** Row numbers and words, each with a spare, and the bounds of ties. */
-const WORKING_BYTES_PER_ROW = 20;
+/** Row numbers, keys, words with a spare, and lists of ties. */
+const WORKING_BYTES_PER_ROW = 44;
 
 /** What sorting the held rows takes: they are copied into one batch first. */
 export function sortingBytes(held: HeldBatches): number {
@@ -42,8 +42,7 @@ export class Sort implements Sink {
 
   private pushSorted(sink: Sink): void {
     if (this.held.rows === 0) return;
-    const batch = this.held.releaseJoined();
-    pushRows(sink, batch, sortRows(batch, this.keys));
+    pushSorted(this.held.release(), this.keys, sink);
   }
 
   private spillRun(): void {

@@ -5,7 +5,7 @@ import type { DataType } from '../../model/data-type.ts';
 import type { AggregateCall, Frame } from '../../plan/logical.ts';
 import { createAccumulator } from '../aggregate/aggregation.ts';
 import { addRows } from '../aggregate/call-input.ts';
-import { AGGREGATES, isDistinct } from '../aggregate/functions.ts';
+import { keepsValues } from '../aggregate/functions.ts';
 import { sequence } from '../arrays.ts';
 import type { Memory } from '../operator.ts';
 import { framesOf, type Frames } from './frames.ts';
@@ -38,7 +38,7 @@ export class FrameAggregate {
     const { call, frame } = this;
     if (frame.start === null && frame.end === null) return this.overPartitions(batch, partitions);
     const frames = framesOf(frame, partitions);
-    if (isDistinct(call) || AGGREGATES[call.name].keepsValues) return this.oneByOne(batch, frames);
+    if (keepsValues(call)) return this.oneByOne(batch, frames);
     return (
       slidingSum(call, batch, frames) ?? slideStates(this.statesOf(batch), frames, this.create)
     );

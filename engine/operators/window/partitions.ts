@@ -1,6 +1,7 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { SortKey } from '../../plan/logical.ts';
-import { groupStarts, rowsByGroup } from '../arrays.ts';
+import { orderByGroup } from '../group-order.ts';
+import { withScratch } from '../kernel/arena.ts';
 import { Ordering } from '../sort/ordering.ts';
 import { refineByKeys } from '../sort/sort-rows.ts';
 
@@ -19,7 +20,10 @@ export function sortPartitions(
   groupCount: number,
   orderBy: readonly SortKey[],
 ): Partitions & { rows: Int32Array } {
-  const starts = groupStarts(groups, groupCount);
-  const ordering = refineByKeys(new Ordering(rowsByGroup(groups, starts), starts), batch, orderBy);
-  return { rows: ordering.rows, starts, repeats: ordering.repeats() };
+  return withScratch((scratch) => {
+    const order = orderByGroup(groups, groupCount, scratch);
+    const ordering = refineByKeys(new Ordering(order, scratch), batch, orderBy);
+    const starts = order.starts.slice();
+    return { rows: ordering.rows().slice(), starts, repeats: ordering.repeats().slice() };
+  });
 }

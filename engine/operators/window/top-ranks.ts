@@ -2,7 +2,7 @@ import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch, takeBatch, takeInts } from '../../columns/select.ts';
 import type { DataType } from '../../model/data-type.ts';
 import type { WindowSpec } from '../../plan/logical.ts';
-import { ScratchInts, withCapacity } from '../arrays.ts';
+import { withCapacity } from '../arrays.ts';
 import { HeldBatches, pickColumns, pushSplit, trimBatch } from '../batches.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { Memory, Sink } from '../operator.ts';
@@ -21,7 +21,7 @@ const LEAST_PRUNED_ROWS = 1 << 17;
 class Candidates {
   private readonly keys: KeyTable;
   private readonly heaps: RankHeaps | null = null;
-  private readonly groupScratch = new ScratchInts();
+  
   readonly held = new HeldBatches();
   /** The partition of each held row. */
   private groups = new Int32Array(0);
@@ -52,16 +52,15 @@ class Candidates {
   }
 
   add(batch: Batch): void {
-    const groups = this.groupScratch.take(batch.length);
-    this.keys.add(pickColumns(batch, this.spec.partitionBy), groups);
+    const groups = this.keys.add(pickColumns(batch, this.spec.partitionBy));
     this.heaps?.reserve(this.keys.size);
-    this.hold(batch, groups, this.heaps?.offer(groups, batch.columns));
+    this.hold(batch, groups, this.heaps?.contenders(groups, batch.columns, 'new'));
   }
 
   /** Drops the rows that have been beaten: by the heaps, and by sorting if that leaves too many. */
   prune(): void {
     const { heaps, held } = this;
-    if (heaps) this.keepOnly((batch, groups) => heaps.survivors(groups, batch.columns));
+    if (heaps) this.keepOnly((batch, groups) => heaps.contenders(groups, batch.columns, 'seen'));
     if (heaps && held.rows <= this.expectedRows * 1.25) return;
     this.keepOnly((batch, groups) => {
       const sorted = sortPartitions(batch, groups, this.keys.size, this.spec.orderBy);
@@ -70,7 +69,10 @@ class Candidates {
     });
   }
 
-  private keepOnly(choose: (batch: Batch, groups: Int32Array) => Int32Array): void {
+  /** Hands over the rows, and ends. */
+release(): Batch[] { this.keys.free(); this.heaps?.free(); return this.held.release(); }
+
+private keepOnly(choose: (batch: Batch, groups: Int32Array) => Int32Array): void {
     if (this.held.rows === 0) return;
     const groups = this.groups.subarray(0, this.held.rows);
     const batch = this.held.releaseJoined();
@@ -99,8 +101,7 @@ export function limitRanks(spec: Spec, next: Sink, memory: Memory): Sink {
   let keptRows = 0;
 
   function flush(): void {
-    for (const batch of candidates.held.release()) pushSplit(next, batch);
-    candidates = start();
+    for (const batch of candidates.release()) pushSplit(next, batch);
   }
 
   function add(batch: Batch): void {
@@ -108,7 +109,7 @@ export function limitRanks(spec: Spec, next: Sink, memory: Memory): Sink {
     const dueRows = Math.max(LEAST_PRUNED_ROWS, keptRows * 2, candidates.expectedRows * 8);
     if (candidates.held.rows < dueRows && candidates.bytes < memory.memoryBytes) return;
     candidates.prune();
-    if (candidates.bytes > memory.memoryBytes / 2) flush();
+    if (candidates.bytes > memory.memoryBytes / 2) { flush(); candidates = start(); }
     keptRows = candidates.held.rows;
   }
 

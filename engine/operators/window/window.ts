@@ -1,11 +1,12 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
-import { takeBatch } from '../../columns/select.ts';
 import type { StepOf } from '../../plan/steps.ts';
 import { HeldBatches, pickColumns, pushSplit } from '../batches.ts';
+import { withScratch } from '../kernel/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { Memory, Sink } from '../operator.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import { sortingBytes } from '../sort/sort.ts';
+import { StagedRows } from '../staged-rows.ts';
 import { createEvaluator, type Evaluator } from './calls.ts';
 import { sortPartitions } from './partitions.ts';
 
@@ -43,7 +44,7 @@ export class Window implements Sink {
   }
 
   private pushResults(): void {
-    if (this.held.rows > 0) this.evaluate(this.held.releaseJoined());
+    if (this.held.rows > 0) { withScratch((scratch) => this.evaluate(new StagedRows(this.held.release(), scratch))); }
     this.overflow?.finish();
     for (const partition of this.overflow?.partitions ?? []) {
       const window = new Window(this.step, this.next, this.memory, this.depth + 1);
@@ -53,20 +54,21 @@ export class Window implements Sink {
   }
 
   /** Sorts the rows, then goes through them about a batch of whole partitions at a time. */
-  private evaluate(batch: Batch): void {
+  private evaluate(staged: StagedRows): void {
+const { batch } = staged;
     const { input, partitionBy, orderBy } = this.step;
     const keys = new KeyTable(
       partitionBy.map((column) => input[column]!),
       this.memory.memoryBytes,
     );
-    const groups = new Int32Array(batch.length);
-    keys.add(pickColumns(batch, partitionBy), groups);
+    const groups = keys.add(pickColumns(batch, partitionBy));
     const { rows, starts, repeats } = sortPartitions(batch, groups, keys.size, orderBy);
+keys.free();
     for (let first = 0, end = 0; end < keys.size; first = end) {
       const start = starts[first]!;
       do end++;
       while (end < keys.size && starts[end + 1]! - start <= BATCH_ROWS);
-      const sorted = takeBatch(batch, rows.subarray(start, starts[end]));
+      const sorted = staged.take(rows.subarray(start, starts[end]));
       const partitions = {
         starts: starts.subarray(first, end + 1).map((position) => position - start),
         repeats: repeats.subarray(start, starts[end]),

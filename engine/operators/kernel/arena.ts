@@ -1,0 +1,109 @@
+import type { Block } from './heap.ts';
+import { heap, kernel } from './kernel.ts';
+
+export type Values = Uint8Array | Int32Array | Float64Array | BigInt64Array;
+
+export interface ArrayType<Array extends Values> {
+  new (buffer: ArrayBufferLike, offset: number, length: number): Array;
+  BYTES_PER_ELEMENT: number;
+}
+
+const typeOf = <Array extends Values>(array: Array) => array.constructor as ArrayType<Array>;
+
+function freeAll(blocks: Map<number, Block>): void {
+  for (const block of blocks.values()) heap().free(block);
+  blocks.clear();
+}
+
+/** For arenas that are never freed: those of failed tasks, and of tables kept for a whole run. */
+const abandoned = new FinalizationRegistry(freeAll);
+
+/** Arrays in the kernels' memory, freed together. None may get into a batch: `slice` them first. */
+export class Arena {
+  bytes = 0;
+  private readonly blocks = new Map<number, Block>();
+
+  constructor(lifetime: 'kept' | 'scratch' = 'kept') {
+    if (lifetime === 'kept') abandoned.register(this, this.blocks);
+  }
+
+  /** An array of any values. */
+  take<Array extends Values>(type: ArrayType<Array>, length: number): Array {
+    const block = heap().allocate(length * type.BYTES_PER_ELEMENT);
+    this.blocks.set(block.address, block);
+    this.bytes += block.size;
+    return new type(heap().buffer, block.address, length);
+  }
+
+  ints(length: number): Int32Array {
+    return this.take<Int32Array>(Int32Array, length);
+  }
+
+  doubles(length: number): Float64Array {
+    return this.take<Float64Array>(Float64Array, length);
+  }
+
+  longs(length: number): BigInt64Array {
+    return this.take<BigInt64Array>(BigInt64Array, length);
+  }
+
+  octets(length: number): Uint8Array {
+    return this.take<Uint8Array>(Uint8Array, length);
+  }
+
+  /** Arrays of one type, end to end. */
+  join<Array extends Values>(parts: readonly Array[]): Array {
+    const length = parts.reduce((sum, part) => sum + part.length, 0);
+    const whole = this.take(typeOf(parts[0]!), length);
+    let at = 0;
+    for (const part of parts) {
+      whole.set(part as never, at);
+      at += part.length;
+    }
+    return whole;
+  }
+
+  /** The array if kernels can read it where it is, or else a copy. */
+  staged<Array extends Values>(array: Array): Array {
+    return heap().holds(array) ? array : this.join([array]);
+  }
+
+  /** `array` if it holds `length` elements, or else a zero-padded, longer one in its place. */
+  grown<Array extends Values>(array: Array, length: number): Array {
+    if (length <= array.length) return array;
+    const larger = this.take(typeOf(array), Math.max(length, array.length * 2));
+    kernel().copy(larger, array, array.byteLength);
+    cleared(larger.subarray(array.length));
+    this.release(array);
+    return larger;
+  }
+
+  /** Frees one array early. */
+  release(array: Values): void {
+    const block = heap().holds(array) && this.blocks.get(array.byteOffset);
+    if (!block) return;
+    this.blocks.delete(block.address);
+    this.bytes -= block.size;
+    heap().free(block);
+  }
+
+  free(): void {
+    freeAll(this.blocks);
+    this.bytes = 0;
+  }
+}
+
+export function cleared<Array extends Values>(array: Array): Array {
+  kernel().clear(array, array.byteLength);
+  return array;
+}
+
+/** Runs `work` with an arena that is freed after it. */
+export function withScratch<Result>(work: (scratch: Arena) => Result): Result {
+  const scratch = new Arena('scratch');
+  try {
+    return work(scratch);
+  } finally {
+    scratch.free();
+  }
+}

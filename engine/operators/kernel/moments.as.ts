@@ -1,0 +1,93 @@
+// Welford's updates, and Chan's formula for merging them. Cells are as in accumulate.as.ts.
+import { Doubles, Ints, recordAt } from './span.as';
+
+@unmanaged
+class Variance {
+  count: f64;
+  mean: f64;
+  /** The sum of squared distances from the mean. */
+  squares: f64;
+}
+
+export function addVariance(cells: usize, groups: Ints, values: Doubles, rows: i32): void {
+  for (let row = 0; row < rows; row++) {
+    const cell = recordAt<Variance>(cells, groups[row]);
+    const distance = values[row] - cell.mean;
+    cell.count += 1;
+    const step = distance / cell.count;
+    cell.mean += step;
+    cell.squares += distance * (distance - step);
+  }
+}
+
+export function mergeVariance(
+  cells: usize,
+  groups: Ints,
+  counts: Doubles,
+  means: Doubles,
+  squares: Doubles,
+  rows: i32,
+): void {
+  for (let row = 0; row < rows; row++) {
+    if (counts[row] === 0) continue;
+    const cell = recordAt<Variance>(cells, groups[row]);
+    const share = counts[row] / (cell.count + counts[row]);
+    const distance = means[row] - cell.mean;
+    cell.mean += distance * share;
+    cell.squares += squares[row] + cell.count * share * distance * distance;
+    cell.count += counts[row];
+  }
+}
+
+@unmanaged
+class Correlation {
+  count: f64;
+  xMean: f64;
+  yMean: f64;
+  /** Sums of products of distances from the means. */
+  xx: f64;
+  yy: f64;
+  xy: f64;
+
+  /** Takes in `count` rows with these means, apart from how they spread among themselves. */
+  @inline
+  addMeans(count: f64, x: f64, y: f64): void {
+    const share = count / (this.count + count);
+    const weight = this.count * share;
+    const dx = x - this.xMean;
+    const dy = y - this.yMean;
+    this.count += count;
+    this.xMean += dx * share;
+    this.yMean += dy * share;
+    this.xx += weight * dx * dx;
+    this.yy += weight * dy * dy;
+    this.xy += weight * dx * dy;
+  }
+}
+
+export function addCorrelation(cells: usize, groups: Ints, xs: Doubles, ys: Doubles, rows: i32): void {
+  for (let row = 0; row < rows; row++) {
+    recordAt<Correlation>(cells, groups[row]).addMeans(1, xs[row], ys[row]);
+  }
+}
+
+export function mergeCorrelation(
+  cells: usize,
+  groups: Ints,
+  counts: Doubles,
+  xMeans: Doubles,
+  yMeans: Doubles,
+  xx: Doubles,
+  yy: Doubles,
+  xy: Doubles,
+  rows: i32,
+): void {
+  for (let row = 0; row < rows; row++) {
+    if (counts[row] === 0) continue;
+    const cell = recordAt<Correlation>(cells, groups[row]);
+    cell.addMeans(counts[row], xMeans[row], yMeans[row]);
+    cell.xx += xx[row];
+    cell.yy += yy[row];
+    cell.xy += xy[row];
+  }
+}

@@ -1,0 +1,107 @@
+// Moving rows about: gathering them, and ordering them by group.
+import { Bytes, copyText, Doubles, Ints, Longs, Span } from './span.as';
+
+function gather<T>(from: Span<T>, rows: Ints, count: i32, to: Span<T>): void {
+  for (let i = 0; i < count; i++) to[i] = from[rows[i]];
+}
+
+export function gatherBytes(from: Bytes, rows: Ints, count: i32, to: Bytes): void {
+  gather<u8>(from, rows, count, to);
+}
+
+export function gatherInts(from: Ints, rows: Ints, count: i32, to: Ints): void {
+  gather<i32>(from, rows, count, to);
+}
+
+export function gatherLongs(from: Longs, rows: Ints, count: i32, to: Longs): void {
+  gather<i64>(from, rows, count, to);
+}
+
+export function gatherStrided(from: Doubles, stride: i32, count: i32, to: Doubles): void {
+  for (let i = 0; i < count; i++) to[i] = from[i * stride];
+}
+
+export function intsToDoubles(from: Ints, stride: i32, count: i32, to: Doubles): void {
+  for (let i = 0; i < count; i++) to[i] = <f64>from[i * stride];
+}
+
+export function doublesToInts(from: Doubles, count: i32, to: Ints): void {
+  for (let i = 0; i < count; i++) to[i] = <i32>from[i];
+}
+
+export function fillSequence(to: Ints, count: i32): void {
+  for (let i = 0; i < count; i++) to[i] = i;
+}
+
+/** Gives each item of some lists its list's group. */
+export function repeatGroups(groups: Ints, offsets: Ints, lists: i32, to: Ints): void {
+  for (let list = 0, item = 0; list < lists; list++) {
+    const group = groups[list];
+    for (const end = offsets[list + 1] - offsets[0]; item < end; item++) to[item] = group;
+  }
+}
+
+/**
+ * A counting sort. `starts` has two more elements than there are groups, all zero, and is left with
+ * where each group starts, then where the last ends.
+ */
+export function orderByGroup(groups: Ints, count: i32, groupCount: i32, starts: Ints, rows: Ints): void {
+  for (let row = 0; row < count; row++) starts[groups[row] + 2] += 1;
+  for (let group = 1; group <= groupCount; group++) starts[group + 1] += starts[group];
+  for (let row = 0; row < count; row++) {
+    const next = groups[row] + 1;
+    const at = starts[next];
+    starts[next] = at + 1;
+    rows[at] = row;
+  }
+}
+
+/**
+ * Renumbers codes in place, from 0 in order of use; lists the old ones in `used`, and counts them.
+ * `numbers` has a zero for each old code, before and after.
+ */
+export function renumberCodes(codes: Ints, count: i32, numbers: Ints, used: Ints): i32 {
+  let size = 0;
+  for (let row = 0; row < count; row++) {
+    const code = codes[row];
+    const known = numbers[code];
+    used[size] = code;
+    size += <i32>(known === 0);
+    const number = select(known, size, known);
+    numbers[code] = number;
+    codes[row] = number - 1;
+  }
+  for (let i = 0; i < size; i++) numbers[used[i]] = 0;
+  return size;
+}
+
+/** Lays out a dictionary of the given entries, and turns `entries` into where their text starts. */
+export function measureEntries(offsets: Ints, entries: Ints, count: i32, newOffsets: Ints): void {
+  newOffsets[0] = 0;
+  for (let i = 0, end = 0; i < count; i++) {
+    const start = offsets[entries[i]];
+    end += offsets[entries[i] + 1] - start;
+    newOffsets[i + 1] = end;
+    entries[i] = start;
+  }
+}
+
+export function copyEntries(text: usize, starts: Ints, count: i32, offsets: Ints, to: usize): void {
+  for (let i = 0; i < count; i++) {
+    copyText(to + offsets[i], text + starts[i], offsets[i + 1] - offsets[i]);
+  }
+}
+
+export function shiftInts(values: Ints, count: i32, shift: i32): void {
+  for (let i = 0; i < count; i++) values[i] += shift;
+}
+
+/** Lists the rows whose group is not -1, and counts them. */
+export function listGrouped(groups: Ints, rows: i32, listed: Ints): i32 {
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    listed[count] = row;
+    count += <i32>(groups[row] >= 0);
+  }
+  return count;
+}

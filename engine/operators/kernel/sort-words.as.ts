@@ -1,0 +1,89 @@
+// Gives the items of each tie a word of their row's value. Words sort as the values do, most
+// significant first. `flip` is 0 for ascending order and -1 for descending: it inverts every bit.
+import { itemOf } from './radix.as';
+import { Bytes, Doubles, Ints, Longs, orderedBits } from './span.as';
+
+export function byteWords(ties: Ints, items: Longs, values: Bytes, flip: i32): void {
+  for (let tie = 0; tie < ties[0]; tie++) {
+    for (let i = ties[tie * 2 + 1], end = ties[tie * 2 + 2]; i < end; i++) {
+      const row = <i32>items[i];
+      items[i] = itemOf(<i32>values[row] ^ flip, row);
+    }
+  }
+}
+
+export function intWords(ties: Ints, items: Longs, values: Ints, flip: i32): void {
+  for (let tie = 0; tie < ties[0]; tie++) {
+    for (let i = ties[tie * 2 + 1], end = ties[tie * 2 + 2]; i < end; i++) {
+      const row = <i32>items[i];
+      items[i] = itemOf(values[row] ^ flip, row);
+    }
+  }
+}
+
+/** The 32 bits from `shift` up of each key's distance from `least`. */
+export function longWords(ties: Ints, items: Longs, keys: Longs, least: i64, shift: i32, flip: i32): void {
+  for (let tie = 0; tie < ties[0]; tie++) {
+    for (let i = ties[tie * 2 + 1], end = ties[tie * 2 + 2]; i < end; i++) {
+      const row = <i32>items[i];
+      items[i] = itemOf(<i32>((keys[row] - least) >>> shift) ^ i32.MIN_VALUE ^ flip, row);
+    }
+  }
+}
+
+/** Three bytes from `depth` on, then how many remain: 0 to 3, or 4 for more than these three. */
+export function textWords(
+  ties: Ints,
+  items: Longs,
+  codes: Ints,
+  text: usize,
+  offsets: Ints,
+  depth: i32,
+  flip: i32,
+): void {
+  for (let tie = 0; tie < ties[0]; tie++) {
+    for (let i = ties[tie * 2 + 1], end = ties[tie * 2 + 2]; i < end; i++) {
+      const row = <i32>items[i];
+      const start = offsets[codes[row]] + depth;
+      const left = min(offsets[codes[row] + 1] - start, 4);
+      const bytes = load<u32>(text + start) & ((1 << (min(left, 3) << 3)) - 1);
+      items[i] = itemOf((<i32>(bswap<u32>(bytes) >> 5) | left) ^ flip, row);
+    }
+  }
+}
+
+/** Turns doubles into 64-bit keys in place: themselves if all are whole, as those vary in few bits. */
+export function doublesToKeys(values: Doubles, rows: i32): void {
+  const keys = changetype<Longs>(values);
+  let row = 0;
+  while (row < rows && trunc(values[row]) === values[row] && abs(values[row]) < 9e18) row++;
+  if (row === rows) for (row = 0; row < rows; row++) keys[row] = <i64>values[row];
+  else for (row = 0; row < rows; row++) keys[row] = orderedBits(values[row]);
+}
+
+/** Leaves the least and the greatest key in `bounds`. */
+export function boundKeys(keys: Longs, rows: i32, bounds: Longs): void {
+  let least = keys[0];
+  let most = least;
+  for (let row = 1; row < rows; row++) {
+    least = min(least, keys[row]);
+    most = max(most, keys[row]);
+  }
+  bounds[0] = least;
+  bounds[1] = most;
+}
+
+/** Sets to 1 the flag of each position whose row ties with the one before it. */
+export function flagRepeats(ties: Ints, flags: Bytes): void {
+  for (let tie = 0; tie < ties[0]; tie++) {
+    for (let i = ties[tie * 2 + 1] + 1, end = ties[tie * 2 + 2]; i < end; i++) flags[i] = 1;
+  }
+}
+
+/** Each sorted row's place among the distinct values. */
+export function rankRows(rows: Ints, repeats: Bytes, count: i32, ranks: Ints): void {
+  for (let i = 0, rank = 0; i < count; i++) {
+    rank += 1 - repeats[i];
+    ranks[rows[i]] = rank;
+  }
+}

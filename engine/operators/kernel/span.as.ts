@@ -1,0 +1,49 @@
+/** An array at an address. It has no length and checks no bounds. */
+@unmanaged
+export class Span<T> {
+  @inline
+  @operator('[]')
+  get(index: i32): T {
+    return load<T>(changetype<usize>(this) + ((<usize>index) << alignof<T>()));
+  }
+
+  @inline
+  @operator('[]=')
+  set(index: i32, value: T): void {
+    store<T>(changetype<usize>(this) + ((<usize>index) << alignof<T>()), value);
+  }
+}
+
+export type Bytes = Span<u8>;
+export type Ints = Span<i32>;
+export type Longs = Span<i64>;
+export type Doubles = Span<f64>;
+
+/** Record `index` of an array of unmanaged records. */
+export function recordAt<T>(records: usize, index: i32): T {
+  return changetype<T>(records + <usize>index * offsetof<T>());
+}
+
+/** Copies whole words, so up to 15 bytes past the end of either side are touched. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+export function copyText(to: usize, from: usize, length: i32): void {
+  v128.store(to, v128.load(from));
+  for (let at = 16; at < length; at += 16) v128.store(to + at, v128.load(from + at));
+}
+
+/** Bits that order, as signed integers, the way the numbers do. There is one zero and one NaN. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+export function orderedBits(value: f64): i64 {
+  const bits = select<i64>(reinterpret<i64>(value + 0), 0x7ff8000000000000, value === value);
+  return flipNegative(bits);
+}
+
+export function fromOrderedBits(bits: i64): f64 {
+  return reinterpret<f64>(flipNegative(bits));
+}
+
+function flipNegative(bits: i64): i64 {
+  return bits ^ ((bits >> 63) & i64.MAX_VALUE);
+}
