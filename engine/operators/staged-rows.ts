@@ -47,7 +47,8 @@ function stageText(pieces: readonly TextColumn[], nulls: Uint8Array | null, aren
 function stageColumn(pieces: readonly Column[], arena: Arena): Column {
   const { kind } = pieces[0]!;
   if (kind === 'list') return concatColumns(pieces);
-  if (pieces.some((piece) => piece.kind !== kind)) return stageColumn([concatColumns(pieces)], arena);
+  if (pieces.some((piece) => piece.kind !== kind))
+    return stageColumn([concatColumns(pieces)], arena);
   const nulls = pieces.some((piece) => piece.nulls)
     ? arena.join(pieces.map((piece) => piece.nulls ?? new Uint8Array(columnLength(piece))))
     : null;
@@ -81,7 +82,8 @@ export class StagedRows {
 
   /** The given rows as an ordinary batch, with dictionaries of only the entries that it uses. */
   take(rows: Int32Array): Batch {
-    const take = (column: Column) => withScratch((scratch) => this.takeColumn(column, rows, scratch));
+    const take = (column: Column) =>
+      withScratch((scratch) => this.takeColumn(column, rows, scratch));
     return { length: rows.length, columns: this.batch.columns.map(take) };
   }
 
@@ -95,7 +97,8 @@ export class StagedRows {
   private takeColumn(column: Column, rows: Int32Array, scratch: Arena): Column {
     if (column.kind === 'list') return takeColumn(column, rows);
     const nulls = column.nulls && gatherBytes(column.nulls, rows, scratch);
-    if (column.kind === 'text') return markTrimmed({ ...this.takeText(column, rows, scratch), nulls });
+    if (column.kind === 'text')
+      return markTrimmed({ ...this.takeText(column, rows, scratch), nulls });
     if (column.kind === 'boolean') {
       return { kind: 'boolean', values: gatherBytes(column.values, rows, scratch), nulls };
     }

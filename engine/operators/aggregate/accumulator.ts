@@ -40,7 +40,12 @@ export function numbersOf(column: Column): Float64Array {
 }
 
 /** `groups`, with -1 for each row whose flag is `skipped`. */
-export function withSkipped(groups: Int32Array, flags: Uint8Array | null, skipped: 0 | 1, scratch: Arena): Int32Array {
+export function withSkipped(
+  groups: Int32Array,
+  flags: Uint8Array | null,
+  skipped: 0 | 1,
+  scratch: Arena,
+): Int32Array {
   if (!flags) return groups;
   const kept = scratch.ints(groups.length);
   kernel().skipRows(groups, flags, skipped, groups.length, kept);

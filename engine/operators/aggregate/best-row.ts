@@ -49,7 +49,7 @@ export class BestRow implements Accumulator {
     for (let row = 0; row < groups.length; row++) {
       const group = groups[row]!;
       if (group < 0) continue;
-const best = pieces[pieceOf[group]!]!.columns;
+      const best = pieces[pieceOf[group]!]!.columns;
       if (compareRows(keys, columns, row, best, rowOf[group]!) >= 0) continue;
       if (pieceOf[group] !== piece) winners[count++] = group;
       pieceOf[group] = piece;

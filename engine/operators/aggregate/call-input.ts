@@ -7,17 +7,28 @@ import { withSkipped, type Accumulator } from './accumulator.ts';
 import { AGGREGATES, keepsValues } from './functions.ts';
 
 /** `groups`, with -1 for each row that the call leaves out, for a NULL or by its FILTER. */
-export function groupsTaken(call: AggregateCall, batch: Batch, groups: Int32Array, scratch: Arena): Int32Array {
+export function groupsTaken(
+  call: AggregateCall,
+  batch: Batch,
+  groups: Int32Array,
+  scratch: Arena,
+): Int32Array {
   const required = AGGREGATES[call.name].required?.map((arg) => call.args[arg]!) ?? call.args;
   let taken = groups;
-  for (const column of required) taken = withSkipped(taken, batch.columns[column]!.nulls, 1, scratch);
+  for (const column of required)
+    taken = withSkipped(taken, batch.columns[column]!.nulls, 1, scratch);
   if (call.filter === undefined) return taken;
   const { values, nulls } = batch.columns[call.filter] as BooleanColumn;
   return withSkipped(withSkipped(taken, values, 0, scratch), nulls, 1, scratch);
 }
 
 /** Gives an accumulator those rows of `batch` that its call takes. */
-export function addRows(accumulator: Accumulator, call: AggregateCall, batch: Batch, groups: Int32Array): void {
+export function addRows(
+  accumulator: Accumulator,
+  call: AggregateCall,
+  batch: Batch,
+  groups: Int32Array,
+): void {
   const args = call.args.map((column) => batch.columns[column]!);
   withScratch((scratch) => {
     const taken = groupsTaken(call, batch, groups, scratch);

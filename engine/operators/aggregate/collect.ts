@@ -64,7 +64,10 @@ export class Collect implements Accumulator {
     return withScratch((scratch) => {
       const values = new StagedRows(pieces, scratch);
       const order = orderByGroup(groups, count, scratch);
-      const rows = this.order === 'arrival' ? order.rows : refineByKeys(new Ordering(order, scratch), values.batch, ASCENDING).rows();
+      const rows =
+        this.order === 'arrival'
+          ? order.rows
+          : refineByKeys(new Ordering(order, scratch), values.batch, ASCENDING).rows();
       const items = values.take(rows).columns[0]!;
       return { kind: 'list', offsets: order.starts.slice(), items, nulls: null };
     });

@@ -57,7 +57,8 @@ export class Distinct implements Accumulator {
     return this.inner!.results(count);
   }
 
-  private takeDistinct({ columns: [first, ...args] }: Batch): void { const groups = groupsIn(first!);
+  private takeDistinct({ columns: [first, ...args] }: Batch): void {
+    const groups = groupsIn(first!);
     if (this.inner) this.inner.add(groups, args);
     else this.lists.forEach((list, i) => list.add(groups, [args[i]!]));
   }

@@ -10,7 +10,6 @@ import type { Layout } from './layout.ts';
 /** Groups in memory: their keys, and an accumulator for each call. */
 export class GroupTable {
   private readonly keys: KeyTable;
-  
 
   constructor(
     private readonly layout: Layout,

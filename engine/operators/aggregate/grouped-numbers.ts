@@ -41,14 +41,14 @@ function toBatch({ groups, values }: Piece): Batch {
 function* loadPieces(stored: readonly StoredBatch[]): Generator<Piece> {
   for (const batch of stored) {
     const [groups, values] = batch.load().columns;
-yield { groups: groupsIn(groups!), values: numbersOf(values!) };
+    yield { groups: groupsIn(groups!), values: numbersOf(values!) };
   }
 }
 
 /** Every value of every group. Past the memory budget they wait on disk. */
 export class GroupedNumbers {
   private readonly counts = new Cells(1);
-private readonly arena = new Arena();
+  private readonly arena = new Arena();
   private pieces: Piece[] = [];
   private heldValues = 0;
   private readonly spilled: StoredBatch[] = [];
@@ -63,11 +63,18 @@ private readonly arena = new Arena();
   }
 
   /** How many values each group has. */
-get sizes(): Float64Array { return this.counts.values; }
+  get sizes(): Float64Array {
+    return this.counts.values;
+  }
 
-reserve(count: number): void { this.counts.reserve(count); }
+  reserve(count: number): void {
+    this.counts.reserve(count);
+  }
 
-free(): void { this.counts.free(); this.arena.free(); }
+  free(): void {
+    this.counts.free();
+    this.arena.free();
+  }
 
   /** Keeps both arrays. */
   add(groups: Int32Array, values: Float64Array): void {
@@ -110,7 +117,12 @@ free(): void { this.counts.free(); this.arena.free(); }
     const starts = new Int32Array(end - first + 1);
     for (let i = 0; i < end - first; i++) starts[i + 1] = starts[i]! + this.sizes[first + i]!;
     this.arena.free();
-const placed = this.arena.doubles(starts[end - first]!); const next = this.arena.join([starts]); for (const { groups, values } of pieces) { kernel().placeValues(groups, values, groups.length, first, next, placed); } return { first, starts, values: placed };
+    const placed = this.arena.doubles(starts[end - first]!);
+    const next = this.arena.join([starts]);
+    for (const { groups, values } of pieces) {
+      kernel().placeValues(groups, values, groups.length, first, next, placed);
+    }
+    return { first, starts, values: placed };
   }
 
   /** The first group of each range, then `count`. An oversized group is a range of its own. */
@@ -135,7 +147,7 @@ const placed = this.arena.doubles(starts[end - first]!); const next = this.arena
     for (const stored of chunksOf(this.spilled, this.memory.memoryBytes / 4)) {
       const batch = loadJoined(stored);
       const buckets = takeInts(rangeOf, groupsIn(batch.columns[0]!));
-withScratch((scratch) => scatter(new StagedRows([batch], scratch), buckets, sinks));
+      withScratch((scratch) => scatter(new StagedRows([batch], scratch), buckets, sinks));
     }
     return ranges;
   }

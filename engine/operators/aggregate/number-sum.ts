@@ -19,7 +19,11 @@ export class NumberSum extends ExactSum implements Accumulator {
   }
 
   results(count: number): Column {
-    const [counts, sums, lows] = this.cells.takeFields(count) as [Float64Array, Float64Array, Float64Array];
+    const [counts, sums, lows] = this.cells.takeFields(count) as [
+      Float64Array,
+      Float64Array,
+      Float64Array,
+    ];
     for (const [group, carry] of this.carries.byGroup) {
       if (!Number.isFinite(sums[group])) continue;
       sums[group] = fromUnits(toUnits(sums[group]!) + toUnits(lows[group]!) + carry);

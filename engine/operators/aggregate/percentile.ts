@@ -9,7 +9,6 @@ import { nullsOfEmpty } from './exact-sum.ts';
 import { selectInPasses } from './external-selection.ts';
 import { GroupedNumbers, type LoadedGroups, type OversizedGroup } from './grouped-numbers.ts';
 
-
 /** Where a percentile lies among `size` sorted values; between two, it is interpolated. */
 export type Position = (size: number) => number;
 
@@ -29,8 +28,8 @@ function interpolate(position: number, lower: number, higher: number): number {
 /** An exact percentile of doubles, found by selection. */
 export class Percentile implements Accumulator {
   /** How many values each group had, once there are results. */
-sizes: Float64Array = new Float64Array(0);
-private readonly numbers: GroupedNumbers;
+  sizes: Float64Array = new Float64Array(0);
+  private readonly numbers: GroupedNumbers;
 
   constructor(
     readonly position: Position,
@@ -42,8 +41,6 @@ private readonly numbers: GroupedNumbers;
   get bytes(): number {
     return this.numbers.bytes;
   }
-
-  
 
   reserve(count: number): void {
     this.numbers.reserve(count);
@@ -61,8 +58,8 @@ private readonly numbers: GroupedNumbers;
   states(count: number): Column[] {
     const { starts, values } = this.numbers.loadAll(count);
     const items = doubleColumn(values.slice());
-this.numbers.free();
-return [{ kind: 'list', offsets: starts, items, nulls: null }];
+    this.numbers.free();
+    return [{ kind: 'list', offsets: starts, items, nulls: null }];
   }
 
   results(count: number): DoubleColumn {
@@ -72,11 +69,15 @@ return [{ kind: 'list', offsets: starts, items, nulls: null }];
       else withScratch((scratch) => this.ofLoaded(range, results, scratch.doubles(2)));
     }
     this.sizes = this.numbers.sizes.slice(0, count);
-this.numbers.free();
-return doubleColumn(results, nullsOfEmpty(this.sizes));
+    this.numbers.free();
+    return doubleColumn(results, nullsOfEmpty(this.sizes));
   }
 
-  private ofLoaded({ first, starts, values }: LoadedGroups, results: Float64Array, found: Float64Array): void {
+  private ofLoaded(
+    { first, starts, values }: LoadedGroups,
+    results: Float64Array,
+    found: Float64Array,
+  ): void {
     for (let i = 0; i < starts.length - 1; i++) {
       const start = starts[i]!;
       const end = starts[i + 1]!;

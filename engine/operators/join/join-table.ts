@@ -11,7 +11,7 @@ import type { StoredBatch } from '../operator.ts';
 export class JoinTable {
   readonly batch: Batch;
   /** The rows by key number. Null if keys are unique: then key `k` has row `k`. */
-readonly repeated: GroupOrder | null = null;
+  readonly repeated: GroupOrder | null = null;
   private readonly keys: KeyTable;
 
   constructor(
@@ -26,12 +26,17 @@ readonly repeated: GroupOrder | null = null;
     this.keys = new KeyTable(keyTypes, memoryBytes, length);
     const ids = this.keys.add(pickColumns(this.batch, keys));
     if (this.keys.size === length) return;
-    this.repeated = withScratch((scratch) => { const { starts, rows } = orderByGroup(ids, this.keys.size, scratch); return { starts: starts.slice(), rows: rows.slice() }; });
+    this.repeated = withScratch((scratch) => {
+      const { starts, rows } = orderByGroup(ids, this.keys.size, scratch);
+      return { starts: starts.slice(), rows: rows.slice() };
+    });
   }
 
-  free(): void { this.keys.free(); }
+  free(): void {
+    this.keys.free();
+  }
 
-/** Fills `ids` with each row's key number, or -1. A key with a NULL in it matches nothing. */
+  /** Fills `ids` with each row's key number, or -1. A key with a NULL in it matches nothing. */
   find(keys: Batch, ids: Int32Array): void {
     if (this.batch.length === 0) return void ids.fill(-1);
     ids.set(this.keys.find(keys));

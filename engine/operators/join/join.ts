@@ -49,8 +49,8 @@ class HashJoin {
       },
       finish: () => {
         prober.finish();
-if (!sharedKey) table.free();
-this.next.finish();
+        if (!sharedKey) table.free();
+        this.next.finish();
       },
     };
   }
@@ -92,8 +92,10 @@ this.next.finish();
     const matched = probe.map(({ rows }) => (needsMatches ? new Uint8Array(rows) : null));
     for (const chunk of chunksOf(build, context.memoryBytes, (stored) => tableBytes([stored]))) {
       const table = this.tableOf(chunk);
-const prober = new Prober(table, this.probeKeys, this.filter, output);
-      probe.forEach((stored, i) => prober.probe(stored.load(), matched[i]!)); prober.finish(); table.free();
+      const prober = new Prober(table, this.probeKeys, this.filter, output);
+      probe.forEach((stored, i) => prober.probe(stored.load(), matched[i]!));
+      prober.finish();
+      table.free();
     }
     matched.forEach((flags, i) => flags && output.pushSingles('probe', probe[i]!.load(), flags));
   }

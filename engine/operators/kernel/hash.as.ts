@@ -73,7 +73,9 @@ export function mixHashes(values: Ints, rows: i32, isFirst: bool, seed: i32, has
 
 /** Overwrites each hash with its bucket among `count`. */
 export function toBuckets(hashes: Ints, rows: i32, count: i32): void {
-  for (let row = 0; row < rows; row++) hashes[row] = <i32>((<u64>(<u32>hashes[row]) * count) >> 32);
+  for (let row = 0; row < rows; row++) {
+    hashes[row] = <i32>(((<i64>hashes[row] & 0xffffffff) * count) >> 32);
+  }
 }
 
 /** Counts the rows of each candidate. A candidate is in the cell that its hash's low bits name. */

@@ -115,7 +115,7 @@ export function resolveEntries(
       const end = heldOffsets[size++];
       copyText(heldText + end, start, length);
       heldOffsets[size] = end + length;
-      slot.head = isShort ? key.head : ((<u64>end) << 32) | <u32>key.number;
+      slot.head = isShort ? key.head : ((<u64>end) << 32) | (<u64>key.number & 0xffffffff);
       slot.tail = isShort ? key.tail : length;
       slot.number = isShort ? size : -size;
     }

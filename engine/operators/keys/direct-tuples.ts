@@ -53,7 +53,10 @@ export class DirectTuples {
       this.locate(words, ids);
     }
     const { numbers, width, size } = this;
-    this.tuples = this.arena.grown(this.tuples, Math.min(size + ids.length, numbers.length) * width);
+    this.tuples = this.arena.grown(
+      this.tuples,
+      Math.min(size + ids.length, numbers.length) * width,
+    );
     this.size = kernel().addCells(words, width, ids.length, numbers, this.tuples, size, ids);
     return true;
   }
@@ -79,7 +82,9 @@ export class DirectTuples {
   private grow(words: Int32Array, rows: number): boolean {
     const { arena, width } = this;
     return withScratch((scratch) => {
-      const ranges = this.ranges.map((range, i) => widen(range, { words: words.subarray(i), width, rows }, scratch));
+      const ranges = this.ranges.map((range, i) =>
+        widen(range, { words: words.subarray(i), width, rows }, scratch),
+      );
       const cellCount = ranges.reduce((product, { span }) => product * (span + 1), 1);
       if (cellCount > this.mostCells) return false;
       this.ranges = ranges;

@@ -25,7 +25,12 @@ export class TextTable {
   }
 
   /** Sets `numbers[code]` for each of `codes`; to -1 for a new string that is not to be added. */
-  resolve({ bytes, offsets }: Dictionary, codes: Int32Array, numbers: Int32Array, add: boolean): void {
+  resolve(
+    { bytes, offsets }: Dictionary,
+    codes: Int32Array,
+    numbers: Int32Array,
+    add: boolean,
+  ): void {
     const { arena, slots } = this;
     const count = codes.length;
     withScratch((scratch) => {

@@ -33,7 +33,8 @@ export class TextWords implements WordEncoder {
     if (source.unresolved > 0) {
       const listed = scratch.ints(rows);
       const count = kernel().listNewCodes(codes, rows, source.numbers, listed);
-      if (count > 0) this.table.resolve(source.staged, listed.subarray(0, count), source.numbers, add);
+      if (count > 0)
+        this.table.resolve(source.staged, listed.subarray(0, count), source.numbers, add);
       source.unresolved -= count;
     }
     kernel().codeWords(codes, rows, source.numbers, words, width);
@@ -48,12 +49,21 @@ export class TextWords implements WordEncoder {
     const { source, inputs } = this;
     if (source?.original === original) return source;
     if (source) {
-      for (const array of [source.staged.bytes, source.staged.offsets, source.numbers]) inputs.release(array);
+      for (const array of [source.staged.bytes, source.staged.offsets, source.numbers])
+        inputs.release(array);
     }
     const { bytes, offsets } = original;
-    const staged = { bytes: inputs.join([bytes.subarray(0, offsets.at(-1))]), offsets: inputs.join([offsets]) };
+    const staged = {
+      bytes: inputs.join([bytes.subarray(0, offsets.at(-1))]),
+      offsets: inputs.join([offsets]),
+    };
     const unresolved = dictionarySize(original);
-    return (this.source = { original, staged, unresolved, numbers: cleared(inputs.ints(unresolved)) });
+    return (this.source = {
+      original,
+      staged,
+      unresolved,
+      numbers: cleared(inputs.ints(unresolved)),
+    });
   }
 }
 

@@ -59,7 +59,6 @@ export class HeavyKeys {
       if (count !== threshold || this.keys.has(cell)) continue;
       this.keys.set(cell, this.keyAt(batches, row));
       this.hashes[cell] = hash;
-      
     }
   }
 

@@ -14,15 +14,17 @@ const MOST_HELD_BYTES = 32 << 20;
 /** Gathers rows until each bucket can be given a large batch, in the order the rows came. */
 class HashPartitioner implements Sink {
   private readonly held = new HeldBatches();
-  
+
   private readonly heavy: HeavyKeys;
-  
+
   private columnCount = 0;
 
   constructor(
-    private readonly keys: readonly number[], private readonly buckets: readonly Sink[],
+    private readonly keys: readonly number[],
+    private readonly buckets: readonly Sink[],
     private readonly memoryBytes: number,
-    private readonly seed: number) {
+    private readonly seed: number,
+  ) {
     this.heavy = new HeavyKeys(keys);
   }
 
@@ -32,7 +34,7 @@ class HashPartitioner implements Sink {
     if (batch.columns.length !== this.columnCount) this.flush();
     this.columnCount = batch.columns.length;
     const { held } = this;
-    
+
     held.add(batch);
     const isFull =
       held.rows >= Math.min(MOST_HELD_ROWS, this.buckets.length * BATCH_ROWS * 4) ||
@@ -52,13 +54,13 @@ class HashPartitioner implements Sink {
   private flush(): void {
     if (this.held.rows === 0) return;
     const batches = this.held.release();
-withScratch((scratch) => {
-const staged = new StagedRows(batches, scratch);
-const hashes = hashRows(pickColumns(staged.batch, this.keys), this.seed, scratch);
-this.heavy.observe(batches, hashes);
-kernel().toBuckets(hashes, hashes.length, this.buckets.length);
-scatter(staged, hashes, this.buckets);
-});
+    withScratch((scratch) => {
+      const staged = new StagedRows(batches, scratch);
+      const hashes = hashRows(pickColumns(staged.batch, this.keys), this.seed, scratch);
+      this.heavy.observe(batches, hashes);
+      kernel().toBuckets(hashes, hashes.length, this.buckets.length);
+      scatter(staged, hashes, this.buckets);
+    });
   }
 }
 

@@ -15,7 +15,12 @@ const TEXT_WORD_BYTES = 3;
 /** Set in a text word that is not its string's last. */
 const MORE_TEXT_BIT = 4;
 
-function byBytes(ordering: Ordering, column: Omit<TextColumn, 'kind' | 'nulls'>, flip: Flip, scratch: Arena): void {
+function byBytes(
+  ordering: Ordering,
+  column: Omit<TextColumn, 'kind' | 'nulls'>,
+  flip: Flip,
+  scratch: Arena,
+): void {
   const codes = scratch.staged(column.codes);
   const bytes = scratch.staged(column.dictionary.bytes);
   const offsets = scratch.staged(column.dictionary.offsets);
@@ -41,14 +46,20 @@ function rankEntries(dictionary: Dictionary, scratch: Arena): Int32Array {
 /** Where entries are far fewer than rows, they are sorted first, and rows go by their ranks. */
 function byText(ordering: Ordering, column: TextColumn, flip: Flip, scratch: Arena): void {
   const { codes, dictionary } = column;
-  if (dictionarySize(dictionary) * 2 > codes.length) return byBytes(ordering, column, flip, scratch);
+  if (dictionarySize(dictionary) * 2 > codes.length)
+    return byBytes(ordering, column, flip, scratch);
   const ranks = scratch.ints(codes.length);
   kernel().gatherInts(rankEntries(dictionary, scratch), codes, codes.length, ranks);
   ordering.refine((ties, items) => kernel().intWords(ties, items, ranks, flip));
 }
 
 /** Only the bits in which the values differ are looked at, which for most integers is one word. */
-function byNumbers(ordering: Ordering, values: Float64Array | BigInt64Array, flip: Flip, scratch: Arena): void {
+function byNumbers(
+  ordering: Ordering,
+  values: Float64Array | BigInt64Array,
+  flip: Flip,
+  scratch: Arena,
+): void {
   const keys = scratch.join([values]);
   if (keys instanceof Float64Array) kernel().doublesToKeys(keys, keys.length);
   const bounds = scratch.longs(2);
@@ -73,8 +84,10 @@ export function refineByKeys(ordering: Ordering, batch: Batch, keys: readonly So
     const column = batch.columns[index]!;
     const { nulls } = column;
     const flip = nullsFirst ? -1 : 0;
-    if (nulls) ordering.refine((ties, items) => kernel().byteWords(ties, items, nulls, flip), 1, flip);
-    if (ordering.hasOpenTies) withScratch((scratch) => byValues(ordering, column, descending ? -1 : 0, scratch));
+    if (nulls)
+      ordering.refine((ties, items) => kernel().byteWords(ties, items, nulls, flip), 1, flip);
+    if (ordering.hasOpenTies)
+      withScratch((scratch) => byValues(ordering, column, descending ? -1 : 0, scratch));
     ordering.endKey();
   }
   return ordering;
@@ -82,7 +95,9 @@ export function refineByKeys(ordering: Ordering, batch: Batch, keys: readonly So
 
 /** The batch's row numbers in sorted order. Ties keep their order. */
 export function sortRows(batch: Batch, keys: readonly SortKey[]): Int32Array {
-  return withScratch((scratch) => refineByKeys(new Ordering(batch.length, scratch), batch, keys).rows().slice());
+  return withScratch((scratch) =>
+    refineByKeys(new Ordering(batch.length, scratch), batch, keys).rows().slice(),
+  );
 }
 
 /** Pushes the rows of one or more batches in sorted order. Ties keep their order. */

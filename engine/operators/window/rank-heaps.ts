@@ -29,7 +29,8 @@ export class RankHeaps extends Cells {
       kernel().scoreValues(numbersOf(column), groups.length, key.descending, scores);
       if (column.nulls) kernel().scoreNulls(column.nulls, groups.length, key.nullsFirst, scores);
       const count = kernel().listContenders(heaps, size, groups, scores, groups.length, listed);
-      if (rows === 'new') kernel().offerScores(heaps, size, this.isDense, groups, scores, listed, count);
+      if (rows === 'new')
+        kernel().offerScores(heaps, size, this.isDense, groups, scores, listed, count);
       return listed.slice(0, count);
     });
   }

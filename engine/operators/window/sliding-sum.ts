@@ -46,11 +46,11 @@ function slidingSums({ starts, ends }: Frames, values: Float64Array, skipped: Ui
 
 /** 1 for each row that the call leaves out; null if there can be none. */
 function skippedRows(call: AggregateCall, batch: Batch): Uint8Array | null {
-return withScratch((scratch) => {
-const all = cleared(scratch.ints(batch.length));
-const taken = groupsTaken(call, batch, all, scratch);
-return taken === all ? null : Uint8Array.from(taken, Math.abs);
-});
+  return withScratch((scratch) => {
+    const all = cleared(scratch.ints(batch.length));
+    const taken = groupsTaken(call, batch, all, scratch);
+    return taken === all ? null : Uint8Array.from(taken, Math.abs);
+  });
 }
 
 /** count, sum and avg over frames, in one pass. Null where this way cannot give the exact answer. */

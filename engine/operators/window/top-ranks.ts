@@ -21,7 +21,7 @@ const LEAST_PRUNED_ROWS = 1 << 17;
 class Candidates {
   private readonly keys: KeyTable;
   private readonly heaps: RankHeaps | null = null;
-  
+
   readonly held = new HeldBatches();
   /** The partition of each held row. */
   private groups = new Int32Array(0);
@@ -70,9 +70,13 @@ class Candidates {
   }
 
   /** Hands over the rows, and ends. */
-release(): Batch[] { this.keys.free(); this.heaps?.free(); return this.held.release(); }
+  release(): Batch[] {
+    this.keys.free();
+    this.heaps?.free();
+    return this.held.release();
+  }
 
-private keepOnly(choose: (batch: Batch, groups: Int32Array) => Int32Array): void {
+  private keepOnly(choose: (batch: Batch, groups: Int32Array) => Int32Array): void {
     if (this.held.rows === 0) return;
     const groups = this.groups.subarray(0, this.held.rows);
     const batch = this.held.releaseJoined();
@@ -109,7 +113,10 @@ export function limitRanks(spec: Spec, next: Sink, memory: Memory): Sink {
     const dueRows = Math.max(LEAST_PRUNED_ROWS, keptRows * 2, candidates.expectedRows * 8);
     if (candidates.held.rows < dueRows && candidates.bytes < memory.memoryBytes) return;
     candidates.prune();
-    if (candidates.bytes > memory.memoryBytes / 2) { flush(); candidates = start(); }
+    if (candidates.bytes > memory.memoryBytes / 2) {
+      flush();
+      candidates = start();
+    }
     keptRows = candidates.held.rows;
   }
 

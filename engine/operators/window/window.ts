@@ -44,7 +44,9 @@ export class Window implements Sink {
   }
 
   private pushResults(): void {
-    if (this.held.rows > 0) { withScratch((scratch) => this.evaluate(new StagedRows(this.held.release(), scratch))); }
+    if (this.held.rows > 0) {
+      withScratch((scratch) => this.evaluate(new StagedRows(this.held.release(), scratch)));
+    }
     this.overflow?.finish();
     for (const partition of this.overflow?.partitions ?? []) {
       const window = new Window(this.step, this.next, this.memory, this.depth + 1);
@@ -55,7 +57,7 @@ export class Window implements Sink {
 
   /** Sorts the rows, then goes through them about a batch of whole partitions at a time. */
   private evaluate(staged: StagedRows): void {
-const { batch } = staged;
+    const { batch } = staged;
     const { input, partitionBy, orderBy } = this.step;
     const keys = new KeyTable(
       partitionBy.map((column) => input[column]!),
@@ -63,7 +65,7 @@ const { batch } = staged;
     );
     const groups = keys.add(pickColumns(batch, partitionBy));
     const { rows, starts, repeats } = sortPartitions(batch, groups, keys.size, orderBy);
-keys.free();
+    keys.free();
     for (let first = 0, end = 0; end < keys.size; first = end) {
       const start = starts[first]!;
       do end++;
