@@ -2,7 +2,8 @@
 import { spell } from './host.as';
 import { Kind } from './shared.as';
 
-export const ZEROS: u64 = 0x3030303030303030;
+/** Eight ASCII zeros. */
+export const ZEROS: u64 = (<u64>0x30303030 << 32) | 0x30303030;
 
 const MINUS: u8 = 0x2d;
 const POINT: u8 = 0x2e;
@@ -39,7 +40,7 @@ function writeWhole(at: usize, value: u64): usize {
 
 /** A point and up to eight digits, or nothing for 0. */
 export function writeFraction(at: usize, hundredMillionths: u32): usize {
-  if (hundredMillionths == 0) return at;
+  if (hundredMillionths === 0) return at;
   const digits = digitsOf(hundredMillionths);
   store<u8>(at, POINT);
   store<u64>(at, digits | ZEROS, 1);
@@ -55,12 +56,12 @@ export function writeLong(at: usize, value: i64): usize {
 export function writeNumber(start: usize, value: f64): usize {
   const size = abs(value);
   const whole = floor(size);
-  if (whole == size && size < 9007199254740992.0) return writeLong(start, <i64>value);
+  if (whole === size && size < 9007199254740992.0) return writeLong(start, <i64>value);
 
   // Decimals of up to 15 digits are all different doubles, so one that reads back is the shortest.
   const scale: f64 = size < 1e7 ? 1e8 : size < 1e11 ? 1e4 : 1e2;
   const scaled = nearest(size * scale);
-  if (!(size >= 1e-6 && size < 1e13 && scaled / scale == size)) return spell(start, Kind.Number, value);
+  if (!(size >= 1e-6 && size < 1e13 && scaled / scale === size)) return spell(start, Kind.Number, value);
   store<u8>(start, MINUS);
   const at = writeWhole(start + usize(value < 0), <u64>(<i64>whole));
   return writeFraction(at, <u32>((scaled - whole * scale) * (1e8 / scale)));

@@ -37,19 +37,19 @@ function word(column: usize, index: Word): usize {
 function writeMissing(at: usize, dialect: Dialect, isAlone: bool): usize {
   if (dialect <= Dialect.RawCsv) return isAlone ? put(put(at, QUOTE), QUOTE) : at;
   store<u32>(at, NULL);
-  return dialect == Dialect.Tabs ? at : at + 4;
+  return dialect === Dialect.Tabs ? at : at + 4;
 }
 
 /** JSON has dates, NaN, infinities and integers past 2^53 as strings. */
 function isStringInJson(kind: Kind, address: usize): bool {
-  if (kind == Kind.Number) return !isFinite(load<f64>(address));
-  return kind != Kind.Long || load<i64>(address) > MAX_SAFE_INTEGER || load<i64>(address) < -MAX_SAFE_INTEGER;
+  if (kind === Kind.Number) return !isFinite(load<f64>(address));
+  return kind !== Kind.Long || load<i64>(address) > MAX_SAFE_INTEGER || load<i64>(address) < -MAX_SAFE_INTEGER;
 }
 
 function writeNumeric(at: usize, kind: Kind, address: usize): usize {
-  if (kind == Kind.Number) return writeNumber(at, load<f64>(address));
-  if (kind == Kind.Long) return writeLong(at, load<i64>(address));
-  if (kind == Kind.Date) return writeDate(at, load<f64>(address));
+  if (kind === Kind.Number) return writeNumber(at, load<f64>(address));
+  if (kind === Kind.Long) return writeLong(at, load<i64>(address));
+  if (kind === Kind.Date) return writeDate(at, load<f64>(address));
   return writeTimestamp(at, load<f64>(address));
 }
 
@@ -62,11 +62,11 @@ function writeValue(at: usize, limit: usize, column: usize, row: usize, dialect:
     const start = word(column, Word.Bytes) + load<u32>(entry);
     const length = load<u32>(entry, 4) - load<u32>(entry);
     if (<u64>length * TEXT_GROWTH > <u64>(limit - at)) return 0;
-    if (kind == Kind.Text) return writeText(at, start, start + length, dialect);
+    if (kind === Kind.Text) return writeText(at, start, start + length, dialect);
     memory.copy(at, start, length);
     return at + length;
   }
-  if (kind == Kind.Boolean) {
+  if (kind === Kind.Boolean) {
     const isTrue = load<bool>(values + row);
     store<u64>(at, isTrue ? TRUE : FALSE);
     return at + (isTrue ? 4 : 5);
@@ -77,24 +77,24 @@ function writeValue(at: usize, limit: usize, column: usize, row: usize, dialect:
 }
 
 function isJson(dialect: Dialect): bool {
-  return dialect == Dialect.Json || dialect == Dialect.JsonLines;
+  return dialect === Dialect.Json || dialect === Dialect.JsonLines;
 }
 
 /** Gives 0 if the row does not fit. */
 function writeRow(at: usize, limit: usize, columns: usize, width: usize, row: usize, dialect: Dialect): usize {
-  if (dialect == Dialect.Json) at = put(put(at, COMMA), NEWLINE);
+  if (dialect === Dialect.Json) at = put(put(at, COMMA), NEWLINE);
   if (isJson(dialect)) at = put(at, OPEN_BRACKET);
   for (let i: usize = 0; i < width; i++) {
     const column = columns + i * (Word.Count << 2);
     const nulls = word(column, Word.Nulls);
-    if (i > 0) at = put(at, dialect == Dialect.Tabs ? TAB : COMMA);
+    if (i > 0) at = put(at, dialect === Dialect.Tabs ? TAB : COMMA);
     if (at > limit) return 0;
-    if (nulls != 0 && load<bool>(nulls + row)) at = writeMissing(at, dialect, width == 1);
+    if (nulls !== 0 && load<bool>(nulls + row)) at = writeMissing(at, dialect, width === 1);
     else at = writeValue(at, limit, column, row, dialect);
-    if (at == 0) return 0;
+    if (at === 0) return 0;
   }
   if (isJson(dialect)) at = put(at, CLOSE_BRACKET);
-  return dialect == Dialect.Json ? at : put(at, NEWLINE);
+  return dialect === Dialect.Json ? at : put(at, NEWLINE);
 }
 
 /** Writes as many whole rows from `firstRow` on as fit, and gives the row after them. */
@@ -112,7 +112,7 @@ export function writeRows(
   let row = firstRow;
   for (; row < rows && at <= limit; row++) {
     const end = writeRow(at, limit, columns, width, row, dialect);
-    if (end == 0) break;
+    if (end === 0) break;
     at = end;
   }
   written = at - out;

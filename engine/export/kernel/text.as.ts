@@ -23,7 +23,7 @@ function copyIfPlain(at: usize, start: usize, end: usize, also: u8): bool {
     v128.store(at + (from - start), bytes);
     const marks = v128.or(i8x16.eq(bytes, i8x16.splat(QUOTE)), i8x16.eq(bytes, i8x16.splat(also)));
     const special = i8x16.bitmask(v128.or(marks, i8x16.lt_u(bytes, i8x16.splat(SPACE))));
-    if (special != 0) return from + <usize>ctz(special) >= end;
+    if (special !== 0) return from + <usize>ctz(special) >= end;
     from += 16;
   } while (from < end);
   return true;
@@ -32,16 +32,16 @@ function copyIfPlain(at: usize, start: usize, end: usize, also: u8): bool {
 /** White space, one of + - = @, or 0xef, which begins the full-width forms of those signs. */
 function mayStartFormula(byte: u8): bool {
   return bool(
-    i32(byte <= SPACE) | i32(byte == 0x2b) | i32(byte == 0x2d) | i32(byte == 0x3d) | i32(byte == 0x40) | i32(byte == 0xef),
+    i32(byte <= SPACE) | i32(byte === 0x2b) | i32(byte === 0x2d) | i32(byte === 0x3d) | i32(byte === 0x40) | i32(byte === 0xef),
   );
 }
 
 function needsQuotes(start: usize, end: usize): bool {
   for (let from = start; from < end; from++) {
     const byte = load<u8>(from);
-    if (byte == COMMA || byte == QUOTE || byte == NEWLINE || byte == RETURN) return true;
+    if (byte === COMMA || byte === QUOTE || byte === NEWLINE || byte === RETURN) return true;
   }
-  return start == end;
+  return start === end;
 }
 
 function writeCsv(at: usize, start: usize, end: usize, guardsFormulas: bool): usize {
@@ -54,17 +54,17 @@ function writeCsv(at: usize, start: usize, end: usize, guardsFormulas: bool): us
     const byte = load<u8>(from);
     store<u8>(at, byte);
     store<u8>(at, byte, 1);
-    at += byte == QUOTE ? 2 : 1;
+    at += byte === QUOTE ? 2 : 1;
   }
   return isQuoted ? put(at, QUOTE) : at;
 }
 
 /** The letter or sign that follows a backslash in place of the byte, or 0. */
 function shortEscape(byte: u8, isJson: bool): u8 {
-  if (byte == TAB) return 0x74;
-  if (byte == NEWLINE) return 0x6e;
-  if (byte == RETURN) return 0x72;
-  return byte == BACKSLASH || (isJson && byte == QUOTE) ? byte : 0;
+  if (byte === TAB) return 0x74;
+  if (byte === NEWLINE) return 0x6e;
+  if (byte === RETURN) return 0x72;
+  return byte === BACKSLASH || (isJson && byte === QUOTE) ? byte : 0;
 }
 
 /** A backslash, `u00` and two hexadecimal digits. */
@@ -79,14 +79,14 @@ function writeEscaped(at: usize, start: usize, end: usize, isJson: bool): usize 
   for (let from = start; from < end; from++) {
     const byte = load<u8>(from);
     const escape = shortEscape(byte, isJson);
-    if (escape != 0) at = put(put(at, BACKSLASH), escape);
+    if (escape !== 0) at = put(put(at, BACKSLASH), escape);
     else at = isJson && byte < SPACE ? writeControl(at, byte) : put(at, byte);
   }
   return at;
 }
 
 export function writeText(at: usize, start: usize, end: usize, dialect: Dialect): usize {
-  if (dialect <= Dialect.RawCsv) return writeCsv(at, start, end, dialect == Dialect.Csv);
-  if (dialect == Dialect.Tabs) return writeEscaped(at, start, end, false);
+  if (dialect <= Dialect.RawCsv) return writeCsv(at, start, end, dialect === Dialect.Csv);
+  if (dialect === Dialect.Tabs) return writeEscaped(at, start, end, false);
   return put(writeEscaped(put(at, QUOTE), start, end, true), QUOTE);
 }

@@ -51,13 +51,13 @@ export function split(
         (members(block + 32, set) << 32) |
         (members(block + 48, set) << 48);
       separators &= <u64>-1 >> (64 - <u64>min(end - block, <usize>64));
-      for (; separators != 0; separators &= separators - 1) {
+      for (; separators !== 0; separators &= separators - 1) {
         const at = block + <usize>ctz(separators);
         copy(tokens + size, token, at - token);
         size += at - token;
         store<u32>(tokenOffsets + (count << 2), size, 4);
         // Within a run of separators, the empty token just written is written over.
-        count += 1 - (i32(joinsRuns) & i32(at == token) & i32(at != start));
+        count += 1 - (i32(joinsRuns) & i32(at === token) & i32(at !== start));
         token = at + 1;
       }
     }

@@ -29,9 +29,8 @@ interface Exports {
 
 function show(value: unknown): string {
   try {
-    return typeof value === 'object' && !(value instanceof Error)
-      ? JSON.stringify(value)
-      : String(value);
+    if (typeof value !== 'object' || value instanceof Error) return String(value);
+    return JSON.stringify(value);
   } catch {
     return '(a value that cannot be shown)';
   }
