@@ -1,4 +1,4 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { availableParallelism } from 'node:os';
 import { compareVariants, comparisonCsv, renderComparison } from '../engine/index.ts';
 import { VARIANTS, workerCounts } from '../engine/model/comparison-variants.ts';
@@ -38,7 +38,11 @@ interface CompareFlags extends JobFlags {
   out?: string;
 }
 
-const counts = (text: string) => text.split(',').map((count) => wholeNumber(count.trim()));
+function counts(text: string): number[] {
+  const list = text.split(',').map((count) => wholeNumber(count.trim()));
+  if (list.includes(0)) throw new InvalidArgumentError('Each count must be at least 1.');
+  return list;
+}
 
 /** Every combination of one variant from each list. A label is kept only where it says it all. */
 function combine(lists: Variant[][]): Variant[] {

@@ -71,7 +71,9 @@ test('the history filters runs, compares two of them, and deletes', async ({ pag
   await expect(verdict(page)).toContainText(/2 workers took .* for 1 worker, from one run each/);
   await expect(verdict(page)).toContainText('exactly the same result');
   await page.getByRole('link', { name: 'Comparisons' }).click();
-  await expect(page.getByRole('row', { name: 'Twin totals' })).toContainText('from one run each');
+  await expect(page.getByRole('row', { name: 'Twin totals' }).first()).toContainText(
+    'from one run each',
+  );
 
   await page.goto('/history?search=twin');
   await page.getByLabel('Tick all').check();

@@ -1,6 +1,6 @@
 import { hasEnded, type RunStatus } from '@/engine/model/run-state.ts';
 
-/** Polls a run or a comparison. SWR first asks before any answer, and a 0 then would be final. */
+/** Polls a run or a comparison for as long as it may change. */
 export function untilEnded(everyMs: number) {
   return {
     refreshInterval: (entry?: { status: RunStatus }) =>

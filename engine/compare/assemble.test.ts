@@ -7,6 +7,7 @@ import { comparisonCsv } from './csv.ts';
 import { measure } from './measurement.ts';
 import { compareRuns } from './past-runs.ts';
 import { renderComparison } from './render.ts';
+import { scalingOf } from './scaling.ts';
 import { sweepVerdict } from './sweep.ts';
 import { differenceOf } from './timing.ts';
 
@@ -102,6 +103,12 @@ describe('a comparison', () => {
       [900, 1100, 950, 1050, 960].map((end) => two(end)),
     );
     expect(verdict).toContain('within the noise');
+  });
+
+  it('works out no efficiency between runs that gave different results', () => {
+    const { variants } = compare(ONE, TWO);
+    variants[1].result = { match: 'different' };
+    expect(scalingOf(variants[1], variants)).toBeUndefined();
   });
 
   it('prints as text and as CSV', () => {

@@ -14,7 +14,8 @@ export function scalingOf(variant: VariantResult, all: VariantResult[]): Scaling
   const peers = fewer.filter((other) => differOnlyInWorkers(other.settings, variant.settings));
   const peer =
     maxBy(peers, (other) => -other.workers) ?? fewer.find((other) => other.settings.sequential);
-  if (!peer) return undefined;
+  // Runs that gave different results did not do the same work.
+  if (!peer || [peer, variant].some(({ result }) => result.match === 'different')) return undefined;
 
   // A sequential run is one task, so all of it is work that the others hope to share.
   const shared = peer.settings.sequential

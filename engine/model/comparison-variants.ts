@@ -69,9 +69,9 @@ export function labelVariants(variants: { label?: string; settings: RunSettings 
   });
 }
 
-export function describeMethod({ method, cores }: Comparison): string {
+export function describeMethod({ method, cores, variants }: Comparison): string {
   if (!method) return `Each run was timed once, as it happened, on ${plural(cores, 'core')}.`;
-  const cache = method.cache === 'warm' ? 'a warm' : 'an empty';
+  const cache = variants.some(({ cached }) => cached) ? 'a warm' : 'an empty';
   return `Medians of ${plural(method.repeat, 'interleaved run')} after a warm-up, one at a time on ${plural(cores, 'core')}, each with ${cache} column cache.`;
 }
 

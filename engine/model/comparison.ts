@@ -17,7 +17,7 @@ export const experimentSchema = z.object({
     .min(2, 'needs at least two variants')
     .max(12, 'takes at most 12 variants'),
   /** Timed runs of each variant, after its warm-up. */
-  repeat: z.int().min(1).max(100).default(5),
+  repeat: z.int().min(1, 'must be at least 1').max(100, 'must be at most 100').default(5),
   /** Whether every timed run starts with its columns in the column cache, or with none. */
   cache: z.enum(['warm', 'cold']).default('warm'),
   /** Also times each variant on growing fractions of the input. */
