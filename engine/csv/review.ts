@@ -1,6 +1,5 @@
 import { StagelightError } from '../model/errors.ts';
 import { readingNotices } from './notices/index.ts';
-import { givenType } from './options.ts';
 import { checkBoundaries } from './partitions.ts';
 import type { Partition, PartitionReport, Reading, Source, Verdict } from './reading.ts';
 import { reviseLayout, reviseTotals, type Revision } from './revisions.ts';
@@ -36,10 +35,16 @@ function refuseBroken(
   throw new StagelightError(fatal ? 'limit-exceeded' : 'invalid-input', message);
 }
 
-function refuseMisfits({ fields, options }: Reading, source: Source, { misfits }: Tally): void {
+/** By now the evidence has widened every type that it could, so these are types that were given. */
+function refuseMisfits(
+  { fields }: Reading,
+  source: Source,
+  { misfits }: Tally,
+  columns: Set<number>,
+): void {
   for (const [column, { line, value }] of misfits) {
+    if (!columns.has(column)) continue;
     const { name, type } = fields[column]!;
-    if (!givenType(options, name)) continue;
     throw new StagelightError(
       'invalid-input',
       `Line ${line} of ${source.name} has "${value.slice(0, 80)}" in ${name}, which is not ${type === 'integer' ? 'an' : 'a'} ${type}. Choose another type, or treat such values as missing with missing.${name}=*.`,
@@ -101,11 +106,8 @@ export function reviewPartitions(
     };
   }
   const wanted = new Set(columns);
-  for (const tally of tallies) {
-    for (const column of tally.misfits.keys())
-      if (!wanted.has(column)) tally.misfits.delete(column);
-  }
-  sources.forEach((source, i) => refuseMisfits(reading, source, tallies[i]!));
+
+  sources.forEach((source, i) => refuseMisfits(reading, source, tallies[i]!, wanted));
   const kept =
     checksTotals &&
     revised(

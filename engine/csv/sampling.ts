@@ -1,6 +1,7 @@
+import { Trait } from './kernel/shared.as.ts';
+import { givenType } from './options.ts';
 import type { ColumnReport, Evidence, Partition, PartitionReport, Reading } from './reading.ts';
 import { readPartition } from './scan/partition-reader.ts';
-import { Trait } from './kernel/shared.as.ts';
 import { addEvidence, isMostlyText, noEvidence } from './values/evidence.ts';
 import { columnTraits, withTypes } from './values/typing.ts';
 
@@ -64,10 +65,8 @@ export function withSampledTypes(untyped: Reading): Reading {
 
 /** The columns that are text only because no value has been seen in them yet. */
 export function blankColumns(reading: Reading): number[] {
-  const { fields, columns, options } = reading;
-  if (options.types === 'text' || options.format === 'lines') return [];
-  const isBlank = (column: number) => (columnTraits(reading, column) & ~Trait.Padded) === 0;
-  return [...fields.keys()].filter(
-    (i) => fields[i]!.type === 'text' && !columns[i]!.confirmed && isBlank(i),
-  );
+  return reading.fields.flatMap(({ name }, column) => {
+    const isSettled = reading.columns[column]!.confirmed || givenType(reading.options, name);
+    return isSettled || columnTraits(reading, column) & ~Trait.Padded ? [] : [column];
+  });
 }

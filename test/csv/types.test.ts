@@ -112,6 +112,12 @@ test('a late value in another column proves the date order, though that column i
   expect([rows[0], codes]).toEqual([['2024-03-02'], []]);
 });
 
+test('a surprise in a column that is only a witness costs the others no rows', async () => {
+  const body = `${many('02/03/2024,04/03/2024\n')}02/03/2024,soon\n`;
+  const { rows, codes } = scan(await open(fileOf(`ordered,shipped\n${body}`)), 50_000, ['ordered']);
+  expect([rows.length, codes]).toEqual([body.split('\n').length - 1, ['date-order-assumed']]);
+});
+
 test('another column proves the decimal mark', async () => {
   expect((await read('n;price\n1.200;0,5\n')).rows).toEqual([[1200, 0.5]]);
 });

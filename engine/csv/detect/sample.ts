@@ -21,6 +21,7 @@ export interface SampleRow {
   isFaulty: boolean;
   isUnclosed: boolean;
   hasQuotes: boolean;
+  startsWithQuote: boolean;
 }
 
 const MOST_CELLS = 20_000;
@@ -45,8 +46,19 @@ export function sampleRows(sample: Sample, dialect: Dialect, most: number): Samp
     }
     const { next, lines, hasQuotes, isUnclosed } = record;
     if (isUnclosed && filled === 0) filled = cells.push(dialect.quote);
+    const startsWithQuote = record.count > 0 && record.isQuoted(bytes, 0);
     const isFaulty = isUnclosed || record.hasStrayQuote;
-    rows.push({ cells, filled, start, next, lines, isFaulty, isUnclosed, hasQuotes });
+    rows.push({
+      cells,
+      filled,
+      start,
+      next,
+      lines,
+      isFaulty,
+      isUnclosed,
+      hasQuotes,
+      startsWithQuote,
+    });
     if (filled > 0 && !isComment(cells)) left--;
     if ((total += cells.length) > MOST_CELLS && most - left > 2) break;
   }

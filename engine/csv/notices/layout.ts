@@ -1,19 +1,14 @@
 import type { Notice } from '../../model/notice.ts';
 import type { ReadOptions } from '../../model/reading.ts';
-import type { HeaderVerdict } from '../detect/header.ts';
 import type { SampleRow } from '../detect/sample.ts';
+import type { Shape } from '../detect/shape.ts';
 import { givenType } from '../options.ts';
 import type { Layout } from '../reading.ts';
 import { counted, excerpt, listed, withRemedy } from './wording.ts';
 
-export interface LayoutFindings {
+interface LayoutFindings extends Shape {
   titles: SampleRow[];
-  verdict: HeaderVerdict;
-  /** The header's cells, as written. */
-  header: string[] | undefined;
-  units: SampleRow | undefined;
   note: string | undefined;
-  body: SampleRow[];
 }
 
 const rowText = (cells: string[]) => excerpt(cells.filter((cell) => cell.trim()).join(', '));

@@ -10,7 +10,6 @@ const HEADROOM = 1.05;
 
 /** Gathers blocks of rows into chunks, each sized from the text that is left to read. */
 export class ChunkWriter {
-  private readonly readers: ColumnReader[];
   private readonly wanted: ColumnReader[];
   private readonly emit: (chunk: Batch) => void;
   private readonly chunkBytes: number;
@@ -18,14 +17,8 @@ export class ChunkWriter {
   private capacity = 0;
   private bytes = 0;
 
-  constructor(
-    readers: ColumnReader[],
-    wanted: ColumnReader[],
-    chunkBytes: number,
-    emit: (chunk: Batch) => void,
-  ) {
+  constructor(wanted: ColumnReader[], chunkBytes: number, emit: (chunk: Batch) => void) {
     this.chunkBytes = chunkBytes;
-    this.readers = readers;
     this.wanted = wanted;
     this.emit = emit;
   }
@@ -37,7 +30,7 @@ export class ChunkWriter {
       const expected = (rows / bytes) * Math.min(bytesLeft * HEADROOM, this.chunkBytes);
       const most = Math.min(CHUNK_ROWS, CHUNK_CELLS / this.wanted.length);
       this.capacity = Math.max(rows, Math.ceil(Math.min(expected, most)));
-      for (const reader of this.readers) reader.startChunk(this.capacity);
+      for (const reader of this.wanted) reader.startChunk(this.capacity);
     }
     this.length += rows;
     this.bytes += bytes;
@@ -48,7 +41,7 @@ export class ChunkWriter {
     this.length = this.capacity = this.bytes = 0;
     if (length === 0) return;
     const taken = new Map([...new Set(this.wanted)].map((reader) => [reader, reader.takeChunk()]));
-    if (this.readers.some((reader) => reader.report.misfit)) return;
+    if (this.wanted.some((reader) => reader.report.misfit)) return;
     this.emit({ length, columns: this.wanted.map((reader) => taken.get(reader)!) });
   }
 }

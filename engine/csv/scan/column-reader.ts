@@ -19,12 +19,12 @@ export interface ColumnContext {
 /** Turns one column's spans into chunks, or only into evidence if the column is not `wanted`. */
 export class ColumnReader {
   readonly field: number;
+  readonly wanted: boolean;
   readonly report: ColumnReport;
 
   private readonly kernel: Kernel;
   private readonly type: ScalarType;
   private readonly decoding: string;
-  private readonly wanted: boolean;
   private readonly isSummed: boolean;
   private readonly missingWords: string[];
   private readonly dictionary?: DictionaryBuilder;
@@ -67,7 +67,6 @@ export class ColumnReader {
   }
 
   startChunk(capacity: number): void {
-    if (!this.wanted) return;
     const { buffer } = Buffer.allocUnsafeSlow(capacity * (this.dictionary ? 4 : 8));
     this.values = new Uint8Array(buffer);
     this.nulls = null;

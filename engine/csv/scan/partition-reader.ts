@@ -70,7 +70,6 @@ class PartitionReader {
     this.readers = [...readers.values()];
     this.report.columns = this.readers.map((reader) => reader.report);
     this.chunks = new ChunkWriter(
-      this.readers,
       wanted.map((column) => readers.get(column)!),
       reading.options.format === 'lines' ? CHUNK_BYTES.lines : CHUNK_BYTES.table,
       (chunk) => this.isClean() && emit?.(chunk),
@@ -98,11 +97,12 @@ class PartitionReader {
   }
 
   private isClean(): boolean {
-    const { firstBroken, foreignText, columns } = this.report;
+    const { firstBroken, foreignText } = this.report;
     if (firstBroken && (firstBroken.fatal || this.reading.options['bad-rows'] !== 'skip')) {
       return false;
     }
-    return foreignText === undefined && !columns.some((column) => column.misfit);
+    const hasMisfit = this.readers.some((reader) => reader.wanted && reader.report.misfit);
+    return foreignText === undefined && !hasMisfit;
   }
 
   private checkEncoding(): void {
