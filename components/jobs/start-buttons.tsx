@@ -3,6 +3,7 @@ import { api } from '@/components/api/client.ts';
 import { CompareButton } from '@/components/compare/compare-button.tsx';
 import { Button } from '@/components/ui/button.tsx';
 import { toast } from '@/components/ui/toast.tsx';
+import { Tooltip } from '@/components/ui/tooltip.tsx';
 import type { CheckedJob } from './use-job-check.ts';
 import { useShortcut } from './use-shortcut.ts';
 import { useStartRun } from './use-start-run.ts';
@@ -27,19 +28,21 @@ export function StartButtons({
 
   return (
     <>
-      <Button
-        variant="primary"
-        icon={Play}
-        className="flex-1"
-        title="Ctrl+Enter or ⌘ Enter"
-        aria-keyshortcuts="Control+Enter Meta+Enter"
-        busy={busy}
-        disabled={job.pending}
-        onClick={run}
-      >
-        Run
-      </Button>
+      <Tooltip content="Ctrl+Enter or ⌘ Enter">
+        <Button
+          variant="primary"
+          icon={Play}
+          className="flex-1"
+          aria-keyshortcuts="Control+Enter Meta+Enter"
+          busy={busy}
+          disabled={job.pending}
+          onClick={run}
+        >
+          Run
+        </Button>
+      </Tooltip>
       <CompareButton
+        withSpark={job.form.engine === 'spark'}
         disabled={!job.settings || job.pending}
         start={(experiment) =>
           api('createComparison', {
