@@ -73,6 +73,13 @@ export interface ClusterTable extends ClusterPath {
   kind: 'cluster';
   format: 'csv' | 'parquet';
   fields: Field[];
+  /** The files are read as lines of text, whatever the CSV settings say. */
+  lines?: true;
+}
+
+export function clusterLines(table: ClusterTable): ClusterTable {
+  if (table.format !== 'csv') return table;
+  return { ...table, lines: true, fields: [{ name: 'line', type: 'text' }] };
 }
 
 /** A file, or a folder of files, to copy from HDFS for the local engine. */

@@ -1,5 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { vi } from 'vitest';
@@ -26,6 +27,10 @@ export async function startHdfs(folder: string) {
       'dfs.datanode.ipc.address': ANY_PORT,
     },
   });
+  // The daemons insist on their web pages, which the jars lack. WebHDFS is code, and needs none.
+  for (const pages of ['hdfs', 'datanode', 'static']) {
+    await mkdir(join(env.HADOOP_CONF_DIR, 'webapps', pages), { recursive: true });
+  }
   const launcher = join(env.HADOOP_HOME, 'bin', 'hadoop');
   const hadoop = async (...args) => (await promisify(execFile)(launcher, args, { env })).stdout;
   await hadoop(`${SERVERS}.namenode.NameNode`, '-format', '-nonInteractive');

@@ -10,7 +10,7 @@ export type Plan = MessageInitShape<typeof PlanSchema>;
 export type Relation = MessageInitShape<typeof RelationSchema>;
 
 export interface FileSource {
-  format: 'csv' | 'parquet';
+  format: 'csv' | 'parquet' | 'text';
   path: string;
   options?: Record<string, string>;
 }

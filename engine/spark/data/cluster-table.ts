@@ -68,18 +68,18 @@ export async function createClusterView(
   view: View,
   roots: string[],
 ): Promise<void> {
-  const source = fileSource(table, roots);
-  const isCsv = source.format === 'csv';
-  // A CSV file's columns go by position, and a Parquet file's by name. A time may state its zone.
+  const source = { ...fileSource(table, roots), ...(table.lines && { format: 'text' as const }) };
+  const isText = source.format !== 'parquet';
+  // A text file's columns go by position, and a Parquet file's by name. A time may state its zone.
   const schema = table.fields.map(
     ({ type }, i) => `c${i} ${type === 'timestamp' ? 'TIMESTAMP_LTZ' : typeName(type)}`,
   );
-  const files = readFiles(source, isCsv ? schema.join(', ') : undefined);
+  const files = readFiles(source, isText ? schema.join(', ') : undefined);
   const columns = table.fields.map(
     ({ name, type }, i) =>
-      `CAST(${isCsv ? `c${i}` : quoteName(name)} AS ${typeName(type)}) AS ${quoteName(view.columns[i]!)}`,
+      `CAST(${isText ? `c${i}` : quoteName(name)} AS ${typeName(type)}) AS ${quoteName(view.columns[i]!)}`,
   );
-  const place = isCsv
+  const place = isText
     ? '_metadata.file_block_start, monotonically_increasing_id()'
     : '_metadata.row_index';
   const position = `struct(_metadata.file_path, ${place}) AS ${ROW_POSITION}`;
@@ -95,7 +95,8 @@ export function describeClusterPath(
 ): Promise<ClusterTable> {
   const { address, roots } = requireCluster(options);
   const source = fileSource(request, roots);
-  const { path, format } = source;
+  const { path } = source;
+  const format = source.format === 'parquet' ? 'parquet' : 'csv';
   return SparkSession.use(address, undefined, async (session) => {
     await session.configure();
     const inferred = readFiles({ ...source, options: { ...source.options, inferSchema: 'true' } });

@@ -78,6 +78,11 @@ export class JobFollower {
         );
         continue;
       }
+      // A stage is announced with its operators, which its page shows only once it has a task.
+      if (first.status === 'ACTIVE' && !first.firstTaskLaunchedTime) {
+        isSettled = false;
+        continue;
+      }
       const stage = this.stages.get(id) ?? (await this.announce(job, first, earlier, label));
       await stage.follower.follow(attempts);
       isSettled &&= stage.follower.isSettled;

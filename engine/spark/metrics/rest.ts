@@ -26,6 +26,7 @@ export interface RestStage {
   attemptId: number;
   status: 'ACTIVE' | 'COMPLETE' | 'FAILED' | 'PENDING' | 'SKIPPED';
   numTasks: number;
+  firstTaskLaunchedTime?: string;
   rddIds: number[];
   submissionTime?: string;
   completionTime?: string;

@@ -12,8 +12,8 @@ const PURPOSES: [RegExp, string][] = [
   [/WriteFiles/, 'write'],
 ];
 
-/** RDD methods, which start in lower case, and the steps that only convert rows. */
-const PLUMBING = /^[a-z]|^Stage |ColumnarToRow|DeserializeToObject/;
+/** RDD methods, which start in lower case, and the steps that only move or reshape rows. */
+const PLUMBING = /^[a-z]|^Stage |Exchange|ShuffleRead|^Project$|ColumnarToRow|DeserializeToObject/;
 
 /**
  * The operators of a stage, in the order that rows pass them. The REST API does not tie operators
@@ -37,7 +37,9 @@ export async function stageOperators(
     // Spark compiles several operators into one, which only the query's plan takes apart again.
     const compiled = /^WholeStageCodegen \((\d+)\)/.exec(label)?.[1];
     const parts = nodes.filter((node) => node.wholeStageCodegenId === Number(compiled));
-    return parts.length > 0
+    // Each subquery numbers its own, so a number that occurs twice identifies nothing.
+    const isKnown = nodes.filter((node) => node.nodeName === label).length === 1;
+    return compiled && isKnown
       ? parts.sort((a, b) => b.nodeId - a.nodeId).map((node) => node.nodeName)
       : label;
   });
