@@ -29,8 +29,8 @@ interface Exports {
 
 function show(value: unknown): string {
   try {
-    if (typeof value !== 'object' || value instanceof Error) return String(value);
-    return JSON.stringify(value);
+    if (value instanceof Error) return value.toString();
+    return typeof value === 'object' ? JSON.stringify(value) : `${value as string}`;
   } catch {
     return '(a value that cannot be shown)';
   }
