@@ -88,7 +88,7 @@ function tableSettings({ options, fields }: Reading, source: Source): Omit<ReadS
     ...(source.workbook ? [] : marks),
     choice('header', 'Header', String(source.hasHeader), { true: 'First row', false: 'None' }),
     lineCount('skip', 'Skipped above', source.skippedLines),
-    lineCount('footer', 'Skipped below', source.footerLines + (source.totals ? 1 : 0)),
+    lineCount('footer', 'Skipped below', source.footerLines + (source.totals?.lines ?? 0)),
     choice('decimal', 'Decimal mark', decimal === ',' ? 'comma' : 'point', DECIMALS),
     choice('dates', 'Date order', order, ORDERS),
     choice('trim', 'Spaces around text', String(dialect.trim), { false: 'Kept', true: 'Trimmed' }),

@@ -30,6 +30,8 @@ export interface Spelling {
 export interface TotalsRow {
   cells: string[];
   labelled: boolean;
+  /** With any averages and the like below it, which share its fate. */
+  lines: number;
   /** Where the data ends if the row is data after all. */
   end: number;
 }

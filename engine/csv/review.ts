@@ -30,7 +30,7 @@ function refuseBroken(
   const more = others > 0 ? ` ${others} more ${others > 1 ? 'rows are' : 'row is'} broken.` : '';
   const advice = fatal
     ? 'Check the file, or raise the limit.'
-    : `Mend the line, or leave such rows out with bad-rows=skip.${more}`;
+    : `Mend the line, ${cause.includes('quote') ? 'read quotes as text with quote=none, ' : ''}or leave such rows out with bad-rows=skip.${more}`;
   const message = `Line ${line} of ${name} ${cause}:\n  ${text}\n${advice}`;
   throw new StagelightError(fatal ? 'limit-exceeded' : 'invalid-input', message);
 }

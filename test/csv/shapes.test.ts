@@ -27,6 +27,7 @@ test.each([
   ['rows of bare delimiters', `${TABLE},,\n,,\n`, 'empty-rows-skipped'],
   ['a totals row', `${TABLE}Total,,895.50\n`, 'totals-skipped'],
   ['a totals row after a gap', `${TABLE},,\n,Gesamtsumme:,895.50\n,,\n`, 'totals-skipped'],
+  ['totals and an average', `${TABLE}Total,,895.5\nAverage,,447.75\n`, 'totals-skipped'],
   ['totals without a label', `${TABLE},,895.5\n`, 'totals-skipped'],
   ['notes below', `${TABLE}\nFigures are provisional\nSource: the bank, 2024\n`, 'footer-skipped'],
   ['padded notes below', `${TABLE},,\nAll amounts in euros,,\n`, 'footer-skipped'],
@@ -59,6 +60,8 @@ test.each([
   ['two columns below two-column details', 'Report,Sales\nYear,2024\n\nitem,amount\nnut,1\nbolt,2\nrope,3\n', ['item', 'amount']],
   ['a gap and a word in the data', 'item,amount\nnut,1\nbolt,2\n\nrope,pending\nhook,3\n', ['item', 'amount']],
   ['mostly short rows', 'a,b,c,d\n1,2\n3,4\n5,6,7,8\n', ['a', 'b', 'c', 'd']],
+  ['a title over one column', 'Sales report\n\namount\n5\n6\n', ['amount']],
+  ['comments among spaces', '# a logger\n# year and mean\n1958 3 315.7\n1958 4 317.4\n', ['column_1', 'column_2', 'column_3']],
   ['numbers only', '1,2\n3,4\n', ['column_1', 'column_2']],
   ['a missing word first', 'x,NA\ny,4\nz,5\n', ['column_1', 'column_2']],
   ['text that repeats below', 'Ada,red\nBo,blue\nCy,red\n', ['column_1', 'column_2']],
@@ -73,6 +76,7 @@ test('a header that looks like its rows is taken with a notice', async () => {
 
 test.each([
   ['a company called Total', 'firm,sales\nShell,5\nEni,7\nTotal,9\n', ['totals-kept']],
+  ['a last row called Mean', 'grade,n\nKind,5\nFair,7\nMean,6\n', []],
   ['a sum by chance', 'firm,sales\nShell,5\nEni,7\nBP,12\n', []],
   ['a last row without a name', 'firm,sales\nShell,5\nEni,7\n,9\n', []],
   ['a short last row', 'firm,sales,staff\nShell,5,1\nEni,7,2\nBP\n', ['short-rows-padded']],

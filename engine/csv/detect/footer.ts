@@ -9,6 +9,7 @@ const END_OF_FILE_MARK = 0x1a;
 
 const TOTAL =
   /^[\s*(=-]*((grand|overall|sub) ?)?(totals?|totale?s?|totaal|totalt|totaux|sum|summe|summa|suma|somme|soma|gesamt\w*|insgesamt|all|razem|celkem|yhteensä|итого|всего|合計|合计|总计|총계|합계)(?![a-zà-я\d])/i;
+const STATISTIC = /^(average|avg|mean|median|min(imum)?|max(imum)?|count|mittelwert|moyenne):?$/i;
 const NOTE =
   /^\s*(```|[*#©†]|-{3}|={3}|_{3}|\(?\d+ (rows?|records?)\b|(source|note|footnote|quelle|fuente|copyright|generated|exported|printed|created|downloaded|last updated|end of|total (rows|records))s?\b)/i;
 
@@ -56,7 +57,12 @@ function* tailLines(bytes: Buffer, from: number, layout: Layout): Generator<Tail
 }
 
 /** Numbers under a label such as "Total", or under none where the rows above have one. */
-function totalsIn({ row }: TailLine, body: SampleRow[], end: number): TotalsRow | undefined {
+function totalsIn(
+  { row }: TailLine,
+  body: SampleRow[],
+  end: number,
+  lines: number,
+): TotalsRow | undefined {
   const cells = parsedCells(row);
   if (!cells.some((cell) => cell.kind === 'number')) return undefined;
   const words = cells.filter((cell) => cell.kind === 'stray');
@@ -65,7 +71,7 @@ function totalsIn({ row }: TailLine, body: SampleRow[], end: number): TotalsRow 
     cells[0]!.kind === 'blank' &&
     cells.every((cell) => cell.kind === 'blank' || cell.kind === 'number') &&
     body.slice(0, 2).filter((other) => other.cells[0]!.trim() !== '').length === 2;
-  return labelled || isUnlabelled ? { cells: row.cells, labelled, end } : undefined;
+  return labelled || isUnlabelled ? { cells: row.cells, labelled, lines, end } : undefined;
 }
 
 function dataEnd(bytes: Buffer): number {
@@ -110,11 +116,17 @@ export function detectFooter(
   if (given === 0 || (given === undefined && layout.width === 1)) return footer;
 
   let seen = 0;
+  let statistics = 0;
   for (const line of tailLines(bytes, from, layout)) {
     const isData = line.endBefore === layout.start || line.isQuoteOpen || seen === MOST_NOTES;
     const verdict = given ? 'is' : isData ? 'no' : judgeNote(line, layout);
-    if (verdict === 'no') {
-      if (!isData && seen === footer.lines) footer.totals = totalsIn(line, body, footer.end);
+    const couldBeTotals = verdict === 'no' && !isData && seen === footer.lines;
+    if (couldBeTotals && STATISTIC.test(line.row.cells[0]!.trim())) {
+      statistics++;
+      continue;
+    }
+    if (verdict === 'no' || statistics > 0) {
+      if (couldBeTotals) footer.totals = totalsIn(line, body, footer.end, statistics + 1);
       if (footer.totals) footer.end = line.endBefore;
       break;
     }

@@ -65,7 +65,7 @@ function tableLayout(file: TextFile, text: Text, head: Sample, options: ReadOpti
     ? sheetDialect(options)
     : detectDialect(sample, options, markOf(options.delimiter) ?? declared);
   const rows = sampleRows(sample, dialect, HEAD_ROWS);
-  const top = options.skip ? rows.findIndex((row) => row.filled > 0) : firstTableRow(rows);
+  const top = options.skip ? rows.findIndex((row) => row.filled > 0) : firstTableRow(rows, dialect);
   if (top < 0) throw noTable(text, head, options);
 
   const shape = detectShape(rows.slice(top), dialect, options);

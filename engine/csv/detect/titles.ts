@@ -1,3 +1,4 @@
+import type { Dialect } from '../reading.ts';
 import { commonNames, headerVotes } from './header.ts';
 import { isComment, isValue, parsedCells, usualWidth, type SampleRow } from './sample.ts';
 
@@ -21,12 +22,15 @@ function isHeaderBelowTitles(rows: SampleRow[], at: number): boolean {
   const isSetApart = rows[at - 1]!.filled === 0;
   const couldBeTitle = (other: SampleRow) =>
     other.filled < row.filled || (isSetApart && (other.filled <= 2 || above.length <= 2));
-  if (row.filled < 2 || !above.every(couldBeTitle)) return false;
+  if (row.filled < Math.min(2, width) || !above.every(couldBeTitle)) return false;
 
   const body = withContent(rows.slice(at + 1));
   const bodyWidth = usualWidth(body.slice(0, 12));
   if (body.length > 0 && Math.abs(bodyWidth - width) > 1) return false;
   const { yes, no } = headerVotes(row, body);
+  // Over one column, only a name set apart from the titles and above values is clearly a header.
+  if (width === 1)
+    return yes > 0 && bodyWidth === 1 && !above.some((other) => parsedCells(other).some(isValue));
   if (yes <= no && parsedCells(row).some(isValue)) return false;
   const setsWidth = body.length > 0 ? bodyWidth >= width : isSetApart;
   const isNarrower = (other: SampleRow) => setsWidth && other.cells.length < width;
@@ -60,15 +64,19 @@ function isRemark(rows: SampleRow[], at: number, width: number): boolean {
 }
 
 /** The index of the table's first row, below any titles, comments and blank lines; -1 if none. */
-export function firstTableRow(rows: SampleRow[]): number {
+export function firstTableRow(rows: SampleRow[], { delimiter }: Dialect): number {
   const filled = withContent(rows);
   const width = usualWidth(filled.filter((row) => !isComment(row.cells))) || usualWidth(filled);
-  const top = rows.findIndex((row, at) => row.filled > 0 && !isRemark(rows, at, width));
+  const couldBeFirst = (row: SampleRow, at: number) =>
+    row.filled > 0 && !(delimiter === ' ' ? isComment(row.cells) : isRemark(rows, at, width));
+  const top = rows.findIndex(couldBeFirst);
   if (top < 0 || rows[top]!.isUnclosed) return top;
   const { filled: most } = rows[top]!;
   if (isGroupNames(rows.slice(top))) return top + 1;
   if (filled.length === rows.length && rows.every((row) => row.filled <= most)) return top;
-  const header = rows.findLastIndex((_, at) => at > top && isHeaderBelowTitles(rows, at));
+  const header = rows.findLastIndex(
+    (row, at) => at > top && couldBeFirst(row, at) && isHeaderBelowTitles(rows, at),
+  );
   if (header >= 0 || width < 2) return Math.max(top, header);
 
   // Without a header to go by, only lines of one phrase are titles.

@@ -92,7 +92,8 @@ export function layoutNotices(
 
 export function totalsNotice({ name, totals }: Layout): Notice | undefined {
   if (!totals) return undefined;
-  const fact = `Skipped the last row of ${name}, a footer of totals that equal the column sums: ${rowText(totals.cells)}.`;
+  const below = totals.lines > 1 ? ', and the statistics below it' : '';
+  const fact = `Skipped a footer of totals that equal the column sums of ${name}${below}: ${rowText(totals.cells)}.`;
   return withRemedy('totals-skipped', fact, 'keep it as data', { footer: '0' });
 }
 
@@ -101,10 +102,12 @@ export function keptTotalsNotice(
   wasCompared: boolean,
 ): Notice {
   const reason = wasCompared
-    ? 'does not equal the column sums'
+    ? 'it does not equal the column sums'
     : 'there are no numeric columns to check it by';
-  const fact = `The last row of ${name} was kept: it is labelled as a total, but ${reason}: ${rowText(totals!.cells)}.`;
-  return withRemedy('totals-kept', fact, 'leave it out', { footer: String(footerLines + 1) });
+  const fact = `A row at the end of ${name} is labelled as a total but was kept, as ${reason}: ${rowText(totals!.cells)}.`;
+  return withRemedy('totals-kept', fact, 'leave it out', {
+    footer: String(footerLines + totals!.lines),
+  });
 }
 
 export function filesNotices(ignored: string[], empty: string[]): Notice[] {
