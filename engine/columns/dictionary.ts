@@ -22,13 +22,18 @@ export function entryText(dictionary: Dictionary, code: number): string {
   return (known.strings[code] ??= known.buffer.toString('utf8', offsets[code], offsets[code + 1]));
 }
 
+/** Well under the longest string that V8 can make. */
+const MOST_JOINED_BYTES = 2 ** 26;
+
 /** A dictionary whose entry `i` is `strings[i]`. */
 export function dictionaryOf(strings: readonly string[]): Dictionary {
   const offsets = new Int32Array(strings.length + 1);
   let end = 0;
   for (let i = 0; i < strings.length; i++) offsets[i + 1] = end += Buffer.byteLength(strings[i]!);
   const buffer = Buffer.allocUnsafeSlow(end);
-  for (let i = 0; i < strings.length; i++) buffer.write(strings[i]!, offsets[i]!);
+  const isAscii = end === strings.reduce((sum, text) => sum + text.length, 0);
+  if (isAscii && end <= MOST_JOINED_BYTES) buffer.write(strings.join(''), 'latin1');
+  else for (let i = 0; i < strings.length; i++) buffer.write(strings[i]!, offsets[i]!);
   return { bytes: new Uint8Array(buffer.buffer, 0, end), offsets };
 }
 
@@ -41,10 +46,15 @@ export function takeEntries({ bytes, offsets }: Dictionary, codes: Int32Array): 
     takenOffsets[i + 1] = end += offsets[code + 1]! - offsets[code]!;
   }
   const taken = new Uint8Array(end);
+  const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const target = new DataView(taken.buffer);
   for (let i = 0, to = 0; i < codes.length; i++) {
     const code = codes[i]!;
     const stop = offsets[code + 1]!;
-    for (let from = offsets[code]!; from < stop;) taken[to++] = bytes[from++]!;
+    let from = offsets[code]!;
+    for (; from + 4 <= stop; from += 4, to += 4)
+      target.setInt32(to, source.getInt32(from, true), true);
+    while (from < stop) taken[to++] = bytes[from++]!;
   }
   return { bytes: taken, offsets: takenOffsets };
 }

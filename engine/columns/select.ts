@@ -1,4 +1,10 @@
-import type { Batch, Column, ListColumn, TextColumn } from './batch.ts';
+import {
+  columnLength,
+  type Batch,
+  type Column,
+  type ListColumn,
+  type TextColumn,
+} from './batch.ts';
 import { dictionarySize, takeEntries } from './dictionary.ts';
 
 /** Rows `start` up to `end`, sharing the column's memory. */
@@ -139,6 +145,8 @@ export function trimColumn(column: Column): Column {
   }
   if (column.kind !== 'list') return column;
   const first = column.offsets[0]!;
+  const isWhole = first === 0 && column.offsets.at(-1) === columnLength(column.items);
+  if (isWhole) return { ...column, items: trimColumn(column.items) };
   const items = trimColumn(sliceColumn(column.items, first, column.offsets.at(-1)!));
   const offsets = column.offsets.map((offset) => offset - first);
   return { kind: 'list', offsets, items, nulls: column.nulls };

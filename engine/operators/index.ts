@@ -4,7 +4,7 @@ import { createExplode } from './explode.ts';
 import { createFilter } from './filter.ts';
 import { createJoin } from './join/join.ts';
 import { createLimit } from './limit.ts';
-import type { Sink, TaskContext } from './operator.ts';
+import { operatorMemory, type Sink, type TaskContext } from './operator.ts';
 import { createProject } from './project.ts';
 import { createScriptMap } from './script/map.ts';
 import { createScriptReduce } from './script/reduce.ts';
@@ -13,6 +13,7 @@ import { TopRows } from './sort/top-rows.ts';
 import { limitRanks } from './window/top-ranks.ts';
 import { Window } from './window/window.ts';
 
+export { releaseOperatorMemory } from './kernel/kernel.ts';
 export { prepareSteps } from './script/prepare.ts';
 export type { HeavyKey } from './shuffle/heavy-keys.ts';
 export { hashPartitioner } from './shuffle/partitioner.ts';
@@ -21,6 +22,7 @@ export { sortedRunWriter, type SortedRun } from './sort/runs.ts';
 
 /** The operator that carries out `step` and feeds `next`. */
 export function createOperator(step: Step, next: Sink, context: TaskContext): Sink {
+  const memory = operatorMemory(context);
   switch (step.kind) {
     case 'filter':
       return createFilter(step, next, context);
@@ -31,14 +33,14 @@ export function createOperator(step: Step, next: Sink, context: TaskContext): Si
     case 'aggregate':
       return createAggregate(step, next, context);
     case 'window':
-      return limitRanks(step, new Window(step, next, context), context);
+      return limitRanks(step, new Window(step, next, memory), memory);
     case 'window-limit':
-      return limitRanks(step, next, context);
+      return limitRanks(step, next, memory);
     case 'join':
       return createJoin(step, next, context);
     case 'sort':
-      if (step.limit === undefined) return new Sort(step.keys, next, context);
-      return new TopRows(step.keys, step.limit, next, context);
+      if (step.limit === undefined) return new Sort(step.keys, next, memory);
+      return new TopRows(step.keys, step.limit, next, memory);
     case 'limit':
       return createLimit(step, next);
     case 'script-map':

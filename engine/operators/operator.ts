@@ -43,6 +43,14 @@ export interface TaskContext {
 /** The part of a task that holding rows needs. An operator may divide it among its own parts. */
 export type Memory = Pick<TaskContext, 'memoryBytes' | 'spill'>;
 
+/** The kernels have 4 GB of addresses per thread, for all of a task's operators. */
+const MOST_OPERATOR_BYTES = 2 ** 30;
+
+/** What an operator that works in the kernels' memory may hold. */
+export function operatorMemory(context: Memory): Memory {
+  return withBudget(context, Math.min(context.memoryBytes, MOST_OPERATOR_BYTES));
+}
+
 export function withBudget(memory: Memory, memoryBytes: number): Memory {
   return { memoryBytes, spill: (batch) => memory.spill(batch) };
 }

@@ -1,61 +1,20 @@
 import {
   BATCH_ROWS,
-  columnLength,
   type Batch,
   type Column,
-  type Dictionary,
-  type DoubleColumn,
+  type ListColumn,
   type TextColumn,
 } from '../columns/batch.ts';
-import { concatColumns } from '../columns/concat.ts';
 import { dictionarySize } from '../columns/dictionary.ts';
-import { markTrimmed, takeColumn } from '../columns/select.ts';
+import { markTrimmed } from '../columns/select.ts';
 import { cleared, withScratch, type Arena } from './kernel/arena.ts';
 import { kernel } from './kernel/kernel.ts';
 import type { Sink } from './operator.ts';
+import { stageColumn } from './staging.ts';
 
-/** The dictionaries as one, and where each one's entries start in it. */
-function stageDictionaries(parts: readonly Dictionary[], arena: Arena) {
-  const bytes = arena.join(parts.map((d) => d.bytes.subarray(d.offsets[0], d.offsets.at(-1))));
-  const offsets = arena.ints(parts.reduce((sum, part) => sum + dictionarySize(part), 1));
-  const firstCodes = new Map<Dictionary, number>();
-  let code = 0;
-  offsets[0] = 0;
-  for (const part of parts) {
-    const shift = offsets[code]! - part.offsets[0]!;
-    offsets.set(part.offsets, code);
-    kernel().shiftInts(offsets.subarray(code), part.offsets.length, shift);
-    firstCodes.set(part, code);
-    code += dictionarySize(part);
-  }
-  return { dictionary: { bytes, offsets }, firstCodes };
-}
-
-function stageText(pieces: readonly TextColumn[], nulls: Uint8Array | null, arena: Arena): Column {
-  const dictionaries = [...new Set(pieces.map((piece) => piece.dictionary))];
-  const { dictionary, firstCodes } = stageDictionaries(dictionaries, arena);
-  const codes = arena.join(pieces.map((piece) => piece.codes));
-  let row = 0;
-  for (const piece of pieces) {
-    const shift = firstCodes.get(piece.dictionary)!;
-    if (shift > 0) kernel().shiftInts(codes.subarray(row), piece.codes.length, shift);
-    row += piece.codes.length;
-  }
-  return { kind: 'text', codes, dictionary, nulls };
-}
-
-function stageColumn(pieces: readonly Column[], arena: Arena): Column {
-  const { kind } = pieces[0]!;
-  if (kind === 'list') return concatColumns(pieces);
-  if (pieces.some((piece) => piece.kind !== kind))
-    return stageColumn([concatColumns(pieces)], arena);
-  const nulls = pieces.some((piece) => piece.nulls)
-    ? arena.join(pieces.map((piece) => piece.nulls ?? new Uint8Array(columnLength(piece))))
-    : null;
-  if (kind === 'text') return stageText(pieces as TextColumn[], nulls, arena);
-  // The other kinds differ only in the type of their values, which `join` keeps.
-  const values = arena.join((pieces as DoubleColumn[]).map((piece) => piece.values));
-  return { kind, values, nulls } as DoubleColumn;
+function entriesOf(column: Column): number {
+  if (column.kind === 'list') return entriesOf(column.items);
+  return column.kind === 'text' ? dictionarySize(column.dictionary) : 0;
 }
 
 function gatherBytes(from: Uint8Array, rows: Int32Array, scratch: Arena): Uint8Array {
@@ -75,16 +34,21 @@ export class StagedRows {
     const length = batches.reduce((sum, batch) => sum + batch.length, 0);
     const piecesOf = (i: number) => batches.map((batch) => batch.columns[i]!);
     const columns = batches[0]!.columns.map((_, i) => stageColumn(piecesOf(i), arena));
-    const entries = columns.map((c) => (c.kind === 'text' ? dictionarySize(c.dictionary) : 0));
+
     this.batch = { length, columns };
-    this.renumbering = cleared(arena.ints(Math.max(0, ...entries)));
+    this.renumbering = cleared(arena.ints(Math.max(0, ...columns.map(entriesOf))));
   }
 
   /** The given rows as an ordinary batch, with dictionaries of only the entries that it uses. */
   take(rows: Int32Array): Batch {
-    const take = (column: Column) =>
-      withScratch((scratch) => this.takeColumn(column, rows, scratch));
-    return { length: rows.length, columns: this.batch.columns.map(take) };
+    return {
+      length: rows.length,
+      columns: this.batch.columns.map((_, i) => this.takeColumn(i, rows)),
+    };
+  }
+
+  takeColumn(column: number, rows: Int32Array): Column {
+    return withScratch((scratch) => this.gather(this.batch.columns[column]!, rows, scratch));
   }
 
   /** Pushes the given rows in batches of the usual size. */
@@ -94,11 +58,11 @@ export class StagedRows {
     }
   }
 
-  private takeColumn(column: Column, rows: Int32Array, scratch: Arena): Column {
-    if (column.kind === 'list') return takeColumn(column, rows);
+  private gather(column: Column, rows: Int32Array, scratch: Arena): Column {
     const nulls = column.nulls && gatherBytes(column.nulls, rows, scratch);
     if (column.kind === 'text')
       return markTrimmed({ ...this.takeText(column, rows, scratch), nulls });
+    if (column.kind === 'list') return { ...this.takeLists(column, rows, scratch), nulls };
     if (column.kind === 'boolean') {
       return { kind: 'boolean', values: gatherBytes(column.values, rows, scratch), nulls };
     }
@@ -106,6 +70,15 @@ export class StagedRows {
     kernel().gatherLongs(column.values, rows, rows.length, values);
     if (column.kind === 'double') return { kind: 'double', values: values.slice(), nulls };
     return { kind: 'long', values: new BigInt64Array(values.slice().buffer), nulls };
+  }
+
+  private takeLists(lists: ListColumn, rows: Int32Array, scratch: Arena) {
+    const [starts, offsets] = [scratch.join([rows]), scratch.ints(rows.length + 1)];
+    kernel().measureEntries(lists.offsets, starts, rows.length, offsets);
+    const itemRows = scratch.ints(offsets[rows.length]!);
+    kernel().listItemRows(starts, offsets, rows.length, itemRows);
+    const items = this.gather(lists.items, itemRows, scratch);
+    return { kind: 'list' as const, offsets: offsets.slice(), items };
   }
 
   private takeText({ codes: from, dictionary }: TextColumn, rows: Int32Array, scratch: Arena) {

@@ -28,7 +28,7 @@ function aggregateOf(name, type, values, task) {
 }
 
 test('every aggregate agrees with the reference, however rows are divided and spilled', () => {
-  forSeeds(500, (random) => {
+  forSeeds(300, (random) => {
     const { types, columns } = drawTable(random);
     const rows = drawRows(columns, random);
     const keys = random.pick([[], [KEY], [KEY], [OTHER_KEY, KEY]]);

@@ -1,6 +1,6 @@
 import type { StepOf } from '../../plan/steps.ts';
 import { pickColumns } from '../batches.ts';
-import type { Sink, TaskContext } from '../operator.ts';
+import { operatorMemory, type Sink, type TaskContext } from '../operator.ts';
 import { Aggregation } from './aggregation.ts';
 import { Combiner } from './combiner.ts';
 import { Layout } from './layout.ts';
@@ -42,8 +42,8 @@ export function createAggregate(step: StepOf<'aggregate'>, next: Sink, context: 
         step.combine ? recordedCombiner(layout, next, context) : next,
       );
     case 'final':
-      return new Aggregation(layout, next, context);
+      return new Aggregation(layout, next, operatorMemory(context));
     case 'complete':
-      return picking(layout.inputColumns, new Aggregation(layout, next, context));
+      return picking(layout.inputColumns, new Aggregation(layout, next, operatorMemory(context)));
   }
 }

@@ -12,6 +12,7 @@ export class Cells {
   /** From the record of group 0 on. */
   values: Float64Array = new Float64Array(0);
   private all: Float64Array = new Float64Array(0);
+
   private readonly arena = new Arena();
 
   constructor(private readonly width: number) {

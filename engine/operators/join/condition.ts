@@ -4,12 +4,13 @@ import { compileExpression } from '../../functions/index.ts';
 import { columnsUsed, renumber } from '../../plan/expressions.ts';
 import type { StepOf } from '../../plan/steps.ts';
 import type { TaskContext } from '../operator.ts';
+import type { StagedRows } from '../staged-rows.ts';
 
 /** Moves the pairs of rows that pass to the front of both arrays, and tells how many they are. */
 export type PairFilter = (
   probe: Batch,
   probeRows: Int32Array,
-  build: Batch,
+  build: StagedRows,
   buildRows: Int32Array,
 ) => number;
 
@@ -24,9 +25,10 @@ export function compileCondition(step: StepOf<'join'>, context: TaskContext): Pa
 
   return (probe, probeRows, build, buildRows) => {
     const columns = used.map((index) => {
-      const ofBuild = build.columns[index - buildStart];
-      if (ofBuild) return takeColumn(ofBuild, buildRows);
-      return takeColumn(probe.columns[index - probeStart]!, probeRows);
+      const ofProbe = probe.columns[index - probeStart];
+      return ofProbe
+        ? takeColumn(ofProbe, probeRows)
+        : build.takeColumn(index - buildStart, buildRows);
     });
     const { values, nulls } = test({ length: probeRows.length, columns }) as BooleanColumn;
     let count = 0;

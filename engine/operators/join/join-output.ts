@@ -5,6 +5,7 @@ import type { StepOf } from '../../plan/steps.ts';
 import { positionsOf } from '../arrays.ts';
 import { pushRows, sinkOf } from '../batches.ts';
 import type { Sink } from '../operator.ts';
+import { StagedRows } from '../staged-rows.ts';
 
 export type Side = 'probe' | 'build';
 
@@ -42,7 +43,7 @@ export class JoinOutput {
   }
 
   /** Pushes the rows that come out without a partner, once all of their matches are known. */
-  pushSingles(side: Side, batch: Batch, matched: Uint8Array): void {
+  pushSingles(side: Side, source: Batch | StagedRows, matched: Uint8Array): void {
     if (!this.needsMatches(side)) return;
     const rows = positionsOf(matched, this.step.type === 'semi' ? 1 : 0);
     const padded = sinkOf((singles) => {
@@ -51,6 +52,8 @@ export class JoinOutput {
       if (side === 'probe') this.pushPairs(singles, nulls);
       else this.pushPairs(nulls, singles);
     });
-    pushRows(this.givesPairs ? padded : this.next, batch, rows);
+    const sink = this.givesPairs ? padded : this.next;
+    if (source instanceof StagedRows) source.pushRows(sink, rows);
+    else pushRows(sink, source, rows);
   }
 }

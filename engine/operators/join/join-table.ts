@@ -1,18 +1,22 @@
 import type { Batch } from '../../columns/batch.ts';
 import { batchOf } from '../../columns/values.ts';
 import type { DataType } from '../../model/data-type.ts';
-import { loadJoined, pickColumns } from '../batches.ts';
+import { pickColumns } from '../batches.ts';
 import { orderByGroup, type GroupOrder } from '../group-order.ts';
-import { withScratch } from '../kernel/arena.ts';
+import { Arena } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { StoredBatch } from '../operator.ts';
+import { StagedRows } from '../staged-rows.ts';
 
 /** A join's build side, by key. */
 export class JoinTable {
-  readonly batch: Batch;
+  readonly rows: StagedRows;
+  readonly length: number;
   /** The rows by key number. Null if keys are unique: then key `k` has row `k`. */
-  readonly repeated: GroupOrder | null = null;
+  readonly repeated: GroupOrder | null;
   private readonly keys: KeyTable;
+  private readonly arena = new Arena();
 
   constructor(
     stored: readonly StoredBatch[],
@@ -20,28 +24,27 @@ export class JoinTable {
     keys: readonly number[],
     memoryBytes: number,
   ) {
-    this.batch = stored.length > 0 ? loadJoined(stored) : batchOf(types, []);
-    const { length } = this.batch;
+    const batches = stored.length > 0 ? stored.map((batch) => batch.load()) : [batchOf(types, [])];
+    this.rows = new StagedRows(batches, this.arena);
+    this.length = this.rows.batch.length;
     const keyTypes = keys.map((key) => types[key]!);
-    this.keys = new KeyTable(keyTypes, memoryBytes, length);
-    const ids = this.keys.add(pickColumns(this.batch, keys));
-    if (this.keys.size === length) return;
-    this.repeated = withScratch((scratch) => {
-      const { starts, rows } = orderByGroup(ids, this.keys.size, scratch);
-      return { starts: starts.slice(), rows: rows.slice() };
-    });
+    this.keys = new KeyTable(keyTypes, memoryBytes, this.length);
+    const ids = this.keys.add(pickColumns(this.rows.batch, keys));
+    const isUnique = this.keys.size === this.length;
+    this.repeated = isUnique ? null : orderByGroup(ids, this.keys.size, this.arena);
+  }
+
+  /** Each row's key number, or -1, until the next call. A key with a NULL in it matches nothing. */
+  find(keys: Batch): Int32Array {
+    const ids = this.keys.find(keys);
+    if (this.length === 0) return ids.fill(-1);
+    for (const { nulls } of keys.columns)
+      if (nulls) kernel().skipRows(ids, nulls, 1, ids.length, ids);
+    return ids;
   }
 
   free(): void {
     this.keys.free();
-  }
-
-  /** Fills `ids` with each row's key number, or -1. A key with a NULL in it matches nothing. */
-  find(keys: Batch, ids: Int32Array): void {
-    if (this.batch.length === 0) return void ids.fill(-1);
-    ids.set(this.keys.find(keys));
-    for (const { nulls } of keys.columns) {
-      if (nulls) for (let row = 0; row < ids.length; row++) ids[row]! |= -nulls[row]!;
-    }
+    this.arena.free();
   }
 }

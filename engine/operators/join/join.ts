@@ -1,6 +1,12 @@
 import type { StepOf } from '../../plan/steps.ts';
 import { chunksOf, spillSink } from '../batches.ts';
-import type { Sink, StoredBatch, TaskContext } from '../operator.ts';
+import {
+  operatorMemory,
+  type Memory,
+  type Sink,
+  type StoredBatch,
+  type TaskContext,
+} from '../operator.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import { compileCondition, type PairFilter } from './condition.ts';
 import { JoinOutput } from './join-output.ts';
@@ -17,6 +23,7 @@ function tableBytes(stored: readonly StoredBatch[]): number {
 }
 
 class HashJoin {
+  readonly memory: Memory;
   private readonly output: JoinOutput;
   private readonly filter: PairFilter | null;
   private readonly probeKeys: number[];
@@ -27,6 +34,7 @@ class HashJoin {
     private readonly next: Sink,
     private readonly context: TaskContext,
   ) {
+    this.memory = operatorMemory(context);
     this.output = new JoinOutput(step, next);
     this.filter = compileCondition(step, context);
     this.probeKeys = step.build === 'left' ? step.rightKeys : step.leftKeys;
@@ -57,8 +65,7 @@ class HashJoin {
 
   /** Both sides go to disk by key, and are joined one partition at a time. */
   spilling(build: readonly StoredBatch[]): Sink {
-    const { context } = this;
-    const wanted = Math.ceil((tableBytes(build) / context.memoryBytes) * 1.5);
+    const wanted = Math.ceil((tableBytes(build) / this.memory.memoryBytes) * 1.5);
     const count = Math.min(wanted, MOST_SPILL_PARTITIONS);
     const probe = this.spill(this.probeKeys, count);
     return {
@@ -87,10 +94,10 @@ class HashJoin {
 
   /** A build side that is still too large, as one heavy key can make it, is taken in chunks. */
   private joinStored(build: readonly StoredBatch[], probe: readonly StoredBatch[]): void {
-    const { output, context } = this;
+    const { output, memory } = this;
     const needsMatches = output.needsMatches('probe');
     const matched = probe.map(({ rows }) => (needsMatches ? new Uint8Array(rows) : null));
-    for (const chunk of chunksOf(build, context.memoryBytes, (stored) => tableBytes([stored]))) {
+    for (const chunk of chunksOf(build, memory.memoryBytes, (stored) => tableBytes([stored]))) {
       const table = this.tableOf(chunk);
       const prober = new Prober(table, this.probeKeys, this.filter, output);
       probe.forEach((stored, i) => prober.probe(stored.load(), matched[i]!));
@@ -101,13 +108,13 @@ class HashJoin {
   }
 
   private tableOf(build: readonly StoredBatch[]): JoinTable {
-    return new JoinTable(build, this.step.buildInput, this.buildKeys, this.context.memoryBytes);
+    return new JoinTable(build, this.step.buildInput, this.buildKeys, this.memory.memoryBytes);
   }
 }
 
 export function createJoin(step: StepOf<'join'>, next: Sink, context: TaskContext): Sink {
   const join = new HashJoin(step, next, context);
   const { batches, sharedKey } = context.side(step.side);
-  const fits = tableBytes(batches) <= context.memoryBytes;
+  const fits = tableBytes(batches) <= join.memory.memoryBytes;
   return fits ? join.streaming(batches, sharedKey) : join.spilling(batches);
 }

@@ -1,6 +1,8 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch, takeBatch } from '../../columns/select.ts';
 import { pickColumns } from '../batches.ts';
+import { Arena } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 import type { PairFilter } from './condition.ts';
 import type { JoinOutput } from './join-output.ts';
 import type { JoinTable } from './join-table.ts';
@@ -11,10 +13,10 @@ function flag(flags: Uint8Array, rows: Int32Array): void {
 
 /** Finds the pairs of probe rows and one table's rows. */
 export class Prober {
-  private readonly ids = new Int32Array(BATCH_ROWS);
+  private readonly arena = new Arena();
   /** The pairs found and not yet passed on. */
-  private readonly probeRows = new Int32Array(BATCH_ROWS);
-  private readonly buildRows = new Int32Array(BATCH_ROWS);
+  private readonly probeRows = this.arena.ints(BATCH_ROWS);
+  private readonly buildRows = this.arena.ints(BATCH_ROWS);
   private readonly buildMatched: Uint8Array | null;
 
   constructor(
@@ -23,17 +25,16 @@ export class Prober {
     private readonly filter: PairFilter | null,
     private readonly output: JoinOutput,
   ) {
-    this.buildMatched = output.needsMatches('build') ? new Uint8Array(table.batch.length) : null;
+    this.buildMatched = output.needsMatches('build') ? new Uint8Array(table.length) : null;
   }
 
   /** Pushes the batch's pairs, and sets `matched` for its rows that are in one. */
   probe(batch: Batch, matched: Uint8Array | null): void {
     let start = 0;
     for (const piece of splitBatch(batch, BATCH_ROWS)) {
-      const ids = this.ids.subarray(0, piece.length);
       const flags = matched?.subarray(start, start + piece.length) ?? null;
       start += piece.length;
-      this.table.find(pickColumns(piece, this.keys), ids);
+      const ids = this.table.find(pickColumns(piece, this.keys));
       if (!this.table.repeated) this.pairUnique(piece, ids, flags);
       else if (this.filter || this.output.givesPairs) this.pairRepeated(piece, ids, flags);
       else this.flagRepeated(ids, flags);
@@ -42,17 +43,13 @@ export class Prober {
 
   /** Pushes the table's rows that come out without a partner. */
   finish(): void {
-    if (this.buildMatched) this.output.pushSingles('build', this.table.batch, this.buildMatched);
+    if (this.buildMatched) this.output.pushSingles('build', this.table.rows, this.buildMatched);
+    this.arena.free();
   }
 
   private pairUnique(batch: Batch, ids: Int32Array, matched: Uint8Array | null): void {
-    const { probeRows, buildRows } = this;
-    let count = 0;
-    for (let row = 0; row < ids.length; row++) {
-      probeRows[count] = row;
-      buildRows[count] = ids[row]!;
-      count += +(ids[row]! >= 0);
-    }
+    const count = kernel().listGrouped(ids, ids.length, this.probeRows);
+    kernel().gatherInts(ids, this.probeRows, count, this.buildRows);
     this.passOn(batch, count, matched);
   }
 
@@ -93,16 +90,13 @@ export class Prober {
     let probeRows = this.probeRows.subarray(0, found);
     let buildRows = this.buildRows.subarray(0, found);
     if (filter) {
-      const count = filter(batch, probeRows, table.batch, buildRows);
+      const count = filter(batch, probeRows, table.rows, buildRows);
       [probeRows, buildRows] = [probeRows.subarray(0, count), buildRows.subarray(0, count)];
     }
     if (matched) flag(matched, probeRows);
     if (this.buildMatched) flag(this.buildMatched, buildRows);
     if (!output.givesPairs || probeRows.length === 0) return;
     const isWhole = !table.repeated && probeRows.length === batch.length;
-    output.pushPairs(
-      isWhole ? batch : takeBatch(batch, probeRows),
-      takeBatch(table.batch, buildRows),
-    );
+    output.pushPairs(isWhole ? batch : takeBatch(batch, probeRows), table.rows.take(buildRows));
   }
 }

@@ -1,4 +1,4 @@
-import type { Block } from './heap.ts';
+import type { Block, Heap } from './heap.ts';
 import { heap, kernel } from './kernel.ts';
 
 export type Values = Uint8Array | Int32Array | Float64Array | BigInt64Array;
@@ -10,29 +10,33 @@ export interface ArrayType<Array extends Values> {
 
 const typeOf = <Array extends Values>(array: Array) => array.constructor as ArrayType<Array>;
 
-function freeAll(blocks: Map<number, Block>): void {
-  for (const block of blocks.values()) heap().free(block);
+function freeAll(heap: Heap, blocks: Map<number, Block>): void {
+  for (const block of blocks.values()) heap.free(block);
   blocks.clear();
 }
 
 /** For arenas that are never freed: those of failed tasks, and of tables kept for a whole run. */
-const abandoned = new FinalizationRegistry(freeAll);
+const abandoned = new FinalizationRegistry<[WeakRef<Heap>, Map<number, Block>]>(([ref, blocks]) => {
+  const heap = ref.deref();
+  if (heap) freeAll(heap, blocks);
+});
 
 /** Arrays in the kernels' memory, freed together. None may get into a batch: `slice` them first. */
 export class Arena {
   bytes = 0;
+  private readonly heap = heap();
   private readonly blocks = new Map<number, Block>();
 
   constructor(lifetime: 'kept' | 'scratch' = 'kept') {
-    if (lifetime === 'kept') abandoned.register(this, this.blocks);
+    if (lifetime === 'kept') abandoned.register(this, [new WeakRef(this.heap), this.blocks]);
   }
 
   /** An array of any values. */
   take<Array extends Values>(type: ArrayType<Array>, length: number): Array {
-    const block = heap().allocate(length * type.BYTES_PER_ELEMENT);
+    const block = this.heap.allocate(length * type.BYTES_PER_ELEMENT);
     this.blocks.set(block.address, block);
     this.bytes += block.size;
-    return new type(heap().buffer, block.address, length);
+    return new type(this.heap.buffer, block.address, length);
   }
 
   ints(length: number): Int32Array {
@@ -65,7 +69,7 @@ export class Arena {
 
   /** The array if kernels can read it where it is, or else a copy. */
   staged<Array extends Values>(array: Array): Array {
-    return heap().holds(array) ? array : this.join([array]);
+    return this.heap.holds(array) ? array : this.join([array]);
   }
 
   /** `array` if it holds `length` elements, or else a zero-padded, longer one in its place. */
@@ -80,15 +84,15 @@ export class Arena {
 
   /** Frees one array early. */
   release(array: Values): void {
-    const block = heap().holds(array) && this.blocks.get(array.byteOffset);
+    const block = this.heap.holds(array) && this.blocks.get(array.byteOffset);
     if (!block) return;
     this.blocks.delete(block.address);
     this.bytes -= block.size;
-    heap().free(block);
+    this.heap.free(block);
   }
 
   free(): void {
-    freeAll(this.blocks);
+    freeAll(this.heap, this.blocks);
     this.bytes = 0;
   }
 }

@@ -3,6 +3,8 @@ import { packagePath } from '../../package-path.ts';
 import type { Kernel } from './exports.ts';
 import { Heap, type Block } from './heap.ts';
 
+const MOST_IDLE_BYTES = 128 << 20;
+
 type RawFunction = (...args: unknown[]) => unknown;
 
 /** Lets a function take arrays. One that is not in the heap is copied there for the call. */
@@ -28,9 +30,11 @@ function takingArrays(run: RawFunction, heap: Heap): RawFunction {
   };
 }
 
+let compiled: WebAssembly.Module | undefined;
+
 function load(): { heap: Heap; kernel: Kernel } {
-  const module = new WebAssembly.Module(readFileSync(packagePath('dist', 'operators.wasm')));
-  const { memory, heapBase, ...functions } = new WebAssembly.Instance(module).exports;
+  compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist', 'operators.wasm')));
+  const { memory, heapBase, ...functions } = new WebAssembly.Instance(compiled).exports;
   const heap = new Heap(memory as WebAssembly.Memory, (heapBase as () => number)());
   const entries = Object.entries(functions)
     .filter(([, value]) => typeof value === 'function')
@@ -48,4 +52,14 @@ export function kernel(): Kernel {
 
 export function heap(): Heap {
   return (instance ??= load()).heap;
+}
+
+/**
+ * For the end of a run, when no operator is left. The kernels' memory never shrinks, so a large one
+ * is given up for a new one. True if so: it goes back to the system at the next garbage collection.
+ */
+export function releaseOperatorMemory(): boolean {
+  const isLarge = instance !== undefined && instance.heap.buffer.byteLength > MOST_IDLE_BYTES;
+  if (isLarge) instance = undefined;
+  return isLarge;
 }

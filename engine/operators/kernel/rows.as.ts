@@ -75,7 +75,7 @@ export function renumberCodes(codes: Ints, count: i32, numbers: Ints, used: Ints
   return size;
 }
 
-/** Lays out a dictionary of the given entries, and turns `entries` into where their text starts. */
+/** Lays out the given strings or lists end to end, and turns `entries` into where each started. */
 export function measureEntries(offsets: Ints, entries: Ints, count: i32, newOffsets: Ints): void {
   newOffsets[0] = 0;
   for (let i = 0, end = 0; i < count; i++) {
@@ -104,4 +104,12 @@ export function listGrouped(groups: Ints, rows: i32, listed: Ints): i32 {
     count += <i32>(groups[row] >= 0);
   }
   return count;
+}
+
+/** Lists the items of lists whose items start at `starts`, and which are laid out by `offsets`. */
+export function listItemRows(starts: Ints, offsets: Ints, lists: i32, listed: Ints): void {
+  for (let list = 0, at = 0; list < lists; list++) {
+    const shift = starts[list] - at;
+    for (const end = offsets[list + 1]; at < end; at++) listed[at] = at + shift;
+  }
 }
