@@ -25,3 +25,8 @@ test("the planner's notices come with the result", async () => {
   );
   expect(notices.map((notice) => notice.message).join()).toMatch(/Region/);
 });
+
+test('a job with typed roles gives no rows for a file that has only its header', async () => {
+  const { rows, error } = await run(galleryJob('sales-by-city').job, table('date,city,price\n'));
+  expect([error, rows]).toEqual([undefined, []]);
+});

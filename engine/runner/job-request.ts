@@ -1,9 +1,10 @@
 import { blankColumns, type InputFile, type Reading } from '../csv/index.ts';
-import { planJob, readsLines } from '../jobs/index.ts';
+import { matchRoles, planJob, readsLines } from '../jobs/index.ts';
 import type { Field } from '../model/data-type.ts';
 import type { Job } from '../model/job.ts';
 import type { ReadOptions } from '../model/reading.ts';
 import type { RunSettings } from '../model/run-settings.ts';
+import { clusterLines } from '../model/spark.ts';
 import type { Query } from '../plan/logical.ts';
 import { tableFields, type InputTable } from '../scheduler/backend.ts';
 import { checkScript } from '../script/index.ts';
@@ -67,8 +68,18 @@ async function openTable(
     const read = asLines ? { ...table.read, format: 'lines' } : table.read;
     return { kind: 'text', reading: await reader.open(table.files, read) };
   }
+  if (table.kind === 'cluster' && asLines) return clusterLines(table);
   if (table.kind !== 'text' || !asLines || table.reading.options.format === 'lines') return table;
   return { ...table, reading: await reader.reopenAsLines(table.reading) };
+}
+
+/** Read options that give a table with no rows, and so no types of its own, those of the roles. */
+function typesOfRoles({ job, columns = {} }: JobRequest, fields: Field[]): ReadOptions {
+  const typed = Object.entries(matchRoles(job, fields, columns)).flatMap(([role, { column }]) => {
+    const { type } = job.header.roles[role]!;
+    return type && column !== undefined ? [[`type.${column}`, type] as const] : [];
+  });
+  return Object.fromEntries(typed);
 }
 
 /** Opens a request's tables, so that the job is never refused for a type that is only a guess. */
@@ -87,6 +98,12 @@ export async function prepareTables(request: JobRequest, reader: TableReader): P
     if (blankColumns(table.reading).length > 0 || canPlan(request, tables, widestFields)) {
       tables[name] = { ...table, reading: await reader.confirm(table.reading) };
     }
+  }
+  const { input } = tables;
+  if (input?.kind === 'text' && input.reading.rows === 0) {
+    const { files, options, fields } = input.reading;
+    const read = { ...typesOfRoles(request, fields), ...options };
+    tables.input = { ...input, reading: await reader.open(files, read) };
   }
   return tables;
 }
