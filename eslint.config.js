@@ -61,6 +61,14 @@ export default defineConfig(
     files: [...TESTS, '**/*.js', '**/*.mjs', '**/*.as.ts', 'engine/gallery/jobs/**'],
     extends: [typescript.configs.disableTypeChecked],
   },
+  {
+    // AssemblyScript decorates functions, which TypeScript's parser refuses.
+    files: ['**/*.as.ts'],
+    processor: {
+      preprocess: (text) => [text.replace(/^ *@\w+.*$/gm, '')],
+      postprocess: (messages) => messages.flat(),
+    },
+  },
   layerRules,
   {
     files: ['app/**', 'bin/**', 'components/**', 'server/**'],

@@ -4,8 +4,8 @@ import { build } from 'esbuild';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { ROOT, run, toolPath } from './steps.js';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const DIST = join(ROOT, 'dist');
 
 /** @param {string} ending */
@@ -26,12 +26,10 @@ async function buildKernel(entry) {
   const builtAt = existsSync(output) ? statSync(output).mtimeMs : 0;
   if (sources.every((file) => statSync(file).mtimeMs < builtAt)) return;
 
-  const { main } = await import('assemblyscript/asc');
   const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
   const config = join(dirname(entry), 'asconfig.json');
   if (existsSync(config)) flags.push('--config', config);
-  const { error, stderr } = await main([entry, '--outFile', output, ...flags]);
-  if (error) throw new Error(`${entry} does not compile:\n${stderr.toString()}`);
+  run(process.execPath, [toolPath('assemblyscript', 'asc'), entry, '--outFile', output, ...flags]);
 }
 
 /** @type {{ dependencies: Record<string, string> }} */

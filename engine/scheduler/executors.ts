@@ -89,7 +89,7 @@ export class Executors {
     this.stop();
     this.execution.signal.removeEventListener('abort', this.stop);
     for (const { thread } of this.executors.toReversed()) {
-      thread.call('forgetRun').catch(() => {});
+      thread.call('endRun').catch(() => {});
       this.pool.giveBack(thread);
     }
     await Promise.all(this.exits);

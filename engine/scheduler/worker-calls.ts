@@ -2,6 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { batchCells } from '../columns/cells.ts';
 import { badRows, openTable, previewRows, type Reading } from '../csv/index.ts';
+import { releaseOperatorMemory } from '../operators/index.ts';
 import { profileColumns } from '../profile/merge-sketches.ts';
 import { collectGarbage } from './garbage.ts';
 import { runTask } from './run-task.ts';
@@ -10,7 +11,10 @@ import { forgetRun } from './worker-task-context.ts';
 /** Everything that the main thread can ask of a worker. */
 export const WORKER_CALLS = {
   runTask,
-  forgetRun,
+  endRun() {
+    forgetRun();
+    if (releaseOperatorMemory()) collectGarbage();
+  },
   collectGarbage,
   openTable,
   profileColumns,
