@@ -2,7 +2,7 @@
 
 import { CircleAlert, CircleCheck, X } from 'lucide-react';
 import { Toast } from 'radix-ui';
-import { useEffect, useState } from 'react';
+import { useEffect, useState, type Dispatch, type SetStateAction } from 'react';
 import { Button } from './button.tsx';
 
 interface Message {
@@ -11,12 +11,16 @@ interface Message {
   tone: 'success' | 'danger';
 }
 
-let show: ((message: Message) => void) | undefined;
+let show: Dispatch<SetStateAction<Message | undefined>> | undefined;
 let count = 0;
 
-/** A passing message in the corner. A failure stays until it is dismissed or replaced. */
+/** A passing message in the corner. A failure stays longer, to be read. */
 export function toast(text: string, tone: Message['tone'] = 'success') {
   show?.({ id: ++count, text, tone });
+}
+
+export function withdrawFailure() {
+  show?.((message) => (message?.tone === 'danger' ? undefined : message));
 }
 
 export function Toasts() {
@@ -29,7 +33,7 @@ export function Toasts() {
       {message && (
         <Toast.Root
           key={message.id}
-          duration={message.tone === 'danger' ? Infinity : 4000}
+          duration={message.tone === 'danger' ? 20_000 : 4000}
           className="flex items-start gap-2 rounded-lg border bg-raised py-1.5 pr-1.5 pl-3 shadow-popup"
         >
           {message.tone === 'danger' ? (

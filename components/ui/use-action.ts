@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { toast } from './toast.tsx';
+import { toast, withdrawFailure } from './toast.tsx';
 
 /** Tracks a request that a person started. A failure is a toast, or `error` if shown `inline`. */
 export function useAction<Args extends unknown[]>(
@@ -12,6 +12,7 @@ export function useAction<Args extends unknown[]>(
   async function attempt(...args: Args) {
     setBusy(true);
     setError(undefined);
+    withdrawFailure();
     try {
       await action(...args);
     } catch (thrown) {
