@@ -40,7 +40,10 @@ export function layOutStages(shapes: NodeShape[]) {
   const rowOf = (id: number) => draft.node(String(id)).y;
   const isAlone = (id: number) =>
     shapes.every((other) => other.id === id || rowOf(other.id) !== rowOf(id));
-  const graph = arrange(shapes, (id) => (isAlone(id) ? LONE_WIDTH : PAIRED_WIDTH));
+  const widened = arrange(shapes, (id) => (isAlone(id) ? LONE_WIDTH : PAIRED_WIDTH));
+  // A lone stage that stays under one side of a pair would stick out if it were wide.
+  const fits = widened.graph().width! <= Math.max(LONE_WIDTH, draft.graph().width!) + 1;
+  const graph = fits ? widened : draft;
 
   const boxOf = (id: string) => {
     const { x = 0, y = 0, width, height } = graph.node(id);

@@ -24,7 +24,12 @@ const FIGURES: Figure[] = [
   ['Compute', ({ totals }) => totals.computeMs > 0 && formatDuration(totals.computeMs)],
   ['Shuffle', ({ totals }) => totals.shuffleMs > 0 && formatDuration(totals.shuffleMs)],
   ['Rows in', ({ totals, finished }) => finished > 0 && formatCount(totals.rowsIn)],
-  ['Rows out', ({ totals, finished }) => finished > 0 && formatCount(totals.rowsOut)],
+  // Spark does not count the rows of a last stage, so its zero is no measurement.
+  [
+    'Rows out',
+    ({ totals, finished }, { engine }) =>
+      (engine === 'spark' ? totals.rowsOut : finished) > 0 && formatCount(totals.rowsOut),
+  ],
   [
     'Shuffled',
     (stage, state) =>
