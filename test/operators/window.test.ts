@@ -119,3 +119,24 @@ test('only the top ranks reach the shuffle', () => {
   const kept = runStep({ kind: 'window-limit', ...spec }, [batchOf(input, rows)]);
   expect(rowsOf(kept)).toEqual(rows.slice(-4));
 });
+
+test('rankings of one partition past the budget go through disk', () => {
+  const input = ['integer'];
+  const batches = [0, 1, 2].map(() =>
+    batchOf(
+      input,
+      Array.from({ length: 7000 }, (_, i) => [i % 11]),
+    ),
+  );
+  const orderBy = [{ column: 0, descending: true, nullsFirst: false }];
+  const step = {
+    kind: 'window',
+    input,
+    partitionBy: [],
+    orderBy,
+    calls: RANKINGS.map((kind) => ({ kind })),
+  };
+  const task = createTask({ memoryBytes: 100_000 });
+  expect(rowsOf(runStep(step, batches, task))).toEqual(rowsOf(runStep(step, batches)));
+  expect(task.spills).toBeGreaterThan(0);
+});

@@ -21,6 +21,8 @@ export class BestRow implements Accumulator {
   private held = new HeldBatches();
   private pieceOf = new Int32Array(0);
   private rowOf = new Int32Array(0);
+  /** The first key of each group's best row, where it is a plain double; otherwise NaN. */
+  private bounds = new Float64Array(0);
   private count = 0;
 
   constructor(
@@ -31,29 +33,36 @@ export class BestRow implements Accumulator {
   }
 
   get bytes(): number {
-    return this.held.bytes + this.pieceOf.byteLength * 2;
+    return this.held.bytes + this.pieceOf.byteLength * 2 + this.bounds.byteLength;
   }
 
   reserve(count: number): void {
     this.count = count;
     this.pieceOf = withCapacity(this.pieceOf, count);
     this.rowOf = withCapacity(this.rowOf, count);
+    const filled = this.bounds.length;
+    this.bounds = withCapacity(this.bounds, count).fill(NaN, filled);
   }
 
   add(groups: Int32Array, columns: readonly Column[]): void {
-    const { pieces, pieceOf, rowOf, keys } = this;
+    const { pieces, pieceOf, rowOf, bounds, keys } = this;
+    const first = columns[keys[0]!.column]!;
+    const doubles = first.kind === 'double' ? first.values : null;
+    const sign = keys[0]!.descending ? -1 : 1;
     const batch = { length: groups.length, columns };
     const piece = pieces.push(batch) - 1;
     const winners = winnerScratch.take(groups.length);
     let count = 0;
     for (let row = 0; row < groups.length; row++) {
       const group = groups[row]!;
-      if (group < 0) continue;
+      const bound = doubles ? doubles[row]! * sign : NaN;
+      if (group < 0 || bound > bounds[group]!) continue;
       const best = pieces[pieceOf[group]!]!.columns;
       if (compareRows(keys, columns, row, best, rowOf[group]!) >= 0) continue;
       if (pieceOf[group] !== piece) winners[count++] = group;
       pieceOf[group] = piece;
       rowOf[group] = row;
+      bounds[group] = first.nulls?.[row] ? NaN : bound;
     }
     pieces.pop();
     if (count > 0) this.keep(batch, winners.subarray(0, count));

@@ -33,10 +33,14 @@ export function sumIntegers(
 ): i32 {
   for (let row = start; row < rows; row++) {
     const cell = recordAt<IntegerSum>(cells, groups[row]);
-    const sum = cell.sum + values[row];
-    cell.count += weight;
-    if (abs(sum) <= f64.MAX_SAFE_INTEGER) cell.sum = sum;
-    else if (groups[row] >= 0) return row;
+    // One vector operation for: cell.count += weight; cell.sum += values[row]
+    const next = f64x2.add(v128.load(changetype<usize>(cell)), f64x2(weight, values[row]));
+    if (abs(f64x2.extract_lane(next, 1)) <= f64.MAX_SAFE_INTEGER) {
+      v128.store(changetype<usize>(cell), next);
+    } else if (groups[row] >= 0) {
+      cell.count += weight;
+      return row;
+    }
   }
   return rows;
 }

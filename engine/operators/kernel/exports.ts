@@ -211,6 +211,16 @@ export interface Kernel {
   ): number;
   findCells(rows: number, numbers: Ints, ids: Ints): void;
   numberCells(cells: Ints, count: number, numbers: Ints): void;
+  addSingles(
+    words: Ints,
+    rows: number,
+    least: number,
+    span: number,
+    numbers: Ints,
+    tuples: Ints,
+    size: number,
+    ids: Ints,
+  ): number;
 
   // words.as.ts
   markNulls(nulls: Bytes, rows: number, words: Ints, width: number): void;

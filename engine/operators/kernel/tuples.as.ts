@@ -166,3 +166,31 @@ export function findCells(rows: i32, numbers: Ints, ids: Ints): void {
 export function numberCells(cells: Ints, count: i32, numbers: Ints): void {
   for (let id = 0; id < count; id++) numbers[cells[id]] = id + 1;
 }
+
+/**
+ * `addToCells` and `addCells` in one pass, for tuples of one word. At a word outside the range, or
+ * NULL, it gives up, and gives the size so far inverted.
+ */
+export function addSingles(
+  words: Ints,
+  rows: i32,
+  least: i32,
+  span: i32,
+  numbers: Ints,
+  tuples: Ints,
+  size: i32,
+  ids: Ints,
+): i32 {
+  for (let row = 0; row < rows; row++) {
+    const cell = words[row] - least;
+    if (<u32>cell >= <u32>span) return ~size;
+    let number = numbers[cell];
+    if (number === 0) {
+      tuples[size] = cell + least;
+      number = ++size;
+      numbers[cell] = number;
+    }
+    ids[row] = number - 1;
+  }
+  return size;
+}

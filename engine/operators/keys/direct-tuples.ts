@@ -48,15 +48,13 @@ export class DirectTuples {
 
   /** False, with nothing added, if the words range too widely. */
   add(words: Int32Array, ids: Int32Array): boolean {
+    if (this.width === 1 && this.addSingles(words, ids)) return true;
     if (!this.locate(words, ids)) {
       if (!this.grow(words, ids.length)) return false;
       this.locate(words, ids);
     }
     const { numbers, width, size } = this;
-    this.tuples = this.arena.grown(
-      this.tuples,
-      Math.min(size + ids.length, numbers.length) * width,
-    );
+    this.reserveMore(ids.length);
     this.size = kernel().addCells(words, width, ids.length, numbers, this.tuples, size, ids);
     return true;
   }
@@ -69,6 +67,29 @@ export class DirectTuples {
   free(): void {
     this.arena.release(this.numbers);
     this.arena.release(this.tuples);
+  }
+
+  private addSingles(words: Int32Array, ids: Int32Array): boolean {
+    this.reserveMore(ids.length);
+    const { least, span } = this.ranges[0]!;
+    const { numbers, tuples } = this;
+    const size = kernel().addSingles(
+      words,
+      ids.length,
+      least,
+      span,
+      numbers,
+      tuples,
+      this.size,
+      ids,
+    );
+    this.size = size < 0 ? ~size : size;
+    return size >= 0;
+  }
+
+  private reserveMore(rows: number): void {
+    const most = Math.min(this.size + rows, this.numbers.length);
+    this.tuples = this.arena.grown(this.tuples, most * this.width);
   }
 
   /** Works out each tuple's cell. False if some tuple has none. */

@@ -9,11 +9,16 @@ import { sortingBytes } from '../sort/sort.ts';
 import { StagedRows } from '../staged-rows.ts';
 import { createEvaluator, type Evaluator } from './calls.ts';
 import { sortPartitions } from './partitions.ts';
+import { isRanking } from './ranking.ts';
+import { streamedRanks } from './streamed-ranks.ts';
 
 const SPILL_PARTITIONS = 32;
-const MOST_DEPTH = 3;
+const MOST_DEPTH = 2;
 
-/** Adds the calls' columns to whole partitions. Past the budget, rows go to disk by partition. */
+/**
+ * Adds the calls' columns to whole partitions. Past the budget, rows go to disk by partition.
+ * A single partition past the budget is held in memory, unless all of the calls are rankings.
+ */
 export class Window implements Sink {
   private readonly held = new HeldBatches();
   private readonly evaluators: Evaluator[];
@@ -29,18 +34,31 @@ export class Window implements Sink {
   }
 
   push(batch: Batch): void {
-    const { held, memory, step } = this;
+    const { held, memory } = this;
     if (this.overflow) return this.overflow.push(batch);
     held.add(batch);
-    const canSplit = step.partitionBy.length > 0 && this.depth < MOST_DEPTH;
-    if (!canSplit || sortingBytes(held) <= memory.memoryBytes) return;
-    this.overflow = spillByKey(step.partitionBy, SPILL_PARTITIONS, this.depth, memory);
-    for (const earlier of held.release()) this.overflow.push(earlier);
+    if (sortingBytes(held) <= memory.memoryBytes) return;
+    this.overflow = this.createOverflow();
+    if (this.overflow) for (const earlier of held.release()) this.overflow.push(earlier);
   }
 
   finish(): void {
     this.pushResults();
     this.next.finish();
+  }
+
+  private createOverflow(): SpilledPartitions | null {
+    const { step, next, memory, depth } = this;
+    if (step.partitionBy.length > 0 && depth < MOST_DEPTH)
+      return spillByKey(step.partitionBy, SPILL_PARTITIONS, depth, memory);
+    if (step.orderBy.length === 0 || !step.calls.every(isRanking)) return null;
+    const ranks = streamedRanks(
+      step,
+      step.calls.map((call) => call.kind),
+      next,
+      memory,
+    );
+    return { push: (batch) => ranks.push(batch), finish: () => ranks.finish(), partitions: [] };
   }
 
   private pushResults(): void {
