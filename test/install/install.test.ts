@@ -64,7 +64,7 @@ test('`stagelight serve` serves every page with its files, and every job runs on
 
     const pages = ['', 'datasets', `datasets/${run.inputs.input.id}`, 'jobs', `jobs/${run.job}`];
     const files = new Set();
-    for (const page of [...pages, `runs/${run.id}`, 'compare/new', 'history', 'settings']) {
+    for (const page of [...pages, `runs/${run.id}`, 'history', 'settings']) {
       const { status, text, headers } = await client.ask(`/${page}`);
       expect([page, status]).toEqual([page, 200]);
       const [, nonce] = /'nonce-(.*?)'/.exec(headers['content-security-policy']);

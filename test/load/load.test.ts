@@ -81,7 +81,7 @@ test(`${FOLLOWERS} followers, ${QUEUED_RUNS} queued runs and two large uploads a
   await client.loaded(large);
   const began = performance.now();
 
-  // This run's events are several times what the sockets can buffer, and its follower takes none.
+  // This run has megabytes of events, and its follower takes none until all else has ended.
   const tiny = { partitionSize: '64B', cache: false };
   const chatty = await client.start({
     sql: 'SELECT count(*) FROM input',
