@@ -84,6 +84,20 @@ describe('data on the cluster', () => {
     expect(wasStaged(run)).toBe(false);
   });
 
+  it('is read as lines by a job that wants them', async () => {
+    writeFileSync(join(folder, 'lake/words.txt'), 'to be, or\n\n"not to be, or, be\n');
+    const table = await describeClusterPath(spark, { path: `${root}/words.txt` });
+    const { rows } = await runOnSpark(newEngine({ spark }), requestOf('word-count', table));
+    expect(Object.fromEntries(rows)).toEqual({
+      to: 2,
+      'be,': 2,
+      or: 1,
+      'or,': 1,
+      be: 1,
+      '"not': 1,
+    });
+  });
+
   it('takes results, as Parquet or CSV, and never overwrites one', async () => {
     const cluster = newEngine({ spark });
     const write = (job, input, path, more) =>
