@@ -3,7 +3,7 @@ import type { RunSettings } from '../model/run-settings.ts';
 import type { SparkOptions } from '../model/spark.ts';
 import type { Query } from '../plan/logical.ts';
 import type { Execution, ExecutionOutput, InputTable } from '../scheduler/backend.ts';
-import { sql, type FileSource } from './connect/plans.ts';
+import type { FileSource } from './connect/plans.ts';
 import { SparkSession } from './connect/session.ts';
 import { createClusterView, fileSource } from './data/cluster-table.ts';
 import { Staging } from './data/staging.ts';

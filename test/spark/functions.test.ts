@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { functionExamples } from '../../engine/functions/index.ts';
-import { difference } from '../queries/query-files.ts';
+import { difference, resultRows } from '../queries/query-files.ts';
 import { requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 
 const { engine } = setUpEngines();
@@ -10,11 +11,12 @@ const isError = ({ expected }) => expected?.error !== undefined;
 const examples = functionExamples().filter((example) => !isError(example));
 
 /** Unoptimised, or the local engine would fold the expressions before Spark saw them. */
-async function evaluate(some) {
+function selecting(some) {
   const items = some.map(({ sql }, i) => `${sql} AS c${i}`);
-  const request = requestOf(`SELECT ${items.join(', ')}`, undefined, { optimize: false });
-  return (await runOnSpark(engine, request)).rows[0];
+  return requestOf(`SELECT ${items.join(', ')}`, undefined, { optimize: false });
 }
+
+const evaluate = async (some) => (await runOnSpark(engine, selecting(some))).rows[0];
 
 /** A batch that fails is halved until the expression at fault stands alone. */
 async function mismatches(some) {
@@ -49,5 +51,17 @@ describe("the function table's examples", () => {
         message: expect.not.stringMatching(/PARSE_SYNTAX|UNRESOLVED|UNEXPECTED_INPUT_TYPE/),
       });
     },
+  );
+});
+
+it('agrees with Spark on awkward arguments', async () => {
+  const text = readFileSync(new URL('edge-expressions.txt', import.meta.url), 'utf8');
+  const expressions = text
+    .trim()
+    .split('\n')
+    .map((sql) => ({ sql }));
+  const [row] = resultRows((await engine.run(selecting(expressions))).results.result);
+  expect(await mismatches(expressions.map(({ sql }, i) => ({ sql, expected: row[i] })))).toEqual(
+    [],
   );
 });

@@ -67,6 +67,23 @@ describe('what Spark would leave to chance', () => {
   });
 });
 
+describe('missing and tied values of every type', () => {
+  const input = csv(
+    'gaps.csv',
+    'g,x,y,d,s,b\n1,1,2.5,2024-01-01,a,true\n1,1,3.5,2024-01-05,,false\n1,1,,2024-01-03,b,\n2,9007199254740993,1,,c,true\n2,5,1,2024-02-01,c,true\n3,,,,,\n',
+  );
+
+  it.concurrent.each([
+    'SELECT g, percentile_approx(x, 1), percentile_approx(y, 0), percentile(DISTINCT y, 0.25), collect_list(DISTINCT s) FROM input GROUP BY g',
+    'SELECT g, corr(x, y), min(b), max_by(d, x), max_by(b, x), max_by(y, x), min_by(s, x), max_by(s, x) FROM input GROUP BY g',
+    'SELECT sum(y) OVER (ROWS 1 PRECEDING), collect_list(s) OVER (ORDER BY g DESC), max_by(s, y) OVER (PARTITION BY g) FROM input',
+    'SELECT percentile_approx(y, 0.5) OVER (ORDER BY d), percentile(y, 0.5) OVER (ORDER BY d ROWS 1 PRECEDING) FROM input',
+    'SELECT x IN (SELECT x FROM input WHERE g <> 2), x NOT IN (SELECT x FROM input WHERE g = 1), x IN (SELECT x FROM input WHERE g = 9) FROM input',
+  ])('%s', async (sql) => {
+    await expectSameOnBoth(engine, requestOf(sql, input), false);
+  });
+});
+
 it("keeps users' text as text", async () => {
   const texts = [
     "it's \\' --",
