@@ -64,6 +64,8 @@ export default defineConfig(
   {
     // AssemblyScript decorates functions, which TypeScript's parser refuses.
     files: ['**/*.as.ts'],
+    // Its 64-bit literals are exact.
+    rules: { 'no-loss-of-precision': 'off' },
     processor: {
       preprocess: (text) => [text.replace(/^ *@\w+.*$/gm, '')],
       postprocess: (messages) => messages.flat(),

@@ -9,7 +9,12 @@ const config = {
   // Otherwise `next dev` writes files into the project and asks the network for upgrades.
   agentRules: false,
   images: { unoptimized: true },
-  experimental: { agentUpgrade: false, optimizePackageImports: ['radix-ui'] },
+  experimental: {
+    agentUpgrade: false,
+    optimizePackageImports: ['radix-ui'],
+    // Otherwise the server writes cached responses inside the installed package.
+    isrFlushToDisk: false,
+  },
 };
 
 export default config;

@@ -53,7 +53,7 @@ function stirrerOf(column: Column, hashes: RowHashes, loose: boolean): (row: num
     }
     case 'list': {
       const { offsets } = column;
-      const items = new Int32Array(2 * offsets.at(-1));
+      const items = new Int32Array(2 * offsets.at(-1)!);
       stirColumn(items, column.items, loose);
       return (row) => {
         let [low, high] = [offsets[row + 1]! - offsets[row]!, 0];

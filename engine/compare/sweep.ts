@@ -27,7 +27,7 @@ export function sweepVerdict(labels: string[], points: SweepPoint[]): string {
     }
     const from = timings.findLastIndex((timing) => timing.difference !== 'faster') + 1;
     if (from === points.length) {
-      return `${label} did not clearly beat ${baseline} on the largest size, ${size(points.at(-1))}.`;
+      return `${label} did not clearly beat ${baseline} on the largest size, ${size(points.at(-1)!)}.`;
     }
     if (from === 0) return `${label} beat ${baseline} at every size, down to ${size(points[0]!)}.`;
     const gain = formatRatio(timings[from]!.speedup);

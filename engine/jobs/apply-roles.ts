@@ -74,7 +74,7 @@ export function applyRoles(job: Job, scan: LogicalPlan, columns: RoleColumns): R
         if (!roles.some(([name]) => sameName(name, field.name)))
           return [{ name: field.name, value }];
         const taken = [...fields.map((other) => other.name), ...Object.keys(matches)];
-        return [{ name: uniqueNames([...taken, field.name]).at(-1), value }];
+        return [{ name: uniqueNames([...taken, field.name]).at(-1)!, value }];
       }
       return played.map(([name, role], i) => ({
         name,

@@ -11,7 +11,7 @@ import { forgetRun } from './worker-task-context.ts';
 /** Everything that the main thread can ask of a worker. */
 export const WORKER_CALLS = {
   runTask,
-  endRun() {
+  endRun: () => {
     forgetRun();
     if (releaseOperatorMemory()) collectGarbage();
   },
@@ -22,7 +22,7 @@ export const WORKER_CALLS = {
     batchCells(previewRows(reading, rows), reading.fields),
   writeBadRows: (reading: Reading, path: string) =>
     pipeline(badRows(reading), createWriteStream(path)),
-  async writeSample(sample: string, path: string, rows?: number) {
+  writeSample: async (sample: string, path: string, rows?: number) => {
     const gallery = await import('../gallery/samples/index.ts');
     gallery.writeSample(sample, path, rows);
   },

@@ -100,5 +100,5 @@ function bindCase(term: TermOf<'case'>, place: Place): Expression {
   const type = sharedType(results, 'The results of CASE', term.span);
   const converted = results.map((result) => convert(result, type, term.span));
   const branches = whens.map((when, i) => ({ when, then: converted[i]! }));
-  return { kind: 'case', branches, otherwise: converted.at(-1), type };
+  return { kind: 'case', branches, otherwise: converted.at(-1)!, type };
 }
