@@ -103,8 +103,3 @@ export function chunksOf(
   }
   return chunks;
 }
-
-/** One or more stored batches as one batch. */
-export function loadJoined(stored: readonly StoredBatch[]): Batch {
-  return concatBatches(stored.map((batch) => batch.load()));
-}

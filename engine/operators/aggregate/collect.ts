@@ -14,16 +14,20 @@ import type { Accumulator } from './accumulator.ts';
 
 const ASCENDING = [{ column: 0, descending: false, nullsFirst: true }];
 
-/** The items of lists, with the group of each: the inverse of collecting them. */
-export function listItems(groups: Int32Array, lists: Column): [Int32Array, Column] {
+/** The items of all of the lists, end to end. */
+export function itemsOf(lists: Column): Column {
   const { offsets, items } = lists as ListColumn;
-  const first = offsets[0]!;
-  const itemGroups = withScratch((scratch) => {
-    const repeated = scratch.ints(offsets[groups.length]! - first);
+  return sliceColumn(items, offsets[0]!, offsets[offsets.length - 1]!);
+}
+
+/** The group of each of `itemsOf(lists)`, given the group of each list. */
+export function itemGroups(groups: Int32Array, lists: Column): Int32Array {
+  const { offsets } = lists as ListColumn;
+  return withScratch((scratch) => {
+    const repeated = scratch.ints(offsets[groups.length]! - offsets[0]!);
     kernel().repeatGroups(groups, offsets, groups.length, repeated);
     return repeated.slice();
   });
-  return [itemGroups, sliceColumn(items, first, first + itemGroups.length)];
 }
 
 /** Each group's values as a list: in the order they came, or ascending. */
@@ -49,8 +53,7 @@ export class Collect implements Accumulator {
   }
 
   merge(groups: Int32Array, [lists]: readonly Column[]): void {
-    const [itemGroups, items] = listItems(groups, lists!);
-    this.add(itemGroups, [items]);
+    this.add(itemGroups(groups, lists!), [itemsOf(lists!)]);
   }
 
   states(count: number): Column[] {

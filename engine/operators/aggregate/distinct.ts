@@ -3,7 +3,7 @@ import type { DataType } from '../../model/data-type.ts';
 import { sinkOf } from '../batches.ts';
 import type { Sink } from '../operator.ts';
 import { groupColumn, groupsIn, type Accumulator } from './accumulator.ts';
-import { Collect, listItems } from './collect.ts';
+import { Collect, itemGroups, itemsOf } from './collect.ts';
 
 /** Makes a sink that passes on rows of the given types without their repeats. */
 export type Deduplicate = (types: DataType[], next: Sink) => Sink & { readonly bytes: number };
@@ -42,9 +42,7 @@ export class Distinct implements Accumulator {
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
-    const items = states.map((lists) => listItems(groups, lists));
-    const args = items.map(([, column]) => column);
-    this.add(items[0]![0], args);
+    this.add(itemGroups(groups, states[0]!), states.map(itemsOf));
   }
 
   states(count: number): Column[] {

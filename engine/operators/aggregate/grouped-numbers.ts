@@ -1,6 +1,6 @@
 import type { Batch } from '../../columns/batch.ts';
 import { takeInts } from '../../columns/select.ts';
-import { chunksOf, doubleColumn, loadJoined, spillSink } from '../batches.ts';
+import { chunksOf, doubleColumn, spillSink } from '../batches.ts';
 import { Arena, withScratch } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import type { StoredBatch, Memory } from '../operator.ts';
@@ -13,7 +13,8 @@ import { Cells } from './cells.ts';
 const BYTES_PER_VALUE = 20;
 
 interface Piece {
-  groups: Int32Array;
+  /** Null if every value is of group 0, which spares a global aggregate half of its memory. */
+  groups: Int32Array | null;
   values: Float64Array;
 }
 
@@ -34,14 +35,14 @@ export interface OversizedGroup {
 }
 
 function toBatch({ groups, values }: Piece): Batch {
-  const columns = [groupColumn(groups), doubleColumn(values)];
-  return { length: groups.length, columns };
+  const columns = [doubleColumn(values), ...(groups ? [groupColumn(groups)] : [])];
+  return { length: values.length, columns };
 }
 
 function* loadPieces(stored: readonly StoredBatch[]): Generator<Piece> {
   for (const batch of stored) {
-    const [groups, values] = batch.load().columns;
-    yield { groups: groupsIn(groups!), values: numbersOf(values!) };
+    const [values, groups] = batch.load().columns;
+    yield { groups: groups ? groupsIn(groups) : null, values: numbersOf(values!) };
   }
 }
 
@@ -77,10 +78,11 @@ export class GroupedNumbers {
   }
 
   /** Keeps both arrays. */
-  add(groups: Int32Array, values: Float64Array): void {
-    kernel().countRows(this.sizes, groups, groups.length);
+  add(groups: Int32Array | null, values: Float64Array): void {
+    if (groups) kernel().countRows(this.sizes, groups, groups.length);
+    else this.sizes[0]! += values.length;
     this.pieces.push({ groups, values });
-    this.heldValues += groups.length;
+    this.heldValues += values.length;
     if (this.heldValues > this.mostValues) this.spill();
   }
 
@@ -91,7 +93,10 @@ export class GroupedNumbers {
 
   /** All groups, as many at a time as fit in memory. */
   *ranges(count: number): Generator<LoadedGroups | OversizedGroup> {
-    if (this.spilled.length === 0) return yield this.loadAll(count);
+    if (this.spilled.length === 0) {
+      yield this.loadAll(count);
+      return;
+    }
     this.spill();
     const firsts = this.cutRanges(count);
     for (const [range, stored] of this.distribute(firsts).entries()) {
@@ -101,7 +106,7 @@ export class GroupedNumbers {
         continue;
       }
       const read = function* () {
-        for (const batch of stored) yield numbersOf(batch.load().columns[1]!);
+        for (const batch of stored) yield numbersOf(batch.load().columns[0]!);
       };
       yield { group: first, read };
     }
@@ -120,7 +125,11 @@ export class GroupedNumbers {
     const placed = this.arena.doubles(starts[end - first]!);
     const next = this.arena.join([starts]);
     for (const { groups, values } of pieces) {
-      kernel().placeValues(groups, values, groups.length, first, next, placed);
+      if (groups) kernel().placeValues(groups, values, groups.length, first, next, placed);
+      else {
+        placed.set(values, next[0]);
+        next[0]! += values.length;
+      }
     }
     return { first, starts, values: placed };
   }
@@ -145,9 +154,13 @@ export class GroupedNumbers {
     const rangeOf = new Int32Array(firsts.at(-1)!);
     ranges.forEach((_, range) => rangeOf.fill(range, firsts[range], firsts[range + 1]));
     for (const stored of chunksOf(this.spilled, this.memory.memoryBytes / 4)) {
-      const batch = loadJoined(stored);
-      const buckets = takeInts(rangeOf, groupsIn(batch.columns[0]!));
-      withScratch((scratch) => scatter(new StagedRows([batch], scratch), buckets, sinks));
+      const batches = Array.from(loadPieces(stored), ({ groups, values }) =>
+        toBatch({ groups: groups ?? new Int32Array(values.length), values }),
+      );
+      withScratch((scratch) => {
+        const staged = new StagedRows(batches, scratch);
+        scatter(staged, takeInts(rangeOf, groupsIn(staged.batch.columns[1]!)), sinks);
+      });
     }
     return ranges;
   }

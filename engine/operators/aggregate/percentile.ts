@@ -4,7 +4,7 @@ import { withScratch } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import type { Memory } from '../operator.ts';
 import { numbersOf, type Accumulator } from './accumulator.ts';
-import { listItems } from './collect.ts';
+import { itemGroups, itemsOf } from './collect.ts';
 import { nullsOfEmpty } from './exact-sum.ts';
 import { selectInPasses } from './external-selection.ts';
 import { GroupedNumbers, type LoadedGroups, type OversizedGroup } from './grouped-numbers.ts';
@@ -30,6 +30,7 @@ export class Percentile implements Accumulator {
   /** How many values each group had, once there are results. */
   sizes: Float64Array = new Float64Array(0);
   private readonly numbers: GroupedNumbers;
+  private hasOneGroup = false;
 
   constructor(
     readonly position: Position,
@@ -43,16 +44,19 @@ export class Percentile implements Accumulator {
   }
 
   reserve(count: number): void {
+    this.hasOneGroup = count === 1;
     this.numbers.reserve(count);
   }
 
   add(groups: Int32Array, [column]: readonly Column[]): void {
-    this.numbers.add(groups.slice(), numbersOf(column!));
+    this.numbers.add(this.hasOneGroup ? null : groups.slice(), numbersOf(column!));
   }
 
   merge(groups: Int32Array, [lists]: readonly Column[]): void {
-    const [itemGroups, items] = listItems(groups, lists!);
-    this.numbers.add(itemGroups, numbersOf(items));
+    this.numbers.add(
+      this.hasOneGroup ? null : itemGroups(groups, lists!),
+      numbersOf(itemsOf(lists!)),
+    );
   }
 
   states(count: number): Column[] {
@@ -65,7 +69,7 @@ export class Percentile implements Accumulator {
   results(count: number): DoubleColumn {
     const results = new Float64Array(count);
     for (const range of this.numbers.ranges(count)) {
-      if ('read' in range) results[range.group] = this.ofOversized(range) + 0;
+      if ('read' in range) results[range.group] = this.ofOversized(range);
       else withScratch((scratch) => this.ofLoaded(range, results, scratch.doubles(2)));
     }
     this.sizes = this.numbers.sizes.slice(0, count);
@@ -90,8 +94,6 @@ export class Percentile implements Accumulator {
 
   private ofOversized({ group, read }: OversizedGroup): number {
     const position = this.position(this.numbers.sizes[group]!);
-    const lower = selectInPasses(read, Math.floor(position));
-    if (Number.isInteger(position)) return lower;
-    return interpolate(position, lower, selectInPasses(read, Math.ceil(position)));
+    return interpolate(position, ...selectInPasses(read, Math.floor(position)));
   }
 }

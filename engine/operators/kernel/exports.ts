@@ -9,53 +9,65 @@ type Address = ArrayBufferView;
 type Flag = 0 | 1;
 
 export interface Kernel {
-  clear(start: Address, bytes: number): void;
-  copy(to: Address, from: Address, bytes: number): void;
+  clear: (start: Address, bytes: number) => void;
+  copy: (to: Address, from: Address, bytes: number) => void;
 
   // accumulate.as.ts
-  skipRows(groups: Ints, flags: Bytes, skipped: number, rows: number, kept: Ints): void;
-  countRows(cells: Doubles, groups: Ints, rows: number): void;
-  addToField(field: Doubles, stride: number, groups: Ints, values: Doubles, rows: number): void;
-  sumIntegers(
+  skipRows: (groups: Ints, flags: Bytes, skipped: number, rows: number, kept: Ints) => void;
+  countRows: (cells: Doubles, groups: Ints, rows: number) => void;
+  addToField: (field: Doubles, stride: number, groups: Ints, values: Doubles, rows: number) => void;
+  sumIntegers: (
     cells: Address,
     groups: Ints,
     values: Doubles,
     weight: number,
     start: number,
     rows: number,
-  ): number;
-  sumNumbers(
+  ) => number;
+  sumNumbers: (
     cells: Address,
     groups: Ints,
     values: Doubles,
     weight: number,
     start: number,
     rows: number,
-  ): number;
-  keepExtremes(cells: Longs, groups: Ints, values: Doubles, isLeast: boolean, rows: number): void;
-  readExtremes(cells: Longs, isLeast: boolean, count: number, nulls: Bytes): Flag;
+  ) => number;
+  keepExtremes: (
+    cells: Longs,
+    groups: Ints,
+    values: Doubles,
+    isLeast: boolean,
+    rows: number,
+  ) => void;
+  readExtremes: (cells: Longs, isLeast: boolean, count: number, nulls: Bytes) => Flag;
 
   // hash.as.ts
-  hashDoubles(values: Doubles, rows: number, hashes: Ints): void;
-  hashLongs(values: Longs, rows: number, hashes: Ints): void;
-  hashEntries(text: Address, offsets: Ints, entries: number, hashes: Ints): void;
-  hashNulls(nulls: Bytes, rows: number, hashes: Ints): void;
-  mixHashes(values: Ints, rows: number, isFirst: boolean, seed: number, hashes: Ints): void;
-  toBuckets(hashes: Ints, rows: number, count: number): void;
-  countCandidates(hashes: Ints, rows: number, candidates: Ints, mask: number, counts: Ints): void;
+  hashDoubles: (values: Doubles, rows: number, hashes: Ints) => void;
+  hashLongs: (values: Longs, rows: number, hashes: Ints) => void;
+  hashEntries: (text: Address, offsets: Ints, entries: number, hashes: Ints) => void;
+  hashNulls: (nulls: Bytes, rows: number, hashes: Ints) => void;
+  mixHashes: (values: Ints, rows: number, isFirst: boolean, seed: number, hashes: Ints) => void;
+  toBuckets: (hashes: Ints, rows: number, count: number) => void;
+  countCandidates: (
+    hashes: Ints,
+    rows: number,
+    candidates: Ints,
+    mask: number,
+    counts: Ints,
+  ) => void;
 
   // moments.as.ts
-  addVariance(cells: Address, groups: Ints, values: Doubles, rows: number): void;
-  mergeVariance(
+  addVariance: (cells: Address, groups: Ints, values: Doubles, rows: number) => void;
+  mergeVariance: (
     cells: Address,
     groups: Ints,
     counts: Doubles,
     means: Doubles,
     squares: Doubles,
     rows: number,
-  ): void;
-  addCorrelation(cells: Address, groups: Ints, xs: Doubles, ys: Doubles, rows: number): void;
-  mergeCorrelation(
+  ) => void;
+  addCorrelation: (cells: Address, groups: Ints, xs: Doubles, ys: Doubles, rows: number) => void;
+  mergeCorrelation: (
     cells: Address,
     groups: Ints,
     counts: Doubles,
@@ -65,11 +77,11 @@ export interface Kernel {
     yy: Doubles,
     xy: Doubles,
     rows: number,
-  ): void;
+  ) => void;
 
   // radix.as.ts
-  listTies(starts: Ints, count: number, ties: Ints): void;
-  sortTies(
+  listTies: (starts: Ints, count: number, ties: Ints) => void;
+  sortTies: (
     ties: Ints,
     items: Longs,
     spare: Longs,
@@ -77,22 +89,22 @@ export interface Kernel {
     openBits: number,
     open: Ints,
     settled: Ints,
-  ): void;
-  rowsToItems(rows: Ints, count: number, items: Longs): void;
-  itemsToRows(items: Longs, count: number, rows: Ints): void;
+  ) => void;
+  rowsToItems: (rows: Ints, count: number, items: Longs) => void;
+  itemsToRows: (items: Longs, count: number, rows: Ints) => void;
 
   // rank-heaps.as.ts
-  scoreValues(values: Doubles, rows: number, descending: boolean, scores: Longs): void;
-  scoreNulls(nulls: Bytes, rows: number, nullsFirst: boolean, scores: Longs): void;
-  listContenders(
+  scoreValues: (values: Doubles, rows: number, descending: boolean, scores: Longs) => void;
+  scoreNulls: (nulls: Bytes, rows: number, nullsFirst: boolean, scores: Longs) => void;
+  listContenders: (
     heaps: Longs,
     size: number,
     groups: Ints,
     scores: Longs,
     rows: number,
     listed: Ints,
-  ): number;
-  offerScores(
+  ) => number;
+  offerScores: (
     heaps: Address,
     size: number,
     isDense: boolean,
@@ -100,48 +112,57 @@ export interface Kernel {
     scores: Longs,
     listed: Ints,
     count: number,
-  ): void;
+  ) => void;
 
   // rows.as.ts
-  gatherBytes(from: Bytes, rows: Ints, count: number, to: Bytes): void;
-  gatherInts(from: Ints, rows: Ints, count: number, to: Ints): void;
-  gatherLongs(from: Longs, rows: Ints, count: number, to: Longs): void;
-  gatherStrided(from: Doubles, stride: number, count: number, to: Doubles): void;
-  intsToDoubles(from: Ints, stride: number, count: number, to: Doubles): void;
-  doublesToInts(from: Doubles, count: number, to: Ints): void;
-  fillSequence(to: Ints, count: number): void;
-  repeatGroups(groups: Ints, offsets: Ints, lists: number, to: Ints): void;
-  orderByGroup(groups: Ints, count: number, groupCount: number, starts: Ints, rows: Ints): void;
-  renumberCodes(codes: Ints, count: number, numbers: Ints, used: Ints): number;
-  measureEntries(offsets: Ints, entries: Ints, count: number, newOffsets: Ints): void;
-  copyEntries(text: Address, starts: Ints, count: number, offsets: Ints, to: Address): void;
-  shiftInts(values: Ints, count: number, shift: number): void;
-  listGrouped(groups: Ints, rows: number, listed: Ints): number;
-  listItemRows(starts: Ints, offsets: Ints, lists: number, listed: Ints): void;
+  gatherBytes: (from: Bytes, rows: Ints, count: number, to: Bytes) => void;
+  gatherInts: (from: Ints, rows: Ints, count: number, to: Ints) => void;
+  gatherLongs: (from: Longs, rows: Ints, count: number, to: Longs) => void;
+  gatherStrided: (from: Doubles, stride: number, count: number, to: Doubles) => void;
+  intsToDoubles: (from: Ints, stride: number, count: number, to: Doubles) => void;
+  doublesToInts: (from: Doubles, count: number, to: Ints) => void;
+  fillSequence: (to: Ints, count: number) => void;
+  repeatGroups: (groups: Ints, offsets: Ints, lists: number, to: Ints) => void;
+  orderByGroup: (groups: Ints, count: number, groupCount: number, starts: Ints, rows: Ints) => void;
+  renumberCodes: (codes: Ints, count: number, numbers: Ints, used: Ints) => number;
+  measureEntries: (offsets: Ints, entries: Ints, count: number, newOffsets: Ints) => void;
+  copyEntries: (text: Address, starts: Ints, count: number, offsets: Ints, to: Address) => void;
+  shiftInts: (values: Ints, count: number, shift: number) => void;
+  listGrouped: (groups: Ints, rows: number, listed: Ints) => number;
+  listItemRows: (starts: Ints, offsets: Ints, lists: number, listed: Ints) => void;
 
   // selection.as.ts
-  placeValues(
+  placeValues: (
     groups: Ints,
     values: Doubles,
     rows: number,
     first: number,
     next: Ints,
     placed: Doubles,
-  ): void;
-  selectPair(values: Doubles, start: number, end: number, target: number, found: Doubles): void;
+  ) => void;
+  selectPair: (values: Doubles, start: number, end: number, target: number, found: Doubles) => void;
+  countDigits: (
+    values: Doubles,
+    rows: number,
+    prefix: bigint,
+    shift: number,
+    counts: Doubles,
+  ) => void;
+  valueOfDigits: (digits: bigint) => number;
+  leastAfter: (values: Doubles, rows: number, bound: number, least: number) => number;
 
   // sort-words.as.ts
-  byteWords(ties: Ints, items: Longs, values: Bytes, flip: number): void;
-  intWords(ties: Ints, items: Longs, values: Ints, flip: number): void;
-  longWords(
+  byteWords: (ties: Ints, items: Longs, values: Bytes, flip: number) => void;
+  intWords: (ties: Ints, items: Longs, values: Ints, flip: number) => void;
+  longWords: (
     ties: Ints,
     items: Longs,
     keys: Longs,
     least: bigint,
     shift: number,
     flip: number,
-  ): void;
-  textWords(
+  ) => void;
+  textWords: (
     ties: Ints,
     items: Longs,
     codes: Ints,
@@ -149,17 +170,23 @@ export interface Kernel {
     offsets: Ints,
     depth: number,
     flip: number,
-  ): void;
-  doublesToKeys(values: Doubles, rows: number): void;
-  boundKeys(keys: Longs, rows: number, bounds: Longs): void;
-  flagRepeats(ties: Ints, flags: Bytes): void;
-  rankRows(rows: Ints, repeats: Bytes, count: number, ranks: Ints): void;
+  ) => void;
+  doublesToKeys: (values: Doubles, rows: number) => void;
+  boundKeys: (keys: Longs, rows: number, bounds: Longs) => void;
+  flagRepeats: (ties: Ints, flags: Bytes) => void;
+  rankRows: (rows: Ints, repeats: Bytes, count: number, ranks: Ints) => void;
 
   // text-table.as.ts
-  listNewCodes(codes: Ints, rows: number, numbers: Ints, listed: Ints): number;
-  describeEntries(text: Address, offsets: Ints, codes: Ints, count: number, keys: Address): number;
-  touchTextSlots(slots: Address, mask: number, keys: Address, count: number): number;
-  resolveEntries(
+  listNewCodes: (codes: Ints, rows: number, numbers: Ints, listed: Ints) => number;
+  describeEntries: (
+    text: Address,
+    offsets: Ints,
+    codes: Ints,
+    count: number,
+    keys: Address,
+  ) => number;
+  touchTextSlots: (slots: Address, mask: number, keys: Address, count: number) => number;
+  resolveEntries: (
     text: Address,
     offsets: Ints,
     codes: Ints,
@@ -172,13 +199,13 @@ export interface Kernel {
     size: number,
     adds: boolean,
     numbers: Ints,
-  ): number;
-  rehashText(from: Address, fromCount: number, slots: Address, mask: number): void;
+  ) => number;
+  rehashText: (from: Address, fromCount: number, slots: Address, mask: number) => void;
 
   // tuples.as.ts
-  hashTuples(words: Ints, width: number, rows: number, hashes: Ints): void;
-  touchTupleSlots(slots: Address, mask: number, hashes: Ints, rows: number): number;
-  probeTuples(
+  hashTuples: (words: Ints, width: number, rows: number, hashes: Ints) => void;
+  touchTupleSlots: (slots: Address, mask: number, hashes: Ints, rows: number) => number;
+  probeTuples: (
     words: Ints,
     width: number,
     rows: number,
@@ -188,9 +215,9 @@ export interface Kernel {
     size: number,
     adds: boolean,
     ids: Ints,
-  ): number;
-  rehashTuples(from: Address, fromCount: number, slots: Address, mask: number): void;
-  addToCells(
+  ) => number;
+  rehashTuples: (from: Address, fromCount: number, slots: Address, mask: number) => void;
+  addToCells: (
     words: Ints,
     width: number,
     rows: number,
@@ -198,9 +225,9 @@ export interface Kernel {
     span: number,
     isFirst: boolean,
     cells: Ints,
-  ): Flag;
-  boundWords(words: Ints, width: number, rows: number, bounds: Ints): void;
-  addCells(
+  ) => Flag;
+  boundWords: (words: Ints, width: number, rows: number, bounds: Ints) => void;
+  addCells: (
     words: Ints,
     width: number,
     rows: number,
@@ -208,10 +235,10 @@ export interface Kernel {
     tuples: Ints,
     size: number,
     ids: Ints,
-  ): number;
-  findCells(rows: number, numbers: Ints, ids: Ints): void;
-  numberCells(cells: Ints, count: number, numbers: Ints): void;
-  addSingles(
+  ) => number;
+  findCells: (rows: number, numbers: Ints, ids: Ints) => void;
+  numberCells: (cells: Ints, count: number, numbers: Ints) => void;
+  addSingles: (
     words: Ints,
     rows: number,
     least: number,
@@ -220,17 +247,17 @@ export interface Kernel {
     tuples: Ints,
     size: number,
     ids: Ints,
-  ): number;
+  ) => number;
 
   // words.as.ts
-  markNulls(nulls: Bytes, rows: number, words: Ints, width: number): void;
-  decodeNulls(words: Ints, width: number, rows: number, nulls: Bytes): Flag;
-  codeWords(codes: Ints, rows: number, numbers: Ints, words: Ints, width: number): void;
-  decodeCodes(words: Ints, width: number, rows: number, codes: Ints): void;
-  inlineWords(values: Doubles, rows: number, words: Ints, width: number): Flag;
-  doublesToLongs(values: Doubles, rows: number, longs: Longs): void;
-  doublesToBits(values: Doubles, rows: number, bits: Longs): void;
-  pickWide(
+  markNulls: (nulls: Bytes, rows: number, words: Ints, width: number) => void;
+  decodeNulls: (words: Ints, width: number, rows: number, nulls: Bytes) => Flag;
+  codeWords: (codes: Ints, rows: number, numbers: Ints, words: Ints, width: number) => void;
+  decodeCodes: (words: Ints, width: number, rows: number, codes: Ints) => void;
+  inlineWords: (values: Doubles, rows: number, words: Ints, width: number) => Flag;
+  doublesToLongs: (values: Doubles, rows: number, longs: Longs) => void;
+  doublesToBits: (values: Doubles, rows: number, bits: Longs) => void;
+  pickWide: (
     values: Longs,
     nulls: Bytes | null,
     rows: number,
@@ -238,9 +265,9 @@ export interface Kernel {
     words: Ints,
     width: number,
     wideRows: Ints,
-  ): number;
-  wideWords(ids: Ints, rows: Ints, count: number, words: Ints, width: number): void;
-  decodeWide(words: Ints, width: number, rows: number, table: Ints, values: Longs): void;
-  bitsToDoubles(bits: Longs, rows: number): void;
-  longsToDoubles(longs: Longs, rows: number, values: Doubles): Flag;
+  ) => number;
+  wideWords: (ids: Ints, rows: Ints, count: number, words: Ints, width: number) => void;
+  decodeWide: (words: Ints, width: number, rows: number, table: Ints, values: Longs) => void;
+  bitsToDoubles: (bits: Longs, rows: number) => void;
+  longsToDoubles: (longs: Longs, rows: number, values: Doubles) => Flag;
 }

@@ -1,6 +1,7 @@
 import { Bytes, Doubles, Ints, Longs } from './span.as';
 
 const NULL_HASH = 0x5bd1e995;
+const GOLDEN_RATIO: u64 = (<u64>0x9e3779b9 << 32) | 0x7f4a7c15;
 
 /** Folds one word into a hash. For a given hash, no two words give the same result. */
 export function mixWord(hash: i32, word: i32): i32 {
@@ -15,7 +16,7 @@ export function finishHash(hash: i32): i32 {
 }
 
 export function mixLong(hash: u64, word: u64): u64 {
-  const product = (hash ^ word) * 0x9e3779b97f4a7c15;
+  const product = (hash ^ word) * GOLDEN_RATIO;
   return product ^ (product >> 32);
 }
 
@@ -23,7 +24,8 @@ export function mixLong(hash: u64, word: u64): u64 {
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
 export function paddedWord(address: usize, length: i32): u64 {
-  const padding = (<u64>-1) << (<u64>(select<i32>(length, 0, length > 0) << 3));
+  const keptBits: u64 = max(length, 0) * 8;
+  const padding = u64.MAX_VALUE << keptBits;
   return load<u64>(address) | select<u64>(padding, 0, length < 8);
 }
 

@@ -44,7 +44,9 @@ let random: u64 = 1;
 
 /** Pivots are drawn at random, so that no order of the data is slow. They never change a result. */
 function anyOf(keys: Longs, start: i32, end: i32): i64 {
-  random = random * 6364136223846793005 + 1442695040888963407;
+  random ^= random << 13;
+  random ^= random >> 7;
+  random ^= random << 17;
   return keys[start + <i32>(((random >> 32) * (end - start)) >> 32)];
 }
 
@@ -74,4 +76,31 @@ export function selectPair(values: Doubles, start: i32, end: i32, target: i32, f
   for (let i = target + 1; i < end; i++) next = min(next, keys[i]);
   found[0] = fromOrderedBits(keys[target]);
   found[1] = fromOrderedBits(next);
+}
+
+/**
+ * Counts values by the 16 bits from `shift` up of their unsigned, ordered bits. Only those count
+ * whose higher bits are as in `prefix`.
+ */
+export function countDigits(values: Doubles, rows: i32, prefix: i64, shift: i32, counts: Doubles): void {
+  for (let row = 0; row < rows; row++) {
+    const rest = (orderedBits(values[row]) ^ i64.MIN_VALUE ^ prefix) >>> shift;
+    if (rest >>> 16 === 0) counts[<i32>rest] += 1;
+  }
+}
+
+/** The value whose digits `countDigits` would find to be `digits`. */
+export function valueOfDigits(digits: i64): f64 {
+  return fromOrderedBits(digits ^ i64.MIN_VALUE);
+}
+
+/** The least of `least` and of the values that sort after `bound`. */
+export function leastAfter(values: Doubles, rows: i32, bound: f64, least: f64): f64 {
+  const boundKey = orderedBits(bound);
+  let leastKey = orderedBits(least);
+  for (let row = 0; row < rows; row++) {
+    const key = orderedBits(values[row]);
+    leastKey = min(leastKey, select(key, leastKey, key > boundKey));
+  }
+  return fromOrderedBits(leastKey);
 }
