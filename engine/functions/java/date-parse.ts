@@ -60,7 +60,7 @@ export const dateParser = remembering((pattern: string) => {
       fail(`In the date pattern ${quote(pattern)}, ${part.letter} can be written but not read.`);
     }
     readers.push(fieldReader(part.letter, part.count));
-    return `(${readers.at(-1).source})`;
+    return `(${readers.at(-1)!.source})`;
   };
   const source = parseDatePattern(pattern).map(sourceOf).join('');
   return { regex: new RegExp(`^${source}$`, 'i'), readers };

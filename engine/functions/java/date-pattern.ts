@@ -23,7 +23,7 @@ export const parseDatePattern = remembering((pattern: string): PatternPart[] => 
     fail(`The date pattern ${quote(pattern)} is not valid: ${reason}.`);
   const open: PatternPart[][] = [[]];
   for (const [token, letter, quoted] of pattern.matchAll(/([a-zA-Z])\1*|'((?:[^']|'')*)'|./gsu)) {
-    const parts = open.at(-1);
+    const parts = open.at(-1)!;
     if (letter) {
       const longest = LONGEST_RUNS[letter];
       const hint = HINTS[letter] ?? 'put plain letters in single quotes';
@@ -34,7 +34,7 @@ export const parseDatePattern = remembering((pattern: string): PatternPart[] => 
       parts.push({ text: quoted.replaceAll("''", "'") || "'" });
     } else if (token === '[') {
       open.push([]);
-      parts.push({ optional: open.at(-1) });
+      parts.push({ optional: open.at(-1)! });
     } else if (token === ']' && open.length > 1) {
       open.pop();
     } else if ("']{}#".includes(token)) {

@@ -198,6 +198,6 @@ export function translateRegex(pattern: string): Translation & { regex: RegExp }
   try {
     return { ...translation, regex: new RegExp(translation.source, 'gv') };
   } catch (error) {
-    return translator.invalid((error as Error).message.split(': ').at(-1).toLowerCase());
+    return translator.invalid((error as Error).message.split(': ').at(-1)!.toLowerCase());
   }
 }
