@@ -130,7 +130,7 @@ export function compactText(column: TextColumn): TextColumn {
 
 const trimmed = new WeakSet<TextColumn>();
 
-/** Notes that a column uses every entry of its dictionary, which spares `trimColumn` checking. */
+/** Notes that a column's dictionary needs no cutting down, which spares `trimColumn` checking. */
 export function markTrimmed(column: TextColumn): TextColumn {
   trimmed.add(column);
   return column;

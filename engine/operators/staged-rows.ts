@@ -2,6 +2,7 @@ import {
   BATCH_ROWS,
   type Batch,
   type Column,
+  type Dictionary,
   type ListColumn,
   type TextColumn,
 } from '../columns/batch.ts';
@@ -29,6 +30,8 @@ export class StagedRows {
   readonly batch: Batch;
   /** A zero for each entry of the largest dictionary. */
   private readonly renumbering: Int32Array;
+  /** Small dictionaries go out whole, and as one object, so work per entry is done once. */
+  private readonly copies = new Map<Dictionary, Dictionary>();
 
   constructor(batches: readonly Batch[], arena: Arena) {
     const length = batches.reduce((sum, batch) => sum + batch.length, 0);
@@ -39,7 +42,7 @@ export class StagedRows {
     this.renumbering = cleared(arena.ints(Math.max(0, ...columns.map(entriesOf))));
   }
 
-  /** The given rows as an ordinary batch, with dictionaries of only the entries that it uses. */
+  /** The given rows as an ordinary batch, with no dictionary much larger than it needs. */
   take(rows: Int32Array): Batch {
     return {
       length: rows.length,
@@ -72,6 +75,15 @@ export class StagedRows {
     return { kind: 'long', values: new BigInt64Array(values.slice().buffer), nulls };
   }
 
+  private copyOf(dictionary: Dictionary): Dictionary {
+    let copy = this.copies.get(dictionary);
+    if (!copy) {
+      copy = { bytes: dictionary.bytes.slice(), offsets: dictionary.offsets.slice() };
+      this.copies.set(dictionary, copy);
+    }
+    return copy;
+  }
+
   private takeLists(lists: ListColumn, rows: Int32Array, scratch: Arena) {
     const [starts, offsets] = [scratch.join([rows]), scratch.ints(rows.length + 1)];
     kernel().measureEntries(lists.offsets, starts, rows.length, offsets);
@@ -84,6 +96,9 @@ export class StagedRows {
   private takeText({ codes: from, dictionary }: TextColumn, rows: Int32Array, scratch: Arena) {
     const [codes, used] = [scratch.ints(rows.length), scratch.ints(rows.length)];
     kernel().gatherInts(from, rows, rows.length, codes);
+    if (dictionarySize(dictionary) * 2 <= rows.length) {
+      return { kind: 'text' as const, codes: codes.slice(), dictionary: this.copyOf(dictionary) };
+    }
     const size = kernel().renumberCodes(codes, rows.length, this.renumbering, used);
     const offsets = scratch.ints(size + 1);
     kernel().measureEntries(dictionary.offsets, used, size, offsets);

@@ -1,6 +1,7 @@
 import type { Batch, BooleanColumn, Column } from '../../columns/batch.ts';
-import { takeColumn, takeInts } from '../../columns/select.ts';
+import { takeColumn } from '../../columns/select.ts';
 import type { AggregateCall } from '../../plan/logical.ts';
+import { doubleColumn } from '../batches.ts';
 import { withScratch, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
@@ -22,6 +23,14 @@ export function groupsTaken(
   return withSkipped(withSkipped(taken, values, 0, scratch), nulls, 1, scratch);
 }
 
+/** Rows that are known not to be missing. */
+function takePresent(column: Column, rows: Int32Array, scratch: Arena): Column {
+  if (column.kind !== 'double') return takeColumn({ ...column, nulls: null }, rows);
+  const values = scratch.doubles(rows.length);
+  kernel().gatherLongs(column.values, rows, rows.length, values);
+  return doubleColumn(values.slice());
+}
+
 /** Gives an accumulator those rows of `batch` that its call takes. */
 export function addRows(
   accumulator: Accumulator,
@@ -35,7 +44,11 @@ export function addRows(
     if (taken === groups || !keepsValues(call)) return accumulator.add(taken, args);
     const listed = scratch.ints(batch.length);
     const rows = listed.subarray(0, kernel().listGrouped(taken, batch.length, listed));
-    const take = (column: Column) => takeColumn({ ...column, nulls: null }, rows);
-    accumulator.add(takeInts(groups, rows), args.map(take));
+    const rowGroups = scratch.ints(rows.length);
+    kernel().gatherInts(groups, rows, rows.length, rowGroups);
+    accumulator.add(
+      rowGroups,
+      args.map((column) => takePresent(column, rows, scratch)),
+    );
   });
 }
