@@ -23,6 +23,7 @@ test.each([
   ['group names above the header', `When,What,\n${TABLE}`, 'titles-skipped'],
   ['a full row of group names', `When,What,What\n${TABLE}`, 'titles-skipped'],
   ['a row of units', TABLE.replace('\n', '\n,,(EUR)\n'), 'units-skipped'],
+  ['units, with dashes for none', TABLE.replace('\n', '\n-,-,$\n'), 'units-skipped'],
   ['blank lines inside', TABLE.replace('4.5\n', '4.5\n\n  \n'), 'empty-rows-skipped'],
   ['rows of bare delimiters', `${TABLE},,\n,,\n`, 'empty-rows-skipped'],
   ['a totals row', `${TABLE}Total,,895.50\n`, 'totals-skipped'],

@@ -113,10 +113,8 @@ export const UNIT =
 
 /** Whether the row below the header gives units, such as `kg` and `(m/s)`, rather than data. */
 export function isUnitsRow(row: SampleRow, body: SampleRow[]): boolean {
-  const { yes, no } = headerVotes(row, body);
-  return (
-    yes > 0 &&
-    no === 0 &&
-    row.cells.every((cell) => /^\s*-?\s*$/.test(cell) || UNIT.test(cell.trim()))
-  );
+  // A dash stands for "no unit" here, and not for a missing value.
+  const cells = row.cells.map((cell) => cell.trim().replace(/^-$/, ''));
+  const { yes, no } = headerVotes({ ...row, cells }, body);
+  return yes > 0 && no === 0 && cells.every((cell) => cell === '' || UNIT.test(cell));
 }
