@@ -57,6 +57,13 @@ test('a fraction of a table has the same rows at every partition size', async ()
   }
 });
 
+test('a job that fails on a stray value is given the notice that mends it', async () => {
+  const input = table(csvOf('amount', 20, (i) => (i === 7 ? 'tbc' : i)));
+  const { error, ofType } = await run('SELECT sum(amount) FROM input', input);
+  expect(error.message).toMatch(/tbc/);
+  expect(ofType('notice').map(({ notice }) => notice.code)).toEqual(['stray-values']);
+});
+
 describe('the column cache', () => {
   const text = csvOf('city,price,delivered', 2000, (i) => `c${i % 9},${i},0${1 + (i % 9)}/02/2024`);
   const QUERY = 'SELECT city, sum(price), min(delivered) FROM input GROUP BY city ORDER BY city';

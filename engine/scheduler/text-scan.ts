@@ -1,6 +1,6 @@
 // Runs a stage over text. Partition boundaries and column types start as guesses, so a task's output
 // counts only once the reports of all tasks have confirmed them.
-import { reviewPartitions, type Partition } from '../csv/index.ts';
+import { readingNotices, reviewPartitions, type Partition } from '../csv/index.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { TaskIdentity } from '../model/events.ts';
 import type { Stage, StageSource } from '../plan/stage.ts';
@@ -118,7 +118,10 @@ export class TextScan {
         this.hasFinalTypes() &&
         result.reports!.every((report) => report.clean);
       const isAboutRoom = ['disk-full', 'limit-exceeded'].includes(result.error.code);
-      if (isCertain || isAboutRoom) throw StagelightError.from(result.error);
+      if (!isCertain && !isAboutRoom) return;
+      // They often say why: a stray value made a column of numbers text.
+      runner.notices.push(...readingNotices(this.table.reading, this.source.columns));
+      throw StagelightError.from(result.error);
     };
     return runner.executors.run({ stage: stage.id, tasks, make, settle });
   }
