@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startServer } from '../../e2e/server.ts';
 import { describeClusterPath, openHdfsFiles } from '../../engine/spark/index.ts';
 import { difference, resultRows } from '../queries/query-files.ts';
@@ -16,12 +16,17 @@ let hdfs;
 let sales;
 let localRows;
 
-beforeAll(() => startSpark());
+// A teardown that `beforeAll` returns is skipped when a later hook fails; `afterAll` is not.
+let stopSpark;
+beforeAll(async () => {
+  stopSpark = await startSpark();
+});
+afterAll(() => stopSpark?.());
 
 beforeAll(async () => {
   hdfs = await startHdfs(join(folder, 'hdfs'));
-  return hdfs.stop;
 });
+afterAll(() => hdfs?.stop());
 
 // The folder `sales` holds the sample as two part files, as a job would have left it.
 beforeAll(async () => {
