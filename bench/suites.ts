@@ -1,4 +1,5 @@
 import { formatDuration, formatRatio } from '../engine/model/figures.ts';
+import { packagePath } from '../engine/package-path.ts';
 import { caseNamed, SPILLING_CASES, type Case } from './cases.ts';
 import type { System } from './contenders.ts';
 import { race, tablePaths, type Conditions, type Entrant, type Timing } from './race.ts';
@@ -127,6 +128,8 @@ const scripts: Suite = async (_, conditions) => {
   const cases = ['word-count', 'customer-loyalty']
     .map(caseNamed)
     .map((one) => ({ ...one, job: `${one.name}-script` }));
+  const job = packagePath('bench', 'edit-distance.js');
+  cases.push({ name: 'edit-distance', job, tables: { input: 'sales' }, sql: '' });
   const entrants = [
     { ...OURS, label: '`--trust-scripts`', flags: ['--trust-scripts'] },
     { ...OURS, label: 'Sandbox' },
