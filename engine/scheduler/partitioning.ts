@@ -9,7 +9,7 @@ type TableOf<Kind> = Extract<InputTable, { kind: Kind }>;
 const LEAST_PARTITION_BYTES = 2 ** 20;
 const MOST_PARTITION_BYTES = 64 * 2 ** 20;
 /** Tasks come in multiples of this: they divide evenly among cores, and are large enough to combine. */
-const TASKS_WANTED = 16;
+const TASKS_WANTED = 8;
 
 export function tableBytes(table: InputTable): number {
   if (table.kind === 'cluster') return 0;
