@@ -41,7 +41,7 @@ export const AGGREGATES: Record<string, AggregateEntry> = {
     usage: 'x',
     help: 'The total, or NULL if there are no values.',
   },
-  avg: statistic('avg', 'The arithmetic mean.', 'mean'),
+  avg: { ...statistic('avg', 'The arithmetic mean.', 'mean'), takes: ['numeric'] },
   min: { computes: 'min', takes: ['scalar'], gives: 'same', usage: 'x', help: 'The least value.' },
   max: {
     computes: 'max',
@@ -90,14 +90,14 @@ export const AGGREGATES: Record<string, AggregateEntry> = {
     takes: ['scalar', 'scalar'],
     gives: 'same',
     usage: 'x, y',
-    help: 'The x of the row with the least y.',
+    help: 'The x of the row with the least y; of ties, the least x.',
   },
   max_by: {
     computes: 'max_by',
     takes: ['scalar', 'scalar'],
     gives: 'same',
     usage: 'x, y',
-    help: 'The x of the row with the greatest y.',
+    help: 'The x of the row with the greatest y; of ties, the least x.',
   },
   collect_list: {
     computes: 'collect_list',
@@ -112,7 +112,7 @@ export const AGGREGATES: Record<string, AggregateEntry> = {
     takes: ['scalar'],
     gives: 'array',
     usage: 'x',
-    help: 'An array of the distinct values; sort_array puts it in order.',
+    help: 'An array of the distinct values, in ascending order.',
   },
 };
 

@@ -41,9 +41,12 @@ export class NumberSum extends ExactSum implements Accumulator {
     const error = roundingError(high, value, high + value);
     const overflows = !Number.isFinite(error);
     if (overflows) return this.carries.add(group, toUnits(value));
-    cells[group * WIDTH + HIGH] = high + value;
-    cells[group * WIDTH + LOW] = low + error;
-    this.carries.add(group, toUnits(roundingError(low, error, low + error)));
+    const [newHigh, newLow] = [high + value, low + error];
+    this.carries.add(group, toUnits(roundingError(low, error, newLow)));
+    // Moving what it can of `low` into `high` makes room there, so the next rows need no carry.
+    const moved = Number.isFinite(newHigh + newLow) ? newHigh + newLow : newHigh;
+    cells[group * WIDTH + HIGH] = moved;
+    cells[group * WIDTH + LOW] = moved === newHigh ? newLow : roundingError(newHigh, newLow, moved);
   }
 }
 
