@@ -78,6 +78,12 @@ export const RESULT_ROUTES = {
       result: resultName,
       limit: z.coerce.number().int().min(1).max(10_000).default(2000),
       pick: z.enum(['first', 'spread']).default('spread'),
+      largest: z.coerce
+        .number()
+        .int()
+        .min(0)
+        .optional()
+        .describe('A column to sort by first, descending.'),
     }),
     answer: rowsSchema,
   },

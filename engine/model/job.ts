@@ -8,6 +8,8 @@ export const chartSchema = z.strictObject({
   y: z.array(z.string()).default([]),
   /** The column whose values split the rows into series. */
   series: z.string().optional(),
+  /** Draws the rows with the largest first `y` first, for a result that is in no useful order. */
+  largestFirst: z.boolean().optional(),
 });
 
 /** A column that a job needs, under the job's own name for it. */

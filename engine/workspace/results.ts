@@ -50,10 +50,15 @@ export class Results {
     return narrowed ? this.views.read(table, narrowed, signal, page) : page(table);
   }
 
-  async points(run: string, { result, limit, pick }: Query<'getPoints'>): Promise<ResultRows> {
+  async points(run: string, query: Query<'getPoints'>, signal: AbortSignal): Promise<ResultRows> {
+    const { result, limit, pick, largest } = query;
     const table = this.table(run, result);
     const spread = pick === 'spread' && table.rows > limit && limit > 1;
-    const rows = await pickRows(table, 0, limit, spread ? (table.rows - 1) / (limit - 1) : 1);
+    const take = (view: StoredTable) =>
+      pickRows(view, 0, limit, spread ? (table.rows - 1) / (limit - 1) : 1);
+    const sort = largest === undefined ? [] : [{ column: largest, descending: true }];
+    const sorted = viewQuery(table.fields, { sort });
+    const rows = await (sorted ? this.views.read(table, sorted, signal, take) : take(table));
     return { columns: table.fields, rows, total: table.rows };
   }
 

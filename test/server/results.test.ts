@@ -87,6 +87,12 @@ test('points are spread from the first row to the last', async () => {
   expect([rows.map(([n]) => n), total]).toEqual([[0, 10_000, 19_999, 29_999], 30_000]);
 });
 
+test('points can be those with the largest values', async () => {
+  const query = { limit: 2, pick: 'first', largest: 0 };
+  const { rows } = await server.call('getPoints', { id: large, query });
+  expect(rows.map(([n]) => n)).toEqual([29_999, 29_998]);
+});
+
 describe('a histogram', () => {
   const histogram = (id, column, bins) =>
     server.call('getHistogram', { id, query: { column, bins } });

@@ -52,7 +52,10 @@ export function withKind(chart: Chart, kind: Chart['kind'], columns: Field[]): C
   const others = (names: string[]) => names.filter((name) => !y.includes(name));
   const labels = columns.filter(({ type }) => !isNumeric(type)).map(({ name }) => name);
   const x = firstOf(...others([chart.x, ...(kind === 'scatter' ? measures : labels), ...choices]));
-  return kind === 'pie' ? { kind, x, y: y.slice(0, 1) } : { kind, x, y, series: chart.series };
+  const { series, largestFirst } = chart;
+  return kind === 'pie'
+    ? { kind, x, y: y.slice(0, 1), largestFirst }
+    : { kind, x, y, series, largestFirst };
 }
 
 /** A chart for a result whose job names none, from its column types and its first rows. */

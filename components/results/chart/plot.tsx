@@ -30,7 +30,9 @@ export function Plot(props: Props) {
 
 function RowPlot({ runId, result, chart, kind }: Props & { kind: keyof typeof PLOTS }) {
   const { Draw, pick } = PLOTS[kind];
-  const { points, notes } = usePoints(runId, result, pick);
+  const measure = result.columns.findIndex(({ name }) => name === chart.y[0]);
+  const largest = chart.largestFirst && pick === 'first' && measure >= 0 ? measure : undefined;
+  const { points, notes } = usePoints(runId, result, pick, largest);
   return (
     <Loaded from={points}>{(data) => <Draw chart={chart} data={data} notes={notes} />}</Loaded>
   );

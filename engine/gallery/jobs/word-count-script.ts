@@ -16,7 +16,7 @@ params:
     description: Count "end." and "end" as one word.
     type: boolean
     default: false
-chart: { kind: bar, x: word, y: [count] }
+chart: { kind: bar, x: word, y: [count], largestFirst: true }
 ---*/
 type Context = { params: { lowercase: boolean; strip_punctuation: boolean } };
 

@@ -1,6 +1,6 @@
 import { handle } from '@/app/api/handle.ts';
 import { ROUTES } from '@/engine/model/api.ts';
 
-export const GET = handle(ROUTES.getPoints, ({ workspace, id, query }) =>
-  workspace.results.points(id, query),
+export const GET = handle(ROUTES.getPoints, ({ workspace, id, query, signal }) =>
+  workspace.results.points(id, query, signal),
 );
