@@ -45,7 +45,7 @@ function cutIntoFiles(table: StoredTable): { firstRow: number; blocks: BlockLoca
       files.push({ firstRow: rows, blocks: [] });
       bytes = 0;
     }
-    files.at(-1).blocks.push(block);
+    files.at(-1)!.blocks.push(block);
     rows += block.rows;
     bytes += block.bytes;
   }

@@ -12,7 +12,7 @@ export class ProgressFollower {
     for (const { stageId, numTasks, numCompletedTasks, done } of ordered) {
       const [tasks, finished] = [Number(numTasks), Number(numCompletedTasks)];
       // Skipped stages are listed too, and never get a task. The newest stage is never skipped.
-      const isNewest = stageId === ordered.at(-1).stageId;
+      const isNewest = stageId === ordered.at(-1)!.stageId;
       if (finished === 0 && !isNewest && !this.stages.has(stageId)) continue;
       const stage = this.stages.get(stageId) ?? this.announce(stageId, tasks, label);
       if (stage.isDone) continue;

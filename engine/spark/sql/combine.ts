@@ -88,6 +88,6 @@ export function valuesSelect({ fields, rows }: PlanOf<'values'>, ordered: boolea
     from: `VALUES ${tuples.join(', ')} AS given(${quoted.join(', ')})`,
     visible: names,
     where: rows.length > 0 ? [] : ['false'],
-    order: ordered && rows.length > 1 ? [ascending(quoted.at(-1), 'position')] : [],
+    order: ordered && rows.length > 1 ? [ascending(quoted.at(-1)!, 'position')] : [],
   };
 }

@@ -116,7 +116,7 @@ export class QueryWriter {
   private explode(plan: PlanOf<'explode'>, ordered: boolean): Select {
     const input = this.steps.named(this.select(plan.input, ordered));
     const taken = new Set(input.visible);
-    const item = quoteName(freshName(plan.fields.at(-1).name, taken));
+    const item = quoteName(freshName(plan.fields.at(-1)!.name, taken));
     const position = quoteName(freshName('position', taken));
     const array = input.columns[plan.column];
     const view = ordered
