@@ -12,7 +12,7 @@ export interface Bins {
 const MOST_FINE_BINS = 2000;
 const MOST_SHOWN_BINS = 24;
 /** Keeps a decimal such as 0.29, which a double holds as slightly less, in the bin that it starts. */
-const NUDGE = 1e-7;
+export const NUDGE = 1e-7;
 
 const binOf = (value: number, scale: number) => Math.floor(value * scale + NUDGE);
 
@@ -24,9 +24,9 @@ export function emptyBins(min: number, max: number, leastExponent: number): Bins
   return { exponent, first, counts: new Float64Array(binOf(max, 10 ** -exponent) - first + 1) };
 }
 
-export function countInto({ exponent, first, counts }: Bins, values: Float64Array): void {
+export function covers({ exponent, first, counts }: Bins, min: number, max: number): boolean {
   const scale = 10 ** -exponent;
-  for (let i = 0; i < values.length; i++) counts[(binOf(values[i]!, scale) - first) | 0]!++;
+  return binOf(min, scale) >= first && binOf(max, scale) < first + counts.length;
 }
 
 /** Adds bins that are no wider than those of `into`. */

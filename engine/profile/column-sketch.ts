@@ -1,10 +1,11 @@
 import type { Column, Dictionary, LongColumn, TextColumn, Value } from '../columns/batch.ts';
-import { compareEntries, dictionarySize, entryText } from '../columns/dictionary.ts';
+import { dictionarySize, entryText } from '../columns/dictionary.ts';
 import { mixWords } from '../columns/mix.ts';
 import { narrowInteger } from '../columns/values.ts';
 import type { DataType } from '../model/data-type.ts';
-import { addBins, countInto, emptyBins, type Bins } from './bins.ts';
+import { addBins, covers, emptyBins, type Bins } from './bins.ts';
 import { DistinctSketch, type DistinctSample } from './distinct-sketch.ts';
+import { countInto, surveyEntries, surveyNumbers } from './survey.ts';
 
 /** What one task saw of one column. Sketches of all tasks add up to the column's profile. */
 export interface ColumnSketch {
@@ -19,12 +20,24 @@ export interface ColumnSketch {
 /** Once a column has too many values to count all, only those this common in a chunk are counted. */
 const COMMON_SHARE = 1 / 2000;
 
+function countMissing(nulls: Uint8Array): number {
+  let count = 0;
+  for (let row = nulls.indexOf(1); row >= 0; row = nulls.indexOf(1, row + 1)) count++;
+  return count;
+}
+
 function present(values: Float64Array, nulls: Uint8Array | null): Float64Array {
   if (!nulls) return values;
   const kept = new Float64Array(values.length);
   let count = 0;
   for (let row = 0; row < values.length; row++) if (!nulls[row]) kept[count++] = values[row]!;
   return kept.subarray(0, count);
+}
+
+function countUses(codes: Int32Array, nulls: Uint8Array | null, uses: Int32Array): void {
+  for (let row = 0; row < codes.length; row++) uses[codes[row]!]!++;
+  if (!nulls) return;
+  for (let row = nulls.indexOf(1); row >= 0; row = nulls.indexOf(1, row + 1)) uses[codes[row]!]!--;
 }
 
 export function widenBins(type: DataType, parts: NonNullable<ColumnSketch['bins']>[]) {
@@ -60,7 +73,7 @@ export class ColumnSketcher {
 
   add(column: Column): void {
     const { nulls } = column;
-    for (let row = 0; nulls && row < nulls.length; row++) this.missing += nulls[row]!;
+    if (nulls) this.missing += countMissing(nulls);
     if (column.kind === 'double') this.addNumbers(present(column.values, nulls));
     else if (column.kind === 'long') this.addLongs(column);
     else if (column.kind === 'text') this.addText(column);
@@ -75,21 +88,11 @@ export class ColumnSketcher {
 
   private addHash(low: number, high: number): void {
     const first = mixWords(mixWords(0, high), low);
-    if (Math.clz32(first) >= this.distinct.level) this.distinct.add(first, mixWords(first, high));
+    this.distinct.add(first, mixWords(first, high));
   }
 
   private addNumbers(values: Float64Array): void {
-    const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
-    let min = Infinity;
-    let max = -Infinity;
-    let oddities = 0;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i]!;
-      if (value < min) min = value;
-      if (value > max) max = value;
-      if (!Number.isFinite(value)) oddities++;
-      this.addHash(words[i * 2]!, value === 0 ? 0 : words[i * 2 + 1]!);
-    }
+    const { min, max, oddities } = surveyNumbers(values, this.distinct);
     if (min > max) return;
     this.extremes.push(min, max);
     if (oddities === 0) this.addToBins(values, min, max);
@@ -102,7 +105,10 @@ export class ColumnSketcher {
   }
 
   private addToBins(values: Float64Array, min: number, max: number): void {
-    if (!this.bins || min < this.bins.min || max > this.bins.max) {
+    if (this.bins && covers(this.bins.fine, min, max)) {
+      this.bins.min = Math.min(this.bins.min, min);
+      this.bins.max = Math.max(this.bins.max, max);
+    } else {
       const own = { min, max, fine: emptyBins(min, max, leastExponent(this.type)) };
       this.bins = widenBins(this.type, this.bins ? [this.bins, own] : [own]);
     }
@@ -136,40 +142,20 @@ export class ColumnSketcher {
       this.closeDictionary();
       this.entries = { dictionary, uses: new Int32Array(dictionarySize(dictionary)), rows: 0 };
     }
-    const { uses } = this.entries;
-    for (let row = 0; row < codes.length; row++) if (!nulls?.[row]) uses[codes[row]!]!++;
+    countUses(codes, nulls, this.entries.uses);
     this.entries.rows += codes.length;
   }
 
   private closeDictionary(): void {
     if (!this.entries) return;
     const { dictionary, uses, rows } = this.entries;
-    const common = Math.max(2, rows * COMMON_SHARE);
-    let least = -1;
-    let greatest = -1;
+    const { min, max } = surveyEntries(dictionary, uses, this.distinct);
+    if (min >= 0) this.extremes.push(entryText(dictionary, min), entryText(dictionary, max));
+    const least = this.distinct.level === 0 ? 1 : Math.max(2, rows * COMMON_SHARE);
     for (let code = 0; code < uses.length; code++) {
-      if (uses[code] === 0) continue;
-      this.hashEntry(dictionary, code);
-      if (least < 0 || compareEntries(dictionary, code, dictionary, least) < 0) least = code;
-      if (greatest < 0 || compareEntries(dictionary, code, dictionary, greatest) > 0)
-        greatest = code;
-      if (this.distinct.level === 0 || uses[code]! >= common) {
-        this.count(entryText(dictionary, code), uses[code]!);
-      }
+      if (uses[code]! >= least) this.count(entryText(dictionary, code), uses[code]!);
     }
-    if (least >= 0)
-      this.extremes.push(entryText(dictionary, least), entryText(dictionary, greatest));
     this.entries = undefined;
-  }
-
-  private hashEntry({ bytes, offsets }: Dictionary, code: number): void {
-    let low = 0x811c9dc5 | 0;
-    let high = 0;
-    for (let at = offsets[code]!; at < offsets[code + 1]!; at++) {
-      low = Math.imul(low ^ bytes[at]!, 0x01000193);
-      high = (Math.imul(high, 257) + bytes[at]! + 1) | 0;
-    }
-    this.addHash(low, high);
   }
 
   private count(value: string | boolean, rows: number): void {
