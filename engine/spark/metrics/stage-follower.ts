@@ -28,7 +28,7 @@ export class StageFollower {
 
   async follow(attempts: RestStage[]): Promise<void> {
     const { id: stage, ui, record } = this;
-    const [first, last] = [attempts[0]!, attempts.at(-1)];
+    const [first, last] = [attempts[0]!, attempts.at(-1)!];
     if (!this.hasStarted) {
       record(
         { type: 'stage-started', stage, tasks: first.numTasks },
