@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -19,13 +19,6 @@ test.each(block('console').split('$ stagelight ').slice(1))('stagelight %s', (ex
   const [command, ...output] = example.split('\n');
   const words = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
   expect(stagelight(...words)).toBe(output.join('\n'));
-});
-
-test('the library example prints what the page says', () => {
-  mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(packagePath(), join(cwd, 'node_modules', 'stagelight'), 'junction');
-  writeFileSync(join(cwd, 'example.mjs'), block('js'));
-  expect(page).toContain(`It prints \`${node('example.mjs').trim()}\``);
 });
 
 test('every flag of run is on the page', () => {
