@@ -29,12 +29,10 @@ addJobsCommand(program);
 addSparkCommand(program);
 addHadoopCommand(program);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   else {
     console.error(`error: ${reportError(error).message}`);
     process.exitCode = error instanceof UsageError ? WRONG_USAGE : FAILED;
   }
-}
+});

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
-import { existsSync } from 'node:fs';
+// Importing Node's modules would load every lazy part of them, which a quick command notices.
+const { existsSync } = process.getBuiltinModule('node:fs');
+const { createRequire } = process.getBuiltinModule('node:module');
 
-const cli = new URL('../dist/cli.js', import.meta.url);
-if (existsSync(cli)) await import(cli.href);
-else {
+if (existsSync(new URL('../dist/cli.cjs', import.meta.url))) {
+  createRequire(import.meta.url)('../dist/cli.cjs');
+} else {
   console.error('Stagelight is not built yet. Run `npm ci && npm run build` first.');
   process.exitCode = 1;
 }

@@ -4,6 +4,7 @@ import { build } from 'esbuild';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { precompile } from './precompile.js';
 import { ROOT, run, toolPath } from './steps.js';
 
 const DIST = join(ROOT, 'dist');
@@ -110,11 +111,9 @@ export async function buildEngine() {
     });
   }
   await build({ ...BUNDLE, entryPoints: { index: 'engine/index.ts', server: 'server/index.ts' } });
-  await build({
-    ...BUNDLE,
-    entryPoints: { cli: 'bin/cli.ts' },
-    plugins: [serverApart, onlyWhatIsUsed],
-  });
+  const plugins = [serverApart, onlyWhatIsUsed];
+  await precompile('cli', 'bin/cli.ts', { ...BUNDLE, outdir: DIST, plugins });
+  await precompile('worker', 'engine/scheduler/worker.ts', { ...BUNDLE, outdir: DIST });
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await buildEngine();

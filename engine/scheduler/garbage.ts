@@ -1,6 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
-
 let collect: (() => void) | undefined;
 
 /**
@@ -9,9 +6,9 @@ let collect: (() => void) | undefined;
  */
 export function collectGarbage(): void {
   if (!collect) {
-    setFlagsFromString('--expose-gc');
+    process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
     // The flag is the whole process's, and only new contexts get the function.
-    collect = runInNewContext('gc') as () => void;
+    collect = process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void;
   }
   collect();
 }

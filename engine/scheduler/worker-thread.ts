@@ -30,8 +30,8 @@ export class WorkerThread {
 
   constructor() {
     // The host's flags, such as a loader or an input type, are not meant for our bundle.
-    const execArgv = process.execArgv.filter((flag) => /^--(cpu|heap)-prof/.test(flag));
-    this.worker = new Worker(packagePath('dist', 'worker.thread.js'), { execArgv });
+    const execArgv = process.execArgv.filter((flag) => /^--(cpu|heap)-prof($|.*=)/.test(flag));
+    this.worker = new Worker(packagePath('dist', 'worker.cjs'), { execArgv });
     this.exited = new Promise((resolve) => this.worker.once('exit', () => resolve()));
     const ready = new Promise<void>((resolve) => this.worker.once('message', () => resolve()));
     this.started = Promise.race([ready, this.exited]);
