@@ -73,7 +73,7 @@ function render({ files, rows, settings, columns, profile, notices }: Inspection
 
 function inspect(paths: string[], flags: InspectFlags): Promise<void> {
   return withEngine({ ...engineOptionsOf(flags), cacheBytes: 0 }, async (engine, signal) => {
-    const guess = await engine.open(paths.map(inputFile), flags.read);
+    const guess = await engine.open(paths.map(inputFile), flags.read, undefined, signal);
     const { reading, ...loaded } = await engine.load(guess, { onEvent: progressBar(), signal });
     if (flags.badRows !== undefined) await engine.writeBadRows(reading, flags.badRows);
     const inspection = { ...describeReading(reading), ...loaded };

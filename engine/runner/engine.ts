@@ -105,9 +105,17 @@ export class Engine {
   }
 
   /** Guesses how to read files as one table. Compressed files and workbooks are unpacked into `folder`. */
-  open(files: InputFile[], read: ReadOptions = {}, folder = this.newFolder()): Promise<Reading> {
+  open(
+    files: InputFile[],
+    read: ReadOptions = {},
+    folder = this.newFolder(),
+    signal?: AbortSignal,
+  ): Promise<Reading> {
     const context = { folder, limits: this.limits };
-    return this.machine.pool.withThread((thread) => thread.call('openTable', files, read, context));
+    return this.machine.pool.withThread(
+      (thread) => thread.call('openTable', files, read, context),
+      signal,
+    );
   }
 
   preview(reading: Reading, rows: number): Promise<Cell[][]> {
@@ -209,14 +217,15 @@ export class Engine {
   }
 
   private tableReader(signal?: AbortSignal): TableReader {
+    const open: TableReader['open'] = (files, read) => this.open(files, read, undefined, signal);
     return {
-      open: (files, read) => this.open(files, read),
+      open,
       confirm: async (reading) => (await this.load(reading, { signal })).reading,
       reopenAsLines: async (reading) => {
         const key = columnKey(reading, 0);
         const lines =
           this.asLines.get(key) ??
-          (await this.open(reading.files, { ...reading.options, format: 'lines' }));
+          (await open(reading.files, { ...reading.options, format: 'lines' }));
         this.asLines.set(key, lines);
         return lines;
       },

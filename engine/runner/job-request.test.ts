@@ -30,3 +30,10 @@ test('a job with typed roles gives no rows for a file that has only its header',
   const { rows, error } = await run(galleryJob('sales-by-city').job, table('date,city,price\n'));
   expect([error, rows]).toEqual([undefined, []]);
 });
+
+test('a run that is cancelled while its files are being opened stops there', async () => {
+  const cancel = new AbortController();
+  const running = run('SELECT * FROM input', table('n\n1\n'), { signal: cancel.signal });
+  cancel.abort();
+  expect((await running).events).toMatchObject([{ type: 'run-finished', status: 'cancelled' }]);
+});

@@ -34,12 +34,19 @@ export class WorkerPool {
     if (this.idle.length > this.mostIdle) void this.idle.shift()!.terminate('No longer needed.');
   }
 
-  /** Lends a thread for one piece of work. */
-  async withThread<T>(work: (thread: WorkerThread) => Promise<T>): Promise<T> {
+  /** Lends a thread for one piece of work, which `signal` ends wherever it is. */
+  async withThread<T>(
+    work: (thread: WorkerThread) => Promise<T>,
+    signal?: AbortSignal,
+  ): Promise<T> {
+    signal?.throwIfAborted();
     const thread = this.borrow();
+    const stop = () => void thread.terminate('The run was cancelled.');
+    signal?.addEventListener('abort', stop);
     try {
       return await work(thread);
     } finally {
+      signal?.removeEventListener('abort', stop);
       this.giveBack(thread);
     }
   }
