@@ -12,6 +12,9 @@ test('a result taller than a browser allows is scrolled, sorted and filtered who
   const table = page.getByRole('table', { name: 'Result rows' });
   const cell = (name) => table.getByRole('cell', { name, exact: true });
 
+  await expect(page.getByRole('figure')).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Findings' })).toBeVisible();
+  await table.evaluate((element) => element.scrollIntoView({ block: 'center' }));
   await table.press('End');
   await expect(cell('1,440,000')).toBeInViewport();
   await page.getByLabel('Go to row').fill('777777');
@@ -27,6 +30,23 @@ test('a result taller than a browser allows is scrolled, sorted and filtered who
   await page.getByLabel('Filter place').fill('<= 3');
   await expect(resultRows(page).getByRole('cell')).toHaveText(['3', '2', '1']);
   await expect(page.getByText('3 of 1,440,000 rows match')).toBeVisible();
+});
+
+test('the table stays in its place when a slow chart arrives', async ({ page, api }) => {
+  const input = await api.upload('prices.csv', 'price\n1.5\n2.5\n4.5\n');
+  const id = await api.run({ sql: 'SELECT price FROM input', inputs: { input } });
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route('**/histogram*', (route) => released.then(() => route.continue()));
+  const chart = encodeURIComponent(JSON.stringify({ kind: 'histogram', x: 'price', y: [] }));
+  await page.goto(`/runs/${id}?chart=${chart}`);
+  const card = page.getByRole('region', { name: 'Chart' });
+  await expect(card.getByRole('status')).toBeVisible();
+  const before = await card.boundingBox();
+
+  release();
+  await expect(card.getByRole('figure')).toBeVisible();
+  expect(Math.abs((await card.boundingBox()).height - before.height)).toBeLessThan(30);
 });
 
 test('a chart is changed, downloaded, and saved with its job', async ({ page, api }) => {

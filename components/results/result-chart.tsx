@@ -35,7 +35,7 @@ export function ResultChart({ run, result }: { run: RunDetail; result: ResultInf
       fileName={run.name}
       actions={chart && chart !== run.chart && <SaveChartButton run={run} chart={chart} />}
       description={choice && <KindChoice {...choice} />}
-      controls={choice && <ColumnChoices {...choice} />}
+      controls={choice ? <ColumnChoices {...choice} /> : <div className="h-7" />}
     >
       <Loaded from={{ ...points, data: chart }}>
         {(chart) => <Plot runId={run.id} result={result} chart={chart} />}

@@ -46,7 +46,10 @@ export function ChartCard(props: ChartCardProps) {
       }
     >
       {controls && <div className="mb-4">{controls}</div>}
-      <div ref={frame}>{children}</div>
+      {/* A chart that is loading keeps its room, so that what is below it does not jump. */}
+      <div ref={frame} className="content-center has-[>[role=status]]:h-80">
+        {children}
+      </div>
     </Card>
   );
 }

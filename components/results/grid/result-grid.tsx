@@ -32,7 +32,7 @@ interface ResultGridProps {
 export function ResultGrid(props: ResultGridProps) {
   const { runId, view, sample, total, sorting, filters, filtering } = props;
   const scroller = useRef<HTMLDivElement>(null);
-  const { base, count, onScroll, showRow } = useRowWindow(scroller, total);
+  const { base, count, onScroll, onKeyDown, showRow } = useRowWindow(scroller, total);
   const rewind = useEffectEvent(() => showRow(0));
   useEffect(() => rewind(), [view]);
 
@@ -85,6 +85,7 @@ export function ResultGrid(props: ResultGridProps) {
         aria-colcount={headers.length + 1}
         tabIndex={0}
         onScroll={onScroll}
+        onKeyDown={onKeyDown}
         className="max-h-104 overflow-auto -outline-offset-2 [overflow-anchor:none]"
       >
         <div className="min-w-full" style={{ width: numberWidth + across.getTotalSize() }}>

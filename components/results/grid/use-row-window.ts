@@ -1,7 +1,7 @@
-import { useRef, useState, type RefObject } from 'react';
+import { useRef, useState, type KeyboardEvent, type RefObject } from 'react';
 import { baseAt, placeAt, ROW_HEIGHT, WINDOW_ROWS } from './row-window.ts';
 
-/** A scroll of more pixels than this at once is a drag of the scrollbar, or Home or End. */
+/** A scroll of more pixels than this at once is a drag of the scrollbar. */
 const JUMP = 2000;
 const SETTLE_MS = 200;
 
@@ -44,10 +44,18 @@ export function useRowWindow(scroller: RefObject<HTMLElement | null>, rows: numb
     settling.current = setTimeout(() => showFrom(next * ROW_HEIGHT + scrollTop), SETTLE_MS);
   }
 
+  /** The browser would glide there, and a slow frame on the way would count as coming to rest. */
+  function onKeyDown(event: KeyboardEvent) {
+    if (event.target !== event.currentTarget || !['Home', 'End'].includes(event.key)) return;
+    event.preventDefault();
+    showFrom(event.key === 'Home' ? 0 : rows * ROW_HEIGHT);
+  }
+
   return {
     base: Math.min(base, Math.max(0, rows - WINDOW_ROWS)),
     count: Math.min(rows, WINDOW_ROWS),
     onScroll,
+    onKeyDown,
     showRow: (row: number) => showFrom(row * ROW_HEIGHT),
   };
 }
