@@ -1,20 +1,9 @@
-// The one way into the engine, for the command line, the server and users of the library.
-export { batchCells } from './columns/cells.ts';
-export { openStoredTable, readBatches, type StoredTable } from './columns/stored-table.ts';
+// The one way into the engine for the command line and the server: the library, and what only they need.
 export * from './compare/index.ts';
-export { describeReading, type InputFile, type Reading } from './csv/index.ts';
+export { describeReading } from './csv/index.ts';
 export * from './export/index.ts';
-export { galleryJob, galleryJobs } from './gallery/index.ts';
 export * from './hadoop/index.ts';
-export { parseJob } from './jobs/index.ts';
-export type { Cell, DataType, Field } from './model/data-type.ts';
-export { isStagelightError, StagelightError } from './model/errors.ts';
-export type { RunEvent } from './model/events.ts';
-export type { Job } from './model/job.ts';
-export type { Notice } from './model/notice.ts';
-export type { RunSettings } from './model/run-settings.ts';
+export * from './library.ts';
 export { packagePath } from './package-path.ts';
-export * from './runner/engine.ts';
-export type { InputTable } from './scheduler/backend.ts';
 export * from './spark/index.ts';
 export * from './workspace/index.ts';

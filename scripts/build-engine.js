@@ -110,7 +110,10 @@ export async function buildEngine() {
       target: 'es2020',
     });
   }
-  await build({ ...BUNDLE, entryPoints: { index: 'engine/index.ts', server: 'server/index.ts' } });
+  await build({
+    ...BUNDLE,
+    entryPoints: { index: 'engine/library.ts', server: 'server/index.ts' },
+  });
   const plugins = [serverApart, onlyWhatIsUsed];
   await precompile('cli', 'bin/cli.ts', { ...BUNDLE, outdir: DIST, plugins });
   await precompile('worker', 'engine/scheduler/worker.ts', { ...BUNDLE, outdir: DIST });
