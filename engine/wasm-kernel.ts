@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from './package-path.ts';
 
 const PAGE_BYTES = 2 ** 16;
-
-/** Left after everything, so that a kernel may read and write whole vectors past an end. */
-const MARGIN = 64;
+/** Growing is slow, and pages cost nothing until they are used. */
+const SPARE_PAGES = 64;
+const ALIGNMENT = 64;
+/** Left on both sides of everything, so that a kernel may read and write whole vectors there. */
+const MARGIN = 128;
 
 interface BaseExports {
   memory: WebAssembly.Memory;
@@ -14,30 +16,34 @@ interface BaseExports {
 /** An instance of `dist/NAME.wasm`, whose memory is laid out afresh for each piece of work. */
 export class WasmKernel<Exports> {
   readonly run: Exports & BaseExports;
-  /** Replaced when the memory grows, so not to be held across `allocate` or `put`. */
-  bytes: Uint8Array<ArrayBuffer>;
-  private top = 0;
+  // Growing the memory replaces these views, so none is held across `allocate` or `put`.
+  bytes!: Buffer<ArrayBuffer>;
+  words!: Int32Array;
+  doubles!: Float64Array;
+  private bottom: number;
+  private top: number;
 
   constructor(name: string, imports: WebAssembly.Imports = {}) {
     const module = new WebAssembly.Module(readFileSync(packagePath('dist', `${name}.wasm`)));
     // The compiler cannot see into a binary; the tests hold the interface to it.
     this.run = new WebAssembly.Instance(module, imports).exports as unknown as Exports &
       BaseExports;
-    this.bytes = new Uint8Array(this.run.memory.buffer);
-    this.clear();
+    this.bottom = this.top = this.run.heapBase();
+    this.renewViews();
   }
 
+  /** Frees all that was allocated, but for what was kept. */
   clear(): void {
-    this.top = this.run.heapBase();
+    this.top = this.bottom;
   }
 
   /** The address of so many bytes, which hold whatever they held before. */
   allocate(size: number): number {
-    const address = Math.ceil(this.top / MARGIN) * MARGIN;
+    const address = Math.ceil((this.top + MARGIN) / ALIGNMENT) * ALIGNMENT;
     this.top = address + size + MARGIN;
     if (this.top > this.bytes.length) {
-      this.run.memory.grow(Math.ceil((this.top - this.bytes.length) / PAGE_BYTES));
-      this.bytes = new Uint8Array(this.run.memory.buffer);
+      this.run.memory.grow(Math.ceil((this.top - this.bytes.length) / PAGE_BYTES) + SPARE_PAGES);
+      this.renewViews();
     }
     return address;
   }
@@ -53,5 +59,16 @@ export class WasmKernel<Exports> {
     const copy = new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
     copy.set(this.bytes.subarray(address, address + size));
     return copy;
+  }
+
+  protected keepAllocated(): void {
+    this.bottom = this.top;
+  }
+
+  private renewViews(): void {
+    const { buffer } = this.run.memory;
+    this.bytes = Buffer.from(buffer);
+    this.words = new Int32Array(buffer);
+    this.doubles = new Float64Array(buffer);
   }
 }

@@ -6,4 +6,5 @@ export { decodeNumbers, decodeLongs } from './numbers.as';
 export { findRecords } from './scan.as';
 export { cutSpans, trimSpans, unescapeSpans } from './spans.as';
 export { heapBase, resultsAddress, setOutputs } from './outputs.as';
-export { appendText, internText, lookUpText, rehash } from './text.as';
+export { appendText, internText, rehash } from './text.as';
+export { lookUpText } from './text-lookup.as';

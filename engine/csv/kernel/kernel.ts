@@ -1,13 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { packagePath } from '../../package-path.ts';
-import { MARGIN, Result } from './shared.as.ts';
+import { WasmKernel } from '../../wasm-kernel.ts';
+import { Result } from './shared.as.ts';
 
 type Flag = number | boolean;
 
 /** What csv.kernel.as.ts exports. Positions are addresses in its memory. */
 interface KernelExports {
-  memory: WebAssembly.Memory;
-  heapBase(): number;
   resultsAddress(): number;
   setOutputs(values: number, nulls: number, rejected: number): void;
   findRecords(
@@ -30,7 +27,7 @@ interface KernelExports {
     quote: number,
     endsInReturn: Flag,
     spans: number,
-  ): void;
+  ): number;
   trimSpans(spans: number, rows: number, quote: number): void;
   unescapeSpans(spans: number, rows: number, quote: number): void;
   decodeBooleans(spans: number, rows: number): void;
@@ -44,7 +41,7 @@ interface KernelExports {
     isMarkProved: Flag,
     currency: number,
   ): void;
-  lookUpText(spans: number, rows: number, dictionary: number): number;
+  lookUpText(spans: number, rows: number, dictionary: number, byKey: Flag): number;
   internText(spans: number, miss: number, misses: number, dictionary: number): number;
   appendText(
     spans: number,
@@ -59,17 +56,8 @@ interface KernelExports {
 /** Text per step: with its separators and spans, it stays in the second-level cache. */
 export const BLOCK_BYTES = 2 ** 18;
 
-const PAGE_BYTES = 2 ** 16;
-const GROWTH_PAGES = 64;
-
 /** One thread's instance of the kernels, and the layout of its memory. */
-export class Kernel {
-  readonly run: KernelExports;
-  // Growing the memory replaces these views, so none is held across a call to `allocate`.
-  bytes!: Buffer;
-  words!: Int32Array;
-  doubles!: Float64Array;
-
+export class Kernel extends WasmKernel<KernelExports> {
   /** Room for one block: at worst every byte ends a row. */
   readonly separators: number;
   readonly spans: number;
@@ -78,42 +66,18 @@ export class Kernel {
   readonly rejected: number;
 
   private readonly results: number;
-  private readonly heapStart: number;
-  private top: number;
   private nullRows = 0;
 
   constructor() {
-    const module = new WebAssembly.Module(readFileSync(packagePath('dist', 'csv.wasm')));
-    // The compiler cannot see into a binary; the tests hold the interface to it.
-    this.run = new WebAssembly.Instance(module).exports as unknown as KernelExports;
+    super('csv');
     this.results = this.run.resultsAddress() / 4;
-    this.top = this.run.heapBase();
     this.separators = this.allocate(BLOCK_BYTES * 4);
     this.spans = this.allocate(BLOCK_BYTES * 8);
     this.values = this.allocate(BLOCK_BYTES * 8);
     this.nulls = this.allocate(BLOCK_BYTES);
     this.rejected = this.allocate(BLOCK_BYTES * 4);
     this.run.setOutputs(this.values, this.nulls, this.rejected);
-    this.heapStart = this.top;
-  }
-
-  /** Memory that lasts until `freeAll`. It is not cleared. */
-  allocate(size: number): number {
-    const address = Math.ceil((this.top + MARGIN) / 64) * 64;
-    this.top = address + size + MARGIN;
-    const { memory } = this.run;
-    const lacking = this.top - memory.buffer.byteLength;
-    if (lacking > 0) {
-      memory.grow(Math.ceil(lacking / PAGE_BYTES) + GROWTH_PAGES);
-      this.bytes = Buffer.from(memory.buffer);
-      this.words = new Int32Array(memory.buffer);
-      this.doubles = new Float64Array(memory.buffer);
-    }
-    return address;
-  }
-
-  freeAll(): void {
-    this.top = this.heapStart;
+    this.keepAllocated();
   }
 
   result(slot: Result): number {

@@ -1,6 +1,7 @@
 // Finds every separator in a block, 64 bytes at a time, and proves the block regular: each record
 // has the same number of fields, and each quote that closes a field ends it.
-import { setResult } from './outputs.as';
+import { setResult, values } from './outputs.as';
+import { listSeparators } from './separators.as';
 import { Result } from './shared.as';
 
 const CR: u8 = 13;
@@ -8,8 +9,6 @@ const IRREGULAR = -1;
 
 let lineEnds: u32 = 0;
 let quotedLineEnds: u32 = 0;
-/** Separators per 64 bytes in the last block, which says how many to store without asking. */
-let density: f64 = 0;
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
@@ -31,43 +30,55 @@ function prefixXor(bits: u64): u64 {
   return bits ^ (bits << 32);
 }
 
-/** Stores the positions of the lowest four bits, whether or not that many are set. */
+/** Sets the bits of the separators among 16 bytes, and gives their line ends as lanes of -1. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function storeFour(out: usize, base: u32, bits: u64, offset: usize): u64 {
-  store<u32>(out + offset, base + <u32>ctz(bits), 0);
-  bits &= bits - 1;
-  store<u32>(out + offset, base + <u32>ctz(bits), 4);
-  bits &= bits - 1;
-  store<u32>(out + offset, base + <u32>ctz(bits), 8);
-  bits &= bits - 1;
-  store<u32>(out + offset, base + <u32>ctz(bits), 12);
-  return bits & (bits - 1);
+function markSixteen(text: v128, mask: usize, offset: usize, delimiters: v128, newlines: v128): v128 {
+  const ends = i8x16.eq(text, newlines);
+  store<u16>(mask + offset, i8x16.bitmask(v128.or(i8x16.eq(text, delimiters), ends)));
+  return ends;
 }
 
-/**
- * Stores the address of each delimiter and line end outside quotes, and returns how many there
- * are. Storing more than needed and advancing by the true count spares a branch per separator.
- */
+/** `markSeparators` for a block without quotes and carriage returns, which cannot be at fault. */
+function markPlainSeparators(start: usize, end: usize, masks: usize, delimiter: u8, newline: u8): bool {
+  const delimiters = i8x16.splat(delimiter);
+  const newlines = i8x16.splat(newline);
+  let totals = i32x4.splat(0);
+  for (let at = start; at < end; ) {
+    // Each lane counts line ends, and must not pass 255.
+    let counts = i8x16.splat(0);
+    for (const stop = min(end, at + 63 * 64); at < stop; at += 64, masks += 8) {
+      counts = i8x16.sub(counts, markSixteen(v128.load(at), masks, 0, delimiters, newlines));
+      counts = i8x16.sub(counts, markSixteen(v128.load(at, 16), masks, 2, delimiters, newlines));
+      counts = i8x16.sub(counts, markSixteen(v128.load(at, 32), masks, 4, delimiters, newlines));
+      counts = i8x16.sub(counts, markSixteen(v128.load(at, 48), masks, 6, delimiters, newlines));
+    }
+    totals = i32x4.add(totals, i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(counts)));
+  }
+  const halves = i64x2.extract_lane(totals, 0) + i64x2.extract_lane(totals, 1);
+  lineEnds = <u32>(halves + (halves >> 32));
+  quotedLineEnds = 0;
+  setResult(Result.HasEscapes, 0);
+  return true;
+}
+
+/** Sets a bit in `masks` for each delimiter and line end outside quotes. False if irregular. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function findSeparators(
+function markSeparators(
   start: usize,
   end: usize,
-  separators: usize,
+  masks: usize,
   delimiter: u8,
   quote: u8,
   newline: u8,
   hasQuotes: bool,
   hasReturns: bool,
-): i32 {
+): bool {
   const delimiters = i8x16.splat(delimiter);
   const quotes = i8x16.splat(quote);
   const newlines = i8x16.splat(newline);
   const returns = v128.load8_splat(memory.data<u8>([CR]));
-  const isDense = <u64>(density > 6.5);
-  const isDenser = <u64>(density > 10.5);
-  let out = separators;
   let unquotedEnds: u64 = 0;
   let allEnds: u64 = 0;
   let faults: u64 = 0;
@@ -78,7 +89,7 @@ function findSeparators(
   let wasClosing: u64 = 0;
   let wasReturn: u64 = 0;
 
-  for (let at = start; at < end; at += 64) {
+  for (let at = start; at < end; at += 64, masks += 8) {
     const a = v128.load(at);
     const b = v128.load(at, 16);
     const c = v128.load(at, 32);
@@ -117,23 +128,12 @@ function findSeparators(
       ends &= ~inside;
     }
     unquotedEnds += popcnt(ends);
-    const next = out + <usize>popcnt(bits) * 4;
-    bits = storeFour(out, <u32>at, bits, 0);
-    bits = storeFour(out, <u32>at, bits, 16);
-    if (bits | isDense) {
-      bits = storeFour(out, <u32>at, bits, 32);
-      if (bits | isDenser) {
-        bits = storeFour(out, <u32>at, bits, 48);
-        for (out += 64; bits; out += 16) bits = storeFour(out, <u32>at, bits, 0);
-      }
-    }
-    out = next;
+    store<u64>(masks, bits);
   }
-  density = (<f64>(out - separators) * 16) / <f64>(end - start);
   lineEnds = <u32>unquotedEnds;
   quotedLineEnds = hasQuotes ? <u32>(allEnds - unquotedEnds) : 0;
   setResult(Result.HasEscapes, <u32>(escapes !== 0));
-  return faults ? IRREGULAR : <i32>((out - separators) / 4);
+  return faults === 0;
 }
 
 function countBytes(start: usize, end: usize, byte: u8): u32 {
@@ -160,17 +160,21 @@ export function findRecords(
   spare: u32,
 ): i32 {
   setResult(Result.HasInchMarks, 0);
-  let count: i32;
-  // Each call is inlined with constant flags, which leaves four loops without a test of them.
+  // No decoder is using its outputs now.
+  const masks = values;
+  let isRegular: bool;
+  // Each call is inlined with constant flags, which leaves loops without a test of them.
   if (hasQuotes && hasReturns) {
-    count = findSeparators(start, end, separators, delimiter, quote, newline, true, true);
+    isRegular = markSeparators(start, end, masks, delimiter, quote, newline, true, true);
   } else if (hasQuotes) {
-    count = findSeparators(start, end, separators, delimiter, quote, newline, true, false);
+    isRegular = markSeparators(start, end, masks, delimiter, quote, newline, true, false);
   } else if (hasReturns) {
-    count = findSeparators(start, end, separators, delimiter, quote, newline, false, true);
+    isRegular = markSeparators(start, end, masks, delimiter, quote, newline, false, true);
   } else {
-    count = findSeparators(start, end, separators, delimiter, quote, newline, false, false);
+    isRegular = markPlainSeparators(start, end, masks, delimiter, newline);
   }
+  if (!isRegular) return IRREGULAR;
+  const count = listSeparators(masks, <u32>start, <u32>end, separators);
   const rows = lineEnds;
   if (<i64>count < <i64>rows * width) return IRREGULAR;
 

@@ -61,6 +61,9 @@ export enum Slot {
   Entries,
   Table,
   TableBits,
+  Keys,
+  /** How many of the rows that had to be interned were too long for a key. */
+  KeylessRows,
   Count,
 }
 
@@ -69,6 +72,3 @@ export enum Order {
   Mdy,
   Ymd,
 }
-
-/** Kernels read and write whole vectors, so every buffer has this much room on both sides. */
-export const MARGIN = 128;

@@ -1,9 +1,10 @@
 // A span is two addresses: where a value starts and where it ends, without quotes or line end.
+// Decoders read around a span, so even an empty one lies within the block.
 
 const CR: u8 = 13;
 const SPACE: u8 = 32;
 
-/** The spans of one field of each record. `quote` is -1 if the block has no quotes. */
+/** The spans of one field of each record. `quote` is -1 if the block has no quotes. True if any is quoted. */
 export function cutSpans(
   separators: usize,
   rows: u32,
@@ -12,14 +13,15 @@ export function cutSpans(
   quote: i32,
   endsInReturn: bool,
   spans: usize,
-): void {
+): bool {
   const stride = width * 4;
   const stop = spans + rows * 8;
   let slot = separators + field * 4 - 4;
   if (quote < 0 && !endsInReturn) {
     for (; spans < stop; spans += 8, slot += stride) store<u64>(spans, load<u64>(slot) + 1);
-    return;
+    return false;
   }
+  let anyQuoted: u32 = 0;
   for (; spans < stop; spans += 8, slot += stride) {
     const start = load<u32>(slot) + 1;
     let end = load<u32>(slot, 4);
@@ -27,7 +29,9 @@ export function cutSpans(
     const quoted = <u32>(<i32>load<u8>(start) === quote);
     store<u32>(spans, start + quoted);
     store<u32>(spans, end - quoted, 4);
+    anyQuoted |= quoted;
   }
+  return anyQuoted !== 0;
 }
 
 /** Takes the spaces off both ends of the spans that were not quoted. */

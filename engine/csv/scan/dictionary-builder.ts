@@ -9,6 +9,8 @@ import { Slot } from '../kernel/shared.as.ts';
 const TRIAL_ROWS = 2 ** 14;
 const NEARLY_ALL = 0.97;
 
+const MOST_KEYLESS = 1 / 16;
+
 const FIRST_ENTRIES = 64;
 const FIRST_BYTES = 1024;
 
@@ -21,6 +23,8 @@ export class DictionaryBuilder {
   private readonly address: number;
   private readonly isLines: boolean;
   private isHashed: boolean;
+  /** Nearly all of the text is short enough to be compared as one vector. */
+  private isKeyed = true;
   private rows = 0;
 
   constructor(kernel: Kernel, isLines: boolean) {
@@ -34,10 +38,15 @@ export class DictionaryBuilder {
     this.growBytes(FIRST_BYTES);
   }
 
+  /** How many different texts the chunk has so far; 0 if they are no longer told apart. */
+  get distinct(): number {
+    return this.isHashed ? this.get(Slot.Entries) : 0;
+  }
+
   /** Leaves the codes of the spans in the kernel's outputs. */
   encode(spans: number, rows: number): void {
     const { run } = this.kernel;
-    const count = this.isHashed ? run.lookUpText(spans, rows, this.address) : rows;
+    const count = this.isHashed ? run.lookUpText(spans, rows, this.address, this.isKeyed) : rows;
     for (let done = 0; ; this.makeRoom()) {
       done = this.isHashed
         ? run.internText(spans, done, count, this.address)
@@ -45,6 +54,7 @@ export class DictionaryBuilder {
       if (done === count) break;
     }
     this.rows += rows;
+    if (this.get(Slot.KeylessRows) > this.rows * MOST_KEYLESS) this.isKeyed = false;
     if (this.rows >= TRIAL_ROWS && this.get(Slot.Entries) > this.rows * NEARLY_ALL) {
       this.isHashed = false;
     }
@@ -59,6 +69,7 @@ export class DictionaryBuilder {
     const offsets = entries ? words.slice(first, first + entries + 1) : new Int32Array(2);
     const text = memory.subarray(this.get(Slot.Bytes), this.get(Slot.Bytes) + this.usedBytes());
     this.set(Slot.Entries, 0);
+    this.set(Slot.KeylessRows, 0);
     this.rows = 0;
     if (this.isHashed) run.rehash(this.address);
 
@@ -82,6 +93,7 @@ export class DictionaryBuilder {
     this.move(Slot.Offsets, entries && (entries + 1) * 4, (capacity + 1) * 4);
     this.set(Slot.EntriesCapacity, capacity);
     if (!this.isHashed) return;
+    this.move(Slot.Keys, entries && (entries + 1) * 16, (capacity + 1) * 16);
     this.move(Slot.Table, 0, tableSlots(capacity) * 4);
     this.set(Slot.TableBits, Math.log2(tableSlots(capacity)));
     this.kernel.run.rehash(this.address);

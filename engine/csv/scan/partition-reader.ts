@@ -52,7 +52,7 @@ class PartitionReader {
     emit: Emit | undefined,
   ) {
     const { kernel } = this;
-    kernel.freeAll();
+    kernel.clear();
     this.reading = reading;
     this.source = source;
     this.block = new Block(kernel, file, source);
@@ -153,12 +153,12 @@ class PartitionReader {
     this.chunks.reserve(rows, consumed, this.to - this.position);
     for (const reader of this.readers) {
       const { field } = reader;
-      if (field < 0) kernel.bytes.fill(0, spans, spans + rows * 8);
+      if (field < 0) kernel.words.fill(block.start, spans / 4, spans / 4 + rows * 2);
       else {
         const endsInReturn = hasOtherEnds && field === width - 1;
-        run.cutSpans(separators, rows, width, field, quote, endsInReturn, spans);
+        const anyQuoted = run.cutSpans(separators, rows, width, field, quote, endsInReturn, spans);
         if (dialect.trim) run.trimSpans(spans, rows, quote);
-        if (hasEscapes) run.unescapeSpans(spans, rows, quote);
+        if (hasEscapes && anyQuoted) run.unescapeSpans(spans, rows, quote);
       }
       reader.read(spans, rows);
     }
@@ -202,8 +202,8 @@ class PartitionReader {
   private storeSpan(field: number, words: Int32Array, slot: number): void {
     const { record } = this;
     const isPresent = field >= 0 && field < record.count;
-    const start = isPresent ? record.starts[field]! : 0;
-    let end = isPresent ? record.ends[field]! : 0;
+    const start = isPresent ? record.starts[field]! : this.block.start;
+    let end = isPresent ? record.ends[field]! : start;
     if (isPresent && record.escaped[field]) {
       const { bytes } = this.kernel;
       end = record.unescape(bytes, start, end, record.isQuoted(bytes, field));

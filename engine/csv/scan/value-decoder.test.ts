@@ -11,14 +11,16 @@ const RUNS = { seed: 7, numRuns: 4000 };
 /** Decodes one value, after others that have shown `known`. */
 function decode(text, type, spelling, known = 0) {
   const kernel = threadKernel();
-  kernel.freeAll();
+  kernel.clear();
   const start = kernel.allocate(256);
   kernel.bytes.fill('7', start - 32, start + 256);
-  kernel.words.set([start, start + kernel.bytes.write(text, start)], kernel.spans / 4);
+  const span = [start, start + kernel.bytes.write(text, start)];
+  // Four rows fill a vector.
+  kernel.words.set([...span, ...span, ...span, ...span], kernel.spans / 4);
   const report = { ...noEvidence(), currencies: ['€'], column: 0, traits: known, sum: 0 };
   const settings = { type, spelling, isGiven: false, decoding: 'utf-8', lineAt: () => 0 };
   const decoder = new ValueDecoder(kernel, { ...settings, anyStrayIsMissing: false }, report);
-  decoder.decode(kernel.spans, 1);
+  decoder.decode(kernel.spans, 4);
   let value = decoder.isLong
     ? kernel.bytes.readBigInt64LE(kernel.values)
     : kernel.doubles[kernel.values / 8];
