@@ -63,10 +63,10 @@ export function settingsOf(flags: object): RunSettings {
 }
 
 /** A gallery job by its id, or the job in a file. */
-export function findJob(word: string, mostBytes = Infinity): { source: string; fileName: string } {
+function findJob(word: string, mostBytes: number): { source: string; fileName: string; job?: Job } {
   const file = statSync(word, { throwIfNoEntry: false });
   const listed = galleryJob(word);
-  if (listed) return { source: listed.job.source, fileName: listed.fileName };
+  if (listed) return { ...listed, source: listed.job.source };
   if (!file?.isFile()) {
     const ids = galleryJobs()
       .map(({ id }) => id)
@@ -120,12 +120,15 @@ export function withJob(
 
   return withEngine({ ...options, spark, cacheBytes }, async (engine, signal) => {
     void engine.warmUp(workers);
-    const { source, fileName } =
-      flags.sql === undefined
-        ? findJob(jobWord, engine.limits.jobSourceBytes)
-        : { source: flags.sql, fileName: 'query.sql' };
+    const {
+      source,
+      fileName,
+      job: listed,
+    } = flags.sql === undefined
+      ? findJob(jobWord, engine.limits.jobSourceBytes)
+      : { source: flags.sql, fileName: 'query.sql', job: undefined };
     try {
-      const job = parseJob(source, fileName);
+      const job = listed ?? parseJob(source, fileName);
       if (paths.size === 0 && flags.sql === undefined)
         throw new UsageError('Name a file to run the job on.');
       const tables: JobRequest['tables'] = {};

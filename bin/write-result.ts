@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { createWriteStream, existsSync, statSync } from 'node:fs';
 import { realpath, rename, rm } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
@@ -61,7 +60,7 @@ async function writeFile(content: Content, path: string, signal?: AbortSignal): 
   const existing = statSync(path, { throwIfNoEntry: false });
   if (existing && !existing.isFile()) return pipeline(content, createWriteStream(path), { signal });
   const target = existing ? await realpath(path) : path;
-  const draft = `${target}.${randomUUID()}.partial`;
+  const draft = `${target}.${process.pid}-${Math.random().toString(36).slice(2)}.partial`;
   try {
     await pipeline(content, createWriteStream(draft, { mode: existing?.mode }), { signal });
     await rename(draft, target);

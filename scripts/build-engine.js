@@ -28,6 +28,8 @@ async function buildKernel(entry) {
   if (sources.every((file) => statSync(file).mtimeMs < builtAt)) return;
 
   const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+  // This only keeps the functions' names, for profiles.
+  flags.push('--debug');
   const config = join(dirname(entry), 'asconfig.json');
   if (existsSync(config)) flags.push('--config', config);
   run(process.execPath, [toolPath('assemblyscript', 'asc'), entry, '--outFile', output, ...flags]);
@@ -46,11 +48,11 @@ const START_UP_PACKAGES = ['commander', 'yaml', 'zod'];
 const onlyWhatIsUsed = {
   name: 'only-what-is-used',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\..*\.ts$/ }, ({ path, resolveDir, kind }) =>
-      kind === 'import-statement'
-        ? { path: join(resolveDir, path), sideEffects: false }
-        : undefined,
-    );
+    bundler.onResolve({ filter: /^\..*\.ts$/ }, ({ path, resolveDir, kind }) => {
+      const file = join(resolveDir, path);
+      const isEngine = kind === 'import-statement' && file.startsWith(join(ROOT, 'engine'));
+      return isEngine ? { path: file, sideEffects: false } : undefined;
+    });
   },
 };
 

@@ -17,6 +17,26 @@ script.runInThisContext()(require, require('node:url').pathToFileURL(filename).h
 `;
 
 /**
+ * These of Node's modules take milliseconds to load, and a plain run uses none. Each is replaced by
+ * one that loads it when a member is first read.
+ * @type {import('esbuild').Plugin}
+ */
+const loadOnFirstUse = {
+  name: 'load-on-first-use',
+  setup(bundler) {
+    const namespace = 'on-first-use';
+    const filter = /^node:(child_process|crypto|net|zlib)$/;
+    bundler.onResolve({ filter }, ({ path }) => ({ path, namespace }));
+    bundler.onLoad({ filter, namespace }, ({ path }) => ({
+      contents: `for (const name of ${JSON.stringify(Object.keys(process.getBuiltinModule(path) ?? {}))}) {
+        const get = () => process.getBuiltinModule('${path}')[name];
+        Object.defineProperty(exports, name, { get, enumerable: true });
+      }`,
+    }));
+  },
+};
+
+/**
  * Builds `NAME.cjs` in `options.outdir`.
  * @param {string} name
  * @param {string} entry
@@ -25,6 +45,7 @@ script.runInThisContext()(require, require('node:url').pathToFileURL(filename).h
 export async function precompile(name, entry, options) {
   const { outputFiles } = await build({
     ...options,
+    plugins: [loadOnFirstUse, ...(options.plugins ?? [])],
     entryPoints: [entry],
     write: false,
     splitting: false,

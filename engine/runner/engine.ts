@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
@@ -80,6 +79,7 @@ export class Engine {
   private readonly spark: SparkOptions;
   /** Kept so that a compressed file is not unpacked again for each run. */
   private readonly asLines = new Map<string, Reading>();
+  private foldersMade = 0;
 
   constructor(options: EngineOptions = {}) {
     const { scratchFolder: parent = tmpdir(), cacheBytes = DEFAULT_CACHE_BYTES } = options;
@@ -213,7 +213,7 @@ export class Engine {
   }
 
   private newFolder(): string {
-    return join(this.machine.scratchFolder, randomUUID());
+    return join(this.machine.scratchFolder, `folder-${++this.foldersMade}`);
   }
 
   private tableReader(signal?: AbortSignal): TableReader {

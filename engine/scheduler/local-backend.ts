@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -28,6 +27,8 @@ type Tables = Record<string, InputTable>;
 
 /** Runs plans on this machine's worker threads. */
 export class LocalBackend implements Backend {
+  private runsStarted = 0;
+
   constructor(private readonly machine: Machine) {}
 
   async execute(execution: Execution): Promise<ExecutionOutput> {
@@ -86,7 +87,7 @@ export class LocalBackend implements Backend {
     const workers = settings.sequential ? 1 : (settings.workers ?? cores);
     const executors = new Executors(workers, this.machine.pool, execution);
     if (execution.drill) execution.drill.killWorker = () => executors.killOne();
-    const scratch = join(this.machine.scratchFolder, randomUUID());
+    const scratch = join(this.machine.scratchFolder, `run-${++this.runsStarted}`);
     const newRunner = () => new StageRunner(this.machine, execution, executors, tables, scratch);
     let runner = newRunner();
     try {

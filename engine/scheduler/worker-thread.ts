@@ -1,6 +1,6 @@
-import { Worker } from 'node:worker_threads';
 import { StagelightError, type ErrorReport } from '../model/errors.ts';
-import { packagePath } from '../package-path.ts';
+import { raiseBudgetAfter } from './optimizer-budget.ts';
+import { spawnWorker } from './spawn-worker.ts';
 import type { WorkerCalls } from './worker-calls.ts';
 
 export interface Request {
@@ -24,17 +24,15 @@ export class WorkerThread {
   isWarm = false;
   /** Why the thread is gone, once it is. */
   lostBecause: string | undefined;
-  private readonly worker: Worker;
+  private readonly worker = spawnWorker();
   private readonly waiters = new Map<number, Waiter>();
   private nextId = 0;
 
   constructor() {
-    // The host's flags, such as a loader or an input type, are not meant for our bundle.
-    const execArgv = process.execArgv.filter((flag) => /^--(cpu|heap)-prof($|.*=)/.test(flag));
-    this.worker = new Worker(packagePath('dist', 'worker.cjs'), { execArgv });
     this.exited = new Promise((resolve) => this.worker.once('exit', () => resolve()));
     const ready = new Promise<void>((resolve) => this.worker.once('message', () => resolve()));
     this.started = Promise.race([ready, this.exited]);
+    raiseBudgetAfter(this.started);
     this.worker.on('message', (reply: Reply) => this.receive(reply));
     this.worker.on('error', (error) => this.lose(`The worker failed: ${error.message}`));
     this.worker.on('exit', (code) => this.lose(`The worker exited with code ${code}.`));

@@ -10,7 +10,7 @@ export const SPARK_VERSION = '4.3.0';
 const OLDEST_JAVA = 17;
 const PYTHON_CHECK = 'import sys, pip; sys.exit(sys.version_info < (3, 11))';
 
-const run = promisify(execFile);
+const run = (command: string, args: string[]) => promisify(execFile)(command, args);
 
 export async function requireJava(): Promise<void> {
   const { JAVA_HOME } = process.env;
