@@ -75,7 +75,7 @@ async function run(words: string[], flags: RunFlags): Promise<void> {
         `The job has no result ${flags.result}; it has ${names}.`,
       );
     }
-    await writeResult(table, notices, { ...destination, threads: workers }, signal);
+    await writeResult(engine, table, notices, { ...destination, threads: workers }, signal);
     if (process.stderr.isTTY && (formatOf(destination) === 'table' || flags.out !== undefined)) {
       const on = plural(state.workers, state.engine === 'spark' ? 'executor' : 'worker');
       console.error(`${plural(table.rows, 'row')} in ${formatDuration(state.time)} on ${on}`);

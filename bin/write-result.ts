@@ -1,5 +1,13 @@
-import { createWriteStream, existsSync, statSync } from 'node:fs';
-import { realpath, rename, rm } from 'node:fs/promises';
+import {
+  chmodSync,
+  createWriteStream,
+  existsSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import {
@@ -7,6 +15,7 @@ import {
   exportTable,
   renderTable,
   writeParts,
+  type Engine,
   type StoredTable,
 } from '../engine/index.ts';
 import { StagelightError } from '../engine/model/errors.ts';
@@ -55,17 +64,22 @@ export function checkDestination(flags: ResultFlags): void {
 
 type Content = AsyncIterable<Uint8Array> | string[];
 
+const isDevice = (path: string) => statSync(path, { throwIfNoEntry: false })?.isFile() === false;
+
 /** A file is replaced only once all of its new content is written. */
-async function writeFile(content: Content, path: string, signal?: AbortSignal): Promise<void> {
+async function replaceFile(path: string, write: (draft: string) => Promise<void>): Promise<void> {
   const existing = statSync(path, { throwIfNoEntry: false });
-  if (existing && !existing.isFile()) return pipeline(content, createWriteStream(path), { signal });
-  const target = existing ? await realpath(path) : path;
-  const draft = `${target}.${process.pid}-${Math.random().toString(36).slice(2)}.partial`;
+  const target = existing ? realpathSync(path) : path;
+  const draft = `${target}.${Math.random().toString(36).slice(2)}.partial`;
+  // Until it takes the old file's permissions, it is only ours to read.
+  writeFileSync(draft, '', { flag: 'wx', mode: existing && 0o600 });
   try {
-    await pipeline(content, createWriteStream(draft, { mode: existing?.mode }), { signal });
-    await rename(draft, target);
-  } finally {
-    await rm(draft, { force: true });
+    await write(draft);
+    if (existing) chmodSync(draft, existing.mode);
+    renameSync(draft, target);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
   }
 }
 
@@ -75,7 +89,8 @@ export async function writeOut(
   out?: string,
   signal?: AbortSignal,
 ): Promise<void> {
-  if (out !== undefined) return writeFile(content, out, signal);
+  const write = (path: string) => pipeline(content, createWriteStream(path), { signal });
+  if (out !== undefined) return isDevice(out) ? write(out) : replaceFile(out, write);
   try {
     await pipeline(content, process.stdout, { end: false, signal });
   } catch (error) {
@@ -84,6 +99,7 @@ export async function writeOut(
 }
 
 export function writeResult(
+  engine: Engine,
   table: StoredTable,
   notices: Notice[],
   flags: ResultFlags,
@@ -92,6 +108,8 @@ export function writeResult(
   const { out, raw, threads } = flags;
   const format = formatOf(flags);
   if (format === 'parts') return writeParts(table, out!, { raw, threads });
+  if (format === 'csv' && out !== undefined && !isDevice(out))
+    return replaceFile(out, (draft) => engine.writeCsv(table, draft, { raw, threads, signal }));
   if (format !== 'table')
     return writeOut(exportTable(table, format, { notices, raw, threads }), out, signal);
   return writeOut([renderTable(table, TERMINAL_ROWS)], out, signal);

@@ -5,10 +5,15 @@ import { Dialect } from './kernel/shared.as.ts';
 import type { ExportOptions } from './options.ts';
 import { textRows } from './text-rows.ts';
 
-export async function* writeCsv(table: StoredTable, { raw, threads }: ExportOptions) {
-  const dialect = raw ? Dialect.RawCsv : Dialect.Csv;
-  const names = table.fields.map(({ name }) => name);
+export const csvDialect = (raw: boolean | undefined) => (raw ? Dialect.RawCsv : Dialect.Csv);
+
+export function* csvHeader({ fields }: StoredTable, raw: boolean | undefined) {
+  const names = fields.map(({ name }) => name);
   const types = names.map(() => 'text' as const);
-  if (names.length > 0) yield* encodeRows(batchOf(types, [names]), types, dialect);
-  yield* textRows(table, dialect, threads);
+  if (names.length > 0) yield* encodeRows(batchOf(types, [names]), types, csvDialect(raw));
+}
+
+export async function* writeCsv(table: StoredTable, { raw, threads }: ExportOptions) {
+  yield* csvHeader(table, raw);
+  yield* textRows(table, csvDialect(raw), threads);
 }

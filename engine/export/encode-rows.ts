@@ -5,7 +5,7 @@ import { columnOf, columnValues } from '../columns/values.ts';
 import type { DataType } from '../model/data-type.ts';
 import { WasmKernel } from '../wasm-kernel.ts';
 import { isFormula } from './formulas.ts';
-import { Dialect, Kind, Word } from './kernel/shared.as.ts';
+import { CELL_BYTES, Dialect, Kind, STRIP_CELLS, Word } from './kernel/shared.as.ts';
 
 interface RowsExports {
   writeRows(
@@ -16,6 +16,7 @@ interface RowsExports {
     dialect: Dialect,
     out: number,
     capacity: number,
+    cells: number,
   ): number;
   bytesWritten(): number;
 }
@@ -74,8 +75,8 @@ function load(
   words[Word.Bytes] = kernel.put(column.dictionary.bytes);
 }
 
-/** A batch's rows as text, in chunks that each own their memory. Batches can be encoded apart. */
-export function* encodeRows(
+/** A batch's rows as text, in chunks that last until the next is asked for. */
+export function* lendRows(
   { length, columns }: Batch,
   types: readonly DataType[],
   dialect: Dialect,
@@ -87,6 +88,7 @@ export function* encodeRows(
     load(kernel, column, types[i]!, dialect, words.subarray(i * Word.Count)),
   );
   const described = kernel.put(words);
+  const cells = kernel.allocate(Math.max(STRIP_CELLS, columns.length) * CELL_BYTES);
   let capacity = CHUNK_BYTES;
   let out = kernel.allocate(capacity);
   for (let row = 0; row < length;) {
@@ -98,10 +100,16 @@ export function* encodeRows(
       dialect,
       out,
       capacity,
+      cells,
     );
-    if (next > row) yield kernel.take(out, kernel.run.bytesWritten());
+    if (next > row) yield kernel.bytes.subarray(out, out + kernel.run.bytesWritten());
     else out = kernel.allocate((capacity *= 4));
     row = next;
   }
   if (idle.length === 0) idle.push(kernel);
+}
+
+/** The same in chunks that each own their memory. Batches can be encoded apart. */
+export function* encodeRows(batch: Batch, types: readonly DataType[], dialect: Dialect) {
+  for (const chunk of lendRows(batch, types, dialect)) yield new Uint8Array(chunk);
 }

@@ -1,7 +1,10 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
+import type { StoredTable } from '../columns/stored-table.ts';
 import { columnKey, type InputFile, type Reading } from '../csv/index.ts';
+import { writeCsvFile } from '../export/csv-file.ts';
+import type { ExportOptions } from '../export/index.ts';
 import type { Cell, Field } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { PlannedStage } from '../model/events.ts';
@@ -139,6 +142,17 @@ export class Engine {
   /** Writes the rows that `bad-rows=skip` leaves out, as CSV. */
   writeBadRows(reading: Reading, path: string): Promise<void> {
     return this.machine.pool.withThread((thread) => thread.call('writeBadRows', reading, path));
+  }
+
+  /** Writes a result to a file as CSV, on the engine's own workers. */
+  writeCsv(
+    table: StoredTable,
+    path: string,
+    { signal, ...options }: Pick<ExportOptions, 'raw' | 'threads'> & Pick<Watch, 'signal'> = {},
+  ): Promise<void> {
+    return writeCsvFile(table, path, options, (work) =>
+      this.machine.pool.withThread((thread) => thread.call('writeCsvGroups', work), signal),
+    );
   }
 
   /** Writes one of the gallery's sample datasets. */

@@ -2,6 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { batchCells } from '../columns/cells.ts';
 import { badRows, openTable, previewRows, type Reading } from '../csv/index.ts';
+import { writeCsvGroups } from '../export/csv-file.ts';
 import { releaseOperatorMemory } from '../operators/index.ts';
 import { profileColumns } from '../profile/merge-sketches.ts';
 import { collectGarbage } from './garbage.ts';
@@ -18,6 +19,7 @@ export const WORKER_CALLS = {
   collectGarbage,
   openTable,
   profileColumns,
+  writeCsvGroups,
   preview: (reading: Reading, rows: number) =>
     batchCells(previewRows(reading, rows), reading.fields),
   writeBadRows: (reading: Reading, path: string) =>

@@ -1,7 +1,8 @@
 // Writes columns as rows of CSV, JSON or tab-separated text.
+import { fillCells, word } from './cells.as';
 import { writeDate, writeTimestamp } from './dates.as';
 import { writeLong, writeNumber } from './numbers.as';
-import { Dialect, Kind, Word } from './shared.as';
+import { CELL_BYTES, CELL_LENGTH, Dialect, Kind, STRIP_CELLS, Word } from './shared.as';
 import { COMMA, NEWLINE, put, QUOTE, TAB, writeText } from './text.as';
 
 /** No value but text takes more, with what stands around it and what a writer may overwrite. */
@@ -27,10 +28,6 @@ export function heapBase(): usize {
 /** The bytes that the last `writeRows` wrote. */
 export function bytesWritten(): usize {
   return written;
-}
-
-function word(column: usize, index: Word): usize {
-  return load<u32>(column + (index << 2));
 }
 
 /** A blank line would be skipped by those who read CSV, so a value that is alone gets quotes. */
@@ -80,19 +77,33 @@ function isJson(dialect: Dialect): bool {
   return dialect === Dialect.Json || dialect === Dialect.JsonLines;
 }
 
+/** Writes a value that has no text in its cell. Gives 0 if it does not fit. */
+function writeOther(at: usize, limit: usize, columns: usize, width: usize, i: usize, row: usize, dialect: Dialect): usize {
+  const column = columns + i * (Word.Count << 2);
+  const nulls = word(column, Word.Nulls);
+  if (nulls !== 0 && load<bool>(nulls + row)) return writeMissing(at, dialect, width === 1);
+  return writeValue(at, limit, column, row, dialect);
+}
+
 /** Gives 0 if the row does not fit. */
-function writeRow(at: usize, limit: usize, columns: usize, width: usize, row: usize, dialect: Dialect): usize {
-  if (dialect === Dialect.Json) at = put(put(at, COMMA), NEWLINE);
-  if (isJson(dialect)) at = put(at, OPEN_BRACKET);
-  for (let i: usize = 0; i < width; i++) {
-    const column = columns + i * (Word.Count << 2);
-    const nulls = word(column, Word.Nulls);
-    if (i > 0) at = put(at, dialect === Dialect.Tabs ? TAB : COMMA);
-    if (at > limit) return 0;
-    if (nulls !== 0 && load<bool>(nulls + row)) at = writeMissing(at, dialect, width === 1);
-    else at = writeValue(at, limit, column, row, dialect);
-    if (at === 0) return 0;
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function writeRow(at: usize, limit: usize, columns: usize, width: usize, row: usize, dialect: Dialect, cells: usize): usize {
+  if (isJson(dialect)) {
+    if (dialect === Dialect.Json) at = put(put(at, COMMA), NEWLINE);
+    at = put(at, OPEN_BRACKET);
   }
+  const separator = dialect === Dialect.Tabs ? TAB : COMMA;
+  for (let cell = cells, stop = cells + width * CELL_BYTES; cell < stop; cell += CELL_BYTES) {
+    if (at > limit) return 0;
+    const length = <usize>load<u8>(cell, CELL_LENGTH);
+    v128.store(at, v128.load(cell));
+    v128.store(at, v128.load(cell, 16), 16);
+    if (length) at += length;
+    else if (!(at = writeOther(at, limit, columns, width, (cell - cells) / CELL_BYTES, row, dialect))) return 0;
+    at = put(at, separator);
+  }
+  at -= usize(width > 0);
   if (isJson(dialect)) at = put(at, CLOSE_BRACKET);
   return dialect === Dialect.Json ? at : put(at, NEWLINE);
 }
@@ -106,12 +117,22 @@ export function writeRows(
   dialect: Dialect,
   out: usize,
   capacity: usize,
+  cells: usize,
 ): usize {
   const limit = out + capacity - VALUE_BYTES;
+  const stride = max(width, 1) * CELL_BYTES;
+  const stripRows = max(<usize>(STRIP_CELLS * CELL_BYTES) / stride, 1);
   let at = out;
   let row = firstRow;
-  for (; row < rows && at <= limit; row++) {
-    const end = writeRow(at, limit, columns, width, row, dialect);
+  for (let stripEnd = row, rowCells = cells; row < rows && at <= limit; row++, rowCells += stride) {
+    if (row === stripEnd) {
+      stripEnd = min(row + stripRows, rows);
+      rowCells = cells;
+      for (let i: usize = 0; i < width; i++) {
+        fillCells(columns + i * (Word.Count << 2), row, stripEnd - row, dialect, cells + i * CELL_BYTES, stride);
+      }
+    }
+    const end = writeRow(at, limit, columns, width, row, dialect, rowCells);
     if (end === 0) break;
     at = end;
   }

@@ -33,3 +33,9 @@ export enum Word {
   Bytes,
   Count,
 }
+
+/** Rows are written in strips of about so many cells, and of one row at least. */
+export const STRIP_CELLS = 512;
+export const CELL_BYTES = 32;
+/** Where in a cell the length of its text is. */
+export const CELL_LENGTH = CELL_BYTES - 1;

@@ -30,7 +30,7 @@ function copyIfPlain(at: usize, start: usize, end: usize, also: u8): bool {
 }
 
 /** White space, one of + - = @, or 0xef, which begins the full-width forms of those signs. */
-function mayStartFormula(byte: u8): bool {
+export function mayStartFormula(byte: u8): bool {
   return bool(
     i32(byte <= SPACE) | i32(byte === 0x2b) | i32(byte === 0x2d) | i32(byte === 0x3d) | i32(byte === 0x40) | i32(byte === 0xef),
   );

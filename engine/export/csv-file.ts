@@ -1,0 +1,113 @@
+// Threads write one CSV file together. Each encodes the next group of blocks, learns where the
+// group before it ended, and writes there, so no text passes from thread to thread.
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { readBlock, type BlockLocation, type StoredTable } from '../columns/stored-table.ts';
+import { csvDialect, csvHeader } from './csv.ts';
+import { lendRows } from './encode-rows.ts';
+import type { ExportOptions } from './options.ts';
+
+/** Stored bytes in a group: its text stays in the cache until it is written. */
+const GROUP_BYTES = 2 ** 19;
+
+/** The 64-bit counters that the threads share. */
+enum Counter {
+  GroupsTaken,
+  GroupsPlaced,
+  BytesPlaced,
+  Failures,
+  Count,
+}
+
+export interface CsvFileWork {
+  table: StoredTable;
+  path: string;
+  raw: boolean | undefined;
+  counters: BigInt64Array;
+}
+
+/** There is always a first group, for the header. */
+function groupsOf(table: StoredTable): BlockLocation[][] {
+  const groups: BlockLocation[][] = [[]];
+  let bytes = 0;
+  for (const block of table.parts.flat()) {
+    if (bytes >= GROUP_BYTES) {
+      groups.push([]);
+      bytes = 0;
+    }
+    groups.at(-1)!.push(block);
+    bytes += block.bytes;
+  }
+  return groups;
+}
+
+/** Where a group's text goes, once those before it are placed; undefined if a thread has failed. */
+function place(counters: BigInt64Array, group: number, bytes: number): number | undefined {
+  for (;;) {
+    const placed = Atomics.load(counters, Counter.GroupsPlaced);
+    if (Atomics.load(counters, Counter.Failures) > 0) return undefined;
+    if (placed === BigInt(group)) break;
+    Atomics.wait(counters, Counter.GroupsPlaced, placed);
+  }
+  const position = Atomics.add(counters, Counter.BytesPlaced, BigInt(bytes));
+  advance(counters);
+  return Number(position);
+}
+
+function advance(counters: BigInt64Array): void {
+  Atomics.add(counters, Counter.GroupsPlaced, 1n);
+  Atomics.notify(counters, Counter.GroupsPlaced);
+}
+
+/** One thread's part. */
+export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): void {
+  const types = table.fields.map(({ type }) => type);
+  const groups = groupsOf(table);
+  const take = () => Number(Atomics.add(counters, Counter.GroupsTaken, 1n));
+  let text = Buffer.alloc(0);
+  let size = 0;
+  function append(chunks: Iterable<Uint8Array>): void {
+    for (const chunk of chunks) {
+      if (size + chunk.length > text.length)
+        text = Buffer.concat([text], (size + chunk.length) * 2);
+      text.set(chunk, size);
+      size += chunk.length;
+    }
+  }
+
+  const file = openSync(path, 'r+');
+  try {
+    for (let group = take(); group < groups.length; group = take(), size = 0) {
+      if (group === 0) append(csvHeader(table, raw));
+      for (const block of groups[group]!) {
+        append(lendRows(readBlock(table.folder, block), types, csvDialect(raw)));
+      }
+      const position = place(counters, group, size);
+      if (position === undefined) return;
+      for (let done = 0; done < size;) {
+        done += writeSync(file, text, done, size - done, position + done);
+      }
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Writes a table to a file. `onThread` has a thread of its own call `writeCsvGroups`. */
+export async function writeCsvFile(
+  table: StoredTable,
+  path: string,
+  { raw, threads = 1 }: ExportOptions,
+  onThread: (work: CsvFileWork) => Promise<void>,
+): Promise<void> {
+  closeSync(openSync(path, 'w'));
+  const counters = new BigInt64Array(new SharedArrayBuffer(Counter.Count * 8));
+  const shares = Array.from({ length: Math.min(threads, groupsOf(table).length) }, () =>
+    onThread({ table, path, raw, counters }).catch((error: unknown) => {
+      Atomics.add(counters, Counter.Failures, 1n);
+      advance(counters);
+      throw error;
+    }),
+  );
+  await Promise.allSettled(shares);
+  await Promise.all(shares);
+}
