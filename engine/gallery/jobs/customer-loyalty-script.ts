@@ -1,6 +1,6 @@
 /*---
 title: Customer loyalty, as a script
-description: Sums up each customer's segments, orders and sales in one map and reduce, and counts invalid dates.
+description: Sums up each customer in one map and reduce, and counts invalid dates. Unlike the SQL job it has no rank, and counts every year unless one is stated.
 sample: orders
 roles:
   customer:
@@ -22,7 +22,7 @@ roles:
     aliases: [amount, revenue, total, price]
 params:
   year:
-    description: The year whose purchases are counted. Unstated, every year.
+    description: The year whose purchases are counted. Unstated, every year, because a reducer sees one customer and cannot know the latest year in the data.
     type: integer
 chart: { kind: scatter, x: order_count, y: [total_sales] }
 ---*/
@@ -40,7 +40,7 @@ interface Purchase {
 interface Summary {
   segments: string[];
   orders: Id[];
-  sales: number;
+  sales: number | null;
   purchases: number;
 }
 
@@ -75,7 +75,7 @@ export function map(
   emit(row.customer, {
     segments: row.segment === null ? [] : [row.segment],
     orders: row.order_id === null ? [] : [row.order_id],
-    sales: row.sales ?? 0,
+    sales: row.sales,
     purchases: year !== undefined && year === (params.year ?? year) ? 1 : 0,
   });
 }
@@ -83,15 +83,22 @@ export function map(
 export function combine(customer: Id | null, summaries: Iterable<Summary>): Summary {
   const segments = new Set<string>();
   const orders = new Set<Id>();
-  let sales = 0;
+  let sales: number | null = null;
   let purchases = 0;
   for (const summary of summaries) {
     for (const segment of summary.segments) segments.add(segment);
     for (const order of summary.orders) orders.add(order);
-    sales += summary.sales;
+    if (summary.sales !== null) sales = (sales ?? 0) + summary.sales;
     purchases += summary.purchases;
   }
   return { segments: [...segments], orders: [...orders], sales, purchases };
+}
+
+/** As SQL sorts text. JavaScript's own order puts an emoji before some letters. */
+function byCodePoint(a: string, b: string) {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
 export function reduce(
@@ -102,11 +109,11 @@ export function reduce(
   const { segments, orders, sales, purchases } = combine(customer, summaries);
   emit({
     customer,
-    segments: segments.sort().join(', '),
+    segments: segments.sort(byCodePoint).join(', '),
     segment_count: segments.length,
     order_count: orders.length,
     // Rounded, so that the order in which the amounts were added leaves no trace.
-    total_sales: Math.round(sales * 1e6) / 1e6,
+    total_sales: sales === null ? null : Math.round(sales * 1e6) / 1e6,
     purchases_in_year: purchases,
   });
 }
