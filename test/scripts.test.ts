@@ -90,6 +90,7 @@ describe.each([
     ],
     ['emit(row.typo, 1)', /line 3: TypeError: A key must be JSON, which undefined is not/],
     ['emit(1, [new Set()])', /A value must be JSON, which a Set is not/],
+    ['emit(1, (row.self = { row }))', /line 3: TypeError: A value holds itself/],
     ['emit(1, 0 / 0)', /which NaN is not/],
     ['(function again() { again(); })()', /stack/],
     ["require('node:fs')", /line 3: A script is one file/],
@@ -142,6 +143,31 @@ describe.each([
     const expected = await comparable(galleryJob(id).job);
     expect(expected.length).toBeGreaterThan(15);
     expect(inAnyOrder(await comparable(job))).toEqual(inAnyOrder(expected));
+  });
+
+  it('treats missing values and the order of segments as the SQL of customer-loyalty does', async () => {
+    const input = table(
+      'customer,segment,order_date,order_id,sales\na,😀,2023-01-02,1,\na,～,2024-01-02,,\n,,2023-05-06,2,1.5\n',
+    );
+    const options = { params: { year: 2023 } };
+    const sql = await run(galleryJob('customer-loyalty').job, input, options);
+    const script = await run(galleryJob('customer-loyalty-script').job, input, options);
+    expect(script.rows).toEqual(sql.rows.map((row) => row.slice(1)));
+    expect(script.rows[1]).toEqual(['a', '～, 😀', 2, 1, null, 1]);
+  });
+
+  it('cannot change a key by changing what combine is given', async () => {
+    const source = `export const map = (row, emit) => emit(['k'], row.n);
+      export const combine = (key, values) => key.pop() + values.join('');`;
+    expect((await once(source)).rows).toEqual([[['k'], 'k12']]);
+  });
+
+  it('starts each task with fresh variables', async () => {
+    const source = 'let rows = 0;\nexport const map = (row, emit) => emit(++rows);';
+    const input = table(csvOf('n', 100, (i) => 1e6 + i));
+    const { rows } = await run(source, input, { settings: { workers: 1, partitionSize: 64 } });
+    expect(rows).toHaveLength(100);
+    expect(Math.max(...rows.map(([key]) => key))).toBeLessThan(10);
   });
 
   it('counts the invalid dates of customer-loyalty-script', async () => {

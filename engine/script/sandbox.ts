@@ -5,7 +5,13 @@ import type { Limits } from '../model/limits.ts';
 import { formatSize } from '../model/size.ts';
 import type { CompiledScript } from './compile.ts';
 import { embeddedHarness } from './embedded.ts';
-import { SCRIPT_FILE, type Harness, type Host, type Settings } from './harness/protocol.ts';
+import {
+  NO_RUNS,
+  SCRIPT_FILE,
+  type Harness,
+  type Host,
+  type Settings,
+} from './harness/protocol.ts';
 import type { Runtime } from './runtime.ts';
 
 type SandboxLimits = Pick<Limits, 'scriptBytes' | 'scriptSeconds'>;
@@ -69,8 +75,8 @@ class Sandbox implements Runtime {
       const value = JSON.parse(context.getString(argument)) as never;
       if (wanted === 'writePairs' || wanted === 'writeRows') return void host[wanted](value);
       const runs = host.readRuns();
-      if (runs.length > 0) this.restartClock();
-      return context.newString(JSON.stringify(runs));
+      if (runs !== NO_RUNS) this.restartClock();
+      return context.newString(runs);
     });
     const evaluate = (text: string, file: string) =>
       this.unwrap(() => context.evalCode(text, file, { type: 'global' }));

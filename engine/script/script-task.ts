@@ -1,7 +1,13 @@
 import { StagelightError } from '../model/errors.ts';
 import { lineSpan, type CompiledScript } from './compile.ts';
 import { describeFailure } from './harness/failure.ts';
-import type { Harness, Host, Report, Settings } from './harness/protocol.ts';
+import {
+  NO_RUNS,
+  type Harness,
+  type Host,
+  type Report,
+  type Settings,
+} from './harness/protocol.ts';
 import { COUNTER_NAME_LENGTH, COUNTERS, LOG_LINE_LENGTH, LOG_LINES } from './harness/script.ts';
 import type { Runtime } from './runtime.ts';
 import { SandboxFailure } from './sandbox.ts';
@@ -31,7 +37,7 @@ export class ScriptTask {
   ) {
     const guarded: Host = {
       writePairs: (pairs) => this.serve(() => host.writePairs?.(pairs)),
-      readRuns: () => this.serve(() => host.readRuns?.() ?? []),
+      readRuns: () => this.serve(() => host.readRuns?.() ?? NO_RUNS),
       writeRows: (rows) => this.serve(() => host.writeRows?.(rows)),
     };
     this.harness = this.attempt(() => runtime.start(compiled, settings, guarded));

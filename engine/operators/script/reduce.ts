@@ -1,7 +1,7 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { Field } from '../../model/data-type.ts';
 import type { StepOf } from '../../plan/steps.ts';
-import type { Run } from '../../script/harness/protocol.ts';
+import { NO_RUNS, type Runs } from '../../script/harness/protocol.ts';
 import { conformBatch } from '../../script/result-fields.ts';
 import { ResultRows } from '../../script/result-rows.ts';
 import type { Sink, TaskContext } from '../operator.ts';
@@ -12,7 +12,7 @@ import { SortedRuns } from './sorted-runs.ts';
 /** The result's types are only known after its last row, so its batches wait for that. */
 function reduce(
   step: StepOf<'script-reduce'>,
-  runs: Iterator<Run[], undefined>,
+  runs: Iterator<Runs, undefined>,
   next: Sink,
   context: TaskContext,
 ) {
@@ -23,7 +23,7 @@ function reduce(
     step,
     { params: step.params, columns: [], combine: false },
     {
-      readRuns: () => runs.next().value ?? [],
+      readRuns: () => runs.next().value ?? NO_RUNS,
       writeRows: (rows) =>
         written.push({ load: keep(result.toBatch(rows)), fields: result.fields }),
     },

@@ -1,94 +1,58 @@
-import { BATCH_ROWS, type Batch, type TextColumn } from '../../columns/batch.ts';
-import { dictionaryOf } from '../../columns/dictionary.ts';
-import { entriesAsRows } from '../../functions/kernels/column-parts.ts';
-import { textsOf } from '../../functions/kernels/read-values.ts';
-import type { Json, Run } from '../../script/harness/protocol.ts';
-import { sortKey } from '../../script/harness/sort-key.ts';
-import type { TaskContext } from '../operator.ts';
-import { Sort } from '../sort/sort.ts';
+import type { Batch, TextColumn } from '../../columns/batch.ts';
+import { takeInts } from '../../columns/select.ts';
+import type { Runs } from '../../script/harness/protocol.ts';
+import { HeldBatches, pickColumns, sinkOf } from '../batches.ts';
+import { KeyTable } from '../keys/key-table.ts';
+import { operatorMemory, type TaskContext } from '../operator.ts';
+import { Sort, sortingBytes } from '../sort/sort.ts';
 import { backlog } from './backlog.ts';
+import { runsOf, sortKeysOf } from './pair-text.ts';
 
-// Little at a time: it must fit in a sandbox, which also measures progress by these reads.
-const RUN_CHARACTERS = 2 ** 14;
-const RUNS_PER_READ = 256;
-const CHARACTERS_PER_READ = 2 ** 16;
+const [KEY, VALUE, SORT_KEY] = [0, 1, 2];
+const BY_SORT_KEY = [{ column: SORT_KEY, descending: false, nullsFirst: true }];
 
-/** Roughly what a string costs beside its characters, with its place among the others. */
-const STRING_BYTES = 64;
-
-const BY_SORT_KEY = [{ column: 2, descending: false, nullsFirst: true }];
+/** Keys are told apart for at most this much at a time, which keeps the kernels' memory modest. */
+const MOST_HELD_BYTES = 64 * 2 ** 20;
 
 /**
  * Brings shuffled pairs into the order of their keys, keeping each key's values in the order in
- * which they came. They are gathered by key first, so the sort has a row for each run of values.
+ * which they came. The distinct keys are found first, so the sort compares each of them once.
  */
 export class SortedRuns {
-  /** Each key's latest values, as JSON with commas between. */
-  private readonly open = new Map<string, string>();
-  private openBytes = 0;
-  private keys: string[] = [];
-  private runs: string[] = [];
+  private readonly held = new HeldBatches();
   private readonly sorted: (() => Batch)[] = [];
   private readonly sort: Sort;
+  private readonly mostHeldBytes: number;
 
-  constructor(private readonly context: TaskContext) {
+  constructor(context: TaskContext) {
     const keep = backlog(context);
-    const push = ({ length, columns }: Batch) =>
-      this.sorted.push(keep({ length, columns: columns.slice(0, 2) }));
-    this.sort = new Sort(BY_SORT_KEY, { push, finish() {} }, context);
+    const sink = sinkOf((batch) => this.sorted.push(keep(pickColumns(batch, [KEY, VALUE]))));
+    this.sort = new Sort(BY_SORT_KEY, sink, operatorMemory(context));
+    this.mostHeldBytes = Math.min(MOST_HELD_BYTES, context.memoryBytes / 4);
   }
 
-  add({ columns }: Batch): void {
-    const [keys, values] = columns.map((column) => textsOf(column as TextColumn));
-    for (let row = 0; row < keys!.length; row++) {
-      const [key, value] = [keys![row]!, values![row]!];
-      const earlier = this.open.get(key);
-      const isFull = earlier !== undefined && earlier.length > RUN_CHARACTERS;
-      if (isFull) this.close(key, earlier);
-      this.open.set(key, earlier === undefined || isFull ? value : `${earlier},${value}`);
-      this.openBytes += STRING_BYTES + key.length + value.length;
-    }
-    if (this.openBytes > this.context.memoryBytes / 4) this.closeAll();
+  add(batch: Batch): void {
+    this.held.add(batch);
+    if (sortingBytes(this.held) > this.mostHeldBytes) this.sendToSort();
   }
 
   /** After the last `add`: the runs, a few at a time. */
-  *read(): Generator<Run[], undefined> {
-    this.closeAll();
+  *read(): Generator<Runs, undefined> {
+    this.sendToSort();
     this.sort.finish();
-    for (let load; (load = this.sorted.shift());) {
-      const [keys, values] = load().columns.map((column) => textsOf(column as TextColumn));
-      for (let row = 0; row < keys!.length;) {
-        const runs: Run[] = [];
-        const end = Math.min(row + RUNS_PER_READ, keys!.length);
-        for (
-          let size = 0;
-          row < end && size < CHARACTERS_PER_READ;
-          size += values![row++]!.length
-        ) {
-          runs.push([keys![row]!, `[${values![row]}]`]);
-        }
-        yield runs;
-      }
-    }
-  }
-
-  private close(key: string, run: string): void {
-    this.keys.push(key);
-    if (this.runs.push(run) === BATCH_ROWS) this.sendToSort();
-  }
-
-  private closeAll(): void {
-    this.open.forEach((run, key) => this.close(key, run));
-    this.open.clear();
-    this.openBytes = 0;
-    if (this.keys.length > 0) this.sendToSort();
+    for (let load; (load = this.sorted.shift());) yield* runsOf(load());
   }
 
   private sendToSort(): void {
-    const { keys, runs } = this;
-    const order = (JSON.parse(`[${keys.join()}]`) as Json[]).map(sortKey);
-    const columns = [keys, runs, order].map((texts) => entriesAsRows(dictionaryOf(texts), null));
-    [this.keys, this.runs] = [[], []];
-    this.sort.push({ length: keys.length, columns });
+    if (this.held.rows === 0) return;
+    const batches = this.held.release();
+    const table = new KeyTable(['text'], this.mostHeldBytes);
+    const numbers = batches.map((batch) => table.add(pickColumns(batch, [KEY])).slice());
+    const keys = table.takeKeys()[0] as TextColumn;
+    const sortKeys = sortKeysOf(keys.dictionary);
+    batches.forEach(({ length, columns }, i) => {
+      const key = { ...keys, codes: takeInts(keys.codes, numbers[i]!) };
+      this.sort.push({ length, columns: [key, columns[VALUE]!, { ...key, dictionary: sortKeys }] });
+    });
   }
 }

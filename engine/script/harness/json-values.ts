@@ -1,6 +1,11 @@
 import type { Json } from './protocol.ts';
 
-const DEEPEST = 100;
+export const DEEPEST = 100;
+
+// Roughly the memory of any value, and what text and an array or object take beyond that.
+export const VALUE_BYTES = 16;
+export const TEXT_BYTES = 16;
+export const CONTAINER_BYTES = 64;
 
 function notJson(value: unknown, role: string): never {
   const isObject = typeof value === 'object' && value !== null;
@@ -23,19 +28,19 @@ export class JsonCopier {
   ) {}
 
   copy(value: unknown, depth = 0): Json {
-    this.bytes += 16;
+    this.bytes += VALUE_BYTES;
     if (typeof value === 'number') {
       if (value - value === 0) return value + 0;
       return this.options.nullForNaN ? null : notJson(value, this.role);
     }
     if (typeof value === 'string') {
-      this.bytes += 16 + value.length;
+      this.bytes += TEXT_BYTES + value.length;
       return value;
     }
     if (value === null || typeof value === 'boolean') return value;
     if (typeof value !== 'object') notJson(value, this.role);
     if (depth > DEEPEST) throw new TypeError(`${this.role} holds itself, or is nested too deeply.`);
-    this.bytes += 64;
+    this.bytes += CONTAINER_BYTES;
     if (!Array.isArray(value)) return this.copyObject(value as Record<string, unknown>, depth + 1);
     const items: Json[] = [];
     for (let i = 0; i < value.length; i++) items.push(this.copy(value[i] ?? null, depth + 1));

@@ -1,44 +1,61 @@
-import type { Host, Json, Run } from './protocol.ts';
+import type { Host, Json } from './protocol.ts';
 
 /** A key's values are given as an array while their JSON is no longer than this. */
 const ARRAY_CHARACTERS = 2 ** 20;
 
 /** Reads the host's sorted runs key by key. */
 export class KeyGroups {
-  private runs: Run[] = [];
-  private next = 0;
+  key: Json = null;
+  private runs: Json[] = [];
+  private at = 0;
+  /** The length of the runs' JSON. */
+  private characters = 0;
+  /** The JSON of their last key, taken before a script can change it. */
+  private lastKey = '';
+  /** Whether the run at `at` belongs to `key`. */
+  private continues = false;
+  /** How many keys there have been, by which a stream knows that its own has passed. */
+  private keyCount = 0;
 
   constructor(private readonly host: Host) {}
 
-  /** The JSON of the key whose values come next. */
-  peekKey(): string | undefined {
-    if (this.next === this.runs.length) [this.runs, this.next] = [this.host.readRuns(), 0];
-    return this.runs[this.next]?.[0];
+  /** Moves to the next key, past any values that were left unread. False at the end. */
+  nextKey(): boolean {
+    while (this.hasMore()) this.takeRun();
+    if (this.at === this.runs.length) return false;
+    this.key = this.runs[this.at]!;
+    this.keyCount++;
+    return (this.continues = true);
   }
 
-  /** As many of the key's remaining values as make a modest array. */
-  take(key: string): Json[] {
-    const runs: Json[][] = [];
-    for (let size = 0; size < ARRAY_CHARACTERS && this.peekKey() === key;) {
-      const text = this.runs[this.next++]![1];
-      runs.push(JSON.parse(text) as Json[]);
-      size += text.length;
+  /** Whether the key has values that were not yet taken. */
+  hasMore(): boolean {
+    if (this.at === this.runs.length) this.read();
+    return this.continues;
+  }
+
+  /** As many of the key's remaining values as make a modest array. There must be some. */
+  take(): Json[] {
+    const first = this.takeRun();
+    if (!this.hasMore()) return first;
+    const runs = [first];
+    for (let size = 0; size < ARRAY_CHARACTERS && this.hasMore(); size += this.characters) {
+      runs.push(this.takeRun());
     }
-    return runs.length === 1 ? runs[0]! : ([] as Json[]).concat(...runs);
-  }
-
-  skip(key: string): void {
-    while (this.peekKey() === key) this.next++;
+    return ([] as Json[]).concat(...runs);
   }
 
   /**
    * All of the key's values. Too many to hold are streamed to the first loop over them, unless the
    * script treats them as an array before that, which loads them after all.
    */
-  valuesOf(key: string): Iterable<Json> {
-    const first = this.take(key);
-    if (this.peekKey() !== key) return first;
-    let stream: Generator<Json> | undefined = this.stream(first, key);
+  values(): Iterable<Json> {
+    const first = this.take();
+    return this.hasMore() ? this.streamed(first) : first;
+  }
+
+  private streamed(first: Json[]): Iterable<Json> {
+    let stream: Generator<Json> | undefined = this.stream(first, this.keyCount);
     let loaded: Json[] | undefined;
     return new Proxy<Json[]>([], {
       get(_, property) {
@@ -57,7 +74,23 @@ export class KeyGroups {
     });
   }
 
-  private *stream(first: Json[], key: string): Generator<Json> {
-    for (let values = first; values.length > 0; values = this.take(key)) yield* values;
+  private *stream(first: Json[], keyCount: number): Generator<Json> {
+    yield* first;
+    while (keyCount === this.keyCount && this.hasMore()) yield* this.take();
+  }
+
+  private takeRun(): Json[] {
+    this.continues = false;
+    this.at += 2;
+    return this.runs[this.at - 1] as Json[];
+  }
+
+  private read(): void {
+    const text = this.host.readRuns();
+    const runs = JSON.parse(text) as Json[];
+    [this.runs, this.at, this.characters] = [runs, 0, text.length];
+    if (runs.length === 0) return;
+    this.continues = JSON.stringify(runs[0]) === this.lastKey;
+    this.lastKey = JSON.stringify(runs[runs.length - 2]);
   }
 }

@@ -1,47 +1,49 @@
+import { blankArray } from './blank-array.ts';
 import { JsonCopier } from './json-values.ts';
-import { PairBuffer } from './pair-buffer.ts';
-import type { Host, Json, Pairs, Row, Settings } from './protocol.ts';
+import type { PairBuffer } from './pair-buffer.ts';
+import type { Host, Json, Pairs, Settings } from './protocol.ts';
+import type { Representation, RowMaker } from './representation.ts';
 import type { Script } from './script.ts';
 
 /** Fixed, so that what gets combined, and with it the result, does not depend on the machine. */
-const BUFFER_BYTES = 24 * 2 ** 20;
-const PAIRS_PER_WRITE = 8192;
+const BUFFER_BYTES = 48 * 2 ** 20;
+const PAIRS_PER_WRITE = 4096;
 
+const keyCopier = new JsonCopier('A key', { sortsNames: true });
 const combined = new JsonCopier('What combine returns');
+
+const noPairs = (): Pairs => ({ keys: blankArray(0), counts: [], values: blankArray(0) });
 
 export function combineValues(script: Script, key: Json, values: Json[]): Json {
   const { step, subject } = script;
   script.step = 'combine';
   script.subject = key;
-  const value = combined.copy(script.exports.combine!(key, values, script.context));
+  // The script may change the key that it is given, which has yet to be written.
+  const given = typeof key === 'object' ? keyCopier.copy(key) : key;
+  const value = combined.copy(script.exports.combine!(given, values, script.context));
   script.step = step;
   script.subject = subject;
   return value;
 }
-
-/** The same text as `JSON.stringify`, which is slow to start for so little. */
-const toJson = (value: Json) => (typeof value === 'number' ? `${value}` : JSON.stringify(value));
 
 /** Calls `map`, gathers what it emits by key, and hands that on whenever its buffer is full. */
 export class Mapper {
   readonly combines: boolean;
   pairsIn = 0;
   pairsOut = 0;
-  private buffer = new PairBuffer();
-  private readonly keys = new JsonCopier('A key', { sortsNames: true });
-  private readonly values = new JsonCopier('A value');
-  private readonly names: string[];
-  private readonly blankRow: Row;
+  private buffer: PairBuffer | undefined;
+  private unwritten = noPairs();
+  private readonly makeRow: RowMaker;
   private readonly emit: (key: unknown, value?: unknown) => void;
 
   constructor(
     private readonly script: Script,
     private readonly host: Host,
     { columns, combine }: Settings,
+    private readonly representation: Representation,
   ) {
     this.combines = combine && script.exports.combine !== undefined;
-    this.names = columns;
-    this.blankRow = Object.fromEntries(columns.map((name) => [name, null]));
+    this.makeRow = representation.rowMaker(columns);
     const add = (key: unknown, value: unknown) => this.add(key, value);
     // A value that is left out is null; one that is undefined is a mistake, such as a wrong name.
     this.emit = function (key, value) {
@@ -50,12 +52,11 @@ export class Mapper {
   }
 
   map(length: number, columns: Json[][]): void {
-    const { script, names, emit } = this;
+    const { script, makeRow, emit } = this;
     const { map } = script.exports;
     script.step = 'map';
     for (let index = 0; index < length; index++) {
-      const row = { ...this.blankRow };
-      for (let i = 0; i < names.length; i++) row[names[i]!] = columns[i]![index]!;
+      const row = makeRow(columns, index);
       script.subject = row;
       map(row, emit, script.context);
     }
@@ -64,31 +65,34 @@ export class Mapper {
 
   flush(): void {
     const { buffer } = this;
-    this.buffer = new PairBuffer();
-    this.values.bytes = 0;
+    this.buffer = undefined;
+    buffer?.drain(this);
+    if (this.unwritten.keys.length > 0) this.write();
+  }
 
-    let pairs: Pairs = { keys: [], values: [] };
-    const write = () => {
-      this.pairsOut += pairs.keys.length;
-      this.host.writePairs(pairs);
-      pairs = { keys: [], values: [] };
-    };
-    const put = (key: string, value: Json) => {
-      pairs.keys.push(key);
-      if (pairs.values.push(toJson(value)) === PAIRS_PER_WRITE) write();
-    };
-    buffer.forEach((key, values) => {
-      const text = toJson(key);
-      if (this.combines && values.length > 1) put(text, combineValues(this.script, key, values));
-      else for (const value of values) put(text, value);
-    });
-    if (pairs.keys.length > 0) write();
+  /** Takes one key from a buffer that is being drained. */
+  handOn(key: Json, values: Json[]): void {
+    if (this.combines && values.length > 1) values = [combineValues(this.script, key, values)];
+    for (let at = 0; at < values.length;) {
+      const { unwritten } = this;
+      const count = Math.min(values.length - at, PAIRS_PER_WRITE - unwritten.values.length);
+      unwritten.keys.push(key);
+      unwritten.counts.push(count);
+      for (const end = at + count; at < end; at++) unwritten.values.push(values[at]!);
+      if (unwritten.values.length === PAIRS_PER_WRITE) this.write();
+    }
+  }
+
+  private write(): void {
+    this.pairsOut += this.unwritten.values.length;
+    this.host.writePairs(this.unwritten);
+    this.unwritten = noPairs();
   }
 
   private add(key: unknown, value: unknown): void {
-    const { buffer, values } = this;
-    buffer.add(typeof key === 'string' ? key : this.keys.copy(key), values.copy(value));
+    const buffer = (this.buffer ??= this.representation.pairBuffer(BUFFER_BYTES));
+    const isFull = buffer.add(typeof key === 'string' ? key : keyCopier.copy(key), value);
     this.pairsIn++;
-    if (values.bytes + buffer.keyBytes > BUFFER_BYTES) this.flush();
+    if (isFull) this.flush();
   }
 }

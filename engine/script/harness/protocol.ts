@@ -20,14 +20,20 @@ export interface Settings {
   combine: boolean;
 }
 
-/** The key and the value of each pair, as JSON. */
+/** The first `counts[0]` values belong to `keys[0]`, and so on. */
 export interface Pairs {
-  keys: string[];
-  values: string[];
+  keys: Json[];
+  counts: number[];
+  values: Json[];
 }
 
-/** A key and an array of some of its values, as JSON. The next run may have the same key. */
-export type Run = [key: string, values: string];
+/**
+ * The JSON of `[key, values, key, values…]`, in which no key repeats. The last one's values may go
+ * on at the start of the next read.
+ */
+export type Runs = string;
+
+export const NO_RUNS: Runs = '[]';
 
 export interface Report {
   counters: [name: string, amount: number][];
@@ -38,7 +44,7 @@ export interface Report {
 export interface Host {
   writePairs(pairs: Pairs): void;
   /** More of the input of a reducer or combiner, in the order of its keys; none at the end. */
-  readRuns(): Run[];
+  readRuns(): Runs;
   writeRows(rows: Row[]): void;
 }
 

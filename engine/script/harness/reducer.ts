@@ -29,9 +29,9 @@ export function reduceAll(script: Script, host: Host): void {
 
   const groups = new KeyGroups(host);
   script.step = 'reduce';
-  for (let key; (key = groups.peekKey()) !== undefined; groups.skip(key)) {
-    script.subject = JSON.parse(key);
-    reduce(script.subject as Json, groups.valuesOf(key), emit, script.context);
+  while (groups.nextKey()) {
+    script.subject = groups.key;
+    reduce(groups.key, groups.values(), emit, script.context);
   }
   script.step = undefined;
   if (rows.length > 0) host.writeRows(rows);
@@ -40,10 +40,12 @@ export function reduceAll(script: Script, host: Host): void {
 /** A combiner that stands alone, as Hadoop's does: sorted pairs in, fewer sorted pairs out. */
 export function combineAll(script: Script, host: Host): void {
   const groups = new KeyGroups(host);
-  for (let key; (key = groups.peekKey()) !== undefined;) {
-    const values = groups.take(key);
-    const value =
-      values.length > 1 ? combineValues(script, JSON.parse(key) as Json, values) : values[0];
-    host.writePairs({ keys: [key], values: [JSON.stringify(value)] });
+  while (groups.nextKey()) {
+    const { key } = groups;
+    while (groups.hasMore()) {
+      const values = groups.take();
+      const value = values.length > 1 ? combineValues(script, key, values) : values[0]!;
+      host.writePairs({ keys: [key], counts: [1], values: [value] });
+    }
   }
 }

@@ -50,7 +50,7 @@ export class Script {
   /** The function that is running, and the row or key that it was given. */
   step: keyof Exports | undefined;
   subject: unknown;
-  private readonly counters = new Map<string, number>();
+  private readonly counters = new Map<string, { total: number }>();
   private readonly lines: string[] = [];
   private lastLogged: unknown[] | undefined;
 
@@ -69,7 +69,11 @@ export class Script {
   }
 
   report(): Report {
-    return { counters: [...this.counters], log: this.lines };
+    const counters: Report['counters'] = Array.from(this.counters, ([name, { total }]) => [
+      name,
+      total,
+    ]);
+    return { counters, log: this.lines };
   }
 
   whereabouts(): string {
@@ -92,8 +96,8 @@ export class Script {
 
   private count(name: string, amount: number): void {
     if (!Number.isSafeInteger(amount)) throw new TypeError('A counter counts in whole numbers.');
-    const total = this.counters.get(name);
-    if (total === undefined) {
+    let counter = this.counters.get(name);
+    if (!counter) {
       if (typeof name !== 'string' || name === '' || name.length > COUNTER_NAME_LENGTH) {
         throw new TypeError(`A counter's name is text of 1 to ${COUNTER_NAME_LENGTH} characters.`);
       }
@@ -102,7 +106,8 @@ export class Script {
           `A script has at most ${COUNTERS} counters. Emit such figures as keys.`,
         );
       }
+      this.counters.set(name, (counter = { total: 0 }));
     }
-    this.counters.set(name, (total ?? 0) + amount);
+    counter.total += amount;
   }
 }

@@ -6,8 +6,9 @@
 import type { Field } from '../../model/data-type.ts';
 import { describeFailure } from './failure.ts';
 import { createHarness } from './harness.ts';
-import { SCRIPT_FILE } from './protocol.ts';
-import type { Harness, Host, Json, Report, Row, Run, ScriptModule } from './protocol.ts';
+import { NO_RUNS, SCRIPT_FILE } from './protocol.ts';
+import type { Harness, Host, Json, Report, Row, Runs, ScriptModule } from './protocol.ts';
+import { PLAIN } from './representation.ts';
 import { sortKey } from './sort-key.ts';
 import { StandardStreams } from './standard-streams.ts';
 
@@ -60,7 +61,7 @@ function mapInput(harness: Harness, streams: StandardStreams, { fields, platform
   harness.flush();
 }
 
-function readRuns(streams: StandardStreams): Run[] {
+function readRuns(streams: StandardStreams): Runs {
   for (let lines; (lines = streams.readLines()).length > 0;) {
     const groups: [string, string[]][] = [];
     for (const line of lines) {
@@ -72,18 +73,21 @@ function readRuns(streams: StandardStreams): Run[] {
       else if (last && last[0] === key) last[1].push(value);
       else groups.push([key!, [value]]);
     }
-    if (groups.length > 0) return groups.map(([key, values]) => [key, `[${values.join()}]`]);
+    const runs = groups.map(([key, values]) => `${key},[${values.join()}]`);
+    if (runs.length > 0) return `[${runs.join()}]`;
   }
-  return [];
+  return NO_RUNS;
 }
 
 function hostOver(streams: StandardStreams): Host {
   return {
-    writePairs({ keys, values }) {
-      let start = '';
+    writePairs({ keys, counts, values }) {
+      let at = 0;
       keys.forEach((key, i) => {
-        if (key !== keys[i - 1]) start = `${sortKey(JSON.parse(key) as Json)}\t${key}\t`;
-        streams.writeLine(start + values[i]!);
+        const start = `${sortKey(key)}\t${JSON.stringify(key)}\t`;
+        for (const end = at + counts[i]!; at < end; at++) {
+          streams.writeLine(start + JSON.stringify(values[at]));
+        }
       });
     },
     readRuns: () => readRuns(streams),
@@ -116,7 +120,7 @@ export async function run(job: StreamingJob): Promise<void> {
       `${code.join('\n')}\n//# sourceURL=${SCRIPT_FILE}`,
     ) as ScriptModule;
     const columns = fields.map(({ name }) => name);
-    harness = createHarness(module, { params, combine, columns }, hostOver(streams));
+    harness = createHarness(module, { params, combine, columns }, hostOver(streams), PLAIN);
     if (role === 'mapper') mapInput(harness, streams, job);
     else if (role === 'combiner') harness.combine();
     else harness.reduce();

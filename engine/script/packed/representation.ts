@@ -1,0 +1,21 @@
+import type { Json } from '../harness/protocol.ts';
+import { PLAIN, type Representation, type RowMaker } from '../harness/representation.ts';
+import { canHaveCode, objectMaker } from './object-code.ts';
+import { PackedPairs } from './packed-pairs.ts';
+
+/** Typed arrays and generated code, which pay under V8's compiler. For the tasks of one script. */
+export function packedRepresentation(): Representation {
+  const pairs = new PackedPairs();
+  let latest: { names: string; maker: RowMaker } | undefined;
+  return {
+    rowMaker(names) {
+      if (!canHaveCode(names)) return PLAIN.rowMaker(names);
+      if (latest?.names !== JSON.stringify(names)) {
+        const maker = objectMaker<Json[][]>(names, (i) => `source[${i}][at]`);
+        latest = { names: JSON.stringify(names), maker };
+      }
+      return latest.maker;
+    },
+    pairBuffer: (mostBytes) => (pairs.isInUse ? new PackedPairs() : pairs).open(mostBytes),
+  };
+}
