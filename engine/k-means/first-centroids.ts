@@ -1,5 +1,8 @@
 import { mixWords } from '../columns/mix.ts';
-import { squaredDistance } from './points.ts';
+
+function squaredDistance(a: readonly number[], b: readonly number[]): number {
+  return a.reduce((sum, value, i) => sum + (value - b[i]!) ** 2, 0);
+}
 
 /** The index at which the running total of `weights` passes `share` of their sum. */
 function weightedPick(weights: number[], share: number): number {
