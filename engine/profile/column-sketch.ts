@@ -1,11 +1,11 @@
-import type { Column, Dictionary, LongColumn, TextColumn, Value } from '../columns/batch.ts';
-import { dictionarySize, entryText } from '../columns/dictionary.ts';
+import type { Column, LongColumn, TextColumn, Value } from '../columns/batch.ts';
+import { entryText } from '../columns/dictionary.ts';
 import { mixWords } from '../columns/mix.ts';
 import { narrowInteger } from '../columns/values.ts';
 import type { DataType } from '../model/data-type.ts';
 import { addBins, covers, emptyBins, type Bins } from './bins.ts';
 import { DistinctSketch, type DistinctSample } from './distinct-sketch.ts';
-import { countInto, surveyEntries, surveyNumbers } from './survey.ts';
+import { NumberSurvey, surveyEntries } from './survey.ts';
 
 /** What one task saw of one column. Sketches of all tasks add up to the column's profile. */
 export interface ColumnSketch {
@@ -22,22 +22,8 @@ const COMMON_SHARE = 1 / 2000;
 
 function countMissing(nulls: Uint8Array): number {
   let count = 0;
-  for (let row = nulls.indexOf(1); row >= 0; row = nulls.indexOf(1, row + 1)) count++;
+  for (let row = 0; row < nulls.length; row++) count += nulls[row]!;
   return count;
-}
-
-function present(values: Float64Array, nulls: Uint8Array | null): Float64Array {
-  if (!nulls) return values;
-  const kept = new Float64Array(values.length);
-  let count = 0;
-  for (let row = 0; row < values.length; row++) if (!nulls[row]) kept[count++] = values[row]!;
-  return kept.subarray(0, count);
-}
-
-function countUses(codes: Int32Array, nulls: Uint8Array | null, uses: Int32Array): void {
-  for (let row = 0; row < codes.length; row++) uses[codes[row]!]!++;
-  if (!nulls) return;
-  for (let row = nulls.indexOf(1); row >= 0; row = nulls.indexOf(1, row + 1)) uses[codes[row]!]!--;
 }
 
 export function widenBins(type: DataType, parts: NonNullable<ColumnSketch['bins']>[]) {
@@ -61,8 +47,8 @@ export class ColumnSketcher {
   private readonly extremes: ColumnSketch['extremes'] = [];
   private readonly counts: ColumnSketch['counts'] = new Map();
   private bins: ColumnSketch['bins'];
-  /** Uses of each entry of the dictionary that recent batches share. */
-  private entries: { dictionary: Dictionary; uses: Int32Array; rows: number } | undefined;
+  /** The latest batches, which share a dictionary. */
+  private texts: TextColumn[] = [];
 
   constructor(
     private readonly type: DataType,
@@ -74,7 +60,7 @@ export class ColumnSketcher {
   add(column: Column): void {
     const { nulls } = column;
     if (nulls) this.missing += countMissing(nulls);
-    if (column.kind === 'double') this.addNumbers(present(column.values, nulls));
+    if (column.kind === 'double') this.addNumbers(column.values, nulls);
     else if (column.kind === 'long') this.addLongs(column);
     else if (column.kind === 'text') this.addText(column);
     else if (column.kind === 'boolean') this.addBooleans(column.values, nulls);
@@ -82,6 +68,7 @@ export class ColumnSketcher {
 
   finish(): ColumnSketch {
     this.closeDictionary();
+    this.hashUnitBins();
     const { missing, extremes, bins, counts } = this;
     return { missing, distinct: this.distinct.sample(), extremes, bins, counts };
   }
@@ -91,28 +78,51 @@ export class ColumnSketcher {
     this.distinct.add(first, mixWords(first, high));
   }
 
-  private addNumbers(values: Float64Array): void {
-    const { min, max, oddities } = surveyNumbers(values, this.distinct);
-    if (min > max) return;
-    this.extremes.push(min, max);
-    if (oddities === 0) this.addToBins(values, min, max);
-    else this.addFinite(values.filter(Number.isFinite));
+  private addNumbers(values: Float64Array, nulls: Uint8Array | null = null): void {
+    const survey = new NumberSurvey(values, nulls);
+    if (survey.rows === 0) return;
+    const { min, max, hasOddities } = survey.range();
+    if (min <= max) this.extremes.push(min, max);
+    if (hasOddities) {
+      survey.addTo(this.distinct);
+      return this.addFinite(values.filter((value, row) => Number.isFinite(value) && !nulls?.[row]));
+    }
+    // Making room may survey other numbers.
+    const counted = this.makeRoom(min, max) ? new NumberSurvey(values, nulls) : survey;
+    counted.countInto(this.bins!.fine);
+    if (!this.hasUnitBins()) counted.addTo(this.distinct);
   }
 
   private addFinite(values: Float64Array): void {
-    const sorted = values.toSorted();
-    if (sorted.length > 0) this.addToBins(sorted, sorted[0]!, sorted.at(-1)!);
+    if (values.length === 0) return;
+    const { min, max } = new NumberSurvey(values).range();
+    this.makeRoom(min, max);
+    new NumberSurvey(values).countInto(this.bins!.fine);
   }
 
-  private addToBins(values: Float64Array, min: number, max: number): void {
+  /** Has the bins cover a range. True if they had to be made anew. */
+  private makeRoom(min: number, max: number): boolean {
     if (this.bins && covers(this.bins.fine, min, max)) {
       this.bins.min = Math.min(this.bins.min, min);
       this.bins.max = Math.max(this.bins.max, max);
-    } else {
-      const own = { min, max, fine: emptyBins(min, max, leastExponent(this.type)) };
-      this.bins = widenBins(this.type, this.bins ? [this.bins, own] : [own]);
+      return false;
     }
-    countInto(this.bins.fine, values);
+    this.hashUnitBins();
+    const own = { min, max, fine: emptyBins(min, max, leastExponent(this.type)) };
+    this.bins = widenBins(this.type, this.bins ? [this.bins, own] : [own]);
+    return true;
+  }
+
+  /** While each whole number has a bin of its own, the bins tell the distinct values. */
+  private hasUnitBins(): boolean {
+    return leastExponent(this.type) === 0 && this.bins?.fine.exponent === 0;
+  }
+
+  private hashUnitBins(): void {
+    if (!this.hasUnitBins()) return;
+    const { first, counts } = this.bins!.fine;
+    const seen = counts.map((_, bin) => first + bin).filter((_, bin) => counts[bin]! > 0);
+    new NumberSurvey(seen).addTo(this.distinct);
   }
 
   private addLongs({ values, nulls }: LongColumn): void {
@@ -137,25 +147,22 @@ export class ColumnSketcher {
     });
   }
 
-  private addText({ codes, dictionary, nulls }: TextColumn): void {
-    if (this.entries?.dictionary !== dictionary) {
-      this.closeDictionary();
-      this.entries = { dictionary, uses: new Int32Array(dictionarySize(dictionary)), rows: 0 };
-    }
-    countUses(codes, nulls, this.entries.uses);
-    this.entries.rows += codes.length;
+  private addText(column: TextColumn): void {
+    if (this.texts[0]?.dictionary !== column.dictionary) this.closeDictionary();
+    this.texts.push(column);
   }
 
   private closeDictionary(): void {
-    if (!this.entries) return;
-    const { dictionary, uses, rows } = this.entries;
-    const { min, max } = surveyEntries(dictionary, uses, this.distinct);
+    const texts = this.texts.splice(0);
+    if (texts.length === 0) return;
+    const { dictionary } = texts[0]!;
+    const rows = texts.reduce((sum, { codes }) => sum + codes.length, 0);
+    const { min, max, uses } = surveyEntries(texts, this.distinct);
     if (min >= 0) this.extremes.push(entryText(dictionary, min), entryText(dictionary, max));
     const least = this.distinct.level === 0 ? 1 : Math.max(2, rows * COMMON_SHARE);
     for (let code = 0; code < uses.length; code++) {
       if (uses[code]! >= least) this.count(entryText(dictionary, code), uses[code]!);
     }
-    this.entries = undefined;
   }
 
   private count(value: string | boolean, rows: number): void {

@@ -53,3 +53,22 @@ test('a column of one value, and one of none', async () => {
   expect(same.histogram).toEqual([{ from: 0, to: 1, rows: 2 }]);
   expect(empty).toMatchObject({ missing: 2, distinct: 0, min: null, max: null });
 });
+
+test('whole numbers are counted exactly while their bins widen, among missing rows', async () => {
+  const valueOf = (i) =>
+    i % 9 ? ((i * 7919) % (i < 30_000 ? 1500 : 5000)) * (i < 30_000 ? 1 : 2) - 700 : '';
+  const values = Array.from({ length: 50_001 }, (_, i) => valueOf(i)).filter(
+    (value) => value !== '',
+  );
+  const [, n] = await profileOf(csvOf('id,n', 50_001, (i) => `${i},${valueOf(i)}`));
+  expect(n).toMatchObject({
+    missing: 50_001 - values.length,
+    distinct: new Set(values).size,
+    distinctIsExact: true,
+    min: Math.min(...values),
+    max: Math.max(...values),
+  });
+  for (const { from, to, rows } of n.histogram) {
+    expect(rows).toBe(values.filter((value) => value >= from && value < to).length);
+  }
+});

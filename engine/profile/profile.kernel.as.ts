@@ -6,8 +6,8 @@ class Survey {
   /** For text, the entry with the least and the greatest value. */
   min: f64;
   max: f64;
-  /** How many numbers are not finite. */
-  oddities: f64;
+  /** 1 if some number is not finite. */
+  hasOddities: f64;
 }
 
 const RECENT_SLOTS: u32 = 4096;
@@ -24,39 +24,95 @@ function scramble(word: u64): u64 {
   return word ^ (word >> 32);
 }
 
-/** Branch-free for: if it is sampled and not recent, append it. Gives the list's new end. */
+/** Appends the hash if it is sampled and not recent. Gives the list's new end. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
 function list(hash: u64, level: u32, end: usize): usize {
+  if (clz(<u32>hash) < level) return end;
   const slot = RECENT + <usize>(hash >> 52) * 8;
-  const isNew = <u32>(clz(<u32>hash) >= level) & <u32>(load<u64>(slot) !== hash);
+  const isNew = <u32>(load<u64>(slot) !== hash);
   store<u64>(slot, hash);
   store<u64>(end, hash);
   return end + isNew * 8;
 }
 
-export function surveyNumbers(values: usize, rows: u32, level: u32, survey: Survey, hashes: usize): u32 {
+/** Moves the values of the rows that are not missing to the front, and counts them. */
+export function dropMissing(values: usize, nulls: usize, rows: u32): u32 {
+  let kept: u32 = 0;
+  for (let row: u32 = 0; row < rows; row++) {
+    store<u64>(values + kept * 8, load<u64>(values + row * 8));
+    kept += <u32>load<u8>(nulls + row) ^ 1;
+  }
+  return kept;
+}
+
+/** Leaves NaN out of the range. It writes up to three values past the last. */
+export function surveyRange(values: usize, rows: u32, survey: Survey): void {
+  const stop = values + rows * 8;
+  v128.store(stop, v128.load64_splat(values));
+  v128.store(stop, v128.load64_splat(values), 16);
+  let least = f64x2.splat(Infinity);
+  let most = f64x2.splat(-Infinity);
+  let oddities = f64x2.splat(0);
+  for (; values < stop; values += 32) {
+    const a = v128.load(values);
+    const b = v128.load(values, 16);
+    least = f64x2.pmin(f64x2.pmin(least, a), b);
+    most = f64x2.pmax(f64x2.pmax(most, a), b);
+    oddities = v128.or(oddities, v128.or(f64x2.sub(a, a), f64x2.sub(b, b)));
+  }
+  // Adding 0 turns -0 into 0.
+  survey.min = min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)) + 0;
+  survey.max = max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)) + 0;
+  survey.hasOddities = <f64>v128.any_true(oddities);
+}
+
+export function hashNumbers(values: usize, rows: u32, level: u32, hashes: usize): u32 {
   memory.fill(RECENT, 0, RECENT_SLOTS * 8);
   let end = hashes;
-  let least = Infinity;
-  let most = -Infinity;
-  let oddities: u32 = 0;
   for (const stop = values + rows * 8; values < stop; values += 8) {
-    // Adding 0 turns -0 into 0.
-    const value = load<f64>(values) + 0;
-    if (value < least) least = value;
-    if (value > most) most = value;
-    oddities += <u32>!isFinite(value);
-    end = list(scramble(reinterpret<u64>(value)), level, end);
+    end = list(scramble(reinterpret<u64>(load<f64>(values) + 0)), level, end);
   }
-  survey.min = least;
-  survey.max = most;
-  survey.oddities = oddities;
   return <u32>(end - hashes) / 8;
 }
 
-export function countBins(values: usize, rows: u32, scale: f64, nudge: f64, first: f64, counts: usize): void {
-  for (const stop = values + rows * 8; values < stop; values += 8) {
-    const count = counts + <u32>(<i32>(floor(load<f64>(values) * scale + nudge) - first)) * 8;
-    store<f64>(count, load<f64>(count) + 1);
+function increment(count: usize): void {
+  store<u32>(count, load<u32>(count) + 1);
+}
+
+/** Adds to `counts`, by way of `tallies`: two 32-bit counts a bin, for even and for odd rows. */
+export function countBins(
+  values: usize,
+  rows: u32,
+  scale: f64,
+  nudge: f64,
+  first: f64,
+  bins: u32,
+  counts: usize,
+  tallies: usize,
+): void {
+  memory.fill(tallies, 0, bins * 8);
+  const scales = f64x2.splat(scale);
+  const nudges = f64x2.splat(nudge);
+  // Adding 2^52 leaves a whole number in a double's low bits.
+  const shifts = f64x2.splat(4503599627370496);
+  const firsts = f64x2.splat(first);
+  for (let left = <i32>rows; left > 0; left -= 2, values += 16) {
+    const floors = f64x2.floor(f64x2.add(f64x2.mul(v128.load(values), scales), nudges));
+    const pair = f64x2.add(f64x2.sub(floors, firsts), shifts);
+    increment(tallies + i32x4.extract_lane(pair, 0) * 8);
+    if (left > 1) increment(tallies + i32x4.extract_lane(pair, 2) * 8 + 4);
+  }
+  for (let at: u32 = 0; at < bins * 8; at += 8) {
+    store<f64>(counts + at, load<f64>(counts + at) + <f64>(load<i32>(tallies + at) + load<i32>(tallies + at, 4)));
+  }
+}
+
+/** `nulls` is 0 if no row is missing. */
+export function countUses(codes: usize, nulls: usize, rows: u32, uses: usize): void {
+  for (let row: u32 = 0; row < rows; row++) {
+    const count = uses + load<u32>(codes + row * 4) * 4;
+    store<u32>(count, load<u32>(count) + (nulls ? <u32>load<u8>(nulls + row) ^ 1 : 1));
   }
 }
 

@@ -1,14 +1,16 @@
 // The JavaScript side of profile.kernel.as.ts.
-import type { Dictionary } from '../columns/batch.ts';
+import type { TextColumn } from '../columns/batch.ts';
 import { WasmKernel } from '../wasm-kernel.ts';
 import { NUDGE, type Bins } from './bins.ts';
 import type { DistinctSketch } from './distinct-sketch.ts';
 
 /** Every argument is an address or a count. */
 type Exports = Record<
-  'surveyNumbers' | 'surveyEntries' | 'countBins',
+  'dropMissing' | 'surveyRange' | 'hashNumbers' | 'countBins' | 'countUses' | 'surveyEntries',
   (...args: number[]) => number
 >;
+
+const SURVEY_BYTES = 3 * 8;
 
 let instance: WasmKernel<Exports> | undefined;
 
@@ -18,46 +20,95 @@ function emptyKernel(): WasmKernel<Exports> {
   return instance;
 }
 
-/** Runs a survey of `count` values, and adds the hashes that it lists to `distinct`. */
-function survey(
+function findings({ doubles }: WasmKernel<Exports>, survey: number) {
+  const [min, max, hasOddities] = doubles.subarray(survey / 8, survey / 8 + 3);
+  return { min: min!, max: max!, hasOddities: hasOddities === 1 };
+}
+
+function addListed(
+  { words }: WasmKernel<Exports>,
+  hashes: number,
   count: number,
   distinct: DistinctSketch,
-  run: (findings: number, hashes: number) => number,
 ) {
-  const kernel = instance!;
-  const [findings, hashes] = [kernel.allocate(3 * 8), kernel.allocate(count * 8)];
-  const listed = run(findings, hashes);
-  const { buffer } = kernel.bytes;
-  distinct.merge({ level: 0, hashes: new Int32Array(buffer, hashes, listed * 2) });
-  const found = new Float64Array(buffer, findings, 3);
-  return { min: found[0]!, max: found[1]!, oddities: found[2]! };
+  distinct.merge({ level: 0, hashes: words.subarray(hashes / 4, hashes / 4 + count * 2) });
 }
 
-export function surveyNumbers(values: Float64Array, distinct: DistinctSketch) {
+/** Some numbers in the kernel's memory, where they stay until anything else is surveyed. */
+export class NumberSurvey {
+  private readonly kernel = emptyKernel();
+  private readonly address: number;
+  /** How many are not missing. */
+  readonly rows: number;
+
+  constructor(values: Float64Array, nulls: Uint8Array | null = null) {
+    const { kernel } = this;
+    this.address = kernel.put(values);
+    this.rows = nulls
+      ? kernel.run.dropMissing(this.address, kernel.put(nulls), values.length)
+      : values.length;
+  }
+
+  /** With no value but NaN, `min` is above `max`. */
+  range() {
+    const survey = this.kernel.allocate(SURVEY_BYTES);
+    this.kernel.run.surveyRange(this.address, this.rows, survey);
+    return findings(this.kernel, survey);
+  }
+
+  addTo(distinct: DistinctSketch): void {
+    const { kernel, address, rows } = this;
+    const hashes = kernel.allocate(rows * 8);
+    addListed(
+      kernel,
+      hashes,
+      kernel.run.hashNumbers(address, rows, distinct.level, hashes),
+      distinct,
+    );
+  }
+
+  /** The values must lie within the bins. */
+  countInto({ exponent, first, counts }: Bins): void {
+    const { kernel, address, rows } = this;
+    const [into, tallies] = [kernel.put(counts), kernel.allocate(counts.byteLength)];
+    kernel.run.countBins(
+      address,
+      rows,
+      10 ** -exponent,
+      NUDGE,
+      first,
+      counts.length,
+      into,
+      tallies,
+    );
+    counts.set(kernel.doubles.subarray(into / 8, into / 8 + counts.length));
+  }
+}
+
+/**
+ * For columns that share a dictionary. `min` and `max` are the codes of the least and greatest entry
+ * in use, or -1. `uses` lasts until the next survey.
+ */
+export function surveyEntries(columns: TextColumn[], distinct: DistinctSketch) {
   const kernel = emptyKernel();
-  const address = kernel.put(values);
-  return survey(values.length, distinct, (...outputs) =>
-    kernel.run.surveyNumbers(address, values.length, distinct.level, ...outputs),
+  const { dictionary } = columns[0]!;
+  const entries = dictionary.offsets.length - 1;
+  const uses = kernel.allocate(entries * 4);
+  kernel.bytes.fill(0, uses, uses + entries * 4);
+  for (const { codes, nulls } of columns) {
+    kernel.run.countUses(kernel.put(codes), nulls ? kernel.put(nulls) : 0, codes.length, uses);
+  }
+  const [text, offsets] = [kernel.put(dictionary.bytes), kernel.put(dictionary.offsets)];
+  const [survey, hashes] = [kernel.allocate(SURVEY_BYTES), kernel.allocate(entries * 8)];
+  const listed = kernel.run.surveyEntries(
+    text,
+    offsets,
+    uses,
+    entries,
+    distinct.level,
+    survey,
+    hashes,
   );
-}
-
-/** `min` and `max` are the codes of the least and greatest entry in use, or -1. */
-export function surveyEntries(
-  { bytes, offsets }: Dictionary,
-  uses: Int32Array,
-  distinct: DistinctSketch,
-) {
-  const kernel = emptyKernel();
-  const inputs = [bytes, offsets, uses].map((array) => kernel.put(array));
-  return survey(uses.length, distinct, (...outputs) =>
-    kernel.run.surveyEntries(...inputs, uses.length, distinct.level, ...outputs),
-  );
-}
-
-/** The values must lie within the bins. */
-export function countInto({ exponent, first, counts }: Bins, values: Float64Array): void {
-  const kernel = emptyKernel();
-  const [from, into] = [kernel.put(values), kernel.put(counts)];
-  kernel.run.countBins(from, values.length, 10 ** -exponent, NUDGE, first, into);
-  counts.set(new Float64Array(kernel.bytes.buffer, into, counts.length));
+  addListed(kernel, hashes, listed, distinct);
+  return { ...findings(kernel, survey), uses: kernel.words.subarray(uses / 4, uses / 4 + entries) };
 }
