@@ -58,6 +58,9 @@ export type Value = null | boolean | number | bigint | string | Value[];
 /** Rows per batch between operators: large enough to hide calls, small enough to stay in cache. */
 export const BATCH_ROWS = 8192;
 
+/** Rows per batch where it is a view of rows that are in memory already, and so costs none. */
+export const SLICE_ROWS = 32_768;
+
 export function columnLength(column: Column): number {
   if (column.kind === 'text') return column.codes.length;
   return column.kind === 'list' ? column.offsets.length - 1 : column.values.length;

@@ -1,4 +1,4 @@
-// A batch as one block of bytes, the same in shared memory, spill files, the cache and results.
+// A batch as one block of bytes, the same in shared memory, spill files and results.
 //
 //   block   = rows, columns, column...
 //   column  = kind, has nulls, [nulls], then by kind:
@@ -6,25 +6,37 @@
 //   array   = byte length, bytes
 //
 // Counts are little-endian 64-bit floats and arrays are padded to 8 bytes, so decoding copies nothing.
-import type { Batch, Column } from './batch.ts';
+import type { Batch, Column, Dictionary } from './batch.ts';
 import { trimColumn } from './select.ts';
 
 const KINDS = ['double', 'long', 'boolean', 'text', 'list'] as const;
 const WORD = 8;
 
-type Piece = number | ArrayBufferView;
+/** What a block is made of: counts and arrays. */
+export type Piece = number | ArrayBufferView;
 
 const padded = (bytes: number) => Math.ceil(bytes / WORD) * WORD;
 
-function piecesOf(column: Column): Piece[] {
-  const head = [KINDS.indexOf(column.kind), ...(column.nulls ? [1, column.nulls] : [0])];
-  if (column.kind === 'list') return [...head, column.offsets, ...piecesOf(column.items)];
-  if (column.kind !== 'text') return [...head, column.values];
-  const { offsets, bytes } = column.dictionary;
-  return [...head, column.codes, offsets, bytes.subarray(0, offsets.at(-1))];
+export function nullsPieces({ nulls }: Column): Piece[] {
+  return nulls ? [1, nulls] : [0];
 }
 
-function sizeOf(pieces: readonly Piece[]): number {
+export function dictionaryPieces({ offsets, bytes }: Dictionary): Piece[] {
+  return [offsets, bytes.subarray(0, offsets.at(-1))];
+}
+
+export function columnPieces(column: Column): Piece[] {
+  const head = [KINDS.indexOf(column.kind), ...nullsPieces(column)];
+  if (column.kind === 'list') return [...head, column.offsets, ...columnPieces(column.items)];
+  if (column.kind !== 'text') return [...head, column.values];
+  return [...head, column.codes, ...dictionaryPieces(column.dictionary)];
+}
+
+export function batchPieces({ length, columns }: Batch): Piece[] {
+  return [length, columns.length, ...columns.map(trimColumn).flatMap(columnPieces)];
+}
+
+export function blockBytes(pieces: readonly Piece[]): number {
   let size = pieces.length * WORD;
   for (const piece of pieces) if (typeof piece !== 'number') size += padded(piece.byteLength);
   return size;
@@ -32,27 +44,27 @@ function sizeOf(pieces: readonly Piece[]): number {
 
 /** The memory that a batch holds on to, counting shared dictionaries in full. */
 export function batchBytes(batch: Batch): number {
-  return sizeOf(batch.columns.flatMap(piecesOf));
+  return blockBytes(batch.columns.flatMap(columnPieces));
 }
 
-/** `allocate` gives zeroed bytes that start on a multiple of 8. */
-export function encodeBatch(
-  batch: Batch,
-  allocate: (bytes: number) => Uint8Array = (bytes) => new Uint8Array(bytes),
-): Uint8Array {
-  const columns = batch.columns.map(trimColumn);
-  const pieces = [batch.length, columns.length, ...columns.flatMap(piecesOf)];
-  const block = allocate(sizeOf(pieces));
+/** Writes every byte of `block`, which has `blockBytes` of them and starts on a multiple of 8. */
+export function writePieces(pieces: readonly Piece[], block: Uint8Array): Uint8Array {
   const words = new Float64Array(block.buffer, block.byteOffset, block.length / WORD);
-  let at = 0;
+  let word = 0;
   for (const piece of pieces) {
-    words[at / WORD] = typeof piece === 'number' ? piece : piece.byteLength;
-    at += WORD;
-    if (typeof piece === 'number') continue;
-    block.set(new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength), at);
-    at += padded(piece.byteLength);
+    words[word++] = typeof piece === 'number' ? piece : piece.byteLength;
+    if (typeof piece === 'number' || piece.byteLength === 0) continue;
+    const end = word + padded(piece.byteLength) / WORD;
+    words[end - 1] = 0;
+    block.set(new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength), word * WORD);
+    word = end;
   }
   return block;
+}
+
+export function encodeBatch(batch: Batch): Uint8Array {
+  const pieces = batchPieces(batch);
+  return writePieces(pieces, new Uint8Array(blockBytes(pieces)));
 }
 
 interface ArrayType<Values> {
@@ -60,46 +72,65 @@ interface ArrayType<Values> {
   BYTES_PER_ELEMENT: number;
 }
 
-/** The batch's arrays are views of `block`, which must start on a multiple of 8. */
-export function decodeBatch(block: Uint8Array): Batch {
-  const words = new Float64Array(block.buffer, block.byteOffset, block.length / WORD);
-  let word = 0;
-  const count = () => words[word++]!;
+/** Reads pieces in turn, as views of a block that starts on a multiple of 8. */
+export class BlockReader {
+  private readonly buffer: ArrayBufferLike;
+  private readonly words: Float64Array;
+  private word = 0;
 
-  function array<Values>(type: ArrayType<Values>): Values {
-    const bytes = count();
-    const offset = block.byteOffset + word * WORD;
-    word += padded(bytes) / WORD;
-    return new type(block.buffer, offset, bytes / type.BYTES_PER_ELEMENT);
+  constructor(block: Uint8Array) {
+    this.buffer = block.buffer;
+    this.words = new Float64Array(this.buffer, block.byteOffset, block.length / WORD);
   }
 
-  function column(): Column {
-    const kind = KINDS[count()];
-    const nulls = count() ? array<Uint8Array>(Uint8Array) : null;
+  number(): number {
+    return this.words[this.word++]!;
+  }
+
+  array<Values>(type: ArrayType<Values>): Values {
+    const bytes = this.number();
+    const offset = this.words.byteOffset + this.word * WORD;
+    this.word += padded(bytes) / WORD;
+    return new type(this.buffer, offset, bytes / type.BYTES_PER_ELEMENT);
+  }
+
+  nulls(): Uint8Array | null {
+    return this.number() ? this.array<Uint8Array>(Uint8Array) : null;
+  }
+
+  dictionary(): Dictionary {
+    const offsets = this.array<Int32Array>(Int32Array);
+    return { bytes: this.array<Uint8Array>(Uint8Array), offsets };
+  }
+
+  column(): Column {
+    const kind = KINDS[this.number()];
+    const nulls = this.nulls();
     switch (kind) {
       case 'double':
-        return { kind, values: array<Float64Array>(Float64Array), nulls };
+        return { kind, values: this.array<Float64Array>(Float64Array), nulls };
       case 'long':
-        return { kind, values: array<BigInt64Array>(BigInt64Array), nulls };
+        return { kind, values: this.array<BigInt64Array>(BigInt64Array), nulls };
       case 'boolean':
-        return { kind, values: array<Uint8Array>(Uint8Array), nulls };
-      case 'text': {
-        const codes = array<Int32Array>(Int32Array);
-        const offsets = array<Int32Array>(Int32Array);
+        return { kind, values: this.array<Uint8Array>(Uint8Array), nulls };
+      case 'text':
         return {
           kind,
-          codes,
-          dictionary: { bytes: array<Uint8Array>(Uint8Array), offsets },
+          codes: this.array<Int32Array>(Int32Array),
+          dictionary: this.dictionary(),
           nulls,
         };
-      }
       case 'list':
-        return { kind, offsets: array<Int32Array>(Int32Array), items: column(), nulls };
+        return { kind, offsets: this.array<Int32Array>(Int32Array), items: this.column(), nulls };
       default:
         throw new Error('A stored block of columns is damaged.');
     }
   }
+}
 
-  const length = count() | 0;
-  return { length, columns: Array.from({ length: count() }, column) };
+/** The batch's arrays are views of `block`, which must start on a multiple of 8. */
+export function decodeBatch(block: Uint8Array): Batch {
+  const reader = new BlockReader(block);
+  const length = reader.number() | 0;
+  return { length, columns: Array.from({ length: reader.number() }, () => reader.column()) };
 }

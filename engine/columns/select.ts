@@ -128,12 +128,16 @@ export function compactText(column: TextColumn): TextColumn {
   return { kind: 'text', codes, dictionary, nulls: column.nulls };
 }
 
-const trimmed = new WeakSet<TextColumn>();
+const trimmed = new WeakSet<Column>();
 
 /** Notes that a column's dictionary needs no cutting down, which spares `trimColumn` checking. */
 export function markTrimmed(column: TextColumn): TextColumn {
   trimmed.add(column);
   return column;
+}
+
+export function isTrimmed(column: Column): boolean {
+  return trimmed.has(column);
 }
 
 /** The same column without entries and items that slicing or filtering left far outnumbering it. */

@@ -37,8 +37,12 @@ export function openStoredTable(folder: string): StoredTable {
   return { ...(JSON.parse(manifest) as Omit<StoredTable, 'folder'>), folder };
 }
 
-export function readBlock(folder: string, { file, offset, bytes }: BlockLocation): Batch {
-  const buffer = Buffer.allocUnsafeSlow(bytes);
+export function readBlockBytes(
+  folder: string,
+  { file, offset, bytes }: BlockLocation,
+  allocate: (bytes: number) => Uint8Array = (bytes) => Buffer.allocUnsafeSlow(bytes),
+): Uint8Array {
+  const buffer = allocate(bytes);
   const descriptor = openSync(join(folder, file), 'r');
   try {
     for (let done = 0; done < bytes;) {
@@ -49,7 +53,11 @@ export function readBlock(folder: string, { file, offset, bytes }: BlockLocation
   } finally {
     closeSync(descriptor);
   }
-  return decodeBatch(buffer);
+  return buffer;
+}
+
+export function readBlock(folder: string, location: BlockLocation): Batch {
+  return decodeBatch(readBlockBytes(folder, location));
 }
 
 /** The table's batches in row order, read one at a time; or only those of one part. */

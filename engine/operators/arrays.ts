@@ -39,8 +39,3 @@ export function positionsOf(flags: Uint8Array, flag: number): Int32Array {
   }
   return positions.subarray(0, count);
 }
-
-/** The 32-bit halves of 64-bit values, low half first. */
-export function halvesOf(values: Float64Array | BigInt64Array): Int32Array {
-  return new Int32Array(values.buffer, values.byteOffset, values.length * 2);
-}

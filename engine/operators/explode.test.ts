@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { rowsOf, runStep } from '../../test/operators/task.ts';
-import { BATCH_ROWS } from '../columns/batch.ts';
+import { SLICE_ROWS } from '../columns/batch.ts';
 import { sliceBatch } from '../columns/select.ts';
 import { batchOf, columnValues } from '../columns/values.ts';
 
@@ -32,16 +32,16 @@ it('leaves out the items that lie under a missing array', () => {
 });
 
 it('cuts a long array into batches', () => {
-  const long = Array.from({ length: BATCH_ROWS + 1 }, (_, i) => i);
+  const long = Array.from({ length: SLICE_ROWS + 1 }, (_, i) => i);
   const [first, second] = explode(
     batchOf(input, [
       ['a', long],
       ['b', [-1]],
     ]),
   );
-  expect(first.length).toBe(BATCH_ROWS);
+  expect(first.length).toBe(SLICE_ROWS);
   expect([0, 2].map((i) => columnValues(second.columns[i]))).toEqual([
     ['a', 'b'],
-    [BATCH_ROWS, -1],
+    [SLICE_ROWS, -1],
   ]);
 });

@@ -1,4 +1,4 @@
-import { BATCH_ROWS, type Batch, type Column, type ListColumn } from '../columns/batch.ts';
+import { SLICE_ROWS, type Batch, type Column, type ListColumn } from '../columns/batch.ts';
 import { sliceColumn, takeBatch, takeColumn } from '../columns/select.ts';
 import { trueRows } from '../functions/kernels/column-parts.ts';
 import type { StepOf } from '../plan/steps.ts';
@@ -42,8 +42,8 @@ export function createExplode(step: StepOf<'explode'>, next: Sink): Sink {
       const batch = withoutMissingArrays(input, step.column);
       const { offsets, items } = batch.columns[step.column] as ListColumn;
       const last = offsets[batch.length]!;
-      for (let start = offsets[0]!, row = 0; start < last; start += BATCH_ROWS) {
-        const end = Math.min(start + BATCH_ROWS, last);
+      for (let start = offsets[0]!, row = 0; start < last; start += SLICE_ROWS) {
+        const end = Math.min(start + SLICE_ROWS, last);
         while (offsets[row + 1]! <= start) row++;
         const findOwners = ownersOf.bind(null, offsets, row, start, end);
         const columns = repeatedOnDemand(batch.columns, findOwners);

@@ -14,6 +14,8 @@ import { limitRanks } from './window/top-ranks.ts';
 import { Window } from './window/window.ts';
 
 export { releaseOperatorMemory } from './kernel/kernel.ts';
+export { kept, lend } from './lending.ts';
+export { packColumn, pushPacked } from './packing.ts';
 export { prepareSteps } from './script/prepare.ts';
 export type { HeavyKey } from './shuffle/heavy-keys.ts';
 export { hashPartitioner } from './shuffle/partitioner.ts';

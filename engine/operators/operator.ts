@@ -3,6 +3,8 @@ import type { Field } from '../model/data-type.ts';
 
 /** Takes a task's rows a batch at a time. An operator is a sink that feeds the next one. */
 export interface Sink {
+  /** Set if it copies what it keeps of a batch, and so can be lent one: see lending.ts. */
+  readonly borrows?: boolean;
   push(batch: Batch): void;
   /** Called once, after the last batch. An operator flushes, then finishes the next sink. */
   finish(): void;
@@ -25,7 +27,7 @@ export interface SideInput {
 export interface TaskContext {
   /** Bytes that one operator may hold; past them it spills. */
   readonly memoryBytes: number;
-  /** Writes a batch to the task's scratch file, which goes when the task ends. */
+  /** Writes a batch, which may be lent, to the task's scratch file, which goes when the task ends. */
   spill(batch: Batch): StoredBatch;
   side(index: number): SideInput;
   /** Builds a value once per worker and key, and keeps it until the run ends. */

@@ -5,6 +5,7 @@ import type { Sink, TaskContext } from './operator.ts';
 export function createProject(step: StepOf<'project'>, next: Sink, context: TaskContext): Sink {
   const evaluators = step.expressions.map((expression) => compileExpression(expression, context));
   return {
+    borrows: next.borrows,
     push(batch) {
       next.push({ length: batch.length, columns: evaluators.map((evaluate) => evaluate(batch)) });
     },

@@ -2,7 +2,7 @@ import type { Batch, Value } from '../columns/batch.ts';
 import { toCell } from '../columns/cells.ts';
 import { batchBytes } from '../columns/codec.ts';
 import type { Field } from '../model/data-type.ts';
-import { hashPartitioner } from '../operators/index.ts';
+import { hashPartitioner, kept, lend } from '../operators/index.ts';
 import type { Sink, TaskContext } from '../operators/operator.ts';
 import type { HashOutput } from '../plan/stage.ts';
 import type { TaskResult } from './task.ts';
@@ -12,6 +12,7 @@ const MOST_WHOLE_BYTES = 640 * 1024;
 
 /** The map side of a hash shuffle. It splits its rows as soon as they prove worth splitting. */
 export class HashShuffle implements Sink {
+  readonly borrows = true;
   private readonly waiting: Batch[] = [];
   private waitingBytes = 0;
   private partitioner: ReturnType<typeof hashPartitioner> | undefined;
@@ -26,8 +27,8 @@ export class HashShuffle implements Sink {
   }
 
   push(batch: Batch): void {
-    if (this.partitioner) return this.partitioner.push(batch);
-    this.waiting.push(batch);
+    if (this.partitioner) return lend(batch, this.partitioner);
+    this.waiting.push(kept(batch));
     this.waitingBytes += batchBytes(batch);
     if (this.waitingBytes > MOST_WHOLE_BYTES) this.split();
   }

@@ -10,6 +10,7 @@ import { WorkerTaskContext } from './worker-task-context.ts';
 function metered(next: Sink, around = (work: () => void) => work()): Sink & { rows: number } {
   return {
     rows: 0,
+    borrows: next.borrows,
     push(batch) {
       this.rows += batch.length;
       around(() => next.push(batch));

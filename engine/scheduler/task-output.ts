@@ -5,7 +5,7 @@ import { assignClusters, sumClusters } from '../k-means/nearest-centroid.ts';
 import { samplePoints } from '../k-means/point-sample.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatSize } from '../model/size.ts';
-import { sortedRunWriter } from '../operators/index.ts';
+import { kept, sortedRunWriter } from '../operators/index.ts';
 import type { Sink, TaskContext } from '../operators/operator.ts';
 import { ColumnSketcher } from '../profile/column-sketch.ts';
 import type { Block, BlockWriter } from './blocks.ts';
@@ -35,9 +35,11 @@ function inBlockSizes(next: Sink): Sink {
     rows = 0;
   }
   return {
+    borrows: next.borrows,
     push(batch) {
-      if (batch.length > 0) waiting.push(batch);
+      if (batch.length === 0) return;
       rows += batch.length;
+      waiting.push(rows < LEAST_BLOCK_ROWS ? kept(batch) : batch);
       if (rows >= LEAST_BLOCK_ROWS) flush();
     },
     finish() {
@@ -56,6 +58,7 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
     const blocks: Block[] = [];
     buckets.push(blocks);
     return {
+      borrows: true,
       push(batch) {
         if (batch.length > 0) blocks.push(writer.write(batch));
         if (writer.bytesWritten > mostBytes) throw resultTooLarge(resultBytes.limit);

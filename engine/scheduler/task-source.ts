@@ -1,12 +1,12 @@
-import { BATCH_ROWS, type Batch } from '../columns/batch.ts';
+import { SLICE_ROWS, type Batch } from '../columns/batch.ts';
 import { splitBatch } from '../columns/select.ts';
 import { batchOf } from '../columns/values.ts';
 import { readPartition } from '../csv/index.ts';
 import { reportError, type ErrorReport } from '../model/errors.ts';
-import { hashPartitioner, mergeRange } from '../operators/index.ts';
+import { hashPartitioner, mergeRange, packColumn, pushPacked } from '../operators/index.ts';
 import type { Sink } from '../operators/operator.ts';
 import { conformBatch } from '../script/result-fields.ts';
-import { BlockWriter, loadBlock, totalBytes, type Block } from './blocks.ts';
+import { BlockWriter, bytesOf, loadBlock, totalBytes, totalRows, type Block } from './blocks.ts';
 import type { TaskResult, TaskSource } from './task.ts';
 import type { WorkerTaskContext } from './worker-task-context.ts';
 
@@ -15,7 +15,7 @@ type SourceOf<Kind> = Extract<TaskSource, { kind: Kind }>;
 export type SourceReport = { bytesIn: number } & Pick<TaskResult, 'reports' | 'cached' | 'error'>;
 
 function pushSlices(chunk: Batch, sink: Sink): void {
-  for (const batch of splitBatch(chunk, BATCH_ROWS)) sink.push(batch);
+  for (const batch of splitBatch(chunk, SLICE_ROWS)) sink.push(batch);
 }
 
 /**
@@ -39,7 +39,7 @@ function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskConte
 
   function take(chunk: Batch): void {
     chunk.columns.forEach((column, i) => {
-      cached?.[i]!.push(writer!.write({ length: chunk.length, columns: [column] }));
+      cached?.[i]!.push(packColumn(column, (pieces) => writer!.writeApart(pieces, chunk.length)));
     });
     compute(() => pushSlices(chunk, sink));
   }
@@ -68,10 +68,16 @@ function feedBlocks(
   switch (source.kind) {
     case 'cached': {
       const wanted = source.columns.slice(0, source.width);
-      source.columns[0]!.forEach(({ rows }, chunk) => {
-        const columns = wanted.map((blocks) => read(blocks[chunk]!).columns[0]!);
-        pushSlices({ length: rows, columns }, sink);
+      const packed = (block: Block) => ({
+        rows: block.rows,
+        load: () => context.stopwatch.during('readMs', () => bytesOf(block)),
       });
+      if (wanted.length > 0)
+        pushPacked(
+          wanted.map((blocks) => blocks.map(packed)),
+          sink,
+        );
+      else pushSlices({ length: totalRows(source.columns[0]!), columns: [] }, sink);
       return totalBytes(wanted.flat());
     }
     case 'stored':

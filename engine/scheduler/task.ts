@@ -20,7 +20,7 @@ export type TaskSource =
       cache?: Placement;
       checkOnly?: boolean;
     }
-  /** For each column, its blocks of one column. Only the first `width` columns are wanted. */
+  /** For each column, its packed blocks. Only the first `width` columns are wanted. */
   | { kind: 'cached'; columns: Block[][]; width: number }
   | { kind: 'stored'; blocks: Block[]; columns: number[] }
   | { kind: 'values'; types: DataType[]; rows: Value[][] }

@@ -82,15 +82,15 @@ describe('the column cache', () => {
     expect(isCached(await run(QUERY, input))).toBe(false);
   });
 
-  const small = localRuns({ cacheBytes: 20_000 });
+  const small = localRuns({ cacheBytes: 8000 });
   test('overflows to disk, evicts within its budget and removes its files', async () => {
-    const inputs = Array.from({ length: 8 }, () => small.table(text));
+    const inputs = Array.from({ length: 30 }, () => small.table(text));
     const { rows } = await run(QUERY, inputs[0]);
     for (const input of inputs) await small.run(QUERY, input);
     const { memoryBytes, diskBytes } = small.engine.cacheUsage();
-    expect(memoryBytes).toBeLessThanOrEqual(20_000);
+    expect(memoryBytes).toBeLessThanOrEqual(8000);
     expect(diskBytes).toBeGreaterThan(0);
-    expect(diskBytes).toBeLessThanOrEqual(160_000);
+    expect(diskBytes).toBeLessThanOrEqual(64_000);
 
     const latest = await small.run(QUERY, inputs.at(-1));
     expect([isCached(latest), latest.rows]).toEqual([true, rows]);

@@ -1,12 +1,12 @@
 import type { Column } from '../../columns/batch.ts';
 import { doubleColumn } from '../batches.ts';
-import { withScratch, type Arena } from '../kernel/arena.ts';
+import type { Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 
 /**
  * One aggregate call's state for every group. The lifecycle: `reserve`, then `add` or `merge`, any
- * number of times; then `states` or `results`, once. `groups` gives each row's group, and is only
- * valid during the call.
+ * number of times; then `states` or `results`, once. `groups` gives each row's group. It and the
+ * columns are only lent.
  */
 export interface Accumulator {
   readonly bytes: number;
@@ -52,21 +52,17 @@ export function withSkipped(
   return kept;
 }
 
-/** Group numbers as a column of integers. */
-export function groupColumn(groups: Int32Array): Column {
-  return withScratch((scratch) => {
-    const values = scratch.doubles(groups.length);
-    kernel().intsToDoubles(groups, 1, groups.length, values);
-    return doubleColumn(values.slice());
-  });
+/** Group numbers as a column of integers, lent for as long as `scratch` lasts. */
+export function groupColumn(groups: Int32Array, scratch: Arena): Column {
+  const values = scratch.doubles(groups.length);
+  kernel().fromDistances(groups, groups.length, 0, values);
+  return doubleColumn(values);
 }
 
 /** The inverse of `groupColumn`. */
-export function groupsIn(column: Column): Int32Array {
+export function groupsIn(column: Column, scratch: Arena): Int32Array {
   const values = numbersOf(column);
-  return withScratch((scratch) => {
-    const groups = scratch.ints(values.length);
-    kernel().doublesToInts(values, values.length, groups);
-    return groups.slice();
-  });
+  const groups = scratch.ints(values.length);
+  kernel().toDistances(values, values.length, 0, groups);
+  return groups;
 }

@@ -6,7 +6,11 @@ import { Combiner } from './combiner.ts';
 import { Layout } from './layout.ts';
 
 function picking(columns: readonly number[], next: Sink): Sink {
-  return { push: (batch) => next.push(pickColumns(batch, columns)), finish: () => next.finish() };
+  return {
+    borrows: next.borrows,
+    push: (batch) => next.push(pickColumns(batch, columns)),
+    finish: () => next.finish(),
+  };
 }
 
 /** A combiner that reports how many rows went in and came out. */
@@ -14,6 +18,7 @@ function recordedCombiner(layout: Layout, next: Sink, context: TaskContext): Sin
   let rowsIn = 0;
   let rowsOut = 0;
   const output: Sink = {
+    borrows: next.borrows,
     push(batch) {
       rowsOut += batch.length;
       next.push(batch);
@@ -25,6 +30,7 @@ function recordedCombiner(layout: Layout, next: Sink, context: TaskContext): Sin
   };
   const combiner = new Combiner(layout, output, context);
   return {
+    borrows: combiner.borrows,
     push(batch) {
       rowsIn += batch.length;
       combiner.push(batch);

@@ -1,11 +1,13 @@
-import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
+import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
 import type { DataType } from '../../model/data-type.ts';
 import type { AggregateCall } from '../../plan/logical.ts';
 import { pushSplit } from '../batches.ts';
+import { lend } from '../lending.ts';
 import { withBudget, type Sink, type Memory } from '../operator.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import type { Accumulator } from './accumulator.ts';
+import type { Records } from './cells.ts';
 import { Distinct } from './distinct.ts';
 import { AGGREGATES, isDistinct, keepsValues } from './functions.ts';
 import { GroupTable } from './group-table.ts';
@@ -18,8 +20,11 @@ export function createAccumulator(
   call: AggregateCall,
   types: DataType[],
   memory: Memory,
+  records?: Records,
 ): Accumulator {
-  const accumulator = AGGREGATES[call.name].create(types, call, memory);
+  // Distinct values arrive all at once and at the end, so sharing records would gain them nothing.
+  const shared = isDistinct(call) ? undefined : records;
+  const accumulator = AGGREGATES[call.name].create({ types, call, memory, records: shared });
   if (!isDistinct(call)) return accumulator;
   return new Distinct(
     types,
@@ -34,6 +39,7 @@ export function createAccumulator(
  * meets its rows in the same order, so spilling changes no result.
  */
 export class Aggregation implements Sink {
+  readonly borrows = true;
   private table: GroupTable | null;
   private overflow: SpilledPartitions | null = null;
 
@@ -46,10 +52,9 @@ export class Aggregation implements Sink {
     // Calls that keep values spill them by themselves, and share half of the budget.
     const keepers = layout.calls.filter(keepsValues);
     const share = withBudget(memory, memory.memoryBytes / 2 / Math.max(keepers.length, 1));
-    const accumulators = layout.calls.map((call, i) =>
-      createAccumulator(call, layout.argumentTypes[i]!, share),
+    this.table = new GroupTable(layout, memory.memoryBytes, (call, types, records) =>
+      createAccumulator(call, types, share, records),
     );
-    this.table = new GroupTable(layout, accumulators, memory.memoryBytes);
   }
 
   get bytes(): number {
@@ -59,9 +64,9 @@ export class Aggregation implements Sink {
   push(batch: Batch): void {
     const { layout, memory } = this;
     const table = this.table!;
-    for (const piece of splitBatch(batch, BATCH_ROWS)) {
+    for (const piece of splitBatch(batch, SLICE_ROWS)) {
       if (this.overflow) {
-        this.overflow.push(table.addToKnownGroups(piece));
+        lend(table.addToKnownGroups(piece), this.overflow);
         continue;
       }
       table.add(piece);

@@ -1,9 +1,9 @@
 import type { Batch, BooleanColumn, Column } from '../../columns/batch.ts';
-import { takeColumn } from '../../columns/select.ts';
 import type { AggregateCall } from '../../plan/logical.ts';
 import { doubleColumn } from '../batches.ts';
 import { withScratch, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
+import { gatherArray, gatherColumn } from '../lending.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
 import { AGGREGATES, keepsValues } from './functions.ts';
 
@@ -23,12 +23,47 @@ export function groupsTaken(
   return withSkipped(withSkipped(taken, values, 0, scratch), nulls, 1, scratch);
 }
 
-/** Rows that are known not to be missing. */
-function takePresent(column: Column, rows: Int32Array, scratch: Arena): Column {
-  if (column.kind !== 'double') return takeColumn({ ...column, nulls: null }, rows);
-  const values = scratch.doubles(rows.length);
-  kernel().gatherLongs(column.values, rows, rows.length, values);
-  return doubleColumn(values.slice());
+interface Taken {
+  groups: Int32Array;
+  args: Column[];
+}
+
+/** One batch as aggregate calls take it. Calls with the same arguments share the work. */
+export class CallInput {
+  private readonly taken = new Map<string, Taken>();
+
+  constructor(
+    private readonly batch: Batch,
+    private readonly groups: Int32Array,
+    private readonly scratch: Arena,
+  ) {}
+
+  addTo(accumulator: Accumulator, call: AggregateCall): void {
+    const { required } = AGGREGATES[call.name];
+    const key = `${call.args.join()} ${required?.join()} ${call.filter} ${keepsValues(call)}`;
+    let taken = this.taken.get(key);
+    if (!taken) this.taken.set(key, (taken = this.take(call)));
+    accumulator.add(taken.groups, taken.args);
+  }
+
+  private staged(column: Column): Column {
+    return column.kind === 'double'
+      ? doubleColumn(this.scratch.staged(column.values), column.nulls)
+      : column;
+  }
+
+  private take(call: AggregateCall): Taken {
+    const { batch, scratch } = this;
+    const groups = groupsTaken(call, batch, this.groups, scratch);
+    const args = call.args.map((index) => this.staged(batch.columns[index]!));
+    if (groups === this.groups || !keepsValues(call)) return { groups, args };
+    const listed = scratch.ints(batch.length);
+    const rows = listed.subarray(0, kernel().listGrouped(groups, batch.length, listed));
+    return {
+      groups: gatherArray(groups, rows, scratch),
+      args: args.map((column) => gatherColumn({ ...column, nulls: null }, rows, scratch)),
+    };
+  }
 }
 
 /** Gives an accumulator those rows of `batch` that its call takes. */
@@ -38,17 +73,5 @@ export function addRows(
   batch: Batch,
   groups: Int32Array,
 ): void {
-  const args = call.args.map((column) => batch.columns[column]!);
-  withScratch((scratch) => {
-    const taken = groupsTaken(call, batch, groups, scratch);
-    if (taken === groups || !keepsValues(call)) return accumulator.add(taken, args);
-    const listed = scratch.ints(batch.length);
-    const rows = listed.subarray(0, kernel().listGrouped(taken, batch.length, listed));
-    const rowGroups = scratch.ints(rows.length);
-    kernel().gatherInts(groups, rows, rows.length, rowGroups);
-    accumulator.add(
-      rowGroups,
-      args.map((column) => takePresent(column, rows, scratch)),
-    );
-  });
+  withScratch((scratch) => new CallInput(batch, groups, scratch).addTo(accumulator, call));
 }

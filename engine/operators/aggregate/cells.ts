@@ -4,43 +4,97 @@ import { Arena, withScratch } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { numbersOf } from './accumulator.ts';
 
+const DOUBLE_BYTES = 8;
+/** A shared record that fits in a line of the cache is padded so that it never lies in two. */
+const LINE_DOUBLES = 8;
+const CACHED_BYTES = 1 << 19;
+
 /**
- * A record of `width` doubles for each group, all zero at first, in the kernels' memory. One more
- * lies before them, for the rows that are skipped.
+ * A record of doubles for each group, all zero at first, in the kernels' memory. The aggregates of
+ * one table share it, so that a row costs one cache miss however many they are. One more record lies
+ * before the first, for the rows that are skipped.
  */
-export class Cells {
-  /** From the record of group 0 on. */
-  values: Float64Array = new Float64Array(0);
-  private all: Float64Array = new Float64Array(0);
-
+export class Records {
+  /** Doubles from one record to the next. */
+  width = 0;
+  /** How many of them are in use. */
+  fields = 0;
+  all: Float64Array = new Float64Array(0);
   private readonly arena = new Arena();
+  private users = 0;
 
-  constructor(private readonly width: number) {
-    this.reserve(0);
-  }
-
-  get bytes(): number {
-    return this.arena.bytes;
+  /** Widens the records, none of which may be in use yet. Gives the place of the first new field. */
+  addFields(count: number): number {
+    this.users++;
+    this.fields += count;
+    const isPadded = this.users > 1 && this.fields < LINE_DOUBLES;
+    this.width = isPadded ? 2 ** Math.ceil(Math.log2(this.fields)) : this.fields;
+    return this.fields - count;
   }
 
   reserve(count: number): void {
-    if ((count + 1) * this.width <= this.all.length) return;
     this.all = this.arena.grown(this.all, (count + 1) * this.width);
-    this.values = this.all.subarray(this.width);
   }
 
-  /** Adds each row's value to one field of its group's record. */
-  addToField(field: number, groups: Int32Array, column: Column): void {
-    const fields = this.values.subarray(field);
-    kernel().addToField(fields, this.width, groups, numbersOf(column), groups.length);
+  /** Whether the first aggregate to take some rows has to fetch their records for the others. */
+  get outgrowsCache(): boolean {
+    return this.users > 1 && this.all.byteLength > CACHED_BYTES;
   }
 
-  /** Each field of the first `count` records as an array. Ends the cells. */
+  /** The memory goes when this has been called once for each `addFields`. */
+  release(): void {
+    if (--this.users === 0) this.arena.free();
+  }
+}
+
+/** One aggregate's `width` fields of each group's record. */
+export class Cells {
+  /** From the cell of group 0 on, once there has been a `reserve`. */
+  values: Float64Array = new Float64Array(0);
+  private readonly offset: number;
+  private viewed: Float64Array | undefined;
+
+  constructor(
+    private readonly width: number,
+    private readonly records = new Records(),
+  ) {
+    this.offset = records.addFields(width);
+  }
+
+  get bytes(): number {
+    return (this.records.all.byteLength * this.width) / this.records.fields;
+  }
+
+  /** Bytes from one group's cell to the next. */
+  get stride(): number {
+    return this.records.width * DOUBLE_BYTES;
+  }
+
+  /** Where a group's cell starts in `values`. */
+  at(group: number): number {
+    return group * this.records.width;
+  }
+
+  /** Also needed before using `values` after a sharer of the records has made room. */
+  reserve(count: number): void {
+    const { records } = this;
+    records.reserve(count);
+    if (this.viewed === records.all) return;
+    this.viewed = records.all;
+    this.values = records.all.subarray(records.width + this.offset);
+  }
+
+  /** Adds each row's value to the first field of its group's cell. */
+  addToCounts(groups: Int32Array, column: Column): void {
+    kernel().addToCounts(this.values, this.stride, groups, numbersOf(column), groups.length);
+  }
+
+  /** Each field of the first `count` cells as an array. Ends the cells. */
   takeFields(count: number): Float64Array[] {
     const fields = withScratch((scratch) => {
       const picked = scratch.doubles(count);
       return Array.from({ length: this.width }, (_, field) => {
-        kernel().gatherStrided(this.values.subarray(field), this.width, count, picked);
+        kernel().gatherStrided(this.values.subarray(field), this.records.width, count, picked);
         return picked.slice();
       });
     });
@@ -48,8 +102,9 @@ export class Cells {
     return fields;
   }
 
+  /** To be called once. */
   free(): void {
-    this.arena.free();
+    this.records.release();
   }
 }
 
@@ -57,8 +112,8 @@ export class Cells {
 export abstract class CellAccumulator {
   protected readonly cells: Cells;
 
-  constructor(width: number) {
-    this.cells = new Cells(width);
+  constructor(width: number, records?: Records) {
+    this.cells = new Cells(width, records);
   }
 
   get bytes(): number {

@@ -5,8 +5,9 @@ import type { DataType } from '../../model/data-type.ts';
 import { withCapacity } from '../arrays.ts';
 import { HeldBatches } from '../batches.ts';
 import { orderByGroup } from '../group-order.ts';
-import { withScratch } from '../kernel/arena.ts';
+import { withScratch, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
+import { kept } from '../lending.ts';
 import { Ordering } from '../sort/ordering.ts';
 import { refineByKeys } from '../sort/sort-rows.ts';
 import { StagedRows } from '../staged-rows.ts';
@@ -21,13 +22,11 @@ export function itemsOf(lists: Column): Column {
 }
 
 /** The group of each of `itemsOf(lists)`, given the group of each list. */
-export function itemGroups(groups: Int32Array, lists: Column): Int32Array {
+export function itemGroups(groups: Int32Array, lists: Column, scratch: Arena): Int32Array {
   const { offsets } = lists as ListColumn;
-  return withScratch((scratch) => {
-    const repeated = scratch.ints(offsets[groups.length]! - offsets[0]!);
-    kernel().repeatGroups(groups, offsets, groups.length, repeated);
-    return repeated.slice();
-  });
+  const repeated = scratch.ints(offsets[groups.length]! - offsets[0]!);
+  kernel().repeatGroups(groups, offsets, groups.length, repeated);
+  return repeated;
 }
 
 /** Each group's values as a list: in the order they came, or ascending. */
@@ -49,11 +48,11 @@ export class Collect implements Accumulator {
   add(groups: Int32Array, columns: readonly Column[]): void {
     this.groups = withCapacity(this.groups, this.values.rows + groups.length);
     this.groups.set(groups, this.values.rows);
-    this.values.add({ length: groups.length, columns });
+    this.values.add(kept({ length: groups.length, columns }));
   }
 
   merge(groups: Int32Array, [lists]: readonly Column[]): void {
-    this.add(itemGroups(groups, lists!), [itemsOf(lists!)]);
+    withScratch((scratch) => this.add(itemGroups(groups, lists!, scratch), [itemsOf(lists!)]));
   }
 
   states(count: number): Column[] {

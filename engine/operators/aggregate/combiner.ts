@@ -1,5 +1,6 @@
-import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
+import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
+import { lend } from '../lending.ts';
 import { withBudget, type Sink, type Memory } from '../operator.ts';
 import { Distinct } from './distinct.ts';
 import { AGGREGATES, isDistinct } from './functions.ts';
@@ -16,6 +17,7 @@ const FULL_GROUP_SHARE = 0.5;
 
 /** Turns rows into states before a shuffle, for as long as that makes them fewer. */
 export class Combiner implements Sink {
+  readonly borrows = true;
   private table: GroupTable | null;
   private tableRows = 0;
   private readonly mostBytes: number;
@@ -36,9 +38,9 @@ export class Combiner implements Sink {
   }
 
   push(batch: Batch): void {
-    for (const piece of splitBatch(batch, BATCH_ROWS)) {
+    for (const piece of splitBatch(batch, SLICE_ROWS)) {
       if (this.table) this.combine(this.table, piece);
-      else this.next.push(piece);
+      else lend(piece, this.next);
     }
   }
 
@@ -67,15 +69,14 @@ export class Combiner implements Sink {
   private createTable(): GroupTable {
     const { layout, memory } = this;
     const unbounded = withBudget(memory, Infinity);
-    const accumulators = layout.calls.map((call, i) => {
-      const types = layout.argumentTypes[i]!;
-      if (!isDistinct(call)) return AGGREGATES[call.name].create(types, call, unbounded);
+    return new GroupTable(layout, this.mostBytes, (call, types, records) => {
+      if (!isDistinct(call))
+        return AGGREGATES[call.name].create({ types, call, memory: unbounded, records });
       return new Distinct(
         types,
         null,
         (rowTypes, next) => new Combiner(Layout.distinct(rowTypes), next, unbounded),
       );
     });
-    return new GroupTable(layout, accumulators, this.mostBytes);
   }
 }

@@ -2,26 +2,32 @@ import type { Column } from '../../columns/batch.ts';
 import { doubleColumn } from '../batches.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
-import { CellAccumulator } from './cells.ts';
+import { CellAccumulator, type Records } from './cells.ts';
 
 /**
  * Pearson's correlation, which is NULL where either side never varies. A cell is a count, two means
  * and three sums of products of distances from them.
  */
 export class Correlation extends CellAccumulator implements Accumulator {
-  constructor() {
-    super(6);
+  constructor(records?: Records) {
+    super(6, records);
   }
 
   add(groups: Int32Array, args: readonly Column[]): void {
     const [xs, ys] = args.map(numbersOf);
-    kernel().addCorrelation(this.cells.values, groups, xs!, ys!, groups.length);
+    kernel().addCorrelation(this.cells.values, this.cells.stride, groups, xs!, ys!, groups.length);
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
     const [counts, xMeans, yMeans, xx, yy, xy] = states.map(numbersOf);
     const fields = [counts!, xMeans!, yMeans!, xx!, yy!, xy!] as const;
-    kernel().mergeCorrelation(this.cells.values, groups, ...fields, groups.length);
+    kernel().mergeCorrelation(
+      this.cells.values,
+      this.cells.stride,
+      groups,
+      ...fields,
+      groups.length,
+    );
   }
 
   results(count: number): Column {

@@ -1,6 +1,8 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import type { DataType } from '../../model/data-type.ts';
 import { sinkOf } from '../batches.ts';
+import { withScratch } from '../kernel/arena.ts';
+import { lend } from '../lending.ts';
 import type { Sink } from '../operator.ts';
 import { groupColumn, groupsIn, type Accumulator } from './accumulator.ts';
 import { Collect, itemGroups, itemsOf } from './collect.ts';
@@ -37,12 +39,15 @@ export class Distinct implements Accumulator {
   }
 
   add(groups: Int32Array, args: readonly Column[]): void {
-    const columns = [groupColumn(groups), ...args];
-    this.rows.push({ length: groups.length, columns });
+    withScratch((scratch) =>
+      lend({ length: groups.length, columns: [groupColumn(groups, scratch), ...args] }, this.rows),
+    );
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
-    this.add(itemGroups(groups, states[0]!), states.map(itemsOf));
+    withScratch((scratch) =>
+      this.add(itemGroups(groups, states[0]!, scratch), states.map(itemsOf)),
+    );
   }
 
   states(count: number): Column[] {
@@ -56,8 +61,10 @@ export class Distinct implements Accumulator {
   }
 
   private takeDistinct({ columns: [first, ...args] }: Batch): void {
-    const groups = groupsIn(first!);
-    if (this.inner) this.inner.add(groups, args);
-    else this.lists.forEach((list, i) => list.add(groups, [args[i]!]));
+    withScratch((scratch) => {
+      const groups = groupsIn(first!, scratch);
+      if (this.inner) this.inner.add(groups, args);
+      else this.lists.forEach((list, i) => list.add(groups, [args[i]!]));
+    });
   }
 }

@@ -3,9 +3,7 @@ import { withScratch } from '../kernel/arena.ts';
 import type { Kernel } from '../kernel/exports.ts';
 import { nullsWhere, numbersOf } from './accumulator.ts';
 import { Carries } from './carries.ts';
-import { CellAccumulator } from './cells.ts';
-
-const COUNT = 0;
+import { CellAccumulator, type Records } from './cells.ts';
 
 /**
  * What sums of numbers and of integers share. A cell is a count, then one or more terms. The sum is
@@ -18,8 +16,9 @@ export abstract class ExactSum extends CellAccumulator {
   constructor(
     terms: number,
     private readonly sumRows: Kernel['sumNumbers'],
+    records?: Records,
   ) {
-    super(1 + terms);
+    super(1 + terms, records);
   }
 
   override get bytes(): number {
@@ -31,7 +30,7 @@ export abstract class ExactSum extends CellAccumulator {
   }
 
   merge(groups: Int32Array, [counts, ...rest]: readonly Column[]): void {
-    this.cells.addToField(COUNT, groups, counts!);
+    this.cells.addToCounts(groups, counts!);
     this.carries.merge(groups, rest.pop()!);
     for (const terms of rest) this.addValues(groups, terms, 0);
   }
@@ -43,14 +42,19 @@ export abstract class ExactSum extends CellAccumulator {
   /** Adds a value that the kernel could not. */
   protected abstract addWithCarry(group: number, value: number): void;
 
+  /** Counts each row `weight` times. Both arrays are in the kernels' memory. */
+  protected addStaged(groups: Int32Array, values: Float64Array, weight: number): void {
+    const { cells } = this;
+    for (let row = 0; row < groups.length; row++) {
+      row = this.sumRows(cells.values, cells.stride, groups, values, weight, row, groups.length);
+      if (row < groups.length) this.addWithCarry(groups[row]!, values[row]!);
+    }
+  }
+
   private addValues(groups: Int32Array, column: Column, weight: number): void {
-    withScratch((scratch) => {
-      const inputs = [scratch.staged(groups), scratch.staged(numbersOf(column))] as const;
-      for (let row = 0; row < groups.length; row++) {
-        row = this.sumRows(this.cells.values, ...inputs, weight, row, groups.length);
-        if (row < groups.length) this.addWithCarry(groups[row]!, inputs[1][row]!);
-      }
-    });
+    withScratch((scratch) =>
+      this.addStaged(scratch.staged(groups), scratch.staged(numbersOf(column)), weight),
+    );
   }
 }
 

@@ -1,26 +1,30 @@
 import type { Column } from '../../columns/batch.ts';
-import type { DataType } from '../../model/data-type.ts';
+import { isScalar, type DataType } from '../../model/data-type.ts';
 import { sequence } from '../arrays.ts';
 import { doubleColumn } from '../batches.ts';
 import { withScratch } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
-import { Cells } from './cells.ts';
+import { Cells, type Records } from './cells.ts';
 
 /**
  * min or max. NaN is the greatest number, and -0.0 comes out as 0.0. Doubles have a kernel; every
  * other kind of column goes to `BestRow`.
  */
 export class Extreme implements Accumulator {
-  private doubles: Cells | null = null;
+  private readonly doubles: Cells | null;
   private others: BestRow | null = null;
   private count = 0;
 
   constructor(
     private readonly type: DataType,
     private readonly end: 'min' | 'max',
-  ) {}
+    records?: Records,
+  ) {
+    const mayBeDoubles = isScalar(type) && type !== 'text' && type !== 'boolean';
+    this.doubles = mayBeDoubles ? new Cells(1, records) : null;
+  }
 
   get bytes(): number {
     return (this.doubles?.bytes ?? 0) + (this.others?.bytes ?? 0);
@@ -28,14 +32,25 @@ export class Extreme implements Accumulator {
 
   reserve(count: number): void {
     this.count = count;
+    this.doubles?.reserve(count);
   }
 
   add(groups: Int32Array, columns: readonly Column[]): void {
     const column = columns[0]!;
     if (column.kind !== 'double') return this.bestRow().add(groups, columns);
-    const cells = (this.doubles ??= new Cells(1));
-    cells.reserve(this.count);
-    kernel().keepExtremes(cells.values, groups, column.values, this.end === 'min', groups.length);
+    const { values: cells, stride } = this.doubles!;
+    const [isLeast, rows] = [this.end === 'min', groups.length];
+    withScratch((scratch) =>
+      kernel().keepExtremes(
+        cells,
+        stride,
+        groups,
+        column.values,
+        isLeast,
+        rows,
+        scratch.longs(rows),
+      ),
+    );
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
@@ -55,11 +70,19 @@ export class Extreme implements Accumulator {
   }
 
   private takeDoubles(cells: Cells, count: number): Column {
-    cells.reserve(count);
     return withScratch((scratch) => {
-      const nulls = scratch.octets(count);
-      const hasNulls = kernel().readExtremes(cells.values, this.end === 'min', count, nulls);
-      return doubleColumn(cells.takeFields(count)[0]!, hasNulls ? nulls.slice() : null);
+      const [values, nulls] = [scratch.doubles(count), scratch.octets(count)];
+      const isLeast = this.end === 'min';
+      const hasNulls = kernel().readExtremes(
+        cells.values,
+        cells.stride,
+        isLeast,
+        count,
+        values,
+        nulls,
+      );
+      cells.free();
+      return doubleColumn(values.slice(), hasNulls ? nulls.slice() : null);
     });
   }
 

@@ -3,6 +3,7 @@ import type { AggregateCall, AggregateName } from '../../plan/logical.ts';
 import type { Memory } from '../operator.ts';
 import type { Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
+import type { Records } from './cells.ts';
 import { Collect } from './collect.ts';
 import { Correlation } from './correlation.ts';
 import { Count } from './count.ts';
@@ -14,8 +15,13 @@ import { interpolatedPosition, nearestRankPosition, Percentile } from './percent
 import { Variance } from './variance.ts';
 
 export interface AggregateFunction {
-  /** `types` are those of the call's arguments. */
-  create(types: DataType[], call: AggregateCall, memory: Memory): Accumulator;
+  /** `types` are those of the call's arguments. Without `records`, it has its own. */
+  create(given: {
+    types: DataType[];
+    call: AggregateCall;
+    memory: Memory;
+    records?: Records;
+  }): Accumulator;
   /** How many columns its states take. */
   stateColumns(types: DataType[]): number;
   /** The arguments in which a NULL leaves the row out; unstated, all of them. */
@@ -29,19 +35,20 @@ export interface AggregateFunction {
 }
 
 const sum = (result: 'sum' | 'mean'): AggregateFunction => ({
-  create: ([type]) => (type === 'number' ? new NumberSum(result) : new IntegerSum(result)),
+  create: ({ types: [type], records }) =>
+    new (type === 'number' ? NumberSum : IntegerSum)(result, records),
   stateColumns: ([type]) => (type === 'number' ? 4 : 3),
 });
 
 const extreme = (end: 'min' | 'max'): AggregateFunction => ({
-  create: ([type]) => new Extreme(type!, end),
+  create: ({ types: [type], records }) => new Extreme(type!, end, records),
   stateColumns: () => 1,
   distinct: false,
 });
 
 /** Of rows that tie, the one with the least value wins, and a NULL value loses. */
 const extremeBy = (end: 'min' | 'max'): AggregateFunction => ({
-  create: (types) =>
+  create: ({ types }) =>
     new BestRow(types, [
       { column: 1, descending: end === 'max', nullsFirst: false },
       { column: 0, descending: false, nullsFirst: false },
@@ -51,14 +58,17 @@ const extremeBy = (end: 'min' | 'max'): AggregateFunction => ({
   distinct: false,
 });
 
-const variance = (...kind: ConstructorParameters<typeof Variance>): AggregateFunction => ({
-  create: () => new Variance(...kind),
+const variance = (
+  of: 'sample' | 'population',
+  result: 'variance' | 'deviation',
+): AggregateFunction => ({
+  create: ({ records }) => new Variance(of, result, records),
   stateColumns: () => 3,
   rounds: true,
 });
 
 export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
-  count: { create: () => new Count(), stateColumns: () => 1 },
+  count: { create: ({ records }) => new Count(records), stateColumns: () => 1 },
   sum: sum('sum'),
   avg: sum('mean'),
   min: extreme('min'),
@@ -69,15 +79,15 @@ export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
   stddev_pop: variance('population', 'deviation'),
   var_samp: variance('sample', 'variance'),
   var_pop: variance('population', 'variance'),
-  corr: { create: () => new Correlation(), stateColumns: () => 6, rounds: true },
+  corr: { create: ({ records }) => new Correlation(records), stateColumns: () => 6, rounds: true },
   percentile: {
-    create: (_, { fraction = 0.5 }, memory) =>
+    create: ({ call: { fraction = 0.5 }, memory }) =>
       new Percentile(interpolatedPosition(fraction), memory),
     stateColumns: () => 1,
     keepsValues: true,
   },
   percentile_approx: {
-    create([type], { fraction = 0.5 }, memory) {
+    create({ types: [type], call: { fraction = 0.5 }, memory }) {
       const percentile = new Percentile(nearestRankPosition(fraction), memory);
       return type === 'integer' ? new IntegerPercentile(percentile) : percentile;
     },
@@ -86,12 +96,13 @@ export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
   },
   // In the order of the rows; with DISTINCT, ascending.
   collect_list: {
-    create: ([type], { distinct }) => new Collect(type!, distinct ? 'ascending' : 'arrival'),
+    create: ({ types: [type], call }) =>
+      new Collect(type!, call.distinct ? 'ascending' : 'arrival'),
     stateColumns: () => 1,
     keepsValues: true,
   },
   collect_set: {
-    create: ([type]) => new Collect(type!, 'ascending'),
+    create: ({ types: [type] }) => new Collect(type!, 'ascending'),
     stateColumns: () => 1,
     distinct: true,
     keepsValues: true,

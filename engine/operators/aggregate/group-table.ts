@@ -1,23 +1,35 @@
 import type { Batch, Column } from '../../columns/batch.ts';
-import { takeBatch, takeInts } from '../../columns/select.ts';
+import { sliceBatch, takeBatch, takeInts } from '../../columns/select.ts';
+import type { DataType } from '../../model/data-type.ts';
+import type { AggregateCall } from '../../plan/logical.ts';
 import { positionsOf } from '../arrays.ts';
 import { pickColumns } from '../batches.ts';
+import { withScratch } from '../kernel/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { Accumulator } from './accumulator.ts';
-import { addRows } from './call-input.ts';
+import { CallInput } from './call-input.ts';
+import { Records } from './cells.ts';
 import type { Layout } from './layout.ts';
+
+/** The records of this many rows stay in the cache from one aggregate to the next. */
+const CACHED_ROWS = 4096;
 
 /** Groups in memory: their keys, and an accumulator for each call. */
 export class GroupTable {
   private readonly keys: KeyTable;
+  private readonly records = new Records();
+  private readonly accumulators: readonly Accumulator[];
 
   constructor(
     private readonly layout: Layout,
-    private readonly accumulators: readonly Accumulator[],
     memoryBytes: number,
+    create: (call: AggregateCall, types: DataType[], records: Records) => Accumulator,
   ) {
     this.keys = new KeyTable(layout.keyTypes, memoryBytes);
-    for (const accumulator of accumulators) accumulator.reserve(this.size);
+    this.accumulators = layout.calls.map((call, i) =>
+      create(call, layout.argumentTypes[i]!, this.records),
+    );
+    this.reserve();
   }
 
   get size(): number {
@@ -60,12 +72,30 @@ export class GroupTable {
   }
 
   private accumulate(batch: Batch, groups: Int32Array): void {
-    const { calls, stateStarts } = this.layout;
-    const holdsStates = this.layout.holdsStates(batch);
-    this.accumulators.forEach((accumulator, i) => {
-      accumulator.reserve(this.size);
-      if (!holdsStates) addRows(accumulator, calls[i]!, batch, groups);
-      else accumulator.merge(groups, batch.columns.slice(stateStarts[i], stateStarts[i + 1]));
+    this.reserve();
+    const step = this.records.outgrowsCache ? CACHED_ROWS : batch.length;
+    for (let start = 0; start < batch.length; start += step) {
+      const end = start + step;
+      this.accumulateSome(sliceBatch(batch, start, end), groups.subarray(start, end));
+    }
+  }
+
+  private accumulateSome(batch: Batch, groups: Int32Array): void {
+    const { accumulators, layout } = this;
+    const { calls, stateStarts } = layout;
+    if (layout.holdsStates(batch)) {
+      return accumulators.forEach((accumulator, i) =>
+        accumulator.merge(groups, batch.columns.slice(stateStarts[i], stateStarts[i + 1])),
+      );
+    }
+    withScratch((scratch) => {
+      const input = new CallInput(batch, groups, scratch);
+      accumulators.forEach((accumulator, i) => input.addTo(accumulator, calls[i]!));
     });
+  }
+
+  private reserve(): void {
+    const { size } = this;
+    for (const accumulator of this.accumulators) accumulator.reserve(size);
   }
 }

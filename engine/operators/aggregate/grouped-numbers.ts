@@ -5,7 +5,6 @@ import { Arena, withScratch } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import type { StoredBatch, Memory } from '../operator.ts';
 import { scatter } from '../shuffle/scatter.ts';
-import { StagedRows } from '../staged-rows.ts';
 import { groupColumn, groupsIn, numbersOf } from './accumulator.ts';
 import { Cells } from './cells.ts';
 
@@ -34,28 +33,34 @@ export interface OversizedGroup {
   read: () => Iterable<Float64Array>;
 }
 
-function toBatch({ groups, values }: Piece): Batch {
-  const columns = [doubleColumn(values), ...(groups ? [groupColumn(groups)] : [])];
+function toBatch({ groups, values }: Piece, scratch: Arena): Batch {
+  const columns = [doubleColumn(values), ...(groups ? [groupColumn(groups, scratch)] : [])];
   return { length: values.length, columns };
 }
 
 function* loadPieces(stored: readonly StoredBatch[]): Generator<Piece> {
   for (const batch of stored) {
     const [values, groups] = batch.load().columns;
-    yield { groups: groups ? groupsIn(groups) : null, values: numbersOf(values!) };
+    yield {
+      groups: groups ? withScratch((scratch) => groupsIn(groups, scratch).slice()) : null,
+      values: numbersOf(values!),
+    };
   }
 }
 
 /** Every value of every group. Past the memory budget they wait on disk. */
 export class GroupedNumbers {
   private readonly counts = new Cells(1);
+  /** Holds the loaded groups. */
   private readonly arena = new Arena();
+  private readonly pieceArena = new Arena();
   private pieces: Piece[] = [];
   private heldValues = 0;
   private readonly spilled: StoredBatch[] = [];
   private readonly mostValues: number;
 
   constructor(private readonly memory: Memory) {
+    this.counts.reserve(0);
     this.mostValues = memory.memoryBytes / BYTES_PER_VALUE;
   }
 
@@ -74,14 +79,15 @@ export class GroupedNumbers {
 
   free(): void {
     this.counts.free();
+    this.pieceArena.free();
     this.arena.free();
   }
 
-  /** Keeps both arrays. */
   add(groups: Int32Array | null, values: Float64Array): void {
-    if (groups) kernel().countRows(this.sizes, groups, groups.length);
+    const { pieceArena: arena } = this;
+    if (groups) kernel().countRows(this.sizes, this.counts.stride, groups, groups.length);
     else this.sizes[0]! += values.length;
-    this.pieces.push({ groups, values });
+    this.pieces.push({ groups: groups && arena.join([groups]), values: arena.join([values]) });
     this.heldValues += values.length;
     if (this.heldValues > this.mostValues) this.spill();
   }
@@ -113,8 +119,10 @@ export class GroupedNumbers {
   }
 
   private spill(): void {
-    for (const piece of this.pieces) this.spilled.push(this.memory.spill(toBatch(piece)));
+    for (const piece of this.pieces)
+      this.spilled.push(withScratch((scratch) => this.memory.spill(toBatch(piece, scratch))));
     this.pieces = [];
+    this.pieceArena.free();
     this.heldValues = 0;
   }
 
@@ -154,12 +162,17 @@ export class GroupedNumbers {
     const rangeOf = new Int32Array(firsts.at(-1)!);
     ranges.forEach((_, range) => rangeOf.fill(range, firsts[range], firsts[range + 1]));
     for (const stored of chunksOf(this.spilled, this.memory.memoryBytes / 4)) {
-      const batches = Array.from(loadPieces(stored), ({ groups, values }) =>
-        toBatch({ groups: groups ?? new Int32Array(values.length), values }),
-      );
+      const pieces = Array.from(loadPieces(stored), ({ groups, values }) => ({
+        groups: groups ?? new Int32Array(values.length),
+        values,
+      }));
       withScratch((scratch) => {
-        const staged = new StagedRows(batches, scratch);
-        scatter(staged, takeInts(rangeOf, groupsIn(staged.batch.columns[1]!)), sinks);
+        const batches = pieces.map((piece) => toBatch(piece, scratch));
+        scatter(
+          batches,
+          scratch.join(pieces.map(({ groups }) => takeInts(rangeOf, groups))),
+          sinks,
+        );
       });
     }
     return ranges;

@@ -4,16 +4,22 @@ import { StagelightError } from '../../model/errors.ts';
 import { doubleColumn } from '../batches.ts';
 import { kernel } from '../kernel/kernel.ts';
 import type { Accumulator } from './accumulator.ts';
+import type { Records } from './cells.ts';
 import { divideByCounts, ExactSum, nullsOfEmpty } from './exact-sum.ts';
 
 const COUNT = 0;
 const SUM = 1;
-const WIDTH = 2;
 
 /** The sum or mean of integers. Only the total must fit in 64 bits, not the sums on the way. */
 export class IntegerSum extends ExactSum implements Accumulator {
-  constructor(private readonly result: 'sum' | 'mean') {
-    super(1, kernel().sumIntegers);
+  /** No sum is further from 0 than this. */
+  private reach = 0;
+
+  constructor(
+    private readonly result: 'sum' | 'mean',
+    records?: Records,
+  ) {
+    super(1, kernel().sumIntegers, records);
   }
 
   override add(groups: Int32Array, args: readonly Column[]): void {
@@ -22,7 +28,7 @@ export class IntegerSum extends ExactSum implements Accumulator {
     groups.forEach((group, row) => {
       if (group < 0) return;
       this.carries.add(group, column.values[row]!);
-      this.cells.values[group * WIDTH + COUNT]!++;
+      this.cells.values[this.cells.at(group) + COUNT]!++;
     });
   }
 
@@ -41,10 +47,17 @@ export class IntegerSum extends ExactSum implements Accumulator {
     return doubleColumn(sums, nulls);
   }
 
+  protected override addStaged(groups: Int32Array, values: Float64Array, weight: number): void {
+    const { cells } = this;
+    this.reach += kernel().sumMagnitudes(values, groups.length);
+    if (!(this.reach <= Number.MAX_SAFE_INTEGER)) return super.addStaged(groups, values, weight);
+    kernel().sumSmallIntegers(cells.values, cells.stride, groups, values, weight, groups.length);
+  }
+
   protected addWithCarry(group: number, value: number): void {
     const cells = this.cells.values;
-    this.carries.add(group, BigInt(cells[group * WIDTH + SUM]!) + BigInt(value));
-    cells[group * WIDTH + SUM] = 0;
+    this.carries.add(group, BigInt(cells[this.cells.at(group) + SUM]!) + BigInt(value));
+    cells[this.cells.at(group) + SUM] = 0;
   }
 }
 

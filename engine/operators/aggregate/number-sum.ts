@@ -2,20 +2,23 @@ import type { Column } from '../../columns/batch.ts';
 import { doubleColumn } from '../batches.ts';
 import { kernel } from '../kernel/kernel.ts';
 import type { Accumulator } from './accumulator.ts';
+import type { Records } from './cells.ts';
 import { divideByCounts, ExactSum, nullsOfEmpty } from './exact-sum.ts';
 import { fromUnits, toUnits } from './fixed-point.ts';
 
 const HIGH = 1;
 const LOW = 2;
-const WIDTH = 3;
 
 /**
  * The sum or mean of doubles. `low` gathers the rounding errors of `high`, and the carry takes
  * whatever would be lost even so. The total is rounded once, at the end.
  */
 export class NumberSum extends ExactSum implements Accumulator {
-  constructor(private readonly result: 'sum' | 'mean') {
-    super(2, kernel().sumNumbers);
+  constructor(
+    private readonly result: 'sum' | 'mean',
+    records?: Records,
+  ) {
+    super(2, kernel().sumNumbers, records);
   }
 
   results(count: number): Column {
@@ -36,8 +39,9 @@ export class NumberSum extends ExactSum implements Accumulator {
 
   protected addWithCarry(group: number, value: number): void {
     const cells = this.cells.values;
-    const high = cells[group * WIDTH + HIGH]!;
-    const low = cells[group * WIDTH + LOW]!;
+    const at = this.cells.at(group);
+    const high = cells[at + HIGH]!;
+    const low = cells[at + LOW]!;
     const error = roundingError(high, value, high + value);
     const overflows = !Number.isFinite(error);
     if (overflows) return this.carries.add(group, toUnits(value));
@@ -45,8 +49,8 @@ export class NumberSum extends ExactSum implements Accumulator {
     this.carries.add(group, toUnits(roundingError(low, error, newLow)));
     // Moving what it can of `low` into `high` makes room there, so the next rows need no carry.
     const moved = Number.isFinite(newHigh + newLow) ? newHigh + newLow : newHigh;
-    cells[group * WIDTH + HIGH] = moved;
-    cells[group * WIDTH + LOW] = moved === newHigh ? newLow : roundingError(newHigh, newLow, moved);
+    cells[at + HIGH] = moved;
+    cells[at + LOW] = moved === newHigh ? newLow : roundingError(newHigh, newLow, moved);
   }
 }
 

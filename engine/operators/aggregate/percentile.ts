@@ -49,13 +49,13 @@ export class Percentile implements Accumulator {
   }
 
   add(groups: Int32Array, [column]: readonly Column[]): void {
-    this.numbers.add(this.hasOneGroup ? null : groups.slice(), numbersOf(column!));
+    this.numbers.add(this.hasOneGroup ? null : groups, numbersOf(column!));
   }
 
   merge(groups: Int32Array, [lists]: readonly Column[]): void {
-    this.numbers.add(
-      this.hasOneGroup ? null : itemGroups(groups, lists!),
-      numbersOf(itemsOf(lists!)),
+    const values = numbersOf(itemsOf(lists!));
+    withScratch((scratch) =>
+      this.numbers.add(this.hasOneGroup ? null : itemGroups(groups, lists!, scratch), values),
     );
   }
 

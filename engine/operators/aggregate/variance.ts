@@ -2,24 +2,39 @@ import type { Column } from '../../columns/batch.ts';
 import { doubleColumn } from '../batches.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
-import { CellAccumulator } from './cells.ts';
+import { CellAccumulator, type Records } from './cells.ts';
 
 /** Variance and deviation. A cell is a count, a mean and the sum of squared distances from it. */
 export class Variance extends CellAccumulator implements Accumulator {
   constructor(
     private readonly of: 'sample' | 'population',
     private readonly result: 'variance' | 'deviation',
+    records?: Records,
   ) {
-    super(3);
+    super(3, records);
   }
 
   add(groups: Int32Array, [column]: readonly Column[]): void {
-    kernel().addVariance(this.cells.values, groups, numbersOf(column!), groups.length);
+    kernel().addVariance(
+      this.cells.values,
+      this.cells.stride,
+      groups,
+      numbersOf(column!),
+      groups.length,
+    );
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
     const [counts, means, squares] = states.map(numbersOf);
-    kernel().mergeVariance(this.cells.values, groups, counts!, means!, squares!, groups.length);
+    kernel().mergeVariance(
+      this.cells.values,
+      this.cells.stride,
+      groups,
+      counts!,
+      means!,
+      squares!,
+      groups.length,
+    );
   }
 
   results(count: number): Column {

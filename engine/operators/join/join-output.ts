@@ -4,6 +4,7 @@ import { batchOf } from '../../columns/values.ts';
 import type { StepOf } from '../../plan/steps.ts';
 import { positionsOf } from '../arrays.ts';
 import { pushRows, sinkOf } from '../batches.ts';
+import { lend } from '../lending.ts';
 import type { Sink } from '../operator.ts';
 import { StagedRows } from '../staged-rows.ts';
 
@@ -37,9 +38,10 @@ export class JoinOutput {
     return this.step.build === 'left' ? [...build, ...probe] : [...probe, ...build];
   }
 
+  /** Either side may be lent. */
   pushPairs(probe: Batch, build: Batch): void {
     const columns: Column[] = this.inOrder(probe.columns, build.columns);
-    this.next.push({ length: probe.length, columns });
+    lend({ length: probe.length, columns }, this.next);
   }
 
   /** Pushes the rows that come out without a partner, once all of their matches are known. */

@@ -50,6 +50,7 @@ class HashJoin {
       : create();
     const prober = new Prober(table, this.probeKeys, this.filter, output);
     return {
+      borrows: true,
       push(batch) {
         const matched = output.needsMatches('probe') ? new Uint8Array(batch.length) : null;
         prober.probe(batch, matched);
@@ -69,6 +70,7 @@ class HashJoin {
     const count = Math.min(wanted, MOST_SPILL_PARTITIONS);
     const probe = this.spill(this.probeKeys, count);
     return {
+      borrows: probe.borrows,
       push: (batch) => probe.push(batch),
       finish: () => {
         probe.finish();

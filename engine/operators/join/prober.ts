@@ -1,8 +1,9 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
-import { splitBatch, takeBatch } from '../../columns/select.ts';
+import { splitBatch } from '../../columns/select.ts';
 import { pickColumns } from '../batches.ts';
-import { Arena } from '../kernel/arena.ts';
+import { Arena, withScratch } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
+import { gatherBatch } from '../lending.ts';
 import type { PairFilter } from './condition.ts';
 import type { JoinOutput } from './join-output.ts';
 import type { JoinTable } from './join-table.ts';
@@ -97,6 +98,9 @@ export class Prober {
     if (this.buildMatched) flag(this.buildMatched, buildRows);
     if (!output.givesPairs || probeRows.length === 0) return;
     const isWhole = !table.repeated && probeRows.length === batch.length;
-    output.pushPairs(isWhole ? batch : takeBatch(batch, probeRows), table.rows.take(buildRows));
+    withScratch((scratch) => {
+      const probed = isWhole ? batch : gatherBatch(batch, probeRows, scratch);
+      output.pushPairs(probed, table.rows.gather(buildRows, scratch));
+    });
   }
 }

@@ -21,7 +21,7 @@ const abandoned = new FinalizationRegistry<[WeakRef<Heap>, Map<number, Block>]>(
   if (heap) freeAll(heap, blocks);
 });
 
-/** Arrays in the kernels' memory, freed together. None may get into a batch: `slice` them first. */
+/** Arrays in the kernels' memory, freed together. In a batch they can only be lent. */
 export class Arena {
   bytes = 0;
   private readonly heap = heap();
@@ -55,10 +55,14 @@ export class Arena {
     return this.take<Uint8Array>(Uint8Array, length);
   }
 
+  like<Array extends Values>(array: Array, length: number): Array {
+    return this.take(typeOf(array), length);
+  }
+
   /** Arrays of one type, end to end. */
   join<Array extends Values>(parts: readonly Array[]): Array {
     const length = parts.reduce((sum, part) => sum + part.length, 0);
-    const whole = this.take(typeOf(parts[0]!), length);
+    const whole = this.like(parts[0]!, length);
     let at = 0;
     for (const part of parts) {
       whole.set(part as never, at);
@@ -75,7 +79,7 @@ export class Arena {
   /** `array` if it holds `length` elements, or else a zero-padded, longer one in its place. */
   grown<Array extends Values>(array: Array, length: number): Array {
     if (length <= array.length) return array;
-    const larger = this.take(typeOf(array), Math.max(length, array.length * 2));
+    const larger = this.like(array, Math.max(length, array.length * 2));
     kernel().copy(larger, array, array.byteLength);
     cleared(larger.subarray(array.length));
     this.release(array);

@@ -7,6 +7,12 @@ type Doubles = Float64Array;
 type Longs = BigInt64Array | Float64Array;
 type Address = ArrayBufferView;
 type Flag = 0 | 1;
+/** An aggregate's cells, and the group of each row. */
+type CellRows = [cells: Address, stride: number, groups: Ints];
+type Lanes = [words: Ints, pitch: number, width: number, rows: number];
+type SumRows = (
+  ...args: [...CellRows, values: Doubles, weight: number, start: number, rows: number]
+) => number;
 
 export interface Kernel {
   clear: (start: Address, bytes: number) => void;
@@ -14,36 +20,27 @@ export interface Kernel {
 
   // accumulate.as.ts
   skipRows: (groups: Ints, flags: Bytes, skipped: number, rows: number, kept: Ints) => void;
-  countRows: (cells: Doubles, groups: Ints, rows: number) => void;
-  addToField: (field: Doubles, stride: number, groups: Ints, values: Doubles, rows: number) => void;
-  sumIntegers: (
-    cells: Address,
-    groups: Ints,
-    values: Doubles,
-    weight: number,
-    start: number,
-    rows: number,
-  ) => number;
-  sumNumbers: (
-    cells: Address,
-    groups: Ints,
-    values: Doubles,
-    weight: number,
-    start: number,
-    rows: number,
-  ) => number;
+  countRows: (...args: [...CellRows, rows: number]) => void;
+  addToCounts: (...args: [...CellRows, counts: Doubles, rows: number]) => void;
+  sumMagnitudes: (values: Doubles, rows: number) => number;
+  sumSmallIntegers: (...args: [...CellRows, values: Doubles, weight: number, rows: number]) => void;
+  sumIntegers: SumRows;
+  sumNumbers: SumRows;
   keepExtremes: (
-    cells: Longs,
-    groups: Ints,
-    values: Doubles,
-    isLeast: boolean,
-    rows: number,
+    ...args: [...CellRows, values: Doubles, isLeast: boolean, rows: number, spare: Longs]
   ) => void;
-  readExtremes: (cells: Longs, isLeast: boolean, count: number, nulls: Bytes) => Flag;
+  readExtremes: (
+    cells: Address,
+    stride: number,
+    isLeast: boolean,
+    count: number,
+    values: Doubles,
+    nulls: Bytes,
+  ) => Flag;
 
   // hash.as.ts
-  hashDoubles: (values: Doubles, rows: number, hashes: Ints) => void;
-  hashLongs: (values: Longs, rows: number, hashes: Ints) => void;
+  hashDoubles: (values: Doubles, rows: number, spare: Longs, hashes: Ints) => void;
+  hashLongs: (values: Longs, rows: number, spare: Longs, hashes: Ints) => void;
   hashEntries: (text: Address, offsets: Ints, entries: number, hashes: Ints) => void;
   hashNulls: (nulls: Bytes, rows: number, hashes: Ints) => void;
   mixHashes: (values: Ints, rows: number, isFirst: boolean, seed: number, hashes: Ints) => void;
@@ -57,27 +54,30 @@ export interface Kernel {
   ) => void;
 
   // moments.as.ts
-  addVariance: (cells: Address, groups: Ints, values: Doubles, rows: number) => void;
+  addVariance: (...args: [...CellRows, values: Doubles, rows: number]) => void;
   mergeVariance: (
-    cells: Address,
-    groups: Ints,
-    counts: Doubles,
-    means: Doubles,
-    squares: Doubles,
-    rows: number,
+    ...args: [...CellRows, counts: Doubles, means: Doubles, squares: Doubles, rows: number]
   ) => void;
-  addCorrelation: (cells: Address, groups: Ints, xs: Doubles, ys: Doubles, rows: number) => void;
+  addCorrelation: (...args: [...CellRows, xs: Doubles, ys: Doubles, rows: number]) => void;
   mergeCorrelation: (
-    cells: Address,
-    groups: Ints,
-    counts: Doubles,
-    xMeans: Doubles,
-    yMeans: Doubles,
-    xx: Doubles,
-    yy: Doubles,
-    xy: Doubles,
-    rows: number,
+    ...args: [
+      ...CellRows,
+      counts: Doubles,
+      xMeans: Doubles,
+      yMeans: Doubles,
+      xx: Doubles,
+      yy: Doubles,
+      xy: Doubles,
+      rows: number,
+    ]
   ) => void;
+
+  // packing.as.ts
+  boundIntegers: (values: Doubles, rows: number, bounds: Doubles) => Flag;
+  toDistances: (values: Doubles, rows: number, least: number, distances: Ints) => void;
+  fromDistances: (distances: Ints, rows: number, least: number, values: Doubles) => void;
+  narrowInts: (from: Ints, rows: number, width: number, to: Address) => void;
+  widenInts: (from: Address, rows: number, width: number, to: Ints) => void;
 
   // radix.as.ts
   listTies: (starts: Ints, count: number, ties: Ints) => void;
@@ -115,20 +115,21 @@ export interface Kernel {
   ) => void;
 
   // rows.as.ts
-  gatherBytes: (from: Bytes, rows: Ints, count: number, to: Bytes) => void;
   gatherInts: (from: Ints, rows: Ints, count: number, to: Ints) => void;
-  gatherLongs: (from: Longs, rows: Ints, count: number, to: Longs) => void;
+  gatherValues: (from: Address, width: number, rows: Ints, count: number, to: Address) => void;
+  scatterValues: (from: Address, width: number, places: Ints, count: number, to: Address) => void;
+  gatherLane: (tuples: Ints, width: number, count: number, lane: Ints) => void;
   gatherStrided: (from: Doubles, stride: number, count: number, to: Doubles) => void;
-  intsToDoubles: (from: Ints, stride: number, count: number, to: Doubles) => void;
-  doublesToInts: (from: Doubles, count: number, to: Ints) => void;
   fillSequence: (to: Ints, count: number) => void;
   repeatGroups: (groups: Ints, offsets: Ints, lists: number, to: Ints) => void;
   orderByGroup: (groups: Ints, count: number, groupCount: number, starts: Ints, rows: Ints) => void;
+  placeByGroup: (groups: Ints, count: number, groupCount: number, starts: Ints) => void;
   renumberCodes: (codes: Ints, count: number, numbers: Ints, used: Ints) => number;
   measureEntries: (offsets: Ints, entries: Ints, count: number, newOffsets: Ints) => void;
   copyEntries: (text: Address, starts: Ints, count: number, offsets: Ints, to: Address) => void;
   shiftInts: (values: Ints, count: number, shift: number) => void;
   listGrouped: (groups: Ints, rows: number, listed: Ints) => number;
+  listTrue: (values: Bytes, nulls: Bytes | null, rows: number, listed: Ints) => number;
   listItemRows: (starts: Ints, offsets: Ints, lists: number, listed: Ints) => void;
 
   // selection.as.ts
@@ -177,6 +178,7 @@ export interface Kernel {
   rankRows: (rows: Ints, repeats: Bytes, count: number, ranks: Ints) => void;
 
   // text-table.as.ts
+  countCodesInOrder: (codes: Ints, rows: number, used: number) => number;
   listNewCodes: (codes: Ints, rows: number, numbers: Ints, listed: Ints) => number;
   describeEntries: (
     text: Address,
@@ -203,71 +205,53 @@ export interface Kernel {
   rehashText: (from: Address, fromCount: number, slots: Address, mask: number) => void;
 
   // tuples.as.ts
-  hashTuples: (words: Ints, width: number, rows: number, hashes: Ints) => void;
+  hashTuples: (...args: [...Lanes, hashes: Ints]) => void;
   touchTupleSlots: (slots: Address, mask: number, hashes: Ints, rows: number) => number;
   probeTuples: (
-    words: Ints,
-    width: number,
-    rows: number,
-    slots: Address,
-    mask: number,
-    tuples: Ints,
-    size: number,
-    adds: boolean,
-    ids: Ints,
+    ...args: [
+      ...Lanes,
+      slots: Address,
+      mask: number,
+      tuples: Ints,
+      size: number,
+      adds: boolean,
+      ids: Ints,
+    ]
   ) => number;
   rehashTuples: (from: Address, fromCount: number, slots: Address, mask: number) => void;
   addToCells: (
-    words: Ints,
-    width: number,
+    lane: Ints,
     rows: number,
     least: number,
     span: number,
     isFirst: boolean,
     cells: Ints,
   ) => Flag;
-  boundWords: (words: Ints, width: number, rows: number, bounds: Ints) => void;
-  addCells: (
-    words: Ints,
-    width: number,
-    rows: number,
-    numbers: Ints,
-    tuples: Ints,
-    size: number,
-    ids: Ints,
-  ) => number;
+  boundWords: (lane: Ints, rows: number, bounds: Ints) => void;
+  addCells: (...args: [...Lanes, numbers: Ints, tuples: Ints, size: number, ids: Ints]) => number;
   findCells: (rows: number, numbers: Ints, ids: Ints) => void;
   numberCells: (cells: Ints, count: number, numbers: Ints) => void;
-  addSingles: (
-    words: Ints,
-    rows: number,
-    least: number,
-    span: number,
-    numbers: Ints,
-    tuples: Ints,
-    size: number,
-    ids: Ints,
-  ) => number;
+  serialIds: (lane: Ints, rows: number, ids: Ints) => void;
 
   // words.as.ts
-  markNulls: (nulls: Bytes, rows: number, words: Ints, width: number) => void;
-  decodeNulls: (words: Ints, width: number, rows: number, nulls: Bytes) => Flag;
-  codeWords: (codes: Ints, rows: number, numbers: Ints, words: Ints, width: number) => void;
-  decodeCodes: (words: Ints, width: number, rows: number, codes: Ints) => void;
-  inlineWords: (values: Doubles, rows: number, words: Ints, width: number) => Flag;
+  markNulls: (nulls: Bytes, rows: number, lane: Ints) => void;
+  decodeNulls: (lane: Ints, rows: number, nulls: Bytes) => Flag;
+  decodeCodes: (lane: Ints, rows: number, codes: Ints) => void;
+  inlineWords: (values: Doubles, rows: number, lane: Ints) => Flag;
   doublesToLongs: (values: Doubles, rows: number, longs: Longs) => void;
-  doublesToBits: (values: Doubles, rows: number, bits: Longs) => void;
+  doublesToBits: (values: Doubles, rows: number, mask: bigint, bits: Longs) => void;
   pickWide: (
     values: Longs,
     nulls: Bytes | null,
     rows: number,
     inlines: boolean,
-    words: Ints,
-    width: number,
+    lane: Ints,
+    halves: Ints,
+    pitch: number,
     wideRows: Ints,
   ) => number;
-  wideWords: (ids: Ints, rows: Ints, count: number, words: Ints, width: number) => void;
-  decodeWide: (words: Ints, width: number, rows: number, table: Ints, values: Longs) => void;
+  wideWords: (ids: Ints, rows: Ints, count: number, lane: Ints) => void;
+  decodeWide: (lane: Ints, rows: number, table: Ints, values: Longs) => void;
   bitsToDoubles: (bits: Longs, rows: number) => void;
   longsToDoubles: (longs: Longs, rows: number, values: Doubles) => Flag;
 }

@@ -1,18 +1,24 @@
-import { Bytes, Doubles, Ints, Longs } from './span.as';
+import { highHalves, loadLanes, lowHalves, storeLanes } from './lanes.as';
+import { Bytes, Doubles, Ints, Longs, orderedBits } from './span.as';
+import { doublesToBits, fillNulls } from './words.as';
 
 const NULL_HASH = 0x5bd1e995;
 const GOLDEN_RATIO: u64 = (<u64>0x9e3779b9 << 32) | 0x7f4a7c15;
 
-/** Folds one word into a hash. For a given hash, no two words give the same result. */
-export function mixWord(hash: i32, word: i32): i32 {
-  const product = (hash ^ word) * <i32>0x9e3779b1;
-  return product ^ (product >>> 15);
+/** Folds four words into four hashes. For a given hash, no two words give the same result. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+export function mixWords(hashes: v128, words: v128): v128 {
+  const products = i32x4.mul(v128.xor(hashes, words), i32x4.splat(<i32>0x9e3779b1));
+  return v128.xor(products, i32x4.shr_u(products, 15));
 }
 
-/** Spreads every bit of a hash over all the others; also one-to-one. */
-export function finishHash(hash: i32): i32 {
-  const product = hash * <i32>0x85ebca6b;
-  return product ^ (product >>> 16);
+/** Spreads every bit of each hash over all the others; also one-to-one. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+export function finishHashes(hashes: v128): v128 {
+  const products = i32x4.mul(hashes, i32x4.splat(<i32>0x85ebca6b));
+  return v128.xor(products, i32x4.shr_u(products, 16));
 }
 
 export function mixLong(hash: u64, word: u64): u64 {
@@ -37,22 +43,27 @@ export function hashText(address: usize, length: i32): i32 {
   return <i32>mixLong(hash, paddedWord(address + at + 8, length - at - 8));
 }
 
-function hashLong(value: i64): i32 {
-  return <i32>mixLong(0, value);
-}
-
-/** An integer hashes alike as a double and as a long. */
-export function hashDoubles(values: Doubles, rows: i32, hashes: Ints): void {
-  for (let row = 0; row < rows; row++) {
-    const value = values[row];
-    const whole = <i64>value;
-    const bits = select<i64>(reinterpret<i64>(value), -1, value === value);
-    hashes[row] = hashLong(select<i64>(whole, bits, <f64>whole === value));
+function hashBits(bits: Longs, rows: i32, hashes: Ints): void {
+  for (let row = 0; row < rows; row += 4) {
+    const a = loadLanes(bits, row);
+    const b = loadLanes(bits, row + 2);
+    const upper = finishHashes(mixWords(i32x4.splat(0), highHalves(a, b)));
+    storeLanes(hashes, row, mixWords(upper, lowHalves(a, b)));
   }
 }
 
-export function hashLongs(values: Longs, rows: i32, hashes: Ints): void {
-  for (let row = 0; row < rows; row++) hashes[row] = hashLong(values[row]);
+export function hashDoubles(values: Doubles, rows: i32, spare: Longs, hashes: Ints): void {
+  doublesToBits(values, rows, 0, spare);
+  hashBits(spare, rows, hashes);
+}
+
+/** An integer that a double can hold hashes as that double does. */
+export function hashLongs(values: Longs, rows: i32, spare: Longs, hashes: Ints): void {
+  for (let row = 0; row < rows; row++) {
+    const rounded = <f64>values[row];
+    spare[row] = <i64>rounded === values[row] ? orderedBits(rounded) : values[row];
+  }
+  hashBits(spare, rows, hashes);
 }
 
 export function hashEntries(text: usize, offsets: Ints, entries: i32, hashes: Ints): void {
@@ -62,14 +73,15 @@ export function hashEntries(text: usize, offsets: Ints, entries: i32, hashes: In
 }
 
 export function hashNulls(nulls: Bytes, rows: i32, hashes: Ints): void {
-  for (let row = 0; row < rows; row++) hashes[row] = select(NULL_HASH, hashes[row], nulls[row]);
+  fillNulls(nulls, rows, NULL_HASH, hashes);
 }
 
 /** Folds one column's hashes into the rows'. The first column starts from `seed`. */
 export function mixHashes(values: Ints, rows: i32, isFirst: bool, seed: i32, hashes: Ints): void {
-  const start = mixWord(NULL_HASH, seed);
-  for (let row = 0; row < rows; row++) {
-    hashes[row] = finishHash(mixWord(select(start, hashes[row], isFirst), values[row]));
+  const start = mixWords(i32x4.splat(NULL_HASH), i32x4.splat(seed));
+  for (let row = 0; row < rows; row += 4) {
+    const before = isFirst ? start : loadLanes(hashes, row);
+    storeLanes(hashes, row, finishHashes(mixWords(before, loadLanes(values, row))));
   }
 }
 

@@ -5,7 +5,7 @@ const GROWTH_BYTES = 2 ** 23;
 const MOST_BYTES = 2 ** 32 - GROWTH_BYTES;
 const ALIGNMENT = 64;
 /** Kernels read and write whole vectors, which may reach this far past the end of an array. */
-const MARGIN = 16;
+const MARGIN = 32;
 
 export interface Block {
   address: number;

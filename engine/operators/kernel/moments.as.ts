@@ -1,5 +1,5 @@
 // Welford's updates, and Chan's formula for merging them. Cells are as in accumulate.as.ts.
-import { Doubles, Ints, recordAt } from './span.as';
+import { cellAt, Doubles, Ints } from './span.as';
 
 @unmanaged
 class Variance {
@@ -9,9 +9,9 @@ class Variance {
   squares: f64;
 }
 
-export function addVariance(cells: usize, groups: Ints, values: Doubles, rows: i32): void {
+export function addVariance(cells: usize, stride: i32, groups: Ints, values: Doubles, rows: i32): void {
   for (let row = 0; row < rows; row++) {
-    const cell = recordAt<Variance>(cells, groups[row]);
+    const cell = cellAt<Variance>(cells, stride, groups[row]);
     const distance = values[row] - cell.mean;
     cell.count += 1;
     const step = distance / cell.count;
@@ -22,6 +22,7 @@ export function addVariance(cells: usize, groups: Ints, values: Doubles, rows: i
 
 export function mergeVariance(
   cells: usize,
+  stride: i32,
   groups: Ints,
   counts: Doubles,
   means: Doubles,
@@ -30,7 +31,7 @@ export function mergeVariance(
 ): void {
   for (let row = 0; row < rows; row++) {
     if (counts[row] === 0) continue;
-    const cell = recordAt<Variance>(cells, groups[row]);
+    const cell = cellAt<Variance>(cells, stride, groups[row]);
     const share = counts[row] / (cell.count + counts[row]);
     const distance = means[row] - cell.mean;
     cell.mean += distance * share;
@@ -65,14 +66,15 @@ class Correlation {
   }
 }
 
-export function addCorrelation(cells: usize, groups: Ints, xs: Doubles, ys: Doubles, rows: i32): void {
+export function addCorrelation(cells: usize, stride: i32, groups: Ints, xs: Doubles, ys: Doubles, rows: i32): void {
   for (let row = 0; row < rows; row++) {
-    recordAt<Correlation>(cells, groups[row]).addMeans(1, xs[row], ys[row]);
+    cellAt<Correlation>(cells, stride, groups[row]).addMeans(1, xs[row], ys[row]);
   }
 }
 
 export function mergeCorrelation(
   cells: usize,
+  stride: i32,
   groups: Ints,
   counts: Doubles,
   xMeans: Doubles,
@@ -84,7 +86,7 @@ export function mergeCorrelation(
 ): void {
   for (let row = 0; row < rows; row++) {
     if (counts[row] === 0) continue;
-    const cell = recordAt<Correlation>(cells, groups[row]);
+    const cell = cellAt<Correlation>(cells, stride, groups[row]);
     cell.addMeans(counts[row], xMeans[row], yMeans[row]);
     cell.xx += xx[row];
     cell.yy += yy[row];

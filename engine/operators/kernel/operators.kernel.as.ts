@@ -11,6 +11,7 @@ export {
   toBuckets,
 } from './hash.as';
 export * from './moments.as';
+export * from './packing.as';
 export { itemsToRows, listTies, rowsToItems, sortTies } from './radix.as';
 export * from './rank-heaps.as';
 export * from './rows.as';

@@ -1,32 +1,39 @@
 // Moving rows about: gathering them, and ordering them by group.
+import { loadLanes, storeLanes } from './lanes.as';
 import { Bytes, copyText, Doubles, Ints, Longs, Span } from './span.as';
 
 function gather<T>(from: Span<T>, rows: Ints, count: i32, to: Span<T>): void {
   for (let i = 0; i < count; i++) to[i] = from[rows[i]];
 }
 
-export function gatherBytes(from: Bytes, rows: Ints, count: i32, to: Bytes): void {
-  gather<u8>(from, rows, count, to);
-}
-
 export function gatherInts(from: Ints, rows: Ints, count: i32, to: Ints): void {
   gather<i32>(from, rows, count, to);
 }
 
-export function gatherLongs(from: Longs, rows: Ints, count: i32, to: Longs): void {
-  gather<i64>(from, rows, count, to);
+/** Gathers values of `width` bytes, which is 1, 4 or 8. */
+export function gatherValues(from: usize, width: i32, rows: Ints, count: i32, to: usize): void {
+  if (width === 1) gather<u8>(changetype<Bytes>(from), rows, count, changetype<Bytes>(to));
+  else if (width === 4) gatherInts(changetype<Ints>(from), rows, count, changetype<Ints>(to));
+  else gather<i64>(changetype<Longs>(from), rows, count, changetype<Longs>(to));
+}
+
+function scatter<T>(from: Span<T>, places: Ints, count: i32, to: Span<T>): void {
+  for (let i = 0; i < count; i++) to[places[i]] = from[i];
+}
+
+/** The reverse of `gatherValues`: writes each value to its place. */
+export function scatterValues(from: usize, width: i32, places: Ints, count: i32, to: usize): void {
+  if (width === 1) scatter<u8>(changetype<Bytes>(from), places, count, changetype<Bytes>(to));
+  else if (width === 4) scatter<i32>(changetype<Ints>(from), places, count, changetype<Ints>(to));
+  else scatter<i64>(changetype<Longs>(from), places, count, changetype<Longs>(to));
+}
+
+export function gatherLane(tuples: Ints, width: i32, count: i32, lane: Ints): void {
+  for (let i = 0; i < count; i++) lane[i] = tuples[i * width];
 }
 
 export function gatherStrided(from: Doubles, stride: i32, count: i32, to: Doubles): void {
   for (let i = 0; i < count; i++) to[i] = from[i * stride];
-}
-
-export function intsToDoubles(from: Ints, stride: i32, count: i32, to: Doubles): void {
-  for (let i = 0; i < count; i++) to[i] = <f64>from[i * stride];
-}
-
-export function doublesToInts(from: Doubles, count: i32, to: Ints): void {
-  for (let i = 0; i < count; i++) to[i] = <i32>from[i];
 }
 
 export function fillSequence(to: Ints, count: i32): void {
@@ -41,18 +48,33 @@ export function repeatGroups(groups: Ints, offsets: Ints, lists: i32, to: Ints):
   }
 }
 
+function countGroups(groups: Ints, count: i32, groupCount: i32, starts: Ints): void {
+  for (let row = 0; row < count; row++) starts[groups[row] + 2] += 1;
+  for (let group = 1; group <= groupCount; group++) starts[group + 1] += starts[group];
+}
+
 /**
  * A counting sort. `starts` has two more elements than there are groups, all zero, and is left with
  * where each group starts, then where the last ends.
  */
 export function orderByGroup(groups: Ints, count: i32, groupCount: i32, starts: Ints, rows: Ints): void {
-  for (let row = 0; row < count; row++) starts[groups[row] + 2] += 1;
-  for (let group = 1; group <= groupCount; group++) starts[group + 1] += starts[group];
+  countGroups(groups, count, groupCount, starts);
   for (let row = 0; row < count; row++) {
     const next = groups[row] + 1;
     const at = starts[next];
     starts[next] = at + 1;
     rows[at] = row;
+  }
+}
+
+/** As `orderByGroup`, but turns each row's group into its place in that order. */
+export function placeByGroup(groups: Ints, count: i32, groupCount: i32, starts: Ints): void {
+  countGroups(groups, count, groupCount, starts);
+  for (let row = 0; row < count; row++) {
+    const next = groups[row] + 1;
+    const at = starts[next];
+    starts[next] = at + 1;
+    groups[row] = at;
   }
 }
 
@@ -93,7 +115,10 @@ export function copyEntries(text: usize, starts: Ints, count: i32, offsets: Ints
 }
 
 export function shiftInts(values: Ints, count: i32, shift: i32): void {
-  for (let i = 0; i < count; i++) values[i] += shift;
+  const shifts = i32x4.splat(shift);
+  let i = 0;
+  for (; i + 4 <= count; i += 4) storeLanes(values, i, i32x4.add(loadLanes(values, i), shifts));
+  for (; i < count; i++) values[i] += shift;
 }
 
 /** Lists the rows whose group is not -1, and counts them. */
@@ -102,6 +127,16 @@ export function listGrouped(groups: Ints, rows: i32, listed: Ints): i32 {
   for (let row = 0; row < rows; row++) {
     listed[count] = row;
     count += <i32>(groups[row] >= 0);
+  }
+  return count;
+}
+
+/** Lists the rows that are true and not missing, and counts them. `nulls` may be null. */
+export function listTrue(values: Bytes, nulls: Bytes, rows: i32, listed: Ints): i32 {
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    listed[count] = row;
+    count += values[row] & ~(changetype<usize>(nulls) ? nulls[row] : 0);
   }
   return count;
 }

@@ -1,7 +1,8 @@
 // Gives the items of each tie a word of their row's value. Words sort as the values do, most
 // significant first. `flip` is 0 for ascending order and -1 for descending: it inverts every bit.
 import { itemOf } from './radix.as';
-import { Bytes, Doubles, Ints, Longs, orderedBits } from './span.as';
+import { Bytes, Doubles, Ints, Longs } from './span.as';
+import { doublesToBits } from './words.as';
 
 export function byteWords(ties: Ints, items: Longs, values: Bytes, flip: i32): void {
   for (let tie = 0; tie < ties[0]; tie++) {
@@ -58,7 +59,7 @@ export function doublesToKeys(values: Doubles, rows: i32): void {
   let row = 0;
   while (row < rows && trunc(values[row]) === values[row] && abs(values[row]) < 9e18) row++;
   if (row === rows) for (row = 0; row < rows; row++) keys[row] = <i64>values[row];
-  else for (row = 0; row < rows; row++) keys[row] = orderedBits(values[row]);
+  else doublesToBits(values, rows, 0, keys);
 }
 
 /** Leaves the least and the greatest key in `bounds`. */

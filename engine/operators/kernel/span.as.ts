@@ -24,6 +24,13 @@ export function recordAt<T>(records: usize, index: i32): T {
   return changetype<T>(records + <usize>index * offsetof<T>());
 }
 
+/** The cell of a group, among cells that are `stride` bytes apart. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+export function cellAt<T>(cells: usize, stride: i32, group: i32): T {
+  return changetype<T>(cells + <usize>(group * stride));
+}
+
 /** Copies whole words, so up to 15 bytes past the end of either side are touched. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline

@@ -26,6 +26,18 @@ function sameText(a: usize, b: usize, length: i32): bool {
   return load<u64>(a + length - 8) === load<u64>(b + length - 8);
 }
 
+/**
+ * For codes that come in the order of their entries, none skipped: how many entries have been used,
+ * if `used` had been before. -1 if they come in any other order.
+ */
+export function countCodesInOrder(codes: Ints, rows: i32, used: i32): i32 {
+  for (let row = 0; row < rows; row++) {
+    if (codes[row] > used) return -1;
+    used += <i32>(codes[row] === used);
+  }
+  return used;
+}
+
 /** Lists, once each, the codes whose number is 0, and counts them. Leaves those numbers at 1. */
 export function listNewCodes(codes: Ints, rows: i32, numbers: Ints, listed: Ints): i32 {
   let count = 0;

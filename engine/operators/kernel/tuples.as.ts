@@ -1,5 +1,7 @@
 // Numbering tuples of `width` words: through an open-addressed table, or an array of all of them.
-import { finishHash, mixWord } from './hash.as';
+// They come as lanes, `pitch` words apart, and a table keeps each tuple's words together.
+import { finishHashes, mixWords } from './hash.as';
+import { loadLanes, storeLanes } from './lanes.as';
 import { Ints, recordAt } from './span.as';
 import { NULL_WORD } from './words.as';
 
@@ -10,20 +12,12 @@ class Slot {
   number: i32;
 }
 
-// @ts-expect-error: a decorator of AssemblyScript
-@inline
-function hashOfWidth(words: Ints, width: i32, rows: i32, hashes: Ints): void {
-  for (let row = 0; row < rows; row++) {
-    let hash = mixWord(0, words[row * width]);
-    for (let i = 1; i < width; i++) hash = mixWord(hash, words[row * width + i]);
-    hashes[row] = finishHash(hash);
+export function hashTuples(words: Ints, pitch: i32, width: i32, rows: i32, hashes: Ints): void {
+  for (let row = 0; row < rows; row += 4) {
+    let hash = i32x4.splat(0);
+    for (let i = 0; i < width; i++) hash = mixWords(hash, loadLanes(words, i * pitch + row));
+    storeLanes(hashes, row, finishHashes(hash));
   }
-}
-
-export function hashTuples(words: Ints, width: i32, rows: i32, hashes: Ints): void {
-  if (width === 1) hashOfWidth(words, 1, rows, hashes);
-  else if (width === 2) hashOfWidth(words, 2, rows, hashes);
-  else hashOfWidth(words, width, rows, hashes);
 }
 
 /** Reads each hash's slot in a loop without branches, so that the cache misses overlap. */
@@ -36,15 +30,15 @@ export function touchTupleSlots(slots: usize, mask: i32, hashes: Ints, rows: i32
 /** Hashing is one-to-one in each word, so where the hash and the others match, the first does too. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function sameRest(a: Ints, aAt: i32, b: Ints, bAt: i32, width: i32): bool {
-  for (let i = 1; i < width; i++) if (a[aAt + i] !== b[bAt + i]) return false;
+function sameRest(words: Ints, pitch: i32, row: i32, tuples: Ints, at: i32, width: i32): bool {
+  for (let i = 1; i < width; i++) if (words[i * pitch + row] !== tuples[at + i]) return false;
   return true;
 }
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function copyTuple(from: Ints, fromAt: i32, to: Ints, toAt: i32, width: i32): void {
-  for (let i = 0; i < width; i++) to[toAt + i] = from[fromAt + i];
+function copyTuple(words: Ints, pitch: i32, row: i32, tuples: Ints, at: i32, width: i32): void {
+  for (let i = 0; i < width; i++) tuples[at + i] = words[i * pitch + row];
 }
 
 /**
@@ -53,6 +47,7 @@ function copyTuple(from: Ints, fromAt: i32, to: Ints, toAt: i32, width: i32): vo
  */
 export function probeTuples(
   words: Ints,
+  pitch: i32,
   width: i32,
   rows: i32,
   slots: usize,
@@ -68,10 +63,10 @@ export function probeTuples(
     let slot = recordAt<Slot>(slots, at & mask);
     for (; slot.number !== 0; slot = recordAt<Slot>(slots, ++at & mask)) {
       if (slot.hash !== hash) continue;
-      if (sameRest(words, row * width, tuples, (slot.number - 1) * width, width)) break;
+      if (sameRest(words, pitch, row, tuples, (slot.number - 1) * width, width)) break;
     }
     if (slot.number === 0 && adds) {
-      copyTuple(words, row * width, tuples, size * width, width);
+      copyTuple(words, pitch, row, tuples, size * width, width);
       slot.hash = hash;
       slot.number = ++size;
     }
@@ -98,38 +93,34 @@ export function rehashTuples(from: usize, fromCount: i32, slots: usize, mask: i3
 }
 
 /**
- * Adds one position's word to each row's cell, for a range of `span` words from `least`, then NULL.
+ * Adds one lane's word to each row's cell, for a range of `span` words from `least`, then NULL.
  * A row with a word outside its range gets a negative cell, and makes the result false.
  */
-export function addToCells(
-  words: Ints,
-  width: i32,
-  rows: i32,
-  least: i32,
-  span: i32,
-  isFirst: bool,
-  cells: Ints,
-): bool {
-  let isInside = true;
-  for (let row = 0; row < rows; row++) {
-    const word = words[row * width];
-    const before = isFirst ? 0 : cells[row] * (span + 1);
-    if (<u32>(word - least) < <u32>span) cells[row] = before + word - least;
-    else if (word === NULL_WORD) cells[row] = before + span;
-    else {
-      cells[row] = -1;
-      isInside = false;
-    }
+export function addToCells(lane: Ints, rows: i32, least: i32, span: i32, isFirst: bool, cells: Ints): bool {
+  // The lane has room to its next multiple of four, where stray words would spoil the result.
+  for (let row = rows; row & 3; row++) lane[row] = NULL_WORD;
+  const factors = i32x4.splat(isFirst ? 0 : span + 1);
+  const leasts = i32x4.splat(least);
+  const spans = i32x4.splat(span);
+  const nullWords = i32x4.splat(NULL_WORD);
+  let anyOutside = i32x4.splat(0);
+  for (let row = 0; row < rows; row += 4) {
+    const words = loadLanes(lane, row);
+    const places = i32x4.min_u(i32x4.sub(words, leasts), spans);
+    const isOutside = v128.andnot(i32x4.eq(places, spans), i32x4.eq(words, nullWords));
+    const before = i32x4.mul(loadLanes(cells, row), factors);
+    storeLanes(cells, row, v128.or(i32x4.add(before, places), isOutside));
+    anyOutside = v128.or(anyOutside, isOutside);
   }
-  return isInside;
+  return !v128.any_true(anyOutside);
 }
 
 /** Widens `bounds`, the least and the greatest word, to take in these words but for NULL. */
-export function boundWords(words: Ints, width: i32, rows: i32, bounds: Ints): void {
+export function boundWords(lane: Ints, rows: i32, bounds: Ints): void {
   let least = bounds[0];
   let most = bounds[1];
   for (let row = 0; row < rows; row++) {
-    const word = words[row * width];
+    const word = lane[row];
     least = min(least, select(least, word, word === NULL_WORD));
     most = max(most, word);
   }
@@ -140,6 +131,7 @@ export function boundWords(words: Ints, width: i32, rows: i32, bounds: Ints): vo
 /** Replaces each cell in `ids` with its tuple's number, appending new tuples. Gives the new size. */
 export function addCells(
   words: Ints,
+  pitch: i32,
   width: i32,
   rows: i32,
   numbers: Ints,
@@ -147,16 +139,25 @@ export function addCells(
   size: i32,
   ids: Ints,
 ): i32 {
-  for (let row = 0; row < rows; row++) {
-    let number = numbers[ids[row]];
-    if (number === 0) {
-      copyTuple(words, row * width, tuples, size * width, width);
-      number = ++size;
-      numbers[ids[row]] = number;
-    }
-    ids[row] = number - 1;
+  for (let row = findKnownCells(0, rows, numbers, ids); row < rows; ) {
+    copyTuple(words, pitch, row, tuples, size * width, width);
+    numbers[ids[row]] = ++size;
+    row = findKnownCells(row, rows, numbers, ids);
   }
   return size;
+}
+
+/** Stops at the first row whose cell has no tuple, and gives it. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function findKnownCells(start: i32, rows: i32, numbers: Ints, ids: Ints): i32 {
+  let row = start;
+  for (; row < rows; row++) {
+    const number = numbers[ids[row]];
+    if (number === 0) break;
+    ids[row] = number - 1;
+  }
+  return row;
 }
 
 export function findCells(rows: i32, numbers: Ints, ids: Ints): void {
@@ -167,30 +168,11 @@ export function numberCells(cells: Ints, count: i32, numbers: Ints): void {
   for (let id = 0; id < count; id++) numbers[cells[id]] = id + 1;
 }
 
-/**
- * `addToCells` and `addCells` in one pass, for tuples of one word. At a word outside the range, or
- * NULL, it gives up, and gives the size so far inverted.
- */
-export function addSingles(
-  words: Ints,
-  rows: i32,
-  least: i32,
-  span: i32,
-  numbers: Ints,
-  tuples: Ints,
-  size: i32,
-  ids: Ints,
-): i32 {
-  for (let row = 0; row < rows; row++) {
-    const cell = words[row] - least;
-    if (<u32>cell >= <u32>span) return ~size;
-    let number = numbers[cell];
-    if (number === 0) {
-      tuples[size] = cell + least;
-      number = ++size;
-      numbers[cell] = number;
-    }
-    ids[row] = number - 1;
+/** For words that count from 1 by themselves. Any word below that gets -1. */
+export function serialIds(lane: Ints, rows: i32, ids: Ints): void {
+  const zeros = i32x4.splat(0);
+  const ones = i32x4.splat(1);
+  for (let row = 0; row < rows; row += 4) {
+    storeLanes(ids, row, i32x4.sub(i32x4.max_s(loadLanes(lane, row), zeros), ones));
   }
-  return size;
 }

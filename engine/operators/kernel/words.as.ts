@@ -1,54 +1,59 @@
-// Key columns as words. `words` points at the first row's word, and rows are `width` words apart.
-import { Bytes, Doubles, Ints, Longs, orderedBits } from './span.as';
+// Key columns as lanes of words.
+import { byteLanes, loadLanes, lowHalves, ROUNDER, storeLanes } from './lanes.as';
+import { Bytes, Doubles, Ints, Longs } from './span.as';
 
 export const NULL_WORD = i32.MIN_VALUE;
 const UNKNOWN_WORD = NULL_WORD + 1;
 /** Words from here up are integers themselves. Those below count down through a table. */
 const LEAST_INLINE = -0x40000000;
 
-export function markNulls(nulls: Bytes, rows: i32, words: Ints, width: i32): void {
-  for (let row = 0; row < rows; row++) {
-    words[row * width] = select(NULL_WORD, words[row * width], nulls[row]);
+/** Writes `word` in each missing row. */
+export function fillNulls(nulls: Bytes, rows: i32, word: i32, lane: Ints): void {
+  const words = i32x4.splat(word);
+  for (let row = 0; row < rows; row += 4) {
+    storeLanes(lane, row, v128.bitselect(words, loadLanes(lane, row), i32x4.neg(byteLanes(nulls, row))));
   }
 }
 
+export function markNulls(nulls: Bytes, rows: i32, lane: Ints): void {
+  fillNulls(nulls, rows, NULL_WORD, lane);
+}
+
 /** False if no row is missing. */
-export function decodeNulls(words: Ints, width: i32, rows: i32, nulls: Bytes): bool {
+export function decodeNulls(lane: Ints, rows: i32, nulls: Bytes): bool {
   let any = 0;
   for (let row = 0; row < rows; row++) {
-    const isNull = <i32>(words[row * width] === NULL_WORD);
+    const isNull = <i32>(lane[row] === NULL_WORD);
     nulls[row] = <u8>isNull;
     any |= isNull;
   }
   return any !== 0;
 }
 
-export function codeWords(codes: Ints, rows: i32, numbers: Ints, words: Ints, width: i32): void {
-  for (let row = 0; row < rows; row++) words[row * width] = numbers[codes[row]];
-}
-
-export function decodeCodes(words: Ints, width: i32, rows: i32, codes: Ints): void {
-  for (let row = 0; row < rows; row++) codes[row] = max(words[row * width], 1) - 1;
+export function decodeCodes(lane: Ints, rows: i32, codes: Ints): void {
+  const ones = i32x4.splat(1);
+  for (let row = 0; row < rows; row += 4) {
+    storeLanes(codes, row, i32x4.sub(i32x4.max_s(loadLanes(lane, row), ones), ones));
+  }
 }
 
 /** Writes integers as their own words. False if some value is not one. */
-export function inlineWords(values: Doubles, rows: i32, words: Ints, width: i32): bool {
+export function inlineWords(values: Doubles, rows: i32, lane: Ints): bool {
   const least = f64x2.splat(LEAST_INLINE);
   const most = f64x2.splat(i32.MAX_VALUE);
-  // Adding 1.5 * 2^52 leaves an integer in the low bits.
-  const shifter = f64x2.splat(6755399441055744);
+  const rounder = f64x2.splat(ROUNDER);
   let fits = i32x4.splat(-1);
   let row = 0;
-  for (; row + 1 < rows; row += 2) {
-    const pair = v128.load(changetype<usize>(values) + ((<usize>row) << 3));
-    fits = v128.and(fits, v128.and(f64x2.ge(pair, least), f64x2.le(pair, most)));
-    const shifted = f64x2.add(pair, shifter);
-    words[row * width] = i32x4.extract_lane(shifted, 0);
-    words[(row + 1) * width] = i32x4.extract_lane(shifted, 2);
+  for (; row + 4 <= rows; row += 4) {
+    const a = loadLanes(values, row);
+    const b = loadLanes(values, row + 2);
+    fits = v128.and(fits, v128.and(f64x2.ge(a, least), f64x2.le(a, most)));
+    fits = v128.and(fits, v128.and(f64x2.ge(b, least), f64x2.le(b, most)));
+    storeLanes(lane, row, lowHalves(f64x2.add(a, rounder), f64x2.add(b, rounder)));
   }
-  if (row < rows) {
-    words[row * width] = <i32>values[row];
+  for (; row < rows; row++) {
     if (!(values[row] >= LEAST_INLINE && values[row] <= i32.MAX_VALUE)) return false;
+    lane[row] = <i32>values[row];
   }
   return i32x4.all_true(fits);
 }
@@ -57,29 +62,40 @@ export function doublesToLongs(values: Doubles, rows: i32, longs: Longs): void {
   for (let row = 0; row < rows; row++) longs[row] = <i64>values[row];
 }
 
-export function doublesToBits(values: Doubles, rows: i32, bits: Longs): void {
-  for (let row = 0; row < rows; row++) bits[row] = orderedBits(values[row]);
+/** `orderedBits` of each value, XORed with `mask`. `bits` may be `values`. */
+export function doublesToBits(values: Doubles, rows: i32, mask: i64, bits: Longs): void {
+  const zeros = f64x2.splat(0);
+  const nans = i64x2.splat(0x7ff8000000000000);
+  const masks = i64x2.splat(mask);
+  for (let row = 0; row < rows; row += 2) {
+    const pair = f64x2.add(loadLanes(values, row), zeros);
+    const flips = i64x2.shr_u(f64x2.lt(pair, zeros), 1);
+    const plain = v128.bitselect(pair, nans, f64x2.eq(pair, pair));
+    storeLanes(bits, row, v128.xor(v128.xor(plain, flips), masks));
+  }
 }
 
 /**
- * Moves the values that need a table to the front, lists their rows, and counts them. Missing rows
- * need none; nor do small values if `inlines`, as they are written as their own words.
+ * Lists the rows whose values need a table, with the values' halves as two lanes, and counts them.
+ * Missing rows need none; nor do small values if `inlines`, as they are written as their own words.
  */
 export function pickWide(
   values: Longs,
   nulls: Bytes,
   rows: i32,
   inlines: bool,
-  words: Ints,
-  width: i32,
+  lane: Ints,
+  halves: Ints,
+  pitch: i32,
   wideRows: Ints,
 ): i32 {
   let count = 0;
   for (let row = 0; row < rows; row++) {
     const value = values[row];
     const isInline = <i32>inlines & <i32>(value >= LEAST_INLINE) & <i32>(value <= i32.MAX_VALUE);
-    words[row * width] = <i32>value;
-    values[count] = value;
+    lane[row] = <i32>value;
+    halves[count] = <i32>value;
+    halves[pitch + count] = <i32>(value >> 32);
     wideRows[count] = row;
     count += <i32>((isInline | (changetype<usize>(nulls) ? nulls[row] : 0)) === 0);
   }
@@ -87,21 +103,19 @@ export function pickWide(
 }
 
 /** Writes the words for places in the table of wide values; -1 is a value that is not there. */
-export function wideWords(ids: Ints, rows: Ints, count: i32, words: Ints, width: i32): void {
-  for (let i = 0; i < count; i++) {
-    words[rows[i] * width] = select(UNKNOWN_WORD, LEAST_INLINE - 1 - ids[i], ids[i] < 0);
-  }
+export function wideWords(ids: Ints, rows: Ints, count: i32, lane: Ints): void {
+  for (let i = 0; i < count; i++) lane[rows[i]] = select(UNKNOWN_WORD, LEAST_INLINE - 1 - ids[i], ids[i] < 0);
 }
 
-export function decodeWide(words: Ints, width: i32, rows: i32, table: Ints, values: Longs): void {
+export function decodeWide(lane: Ints, rows: i32, table: Ints, values: Longs): void {
   for (let row = 0; row < rows; row++) {
-    const word = words[row * width];
+    const word = lane[row];
     if (word >= LEAST_INLINE) values[row] = word;
     else values[row] = word === NULL_WORD ? 0 : changetype<Longs>(table)[LEAST_INLINE - 1 - word];
   }
 }
 
-/** Undoes `doublesToBits`, in place. */
+/** Undoes `doublesToBits` without a mask, in place. */
 export function bitsToDoubles(bits: Longs, rows: i32): void {
   for (let row = 0; row < rows; row++) bits[row] ^= (bits[row] >> 63) & i64.MAX_VALUE;
 }

@@ -1,15 +1,12 @@
 import type { BooleanColumn } from '../../columns/batch.ts';
+import { kernel } from '../kernel/kernel.ts';
 import type { WordEncoder } from './words.ts';
 
 export const BOOLEAN_WORDS: WordEncoder = {
-  encode(column, { words, width, rows }) {
-    const { values } = column as BooleanColumn;
-    for (let row = 0; row < rows; row++) words[row * width] = values[row]!;
+  encode(column, lane) {
+    kernel().widenInts((column as BooleanColumn).values, lane.length, 1, lane);
   },
 
-  decode({ words, width, rows }) {
-    const values = new Uint8Array(rows);
-    for (let row = 0; row < rows; row++) values[row] = words[row * width]! & 1;
-    return { kind: 'boolean', values, nulls: null };
-  },
+  /** The word of NULL has a low byte of 0. */
+  decode: (lane) => ({ kind: 'boolean', values: new Uint8Array(lane), nulls: null }),
 };

@@ -1,6 +1,6 @@
 import { cleared, withScratch, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
-import type { Lane } from './words.ts';
+import { Lanes } from './words.ts';
 
 /** Every word but that of NULL. */
 const LEAST_WORD = -0x7fffffff;
@@ -13,11 +13,11 @@ interface Range {
 }
 
 /** The range, grown if need be to take in the words, with room to spare so that it seldom grows. */
-function widen(range: Range, { words, width, rows }: Lane, scratch: Arena): Range {
+function widen(range: Range, lane: Int32Array, scratch: Arena): Range {
   const last = range.least + range.span - 1;
   const bounds = scratch.ints(2);
   bounds.set(range.span > 0 ? [range.least, last] : [MOST_WORD, LEAST_WORD]);
-  kernel().boundWords(words, width, rows, bounds);
+  kernel().boundWords(lane, lane.length, bounds);
   let [least, most] = [bounds[0]!, bounds[1]!];
   if (least > most) return range;
   if (range.span > 0) {
@@ -47,20 +47,20 @@ export class DirectTuples {
   }
 
   /** False, with nothing added, if the words range too widely. */
-  add(words: Int32Array, ids: Int32Array): boolean {
-    if (this.width === 1 && this.addSingles(words, ids)) return true;
-    if (!this.locate(words, ids)) {
-      if (!this.grow(words, ids.length)) return false;
-      this.locate(words, ids);
+  add(lanes: Lanes, ids: Int32Array): boolean {
+    if (!this.locate(lanes, ids)) {
+      if (!this.grow(lanes)) return false;
+      this.locate(lanes, ids);
     }
-    const { numbers, width, size } = this;
-    this.reserveMore(ids.length);
-    this.size = kernel().addCells(words, width, ids.length, numbers, this.tuples, size, ids);
+    const { numbers, size } = this;
+    const { words, pitch, width, rows } = lanes;
+    this.tuples = this.arena.grown(this.tuples, Math.min(size + rows, numbers.length) * width);
+    this.size = kernel().addCells(words, pitch, width, rows, numbers, this.tuples, size, ids);
     return true;
   }
 
-  find(words: Int32Array, ids: Int32Array): void {
-    this.locate(words, ids);
+  find(lanes: Lanes, ids: Int32Array): void {
+    this.locate(lanes, ids);
     kernel().findCells(ids.length, this.numbers, ids);
   }
 
@@ -69,51 +69,26 @@ export class DirectTuples {
     this.arena.release(this.tuples);
   }
 
-  private addSingles(words: Int32Array, ids: Int32Array): boolean {
-    this.reserveMore(ids.length);
-    const { least, span } = this.ranges[0]!;
-    const { numbers, tuples } = this;
-    const size = kernel().addSingles(
-      words,
-      ids.length,
-      least,
-      span,
-      numbers,
-      tuples,
-      this.size,
-      ids,
-    );
-    this.size = size < 0 ? ~size : size;
-    return size >= 0;
-  }
-
-  private reserveMore(rows: number): void {
-    const most = Math.min(this.size + rows, this.numbers.length);
-    this.tuples = this.arena.grown(this.tuples, most * this.width);
-  }
-
   /** Works out each tuple's cell. False if some tuple has none. */
-  private locate(words: Int32Array, cells: Int32Array): boolean {
+  private locate(lanes: Lanes, cells: Int32Array): boolean {
     const isInside = this.ranges.map(({ least, span }, i) =>
-      kernel().addToCells(words.subarray(i), this.width, cells.length, least, span, i === 0, cells),
+      kernel().addToCells(lanes.lane(i), lanes.rows, least, span, i === 0, cells),
     );
     return isInside.every(Boolean);
   }
 
-  private grow(words: Int32Array, rows: number): boolean {
-    const { arena, width } = this;
+  private grow(lanes: Lanes): boolean {
+    const { arena, width, size } = this;
     return withScratch((scratch) => {
-      const ranges = this.ranges.map((range, i) =>
-        widen(range, { words: words.subarray(i), width, rows }, scratch),
-      );
+      const ranges = this.ranges.map((range, i) => widen(range, lanes.lane(i), scratch));
       const cellCount = ranges.reduce((product, { span }) => product * (span + 1), 1);
       if (cellCount > this.mostCells) return false;
       this.ranges = ranges;
       arena.release(this.numbers);
       this.numbers = cleared(arena.ints(cellCount));
-      const cells = scratch.ints(this.size);
-      this.locate(this.tuples, cells);
-      kernel().numberCells(cells, cells.length, this.numbers);
+      const cells = scratch.ints(size);
+      this.locate(Lanes.of(this.tuples, width, size, scratch), cells);
+      kernel().numberCells(cells, size, this.numbers);
       return true;
     });
   }

@@ -1,6 +1,7 @@
 import type { Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { Slots } from './slots.ts';
+import type { Lanes } from './words.ts';
 
 const SLOT_BYTES = 8;
 
@@ -25,14 +26,25 @@ export class HashedTuples {
     this.tuples = this.arena.grown(this.tuples, size * this.width);
   }
 
-  /** Fills `ids` with the number of each tuple of `words`; -1 for a new one that is not added. */
-  lookUp(words: Int32Array, ids: Int32Array, add: boolean): void {
+  /** Fills `ids` with the number of each of the first tuples; -1 for a new one that is not added. */
+  lookUp({ words, pitch }: Lanes, ids: Int32Array, add: boolean): void {
     const rows = ids.length;
     if (add) this.reserve(this.size + rows);
     const { width, tuples, size } = this;
     const { memory: slots, mask, outgrowsCache } = this.slots;
-    kernel().hashTuples(words, width, rows, ids);
+    kernel().hashTuples(words, pitch, width, rows, ids);
     if (outgrowsCache) kernel().touchTupleSlots(slots, mask, ids, rows);
-    this.size = kernel().probeTuples(words, width, rows, slots, mask, tuples, size, add, ids);
+    this.size = kernel().probeTuples(
+      words,
+      pitch,
+      width,
+      rows,
+      slots,
+      mask,
+      tuples,
+      size,
+      add,
+      ids,
+    );
   }
 }

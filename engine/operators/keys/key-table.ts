@@ -1,4 +1,4 @@
-import { BATCH_ROWS, type Batch, type Column } from '../../columns/batch.ts';
+import { SLICE_ROWS, type Batch, type Column } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
 import { isScalar, type DataType } from '../../model/data-type.ts';
 import { Arena, withScratch } from '../kernel/arena.ts';
@@ -8,8 +8,9 @@ import { DirectTuples } from './direct-tuples.ts';
 import { HashedTuples } from './hashed-tuples.ts';
 import { ListWords } from './list-words.ts';
 import { NumberWords } from './number-words.ts';
+import { SerialTuples } from './serial-tuples.ts';
 import { TextWords } from './text-words.ts';
-import type { WordEncoder } from './words.ts';
+import { Lanes, type WordEncoder } from './words.ts';
 
 /** Past this many cells, an array indexed by key misses the cache more than a hash table does. */
 const DIRECT_CELLS = 1 << 20;
@@ -26,7 +27,10 @@ export class KeyTable {
   /** What follows from the size of a batch, and not from the number of keys. */
   private readonly inputs = new Arena();
   private readonly encoders: WordEncoder[];
-  private index: DirectTuples | HashedTuples;
+  /** Whether each column has had missing values. */
+  private readonly hadNulls: boolean[];
+  private readonly mostCells: number;
+  private index: SerialTuples | DirectTuples | HashedTuples;
   private ids: Int32Array = new Int32Array(0);
 
   /** `expectedKeys` saves growing the table step by step. */
@@ -37,7 +41,13 @@ export class KeyTable {
   ) {
     const cells = Math.min(DIRECT_CELLS, memoryBytes / BUDGET_BYTES_PER_CELL);
     this.encoders = types.map((type) => this.encoderFor(type));
-    this.index = new DirectTuples(this.arena, types.length, Math.max(cells, expectedKeys * 8));
+    this.hadNulls = types.map(() => false);
+    this.mostCells = Math.max(cells, expectedKeys * 8);
+    const [first] = this.encoders;
+    this.index =
+      types.length === 1 && first instanceof TextWords
+        ? new SerialTuples(first)
+        : new DirectTuples(this.arena, types.length, this.mostCells);
   }
 
   get size(): number {
@@ -60,14 +70,12 @@ export class KeyTable {
 
   /** The keys by their numbers. There must be at least one. Ends the table. */
   takeKeys(): Column[] {
-    const { tuples, size: rows } = this.index;
-    const width = this.encoders.length;
     const columns = this.encoders.map((encoder, i) =>
       withScratch((scratch) => {
-        const words = tuples.subarray(i);
-        const flags = scratch.octets(rows);
-        const nulls = kernel().decodeNulls(words, width, rows, flags) ? flags.slice() : null;
-        return { ...encoder.decode({ words, width, rows }, scratch), nulls };
+        const lane = this.laneOf(i, scratch);
+        const flags = scratch.octets(lane.length);
+        const hasNulls = this.hadNulls[i] && kernel().decodeNulls(lane, lane.length, flags);
+        return { ...encoder.decode(lane, scratch), nulls: hasNulls ? flags.slice() : null };
       }),
     );
     this.free();
@@ -85,40 +93,63 @@ export class KeyTable {
     return type === 'boolean' ? BOOLEAN_WORDS : new NumberWords(this.arena, type !== 'number');
   }
 
+  /** One column's word for each key. */
+  private laneOf(column: number, scratch: Arena): Int32Array {
+    const { index, encoders } = this;
+    if (index instanceof SerialTuples) return index.lanes(scratch).lane(0);
+    const lane = scratch.ints(index.size);
+    kernel().gatherLane(index.tuples.subarray(column), encoders.length, index.size, lane);
+    return lane;
+  }
+
   private lookUp(keys: Batch, add: boolean): Int32Array {
     const ids = (this.ids = this.inputs.grown(this.ids, keys.length));
+    if (add) this.noteNulls(keys);
     let start = 0;
-    for (const piece of this.encoders.length > 0 ? splitBatch(keys, BATCH_ROWS) : []) {
+    for (const piece of this.encoders.length > 0 ? splitBatch(keys, SLICE_ROWS) : []) {
       const pieceIds = ids.subarray(start, (start += piece.length));
       withScratch((scratch) => this.lookUpWords(this.wordsOf(piece, add, scratch), pieceIds, add));
     }
     return ids.subarray(0, keys.length);
   }
 
-  private wordsOf({ length: rows, columns }: Batch, add: boolean, scratch: Arena): Int32Array {
-    const width = columns.length;
-    const tuples = scratch.ints(rows * width);
-    columns.forEach((column, i) => {
-      const words = tuples.subarray(i);
-      withScratch((own) => this.encoders[i]!.encode(column, { words, width, rows }, add, own));
-      if (column.nulls) kernel().markNulls(column.nulls, rows, words, width);
-    });
-    return tuples;
+  private noteNulls({ columns }: Batch): void {
+    columns.forEach(({ nulls }, i) => (this.hadNulls[i] ||= nulls !== null));
+    const { index } = this;
+    if (!(index instanceof SerialTuples && this.hadNulls[0])) return;
+    this.index = new DirectTuples(this.arena, 1, this.mostCells);
+    withScratch((scratch) =>
+      this.lookUpWords(index.lanes(scratch), scratch.ints(index.size), true),
+    );
   }
 
-  private lookUpWords(words: Int32Array, ids: Int32Array, add: boolean): void {
+  private wordsOf({ length: rows, columns }: Batch, add: boolean, scratch: Arena): Lanes {
+    const lanes = new Lanes(columns.length, rows, scratch);
+    columns.forEach((column, i) => {
+      const lane = lanes.lane(i);
+      withScratch((own) => this.encoders[i]!.encode(column, lane, add, own));
+      if (column.nulls) kernel().markNulls(column.nulls, rows, lane);
+    });
+    return lanes;
+  }
+
+  private lookUpWords(lanes: Lanes, ids: Int32Array, add: boolean): void {
     if (this.index instanceof DirectTuples) {
-      if (!add) return this.index.find(words, ids);
-      if (this.index.add(words, ids)) return;
+      if (!add) return this.index.find(lanes, ids);
+      if (this.index.add(lanes, ids)) return;
       this.index = this.hashed(this.index);
     }
-    this.index.lookUp(words, ids, add);
+    this.index.lookUp(lanes, ids, add);
   }
 
   private hashed(direct: DirectTuples): HashedTuples {
-    const hashed = new HashedTuples(this.arena, this.encoders.length);
+    const { size, tuples } = direct;
+    const width = this.encoders.length;
+    const hashed = new HashedTuples(this.arena, width);
     hashed.reserve(this.expectedKeys);
-    withScratch((scratch) => hashed.lookUp(direct.tuples, scratch.ints(direct.size), true));
+    withScratch((scratch) =>
+      hashed.lookUp(Lanes.of(tuples, width, size, scratch), scratch.ints(size), true),
+    );
     direct.free();
     return hashed;
   }

@@ -4,7 +4,7 @@ import { HeldBatches } from '../batches.ts';
 import type { Arena } from '../kernel/arena.ts';
 import { listBytes } from './list-bytes.ts';
 import { decodeCodes, type TextWords } from './text-words.ts';
-import type { Lane, WordEncoder } from './words.ts';
+import type { WordEncoder } from './words.ts';
 
 /** Lists go by their bytes. The first list with each word is kept, to be given back. */
 export class ListWords implements WordEncoder {
@@ -16,18 +16,18 @@ export class ListWords implements WordEncoder {
     return this.firsts.bytes;
   }
 
-  encode(column: Column, lane: Lane, add: boolean, scratch: Arena): void {
+  encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void {
     this.text.encode(listBytes(column as ListColumn), lane, add, scratch);
     const newRows: number[] = [];
-    for (let row = 0; row < lane.rows; row++) {
-      if (lane.words[row * lane.width]! > this.firsts.rows + newRows.length) newRows.push(row);
+    for (let row = 0; row < lane.length; row++) {
+      if (lane[row]! > this.firsts.rows + newRows.length) newRows.push(row);
     }
     if (newRows.length === 0) return;
     const lists = trimColumn(takeColumn(column, Int32Array.from(newRows)));
     this.firsts.add({ length: newRows.length, columns: [lists] });
   }
 
-  decode(lane: Lane, scratch: Arena): Column {
+  decode(lane: Int32Array, scratch: Arena): Column {
     return takeColumn(this.firsts.releaseJoined().columns[0]!, decodeCodes(lane, scratch));
   }
 }

@@ -1,10 +1,9 @@
 import type { Column, DoubleColumn, LongColumn } from '../../columns/batch.ts';
-import { halvesOf } from '../arrays.ts';
 import { doubleColumn } from '../batches.ts';
 import type { Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { HashedTuples } from './hashed-tuples.ts';
-import type { Lane, WordEncoder } from './words.ts';
+import { Lanes, type WordEncoder } from './words.ts';
 
 /**
  * Numbers, integers, dates and timestamps. Most integers are their own word; every other value's
@@ -20,33 +19,38 @@ export class NumberWords implements WordEncoder {
     this.wide = new HashedTuples(arena, 2);
   }
 
-  encode(column: Column, { words, width, rows }: Lane, add: boolean, scratch: Arena): void {
-    const { values, nulls } = column as DoubleColumn | LongColumn;
+  encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void {
     const { isInteger } = this;
-    const bits = scratch.join([values]);
-    if (bits instanceof Float64Array) {
-      if (!isInteger) kernel().doublesToBits(bits, rows, bits);
-      else if (kernel().inlineWords(bits, rows, words, width)) return;
-      else kernel().doublesToLongs(bits, rows, bits);
+    const { nulls } = column;
+    const rows = lane.length;
+    let values = scratch.staged((column as DoubleColumn | LongColumn).values);
+    if (values instanceof Float64Array) {
+      if (isInteger && kernel().inlineWords(values, rows, lane)) return;
+      const bits = scratch.longs(rows);
+      if (isInteger) kernel().doublesToLongs(values, rows, bits);
+      else kernel().doublesToBits(values, rows, 0n, bits);
+      values = bits;
     }
-    const wideRows = scratch.ints(rows);
-    const count = kernel().pickWide(bits, nulls, rows, isInteger, words, width, wideRows);
+    const [halves, wideRows] = [new Lanes(2, rows, scratch), scratch.ints(rows)];
+    const { words, pitch } = halves;
+    const count = kernel().pickWide(values, nulls, rows, isInteger, lane, words, pitch, wideRows);
     const ids = scratch.ints(count);
-    this.wide.lookUp(halvesOf(bits), ids, add);
-    kernel().wideWords(ids, wideRows, count, words, width);
+    this.wide.lookUp(halves, ids, add);
+    kernel().wideWords(ids, wideRows, count, lane);
   }
 
-  decode({ words, width, rows }: Lane, scratch: Arena): Column {
+  decode(lane: Int32Array, scratch: Arena): Column {
+    const rows = lane.length;
     const values = scratch.doubles(rows);
     if (this.wide.size === 0) {
-      kernel().intsToDoubles(words, width, rows, values);
+      kernel().fromDistances(lane, rows, 0, values);
     } else if (this.isInteger) {
       const longs = scratch.longs(rows);
-      kernel().decodeWide(words, width, rows, this.wide.tuples, longs);
+      kernel().decodeWide(lane, rows, this.wide.tuples, longs);
       const fits = kernel().longsToDoubles(longs, rows, values);
       if (!fits) return { kind: 'long', values: longs.slice(), nulls: null };
     } else {
-      kernel().decodeWide(words, width, rows, this.wide.tuples, values);
+      kernel().decodeWide(lane, rows, this.wide.tuples, values);
       kernel().bitsToDoubles(values, rows);
     }
     return doubleColumn(values.slice());

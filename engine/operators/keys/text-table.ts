@@ -7,7 +7,7 @@ const SLOT_BYTES = 16;
 
 /** Numbers distinct strings from 1, in the order they first come. */
 export class TextTable {
-  private size = 0;
+  size = 0;
   private readonly slots: Slots;
   private offsets: Int32Array;
   private text: Uint8Array;

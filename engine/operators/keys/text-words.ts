@@ -3,7 +3,7 @@ import { dictionarySize } from '../../columns/dictionary.ts';
 import { cleared, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { TextTable } from './text-table.ts';
-import type { Lane, WordEncoder } from './words.ts';
+import type { WordEncoder } from './words.ts';
 
 /** The dictionary that rows last came with. */
 interface Source {
@@ -11,7 +11,10 @@ interface Source {
   staged: Dictionary;
   /** Each entry's number in the table, or 0 until a row has used it. */
   numbers: Int32Array;
-  unresolved: number;
+  /** How many entries have a number. */
+  resolved: number;
+  /** Those are the first ones, as in a dictionary that was built from these rows. */
+  isInOrder: boolean;
 }
 
 /** Text as its number in a table of distinct strings, looked up once per dictionary entry. */
@@ -27,20 +30,23 @@ export class TextWords implements WordEncoder {
     this.table = new TextTable(arena);
   }
 
-  encode(column: Column, { words, width, rows }: Lane, add: boolean, scratch: Arena): void {
-    const source = this.sourceOf((column as TextColumn).dictionary);
-    const codes = scratch.staged((column as TextColumn).codes);
-    if (source.unresolved > 0) {
-      const listed = scratch.ints(rows);
-      const count = kernel().listNewCodes(codes, rows, source.numbers, listed);
-      if (count > 0)
-        this.table.resolve(source.staged, listed.subarray(0, count), source.numbers, add);
-      source.unresolved -= count;
-    }
-    kernel().codeWords(codes, rows, source.numbers, words, width);
+  /** How many distinct strings there are. */
+  get size(): number {
+    return this.table.size;
   }
 
-  decode(lane: Lane, scratch: Arena): TextColumn {
+  encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void {
+    const source = this.sourceOf((column as TextColumn).dictionary);
+    const codes = scratch.staged((column as TextColumn).codes);
+    if (source.resolved < source.numbers.length) {
+      const unresolved = newCodes(source, codes, scratch);
+      if (unresolved.length > 0) this.table.resolve(source.staged, unresolved, source.numbers, add);
+      source.resolved += unresolved.length;
+    }
+    kernel().gatherInts(source.numbers, codes, lane.length, lane);
+  }
+
+  decode(lane: Int32Array, scratch: Arena): TextColumn {
     const codes = decodeCodes(lane, scratch);
     return { kind: 'text', codes, dictionary: this.table.dictionary(), nulls: null };
   }
@@ -57,19 +63,27 @@ export class TextWords implements WordEncoder {
       bytes: inputs.join([bytes.subarray(0, offsets.at(-1))]),
       offsets: inputs.join([offsets]),
     };
-    const unresolved = dictionarySize(original);
-    return (this.source = {
-      original,
-      staged,
-      unresolved,
-      numbers: cleared(inputs.ints(unresolved)),
-    });
+    const numbers = cleared(inputs.ints(dictionarySize(original)));
+    return (this.source = { original, staged, numbers, resolved: 0, isInOrder: true });
   }
 }
 
+/** The codes that no earlier row had, in the order they first come. */
+function newCodes(source: Source, codes: Int32Array, scratch: Arena): Int32Array {
+  const { resolved, numbers } = source;
+  const listed = scratch.ints(codes.length);
+  const used = source.isInOrder ? kernel().countCodesInOrder(codes, codes.length, resolved) : -1;
+  source.isInOrder = used >= 0;
+  if (used < 0)
+    return listed.subarray(0, kernel().listNewCodes(codes, codes.length, numbers, listed));
+  kernel().fillSequence(listed, used - resolved);
+  kernel().shiftInts(listed, used - resolved, resolved);
+  return listed.subarray(0, used - resolved);
+}
+
 /** Each word's place among the distinct strings. */
-export function decodeCodes({ words, width, rows }: Lane, scratch: Arena): Int32Array {
-  const codes = scratch.ints(rows);
-  kernel().decodeCodes(words, width, rows, codes);
+export function decodeCodes(lane: Int32Array, scratch: Arena): Int32Array {
+  const codes = scratch.ints(lane.length);
+  kernel().decodeCodes(lane, lane.length, codes);
   return codes.slice();
 }

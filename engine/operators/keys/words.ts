@@ -1,11 +1,33 @@
 import type { Column } from '../../columns/batch.ts';
 import type { Arena } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
 
-/** One column's words among rows of words, in the kernels' memory: row `i` has `words[i * width]`. */
-export interface Lane {
-  words: Int32Array;
-  width: number;
-  rows: number;
+/** Rows of `width` words in the kernels' memory, as one lane per column. */
+export class Lanes {
+  readonly words: Int32Array;
+  /** From one lane to the next. Kernels write four words at a time, so it is a multiple of four. */
+  readonly pitch: number;
+
+  constructor(
+    readonly width: number,
+    readonly rows: number,
+    arena: Arena,
+  ) {
+    this.pitch = (rows + 3) & ~3;
+    this.words = arena.ints(this.pitch * width);
+  }
+
+  /** The lanes of tuples that lie end to end. */
+  static of(tuples: Int32Array, width: number, rows: number, arena: Arena): Lanes {
+    const lanes = new Lanes(width, rows, arena);
+    for (let i = 0; i < width; i++)
+      kernel().gatherLane(tuples.subarray(i), width, rows, lanes.lane(i));
+    return lanes;
+  }
+
+  lane(column: number): Int32Array {
+    return this.words.subarray(column * this.pitch, column * this.pitch + this.rows);
+  }
 }
 
 /**
@@ -19,6 +41,6 @@ export interface WordEncoder {
    * Without `add`, a value never seen before may get a word that no added value has. Nothing is
    * added after that.
    */
-  encode(column: Column, lane: Lane, add: boolean, scratch: Arena): void;
-  decode(lane: Lane, scratch: Arena): Column;
+  encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void;
+  decode(lane: Int32Array, scratch: Arena): Column;
 }

@@ -1,11 +1,11 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
-import { HeldBatches, pickColumns, spillSink } from '../batches.ts';
-import { withScratch } from '../kernel/arena.ts';
+import { HeldBatches, spillSink } from '../batches.ts';
+import { Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
+import { kept } from '../lending.ts';
 import type { Sink, StoredBatch, Memory } from '../operator.ts';
-import { StagedRows } from '../staged-rows.ts';
-import { hashRows } from './hash-rows.ts';
 import { HeavyKeys, type HeavyKey } from './heavy-keys.ts';
+import { RowHasher } from './row-hasher.ts';
 import { scatter } from './scatter.ts';
 
 const MOST_HELD_ROWS = 1 << 19;
@@ -13,18 +13,22 @@ const MOST_HELD_BYTES = 32 << 20;
 
 /** Gathers rows until each bucket can be given a large batch, in the order the rows came. */
 class HashPartitioner implements Sink {
+  readonly borrows = true;
   private readonly held = new HeldBatches();
-
+  /** Holds the hashes, and what was lent of the held rows. */
+  private readonly arena = new Arena();
+  private readonly hashes: Int32Array[] = [];
+  private readonly hasher: RowHasher;
   private readonly heavy: HeavyKeys;
-
   private columnCount = 0;
 
   constructor(
-    private readonly keys: readonly number[],
+    keys: readonly number[],
     private readonly buckets: readonly Sink[],
     private readonly memoryBytes: number,
-    private readonly seed: number,
+    seed: number,
   ) {
+    this.hasher = new RowHasher(keys, seed);
     this.heavy = new HeavyKeys(keys);
   }
 
@@ -33,9 +37,11 @@ class HashPartitioner implements Sink {
     // A combiner's states and the rows it passes through differ in their columns.
     if (batch.columns.length !== this.columnCount) this.flush();
     this.columnCount = batch.columns.length;
-    const { held } = this;
-
-    held.add(batch);
+    const { held, arena } = this;
+    const hashes = arena.ints(batch.length);
+    this.hasher.hash(batch, hashes);
+    this.hashes.push(hashes);
+    held.add(kept(batch, arena));
     const isFull =
       held.rows >= Math.min(MOST_HELD_ROWS, this.buckets.length * BATCH_ROWS * 4) ||
       held.bytes >= Math.min(MOST_HELD_BYTES, this.memoryBytes / 2);
@@ -44,6 +50,7 @@ class HashPartitioner implements Sink {
 
   finish(): void {
     this.flush();
+    this.hasher.free();
     for (const bucket of this.buckets) bucket.finish();
   }
 
@@ -54,13 +61,11 @@ class HashPartitioner implements Sink {
   private flush(): void {
     if (this.held.rows === 0) return;
     const batches = this.held.release();
-    withScratch((scratch) => {
-      const staged = new StagedRows(batches, scratch);
-      const hashes = hashRows(pickColumns(staged.batch, this.keys), this.seed, scratch);
-      this.heavy.observe(batches, hashes);
-      kernel().toBuckets(hashes, hashes.length, this.buckets.length);
-      scatter(staged, hashes, this.buckets);
-    });
+    const hashes = this.arena.join(this.hashes.splice(0));
+    this.heavy.observe(batches, hashes);
+    kernel().toBuckets(hashes, hashes.length, this.buckets.length);
+    scatter(batches, hashes, this.buckets);
+    this.arena.free();
   }
 }
 
@@ -91,6 +96,7 @@ export function spillByKey(
   const partitioner = new HashPartitioner(keys, sinks, memory.memoryBytes / 2, depth + 1);
   return {
     partitions,
+    borrows: true,
     push: (batch) => partitioner.push(batch),
     finish: () => partitioner.finish(),
   };

@@ -1,15 +1,86 @@
-import { orderByGroup } from '../group-order.ts';
-import { withScratch } from '../kernel/arena.ts';
+import { columnLength, type Batch, type Column, type DoubleColumn } from '../../columns/batch.ts';
+import { sliceColumn } from '../../columns/select.ts';
+import { DictionaryCutter } from '../dictionary-cutter.ts';
+import { cleared, withScratch, type Arena, type Values } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
+import { lend, mapArrays } from '../lending.ts';
 import type { Sink } from '../operator.ts';
-import type { StagedRows } from '../staged-rows.ts';
+import { StagedRows } from '../staged-rows.ts';
+import { stageColumn } from '../staging.ts';
 
-/** Pushes to each sink, as one batch and in their order, the rows that `buckets` assigns to it. */
-export function scatter(staged: StagedRows, buckets: Int32Array, sinks: readonly Sink[]): void {
+/** Gives the rows that have the places from `start` up to `end`. */
+type PlacedColumn = (start: number, end: number) => Column;
+
+/** Reading in order and writing to a few places at once misses the cache far less than gathering. */
+function placeArrays<Array extends Values>(
+  parts: Array[],
+  places: Int32Array,
+  arena: Arena,
+): Array {
+  const placed = arena.like(parts[0]!, places.length);
+  let at = 0;
+  for (const part of parts) {
+    kernel().scatterValues(part, part.BYTES_PER_ELEMENT, places.subarray(at), part.length, placed);
+    at += part.length;
+  }
+  return placed;
+}
+
+function placeLists(pieces: Column[], places: Int32Array, arena: Arena): PlacedColumn {
+  const batches = pieces.map((piece) => ({ length: columnLength(piece), columns: [piece] }));
+  const staged = new StagedRows(batches, arena);
+  const sequence = arena.ints(places.length);
+  kernel().fillSequence(sequence, sequence.length);
+  const rows = placeArrays([sequence], places, arena);
+  return (start, end) => staged.takeColumn(0, rows.subarray(start, end));
+}
+
+function placeFlat(pieces: Column[], places: Int32Array, arena: Arena): Column {
+  if (pieces.every((piece): piece is DoubleColumn => piece.kind === 'double')) {
+    const place = <Array extends Values>(partOf: (piece: DoubleColumn) => Array) =>
+      placeArrays(pieces.map(partOf), places, arena);
+    const nulls = pieces.some((piece) => piece.nulls)
+      ? place(({ nulls, values }) => nulls ?? new Uint8Array(values.length))
+      : null;
+    return { kind: 'double', values: place((piece) => piece.values), nulls };
+  }
+  const staged = stageColumn(pieces, arena) as Exclude<Column, { kind: 'list' }>;
+  return mapArrays(staged, (array) => {
+    const placed = placeArrays([array], places, arena);
+    arena.release(array);
+    return placed;
+  });
+}
+
+function placeColumn(pieces: Column[], places: Int32Array, arena: Arena): PlacedColumn {
+  if (pieces[0]!.kind === 'list') return placeLists(pieces, places, arena);
+  const placed = placeFlat(pieces, places, arena);
+  const dictionaries = new DictionaryCutter(arena);
+  return (start, end) => {
+    const slice = sliceColumn(placed, start, end);
+    return slice.kind === 'text' ? dictionaries.cut(slice) : slice;
+  };
+}
+
+/**
+ * Pushes to each sink, as one batch and in their order, the rows that `buckets` assigns to it.
+ * `buckets` has an element for each row of the batches, and may be overwritten.
+ */
+export function scatter(
+  batches: readonly Batch[],
+  buckets: Int32Array,
+  sinks: readonly Sink[],
+): void {
   withScratch((scratch) => {
-    const { starts, rows } = orderByGroup(buckets, sinks.length, scratch);
+    const places = scratch.staged(buckets);
+    const starts = cleared(scratch.ints(sinks.length + 2));
+    kernel().placeByGroup(places, places.length, sinks.length, starts);
+    const piecesOf = (i: number) => batches.map((batch) => batch.columns[i]!);
+    const columns = batches[0]!.columns.map((_, i) => placeColumn(piecesOf(i), places, scratch));
     sinks.forEach((sink, bucket) => {
-      const own = rows.subarray(starts[bucket], starts[bucket + 1]);
-      if (own.length > 0) sink.push(staged.take(own));
+      const [start, end] = [starts[bucket]!, starts[bucket + 1]!];
+      if (start === end) return;
+      lend({ length: end - start, columns: columns.map((rowsAt) => rowsAt(start, end)) }, sink);
     });
   });
 }

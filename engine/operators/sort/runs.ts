@@ -15,6 +15,7 @@ export function sortedRunWriter(keys: SortKey[], run: Sink, index: Sink): Sink {
   const keyColumns = keys.map((key) => key.column);
   const lastKeys = new HeldBatches();
   return {
+    borrows: run.borrows,
     push(batch: Batch) {
       for (const block of splitBatch(batch, BATCH_ROWS)) {
         run.push(block);

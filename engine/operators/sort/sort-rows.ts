@@ -100,10 +100,22 @@ export function sortRows(batch: Batch, keys: readonly SortKey[]): Int32Array {
   );
 }
 
-/** Pushes the rows of one or more batches in sorted order. Ties keep their order. */
-export function pushSorted(batches: readonly Batch[], keys: readonly SortKey[], next: Sink): void {
+/**
+ * Pushes the rows of one or more batches in sorted order. Ties keep their order. An `arena` that the
+ * batches lie in is freed as soon as they have been copied.
+ */
+export function pushSorted(
+  batches: readonly Batch[],
+  keys: readonly SortKey[],
+  next: Sink,
+  arena?: Arena,
+): void {
   withScratch((scratch) => {
     const staged = new StagedRows(batches, scratch);
-    staged.pushRows(next, sortRows(staged.batch, keys));
+    arena?.free();
+    staged.pushRows(
+      next,
+      refineByKeys(new Ordering(staged.batch.length, scratch), staged.batch, keys).rows(),
+    );
   });
 }

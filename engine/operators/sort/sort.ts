@@ -1,6 +1,8 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { SortKey } from '../../plan/logical.ts';
 import { HeldBatches, spillSink } from '../batches.ts';
+import { Arena } from '../kernel/arena.ts';
+import { kept } from '../lending.ts';
 import type { Sink, Memory } from '../operator.ts';
 import { mergeRange } from './merge.ts';
 import { sortedRunWriter, type SortedRun } from './runs.ts';
@@ -16,7 +18,10 @@ export function sortingBytes(held: HeldBatches): number {
 
 /** A stable sort. Rows past the memory budget go to disk as sorted runs, which are then merged. */
 export class Sort implements Sink {
+  readonly borrows = true;
   private readonly held = new HeldBatches();
+  /** What was lent of the held rows. */
+  private readonly arena = new Arena();
   private readonly runs: SortedRun[] = [];
 
   constructor(
@@ -27,7 +32,7 @@ export class Sort implements Sink {
 
   push(batch: Batch): void {
     if (batch.length === 0) return;
-    this.held.add(batch);
+    this.held.add(kept(batch, this.arena));
     if (sortingBytes(this.held) > this.memory.memoryBytes) this.spillRun();
   }
 
@@ -42,7 +47,7 @@ export class Sort implements Sink {
 
   private pushSorted(sink: Sink): void {
     if (this.held.rows === 0) return;
-    pushSorted(this.held.release(), this.keys, sink);
+    pushSorted(this.held.release(), this.keys, sink, this.arena);
   }
 
   private spillRun(): void {

@@ -1,0 +1,47 @@
+import type { Dictionary, TextColumn } from '../columns/batch.ts';
+import { dictionarySize } from '../columns/dictionary.ts';
+import { markTrimmed } from '../columns/select.ts';
+import { cleared, withScratch, type Arena } from './kernel/arena.ts';
+import { kernel } from './kernel/kernel.ts';
+
+/** Gives text whose dictionary is in the kernels' memory one that may be passed on. */
+export class DictionaryCutter {
+  /** A zero for each entry of the largest dictionary so far. */
+  private renumbering: Int32Array = new Int32Array(0);
+  /** Small dictionaries go out whole, and as one object, so work per entry is done once. */
+  private readonly copies = new Map<Dictionary, Dictionary>();
+
+  constructor(private readonly arena: Arena) {}
+
+  /** With a dictionary not much larger than the rows need. The codes may change, in place. */
+  cut({ codes, dictionary, nulls }: TextColumn): TextColumn {
+    const isSmall = dictionarySize(dictionary) * 2 <= codes.length;
+    const own = isSmall ? this.copyOf(dictionary) : this.usedEntries(dictionary, codes);
+    return markTrimmed({ kind: 'text', codes, dictionary: own, nulls });
+  }
+
+  private copyOf(dictionary: Dictionary): Dictionary {
+    let copy = this.copies.get(dictionary);
+    if (!copy) {
+      copy = { bytes: dictionary.bytes.slice(), offsets: dictionary.offsets.slice() };
+      this.copies.set(dictionary, copy);
+    }
+    return copy;
+  }
+
+  private usedEntries(dictionary: Dictionary, codes: Int32Array): Dictionary {
+    if (this.renumbering.length < dictionarySize(dictionary)) {
+      this.arena.release(this.renumbering);
+      this.renumbering = cleared(this.arena.ints(dictionarySize(dictionary)));
+    }
+    return withScratch((scratch) => {
+      const used = scratch.ints(codes.length);
+      const size = kernel().renumberCodes(codes, codes.length, this.renumbering, used);
+      const offsets = scratch.ints(size + 1);
+      kernel().measureEntries(dictionary.offsets, used, size, offsets);
+      const bytes = scratch.octets(offsets[size]!);
+      kernel().copyEntries(dictionary.bytes, used, size, offsets, bytes);
+      return { bytes: bytes.slice(), offsets: offsets.slice() };
+    });
+  }
+}

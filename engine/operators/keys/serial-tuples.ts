@@ -1,0 +1,25 @@
+import { kernel } from '../kernel/kernel.ts';
+import type { Arena } from '../kernel/arena.ts';
+import type { TextWords } from './text-words.ts';
+import { Lanes } from './words.ts';
+
+/** For a key of one text column with no NULL so far: its words already number the keys, from 1. */
+export class SerialTuples {
+  constructor(private readonly text: TextWords) {}
+
+  get size(): number {
+    return this.text.size;
+  }
+
+  lookUp({ words }: Lanes, ids: Int32Array): void {
+    kernel().serialIds(words, ids.length, ids);
+  }
+
+  /** The tuples by their numbers. */
+  lanes(arena: Arena): Lanes {
+    const lanes = new Lanes(1, this.size, arena);
+    kernel().fillSequence(lanes.words, lanes.rows);
+    kernel().shiftInts(lanes.words, lanes.rows, 1);
+    return lanes;
+  }
+}

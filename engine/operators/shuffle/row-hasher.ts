@@ -1,0 +1,60 @@
+import type { Batch, Column, Dictionary, TextColumn } from '../../columns/batch.ts';
+import { dictionarySize } from '../../columns/dictionary.ts';
+import { Arena, withScratch } from '../kernel/arena.ts';
+import { kernel } from '../kernel/kernel.ts';
+import { listBytes } from '../keys/list-bytes.ts';
+
+/**
+ * Hashes rows by their keys' values alone, so every task agrees on where a key goes.
+ * Rows that one `seed` put together are spread apart by another.
+ */
+export class RowHasher {
+  private readonly arena = new Arena();
+  /** For each key, the dictionary that it last came with, and a hash for each entry. */
+  private readonly entries: { dictionary: Dictionary; hashes: Int32Array }[] = [];
+
+  constructor(
+    private readonly keys: readonly number[],
+    private readonly seed: number,
+  ) {}
+
+  /** `hashes` is an array of an arena, with an element per row. */
+  hash({ length, columns }: Batch, hashes: Int32Array): void {
+    if (this.keys.length === 0) hashes.fill(0);
+    this.keys.forEach((key, i) =>
+      withScratch((scratch) => {
+        const column = columns[key]!;
+        const values = scratch.ints(length);
+        this.hashValues(column, i, values, scratch);
+        if (column.nulls) kernel().hashNulls(column.nulls, length, values);
+        kernel().mixHashes(values, length, i === 0, this.seed, hashes);
+      }),
+    );
+  }
+
+  free(): void {
+    this.arena.free();
+  }
+
+  private hashValues(column: Column, key: number, hashes: Int32Array, scratch: Arena): void {
+    const rows = hashes.length;
+    if (column.kind === 'boolean') return kernel().widenInts(column.values, rows, 1, hashes);
+    if (column.kind === 'text' || column.kind === 'list') {
+      const text = column.kind === 'list' ? listBytes(column) : column;
+      return kernel().gatherInts(this.entryHashes(text, key), text.codes, rows, hashes);
+    }
+    const spare = scratch.longs(rows);
+    if (column.kind === 'long') kernel().hashLongs(column.values, rows, spare, hashes);
+    else kernel().hashDoubles(column.values, rows, spare, hashes);
+  }
+
+  private entryHashes({ dictionary }: TextColumn, key: number): Int32Array {
+    const last = this.entries[key];
+    if (last?.dictionary === dictionary) return last.hashes;
+    if (last) this.arena.release(last.hashes);
+    const hashes = this.arena.ints(dictionarySize(dictionary));
+    kernel().hashEntries(dictionary.bytes, dictionary.offsets, hashes.length, hashes);
+    this.entries[key] = { dictionary, hashes };
+    return hashes;
+  }
+}

@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { blockBytes, writePieces } from '../../engine/columns/codec.ts';
+import { batchOf } from '../../engine/columns/values.ts';
+import { packColumn, pushPacked } from '../../engine/operators/index.ts';
+import { forSeeds } from './tables.ts';
+import { collector, rowsOf } from './task.ts';
+
+function pack(type, values) {
+  const [column] = batchOf(
+    [type],
+    values.map((value) => [value]),
+  ).columns;
+  const block = packColumn(column, (pieces) =>
+    writePieces(pieces, new Uint8Array(blockBytes(pieces))),
+  );
+  return { rows: values.length, bytes: block.length, load: () => block };
+}
+
+function unpack(columns) {
+  const sink = collector();
+  pushPacked(columns, sink);
+  return rowsOf(sink.batches);
+}
+
+const SPANS = [1, 255, 256, 65_535, 65_536, 2 ** 31 - 1, 2 ** 31, 2 ** 40];
+
+test('columns come back side by side, whatever their ranges and wherever their blocks end', () => {
+  forSeeds(40, (random) => {
+    const length = random.pick([1, 7, 300, 20_000]);
+    const types = ['integer', 'text', 'number', 'boolean'];
+    const [least, span] = [random.pick([0, -5, 2 ** 50, -(2 ** 52)]), random.pick(SPANS)];
+    const nullChance = random.pick([0, 0.1]);
+    const draws = [
+      () => least + random.pick([0, span, Math.floor(span / 3)]),
+      () => `word ${random.below(Math.min(span, 1000))}`,
+      () => random.below(100) / 2,
+      () => random.chance(0.5),
+    ];
+    const rows = Array.from({ length }, () =>
+      draws.map((draw) => (random.chance(nullChance) ? null : draw())),
+    );
+    const columns = types.map((type, i) => {
+      const cut = random.below(length);
+      const parts = [rows.slice(0, cut), rows.slice(cut)].filter((part) => part.length > 0);
+      return parts.map((part) =>
+        pack(
+          type,
+          part.map((row) => row[i]),
+        ),
+      );
+    });
+    expect(JSON.stringify(unpack(columns))).toBe(JSON.stringify(rows));
+  });
+});
+
+test.each([-0, 0.5, NaN, Infinity, 1e300])('whole numbers that end in %d keep it', (last) => {
+  for (const length of [20, 21]) {
+    const values = [...new Array(length).fill(3), last];
+    expect(unpack([[pack('number', values)]]).flat()).toEqual(values);
+  }
+});
+
+test('small integers take a byte each', () => {
+  const years = Array.from({ length: 1000 }, (_, i) => 1900 + (i % 200));
+  expect(pack('integer', years).bytes).toBeLessThan(1100);
+});
