@@ -120,23 +120,47 @@ test('only the top ranks reach the shuffle', () => {
   expect(rowsOf(kept)).toEqual(rows.slice(-4));
 });
 
-test('rankings of one partition past the budget go through disk', () => {
-  const input = ['integer'];
-  const batches = [0, 1, 2].map(() =>
-    batchOf(
-      input,
-      Array.from({ length: 7000 }, (_, i) => [i % 11]),
-    ),
-  );
-  const orderBy = [{ column: 0, descending: true, nullsFirst: false }];
-  const step = {
-    kind: 'window',
-    input,
-    partitionBy: [],
-    orderBy,
-    calls: RANKINGS.map((kind) => ({ kind })),
-  };
-  const task = createTask({ memoryBytes: 100_000 });
-  expect(rowsOf(runStep(step, batches, task))).toEqual(rowsOf(runStep(step, batches)));
-  expect(task.spills).toBeGreaterThan(0);
+test('partitions past the budget go through disk, and give what they give in memory', () => {
+  const input = ['integer', 'integer', 'number', 'text'];
+  // Partition 0 spans several blocks, and so do the peers that have 500 as their second value.
+  const rows = Array.from({ length: 30_000 }, (_, i) => [
+    i % 10 === 0 ? i % 70 : 0,
+    i % 3 ? 500 : (i * 7919) % 1009,
+    i % 13 ? ((i * 31) % 997) / 4 : null,
+    `t${i % 4999}`,
+  ]);
+  const batches = [0, 1, 2, 3].map((i) => batchOf(input, rows.slice(i * 7500, (i + 1) * 7500)));
+  const over = (name, column, unit, start, end) => ({
+    kind: 'aggregate',
+    call: { name, args: [column], distinct: false, type: input[column] },
+    frame: { unit, start, end },
+  });
+  const calls = [
+    ...RANKINGS.map((kind) => ({ kind })),
+    { kind: 'ntile', tiles: 7 },
+    { kind: 'shift', column: 3, offset: -1 },
+    { kind: 'shift', column: 1, offset: 9000, fallback: 0 },
+    over('sum', 2, 'range', null, 0),
+    over('count', 2, 'range', 0, 0),
+    over('avg', 2, 'rows', -17_000, 3),
+    over('min', 3, 'rows', 2, null),
+    over('percentile', 2, 'rows', null, null),
+  ];
+  const orderBy = [{ column: 1, descending: true, nullsFirst: false }];
+  const lines = (output) => rowsOf(output).map(String).sort().join('\n');
+  for (const partitionBy of [[], [0]]) {
+    const step = { kind: 'window', input, partitionBy, orderBy, calls };
+    const task = createTask({ memoryBytes: 400_000 });
+    expect(lines(runStep(step, batches, task)) === lines(runStep(step, batches))).toBe(true);
+    expect(task.spills).toBeGreaterThan(0);
+  }
+});
+
+test('a running median goes through many rows', () => {
+  const rows = Array.from({ length: 100_000 }, (_, i) => [i]);
+  const call = { name: 'percentile', args: [0], distinct: false, type: 'number' };
+  const calls = [{ kind: 'aggregate', call, frame: { unit: 'rows', start: null, end: 0 } }];
+  const step = { kind: 'window', input: ['integer'], partitionBy: [], orderBy: [], calls };
+  const output = rowsOf(runStep(step, [batchOf(step.input, rows)]));
+  expect(output.filter(([i, median]) => median === i / 2)).toHaveLength(rows.length);
 });

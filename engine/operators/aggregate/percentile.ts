@@ -20,7 +20,7 @@ export function nearestRankPosition(fraction: number): Position {
   return (size) => Math.max(Math.ceil(fraction * size) - 1, 0);
 }
 
-function interpolate(position: number, lower: number, higher: number): number {
+export function interpolate(position: number, lower: number, higher: number): number {
   if (lower === higher || Number.isInteger(position)) return lower;
   return (Math.ceil(position) - position) * lower + (position - Math.floor(position)) * higher;
 }

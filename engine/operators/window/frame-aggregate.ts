@@ -8,13 +8,27 @@ import { addRows } from '../aggregate/call-input.ts';
 import { keepsValues } from '../aggregate/functions.ts';
 import { sequence } from '../arrays.ts';
 import type { Memory } from '../operator.ts';
-import { framesOf, type Frames } from './frames.ts';
+import { framesOf, isWhole, type Frames } from './frames.ts';
 import type { Partitions } from './partitions.ts';
+import { slidingPercentile } from './sliding-percentile.ts';
 import { slideStates, type CreateAccumulator } from './sliding-states.ts';
 import { slidingSum } from './sliding-sum.ts';
 
 /** How many rows of frames are spelt out at a time. */
 const EXPANDED_ROWS = 1 << 16;
+
+export function accumulatorsOf(
+  call: AggregateCall,
+  input: readonly DataType[],
+  memory: Memory,
+): CreateAccumulator {
+  const types = call.args.map((column) => input[column]!);
+  return (count) => {
+    const accumulator = createAccumulator(call, types, memory);
+    accumulator.reserve(count);
+    return accumulator;
+  };
+}
 
 /** One aggregate call over the frames of sorted partitions. */
 export class FrameAggregate {
@@ -26,19 +40,16 @@ export class FrameAggregate {
     input: readonly DataType[],
     memory: Memory,
   ) {
-    const types = call.args.map((column) => input[column]!);
-    this.create = (count) => {
-      const accumulator = createAccumulator(call, types, memory);
-      accumulator.reserve(count);
-      return accumulator;
-    };
+    this.create = accumulatorsOf(call, input, memory);
   }
 
   evaluate(batch: Batch, partitions: Partitions): Column {
     const { call, frame } = this;
-    if (frame.start === null && frame.end === null) return this.overPartitions(batch, partitions);
+    if (isWhole(frame)) return this.overPartitions(batch, partitions);
     const frames = framesOf(frame, partitions);
-    if (keepsValues(call)) return this.oneByOne(batch, frames);
+    if (keepsValues(call)) {
+      return slidingPercentile(call, batch, frames) ?? this.oneByOne(batch, frames);
+    }
     return (
       slidingSum(call, batch, frames) ?? slideStates(this.statesOf(batch), frames, this.create)
     );

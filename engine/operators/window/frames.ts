@@ -7,6 +7,11 @@ export interface Frames {
   ends: Int32Array;
 }
 
+/** Whether every row's frame is its whole partition. */
+export function isWhole({ start, end }: Frame): boolean {
+  return start === null && end === null;
+}
+
 export function framesOf(frame: Frame, partitions: Partitions): Frames {
   const { repeats } = partitions;
   const starts = boundsAt(frame.start ?? -Infinity, partitions);

@@ -1,7 +1,7 @@
 // Any aggregate of fixed-size states over frames, in linear time. Rows are cut into segments so
 // that every frame is the end of one segment plus the start of the next. Running states from both
 // ends of each segment then give a frame's result in one merge.
-import type { Column } from '../../columns/batch.ts';
+import { columnLength, type Column } from '../../columns/batch.ts';
 import { takeColumn } from '../../columns/select.ts';
 import type { Accumulator } from '../aggregate/accumulator.ts';
 import { sequence } from '../arrays.ts';
@@ -48,11 +48,12 @@ function runningStates(states: Column[], heads: Uint8Array, create: CreateAccumu
   return running.states(count);
 }
 
-/** `states` has the state of each row alone. */
+/** `states` has the state of each row alone. There may be more or fewer frames than rows. */
 export function slideStates(states: Column[], frames: Frames, create: CreateAccumulator): Column {
   const { starts, ends } = frames;
   const count = starts.length;
-  const heads = new Uint8Array(count + 1);
+  const rows = columnLength(states[0]!);
+  const heads = new Uint8Array(rows + 1);
   const splits = new Int32Array(count);
   for (let row = 0, split = 0; row < count; row++) {
     if (starts[row]! > split)
@@ -63,14 +64,14 @@ export function slideStates(states: Column[], frames: Frames, create: CreateAccu
 
   const result = create(count);
   if (splits.some((split, row) => starts[row]! < split)) {
-    const backwards = sequence(count).reverse();
+    const backwards = sequence(rows).reverse();
     const reversed = states.map((state) => takeColumn(state, backwards));
     const toEnd = runningStates(reversed, heads.slice(1).reverse(), create);
     mergeFrom(result, count, toEnd, (i) =>
-      starts[i]! < splits[i]! ? count - 1 - starts[i]! : NONE,
+      starts[i]! < splits[i]! ? rows - 1 - starts[i]! : NONE,
     );
   }
-  const fromStart = runningStates(states, heads.subarray(0, count), create);
+  const fromStart = runningStates(states, heads.subarray(0, rows), create);
   mergeFrom(result, count, fromStart, (i) => (splits[i]! < ends[i]! ? ends[i]! - 1 : NONE));
   return result.results(count);
 }

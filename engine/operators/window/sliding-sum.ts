@@ -1,11 +1,10 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import type { AggregateCall } from '../../plan/logical.ts';
 import { nullsWhere } from '../aggregate/accumulator.ts';
-import { groupsTaken } from '../aggregate/call-input.ts';
 import { roundingError } from '../aggregate/number-sum.ts';
 import { doubleColumn } from '../batches.ts';
-import { cleared, withScratch } from '../kernel/arena.ts';
 import type { Frames } from './frames.ts';
+import { skippedRows } from './skipped-rows.ts';
 
 function slidingCounts({ starts, ends }: Frames, skipped: Uint8Array | null): Float64Array {
   const before = new Int32Array(starts.length + 1);
@@ -42,15 +41,6 @@ function slidingSums({ starts, ends }: Frames, values: Float64Array, skipped: Ui
     sums[row] = high + low;
   }
   return sums;
-}
-
-/** 1 for each row that the call leaves out; null if there can be none. */
-function skippedRows(call: AggregateCall, batch: Batch): Uint8Array | null {
-  return withScratch((scratch) => {
-    const all = cleared(scratch.ints(batch.length));
-    const taken = groupsTaken(call, batch, all, scratch);
-    return taken === all ? null : Uint8Array.from(taken, Math.abs);
-  });
 }
 
 /** count, sum and avg over frames, in one pass. Null where this way cannot give the exact answer. */

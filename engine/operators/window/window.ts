@@ -9,15 +9,15 @@ import { sortingBytes } from '../sort/sort.ts';
 import { StagedRows } from '../staged-rows.ts';
 import { createEvaluator, type Evaluator } from './calls.ts';
 import { sortPartitions } from './partitions.ts';
-import { isRanking } from './ranking.ts';
-import { streamedRanks } from './streamed-ranks.ts';
+import { worksFromDisk } from './stored-calls.ts';
+import { streamedWindow } from './streamed-window.ts';
 
 const SPILL_PARTITIONS = 32;
 const MOST_DEPTH = 2;
 
 /**
  * Adds the calls' columns to whole partitions. Past the budget, rows go to disk by partition.
- * A single partition past the budget is held in memory, unless all of the calls are rankings.
+ * Those that are still too many are streamed, or held in memory if some call cannot work that way.
  */
 export class Window implements Sink {
   private readonly held = new HeldBatches();
@@ -51,20 +51,17 @@ export class Window implements Sink {
     const { step, next, memory, depth } = this;
     if (step.partitionBy.length > 0 && depth < MOST_DEPTH)
       return spillByKey(step.partitionBy, SPILL_PARTITIONS, depth, memory);
-    if (step.orderBy.length === 0 || !step.calls.every(isRanking)) return null;
-    const ranks = streamedRanks(
-      step,
-      step.calls.map((call) => call.kind),
-      next,
-      memory,
-    );
-    return { push: (batch) => ranks.push(batch), finish: () => ranks.finish(), partitions: [] };
+    if (!step.calls.every(worksFromDisk)) return null;
+    const stream = streamedWindow(step, (batch) => this.evaluateWhole([batch]), next, memory);
+    return { push: (batch) => stream.push(batch), finish: () => stream.finish(), partitions: [] };
+  }
+
+  private evaluateWhole(batches: Batch[]): void {
+    withScratch((scratch) => this.evaluate(new StagedRows(batches, scratch)));
   }
 
   private pushResults(): void {
-    if (this.held.rows > 0) {
-      withScratch((scratch) => this.evaluate(new StagedRows(this.held.release(), scratch)));
-    }
+    if (this.held.rows > 0) this.evaluateWhole(this.held.release());
     this.overflow?.finish();
     for (const partition of this.overflow?.partitions ?? []) {
       const window = new Window(this.step, this.next, this.memory, this.depth + 1);

@@ -1,0 +1,103 @@
+// An aggregate over the frames of a stored partition, a piece at a time. The bounds of a piece's
+// frames cut the partition into segments, which are few however wide the frames are. Each segment
+// is summed up in one state, and the frames then slide over those.
+import type { Column } from '../../columns/batch.ts';
+import { sliceBatch, sliceColumn } from '../../columns/select.ts';
+import type { AggregateCall, Frame } from '../../plan/logical.ts';
+import { addRows } from '../aggregate/call-input.ts';
+import { slideStates, type CreateAccumulator } from './sliding-states.ts';
+import type { Piece, StoredPartition } from './stored-partition.ts';
+
+/** Where each row's frame starts and ends in the partition. */
+function boundsOf({ unit, start, end }: Frame, piece: Piece, size: number) {
+  const { repeats } = piece;
+  const at = (offset: number) =>
+    new Float64Array(repeats.length).map((_, row) =>
+      Math.max(0, Math.min(piece.start + row + offset, size)),
+    );
+  const [starts, ends] = [at(start ?? -Infinity), at((end ?? Infinity) + 1)];
+  if (unit === 'range' && start !== null) {
+    starts[0] = piece.peersStart;
+    for (let row = 1; row < repeats.length; row++) if (repeats[row]) starts[row] = starts[row - 1]!;
+  }
+  if (unit === 'range' && end !== null) {
+    ends[repeats.length - 1] = piece.peersEnd;
+    for (let row = repeats.length - 1; row > 0; row--) if (repeats[row]) ends[row - 1] = ends[row]!;
+  }
+  return { starts, ends: ends.map((bound, row) => Math.max(bound, starts[row]!)) };
+}
+
+/** The positions of either list, each once and in order. */
+function cutsOf(starts: Float64Array, ends: Float64Array): Float64Array {
+  const all = new Float64Array(starts.length + ends.length);
+  all.set(starts);
+  all.set(ends, starts.length);
+  return all.sort().filter((position, i) => position !== all[i - 1]);
+}
+
+/** For each of the ascending bounds, which of the cuts it is. */
+function amongCuts(bounds: Float64Array, cuts: Float64Array): Int32Array {
+  const indexes = new Int32Array(bounds.length);
+  for (let row = 0, cut = 0; row < bounds.length; row++) {
+    while (cuts[cut]! < bounds[row]!) cut++;
+    indexes[row] = cut;
+  }
+  return indexes;
+}
+
+const allIn = (group: number, rows: number) => new Int32Array(rows).fill(group);
+
+/** For an aggregate whose states have a fixed size. */
+export class StoredAggregate {
+  private blockStates: Column[] | undefined;
+
+  constructor(
+    private readonly call: AggregateCall,
+    private readonly frame: Frame,
+    private readonly partition: StoredPartition,
+    private readonly create: CreateAccumulator,
+  ) {}
+
+  evaluate(piece: Piece): Column {
+    const { starts, ends } = boundsOf(this.frame, piece, this.partition.size);
+    const cuts = cutsOf(starts, ends);
+    const frames = { starts: amongCuts(starts, cuts), ends: amongCuts(ends, cuts) };
+    return slideStates(this.statesBetween(cuts), frames, this.create);
+  }
+
+  /** Only the blocks that a cut goes through are read. An empty state follows the last cut. */
+  private statesBetween(cuts: Float64Array): Column[] {
+    const { partition } = this;
+    const segments = this.create(cuts.length);
+    for (let at = cuts[0]!, segment = 0; at < cuts.at(-1)!;) {
+      while (cuts[segment + 1]! <= at) segment++;
+      const [block, cutBlock] = [partition.blockAt(at), partition.blockAt(cuts[segment + 1]!)];
+      if (at === partition.starts[block] && block < cutBlock) {
+        const states = this.statesOfBlocks().map((state) => sliceColumn(state, block, cutBlock));
+        segments.merge(allIn(segment, cutBlock - block), states);
+        at = partition.starts[cutBlock]!;
+        continue;
+      }
+      const { batch, start } = partition.piece(block);
+      const rows = sliceBatch(batch, at - start, cuts.at(-1)! - start);
+      const groups = new Int32Array(rows.length);
+      for (let row = 0; row < groups.length; row++, at++) {
+        if (cuts[segment + 1] === at) segment++;
+        groups[row] = segment;
+      }
+      addRows(segments, this.call, rows, groups);
+    }
+    return segments.states(cuts.length);
+  }
+
+  private statesOfBlocks(): Column[] {
+    if (this.blockStates) return this.blockStates;
+    const count = this.partition.starts.length - 1;
+    const blocks = this.create(count);
+    for (let block = 0; block < count; block++) {
+      const { batch } = this.partition.piece(block);
+      addRows(blocks, this.call, batch, allIn(block, batch.length));
+    }
+    return (this.blockStates = blocks.states(count));
+  }
+}

@@ -1,0 +1,89 @@
+import type { Column } from '../../columns/batch.ts';
+import { concatColumns } from '../../columns/concat.ts';
+import { sliceColumn, takeColumn } from '../../columns/select.ts';
+import { columnOf } from '../../columns/values.ts';
+import type { DataType } from '../../model/data-type.ts';
+import type { WindowCall } from '../../plan/logical.ts';
+import { addRows } from '../aggregate/call-input.ts';
+import { keepsValues } from '../aggregate/functions.ts';
+import { doubleColumn } from '../batches.ts';
+import type { Memory } from '../operator.ts';
+import { accumulatorsOf } from './frame-aggregate.ts';
+import { isWhole } from './frames.ts';
+import { tileAt, type Ranking } from './ranking.ts';
+import { StoredAggregate } from './stored-aggregate.ts';
+import type { Piece, StoredPartition } from './stored-partition.ts';
+
+type CallOf<Kind> = WindowCall & { kind: Kind };
+
+/** Takes a partition's pieces in order. */
+type PieceEvaluator = (piece: Piece) => Column;
+
+/** A percentile or a collection over a moving frame needs its partition in memory. */
+export function worksFromDisk(call: WindowCall): boolean {
+  return call.kind !== 'aggregate' || !keepsValues(call.call) || isWhole(call.frame);
+}
+
+const byPosition = ({ batch, start }: Piece, valueAt: (position: number, row: number) => number) =>
+  doubleColumn(new Float64Array(batch.length).map((_, row) => valueAt(start + row, row)));
+
+function ranks(ranking: Ranking): PieceEvaluator {
+  let rank = 0;
+  return (piece) =>
+    byPosition(piece, (position, row) => {
+      if (ranking !== 'row_number' && piece.repeats[row]) return rank;
+      return (rank = ranking === 'dense_rank' ? rank + 1 : position + 1);
+    });
+}
+
+function shifted(call: CallOf<'shift'>, type: DataType, partition: StoredPartition, piece: Piece) {
+  const { length, columns } = piece.batch;
+  const fallback =
+    call.fallback === undefined
+      ? columnOf(type, new Array<null>(length).fill(null))
+      : columns[call.fallback]!;
+  const source = piece.start + call.offset;
+  const [from, to] = [Math.max(source, 0), Math.min(source + length, partition.size)];
+  if (from >= to) return fallback;
+  return concatColumns([
+    sliceColumn(fallback, 0, from - source),
+    partition.column(call.column, from, to),
+    sliceColumn(fallback, to - source, length),
+  ]);
+}
+
+function aggregated(
+  { call, frame }: CallOf<'aggregate'>,
+  input: DataType[],
+  partition: StoredPartition,
+  memory: Memory,
+): PieceEvaluator {
+  const create = accumulatorsOf(call, input, memory);
+  if (!isWhole(frame)) {
+    const aggregate = new StoredAggregate(call, frame, partition, create);
+    return (piece) => aggregate.evaluate(piece);
+  }
+  const all = create(1);
+  for (const { batch } of partition.pieces())
+    addRows(all, call, batch, new Int32Array(batch.length));
+  const result = all.results(1);
+  return ({ batch }) => takeColumn(result, new Int32Array(batch.length));
+}
+
+export function createPieceEvaluator(
+  call: WindowCall,
+  input: DataType[],
+  partition: StoredPartition,
+  memory: Memory,
+): PieceEvaluator {
+  switch (call.kind) {
+    case 'ntile':
+      return (piece) => byPosition(piece, (at) => tileAt(at, partition.size, call.tiles));
+    case 'shift':
+      return (piece) => shifted(call, input[call.column]!, partition, piece);
+    case 'aggregate':
+      return aggregated(call, input, partition, memory);
+    default:
+      return ranks(call.kind);
+  }
+}
