@@ -29,10 +29,15 @@ const MOST_JOINED_BYTES = 2 ** 26;
 export function dictionaryOf(strings: readonly string[]): Dictionary {
   const offsets = new Int32Array(strings.length + 1);
   let end = 0;
-  for (let i = 0; i < strings.length; i++) offsets[i + 1] = end += Buffer.byteLength(strings[i]!);
+  for (let i = 0; i < strings.length; i++) offsets[i + 1] = end += strings[i]!.length;
+  const joined = end <= MOST_JOINED_BYTES ? strings.join('') : '';
+  const isAscii = Buffer.byteLength(joined) === end;
+  if (!isAscii) {
+    end = 0;
+    for (let i = 0; i < strings.length; i++) offsets[i + 1] = end += Buffer.byteLength(strings[i]!);
+  }
   const buffer = Buffer.allocUnsafeSlow(end);
-  const isAscii = end === strings.reduce((sum, text) => sum + text.length, 0);
-  if (isAscii && end <= MOST_JOINED_BYTES) buffer.write(strings.join(''), 'latin1');
+  if (isAscii) buffer.write(joined, 'latin1');
   else for (let i = 0; i < strings.length; i++) buffer.write(strings[i]!, offsets[i]!);
   return { bytes: new Uint8Array(buffer.buffer, 0, end), offsets };
 }

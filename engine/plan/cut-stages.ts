@@ -1,5 +1,6 @@
 // Cuts a logical plan into stages wherever rows have to move between tasks.
 import type { Field } from '../model/data-type.ts';
+import { knownCode } from '../script/compile.ts';
 import { cutJoin } from './cut-join.ts';
 import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
 import type { LogicalPlan, PlanOf, Query } from './logical.ts';
@@ -101,7 +102,8 @@ function cutLimit({ input, count, offset }: PlanOf<'limit'>, cutter: StageCutter
 
 function cutScript(plan: PlanOf<'script'>, cutter: StageCutter): Fragment[] {
   const { combine, trustScripts, limits } = cutter.options;
-  const script = { source: plan.source, params: plan.params, trusted: trustScripts, limits };
+  const { source, params } = plan;
+  const script = { source, code: knownCode(source), params, trusted: trustScripts, limits };
   const map = { kind: 'script-map', ...script, fields: plan.input.fields, combine } as const;
   const mapped = cut(plan.input, cutter).map((input) =>
     addStep(input, map, 'Map each row', { fields: PAIR_FIELDS }),

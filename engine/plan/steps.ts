@@ -10,6 +10,8 @@ import type {
 } from './logical.ts';
 
 interface ScriptRun extends ScriptSpec {
+  /** The source as compiled. Without it, each worker compiles it. */
+  code?: string;
   /** Runs on V8, outside the sandbox and its limits. */
   trusted: boolean;
   limits?: Pick<Limits, 'scriptBytes' | 'scriptSeconds'>;

@@ -36,19 +36,31 @@ function syntaxError(source: string, error: Error & { pos?: number }): Stageligh
 
 let latest: CompiledScript | undefined;
 
-/** Strips the types and checks the syntax. Nothing of the script runs. */
-export async function compileScript(source: string): Promise<CompiledScript> {
-  if (latest?.source === source) return latest;
+/** The code of a script that this thread has just compiled, as it does before every run. */
+export function knownCode(source: string): string | undefined {
+  return latest?.source === source ? latest.code : undefined;
+}
+
+async function toCode(source: string): Promise<string> {
   const { transform } = await import('sucrase');
+  const stripped = transform(source.replace(/^#!/, '//'), {
+    transforms: ['typescript', 'imports'],
+    disableESTransforms: true,
+  });
+  // The block lets a script declare a name that the wrapper has too.
+  return `(function (exports, console, require) { 'use strict'; {${stripped.code}\n}})`;
+}
+
+/**
+ * Strips the types and checks the syntax. Nothing of the script runs. `known` is its code from
+ * another thread, which spares this one loading the compiler.
+ */
+export async function compileScript(source: string, known?: string): Promise<CompiledScript> {
+  if (latest?.source === source) return latest;
   let code: string;
   let script: Script;
   try {
-    const stripped = transform(source.replace(/^#!/, '//'), {
-      transforms: ['typescript', 'imports'],
-      disableESTransforms: true,
-    });
-    // The block lets a script declare a name that the wrapper has too.
-    code = `(function (exports, console, require) { 'use strict'; {${stripped.code}\n}})`;
+    code = known ?? (await toCode(source));
     script = new Script(code, { filename: SCRIPT_FILE });
   } catch (error) {
     throw syntaxError(source, error as Error);
