@@ -50,7 +50,8 @@ export class WasmKernel<Exports> {
 
   put({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
     const address = this.allocate(byteLength);
-    this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+    // Unlike `set`, this is as quick from shared memory as from any other.
+    Buffer.from(buffer, byteOffset, byteLength).copy(this.bytes, address);
     return address;
   }
 

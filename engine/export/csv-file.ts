@@ -1,7 +1,8 @@
 // Threads write one CSV file together. Each encodes the next group of blocks, learns where the
 // group before it ended, and writes there, so no text passes from thread to thread.
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { readBlock, type BlockLocation, type StoredTable } from '../columns/stored-table.ts';
+import { decodeBatch } from '../columns/codec.ts';
+import { readBlockBytes, type BlockLocation, type StoredTable } from '../columns/stored-table.ts';
 import { csvDialect, csvHeader } from './csv.ts';
 import { lendRows } from './encode-rows.ts';
 import type { ExportOptions } from './options.ts';
@@ -63,6 +64,11 @@ export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): voi
   const types = table.fields.map(({ type }) => type);
   const groups = groupsOf(table);
   const take = () => Number(Atomics.add(counters, Counter.GroupsTaken, 1n));
+  let stored = new Uint8Array(0);
+  function room(bytes: number): Uint8Array {
+    if (stored.length < bytes) stored = new Uint8Array(bytes * 2);
+    return stored.subarray(0, bytes);
+  }
   let text = Buffer.alloc(0);
   let size = 0;
   function append(chunks: Iterable<Uint8Array>): void {
@@ -79,7 +85,8 @@ export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): voi
     for (let group = take(); group < groups.length; group = take(), size = 0) {
       if (group === 0) append(csvHeader(table, raw));
       for (const block of groups[group]!) {
-        append(lendRows(readBlock(table.folder, block), types, csvDialect(raw)));
+        const batch = decodeBatch(readBlockBytes(table.folder, block, room));
+        append(lendRows(batch, types, csvDialect(raw)));
       }
       const position = place(counters, group, size);
       if (position === undefined) return;

@@ -1,11 +1,11 @@
-import type { Column, LongColumn, TextColumn, Value } from '../columns/batch.ts';
-import { entryText } from '../columns/dictionary.ts';
+import type { Column, Dictionary, LongColumn, TextColumn, Value } from '../columns/batch.ts';
+import { dictionarySize, entryText } from '../columns/dictionary.ts';
 import { mixWords } from '../columns/mix.ts';
 import { narrowInteger } from '../columns/values.ts';
 import type { DataType } from '../model/data-type.ts';
 import { addBins, covers, emptyBins, type Bins } from './bins.ts';
 import { DistinctSketch, type DistinctSample } from './distinct-sketch.ts';
-import { NumberSurvey, surveyEntries } from './survey.ts';
+import { countUses, NumberSurvey, surveyEntries } from './survey.ts';
 
 /** What one task saw of one column. Sketches of all tasks add up to the column's profile. */
 export interface ColumnSketch {
@@ -47,8 +47,8 @@ export class ColumnSketcher {
   private readonly extremes: ColumnSketch['extremes'] = [];
   private readonly counts: ColumnSketch['counts'] = new Map();
   private bins: ColumnSketch['bins'];
-  /** The latest batches, which share a dictionary. */
-  private texts: TextColumn[] = [];
+  /** Uses of each entry of the dictionary that recent batches share. */
+  private entries: { dictionary: Dictionary; uses: Int32Array; rows: number } | undefined;
 
   constructor(
     private readonly type: DataType,
@@ -148,21 +148,25 @@ export class ColumnSketcher {
   }
 
   private addText(column: TextColumn): void {
-    if (this.texts[0]?.dictionary !== column.dictionary) this.closeDictionary();
-    this.texts.push(column);
+    const { dictionary } = column;
+    if (this.entries?.dictionary !== dictionary) {
+      this.closeDictionary();
+      this.entries = { dictionary, uses: new Int32Array(dictionarySize(dictionary)), rows: 0 };
+    }
+    countUses(column, this.entries.uses);
+    this.entries.rows += column.codes.length;
   }
 
   private closeDictionary(): void {
-    const texts = this.texts.splice(0);
-    if (texts.length === 0) return;
-    const { dictionary } = texts[0]!;
-    const rows = texts.reduce((sum, { codes }) => sum + codes.length, 0);
-    const { min, max, uses } = surveyEntries(texts, this.distinct);
+    if (!this.entries) return;
+    const { dictionary, uses, rows } = this.entries;
+    const { min, max } = surveyEntries(dictionary, uses, this.distinct);
     if (min >= 0) this.extremes.push(entryText(dictionary, min), entryText(dictionary, max));
     const least = this.distinct.level === 0 ? 1 : Math.max(2, rows * COMMON_SHARE);
     for (let code = 0; code < uses.length; code++) {
       if (uses[code]! >= least) this.count(entryText(dictionary, code), uses[code]!);
     }
+    this.entries = undefined;
   }
 
   private count(value: string | boolean, rows: number): void {

@@ -1,5 +1,5 @@
 // The JavaScript side of profile.kernel.as.ts.
-import type { TextColumn } from '../columns/batch.ts';
+import type { Dictionary, TextColumn } from '../columns/batch.ts';
 import { WasmKernel } from '../wasm-kernel.ts';
 import { NUDGE, type Bins } from './bins.ts';
 import type { DistinctSketch } from './distinct-sketch.ts';
@@ -85,30 +85,24 @@ export class NumberSurvey {
   }
 }
 
-/**
- * For columns that share a dictionary. `min` and `max` are the codes of the least and greatest entry
- * in use, or -1. `uses` lasts until the next survey.
- */
-export function surveyEntries(columns: TextColumn[], distinct: DistinctSketch) {
+/** Adds one to `uses` at the code of each row that is not missing. */
+export function countUses({ codes, nulls }: TextColumn, uses: Int32Array): void {
   const kernel = emptyKernel();
-  const { dictionary } = columns[0]!;
-  const entries = dictionary.offsets.length - 1;
-  const uses = kernel.allocate(entries * 4);
-  kernel.bytes.fill(0, uses, uses + entries * 4);
-  for (const { codes, nulls } of columns) {
-    kernel.run.countUses(kernel.put(codes), nulls ? kernel.put(nulls) : 0, codes.length, uses);
-  }
-  const [text, offsets] = [kernel.put(dictionary.bytes), kernel.put(dictionary.offsets)];
-  const [survey, hashes] = [kernel.allocate(SURVEY_BYTES), kernel.allocate(entries * 8)];
-  const listed = kernel.run.surveyEntries(
-    text,
-    offsets,
-    uses,
-    entries,
-    distinct.level,
-    survey,
-    hashes,
-  );
+  const counts = kernel.put(uses);
+  kernel.run.countUses(kernel.put(codes), nulls ? kernel.put(nulls) : 0, codes.length, counts);
+  uses.set(kernel.words.subarray(counts / 4, counts / 4 + uses.length));
+}
+
+/** `min` and `max` are the codes of the least and greatest entry in use, or -1. */
+export function surveyEntries(
+  { bytes, offsets }: Dictionary,
+  uses: Int32Array,
+  distinct: DistinctSketch,
+) {
+  const kernel = emptyKernel();
+  const inputs = [bytes, offsets, uses].map((array) => kernel.put(array));
+  const [survey, hashes] = [kernel.allocate(SURVEY_BYTES), kernel.allocate(uses.length * 8)];
+  const listed = kernel.run.surveyEntries(...inputs, uses.length, distinct.level, survey, hashes);
   addListed(kernel, hashes, listed, distinct);
-  return { ...findings(kernel, survey), uses: kernel.words.subarray(uses / 4, uses / 4 + entries) };
+  return findings(kernel, survey);
 }

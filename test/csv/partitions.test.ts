@@ -51,3 +51,16 @@ test("a column's key changes with what would change its values, and with nothing
   expect(await key({ dates: 'dmy' })).not.toBe(await key({}));
   expect(await key({}, fileOf('a,b\n03/04/2024,1\n'))).not.toBe(await key({}));
 });
+
+test('a chunk with many distinct texts runs on, and keeps the rows that it had', async () => {
+  const pad = 'x'.repeat(100);
+  const lines = Array.from({ length: 200_000 }, (_, i) => [
+    `k${(i * 7919) % 10_000}`,
+    i % 5 ? i : null,
+    pad,
+  ]);
+  const reading = await open(fileOf(`key,n,pad\n${lines.join('\n')}\n`));
+  const { rows, chunks } = scan(reading, 2 ** 26, ['key', 'n']);
+  expect(chunks).toHaveLength(1);
+  expect(rows.filter(([key, n], i) => key !== lines[i][0] || n !== lines[i][1])).toEqual([]);
+});

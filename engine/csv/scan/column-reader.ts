@@ -9,11 +9,15 @@ import { noEvidence } from '../values/evidence.ts';
 import { DictionaryBuilder } from './dictionary-builder.ts';
 import { ValueDecoder } from './value-decoder.ts';
 
+/** Gives bytes for a chunk's values, which start on a multiple of 8 and need not be cleared. */
+export type Allocate = (bytes: number) => Uint8Array;
+
 export interface ColumnContext {
   kernel: Kernel;
   reading: Reading;
   source: Source;
   lineAt: (address: number) => number;
+  allocate: Allocate;
 }
 
 /** Turns one column's spans into chunks, or only into evidence if the column is not `wanted`. */
@@ -27,6 +31,7 @@ export class ColumnReader {
   private readonly decoding: string;
   private readonly isSummed: boolean;
   private readonly missingWords: string[];
+  private readonly allocate: Allocate;
   private readonly dictionary?: DictionaryBuilder;
   private readonly decoder?: ValueDecoder;
 
@@ -36,7 +41,8 @@ export class ColumnReader {
   private capacity = 0;
   private length = 0;
 
-  constructor({ kernel, reading, source, lineAt }: ColumnContext, column: number, wanted: boolean) {
+  constructor(context: ColumnContext, column: number, wanted: boolean) {
+    const { kernel, reading, source, lineAt, allocate } = context;
     const { name, type } = reading.fields[column]!;
     const missing = missingRule(reading.options, name);
     const isGiven = givenType(reading.options, name) !== undefined;
@@ -45,6 +51,7 @@ export class ColumnReader {
     this.type = type as ScalarType;
     this.decoding = source.decoding;
     this.wanted = wanted;
+    this.allocate = allocate;
     this.missingWords = missing.words;
     this.field = source.fieldOf[column]!;
     this.isSummed = !!source.totals && (type === 'integer' || type === 'number');
@@ -66,12 +73,21 @@ export class ColumnReader {
     }
   }
 
-  startChunk(capacity: number): void {
-    const { buffer } = Buffer.allocUnsafeSlow(capacity * (this.dictionary ? 4 : 8));
-    this.values = new Uint8Array(buffer);
-    this.nulls = null;
+  /** How many different texts the chunk has so far. */
+  get distinct(): number {
+    return this.dictionary?.distinct ?? 0;
+  }
+
+  /** Makes room for a chunk of so many rows, with those that it has. */
+  reserve(capacity: number): void {
+    if (capacity === this.capacity) return;
+    const size = this.dictionary ? 4 : 8;
+    const { values, nulls } = this;
+    this.values = this.allocate(capacity * size);
+    this.values.set(values.subarray(0, this.length * size));
+    this.nulls = nulls && new Uint8Array(capacity);
+    this.nulls?.set(nulls!);
     this.capacity = capacity;
-    this.length = 0;
   }
 
   read(spans: number, rows: number): void {
@@ -99,23 +115,26 @@ export class ColumnReader {
 
   takeChunk(): Column {
     const { length } = this;
-    const { buffer } = this.values;
+    const { buffer, byteOffset } = this.values;
     const nulls = this.nulls?.subarray(0, length) ?? null;
+    this.nulls = null;
+    this.length = this.capacity = 0;
     if (this.dictionary) {
       const dictionary = this.dictionary.take(this.decoding);
-      return { kind: 'text', codes: new Int32Array(buffer, 0, length), dictionary, nulls };
+      return { kind: 'text', codes: new Int32Array(buffer, byteOffset, length), dictionary, nulls };
     }
     if (this.decoder?.isLong) {
-      return { kind: 'long', values: new BigInt64Array(buffer, 0, length), nulls };
+      return { kind: 'long', values: new BigInt64Array(buffer, byteOffset, length), nulls };
     }
-    const values = new Float64Array(buffer, 0, length);
+    const values = new Float64Array(buffer, byteOffset, length);
     if (this.type === 'boolean') return { kind: 'boolean', values: new Uint8Array(values), nulls };
     return { kind: 'double', values, nulls };
   }
 
   private widenChunk(): void {
-    const doubles = new Float64Array(this.values.buffer, 0, this.length);
-    new BigInt64Array(this.values.buffer).set(BigInt64Array.from(doubles, BigInt));
+    const { buffer, byteOffset } = this.values;
+    const doubles = new Float64Array(buffer, byteOffset, this.length);
+    new BigInt64Array(buffer, byteOffset, this.length).set(BigInt64Array.from(doubles, BigInt));
   }
 
   private addToSum(rows: number): void {

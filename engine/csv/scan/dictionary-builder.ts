@@ -38,9 +38,9 @@ export class DictionaryBuilder {
     this.growBytes(FIRST_BYTES);
   }
 
-  /** How many different texts the chunk has so far; 0 if they are no longer told apart. */
+  /** How many different texts the chunk has so far; infinite once they are no longer told apart. */
   get distinct(): number {
-    return this.isHashed ? this.get(Slot.Entries) : 0;
+    return this.isHashed ? this.get(Slot.Entries) : Infinity;
   }
 
   /** Leaves the codes of the spans in the kernel's outputs. */

@@ -8,7 +8,7 @@ import type { Partition, PartitionReport, Reading, RowFault, Source } from '../r
 import { examinedColumns } from '../values/witnesses.ts';
 import { Block, USUAL_SIZE } from './block.ts';
 import { CHUNK_BYTES, ChunkWriter } from './chunk-writer.ts';
-import { ColumnReader } from './column-reader.ts';
+import { ColumnReader, type Allocate } from './column-reader.ts';
 import { guessFirstRecord } from './first-record.ts';
 import { byteOf, CR, LF, RecordScanner } from './record-scanner.ts';
 import { longestRecord, RowRules } from './row-rules.ts';
@@ -50,6 +50,7 @@ class PartitionReader {
     file: TextFile,
     columns: number[],
     emit: Emit | undefined,
+    allocate: Allocate,
   ) {
     const { kernel } = this;
     kernel.clear();
@@ -58,7 +59,7 @@ class PartitionReader {
     this.block = new Block(kernel, file, source);
     this.record = new RecordScanner(source.dialect);
     this.rules = new RowRules(reading, source);
-    const context = { kernel, reading, source, lineAt: (at: number) => this.lineAt(at) };
+    const context = { kernel, reading, source, allocate, lineAt: (at: number) => this.lineAt(at) };
     const wanted = emit ? columns : [];
     const isWanted = new Set(wanted);
     const readers = new Map(
@@ -251,16 +252,20 @@ class PartitionReader {
   }
 }
 
-/** Reports what a partition holds in the given columns, and emits them in chunks if asked to. */
+/**
+ * Reports what a partition holds in the given columns, and emits them in chunks if asked to.
+ * Once a chunk is emitted, the reader is done with all that `allocate` has given.
+ */
 export function readPartition(
   reading: Reading,
   { source: index, from, to, exact }: Partition,
   columns: number[],
   emit?: Emit,
+  allocate: Allocate = (bytes) => Buffer.allocUnsafeSlow(bytes),
 ): PartitionReport {
   const source = reading.sources[index]!;
   return withFile(source, (file) => {
-    const reader = new PartitionReader(reading, source, file, columns, emit);
+    const reader = new PartitionReader(reading, source, file, columns, emit, allocate);
     reader.read(exact ? from : guessFirstRecord(file, source, from, to), to);
     return reader.report;
   });
