@@ -13,6 +13,11 @@ interface BaseExports {
   heapBase(): number;
 }
 
+/** `to.set(from, at)`, which would copy to or from shared memory a word at a time. */
+export function copyBytes(from: Uint8Array, to: Buffer, at: number): void {
+  if (from.length > 0) to.fill(from, at, at + from.length);
+}
+
 /** An instance of `dist/NAME.wasm`, whose memory is laid out afresh for each piece of work. */
 export class WasmKernel<Exports> {
   readonly run: Exports & BaseExports;
@@ -50,8 +55,7 @@ export class WasmKernel<Exports> {
 
   put({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
     const address = this.allocate(byteLength);
-    // Unlike `set`, this is as quick from shared memory as from any other.
-    Buffer.from(buffer, byteOffset, byteLength).copy(this.bytes, address);
+    copyBytes(new Uint8Array(buffer, byteOffset, byteLength), this.bytes, address);
     return address;
   }
 

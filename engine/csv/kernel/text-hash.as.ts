@@ -28,8 +28,9 @@ export const WEIGHTS = memory.data<u16>(
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
 export function hashSums(sums: v128): u64 {
-  const low = <u64>i64x2.extract_lane(sums, 0) * 0x9e3779b97f4a7c15;
-  return low + <u64>i64x2.extract_lane(sums, 1) * 0xc2b2ae3d27d4eb4f;
+  const both = <u64>i64x2.extract_lane(sums, 0) * 0x9e3779b97f4a7c15 + <u64>i64x2.extract_lane(sums, 1);
+  // Without this fold the hash would be linear, and serial numbers would crowd into runs of slots.
+  return (both ^ (both >> 32)) * 0xc2b2ae3d27d4eb4f;
 }
 
 /** The hash of a text's first 32 bytes, which for short text is its hash. */

@@ -1,5 +1,6 @@
 import type { Column } from '../../columns/batch.ts';
 import type { ScalarType } from '../../model/data-type.ts';
+import { copyBytes } from '../../wasm-kernel.ts';
 import { decodeText } from '../code-pages.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import { Result } from '../kernel/shared.as.ts';
@@ -36,7 +37,7 @@ export class ColumnReader {
   private readonly decoder?: ValueDecoder;
 
   /** The chunk so far: doubles, 64-bit integers or codes. */
-  private values: Uint8Array = new Uint8Array();
+  private values: Buffer = Buffer.alloc(0);
   private nulls: Uint8Array | null = null;
   private capacity = 0;
   private length = 0;
@@ -83,8 +84,9 @@ export class ColumnReader {
     if (capacity === this.capacity) return;
     const size = this.dictionary ? 4 : 8;
     const { values, nulls } = this;
-    this.values = this.allocate(capacity * size);
-    this.values.set(values.subarray(0, this.length * size));
+    const { buffer, byteOffset, length } = this.allocate(capacity * size);
+    this.values = Buffer.from(buffer, byteOffset, length);
+    copyBytes(values.subarray(0, this.length * size), this.values, 0);
     this.nulls = nulls && new Uint8Array(capacity);
     this.nulls?.set(nulls!);
     this.capacity = capacity;
@@ -105,7 +107,11 @@ export class ColumnReader {
       this.report.traits |= kernel.result(Result.Traits);
     }
     const size = dictionary ? 4 : 8;
-    kernel.bytes.copy(this.values, this.length * size, kernel.values, kernel.values + rows * size);
+    copyBytes(
+      new Uint8Array(kernel.bytes.buffer, kernel.values, rows * size),
+      this.values,
+      this.length * size,
+    );
     if (kernel.result(Result.Missing) > 0) {
       this.nulls ??= new Uint8Array(this.capacity);
       kernel.bytes.copy(this.nulls, this.length, kernel.nulls, kernel.nulls + rows);
