@@ -2,7 +2,7 @@ import type { Column } from '../../columns/batch.ts';
 import type { SortKey } from '../../plan/logical.ts';
 import { numbersOf } from '../aggregate/accumulator.ts';
 import { Cells } from '../aggregate/cells.ts';
-import { withScratch } from '../kernel/arena.ts';
+import type { Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 
 /**
@@ -21,17 +21,15 @@ export class RankHeaps extends Cells {
   }
 
   /** The rows that are not out. If they are `new`, their scores then go into the heaps. */
-  contenders(groups: Int32Array, columns: readonly Column[], rows: 'new' | 'seen'): Int32Array {
+  contenders(groups: Int32Array, columns: readonly Column[], rows: 'new' | 'seen', scratch: Arena) {
     const { key, size, values: heaps } = this;
     const column = columns[key.column]!;
-    return withScratch((scratch) => {
-      const [scores, listed] = [scratch.longs(groups.length), scratch.ints(groups.length)];
-      kernel().scoreValues(numbersOf(column), groups.length, key.descending, scores);
-      if (column.nulls) kernel().scoreNulls(column.nulls, groups.length, key.nullsFirst, scores);
-      const count = kernel().listContenders(heaps, size, groups, scores, groups.length, listed);
-      if (rows === 'new')
-        kernel().offerScores(heaps, size, this.isDense, groups, scores, listed, count);
-      return listed.slice(0, count);
-    });
+    const [scores, listed] = [scratch.longs(groups.length), scratch.ints(groups.length)];
+    kernel().scoreValues(numbersOf(column), groups.length, key.descending, scores);
+    if (column.nulls) kernel().scoreNulls(column.nulls, groups.length, key.nullsFirst, scores);
+    const count = kernel().listContenders(heaps, size, groups, scores, groups.length, listed);
+    if (rows === 'new')
+      kernel().offerScores(heaps, size, this.isDense, groups, scores, listed, count);
+    return listed.subarray(0, count);
   }
 }

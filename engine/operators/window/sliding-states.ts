@@ -5,12 +5,28 @@ import { columnLength, type Column } from '../../columns/batch.ts';
 import { takeColumn } from '../../columns/select.ts';
 import type { Accumulator } from '../aggregate/accumulator.ts';
 import { sequence } from '../arrays.ts';
+import { withScratch } from '../kernel/arena.ts';
+import { gatherColumn } from '../lending.ts';
 import type { Frames } from './frames.ts';
 
 /** Gives a fresh accumulator with room for `count` groups. */
 export type CreateAccumulator = (count: number) => Accumulator;
 
 const NONE = -1;
+
+function listSources(
+  count: number,
+  sourceOf: (group: number) => number,
+  groups: Int32Array,
+  sources: Int32Array,
+): number {
+  let length = 0;
+  for (let group = 0; group < count; group++) {
+    groups[length] = group;
+    if ((sources[length] = sourceOf(group)) !== NONE) length++;
+  }
+  return length;
+}
 
 /** Merges into each group the state that `sourceOf` names for it, if any. */
 function mergeFrom(
@@ -19,16 +35,12 @@ function mergeFrom(
   states: readonly Column[],
   sourceOf: (group: number) => number,
 ): void {
-  const groups = new Int32Array(count);
-  const sources = new Int32Array(count);
-  let length = 0;
-  for (let group = 0; group < count; group++) {
-    groups[length] = group;
-    sources[length] = sourceOf(group);
-    if (sources[length] !== NONE) length++;
-  }
-  const taken = states.map((state) => takeColumn(state, sources.subarray(0, length)));
-  accumulator.merge(groups.subarray(0, length), taken);
+  withScratch((scratch) => {
+    const [groups, sources] = [scratch.ints(count), scratch.ints(count)];
+    const length = listSources(count, sourceOf, groups, sources);
+    const taken = states.map((state) => gatherColumn(state, sources.subarray(0, length), scratch));
+    accumulator.merge(groups.subarray(0, length), taken);
+  });
 }
 
 /** Each state merged with those before it, back to the nearest 1 in `heads`. Halves and recurses. */

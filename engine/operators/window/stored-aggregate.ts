@@ -27,12 +27,16 @@ function boundsOf({ unit, start, end }: Frame, piece: Piece, size: number) {
   return { starts, ends: ends.map((bound, row) => Math.max(bound, starts[row]!)) };
 }
 
-/** The positions of either list, each once and in order. */
+/** The positions of either list, each once and in order. No start is past its end. */
 function cutsOf(starts: Float64Array, ends: Float64Array): Float64Array {
-  const all = new Float64Array(starts.length + ends.length);
-  all.set(starts);
-  all.set(ends, starts.length);
-  return all.sort().filter((position, i) => position !== all[i - 1]);
+  const cuts = new Float64Array(starts.length + ends.length);
+  let count = 0;
+  for (let start = 0, end = 0; end < ends.length;) {
+    const isStart = start < starts.length && starts[start]! <= ends[end]!;
+    const position = isStart ? starts[start++]! : ends[end++]!;
+    if (count === 0 || position > cuts[count - 1]!) cuts[count++] = position;
+  }
+  return cuts.subarray(0, count);
 }
 
 /** For each of the ascending bounds, which of the cuts it is. */

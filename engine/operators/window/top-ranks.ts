@@ -1,10 +1,12 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
-import { splitBatch, takeBatch, takeInts } from '../../columns/select.ts';
+import { concatBatches } from '../../columns/concat.ts';
+import { splitBatch } from '../../columns/select.ts';
 import type { DataType } from '../../model/data-type.ts';
 import type { WindowSpec } from '../../plan/logical.ts';
-import { withCapacity } from '../arrays.ts';
 import { HeldBatches, pickColumns, pushSplit, trimBatch } from '../batches.ts';
+import { Arena, withScratch } from '../kernel/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';
+import { gatherArray, gatherBatch, kept } from '../lending.ts';
 import type { Memory, Sink } from '../operator.ts';
 import { sortingBytes } from '../sort/sort.ts';
 import { sortPartitions } from './partitions.ts';
@@ -23,8 +25,10 @@ class Candidates {
   private readonly heaps: RankHeaps | null = null;
 
   readonly held = new HeldBatches();
-  /** The partition of each held row. */
-  private groups = new Int32Array(0);
+  /** For each held batch, the partition of each row. */
+  private readonly groups: Int32Array[] = [];
+  /** Has the rows that came since the last pruning. Most will not outlast the next. */
+  private readonly recent = new Arena();
 
   constructor(
     private readonly spec: Spec,
@@ -54,13 +58,24 @@ class Candidates {
   add(batch: Batch): void {
     const groups = this.keys.add(pickColumns(batch, this.spec.partitionBy));
     this.heaps?.reserve(this.keys.size);
-    this.hold(batch, groups, this.heaps?.contenders(groups, batch.columns, 'new'));
+    const { heaps, recent } = this;
+    if (!heaps) return this.hold(kept(batch, recent), recent.join([groups]));
+    withScratch((scratch) => {
+      const rows = heaps.contenders(groups, batch.columns, 'new', scratch);
+      if (rows.length > 0)
+        this.hold(gatherBatch(batch, rows, recent), gatherArray(groups, rows, recent));
+    });
   }
 
   /** Drops the rows that have been beaten: by the heaps, and by sorting if that leaves too many. */
   prune(): void {
     const { heaps, held } = this;
-    if (heaps) this.keepOnly((batch, groups) => heaps.contenders(groups, batch.columns, 'seen'));
+    if (held.rows === 0) return;
+    if (!heaps) this.keepOnly(() => null);
+    else
+      this.keepOnly((batch, groups, scratch) =>
+        heaps.contenders(groups, batch.columns, 'seen', scratch),
+      );
     if (heaps && held.rows <= this.expectedRows * 1.25) return;
     this.keepOnly((batch, groups) => {
       const sorted = sortPartitions(batch, groups, this.keys.size, this.spec.orderBy);
@@ -69,26 +84,35 @@ class Candidates {
     });
   }
 
-  /** Hands over the rows, and ends. */
+  /** Hands over the rows, which must just have been pruned, and ends. */
   release(): Batch[] {
     this.keys.free();
     this.heaps?.free();
     return this.held.release();
   }
 
-  private keepOnly(choose: (batch: Batch, groups: Int32Array) => Int32Array): void {
-    if (this.held.rows === 0) return;
-    const groups = this.groups.subarray(0, this.held.rows);
-    const batch = this.held.releaseJoined();
-    const rows = choose(batch, groups);
-    this.hold(trimBatch(takeBatch(batch, rows)), takeInts(groups, rows));
+  /** Keeps the rows that are chosen from each held batch (null for all), as one ordinary batch. */
+  private keepOnly(
+    choose: (batch: Batch, groups: Int32Array, scratch: Arena) => Int32Array | null,
+  ) {
+    const earlier = this.groups.splice(0);
+    withScratch((chosen) => {
+      const pieces = this.held.release().map((batch, i) =>
+        withScratch((scratch): [Batch, Int32Array] => {
+          const rows = choose(batch, earlier[i]!, scratch);
+          if (!rows) return [batch, earlier[i]!];
+          return [gatherBatch(batch, rows, chosen), gatherArray(earlier[i]!, rows, chosen)];
+        }),
+      );
+      const batch = kept(concatBatches(pieces.map(([batch]) => batch)));
+      this.hold(trimBatch(batch), chosen.join(pieces.map(([, groups]) => groups)).slice());
+    });
+    this.recent.free();
   }
 
-  private hold(batch: Batch, groups: Int32Array, rows?: Int32Array): void {
-    if (rows?.length === 0) return;
-    this.groups = withCapacity(this.groups, this.held.rows + batch.length);
-    this.groups.set(rows ? takeInts(groups, rows) : groups, this.held.rows);
-    this.held.add(rows ? takeBatch(batch, rows) : batch);
+  private hold(batch: Batch, groups: Int32Array): void {
+    this.held.add(batch);
+    this.groups.push(groups);
   }
 }
 
@@ -121,6 +145,7 @@ export function limitRanks(spec: Spec, next: Sink, memory: Memory): Sink {
   }
 
   return {
+    borrows: true,
     push(batch) {
       for (const piece of splitBatch(batch, BATCH_ROWS)) add(piece);
     },
