@@ -1,5 +1,5 @@
 import { WasmKernel } from '../../wasm-kernel.ts';
-import { Result } from './shared.as.ts';
+import { BLOCK_BYTES, Result } from './shared.as.ts';
 
 type Flag = number | boolean;
 
@@ -52,9 +52,6 @@ interface KernelExports {
   ): number;
   rehash(dictionary: number): void;
 }
-
-/** Text per step: with its separators and spans, it stays in the second-level cache. */
-export const BLOCK_BYTES = 2 ** 18;
 
 /** One thread's instance of the kernels, and the layout of its memory. */
 export class Kernel extends WasmKernel<KernelExports> {

@@ -72,3 +72,6 @@ export enum Order {
   Mdy,
   Ymd,
 }
+
+/** Text per step: with its separators and spans, it stays in the second-level cache. */
+export const BLOCK_BYTES = 1 << 18;

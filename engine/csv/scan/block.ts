@@ -1,4 +1,5 @@
-import { BLOCK_BYTES, type Kernel } from '../kernel/kernel.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import { BLOCK_BYTES } from '../kernel/shared.as.ts';
 import type { Source } from '../reading.ts';
 import { afterLineEnd, byteOf, isLineEnd, LF } from './record-scanner.ts';
 import { endOfLines, type TextFile } from './text-file.ts';
