@@ -1,6 +1,7 @@
 import type { BooleanColumn, Column, TextColumn, Value } from '../../columns/batch.ts';
 import { compareEntries } from '../../columns/dictionary.ts';
 import { valueAt } from '../../columns/values.ts';
+import { WasmKernel } from '../../wasm-kernel.ts';
 import type { Kernel } from '../entry.ts';
 import { anyMissing } from './column-parts.ts';
 
@@ -33,20 +34,27 @@ export function compareValues(a: Value, b: Value): number {
 
 // Every comparison is "equal" or "less", with its sides swapped or its outcome flipped.
 
-function equalDoubles(a: Float64Array, b: Float64Array, flip: number, out: Uint8Array): void {
-  for (let row = 0; row < out.length; row++) {
-    const x = a[row]!;
-    const y = b[row]!;
-    out[row] = (+(x === y) | (+(x !== x) & +(y !== y))) ^ flip;
-  }
+type Test = 'equal' | 'less';
+
+interface CompareExports {
+  compareDoubles(
+    a: number,
+    b: number,
+    rows: number,
+    isEqual: boolean,
+    flip: number,
+    out: number,
+  ): void;
 }
 
-function lessDoubles(a: Float64Array, b: Float64Array, flip: number, out: Uint8Array): void {
-  for (let row = 0; row < out.length; row++) {
-    const x = a[row]!;
-    // NaN is the largest value, and no NaN is less than anything.
-    out[row] = (+!(x >= b[row]!) & +(x === x)) ^ flip;
-  }
+let instance: WasmKernel<CompareExports> | undefined;
+
+function compareDoubles(test: Test, a: Float64Array, b: Float64Array, flip: number, rows: number) {
+  const kernel = (instance ??= new WasmKernel<CompareExports>('compare'));
+  kernel.clear();
+  const out = kernel.allocate(rows);
+  kernel.run.compareDoubles(kernel.put(a), kernel.put(b), rows, test === 'equal', flip, out);
+  return kernel.take(out, rows);
 }
 
 function equalText(a: TextColumn, b: TextColumn, flip: number, out: Uint8Array): void {
@@ -74,13 +82,12 @@ function lessText(a: TextColumn, b: TextColumn, flip: number, out: Uint8Array): 
   }
 }
 
-type Test = 'equal' | 'less';
-
 function compare(test: Test, a: Column, b: Column, flip: number, length: number): Uint8Array {
-  const out = new Uint8Array(length);
   if (a.kind === 'double' && b.kind === 'double') {
-    (test === 'equal' ? equalDoubles : lessDoubles)(a.values, b.values, flip, out);
-  } else if (a.kind === 'text' && b.kind === 'text') {
+    return compareDoubles(test, a.values, b.values, flip, length);
+  }
+  const out = new Uint8Array(length);
+  if (a.kind === 'text' && b.kind === 'text') {
     (test === 'equal' ? equalText : lessText)(a, b, flip, out);
   } else {
     for (let row = 0; row < length; row++) {
