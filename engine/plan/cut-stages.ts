@@ -27,6 +27,13 @@ function cutProject(plan: PlanOf<'project'>, cutter: StageCutter): Fragment[] {
   });
 }
 
+/** Estimates do not shrink with columns that a grouping below needed, and this one does not. */
+function shuffledShare({ input, fields }: PlanOf<'aggregate'>): number {
+  let below = input;
+  while (below.kind === 'project' || below.kind === 'filter') below = below.input;
+  return below.kind === 'aggregate' ? Math.min(1, fields.length / below.fields.length) : 1;
+}
+
 function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[] {
   const { keys, calls, fields } = plan;
   const { combine, sequential } = cutter.options;
@@ -52,7 +59,7 @@ function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[
   const shuffled = cutter.shuffle(
     partials,
     [...keys.keys()],
-    cutter.bucketsFor(plan.input),
+    cutter.bucketsFor(plan.input, shuffledShare(plan)),
     mayStayWhole,
   );
   return [addStep(shuffled, { ...step, phase: 'final' }, `Aggregate ${what}`, { fields })];

@@ -43,12 +43,13 @@ export class StageCutter {
     return estimateBytes(plan, this.options.tables);
   }
 
-  bucketsFor(plan: LogicalPlan): number {
+  /** For shuffling about `share` of what the plan gives. */
+  bucketsFor(plan: LogicalPlan, share = 1): number {
     if (this.options.sequential) return 1;
     if (this.options.reducers) return this.options.reducers;
     const bytes = this.estimate(plan);
     if (bytes < SMALL_INPUT_BYTES) return 1;
-    const wanted = 2 ** Math.ceil(Math.log2(bytes / BYTES_PER_BUCKET));
+    const wanted = 2 ** Math.ceil(Math.log2((bytes * share) / BYTES_PER_BUCKET));
     return Math.min(MOST_BUCKETS, Math.max(4, wanted));
   }
 

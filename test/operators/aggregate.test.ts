@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { batchOf } from '../../engine/columns/values.ts';
-import { drawCall, drawTable, expectResult, KEY, OTHER_KEY } from './calls.ts';
+import { drawCall, drawTable, expectResult, KEY, NUMBER, OTHER_KEY } from './calls.ts';
 import { aggregate, groupBy, spell, unordered } from './reference.ts';
 import { drawMemory, drawRows, forSeeds, seeded, toBatches } from './tables.ts';
 import { createTask, rowsOf, runStep, shuffle } from './task.ts';
@@ -49,6 +49,32 @@ test('every aggregate agrees with the reference, however rows are divided and sp
     for (const group of groups) {
       const result = results.get(spell(keys.map((key) => group[0][key]))).slice(keys.length);
       calls.forEach((call, i) => expectResult(call, result[i], aggregate(call, group, types)));
+    }
+  });
+});
+
+test('percentiles of the same values keep them once, and agree with the reference', () => {
+  forSeeds(30, (random) => {
+    const { types, columns } = drawTable(random);
+    const rows = drawRows(columns, random);
+    const calls = [0.25, 0.5, 0.75, 1].map((fraction) => ({
+      name: random.pick(['percentile', 'percentile_approx']),
+      args: [NUMBER],
+      distinct: false,
+      fraction,
+    }));
+    const step = stepOf(types, [KEY], calls);
+    const batches = toBatches(types, rows, random);
+    const task = createTask({ memoryBytes: drawMemory(random) });
+    const states = runStep({ ...step, phase: 'partial', combine: true }, batches);
+    // The key, the values, and the padding that tells states from rows.
+    for (const { columns } of states) expect(columns.length).toBeLessThanOrEqual(3);
+
+    const actual = runShuffled(step, [batches.slice(0, 2), batches.slice(2)], task);
+    const results = new Map(actual.map(([key, ...values]) => [spell([key]), values]));
+    for (const group of groupBy(rows, [KEY])) {
+      const values = results.get(spell([group[0][KEY]]));
+      calls.forEach((call, i) => expectResult(call, values[i], aggregate(call, group, types)));
     }
   });
 });

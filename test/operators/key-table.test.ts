@@ -7,20 +7,23 @@ import { forSeeds, toBatches } from './tables.ts';
 /** Keys that keep spreading, so that tables grow, and change from an array to hashing. */
 const SPREADING = {
   text: (n) => 'é'.repeat(n % 3) + String(n).padStart(n % 37, 'x'),
+  word: (n) => String(n).padStart(n % 50 ? n % 7 : 12 + (n % 3), 'x'),
   integer: (n) => (n % 2 ? n : -n * 11),
   timestamp: (n) => 1.7e15 + n,
   number: (n) => n / 7,
 };
 
 test('keys are numbered in the order they first come, as tables grow', () => {
-  forSeeds(16, (random) => {
-    const types = Array.from({ length: 1 + random.below(3) }, () =>
+  forSeeds(24, (random) => {
+    const kinds = Array.from({ length: 1 + random.below(3) }, () =>
       random.pick(Object.keys(SPREADING)),
     );
+    const types = kinds.map((kind) => (kind === 'word' ? 'text' : kind));
+    const nullChance = random.pick([0, 0.0001, 0.001]);
     const growth = random.pick([0.001, 0.3, 20]);
     const rows = Array.from({ length: 30_000 }, (_, i) =>
-      types.map((type) =>
-        random.chance(0.001) ? null : SPREADING[type](random.below(i * growth)),
+      kinds.map((kind) =>
+        random.chance(nullChance) ? null : SPREADING[kind](random.below(i * growth)),
       ),
     );
     const [added, sought] = [rows.slice(0, 20_000), rows.slice(20_000)];

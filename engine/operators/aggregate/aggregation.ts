@@ -50,7 +50,7 @@ export class Aggregation implements Sink {
     private readonly depth = 0,
   ) {
     // Calls that keep values spill them by themselves, and share half of the budget.
-    const keepers = layout.calls.filter(keepsValues);
+    const keepers = layout.calls.filter((call, i) => keepsValues(call) && layout.keepers[i]! < 0);
     const share = withBudget(memory, memory.memoryBytes / 2 / Math.max(keepers.length, 1));
     this.table = new GroupTable(layout, memory.memoryBytes, (call, types, records) =>
       createAccumulator(call, types, share, records),

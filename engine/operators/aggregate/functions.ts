@@ -11,7 +11,12 @@ import { Extreme } from './extreme.ts';
 import { IntegerPercentile } from './integer-percentile.ts';
 import { IntegerSum } from './integer-sum.ts';
 import { NumberSum } from './number-sum.ts';
-import { interpolatedPosition, nearestRankPosition, Percentile } from './percentile.ts';
+import {
+  interpolatedPosition,
+  nearestRankPosition,
+  Percentile,
+  type Position,
+} from './percentile.ts';
 import { Variance } from './variance.ts';
 
 export interface AggregateFunction {
@@ -108,6 +113,16 @@ export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
     keepsValues: true,
   },
 };
+
+/** For a call that is only a position among its group's values, and whose accumulator is a `Percentile`. */
+export function positionOf(call: AggregateCall, [type]: DataType[]): Position | undefined {
+  const { name, distinct, fraction = 0.5 } = call;
+  if (distinct) return undefined;
+  if (name === 'percentile') return interpolatedPosition(fraction);
+  return name === 'percentile_approx' && type !== 'integer'
+    ? nearestRankPosition(fraction)
+    : undefined;
+}
 
 export function isDistinct(call: AggregateCall): boolean {
   return AGGREGATES[call.name].distinct ?? call.distinct;

@@ -9,7 +9,9 @@ import { KeyTable } from '../keys/key-table.ts';
 import type { Accumulator } from './accumulator.ts';
 import { CallInput } from './call-input.ts';
 import { Records } from './cells.ts';
+import { positionOf } from './functions.ts';
 import type { Layout } from './layout.ts';
+import type { Percentile } from './percentile.ts';
 
 /** The records of this many rows stay in the cache from one aggregate to the next. */
 const CACHED_ROWS = 4096;
@@ -18,7 +20,7 @@ const CACHED_ROWS = 4096;
 export class GroupTable {
   private readonly keys: KeyTable;
   private readonly records = new Records();
-  private readonly accumulators: readonly Accumulator[];
+  private readonly accumulators: Accumulator[] = [];
 
   constructor(
     private readonly layout: Layout,
@@ -26,9 +28,13 @@ export class GroupTable {
     create: (call: AggregateCall, types: DataType[], records: Records) => Accumulator,
   ) {
     this.keys = new KeyTable(layout.keyTypes, memoryBytes);
-    this.accumulators = layout.calls.map((call, i) =>
-      create(call, layout.argumentTypes[i]!, this.records),
-    );
+    layout.calls.forEach((call, i) => {
+      const types = layout.argumentTypes[i]!;
+      const keeper = this.accumulators[layout.keepers[i]!] as Percentile | undefined;
+      this.accumulators.push(
+        keeper?.alsoAt(positionOf(call, types)!) ?? create(call, types, this.records),
+      );
+    });
     this.reserve();
   }
 

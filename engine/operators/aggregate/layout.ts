@@ -1,7 +1,7 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { DataType } from '../../model/data-type.ts';
 import type { AggregateCall } from '../../plan/logical.ts';
-import { AGGREGATES, isDistinct } from './functions.ts';
+import { AGGREGATES, isDistinct, positionOf } from './functions.ts';
 
 /**
  * The two kinds of batch that an aggregation takes. Both start with the keys. *Rows* go on with the
@@ -17,6 +17,8 @@ export class Layout {
   /** The calls, over the columns of rows. */
   readonly calls: AggregateCall[];
   readonly argumentTypes: DataType[][];
+  /** For each call, an earlier percentile of the same values, which keeps them for both; or -1. */
+  readonly keepers: number[];
   /** Where each call's states start, then where the last one's end. */
   readonly stateStarts: number[];
   readonly isPadded: boolean;
@@ -35,8 +37,13 @@ export class Layout {
       filter: call.filter === undefined ? undefined : columns.indexOf(call.filter),
     }));
     this.argumentTypes = calls.map((call) => call.args.map((column) => input[column]!));
+    const kept = calls.map(
+      (call, i) => positionOf(call, this.argumentTypes[i]!) && `${call.args[0]} ${call.filter}`,
+    );
+    this.keepers = kept.map((values, i) => (values ? kept.slice(0, i).indexOf(values) : -1));
     let end = keys.length;
     const ends = calls.map((call, i) => {
+      if (this.keepers[i]! >= 0) return end;
       const types = this.argumentTypes[i]!;
       return (end += isDistinct(call) ? types.length : AGGREGATES[call.name].stateColumns(types));
     });

@@ -31,12 +31,24 @@ export class Percentile implements Accumulator {
   sizes: Float64Array = new Float64Array(0);
   private readonly numbers: GroupedNumbers;
   private hasOneGroup = false;
+  /** Its own position, then those that `alsoAt` added. */
+  private readonly positions: Position[];
+  private found: DoubleColumn[] = [];
 
   constructor(
     readonly position: Position,
     memory: Memory,
   ) {
     this.numbers = new GroupedNumbers(memory);
+    this.positions = [position];
+  }
+
+  /** Another percentile of the same values. It has no states, and its results come after these. */
+  alsoAt(position: Position): Accumulator {
+    const index = this.positions.push(position) - 1;
+    const nothing = () => [];
+    const results = () => this.found[index]!;
+    return { bytes: 0, reserve: nothing, add: nothing, merge: nothing, states: nothing, results };
   }
 
   get bytes(): number {
@@ -67,33 +79,42 @@ export class Percentile implements Accumulator {
   }
 
   results(count: number): DoubleColumn {
-    const results = new Float64Array(count);
+    const results = this.positions.map(() => new Float64Array(count));
     for (const range of this.numbers.ranges(count)) {
-      if ('read' in range) results[range.group] = this.ofOversized(range);
-      else withScratch((scratch) => this.ofLoaded(range, results, scratch.doubles(2)));
+      if ('values' in range)
+        kernel().doublesToBits(range.values, range.values.length, 0n, range.values);
+      this.positions.forEach((position, i) => {
+        if ('read' in range) results[i]![range.group] = this.ofOversized(range, position);
+        else
+          withScratch((scratch) => selectLoaded(range, position, results[i]!, scratch.doubles(2)));
+      });
     }
     this.sizes = this.numbers.sizes.slice(0, count);
     this.numbers.free();
-    return doubleColumn(results, nullsOfEmpty(this.sizes));
+    const nulls = nullsOfEmpty(this.sizes);
+    this.found = results.map((values) => doubleColumn(values, nulls));
+    return this.found[0]!;
   }
 
-  private ofLoaded(
-    { first, starts, values }: LoadedGroups,
-    results: Float64Array,
-    found: Float64Array,
-  ): void {
-    for (let i = 0; i < starts.length - 1; i++) {
-      const start = starts[i]!;
-      const end = starts[i + 1]!;
-      if (start === end) continue;
-      const position = this.position(end - start);
-      kernel().selectPair(values, start, end, start + Math.floor(position), found);
-      results[first + i] = interpolate(position, found[0]!, found[1]!);
-    }
-  }
-
-  private ofOversized({ group, read }: OversizedGroup): number {
-    const position = this.position(this.numbers.sizes[group]!);
+  private ofOversized({ group, read }: OversizedGroup, positionOf: Position): number {
+    const position = positionOf(this.numbers.sizes[group]!);
     return interpolate(position, ...selectInPasses(read, Math.floor(position)));
+  }
+}
+
+/** The groups' values have been turned into ordered bits. */
+function selectLoaded(
+  { first, starts, values }: LoadedGroups,
+  positionOf: Position,
+  results: Float64Array,
+  found: Float64Array,
+): void {
+  for (let i = 0; i < starts.length - 1; i++) {
+    const start = starts[i]!;
+    const end = starts[i + 1]!;
+    if (start === end) continue;
+    const position = positionOf(end - start);
+    kernel().selectPair(values, start, end, start + Math.floor(position), found);
+    results[first + i] = interpolate(position, found[0]!, found[1]!);
   }
 }

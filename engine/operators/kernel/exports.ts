@@ -141,7 +141,7 @@ export interface Kernel {
     next: Ints,
     placed: Doubles,
   ) => void;
-  selectPair: (values: Doubles, start: number, end: number, target: number, found: Doubles) => void;
+  selectPair: (keys: Longs, start: number, end: number, target: number, found: Doubles) => void;
   countDigits: (
     values: Doubles,
     rows: number,
@@ -172,6 +172,8 @@ export interface Kernel {
     depth: number,
     flip: number,
   ) => void;
+  doubleWords: (ties: Ints, items: Longs, values: Doubles, shift: number, flip: number) => void;
+  countTied: (ties: Ints) => number;
   doublesToKeys: (values: Doubles, rows: number) => void;
   boundKeys: (keys: Longs, rows: number, bounds: Longs) => void;
   flagRepeats: (ties: Ints, flags: Bytes) => void;
@@ -180,19 +182,11 @@ export interface Kernel {
   // text-table.as.ts
   countCodesInOrder: (codes: Ints, rows: number, used: number) => number;
   listNewCodes: (codes: Ints, rows: number, numbers: Ints, listed: Ints) => number;
-  describeEntries: (
-    text: Address,
-    offsets: Ints,
-    codes: Ints,
-    count: number,
-    keys: Address,
-  ) => number;
-  touchTextSlots: (slots: Address, mask: number, keys: Address, count: number) => number;
+  sumLengths: (offsets: Ints, codes: Ints, count: number) => number;
   resolveEntries: (
     text: Address,
     offsets: Ints,
     codes: Ints,
-    keys: Address,
     count: number,
     slots: Address,
     mask: number,
@@ -206,7 +200,6 @@ export interface Kernel {
 
   // tuples.as.ts
   hashTuples: (...args: [...Lanes, hashes: Ints]) => void;
-  touchTupleSlots: (slots: Address, mask: number, hashes: Ints, rows: number) => number;
   probeTuples: (
     ...args: [
       ...Lanes,

@@ -2,6 +2,9 @@ import { highHalves, loadLanes, lowHalves, storeLanes } from './lanes.as';
 import { Bytes, Doubles, Ints, Longs, orderedBits } from './span.as';
 import { doublesToBits, fillNulls } from './words.as';
 
+/** Tables look up this many keys at a time, whose slots stay in the nearest cache once touched. */
+export const PROBE_ROWS = 128;
+
 const NULL_HASH = 0x5bd1e995;
 const GOLDEN_RATIO: u64 = (<u64>0x9e3779b9 << 32) | 0x7f4a7c15;
 
@@ -29,7 +32,7 @@ export function mixLong(hash: u64, word: u64): u64 {
 /** The first `length` bytes at an address, if fewer than 8, filled up with 0xff. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-export function paddedWord(address: usize, length: i32): u64 {
+function paddedWord(address: usize, length: i32): u64 {
   const keptBits: u64 = max(length, 0) * 8;
   const padding = u64.MAX_VALUE << keptBits;
   return load<u64>(address) | select<u64>(padding, 0, length < 8);

@@ -67,10 +67,8 @@ function selectKey(keys: Longs, start: i32, end: i32, target: i32): void {
   insertionSort(keys, start, end);
 }
 
-/** Leaves the values that belong at `target` and after it, in sorted order, in `found`. */
-export function selectPair(values: Doubles, start: i32, end: i32, target: i32, found: Doubles): void {
-  const keys = changetype<Longs>(values);
-  for (let i = start; i < end; i++) keys[i] = orderedBits(values[i]);
+/** Among ordered bits: leaves the values that belong at `target` and after it in `found`. */
+export function selectPair(keys: Longs, start: i32, end: i32, target: i32, found: Doubles): void {
   selectKey(keys, start, end, target);
   let next = keys[end - 1];
   for (let i = target + 1; i < end; i++) next = min(next, keys[i]);

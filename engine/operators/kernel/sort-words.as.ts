@@ -1,7 +1,7 @@
 // Gives the items of each tie a word of their row's value. Words sort as the values do, most
 // significant first. `flip` is 0 for ascending order and -1 for descending: it inverts every bit.
 import { itemOf } from './radix.as';
-import { Bytes, Doubles, Ints, Longs } from './span.as';
+import { Bytes, Doubles, Ints, Longs, orderedBits } from './span.as';
 import { doublesToBits } from './words.as';
 
 export function byteWords(ties: Ints, items: Longs, values: Bytes, flip: i32): void {
@@ -28,6 +28,16 @@ export function longWords(ties: Ints, items: Longs, keys: Longs, least: i64, shi
     for (let i = ties[tie * 2 + 1], end = ties[tie * 2 + 2]; i < end; i++) {
       const row = <i32>items[i];
       items[i] = itemOf(<i32>((keys[row] - least) >>> shift) ^ i32.MIN_VALUE ^ flip, row);
+    }
+  }
+}
+
+/** The upper half of each value's ordered bits if `shift` is 32, and the lower if it is 0. */
+export function doubleWords(ties: Ints, items: Longs, values: Doubles, shift: i32, flip: i32): void {
+  for (let tie = 0; tie < ties[0]; tie++) {
+    for (let i = ties[tie * 2 + 1], end = ties[tie * 2 + 2]; i < end; i++) {
+      const row = <i32>items[i];
+      items[i] = itemOf(<i32>((orderedBits(values[row]) ^ i64.MIN_VALUE) >>> shift) ^ i32.MIN_VALUE ^ flip, row);
     }
   }
 }
@@ -72,6 +82,12 @@ export function boundKeys(keys: Longs, rows: i32, bounds: Longs): void {
   }
   bounds[0] = least;
   bounds[1] = most;
+}
+
+export function countTied(ties: Ints): i32 {
+  let rows = 0;
+  for (let tie = 0; tie < ties[0]; tie++) rows += ties[tie * 2 + 2] - ties[tie * 2 + 1];
+  return rows;
 }
 
 /** Sets to 1 the flag of each position whose row ties with the one before it. */

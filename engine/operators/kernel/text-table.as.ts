@@ -1,9 +1,16 @@
 // An open-addressed table of strings, with linear probing. A short string lies in its slot, filled
 // up with 0xff (which UTF-8 never has), so finding it costs one cache miss and no loop.
-import { hashText, mixLong, paddedWord } from './hash.as';
+import { hashText, mixLong, PROBE_ROWS } from './hash.as';
 import { copyText, Ints, recordAt } from './span.as';
 
 const SHORT_BYTES = 12;
+/** Twelve zeros, then what a short string is filled up with. */
+const PADDING = memory.data<i32>([0, 0, 0, -1, -1, -1, -1]);
+// For the entries that are being looked up:
+const KEYS = memory.data(PROBE_ROWS * 16, 16);
+const HOMES = memory.data(PROBE_ROWS * 16, 16);
+const LENGTHS = memory.data(PROBE_ROWS * 4, 16);
+const HASHES = memory.data(PROBE_ROWS * 4, 16);
 
 @unmanaged
 class Slot {
@@ -51,34 +58,67 @@ export function listNewCodes(codes: Ints, rows: i32, numbers: Ints, listed: Ints
   return count;
 }
 
-/** Describes each entry as a slot, with its hash in place of a number. Gives their total length. */
-export function describeEntries(text: usize, offsets: Ints, codes: Ints, count: i32, keys: usize): i32 {
+export function sumLengths(offsets: Ints, codes: Ints, count: i32): i32 {
   let total = 0;
-  for (let i = 0; i < count; i++) {
-    const start = text + offsets[codes[i]];
-    const length = offsets[codes[i] + 1] - offsets[codes[i]];
-    const key = recordAt<Slot>(keys, i);
-    key.head = paddedWord(start, length);
-    key.tail = <u32>paddedWord(start + 8, length - 8);
-    key.number = length <= SHORT_BYTES ? hashShort(key.head, key.tail) : hashText(start, length);
-    total += length;
-  }
+  for (let i = 0; i < count; i++) total += offsets[codes[i] + 1] - offsets[codes[i]];
   return total;
 }
 
-/** Reads each key's slot in a loop without branches, so that the cache misses overlap. */
-export function touchTextSlots(slots: usize, mask: i32, keys: usize, count: i32): i32 {
-  let checksum = 0;
+// The steps of a look-up are loops of their own. One long loop would have each entry wait on a long
+// chain of loads and products, and the processor overlaps few of those.
+
+/** Writes each entry to `KEYS` as if it were short, and its length to `LENGTHS`. Gives the greatest. */
+function readKeys(text: usize, offsets: Ints, codes: Ints, count: i32): i32 {
+  let longest = 0;
   for (let i = 0; i < count; i++) {
-    checksum ^= recordAt<Slot>(slots, recordAt<Slot>(keys, i).number & mask).number;
+    const start = offsets[codes[i]];
+    const length = offsets[codes[i] + 1] - start;
+    const padding = v128.load(PADDING + SHORT_BYTES - min(length, SHORT_BYTES));
+    v128.store(KEYS + (i << 4), v128.or(v128.load(text + start), padding));
+    changetype<Ints>(LENGTHS)[i] = length;
+    longest = max(longest, length);
   }
-  return checksum;
+  return longest;
+}
+
+function hashShortKeys(count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const key = recordAt<Slot>(KEYS, i);
+    changetype<Ints>(HASHES)[i] = hashShort(key.head, key.tail);
+  }
+}
+
+function hashLongKeys(text: usize, offsets: Ints, codes: Ints, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const length = changetype<Ints>(LENGTHS)[i];
+    if (length > SHORT_BYTES) changetype<Ints>(HASHES)[i] = hashText(text + offsets[codes[i]], length);
+  }
+}
+
+/** Copies each key's first slot to `HOMES`, without a branch, so that the cache misses overlap. */
+function fetchHomes(slots: usize, mask: i32, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const slot = recordAt<Slot>(slots, changetype<Ints>(HASHES)[i] & mask);
+    v128.store(HOMES + (i << 4), v128.load(changetype<usize>(slot)));
+  }
+}
+
+/** Numbers the short entries from `start` on that lie in their first slots. Gives the first that does not. */
+function takeHomes(codes: Ints, start: i32, count: i32, numbers: Ints): i32 {
+  for (let i = start; i < count; i++) {
+    const key = recordAt<Slot>(KEYS, i);
+    const home = recordAt<Slot>(HOMES, i);
+    if (home.head !== key.head || home.tail !== key.tail || home.number <= 0) return i;
+    if (changetype<Ints>(LENGTHS)[i] > SHORT_BYTES) return i;
+    numbers[codes[i]] = home.number;
+  }
+  return count;
 }
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function findShort(slots: usize, mask: i32, key: Slot): Slot {
-  let at = key.number;
+function findShort(slots: usize, mask: i32, hash: i32, key: Slot): Slot {
+  let at = hash;
   while (true) {
     const slot = recordAt<Slot>(slots, at++ & mask);
     if (slot.head === key.head && slot.tail === key.tail && slot.number > 0) return slot;
@@ -97,14 +137,13 @@ function findLong(slots: usize, mask: i32, hash: i32, start: usize, length: i32,
 }
 
 /**
- * Sets `numbers[code]` for each of `codes`, whose `keys` come from `describeEntries`. A new string
- * is appended to the held ones if `adds`, and otherwise gets -1. Gives the table's new size.
+ * Sets `numbers[code]` for each of `codes`. A new string is appended to the held ones if `adds`, and
+ * otherwise gets -1. Gives the table's new size.
  */
 export function resolveEntries(
   text: usize,
   offsets: Ints,
   codes: Ints,
-  keys: usize,
   count: i32,
   slots: usize,
   mask: i32,
@@ -114,24 +153,32 @@ export function resolveEntries(
   adds: bool,
   numbers: Ints,
 ): i32 {
-  for (let i = 0; i < count; i++) {
-    const code = codes[i];
-    const key = recordAt<Slot>(keys, i);
-    const start = text + offsets[code];
-    const length = offsets[code + 1] - offsets[code];
-    const isShort = length <= SHORT_BYTES;
-    const slot = isShort
-      ? findShort(slots, mask, key)
-      : findLong(slots, mask, key.number, start, length, heldText);
-    if (slot.number === 0 && adds) {
-      const end = heldOffsets[size++];
-      copyText(heldText + end, start, length);
-      heldOffsets[size] = end + length;
-      slot.head = isShort ? key.head : ((<u64>end) << 32) | (<u64>key.number & 0xffffffff);
-      slot.tail = isShort ? key.tail : length;
-      slot.number = isShort ? size : -size;
+  for (let first = 0; first < count; first += PROBE_ROWS) {
+    const some = min(PROBE_ROWS, count - first);
+    const next = changetype<Ints>(changetype<usize>(codes) + (first << 2));
+    const longest = readKeys(text, offsets, next, some);
+    hashShortKeys(some);
+    if (longest > SHORT_BYTES) hashLongKeys(text, offsets, next, some);
+    fetchHomes(slots, mask, some);
+    for (let i = takeHomes(next, 0, some, numbers); i < some; i = takeHomes(next, i + 1, some, numbers)) {
+      const code = next[i];
+      const key = recordAt<Slot>(KEYS, i);
+      const hash = changetype<Ints>(HASHES)[i];
+      const length = changetype<Ints>(LENGTHS)[i];
+      const isShort = length <= SHORT_BYTES;
+      const slot = isShort
+        ? findShort(slots, mask, hash, key)
+        : findLong(slots, mask, hash, text + offsets[code], length, heldText);
+      if (slot.number === 0 && adds) {
+        const end = heldOffsets[size++];
+        copyText(heldText + end, text + offsets[code], length);
+        heldOffsets[size] = end + length;
+        slot.head = isShort ? key.head : ((<u64>end) << 32) | (<u64>hash & 0xffffffff);
+        slot.tail = isShort ? key.tail : length;
+        slot.number = isShort ? size : -size;
+      }
+      numbers[code] = select(abs(slot.number), -1, slot.number);
     }
-    numbers[code] = select(abs(slot.number), -1, slot.number);
   }
   return size;
 }

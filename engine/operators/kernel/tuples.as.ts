@@ -1,9 +1,14 @@
 // Numbering tuples of `width` words: through an open-addressed table, or an array of all of them.
 // They come as lanes, `pitch` words apart, and a table keeps each tuple's words together.
-import { finishHashes, mixWords } from './hash.as';
+import { finishHashes, mixWords, PROBE_ROWS } from './hash.as';
 import { loadLanes, storeLanes } from './lanes.as';
 import { Ints, recordAt } from './span.as';
 import { NULL_WORD } from './words.as';
+
+/** A table with fewer slots is in the cache anyway. */
+const CACHED_SLOTS = 1 << 14;
+/** Written so that the reads it comes from are not optimised away. */
+const CHECKSUM = memory.data(4);
 
 @unmanaged
 class Slot {
@@ -21,10 +26,10 @@ export function hashTuples(words: Ints, pitch: i32, width: i32, rows: i32, hashe
 }
 
 /** Reads each hash's slot in a loop without branches, so that the cache misses overlap. */
-export function touchTupleSlots(slots: usize, mask: i32, hashes: Ints, rows: i32): i32 {
+function touchSlots(slots: usize, mask: i32, hashes: Ints, start: i32, end: i32): void {
   let checksum = 0;
-  for (let row = 0; row < rows; row++) checksum ^= recordAt<Slot>(slots, hashes[row] & mask).number;
-  return checksum;
+  for (let row = start; row < end; row++) checksum ^= recordAt<Slot>(slots, hashes[row] & mask).number;
+  store<i32>(CHECKSUM, checksum);
 }
 
 /** Hashing is one-to-one in each word, so where the hash and the others match, the first does too. */
@@ -58,6 +63,7 @@ export function probeTuples(
   ids: Ints,
 ): i32 {
   for (let row = 0; row < rows; row++) {
+    if ((row & (PROBE_ROWS - 1)) === 0 && mask >= CACHED_SLOTS) touchSlots(slots, mask, ids, row, min(row + PROBE_ROWS, rows));
     const hash = ids[row];
     let at = hash;
     let slot = recordAt<Slot>(slots, at & mask);

@@ -31,9 +31,8 @@ export class HashedTuples {
     const rows = ids.length;
     if (add) this.reserve(this.size + rows);
     const { width, tuples, size } = this;
-    const { memory: slots, mask, outgrowsCache } = this.slots;
+    const { memory: slots, mask } = this.slots;
     kernel().hashTuples(words, pitch, width, rows, ids);
-    if (outgrowsCache) kernel().touchTupleSlots(slots, mask, ids, rows);
     this.size = kernel().probeTuples(
       words,
       pitch,

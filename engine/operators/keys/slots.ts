@@ -1,7 +1,5 @@
 import { cleared, type Arena } from '../kernel/arena.ts';
 
-const CACHED_BYTES = 1 << 19;
-
 type Rehash = (from: Uint8Array, fromCount: number, slots: Uint8Array, mask: number) => void;
 
 /** The slots of an open-addressed hash table, of which at least half are free. */
@@ -20,11 +18,6 @@ export class Slots {
   /** Turns a hash into a slot's number. */
   get mask(): number {
     return this.count - 1;
-  }
-
-  /** Whether probing would wait for memory, so that touching the slots first pays. */
-  get outgrowsCache(): boolean {
-    return this.memory.length > CACHED_BYTES;
   }
 
   /** Makes room for `entries` entries in all. */

@@ -1,5 +1,5 @@
 import type { Dictionary } from '../../columns/batch.ts';
-import { cleared, withScratch, type Arena } from '../kernel/arena.ts';
+import { cleared, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { Slots } from './slots.ts';
 
@@ -24,7 +24,7 @@ export class TextTable {
     return { bytes: this.text.slice(0, offsets[this.size]), offsets };
   }
 
-  /** Sets `numbers[code]` for each of `codes`; to -1 for a new string that is not to be added. */
+  /** Sets `numbers[code]` for each of `codes`; to -1 for a new string that is not added. */
   resolve(
     { bytes, offsets }: Dictionary,
     codes: Int32Array,
@@ -33,18 +33,13 @@ export class TextTable {
   ): void {
     const { arena, slots } = this;
     const count = codes.length;
-    withScratch((scratch) => {
-      const keys = scratch.octets(count * SLOT_BYTES);
-      const length = kernel().describeEntries(bytes, offsets, codes, count, keys);
-      if (add) {
-        slots.reserve(this.size + count);
-        this.offsets = arena.grown(this.offsets, this.size + count + 1);
-        this.text = arena.grown(this.text, this.offsets[this.size]! + length);
-      }
-      if (slots.outgrowsCache) kernel().touchTextSlots(slots.memory, slots.mask, keys, count);
-      const entries = [bytes, offsets, codes, keys, count] as const;
-      const table = [slots.memory, slots.mask, this.text, this.offsets, this.size] as const;
-      this.size = kernel().resolveEntries(...entries, ...table, add, numbers);
-    });
+    if (add) {
+      const length = kernel().sumLengths(offsets, codes, count);
+      slots.reserve(this.size + count);
+      this.offsets = arena.grown(this.offsets, this.size + count + 1);
+      this.text = arena.grown(this.text, this.offsets[this.size]! + length);
+    }
+    const table = [slots.memory, slots.mask, this.text, this.offsets, this.size] as const;
+    this.size = kernel().resolveEntries(bytes, offsets, codes, count, ...table, add, numbers);
   }
 }

@@ -38,6 +38,11 @@ export class Ordering {
     return this.open[0]! > 0;
   }
 
+  /** The share of the rows that are in open ties. */
+  get openShare(): number {
+    return kernel().countTied(this.open) / this.length;
+  }
+
   /** Sorts the open ties by one more word. They stay open where it has `openBits` under `mask`. */
   refine(source: WordSource, mask = 0, openBits = 0): void {
     if (!this.hasOpenTies) return;

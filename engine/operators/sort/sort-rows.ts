@@ -11,6 +11,8 @@ import { Ordering } from './ordering.ts';
 /** What a kernel's words are XORed with. */
 type Flip = 0 | -1;
 
+/** For a smaller share of the rows, surveying all of the values costs more than it saves. */
+const FEW_TIES = 1 / 4;
 const TEXT_WORD_BYTES = 3;
 /** Set in a text word that is not its string's last. */
 const MORE_TEXT_BIT = 4;
@@ -60,6 +62,12 @@ function byNumbers(
   flip: Flip,
   scratch: Arena,
 ): void {
+  if (values instanceof Float64Array && ordering.openShare < FEW_TIES) {
+    const staged = scratch.staged(values);
+    for (const shift of [32, 0])
+      ordering.refine((ties, items) => kernel().doubleWords(ties, items, staged, shift, flip));
+    return;
+  }
   const keys = scratch.join([values]);
   if (keys instanceof Float64Array) kernel().doublesToKeys(keys, keys.length);
   const bounds = scratch.longs(2);
