@@ -12,11 +12,6 @@ export class IntList {
     return start;
   }
 
-  push(item: number): void {
-    const at = this.extend(1);
-    this.items[at] = item;
-  }
-
   private grow(): void {
     const { items } = this;
     this.items = new Int32Array(this.length * 2);

@@ -5,7 +5,7 @@ import { PackedPairs } from './packed-pairs.ts';
 
 /** Typed arrays and generated code, which pay under V8's compiler. For the tasks of one script. */
 export function packedRepresentation(): Representation {
-  const pairs = new PackedPairs();
+  let pairs: PackedPairs | undefined;
   let latest: { names: string; maker: RowMaker } | undefined;
   return {
     rowMaker(names) {
@@ -16,6 +16,11 @@ export function packedRepresentation(): Representation {
       }
       return latest.maker;
     },
-    pairBuffer: (mostBytes) => (pairs.isInUse ? new PackedPairs() : pairs).open(mostBytes),
+    pairBuffer(mostBytes) {
+      // One stays in use if its task failed, or if `combine` emits.
+      if (pairs?.mostBytes !== mostBytes || pairs.isInUse) pairs = new PackedPairs(mostBytes);
+      pairs.isInUse = true;
+      return pairs;
+    },
   };
 }

@@ -43,11 +43,3 @@ export function textOf(words: Int32Array, at: number): string {
   }
   return String.fromCharCode(...text);
 }
-
-export function hashOf(words: Int32Array, at: number): number {
-  const mixed =
-    Math.imul(words[at]!, 0x9e3779b1) ^
-    Math.imul(words[at + 1]!, 0x85ebca6b) ^
-    Math.imul(words[at + 2]!, 0xc2b2ae35);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x7feb352d) >>> 8;
-}
