@@ -89,8 +89,12 @@ export async function writeOut(
   out?: string,
   signal?: AbortSignal,
 ): Promise<void> {
-  const write = (path: string) => pipeline(content, createWriteStream(path), { signal });
-  if (out !== undefined) return isDevice(out) ? write(out) : replaceFile(out, write);
+  if (out !== undefined) {
+    const write = (path: string, flags: string) =>
+      pipeline(content, createWriteStream(path, { flags }), { signal });
+    // Some file systems flush a file on closing it if it was emptied on opening.
+    return isDevice(out) ? write(out, 'w') : replaceFile(out, (draft) => write(draft, 'r+'));
+  }
   try {
     await pipeline(content, process.stdout, { end: false, signal });
   } catch (error) {

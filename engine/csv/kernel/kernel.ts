@@ -85,7 +85,8 @@ export class Kernel extends WasmKernel<KernelExports> {
   clearOutputs(rows: number): void {
     if (this.result(Result.Missing) > 0) this.bytes.fill(0, this.nulls, this.nulls + this.nullRows);
     this.nullRows = rows;
-    this.words.fill(0, this.results + Result.Traits, this.results + Result.Rejected + 1);
+    for (let slot = Result.Traits; slot <= Result.Rejected; slot++)
+      this.words[this.results + slot] = 0;
   }
 
   markMissing(row: number): void {
