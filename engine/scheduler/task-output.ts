@@ -97,6 +97,7 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
     case 'profile': {
       const sketchers = fields.map(({ type }) => new ColumnSketcher(type, output.capacity));
       const sink: Sink = {
+        borrows: true,
         push: (batch) => batch.columns.forEach((column, i) => sketchers[i]!.add(column)),
         finish() {},
       };

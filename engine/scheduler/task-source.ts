@@ -3,7 +3,7 @@ import { splitBatch } from '../columns/select.ts';
 import { batchOf } from '../columns/values.ts';
 import { readPartition } from '../csv/index.ts';
 import { reportError, type ErrorReport } from '../model/errors.ts';
-import { hashPartitioner, mergeRange, packColumn, pushPacked } from '../operators/index.ts';
+import { Arena, hashPartitioner, mergeRange, packColumn, pushPacked } from '../operators/index.ts';
 import type { Sink } from '../operators/operator.ts';
 import { conformBatch } from '../script/result-fields.ts';
 import { BlockWriter, bytesOf, loadBlock, totalBytes, totalRows, type Block } from './blocks.ts';
@@ -27,6 +27,9 @@ function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskConte
   const { stopwatch } = context;
   const writer = cache && new BlockWriter(cache);
   const cached = writer && columns.map((): Block[] => []);
+  // Chunks that can be lent are read into the kernels' memory, which is used again for each.
+  const arena = sink.borrows ? new Arena('scratch') : undefined;
+  const allocate = arena && ((bytes: number) => arena.octets(bytes));
   let error: ErrorReport | undefined;
 
   function compute(work: () => void): void {
@@ -42,18 +45,20 @@ function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskConte
       cached?.[i]!.push(packColumn(column, (pieces) => writer!.writeApart(pieces, chunk.length)));
     });
     compute(() => pushSlices(chunk, sink));
+    arena?.free();
   }
 
   try {
     const reports = stopwatch.during('readMs', () =>
       partitions.map((partition) =>
-        readPartition(reading, partition, columns, checkOnly ? undefined : take),
+        readPartition(reading, partition, columns, checkOnly ? undefined : take, allocate),
       ),
     );
     if (!checkOnly) compute(() => sink.finish());
     const bytesIn = partitions.reduce((sum, partition) => sum + partition.bytes, 0);
     return { bytesIn, reports, cached, error };
   } finally {
+    arena?.free();
     writer?.close();
   }
 }
