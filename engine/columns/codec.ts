@@ -7,6 +7,7 @@
 //
 // Counts are little-endian 64-bit floats and arrays are padded to 8 bytes, so decoding copies nothing.
 import type { Batch, Column, Dictionary } from './batch.ts';
+import { copyTo } from './bytes.ts';
 import { trimColumn } from './select.ts';
 
 const KINDS = ['double', 'long', 'boolean', 'text', 'list'] as const;
@@ -56,7 +57,7 @@ export function writePieces(pieces: readonly Piece[], block: Uint8Array): Uint8A
     if (typeof piece === 'number' || piece.byteLength === 0) continue;
     const end = word + padded(piece.byteLength) / WORD;
     words[end - 1] = 0;
-    block.set(new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength), word * WORD);
+    copyTo(piece, block.buffer, block.byteOffset + word * WORD);
     word = end;
   }
   return block;

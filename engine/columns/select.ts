@@ -140,13 +140,13 @@ export function isTrimmed(column: Column): boolean {
   return trimmed.has(column);
 }
 
+export function needsTrimming(column: TextColumn): boolean {
+  return dictionarySize(column.dictionary) * 2 > column.codes.length && !trimmed.has(column);
+}
+
 /** The same column without entries and items that slicing or filtering left far outnumbering it. */
 export function trimColumn(column: Column): Column {
-  if (column.kind === 'text') {
-    return dictionarySize(column.dictionary) * 2 > column.codes.length && !trimmed.has(column)
-      ? compactText(column)
-      : column;
-  }
+  if (column.kind === 'text') return needsTrimming(column) ? compactText(column) : column;
   if (column.kind !== 'list') return column;
   const first = column.offsets[0]!;
   const isWhole = first === 0 && column.offsets.at(-1) === columnLength(column.items);

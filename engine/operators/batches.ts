@@ -1,5 +1,6 @@
 import {
   BATCH_ROWS,
+  SLICE_ROWS,
   type Batch,
   type Column,
   type Dictionary,
@@ -22,9 +23,9 @@ export function trimBatch({ length, columns }: Batch): Batch {
   return { length, columns: columns.map(trimColumn) };
 }
 
-/** Pushes a batch of any size as batches of the usual size. */
+/** Pushes a batch of any size in slices. */
 export function pushSplit(next: Sink, batch: Batch): void {
-  for (const piece of splitBatch(batch, BATCH_ROWS)) next.push(piece);
+  for (const piece of splitBatch(batch, SLICE_ROWS)) next.push(piece);
 }
 
 /** Pushes the given rows in the given order. */

@@ -1,4 +1,5 @@
 import type { Dictionary, TextColumn } from '../columns/batch.ts';
+import { copyOf } from '../columns/bytes.ts';
 import { dictionarySize } from '../columns/dictionary.ts';
 import { markTrimmed } from '../columns/select.ts';
 import { cleared, withScratch, type Arena } from './kernel/arena.ts';
@@ -16,14 +17,14 @@ export class DictionaryCutter {
   /** With a dictionary not much larger than the rows need. The codes may change, in place. */
   cut({ codes, dictionary, nulls }: TextColumn): TextColumn {
     const isSmall = dictionarySize(dictionary) * 2 <= codes.length;
-    const own = isSmall ? this.copyOf(dictionary) : this.usedEntries(dictionary, codes);
+    const own = isSmall ? this.wholeCopy(dictionary) : this.usedEntries(dictionary, codes);
     return markTrimmed({ kind: 'text', codes, dictionary: own, nulls });
   }
 
-  private copyOf(dictionary: Dictionary): Dictionary {
+  private wholeCopy(dictionary: Dictionary): Dictionary {
     let copy = this.copies.get(dictionary);
     if (!copy) {
-      copy = { bytes: dictionary.bytes.slice(), offsets: dictionary.offsets.slice() };
+      copy = { bytes: copyOf(dictionary.bytes), offsets: copyOf(dictionary.offsets) };
       this.copies.set(dictionary, copy);
     }
     return copy;
@@ -41,7 +42,7 @@ export class DictionaryCutter {
       kernel().measureEntries(dictionary.offsets, used, size, offsets);
       const bytes = scratch.octets(offsets[size]!);
       kernel().copyEntries(dictionary.bytes, used, size, offsets, bytes);
-      return { bytes: bytes.slice(), offsets: offsets.slice() };
+      return { bytes: copyOf(bytes), offsets: copyOf(offsets) };
     });
   }
 }

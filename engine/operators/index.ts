@@ -22,6 +22,7 @@ export type { HeavyKey } from './shuffle/heavy-keys.ts';
 export { hashPartitioner } from './shuffle/partitioner.ts';
 export { mergeRange } from './sort/merge.ts';
 export { sortedRunWriter, type SortedRun } from './sort/runs.ts';
+export { trimming } from './trimming.ts';
 
 /** The operator that carries out `step` and feeds `next`. */
 export function createOperator(step: Step, next: Sink, context: TaskContext): Sink {

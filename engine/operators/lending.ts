@@ -2,6 +2,7 @@
 // `push` returns. That spares allocating them, and copying them back for the next kernel.
 // Dictionaries and lists are never lent.
 import type { Batch, Column } from '../columns/batch.ts';
+import { copyOf } from '../columns/bytes.ts';
 import { isTrimmed, markTrimmed, takeColumn } from '../columns/select.ts';
 import type { Arena, Values } from './kernel/arena.ts';
 import { heap, kernel } from './kernel/kernel.ts';
@@ -26,7 +27,7 @@ export function keptColumn(column: Column, arena?: Arena): Column {
   if (column.kind === 'list') return column;
   const copy = mapArrays(column, (array) => {
     if (!heap().holds(array)) return array;
-    return arena ? arena.join([array]) : (array.slice() as typeof array);
+    return arena ? arena.join([array]) : copyOf(array);
   });
   return copy.kind === 'text' && isTrimmed(column) ? markTrimmed(copy) : copy;
 }

@@ -3,6 +3,7 @@
 //
 //   packed = 0, column  |  bytes per row, least, has nulls, [nulls], distances, is text, [dictionary]
 import { SLICE_ROWS, type Column, type Dictionary } from '../columns/batch.ts';
+import { copyTo } from '../columns/bytes.ts';
 import {
   BlockReader,
   columnPieces,
@@ -78,7 +79,7 @@ function openPacked(block: Uint8Array): Unpack {
     const packed = bytes.subarray(start * width, end * width);
     const ints = scratch.ints(rows);
     if (width < 4) kernel().widenInts(packed, rows, width, ints);
-    else ints.set(new Int32Array(packed.buffer, packed.byteOffset, rows));
+    else copyTo(packed, ints.buffer, ints.byteOffset);
     if (dictionary) return { kind: 'text', codes: ints, dictionary, nulls };
     const values = scratch.doubles(rows);
     kernel().fromDistances(ints, rows, least, values);

@@ -26,6 +26,10 @@ function stageOffsets(parts: readonly Int32Array[], arena: Arena): Int32Array {
   return offsets;
 }
 
+export function stageDictionary({ bytes, offsets }: Dictionary, arena: Arena): Dictionary {
+  return { bytes: arena.join([bytes.subarray(0, offsets.at(-1))]), offsets: arena.join([offsets]) };
+}
+
 function stageText(pieces: readonly TextColumn[], nulls: Uint8Array | null, arena: Arena): Column {
   const codes = arena.join(pieces.map((piece) => piece.codes));
   const firstCodes = new Map<Dictionary, number>();

@@ -5,7 +5,7 @@ import { assignClusters, sumClusters } from '../k-means/nearest-centroid.ts';
 import { samplePoints } from '../k-means/point-sample.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatSize } from '../model/size.ts';
-import { kept, sortedRunWriter } from '../operators/index.ts';
+import { kept, sortedRunWriter, trimming } from '../operators/index.ts';
 import type { Sink, TaskContext } from '../operators/operator.ts';
 import { ColumnSketcher } from '../profile/column-sketch.ts';
 import type { Block, BlockWriter } from './blocks.ts';
@@ -66,7 +66,7 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
       finish() {},
     };
   }
-  const result = () => inBlockSizes(bucket(resultBytes.left));
+  const result = () => inBlockSizes(trimming(bucket(resultBytes.left)));
 
   switch (output.kind) {
     case 'hash': {
@@ -85,7 +85,7 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
       };
     case 'gather':
     case 'keep':
-      return { sink: inBlockSizes(bucket()), activity: 'shuffleMs', report };
+      return { sink: inBlockSizes(trimming(bucket())), activity: 'shuffleMs', report };
     case 'result':
       return { sink: result(), activity: 'shuffleMs', report };
     case 'point-sample':

@@ -1,4 +1,5 @@
 import type { Column } from '../../columns/batch.ts';
+import { copyOf } from '../../columns/bytes.ts';
 import { doubleColumn } from '../batches.ts';
 import { Arena, withScratch } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
@@ -95,7 +96,7 @@ export class Cells {
       const picked = scratch.doubles(count);
       return Array.from({ length: this.width }, (_, field) => {
         kernel().gatherStrided(this.values.subarray(field), this.records.width, count, picked);
-        return picked.slice();
+        return copyOf(picked);
       });
     });
     this.free();

@@ -1,4 +1,5 @@
 import type { Column } from '../../columns/batch.ts';
+import { copyOf } from '../../columns/bytes.ts';
 import { isScalar, type DataType } from '../../model/data-type.ts';
 import { sequence } from '../arrays.ts';
 import { doubleColumn } from '../batches.ts';
@@ -82,7 +83,7 @@ export class Extreme implements Accumulator {
         nulls,
       );
       cells.free();
-      return doubleColumn(values.slice(), hasNulls ? nulls.slice() : null);
+      return doubleColumn(copyOf(values), hasNulls ? copyOf(nulls) : null);
     });
   }
 

@@ -1,4 +1,5 @@
 import type { Column, DoubleColumn } from '../../columns/batch.ts';
+import { copyOf } from '../../columns/bytes.ts';
 import { doubleColumn } from '../batches.ts';
 import { withScratch } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
@@ -73,7 +74,7 @@ export class Percentile implements Accumulator {
 
   states(count: number): Column[] {
     const { starts, values } = this.numbers.loadAll(count);
-    const items = doubleColumn(values.slice());
+    const items = doubleColumn(copyOf(values));
     this.numbers.free();
     return [{ kind: 'list', offsets: starts, items, nulls: null }];
   }

@@ -1,3 +1,4 @@
+import { copyTo } from '../../columns/bytes.ts';
 import type { Block, Heap } from './heap.ts';
 import { heap, kernel } from './kernel.ts';
 
@@ -63,10 +64,10 @@ export class Arena {
   join<Array extends Values>(parts: readonly Array[]): Array {
     const length = parts.reduce((sum, part) => sum + part.length, 0);
     const whole = this.like(parts[0]!, length);
-    let at = 0;
+    let at = whole.byteOffset;
     for (const part of parts) {
-      whole.set(part as never, at);
-      at += part.length;
+      copyTo(part, this.heap.buffer, at);
+      at += part.byteLength;
     }
     return whole;
   }

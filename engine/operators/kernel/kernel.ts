@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { copyTo } from '../../columns/bytes.ts';
 import { packagePath } from '../../package-path.ts';
 import type { Kernel } from './exports.ts';
 import { Heap, type Block } from './heap.ts';
@@ -19,8 +20,7 @@ function takingArrays(run: RawFunction, heap: Heap): RawFunction {
         continue;
       }
       const block = heap.allocate(arg.byteLength);
-      const bytes = new Uint8Array(arg.buffer, arg.byteOffset, arg.byteLength);
-      new Uint8Array(heap.buffer, block.address, bytes.length).set(bytes);
+      copyTo(arg, heap.buffer, block.address);
       copies.push(block);
       args[i] = block.address;
     }

@@ -39,22 +39,23 @@ export function decodeCodes(lane: Ints, rows: i32, codes: Ints): void {
 
 /** Writes integers as their own words. False if some value is not one. */
 export function inlineWords(values: Doubles, rows: i32, lane: Ints): bool {
-  const least = f64x2.splat(LEAST_INLINE);
-  const most = f64x2.splat(i32.MAX_VALUE);
   const rounder = f64x2.splat(ROUNDER);
-  let fits = i32x4.splat(-1);
+  let least = f64x2.splat(0);
+  let most = least;
   let row = 0;
   for (; row + 4 <= rows; row += 4) {
     const a = loadLanes(values, row);
     const b = loadLanes(values, row + 2);
-    fits = v128.and(fits, v128.and(f64x2.ge(a, least), f64x2.le(a, most)));
-    fits = v128.and(fits, v128.and(f64x2.ge(b, least), f64x2.le(b, most)));
+    // These pass over NaN, which only a missing row can hold.
+    least = f64x2.pmin(f64x2.pmin(least, a), b);
+    most = f64x2.pmax(f64x2.pmax(most, a), b);
     storeLanes(lane, row, lowHalves(f64x2.add(a, rounder), f64x2.add(b, rounder)));
   }
   for (; row < rows; row++) {
     if (!(values[row] >= LEAST_INLINE && values[row] <= i32.MAX_VALUE)) return false;
     lane[row] = <i32>values[row];
   }
+  const fits = v128.and(f64x2.ge(least, f64x2.splat(LEAST_INLINE)), f64x2.le(most, f64x2.splat(i32.MAX_VALUE)));
   return i32x4.all_true(fits);
 }
 

@@ -1,4 +1,5 @@
 import { SLICE_ROWS, type Batch, type Column } from '../../columns/batch.ts';
+import { copyOf } from '../../columns/bytes.ts';
 import { splitBatch } from '../../columns/select.ts';
 import { isScalar, type DataType } from '../../model/data-type.ts';
 import { Arena, withScratch } from '../kernel/arena.ts';
@@ -75,7 +76,7 @@ export class KeyTable {
         const lane = this.laneOf(i, scratch);
         const flags = scratch.octets(lane.length);
         const hasNulls = this.hadNulls[i] && kernel().decodeNulls(lane, lane.length, flags);
-        return { ...encoder.decode(lane, scratch), nulls: hasNulls ? flags.slice() : null };
+        return { ...encoder.decode(lane, scratch), nulls: hasNulls ? copyOf(flags) : null };
       }),
     );
     this.free();

@@ -1,4 +1,5 @@
 import type { Column, DoubleColumn, LongColumn } from '../../columns/batch.ts';
+import { copyOf } from '../../columns/bytes.ts';
 import { doubleColumn } from '../batches.ts';
 import type { Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
@@ -48,11 +49,11 @@ export class NumberWords implements WordEncoder {
       const longs = scratch.longs(rows);
       kernel().decodeWide(lane, rows, this.wide.tuples, longs);
       const fits = kernel().longsToDoubles(longs, rows, values);
-      if (!fits) return { kind: 'long', values: longs.slice(), nulls: null };
+      if (!fits) return { kind: 'long', values: copyOf(longs), nulls: null };
     } else {
       kernel().decodeWide(lane, rows, this.wide.tuples, values);
       kernel().bitsToDoubles(values, rows);
     }
-    return doubleColumn(values.slice());
+    return doubleColumn(copyOf(values));
   }
 }

@@ -1,4 +1,5 @@
 import type { Dictionary } from '../../columns/batch.ts';
+import { copyOf } from '../../columns/bytes.ts';
 import { cleared, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { Slots } from './slots.ts';
@@ -20,8 +21,8 @@ export class TextTable {
 
   /** A copy of the strings, in which number `n` is entry `n - 1`. */
   dictionary(): Dictionary {
-    const offsets = this.offsets.slice(0, this.size + 1);
-    return { bytes: this.text.slice(0, offsets[this.size]), offsets };
+    const offsets = copyOf(this.offsets.subarray(0, this.size + 1));
+    return { bytes: copyOf(this.text.subarray(0, offsets[this.size])), offsets };
   }
 
   /** Sets `numbers[code]` for each of `codes`; to -1 for a new string that is not added. */

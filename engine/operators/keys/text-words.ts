@@ -1,7 +1,9 @@
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
+import { copyOf } from '../../columns/bytes.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
 import { cleared, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
+import { stageDictionary } from '../staging.ts';
 import { TextTable } from './text-table.ts';
 import type { WordEncoder } from './words.ts';
 
@@ -58,11 +60,7 @@ export class TextWords implements WordEncoder {
       for (const array of [source.staged.bytes, source.staged.offsets, source.numbers])
         inputs.release(array);
     }
-    const { bytes, offsets } = original;
-    const staged = {
-      bytes: inputs.join([bytes.subarray(0, offsets.at(-1))]),
-      offsets: inputs.join([offsets]),
-    };
+    const staged = stageDictionary(original, inputs);
     const numbers = cleared(inputs.ints(dictionarySize(original)));
     return (this.source = { original, staged, numbers, resolved: 0, isInOrder: true });
   }
@@ -85,5 +83,5 @@ function newCodes(source: Source, codes: Int32Array, scratch: Arena): Int32Array
 export function decodeCodes(lane: Int32Array, scratch: Arena): Int32Array {
   const codes = scratch.ints(lane.length);
   kernel().decodeCodes(lane, lane.length, codes);
-  return codes.slice();
+  return copyOf(codes);
 }

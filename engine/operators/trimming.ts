@@ -1,0 +1,40 @@
+import type { Column, Dictionary } from '../columns/batch.ts';
+import { needsTrimming } from '../columns/select.ts';
+import { DictionaryCutter } from './dictionary-cutter.ts';
+import { Arena, withScratch } from './kernel/arena.ts';
+import { lend } from './lending.ts';
+import type { Sink } from './operator.ts';
+import { stageDictionary } from './staging.ts';
+
+/** Cuts down the dictionaries of batches on their way to be stored. The codec would, but more slowly. */
+export function trimming(next: Sink): Sink {
+  const arena = new Arena();
+  const cutter = new DictionaryCutter(arena);
+  /** For each column, the dictionary that it last came with. */
+  const latest: { original: Dictionary; staged: Dictionary }[] = [];
+
+  function staged(original: Dictionary, column: number): Dictionary {
+    const last = latest[column];
+    if (last?.original === original) return last.staged;
+    if (last) for (const array of [last.staged.bytes, last.staged.offsets]) arena.release(array);
+    return (latest[column] = { original, staged: stageDictionary(original, arena) }).staged;
+  }
+
+  function trimmed(column: Column, index: number, scratch: Arena): Column {
+    if (column.kind !== 'text' || !needsTrimming(column)) return column;
+    const dictionary = staged(column.dictionary, index);
+    return cutter.cut({ ...column, codes: scratch.join([column.codes]), dictionary });
+  }
+
+  return {
+    borrows: true,
+    push: ({ length, columns }) =>
+      withScratch((scratch) =>
+        lend({ length, columns: columns.map((column, i) => trimmed(column, i, scratch)) }, next),
+      ),
+    finish() {
+      arena.free();
+      next.finish();
+    },
+  };
+}
