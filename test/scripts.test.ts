@@ -183,6 +183,21 @@ describe.each([
   });
 });
 
+const bothModes = [false, true].map((trustScripts) => localRuns({ trustScripts }));
+
+it('gives the same bytes in the sandbox and trusted, where combine runs more than once', async () => {
+  const source = `const wide = 'x'.repeat(2 ** 20);
+    export function map({ n }, emit) {
+      emit(n % 3 ? 'key ' + (n % 7) : [n % 2], { trail: n / 8, wide });
+    }
+    export const combine = (key, values) => ({ trail: values.map(({ trail }) => trail) });`;
+  const [sandboxed, trusted] = await Promise.all(
+    bothModes.map(({ run, table }) => run(source, table(csvOf('n', 200, (i) => i)), ONE_REDUCER)),
+  );
+  expect(trusted.rows.length).toBeGreaterThan(30);
+  expect(trusted.rows).toEqual(sandboxed.rows);
+});
+
 describe('a key with more values than fit in memory', () => {
   const { run, table } = localRuns({ trustScripts: true });
   const settings = { workers: 1, reducers: 1, memory: 4 * 2 ** 20 };

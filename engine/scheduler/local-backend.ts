@@ -17,6 +17,7 @@ import {
 } from './backend.ts';
 import { Executors } from './executors.ts';
 import { jobProgram } from './job-programs.ts';
+import { tuneForScript } from './optimizer-budget.ts';
 import { tableBytes } from './partitioning.ts';
 import { profileProgram } from './profile-program.ts';
 import { describeStages, type Program } from './program.ts';
@@ -90,6 +91,8 @@ export class LocalBackend implements Backend {
     const scratch = join(this.machine.scratchFolder, `run-${++this.runsStarted}`);
     const newRunner = () => new StageRunner(this.machine, execution, executors, tables, scratch);
     let runner = newRunner();
+    const steps = plan.stages.flatMap((stage) => stage.steps);
+    const untune = steps.some((step) => 'trusted' in step && step.trusted) && tuneForScript();
     try {
       emit({
         type: 'run-started',
@@ -112,6 +115,7 @@ export class LocalBackend implements Backend {
         }
       }
     } finally {
+      if (untune) untune();
       await executors.close();
       for (const notice of distinctNotices(runner.notices)) emit({ type: 'notice', notice });
       runner.close();

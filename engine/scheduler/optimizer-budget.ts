@@ -10,25 +10,41 @@ const isOurs = () =>
   process.versions.v8.startsWith('11.3.') &&
   !process.execArgv.some((flag) => /^--interrupt.budget=/.test(flag));
 
-let booting = 0;
-let isRaised = false;
+/** V8 refuses bytecode that was stored under other flags, so these hold while any thread boots. */
+const USUAL = `--interrupt-budget=${BUDGET.usual} --parallel-scavenge`;
+const FOR_KERNELS = `--interrupt-budget=${BUDGET.raised} --parallel-scavenge`;
+/**
+ * A script is many small functions, which do pay for optimising. It also makes much garbage, and
+ * its worker would wait for collector threads that find no free core.
+ */
+const FOR_SCRIPTS = `--interrupt-budget=${BUDGET.usual} --no-parallel-scavenge`;
 
-function setBudget(budget: number): void {
-  if (!isOurs()) return;
-  process.getBuiltinModule('node:v8').setFlagsFromString(`--interrupt-budget=${budget}`);
+let booting = 0;
+let scriptRuns = 0;
+let current = USUAL;
+
+function setFlags(): void {
+  const wanted = booting > 0 ? USUAL : scriptRuns > 0 ? FOR_SCRIPTS : FOR_KERNELS;
+  if (wanted === current || !isOurs()) return;
+  process.getBuiltinModule('node:v8').setFlagsFromString((current = wanted));
 }
 
-/**
- * Raises the process's budget once `started` settles. It is the usual one while any thread boots,
- * because V8 refuses bytecode that was stored under other flags.
- */
+/** Raises the process's budget once `started` settles. */
 export function raiseBudgetAfter(started: Promise<void>): void {
-  if (isRaised) setBudget(BUDGET.usual);
-  isRaised = false;
   booting++;
+  setFlags();
   void started.then(() => {
-    if (--booting > 0) return;
-    setBudget(BUDGET.raised);
-    isRaised = true;
+    booting--;
+    setFlags();
   });
+}
+
+/** Suits V8 to a trusted script, until the function that this gives is called. */
+export function tuneForScript(): () => void {
+  scriptRuns++;
+  setFlags();
+  return () => {
+    scriptRuns--;
+    setFlags();
+  };
 }

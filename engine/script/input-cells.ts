@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import {
   columnLength,
   type Column,
@@ -46,11 +47,35 @@ function numberCells({ values, nulls }: DoubleColumn): Cell[] {
   return cells;
 }
 
+/** Decoding so many bytes of ASCII takes about as long as one call to the decoder. */
+const DECODED_PER_ROW = 256;
+
+/** A dictionary as one string, from which a row's text is cut. Only if that is worth it, and ASCII. */
+function wholeText({ dictionary: { bytes }, codes }: TextColumn): string | undefined {
+  if (bytes.length > codes.length * DECODED_PER_ROW || !isAscii(bytes)) return undefined;
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+}
+
+function cutTexts(whole: string, { codes, dictionary: { offsets } }: TextColumn): Cell[] {
+  const cells = blankArray<Cell>(codes.length);
+  for (let row = 0; row < codes.length; row++) {
+    cells[row] = whole.slice(offsets[codes[row]!], offsets[codes[row]! + 1]);
+  }
+  return cells;
+}
+
+function pickTexts(entries: string[], { codes }: TextColumn): Cell[] {
+  const cells = blankArray<Cell>(codes.length);
+  for (let row = 0; row < codes.length; row++) cells[row] = entries[codes[row]!]!;
+  return cells;
+}
+
 /** Reads one column's values as a script sees them, which is as JSON results spell them. */
 export class InputCells {
   private dictionary: Dictionary | undefined;
   /** All of its entries, if rows repeat them often enough to decode each just once. */
   private entries: string[] | undefined;
+  private whole: string | undefined;
 
   constructor(private readonly type: DataType) {}
 
@@ -61,6 +86,7 @@ export class InputCells {
     const repeats = dictionarySize(dictionary) * 2 <= codes.length;
     this.dictionary = dictionary;
     this.entries = repeats ? textsOf(entriesAsRows(dictionary, null)) : undefined;
+    this.whole = repeats ? undefined : wholeText(column);
   }
 
   read(piece: Column): Cell[] {
@@ -73,10 +99,13 @@ export class InputCells {
   }
 
   private textCells(piece: TextColumn): Cell[] {
-    const { entries } = this;
+    const { entries, whole } = this;
     const { codes, nulls } = piece;
-    const cells: Cell[] = entries ? blankArray<Cell>(codes.length) : textsOf(piece);
-    if (entries) for (let row = 0; row < codes.length; row++) cells[row] = entries[codes[row]!]!;
+    const cells: Cell[] = entries
+      ? pickTexts(entries, piece)
+      : whole
+        ? cutTexts(whole, piece)
+        : textsOf(piece);
     if (nulls) for (let row = 0; row < codes.length; row++) if (nulls[row]) cells[row] = null;
     return cells;
   }
