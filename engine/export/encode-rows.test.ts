@@ -69,3 +69,18 @@ it('keeps encodings apart that wait for their readers in turn', () => {
   expect(whole(0, first) === `${'a'.repeat(900_000)}\n`.repeat(3)).toBe(true);
   expect(whole(1, second) === `${'b'.repeat(900_000)}\n`.repeat(3)).toBe(true);
 });
+
+it('writes long runs of short numbers and plain text, which take no row by itself', () => {
+  const short = fc
+    .tuple(fc.integer({ min: -9_999_999, max: 9_999_999 }), fc.nat(99_999_999), fc.nat(8))
+    .map(([whole, fraction, places]) => Number(`${whole}.${String(fraction).slice(0, places)}`));
+  const whole = fc.integer({ min: -99_999_999, max: 99_999_999 });
+  const word = fc.stringMatching(/^[a-z ]{1,31}$/, { size: 'max' });
+  const rows = fc.sample(fc.tuple(short, whole, word), { seed: 5, numRuns: 40_000 });
+  const types = ['number', 'integer', 'text'];
+  const chunks = [...encodeRows(batchOf(types, rows), types, Dialect.RawCsv)];
+  expect(chunks.length).toBeGreaterThan(1);
+  const lines = Buffer.concat(chunks).toString().split('\n');
+  expect(rows.filter((row, i) => row.join() !== lines[i])).toEqual([]);
+  expect(lines).toHaveLength(rows.length + 1);
+});

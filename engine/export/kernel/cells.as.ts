@@ -1,8 +1,8 @@
 // The commonest values are spelt a column at a time into cells, in loops that ask nothing about
 // kinds and dialects. A cell ends with the length of its text, or 0 if it was left to the row writer.
 import { fillNumbers } from './number-cells.as';
-import { CELL_LENGTH, Dialect, Kind, Word } from './shared.as';
-import { COMMA, mayStartFormula, QUOTE } from './text.as';
+import { CELL_BYTES, CELL_LENGTH, Dialect, Kind, Word } from './shared.as';
+import { COMMA, mayStartFormula, NEWLINE, QUOTE } from './text.as';
 
 const SPACE: u8 = 0x20;
 
@@ -53,4 +53,20 @@ export function fillCells(column: usize, row: usize, rows: usize, dialect: Diale
   for (let cell = cells; cell < stop; cell += stride, row++) {
     store<u8>(cell, load<bool>(nulls + row) ? 0 : load<u8>(cell, CELL_LENGTH), CELL_LENGTH);
   }
+}
+
+/** Writes a strip as lines and gives their end, or 0 if some cell has no text. */
+export function joinCells(at: usize, cell: usize, rows: usize, stride: usize, separator: u8): usize {
+  for (const stop = cell + rows * stride; cell < stop; ) {
+    for (const rowStop = cell + stride; cell < rowStop; cell += CELL_BYTES) {
+      const length = <usize>load<u8>(cell, CELL_LENGTH);
+      if (length === 0) return 0;
+      v128.store(at, v128.load(cell));
+      if (length > 16) v128.store(at, v128.load(cell, 16), 16);
+      at += length;
+      store<u8>(at++, separator);
+    }
+    store<u8>(at - 1, NEWLINE);
+  }
+  return at;
 }

@@ -27,18 +27,29 @@ function words(index: usize): v128 {
   return v128.load32_splat(WORDS + index * 4);
 }
 
-/** `digitsOf` for two doubles that hold whole numbers. */
+/** Two whole doubles, each as its first and its last four digits. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function digitsOfTwo(values: v128): v128 {
+function inFours(values: v128): v128 {
   const high = f64x2.floor(f64x2.mul(f64x2.add(values, doubles(0)), doubles(1))); // values / 10,000
   const low = f64x2.sub(values, f64x2.mul(high, doubles(2)));
   // Adding 2^52 leaves a whole number in a double's low bits.
-  const fours = f64x2.add(f64x2.add(high, f64x2.mul(low, doubles(3))), doubles(4));
-  const hundreds = i32x4.shr_u(i32x4.dot_i16x8_s(fours, words(0)), 19); // fours / 100
-  const twos = v128.or(hundreds, i32x4.shl(i16x8.sub(fours, i16x8.mul(hundreds, words(1))), 16));
-  const tens = i16x8.shr_u(i16x8.mul(twos, words(2)), 10); // twos / 10
-  return v128.or(tens, i16x8.shl(i16x8.sub(twos, i16x8.mul(tens, words(3))), 8));
+  return f64x2.add(f64x2.add(high, f64x2.mul(low, doubles(3))), doubles(4));
+}
+
+/** The rest of `digitsOf`, in place. As a loop of its own, more of its iterations overlap. */
+function spellFours(at: usize, bytes: usize): void {
+  const perHundred = words(0);
+  const hundred = words(1);
+  const perTen = words(2);
+  const ten = words(3);
+  for (const stop = at + bytes; at < stop; at += 16) {
+    const fours = v128.load(at);
+    const hundreds = i32x4.shr_u(i32x4.dot_i16x8_s(fours, perHundred), 19);
+    const twos = v128.or(hundreds, i32x4.shl(i16x8.sub(fours, i16x8.mul(hundreds, hundred)), 16));
+    const tens = i16x8.shr_u(i16x8.mul(twos, perTen), 10);
+    v128.store(at, v128.or(tens, i16x8.shl(i16x8.sub(twos, i16x8.mul(tens, ten)), 8)));
+  }
 }
 
 /** True if any has a fraction. */
@@ -47,7 +58,7 @@ function findWholes(values: usize, bytes: usize): bool {
   for (let at: usize = 0; at < bytes; at += 16) {
     const size = f64x2.abs(v128.load(values + at));
     const whole = f64x2.floor(size);
-    v128.store(at, digitsOfTwo(whole), WHOLES);
+    v128.store(at, inFours(whole), WHOLES);
     v128.store(at, v128.and(f64x2.eq(whole, size), f64x2.lt(size, doubles(5))), FITS);
     fractions = v128.or(fractions, f64x2.ne(whole, size));
   }
@@ -63,7 +74,7 @@ function findFractions(values: usize, bytes: usize): void {
     const readsBack = v128.and(isInRange, f64x2.eq(f64x2.div(scaled, scale), size));
     v128.store(at, v128.or(readsBack, v128.load(at, FITS)), FITS);
     const fraction = f64x2.sub(scaled, f64x2.mul(f64x2.floor(size), scale));
-    v128.store(at, digitsOfTwo(fraction), FRACTIONS);
+    v128.store(at, inFours(fraction), FRACTIONS);
   }
 }
 
@@ -88,8 +99,11 @@ function layOut(values: usize, bytes: usize, cell: usize, stride: usize, hasFrac
 }
 
 export function fillNumbers(values: usize, rows: usize, cells: usize, stride: usize): void {
-  if (findWholes(values, rows * 8)) {
+  const hasFractions = findWholes(values, rows * 8);
+  spellFours(WHOLES, rows * 8);
+  if (hasFractions) {
     findFractions(values, rows * 8);
+    spellFours(FRACTIONS, rows * 8);
     layOut(values, rows * 8, cells, stride, true);
   } else layOut(values, rows * 8, cells, stride, false);
 }

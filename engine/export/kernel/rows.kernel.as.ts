@@ -1,5 +1,5 @@
 // Writes columns as rows of CSV, JSON or tab-separated text.
-import { fillCells, word } from './cells.as';
+import { fillCells, joinCells, word } from './cells.as';
 import { writeDate, writeTimestamp } from './dates.as';
 import { writeLong, writeNumber } from './numbers.as';
 import { CELL_BYTES, CELL_LENGTH, Dialect, Kind, STRIP_CELLS, Word } from './shared.as';
@@ -77,6 +77,10 @@ function isJson(dialect: Dialect): bool {
   return dialect === Dialect.Json || dialect === Dialect.JsonLines;
 }
 
+function separatorOf(dialect: Dialect): u8 {
+  return dialect === Dialect.Tabs ? TAB : COMMA;
+}
+
 /** Writes a value that has no text in its cell. Gives 0 if it does not fit. */
 function writeOther(at: usize, limit: usize, columns: usize, width: usize, i: usize, row: usize, dialect: Dialect): usize {
   const column = columns + i * (Word.Count << 2);
@@ -93,7 +97,7 @@ function writeRow(at: usize, limit: usize, columns: usize, width: usize, row: us
     if (dialect === Dialect.Json) at = put(put(at, COMMA), NEWLINE);
     at = put(at, OPEN_BRACKET);
   }
-  const separator = dialect === Dialect.Tabs ? TAB : COMMA;
+  const separator = separatorOf(dialect);
   for (let cell = cells, stop = cells + width * CELL_BYTES; cell < stop; cell += CELL_BYTES) {
     if (at > limit) return 0;
     const length = <usize>load<u8>(cell, CELL_LENGTH);
@@ -124,17 +128,23 @@ export function writeRows(
   const stripRows = max(<usize>(STRIP_CELLS * CELL_BYTES) / stride, 1);
   let at = out;
   let row = firstRow;
-  for (let stripEnd = row, rowCells = cells; row < rows && at <= limit; row++, rowCells += stride) {
-    if (row === stripEnd) {
-      stripEnd = min(row + stripRows, rows);
-      rowCells = cells;
-      for (let i: usize = 0; i < width; i++) {
-        fillCells(columns + i * (Word.Count << 2), row, stripEnd - row, dialect, cells + i * CELL_BYTES, stride);
-      }
+  while (row < rows && at <= limit) {
+    const stripEnd = min(row + stripRows, rows);
+    for (let i: usize = 0; i < width; i++) {
+      fillCells(columns + i * (Word.Count << 2), row, stripEnd - row, dialect, cells + i * CELL_BYTES, stride);
     }
-    const end = writeRow(at, limit, columns, width, row, dialect, rowCells);
-    if (end === 0) break;
-    at = end;
+    const mayJoin = width > 0 && !isJson(dialect) && stripRows * stride <= limit - at;
+    const joined = mayJoin ? joinCells(at, cells, stripEnd - row, stride, separatorOf(dialect)) : 0;
+    if (joined) {
+      at = joined;
+      row = stripEnd;
+    }
+    for (let rowCells = cells; row < stripEnd && at <= limit; row++, rowCells += stride) {
+      const end = writeRow(at, limit, columns, width, row, dialect, rowCells);
+      if (end === 0) break;
+      at = end;
+    }
+    if (row < stripEnd) break;
   }
   written = at - out;
   return row;
