@@ -59,9 +59,9 @@ export class ColumnSketcher {
 
   add(column: Column): void {
     const { nulls } = column;
+    if (column.kind === 'double') return this.addNumbers(column.values, nulls);
     if (nulls) this.missing += countMissing(nulls);
-    if (column.kind === 'double') this.addNumbers(column.values, nulls);
-    else if (column.kind === 'long') this.addLongs(column);
+    if (column.kind === 'long') this.addLongs(column);
     else if (column.kind === 'text') this.addText(column);
     else if (column.kind === 'boolean') this.addBooleans(column.values, nulls);
   }
@@ -80,6 +80,7 @@ export class ColumnSketcher {
 
   private addNumbers(values: Float64Array, nulls: Uint8Array | null = null): void {
     const survey = new NumberSurvey(values, nulls);
+    this.missing += values.length - survey.rows;
     if (survey.rows === 0) return;
     const { min, max, hasOddities } = survey.range();
     if (min <= max) this.extremes.push(min, max);
