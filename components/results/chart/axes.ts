@@ -25,6 +25,21 @@ export function numberTick(value: number): string {
   return Math.abs(value) < 10_000 ? String(Number(value.toPrecision(6))) : compact.format(value);
 }
 
+/** Round ticks from 0 to just past the values. Recharts would go on until it has a fixed number. */
+export function barScale(values: readonly (number | null)[]) {
+  const finite = values.filter((value): value is number => Number.isFinite(value));
+  const [least, most] = [Math.min(0, ...finite), Math.max(0, ...finite)];
+  const rough = (most - least || 1) / AXIS.tickCount;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const first = Math.floor(least / step);
+  const length = Math.max(Math.ceil(most / step) - first, 1) + 1;
+  // Near the ends of what a double holds, the ticks would not be numbers.
+  if (!Number.isFinite(length * step)) return {};
+  const ticks = Array.from({ length }, (_, i) => (first + i) * step);
+  return { ticks, domain: [ticks[0]!, ticks.at(-1)!] };
+}
+
 export function positionText(position: number, { type }: Field): string {
   if (type !== 'date' && type !== 'timestamp') return cellText(position, type);
   return new Date(position)

@@ -1,7 +1,7 @@
 import { Bar, BarChart, CartesianGrid, LabelList, XAxis, YAxis } from 'recharts';
 import { formatCount, formatNumber } from '@/components/ui/format.ts';
 import { AXIS, GRID, HEIGHT, HOVER_BAND, MARGIN, numberTick } from './axes.ts';
-import { shorten, valueAxis, xTitle } from './axes.ts';
+import { barScale, shorten, valueAxis, xTitle } from './axes.ts';
 import { isContinuous } from './chart-choice.ts';
 import { toGroups, type Group } from './chart-data.ts';
 import { ChartTip, describeGroup } from './chart-tip.tsx';
@@ -35,6 +35,7 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
     omissions.push(`Shows the first ${groups.length} of ${of} values of ${x.name}.`);
   }
   const slanted = named && { angle: -40, textAnchor: 'end' as const, height: 92, minTickGap: 0 };
+  const scale = barScale(groups.flatMap(({ values }) => values));
   const labelled = lying && series.length === 1;
 
   return (
@@ -56,6 +57,7 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
             <XAxis
               {...AXIS}
               {...xTitle(measureName(chart))}
+              {...scale}
               type="number"
               axisLine={false}
               tickFormatter={numberTick}
@@ -80,7 +82,7 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
               {...slanted}
               tickFormatter={(label: string) => shorten(label, 14)}
             />
-            <YAxis {...valueAxis(measureName(chart))} />
+            <YAxis {...valueAxis(measureName(chart))} {...scale} />
           </>
         )}
         <ChartTip cursor={HOVER_BAND} describe={(group: Group) => describeGroup(group, series)} />
