@@ -11,6 +11,8 @@ export interface FeedSnapshot {
 /** However fast events come, the page is drawn this often at most. */
 const DRAW_MS = 80;
 const RETRY_MS = [250, 1000, 2000, 4000];
+/** A line can die without a word. One that is silent this long is opened anew, and must then answer. */
+const SILENCE_MS = { live: 20_000, opening: 10_000 };
 
 /** Follows one run's events, and resumes after the last one that it has whenever the line drops. */
 export class RunFeed {
@@ -26,6 +28,7 @@ export class RunFeed {
   private source: EventSource | undefined;
   private drawTimer: number | undefined;
   private retryTimer: number | undefined;
+  private silenceTimer: number | undefined;
   private failures = 0;
   /** When the run began by this page's clock. News only ever comes late, so the earliest is best. */
   private origin = Infinity;
@@ -51,7 +54,9 @@ export class RunFeed {
     this.close();
     if (this.connection === 'ended') return;
     this.source = new EventSource(this.url(this.events.length));
+    this.unlessHeard(SILENCE_MS.opening, this.drop);
     this.source.onopen = () => {
+      this.unlessHeard(SILENCE_MS.live, this.connect);
       this.failures = 0;
       this.connection = 'live';
       this.drawSoon();
@@ -76,9 +81,16 @@ export class RunFeed {
   private close(): void {
     this.source?.close();
     window.clearTimeout(this.retryTimer);
+    window.clearTimeout(this.silenceTimer);
+  }
+
+  private unlessHeard(ms: number, act: () => void): void {
+    window.clearTimeout(this.silenceTimer);
+    this.silenceTimer = window.setTimeout(act, ms);
   }
 
   private receive({ data, lastEventId }: MessageEvent<string>): void {
+    this.unlessHeard(SILENCE_MS.live, this.connect);
     if (Number(lastEventId) <= this.events.length) return;
     const event = JSON.parse(data) as RunEvent;
     this.events.push(event);
