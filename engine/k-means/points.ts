@@ -1,5 +1,5 @@
 import type { Batch, DoubleColumn } from '../columns/batch.ts';
-import { WasmKernel } from '../wasm-kernel.ts';
+import { copyBytes, WasmKernel } from '../wasm-kernel.ts';
 
 type Exports = Record<
   'markMissing' | 'findNearest' | 'addToTotals' | 'spellClusters' | 'hashPoints',
@@ -47,14 +47,18 @@ export class PointChunks {
   /** Calls `visit` while each chunk is in the kernel, with its missing values as NaN. */
   forEach(batch: Batch, visit: (start: number, rows: number) => void): void {
     const { kernel, mostRows } = this;
-    const memory = this.doubles(0, kernel.bytes.length / 8);
     for (let start = 0; start < batch.length; start += mostRows) {
       const end = Math.min(start + mostRows, batch.length);
       // The plan casts every feature to a number.
       (batch.columns as DoubleColumn[]).forEach(({ values, nulls }, feature) => {
-        memory.set(values.subarray(start, end), this.addressOf(feature) / 8);
+        const bytes = new Uint8Array(
+          values.buffer,
+          values.byteOffset + start * 8,
+          (end - start) * 8,
+        );
+        copyBytes(bytes, kernel.bytes, this.addressOf(feature));
         if (!nulls) return;
-        kernel.bytes.set(nulls.subarray(start, end), this.nulls);
+        copyBytes(nulls.subarray(start, end), kernel.bytes, this.nulls);
         kernel.run.markMissing(this.addressOf(feature), this.nulls, end - start);
       });
       visit(start, end - start);
