@@ -1,6 +1,6 @@
 // A batch may be lent: its values, codes and flags lie in the kernels' memory, and last only until
 // `push` returns. That spares allocating them, and copying them back for the next kernel.
-// Dictionaries and lists are never lent.
+// Dictionaries and the offsets of lists are never lent.
 import type { Batch, Column } from '../columns/batch.ts';
 import { copyOf } from '../columns/bytes.ts';
 import { isTrimmed, markTrimmed, takeColumn } from '../columns/select.ts';
@@ -24,11 +24,15 @@ export function mapArrays(
 
 /** A column that may be kept. What was lent is copied; with an `arena`, to last as long as that. */
 export function keptColumn(column: Column, arena?: Arena): Column {
-  if (column.kind === 'list') return column;
-  const copy = mapArrays(column, (array) => {
+  const keep = <Array extends Values>(array: Array) => {
     if (!heap().holds(array)) return array;
     return arena ? arena.join([array]) : copyOf(array);
-  });
+  };
+  if (column.kind === 'list') {
+    const nulls = column.nulls && keep(column.nulls);
+    return { kind: 'list', offsets: column.offsets, items: keptColumn(column.items, arena), nulls };
+  }
+  const copy = mapArrays(column, keep);
   return copy.kind === 'text' && isTrimmed(column) ? markTrimmed(copy) : copy;
 }
 
