@@ -2,4 +2,4 @@
 // eslint-disable-next-line no-restricted-imports -- engine/index.ts would load the engine first.
 import { spawnWorkerEarly } from '../engine/scheduler/spawn-worker.ts';
 
-if (['run', 'compare', 'inspect'].includes(process.argv[2] ?? '')) spawnWorkerEarly();
+if (['run', 'inspect'].includes(process.argv[2] ?? '')) void spawnWorkerEarly();

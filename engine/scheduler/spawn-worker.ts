@@ -2,24 +2,35 @@
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../package-path.ts';
 
-let early: Worker | undefined;
+export interface SpawnedWorker {
+  worker: Worker;
+  /** Settles at the thread's first message, which may come before anyone else listens. */
+  ready: Promise<void>;
+}
 
-function spawn(): Worker {
+let early: SpawnedWorker | undefined;
+
+function spawn(): SpawnedWorker {
   // The host's flags, such as a loader or an input type, are not meant for our bundle.
   const execArgv = process.execArgv.filter((flag) => /^--(cpu|heap)-prof($|.*=)/.test(flag));
-  return new Worker(packagePath('dist', 'worker.cjs'), { execArgv });
+  const worker = new Worker(packagePath('dist', 'worker.cjs'), { execArgv });
+  return { worker, ready: new Promise((resolve) => worker.once('message', () => resolve())) };
 }
 
-/** Starts the first thread ahead of its pool. It does not keep the process alive until it is taken. */
-export function spawnWorkerEarly(): void {
-  const worker = (early = spawn());
-  const forget = () => early === worker && (early = undefined);
-  worker.once('error', forget).once('exit', forget).unref();
+/**
+ * Starts the first thread ahead of its pool, and settles once it is ready. It does not keep the
+ * process alive until it is taken.
+ */
+export function spawnWorkerEarly(): Promise<void> {
+  const spawned = (early = spawn());
+  const forget = () => early === spawned && (early = undefined);
+  spawned.worker.once('error', forget).once('exit', forget).unref();
+  return spawned.ready;
 }
 
-export function spawnWorker(): Worker {
-  const worker = early ?? spawn();
+export function spawnWorker(): SpawnedWorker {
+  const spawned = early ?? spawn();
   early = undefined;
-  worker.ref();
-  return worker;
+  spawned.worker.ref();
+  return spawned;
 }

@@ -1,3 +1,4 @@
+import type { Worker } from 'node:worker_threads';
 import { StagelightError, type ErrorReport } from '../model/errors.ts';
 import { raiseBudgetAfter } from './optimizer-budget.ts';
 import { spawnWorker } from './spawn-worker.ts';
@@ -24,14 +25,15 @@ export class WorkerThread {
   isWarm = false;
   /** Why the thread is gone, once it is. */
   lostBecause: string | undefined;
-  private readonly worker = spawnWorker();
+  private readonly worker: Worker;
   private readonly waiters = new Map<number, Waiter>();
   private nextId = 0;
 
   constructor() {
+    const { worker, ready } = spawnWorker();
+    this.worker = worker;
     this.exited = new Promise((resolve) => this.worker.once('exit', () => resolve()));
-    const ready = new Promise<void>((resolve) => this.worker.once('message', () => resolve()));
-    this.started = Promise.race([ready, this.exited]);
+    this.started = Promise.race([ready.then(() => this.warm()), this.exited]);
     raiseBudgetAfter(this.started);
     this.worker.on('message', (reply: Reply) => this.receive(reply));
     this.worker.on('error', (error) => this.lose(`The worker failed: ${error.message}`));
@@ -60,14 +62,21 @@ export class WorkerThread {
   }
 
   private receive(reply: Reply): void {
+    if (this.lostBecause || reply === 'ready') return;
+    const waiter = this.waiters.get(reply.id)!;
+    this.waiters.delete(reply.id);
+    if (reply.error) waiter.reject(StagelightError.from(reply.error));
+    else waiter.resolve(reply.value as never);
+    this.restIfIdle();
+  }
+
+  private warm(): void {
     if (this.lostBecause) return;
-    if (reply === 'ready') this.isWarm = true;
-    else {
-      const waiter = this.waiters.get(reply.id)!;
-      this.waiters.delete(reply.id);
-      if (reply.error) waiter.reject(StagelightError.from(reply.error));
-      else waiter.resolve(reply.value as never);
-    }
+    this.isWarm = true;
+    this.restIfIdle();
+  }
+
+  private restIfIdle(): void {
     if (this.waiters.size === 0) this.worker.unref();
   }
 
