@@ -90,6 +90,19 @@ export function sumNumbers(
   rows: i32,
 ): i32 {
   for (let row = start; row < rows; row++) {
+    row = sumWhileExact(cells, stride, groups, values, weight, row, rows);
+    if (row === rows) break;
+    const cell = cellAt<NumberSum>(cells, stride, groups[row]);
+    cell.count += weight;
+    if (!isFinite(cell.high) || !isFinite(values[row])) cell.high += values[row];
+    else if (groups[row] >= 0) return row;
+  }
+  return rows;
+}
+
+/** Gives the first row that it leaves out. */
+function sumWhileExact(cells: usize, stride: i32, groups: Ints, values: Doubles, weight: f64, start: i32, rows: i32): i32 {
+  for (let row = start; row < rows; row++) {
     const cell = cellAt<NumberSum>(cells, stride, groups[row]);
     const value = values[row];
     const oldHigh = cell.high;
@@ -98,12 +111,12 @@ export function sumNumbers(
     const added = high - oldHigh;
     const error = oldHigh - (high - added) + (value - added);
     const low = oldLow + error;
+    // One vector operation for: low - oldLow === error && low - error === oldLow
+    const undone = f64x2.sub(f64x2.splat(low), f64x2(oldLow, error));
+    if (i64x2.bitmask(f64x2.ne(undone, f64x2(error, oldLow))) !== 0) return row;
     cell.count += weight;
-    if (low - oldLow === error && low - error === oldLow) {
-      cell.high = high;
-      cell.low = low;
-    } else if (!isFinite(oldHigh) || !isFinite(value)) cell.high = high;
-    else if (groups[row] >= 0) return row;
+    cell.high = high;
+    cell.low = low;
   }
   return rows;
 }
