@@ -137,7 +137,6 @@ const scripts: Suite = async (_, conditions) => {
   const races = await raceAll(cases, 'from CSV', entrants, {
     ...conditions,
     rows: conditions.rows / 10,
-    repeat: 1,
   });
   printRaces('Scripts, on a tenth of the rows', races);
 };

@@ -100,13 +100,14 @@ export async function buildEngine() {
   for (const entry of engineFiles('.thread.ts')) {
     await build({ ...BUNDLE, entryPoints: { [basename(entry, '.ts')]: entry } });
   }
-  // These are read as text, and run in the sandbox or on a cluster.
+  // These are read as text, and run in the sandbox, on a cluster, or when first needed.
   for (const entry of engineFiles('.embed.ts')) {
     await build({
       ...BUNDLE,
       entryPoints: { [basename(entry, '.ts')]: entry },
       splitting: false,
       banner: {},
+      external: ['node:*'],
       format: 'iife',
       globalName: 'stagelight',
       target: 'es2020',

@@ -62,11 +62,11 @@ export async function hadoopBundle<Request extends BundleRequest, Options>(
 ): Promise<HadoopBundle> {
   const { job } = request;
   const script = scriptOf(request);
-  await checkScript(job.source);
+  checkScript(job.source);
   const reading = { ...request, job: inputJob(job), params: {}, settings: {} };
   const { results, notices } = await engine.run(reading, options);
   const input = results.result;
-  const programs = await streamingPrograms(script, input.fields, { platform: 'hadoop' });
+  const programs = streamingPrograms(script, input.fields, { platform: 'hadoop' });
   const name = job.header.title ?? 'Stagelight job';
 
   const files: ArchiveFile[] = [

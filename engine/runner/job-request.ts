@@ -85,7 +85,7 @@ function typesOfRoles({ job, columns = {} }: JobRequest, fields: Field[]): ReadO
 /** Opens a request's tables, so that the job is never refused for a type that is only a guess. */
 export async function prepareTables(request: JobRequest, reader: TableReader): Promise<Tables> {
   const { job, columns = {} } = request;
-  if (job.kind === 'script') await checkScript(job.source);
+  if (job.kind === 'script') checkScript(job.source);
   const tables: Tables = {};
   for (const [name, table] of Object.entries(request.tables)) {
     tables[name] = await openTable(table, name === 'input' && readsLines(job, columns), reader);

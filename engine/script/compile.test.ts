@@ -8,19 +8,22 @@ it.each([
     "at line 3: Identifier 'a' has already been declared",
     'let a;',
   ],
-])('points at the mistake in %j', async (source, message, place) => {
-  const error = await checkScript(source).catch((thrown) => thrown);
-  expect(error).toMatchObject({ code: 'invalid-job', message: expect.stringContaining(message) });
-  expect(source.slice(error.span.start, error.span.end)).toBe(place);
-});
-
-it('asks for a map function', async () => {
-  await expect(checkScript('export function reduce() {}')).rejects.toThrow('export function map');
-});
-
-it('runs nothing of the script', async () => {
-  const { hasCombine } = await compileScript(
-    'globalThis.ran = true; function map() {}; export { map };',
+])('points at the mistake in %j', (source, message, place) => {
+  const start = source.lastIndexOf(place);
+  expect(() => checkScript(source)).toThrow(
+    expect.objectContaining({
+      code: 'invalid-job',
+      message: expect.stringContaining(message),
+      span: { start, end: start + place.length },
+    }),
   );
+});
+
+it('asks for a map function', () => {
+  expect(() => checkScript('export function reduce() {}')).toThrow('export function map');
+});
+
+it('runs nothing of the script', () => {
+  const { hasCombine } = compileScript('globalThis.ran = true; function map() {}; export { map };');
   expect([hasCombine, globalThis.ran]).toEqual([false, undefined]);
 });

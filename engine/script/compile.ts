@@ -1,5 +1,7 @@
-import { Script } from 'node:vm';
+import { compileFunction, Script } from 'node:vm';
 import { StagelightError, type Span } from '../model/errors.ts';
+import type * as Compiler from './compiler.embed.ts';
+import { embeddedSource } from './embedded.ts';
 import { SCRIPT_FILE } from './harness/protocol.ts';
 
 export interface CompiledScript {
@@ -41,9 +43,15 @@ export function knownCode(source: string): string | undefined {
   return latest?.source === source ? latest.code : undefined;
 }
 
-async function toCode(source: string): Promise<string> {
-  const { transform } = await import('sucrase');
-  const stripped = transform(source.replace(/^#!/, '//'), {
+let compiler: typeof Compiler | undefined;
+
+function loadCompiler(): typeof Compiler {
+  const body = `${embeddedSource('compiler')}\nreturn stagelight;`;
+  return (compileFunction(body) as () => typeof Compiler)();
+}
+
+function toCode(source: string): string {
+  const stripped = (compiler ??= loadCompiler()).transform(source.replace(/^#!/, '//'), {
     transforms: ['typescript', 'imports'],
     disableESTransforms: true,
   });
@@ -55,12 +63,12 @@ async function toCode(source: string): Promise<string> {
  * Strips the types and checks the syntax. Nothing of the script runs. `known` is its code from
  * another thread, which spares this one loading the compiler.
  */
-export async function compileScript(source: string, known?: string): Promise<CompiledScript> {
+export function compileScript(source: string, known?: string): CompiledScript {
   if (latest?.source === source) return latest;
   let code: string;
   let script: Script;
   try {
-    code = known ?? (await toCode(source));
+    code = known ?? toCode(source);
     script = new Script(code, { filename: SCRIPT_FILE });
   } catch (error) {
     throw syntaxError(source, error as Error);
@@ -76,6 +84,6 @@ export async function compileScript(source: string, known?: string): Promise<Com
 }
 
 /** Refuses a script that cannot run, pointing at the place. */
-export async function checkScript(source: string): Promise<void> {
-  await compileScript(source);
+export function checkScript(source: string): void {
+  compileScript(source);
 }

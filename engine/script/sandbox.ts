@@ -4,7 +4,7 @@ import type { QuickJSContext, QuickJSHandle, QuickJSWASMModule } from 'quickjs-e
 import type { Limits } from '../model/limits.ts';
 import { formatSize } from '../model/size.ts';
 import type { CompiledScript } from './compile.ts';
-import { embeddedHarness } from './embedded.ts';
+import { embeddedSource } from './embedded.ts';
 import {
   NO_RUNS,
   SCRIPT_FILE,
@@ -81,7 +81,7 @@ class Sandbox implements Runtime {
     const evaluate = (text: string, file: string) =>
       this.unwrap(() => context.evalCode(text, file, { type: 'global' }));
     const start = evaluate(
-      `(() => {${embeddedHarness('sandbox')}; return stagelight.start })()`,
+      `(() => {${embeddedSource('sandbox')}; return stagelight.start })()`,
       'harness',
     );
     const given = [

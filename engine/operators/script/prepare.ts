@@ -15,7 +15,7 @@ const prepared = new WeakMap<Step, { compiled: CompiledScript; runtime: Runtime 
 export async function prepareSteps(steps: readonly Step[]): Promise<void> {
   for (const step of steps) {
     if (step.kind !== 'script-map' && step.kind !== 'script-reduce') continue;
-    const compiled = await compileScript(step.source, step.code);
+    const compiled = compileScript(step.source, step.code);
     const runtime = step.trusted ? TRUSTED : await openSandbox(step.limits ?? DEFAULT_LIMITS);
     prepared.set(step, { compiled, runtime });
   }

@@ -50,7 +50,7 @@ export async function runScriptJob(
 ): Promise<StoredTable> {
   const { settings, folder, signal, emit } = run.execution;
   const options = { platform: 'spark', combine: settings.combine } as const;
-  const { mapper, reducer } = await streamingPrograms(plan, plan.input.fields, options);
+  const { mapper, reducer } = streamingPrograms(plan, plan.input.fields, options);
   const commands = { mapper: inlineCommand(mapper), reducer: inlineCommand(reducer) };
   const text = scriptSql(query, plan, run.views, commands);
   try {
