@@ -32,6 +32,14 @@ describe.each([
     });
   });
 
+  it('hands on a full buffer of long values', async () => {
+    const source = `export function map(row, emit) { emit(row.n % 500, row.n + 'я'.repeat(12_000)); }
+      export function reduce(key, values, emit) { emit({ key, count: [...values].length }); }`;
+    const settings = { workers: 1, reducers: 1, combine: false };
+    const { error, rows } = await run(source, table(csvOf('n', 4500, (i) => i)), { settings });
+    expect(error ?? rows).toEqual(Array.from({ length: 500 }, (_, key) => [key, 9]));
+  });
+
   it('gives the same rows however the work is cut', async () => {
     const settings = { workers: 2, reducers: 3, partitionSize: 64, combine: false };
     const outcome = await run(AWKWARD_SCRIPT, table(AWKWARD_CSV), { settings });
@@ -262,6 +270,14 @@ describe('the sandbox', () => {
     expect(objectsOf(await run(AWKWARD_SCRIPT, table(AWKWARD_CSV), ONE_REDUCER))).toEqual(
       AWKWARD_RESULT,
     );
+  });
+
+  it('names the lack of memory when a value is too large to be handed over', async () => {
+    for (const millions of [2, 3, 4, 5, 6]) {
+      const source = `export function map(row, emit) { emit(1, 'я'.repeat(${millions}e6)); }`;
+      const { error } = await run(source, table('n\n1\n'), ONE_REDUCER);
+      if (error || millions === 6) expect(error.message).toContain('16 MB of memory');
+    }
   });
 
   it.each(['for (;;) try { for (;;); } catch {}', "/(a+)+b/.test('a'.repeat(60))"])(

@@ -57,6 +57,7 @@ async function takeMachine(bytes: number): Promise<Machine> {
 class Sandbox implements Runtime {
   private readonly context: QuickJSContext;
   private toHarness: QuickJSHandle | undefined;
+  private isOutOfMemory = false;
   private deadline = Infinity;
 
   constructor(
@@ -72,7 +73,7 @@ class Sandbox implements Runtime {
     const { context } = this;
     const toHost = context.newFunction('host', (name, argument) => {
       const wanted = context.getString(name);
-      const value = JSON.parse(context.getString(argument)) as never;
+      const value = JSON.parse(this.jsonOf(argument)) as never;
       if (wanted === 'writePairs' || wanted === 'writeRows') return void host[wanted](value);
       const runs = host.readRuns();
       if (runs !== NO_RUNS) this.restartClock();
@@ -96,7 +97,7 @@ class Sandbox implements Runtime {
       (name: keyof Harness) =>
       (argument: unknown = null) => {
         const texts = [name, JSON.stringify(argument)].map((text) => context.newString(text));
-        const answer = this.call(this.toHarness!, texts).consume((text) => context.getString(text));
+        const answer = this.call(this.toHarness!, texts).consume((text) => this.jsonOf(text));
         return JSON.parse(answer) as never;
       };
     return {
@@ -114,6 +115,19 @@ class Sandbox implements Runtime {
     this.toHarness?.dispose();
     this.context.dispose();
     spare = this.machine;
+  }
+
+  /** QuickJS gives an empty string when it has no memory for the copy, and JSON is never empty. */
+  private jsonOf(text: QuickJSHandle): string {
+    const json = this.context.getString(text);
+    if (json === '') throw this.outOfMemory();
+    return json;
+  }
+
+  private outOfMemory(stack?: string): SandboxFailure {
+    const message = `it needs more than the sandbox's ${formatSize(this.limits.scriptBytes)} of memory.`;
+    this.isOutOfMemory = true;
+    return new SandboxFailure({ message, stack }, true);
   }
 
   private restartClock(): void {
@@ -142,9 +156,8 @@ class Sandbox implements Runtime {
     if (isLate) throw limit(`it made no progress for ${scriptSeconds} s. Is a loop endless?`);
     // Without the memory to make an error, QuickJS throws null.
     const isFull = this.machine.memory.buffer.byteLength > scriptBytes / 2;
-    if (message === 'out of memory' || (isFull && !message)) {
-      throw limit(`it needs more than the sandbox's ${formatSize(scriptBytes)} of memory.`);
-    }
+    if (this.isOutOfMemory || message === 'out of memory' || (isFull && !message))
+      throw this.outOfMemory(stack);
     throw new SandboxFailure(thrown);
   }
 }

@@ -7,7 +7,8 @@ import type { Script } from './script.ts';
 
 /** Fixed, so that what gets combined, and with it the result, does not depend on the machine. */
 const BUFFER_BYTES = 48 * 2 ** 20;
-const PAIRS_PER_WRITE = 4096;
+/** In the sandbox a write is copied as JSON, then as UTF-8, and both count towards its memory. */
+const MOST_WRITTEN = { pairs: 4096, bytes: 2 ** 21 };
 
 const keyCopier = new JsonCopier('A key', { sortsNames: true });
 const combined = new JsonCopier('What combine returns');
@@ -32,6 +33,8 @@ export class Mapper {
   pairsIn = 0;
   pairsOut = 0;
   private buffer: PairBuffer | undefined;
+  private pairsBuffered = 0;
+  private pairsPerWrite = MOST_WRITTEN.pairs;
   private unwritten = noPairs();
   private readonly makeRow: RowMaker;
   private readonly emit: (key: unknown, value?: unknown) => void;
@@ -65,8 +68,12 @@ export class Mapper {
 
   flush(): void {
     const { buffer } = this;
+    if (!buffer) return;
+    const fitting = Math.ceil((this.pairsBuffered * MOST_WRITTEN.bytes) / (buffer.bytes + 1));
+    this.pairsPerWrite = Math.max(1, Math.min(MOST_WRITTEN.pairs, fitting));
     this.buffer = undefined;
-    buffer?.drain(this);
+    this.pairsBuffered = 0;
+    buffer.drain(this);
     if (this.unwritten.keys.length > 0) this.write();
   }
 
@@ -75,11 +82,11 @@ export class Mapper {
     if (this.combines && values.length > 1) values = [combineValues(this.script, key, values)];
     for (let at = 0; at < values.length;) {
       const { unwritten } = this;
-      const count = Math.min(values.length - at, PAIRS_PER_WRITE - unwritten.values.length);
+      const count = Math.min(values.length - at, this.pairsPerWrite - unwritten.values.length);
       unwritten.keys.push(key);
       unwritten.counts.push(count);
       for (const end = at + count; at < end; at++) unwritten.values.push(values[at]!);
-      if (unwritten.values.length === PAIRS_PER_WRITE) this.write();
+      if (unwritten.values.length === this.pairsPerWrite) this.write();
     }
   }
 
@@ -93,6 +100,7 @@ export class Mapper {
     const buffer = (this.buffer ??= this.representation.pairBuffer(BUFFER_BYTES));
     const isFull = buffer.add(typeof key === 'string' ? key : keyCopier.copy(key), value);
     this.pairsIn++;
+    this.pairsBuffered++;
     if (isFull) this.flush();
   }
 }

@@ -11,6 +11,8 @@ export interface GroupSink {
 
 /** Emitted pairs, gathered by key. */
 export interface PairBuffer {
+  /** Roughly what the pairs take. */
+  readonly bytes: number;
   /**
    * Copies the value, or refuses it; the key is a copy already. True if the buffer is now full.
    * That decides what gets combined, so every kind of buffer is full after the same pair.
@@ -59,11 +61,15 @@ export class PlainPairs implements PairBuffer {
 
   constructor(private readonly mostBytes: number) {}
 
+  get bytes(): number {
+    return this.numbers.bytes + this.copier.bytes;
+  }
+
   add(key: Json, value: unknown): boolean {
     const { numbers, copier } = this;
     this.values.push(copier.copy(value));
     this.groups.push(numbers.numberOf(key));
-    return numbers.bytes + copier.bytes > this.mostBytes;
+    return this.bytes > this.mostBytes;
   }
 
   drain(sink: GroupSink): void {

@@ -23,6 +23,10 @@ export class PackedPairs implements PairBuffer {
     return this.mayBeFull();
   }
 
+  get bytes(): number {
+    return this.table.bytes + this.values.bytes;
+  }
+
   drain(sink: GroupSink): void {
     const { table } = this;
     table.group();
@@ -45,6 +49,6 @@ export class PackedPairs implements PairBuffer {
   }
 
   private mayBeFull(): boolean {
-    return this.table.bytes + this.values.bytes > this.mostBytes;
+    return this.bytes > this.mostBytes;
   }
 }
