@@ -66,6 +66,15 @@ type Content = AsyncIterable<Uint8Array> | string[];
 
 const isDevice = (path: string) => statSync(path, { throwIfNoEntry: false })?.isFile() === false;
 
+/** Some network drives have no permissions to set, which is no reason to lose a result. */
+function setMode(path: string, mode: number): void {
+  try {
+    chmodSync(path, mode);
+  } catch (error) {
+    if (!['EPERM', 'ENOTSUP'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+  }
+}
+
 /** A file is replaced only once all of its new content is written. */
 async function replaceFile(path: string, write: (draft: string) => Promise<void>): Promise<void> {
   const existing = statSync(path, { throwIfNoEntry: false });
@@ -75,7 +84,7 @@ async function replaceFile(path: string, write: (draft: string) => Promise<void>
   writeFileSync(draft, '', { flag: 'wx', mode: existing && 0o600 });
   try {
     await write(draft);
-    if (existing) chmodSync(draft, existing.mode);
+    if (existing) setMode(draft, existing.mode);
     renameSync(draft, target);
   } catch (error) {
     rmSync(draft, { force: true });

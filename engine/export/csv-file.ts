@@ -9,6 +9,8 @@ import type { ExportOptions } from './options.ts';
 
 /** Stored bytes in a group: its text stays in the cache until it is written. */
 const GROUP_BYTES = 2 ** 19;
+/** A text that is stored once may fill many rows, so a group's text can be any size. */
+const MOST_TEXT_BYTES = 2 ** 23;
 
 /** The 64-bit counters that the threads share. */
 enum Counter {
@@ -41,17 +43,14 @@ function groupsOf(table: StoredTable): BlockLocation[][] {
   return groups;
 }
 
-/** Where a group's text goes, once those before it are placed; undefined if a thread has failed. */
-function place(counters: BigInt64Array, group: number, bytes: number): number | undefined {
+/** Waits until the groups before this one are placed. False if a thread has failed. */
+function awaitTurn(counters: BigInt64Array, group: number): boolean {
   for (;;) {
     const placed = Atomics.load(counters, Counter.GroupsPlaced);
-    if (Atomics.load(counters, Counter.Failures) > 0) return undefined;
-    if (placed === BigInt(group)) break;
+    if (Atomics.load(counters, Counter.Failures) > 0) return false;
+    if (placed === BigInt(group)) return true;
     Atomics.wait(counters, Counter.GroupsPlaced, placed);
   }
-  const position = Atomics.add(counters, Counter.BytesPlaced, BigInt(bytes));
-  advance(counters);
-  return Number(position);
 }
 
 function advance(counters: BigInt64Array): void {
@@ -69,30 +68,44 @@ export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): voi
     if (stored.length < bytes) stored = new Uint8Array(bytes * 2);
     return stored.subarray(0, bytes);
   }
-  let text = Buffer.alloc(0);
-  let size = 0;
-  function append(chunks: Iterable<Uint8Array>): void {
-    for (const chunk of chunks) {
-      if (size + chunk.length > text.length)
-        text = Buffer.concat([text], (size + chunk.length) * 2);
-      text.set(chunk, size);
-      size += chunk.length;
+  function* chunksOf(group: number): Generator<Uint8Array> {
+    if (group === 0) yield* csvHeader(table, raw);
+    for (const block of groups[group]!) {
+      yield* lendRows(
+        decodeBatch(readBlockBytes(table.folder, block, room)),
+        types,
+        csvDialect(raw),
+      );
     }
   }
 
+  let text = Buffer.alloc(0);
+  let size = 0;
+  function append(chunk: Uint8Array): void {
+    if (size + chunk.length > text.length) text = Buffer.concat([text], (size + chunk.length) * 2);
+    text.set(chunk, size);
+    size += chunk.length;
+  }
+
   const file = openSync(path, 'r+');
+  /** Writes the text so far. False if a thread has failed. */
+  function write(group: number, endsGroup: boolean): boolean {
+    if (!awaitTurn(counters, group)) return false;
+    const position = Number(Atomics.add(counters, Counter.BytesPlaced, BigInt(size)));
+    if (endsGroup) advance(counters);
+    for (let done = 0; done < size;)
+      done += writeSync(file, text, done, size - done, position + done);
+    size = 0;
+    return true;
+  }
+
   try {
-    for (let group = take(); group < groups.length; group = take(), size = 0) {
-      if (group === 0) append(csvHeader(table, raw));
-      for (const block of groups[group]!) {
-        const batch = decodeBatch(readBlockBytes(table.folder, block, room));
-        append(lendRows(batch, types, csvDialect(raw)));
+    for (let group = take(); group < groups.length; group = take()) {
+      for (const chunk of chunksOf(group)) {
+        append(chunk);
+        if (size > MOST_TEXT_BYTES && !write(group, false)) return;
       }
-      const position = place(counters, group, size);
-      if (position === undefined) return;
-      for (let done = 0; done < size;) {
-        done += writeSync(file, text, done, size - done, position + done);
-      }
+      if (!write(group, true)) return;
     }
   } finally {
     closeSync(file);
