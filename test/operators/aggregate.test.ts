@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { splitBatch } from '../../engine/columns/select.ts';
 import { batchOf } from '../../engine/columns/values.ts';
 import { drawCall, drawTable, expectResult, KEY, NUMBER, OTHER_KEY } from './calls.ts';
 import { aggregate, groupBy, spell, unordered } from './reference.ts';
@@ -77,6 +78,17 @@ test('percentiles of the same values keep them once, and agree with the referenc
       calls.forEach((call, i) => expectResult(call, values[i], aggregate(call, group, types)));
     }
   });
+});
+
+test('where batches end has no say in how a variance is combined', () => {
+  const keys = Float64Array.from({ length: 100_000 }, (_, i) => (i < 2000 ? i % 10 : i));
+  const columns = [keys, keys].map((values) => ({ kind: 'double', values, nulls: null }));
+  const step = stepOf(['integer', 'number'], [0], [{ name: 'var_pop', args: [1] }]);
+  const combinedRows = [1000, 7777, 100_000].map((rows) => {
+    const batches = [...splitBatch({ length: keys.length, columns }, rows)];
+    return runStep({ ...step, phase: 'partial', combine: true }, batches)[0].length;
+  });
+  expect(combinedRows).toEqual([63_546, 63_546, 63_546]);
 });
 
 describe('sums', () => {

@@ -1,14 +1,19 @@
 import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
-import { splitBatch } from '../../columns/select.ts';
+import { sliceBatch } from '../../columns/select.ts';
 import { lend } from '../lending.ts';
 import { withBudget, type Sink, type Memory } from '../operator.ts';
 import { Distinct } from './distinct.ts';
-import { AGGREGATES, isDistinct } from './functions.ts';
+import { AGGREGATES, isDistinct, keepsValues } from './functions.ts';
 import { GroupTable } from './group-table.ts';
 import { Layout } from './layout.ts';
 
 /** A table is sent on at this size, whatever the budget. */
 const MOST_TABLE_BYTES = 64 << 20;
+/**
+ * Or, where rounding depends on when it is sent on, at so many groups or kept rows. Bytes would give
+ * a say to the budget, and to where batches end, which differs with what is cached.
+ */
+const MOST_ROUNDING = { groups: 1 << 19, keptRows: 1 << 21 };
 /** If this many rows are nearly all of different groups, combining stops early. */
 const TRIAL_ROWS = 32_768;
 const TRIAL_GROUP_SHARE = 0.96;
@@ -21,15 +26,15 @@ export class Combiner implements Sink {
   private table: GroupTable | null;
   private tableRows = 0;
   private readonly mostBytes: number;
+  private readonly rounds: boolean;
 
   constructor(
     private readonly layout: Layout,
     private readonly next: Sink,
     private readonly memory: Memory,
   ) {
-    // Where rounding depends on when a table is sent on, the budget must have no say in it.
-    const rounds = layout.calls.some((call) => AGGREGATES[call.name].rounds);
-    this.mostBytes = Math.min(MOST_TABLE_BYTES, rounds ? Infinity : memory.memoryBytes / 2);
+    this.rounds = layout.calls.some((call) => AGGREGATES[call.name].rounds);
+    this.mostBytes = Math.min(MOST_TABLE_BYTES, this.rounds ? Infinity : memory.memoryBytes / 2);
     this.table = this.createTable();
   }
 
@@ -38,7 +43,9 @@ export class Combiner implements Sink {
   }
 
   push(batch: Batch): void {
-    for (const piece of splitBatch(batch, SLICE_ROWS)) {
+    for (let start = 0, piece; start < batch.length; start += piece.length) {
+      const done = this.rounds ? this.tableRows % SLICE_ROWS : 0;
+      piece = sliceBatch(batch, start, start + SLICE_ROWS - done);
       if (this.table) this.combine(this.table, piece);
       else lend(piece, this.next);
     }
@@ -52,12 +59,19 @@ export class Combiner implements Sink {
   private combine(table: GroupTable, batch: Batch): void {
     table.add(batch);
     this.tableRows += batch.length;
+    if (this.rounds && this.tableRows % SLICE_ROWS !== 0) return;
     const groupShare = table.size / this.tableRows;
     if (this.tableRows >= TRIAL_ROWS && groupShare > TRIAL_GROUP_SHARE) this.flush();
-    else if (table.bytes > this.mostBytes) {
+    else if (this.isFull(table)) {
       this.flush();
       if (groupShare <= FULL_GROUP_SHARE) this.table = this.createTable();
     }
+  }
+
+  private isFull(table: GroupTable): boolean {
+    if (!this.rounds) return table.bytes > this.mostBytes;
+    const keptRows = this.layout.calls.some(keepsValues) ? this.tableRows : 0;
+    return table.size > MOST_ROUNDING.groups || keptRows > MOST_ROUNDING.keptRows;
   }
 
   private flush(): void {

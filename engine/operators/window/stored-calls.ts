@@ -5,7 +5,7 @@ import { columnOf } from '../../columns/values.ts';
 import type { DataType } from '../../model/data-type.ts';
 import type { WindowCall } from '../../plan/logical.ts';
 import { addRows } from '../aggregate/call-input.ts';
-import { keepsValues } from '../aggregate/functions.ts';
+import { AGGREGATES, keepsValues } from '../aggregate/functions.ts';
 import { doubleColumn } from '../batches.ts';
 import type { Memory } from '../operator.ts';
 import { accumulatorsOf } from './frame-aggregate.ts';
@@ -19,9 +19,13 @@ type CallOf<Kind> = WindowCall & { kind: Kind };
 /** Takes a partition's pieces in order. */
 type PieceEvaluator = (piece: Piece) => Column;
 
-/** A percentile or a collection over a moving frame needs its partition in memory. */
+/**
+ * A percentile or a collection over a moving frame needs its partition in memory. So does a variance
+ * or correlation, which would otherwise round differently with each memory budget.
+ */
 export function worksFromDisk(call: WindowCall): boolean {
-  return call.kind !== 'aggregate' || !keepsValues(call.call) || isWhole(call.frame);
+  if (call.kind !== 'aggregate' || isWhole(call.frame)) return true;
+  return !keepsValues(call.call) && !AGGREGATES[call.call.name].rounds;
 }
 
 const byPosition = ({ batch, start }: Piece, valueAt: (position: number, row: number) => number) =>
