@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { copyBytes } from './columns/bytes.ts';
 import { packagePath } from './package-path.ts';
 
 const PAGE_BYTES = 2 ** 16;
@@ -11,11 +12,6 @@ const MARGIN = 128;
 interface BaseExports {
   memory: WebAssembly.Memory;
   heapBase(): number;
-}
-
-/** `to.set(from, at)`, which would copy to or from shared memory a word at a time. */
-export function copyBytes(from: Uint8Array, to: Buffer, at: number): void {
-  if (from.length > 0) to.fill(from, at, at + from.length);
 }
 
 /** An instance of `dist/NAME.wasm`, whose memory is laid out afresh for each piece of work. */

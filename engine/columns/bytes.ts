@@ -3,11 +3,16 @@
 /** Below this, making a view costs more than it saves. */
 const LEAST_BYTES = 2048;
 
+/** `to.set(from, at)`. */
+export function copyBytes(from: Uint8Array, to: Buffer, at: number): void {
+  if (from.length > 0) to.fill(from, at, at + from.length);
+}
+
 /** Copies an array's bytes to `offset` in `buffer`. The two must not overlap. */
 export function copyTo(array: ArrayBufferView, buffer: ArrayBufferLike, offset: number): void {
   const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
   if (bytes.length < LEAST_BYTES) new Uint8Array(buffer, offset, bytes.length).set(bytes);
-  else Buffer.from(buffer, offset, bytes.length).fill(bytes);
+  else copyBytes(bytes, Buffer.from(buffer, offset, bytes.length), 0);
 }
 
 type Values = Uint8Array | Int32Array | Float64Array | BigInt64Array;

@@ -1,5 +1,6 @@
 import type { Batch, DoubleColumn } from '../columns/batch.ts';
-import { copyBytes, WasmKernel } from '../wasm-kernel.ts';
+import { copyBytes } from '../columns/bytes.ts';
+import { WasmKernel } from '../wasm-kernel.ts';
 
 type Exports = Record<
   'markMissing' | 'findNearest' | 'addToTotals' | 'spellClusters' | 'hashPoints',

@@ -48,6 +48,14 @@ test('past the exact limit distinct values are estimated, the same for any parti
   expect((await profileOf(text, { partitionSize: 50_000 }))[0]).toEqual(n);
 });
 
+test('the least and greatest text are found past any shared start', async () => {
+  for (const shared of [1, 15, 16, 17, 40].map((length) => 'm'.repeat(length))) {
+    const texts = ['b', 'é', '', 'bz', 'éa', 'a'].map((end) => shared + end);
+    const [column] = await profileOf(['text', ...texts].join('\n'));
+    expect(column).toMatchObject({ distinct: 6, min: shared, max: `${shared}éa` });
+  }
+});
+
 test('a column of one value, and one of none', async () => {
   const [same, empty] = await profileOf('same,empty\n0,\n0,\n');
   expect(same.histogram).toEqual([{ from: 0, to: 1, rows: 2 }]);

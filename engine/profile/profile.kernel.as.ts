@@ -116,10 +116,16 @@ export function countUses(codes: usize, nulls: usize, rows: u32, uses: usize): v
   }
 }
 
+/** One-to-one, and enough between the words of a text that is scrambled at its end. */
+function stir(word: u64): u64 {
+  word = (word ^ (word >> 32)) * 0xd6e8feb86659fd93;
+  return rotl(word, 29);
+}
+
 function hashText(start: usize, length: u32): u64 {
   let hash: u64 = length;
-  for (; length >= 8; start += 8, length -= 8) hash = scramble(hash) + load<u64>(start);
-  return scramble(scramble(hash) + (load<u64>(start) & ~(u64.MAX_VALUE << (length * 8))));
+  for (; length >= 8; start += 8, length -= 8) hash = stir(hash) + load<u64>(start);
+  return scramble(stir(hash) + (load<u64>(start) & ~(u64.MAX_VALUE << (length * 8))));
 }
 
 function isBefore(text: usize, offsets: usize, a: u32, b: u32): bool {
@@ -127,8 +133,15 @@ function isBefore(text: usize, offsets: usize, a: u32, b: u32): bool {
   const bStart = load<u32>(offsets + b * 4);
   const aLength = load<u32>(offsets + a * 4, 4) - aStart;
   const bLength = load<u32>(offsets + b * 4, 4) - bStart;
-  const order = memory.compare(text + aStart, text + bStart, min(aLength, bLength));
-  return order === 0 ? aLength < bLength : order < 0;
+  const shared = min(aLength, bLength);
+  for (let at: u32 = 0; at < shared; at += 16) {
+    const differing = i8x16.bitmask(i8x16.ne(v128.load(text + aStart + at), v128.load(text + bStart + at)));
+    if (differing === 0) continue;
+    const first = at + ctz(differing);
+    if (first >= shared) break;
+    return load<u8>(text + aStart + first) < load<u8>(text + bStart + first);
+  }
+  return aLength < bLength;
 }
 
 /** Looks at the entries that some row uses. With none, `min` is -1. */

@@ -1,6 +1,6 @@
 import type { Column } from '../../columns/batch.ts';
 import type { ScalarType } from '../../model/data-type.ts';
-import { copyBytes } from '../../wasm-kernel.ts';
+import { copyBytes } from '../../columns/bytes.ts';
 import { decodeText } from '../code-pages.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import { Result } from '../kernel/shared.as.ts';

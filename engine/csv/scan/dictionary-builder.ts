@@ -1,5 +1,6 @@
 import { isAscii } from 'node:buffer';
 import type { Dictionary } from '../../columns/batch.ts';
+import { copyOf } from '../../columns/bytes.ts';
 import { dictionaryOf } from '../../columns/dictionary.ts';
 import { decodeText } from '../code-pages.ts';
 import type { Kernel } from '../kernel/kernel.ts';
@@ -78,7 +79,7 @@ export class DictionaryBuilder {
         decodeText(text.subarray(offsets[code], offsets[code + 1]), decoding);
       return dictionaryOf(Array.from({ length: entries }, (_, code) => decode(code)));
     }
-    return { bytes: new Uint8Array(text), offsets };
+    return { bytes: copyOf(new Uint8Array(text.buffer, text.byteOffset, text.length)), offsets };
   }
 
   private makeRoom(): void {
