@@ -1,5 +1,6 @@
 // The loops of k-means, over a chunk of rows. Its features are columns of doubles that lie `stride`
 // bytes apart. A row with a feature that is not finite is no point.
+import { lowHalves } from '../operators/kernel/lanes.as';
 import { Bytes, Doubles, Ints } from '../operators/kernel/span.as';
 
 export { hashPoints } from './point-hash.as';
@@ -34,11 +35,6 @@ function addSquare(sum: v128, values: v128, centre: v128): v128 {
   return f64x2.add(sum, f64x2.mul(gap, gap));
 }
 
-/** Two masks of two rows as one of four. */
-function narrow(a: v128, b: v128): v128 {
-  return v128.shuffle<i32>(a, b, 0, 2, 4, 6);
-}
-
 /**
  * Each row's nearest centroid, the first of equals, and its squared distance from it. A row that is
  * no point gets the cluster `count`. Goes four rows at a time, so up to three past the last.
@@ -66,14 +62,14 @@ export function findNearest(
         a = addSquare(a, v128.load(at), value);
         b = addSquare(b, v128.load(at, 16), value);
       }
-      const isNearer = narrow(f64x2.lt(a, leastA), f64x2.lt(b, leastB));
+      const isNearer = lowHalves(f64x2.lt(a, leastA), f64x2.lt(b, leastB));
       nearest = v128.bitselect(i32x4.splat(cluster), nearest, isNearer);
       leastA = f64x2.pmin(leastA, a);
       leastB = f64x2.pmin(leastB, b);
     }
     // Only a row without a finite distance can be no point.
     if (v128.any_true(f64x2.eq(f64x2.pmax(leastA, leastB), f64x2.splat(Infinity)))) {
-      const isPoint = narrow(arePoints(first, stride, features), arePoints(first + 16, stride, features));
+      const isPoint = lowHalves(arePoints(first, stride, features), arePoints(first + 16, stride, features));
       nearest = v128.bitselect(nearest, i32x4.splat(count), isPoint);
     }
     v128.store(clusters + row * 4, nearest);

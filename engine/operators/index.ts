@@ -13,6 +13,7 @@ import { TopRows } from './sort/top-rows.ts';
 import { limitRanks } from './window/top-ranks.ts';
 import { Window } from './window/window.ts';
 
+export { pushSplit } from './batches.ts';
 export { Arena } from './kernel/arena.ts';
 export { releaseOperatorMemory } from './kernel/kernel.ts';
 export { kept, lend } from './lending.ts';

@@ -2,9 +2,9 @@
 // `push` returns. That spares allocating them, and copying them back for the next kernel.
 // Dictionaries and the offsets of lists are never lent.
 import type { Batch, Column } from '../columns/batch.ts';
-import { copyOf } from '../columns/bytes.ts';
+import { copyOf, type Values } from '../columns/bytes.ts';
 import { isTrimmed, markTrimmed, takeColumn } from '../columns/select.ts';
-import type { Arena, Values } from './kernel/arena.ts';
+import type { Arena } from './kernel/arena.ts';
 import { heap, kernel } from './kernel/kernel.ts';
 import type { Sink } from './operator.ts';
 

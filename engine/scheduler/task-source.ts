@@ -1,9 +1,15 @@
-import { SLICE_ROWS, type Batch } from '../columns/batch.ts';
-import { splitBatch } from '../columns/select.ts';
+import type { Batch } from '../columns/batch.ts';
 import { batchOf } from '../columns/values.ts';
 import { readPartition } from '../csv/index.ts';
 import { reportError, type ErrorReport } from '../model/errors.ts';
-import { Arena, hashPartitioner, mergeRange, packColumn, pushPacked } from '../operators/index.ts';
+import {
+  Arena,
+  hashPartitioner,
+  mergeRange,
+  packColumn,
+  pushPacked,
+  pushSplit,
+} from '../operators/index.ts';
 import type { Sink } from '../operators/operator.ts';
 import { conformBatch } from '../script/result-fields.ts';
 import { BlockWriter, bytesOf, loadBlock, totalBytes, totalRows, type Block } from './blocks.ts';
@@ -13,10 +19,6 @@ import type { WorkerTaskContext } from './worker-task-context.ts';
 type SourceOf<Kind> = Extract<TaskSource, { kind: Kind }>;
 
 export type SourceReport = { bytesIn: number } & Pick<TaskResult, 'reports' | 'cached' | 'error'>;
-
-function pushSlices(chunk: Batch, sink: Sink): void {
-  for (const batch of splitBatch(chunk, SLICE_ROWS)) sink.push(batch);
-}
 
 /**
  * Reads on to the end even after the job fails, because the reports decide whether the rows that
@@ -44,7 +46,7 @@ function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskConte
     chunk.columns.forEach((column, i) => {
       cached?.[i]!.push(packColumn(column, (pieces) => writer!.writeApart(pieces, chunk.length)));
     });
-    compute(() => pushSlices(chunk, sink));
+    compute(() => pushSplit(sink, chunk));
     arena?.free();
   }
 
@@ -82,20 +84,20 @@ function feedBlocks(
           wanted.map((blocks) => blocks.map(packed)),
           sink,
         );
-      else pushSlices({ length: totalRows(source.columns[0]!), columns: [] }, sink);
+      else pushSplit(sink, { length: totalRows(source.columns[0]!), columns: [] });
       return totalBytes(wanted.flat());
     }
     case 'stored':
       for (const block of source.blocks) {
         const { length, columns } = read(block);
-        pushSlices({ length, columns: source.columns.map((i) => columns[i]!) }, sink);
+        pushSplit(sink, { length, columns: source.columns.map((i) => columns[i]!) });
       }
       return totalBytes(source.blocks);
     case 'values':
-      pushSlices(batchOf(source.types, source.rows), sink);
+      pushSplit(sink, batchOf(source.types, source.rows));
       return 0;
     case 'shuffled':
-      for (const block of source.blocks) pushSlices(fetched(block).load(), sink);
+      for (const block of source.blocks) pushSplit(sink, fetched(block).load());
       return totalBytes(source.blocks);
     case 'partly-whole': {
       const only = (wanted: boolean): Sink => ({

@@ -1,8 +1,6 @@
-import { copyTo } from '../../columns/bytes.ts';
+import { copyTo, type Values } from '../../columns/bytes.ts';
 import type { Block, Heap } from './heap.ts';
 import { heap, kernel } from './kernel.ts';
-
-export type Values = Uint8Array | Int32Array | Float64Array | BigInt64Array;
 
 export interface ArrayType<Array extends Values> {
   new (buffer: ArrayBufferLike, offset: number, length: number): Array;

@@ -120,7 +120,7 @@ export interface Kernel {
   scatterValues: (from: Address, width: number, places: Ints, count: number, to: Address) => void;
   gatherLane: (tuples: Ints, width: number, count: number, lane: Ints) => void;
   gatherStrided: (from: Doubles, stride: number, count: number, to: Doubles) => void;
-  fillSequence: (to: Ints, count: number) => void;
+  fillSequence: (to: Ints, first: number, count: number) => void;
   repeatGroups: (groups: Ints, offsets: Ints, lists: number, to: Ints) => void;
   orderByGroup: (groups: Ints, count: number, groupCount: number, starts: Ints, rows: Ints) => void;
   placeByGroup: (groups: Ints, count: number, groupCount: number, starts: Ints) => void;

@@ -36,8 +36,8 @@ export function gatherStrided(from: Doubles, stride: i32, count: i32, to: Double
   for (let i = 0; i < count; i++) to[i] = from[i * stride];
 }
 
-export function fillSequence(to: Ints, count: i32): void {
-  for (let i = 0; i < count; i++) to[i] = i;
+export function fillSequence(to: Ints, first: i32, count: i32): void {
+  for (let i = 0; i < count; i++) to[i] = first + i;
 }
 
 /** Gives each item of some lists its list's group. */

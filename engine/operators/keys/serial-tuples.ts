@@ -18,8 +18,7 @@ export class SerialTuples {
   /** The tuples by their numbers. */
   lanes(arena: Arena): Lanes {
     const lanes = new Lanes(1, this.size, arena);
-    kernel().fillSequence(lanes.words, lanes.rows);
-    kernel().shiftInts(lanes.words, lanes.rows, 1);
+    kernel().fillSequence(lanes.words, 1, lanes.rows);
     return lanes;
   }
 }

@@ -74,8 +74,7 @@ function newCodes(source: Source, codes: Int32Array, scratch: Arena): Int32Array
   source.isInOrder = used >= 0;
   if (used < 0)
     return listed.subarray(0, kernel().listNewCodes(codes, codes.length, numbers, listed));
-  kernel().fillSequence(listed, used - resolved);
-  kernel().shiftInts(listed, used - resolved, resolved);
+  kernel().fillSequence(listed, resolved, used - resolved);
   return listed.subarray(0, used - resolved);
 }
 

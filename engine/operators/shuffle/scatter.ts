@@ -1,7 +1,8 @@
 import { columnLength, type Batch, type Column, type DoubleColumn } from '../../columns/batch.ts';
+import type { Values } from '../../columns/bytes.ts';
 import { sliceColumn } from '../../columns/select.ts';
 import { DictionaryCutter } from '../dictionary-cutter.ts';
-import { cleared, withScratch, type Arena, type Values } from '../kernel/arena.ts';
+import { cleared, withScratch, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { lend, mapArrays } from '../lending.ts';
 import type { Sink } from '../operator.ts';
@@ -30,7 +31,7 @@ function placeLists(pieces: Column[], places: Int32Array, arena: Arena): PlacedC
   const batches = pieces.map((piece) => ({ length: columnLength(piece), columns: [piece] }));
   const staged = new StagedRows(batches, arena);
   const sequence = arena.ints(places.length);
-  kernel().fillSequence(sequence, sequence.length);
+  kernel().fillSequence(sequence, 0, sequence.length);
   const rows = placeArrays([sequence], places, arena);
   return (start, end) => staged.takeColumn(0, rows.subarray(start, end));
 }

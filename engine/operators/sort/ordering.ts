@@ -78,6 +78,6 @@ export class Ordering {
 
 function oneGroup(length: number, arena: Arena): GroupOrder {
   const rows = arena.ints(length);
-  kernel().fillSequence(rows, length);
+  kernel().fillSequence(rows, 0, length);
   return { starts: Int32Array.of(0, length), rows };
 }
