@@ -7,15 +7,11 @@ import typescript from 'typescript-eslint';
 /** The engine's folders from the bottom up. A folder imports only from its own rung and below. */
 const LAYERS = [
   ['model'],
+  ['kernels'],
   ['columns'],
-  ['csv', 'export'],
-  ['functions', 'plan', 'script'],
-  ['sql', 'operators'],
-  ['jobs', 'gallery', 'k-means', 'profile'],
-  ['scheduler'],
-  ['spark', 'hadoop'],
-  ['runner'],
-  ['compare'],
+  ['resources'],
+  ['expressions'],
+  ['formats', 'sql', 'operators', 'plan', 'backends', 'session', 'jobs'],
   ['workspace'],
 ];
 const TESTS = ['**/*.test.{ts,tsx}', 'e2e/**', 'test/**'];
@@ -58,7 +54,7 @@ export default defineConfig(
     },
   },
   {
-    files: [...TESTS, '**/*.js', '**/*.mjs', '**/*.as.ts', 'engine/gallery/jobs/**'],
+    files: [...TESTS, '**/*.js', '**/*.mjs', '**/*.as.ts', 'engine/workspace/gallery/jobs/**'],
     extends: [typescript.configs.disableTypeChecked],
   },
   {

@@ -1,5 +1,5 @@
 // The first import of the command line: a thread boots on another core while the rest loads.
 // eslint-disable-next-line no-restricted-imports -- engine/index.ts would load the engine first.
-import { spawnWorkerEarly } from '../engine/scheduler/spawn-worker.ts';
+import { spawnWorkerEarly } from '../engine/backends/local/spawn-worker.ts';
 
 if (['run', 'inspect'].includes(process.argv[2] ?? '')) void spawnWorkerEarly();

@@ -6,7 +6,7 @@ import {
   createRunState,
   finishedTasks,
   runProgress,
-} from '../engine/model/run-state.ts';
+} from '../engine/model/run-state/index.ts';
 
 const BAR_CELLS = 24;
 const REDRAW_MS = 50;

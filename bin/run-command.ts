@@ -10,7 +10,7 @@ import {
   createRunState,
   scriptOutput,
   type RunState,
-} from '../engine/model/run-state.ts';
+} from '../engine/model/run-state/index.ts';
 import { addJobOptions, settingsOf, withJob, type JobFlags } from './job-options.ts';
 import { progressBar } from './progress-bar.ts';
 import { isClusterPath } from './table-arguments.ts';

@@ -1,10 +1,10 @@
 // What the package exports. Programs are written against every name here, so none may ever go.
 export type { Batch } from './columns/batch.ts';
 export { batchCells } from './columns/cells.ts';
-export { openStoredTable, readBatches, type StoredTable } from './columns/stored-table.ts';
-export type { InputFile, Reading } from './csv/index.ts';
-export { exportTable, type ExportFormat, type ExportOptions } from './export/index.ts';
-export { galleryJob, galleryJobs } from './gallery/index.ts';
+export { openStoredTable, readBatches, type StoredTable } from './formats/stored/stored-table.ts';
+export type { InputFile, Reading } from './formats/csv/index.ts';
+export { exportTable, type ExportFormat, type ExportOptions } from './formats/export/index.ts';
+export { galleryJob, galleryJobs } from './workspace/gallery/index.ts';
 export { parseJob } from './jobs/index.ts';
 export type { Cell, DataType, Field } from './model/data-type.ts';
 export { isStagelightError, StagelightError } from './model/errors.ts';
@@ -12,5 +12,5 @@ export type { RunEvent } from './model/events.ts';
 export type { Job } from './model/job.ts';
 export type { Notice } from './model/notice.ts';
 export type { RunSettings } from './model/run-settings.ts';
-export * from './runner/engine.ts';
-export type { InputTable } from './scheduler/backend.ts';
+export * from './jobs/runner/engine.ts';
+export type { InputTable } from './backends/backend.ts';

@@ -1,4 +1,4 @@
-// Writes engine/spark/generated/ from the Spark Connect descriptors that pyspark embeds, keeping
+// Writes engine/backends/spark/generated/ from the Spark Connect descriptors that pyspark embeds, keeping
 // only the fields listed here. Run it after adding a field or changing the pinned Spark:
 //
 //     node scripts/generate-spark-protocol.js PYSPARK_FOLDER
@@ -151,4 +151,4 @@ const notice =
 const code = generated?.content
   .replace(/^ *\/\*\*[^]*?\*\/\n/gm, '')
   .replace(/;\n\n +(?=\w)/g, ';\n  ');
-writeFileSync(join(ROOT, 'engine/spark/generated/connect.ts'), notice + code);
+writeFileSync(join(ROOT, 'engine/backends/spark/generated/connect.ts'), notice + code);

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { HTTP_STATUS } from '../engine/model/api-common.ts';
-import { ROUTES, routesAt } from '../engine/model/api.ts';
+import { HTTP_STATUS } from '../engine/model/api/common.ts';
+import { ROUTES, routesAt } from '../engine/model/api/index.ts';
 import { reportError, StagelightError, type ErrorReport } from '../engine/model/errors.ts';
 import type { Access } from './access.ts';
 import type { HostGuard } from './hosts.ts';

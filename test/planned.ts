@@ -1,6 +1,6 @@
 // Tables for the optimiser's tests, and the plan of a query over them as text.
 import { parseJob, planJob } from '../engine/jobs/index.ts';
-import { printQuery } from '../engine/plan/print-plan.ts';
+import { printQuery } from '../engine/plan/logical/print-plan.ts';
 
 const fieldsOf = (columns) => Object.entries(columns).map(([name, type]) => ({ name, type }));
 const tables = {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { galleryJob, writeSample } from '../engine/gallery/index.ts';
+import { galleryJob, writeSample } from '../engine/workspace/gallery/index.ts';
 import { csvOf, localRuns } from './local-runs.ts';
 import {
   asObjects,

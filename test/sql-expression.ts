@@ -1,7 +1,7 @@
 import type { Batch, Value } from '../engine/columns/batch.ts';
 import { toCell } from '../engine/columns/cells.ts';
 import { batchOf, columnValues } from '../engine/columns/values.ts';
-import { compileExpression } from '../engine/functions/index.ts';
+import { compileExpression } from '../engine/expressions/index.ts';
 import { parseJob, planJob } from '../engine/jobs/index.ts';
 import type { DataType } from '../engine/model/data-type.ts';
 

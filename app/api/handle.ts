@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { HTTP_STATUS } from '@/engine/model/api-common.ts';
-import type { AnswerOf, QueryOf, Route } from '@/engine/model/api-route.ts';
+import { HTTP_STATUS } from '@/engine/model/api/common.ts';
+import type { AnswerOf, QueryOf, Route } from '@/engine/model/api/route.ts';
 import { reportError, StagelightError } from '@/engine/model/errors.ts';
 import type { Services } from '@/server/services.ts';
 import { readJson, validate } from './requests.ts';

@@ -1,6 +1,6 @@
 import './without-eval.ts';
-import { routeUrl, type AnswerOf, type BodyOf, type QueryOf } from '@/engine/model/api-route.ts';
-import { ROUTES } from '@/engine/model/api.ts';
+import { routeUrl, type AnswerOf, type BodyOf, type QueryOf } from '@/engine/model/api/route.ts';
+import { ROUTES } from '@/engine/model/api/index.ts';
 import { StagelightError, type ErrorReport } from '@/engine/model/errors.ts';
 
 export type RouteName = keyof typeof ROUTES;

@@ -17,8 +17,8 @@ import { Menu, MenuItem } from '@/components/ui/menu.tsx';
 import { PageHeader } from '@/components/ui/page-header.tsx';
 import { StatusBadge } from '@/components/ui/status-badge.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
-import type { ComparisonDetail } from '@/engine/model/api-comparisons.ts';
-import { hasEnded } from '@/engine/model/run-state.ts';
+import type { ComparisonDetail } from '@/engine/model/api/comparisons.ts';
+import { hasEnded } from '@/engine/model/run-state/index.ts';
 import { ComparisonProgress } from './comparison-progress.tsx';
 import { ComparisonResult } from './comparison-result.tsx';
 

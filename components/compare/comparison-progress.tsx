@@ -1,7 +1,7 @@
 import { Card } from '@/components/ui/card.tsx';
 import { formatDuration, plural } from '@/components/ui/format.ts';
 import { Progress } from '@/components/ui/progress.tsx';
-import type { ComparisonDetail } from '@/engine/model/api-comparisons.ts';
+import type { ComparisonDetail } from '@/engine/model/api/comparisons.ts';
 import { median } from '@/engine/model/statistics.ts';
 import { TimeBar } from './time-bar.tsx';
 

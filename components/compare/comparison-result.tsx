@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck, Info } from 'lucide-react';
 import { Card } from '@/components/ui/card.tsx';
-import type { ComparisonDetail } from '@/engine/model/api-comparisons.ts';
+import type { ComparisonDetail } from '@/engine/model/api/comparisons.ts';
 import type { Comparison } from '@/engine/model/comparison.ts';
 import { ExecutorTasks } from './executor-tasks.tsx';
 import { LostTime } from './lost-time.tsx';

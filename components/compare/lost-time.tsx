@@ -4,7 +4,7 @@ import { formatDuration } from '@/components/ui/format.ts';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
 import { LOSS_CAUSES } from '@/engine/model/comparison-variants.ts';
 import type { TimeBreakdown, VariantResult } from '@/engine/model/comparison.ts';
-import { TIME_PARTS } from '@/engine/model/run-state.ts';
+import { TIME_PARTS } from '@/engine/model/run-state/index.ts';
 import { sum } from '@/engine/model/statistics.ts';
 
 const CAUSES = Object.keys(LOSS_CAUSES) as (keyof TimeBreakdown)[];

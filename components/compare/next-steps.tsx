@@ -4,7 +4,7 @@ import { useApi } from '@/components/api/use-api.ts';
 import { useOpen } from '@/components/runs/use-open.ts';
 import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
-import type { ComparisonDetail } from '@/engine/model/api-comparisons.ts';
+import type { ComparisonDetail } from '@/engine/model/api/comparisons.ts';
 import type { Experiment } from '@/engine/model/comparison.ts';
 
 const MILLIONS = [1, 10];

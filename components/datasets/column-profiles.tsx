@@ -1,7 +1,7 @@
 import { cellText, columnFormatter } from '@/components/results/cell-text.ts';
 import { TypeIcon } from '@/components/results/type-icon.tsx';
 import { formatCount, formatPercent, plural } from '@/components/ui/format.ts';
-import type { DatasetDetail } from '@/engine/model/api-datasets.ts';
+import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import type { ColumnProfile } from '@/engine/model/profile.ts';
 
 const COMMONEST_SHOWN = 4;

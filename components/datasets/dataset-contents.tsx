@@ -5,7 +5,7 @@ import { formatCount, plural } from '@/components/ui/format.ts';
 import { Segmented } from '@/components/ui/segmented.tsx';
 import { EmptyState, LoadingState } from '@/components/ui/states.tsx';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
-import type { DatasetDetail } from '@/engine/model/api-datasets.ts';
+import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import { ColumnProfiles } from './column-profiles.tsx';
 import { activityOf, isBusy } from './dataset-status.tsx';
 import { PreviewTable } from './preview-table.tsx';

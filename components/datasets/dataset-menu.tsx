@@ -1,7 +1,7 @@
 import { api } from '@/components/api/client.ts';
 import { refresh } from '@/components/api/use-api.ts';
 import { ItemMenu } from '@/components/ui/item-menu.tsx';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 
 interface DatasetMenuProps {
   dataset: Dataset;

@@ -4,7 +4,7 @@ import { apiUrl } from '@/components/api/client.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Callout } from '@/components/ui/callout.tsx';
 import { plural } from '@/components/ui/format.ts';
-import type { DatasetDetail } from '@/engine/model/api-datasets.ts';
+import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import type { ChangeRead } from './read-settings.tsx';
 
 const SHOWN_AT_FIRST = 4;

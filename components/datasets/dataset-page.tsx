@@ -9,7 +9,7 @@ import { formatSize, plural } from '@/components/ui/format.ts';
 import { PageHeader } from '@/components/ui/page-header.tsx';
 import { Progress } from '@/components/ui/progress.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
-import type { DatasetDetail } from '@/engine/model/api-datasets.ts';
+import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import { DatasetContents } from './dataset-contents.tsx';
 import { DatasetMenu } from './dataset-menu.tsx';
 import { DatasetNotices } from './dataset-notices.tsx';

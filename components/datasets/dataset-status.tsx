@@ -1,6 +1,6 @@
 import { Badge } from '@/components/ui/badge.tsx';
 import { formatPercent } from '@/components/ui/format.ts';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 
 export const isBusy = ({ status }: Dataset) => status === 'receiving' || status === 'loading';
 

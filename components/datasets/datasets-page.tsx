@@ -12,7 +12,7 @@ import { PageHeader } from '@/components/ui/page-header.tsx';
 import { EmptyState } from '@/components/ui/states.tsx';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 import { ClusterButtons } from './cluster-buttons.tsx';
 import { DatasetMenu } from './dataset-menu.tsx';
 import { DatasetStatus } from './dataset-status.tsx';

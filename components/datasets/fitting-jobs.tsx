@@ -8,8 +8,8 @@ import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { plural } from '@/components/ui/format.ts';
 import { EmptyState } from '@/components/ui/states.tsx';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
-import type { JobFit } from '@/engine/model/api-jobs.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
+import type { JobFit } from '@/engine/model/api/jobs.ts';
 
 const SHOWN_AT_FIRST = 5;
 

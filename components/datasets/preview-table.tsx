@@ -1,7 +1,7 @@
 import clsx from 'clsx';
 import { exactText } from '@/components/results/cell-text.ts';
 import { EmptyState } from '@/components/ui/states.tsx';
-import type { DatasetDetail } from '@/engine/model/api-datasets.ts';
+import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import { isNumeric } from '@/engine/model/data-type.ts';
 import { ReadControl, type ChangeRead } from './read-settings.tsx';
 

@@ -3,7 +3,7 @@ import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { Field, Input, Select } from '@/components/ui/fields.tsx';
 import { formatSize } from '@/components/ui/format.ts';
-import type { DatasetDetail } from '@/engine/model/api-datasets.ts';
+import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import type { ReadSetting } from '@/engine/model/reading.ts';
 
 /** Sets some read settings. One set to undefined is detected again. */

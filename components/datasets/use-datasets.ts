@@ -1,5 +1,5 @@
 import { useApi } from '@/components/api/use-api.ts';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 import { isBusy } from './dataset-status.tsx';
 
 const whileAnyIsBusy = (datasets?: Dataset[]) => (datasets?.some(isBusy) ? 500 : 0);

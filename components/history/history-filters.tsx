@@ -1,7 +1,7 @@
 import { useApi } from '@/components/api/use-api.ts';
 import { Input, Select } from '@/components/ui/fields.tsx';
 import { setQueryParams } from '@/components/ui/use-query-param.ts';
-import { runStatusSchema } from '@/engine/model/api-runs.ts';
+import { runStatusSchema } from '@/engine/model/api/runs.ts';
 import { useHistoryQuery } from './use-history-query.ts';
 
 const STATUSES = runStatusSchema.options.map((id) => ({

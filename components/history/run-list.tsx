@@ -8,7 +8,7 @@ import { Button } from '@/components/ui/button.tsx';
 import { formatCount, formatDuration } from '@/components/ui/format.ts';
 import { MenuItem } from '@/components/ui/menu.tsx';
 import { Td, Th } from '@/components/ui/table.tsx';
-import type { Run } from '@/engine/model/api-runs.ts';
+import type { Run } from '@/engine/model/api/runs.ts';
 import { EntryList } from './entry-list.tsx';
 import { KEEP_FRESH, useHistoryQuery } from './use-history-query.ts';
 

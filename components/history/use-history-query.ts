@@ -1,6 +1,6 @@
 import { useSearchParams } from 'next/navigation';
-import { runStatusSchema } from '@/engine/model/api-runs.ts';
-import { hasEnded, type RunStatus } from '@/engine/model/run-state.ts';
+import { runStatusSchema } from '@/engine/model/api/runs.ts';
+import { hasEnded, type RunStatus } from '@/engine/model/run-state/index.ts';
 
 export const PAGE_ROWS = 50;
 

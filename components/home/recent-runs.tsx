@@ -8,7 +8,7 @@ import { Card } from '@/components/ui/card.tsx';
 import { formatDuration } from '@/components/ui/format.ts';
 import { EmptyState } from '@/components/ui/states.tsx';
 import { StatusBadge } from '@/components/ui/status-badge.tsx';
-import type { Run } from '@/engine/model/api-runs.ts';
+import type { Run } from '@/engine/model/api/runs.ts';
 
 const whileActive = (runs?: Run[]) =>
   runs?.some(({ status }) => status === 'queued' || status === 'running') ? 1000 : 0;

@@ -1,4 +1,4 @@
-import type { RunDetail } from '@/engine/model/api-runs.ts';
+import type { RunDetail } from '@/engine/model/api/runs.ts';
 import { formFromSettings, type SettingsForm } from './setup/settings-form.ts';
 
 /** Everything on a job's page that has been changed and not saved. It survives a reload. */

@@ -3,7 +3,7 @@ import Link from 'next/link';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { useApi } from '@/components/api/use-api.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
-import type { JobSummary } from '@/engine/model/api-jobs.ts';
+import type { JobSummary } from '@/engine/model/api/jobs.ts';
 import { KindBadge } from './kind-badge.tsx';
 import { useStartRun } from './use-start-run.ts';
 

@@ -11,7 +11,7 @@ import { saveBlob } from '@/components/ui/save-blob.ts';
 import { toast } from '@/components/ui/toast.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
 import { store } from '@/components/ui/use-stored.ts';
-import type { JobDetail } from '@/engine/model/api-jobs.ts';
+import type { JobDetail } from '@/engine/model/api/jobs.ts';
 import { draftKey, type ChangeDraft, type Draft } from './draft.ts';
 import { editJob } from './edit-job.ts';
 import type { CheckedJob } from './use-job-check.ts';

@@ -16,7 +16,7 @@ import { MenuItem } from '@/components/ui/menu.tsx';
 import { PageHeader } from '@/components/ui/page-header.tsx';
 import { EmptyState } from '@/components/ui/states.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
-import type { JobSummary } from '@/engine/model/api-jobs.ts';
+import type { JobSummary } from '@/engine/model/api/jobs.ts';
 import { editJob } from './edit-job.ts';
 import { Gallery } from './gallery.tsx';
 import { KindBadge } from './kind-badge.tsx';

@@ -6,7 +6,7 @@ import { plural } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
 import { Segmented } from '@/components/ui/segmented.tsx';
 import { EmptyState, LoadingState } from '@/components/ui/states.tsx';
-import type { JobCheck } from '@/engine/model/api-jobs.ts';
+import type { JobCheck } from '@/engine/model/api/jobs.ts';
 import type { PlannedStage } from '@/engine/model/events.ts';
 
 const VIEWS = [

@@ -1,7 +1,7 @@
 import useSWR from 'swr';
 import { api } from '@/components/api/client.ts';
 import { refresh } from '@/components/api/use-api.ts';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 import type { Draft } from './draft.ts';
 
 export interface Binding {

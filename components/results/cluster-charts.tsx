@@ -1,6 +1,6 @@
 import { Loaded } from '@/components/api/loaded.tsx';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
-import type { ResultInfo, RunDetail } from '@/engine/model/api-runs.ts';
+import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
 import { ChartCard } from './chart/chart-card.tsx';
 import { ColumnPicker } from './chart/column-picker.tsx';
 import { Plot } from './chart/plot.tsx';

@@ -2,7 +2,7 @@ import { ChevronDown, Download } from 'lucide-react';
 import { apiUrl } from '@/components/api/client.ts';
 import { Button } from '@/components/ui/button.tsx';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu.tsx';
-import { DOWNLOAD_FORMATS, type DownloadFormat } from '@/engine/model/api-results.ts';
+import { DOWNLOAD_FORMATS, type DownloadFormat } from '@/engine/model/api/results.ts';
 
 const LABELS: Record<DownloadFormat, [label: string, hint?: string]> = {
   csv: ['CSV'],

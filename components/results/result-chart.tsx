@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
-import type { ResultInfo, RunDetail } from '@/engine/model/api-runs.ts';
+import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
 import { chartSchema, type Chart } from '@/engine/model/job.ts';
 import { ChartCard } from './chart/chart-card.tsx';
 import { defaultChart, fits } from './chart/chart-choice.ts';

@@ -9,7 +9,7 @@ import { Card } from '@/components/ui/card.tsx';
 import { Input } from '@/components/ui/fields.tsx';
 import { EmptyState } from '@/components/ui/states.tsx';
 import { useDebounced } from '@/components/ui/use-debounced.ts';
-import type { ResultInfo } from '@/engine/model/api-runs.ts';
+import type { ResultInfo } from '@/engine/model/api/runs.ts';
 import { DownloadMenu } from './download-menu.tsx';
 import { FILTER_HELP, parseFilter } from './grid/filter-text.ts';
 import { ResultGrid } from './grid/result-grid.tsx';

@@ -6,7 +6,7 @@ import { useApi } from '@/components/api/use-api.ts';
 import { Segmented } from '@/components/ui/segmented.tsx';
 import { LoadingState } from '@/components/ui/states.tsx';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
-import type { RunDetail } from '@/engine/model/api-runs.ts';
+import type { RunDetail } from '@/engine/model/api/runs.ts';
 import { ClusterCharts } from './cluster-charts.tsx';
 import { ResultChart } from './result-chart.tsx';
 import { ResultTable } from './result-table.tsx';

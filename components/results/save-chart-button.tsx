@@ -6,7 +6,7 @@ import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { NameDialog } from '@/components/ui/name-dialog.tsx';
 import { toast } from '@/components/ui/toast.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
-import type { RunDetail } from '@/engine/model/api-runs.ts';
+import type { RunDetail } from '@/engine/model/api/runs.ts';
 import type { Chart } from '@/engine/model/job.ts';
 
 /** Writes the chart into the run's job; or, where that is not one's own, into a new job. */

@@ -1,7 +1,7 @@
 import Link from 'next/link';
 import { Fragment } from 'react';
 import { formatDateTime } from '@/components/ui/format.ts';
-import type { Run } from '@/engine/model/api-runs.ts';
+import type { Run } from '@/engine/model/api/runs.ts';
 
 interface EntryFactsProps {
   entry: Pick<Run, 'inputs' | 'createdAt'>;

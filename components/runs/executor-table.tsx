@@ -2,7 +2,7 @@ import { Badge } from '@/components/ui/badge.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatDuration, formatPercent, formatSize } from '@/components/ui/format.ts';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
-import { executorTime, type ExecutorState, type RunState } from '@/engine/model/run-state.ts';
+import { executorTime, type ExecutorState, type RunState } from '@/engine/model/run-state/index.ts';
 import { Meter } from './meter.tsx';
 
 const FIGURES = [

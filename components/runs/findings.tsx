@@ -4,9 +4,9 @@ import { api } from '@/components/api/client.ts';
 import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { formatDuration, formatPercent } from '@/components/ui/format.ts';
-import type { RunDetail } from '@/engine/model/api-runs.ts';
-import { findingsOf, type Finding } from '@/engine/model/findings.ts';
-import type { RunState } from '@/engine/model/run-state.ts';
+import type { RunDetail } from '@/engine/model/api/runs.ts';
+import { findingsOf, type Finding } from '@/engine/model/findings/index.ts';
+import type { RunState } from '@/engine/model/run-state/index.ts';
 import { StageMark } from './stages/stage-mark.tsx';
 import { useOpen } from './use-open.ts';
 

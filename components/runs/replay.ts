@@ -1,5 +1,5 @@
 import type { RunEvent } from '@/engine/model/events.ts';
-import { applyEvent, createRunState, type RunState } from '@/engine/model/run-state.ts';
+import { applyEvent, createRunState, type RunState } from '@/engine/model/run-state/index.ts';
 
 /** Gives a run's state at any moment. Going forward folds only the events in between. */
 export function createReplay(log: readonly RunEvent[]): (time: number) => RunState {

@@ -1,5 +1,10 @@
 import type { RunEvent } from '@/engine/model/events.ts';
-import { applyEvent, createRunState, hasEnded, type RunState } from '@/engine/model/run-state.ts';
+import {
+  applyEvent,
+  createRunState,
+  hasEnded,
+  type RunState,
+} from '@/engine/model/run-state/index.ts';
 
 export interface FeedSnapshot {
   connection: 'connecting' | 'live' | 'lost' | 'ended';

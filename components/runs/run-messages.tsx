@@ -2,9 +2,9 @@ import { api } from '@/components/api/client.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Callout } from '@/components/ui/callout.tsx';
 import { formatCount, formatDuration } from '@/components/ui/format.ts';
-import type { RunDetail } from '@/engine/model/api-runs.ts';
+import type { RunDetail } from '@/engine/model/api/runs.ts';
 import type { Notice } from '@/engine/model/notice.ts';
-import type { RunStatus } from '@/engine/model/run-state.ts';
+import type { RunStatus } from '@/engine/model/run-state/index.ts';
 import type { FeedSnapshot } from './run-feed.ts';
 import { useOpen } from './use-open.ts';
 

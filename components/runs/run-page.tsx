@@ -3,8 +3,8 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import { apiUrl } from '@/components/api/client.ts';
 import { useApi } from '@/components/api/use-api.ts';
-import type { RunDetail } from '@/engine/model/api-runs.ts';
-import { hasEnded } from '@/engine/model/run-state.ts';
+import type { RunDetail } from '@/engine/model/api/runs.ts';
+import { hasEnded } from '@/engine/model/run-state/index.ts';
 import { NotLoaded } from './not-loaded.tsx';
 import { RunDashboard } from './run-dashboard.tsx';
 import { RunFeed } from './run-feed.ts';

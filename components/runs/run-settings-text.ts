@@ -1,4 +1,4 @@
-import type { Run } from '@/engine/model/api-runs.ts';
+import type { Run } from '@/engine/model/api/runs.ts';
 import { describeSettings, differingSettings } from '@/engine/model/comparison-variants.ts';
 
 /** Where a run ran, and each setting that was not the default. */

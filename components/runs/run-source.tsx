@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react';
 import { memo } from 'react';
-import type { RunDetail } from '@/engine/model/api-runs.ts';
+import type { RunDetail } from '@/engine/model/api/runs.ts';
 
 type Sourced = Pick<RunDetail, 'source' | 'params' | 'columns' | 'error'>;
 

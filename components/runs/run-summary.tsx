@@ -9,7 +9,7 @@ import {
   runProgress,
   shufflingStages,
   type RunState,
-} from '@/engine/model/run-state.ts';
+} from '@/engine/model/run-state/index.ts';
 import { sum } from '@/engine/model/statistics.ts';
 
 export function RunSummary({ state }: { state: RunState }) {

@@ -1,6 +1,6 @@
 import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatNumber } from '@/components/ui/format.ts';
-import { scriptOutput, type RunState } from '@/engine/model/run-state.ts';
+import { scriptOutput, type RunState } from '@/engine/model/run-state/index.ts';
 
 const SHOWN_LINES = 1000;
 

@@ -1,4 +1,4 @@
-import { hasEnded, type RunStatus } from '@/engine/model/run-state.ts';
+import { hasEnded, type RunStatus } from '@/engine/model/run-state/index.ts';
 
 /** Polls a run or a comparison for as long as it may change. */
 export function untilEnded(everyMs: number) {

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
-import type { RunState } from '@/engine/model/run-state.ts';
+import type { RunState } from '@/engine/model/run-state/index.ts';
 import { createReplay } from './replay.ts';
 import type { FeedSnapshot } from './run-feed.ts';
 

@@ -11,7 +11,7 @@ import { formatSize } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
 import { toast } from '@/components/ui/toast.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
-import type { DiskUse, FreeRequest } from '@/engine/model/api-system.ts';
+import type { DiskUse, FreeRequest } from '@/engine/model/api/system.ts';
 
 const PARTS = [
   ['datasetBytes', 'Datasets', 'Your files, as you brought them'],

@@ -9,7 +9,7 @@ import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatDuration, formatSize, plural } from '@/components/ui/format.ts';
 import { PageHeader } from '@/components/ui/page-header.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
-import type { System } from '@/engine/model/api-system.ts';
+import type { System } from '@/engine/model/api/system.ts';
 import { DiskCard } from './disk-card.tsx';
 import { SparkCard } from './spark-card.tsx';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Field } from '../model/data-type.ts';
 import type { Batch } from './batch.ts';
 import { encodeBatch } from './codec.ts';
-import { saveTable, type BlockLocation, type StoredTable } from './stored-table.ts';
+import { saveTable, type BlockLocation, type StoredTable } from '../formats/stored/stored-table.ts';
 
 /** Appends encoded batches to one file, which is created with the first of them. */
 export class BlockFile {

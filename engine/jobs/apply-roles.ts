@@ -1,9 +1,9 @@
-import { castTo } from '../functions/index.ts';
+import { castTo } from '../expressions/index.ts';
 import type { DataType, Field } from '../model/data-type.ts';
 import type { Job, Role } from '../model/job.ts';
-import { column } from '../plan/expressions.ts';
-import type { Expression, LogicalPlan } from '../plan/logical.ts';
-import { project } from '../plan/nodes.ts';
+import { column, type Expression } from '../expressions/tree.ts';
+import type { LogicalPlan } from '../plan/logical/logical.ts';
+import { project } from '../plan/logical/nodes.ts';
 import { listNames, quoted, suggest } from '../sql/near-miss.ts';
 import { refuse } from '../sql/refusal.ts';
 import {
@@ -12,7 +12,7 @@ import {
   uniqueNames,
   type Relation,
   type ScopeColumn,
-} from '../sql/scope.ts';
+} from '../sql/bind/scope.ts';
 import { matchRoles, statedFor, suits, type RoleColumns, type RoleMatch } from './match-roles.ts';
 
 const TYPE_ADVICE: Partial<Record<DataType, string>> = {

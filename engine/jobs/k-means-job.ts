@@ -1,13 +1,13 @@
-import { castTo } from '../functions/index.ts';
+import { castTo } from '../expressions/index.ts';
 import { isNumeric, type Field } from '../model/data-type.ts';
 import type { Job, Parameter } from '../model/job.ts';
-import { column } from '../plan/expressions.ts';
-import type { LogicalPlan } from '../plan/logical.ts';
-import { project } from '../plan/nodes.ts';
-import { tokenize } from '../sql/lexer.ts';
+import { column } from '../expressions/tree.ts';
+import type { LogicalPlan } from '../plan/logical/logical.ts';
+import { project } from '../plan/logical/nodes.ts';
+import { tokenize } from '../sql/parse/lexer.ts';
 import { quoted, suggest } from '../sql/near-miss.ts';
 import { refuse } from '../sql/refusal.ts';
-import { uniqueNames } from '../sql/scope.ts';
+import { uniqueNames } from '../sql/bind/scope.ts';
 import { findField } from './match-roles.ts';
 import { ParameterValues, refuseValue } from './parameters.ts';
 

@@ -1,7 +1,7 @@
 import { isNumeric, type DataType, type Field } from '../model/data-type.ts';
 import type { Job, Role } from '../model/job.ts';
 import { looseName } from '../sql/near-miss.ts';
-import { sameName } from '../sql/scope.ts';
+import { sameName } from '../sql/bind/scope.ts';
 
 /** From a role to the header of the column that plays it. */
 export type RoleColumns = Record<string, string>;

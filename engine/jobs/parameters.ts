@@ -1,16 +1,15 @@
 import type { Value } from '../columns/batch.ts';
 import { toCell } from '../columns/cells.ts';
 import { narrowInteger } from '../columns/values.ts';
-import { castTo, commonType, nullLiteral } from '../functions/index.ts';
+import { castTo, commonType, nullLiteral } from '../expressions/index.ts';
 import { arrayOf, isScalar, type ScalarType } from '../model/data-type.ts';
 import type { Span } from '../model/errors.ts';
 import type { Parameter } from '../model/job.ts';
-import { constantValue } from '../plan/constant.ts';
-import { literal } from '../plan/expressions.ts';
-import type { Expression } from '../plan/logical.ts';
+import { constantValue } from '../plan/logical/constant.ts';
+import { literal, type Expression } from '../expressions/tree.ts';
 import { quoted, suggest } from '../sql/near-miss.ts';
 import { refuse } from '../sql/refusal.ts';
-import { sameName } from '../sql/scope.ts';
+import { sameName } from '../sql/bind/scope.ts';
 
 const EXPECTED: Record<Parameter['type'], string> = {
   text: 'text',

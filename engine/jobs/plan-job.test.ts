@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { galleryJob } from '../gallery/index.ts';
-import { printQuery } from '../plan/print-plan.ts';
+import { galleryJob } from '../workspace/gallery/index.ts';
+import { printQuery } from '../plan/logical/print-plan.ts';
 import { matchRoles, parseJob, planJob, readsLines } from './index.ts';
 
 const fieldsOf = (columns) => Object.entries(columns).map(([name, type]) => ({ name, type }));

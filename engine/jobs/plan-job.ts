@@ -1,10 +1,10 @@
 import type { Field } from '../model/data-type.ts';
 import type { Job } from '../model/job.ts';
-import type { LogicalPlan, Query } from '../plan/logical.ts';
-import { optimize } from '../plan/optimize.ts';
+import type { LogicalPlan, Query } from '../plan/logical/logical.ts';
+import { optimize } from '../plan/optimizer/index.ts';
 import { parseSql, planSql, tablesRead } from '../sql/index.ts';
 import { refuse } from '../sql/refusal.ts';
-import { relationOf, sameName, type Relation } from '../sql/scope.ts';
+import { relationOf, sameName, type Relation } from '../sql/bind/scope.ts';
 import { applyRoles, checkRoleNames } from './apply-roles.ts';
 import { planKMeans } from './k-means-job.ts';
 import type { RoleColumns } from './match-roles.ts';

@@ -1,7 +1,7 @@
 import { SLICE_ROWS, type Batch, type Column, type ListColumn } from '../columns/batch.ts';
 import { sliceColumn, takeBatch, takeColumn } from '../columns/select.ts';
-import { trueRows } from '../functions/kernels/column-parts.ts';
-import type { StepOf } from '../plan/steps.ts';
+import { trueRows } from '../expressions/kernels/column-parts.ts';
+import type { StepOf } from '../plan/physical/steps.ts';
 import type { Sink } from './operator.ts';
 
 /** A missing array gives no rows, though it may span items. */

@@ -1,6 +1,6 @@
 import type { BooleanColumn } from '../columns/batch.ts';
-import { compileExpression } from '../functions/index.ts';
-import type { StepOf } from '../plan/steps.ts';
+import { compileExpression } from '../expressions/index.ts';
+import type { StepOf } from '../plan/physical/steps.ts';
 import { withScratch } from './kernel/arena.ts';
 import { kernel } from './kernel/kernel.ts';
 import { gatherBatch, lend } from './lending.ts';

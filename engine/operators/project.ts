@@ -1,5 +1,5 @@
-import { compileExpression } from '../functions/index.ts';
-import type { StepOf } from '../plan/steps.ts';
+import { compileExpression } from '../expressions/index.ts';
+import type { StepOf } from '../plan/physical/steps.ts';
 import type { Sink, TaskContext } from './operator.ts';
 
 export function createProject(step: StepOf<'project'>, next: Sink, context: TaskContext): Sink {

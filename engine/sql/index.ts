@@ -1,18 +1,18 @@
 import { isStagelightError } from '../model/errors.ts';
-import type { LogicalPlan, Query } from '../plan/logical.ts';
-import { keepFirst } from '../plan/nodes.ts';
-import { quotedColumnAdvice } from './bind-column.ts';
-import { bindQuery } from './bind-query.ts';
-import type { Catalog, QueryContext } from './context.ts';
-import { parseSql } from './parse-query.ts';
+import type { LogicalPlan, Query } from '../plan/logical/logical.ts';
+import { keepFirst } from '../plan/logical/nodes.ts';
+import { quotedColumnAdvice } from './bind/column.ts';
+import { bindQuery } from './bind/query.ts';
+import type { Catalog, QueryContext } from './bind/context.ts';
+import { parseSql } from './parse/query.ts';
 import { refuse } from './refusal.ts';
-import { uniqueNames } from './scope.ts';
+import { uniqueNames } from './bind/scope.ts';
 import type { QuerySyntax } from './syntax.ts';
 
-export { callHelp, type CallHelp } from './call-table.ts';
-export type { Catalog } from './context.ts';
-export { parseSql } from './parse-query.ts';
-export { tablesRead } from './table-names.ts';
+export { callHelp, type CallHelp } from './bind/call-table.ts';
+export type { Catalog } from './bind/context.ts';
+export { parseSql } from './parse/query.ts';
+export { tablesRead } from './bind/table-names.ts';
 
 function withUniqueNames(plan: LogicalPlan): LogicalPlan {
   const names = uniqueNames(plan.fields.map((field) => field.name));

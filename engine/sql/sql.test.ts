@@ -1,11 +1,11 @@
 // What queries answer, and how they are refused, is tested in test/queries.
 import { describe, expect, it } from 'vitest';
 import { parseJob, planJob, tableNames } from '../jobs/index.ts';
-import { describeExpression } from '../plan/print.ts';
+import { describeExpression } from '../plan/logical/print.ts';
 import { reportError } from '../model/errors.ts';
-import { Random } from '../gallery/samples/random.ts';
+import { Random } from '../formats/samples/random.ts';
 import { callHelp } from './index.ts';
-import { tokenize } from './lexer.ts';
+import { tokenize } from './parse/lexer.ts';
 import { nearMiss } from './near-miss.ts';
 
 const input = [

@@ -1,7 +1,7 @@
 import type { Value } from '../columns/batch.ts';
 import type { DataType } from '../model/data-type.ts';
 import type { Span } from '../model/errors.ts';
-import type { Frame, JoinSpec } from '../plan/logical.ts';
+import type { Frame, JoinSpec } from '../plan/logical/logical.ts';
 
 export interface Name {
   text: string;

@@ -1,10 +1,10 @@
-import { compareRuns, compareVariants, comparisonCsv, type PastRun } from '../compare/index.ts';
+import { compareRuns, compareVariants, comparisonCsv, type PastRun } from './compare/index.ts';
 import type {
   ComparisonDetail,
   ComparisonRequest,
   StoredComparison,
-} from '../model/api-comparisons.ts';
-import type { HistoryQuery } from '../model/api-runs.ts';
+} from '../model/api/comparisons.ts';
+import type { HistoryQuery } from '../model/api/runs.ts';
 import type { Comparison, ComparisonProgress, Experiment } from '../model/comparison.ts';
 import { StagelightError } from '../model/errors.ts';
 import { untilAborted } from './background.ts';

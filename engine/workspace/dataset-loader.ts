@@ -1,8 +1,8 @@
 import { readdir } from 'node:fs/promises';
-import { describeReading, type Reading } from '../csv/index.ts';
+import { describeReading, type Reading } from '../formats/csv/index.ts';
 import { reportError, StagelightError } from '../model/errors.ts';
 import type { ReadOptions } from '../model/reading.ts';
-import { applyEvent, createRunState, runProgress } from '../model/run-state.ts';
+import { applyEvent, createRunState, runProgress } from '../model/run-state/index.ts';
 import { Background } from './background.ts';
 import type { DatasetFiles } from './dataset-files.ts';
 import type { DatasetHolds } from './dataset-holds.ts';

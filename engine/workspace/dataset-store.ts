@@ -1,5 +1,5 @@
-import type { Reading } from '../csv/index.ts';
-import type { Dataset, DatasetDetail } from '../model/api-datasets.ts';
+import type { Reading } from '../formats/csv/index.ts';
+import type { Dataset, DatasetDetail } from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { ReadOptions } from '../model/reading.ts';
 import type { ClusterTable } from '../model/spark.ts';

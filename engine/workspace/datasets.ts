@@ -1,12 +1,16 @@
 import { createReadStream } from 'node:fs';
-import { sampleInfo, sampleNames } from '../gallery/index.ts';
-import type { Dataset, DatasetDetail, Sample } from '../model/api-datasets.ts';
+import { sampleInfo, sampleNames } from './gallery/index.ts';
+import type { Dataset, DatasetDetail, Sample } from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatCompact } from '../model/figures.ts';
 import type { ReadOptions } from '../model/reading.ts';
 import type { ClusterPath } from '../model/spark.ts';
-import type { InputTable } from '../scheduler/backend.ts';
-import { describeClusterPath, openHdfsFiles, previewClusterTable } from '../spark/index.ts';
+import type { InputTable } from '../backends/backend.ts';
+import {
+  describeClusterPath,
+  openHdfsFiles,
+  previewClusterTable,
+} from '../backends/spark/index.ts';
 import { newId } from './data-folder.ts';
 import { DatasetFiles, plainName } from './dataset-files.ts';
 import { DatasetHolds } from './dataset-holds.ts';

@@ -1,5 +1,5 @@
 import type { SparkOptions } from '../model/spark.ts';
-import type { Engine } from '../runner/engine.ts';
+import type { Engine } from '../jobs/runner/engine.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { DataFolder } from './data-folder.ts';
 import type { Queue } from './queue.ts';

@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises';
-import { hadoopBundle } from '../hadoop/index.ts';
-import type { Invocation } from '../model/api-jobs.ts';
+import { hadoopBundle } from '../backends/hadoop/index.ts';
+import type { Invocation } from '../model/api/jobs.ts';
 import { untilAborted } from './background.ts';
 import type { Datasets } from './datasets.ts';
 import { removeTree } from './disk.ts';

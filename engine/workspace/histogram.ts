@@ -1,6 +1,6 @@
 import { toCell } from '../columns/cells.ts';
-import type { StoredTable } from '../columns/stored-table.ts';
-import type { Histogram } from '../model/api-results.ts';
+import type { StoredTable } from '../formats/stored/stored-table.ts';
+import type { Histogram } from '../model/api/results.ts';
 import type { Cell, DataType } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
 import { fieldAt, type ResultQuery } from './result-query.ts';

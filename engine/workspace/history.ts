@@ -1,4 +1,4 @@
-import type { HistoryQuery, Run, RunStatus } from '../model/api-runs.ts';
+import type { HistoryQuery, Run, RunStatus } from '../model/api/runs.ts';
 import { reportError, StagelightError, type ErrorReport } from '../model/errors.ts';
 import { formatCount } from '../model/figures.ts';
 import { Background } from './background.ts';

@@ -1,11 +1,11 @@
 import { readsLines } from '../jobs/index.ts';
-import type { Invocation } from '../model/api-jobs.ts';
-import type { Run } from '../model/api-runs.ts';
+import type { Invocation } from '../model/api/jobs.ts';
+import type { Run } from '../model/api/runs.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { Job } from '../model/job.ts';
 import type { RunSettings } from '../model/run-settings.ts';
-import type { JobRequest } from '../runner/engine.ts';
-import type { InputTable } from '../scheduler/backend.ts';
+import type { JobRequest } from '../jobs/runner/engine.ts';
+import type { InputTable } from '../backends/backend.ts';
 import { untilAborted } from './background.ts';
 import type { Datasets } from './datasets.ts';
 import type { Facilities } from './facilities.ts';

@@ -1,10 +1,10 @@
-import { functionHelp } from '../functions/index.ts';
+import { functionHelp } from '../expressions/index.ts';
 import { matchRoles, planJob, readsLines, tableNames } from '../jobs/index.ts';
-import type { FunctionHelp, JobCheck, JobFit } from '../model/api-jobs.ts';
+import type { FunctionHelp, JobCheck, JobFit } from '../model/api/jobs.ts';
 import type { Field } from '../model/data-type.ts';
 import { isStagelightError, reportError, StagelightError } from '../model/errors.ts';
 import type { Job } from '../model/job.ts';
-import { tableFields } from '../scheduler/backend.ts';
+import { tableFields } from '../backends/backend.ts';
 import { callHelp } from '../sql/index.ts';
 import type { Datasets } from './datasets.ts';
 import type { Facilities } from './facilities.ts';

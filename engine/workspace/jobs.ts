@@ -1,6 +1,6 @@
-import { galleryJobs } from '../gallery/index.ts';
+import { galleryJobs } from './gallery/index.ts';
 import { parseJob, withChart } from '../jobs/index.ts';
-import type { JobDetail, JobSummary } from '../model/api-jobs.ts';
+import type { JobDetail, JobSummary } from '../model/api/jobs.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { Chart, Job, JobKind } from '../model/job.ts';
 import { formatSize } from '../model/size.ts';

@@ -1,9 +1,9 @@
-import { castTo } from '../functions/index.ts';
-import type { ResultFilter, RowsQuery } from '../model/api-results.ts';
+import { castTo } from '../expressions/index.ts';
+import type { ResultFilter, RowsQuery } from '../model/api/results.ts';
 import { isScalar, type Field, type ScalarType } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
-import { constantValue } from '../plan/constant.ts';
-import { literal } from '../plan/expressions.ts';
+import { constantValue } from '../plan/logical/constant.ts';
+import { literal } from '../expressions/tree.ts';
 
 /** SQL over a result whose columns are called c0, c1 and so on. Users' text is only in `params`. */
 export interface ResultQuery {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Batch } from '../columns/batch.ts';
 import { toCell } from '../columns/cells.ts';
 import { decodeBatch } from '../columns/codec.ts';
-import type { BlockLocation, StoredTable } from '../columns/stored-table.ts';
+import type { BlockLocation, StoredTable } from '../formats/stored/stored-table.ts';
 import { valueAt } from '../columns/values.ts';
 import type { Cell } from '../model/data-type.ts';
 

@@ -1,5 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import type { StoredTable } from '../columns/stored-table.ts';
+import type { StoredTable } from '../formats/stored/stored-table.ts';
 import { parseJob } from '../jobs/index.ts';
 import { untilAborted } from './background.ts';
 import { removeTree } from './disk.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { openStoredTable, type StoredTable } from '../columns/stored-table.ts';
-import { EXPORT_FORMATS, exportInThread } from '../export/index.ts';
-import type { RESULT_ROUTES, ResultRows, RowsQuery } from '../model/api-results.ts';
-import type { QueryOf } from '../model/api-route.ts';
+import { openStoredTable, type StoredTable } from '../formats/stored/stored-table.ts';
+import { EXPORT_FORMATS, exportInThread } from '../formats/export/index.ts';
+import type { RESULT_ROUTES, ResultRows, RowsQuery } from '../model/api/results.ts';
+import type { QueryOf } from '../model/api/route.ts';
 import { StagelightError } from '../model/errors.ts';
 import { fileStem, type Download } from './download.ts';
 import type { Facilities } from './facilities.ts';

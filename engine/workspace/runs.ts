@@ -1,13 +1,13 @@
 import { mkdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { parseJob } from '../jobs/index.ts';
-import type { HistoryQuery, Run, RunDetail } from '../model/api-runs.ts';
+import type { HistoryQuery, Run, RunDetail } from '../model/api/runs.ts';
 import { reportError, StagelightError } from '../model/errors.ts';
 import type { RunEvent } from '../model/events.ts';
 import type { RunSettings } from '../model/run-settings.ts';
-import { applyEvent, createRunState, hasEnded, summarizeRun } from '../model/run-state.ts';
-import type { RunState } from '../model/run-state.ts';
-import type { RunOutput } from '../runner/engine.ts';
+import { applyEvent, createRunState, hasEnded, summarizeRun } from '../model/run-state/index.ts';
+import type { RunState } from '../model/run-state/index.ts';
+import type { RunOutput } from '../jobs/runner/engine.ts';
 import { untilAborted } from './background.ts';
 import { newId } from './data-folder.ts';
 import type { Datasets } from './datasets.ts';

@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { statfs } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import type { Invocation } from '../model/api-jobs.ts';
-import type { DiskUse, FreeRequest, System } from '../model/api-system.ts';
+import type { Invocation } from '../model/api/jobs.ts';
+import type { DiskUse, FreeRequest, System } from '../model/api/system.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { SparkStatus } from '../model/spark.ts';
-import { Engine, type EngineOptions } from '../runner/engine.ts';
-import { sparkStatus } from '../spark/index.ts';
+import { Engine, type EngineOptions } from '../jobs/runner/engine.ts';
+import { sparkStatus } from '../backends/spark/index.ts';
 import { packageVersion } from './build-stamp.ts';
 import { Catalogue } from './catalogue.ts';
 import { Comparisons } from './comparisons.ts';

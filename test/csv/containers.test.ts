@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
-import { describeReading } from '../../engine/csv/index.ts';
+import { describeReading } from '../../engine/formats/csv/index.ts';
 import { fileOf, folder, open, read, removeFolder, scan } from './read.ts';
 
 afterAll(removeFolder);

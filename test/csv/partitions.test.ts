@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from 'vitest';
-import { columnKey } from '../../engine/csv/index.ts';
+import { columnKey } from '../../engine/formats/csv/index.ts';
 import { fileOf, open, read, removeFolder, scan } from './read.ts';
 
 afterAll(removeFolder);

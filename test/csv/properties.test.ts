@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { batchCells } from '../../engine/columns/cells.ts';
-import { previewRows } from '../../engine/csv/index.ts';
+import { previewRows } from '../../engine/formats/csv/index.ts';
 import { isStagelightError } from '../../engine/model/errors.ts';
 import { fileOf, open, removeFolder, scan } from './read.ts';
 import { dialects, tables, writeTable } from './tables.ts';

@@ -8,7 +8,7 @@ import {
   planPartitions,
   readPartition,
   reviewPartitions,
-} from '../../engine/csv/index.ts';
+} from '../../engine/formats/csv/index.ts';
 import { DEFAULT_LIMITS } from '../../engine/model/limits.ts';
 
 export const folder = mkdtempSync(join(tmpdir(), 'stagelight-csv-'));

@@ -2,8 +2,8 @@
 // Long columns of mostly plain values, with odd ones among them, reach every loop.
 import { afterAll, expect, test } from 'vitest';
 import { batchCells } from '../../engine/columns/cells.ts';
-import { previewRows } from '../../engine/csv/index.ts';
-import { Random } from '../../engine/gallery/samples/random.ts';
+import { previewRows } from '../../engine/formats/csv/index.ts';
+import { Random } from '../../engine/formats/samples/random.ts';
 import { read, removeFolder } from './read.ts';
 
 afterAll(removeFolder);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startServer } from '../../e2e/server.ts';
-import { describeClusterPath, openHdfsFiles } from '../../engine/spark/index.ts';
+import { describeClusterPath, openHdfsFiles } from '../../engine/backends/spark/index.ts';
 import { difference, resultRows } from '../queries/query-files.ts';
 import { expectSameOnBoth, requestOf, runOnSpark, setUpEngines } from '../spark/both-engines.ts';
 import { releasedPort } from '../spark/local-ports.ts';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { galleryJobs, hadoopBundle, parseJob } from '../../engine/index.ts';
-import { writeSample } from '../../engine/gallery/index.ts';
+import { writeSample } from '../../engine/workspace/gallery/index.ts';
 import { localRuns } from '../local-runs.ts';
 import {
   asObjects,

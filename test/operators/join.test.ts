@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { batchOf } from '../../engine/columns/values.ts';
-import { resolveCall } from '../../engine/functions/index.ts';
+import { resolveCall } from '../../engine/expressions/index.ts';
 import { compare, groupBy, unordered } from './reference.ts';
 import { drawMemory, drawRows, forSeeds, KEY_TYPES, toBatches, valuesOf } from './tables.ts';
 import { createTask, rowsOf, runStep } from './task.ts';

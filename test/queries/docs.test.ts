@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { galleryJobs } from '../../engine/gallery/index.ts';
+import { galleryJobs } from '../../engine/workspace/gallery/index.ts';
 import { parseJob } from '../../engine/jobs/index.ts';
 import { localRuns } from '../local-runs.ts';
 import { resultRows } from './query-files.ts';

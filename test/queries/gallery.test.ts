@@ -1,6 +1,11 @@
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { galleryJob, galleryJobs, sampleInfo, writeSample } from '../../engine/gallery/index.ts';
+import {
+  galleryJob,
+  galleryJobs,
+  sampleInfo,
+  writeSample,
+} from '../../engine/workspace/gallery/index.ts';
 import { localRuns } from '../local-runs.ts';
 import { openDuckDb } from './duckdb.ts';
 import { difference, resultRows } from './query-files.ts';

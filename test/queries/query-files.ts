@@ -17,7 +17,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { batchCells } from '../../engine/columns/cells.ts';
-import { readBatches, type StoredTable } from '../../engine/columns/stored-table.ts';
+import { readBatches, type StoredTable } from '../../engine/formats/stored/stored-table.ts';
 import type { Cell, Field } from '../../engine/model/data-type.ts';
 
 export interface TestTable {

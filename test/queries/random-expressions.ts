@@ -1,6 +1,6 @@
 // Numbers are quarters, so sums and products are exact and may be compared, grouped and sorted.
 // Whatever is rounded, such as a mean, has the type `inexact` and is only ever selected.
-import type { Random } from '../../engine/gallery/samples/random.ts';
+import type { Random } from '../../engine/formats/samples/random.ts';
 
 export const TYPES = ['integer', 'number', 'text', 'date', 'boolean'];
 

@@ -1,5 +1,5 @@
 // Seeded queries whose rows are the same in every correct engine.
-import { Random } from '../../engine/gallery/samples/random.ts';
+import { Random } from '../../engine/formats/samples/random.ts';
 import type { TestTable } from './query-files.ts';
 import { RandomExpressions, TYPES, type Column } from './random-expressions.ts';
 

@@ -1,9 +1,9 @@
 import { request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { errorAnswerSchema } from '../../engine/model/api-common.ts';
-import { routeUrl } from '../../engine/model/api-route.ts';
-import { ROUTES } from '../../engine/model/api.ts';
+import { errorAnswerSchema } from '../../engine/model/api/common.ts';
+import { routeUrl } from '../../engine/model/api/route.ts';
+import { ROUTES } from '../../engine/model/api/index.ts';
 
 export const SALES =
   'date,city,price\n2024-01-05,Oslo,10\n2024-02-01,Lima,5.5\n2023-03-09,Oslo,2\n';

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { routeUrl } from '../../engine/model/api-route.ts';
-import { ROUTES } from '../../engine/model/api.ts';
+import { routeUrl } from '../../engine/model/api/route.ts';
+import { ROUTES } from '../../engine/model/api/index.ts';
 import { checkToken } from '../../server/access.ts';
 import { TestServer } from './test-server.ts';
 

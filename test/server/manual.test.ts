@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ROUTES } from '../../engine/model/api.ts';
+import { ROUTES } from '../../engine/model/api/index.ts';
 import { DEFAULT_LIMITS } from '../../engine/model/limits.ts';
 import { parseSize } from '../../engine/model/size.ts';
 import { examples, manualPage } from './examples.ts';

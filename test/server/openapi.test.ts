@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openApiDocument } from '../../engine/model/api-document.ts';
-import { ROUTES } from '../../engine/model/api.ts';
+import { openApiDocument } from '../../engine/model/api/document.ts';
+import { ROUTES } from '../../engine/model/api/index.ts';
 import { packagePath } from '../../engine/package-path.ts';
 import { filesIn, routeFile } from './test-server.ts';
 

@@ -1,7 +1,7 @@
 // Mounts the real route handlers as Next would, so that the API can be tested without a Next build.
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { routesAt } from '../../engine/model/api.ts';
+import { routesAt } from '../../engine/model/api/index.ts';
 import { startServer } from '../../server/start-server.ts';
 
 function routesApp(modules) {

@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { afterAll } from 'vitest';
-import { ROUTES } from '../../engine/model/api.ts';
+import { ROUTES } from '../../engine/model/api/index.ts';
 import { packagePath } from '../../engine/package-path.ts';
 import { Client } from './client.ts';
 

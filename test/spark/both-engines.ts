@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { afterAll, expect } from 'vitest';
-import { galleryJob } from '../../engine/gallery/index.ts';
+import { galleryJob } from '../../engine/workspace/gallery/index.ts';
 import { parseJob } from '../../engine/jobs/index.ts';
-import { Engine, type EngineOptions } from '../../engine/runner/engine.ts';
+import { Engine, type EngineOptions } from '../../engine/jobs/runner/engine.ts';
 import { difference, resultRows } from '../queries/query-files.ts';
 
 /** A folder and engines that last for one test file. */

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { localCluster } from '../../engine/spark/index.ts';
+import { localCluster } from '../../engine/backends/spark/index.ts';
 import { setUpEngines } from './both-engines.ts';
 
 const { folder, csv } = setUpEngines();

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { describeClusterPath, previewClusterTable } from '../../engine/spark/index.ts';
+import { describeClusterPath, previewClusterTable } from '../../engine/backends/spark/index.ts';
 import { expectSameOnBoth, requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 import { EVERY_TYPE } from './every-type.ts';
 

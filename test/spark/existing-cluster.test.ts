@@ -6,9 +6,9 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { beforeAll, expect, it } from 'vitest';
-import { foldEvents } from '../../engine/model/run-state.ts';
-import { clusterHome, readClusterState } from '../../engine/spark/cluster/state.ts';
-import { sparkStatus } from '../../engine/spark/index.ts';
+import { foldEvents } from '../../engine/model/run-state/index.ts';
+import { clusterHome, readClusterState } from '../../engine/backends/spark/cluster/state.ts';
+import { sparkStatus } from '../../engine/backends/spark/index.ts';
 import { expectSameOnBoth, requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 import { EVERY_TYPE } from './every-type.ts';
 

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { localCluster, sparkStatus } from '../../engine/spark/index.ts';
+import { localCluster, sparkStatus } from '../../engine/backends/spark/index.ts';
 import { requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 import { releasedPort } from './local-ports.ts';
 import { jobsAfter, newestJobId } from './rest-api.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { functionExamples } from '../../engine/functions/index.ts';
+import { functionExamples } from '../../engine/expressions/index.ts';
 import { difference, resultRows } from '../queries/query-files.ts';
 import { requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 

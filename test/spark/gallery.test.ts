@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { galleryJobs } from '../../engine/gallery/index.ts';
-import { foldEvents, scriptOutput } from '../../engine/model/run-state.ts';
+import { galleryJobs } from '../../engine/workspace/gallery/index.ts';
+import { foldEvents, scriptOutput } from '../../engine/model/run-state/index.ts';
 import { expectSameOnBoth, requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 
 const { engine, newEngine, sample, csv } = setUpEngines({ trustScripts: true });

@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { foldEvents } from '../../engine/model/run-state.ts';
-import { localCluster, sparkStatus } from '../../engine/spark/index.ts';
+import { foldEvents } from '../../engine/model/run-state/index.ts';
+import { localCluster, sparkStatus } from '../../engine/backends/spark/index.ts';
 import { requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 
 const { engine, folder, csv } = setUpEngines({ trustScripts: true });

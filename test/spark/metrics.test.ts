@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { foldEvents } from '../../engine/model/run-state.ts';
+import { foldEvents } from '../../engine/model/run-state/index.ts';
 import { requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 import { askSpark, jobsAfter, newestJobId } from './rest-api.ts';
 

@@ -1,4 +1,4 @@
-import { localCluster } from '../../engine/spark/index.ts';
+import { localCluster } from '../../engine/backends/spark/index.ts';
 
 /** Asks Spark's REST API directly, so that the client under test has no part in the answer. */
 export async function askSpark(path: string) {

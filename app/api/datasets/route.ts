@@ -1,6 +1,6 @@
 import { handle } from '@/app/api/handle.ts';
 import { bodyOf } from '@/app/api/requests.ts';
-import { ROUTES } from '@/engine/model/api.ts';
+import { ROUTES } from '@/engine/model/api/index.ts';
 
 export const GET = handle(ROUTES.listDatasets, ({ workspace }) => workspace.datasets.list());
 

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { Dialog } from '@/components/ui/dialog.tsx';
 import { Field, Input, Select } from '@/components/ui/fields.tsx';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 import { DatasetOptions } from './dataset-options.tsx';
 
 interface AddTableDialogProps {

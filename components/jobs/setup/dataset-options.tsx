@@ -1,5 +1,5 @@
 import { formatCompact, formatDateTime } from '@/components/ui/format.ts';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 
 /** Datasets that share a name are told apart by their size and age. */
 export function DatasetOptions({ datasets }: { datasets: Dataset[] }) {

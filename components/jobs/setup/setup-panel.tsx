@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 import { withInput, type ChangeDraft, type Draft } from '../draft.ts';
 import type { CheckedJob } from '../use-job-check.ts';
 import { EngineSection } from './engine-section.tsx';

@@ -11,7 +11,7 @@ import { Callout } from '@/components/ui/callout.tsx';
 import { Field, Select } from '@/components/ui/fields.tsx';
 import { FileButton } from '@/components/ui/file-button.tsx';
 import { formatSize, plural } from '@/components/ui/format.ts';
-import type { Dataset } from '@/engine/model/api-datasets.ts';
+import type { Dataset } from '@/engine/model/api/datasets.ts';
 import type { Binding } from '../use-bindings.ts';
 import type { CheckedJob } from '../use-job-check.ts';
 import { AddTableDialog } from './add-table-dialog.tsx';

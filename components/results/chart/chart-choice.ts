@@ -1,5 +1,5 @@
 import { SERIES_COLORS } from '@/components/ui/palette.ts';
-import type { ResultRows } from '@/engine/model/api-results.ts';
+import type { ResultRows } from '@/engine/model/api/results.ts';
 import { isNumeric, type Field } from '@/engine/model/data-type.ts';
 import type { Chart } from '@/engine/model/job.ts';
 import { isLabel } from '../cell-text.ts';

@@ -1,6 +1,6 @@
 import { formatCount, plural } from '@/components/ui/format.ts';
 import { SERIES_COLORS, seriesColor } from '@/components/ui/palette.ts';
-import type { ResultRows } from '@/engine/model/api-results.ts';
+import type { ResultRows } from '@/engine/model/api/results.ts';
 import type { Cell, Field } from '@/engine/model/data-type.ts';
 import type { Chart } from '@/engine/model/job.ts';
 import { cellText } from '../cell-text.ts';

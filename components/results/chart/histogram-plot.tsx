@@ -1,7 +1,7 @@
 import { Bar, BarChart, CartesianGrid, XAxis, YAxis } from 'recharts';
 import { formatCount, plural } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
-import type { Histogram } from '@/engine/model/api-results.ts';
+import type { Histogram } from '@/engine/model/api/results.ts';
 import type { Cell, Field } from '@/engine/model/data-type.ts';
 import { cellText } from '../cell-text.ts';
 import { AXIS, GRID, HEIGHT, HOVER_BAND, MARGIN, valueAxis, xTitle } from './axes.ts';

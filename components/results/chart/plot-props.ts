@@ -1,4 +1,4 @@
-import type { ResultRows } from '@/engine/model/api-results.ts';
+import type { ResultRows } from '@/engine/model/api/results.ts';
 import type { Chart } from '@/engine/model/job.ts';
 
 export interface PlotProps {

@@ -1,6 +1,6 @@
 import { Loaded } from '@/components/api/loaded.tsx';
 import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
-import type { ResultInfo } from '@/engine/model/api-runs.ts';
+import type { ResultInfo } from '@/engine/model/api/runs.ts';
 import type { Chart } from '@/engine/model/job.ts';
 import { BarPlot } from './bar-plot.tsx';
 import { HistogramPlot } from './histogram-plot.tsx';

@@ -1,6 +1,6 @@
 import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
 import { formatCount } from '@/components/ui/format.ts';
-import type { ResultInfo } from '@/engine/model/api-runs.ts';
+import type { ResultInfo } from '@/engine/model/api/runs.ts';
 
 /** More marks than this make an SVG chart slow, and tell no more. */
 const MOST_POINTS = 2000;

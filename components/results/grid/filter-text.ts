@@ -1,4 +1,4 @@
-import type { ResultFilter } from '@/engine/model/api-results.ts';
+import type { ResultFilter } from '@/engine/model/api/results.ts';
 import { isNumeric, type DataType } from '@/engine/model/data-type.ts';
 
 export const FILTER_HELP =

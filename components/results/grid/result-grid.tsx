@@ -5,7 +5,7 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useEffectEvent, useMemo, useRef } from 'react';
 import type { Dispatch, SetStateAction } from 'react';
 import { formatCount } from '@/components/ui/format.ts';
-import type { ResultRows } from '@/engine/model/api-results.ts';
+import type { ResultRows } from '@/engine/model/api/results.ts';
 import { BodyCell } from './body-cell.tsx';
 import { GridFooter } from './grid-footer.tsx';
 import { features, gridColumns } from './grid-columns.ts';

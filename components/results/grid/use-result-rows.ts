@@ -1,6 +1,6 @@
 import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
 import { useDebounced } from '@/components/ui/use-debounced.ts';
-import type { RowsQuery } from '@/engine/model/api-results.ts';
+import type { RowsQuery } from '@/engine/model/api/results.ts';
 import type { Cell } from '@/engine/model/data-type.ts';
 
 const PAGE_ROWS = 200;

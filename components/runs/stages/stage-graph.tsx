@@ -8,7 +8,7 @@ import {
   durationOf,
   type RunState,
   type StageState,
-} from '@/engine/model/run-state.ts';
+} from '@/engine/model/run-state/index.ts';
 import { layOutStages, type NodeShape } from './graph-layout.ts';
 import { StageMark } from './stage-mark.tsx';
 import { StageProgress } from './stage-progress.tsx';

@@ -1,7 +1,7 @@
 import { formatCount } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
 import { Progress } from '@/components/ui/progress.tsx';
-import { finishedTasks, stageProgress, type StageState } from '@/engine/model/run-state.ts';
+import { finishedTasks, stageProgress, type StageState } from '@/engine/model/run-state/index.ts';
 
 export function StageProgress({ stage }: { stage: StageState }) {
   return (

@@ -7,7 +7,7 @@ import {
   shufflingStages,
   type RunState,
   type StageState,
-} from '@/engine/model/run-state.ts';
+} from '@/engine/model/run-state/index.ts';
 import { StageMark } from './stage-mark.tsx';
 import { StageProgress } from './stage-progress.tsx';
 import { TaskTimes } from './task-times.tsx';

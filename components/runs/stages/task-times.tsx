@@ -1,6 +1,6 @@
 import { formatDuration } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
-import { durationOf, type StageState } from '@/engine/model/run-state.ts';
+import { durationOf, type StageState } from '@/engine/model/run-state/index.ts';
 import { quartiles } from '@/engine/model/statistics.ts';
 
 /** A box plot of a stage's task times, on a scale from zero to its slowest, over the five figures. */

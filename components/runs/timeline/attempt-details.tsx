@@ -1,5 +1,5 @@
 import { formatCount, formatDuration, formatSize } from '@/components/ui/format.ts';
-import { durationOf, type Attempt, type RunState } from '@/engine/model/run-state.ts';
+import { durationOf, type Attempt, type RunState } from '@/engine/model/run-state/index.ts';
 import { StageMark } from '../stages/stage-mark.tsx';
 
 function factsOf(attempt: Attempt, now: number): [string, string | false][] {

@@ -1,4 +1,4 @@
-import type { Attempt, ExecutorState, RunState } from '@/engine/model/run-state.ts';
+import type { Attempt, ExecutorState, RunState } from '@/engine/model/run-state/index.ts';
 
 /** Attempts that do not overlap, in time order. An executor with several cores has several. */
 export interface Track {

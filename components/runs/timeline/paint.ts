@@ -1,4 +1,4 @@
-import { countedStages, type Attempt, type RunState } from '@/engine/model/run-state.ts';
+import { countedStages, type Attempt, type RunState } from '@/engine/model/run-state/index.ts';
 import { STAGE_STRIP, startedBy, type Lane, type Track } from './lanes.ts';
 import type { TimeWindow } from './time-window.ts';
 import type { Paints } from './use-paints.ts';

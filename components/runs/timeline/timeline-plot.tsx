@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
-import type { RunState } from '@/engine/model/run-state.ts';
+import type { RunState } from '@/engine/model/run-state/index.ts';
 import { AttemptDetails } from './attempt-details.tsx';
 import type { Lane } from './lanes.ts';
 import { paintTimeline } from './paint.ts';

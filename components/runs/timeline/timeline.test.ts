@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { foldEvents } from '@/engine/model/run-state.ts';
+import { foldEvents } from '@/engine/model/run-state/index.ts';
 import { eventLog } from '@/test/event-log.ts';
 import { createReplay } from '../replay.ts';
 import { attemptNear, layOutLanes, stepFrom } from './lanes.ts';

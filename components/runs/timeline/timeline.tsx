@@ -3,7 +3,7 @@ import { useMemo, useState } from 'react';
 import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { formatDuration } from '@/components/ui/format.ts';
-import type { RunState } from '@/engine/model/run-state.ts';
+import type { RunState } from '@/engine/model/run-state/index.ts';
 import type { ReplayControls } from '../use-replay.ts';
 import { layOutLanes, STAGE_STRIP } from './lanes.ts';
 import { ReplayBar, ReplaySpeed } from './replay-bar.tsx';

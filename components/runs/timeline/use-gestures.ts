@@ -1,5 +1,5 @@
 import { useEffect, useState, type KeyboardEvent, type PointerEvent, type RefObject } from 'react';
-import type { Attempt } from '@/engine/model/run-state.ts';
+import type { Attempt } from '@/engine/model/run-state/index.ts';
 import { attemptNear, stepFrom, type Track } from './lanes.ts';
 import { windowAt, zoomed, type TimeWindow } from './time-window.ts';
 

@@ -1,4 +1,4 @@
-import type { StepOf } from '../../plan/steps.ts';
+import type { StepOf } from '../../plan/physical/steps.ts';
 import { pickColumns } from '../batches.ts';
 import { operatorMemory, type Sink, type TaskContext } from '../operator.ts';
 import { Aggregation } from './aggregation.ts';

@@ -1,7 +1,7 @@
 import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
 import type { DataType } from '../../model/data-type.ts';
-import type { AggregateCall } from '../../plan/logical.ts';
+import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { pushSplit } from '../batches.ts';
 import { lend } from '../lending.ts';
 import { withBudget, type Sink, type Memory } from '../operator.ts';

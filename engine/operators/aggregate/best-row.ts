@@ -3,7 +3,7 @@ import { concatBatches } from '../../columns/concat.ts';
 import { takeBatch } from '../../columns/select.ts';
 import { batchOf } from '../../columns/values.ts';
 import type { DataType } from '../../model/data-type.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import { ScratchInts, withCapacity } from '../arrays.ts';
 import { HeldBatches, trimBatch } from '../batches.ts';
 import { compareRows } from '../sort/compare.ts';

@@ -1,5 +1,5 @@
 import type { Batch, BooleanColumn, Column } from '../../columns/batch.ts';
-import type { AggregateCall } from '../../plan/logical.ts';
+import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { doubleColumn } from '../batches.ts';
 import { withScratch, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';

@@ -1,5 +1,5 @@
 import type { DataType } from '../../model/data-type.ts';
-import type { AggregateCall, AggregateName } from '../../plan/logical.ts';
+import type { AggregateCall, AggregateName } from '../../plan/logical/logical.ts';
 import type { Memory } from '../operator.ts';
 import type { Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';

@@ -1,7 +1,7 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import { sliceBatch, takeBatch, takeInts } from '../../columns/select.ts';
 import type { DataType } from '../../model/data-type.ts';
-import type { AggregateCall } from '../../plan/logical.ts';
+import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { positionsOf } from '../arrays.ts';
 import { pickColumns } from '../batches.ts';
 import { withScratch } from '../kernel/arena.ts';

@@ -1,6 +1,6 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { DataType } from '../../model/data-type.ts';
-import type { AggregateCall } from '../../plan/logical.ts';
+import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { AGGREGATES, isDistinct, positionOf } from './functions.ts';
 
 /**

@@ -1,8 +1,8 @@
 import type { Batch, BooleanColumn } from '../../columns/batch.ts';
 import { takeColumn } from '../../columns/select.ts';
-import { compileExpression } from '../../functions/index.ts';
-import { columnsUsed, renumber } from '../../plan/expressions.ts';
-import type { StepOf } from '../../plan/steps.ts';
+import { compileExpression } from '../../expressions/index.ts';
+import { columnsUsed, renumber } from '../../expressions/tree.ts';
+import type { StepOf } from '../../plan/physical/steps.ts';
 import type { TaskContext } from '../operator.ts';
 import type { StagedRows } from '../staged-rows.ts';
 

@@ -1,7 +1,7 @@
 import { BATCH_ROWS, type Batch, type Column } from '../../columns/batch.ts';
 import { takeBatch } from '../../columns/select.ts';
 import { batchOf } from '../../columns/values.ts';
-import type { StepOf } from '../../plan/steps.ts';
+import type { StepOf } from '../../plan/physical/steps.ts';
 import { positionsOf } from '../arrays.ts';
 import { pushRows, sinkOf } from '../batches.ts';
 import { lend } from '../lending.ts';

@@ -1,4 +1,4 @@
-import type { StepOf } from '../../plan/steps.ts';
+import type { StepOf } from '../../plan/physical/steps.ts';
 import { chunksOf, spillSink } from '../batches.ts';
 import {
   operatorMemory,

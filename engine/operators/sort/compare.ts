@@ -1,6 +1,6 @@
 import type { Column, DoubleColumn, ListColumn, LongColumn } from '../../columns/batch.ts';
 import { compareEntries } from '../../columns/dictionary.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 
 /** NaN equals itself and follows every number. */
 export function compareNumbers(a: number | bigint, b: number | bigint): number {

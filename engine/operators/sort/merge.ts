@@ -4,7 +4,7 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import { concatBatches } from '../../columns/concat.ts';
 import { sliceBatch } from '../../columns/select.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import { pushSplit } from '../batches.ts';
 import type { Sink, StoredBatch } from '../operator.ts';
 import { compareRows } from './compare.ts';

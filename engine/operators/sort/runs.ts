@@ -1,7 +1,7 @@
 // A sorted run is stored as blocks, with an index that holds the keys of each block's last row.
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch, takeBatch } from '../../columns/select.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import { HeldBatches, pickColumns, trimBatch } from '../batches.ts';
 import type { Sink, StoredBatch } from '../operator.ts';
 

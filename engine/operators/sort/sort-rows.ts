@@ -1,6 +1,6 @@
 import type { Batch, Column, Dictionary, TextColumn } from '../../columns/batch.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import { withScratch, type Arena } from '../kernel/arena.ts';
 import { kernel } from '../kernel/kernel.ts';
 import { listBytes } from '../keys/list-bytes.ts';

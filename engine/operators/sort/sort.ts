@@ -1,5 +1,5 @@
 import type { Batch } from '../../columns/batch.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import { HeldBatches, spillSink } from '../batches.ts';
 import { Arena } from '../kernel/arena.ts';
 import { kept } from '../lending.ts';

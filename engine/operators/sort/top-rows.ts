@@ -1,6 +1,6 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { takeBatch } from '../../columns/select.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import { ScratchInts } from '../arrays.ts';
 import { HeldBatches, trimBatch } from '../batches.ts';
 import { createLimit } from '../limit.ts';

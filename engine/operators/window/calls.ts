@@ -2,7 +2,7 @@ import type { Batch, Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
 import { takeColumn } from '../../columns/select.ts';
 import type { DataType } from '../../model/data-type.ts';
-import type { WindowCall } from '../../plan/logical.ts';
+import type { WindowCall } from '../../plan/logical/logical.ts';
 import { doubleColumn } from '../batches.ts';
 import type { Memory } from '../operator.ts';
 import { FrameAggregate } from './frame-aggregate.ts';

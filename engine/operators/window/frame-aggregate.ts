@@ -2,7 +2,7 @@ import type { Batch, Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
 import { takeBatch, takeColumn } from '../../columns/select.ts';
 import type { DataType } from '../../model/data-type.ts';
-import type { AggregateCall, Frame } from '../../plan/logical.ts';
+import type { AggregateCall, Frame } from '../../plan/logical/logical.ts';
 import { createAccumulator } from '../aggregate/aggregation.ts';
 import { addRows } from '../aggregate/call-input.ts';
 import { keepsValues } from '../aggregate/functions.ts';

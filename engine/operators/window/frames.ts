@@ -1,4 +1,4 @@
-import type { Frame } from '../../plan/logical.ts';
+import type { Frame } from '../../plan/logical/logical.ts';
 import type { Partitions } from './partitions.ts';
 
 /** Row `i`'s frame is rows `starts[i]` up to `ends[i]`. Neither bound ever moves back. */

@@ -1,5 +1,5 @@
 import type { Batch } from '../../columns/batch.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import { orderByGroup } from '../group-order.ts';
 import { withScratch } from '../kernel/arena.ts';
 import { Ordering } from '../sort/ordering.ts';

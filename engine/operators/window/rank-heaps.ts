@@ -1,5 +1,5 @@
 import type { Column } from '../../columns/batch.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import { numbersOf } from '../aggregate/accumulator.ts';
 import { Cells } from '../aggregate/cells.ts';
 import type { Arena } from '../kernel/arena.ts';

@@ -1,4 +1,4 @@
-import type { WindowCall } from '../../plan/logical.ts';
+import type { WindowCall } from '../../plan/logical/logical.ts';
 import type { Partitions } from './partitions.ts';
 
 export type Ranking = 'row_number' | 'rank' | 'dense_rank';

@@ -1,5 +1,5 @@
 import type { Batch } from '../../columns/batch.ts';
-import type { AggregateCall } from '../../plan/logical.ts';
+import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { groupsTaken } from '../aggregate/call-input.ts';
 import { cleared, withScratch } from '../kernel/arena.ts';
 

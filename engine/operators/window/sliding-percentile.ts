@@ -2,7 +2,7 @@
 // their places are in the frame.
 import type { Batch, Column } from '../../columns/batch.ts';
 import { takeColumn } from '../../columns/select.ts';
-import type { AggregateCall } from '../../plan/logical.ts';
+import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { nullsWhere, numbersOf } from '../aggregate/accumulator.ts';
 import { interpolate, interpolatedPosition, nearestRankPosition } from '../aggregate/percentile.ts';
 import { doubleColumn } from '../batches.ts';

@@ -1,5 +1,5 @@
 import type { Batch, Column } from '../../columns/batch.ts';
-import type { AggregateCall } from '../../plan/logical.ts';
+import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { nullsWhere } from '../aggregate/accumulator.ts';
 import { roundingError } from '../aggregate/number-sum.ts';
 import { doubleColumn } from '../batches.ts';

@@ -3,7 +3,7 @@
 // is summed up in one state, and the frames then slide over those.
 import type { Column } from '../../columns/batch.ts';
 import { sliceBatch, sliceColumn } from '../../columns/select.ts';
-import type { AggregateCall, Frame } from '../../plan/logical.ts';
+import type { AggregateCall, Frame } from '../../plan/logical/logical.ts';
 import { addRows } from '../aggregate/call-input.ts';
 import { slideStates, type CreateAccumulator } from './sliding-states.ts';
 import type { Piece, StoredPartition } from './stored-partition.ts';

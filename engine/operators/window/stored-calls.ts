@@ -3,7 +3,7 @@ import { concatColumns } from '../../columns/concat.ts';
 import { sliceColumn, takeColumn } from '../../columns/select.ts';
 import { columnOf } from '../../columns/values.ts';
 import type { DataType } from '../../model/data-type.ts';
-import type { WindowCall } from '../../plan/logical.ts';
+import type { WindowCall } from '../../plan/logical/logical.ts';
 import { addRows } from '../aggregate/call-input.ts';
 import { AGGREGATES, keepsValues } from '../aggregate/functions.ts';
 import { doubleColumn } from '../batches.ts';

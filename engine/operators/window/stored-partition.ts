@@ -1,7 +1,7 @@
 import type { Batch, BooleanColumn, Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
 import { sliceColumn } from '../../columns/select.ts';
-import type { SortKey } from '../../plan/logical.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
 import type { Memory, StoredBatch } from '../operator.ts';
 import { compareRows } from '../sort/compare.ts';
 

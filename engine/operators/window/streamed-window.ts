@@ -1,7 +1,7 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { sliceBatch, splitBatch } from '../../columns/select.ts';
-import type { SortKey } from '../../plan/logical.ts';
-import type { StepOf } from '../../plan/steps.ts';
+import type { SortKey } from '../../plan/logical/logical.ts';
+import type { StepOf } from '../../plan/physical/steps.ts';
 import { trimBatch } from '../batches.ts';
 import type { Memory, Sink } from '../operator.ts';
 import { compareRows } from '../sort/compare.ts';

@@ -2,7 +2,7 @@ import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { concatBatches } from '../../columns/concat.ts';
 import { splitBatch } from '../../columns/select.ts';
 import type { DataType } from '../../model/data-type.ts';
-import type { WindowSpec } from '../../plan/logical.ts';
+import type { WindowSpec } from '../../plan/logical/logical.ts';
 import { HeldBatches, pickColumns, pushSplit, trimBatch } from '../batches.ts';
 import { Arena, withScratch } from '../kernel/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';

@@ -1,5 +1,5 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
-import type { StepOf } from '../../plan/steps.ts';
+import type { StepOf } from '../../plan/physical/steps.ts';
 import { HeldBatches, pickColumns, pushSplit } from '../batches.ts';
 import { withScratch } from '../kernel/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';

@@ -1,5 +1,5 @@
 import { handle } from '@/app/api/handle.ts';
-import { ROUTES } from '@/engine/model/api.ts';
+import { ROUTES } from '@/engine/model/api/index.ts';
 
 export const GET = handle(ROUTES.getComparison, ({ workspace, id }) =>
   workspace.comparisons.get(id),

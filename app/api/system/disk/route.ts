@@ -1,4 +1,4 @@
 import { handle } from '@/app/api/handle.ts';
-import { ROUTES } from '@/engine/model/api.ts';
+import { ROUTES } from '@/engine/model/api/index.ts';
 
 export const GET = handle(ROUTES.getDiskUse, ({ workspace }) => workspace.diskUse());

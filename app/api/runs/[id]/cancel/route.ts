@@ -1,4 +1,4 @@
 import { handle } from '@/app/api/handle.ts';
-import { ROUTES } from '@/engine/model/api.ts';
+import { ROUTES } from '@/engine/model/api/index.ts';
 
 export const POST = handle(ROUTES.cancelRun, ({ workspace, id }) => workspace.runs.cancel(id));

@@ -1,5 +1,5 @@
 import { handle } from '@/app/api/handle.ts';
-import { ROUTES } from '@/engine/model/api.ts';
+import { ROUTES } from '@/engine/model/api/index.ts';
 
 export const POST = handle(ROUTES.killWorker, ({ workspace, id }) => ({
   killed: workspace.runs.killWorker(id),

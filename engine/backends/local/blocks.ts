@@ -1,0 +1,118 @@
+import { join } from 'node:path';
+import type { Batch } from '../../columns/batch.ts';
+import { BlockFile } from '../../columns/block-file.ts';
+import {
+  batchPieces,
+  blockBytes,
+  decodeBatch,
+  writePieces,
+  type Piece,
+} from '../../columns/codec.ts';
+import { readBlockBytes, type BlockLocation } from '../../formats/stored/stored-table.ts';
+
+export type DiskBlock = BlockLocation & { folder: string };
+
+/** An encoded batch that any thread can load. Sending one to a thread copies no rows. */
+export type Block =
+  DiskBlock | { rows: number; bytes: number; offset: number; memory: SharedArrayBuffer };
+
+export const isOnDisk = (block: Block): block is DiskBlock => 'file' in block;
+
+export function bytesOf(block: Block): Uint8Array {
+  return isOnDisk(block)
+    ? readBlockBytes(block.folder, block)
+    : new Uint8Array(block.memory, block.offset, block.bytes);
+}
+
+export function loadBlock(block: Block): Batch {
+  return decodeBatch(bytesOf(block));
+}
+
+export function totalBytes(blocks: readonly Block[]): number {
+  return blocks.reduce((sum, block) => sum + block.bytes, 0);
+}
+
+export function totalRows(blocks: readonly Block[]): number {
+  return blocks.reduce((sum, block) => sum + block.rows, 0);
+}
+
+export function bytesInMemory(blocks: readonly Block[]): number {
+  return totalBytes(blocks.filter((block) => !isOnDisk(block)));
+}
+
+export function pathsOf(blocks: readonly Block[]): Set<string> {
+  return new Set(blocks.filter(isOnDisk).map((block) => join(block.folder, block.file)));
+}
+
+/** Where a task puts blocks: in shared memory up to `memoryBytes`, and the rest in one file. */
+export interface Placement {
+  memoryBytes: number;
+  folder: string;
+  file: string;
+}
+
+/** Blocks on their way to a file are encoded here, to spare the allocator. */
+let staging = new Uint8Array(0);
+
+function stagingOf(bytes: number): Uint8Array {
+  if (staging.length < bytes) staging = new Uint8Array(bytes * 2);
+  return staging.subarray(0, bytes);
+}
+
+/** Each buffer costs its threads bookkeeping, so small blocks share one of up to this size. */
+const MOST_SLAB_BYTES = 2 ** 22;
+/** A slab is at most this share of what has been written, which bounds the room left unused. */
+const SLAB_SHARE = 1 / 4;
+
+export class BlockWriter {
+  bytesWritten = 0;
+  private room: number;
+  private readonly file: BlockFile;
+  private slab = new SharedArrayBuffer(0);
+  private slabUsed = 0;
+
+  constructor({ memoryBytes, folder, file }: Placement) {
+    this.room = memoryBytes;
+    this.file = new BlockFile(folder, file);
+  }
+
+  /** For blocks that are all dropped together. */
+  write(batch: Batch): Block {
+    return this.writeIn(
+      batchPieces(batch),
+      batch.length,
+      Math.min(MOST_SLAB_BYTES, this.bytesWritten * SLAB_SHARE),
+    );
+  }
+
+  /** A block that can be dropped by itself. */
+  writeApart(pieces: Piece[], rows: number): Block {
+    return this.writeIn(pieces, rows, 0);
+  }
+
+  close(): void {
+    this.file.close();
+  }
+
+  private writeIn(pieces: Piece[], rows: number, slabBytes: number): Block {
+    const bytes = blockBytes(pieces);
+    this.bytesWritten += bytes;
+    if (bytes > this.room) {
+      const location = this.file.appendEncoded(writePieces(pieces, stagingOf(bytes)), rows);
+      return { ...location, folder: this.file.folder };
+    }
+    this.room -= bytes;
+    const block = { rows, bytes, ...this.allocate(bytes, slabBytes) };
+    writePieces(pieces, bytesOf(block));
+    return block;
+  }
+
+  private allocate(bytes: number, slabBytes: number) {
+    if (bytes > slabBytes / 8) return { memory: new SharedArrayBuffer(bytes), offset: 0 };
+    if (this.slabUsed + bytes > this.slab.byteLength) {
+      this.slab = new SharedArrayBuffer(Math.ceil(slabBytes));
+      this.slabUsed = 0;
+    }
+    return { memory: this.slab, offset: (this.slabUsed += bytes) - bytes };
+  }
+}

@@ -1,0 +1,90 @@
+import type { Worker } from 'node:worker_threads';
+import { StagelightError, type ErrorReport } from '../../model/errors.ts';
+import { raiseBudgetAfter } from './optimizer-budget.ts';
+import { spawnWorker } from './spawn-worker.ts';
+import type { WorkerCalls } from './worker-calls.ts';
+
+export interface Request {
+  id: number;
+  name: keyof WorkerCalls;
+  args: unknown[];
+}
+
+export type Reply = 'ready' | { id: number; value?: unknown; error?: ErrorReport };
+
+interface Waiter {
+  resolve(value: never): void;
+  reject(error: Error): void;
+}
+
+/** One worker thread, seen from the main thread. It keeps the process alive only while it works. */
+export class WorkerThread {
+  /** Settles when the thread can take calls, or has died. */
+  readonly started: Promise<void>;
+  readonly exited: Promise<void>;
+  isWarm = false;
+  /** Why the thread is gone, once it is. */
+  lostBecause: string | undefined;
+  private readonly worker: Worker;
+  private readonly waiters = new Map<number, Waiter>();
+  private nextId = 0;
+
+  constructor() {
+    const { worker, ready } = spawnWorker();
+    this.worker = worker;
+    this.exited = new Promise((resolve) => this.worker.once('exit', () => resolve()));
+    this.started = Promise.race([ready.then(() => this.warm()), this.exited]);
+    raiseBudgetAfter(this.started);
+    this.worker.on('message', (reply: Reply) => this.receive(reply));
+    this.worker.on('error', (error) => this.lose(`The worker failed: ${error.message}`));
+    this.worker.on('exit', (code) => this.lose(`The worker exited with code ${code}.`));
+  }
+
+  call<Name extends keyof WorkerCalls>(
+    name: Name,
+    ...args: Parameters<WorkerCalls[Name]>
+  ): Promise<Awaited<ReturnType<WorkerCalls[Name]>>> {
+    return new Promise((resolve, reject) => {
+      if (this.lostBecause) throw new StagelightError('executor-lost', this.lostBecause);
+      const id = this.nextId++;
+      this.worker.postMessage({ id, name, args } satisfies Request);
+      this.waiters.set(id, { resolve, reject });
+      this.worker.ref();
+    });
+  }
+
+  /** Stops the thread wherever it is. Calls under way fail at once. */
+  terminate(reason: string): Promise<void> {
+    this.lose(reason);
+    this.worker.ref();
+    void this.worker.terminate();
+    return this.exited;
+  }
+
+  private receive(reply: Reply): void {
+    if (this.lostBecause || reply === 'ready') return;
+    const waiter = this.waiters.get(reply.id)!;
+    this.waiters.delete(reply.id);
+    if (reply.error) waiter.reject(StagelightError.from(reply.error));
+    else waiter.resolve(reply.value as never);
+    this.restIfIdle();
+  }
+
+  private warm(): void {
+    if (this.lostBecause) return;
+    this.isWarm = true;
+    this.restIfIdle();
+  }
+
+  private restIfIdle(): void {
+    if (this.waiters.size === 0) this.worker.unref();
+  }
+
+  private lose(reason: string): void {
+    this.lostBecause ??= reason;
+    for (const waiter of this.waiters.values()) {
+      waiter.reject(new StagelightError('executor-lost', this.lostBecause));
+    }
+    this.waiters.clear();
+  }
+}

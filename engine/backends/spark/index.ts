@@ -1,0 +1,36 @@
+// gRPC, Protobuf and Arrow are slow to load, so everything that needs them is imported on first use.
+import type { Cell } from '../../model/data-type.ts';
+import type { ClusterPath, ClusterTable, SparkOptions } from '../../model/spark.ts';
+import type { Backend } from '../backend.ts';
+import type { SparkHost } from './host.ts';
+
+export { localCluster, startCluster, stopCluster, type LocalCluster } from './cluster/lifecycle.ts';
+export { openHdfsFiles, type HdfsFile } from './data/web-hdfs.ts';
+export { sparkSql } from './sql/shown.ts';
+export { sparkStatus } from './status.ts';
+export type { SparkHost };
+
+export function createSparkBackend(options: SparkOptions, host: SparkHost): Backend {
+  return {
+    async execute(execution) {
+      const { executeOnSpark } = await import('./backend.ts');
+      return executeOnSpark(options, host, execution);
+    },
+  };
+}
+
+/** Checks a path against the allowed roots, and has Spark work out its columns. */
+export async function describeClusterPath(
+  options: SparkOptions,
+  request: ClusterPath,
+): Promise<ClusterTable> {
+  return (await import('./data/cluster-table.ts')).describeClusterPath(options, request);
+}
+
+export async function previewClusterTable(
+  options: SparkOptions,
+  table: ClusterTable,
+  rows: number,
+): Promise<Cell[][]> {
+  return (await import('./data/cluster-table.ts')).previewClusterTable(options, table, rows);
+}

@@ -1,0 +1,62 @@
+import { runKMeans, type ClusterSums, type PointSet } from '../../../jobs/k-means/lloyd.ts';
+import { mergeSamples } from '../../../jobs/k-means/point-sample.ts';
+import type { DataType } from '../../../model/data-type.ts';
+import type { PlanOf, Query } from '../../../plan/logical/logical.ts';
+import type { ExecutionOutput } from '../../backend.ts';
+import { collect, sql } from '../connect/plans.ts';
+import { KMeansSql, POINTS } from '../sql/k-means.ts';
+import type { ClusterRun } from './cluster-run.ts';
+
+function addUp(rows: number[][], centroids: number[][]): ClusterSums[] {
+  const clusters = centroids.map((centroid) => ({
+    size: 0,
+    error: 0,
+    sums: centroid.map(() => 0),
+  }));
+  for (const [, cluster, size, error, ...sums] of rows.sort((a, b) => a[0]! - b[0]!)) {
+    const total = clusters[cluster!]!;
+    total.size += size!;
+    total.error += error!;
+    sums.forEach((sum, i) => (total.sums[i]! += sum));
+  }
+  return clusters;
+}
+
+/** Only centroids and sums cross the network, until each row's cluster is fetched at the end. */
+export async function runKMeansJob(
+  run: ClusterRun,
+  query: Query,
+  plan: PlanOf<'k-means'>,
+): Promise<ExecutionOutput['results']> {
+  const passes = new KMeansSql(query, plan, run.views);
+  const features = plan.input.fields.map(({ type }) => type);
+  const numbers = async (text: string, types: DataType[], label: string) =>
+    (await run.rows(text, [...types, ...features], label)) as number[][];
+  const points: PointSet = {
+    sample: async (seed) =>
+      mergeSamples(await numbers(passes.sample(seed), ['integer'], 'Choose first centroids')),
+    async sum(centroids, iteration) {
+      const types: DataType[] = ['integer', 'integer', 'integer', 'number'];
+      return addUp(
+        await numbers(passes.sums(centroids), types, `Iteration ${iteration}`),
+        centroids,
+      );
+    },
+    assign: (centroids, fields) =>
+      run.storeQuery('assignments', fields, passes.assignments(centroids), 'Assign rows'),
+  };
+
+  try {
+    await run.command(`CREATE TEMPORARY VIEW ${POINTS} AS ${passes.points()}`);
+    if (run.execution.settings.cache !== false) {
+      await run.command(`CACHE TABLE ${POINTS}`, 'Cache the points');
+    }
+    const { results, notices } = await runKMeans(plan, points, run.execution.folder);
+    notices.forEach((notice) => run.notice(notice));
+    return results;
+  } finally {
+    // The cache belongs to the cluster and would outlive the session, a cancelled one too.
+    const uncache = collect(sql(`UNCACHE TABLE IF EXISTS ${POINTS}`));
+    await run.session.run(uncache, { signal: AbortSignal.timeout(5000) }).catch(() => {});
+  }
+}

@@ -1,0 +1,69 @@
+import { once } from 'node:events';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { StoredTable } from '../../../formats/stored/stored-table.ts';
+import { isStagelightError, StagelightError } from '../../../model/errors.ts';
+import { packagePath } from '../../../package-path.ts';
+import type { PlanOf, Query } from '../../../plan/logical/logical.ts';
+import { streamingPrograms, type ScriptReport } from '../../../jobs/script/index.ts';
+import { inlineCommand, scriptSql } from '../sql/script.ts';
+import type { ClusterRun } from './cluster-run.ts';
+import type { ScriptLines, ScriptRowsAnswer } from './script-rows.thread.ts';
+
+/** Spark quotes a failed program's standard error, which is the harness's own message. */
+function explainExit(error: unknown): unknown {
+  const exit =
+    isStagelightError(error) && /exited with status (\d+)\. Error: (.*)/s.exec(error.message);
+  if (!exit) return error;
+  const message =
+    exit[1] === '127'
+      ? "Scripts need Node on the PATH of every one of Spark's executors."
+      : exit[2]!.trim().replace(/\n\.$/, '') ||
+        `The script's process ended with status ${exit[1]}.`;
+  return new StagelightError('job-failed', message);
+}
+
+async function parseInThread(workerData: ScriptLines, signal: AbortSignal) {
+  const thread = new Worker(packagePath('dist', 'script-rows.thread.js'), { workerData });
+  try {
+    const [answer] = (await once(thread, 'message', { signal })) as [ScriptRowsAnswer];
+    if ('error' in answer) throw StagelightError.from(answer.error);
+    return answer;
+  } finally {
+    await thread.terminate();
+  }
+}
+
+function addUp(reports: ScriptReport[]) {
+  const counters = new Map<string, number>();
+  for (const [name, amount] of reports.flatMap((report) => report.counters)) {
+    counters.set(name, (counters.get(name) ?? 0) + amount);
+  }
+  return { counters: Object.fromEntries(counters), log: reports.flatMap((report) => report.log) };
+}
+
+export async function runScriptJob(
+  run: ClusterRun,
+  query: Query,
+  plan: PlanOf<'script'>,
+): Promise<StoredTable> {
+  const { settings, folder, signal, emit } = run.execution;
+  const options = { platform: 'spark', combine: settings.combine } as const;
+  const { mapper, reducer } = streamingPrograms(plan, plan.input.fields, options);
+  const commands = { mapper: inlineCommand(mapper), reducer: inlineCommand(reducer) };
+  const text = scriptSql(query, plan, run.views, commands);
+  try {
+    const lines = await run.storeQuery('lines', [{ name: 'line', type: 'text' }], text);
+    const { table, reports } = await parseInThread(
+      { lines, folder: join(folder, 'result') },
+      signal,
+    );
+    emit({ type: 'script-report', ...addUp(reports) });
+    return table;
+  } catch (error) {
+    throw explainExit(error);
+  } finally {
+    await rm(join(folder, 'lines'), { recursive: true, force: true });
+  }
+}

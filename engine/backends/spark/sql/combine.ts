@@ -1,0 +1,93 @@
+// The plan nodes that make a FROM of their own: joins, unions and literal rows.
+import type { JoinSpec, PlanOf } from '../../../plan/logical/logical.ts';
+import { expressionSql } from './expression.ts';
+import { ascending } from './order.ts';
+import { render, type Select, type Steps } from './select.ts';
+import { freshName, literalSql, quoteName } from './spelling.ts';
+
+const JOINS: Record<JoinSpec['type'], string> = {
+  inner: 'JOIN',
+  left: 'LEFT JOIN',
+  right: 'RIGHT JOIN',
+  full: 'FULL JOIN',
+  semi: 'LEFT SEMI JOIN',
+  anti: 'LEFT ANTI JOIN',
+  cross: 'CROSS JOIN',
+};
+
+function qualified(alias: 'l' | 'r', side: Select): Select {
+  const columns = side.columns.map((column) => `${alias}.${column}`);
+  const order = side.order.map((key) => ({ ...key, sql: `${alias}.${key.sql}` }));
+  return { ...side, columns, order, from: `${side.from} ${alias}` };
+}
+
+/** Both sides must be bare names. */
+export function joinSelect(
+  plan: PlanOf<'join'>,
+  sides: [Select, Select],
+  subqueries: string[],
+): Select {
+  const left = qualified('l', sides[0]);
+  const right = qualified('r', sides[1]);
+  const columns = [...left.columns, ...right.columns];
+  const terms = plan.leftKeys.map(
+    (key, i) => `${left.columns[key]} = ${right.columns[plan.rightKeys[i]!]}`,
+  );
+  if (plan.condition) terms.push(expressionSql(plan.condition, { columns, subqueries }));
+  return {
+    fields: plan.fields,
+    columns: columns.slice(0, plan.fields.length),
+    from: `${left.from}\n${JOINS[plan.type]} ${right.from} ON ${terms.join(' AND ') || 'true'}`,
+    visible: [...left.visible, ...right.visible],
+    where: [],
+    order: [...left.order, ...right.order],
+  };
+}
+
+/** If `ordered`, rows go by their input, and then by that input's keys, which are NULL in the others. */
+export function unionSelect(
+  plan: PlanOf<'union'>,
+  inputs: Select[],
+  ordered: boolean,
+  steps: Steps,
+): Select {
+  const { fields } = plan;
+  const parts = inputs.map((input, own) => {
+    const keys = inputs.flatMap(({ order }, i) =>
+      order.map(({ sql }) => (i === own ? sql : 'NULL')),
+    );
+    return render(input, { items: [...input.columns, ...(ordered ? [`${own}`, ...keys] : [])] });
+  });
+  const { names } = parts[0]!;
+  const hidden = names.slice(fields.length).map(quoteName);
+  const order = [ascending('', 'position'), ...inputs.flatMap((input) => input.order)];
+  return {
+    fields,
+    columns: names.slice(0, fields.length).map(quoteName),
+    from: steps.add(parts.map((part) => part.text).join('\nUNION ALL\n')),
+    visible: names,
+    where: [],
+    order: hidden.map((sql, i) => ({ ...order[i]!, sql })),
+  };
+}
+
+export function valuesSelect({ fields, rows }: PlanOf<'values'>, ordered: boolean): Select {
+  const taken = new Set<string>();
+  const names = [...fields.map(({ name }) => name), 'position'].map((name) =>
+    freshName(name, taken),
+  );
+  const quoted = names.map(quoteName);
+  // VALUES needs a row to take its types from.
+  const tuples = (rows.length > 0 ? rows : [[]]).map(
+    (row, position) =>
+      `(${[...fields.map(({ type }, i) => literalSql(row[i] ?? null, type)), position].join(', ')})`,
+  );
+  return {
+    fields,
+    columns: quoted.slice(0, -1),
+    from: `VALUES ${tuples.join(', ')} AS given(${quoted.join(', ')})`,
+    visible: names,
+    where: rows.length > 0 ? [] : ['false'],
+    order: ordered && rows.length > 1 ? [ascending(quoted.at(-1)!, 'position')] : [],
+  };
+}

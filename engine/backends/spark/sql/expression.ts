@@ -1,0 +1,46 @@
+import { sparkSpelling } from '../../../expressions/index.ts';
+import type { Expression } from '../../../expressions/tree.ts';
+import { literalSql, typeName } from './spelling.ts';
+
+export interface Scope {
+  /** The SQL of each input column. */
+  columns: readonly string[];
+  /** The name of each subquery's step. */
+  subqueries: readonly string[];
+}
+
+/** Spark joins for an IN, and so gives false for an unknown answer unless a NOT stands right above. */
+function inSubquery(operand: string, subquery: string): string {
+  const hasNull = `(SELECT max(item IS NULL) FROM ${subquery} AS items(item))`;
+  return (
+    `CASE WHEN ${operand} IN (SELECT * FROM ${subquery}) THEN true WHEN ${hasNull} IS NULL THEN false ` +
+    `WHEN NOT (${hasNull} OR ${operand} IS NULL) THEN false END`
+  );
+}
+
+/** The result can stand as any operand, without further brackets. */
+export function expressionSql(expression: Expression, scope: Scope): string {
+  const spell = (operand: Expression) => expressionSql(operand, scope);
+  switch (expression.kind) {
+    case 'column':
+      return scope.columns[expression.index]!;
+    case 'literal':
+      return literalSql(expression.value, expression.type);
+    case 'call':
+      return sparkSpelling(expression, expression.args.map(spell));
+    case 'cast': {
+      const cast = expression.safe ? 'TRY_CAST' : 'CAST';
+      return `${cast}(${spell(expression.operand)} AS ${typeName(expression.type)})`;
+    }
+    case 'case': {
+      const branches = expression.branches.map(
+        (b) => `WHEN ${spell(b.when)} THEN ${spell(b.then)}`,
+      );
+      return `CASE ${branches.join(' ')} ELSE ${spell(expression.otherwise)} END`;
+    }
+    case 'scalar-subquery':
+      return `(SELECT * FROM ${scope.subqueries[expression.subquery]})`;
+    case 'in-subquery':
+      return inSubquery(spell(expression.operand), scope.subqueries[expression.subquery]!);
+  }
+}

@@ -1,0 +1,61 @@
+// Spark's rows have no order, and ours do: ties keep their input order. So each step carries the
+// keys that would restore its order, for the later steps that depend on it.
+import { isScalar, type DataType, type Field } from '../../../model/data-type.ts';
+import type { SortKey } from '../../../plan/logical/logical.ts';
+
+export interface OrderKey {
+  sql: string;
+  /** `position` is a row's place in a table, an array or a union. It only ever ascends. */
+  type: DataType | 'position';
+  descending: boolean;
+  nullsFirst: boolean;
+}
+
+export function ascending(sql: string, type: OrderKey['type']): OrderKey {
+  return { sql, type, descending: false, nullsFirst: true };
+}
+
+export function orderKeys(keys: SortKey[], columns: string[], fields: Field[]): OrderKey[] {
+  return keys.map(({ column, ...way }) => ({
+    sql: columns[column]!,
+    type: fields[column]!.type,
+    ...way,
+  }));
+}
+
+/** One order after another, without the keys that an earlier one makes idle. */
+export function thenBy(...orders: OrderKey[][]): OrderKey[] {
+  const keys = orders.flat();
+  return keys.filter((key, i) => keys.findIndex(({ sql }) => sql === key.sql) === i);
+}
+
+export function orderBySql(order: OrderKey[]): string {
+  const terms = order.map(({ sql, descending, nullsFirst }) => {
+    const nulls = nullsFirst === descending ? ` NULLS ${nullsFirst ? 'FIRST' : 'LAST'}` : '';
+    return `${sql}${descending ? ' DESC' : ''}${nulls}`;
+  });
+  return `ORDER BY ${terms.join(', ')}`;
+}
+
+/** A value that ascends as `sql` descends. Arrays have none, and keep their order. */
+function reversed(sql: string, type: OrderKey['type']): string {
+  if (type === 'position' || !isScalar(type)) return sql;
+  return {
+    integer: `~${sql}`,
+    number: `struct(NOT isnan(${sql}), -${sql})`,
+    boolean: `NOT ${sql}`,
+    date: `-unix_date(${sql})`,
+    timestamp: `-unix_micros(CAST(${sql} AS TIMESTAMP_LTZ))`,
+    // The closing G puts a text after every longer one that starts with it.
+    text: `translate(hex(${sql}), '0123456789ABCDEF', 'FEDCBA9876543210') || 'G'`,
+  }[type];
+}
+
+/** One value that sorts as the keys do, for aggregates, which take no ORDER BY. */
+export function orderStruct(order: OrderKey[]): string {
+  const parts = order.flatMap(({ sql, type, descending, nullsFirst }) => [
+    ...(nullsFirst ? [] : [`${sql} IS NULL`]),
+    descending ? reversed(sql, type) : sql,
+  ]);
+  return `struct(${parts.join(', ')})`;
+}

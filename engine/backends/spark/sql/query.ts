@@ -1,0 +1,163 @@
+// Writes a checked plan as Spark SQL. No SQL that a user wrote ever reaches the cluster.
+import type { LogicalPlan, PlanOf, Query } from '../../../plan/logical/logical.ts';
+import { aggregateSql, dependsOnOrder } from './aggregate.ts';
+import { joinSelect, unionSelect, valuesSelect } from './combine.ts';
+import { expressionSql } from './expression.ts';
+import { ascending, orderKeys, thenBy } from './order.ts';
+import { render, Steps, type Select } from './select.ts';
+import { freshName, quoteName } from './spelling.ts';
+import { ROW_POSITION, type Views } from './views.ts';
+import { windowNeedsOrder, windowSelect } from './window.ts';
+
+const INT_MAX = 2 ** 31 - 1;
+
+/** Whether the user asked for the order that the plan's rows are in. */
+function isSorted(plan: LogicalPlan): boolean {
+  if (plan.kind === 'sort') return true;
+  const { kind } = plan;
+  const keepsOrder =
+    kind === 'project' || kind === 'filter' || kind === 'explode' || kind === 'limit';
+  return keepsOrder && isSorted(plan.input);
+}
+
+export class QueryWriter {
+  readonly steps: Steps;
+  private readonly subqueries: string[] = [];
+
+  constructor(
+    query: Query,
+    private readonly views: Views,
+  ) {
+    this.steps = new Steps(Object.values(views).map((view) => view.name));
+    for (const subquery of query.subqueries) {
+      const { text } = render(this.select(subquery, false));
+      this.subqueries.push(this.steps.add(text, `subquery ${this.subqueries.length + 1}`));
+    }
+  }
+
+  /** `ordered` asks for the keys that put the rows in the local engine's order. */
+  select(plan: LogicalPlan, ordered: boolean): Select {
+    const select = this.write(plan, ordered);
+    return ordered || select.limit ? select : { ...select, order: [] };
+  }
+
+  open(plan: LogicalPlan, ordered: boolean): Select {
+    return this.steps.open(this.select(plan, ordered));
+  }
+
+  private write(plan: LogicalPlan, ordered: boolean): Select {
+    const { steps, subqueries } = this;
+    switch (plan.kind) {
+      case 'scan':
+        return this.scan(plan);
+      case 'values':
+        return valuesSelect(plan, ordered);
+      case 'filter': {
+        const input = this.open(plan.input, ordered);
+        const predicate = expressionSql(plan.predicate, { columns: input.columns, subqueries });
+        return { ...input, where: [...input.where, predicate] };
+      }
+      case 'project': {
+        const input = this.open(plan.input, ordered);
+        const scope = { columns: input.columns, subqueries };
+        const columns = plan.expressions.map((expression) => expressionSql(expression, scope));
+        return { ...input, fields: plan.fields, columns };
+      }
+      case 'explode':
+        return this.explode(plan, ordered);
+      case 'aggregate':
+        return this.aggregate(plan);
+      case 'window':
+        return windowSelect(plan, this.open(plan.input, ordered || windowNeedsOrder(plan)));
+      case 'join': {
+        const keepsRight = plan.type !== 'semi' && plan.type !== 'anti';
+        const left = steps.named(this.select(plan.left, ordered));
+        const right = steps.named(this.select(plan.right, ordered && keepsRight));
+        return joinSelect(
+          plan,
+          [left, { ...right, order: keepsRight ? right.order : [] }],
+          subqueries,
+        );
+      }
+      case 'union':
+        return unionSelect(
+          plan,
+          plan.inputs.map((input) => this.open(input, ordered)),
+          ordered,
+          steps,
+        );
+      case 'sort': {
+        const input = this.open(plan.input, ordered);
+        return {
+          ...input,
+          order: thenBy(orderKeys(plan.keys, input.columns, plan.fields), input.order),
+        };
+      }
+      case 'limit':
+        return this.limit(plan);
+      case 'script':
+      case 'k-means':
+        throw new Error(`A ${plan.kind} job is only ever the root of a plan.`);
+    }
+  }
+
+  private scan({ table, columns, fields }: PlanOf<'scan'>): Select {
+    const view = this.views[table]!;
+    return {
+      fields,
+      columns: columns.map((index) => quoteName(view.columns[index]!)),
+      from: quoteName(view.name),
+      visible: [...view.columns, ROW_POSITION],
+      where: [],
+      order: [ascending(quoteName(ROW_POSITION), 'position')],
+    };
+  }
+
+  private explode(plan: PlanOf<'explode'>, ordered: boolean): Select {
+    const input = this.steps.named(this.select(plan.input, ordered));
+    const taken = new Set(input.visible);
+    const item = quoteName(freshName(plan.fields.at(-1)!.name, taken));
+    const position = quoteName(freshName('position', taken));
+    const array = input.columns[plan.column];
+    const view = ordered
+      ? `posexplode(${array}) items AS ${position}, ${item}`
+      : `explode(${array}) items AS ${item}`;
+    return {
+      fields: plan.fields,
+      columns: [...input.columns, item],
+      from: `${input.from} LATERAL VIEW ${view}`,
+      visible: [...taken],
+      where: [],
+      order: [...input.order, ascending(position, 'position')],
+    };
+  }
+
+  private aggregate({ input: below, keys, calls, fields }: PlanOf<'aggregate'>): Select {
+    const input = this.open(below, calls.some(dependsOnOrder));
+    const groupBy = keys.map((key) => input.columns[key]!);
+    return {
+      ...input,
+      fields,
+      columns: [...groupBy, ...calls.map((call) => aggregateSql(call, input))],
+      groupBy,
+      order: thenBy(groupBy.map((sql, i) => ascending(sql, fields[i]!.type))),
+    };
+  }
+
+  private limit({ input, count, offset }: PlanOf<'limit'>): Select {
+    // Finding the very first rows would read all of a cluster table, where any rows will do.
+    const ordered = isSorted(input) || Object.values(this.views).every((view) => view.isStaged);
+    const skipped = Math.min(offset, INT_MAX);
+    const clauses = [
+      count !== null && count + skipped <= INT_MAX && `LIMIT ${count}`,
+      skipped > 0 && `OFFSET ${skipped}`,
+    ];
+    return { ...this.open(input, ordered), limit: clauses.filter(Boolean).join(' ') };
+  }
+}
+
+export function querySql(query: Query, views: Views): string {
+  const writer = new QueryWriter(query, views);
+  const sorted = isSorted(query.root);
+  return writer.steps.finish(render(writer.select(query.root, sorted), { sorted }).text);
+}

@@ -1,0 +1,38 @@
+import type { Batch, Column } from '../columns/batch.ts';
+import type { Cell, DataType } from '../model/data-type.ts';
+import type { Expression } from './tree.ts';
+
+export type Call = Extract<Expression, { kind: 'call' }>;
+
+/** Computes a function for `length` rows, from one column per argument. */
+export type Kernel = (args: readonly Column[], length: number) => Column;
+
+export type Evaluator = (batch: Batch) => Column;
+
+export type Compiler = (expression: Expression) => Evaluator;
+
+/** The arguments with their implicit casts and the result's type, or undefined if they misfit. */
+export type TypeRule = (args: Expression[]) => { args: Expression[]; type: DataType } | undefined;
+
+/** A SQL expression with its value as JSON results spell it, or with a part of its error. */
+export type Example = readonly [sql: string, expected: Cell | { error: string }];
+
+type Implementation =
+  | { local: (call: Call) => Kernel }
+  /** For a function that evaluates some arguments for some rows only. */
+  | { lazy: (call: Call, compile: Compiler) => Evaluator }
+  /** For shorthand, which never reaches a plan under its own name. */
+  | { rewrite: (call: Call) => Expression };
+
+export type FunctionEntry = Implementation & {
+  name: string;
+  aliases?: readonly string[];
+  signature: string;
+  help: string;
+  types: TypeRule;
+  /** Whether some values of the right types make it raise an error. */
+  fails?: true | ((call: Call) => boolean);
+  /** Unstated, Spark has the function under the same name. */
+  spark?: (args: string[], call: Call) => string;
+  examples: readonly Example[];
+};

@@ -1,0 +1,165 @@
+import { civilFromDays, daysInMonth, MICROS_PER_DAY } from '../../columns/calendar.ts';
+import type { Expression } from '../tree.ts';
+import { addMonths, DAY_NAMES, weekday } from '../civil-time.ts';
+import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
+import { fail, quote } from '../failure.ts';
+import { overDoubles } from '../kernels/doubles.ts';
+import { rowwise } from '../kernels/rowwise.ts';
+import { withInts, withoutZone } from '../spark-forms.ts';
+import { addUnits, monthsBetween, timeUnit, truncateTo, wholeUnitsBetween } from '../time-units.ts';
+import { checking, literalText, takes } from '../type-rules.ts';
+
+type Unit = ReturnType<typeof timeUnit>;
+
+/** Argument `index` must be a literal that names a unit of time. */
+function withUnit(index: number, rule: TypeRule): TypeRule {
+  return (args) =>
+    literalText(args[index]) === undefined ? undefined : checking(index, timeUnit, rule)(args);
+}
+
+const unitOf = (argument: Expression | undefined) => timeUnit(literalText(argument)!);
+
+/** A kernel over the arguments other than the unit. */
+function byUnit(index: number, compute: (unit: Unit, a: number, b: number) => number | null) {
+  return (call: Call): Kernel => {
+    const unit = unitOf(call.args[index]);
+    const kernel = overDoubles((a, b) => compute(unit, a, b))();
+    return (args, length) => kernel(args.toSpliced(index, 1), length);
+  };
+}
+
+function lastDay(days: number): number {
+  const { year, month, day } = civilFromDays(days);
+  return days - day + daysInMonth(year, month);
+}
+
+function dayNamed(name: string): number {
+  const wanted = name.toLowerCase();
+  const day = DAY_NAMES.findIndex((full) =>
+    [2, 3, full.length].some((length) => full.slice(0, length).toLowerCase() === wanted),
+  );
+  return day >= 0 ? day : fail(`${quote(name)} is not a day of the week.`);
+}
+
+export const DATE_ARITHMETIC: FunctionEntry[] = [
+  {
+    name: 'date_add',
+    aliases: ['dateadd'],
+    signature: 'date_add(date, days)',
+    help: 'So many days later.',
+    types: takes(['date', 'integer'], 'date'),
+    rewrite: (call) => ({ ...call, name: '+' }),
+    examples: [["date_add('2023-12-31', 60)", '2024-02-29']],
+  },
+  {
+    name: 'date_sub',
+    signature: 'date_sub(date, days)',
+    help: 'So many days earlier.',
+    types: takes(['date', 'integer'], 'date'),
+    rewrite: (call) => ({ ...call, name: '-' }),
+    examples: [["date_sub(DATE '2024-01-01', 1)", '2023-12-31']],
+  },
+  {
+    name: 'datediff',
+    aliases: ['date_diff'],
+    signature: 'datediff(end, start)',
+    help: 'The days from one date to another.',
+    types: takes(['date', 'date'], 'integer'),
+    local: overDoubles((end, start) => end - start),
+    examples: [["datediff(DATE '2024-03-01', DATE '2024-02-01')", 29]],
+  },
+  {
+    name: 'add_months',
+    signature: 'add_months(date, months)',
+    help: 'So many months later; the last day of that month if it is too short.',
+    types: takes(['date', 'integer'], 'date'),
+    local: overDoubles(addMonths),
+    spark: withInts('add_months', 1),
+    examples: [
+      ["add_months(DATE '2024-01-31', 1)", '2024-02-29'],
+      ["add_months(DATE '2024-02-29', -14)", '2022-12-29'],
+    ],
+  },
+  {
+    name: 'months_between',
+    signature: 'months_between(end, start)',
+    help: 'The months from one time to another, with a fraction in 31-day months.',
+    types: takes(['timestamp', 'timestamp'], 'number'),
+    local: overDoubles(monthsBetween),
+    examples: [
+      ["months_between(DATE '2024-03-15', DATE '2024-01-01')", 2.4516129],
+      ["months_between(DATE '2024-02-29', DATE '2024-01-31')", 1],
+    ],
+  },
+  {
+    name: 'last_day',
+    signature: 'last_day(date)',
+    help: 'The last day of the month.',
+    types: takes(['date'], 'date'),
+    local: overDoubles(lastDay),
+    examples: [["last_day(DATE '2100-02-10')", '2100-02-28']],
+  },
+  {
+    name: 'next_day',
+    signature: 'next_day(date, day of the week)',
+    help: 'The first such day after the date.',
+    types: checking(1, dayNamed, takes(['date', 'text'], 'date')),
+    local: rowwise((days: number, name: string) => days + 7 - weekday(days - dayNamed(name))),
+    fails: ({ args }) => args[1]!.kind !== 'literal',
+    examples: [
+      ["next_day(DATE '2024-03-27', 'Mon')", '2024-04-01'],
+      ["next_day(DATE '2024-03-27', 'Wednesday')", '2024-04-03'],
+    ],
+  },
+  {
+    name: 'trunc',
+    signature: "trunc(date, 'unit')",
+    help: 'The first day of the year, quarter, month or week; NULL for a shorter unit.',
+    types: withUnit(1, takes(['date', 'text'], 'date')),
+    local: byUnit(1, (unit, days) =>
+      'months' in unit || unit.name === 'week'
+        ? truncateTo(unit, days * MICROS_PER_DAY) / MICROS_PER_DAY
+        : null,
+    ),
+    examples: [
+      ["trunc(DATE '2024-05-27', 'quarter')", '2024-04-01'],
+      ["trunc(DATE '2024-03-27', 'week')", '2024-03-25'],
+    ],
+  },
+  {
+    name: 'date_trunc',
+    signature: "date_trunc('unit', timestamp)",
+    help: 'The start of the year, quarter, month, week, day, hour, minute or second.',
+    types: withUnit(0, takes(['text', 'timestamp'], 'timestamp')),
+    local: byUnit(0, truncateTo),
+    spark: (args) => withoutZone(`date_trunc(${args.join(', ')})`),
+    examples: [
+      ["date_trunc('hour', TIMESTAMP '2024-03-27 02:30:15')", '2024-03-27 02:00:00'],
+      ["date_trunc('MONTH', DATE '1969-03-27')", '1969-03-01 00:00:00'],
+    ],
+  },
+  {
+    name: 'timestampadd',
+    signature: 'timestampadd(unit, count, timestamp)',
+    help: 'So many years, quarters, months, weeks, days, hours, minutes or seconds later.',
+    types: withUnit(0, takes(['text', 'integer', 'timestamp'], 'timestamp')),
+    local: byUnit(0, addUnits),
+    spark: ([, count, timestamp], { args }) =>
+      `timestampadd(${unitOf(args[0]).name}, ${count}, ${timestamp})`,
+    examples: [
+      ["timestampadd('month', 1, TIMESTAMP '2024-01-31 08:00:00')", '2024-02-29 08:00:00'],
+    ],
+  },
+  {
+    name: 'timestampdiff',
+    signature: 'timestampdiff(unit, start, end)',
+    help: 'The whole units from one time to another.',
+    types: withUnit(0, takes(['text', 'timestamp', 'timestamp'], 'integer')),
+    local: byUnit(0, wholeUnitsBetween),
+    spark: ([, start, end], { args }) => `timestampdiff(${unitOf(args[0]).name}, ${start}, ${end})`,
+    examples: [
+      ["timestampdiff('minute', '2024-03-27 08:00:00', '2024-03-27 09:30:59')", 90],
+      ["timestampdiff('year', DATE '2000-03-28', DATE '2024-03-27')", 23],
+    ],
+  },
+];

@@ -1,0 +1,310 @@
+import type { TextColumn, Value } from '../../columns/batch.ts';
+import { arrayOf, isScalar } from '../../model/data-type.ts';
+import { literal } from '../tree.ts';
+import { castTo } from '../coercion.ts';
+import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
+import { fail } from '../failure.ts';
+import { rowwise } from '../kernels/rowwise.ts';
+import {
+  changeCase,
+  concatenate,
+  joinPresent,
+  substring,
+  textLength,
+  trimSpaces,
+} from '../kernels/text-bytes.ts';
+import { withInts } from '../spark-forms.ts';
+import { oneOf, same, takes, takesAlike } from '../type-rules.ts';
+
+/** Far above any real field, and far below what would take a worker's memory. */
+const LONGEST_MADE_TEXT = 2 ** 26;
+
+function checkedLength(length: number): number {
+  if (length > LONGEST_MADE_TEXT) fail(`Text of ${length} characters is too long to make.`);
+  return Math.max(length, 0);
+}
+
+const allText: TypeRule = (args) =>
+  args.length > 0 && args.every(({ type }) => isScalar(type))
+    ? { args: args.map((argument) => castTo(argument, 'text')), type: 'text' }
+    : undefined;
+
+const textOrTextArrays: TypeRule = (args) =>
+  args[0] && isScalar(args[0].type)
+    ? {
+        args: args.map((a) => castTo(a, isScalar(a.type) ? 'text' : arrayOf('text'))),
+        type: 'text',
+      }
+    : undefined;
+
+function trimming(leading: boolean, trailing: boolean): (call: Call) => Kernel {
+  const trimCharacters = rowwise((unwanted: string, text: string) => {
+    const characters = [...text];
+    const isKept = (character: string) => !unwanted.includes(character);
+    if (!characters.some(isKept)) return '';
+    const end = trailing ? characters.findLastIndex(isKept) + 1 : undefined;
+    return characters.slice(leading ? characters.findIndex(isKept) : 0, end).join('');
+  });
+  return (call) =>
+    call.args.length === 2
+      ? trimCharacters(call)
+      : (args) => trimSpaces(args[0] as TextColumn, leading, trailing);
+}
+
+const trimSpelling = (side: string) => (args: string[]) =>
+  `trim(${side} ${args.length === 2 ? args[0] : "' '"} FROM ${args.at(-1)})`;
+
+function padding(side: 'left' | 'right') {
+  return rowwise((text: string, length: number, pad: string = ' ') => {
+    const kept = [...text].slice(0, checkedLength(length));
+    const pads = [...pad];
+    const missing = pads.length > 0 ? checkedLength(length) - kept.length : 0;
+    const fill = Array.from({ length: missing }, (_, i) => pads[i % pads.length]).join('');
+    return side === 'left' ? fill + kept.join('') : kept.join('') + fill;
+  });
+}
+
+/** The module is fetched on first use, as loading it would slow every worker's start. */
+const digest = (algorithm: string, text: string) =>
+  process.getBuiltinModule('node:crypto').createHash(algorithm).update(text).digest('hex');
+
+export const TEXT: FunctionEntry[] = [
+  {
+    name: 'length',
+    aliases: ['len', 'char_length', 'character_length'],
+    signature: 'length(text)',
+    help: 'The number of characters.',
+    types: takes(['text'], 'integer'),
+    local: textLength('characters'),
+    examples: [["length('né😀')", 3]],
+  },
+  {
+    name: 'octet_length',
+    signature: 'octet_length(text)',
+    help: 'The number of bytes in UTF-8.',
+    types: takes(['text'], 'integer'),
+    local: textLength('bytes'),
+    examples: [["octet_length('né😀')", 7]],
+  },
+  {
+    name: 'lower',
+    aliases: ['lcase'],
+    signature: 'lower(text)',
+    help: 'In lower case.',
+    types: takes(['text'], 'text'),
+    local: changeCase((text) => text.toLowerCase()),
+    examples: [
+      ["lower('New YORK')", 'new york'],
+      ["lower('ÉCOLE')", 'école'],
+    ],
+  },
+  {
+    name: 'upper',
+    aliases: ['ucase'],
+    signature: 'upper(text)',
+    help: 'In upper case.',
+    types: takes(['text'], 'text'),
+    local: changeCase((text) => text.toUpperCase()),
+    examples: [["upper('Straße')", 'STRASSE']],
+  },
+  {
+    name: 'initcap',
+    signature: 'initcap(text)',
+    help: 'In lower case, with a capital at the start and after each space.',
+    types: takes(['text'], 'text'),
+    local: rowwise((text: string) =>
+      text.toLowerCase().replace(/(?<=^| )./gsu, (first) => first.toUpperCase()),
+    ),
+    examples: [["initcap('nEW yORK-city')", 'New York-city']],
+  },
+  {
+    name: 'trim',
+    signature: 'trim([characters, ]text)',
+    help: 'Without spaces, or the given characters, at either end.',
+    types: takes(['text', 'text?'], 'text'),
+    local: trimming(true, true),
+    spark: trimSpelling('BOTH'),
+    examples: [
+      ["trim('  a b ')", 'a b'],
+      ["trim('*-', '*-a*b-')", 'a*b'],
+    ],
+  },
+  {
+    name: 'btrim',
+    signature: 'btrim(text[, characters])',
+    help: 'trim, with the text first.',
+    types: takes(['text', 'text?'], 'text'),
+    rewrite: (call) => ({ ...call, name: 'trim', args: call.args.toReversed() }),
+    examples: [["btrim('$12$', '$')", '12']],
+  },
+  {
+    name: 'ltrim',
+    signature: 'ltrim([characters, ]text)',
+    help: 'Without spaces, or the given characters, at the start.',
+    types: takes(['text', 'text?'], 'text'),
+    local: trimming(true, false),
+    spark: trimSpelling('LEADING'),
+    examples: [
+      ["ltrim('0', '00120')", '120'],
+      ["ltrim(' a ')", 'a '],
+    ],
+  },
+  {
+    name: 'rtrim',
+    signature: 'rtrim([characters, ]text)',
+    help: 'Without spaces, or the given characters, at the end.',
+    types: takes(['text', 'text?'], 'text'),
+    local: trimming(false, true),
+    spark: trimSpelling('TRAILING'),
+    examples: [["rtrim(' a ')", ' a']],
+  },
+  {
+    name: 'substring',
+    aliases: ['substr'],
+    signature: 'substring(text, position[, length])',
+    help: 'The characters from a position, which counts from 1, or from the end if negative.',
+    types: takes(['text', 'integer', 'integer?'], 'text'),
+    local: () => substring,
+    spark: withInts('substring', 1, 2),
+    examples: [
+      ["substring('Zürich', 2, 3)", 'üri'],
+      ["substring('Zürich', -2)", 'ch'],
+      ["substring('Zürich', 0, 2)", 'Zü'],
+      ["substring('abc', -5, 3)", 'a'],
+    ],
+  },
+  {
+    name: 'left',
+    signature: 'left(text, length)',
+    help: 'The first characters.',
+    types: takes(['text', 'integer'], 'text'),
+    rewrite: ({ args: [text, length], ...call }) => ({
+      ...call,
+      name: 'substring',
+      args: [text!, literal(1, 'integer'), length!],
+    }),
+    examples: [["left('Zürich', 2)", 'Zü']],
+  },
+  {
+    name: 'right',
+    signature: 'right(text, length)',
+    help: 'The last characters.',
+    types: takes(['text', 'integer'], 'text'),
+    local: rowwise((text: string, length: number) =>
+      length > 0 ? [...text].slice(-Number(length)).join('') : '',
+    ),
+    spark: withInts('right', 1),
+    examples: [
+      ["right('Zürich', 5)", 'ürich'],
+      ["right('Zürich', 0)", ''],
+    ],
+  },
+  {
+    name: 'concat',
+
+    signature: 'concat(a, b, …)',
+    help: 'Joins text, or arrays, end to end; also written a || b. NULL if any part is.',
+    types: oneOf(
+      allText,
+      takesAlike(1, Infinity, (type) => (isScalar(type) ? undefined : type)),
+    ),
+    local: (call) =>
+      call.type === 'text' ? concatenate : rowwise((...lists: Value[][]) => lists.flat())(call),
+    examples: [
+      ["concat('Q', 3, '/', 1.0E7)", 'Q3/1.0E7'],
+      ["'a' || NULL", null],
+      ['concat(array(1), array(2, 3))', [1, 2, 3]],
+    ],
+  },
+  {
+    name: 'concat_ws',
+    signature: 'concat_ws(separator, a, b, …)',
+    help: 'Joins text, or the items of arrays, with a separator, leaving out what is NULL.',
+    types: textOrTextArrays,
+    local: () => joinPresent,
+    examples: [["concat_ws(', ', 'a', NULL, array('b', 'c'))", 'a, b, c']],
+  },
+  {
+    name: 'lpad',
+    signature: 'lpad(text, length[, pad])',
+    help: 'Padded on the left, or cut, to a length.',
+    types: takes(['text', 'integer', 'text?'], 'text'),
+    local: padding('left'),
+    spark: withInts('lpad', 1),
+    examples: [
+      ["lpad(42, 5, '0')", '00042'],
+      ["lpad('abc', 2)", 'ab'],
+    ],
+  },
+  {
+    name: 'rpad',
+    signature: 'rpad(text, length[, pad])',
+    help: 'Padded on the right, or cut, to a length.',
+    types: takes(['text', 'integer', 'text?'], 'text'),
+    local: padding('right'),
+    spark: withInts('rpad', 1),
+    examples: [["rpad('é', 4, '.-')", 'é.-.']],
+  },
+  {
+    name: 'repeat',
+    signature: 'repeat(text, times)',
+    help: 'The text so many times over.',
+    types: takes(['text', 'integer'], 'text'),
+    local: rowwise((text: string, times: number) =>
+      checkedLength(text.length * Number(times)) > 0 ? text.repeat(times) : '',
+    ),
+    spark: withInts('repeat', 1),
+    examples: [["repeat('ab', 3)", 'ababab']],
+  },
+  {
+    name: 'reverse',
+    signature: 'reverse(text or array)',
+    help: 'The characters, or the items, in reverse order.',
+    types: oneOf(takes(['text'], same), takes(['array'], same)),
+    local: rowwise((value: string | Value[]) =>
+      typeof value === 'string' ? [...value].reverse().join('') : value.toReversed(),
+    ),
+    examples: [
+      ["reverse('a😀b')", 'b😀a'],
+      ['reverse(array(1, 2))', [2, 1]],
+    ],
+  },
+  {
+    name: 'ascii',
+    signature: 'ascii(text)',
+    help: 'The code point of the first character; 0 for empty text.',
+    types: takes(['text'], 'integer'),
+    local: rowwise((text: string) => text.codePointAt(0) ?? 0),
+    examples: [["ascii('A')", 65]],
+  },
+  {
+    name: 'chr',
+    aliases: ['char'],
+    signature: 'chr(code)',
+    help: 'The character with a code, taken modulo 256.',
+    types: takes(['integer'], 'text'),
+    local: rowwise((code: number | bigint) =>
+      code < 0 ? '' : String.fromCharCode(Number(BigInt(code) % 256n)),
+    ),
+    examples: [['chr(65)', 'A']],
+  },
+  {
+    name: 'md5',
+    signature: 'md5(text)',
+    help: 'The MD5 digest, in hexadecimal.',
+    types: takes(['text'], 'text'),
+    local: rowwise((text: string) => digest('md5', text)),
+    examples: [["md5('abc')", '900150983cd24fb0d6963f7d28e17f72']],
+  },
+  {
+    name: 'sha2',
+    signature: 'sha2(text, bits)',
+    help: 'The SHA-2 digest of 224, 256, 384 or 512 bits, in hexadecimal.',
+    types: takes(['text', 'integer'], 'text'),
+    local: rowwise((text: string, bits: number) =>
+      [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, text) : null,
+    ),
+    spark: withInts('sha2', 1),
+    examples: [["left(sha2('abc', 256), 16)", 'ba7816bf8f01cfea']],
+  },
+];

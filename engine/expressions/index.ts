@@ -1,0 +1,67 @@
+import { operandsOf, type Expression } from './tree.ts';
+import { CAST_EXAMPLES } from './cast-examples.ts';
+import { isUntypedNull } from './coercion.ts';
+import { castCanFail } from './conversions.ts';
+import type { Call, Example } from './entry.ts';
+import { refuse } from './failure.ts';
+import { entryOf, findFunction, FUNCTIONS, namesOf } from './functions/table.ts';
+
+export { castTo, commonType, nullLiteral } from './coercion.ts';
+export { compileExpression, type ExpressionContext } from './compile.ts';
+
+/** A checked call of a function or an operator, with its implicit casts spelt out. */
+export function resolveCall(name: string, args: Expression[]): Expression {
+  const entry = findFunction(name) ?? refuse(`There is no function named ${name}.`);
+  const match = entry.types(args);
+  if (!match) {
+    const given = args.map((argument) => (isUntypedNull(argument) ? 'NULL' : argument.type));
+    const shown = given.length > 0 ? `(${given.join(', ')})` : 'no arguments';
+    refuse(`${name} cannot take ${shown}. Write it as ${entry.signature}.`);
+  }
+  const call: Call = { kind: 'call', name: entry.name, ...match };
+  return 'rewrite' in entry ? entry.rewrite(call) : call;
+}
+
+/** Whether evaluating the expression for some row could raise an error. */
+export function canFail(expression: Expression): boolean {
+  if (expression.kind === 'scalar-subquery') return true;
+  if (expression.kind === 'cast' && !expression.safe) {
+    if (castCanFail(expression.operand.type, expression.type)) return true;
+  }
+  if (expression.kind === 'call') {
+    const { fails } = entryOf(expression);
+    if (fails === true || fails?.(expression)) return true;
+  }
+  return operandsOf(expression).some(canFail);
+}
+
+/** A call in Spark SQL, given its arguments in Spark SQL. Integers are BIGINT, in and out. */
+export function sparkSpelling(call: Expression, args: string[]): string {
+  if (call.kind !== 'call') throw new Error(`A ${call.kind} is not a call.`);
+  const sql = entryOf(call).spark?.(args, call) ?? `${call.name}(${args.join(', ')})`;
+  return call.type === 'integer' && !sql.startsWith('(') ? `CAST(${sql} AS BIGINT)` : sql;
+}
+
+/** The functions that are called by name, aliases included; not the operators. */
+export function functionHelp(): { name: string; signature: string; help: string }[] {
+  return FUNCTIONS.filter((entry) => entry.signature.startsWith(`${entry.name}(`)).flatMap(
+    (entry) =>
+      namesOf(entry).map((name) => ({
+        name,
+        signature: name + entry.signature.slice(entry.name.length),
+        help: entry.help,
+      })),
+  );
+}
+
+/** Every name that `resolveCall` takes and that SQL could spell as a function. */
+export function functionNames(): string[] {
+  return FUNCTIONS.flatMap(namesOf).filter((name) => /^\w+$/.test(name));
+}
+
+/** Every entry's examples, which the tests run on both engines. */
+export function functionExamples(): { name: string; sql: string; expected: Example[1] }[] {
+  return [...FUNCTIONS, { name: 'cast', examples: CAST_EXAMPLES }].flatMap(({ name, examples }) =>
+    examples.map(([sql, expected]) => ({ name, sql, expected })),
+  );
+}

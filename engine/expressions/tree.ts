@@ -1,0 +1,138 @@
+import type { Value } from '../columns/batch.ts';
+import type { DataType, Field } from '../model/data-type.ts';
+
+/** A checked expression: every implicit cast is spelt out. Columns go by position in the input. */
+export type Expression = { type: DataType } & (
+  | { kind: 'column'; index: number }
+  | { kind: 'literal'; value: Value }
+  /** A function or an operator, by its name in the function table. */
+  | { kind: 'call'; name: string; args: Expression[] }
+  /** `safe` gives NULL in place of an error, as `try_cast` does. */
+  | { kind: 'cast'; operand: Expression; safe: boolean }
+  | { kind: 'case'; branches: { when: Expression; then: Expression }[]; otherwise: Expression }
+  /** `subquery` is a position in `Query.subqueries`. */
+  | { kind: 'scalar-subquery'; subquery: number }
+  | { kind: 'in-subquery'; subquery: number; operand: Expression }
+);
+
+export function column(index: number, type: DataType): Expression {
+  return { kind: 'column', index, type };
+}
+
+export function literal(value: Value, type: DataType): Expression {
+  return { kind: 'literal', value, type };
+}
+
+/** One reference to each field, in order. */
+export function columnsOf(fields: readonly Field[]): Expression[] {
+  return fields.map(({ type }, index) => column(index, type));
+}
+
+export function operandsOf(expression: Expression): Expression[] {
+  switch (expression.kind) {
+    case 'call':
+      return expression.args;
+    case 'cast':
+    case 'in-subquery':
+      return [expression.operand];
+    case 'case':
+      return [...expression.branches.flatMap((b) => [b.when, b.then]), expression.otherwise];
+    default:
+      return [];
+  }
+}
+
+export function mapOperands(
+  expression: Expression,
+  change: (operand: Expression) => Expression,
+): Expression {
+  switch (expression.kind) {
+    case 'call':
+      return { ...expression, args: expression.args.map((arg) => change(arg)) };
+    case 'cast':
+    case 'in-subquery':
+      return { ...expression, operand: change(expression.operand) };
+    case 'case': {
+      const branches = expression.branches.map(({ when, then }) => ({
+        when: change(when),
+        then: change(then),
+      }));
+      return { ...expression, branches, otherwise: change(expression.otherwise) };
+    }
+    default:
+      return expression;
+  }
+}
+
+/** Calls `visit` on the expression and on everything inside it. */
+export function visitExpression(expression: Expression, visit: (part: Expression) => void): void {
+  visit(expression);
+  for (const operand of operandsOf(expression)) visitExpression(operand, visit);
+}
+
+/** The columns that an expression reads, once for each time it does. */
+export function columnsUsed(expression: Expression): number[] {
+  const used: number[] = [];
+  visitExpression(expression, (part) => {
+    if (part.kind === 'column') used.push(part.index);
+  });
+  return used;
+}
+
+/** Puts `inputs[i]` wherever column `i` is read. */
+export function substitute(expression: Expression, inputs: readonly Expression[]): Expression {
+  if (expression.kind === 'column') return inputs[expression.index]!;
+  return mapOperands(expression, (operand) => substitute(operand, inputs));
+}
+
+export function renumber(expression: Expression, move: (index: number) => number): Expression {
+  if (expression.kind === 'column') return column(move(expression.index), expression.type);
+  return mapOperands(expression, (operand) => renumber(operand, move));
+}
+
+function sameValue(a: Value, b: Value): boolean {
+  if (!Array.isArray(a) || !Array.isArray(b)) return Object.is(a, b);
+  return a.length === b.length && a.every((item, i) => sameValue(item, b[i]!));
+}
+
+/** What tells two expressions of one kind apart, their operands aside. */
+function ownValue(expression: Expression): Value {
+  switch (expression.kind) {
+    case 'column':
+      return expression.index;
+    case 'literal':
+      return expression.value;
+    case 'call':
+      return expression.name;
+    case 'cast':
+      return expression.safe;
+    case 'case':
+      return null;
+    default:
+      return expression.subquery;
+  }
+}
+
+export function sameExpression(a: Expression, b: Expression): boolean {
+  if (a === b) return true;
+  if (a.kind !== b.kind || a.type !== b.type || !sameValue(ownValue(a), ownValue(b))) return false;
+  return sameExpressions(operandsOf(a), operandsOf(b));
+}
+
+export function sameExpressions(a: readonly Expression[], b: readonly Expression[]): boolean {
+  return a.length === b.length && a.every((expression, i) => sameExpression(expression, b[i]!));
+}
+
+/** The terms of a run of ANDs, or of ORs, from left to right. */
+export function termsOf(name: 'and' | 'or', expression: Expression): Expression[] {
+  if (expression.kind !== 'call' || expression.name !== name) return [expression];
+  return expression.args.flatMap((arg) => termsOf(name, arg));
+}
+
+/** Joins terms as a balanced tree, so that a thousand of them nest only ten deep. */
+export function joinTerms(name: 'and' | 'or', terms: readonly Expression[]): Expression {
+  if (terms.length <= 1) return terms[0] ?? literal(name === 'and', 'boolean');
+  const half = Math.ceil(terms.length / 2);
+  const args = [joinTerms(name, terms.slice(0, half)), joinTerms(name, terms.slice(half))];
+  return { kind: 'call', name, args, type: 'boolean' };
+}

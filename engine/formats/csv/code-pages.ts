@@ -1,0 +1,36 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type * as Iconv from 'iconv-lite';
+import { packagePath } from '../../package-path.ts';
+
+/** UTF-8 in which the odd ill-formed byte is read as Windows-1252. */
+export const REPAIRED_UTF8 = 'utf-8+windows-1252';
+
+/** Loads a package when first needed, as reading a partition cannot wait for an import. */
+export function loadPackage<T>(name: string): T {
+  return createRequire(packagePath('package.json'))(name) as T;
+}
+
+let library: typeof Iconv | undefined;
+export const iconv = () => (library ??= loadPackage<typeof Iconv>('iconv-lite'));
+
+const WELL_FORMED =
+  /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/;
+
+/** Splits bytes, a character to each, so that the odd-numbered pieces are multi-byte UTF-8. */
+export const splitAtUtf8 = (bytes: string) => bytes.split(WELL_FORMED);
+
+function repair(bytes: Buffer): string {
+  const pieces = splitAtUtf8(bytes.toString('latin1')).map((piece, i) =>
+    iconv().decode(Buffer.from(piece, 'latin1'), i % 2 ? 'utf-8' : 'windows-1252'),
+  );
+  return pieces.join('');
+}
+
+export function decodeText(bytes: Buffer, decoding: string): string {
+  if (decoding === 'utf-8' || isAscii(bytes)) return bytes.toString();
+  // Western text is never well-formed UTF-8 by chance, but files do get appended to.
+  const mayBeUtf8 = decoding === REPAIRED_UTF8 || decoding === 'windows-1252';
+  if (mayBeUtf8 && isUtf8(bytes)) return bytes.toString();
+  return decoding === REPAIRED_UTF8 ? repair(bytes) : iconv().decode(bytes, decoding);
+}

@@ -1,0 +1,81 @@
+// Writes the unpacked copies from which compressed and wide-character files are read.
+import { createHash, randomUUID } from 'node:crypto';
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
+import { StagelightError } from '../../../model/errors.ts';
+import { formatSize } from '../../../model/size.ts';
+import { iconv } from '../code-pages.ts';
+
+const STEP_BYTES = 2 ** 20;
+
+type Content = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+
+/** The path of the copy with this identity, which is written unless it is there already. */
+export async function keepCopy(
+  folder: string,
+  identity: string,
+  content: () => Content,
+): Promise<string> {
+  const path = join(
+    folder,
+    `${createHash('sha256').update(identity).digest('hex').slice(0, 24)}.txt`,
+  );
+  if (existsSync(path)) return path;
+  mkdirSync(folder, { recursive: true });
+  const partial = `${path}.${randomUUID()}.partial`;
+  try {
+    await pipeline(content(), createWriteStream(partial));
+    renameSync(partial, path);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+  return path;
+}
+
+export function inflatesTooFar(name: string, limit: number): StagelightError {
+  const message = `${name} inflates to more than the limit of ${formatSize(limit)}.`;
+  return new StagelightError('limit-exceeded', message);
+}
+
+export async function* gunzipped(path: string, name: string, limit: number): AsyncIterable<Buffer> {
+  const packed = createReadStream(path, { highWaterMark: STEP_BYTES });
+  const inflated = packed.pipe(createGunzip({ chunkSize: STEP_BYTES }));
+  packed.on('error', (error) => inflated.destroy(error));
+  let size = 0;
+  try {
+    for await (const piece of inflated as AsyncIterable<Buffer>) {
+      if ((size += piece.length) > limit) break;
+      yield piece;
+    }
+  } catch (error) {
+    const cause = (error as Error).message;
+    throw new StagelightError(
+      'invalid-input',
+      `${name} is a damaged or cut-off gzip file (${cause}).`,
+    );
+  } finally {
+    packed.destroy();
+  }
+  if (size > limit) throw inflatesTooFar(name, limit);
+}
+
+export async function* transcoded(path: string, encoding: string): AsyncIterable<string> {
+  const decoder = iconv().getDecoder(encoding);
+  let held = '';
+  for await (const piece of createReadStream(path, { highWaterMark: STEP_BYTES })) {
+    const text = held + decoder.write(piece as Buffer);
+    // Half of a surrogate pair waits for its other half.
+    held = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+    yield text.slice(0, text.length - held.length);
+  }
+  yield held + (decoder.end() ?? '');
+}

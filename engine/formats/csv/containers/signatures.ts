@@ -1,0 +1,51 @@
+import { StagelightError } from '../../../model/errors.ts';
+
+const startsWith = (head: Buffer, signature: string) =>
+  head.toString('latin1', 0, signature.length) === signature;
+
+export const isGzip = (head: Buffer) => startsWith(head, '\x1f\x8b');
+export const isZip = (head: Buffer) => startsWith(head, 'PK\x03\x04');
+
+const SAVE_AS = 'Save it as CSV or XLSX.';
+const UNPACK = 'Unpack it, or compress it with gzip.';
+
+const BINARY_FORMATS = [
+  ['\xd0\xcf\x11\xe0', 'an old-style or password-protected Office file', SAVE_AS],
+  ['%PDF-', 'a PDF document', SAVE_AS],
+  ['PAR1\x15', 'a Parquet file', SAVE_AS],
+  ['SQLite format 3\0', 'a SQLite database', SAVE_AS],
+  ['\x89PNG', 'an image', SAVE_AS],
+  ['\xff\xd8\xff', 'an image', SAVE_AS],
+  ['BZh91AY', 'a bzip2 archive', UNPACK],
+  ['\xfd7zXZ', 'an xz archive', UNPACK],
+  ['\x28\xb5\x2f\xfd', 'a Zstandard archive', UNPACK],
+  ['7z\xbc\xaf', 'a 7-Zip archive', UNPACK],
+] as const;
+
+const INSPECTED_BYTES = 4096;
+/** Control characters that text does hold: Hive's delimiter, white space, end of file, escape. */
+const IN_TEXT = new Set([1, 9, 10, 11, 12, 13, 26, 27]);
+
+export function refuseBinary(name: string, head: Buffer): void {
+  const known = BINARY_FORMATS.find(([signature]) => startsWith(head, signature));
+  const inspected = head.subarray(0, INSPECTED_BYTES);
+  const controls = inspected.toString('latin1').match(/[^ -\xff\t\r\n]/g) ?? [];
+  const odd = controls.filter((control) => !IN_TEXT.has(control.charCodeAt(0))).length;
+  if (!known && odd <= Math.min(2, inspected.length / 8) + inspected.length / 50) return;
+  const [, kind, advice] = known ?? ['', 'a binary file', SAVE_AS];
+  const what = known
+    ? `${kind}, which is binary and not a text table`
+    : `${kind}, not a text table`;
+  throw new StagelightError('invalid-input', `${name} is ${what}. ${advice}`);
+}
+
+/** Text of other kinds would be read as a table of nonsense. */
+export function refuseMarkup(name: string, head: Buffer): void {
+  const start = head.toString('utf8', 0, 256).trimStart();
+  const isMarkup = /^<(\?xml|!doctype|html)/i.test(start);
+  if (!isMarkup && !/^(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(start)) return;
+  throw new StagelightError(
+    'invalid-input',
+    `${name} is ${isMarkup ? 'HTML or XML' : 'JSON'}, not a text table. ${SAVE_AS} To read it line by line, set format=lines.`,
+  );
+}

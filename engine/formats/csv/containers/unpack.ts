@@ -1,0 +1,126 @@
+import { isUtf8 } from 'node:buffer';
+import { createReadStream, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { StagelightError } from '../../../model/errors.ts';
+import type { Limits } from '../../../model/limits.ts';
+import type { ReadOptions } from '../../../model/reading.ts';
+import {
+  byteOrderMark,
+  foreignLines,
+  givenEncoding,
+  isReadInPlace,
+  legacyEncoding,
+  unmarkedUtf16,
+} from '../detect/encoding.ts';
+import type { InputFile, Text } from '../reading.ts';
+import { withFile } from '../scan/text-file.ts';
+import { tableFiles } from './folders.ts';
+import { isGzip, isZip, refuseBinary, refuseMarkup } from './signatures.ts';
+
+export interface OpenContext {
+  /** Where unpacked copies go. */
+  folder: string;
+  limits: Limits;
+}
+
+interface Packed extends InputFile {
+  identity: string;
+  /** How many containers it came out of. */
+  depth: number;
+}
+
+const HEAD_BYTES = 2 ** 16;
+const DEEPEST = 2;
+const WORKBOOK_PART = /^xl\/workbook\d*\.xml$/;
+
+const copies = () => import('./copies.ts');
+
+function detectEncoding(name: string, head: Buffer, isWhole: boolean): string {
+  const marked = byteOrderMark(head)?.encoding ?? unmarkedUtf16(head);
+  if (marked && marked !== 'utf-8') return marked;
+  refuseBinary(name, head);
+  // The head may stop in the middle of a character.
+  const lines = isWhole ? head : head.subarray(0, head.findLastIndex((byte) => byte < 0x80) + 1);
+  return isUtf8(lines) ? 'utf-8' : legacyEncoding(foreignLines(lines, 4096), marked === 'utf-8');
+}
+
+async function plainText(
+  file: Packed,
+  head: Buffer,
+  options: ReadOptions,
+  folder: string,
+): Promise<Text> {
+  const { name, identity } = file;
+  const encoding = options.encoding
+    ? givenEncoding(options.encoding)
+    : detectEncoding(name, head, head.length < HEAD_BYTES);
+  if (options.format === undefined && options.delimiter === undefined) refuseMarkup(name, head);
+  let { path } = file;
+  if (!isReadInPlace(encoding)) {
+    const { keepCopy, transcoded } = await copies();
+    path = await keepCopy(folder, `${identity} ${encoding}`, () => transcoded(file.path, encoding));
+  }
+  const decoding = path === file.path ? encoding : 'utf-8';
+  return { name, path, size: statSync(path).size, identity, encoding, decoding };
+}
+
+async function unzipped(file: Packed, options: ReadOptions, context: OpenContext): Promise<Text[]> {
+  const { name } = file;
+  const { keepCopy } = await copies();
+  const parts = (await import('./zip.ts')).unzip(file, context.limits.inflatedBytes);
+  if (Object.keys(parts).some((part) => WORKBOOK_PART.test(part))) {
+    const { lines, ...workbook } = await (
+      await import('./workbook.ts')
+    ).sheetText(name, parts, options.sheet);
+    const identity = `${file.identity} ${workbook.sheet}`;
+    const path = await keepCopy(context.folder, identity, lines);
+    const { size } = statSync(path);
+    return [{ name, path, size, identity, encoding: 'utf-8', decoding: 'utf-8', workbook }];
+  }
+  const { chosen } = tableFiles(Object.keys(parts));
+  if (chosen.length === 0 || 'mimetype' in parts) {
+    const message = `${name} is a binary zip file with no table in it. Save the table as CSV or XLSX.`;
+    throw new StagelightError('invalid-input', message);
+  }
+  const texts: Text[] = [];
+  for (const entry of chosen) {
+    const identity = `${file.identity} ${entry}`;
+    const path = await keepCopy(context.folder, identity, () => [parts[entry]!]);
+    const inner = { name: `${name}/${entry}`, path, identity, depth: file.depth + 1 };
+    texts.push(...(await unpack(inner, options, context)));
+  }
+  return texts;
+}
+
+async function unpack(file: Packed, options: ReadOptions, context: OpenContext): Promise<Text[]> {
+  const { size } = statSync(file.path);
+  const head = withFile(file, (opened) => opened.read(0, Math.min(size, HEAD_BYTES)));
+  if (file.depth < DEEPEST && isZip(head)) return unzipped(file, options, context);
+  if (file.depth < DEEPEST && isGzip(head)) {
+    const { keepCopy, gunzipped } = await copies();
+    const identity = `${file.identity} gzip`;
+    const content = () => gunzipped(file.path, file.name, context.limits.inflatedBytes);
+    const path = await keepCopy(context.folder, identity, content);
+    return unpack({ ...file, path, identity, depth: file.depth + 1 }, options, context);
+  }
+  return [await plainText(file, head, options, context.folder)];
+}
+
+/** The text in a file, known by its content and not by its name. An archive may hold several. */
+export async function textsOf(
+  file: InputFile,
+  options: ReadOptions,
+  context: OpenContext,
+): Promise<Text[]> {
+  const stats = statSync(file.path);
+  let path = resolve(file.path);
+  let identity = `${path} ${stats.size} ${stats.mtimeMs}`;
+  if (!stats.isFile()) {
+    // A pipe can be read only once, and only in order.
+    identity += ` ${Math.random()}`;
+    path = await (
+      await copies()
+    ).keepCopy(context.folder, identity, () => createReadStream(file.path));
+  }
+  return unpack({ name: file.name, path, identity, depth: 0 }, options, context);
+}

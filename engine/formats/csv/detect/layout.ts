@@ -1,0 +1,114 @@
+import { StagelightError } from '../../../model/errors.ts';
+import type { Limits } from '../../../model/limits.ts';
+import type { ReadOptions } from '../../../model/reading.ts';
+import { formatSize } from '../../../model/size.ts';
+import { layoutNotices } from '../notices/layout.ts';
+import { markOf } from '../options.ts';
+import type { Dialect, Layout, Text } from '../reading.ts';
+import { withFile, type TextFile } from '../scan/text-file.ts';
+import { detectDialect, usualNewline } from './dialect.ts';
+import { detectFooter } from './footer.ts';
+import { declaredDelimiter, LONGEST_HEAD, readHead, skipLines } from './head.ts';
+import { sampleRows, type Sample, type SampleRow } from './sample.ts';
+import { detectShape } from './shape.ts';
+import { firstTableRow } from './titles.ts';
+
+const HEAD_ROWS = 56;
+
+const linesIn = (rows: SampleRow[]) => rows.reduce((sum, row) => sum + row.lines, 0);
+
+function linesLayout(text: Text, head: Sample, skip: number): Layout {
+  return {
+    ...text,
+    dialect: { delimiter: '', quote: '', escape: '', trim: false, newline: usualNewline(head) },
+    start: Math.min(skipLines(head, skip).start, text.size),
+    end: text.size,
+    firstLine: skip + 1,
+    skippedLines: skip,
+    footerLines: 0,
+    hasHeader: false,
+    names: ['line'],
+    width: 1,
+    headerWidth: 1,
+    notices: [],
+  };
+}
+
+/** A sheet is stored as plain CSV. */
+function sheetDialect({ trim }: ReadOptions): Dialect {
+  return { delimiter: ',', quote: '"', escape: '', trim: trim === 'true', newline: '\n' };
+}
+
+function noTable({ name }: Text, { isLast }: Sample, { skip }: ReadOptions): StagelightError {
+  const empty = Number(skip) > 0 ? `is empty below line ${skip!}` : 'is empty';
+  const cause = isLast ? empty : `has no whole row in its first ${formatSize(LONGEST_HEAD)}`;
+  return new StagelightError('invalid-input', `${name} ${cause}, so there is no table to read.`);
+}
+
+function unclosedHeader(layout: Layout, { bytes }: Sample, header: SampleRow): StagelightError {
+  const line = bytes.toString('utf8', header.start, header.next).trim().slice(0, 300);
+  return new StagelightError(
+    'invalid-input',
+    `Line ${layout.skippedLines + 1} of ${layout.name} opens a quote that is never closed:\n  ${line}\nMend the line, or set quote=none.`,
+  );
+}
+
+function givenFooter({ footer }: ReadOptions): number | undefined {
+  return footer === undefined ? undefined : Number({ true: 1, false: 0 }[footer] ?? footer);
+}
+
+function tableLayout(file: TextFile, text: Text, head: Sample, options: ReadOptions): Layout {
+  const declared = declaredDelimiter(head);
+  const skipped = Math.max(Number(options.skip ?? 0), declared ? 1 : 0);
+  const sample = skipLines(head, skipped);
+  const dialect = text.workbook
+    ? sheetDialect(options)
+    : detectDialect(sample, options, markOf(options.delimiter) ?? declared);
+  const rows = sampleRows(sample, dialect, HEAD_ROWS);
+  const top = options.skip ? rows.findIndex((row) => row.filled > 0) : firstTableRow(rows, dialect);
+  if (top < 0) throw noTable(text, head, options);
+
+  const shape = detectShape(rows.slice(top), dialect, options);
+  const aboveData = rows.slice(0, top + shape.dataRow);
+  const layout: Layout = {
+    ...text,
+    dialect,
+    start: Math.min(aboveData.at(-1)?.next ?? sample.start, text.size),
+    end: text.size,
+    firstLine: skipped + linesIn(aboveData) + 1,
+    skippedLines: skipped + linesIn(rows.slice(0, top)),
+    footerLines: 0,
+    hasHeader: shape.header !== undefined,
+    names: shape.names,
+    width: shape.width,
+    headerWidth: shape.headerWidth,
+    notices: [],
+  };
+  if (layout.hasHeader && rows[top]!.isUnclosed) throw unclosedHeader(layout, head, rows[top]!);
+
+  const { end, lines, totals, note } = detectFooter(file, layout, shape.body, givenFooter(options));
+  const found = { ...layout, end, footerLines: lines, totals };
+  const titles = rows.slice(0, top).filter((row) => row.filled > 0);
+  return { ...found, notices: layoutNotices(found, options, { ...shape, titles, note }) };
+}
+
+/** Finds the table in a file: its dialect, its header, and where its data starts and ends. */
+export function detectLayout(text: Text, options: ReadOptions, limits: Limits): Layout {
+  const layout = withFile(text, (file) => {
+    const skip = Number(options.skip ?? 0);
+    const head = readHead(file, text, skip);
+    return options.format === 'lines'
+      ? linesLayout(text, head, skip)
+      : tableLayout(file, text, head, options);
+  });
+  checkColumnCount(text.name, layout.headerWidth, limits.columns);
+  return layout;
+}
+
+export function checkColumnCount(name: string, count: number, limit: number): void {
+  if (count <= limit) return;
+  throw new StagelightError(
+    'limit-exceeded',
+    `${name} has ${count} columns, past the limit of ${limit} columns. Check its delimiter, or raise the limit.`,
+  );
+}

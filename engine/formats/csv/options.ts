@@ -1,0 +1,138 @@
+import { SCALAR_TYPES, type ScalarType } from '../../model/data-type.ts';
+import { StagelightError } from '../../model/errors.ts';
+import type { ReadOptions } from '../../model/reading.ts';
+
+export const MARK_NAMES: Record<string, string> = {
+  comma: ',',
+  semicolon: ';',
+  tab: '\t',
+  bar: '|',
+  space: ' ',
+  double: '"',
+  single: "'",
+  backslash: '\\',
+  none: '',
+};
+
+const MARK_ALIASES = new Map([
+  ...Object.entries({ ...MARK_NAMES, pipe: '|', '\\t': '\t', spaces: ' ', point: '.', dot: '.' }),
+]);
+
+/** The character that a setting such as `tab` or `;` names. */
+export function markOf(value: string | undefined): string | undefined {
+  return value === undefined ? undefined : (MARK_ALIASES.get(value.toLowerCase()) ?? value);
+}
+
+interface Rule {
+  accepts(value: string): boolean;
+  expected: string;
+}
+
+const oneOf = (...values: readonly string[]): Rule => ({
+  accepts: (value) => values.includes(value),
+  expected: `one of ${values.join(', ')}`,
+});
+
+const mark = (pattern: RegExp, expected: string): Rule => ({
+  accepts: (value) => pattern.test(markOf(value)!),
+  expected,
+});
+
+const COUNT: Rule = { accepts: (value) => /^\d{1,9}$/.test(value), expected: 'a number of lines' };
+const ANYTHING: Rule = { accepts: () => true, expected: '' };
+
+const RULES = new Map<string, Rule>([
+  [
+    'delimiter',
+    mark(/^[^\r\n\w\x80-\uffff]?$/, 'comma, semicolon, tab, bar, space, none or one ASCII mark'),
+  ],
+  ['quote', mark(/^[^\s\w\x80-\uffff]?$/, 'double, single, none or one ASCII mark')],
+  ['escape', mark(/^["'\\]?$/, 'double or backslash')],
+  ['encoding', ANYTHING],
+  ['header', oneOf('true', 'false')],
+  ['skip', COUNT],
+  ['footer', { ...COUNT, accepts: (value) => /^(\d{1,4}|true|false)$/.test(value) }],
+  ['decimal', mark(/^[.,]$/, 'point or comma')],
+  ['dates', oneOf('dmy', 'mdy', 'ymd')],
+  ['types', oneOf('text', 'auto')],
+  ['type.HEADER', oneOf(...SCALAR_TYPES)],
+  ['missing', ANYTHING],
+  ['missing.HEADER', ANYTHING],
+  ['trim', oneOf('true', 'false')],
+  ['empty-rows', oneOf('skip', 'keep')],
+  ['bad-rows', oneOf('fail', 'skip')],
+  ['format', oneOf('csv', 'lines')],
+  ['sheet', ANYTHING],
+]);
+
+const refuse = (message: string) => new StagelightError('invalid-request', message);
+
+export function checkOptions(options: ReadOptions): void {
+  for (const [key, value] of Object.entries(options)) {
+    const rule = RULES.get(key.replace(/\..*/s, '.HEADER'));
+    if (!rule) {
+      const known = [...RULES.keys()].join(', ');
+      throw refuse(`There is no read setting "${key}". The settings are: ${known}.`);
+    }
+    if (!rule.accepts(value)) {
+      throw refuse(`The read setting ${key} cannot be "${value}". It takes ${rule.expected}.`);
+    }
+  }
+  const delimiter = markOf(options.delimiter);
+  if (delimiter && delimiter === (markOf(options.quote) ?? '"')) {
+    throw refuse('The delimiter and the quote cannot be the same character.');
+  }
+}
+
+const headerOf = (key: string) => /^(?:type|missing)\.(.*)$/s.exec(key)?.[1];
+
+export function checkColumnOptions(options: ReadOptions, names: string[]): void {
+  const known = new Set(names.map((name) => name.toLowerCase()));
+  for (const key of Object.keys(options)) {
+    const header = headerOf(key);
+    if (header === undefined || known.has(header.toLowerCase())) continue;
+    const listed = names.slice(0, 40).join(', ');
+    throw refuse(`The read setting ${key} names no column. The columns are: ${listed}.`);
+  }
+}
+
+export function columnOption(
+  options: ReadOptions,
+  kind: 'type' | 'missing',
+  name: string,
+): string | undefined {
+  const wanted = `${kind}.${name}`;
+  const key = Object.keys(options).find((key) => key.toLowerCase() === wanted.toLowerCase());
+  return options[wanted] ?? (key && options[key]);
+}
+
+export function givenType(options: ReadOptions, name: string): ScalarType | undefined {
+  if (options.format === 'lines') return 'text';
+  const type = columnOption(options, 'type', name) as ScalarType | undefined;
+  return type ?? (options.types === 'text' ? 'text' : undefined);
+}
+
+export interface MissingRule {
+  words: string[];
+  /** Whatever is not a value of the column's type is missing. */
+  anyStray: boolean;
+}
+
+function parseList(value: string | undefined): string[] {
+  if (value === undefined) return [];
+  try {
+    const list: unknown = JSON.parse(value);
+    return Array.isArray(list) ? list.map(String) : [value];
+  } catch {
+    return [value];
+  }
+}
+
+/** `missing` and `missing.HEADER` each take one word, a JSON list of words, or `*`. */
+export function missingRule(options: ReadOptions, name: string): MissingRule {
+  const settings = [options.missing, columnOption(options, 'missing', name)];
+  return {
+    words: settings.filter((setting) => setting !== '*').flatMap(parseList),
+    anyStray: settings.includes('*'),
+  };
+}

@@ -1,0 +1,174 @@
+import type { Field } from '../../model/data-type.ts';
+import type { Notice } from '../../model/notice.ts';
+import type { ReadOptions } from '../../model/reading.ts';
+
+export interface InputFile {
+  path: string;
+  name: string;
+}
+
+/** Each mark is one ASCII character, or empty where the file has none. */
+export interface Dialect {
+  delimiter: string;
+  quote: string;
+  escape: '' | '\\';
+  /** Spaces around unquoted values are padding; with a space as delimiter, a run counts as one. */
+  trim: boolean;
+  /** What most lines end in. Any line end ends a record; this one keeps to the fast path. */
+  newline: '\n' | '\r';
+}
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+/** How one column of one file writes numbers and dates. */
+export interface Spelling {
+  decimal: '.' | ',';
+  order: DateOrder;
+}
+
+/** A last row that looks like totals. It is left out, unless the sums prove it to be data. */
+export interface TotalsRow {
+  cells: string[];
+  labelled: boolean;
+  /** With any averages and the like below it, which share its fate. */
+  lines: number;
+  /** Where the data ends if the row is data after all. */
+  end: number;
+}
+
+export const ROW_FAULTS = ['broken', 'short', 'empty', 'spare', 'strayQuote'] as const;
+export type RowFault = (typeof ROW_FAULTS)[number];
+
+/** How often each fault occurs, and on which line first. */
+export type FaultTally = Partial<Record<RowFault, { count: number; line: number }>>;
+
+/** One file's text, unpacked if need be. */
+export interface Text {
+  name: string;
+  path: string;
+  size: number;
+  /** Changes whenever the original does. */
+  identity: string;
+  /** The original's encoding. */
+  encoding: string;
+  /** The encoding of the bytes at `path`. */
+  decoding: string;
+  workbook?: { sheet: string; sheets: string[] };
+}
+
+/** Where a file's table lies, and how its records are written. */
+export interface Layout extends Text {
+  dialect: Dialect;
+  /** Byte offsets of the data, without header and footer. */
+  start: number;
+  end: number;
+  /** The number of the line at `start`, from 1. */
+  firstLine: number;
+  skippedLines: number;
+  footerLines: number;
+  hasHeader: boolean;
+  /** A name for each field that holds data. */
+  names: string[];
+  /** The fields in a usual record: more than the names where rows end in a delimiter. */
+  width: number;
+  /** The fields in the header. A value in an unnamed one adds a column. */
+  headerWidth: number;
+  totals?: TotalsRow;
+  /** Set once backslash escapes have been tried: how many faults there were without them. */
+  faultsUnescaped?: number;
+  notices: Notice[];
+}
+
+export interface Source extends Layout {
+  /** For each column of the table: its field in this file (or -1), and what is known of it. */
+  fieldOf: number[];
+  traits: number[];
+  spellings: Spelling[];
+  faults: FaultTally;
+}
+
+/** What a column's values have shown, beyond their traits. */
+export interface Evidence {
+  /** Numbers, dates and booleans. */
+  values: number;
+  /** Words such as `NA`. */
+  missingWords: number;
+  /** Other text, with the first few distinct examples. */
+  strays: number;
+  strayExamples: string[];
+  currencies: string[];
+}
+
+export interface ColumnState extends Evidence {
+  /** Every value has been seen, so the type is final. */
+  confirmed: boolean;
+}
+
+/** How a table is read. Plain JSON, so that it can be stored and sent to workers. */
+export interface Reading {
+  fields: Field[];
+  files: InputFile[];
+  options: ReadOptions;
+  /** The size of the text, once unpacked. */
+  bytes: number;
+  /** Known once the whole table has been read. */
+  rows?: number;
+  fieldBytes: number;
+  sources: Source[];
+  columns: ColumnState[];
+}
+
+/** The records of one source that start at or after `from`, and before `to`. */
+export interface Partition {
+  source: number;
+  from: number;
+  to: number;
+  bytes: number;
+  /** True if a record is known to start at `from`; otherwise the first one's start is guessed. */
+  exact: boolean;
+  /** How many rounds of correction came before this one. */
+  round: number;
+}
+
+export interface BrokenRow {
+  /** Counted from the partition's first line, which is 0. */
+  line: number;
+  cause: string;
+  text: string;
+  /** Past a limit, so that reading cannot go on. */
+  fatal: boolean;
+}
+
+export interface ColumnReport extends Evidence {
+  column: number;
+  traits: number;
+  /** The sum of the values, where a totals row is to be checked. */
+  sum: number;
+  /** The first value that the column's type cannot hold. */
+  misfit?: { line: number; value: string };
+}
+
+export interface PartitionReport {
+  rows: number;
+  /** False if the emitted chunks are not to be used. */
+  clean: boolean;
+  /** Where the first record started and the last one ended; absent if none started. */
+  span?: { start: number; end: number };
+  lines: number;
+  faults: FaultTally;
+  firstBroken?: BrokenRow;
+  /** Faulty records in which a backslash comes before a quote or a delimiter. */
+  backslashes: number;
+  /** The fields in use, counting unnamed ones. */
+  extent: number;
+  /** Whether there was well-formed UTF-8 beyond ASCII. */
+  multibyte: boolean;
+  /** Some lines that are not UTF-8, a character to a byte. */
+  foreignText?: string;
+  columns: ColumnReport[];
+}
+
+export type Verdict =
+  | { kind: 'redo'; partitions: Partition[]; indexes: number[] }
+  | { kind: 'revise'; reading: Reading; reason: string }
+  | { kind: 'confirmed'; reading: Reading; rows: number; notices: Notice[] };

@@ -1,0 +1,108 @@
+import type { Batch } from '../../columns/batch.ts';
+import { batchOf } from '../../columns/values.ts';
+import { roundingError } from '../../operators/aggregate/number-sum.ts';
+import { doubleColumn } from '../../operators/batches.ts';
+import type { Sink } from '../../operators/operator.ts';
+import type { ClusterSums } from './lloyd.ts';
+import { PointChunks } from './points.ts';
+
+/** For each row of a chunk, its nearest centroid and its squared distance from it. */
+class Nearest extends PointChunks {
+  readonly clusters = this.allocateColumn();
+  readonly distances = this.allocateColumn();
+  private readonly centroids: readonly [address: number, count: number];
+
+  constructor(centroids: number[][]) {
+    super(centroids[0]!.length);
+    this.centroids = [this.kernel.put(new Float64Array(centroids.flat())), centroids.length];
+  }
+
+  override forEach(batch: Batch, visit: (start: number, rows: number) => void): void {
+    const { kernel, layout, centroids, clusters, distances } = this;
+    super.forEach(batch, (start, rows) => {
+      kernel.run.findNearest(...layout, rows, ...centroids, clusters, distances);
+      visit(start, rows);
+    });
+  }
+}
+
+// A cluster's totals are its size, its squared error, and then one sum per feature.
+const SIZE = 0;
+const ERROR = 1;
+const FIRST_FEATURE = 2;
+
+// The kernel adds up two columns at a time. For each cluster it keeps both high parts, then both low.
+const [HIGH, LOW, PARTS] = [0, 2, 4];
+
+/** Gives two rows, the high and low parts of every cluster's totals. */
+export function sumClusters(centroids: number[][], next: Sink): Sink {
+  const nearest = new Nearest(centroids);
+  const { kernel } = nearest;
+  const ones = kernel.put(new Float64Array(nearest.mostRows).fill(1));
+  const columns = [ones, nearest.distances, ...centroids[0]!.map((_, i) => nearest.addressOf(i))];
+  // One more cluster takes the rows that are no points.
+  const empty = new Float64Array((centroids.length + 1) * PARTS);
+  const pairs = Array.from({ length: Math.ceil(columns.length / 2) }, (_, pair) => ({
+    a: columns[pair * 2]!,
+    b: columns[pair * 2 + 1] ?? ones,
+    totals: kernel.put(empty),
+  }));
+
+  function add(_: number, rows: number): void {
+    for (const { a, b, totals } of pairs)
+      kernel.run.addToTotals(a, b, nearest.clusters, rows, totals);
+  }
+
+  return {
+    push: (batch) => nearest.forEach(batch, add),
+    finish() {
+      const totals = pairs.map((pair) => nearest.doubles(pair.totals, empty.length));
+      const row = (part: number) =>
+        centroids.flatMap((_, cluster) =>
+          columns.map((_, i) => totals[i >> 1]![cluster * PARTS + part + (i & 1)]!),
+        );
+      next.push(batchOf(['array<number>'], [[row(HIGH)], [row(LOW)]]));
+      next.finish();
+    },
+  };
+}
+
+function compensatedSum(values: number[]): number {
+  let [high, low] = [0, 0];
+  for (const value of values) {
+    low += roundingError(high, value, high + value);
+    high += value;
+  }
+  return high + low;
+}
+
+/** Adds up the rows that `sumClusters` gave in every task. */
+export function mergeClusterSums(parts: number[][], clusters: number): ClusterSums[] {
+  const sums = parts[0]!.map((_, at) => compensatedSum(parts.map((part) => part[at]!)));
+  const width = sums.length / clusters;
+  return Array.from({ length: clusters }, (_, cluster) => {
+    const own = sums.slice(cluster * width, (cluster + 1) * width);
+    return { size: own[SIZE]!, error: own[ERROR]!, sums: own.slice(FIRST_FEATURE) };
+  });
+}
+
+/** Appends each row's cluster, which is missing for a row that is no point. */
+export function assignClusters(centroids: number[][], next: Sink): Sink {
+  const nearest = new Nearest(centroids);
+  const { kernel, clusters } = nearest;
+  const [numbers, flags] = [nearest.allocateColumn(), nearest.allocateColumn()];
+  return {
+    push(batch) {
+      const values = new Float64Array(batch.length);
+      let nulls: Uint8Array | null = null;
+      nearest.forEach(batch, (start, rows) => {
+        const missing = kernel.run.spellClusters(clusters, rows, centroids.length, numbers, flags);
+        values.set(nearest.doubles(numbers, rows), start);
+        if (missing === 0) return;
+        (nulls ??= new Uint8Array(batch.length)).set(kernel.take(flags, rows), start);
+      });
+      next.push({ length: batch.length, columns: [...batch.columns, doubleColumn(values, nulls)] });
+    },
+    finish: () => next.finish(),
+  };
+}

@@ -1,0 +1,109 @@
+import { blankColumns, type InputFile, type Reading } from '../../formats/csv/index.ts';
+import { matchRoles, planJob, readsLines } from '../index.ts';
+import type { Field } from '../../model/data-type.ts';
+import type { Job } from '../../model/job.ts';
+import type { ReadOptions } from '../../model/reading.ts';
+import type { RunSettings } from '../../model/run-settings.ts';
+import { clusterLines } from '../../model/spark.ts';
+import type { Query } from '../../plan/logical/logical.ts';
+import { tableFields, type InputTable } from '../../backends/backend.ts';
+import { checkScript } from '../script/index.ts';
+
+export interface JobRequest {
+  job: Job;
+  tables: Record<string, InputTable | { kind: 'files'; files: InputFile[]; read?: ReadOptions }>;
+  params?: Record<string, unknown>;
+  /** For each role, the column that plays it. */
+  columns?: Record<string, string>;
+  settings?: RunSettings;
+  /** False runs the plan as it was written. */
+  optimize?: boolean;
+}
+
+type Tables = Record<string, InputTable>;
+
+export interface TableReader {
+  open(files: InputFile[], read?: ReadOptions): Promise<Reading>;
+  /** The same files, read as lines. */
+  reopenAsLines(reading: Reading): Promise<Reading>;
+  /** Reads every value, so that the types are final. */
+  confirm(reading: Reading): Promise<Reading>;
+}
+
+export function planRequest(request: JobRequest, tables: Tables, fieldsOf = tableFields): Query {
+  const { job, params = {}, columns = {}, optimize } = request;
+  const fields = Object.entries(tables).map(([name, table]) => [name, fieldsOf(table)] as const);
+  return planJob(job, { tables: Object.fromEntries(fields), params, columns, optimize });
+}
+
+/** The plan that gives the table `input` as it is. */
+export function wholeTable({ input }: Tables): Query {
+  const fields = tableFields(input!);
+  const columns = [...fields.keys()];
+  return { root: { kind: 'scan', table: 'input', columns, fields }, subqueries: [] };
+}
+
+function canPlan(...args: Parameters<typeof planRequest>): boolean {
+  try {
+    planRequest(...args);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The fields if every column that is not yet confirmed were to turn out as text. */
+function widestFields(table: InputTable): Field[] {
+  if (table.kind !== 'text') return tableFields(table);
+  const { fields, columns } = table.reading;
+  return fields.map((field, i) => (columns[i]!.confirmed ? field : { ...field, type: 'text' }));
+}
+
+async function openTable(
+  table: JobRequest['tables'][string],
+  asLines: boolean,
+  reader: TableReader,
+): Promise<InputTable> {
+  if (table.kind === 'files') {
+    const read = asLines ? { ...table.read, format: 'lines' } : table.read;
+    return { kind: 'text', reading: await reader.open(table.files, read) };
+  }
+  if (table.kind === 'cluster' && asLines) return clusterLines(table);
+  if (table.kind !== 'text' || !asLines || table.reading.options.format === 'lines') return table;
+  return { ...table, reading: await reader.reopenAsLines(table.reading) };
+}
+
+/** Read options that give a table with no rows, and so no types of its own, those of the roles. */
+function typesOfRoles({ job, columns = {} }: JobRequest, fields: Field[]): ReadOptions {
+  const typed = Object.entries(matchRoles(job, fields, columns)).flatMap(([role, { column }]) => {
+    const { type } = job.header.roles[role]!;
+    return type && column !== undefined ? [[`type.${column}`, type] as const] : [];
+  });
+  return Object.fromEntries(typed);
+}
+
+/** Opens a request's tables, so that the job is never refused for a type that is only a guess. */
+export async function prepareTables(request: JobRequest, reader: TableReader): Promise<Tables> {
+  const { job, columns = {} } = request;
+  if (job.kind === 'script') checkScript(job.source);
+  const tables: Tables = {};
+  for (const [name, table] of Object.entries(request.tables)) {
+    tables[name] = await openTable(table, name === 'input' && readsLines(job, columns), reader);
+  }
+  for (const [name, table] of Object.entries(tables)) {
+    if (table.kind !== 'text' || table.reading.columns.every((column) => column.confirmed))
+      continue;
+    if (canPlan(request, tables)) break;
+    // A column that is blank in the sample opens as text, and may turn out as anything.
+    if (blankColumns(table.reading).length > 0 || canPlan(request, tables, widestFields)) {
+      tables[name] = { ...table, reading: await reader.confirm(table.reading) };
+    }
+  }
+  const { input } = tables;
+  if (input?.kind === 'text' && input.reading.rows === 0) {
+    const { files, options, fields } = input.reading;
+    const read = { ...typesOfRoles(request, fields), ...options };
+    tables.input = { ...input, reading: await reader.open(files, read) };
+  }
+  return tables;
+}

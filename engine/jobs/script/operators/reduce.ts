@@ -1,0 +1,52 @@
+import type { Batch } from '../../../columns/batch.ts';
+import type { Field } from '../../../model/data-type.ts';
+import type { StepOf } from '../../../plan/physical/steps.ts';
+import { NO_RUNS, type Runs } from '../harness/protocol.ts';
+import { conformBatch } from '../result-fields.ts';
+import { ResultRows } from '../result-rows.ts';
+import type { Sink, TaskContext } from '../../../operators/operator.ts';
+import { backlog } from './backlog.ts';
+import { finishScript, startScript } from './prepare.ts';
+import { SortedRuns } from './sorted-runs.ts';
+
+/** The result's types are only known after its last row, so its batches wait for that. */
+function reduce(
+  step: StepOf<'script-reduce'>,
+  runs: Iterator<Runs, undefined>,
+  next: Sink,
+  context: TaskContext,
+) {
+  const keep = backlog(context);
+  const result = new ResultRows();
+  const written: { load: () => Batch; fields: Field[] }[] = [];
+  const task = startScript(
+    step,
+    { params: step.params, columns: [], combine: false },
+    {
+      readRuns: () => runs.next().value ?? NO_RUNS,
+      writeRows: (rows) =>
+        written.push({ load: keep(result.toBatch(rows)), fields: result.fields }),
+    },
+  );
+  task.run((harness) => harness.reduce());
+  finishScript(task, context);
+
+  const { fields } = result;
+  context.declareFields(fields);
+  if (fields.length > 0) {
+    for (const part of written) next.push(conformBatch(part.load(), part.fields, fields));
+  }
+  next.finish();
+}
+
+export function createScriptReduce(
+  step: StepOf<'script-reduce'>,
+  next: Sink,
+  context: TaskContext,
+): Sink {
+  const runs = new SortedRuns(context);
+  return {
+    push: (batch) => runs.add(batch),
+    finish: () => reduce(step, runs.read(), next, context),
+  };
+}

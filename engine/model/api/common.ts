@@ -1,0 +1,66 @@
+import * as z from 'zod';
+import { arrayOf, SCALAR_TYPES, type Cell, type Field } from '../data-type.ts';
+import type { ErrorCode, ErrorReport } from '../errors.ts';
+import type { Notice } from '../notice.ts';
+
+export const HTTP_STATUS: Record<ErrorCode, number> = {
+  'invalid-request': 400,
+  'invalid-job': 400,
+  'invalid-input': 400,
+  unauthorized: 401,
+  forbidden: 403,
+  'not-found': 404,
+  conflict: 409,
+  cancelled: 409,
+  'limit-exceeded': 413,
+  'job-failed': 422,
+  internal: 500,
+  'executor-lost': 500,
+  unavailable: 503,
+  'disk-full': 507,
+};
+
+export const errorReportSchema: z.ZodType<ErrorReport> = z
+  .object({
+    code: z.enum(Object.keys(HTTP_STATUS) as ErrorCode[]),
+    message: z.string(),
+    span: z
+      .object({ start: z.int(), end: z.int() })
+      .optional()
+      .describe("Character offsets into the job's source."),
+  })
+  .meta({ id: 'Error' });
+
+export const errorAnswerSchema = z.object({ error: errorReportSchema });
+export const createdSchema = z.object({ id: z.string() });
+export const nameSchema = z.string().trim().min(1).max(255);
+export const momentSchema = z.iso.datetime();
+export const dataTypeSchema = z.enum([...SCALAR_TYPES, ...SCALAR_TYPES.map(arrayOf)]);
+
+export const fieldSchema: z.ZodType<Field> = z
+  .object({ name: z.string(), type: dataTypeSchema })
+  .meta({ id: 'Field' });
+
+const scalarSchema = z.union([z.null(), z.boolean(), z.number(), z.string()]);
+export const cellSchema: z.ZodType<Cell> = z
+  .union([scalarSchema, z.array(scalarSchema)])
+  .meta({ id: 'Cell' });
+
+export const noticeSchema: z.ZodType<Notice> = z
+  .object({
+    code: z.string(),
+    message: z.string(),
+    column: z.string().optional(),
+    remedy: z.object({ label: z.string(), read: z.record(z.string(), z.string()) }).optional(),
+  })
+  .meta({ id: 'Notice' });
+
+/** An object that the server only ever sends, and whose type says more than its schema does. */
+export function documented<T>(description: string): z.ZodType<T> {
+  return z.looseObject({}).describe(description) as unknown as z.ZodType<T>;
+}
+
+export const pageQuery = {
+  offset: z.coerce.number().int().min(0).default(0),
+  limit: z.coerce.number().int().min(1).max(1000).default(100),
+};

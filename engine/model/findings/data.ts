@@ -1,0 +1,82 @@
+import { formatPercent, plural } from '../figures.ts';
+import type { Rule } from './rule.ts';
+import { perStage } from './tasks.ts';
+import { countedStages, durationOf, shufflingStages, type StageState } from '../run-state/index.ts';
+import { formatSize } from '../size.ts';
+import { sum } from '../statistics.ts';
+
+/** A stage's wall time, shared out in proportion to what its tasks spent on one activity. */
+function wallShare(stage: StageState, activity: 'readMs' | 'shuffleMs', now: number): number {
+  const taskMs = sum(stage.attempts, (attempt) => durationOf(attempt, now));
+  return durationOf(stage, now) * Math.min(1, stage.totals[activity] / (taskMs || 1));
+}
+
+export const spills = perStage((stage, { state, settings }) => {
+  const { spillBytes } = stage.totals;
+  if (spillBytes === 0) return undefined;
+  const tasks = stage.attempts.filter((a) => a.status === 'finished' && a.metrics!.spillBytes > 0);
+  const memory = settings.memory && 4 * Math.max(settings.memory, spillBytes);
+  const budget = settings.memory ? `the ${formatSize(settings.memory)} budget` : 'memory';
+  return {
+    code: 'spill',
+    title: `“${stage.name}” spilled to disk`,
+    evidence: `${plural(tasks.length, 'task')} outgrew ${budget} and wrote ${formatSize(spillBytes)} to disk, to be read back later.`,
+    ms: durationOf(stage, state.time),
+    spent: 'in this stage',
+    remedy: memory
+      ? { label: `Try ${formatSize(memory)} of memory`, settings: { memory } }
+      : undefined,
+  };
+});
+
+export const heavyShuffle: Rule = ({ state, settings }) => {
+  const stages = countedStages(state);
+  const writers = shufflingStages(state);
+  const uncombined = settings.combine === false;
+  const ms = sum(stages, (stage) => wallShare(stage, 'shuffleMs', state.time));
+  if (writers.length === 0 || (!uncombined && ms < state.time / 4)) return [];
+
+  const rows = plural(
+    sum(writers, ({ totals }) => totals.rowsOut),
+    'row',
+  );
+  const bytes = formatSize(sum(writers, ({ totals }) => totals.bytesOut));
+  const onDisk = settings.shuffle === 'disk';
+  const inMemory = { label: 'Try shuffling in memory', settings: { shuffle: 'memory' as const } };
+  return [
+    {
+      code: 'shuffle',
+      title: uncombined ? 'Every row was shuffled' : 'Shuffling was costly',
+      evidence: `${rows} (${bytes}) passed between stages${onDisk ? ' by way of the disk' : ''}${uncombined ? ', with the combiner off' : ''}.`,
+      ms,
+      spent: 'shuffling',
+      remedy: uncombined
+        ? { label: 'Try the combiner', settings: { combine: true } }
+        : onDisk
+          ? inMemory
+          : undefined,
+    },
+  ];
+};
+
+export const slowReading: Rule = ({ state, settings }) => {
+  const parsing = countedStages(state).filter(
+    (stage) => stage.totals.readMs > 0 && stage.totals.cachedTasks < stage.finished / 2,
+  );
+  const ms = sum(parsing, (stage) => wallShare(stage, 'readMs', state.time));
+  if (state.engine !== 'local' || ms < state.time / 3) return [];
+  const bytes = formatSize(sum(parsing, ({ totals }) => totals.bytesIn));
+  const passes = parsing.length > 1 ? ` in ${plural(parsing.length, 'stage')}` : '';
+  const share = ms / sum(parsing, (stage) => durationOf(stage, state.time));
+  const uncached = settings.cache === false;
+  return [
+    {
+      code: 'reading',
+      title: 'Reading the text took much of the time',
+      evidence: `Decoding ${bytes}${passes} was ${formatPercent(share)} of those tasks' work. ${uncached ? 'The column cache was off.' : 'These columns were not in the column cache yet.'}`,
+      ms,
+      spent: 'reading',
+      remedy: uncached ? { label: 'Try the cache', settings: { cache: true } } : undefined,
+    },
+  ];
+};

@@ -1,0 +1,65 @@
+import { addStep, type Fragment } from './fragment.ts';
+import type { JoinSpec, PlanOf } from '../logical/logical.ts';
+import type { Stage } from './stage.ts';
+import type { StageCutter } from './stage-cutter.ts';
+import { columnNames } from './stage-phrases.ts';
+
+type Side = 'left' | 'right';
+
+/** Every worker builds its own table of a broadcast side, so past this a shuffle is cheaper. */
+const MOST_BROADCAST_BYTES = 16 * 2 ** 20;
+
+/** A side whose unmatched rows come out cannot be broadcast: no task sees all of its matches. */
+const BROADCASTABLE: Record<JoinSpec['type'], Side[]> = {
+  inner: ['right', 'left'],
+  cross: ['right', 'left'],
+  left: ['right'],
+  semi: ['right'],
+  anti: ['right'],
+  right: ['left'],
+  full: [],
+};
+
+export function cutJoin(
+  plan: PlanOf<'join'>,
+  inputs: Record<Side, Fragment[]>,
+  cutter: StageCutter,
+): Fragment[] {
+  const { type, leftKeys, rightKeys, condition } = plan;
+  const keys = { left: leftKeys, right: rightKeys };
+  const bytes = { left: cutter.estimate(plan.left), right: cutter.estimate(plan.right) };
+  const smallest = (sides: Side[]) => sides.toSorted((a, b) => bytes[a] - bytes[b])[0];
+  const other = (side: Side): Side => (side === 'left' ? 'right' : 'left');
+
+  function probe(fragment: Fragment, build: Side, side: Stage['sides'][number]): Fragment {
+    const buildInput = plan[build].fields.map((field) => field.type);
+    const on = leftKeys.length > 0 ? ` on ${columnNames(leftKeys, plan.left.fields)}` : '';
+    const spec = { type, leftKeys, rightKeys, condition };
+    return addStep(
+      fragment,
+      { kind: 'join', build, side: fragment.sides.length, buildInput, ...spec },
+      `${side.via === 'broadcast' ? 'Broadcast' : 'Shuffled'} ${type} join${on}`,
+      {
+        fields: plan.fields,
+        sides: [...fragment.sides, side],
+        spread: fragment.spread === 'single' ? 'single' : 'any',
+      },
+    );
+  }
+
+  const small = smallest(BROADCASTABLE[type]);
+  if (small && (leftKeys.length === 0 || bytes[small] <= MOST_BROADCAST_BYTES)) {
+    const from = cutter.close(inputs[small], { kind: 'gather' });
+    return inputs[other(small)].map((input) => probe(input, small, { from, via: 'broadcast' }));
+  }
+
+  const build = type === 'semi' || type === 'anti' ? 'right' : smallest(['right', 'left'])!;
+  const buckets = Math.max(cutter.bucketsFor(plan.left), cutter.bucketsFor(plan.right));
+  const inOneTask = leftKeys.length === 0 || cutter.options.sequential;
+  const from = cutter.close(
+    inputs[build],
+    inOneTask ? { kind: 'gather' } : { kind: 'hash', keys: keys[build], buckets },
+  );
+  const probed = cutter.shuffle(inputs[other(build)], keys[other(build)], buckets);
+  return [probe(probed, build, { from, via: 'shuffle' })];
+}

@@ -1,0 +1,182 @@
+// Cuts a logical plan into stages wherever rows have to move between tasks.
+import type { Field } from '../../model/data-type.ts';
+import { knownCode } from '../../jobs/script/compile.ts';
+import { cutJoin } from './cut-join.ts';
+import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
+import type { LogicalPlan, PlanOf, Query } from '../logical/logical.ts';
+import { describeExpression } from '../logical/print.ts';
+import { StageCutter, type CutOptions } from './stage-cutter.ts';
+import { aggregatePhrase, columnNames, sortPhrase } from './stage-phrases.ts';
+
+/** Up to here, each task keeps its own first rows and one task picks among them. */
+const MOST_TOP_ROWS = 100_000;
+
+const PAIR_FIELDS: Field[] = [
+  { name: 'key', type: 'text' },
+  { name: 'value', type: 'text' },
+];
+
+function cutProject(plan: PlanOf<'project'>, cutter: StageCutter): Fragment[] {
+  const { expressions, fields } = plan;
+  const origins = expressions.map((e) => (e.kind === 'column' ? e.index : undefined));
+  const computed = origins.flatMap((origin, i) => (origin === undefined ? [i] : []));
+  const phrase = computed.length > 0 ? `Compute ${columnNames(computed, fields)}` : undefined;
+  return cut(plan.input, cutter).map((input) => {
+    const spread = carrySpread(input.spread, origins);
+    return addStep(input, { kind: 'project', expressions }, phrase, { fields, spread });
+  });
+}
+
+/** Estimates do not shrink with columns that a grouping below needed, and this one does not. */
+function shuffledShare({ input, fields }: PlanOf<'aggregate'>): number {
+  let below = input;
+  while (below.kind === 'project' || below.kind === 'filter') below = below.input;
+  return below.kind === 'aggregate' ? Math.min(1, fields.length / below.fields.length) : 1;
+}
+
+function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[] {
+  const { keys, calls, fields } = plan;
+  const { combine, sequential } = cutter.options;
+  const inputs = cut(plan.input, cutter);
+  const input = plan.input.fields.map((field) => field.type);
+  const step = { kind: 'aggregate', input, keys, calls, combine } as const;
+  const what = aggregatePhrase(keys, calls, plan.input.fields);
+
+  if (sequential || groupsTogether(inputs, keys)) {
+    const whole = sequential ? cutter.gather(inputs) : inputs[0]!;
+    const spread = carrySpread(whole.spread, keys);
+    return [
+      addStep(whole, { ...step, phase: 'complete' }, `Aggregate ${what}`, { fields, spread }),
+    ];
+  }
+  const partials = inputs.map((fragment) =>
+    addStep(fragment, { ...step, phase: 'partial' }, combine ? `Combine ${what}` : undefined, {
+      fields: fields.slice(0, keys.length),
+      spread: 'any',
+    }),
+  );
+  const mayStayWhole = cutter.options.reducers === undefined;
+  const shuffled = cutter.shuffle(
+    partials,
+    [...keys.keys()],
+    cutter.bucketsFor(plan.input, shuffledShare(plan)),
+    mayStayWhole,
+  );
+  return [addStep(shuffled, { ...step, phase: 'final' }, `Aggregate ${what}`, { fields })];
+}
+
+function cutWindow(plan: PlanOf<'window'>, cutter: StageCutter): Fragment[] {
+  const { partitionBy, orderBy, calls, topRanks, fields } = plan;
+  const spec = { partitionBy, orderBy, calls, topRanks };
+  let inputs = cut(plan.input, cutter);
+  if (!groupsTogether(inputs, partitionBy)) {
+    if (topRanks !== undefined && cutter.options.combine) {
+      const step = { kind: 'window-limit', ...spec, topRanks } as const;
+      inputs = inputs.map((input) =>
+        addStep(input, step, `Keep the top ${topRanks} of each group`),
+      );
+    }
+    inputs = [cutter.shuffle(inputs, partitionBy, cutter.bucketsFor(plan.input))];
+  }
+  const names = calls.map((call) => (call.kind === 'aggregate' ? call.call.name : call.kind));
+  const per = partitionBy.length > 0 ? ` per ${columnNames(partitionBy, fields)}` : '';
+  const phrase = `Window ${names.join(', ')}${per}`;
+  return [addStep(inputs[0]!, { kind: 'window', ...spec }, phrase, { fields })];
+}
+
+function cutSort(plan: PlanOf<'sort'>, cutter: StageCutter, limit?: number): Fragment[] {
+  const { keys, fields } = plan;
+  const phrase = `${limit === undefined ? 'Sort' : `Top ${limit}`} by ${sortPhrase(keys, fields)}`;
+  const sort = (input: Fragment) => addStep(input, { kind: 'sort', keys, limit }, phrase);
+  const inputs = cut(plan.input, cutter);
+  if (cutter.options.sequential || groupsTogether(inputs, [])) return [sort(cutter.gather(inputs))];
+  if (limit !== undefined) return [sort(cutter.gather(inputs.map(sort)))];
+  const from = cutter.close(inputs.map(sort), { kind: 'sorted', keys });
+  return [startFragment({ kind: 'exchange', from }, fields, 'any', 'Merge sorted runs')];
+}
+
+function cutLimit({ input, count, offset }: PlanOf<'limit'>, cutter: StageCutter): Fragment[] {
+  const needed = count === null ? Infinity : count + offset;
+  const isTop = input.kind === 'sort' && needed <= MOST_TOP_ROWS;
+  let inputs = isTop ? cutSort(input, cutter, needed) : cut(input, cutter);
+  if (count !== null && !groupsTogether(inputs, [])) {
+    const step = { kind: 'limit', count: needed, offset: 0 } as const;
+    inputs = inputs.map((fragment) => addStep(fragment, step, `Keep the first ${needed}`));
+  }
+  const phrase = count === null ? `Skip ${offset}` : `Limit to ${count}`;
+  return [addStep(cutter.gather(inputs), { kind: 'limit', count, offset }, phrase)];
+}
+
+function cutScript(plan: PlanOf<'script'>, cutter: StageCutter): Fragment[] {
+  const { combine, trustScripts, limits } = cutter.options;
+  const { source, params } = plan;
+  const script = { source, code: knownCode(source), params, trusted: trustScripts, limits };
+  const map = { kind: 'script-map', ...script, fields: plan.input.fields, combine } as const;
+  const mapped = cut(plan.input, cutter).map((input) =>
+    addStep(input, map, 'Map each row', { fields: PAIR_FIELDS }),
+  );
+  const shuffled = cutter.shuffle(mapped, [0], cutter.bucketsFor(plan.input));
+  return [
+    addStep(shuffled, { kind: 'script-reduce', ...script }, 'Reduce each key', { fields: [] }),
+  ];
+}
+
+function cut(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
+  const { fields } = plan;
+  switch (plan.kind) {
+    case 'scan': {
+      const { table, columns } = plan;
+      const what = columnNames([...fields.keys()], fields) || 'rows';
+      const spread = cutter.options.sequential ? 'single' : 'any';
+      const phrase = `Read ${what} from ${table}`;
+      return [startFragment({ kind: 'scan', table, columns }, fields, spread, phrase)];
+    }
+    case 'values':
+      return [startFragment({ kind: 'values', fields, rows: plan.rows }, fields, 'single')];
+    case 'filter': {
+      const step = { kind: 'filter', predicate: plan.predicate } as const;
+      const phrase = `Filter ${describeExpression(plan.predicate, plan.input.fields)}`;
+      return cut(plan.input, cutter).map((input) => addStep(input, step, phrase));
+    }
+    case 'explode': {
+      const step = { kind: 'explode', column: plan.column } as const;
+      const phrase = `Explode ${columnNames([plan.column], fields)}`;
+      return cut(plan.input, cutter).map((input) => addStep(input, step, phrase, { fields }));
+    }
+    case 'project':
+      return cutProject(plan, cutter);
+    case 'aggregate':
+      return cutAggregate(plan, cutter);
+    case 'window':
+      return cutWindow(plan, cutter);
+    case 'join':
+      return cutJoin(
+        plan,
+        { left: cut(plan.left, cutter), right: cut(plan.right, cutter) },
+        cutter,
+      );
+    case 'union':
+      return plan.inputs
+        .flatMap((input) => cut(input, cutter))
+        .map((part) => ({ ...part, fields }));
+    case 'sort':
+      return cutSort(plan, cutter);
+    case 'limit':
+      return cutLimit(plan, cutter);
+    case 'script':
+      return cutScript(plan, cutter);
+    case 'k-means':
+      // Its iterations are planned one at a time, as the run goes, over these points.
+      return cut(plan.input, cutter);
+  }
+}
+
+/** The stages below the root, and the root's own fragments, which the caller closes. */
+export function cutStages(query: Query, options: CutOptions) {
+  const cutter = new StageCutter(options);
+  for (const subquery of query.subqueries) {
+    const from = cutter.close(cut(subquery, cutter), { kind: 'gather' });
+    cutter.subqueries.push({ from, field: subquery.fields[0]! });
+  }
+  return { cutter, root: cut(query.root, cutter) };
+}

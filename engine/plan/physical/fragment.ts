@@ -1,0 +1,55 @@
+import type { Field } from '../../model/data-type.ts';
+import type { Stage, StageSource } from './stage.ts';
+import type { Step } from './steps.ts';
+
+/** How rows are spread over tasks: all in one, by the hash of some columns, or anyhow. */
+export type Spread = 'single' | 'any' | number[];
+
+/** A stage that is still taking steps. */
+export interface Fragment extends Pick<Stage, 'source' | 'steps' | 'sides' | 'operators'> {
+  fields: Field[];
+  spread: Spread;
+}
+
+export function startFragment(
+  source: StageSource,
+  fields: Field[],
+  spread: Spread,
+  phrase?: string,
+): Fragment {
+  return { source, fields, spread, steps: [], sides: [], operators: phrase ? [phrase] : [] };
+}
+
+type WithoutInput<S> = S extends unknown ? Omit<S, 'input'> & Partial<Pick<Step, 'input'>> : never;
+
+/** A step whose input types, if unstated, are those of the fragment that it is added to. */
+export type NextStep = WithoutInput<Step>;
+
+export function addStep(
+  fragment: Fragment,
+  step: NextStep,
+  phrase: string | undefined,
+  change: Partial<Pick<Fragment, 'fields' | 'spread' | 'sides'>> = {},
+): Fragment {
+  const input = fragment.fields.map((field) => field.type);
+  return {
+    ...fragment,
+    ...change,
+    steps: [...fragment.steps, { input, ...step }],
+    operators: phrase ? [...fragment.operators, phrase] : fragment.operators,
+  };
+}
+
+/** Whether rows with equal values in `keys` are already in one task. */
+export function groupsTogether(fragments: Fragment[], keys: number[]): boolean {
+  if (fragments.length !== 1) return false;
+  const { spread } = fragments[0]!;
+  return spread === 'single' || (spread !== 'any' && spread.every((key) => keys.includes(key)));
+}
+
+/** The spread after a step whose output column `i` is its input column `origins[i]`. */
+export function carrySpread(spread: Spread, origins: (number | undefined)[]): Spread {
+  if (typeof spread === 'string') return spread;
+  const moved = spread.map((column) => origins.indexOf(column));
+  return moved.includes(-1) ? 'any' : moved;
+}

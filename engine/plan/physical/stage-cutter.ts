@@ -1,0 +1,90 @@
+import type { Field } from '../../model/data-type.ts';
+import type { Limits } from '../../model/limits.ts';
+import { estimateBytes, type TableSize } from '../statistics/estimate.ts';
+import { startFragment, type Fragment } from './fragment.ts';
+import type { LogicalPlan } from '../logical/logical.ts';
+import type { Exchange, Stage, StageOutput } from './stage.ts';
+import { nameStage, outputPhrase } from './stage-phrases.ts';
+import type { Step } from './steps.ts';
+
+export interface CutOptions {
+  tables: Record<string, TableSize>;
+  reducers?: number;
+  combine: boolean;
+  sequential: boolean;
+  trustScripts: boolean;
+  limits?: Limits;
+  /** The id of the first stage. */
+  firstId: number;
+}
+
+/** A bucket of about this much input keeps a reducer's hash table near the processor's cache. */
+const BYTES_PER_BUCKET = 8 * 2 ** 20;
+const SMALL_INPUT_BYTES = 2 ** 19;
+const MOST_BUCKETS = 512;
+
+/** The subqueries that a step's expressions refer to, at any depth. */
+function subqueriesIn(part: unknown): number[] {
+  if (typeof part !== 'object' || part === null) return [];
+  const own = 'subquery' in part && typeof part.subquery === 'number' ? [part.subquery] : [];
+  return [...own, ...Object.values(part).flatMap(subqueriesIn)];
+}
+
+const isScript = (step: Step) => step.kind === 'script-map' || step.kind === 'script-reduce';
+
+/** Collects stages as fragments are closed, each after the stages that it reads. */
+export class StageCutter {
+  readonly stages: Stage[] = [];
+  readonly subqueries: { from: Exchange; field: Field }[] = [];
+
+  constructor(readonly options: CutOptions) {}
+
+  estimate(plan: LogicalPlan): number {
+    return estimateBytes(plan, this.options.tables);
+  }
+
+  /** For shuffling about `share` of what the plan gives. */
+  bucketsFor(plan: LogicalPlan, share = 1): number {
+    if (this.options.sequential) return 1;
+    if (this.options.reducers) return this.options.reducers;
+    const bytes = this.estimate(plan);
+    if (bytes < SMALL_INPUT_BYTES) return 1;
+    const wanted = 2 ** Math.ceil(Math.log2((bytes * share) / BYTES_PER_BUCKET));
+    return Math.min(MOST_BUCKETS, Math.max(4, wanted));
+  }
+
+  close(fragments: Fragment[], output: StageOutput, name?: string): Exchange {
+    return fragments.map(({ source, steps, sides, fields, operators }) => {
+      const used = subqueriesIn(steps.filter((step) => !isScript(step)));
+      const stage: Stage = {
+        id: this.options.firstId + this.stages.length,
+        name: name ?? nameStage(source, steps),
+        source,
+        steps,
+        sides,
+        subqueries: new Map(used.map((index) => [index, this.subqueries[index]!])),
+        output,
+        fields,
+        operators: [...operators, outputPhrase(output, fields)],
+      };
+      this.stages.push(stage);
+      return stage.id;
+    });
+  }
+
+  /** Brings all rows into one task. */
+  gather(fragments: Fragment[]): Fragment {
+    const first = fragments[0]!;
+    if (fragments.length === 1 && first.spread === 'single') return first;
+    const from = this.close(fragments, { kind: 'gather' });
+    return startFragment({ kind: 'exchange', from }, first.fields, 'single');
+  }
+
+  /** Brings rows with equal keys into one task. */
+  shuffle(fragments: Fragment[], keys: number[], buckets: number, mayStayWhole = false): Fragment {
+    if (keys.length === 0 || this.options.sequential) return this.gather(fragments);
+    const from = this.close(fragments, { kind: 'hash', keys, buckets, mayStayWhole });
+    const spread = buckets === 1 ? 'single' : keys;
+    return startFragment({ kind: 'exchange', from }, fragments[0]!.fields, spread);
+  }
+}

@@ -1,0 +1,77 @@
+// The words that the dashboard shows for stages and their operators.
+import type { Field } from '../../model/data-type.ts';
+import type { AggregateCall, SortKey } from '../logical/logical.ts';
+import type { StageOutput, StageSource } from './stage.ts';
+import type { Step } from './steps.ts';
+
+const MOST_NAMES = 6;
+
+function list(names: string[]): string {
+  const rest = names.length - MOST_NAMES;
+  return rest > 1 ? `${names.slice(0, MOST_NAMES).join(', ')} and ${rest} more` : names.join(', ');
+}
+
+export function columnNames(columns: number[], fields: Field[]): string {
+  return list(columns.map((column) => fields[column]!.name));
+}
+
+export function sortPhrase(keys: SortKey[], fields: Field[]): string {
+  return list(keys.map((key) => fields[key.column]!.name + (key.descending ? ' descending' : '')));
+}
+
+export function aggregatePhrase(keys: number[], calls: AggregateCall[], fields: Field[]): string {
+  if (calls.length === 0) return `distinct ${columnNames(keys, fields)}`;
+  const measures = calls.map(
+    ({ name, distinct, args }) =>
+      `${name}(${distinct ? 'distinct ' : ''}${columnNames(args, fields) || '*'})`,
+  );
+  return list(measures) + (keys.length > 0 ? ` by ${columnNames(keys, fields)}` : '');
+}
+
+export function outputPhrase(output: StageOutput, fields: Field[]): string {
+  switch (output.kind) {
+    case 'hash':
+      return `Shuffle by ${columnNames(output.keys, fields)}`;
+    case 'sorted':
+      return 'Shuffle by key range';
+    case 'gather':
+      return 'Gather';
+    case 'keep':
+      return 'Cache';
+    case 'result':
+      return 'Write the result';
+    case 'point-sample':
+      return 'Sample the points';
+    case 'cluster-sums':
+      return `Sum the points nearest to each of ${output.centroids.length} broadcast centroids`;
+    case 'assignments':
+      return "Write each row's cluster";
+    case 'profile':
+      return 'Profile each column';
+  }
+}
+
+function verb(step: Step): string | undefined {
+  switch (step.kind) {
+    case 'aggregate':
+      if (step.phase === 'partial') return step.combine ? 'combine' : undefined;
+      return step.calls.length === 0 ? 'distinct' : 'aggregate';
+    case 'script-map':
+      return 'map';
+    case 'script-reduce':
+      return 'reduce';
+    case 'project':
+    case 'window-limit':
+      return undefined;
+    default:
+      return step.kind;
+  }
+}
+
+/** Such as "Read input, filter, combine". */
+export function nameStage(source: StageSource, steps: Step[]): string {
+  const verbs = steps.map(verb).filter((word) => word !== undefined);
+  const words = [...new Set(source.kind === 'scan' ? [`read ${source.table}`, ...verbs] : verbs)];
+  const name = words.join(', ') || (source.kind === 'values' ? 'values' : 'merge');
+  return name[0]!.toUpperCase() + name.slice(1);
+}

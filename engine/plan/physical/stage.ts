@@ -1,0 +1,64 @@
+import type { Value } from '../../columns/batch.ts';
+import type { Field } from '../../model/data-type.ts';
+import type { SortKey } from '../logical/logical.ts';
+import type { Step } from './steps.ts';
+
+/** Earlier stages with one kind of output, read as one. There are several below a UNION. */
+export type Exchange = number[];
+
+export type StageSource =
+  | { kind: 'scan'; table: string; columns: number[] }
+  | { kind: 'values'; fields: Field[]; rows: Value[][] }
+  | { kind: 'exchange'; from: Exchange };
+
+/** What a stage does with its rows, which also decides how the next stage divides them. */
+export type StageOutput =
+  /**
+   * Rows with equal keys meet in one bucket; a task reads whole buckets. If it `mayStayWhole`, a task
+   * with little to say, such as a combiner of few groups, leaves that in one piece.
+   */
+  | { kind: 'hash'; keys: number[]; buckets: number; mayStayWhole?: boolean }
+  /** Each task leaves a sorted run; a task merges one key range of all runs. */
+  | { kind: 'sorted'; keys: SortKey[] }
+  /** All rows in task order, for one task or as a broadcast. */
+  | { kind: 'gather' }
+  /** Each task's rows go to one task, any number of times. */
+  | { kind: 'keep' }
+  | { kind: 'result'; name: string }
+  /** Per task: a sample of the points, for choosing first centroids. */
+  | { kind: 'point-sample'; seed: number }
+  /** Per task: the sums of the points nearest to each centroid. */
+  | { kind: 'cluster-sums'; centroids: number[][] }
+  /** A result of the points, each with its nearest centroid. */
+  | { kind: 'assignments'; name: string; centroids: number[][] }
+  /** Per task: a sketch of each column, of at most `capacity` distinct values. */
+  | { kind: 'profile'; capacity: number };
+
+export type HashOutput = Extract<StageOutput, { kind: 'hash' }>;
+
+/** Operators that run together on each partition, with no shuffle between them. */
+export interface Stage {
+  id: number;
+  name: string;
+  source: StageSource;
+  steps: Step[];
+  /** The build sides of its joins. */
+  sides: { from: Exchange; via: 'shuffle' | 'broadcast' }[];
+  /** The subqueries that its expressions may use, by position in the query. */
+  subqueries: Map<number, { from: Exchange; field: Field }>;
+  output: StageOutput;
+  /** The rows that reach `output`. Before an aggregate's shuffle, only the keys are listed. */
+  fields: Field[];
+  /** One phrase per operator. */
+  operators: string[];
+}
+
+/** The stages whose output this one reads. */
+export function stageInputs(stage: Stage): { stage: number; via: 'shuffle' | 'broadcast' }[] {
+  const exchanges = [
+    ...(stage.source.kind === 'exchange' ? [{ ...stage.source, via: 'shuffle' as const }] : []),
+    ...stage.sides,
+    ...Array.from(stage.subqueries.values(), ({ from }) => ({ from, via: 'broadcast' as const })),
+  ];
+  return exchanges.flatMap(({ from, via }) => from.map((id) => ({ stage: id, via })));
+}

@@ -1,0 +1,56 @@
+import type { DataType, Field } from '../../model/data-type.ts';
+import type { Limits } from '../../model/limits.ts';
+import type { Expression } from '../../expressions/tree.ts';
+import type {
+  AggregateCall,
+  JoinSpec,
+  ScriptSpec,
+  SortKey,
+  WindowSpec,
+} from '../logical/logical.ts';
+
+interface ScriptRun extends ScriptSpec {
+  /** The source as compiled. Without it, each worker compiles it. */
+  code?: string;
+  /** Runs on V8, outside the sandbox and its limits. */
+  trusted: boolean;
+  limits?: Pick<Limits, 'scriptBytes' | 'scriptSeconds'>;
+}
+
+/** One operator of a stage, as plain data for a worker. `input` is the types of its input. */
+export type Step = { input: DataType[] } & (
+  | { kind: 'filter'; predicate: Expression }
+  | { kind: 'project'; expressions: Expression[] }
+  | { kind: 'explode'; column: number }
+  /**
+   * `partial` runs before a shuffle and gives the keys, then states in a layout of its own, one
+   * row per input row if `combine` is off. `final` merges those states in the order they arrive.
+   * `complete` does both at once. All three carry the same `input`, `keys` and `calls`.
+   */
+  | {
+      kind: 'aggregate';
+      phase: 'partial' | 'final' | 'complete';
+      keys: number[];
+      calls: AggregateCall[];
+      combine: boolean;
+    }
+  /** Takes whole window partitions, in any order. */
+  | ({ kind: 'window' } & WindowSpec)
+  /** Before a window's shuffle: drops rows that cannot be within `topRanks`, adding no column. */
+  | ({ kind: 'window-limit'; topRanks: number } & WindowSpec)
+  /**
+   * The stage's rows probe a table built from the side input `side`, which is the join's `build`
+   * side and has the types `buildInput`. The build side's unmatched rows come out at the end, so
+   * a side that the join keeps is only built when it was shuffled, never when it was broadcast.
+   */
+  | ({ kind: 'join'; build: 'left' | 'right'; side: number; buildInput: DataType[] } & JoinSpec)
+  /** Stable. With a `limit`, only that many rows come out. */
+  | { kind: 'sort'; keys: SortKey[]; limit?: number }
+  | { kind: 'limit'; count: number | null; offset: number }
+  /** Gives two text columns: each emitted key and value, as JSON. */
+  | ({ kind: 'script-map'; fields: Field[]; combine: boolean } & ScriptRun)
+  /** Takes what `script-map` gave, and declares the fields of its own output. */
+  | ({ kind: 'script-reduce' } & ScriptRun)
+);
+
+export type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;

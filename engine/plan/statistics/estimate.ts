@@ -1,0 +1,37 @@
+import type { LogicalPlan } from '../logical/logical.ts';
+
+export interface TableSize {
+  bytes: number;
+  columns: number;
+}
+
+const BYTES_PER_VALUE = 16;
+
+/**
+ * A generous guess at the bytes that a plan gives. It follows from the tables' sizes alone, so the
+ * choices made from it are the same for any number of workers.
+ */
+export function estimateBytes(plan: LogicalPlan, tables: Record<string, TableSize>): number {
+  const of = (input: LogicalPlan) => estimateBytes(input, tables);
+  const rowBytes = plan.fields.length * BYTES_PER_VALUE;
+  switch (plan.kind) {
+    case 'scan': {
+      const { bytes, columns } = tables[plan.table]!;
+      return (bytes * Math.max(1, plan.columns.length)) / Math.max(1, columns);
+    }
+    case 'values':
+      return plan.rows.length * rowBytes;
+    case 'aggregate':
+      return plan.keys.length === 0 ? rowBytes : of(plan.input);
+    case 'limit':
+      return Math.min(of(plan.input), (plan.count ?? Infinity) * Math.max(1, rowBytes));
+    case 'join':
+      return plan.type === 'semi' || plan.type === 'anti'
+        ? of(plan.left)
+        : of(plan.left) + of(plan.right);
+    case 'union':
+      return plan.inputs.reduce((sum, input) => sum + of(input), 0);
+    default:
+      return of(plan.input);
+  }
+}

@@ -1,0 +1,63 @@
+import type { Value } from '../../columns/batch.ts';
+import { castTo, commonType } from '../../expressions/index.ts';
+import type { DataType } from '../../model/data-type.ts';
+import type { Span } from '../../model/errors.ts';
+import { constantValue, isConstant } from '../../plan/logical/constant.ts';
+import { columnsOf, literal, type Expression } from '../../expressions/tree.ts';
+import type { LogicalPlan } from '../../plan/logical/logical.ts';
+import { project } from '../../plan/logical/nodes.ts';
+import { pointingAt, refuse } from '../refusal.ts';
+
+export function isNull(expression: Expression): boolean {
+  return expression.kind === 'literal' && expression.value === null;
+}
+
+export function convert(expression: Expression, type: DataType, span: Span): Expression {
+  if (isNull(expression)) return literal(null, type);
+  return pointingAt(span, () => castTo(expression, type));
+}
+
+/** The one type that all of `what` can take. */
+export function sharedType(expressions: Expression[], what: string, span: Span): DataType {
+  const type = commonType(expressions);
+  if (type !== undefined) return type;
+  const types = [...new Set(expressions.filter((e) => !isNull(e)).map((e) => e.type))];
+  refuse(`${what} mix ${types.join(' and ')}. Use CAST to give them one type.`, span);
+}
+
+export function asCondition(expression: Expression, clause: string, span: Span): Expression {
+  if (expression.type === 'boolean' || isNull(expression))
+    return convert(expression, 'boolean', span);
+  refuse(`${clause} needs a condition, such as x > 0, but this is ${expression.type}.`, span);
+}
+
+/** A value that must be known before the run. */
+export function fixedValue(expression: Expression, what: string, span: Span): Value {
+  if (!isConstant(expression)) refuse(`${what} must be a simple constant or a parameter.`, span);
+  return pointingAt(span, () => constantValue(expression));
+}
+
+export function fixedInteger(expression: Expression, what: string, span: Span, least = -Infinity) {
+  const value = fixedValue(expression, what, span);
+  if (expression.type !== 'integer' || value === null || Number(value) < least) {
+    refuse(
+      `${what} must be a whole number${least > -Infinity ? `, at least ${least}` : ''}.`,
+      span,
+    );
+  }
+  return Math.max(-Number.MAX_SAFE_INTEGER, Math.min(Number(value), Number.MAX_SAFE_INTEGER));
+}
+
+/** A plan's columns, where one that is a bare NULL shows as that, and so can take any type. */
+export function outputsOf(plan: LogicalPlan): Expression[] {
+  const columns = columnsOf(plan.fields);
+  if (plan.kind !== 'project') return columns;
+  return plan.expressions.map((expression, i) => (isNull(expression) ? expression : columns[i]!));
+}
+
+export function convertOutputs(plan: LogicalPlan, types: DataType[], span: Span): LogicalPlan {
+  if (plan.fields.every((field, i) => field.type === types[i])) return plan;
+  const converted = outputsOf(plan).map((output, i) => convert(output, types[i]!, span));
+  const names = plan.fields.map((field) => field.name);
+  return project(plan, converted, names);
+}

@@ -1,0 +1,115 @@
+import { resolveCall } from '../../expressions/index.ts';
+import { itemType } from '../../model/data-type.ts';
+import { column, joinTerms, renumber, type Expression } from '../../expressions/tree.ts';
+import type { JoinSpec, LogicalPlan } from '../../plan/logical/logical.ts';
+import { ColumnAppender } from '../../plan/logical/nodes.ts';
+import { bindExplodedArray } from './call.ts';
+import { bindCondition } from './expression.ts';
+import { bindQuery } from './query.ts';
+import type { QueryContext } from './context.ts';
+import { quoted, suggest } from '../near-miss.ts';
+import { pointingAt, refuse } from '../refusal.ts';
+import { findColumn, refuseColumn, relationOf, sameName } from './scope.ts';
+import type { Relation, Scope, ScopeColumn } from './scope.ts';
+import type { Alias, Name, Source } from '../syntax.ts';
+
+type SourceOf<Kind extends Source['kind']> = Extract<Source, { kind: Kind }>;
+
+export function withAlias({ plan, scope }: Relation, { name, columns }: Alias): Relation {
+  if (!columns) return { plan, scope: scope.map((c) => ({ ...c, table: name.text })) };
+  const listed = scope.filter((c) => !c.reach);
+  if (columns.length !== listed.length) {
+    const counts = `${listed.length} columns, but ${columns.length} names are given`;
+    refuse(`${quoted(name.text)} has ${counts}.`, name.span);
+  }
+  return {
+    plan,
+    scope: listed.map((c, i) => ({ ...c, table: name.text, name: columns[i]!.text })),
+  };
+}
+
+function findTable({ text, span }: Name, { tables }: QueryContext): Relation {
+  const names = [...tables.keys()];
+  const found = tables.get(text) ?? tables.get(names.find((name) => sameName(name, text)) ?? '');
+  return (
+    found ?? refuse(`There is no table ${quoted(text)}. ${suggest(text, names, 'tables')}`, span)
+  );
+}
+
+/** Each USING column comes first and once; the sides' own copies then need their table. */
+function bindUsing(names: Name[], type: JoinSpec['type'], left: Scope, right: Scope) {
+  const paired = new Set<ScopeColumn>();
+  const conditions: Expression[] = [];
+  const merged = names.map((name): ScopeColumn => {
+    const pair = [left, right].map((side) => findColumn(side, name) ?? refuseColumn(side, name));
+    const values = pair.map((side) => side.expression);
+    for (const side of pair) paired.add(side);
+    conditions.push(pointingAt(name.span, () => resolveCall('=', values)));
+    const expression =
+      type === 'full' ? resolveCall('coalesce', values) : values[+(type === 'right')]!;
+    return { name: pair[0]!.name, expression };
+  });
+  const sides = type === 'semi' || type === 'anti' ? left : [...left, ...right];
+  const rest = sides.map((c): ScopeColumn => (paired.has(c) ? { ...c, reach: 'with-table' } : c));
+  return { condition: joinTerms('and', conditions), scope: [...merged, ...rest] };
+}
+
+function bindJoin(left: Relation, join: SourceOf<'join'>, context: QueryContext): Relation {
+  const right = bindFrom(join.right, context);
+  const width = left.plan.fields.length;
+  const rightScope = right.scope.map((c) => {
+    return { ...c, expression: renumber(c.expression, (index) => index + width) };
+  });
+  const both = [...left.scope, ...rightScope];
+  const using = join.using && bindUsing(join.using, join.type, left.scope, rightScope);
+  const condition = join.on
+    ? bindCondition(join.on, { context, scope: both, clause: 'ON' })
+    : using?.condition;
+
+  const unconditional = condition ? 'inner' : 'cross';
+  const type: JoinSpec['type'] =
+    join.type === 'inner' || join.type === 'cross' ? unconditional : join.type;
+  const leftOnly = type === 'semi' || type === 'anti';
+  const fields = leftOnly ? left.plan.fields : [...left.plan.fields, ...right.plan.fields];
+  const spec: JoinSpec = { type, leftKeys: [], rightKeys: [], ...(condition && { condition }) };
+  return {
+    plan: { kind: 'join', left: left.plan, right: right.plan, ...spec, fields },
+    scope: using?.scope ?? (leftOnly ? left.scope : both),
+  };
+}
+
+/** The rows of `input`, each once for every item of `array`, which becomes the last column. */
+export function explode(input: LogicalPlan, array: Expression, name: string): LogicalPlan {
+  const appender = new ColumnAppender(input);
+  const index = appender.indexOf(array);
+  const prepared = appender.plan();
+  const fields = [...prepared.fields, { name, type: itemType(array.type) }];
+  return { kind: 'explode', input: prepared, column: index, fields };
+}
+
+function bindLateralView(input: Relation, view: SourceOf<'explode'>, context: QueryContext) {
+  const array = bindExplodedArray(view.call, {
+    context,
+    scope: input.scope,
+    clause: 'LATERAL VIEW',
+  });
+  const name = view.column?.text ?? 'col';
+  const plan = explode(input.plan, array, name);
+  const expression = column(plan.fields.length - 1, itemType(array.type));
+  return { plan, scope: [...input.scope, { name, table: view.table?.text, expression }] };
+}
+
+export function bindFrom(source: Source, context: QueryContext): Relation {
+  switch (source.kind) {
+    case 'table':
+      return withAlias(findTable(source.name, context), source.alias ?? { name: source.name });
+    case 'query': {
+      const relation = relationOf(bindQuery(source.query, context));
+      return source.alias ? withAlias(relation, source.alias) : relation;
+    }
+    case 'join':
+      return bindJoin(bindFrom(source.left, context), source, context);
+    case 'explode':
+      return bindLateralView(bindFrom(source.input, context), source, context);
+  }
+}

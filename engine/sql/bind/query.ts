@@ -1,0 +1,95 @@
+import type { DataType } from '../../model/data-type.ts';
+import type { LogicalPlan } from '../../plan/logical/logical.ts';
+import { distinct } from '../../plan/logical/nodes.ts';
+import { bindExpression } from './expression.ts';
+import { withAlias } from './from.ts';
+import { bindLimit, bindOrderBy, sort } from './order.ts';
+import { bindSelect } from './select.ts';
+import { convert, convertOutputs, fixedValue, outputsOf, sharedType } from './coercion.ts';
+import type { QueryContext } from './context.ts';
+import { quoted } from '../near-miss.ts';
+import { refuse } from '../refusal.ts';
+import { relationOf, sameName } from './scope.ts';
+import { checkPlanSize } from './size-limits.ts';
+import type { QueryBody, QuerySyntax } from '../syntax.ts';
+
+type BodyOf<Kind extends QueryBody['kind']> = Extract<QueryBody, { kind: Kind }>;
+
+function bindValues({ rows: terms, span }: BodyOf<'values'>, context: QueryContext): LogicalPlan {
+  const width = terms[0]!.length;
+  const cells = terms.map((row) => {
+    if (row.length !== width) {
+      refuse(`This row has ${row.length} values, but the first has ${width}.`, row[0]!.span);
+    }
+    return row.map((term) => bindExpression(term, { context, scope: [], clause: 'VALUES' }));
+  });
+  const fields = terms[0]!.map((_, i) => {
+    const values = cells.map((row) => row[i]!);
+    return { name: `col${i + 1}`, type: sharedType(values, `The values of column ${i + 1}`, span) };
+  });
+  const rows = cells.map((row, r) =>
+    row.map((cell, i) => {
+      const at = terms[r]![i]!.span;
+      return fixedValue(convert(cell, fields[i]!.type, at), 'A value of VALUES', at);
+    }),
+  );
+  return { kind: 'values', rows, fields };
+}
+
+function bindUnion(union: BodyOf<'union'>, context: QueryContext): LogicalPlan {
+  const plans = union.inputs.map((input) => bindBody(input, context));
+  const first = plans[0]!.fields;
+  plans.forEach(({ fields }, i) => {
+    if (fields.length === first.length) return;
+    const counts = `${fields.length} columns, but the first gives ${first.length}`;
+    refuse(`This side of UNION gives ${counts}.`, union.inputs[i]!.span);
+  });
+  const outputs = plans.map(outputsOf);
+  const types = first.map(({ name }, i): DataType => {
+    const columns = outputs.map((columns) => columns[i]!);
+    return sharedType(columns, `In column ${quoted(name)}, the sides of UNION`, union.span);
+  });
+  const inputs = plans.map((plan) => convertOutputs(plan, types, union.span));
+  const unite = (parts: LogicalPlan[]): LogicalPlan =>
+    parts.length === 1 ? parts[0]! : { kind: 'union', inputs: parts, fields: parts[0]!.fields };
+  if (union.distinctInputs === 0) return unite(inputs);
+  const deduplicated = distinct(unite(inputs.slice(0, union.distinctInputs)));
+  return unite([deduplicated, ...inputs.slice(union.distinctInputs)]);
+}
+
+function bindBody(body: QueryBody, context: QueryContext): LogicalPlan {
+  switch (body.kind) {
+    case 'select':
+      return bindSelect(body, [], context);
+    case 'values':
+      return bindValues(body, context);
+    case 'union':
+      return bindUnion(body, context);
+    case 'nested':
+      return bindQuery(body.query, context);
+  }
+}
+
+/** Each WITH query sees those before it, and hides a table of the same name. */
+function bindWith(queries: QuerySyntax['with'], outside: QueryContext): QueryContext {
+  return queries.reduce((context, { query, ...alias }, i) => {
+    const { text, span } = alias.name;
+    if (queries.slice(0, i).some((earlier) => sameName(earlier.name.text, text))) {
+      refuse(`WITH names ${quoted(text)} twice.`, span);
+    }
+    const relation = withAlias(relationOf(bindQuery(query, context)), alias);
+    const others = [...context.tables].filter(([name]) => !sameName(name, text));
+    return { ...context, tables: new Map([...others, [text, relation]]), scalars: new Map() };
+  }, outside);
+}
+
+function bindOrdered({ body, orderBy }: QuerySyntax, context: QueryContext): LogicalPlan {
+  if (body.kind === 'select') return bindSelect(body, orderBy, context);
+  const { plan, scope } = relationOf(bindBody(body, context));
+  return sort(plan, bindOrderBy(orderBy, scope, { context, scope, clause: 'this ORDER BY' }));
+}
+
+export function bindQuery(query: QuerySyntax, outside: QueryContext): LogicalPlan {
+  const context = bindWith(query.with, outside);
+  return checkPlanSize(bindLimit(bindOrdered(query, context), query, context), query.span);
+}

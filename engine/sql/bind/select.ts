@@ -1,0 +1,111 @@
+import type { Span } from '../../model/errors.ts';
+import {
+  column,
+  columnsUsed,
+  mapOperands,
+  sameExpression,
+  type Expression,
+} from '../../expressions/tree.ts';
+import type { LogicalPlan } from '../../plan/logical/logical.ts';
+import { distinct, filter, project } from '../../plan/logical/nodes.ts';
+import { requireAllowed } from './column.ts';
+import { bindCondition, bindExpression } from './expression.ts';
+import { bindFrom } from './from.ts';
+import { bindOrderBy, sort } from './order.ts';
+import type { Place, QueryContext } from './context.ts';
+import { DeferredCalls } from './deferred-calls.ts';
+import { refuse } from '../refusal.ts';
+import type { Relation, Scope } from './scope.ts';
+import { bindSelectList, byPosition } from './select-list.ts';
+import { SelectPlanner } from './select-planner.ts';
+import type { Ordering, Select } from '../syntax.ts';
+
+/** What a SELECT without FROM reads. */
+const ONE_ROW: Relation = { plan: { kind: 'values', rows: [[]], fields: [] }, scope: [] };
+
+function bindGroupBy(groupBy: Select['groupBy'], outputs: Scope, place: Place): Expression[] {
+  const deferred = place.deferred!;
+  const keys =
+    groupBy === 'all'
+      ? outputs.map((output) => output.expression).filter((e) => deferred.kindsIn(e).length === 0)
+      : (groupBy ?? []).map((term) => {
+          const key = byPosition(term, outputs) ?? bindExpression(term, place);
+          for (const kind of deferred.kindsIn(key)) requireAllowed(kind, place, term.span);
+          return key;
+        });
+  return keys.filter((key, i) => keys.findIndex((other) => sameExpression(other, key)) === i);
+}
+
+/** After DISTINCT only the selected values are left to sort by. */
+function overOutputs(expression: Expression, outputs: Scope, fail: (at: Expression) => never) {
+  const locate = (part: Expression): Expression => {
+    if (part.kind === 'literal') return part;
+    const index = outputs.findIndex((output) => sameExpression(output.expression, part));
+    if (index >= 0) return column(index, part.type);
+    return part.kind === 'column' ? fail(part) : mapOperands(part, locate);
+  };
+  return locate(expression);
+}
+
+export function bindSelect(
+  select: Select & { span: Span },
+  orderings: Ordering[],
+  context: QueryContext,
+): LogicalPlan {
+  const { plan: from, scope } = select.from ? bindFrom(select.from, context) : ONE_ROW;
+  const where = select.where && bindCondition(select.where, { context, scope, clause: 'WHERE' });
+
+  const deferred = new DeferredCalls(from.fields.length, select.windows);
+  const at = (clause: string, allows: Place['allows'], more?: Partial<Place>): Place => {
+    return { context, scope, deferred, clause, allows, ...more };
+  };
+  const outputs = bindSelectList(select.items, at('SELECT', ['aggregate', 'window']));
+  const aliases = outputs;
+  const keys = bindGroupBy(select.groupBy, outputs, at('GROUP BY', [], { aliases }));
+  const isUngrouped = (value: Expression) => !keys.some((key) => sameExpression(key, value));
+  const having =
+    select.having &&
+    bindCondition(
+      select.having,
+      at('HAVING', ['aggregate'], { aliases, prefersAlias: isUngrouped }),
+    );
+  const orderBy = bindOrderBy(
+    orderings,
+    outputs,
+    at('ORDER BY', ['aggregate', 'window', 'explode'], { aliases, prefersAlias: () => true }),
+  );
+
+  const planner = new SelectPlanner(
+    filter(from, where ? [where] : []),
+    deferred,
+    context,
+    select.span,
+  );
+  if (select.groupBy || having || deferred.ofKind('aggregate').length > 0)
+    planner.group(keys, having);
+  planner.addWindows();
+  planner.addExplode((index) => outputs.find((o) => columnsUsed(o.expression)[0] === index)!.name);
+
+  const values = outputs.map((output) => planner.locate(output.expression));
+  const names = outputs.map((output) => output.name);
+  if (select.distinct) {
+    const fail = (part: Expression) => {
+      const message = 'With SELECT DISTINCT, ORDER BY can use only what is selected.';
+      return refuse(message, context.spans.get(part) ?? orderings[0]!.term.span);
+    };
+    const located = orderBy.map((o) => ({
+      ...o,
+      expression: overOutputs(o.expression, outputs, fail),
+    }));
+    return sort(distinct(project(planner.plan, values, names)), located);
+  }
+
+  // Sort keys that are not selected ride along as further columns.
+  const located = orderBy.map((ordering) => {
+    const value = planner.locate(ordering.expression);
+    let index = values.findIndex((other) => sameExpression(other, value));
+    if (index < 0) index = values.push(value) - 1;
+    return { ...ordering, expression: column(index, value.type) };
+  });
+  return sort(project(planner.plan, values, names), located, names.length);
+}

@@ -1,0 +1,54 @@
+import { parseExpression, parseValue } from './expression.ts';
+import type { FrameBound, Ordering, Window } from '../syntax.ts';
+import type { TokenStream } from './token-stream.ts';
+
+function parseOrdering(tokens: TokenStream): Ordering {
+  const term = parseExpression(tokens);
+  const descending = !tokens.accept('ASC') && tokens.accept('DESC');
+  if (!tokens.accept('NULLS')) return { term, descending, nullsFirst: !descending };
+  const nullsFirst = tokens.accept('FIRST');
+  if (!nullsFirst && !tokens.accept('LAST')) tokens.fail('FIRST or LAST');
+  return { term, descending, nullsFirst };
+}
+
+export function parseOrderBy(tokens: TokenStream): Ordering[] {
+  if (!tokens.accept('ORDER')) return [];
+  tokens.expect('BY');
+  return tokens.list(() => parseOrdering(tokens));
+}
+
+function parseBound(tokens: TokenStream, unbounded: 'PRECEDING' | 'FOLLOWING'): FrameBound {
+  if (tokens.accept('CURRENT', 'ROW')) return 'current';
+  if (tokens.accept('UNBOUNDED')) {
+    tokens.expect(unbounded);
+    return 'unbounded';
+  }
+  const rows = parseValue(tokens);
+  if (tokens.accept('PRECEDING')) return { rows, sign: -1 };
+  if (tokens.accept('FOLLOWING')) return { rows, sign: 1 };
+  tokens.fail('PRECEDING or FOLLOWING');
+}
+
+function parseFrame(tokens: TokenStream): Window['frame'] {
+  const first = tokens.peek();
+  if (!tokens.accept('ROWS') && !tokens.accept('RANGE')) return undefined;
+  const between = tokens.accept('BETWEEN');
+  const start = parseBound(tokens, 'PRECEDING');
+  if (between) tokens.expect('AND');
+  const end = between ? parseBound(tokens, 'FOLLOWING') : 'current';
+  const unit = first.key === 'ROWS' ? 'rows' : 'range';
+  return { unit, start, end, span: tokens.spanFrom(first) };
+}
+
+/** What follows OVER. */
+export function parseWindow(tokens: TokenStream): Window {
+  const parseNamed = () => ({ named: tokens.name('a window'), partitionBy: [], orderBy: [] });
+  if (!tokens.at('(')) return tokens.atName() ? parseNamed() : tokens.fail('(');
+  return tokens.parenthesized(() => {
+    if (tokens.atName() && tokens.peek(1).key === ')') return parseNamed();
+    const partitioned = tokens.accept('PARTITION');
+    if (partitioned) tokens.expect('BY');
+    const partitionBy = partitioned ? tokens.list(() => parseExpression(tokens)) : [];
+    return { partitionBy, orderBy: parseOrderBy(tokens), frame: parseFrame(tokens) };
+  });
+}

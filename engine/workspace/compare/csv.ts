@@ -1,0 +1,46 @@
+import type { Comparison, Timing, VariantResult } from '../../model/comparison.ts';
+
+type Entry = string | number | undefined;
+
+const TIMING_COLUMNS: Record<string, (timing: Timing) => Entry> = {
+  median_ms: (timing) => timing.medianMs,
+  min_ms: (timing) => Math.min(...timing.timesMs),
+  max_ms: (timing) => Math.max(...timing.timesMs),
+  times_ms: (timing) => timing.timesMs.join(' '),
+  speedup: (timing) => timing.speedup,
+  difference: (timing) => timing.difference,
+};
+
+/** Measured on the whole input only. */
+const DETAIL_COLUMNS: Record<string, (variant: VariantResult) => Entry> = {
+  ideal_speedup: (variant) => variant.scaling?.idealSpeedup,
+  efficiency: (variant) => variant.scaling?.efficiency,
+  work_ms: (variant) => variant.breakdown.workMs,
+  shuffle_ms: (variant) => variant.breakdown.shuffleMs,
+  imbalance_ms: (variant) => variant.breakdown.imbalanceMs,
+  serial_ms: (variant) => variant.breakdown.serialMs,
+  startup_ms: (variant) => variant.startupMs,
+  staging_ms: (variant) => variant.stagingMs,
+  result: (variant) => variant.result.match,
+};
+
+function field(entry: Entry = ''): string {
+  if (typeof entry === 'number') return String(Number(entry.toFixed(4)));
+  return /[",\r\n]/.test(entry) ? `"${entry.replaceAll('"', '""')}"` : entry;
+}
+
+/** One row per variant; after a sweep, one per variant and fraction of the input. */
+export function comparisonCsv({ variants, sweep }: Comparison): string {
+  const header = ['variant', 'engine', 'workers', 'fraction', 'rows'];
+  const rows: Entry[][] = [[...header, ...Object.keys({ ...TIMING_COLUMNS, ...DETAIL_COLUMNS })]];
+  for (const point of sweep?.points ?? [{ fraction: 1, rows: undefined, variants }]) {
+    variants.forEach((variant, i) => {
+      rows.push([
+        ...[variant.label, variant.engine, variant.workers, String(point.fraction), point.rows],
+        ...Object.values(TIMING_COLUMNS).map((read) => read(point.variants[i]!)),
+        ...Object.values(DETAIL_COLUMNS).map((read) => (point.fraction === 1 ? read(variant) : '')),
+      ]);
+    });
+  }
+  return rows.map((row) => `${row.map((entry) => field(entry)).join(',')}\n`).join('');
+}
