@@ -9,6 +9,8 @@ import { APPLY_STORED_THEME } from '@/components/shell/theme.ts';
 export const metadata: Metadata = {
   title: { default: 'Stagelight', template: '%s · Stagelight' },
   description: 'A workbench for Spark- and MapReduce-style jobs on CSV files',
+  icons: { icon: '/icon.svg', apple: '/apple-touch-icon.png' },
+  manifest: '/manifest.webmanifest',
 };
 
 export default async function RootLayout({ children }: { children: ReactNode }) {

@@ -1,17 +1,13 @@
 import type { Command } from 'commander';
-import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { hadoopBundle } from '../engine/index.ts';
-import { StagelightError } from '../engine/model/errors.ts';
+import { checkVacant, hadoopBundle } from '../engine/index.ts';
 import { plural } from '../engine/model/figures.ts';
 import { withJob, type JobFlags } from './job-options.ts';
 import { collectPairs } from './usage.ts';
 
 async function exportHadoop(script: string, files: string[], flags: JobFlags & { out: string }) {
   const { out } = flags;
-  if (existsSync(out)) {
-    throw new StagelightError('invalid-request', `${out} already exists. Name a new folder.`);
-  }
+  await checkVacant(out);
   const machine = { workers: availableParallelism(), cacheBytes: 0 };
   await withJob([script, ...files], flags, machine, async ({ engine, request, signal }) => {
     const bundle = await hadoopBundle(engine, request, { signal });
@@ -31,7 +27,7 @@ export function addHadoopCommand(program: Command): void {
     .description('write a script job and its input as a Hadoop Streaming bundle')
     .argument('<SCRIPT>', 'a gallery id or the file of a map/reduce script')
     .argument('<FILE...>', 'its input')
-    .requiredOption('--out <DIR>', 'a new folder for the bundle')
+    .requiredOption('--out <DIR>', 'a new or empty folder for the bundle')
     .option('--param <NAME=VALUE>', 'a job parameter; lists are JSON', collectPairs)
     .option('--column <ROLE=HEADER>', "which column plays one of the job's roles", collectPairs)
     .option('--read <KEY=VALUE>', 'override how files are read', collectPairs)

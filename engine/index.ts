@@ -7,3 +7,4 @@ export * from './library.ts';
 export { packagePath } from './package-path.ts';
 export * from './backends/spark/index.ts';
 export * from './workspace/index.ts';
+export { checkVacant } from './formats/export/folder.ts';

@@ -1,5 +1,5 @@
 // Builds the engine, its type declarations and the web app, each only if its sources have changed.
-import { writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildEngine } from './build-engine.js';
 import { digest, INSTALL_STAMP, installInputs, ROOT, run, toolPath, unlessDone } from './steps.js';
@@ -17,8 +17,11 @@ await unlessDone('dist/.built', digest([...SHARED, 'bin', 'server', 'scripts']),
   run(process.execPath, [toolPath('typescript', 'tsc'), '--project', 'tsconfig.types.json']);
 });
 
-const WEB_APP = ['app', 'components', 'next.config.js', 'postcss.config.mjs'];
+const WEB_APP = ['app', 'components', 'next.config.js', 'postcss.config.mjs', 'public'];
 await unlessDone('.next/.built', digest([...SHARED, ...WEB_APP]), () => {
   console.error('Building the web app…');
   run(process.execPath, [toolPath('next'), 'build']);
+  // In a container or CI, Next makes this for its telemetry settings, even with telemetry off.
+  const stray = join(ROOT, 'cache');
+  if (existsSync(stray) && readdirSync(stray).length === 0) rmdirSync(stray);
 });

@@ -69,8 +69,7 @@ export async function unlessDone(stamp, inputs, work) {
 
 export const INSTALL_STAMP = 'node_modules/.stagelight-installed';
 
-/** SQLite's native module is built for one version of Node. */
-export const installInputs = () => `${process.versions.modules} ${digest(['package-lock.json'])}`;
+export const installInputs = () => digest(['package-lock.json']);
 
 export function install() {
   return unlessDone(INSTALL_STAMP, installInputs(), () => {

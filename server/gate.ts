@@ -6,9 +6,13 @@ import type { Access } from './access.ts';
 import type { HostGuard } from './hosts.ts';
 import { secure, securePage } from './security-headers.ts';
 
+/** What lies in `public/`. A browser asks for these without its cookie. */
+const PUBLIC =
+  /^\/(icon\.svg|(icon-\d+|apple-touch-icon)\.png|favicon\.ico|manifest\.webmanifest)$/;
+
 /** The sign-in page and the app's static files, which hold no data. */
 function isOpen(path: string): boolean {
-  if (path === '/sign-in' || path === '/icon.svg') return true;
+  if (path === '/sign-in' || PUBLIC.test(path)) return true;
   const plain = (segment: string) => /^(?!\.*$)[\w.~@()[\]-]+$/.test(decodeURIComponent(segment));
   return path.startsWith('/_next/static/') && path.slice(1).split('/').every(plain);
 }

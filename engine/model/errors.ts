@@ -49,15 +49,40 @@ export function isStagelightError(error: unknown): error is StagelightError {
   return error instanceof Error && error.name === 'StagelightError';
 }
 
-const DISK_FULL_CODES: unknown[] = ['ENOSPC', 'EDQUOT', 'SQLITE_FULL'];
+const WHAT_TO_FREE =
+  'Free some space, for example by deleting datasets or runs that are no longer needed, and try again.';
+const FILE_SIZE_LIMIT =
+  'the size limit for one file, which the system (`ulimit -f`) or the file system sets';
+
+/** What ran out, by the system's or SQLite's code for it. */
+const OUT_OF_ROOM = new Map<unknown, string>([
+  ['ENOSPC', `The disk is full. ${WHAT_TO_FREE}`],
+  ['SQLITE_FULL', `The disk is full. ${WHAT_TO_FREE}`],
+  ['EDQUOT', `The disk quota of the user that runs Stagelight is used up. ${WHAT_TO_FREE}`],
+  [
+    'EFBIG',
+    `A file grew past ${FILE_SIZE_LIMIT}. Raise that limit, or make the file or the result smaller.`,
+  ],
+  [
+    'SQLITE_IOERR_WRITE',
+    `The catalogue cannot be written: its disk is full or failing, or it has reached ${FILE_SIZE_LIMIT}. ${WHAT_TO_FREE}`,
+  ],
+]);
+
+function outOfRoom(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  const { code, sqliteCodeName, cause } = error as Error & Record<string, unknown>;
+  // An error that a library has wrapped, or that crossed a thread, may keep only its text.
+  const named = /^(E[A-Z]+): /.exec(error.message)?.[1];
+  return OUT_OF_ROOM.get(sqliteCodeName ?? code ?? named) ?? outOfRoom(cause);
+}
 
 export function reportError(error: unknown): ErrorReport {
   if (isStagelightError(error)) {
     const { code, message, span } = error;
     return span ? { code, message, span } : { code, message };
   }
-  if (error instanceof Error && 'code' in error && DISK_FULL_CODES.includes(error.code)) {
-    return { code: 'disk-full', message: 'The disk is full. Free some space and try again.' };
-  }
+  const lack = outOfRoom(error);
+  if (lack) return { code: 'disk-full', message: lack };
   return { code: 'internal', message: error instanceof Error ? error.message : String(error) };
 }

@@ -1,9 +1,18 @@
 // Installs the packed tarball into an empty folder, and uses it as the manual says.
-// STAGELIGHT_INSTALL names something else to install, such as a git URL.
+// STAGELIGHT_INSTALL names something else to install, such as a git URL, and
+// STAGELIGHT_TEST_NODES lists other `node` programs to serve it with, separated as in PATH.
 import { execFileSync, execSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../engine/package-path.ts';
 import { SALES } from '../server/client.ts';
@@ -37,10 +46,12 @@ function pack() {
 
 beforeAll(() => {
   const source = process.env.STAGELIGHT_INSTALL ?? pack();
+  // A tarball comes built, and nothing that it depends on may need a compiler.
+  const flags = source.endsWith('.tgz') ? '--ignore-scripts' : '';
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
   writeFileSync(join(cwd, 'sales.csv'), SALES);
-  npm(`install --prefer-offline --no-audit --no-fund "${source}"`, cwd);
+  npm(`install ${flags} --prefer-offline --no-audit --no-fund "${source}"`, cwd);
   asInstalled = packageState();
 });
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -79,6 +90,29 @@ test('`stagelight serve` serves every page with its files, and every job runs on
   }
 });
 
+const nodes = process.env.STAGELIGHT_TEST_NODES?.split(delimiter) ?? [];
+
+test.each([process.execPath, ...nodes])(
+  '%s opens a stored data folder, and serves a run',
+  async (execPath) => {
+    const data = mkdtempSync(join(scratch, 'data-'));
+    cpSync(packagePath('test', 'server', 'fixtures', 'format-1'), data, { recursive: true });
+    const { client, stop } = await served(command, ['serve', '--data', data], {
+      cwd,
+      env,
+      execPath,
+    });
+    try {
+      const [{ id: input }] = await client.call('listDatasets');
+      const run = await client.run({ sql: 'SELECT count(*) FROM input', inputs: { input } });
+      expect(await client.rows(run.id)).toEqual([[3]]);
+      expect((await client.ask(`/runs/${run.id}`)).status).toBe(200);
+    } finally {
+      expect(await stop()).toBe(0);
+    }
+  },
+);
+
 test.each(examples('team.md', 'sh').filter(({ code }) => code.startsWith('stagelight')))(
   'the manual starts a server that asks for its token: $code',
   async ({ code }) => {
@@ -88,7 +122,11 @@ test.each(examples('team.md', 'sh').filter(({ code }) => code.startsWith('stagel
     try {
       expect((await client.call('getSystem')).signIn).toBe(true);
       expect((await client.ask('/api/datasets')).status).toBe(401);
+      for (const file of readdirSync(packagePath('public'))) {
+        expect([file, (await client.ask(`/${file}`)).status]).toEqual([file, 200]);
+      }
       const { text } = await client.ask('/sign-in');
+      expect(text).toContain('rel="manifest"');
       for (const [, file] of text.matchAll(/ src="([^"]*)"/g)) {
         expect([file, (await client.ask(file)).status]).toEqual([file, 200]);
       }
@@ -112,6 +150,7 @@ test("the manual's library example runs, and its types are checked", () => {
   );
 });
 
-test('nothing was written inside the package', () => {
+test('nothing was written inside the package, and no cache beside it', () => {
+  expect([packagePath('cache'), join(cwd, 'cache')].filter(existsSync)).toEqual([]);
   expect(packageState()).toEqual(asInstalled);
 });

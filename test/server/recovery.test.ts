@@ -1,4 +1,4 @@
-import Sqlite from 'better-sqlite3';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -110,7 +110,9 @@ describe('a data folder', () => {
 
   test('of a newer format is refused by its version', async () => {
     const data = newFolder();
-    new Sqlite(join(data, 'catalogue.sqlite')).exec('PRAGMA user_version = 999').close();
+    const database = new DatabaseSync(join(data, 'catalogue.sqlite'));
+    database.exec('PRAGMA user_version = 999');
+    database.close();
     await expect(TestServer.start({ data })).rejects.toThrow(/format version 999/);
   });
 

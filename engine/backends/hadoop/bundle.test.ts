@@ -1,6 +1,6 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { beforeAll, expect, it } from 'vitest';
@@ -94,6 +94,7 @@ it('is written by export-hadoop, with roles and parameters, and never over a fol
     input,
     ...options,
   ];
+  mkdirSync(out);
   expect(node(command).stderr).toContain('with 2 records');
   expect(node(command)).toMatchObject({
     status: 1,

@@ -17,7 +17,7 @@ export interface HadoopBundle {
   rows: number;
   /** About how the input was read. */
   notices: Notice[];
-  /** Refuses a folder that exists. */
+  /** Refuses a folder that holds anything. */
   writeTo(folder: string): Promise<void>;
   zip(): AsyncIterable<Uint8Array>;
 }

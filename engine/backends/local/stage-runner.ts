@@ -1,5 +1,4 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
-import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { saveTable, type StoredTable } from '../../formats/stored/stored-table.ts';
 import type { Field } from '../../model/data-type.ts';
@@ -7,6 +6,7 @@ import type { HeavyKey, RunEventBody, TaskIdentity } from '../../model/events.ts
 import type { Limits } from '../../model/limits.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
+import { machineMemory } from '../../resources/machine-memory.ts';
 import { stageInputs, type Stage } from '../../plan/physical/stage.ts';
 import type { Execution, InputTable } from '../backend.ts';
 import { bytesInMemory, isOnDisk, pathsOf, totalBytes } from './blocks.ts';
@@ -60,7 +60,7 @@ export class StageRunner {
   ) {
     this.settings = execution.settings;
     this.exchanges = new Exchanges(this.settings);
-    this.memoryBytes = this.settings.memory ?? totalmem() / 2;
+    this.memoryBytes = this.settings.memory ?? machineMemory() / 2;
   }
 
   get workers(): number {

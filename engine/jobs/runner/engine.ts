@@ -1,5 +1,5 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir, totalmem } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import { columnKey, type InputFile, type Reading } from '../../formats/csv/index.ts';
@@ -13,6 +13,7 @@ import type { Notice } from '../../model/notice.ts';
 import type { ColumnProfile } from '../../model/profile.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import type { SparkOptions } from '../../model/spark.ts';
+import { machineMemory } from '../../resources/machine-memory.ts';
 import type { Query } from '../../plan/logical/logical.ts';
 import {
   type Execution,
@@ -71,7 +72,7 @@ export interface LoadedTable {
   profile: ColumnProfile[];
 }
 
-const DEFAULT_CACHE_BYTES = Math.min(totalmem() / 4, 4 * 2 ** 30);
+const DEFAULT_CACHE_BYTES = Math.min(machineMemory() / 4, 4 * 2 ** 30);
 const DISK_PER_MEMORY = 8;
 
 /** Reads tables and runs jobs. One engine serves a whole process; `close` frees its threads and files. */
