@@ -4,6 +4,7 @@
 import { execFileSync, execSync } from 'node:child_process';
 import {
   cpSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
