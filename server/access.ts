@@ -35,11 +35,13 @@ export function checkToken(token: string, hosts: string[]): void {
 export class Access {
   readonly required: boolean;
   private readonly cookieName: string;
+  private lastExpiry = 0;
 
   /** Browsers share cookies between a host's ports, so each port has a name of its own. */
   constructor(
     private readonly token: string,
     port: number,
+    private readonly ended: { has(expiry: number): boolean; add(expiry: number): void },
   ) {
     this.required = token !== '';
     this.cookieName = `stagelight-${port}`;
@@ -49,10 +51,7 @@ export class Access {
     if (!this.required) return true;
     const bearer = /^bearer +(.+)$/i.exec(authorization)?.[1];
     if (bearer !== undefined) return same(bearer, this.token);
-    return cookie.split(/;\s*/).some((pair) => {
-      const expiry = Number(/=(\d+)\./.exec(pair)?.[1]);
-      return expiry > Date.now() && same(pair, this.session(expiry));
-    });
+    return this.sessionsIn(cookie).length > 0;
   }
 
   /** Gives the Set-Cookie header. */
@@ -60,13 +59,25 @@ export class Access {
     if (this.required && !same(token.trim(), this.token)) {
       throw new StagelightError('unauthorized', 'That is not the token of this server.');
     }
-    const session = this.session(Date.now() + SESSION_SECONDS * 1000);
+    // A session is known by its expiry, so no two may share one.
+    this.lastExpiry = Math.max(this.lastExpiry + 1, Date.now() + SESSION_SECONDS * 1000);
+    const session = this.session(this.lastExpiry);
     const secure = origin?.startsWith('https:') ? '; Secure' : '';
     return `${session}; Max-Age=${SESSION_SECONDS}; ${COOKIE_RULES}${secure}`;
   }
 
-  signOut(): string {
+  /** Ends the session of a Cookie header, and gives the Set-Cookie header that drops it. */
+  signOut(cookie: string): string {
+    if (this.required) for (const expiry of this.sessionsIn(cookie)) this.ended.add(expiry);
     return `${this.cookieName}=; Max-Age=0; ${COOKIE_RULES}`;
+  }
+
+  private sessionsIn(cookie: string): number[] {
+    return cookie.split(/;\s*/).flatMap((pair) => {
+      const expiry = Number(/=(\d+)\./.exec(pair)?.[1]);
+      const current = expiry > Date.now() && !this.ended.has(expiry);
+      return current && same(pair, this.session(expiry)) ? [expiry] : [];
+    });
   }
 
   private session(expiry: number): string {

@@ -28,6 +28,12 @@ function pathOf({ url = '' }: IncomingMessage): string {
   throw new StagelightError('invalid-request', 'The address is not a valid path.');
 }
 
+/** Leads on to the page that was wanted, without the mark that Next's router puts on its own requests. */
+function signInAddress({ url = '' }: IncomingMessage): string {
+  const page = url.replace(/(?<=[?&])_rsc(=[^&]*)?(&|$)/, '').replace(/[?&]$/, '');
+  return `/sign-in?next=${encodeURIComponent(page)}`;
+}
+
 function refuse(response: ServerResponse, error: ErrorReport, status = HTTP_STATUS[error.code]) {
   if (error.code === 'unauthorized') response.setHeader('www-authenticate', 'Bearer');
   response.writeHead(status, { 'content-type': 'application/json' });
@@ -90,9 +96,7 @@ export class Gate {
       securePage(request, response, this.dev);
       return true;
     }
-    response
-      .writeHead(303, { location: `/sign-in?next=${encodeURIComponent(request.url!)}` })
-      .end();
+    response.writeHead(303, { location: signInAddress(request) }).end();
     return false;
   }
 }

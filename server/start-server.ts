@@ -96,7 +96,8 @@ export async function startServer(
     if (globalThis.stagelight) {
       throw new StagelightError('conflict', 'This process is already running a Stagelight server.');
     }
-    const services: Services = { workspace, access: new Access(token, port) };
+    const access = new Access(token, port, workspace.endedSessions);
+    const services: Services = { workspace, access };
     const gate = new Gate(hosts, services.access, dev);
     globalThis.stagelight = services;
     const starting = startApp(server, port);

@@ -1,7 +1,11 @@
 import { Loaded } from '@/components/api/loaded.tsx';
+import { formatCount } from '@/components/ui/format.ts';
+import { uniqueColor } from '@/components/ui/palette.ts';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
+import type { ResultRows } from '@/engine/model/api/results.ts';
 import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
 import { ChartCard } from './chart/chart-card.tsx';
+import { positionOf, type Group } from './chart/chart-data.ts';
 import { ColumnPicker } from './chart/column-picker.tsx';
 import { Plot } from './chart/plot.tsx';
 import { ScatterPlot } from './chart/scatter-plot.tsx';
@@ -14,6 +18,49 @@ interface ClusterChartsProps {
   iterations: ResultInfo;
 }
 
+/** Rows as points. A row's series is its cluster, and a row without one is in none. */
+function groupsOf({ columns, rows }: ResultRows, x: string, y: string, clusters: number): Group[] {
+  const numbersOf = (name: string) => {
+    const column = columns.findIndex((field) => field.name === name);
+    return rows.map((row) => positionOf(row[column], columns[column]!));
+  };
+  const [xs, ys] = [numbersOf(x), numbersOf(y)];
+  return numbersOf('cluster').map((cluster, row) => ({
+    label: '',
+    position: xs[row],
+    values: Array.from({ length: clusters }, (_, i) => (i === cluster ? (ys[row] ?? null) : null)),
+  }));
+}
+
+function ClusterPlot({
+  points,
+  centres,
+  x,
+  y,
+}: {
+  points: ResultRows;
+  centres: ResultRows;
+  x: string;
+  y: string;
+}) {
+  const { rows, total } = points;
+  const clusters = centres.total;
+  const spread = `Drawn from ${formatCount(rows.length)} of ${formatCount(total)} rows, evenly spread.`;
+  return (
+    <ScatterPlot
+      chart={{ kind: 'scatter', x, y: [y], series: 'cluster' }}
+      x={{ name: x, type: 'number' }}
+      series={Array.from({ length: clusters }, (_, i) => ({
+        label: `cluster ${i}`,
+        color: uniqueColor(i),
+      }))}
+      groups={groupsOf(points, x, y, clusters)}
+      centroids={groupsOf(centres, x, y, clusters)}
+      notes={['Diamonds mark the centroids.', ...(rows.length < total ? [spread] : [])]}
+    />
+  );
+}
+
 /** K-means' points by cluster with their centroids, and its error in each iteration. */
 export function ClusterCharts({ run, centroids, assignments, iterations }: ClusterChartsProps) {
   // After `cluster` and `size` come the features.
@@ -24,8 +71,8 @@ export function ClusterCharts({ run, centroids, assignments, iterations }: Clust
     wanted.find((name) => name && features.includes(name)) ?? 'cluster';
   const x = feature(wantedX, run.chart?.x, features[0]);
   const y = feature(wantedY, run.chart?.y[0], features[1]);
-  const { points, notes } = usePoints(run.id, assignments, 'spread');
-  const centres = usePoints(run.id, centroids, 'first').points;
+  const points = usePoints(run.id, assignments);
+  const centres = usePoints(run.id, centroids);
 
   return (
     <>
@@ -44,14 +91,7 @@ export function ClusterCharts({ run, centroids, assignments, iterations }: Clust
         <Loaded from={points}>
           {(data) => (
             <Loaded from={centres}>
-              {(centroidRows) => (
-                <ScatterPlot
-                  chart={{ kind: 'scatter', x, y: [y], series: 'cluster' }}
-                  data={data}
-                  centroids={centroidRows}
-                  notes={['Diamonds mark the centroids.', ...notes]}
-                />
-              )}
+              {(found) => <ClusterPlot points={data} centres={found} x={x} y={y} />}
             </Loaded>
           )}
         </Loaded>

@@ -1,43 +1,67 @@
-import { useMemo } from 'react';
+import { SlidersHorizontal } from 'lucide-react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
-import { useQueryParam } from '@/components/ui/use-query-param.ts';
+import { Button } from '@/components/ui/button.tsx';
+import { useUrlState } from '@/components/ui/use-query-param.ts';
 import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
 import { chartSchema, type Chart } from '@/engine/model/job.ts';
 import { ChartCard } from './chart/chart-card.tsx';
 import { defaultChart, fits } from './chart/chart-choice.ts';
 import { ColumnChoices, KindChoice } from './chart/chart-controls.tsx';
-import { Plot } from './chart/plot.tsx';
+import { ChartOptions } from './chart/chart-options.tsx';
+import { Plot, useChartData } from './chart/plot.tsx';
 import { usePoints } from './chart/use-points.ts';
-import { SaveChartButton } from './save-chart-button.tsx';
 
-function parseChart(json: string): Chart | undefined {
-  try {
-    return chartSchema.parse(JSON.parse(json));
-  } catch {
-    return undefined;
-  }
+/** The chart in the URL, or else the job's, or else one that suits the result. */
+export function useChart(run: RunDetail, result: ResultInfo) {
+  const [linked, setChart] = useUrlState('chart', chartSchema);
+  const stated = [linked, run.chart].find((chart) => chart && fits(chart, result.columns));
+  const points = usePoints(run.id, result, !stated);
+  const guessed = useMemo(() => points.data && defaultChart(points.data), [points.data]);
+  return { ...points, data: stated ?? guessed, setChart };
 }
 
-/** Draws the chart in the URL, or else the job's, or else one that suits the result. */
-export function ResultChart({ run, result }: { run: RunDetail; result: ResultInfo }) {
-  const [json, setJson] = useQueryParam('chart');
-  const { points } = usePoints(run.id, result, 'first');
-  const chart = useMemo(() => {
-    const stated = [parseChart(json), run.chart].find((it) => it && fits(it, result.columns));
-    return stated ?? (points.data && defaultChart(points.data));
-  }, [json, run.chart, result.columns, points.data]);
-  const onChange = (changed: Chart) => setJson(JSON.stringify(changed));
-  const choice = chart && { chart, columns: result.columns, onChange };
+interface ResultChartProps {
+  run: RunDetail;
+  result: ResultInfo;
+  /** The button that saves a chart which is not the job's own. */
+  saver: (chart: Chart) => ReactNode;
+}
 
+export function ResultChart({ run, result, saver }: ResultChartProps) {
+  const found = useChart(run, result);
+  const { data: chart, setChart: onChange } = found;
+  const { data } = useChartData(run.id, result, chart);
+  const [open, setOpen] = useState(false);
+  const choice = chart && { chart, columns: result.columns, onChange };
+  const controls = (
+    <div className="flex min-h-7 flex-wrap items-center gap-x-4 gap-y-2">
+      {choice && (
+        <>
+          <ColumnChoices {...choice} />
+          <Button
+            size="sm"
+            variant="ghost"
+            icon={SlidersHorizontal}
+            aria-expanded={open}
+            onClick={() => setOpen(!open)}
+          >
+            Options
+          </Button>
+          {open && <ChartOptions {...choice} data={data} />}
+        </>
+      )}
+    </div>
+  );
   return (
     <ChartCard
       title="Chart"
       fileName={run.name}
-      actions={chart && chart !== run.chart && <SaveChartButton run={run} chart={chart} />}
+      actions={chart && chart !== run.chart && saver(chart)}
       description={choice && <KindChoice {...choice} />}
-      controls={choice ? <ColumnChoices {...choice} /> : <div className="h-7" />}
+      controls={controls}
     >
-      <Loaded from={{ ...points, data: chart }}>
+      <Loaded from={found}>
         {(chart) => <Plot runId={run.id} result={result} chart={chart} />}
       </Loaded>
     </ChartCard>

@@ -1,40 +1,56 @@
 'use client';
 
-import type { ColumnFiltersState, SortingState } from '@tanstack/react-table';
 import { ListFilter } from 'lucide-react';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode, type SetStateAction } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { Input } from '@/components/ui/fields.tsx';
 import { EmptyState } from '@/components/ui/states.tsx';
 import { useDebounced } from '@/components/ui/use-debounced.ts';
-import type { ResultInfo } from '@/engine/model/api/runs.ts';
+import { useUrlState } from '@/components/ui/use-query-param.ts';
+import type { ResultView } from '@/engine/model/api/results.ts';
+import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
+import { CopyMenu, useCopy } from './copy/copy-menu.tsx';
 import { DownloadMenu } from './download-menu.tsx';
-import { FILTER_HELP, parseFilter } from './grid/filter-text.ts';
+import { FILTER_HELP } from './grid/filter-text.ts';
 import { ResultGrid } from './grid/result-grid.tsx';
-import { usePage, type ResultView } from './grid/use-result-rows.ts';
+import { usePage } from './grid/use-result-rows.ts';
+import { useSelection } from './grid/use-selection.ts';
+import { AS_IT_IS, tableStateSchema, viewOf, type TableState } from './table-state.ts';
 
 const TYPING_MS = 250;
 
 interface ResultTableProps {
-  runId: string;
+  run: RunDetail;
   result: ResultInfo;
   /** The choice among a run's results, if it has several. */
   switcher?: ReactNode;
 }
 
-export function ResultTable({ runId, result, switcher }: ResultTableProps) {
-  const [sorting, setSorting] = useState<SortingState>([]);
-  const [filters, setFilters] = useState<ColumnFiltersState>([]);
-  const [filtering, setFiltering] = useState(false);
-  const [search, setSearch] = useState('');
-  const view = useView(result, sorting, filters, search);
-  const sample = usePage(runId, { result: result.name }, 0);
-  const viewed = usePage(runId, view, 0, true);
+export function ResultTable({ run, result, switcher }: ResultTableProps) {
+  const [state = AS_IT_IS, setState] = useUrlState('view', tableStateSchema);
+  const [filtering, setFiltering] = useState(state.filters.length > 0);
+  const filters = useDebounced(state.filters, TYPING_MS);
+  const search = useDebounced(state.search, TYPING_MS);
+  const asked = JSON.stringify(viewOf(result, { ...state, filters, search }));
+  const view = useMemo(() => JSON.parse(asked) as ResultView, [asked]);
+  const sample = usePage(run.id, { result: result.name }, 0);
+  const viewed = usePage(run.id, view, 0, true);
+  const total = viewed.error ? 0 : (viewed.data?.total ?? result.rows);
+  const selection = useSelection(view, total, result.columns.length);
+  const copy = useCopy(run.id, view, result.columns);
+
+  const setter =
+    <Key extends keyof TableState>(key: Key) =>
+    (next: SetStateAction<TableState[Key]>) =>
+      setState((old = AS_IT_IS) => {
+        const changed = { ...old, [key]: typeof next === 'function' ? next(old[key]) : next };
+        return Object.values(changed).some(({ length }) => length > 0) ? changed : undefined;
+      });
 
   function toggleFilters() {
-    if (filters.length > 0) setFilters([]);
+    setter('filters')([]);
     setFiltering(!filtering);
   }
 
@@ -45,20 +61,26 @@ export function ResultTable({ runId, result, switcher }: ResultTableProps) {
         type="search"
         aria-label="Search all rows"
         placeholder="Search…"
-        className="w-28 sm:w-44"
-        value={search}
-        onChange={(event) => setSearch(event.target.value)}
+        className="w-24 @md:w-28 @xl:w-44"
+        value={state.search}
+        onChange={(event) => setter('search')(event.target.value)}
       />
-      <Button size="sm" icon={ListFilter} aria-pressed={filtering} onClick={toggleFilters}>
-        Filter
-      </Button>
-      <DownloadMenu runId={runId} result={result.name} />
+      <Button
+        size="sm"
+        icon={ListFilter}
+        aria-label="Filter"
+        title="Filter"
+        aria-pressed={filtering}
+        onClick={toggleFilters}
+      />
+      <CopyMenu selection={selection} copy={copy} />
+      <DownloadMenu runId={run.id} view={view} rows={total} allRows={result.rows} />
     </>
   );
   const working = viewed.isLoading && viewed.data && 'Going through all rows…';
 
   return (
-    <Card flush title="Result" description={switcher || working} actions={actions}>
+    <Card flush title="Result" className="@container" description={switcher} actions={actions}>
       {filtering && <p className="border-b px-4 py-1.5 text-xs text-muted">{FILTER_HELP}</p>}
       {result.rows === 0 ? (
         <EmptyState title="The job gave no rows">
@@ -68,41 +90,20 @@ export function ResultTable({ runId, result, switcher }: ResultTableProps) {
         <Loaded from={sample}>
           {(firstPage) => (
             <ResultGrid
-              runId={runId}
+              runId={run.id}
               view={view}
               sample={firstPage}
-              total={viewed.error ? 0 : (viewed.data ?? firstPage).total}
-              sorting={[sorting, setSorting]}
-              filters={[filters, setFilters]}
+              total={total}
+              sorting={[state.sorting, setter('sorting')]}
+              filters={[state.filters, setter('filters')]}
               filtering={filtering}
+              selection={selection}
+              onCopy={(range) => copy.run(range, 'spreadsheet')}
+              activity={working || undefined}
             />
           )}
         </Loaded>
       )}
     </Card>
   );
-}
-
-/** The table's state as the server takes it, once typing has paused. */
-function useView(
-  { name, columns }: ResultInfo,
-  sorting: SortingState,
-  typedFilters: ColumnFiltersState,
-  typedSearch: string,
-): ResultView {
-  const texts = useDebounced(typedFilters, TYPING_MS);
-  const search = useDebounced(typedSearch, TYPING_MS);
-  return useMemo(() => {
-    const sort = sorting.map(({ id, desc }) => ({ column: Number(id), descending: desc }));
-    const filters = texts.flatMap(({ id, value }) => {
-      const filter = parseFilter(value as string, columns[Number(id)]!.type);
-      return filter ? [{ column: Number(id), ...filter }] : [];
-    });
-    return {
-      result: name,
-      ...(sort.length > 0 && { sort }),
-      ...(filters.length > 0 && { filters }),
-      ...(search && { search }),
-    };
-  }, [name, columns, sorting, texts, search]);
 }

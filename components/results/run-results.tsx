@@ -1,30 +1,28 @@
 'use client';
 
-import { memo } from 'react';
-import { Loaded } from '@/components/api/loaded.tsx';
-import { useApi } from '@/components/api/use-api.ts';
+import clsx from 'clsx';
+import type { ReactNode } from 'react';
 import { Segmented } from '@/components/ui/segmented.tsx';
 import { LoadingState } from '@/components/ui/states.tsx';
-import { useQueryParam } from '@/components/ui/use-query-param.ts';
+import { setQueryParams, useQueryParam } from '@/components/ui/use-query-param.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
+import type { Chart } from '@/engine/model/job.ts';
 import { ClusterCharts } from './cluster-charts.tsx';
 import { ResultChart } from './result-chart.tsx';
 import { ResultTable } from './result-table.tsx';
 
-// The last event can reach the page a moment before the results are in the catalogue.
-const untilStored = (run?: RunDetail) => (run?.results.length ? 0 : 200);
+/** A table of up to so many columns leaves room for the chart beside it. */
+const NARROW_COLUMNS = 3;
 
-/** The charts, table and downloads of a run that has succeeded. */
-export const RunResults = memo(function RunResults({ runId }: { runId: string }) {
-  return (
-    <Loaded from={useApi('getRun', { id: runId }, { refreshInterval: untilStored })}>
-      {(run) => <Results run={run} />}
-    </Loaded>
-  );
-});
+interface RunResultsProps {
+  run: RunDetail;
+  saver: (chart: Chart) => ReactNode;
+  chartOnly?: boolean;
+}
 
-function Results({ run }: { run: RunDetail }) {
-  const [wanted, setWanted] = useQueryParam('result', 'result');
+/** The table, charts and downloads of a run that has succeeded. */
+export function RunResults({ run, saver, chartOnly }: RunResultsProps) {
+  const [wanted] = useQueryParam('result', 'result');
   const named = (wanted: string) => run.results.find(({ name }) => name === wanted);
   const [main] = run.results;
   if (!main) return <LoadingState>Fetching the result…</LoadingState>;
@@ -35,28 +33,38 @@ function Results({ run }: { run: RunDetail }) {
     value: name,
     label: name === 'result' && assignments ? 'Centroids' : name[0]!.toUpperCase() + name.slice(1),
   }));
+  const switcher = options.length > 1 && (
+    <Segmented
+      label="Result"
+      options={options}
+      value={shown.name}
+      onChange={(name) => setQueryParams({ result: name === 'result' ? '' : name, view: '' })}
+    />
+  );
+  const beside =
+    !chartOnly && !assignments && main.rows > 0 && main.columns.length <= NARROW_COLUMNS;
   return (
-    <>
-      {assignments && iterations ? (
-        <ClusterCharts
-          run={run}
-          centroids={main}
-          assignments={assignments}
-          iterations={iterations}
-        />
-      ) : (
-        main.rows > 0 && <ResultChart run={run} result={main} />
-      )}
-      <ResultTable
-        key={shown.name}
-        runId={run.id}
-        result={shown}
-        switcher={
-          options.length > 1 && (
-            <Segmented label="Result" options={options} value={shown.name} onChange={setWanted} />
-          )
-        }
-      />
-    </>
+    <div className="@container">
+      <div
+        className={clsx(
+          'grid grid-cols-1 items-start gap-4',
+          beside && '@3xl:grid-cols-[minmax(0,5fr)_minmax(0,6fr)]',
+        )}
+      >
+        {(!chartOnly || main.rows === 0) && (
+          <ResultTable key={shown.name} run={run} result={shown} switcher={switcher} />
+        )}
+        {assignments && iterations ? (
+          <ClusterCharts
+            run={run}
+            centroids={main}
+            assignments={assignments}
+            iterations={iterations}
+          />
+        ) : (
+          main.rows > 0 && <ResultChart run={run} result={main} saver={saver} />
+        )}
+      </div>
+    </div>
   );
 }

@@ -1,5 +1,6 @@
 import clsx from 'clsx';
 import { RunResults } from '@/components/results/run-results.tsx';
+import { SaveChartButton } from '@/components/results/save-chart-button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { LoadingState } from '@/components/ui/states.tsx';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
@@ -47,7 +48,11 @@ export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
           <Timeline state={shown} whole={state} replay={replay} />
         </div>
         <div className="flex min-w-0 flex-col gap-4">
-          {succeeded ? <RunResults runId={run.id} /> : <ExecutorTable state={shown} />}
+          {succeeded ? (
+            <RunResults run={run} saver={(chart) => <SaveChartButton run={run} chart={chart} />} />
+          ) : (
+            <ExecutorTable state={shown} />
+          )}
         </div>
         <div className="flex min-w-0 flex-col gap-4">
           <StageGraph state={shown} />

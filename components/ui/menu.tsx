@@ -67,3 +67,12 @@ export function MenuItem(props: MenuItemProps) {
 export function MenuSeparator() {
   return <DropdownMenu.Separator className="-mx-1 my-1 border-t" />;
 }
+
+export function MenuGroup({ label, children }: { label: string; children: ReactNode }) {
+  return (
+    <DropdownMenu.Group aria-label={label}>
+      <DropdownMenu.Label className="px-2 py-1 text-xs text-muted">{label}</DropdownMenu.Label>
+      {children}
+    </DropdownMenu.Group>
+  );
+}

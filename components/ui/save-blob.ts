@@ -1,8 +1,11 @@
+/** Has the browser download an address. */
+export function saveLink(href: string, fileName = '') {
+  Object.assign(document.createElement('a'), { href, download: fileName }).click();
+}
+
 /** Hands a file made in the browser to its downloads. */
 export function saveBlob(blob: Blob, fileName: string) {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(blob);
-  link.download = fileName;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  const href = URL.createObjectURL(blob);
+  saveLink(href, fileName);
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,4 +1,6 @@
 import { useSearchParams } from 'next/navigation';
+import { useEffect, useState } from 'react';
+import type { ZodType } from 'zod';
 
 /** State kept in the URL's query. */
 export function useQueryParam(name: string, fallback = '') {
@@ -7,6 +9,31 @@ export function useQueryParam(name: string, fallback = '') {
     value,
     (next: string) => setQueryParams({ [name]: next === fallback ? '' : next }),
   ] as const;
+}
+
+/** Browsers refuse a page that changes its URL at every key. */
+const TYPING_MS = 150;
+
+function parsed<State>(json: string | null, schema: ZodType<State>): State | undefined {
+  try {
+    return schema.parse(JSON.parse(json ?? ''));
+  } catch {
+    return undefined;
+  }
+}
+
+/** State that starts as the JSON in the URL's query, and is written back there. */
+export function useUrlState<State>(name: string, schema: ZodType<State>) {
+  const [state, setState] = useState(() =>
+    parsed(new URLSearchParams(window.location.search).get(name), schema),
+  );
+  const json = JSON.stringify(state) ?? '';
+  useEffect(() => {
+    if (json === (new URLSearchParams(window.location.search).get(name) ?? '')) return;
+    const timer = setTimeout(() => setQueryParams({ [name]: json }), TYPING_MS);
+    return () => clearTimeout(timer);
+  }, [name, json]);
+  return [state, setState] as const;
 }
 
 /** Changes the query in place, with no request and no history entry. Empty values are removed. */

@@ -78,7 +78,15 @@ describe('withChart', () => {
     file('# note'),
     file('description: |\n  long'),
   ])('keeps any column name readable in %j', (source) => {
-    const odd = { kind: 'bar', x: 'count(*)/*---*/', y: ['true', 'a: b', '1'], series: 'null' };
+    const odd = {
+      kind: 'bar',
+      x: 'count(*)/*---*/',
+      y: ['true', 'a: b', '1'],
+      series: 'null',
+      largestFirst: true,
+      only: ['*/'],
+      title: 'A: "b"',
+    };
     const changed = withChart(withChart(source, chart), odd);
     expect(parseJob(changed).header).toEqual({ ...parseJob(source).header, chart: odd });
   });

@@ -93,14 +93,18 @@ export function parseJob(source: string, fileName = ''): Job {
 }
 
 /** One line of YAML, in which no column name can open or close a comment. */
-function chartLine({ kind, x, y, series }: Chart): string {
+function chartLine({ kind, x, y, ...rest }: Chart): string {
   const spell = (name: string) =>
     /^[a-z_]\w*$/i.test(name)
       ? stringify(name).trim()
       : JSON.stringify(name).replaceAll('*', '\\u002a');
-  const settings = [`kind: ${kind}`, `x: ${spell(x)}`];
-  if (y.length > 0) settings.push(`y: [${y.map(spell).join(', ')}]`);
-  if (series !== undefined) settings.push(`series: ${spell(series)}`);
+  const settings = Object.entries({ kind, x, y: y.length > 0 ? y : undefined, ...rest }).flatMap(
+    ([key, value]) => {
+      if (value === undefined) return [];
+      if (Array.isArray(value)) return `${key}: [${value.map(spell).join(', ')}]`;
+      return `${key}: ${typeof value === 'string' ? spell(value) : value}`;
+    },
+  );
   return `chart: { ${settings.join(', ')} }`;
 }
 

@@ -1,5 +1,7 @@
 import type { VariantResult } from './comparison-result.ts';
-import { formatDuration, formatPercent, formatRatio } from './figures.ts';
+import { shuffledBytes } from './comparison-stages.ts';
+import { formatCount, formatDuration, formatPercent, formatRatio } from './figures.ts';
+import { formatSize } from './size.ts';
 
 export interface FigureColumn {
   title: string;
@@ -25,11 +27,18 @@ export function figureColumns(variants: VariantResult[]): FigureColumn[] {
   });
   const range = (times: number[]) =>
     [Math.min(...times), Math.max(...times)].map(formatDuration).join(' – ');
+  const whereDiffering = (
+    title: string,
+    read: (variant: VariantResult) => number | undefined,
+    format: (figure: number) => string,
+  ) => column(title, (v) => new Set(variants.map(read)).size > 1 && format(read(v) ?? 0));
   return [
     { ...column('Median', (v) => formatDuration(v.medianMs)), key: true },
     { ...column('Speed-up', (v) => formatRatio(v.speedup)), key: true },
     column('Ideal', (v) => v.scaling && formatRatio(idealSpeedup(v, variants)!)),
     column('Efficiency', (v) => v.scaling && formatPercent(v.scaling.efficiency)),
+    whereDiffering('Rows read', (v) => v.rows, formatCount),
+    whereDiffering('Shuffled', shuffledBytes, formatSize),
     column('Range', (v) => v.timesMs.length > 1 && range(v.timesMs)),
     column(
       'Start-up',

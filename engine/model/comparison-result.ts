@@ -36,6 +36,25 @@ export interface Scaling {
   lost: TimeBreakdown;
 }
 
+/** What a past run computed, whatever its settings. */
+export interface Work {
+  name: string;
+  source: string;
+  inputs: Record<string, { id: string; name: string }>;
+  params: Record<string, unknown>;
+  columns: Record<string, string>;
+}
+
+export interface StageFigures {
+  id: number;
+  name: string;
+  tasks: number;
+  durationMs: number;
+  bytesOut: number;
+  /** Its output went on to another stage. Format 1 did not record this, nor a variant's `rows`. */
+  shuffled?: boolean;
+}
+
 export interface VariantResult extends Timing {
   label: string;
   engine: 'local' | 'spark';
@@ -50,10 +69,13 @@ export interface VariantResult extends Timing {
   breakdown: TimeBreakdown;
   /** Whether its tables came from the column cache. */
   cached: boolean;
-  stages: { id: number; name: string; tasks: number; durationMs: number; bytesOut: number }[];
+  /** The most rows that any one stage read from a table. */
+  rows?: number;
+  stages: StageFigures[];
   executors: { id: string; tasks: number; busyMs: number }[];
   /** Where past runs are compared. */
   runId?: string;
+  work?: Work;
 }
 
 export interface SweepPoint {

@@ -52,16 +52,24 @@ export function describeSettings(settings: RunSettings, keys: (keyof RunSettings
   );
 }
 
-/** Names each variant for what sets it apart. No two names are the same. */
-export function labelVariants(variants: { label?: string; settings: RunSettings }[]): string[] {
+/**
+ * Names each variant for what sets it apart: `phrases` for whatever is no setting, then its settings.
+ * No two names are the same.
+ */
+export function labelVariants(
+  variants: { label?: string; phrases?: string[]; settings: RunSettings }[],
+): string[] {
   const ordinary = variants
     .map(({ settings }) => settings)
     .filter(({ engine, sequential }) => engine !== 'spark' && !sequential);
   const differing = differingSettings(ordinary);
-  const keys = differing.length > 0 ? differing : ['workers' as const];
-  const labels = variants.map(({ label, settings }) => {
-    const phrase = describeSettings(settings, keys).join(', ');
-    return label ?? phrase.charAt(0).toUpperCase() + phrase.slice(1);
+  const toldApart =
+    ordinary.length === variants.length && variants.some(({ phrases }) => phrases?.length);
+  const keys = differing.length > 0 || toldApart ? differing : ['workers' as const];
+  const labels = variants.map(({ label, phrases = [], settings }) => {
+    const text = [...phrases, ...describeSettings(settings, keys)].join(', ') || 'as matched';
+    // People's own names keep their spelling.
+    return label ?? (phrases.length > 0 ? text : text.charAt(0).toUpperCase() + text.slice(1));
   });
   return labels.map((label, i) => {
     if (labels.indexOf(label) === labels.lastIndexOf(label)) return label;
@@ -71,8 +79,14 @@ export function labelVariants(variants: { label?: string; settings: RunSettings 
 
 export function describeMethod({ method, cores, variants }: Comparison): string {
   if (!method) return `Each run was timed once, as it happened, on ${plural(cores, 'core')}.`;
-  const cache = variants.some(({ cached }) => cached) ? 'a warm' : 'an empty';
-  return `Medians of ${plural(method.repeat, 'interleaved run')} after a warm-up, one at a time on ${plural(cores, 'core')}, each with ${cache} column cache.`;
+  const warm = variants.filter(({ cached }) => cached);
+  const cache =
+    warm.length === 0
+      ? 'each reading the text'
+      : warm.length === variants.length
+        ? 'each with a warm column cache'
+        : `with a warm column cache for ${warm.map(({ label }) => `“${label}”`).join(', ')} only`;
+  return `Medians of ${plural(method.repeat, 'interleaved run')} after a warm-up, one at a time on ${plural(cores, 'core')}, ${cache}.`;
 }
 
 /** One worker, then doubling up to the machine's cores; on a single core, one against two. */

@@ -3,6 +3,8 @@ import { runSettingsSchema } from './run-settings.ts';
 
 export type * from './comparison-result.ts';
 
+export const MOST_VARIANTS = 12;
+
 export const variantSchema = z.object({
   /** Unstated: it is named for the settings that set it apart. */
   label: z.string().trim().min(1).max(80).optional(),
@@ -15,7 +17,7 @@ export const experimentSchema = z.object({
   variants: z
     .array(variantSchema)
     .min(2, 'needs at least two variants')
-    .max(12, 'takes at most 12 variants'),
+    .max(MOST_VARIANTS, `takes at most ${MOST_VARIANTS} variants`),
   /** Timed runs of each variant, after its warm-up. */
   repeat: z.int().min(1, 'must be at least 1').max(100, 'must be at most 100').default(5),
   /** Whether every timed run starts with its columns in the column cache, or with none. */

@@ -1,3 +1,6 @@
+/** The decimal places to which a table shows a number; for a small one, its significant digits. */
+export const SHOWN_DIGITS = 4;
+
 /** `0.42 ms`, `87 ms`, `1.24 s`, `2 min 5 s`: about three significant digits, and a unit. */
 export function formatDuration(ms: number): string {
   if (ms < 0) return `−${formatDuration(-ms)}`;

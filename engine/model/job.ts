@@ -1,8 +1,13 @@
 import * as z from 'zod';
 import { SCALAR_TYPES } from './data-type.ts';
 
+export const AGGREGATES = ['sum', 'avg', 'median', 'min', 'max'] as const;
+
+/** More series than this cannot be told apart by colour. */
+export const MOST_SERIES = 12;
+
 export const chartSchema = z.strictObject({
-  kind: z.enum(['bar', 'line', 'scatter', 'pie', 'histogram']),
+  kind: z.enum(['bar', 'line', 'scatter', 'pie', 'histogram', 'heatmap', 'box']),
   /** Result columns, by name. */
   x: z.string(),
   y: z.array(z.string()).default([]),
@@ -10,6 +15,16 @@ export const chartSchema = z.strictObject({
   series: z.string().optional(),
   /** Draws the rows with the largest first `y` first, for a result that is in no useful order. */
   largestFirst: z.boolean().optional(),
+  /** The series to draw, by their labels. Unstated, the largest. The rest are drawn as one. */
+  only: z.array(z.string()).max(MOST_SERIES).optional(),
+  /** How rows that share a mark become one value. Unstated, it follows from what `y` holds. */
+  aggregate: z.enum(AGGREGATES).optional(),
+  stacked: z.boolean().optional(),
+  /** Draws values on a logarithmic axis. */
+  log: z.boolean().optional(),
+  title: z.string().optional(),
+  xLabel: z.string().optional(),
+  yLabel: z.string().optional(),
 });
 
 /** A column that a job needs, under the job's own name for it. */
@@ -44,6 +59,7 @@ export const jobHeaderSchema = z.strictObject({
 });
 
 export type Chart = z.output<typeof chartSchema>;
+export type Aggregate = (typeof AGGREGATES)[number];
 export type Role = z.output<typeof roleSchema>;
 export type Parameter = z.output<typeof parameterSchema>;
 export type JobHeader = z.output<typeof jobHeaderSchema>;

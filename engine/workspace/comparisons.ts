@@ -23,11 +23,6 @@ type Detail = Pick<Order, 'source' | 'fileName' | 'params' | 'columns'> &
 const DISTURBED =
   'The server also opened a file or sorted a table meanwhile, which may have slowed a repeat.';
 
-function describe({ name, inputs }: Order): string {
-  const datasets = Object.values(inputs).map((input) => input.name);
-  return datasets.length > 0 ? `${name} on ${datasets.join(', ')}` : name;
-}
-
 /** Comparisons of a job's variants, and of past runs. */
 export class Comparisons {
   readonly history: History<StoredComparison, Detail>;
@@ -69,16 +64,17 @@ export class Comparisons {
   ofPastRuns(runs: string[]): string {
     const orders = runs.map((run) => this.runs.history.order(run));
     const tables = runs.map((run) => this.results.table(run));
-    const labels = orders.map(describe);
+
     const id = newId();
     this.history.insert(id, orders[0]!, { runs }, {});
     this.pursue(id, async () => {
       this.history.begin(id);
       const past: PastRun[] = [];
       for (const [i, runId] of runs.entries()) {
-        const label = new Set(labels).size === labels.length ? labels[i] : undefined;
+        const { name, source, inputs, params, columns, settings } = orders[i]!;
         const events = await this.runs.readEvents(runId);
-        past.push({ runId, label, events, settings: orders[i]!.settings, result: tables[i] });
+        const work = { name, source, inputs, params, columns };
+        past.push({ runId, work, events, settings, result: tables[i] });
       }
       return compareRuns(past);
     });
@@ -115,7 +111,8 @@ export class Comparisons {
     return { fileName, contentType: CSV_TYPE, body: comparisonCsv(result) };
   }
 
-  private async measure(order: Order, experiment: Experiment): Promise<string> {
+  private async measure(given: Order, experiment: Experiment): Promise<string> {
+    const order = await this.invocations.renew(given);
     await this.invocations.vet(order);
     const id = newId();
     const release = this.datasets.hold(datasetIds(order));

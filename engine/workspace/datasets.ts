@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import type { DatasetReference } from '../model/api/common.ts';
 import { sampleInfo, sampleNames } from './gallery/index.ts';
 import type { Dataset, DatasetDetail, Sample } from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
@@ -37,6 +38,11 @@ function newRecord(given: Pick<DatasetRecord, 'name' | 'source'> & Partial<Datas
   return record;
 }
 
+function sampleFileName(sample: string, rows: number): string {
+  const info = sampleInfo(sample);
+  return info.fileName.replace(/(?=\.\w+$)/, rows === info.rows ? '' : `-${formatCompact(rows)}`);
+}
+
 /** The tables that jobs run on. Whatever creates one gives its id once a crash can no longer lose it. */
 export class Datasets {
   private readonly store: DatasetStore;
@@ -63,6 +69,19 @@ export class Datasets {
 
   get(id: string): Dataset {
     return this.summarize(this.store.get(id));
+  }
+
+  has(id: string): boolean {
+    return this.facilities.catalogue.ids('datasets').has(id);
+  }
+
+  /** A sample that somebody renamed, or has read another way, is theirs like any other dataset. */
+  reference(id: string): DatasetReference {
+    const { name, source, read } = this.store.get(id);
+    if (source.origin !== 'sample') return { id, name };
+    const { sample, rows } = source;
+    const untouched = name === sampleFileName(sample, rows) && Object.keys(read).length === 0;
+    return untouched ? { id, name, sample: { id: sample, rows } } : { id, name };
   }
 
   detail(id: string): DatasetDetail {
@@ -124,8 +143,7 @@ export class Datasets {
       return same && status !== 'failed' && Object.keys(read).length === 0;
     });
     if (existing) return existing.id;
-    const mark = rows === info.rows ? '' : `-${formatCompact(rows)}`;
-    const name = info.fileName.replace(/(?=\.\w+$)/, mark);
+    const name = sampleFileName(sample, rows);
     return this.add(newRecord({ name, source: { origin: 'sample', sample, rows } }));
   }
 
@@ -152,7 +170,7 @@ export class Datasets {
   }
 
   async deleteUnusedSamples(): Promise<void> {
-    const unused = this.list().filter(({ id, sample }) => sample && !this.holds.has(id));
+    const unused = this.list().filter(({ id }) => this.reference(id).sample && !this.holds.has(id));
     await Promise.all(unused.map(({ id }) => this.delete(id)));
   }
 

@@ -1,6 +1,7 @@
 import type { HistoryQuery, Run, RunStatus } from '../model/api/runs.ts';
 import { reportError, StagelightError, type ErrorReport } from '../model/errors.ts';
 import { formatCount } from '../model/figures.ts';
+import { searchText } from '../model/search-text.ts';
 import { Background } from './background.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Facilities } from './facilities.ts';
@@ -19,8 +20,12 @@ const FILTERED = `
   AND (:job IS NULL OR entry ->> 'job' = :job)
   AND (:dataset IS NULL OR EXISTS (
     SELECT 1 FROM json_each(entry, '$.inputs') WHERE value ->> 'id' = :dataset))
-  AND (:search IS NULL OR instr(lower(entry ->> 'name'), lower(:search)) OR EXISTS (
-    SELECT 1 FROM json_each(entry, '$.inputs') WHERE instr(lower(value ->> 'name'), lower(:search))))`;
+  AND (:search IS NULL OR instr(search_text, :folded)
+    OR (:inSource AND instr(lower(detail ->> 'source'), lower(:search))))`;
+
+function searchTextOf({ name, inputs }: Pick<Entry, 'name' | 'inputs'>): string {
+  return searchText([name, ...Object.values(inputs).map((input) => input.name)].join('\n'));
+}
 
 /** Runs and comparisons together. */
 export function countByStatus(catalogue: Catalogue, status: RunStatus): number {
@@ -45,14 +50,23 @@ export class History<E extends Entry, D extends Detail> {
   ) {
     this.catalogue = facilities.catalogue;
     this.background = new Background(facilities.closing);
+    // Format 1 kept no text to search.
+    this.catalogue.atomically(() => {
+      for (const id of this.ids('search_text IS NULL')) this.update(id, {});
+    });
   }
 
-  list({ status, job, dataset, search, offset, limit }: HistoryQuery): E[] {
+  list({ status, job, dataset, search, inSource, offset, limit }: HistoryQuery): E[] {
     const sql = `SELECT entry FROM ${this.table} WHERE ${FILTERED}
       ORDER BY rowid DESC LIMIT :limit OFFSET :offset`;
     const filters = { status: status ?? null, job: job ?? null, dataset: dataset ?? null };
+    const sought = {
+      search: search ?? null,
+      folded: searchText(search ?? ''),
+      inSource: inSource ? 1 : 0,
+    };
     return this.catalogue
-      .all<{ entry: string }>(sql, { ...filters, search: search ?? null, offset, limit })
+      .all<{ entry: string }>(sql, { ...filters, ...sought, offset, limit })
       .map((row) => this.entryOf(row));
   }
 
@@ -99,11 +113,16 @@ export class History<E extends Entry, D extends Detail> {
     const { source, fileName, params, columns, ...shown } = order;
     const entry = { id, ...shown, ...extra, status: 'queued', createdAt: new Date().toISOString() };
     this.catalogue.run(
-      `INSERT INTO ${this.table} (id, status, entry, detail) VALUES (?, 'queued', ?, ?)`,
+      `INSERT INTO ${this.table} (id, status, entry, detail, search_text) VALUES (?, 'queued', ?, ?, ?)`,
       id,
       JSON.stringify(entry),
       JSON.stringify({ source, fileName, params, columns, ...more }),
+      searchTextOf(order),
     );
+  }
+
+  rename(id: string, name: string): void {
+    this.update(id, { name });
   }
 
   begin(id: string): void {
@@ -144,10 +163,11 @@ export class History<E extends Entry, D extends Detail> {
   private update(id: string, changes: Partial<Entry>, more: Partial<D> = {}): void {
     const { entry, detail } = this.get(id);
     this.catalogue.run(
-      `UPDATE ${this.table} SET status = ?, entry = ?, detail = ? WHERE id = ?`,
+      `UPDATE ${this.table} SET status = ?, entry = ?, detail = ?, search_text = ? WHERE id = ?`,
       changes.status ?? entry.status,
       JSON.stringify({ ...entry, ...changes }),
       JSON.stringify({ ...detail, ...more }),
+      searchTextOf({ ...entry, ...changes }),
       id,
     );
   }

@@ -73,8 +73,25 @@ export class Invocations {
       ids.input = await this.datasets.sample(job.header.sample);
     }
     return Object.fromEntries(
-      Object.entries(ids).map(([table, id]) => [table, { id, name: this.datasets.get(id).name }]),
+      Object.entries(ids).map(([table, id]) => [table, this.datasets.reference(id)]),
     );
+  }
+
+  /** An earlier order, to be carried out again. Samples that were deleted since are generated anew. */
+  async renew(order: Order): Promise<Order> {
+    const inputs: Order['inputs'] = {};
+    for (const [table, { id, name, sample }] of Object.entries(order.inputs)) {
+      if (this.datasets.has(id)) inputs[table] = this.datasets.reference(id);
+      else if (sample)
+        inputs[table] = this.datasets.reference(await this.datasets.sample(sample.id, sample.rows));
+      else {
+        const message = `The dataset “${name}” has been deleted. Edit the job to run it on another.`;
+        throw new StagelightError('not-found', message);
+      }
+    }
+    // A drill was for that one run.
+    const { killWorkerAfter, ...settings } = order.settings;
+    return { ...order, inputs, settings };
   }
 
   async order(request: OrderRequest): Promise<Order> {

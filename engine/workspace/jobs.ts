@@ -1,6 +1,8 @@
+import { createHash } from 'node:crypto';
+import type { Datasets } from './datasets.ts';
 import { galleryJobs } from './gallery/index.ts';
 import { parseJob, withChart } from '../jobs/index.ts';
-import type { JobDetail, JobSummary } from '../model/api/jobs.ts';
+import type { GivenSetup, JobDetail, JobSetup, JobSummary } from '../model/api/jobs.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { Chart, Job, JobKind } from '../model/job.ts';
 import { formatSize } from '../model/size.ts';
@@ -14,14 +16,23 @@ interface JobRow {
   fileName: string;
   source: string;
   updatedAt: string;
+  setup: string | null;
+}
+
+interface JobChanges {
+  name?: string;
+  source?: string;
+  setup?: GivenSetup;
 }
 
 export interface KnownJob {
   summary: JobSummary;
   job: Job;
+  setup?: JobSetup;
 }
 
-const SELECT = 'SELECT id, name, file_name AS fileName, source, updated_at AS updatedAt FROM jobs';
+const SELECT =
+  'SELECT id, name, file_name AS fileName, source, updated_at AS updatedAt, setup FROM jobs';
 
 const EXTENSIONS: Record<JobKind, string> = { sql: '.sql', script: '.ts', 'k-means': '.job' };
 
@@ -36,8 +47,9 @@ function known(job: Job, given: Omit<JobSummary, 'kind'>): KnownJob {
   return { job, summary: { ...given, kind: job.kind, description, sample, chart } };
 }
 
-function saved({ source, ...row }: JobRow): KnownJob {
-  return known(parseJob(source, row.fileName), { ...row, origin: 'own' });
+function saved({ source, setup, ...row }: JobRow): KnownJob {
+  const job = known(parseJob(source, row.fileName), { ...row, origin: 'own' });
+  return setup === null ? job : { ...job, setup: JSON.parse(setup) as JobSetup };
 }
 
 /** The gallery, and the jobs that users have saved. */
@@ -46,7 +58,10 @@ export class Jobs {
     known(job, { id, fileName, origin: 'gallery', name: job.header.title ?? id }),
   );
 
-  constructor(private readonly facilities: Facilities) {}
+  constructor(
+    private readonly facilities: Facilities,
+    private readonly datasets: Datasets,
+  ) {}
 
   all(): KnownJob[] {
     const rows = this.facilities.catalogue.all<JobRow>(`${SELECT} ORDER BY updated_at DESC`);
@@ -62,8 +77,10 @@ export class Jobs {
   }
 
   get(id: string): JobDetail {
-    const { summary, job } = this.find(id);
-    return { ...summary, source: job.source, header: job.header };
+    const { summary, job, setup } = this.find(id);
+    const { source, header } = job;
+    const digest = createHash('sha256').update(JSON.stringify([source, setup]));
+    return { ...summary, source, header, setup, version: digest.digest('hex').slice(0, 16) };
   }
 
   parse(source: string, fileName?: string): Job {
@@ -73,15 +90,23 @@ export class Jobs {
     throw new StagelightError('limit-exceeded', message);
   }
 
-  create({ source, name, fileName }: { source: string; name?: string; fileName?: string }) {
+  create({ source, name, fileName, setup }: JobChanges & { source: string; fileName?: string }) {
     const job = this.parse(source, fileName);
     const fallback = fileName === undefined ? UNTITLED[job.kind] : fileStem(fileName);
-    return this.save(newId(), name ?? job.header.title ?? fallback, job);
+    return this.save(newId(), name ?? job.header.title ?? fallback, job, this.recorded(setup));
   }
 
-  update(id: string, changes: { name?: string; source?: string }): JobDetail {
-    const { name, source } = { ...this.row(id), ...changes };
-    return this.save(id, name, this.parse(source));
+  update(
+    id: string,
+    { name, source, setup, version }: JobChanges & { version?: string },
+  ): JobDetail {
+    const old = this.row(id);
+    if (version !== undefined && version !== this.get(id).version) {
+      const message = `“${old.name}” was saved from elsewhere after these edits were begun.`;
+      throw new StagelightError('conflict', message);
+    }
+    const job = this.parse(source ?? old.source);
+    return this.save(id, name ?? old.name, job, this.recorded(setup) ?? old.setup);
   }
 
   delete(id: string): void {
@@ -97,14 +122,23 @@ export class Jobs {
     return withChart(this.parse(source).source, chart);
   }
 
-  private save(id: string, name: string, { kind, source }: Job): JobDetail {
+  private recorded(setup?: GivenSetup): string | null {
+    if (!setup) return null;
+    const inputs = Object.entries(setup.inputs).map(
+      ([table, id]) => [table, this.datasets.reference(id)] as const,
+    );
+    return JSON.stringify({ ...setup, inputs: Object.fromEntries(inputs) } satisfies JobSetup);
+  }
+
+  private save(id: string, name: string, { kind, source }: Job, setup: string | null): JobDetail {
     this.facilities.catalogue.run(
-      'REPLACE INTO jobs (id, name, file_name, source, updated_at) VALUES (?, ?, ?, ?, ?)',
+      'REPLACE INTO jobs (id, name, file_name, source, updated_at, setup) VALUES (?, ?, ?, ?, ?, ?)',
       id,
       name,
       fileStem(name).toLowerCase() + EXTENSIONS[kind],
       source,
       new Date().toISOString(),
+      setup,
     );
     return this.get(id);
   }

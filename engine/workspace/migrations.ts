@@ -35,6 +35,21 @@ export const MIGRATIONS = [
   ) STRICT;
   CREATE INDEX comparisons_by_status ON comparisons (status);
   `,
+  `
+  ALTER TABLE jobs ADD COLUMN setup TEXT;
+
+  -- Filled in as the folder opens, since SQLite cannot fold accents.
+  ALTER TABLE runs ADD COLUMN search_text TEXT;
+  ALTER TABLE comparisons ADD COLUMN search_text TEXT;
+
+  -- Each worker that was lost was replaced by another.
+  UPDATE runs
+  SET entry = json_set(
+    entry, '$.workersLost', json_array_length(detail, '$.executors') - (entry ->> 'workers'))
+  WHERE json_array_length(detail, '$.executors') > (entry ->> 'workers');
+
+  CREATE TABLE ended_sessions (expiry INTEGER PRIMARY KEY) STRICT;
+  `,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

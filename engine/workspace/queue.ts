@@ -66,6 +66,13 @@ export class Queue {
     return this.waiting.slice(0, at).filter(holdsUp).length + 1;
   }
 
+  /** The entry that has to run alone before this one, which is waiting, can start. */
+  heldBy(id: string): string | undefined {
+    const at = this.waiting.findIndex((entry) => entry.id === id);
+    if (at < 0) return undefined;
+    return [...this.running, ...this.waiting.slice(0, at)].find(({ lane }) => lane === 'alone')?.id;
+  }
+
   private advance(): void {
     const passed: Entry[] = [];
     let behindAlone = false;

@@ -1,9 +1,10 @@
 import { castTo } from '../expressions/index.ts';
 import type { ResultFilter, RowsQuery } from '../model/api/results.ts';
-import { isScalar, type Field, type ScalarType } from '../model/data-type.ts';
+import { isNumeric, isScalar, type Field, type ScalarType } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
 import { constantValue } from '../plan/logical/constant.ts';
 import { literal } from '../expressions/tree.ts';
+import { containsAsShown, equalsAsShown, ungrouped } from './shown-numbers.ts';
 
 /** SQL over a result whose columns are called c0, c1 and so on. Users' text is only in `params`. */
 export interface ResultQuery {
@@ -19,6 +20,17 @@ const EXAMPLES = {
   timestamp: 'a time such as 2024-03-27 02:30:00',
 };
 
+/** Adds a value to a query's parameters, and gives the SQL that stands for it. */
+export function binder(params: ResultQuery['params']) {
+  return (type: ScalarType, value: string | number) => {
+    const name = `value${Object.keys(params).length}`;
+    params[name] = { type, value };
+    return `:${name}`;
+  };
+}
+
+export type Bind = ReturnType<typeof binder>;
+
 export function fieldAt(fields: Field[], column: number): Field {
   const field = fields[column];
   if (field) return field;
@@ -26,7 +38,7 @@ export function fieldAt(fields: Field[], column: number): Field {
   throw new StagelightError('invalid-request', message);
 }
 
-function asText(fields: Field[], column: number): string {
+export function asText(fields: Field[], column: number): string {
   const { type } = fieldAt(fields, column);
   return type === 'text' ? `c${column}` : `CAST(c${column} AS STRING)`;
 }
@@ -37,36 +49,45 @@ export function viewQuery(
   { sort = [], filters = [], search }: Pick<RowsQuery, 'sort' | 'filters' | 'search'>,
 ): ResultQuery | undefined {
   const params: ResultQuery['params'] = {};
-  const bind = (type: ScalarType, value: string) => {
-    const name = `value${Object.keys(params).length}`;
-    params[name] = { type, value };
-    return `:${name}`;
-  };
-  const contains = (column: number, needle: string) =>
-    `contains(lower(${asText(fields, column)}), lower(${needle}))`;
+  const bind = binder(params);
+
+  function containing(text: string) {
+    const needle = bind('text', text);
+    const asShown = containsAsShown(text, bind);
+    return (column: number) =>
+      anyOf([
+        `contains(lower(${asText(fields, column)}), lower(${needle}))`,
+        ...asShown(`c${column}`, fieldAt(fields, column).type),
+      ]);
+  }
 
   function condition({ column, operator, value }: ResultFilter): string {
     const { name, type } = fieldAt(fields, column);
     if (operator === 'missing') return `c${column} IS NULL`;
     if (operator === 'present') return `c${column} IS NOT NULL`;
-    if (operator === 'contains') return contains(column, bind('text', value));
+    if (operator === 'contains') return containing(value)(column);
     if (type === 'text' || !isScalar(type)) {
       return `${asText(fields, column)} ${operator} ${bind('text', value)}`;
     }
-    const fractional = type === 'integer' && !/^\s*[+-]?\d+\s*$/.test(value);
+    const given = isNumeric(type) ? ungrouped(value.trim()) : value.trim();
+    const fractional = type === 'integer' && !/^[+-]?\d+$/.test(given);
     const wanted = fractional ? 'number' : type;
-    const parsed = constantValue(castTo(literal(value.trim(), 'text'), wanted, true));
+    const parsed = constantValue(castTo(literal(given, 'text'), wanted, true));
     if (parsed === null || Number.isNaN(parsed)) {
       const message = `${name} can only be compared with ${EXAMPLES[wanted]}, not with "${value}".`;
       throw new StagelightError('invalid-request', message);
     }
-    return `c${column} ${operator} ${bind(wanted, value.trim())}`;
+    const exact = `c${column} ${operator} ${bind(wanted, given)}`;
+    if (type !== 'number' || operator === '<' || operator === '>') return exact;
+    const shown = equalsAsShown(Number(given), bind)?.(`c${column}`);
+    if (!shown) return exact;
+    return operator === '<>' ? `(${exact} AND NOT ${shown})` : `(${exact} OR ${shown})`;
   }
 
   const conditions = filters.map(condition);
   if (search && fields.length > 0) {
-    const needle = bind('text', search);
-    conditions.push(anyOf(fields.map((_, column) => contains(column, needle))));
+    const contains = containing(search);
+    conditions.push(anyOf(fields.map((_, column) => contains(column))));
   }
   const keys = sort.map(({ column, descending }) => {
     const key = isScalar(fieldAt(fields, column).type) ? `c${column}` : asText(fields, column);

@@ -6,7 +6,7 @@ import { removeTree } from './disk.ts';
 import type { Facilities } from './facilities.ts';
 import type { ResultQuery } from './result-query.ts';
 
-const MOST_VIEWS = 16;
+const MOST_VIEWS = 64;
 /** Past this, views that nobody is reading go, the latest one aside. */
 const MOST_BYTES = 4 * 2 ** 30;
 
@@ -34,22 +34,46 @@ export class ResultViews {
     signal: AbortSignal,
     use: (view: StoredTable) => Promise<Result>,
   ): Promise<Result> {
-    const key = JSON.stringify([table.folder, query]);
-    const view = this.views.get(key) ?? this.create(table, query);
-    this.views.delete(key);
-    this.views.set(key, view);
-    view.readers++;
+    const view = this.take(table, query);
     try {
       return await use(await untilAborted(view.table, signal));
     } finally {
-      view.readers--;
-      await this.drop((one) => one.bytes === undefined || (one !== view && this.isFull()));
+      await this.release(view);
+    }
+  }
+
+  /** As `read`, for an answer that is used bit by bit. */
+  async *stream<Chunk>(
+    table: StoredTable,
+    query: ResultQuery,
+    signal: AbortSignal,
+    use: (view: StoredTable) => AsyncIterable<Chunk>,
+  ): AsyncGenerator<Chunk> {
+    const view = this.take(table, query);
+    try {
+      yield* use(await untilAborted(view.table, signal));
+    } finally {
+      await this.release(view);
     }
   }
 
   /** Drops the views of results under a folder, or all; but none that is being read. */
   clear(folder = ''): Promise<void> {
     return this.drop(({ source }) => source.startsWith(folder));
+  }
+
+  private take(table: StoredTable, query: ResultQuery): View {
+    const key = JSON.stringify([table.folder, query]);
+    const view = this.views.get(key) ?? this.create(table, query);
+    this.views.delete(key);
+    this.views.set(key, view);
+    view.readers++;
+    return view;
+  }
+
+  private release(view: View): Promise<void> {
+    view.readers--;
+    return this.drop((one) => one.bytes === undefined || (one !== view && this.isFull()));
   }
 
   private isFull(): boolean {
@@ -81,7 +105,9 @@ export class ResultViews {
 
   private run(source: StoredTable, query: ResultQuery, folder: string, signal: AbortSignal) {
     const { engine, queue } = this.facilities;
-    const entries = Object.entries(query.params);
+    // A value may have been bound for a column that the result turned out not to have.
+    const used = new Set(query.sql.match(/(?<=:)\w+/g));
+    const entries = Object.entries(query.params).filter(([name]) => used.has(name));
     const declared = Object.fromEntries(entries.map(([name, { type }]) => [name, { type }]));
     const params = Object.fromEntries(entries.map(([name, { value }]) => [name, value]));
     const fields = source.fields.map(({ type }, column) => ({ name: `c${column}`, type }));

@@ -4,6 +4,7 @@ import { EXPORT_FORMATS, exportInThread } from '../formats/export/index.ts';
 import type { RESULT_ROUTES, ResultRows, RowsQuery } from '../model/api/results.ts';
 import type { QueryOf } from '../model/api/route.ts';
 import { StagelightError } from '../model/errors.ts';
+import { chartData } from './charts/index.ts';
 import { fileStem, type Download } from './download.ts';
 import type { Facilities } from './facilities.ts';
 import { histogramOf } from './histogram.ts';
@@ -13,6 +14,8 @@ import { ResultViews } from './result-views.ts';
 import type { Runs } from './runs.ts';
 
 type Query<Name extends keyof typeof RESULT_ROUTES> = QueryOf<(typeof RESULT_ROUTES)[Name]>;
+
+const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 
 /** Reads what runs have produced. This thread touches no more rows than it answers with. */
 export class Results {
@@ -62,18 +65,36 @@ export class Results {
     return { columns: table.fields, rows, total: table.rows };
   }
 
+  chart(run: string, { result, chart }: Query<'getChart'>, signal: AbortSignal) {
+    const table = this.table(run, result);
+    return chartData(chart, {
+      fields: table.fields,
+      rows: table.rows,
+      source: this.runs.get(run).source,
+      pick: (count, step) => pickRows(table, 0, count, step),
+      ask: (query) => this.views.read(table, query, signal, (view) => pickRows(view, 0, view.rows)),
+    });
+  }
+
   histogram(run: string, { result, column, bins }: Query<'getHistogram'>, signal: AbortSignal) {
     return histogramOf(this.table(run, result), column, bins, (table, query) =>
       this.views.read(table, query, signal, (view) => pickRows(view, 0, view.rows)),
     );
   }
 
-  download(run: string, { result, format, raw }: Query<'downloadResult'>): Download {
+  download(run: string, query: Query<'downloadResult'>, signal: AbortSignal): Download {
+    const { result, format, raw, bom } = query;
     const table = this.table(run, result);
     const { name, notices } = this.runs.get(run);
     const { extension, contentType } = EXPORT_FORMATS[format];
     const stem = fileStem(name).toLowerCase() + (result === 'result' ? '' : `-${result}`);
-    const body = exportInThread(table, format, { notices, raw });
+    async function* write(view: StoredTable) {
+      if (bom && format === 'csv') yield BYTE_ORDER_MARK;
+      const named = { ...view, fields: table.fields };
+      yield* exportInThread(named, format, { notices, raw }) as AsyncIterable<Uint8Array>;
+    }
+    const narrowed = viewQuery(table.fields, query);
+    const body = narrowed ? this.views.stream(table, narrowed, signal, write) : write(table);
     return { fileName: `${stem}.${extension}`, contentType, body };
   }
 }

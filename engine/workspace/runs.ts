@@ -5,7 +5,13 @@ import type { HistoryQuery, Run, RunDetail } from '../model/api/runs.ts';
 import { reportError, StagelightError } from '../model/errors.ts';
 import type { RunEvent } from '../model/events.ts';
 import type { RunSettings } from '../model/run-settings.ts';
-import { applyEvent, createRunState, hasEnded, summarizeRun } from '../model/run-state/index.ts';
+import {
+  applyEvent,
+  createRunState,
+  hasEnded,
+  lostExecutors,
+  summarizeRun,
+} from '../model/run-state/index.ts';
 import type { RunState } from '../model/run-state/index.ts';
 import type { RunOutput } from '../jobs/runner/engine.ts';
 import { untilAborted } from './background.ts';
@@ -82,6 +88,7 @@ export class Runs {
       ...summarizeRun(live.state),
       notices: live.state.notices,
       queuePosition: this.facilities.queue.position(id),
+      heldBy: this.facilities.queue.heldBy(id),
       elapsedMs: live.began && performance.now() - live.began,
     };
   }
@@ -90,8 +97,8 @@ export class Runs {
     return this.submit(await this.invocations.order(request));
   }
 
-  repeat(id: string, changes: RunSettings): Promise<string> {
-    const order = this.history.order(id);
+  async repeat(id: string, changes: RunSettings): Promise<string> {
+    const order = await this.invocations.renew(this.history.order(id));
     return this.submit({ ...order, settings: { ...order.settings, ...changes } });
   }
 
@@ -113,10 +120,10 @@ export class Runs {
     return this.remove(this.history.endedBefore(moment));
   }
 
-  /** The events after the one with the id `after`, as they happen, until the run ends. */
-  follow(id: string, after: number, signal: AbortSignal): AsyncGenerator<EventLines> {
+  /** The events after the one with the id `after`: with `wait`, as they happen until the run ends. */
+  follow(id: string, after: number, signal: AbortSignal, wait = true): AsyncGenerator<EventLines> {
     this.history.get(id);
-    return this.lines(id, after, this.live.get(id)?.log, signal);
+    return this.lines(id, after, wait ? this.live.get(id)?.log : undefined, signal);
   }
 
   /** The events so far. */
@@ -220,9 +227,10 @@ export class Runs {
       columns: fields,
       rows,
     }));
+    const workersLost = lostExecutors(state).length || undefined;
     this.history.finish(
       id,
-      { ...ending, durationMs: state.time, rows: output?.results.result.rows },
+      { ...ending, workersLost, durationMs: state.time, rows: output?.results.result.rows },
       { ...summarizeRun(state), results, notices: state.notices },
     );
   }

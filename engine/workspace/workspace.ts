@@ -14,6 +14,7 @@ import { DataFolder } from './data-folder.ts';
 import { Datasets } from './datasets.ts';
 import { removeTree, syncFolder, treeBytes } from './disk.ts';
 import type { Download } from './download.ts';
+import { EndedSessions } from './ended-sessions.ts';
 import type { Facilities } from './facilities.ts';
 import { hadoopDownload } from './hadoop-download.ts';
 import { countByStatus } from './history.ts';
@@ -34,6 +35,7 @@ export class Workspace {
   readonly runs: Runs;
   readonly results: Results;
   readonly comparisons: Comparisons;
+  readonly endedSessions: EndedSessions;
   private readonly facilities: Facilities;
   private readonly invocations: Invocations;
   private readonly closer = new AbortController();
@@ -52,7 +54,8 @@ export class Workspace {
 
     this.facilities = facilities;
     this.datasets = new Datasets(facilities);
-    this.jobs = new Jobs(facilities);
+    this.endedSessions = new EndedSessions(catalogue);
+    this.jobs = new Jobs(facilities, this.datasets);
     const invocations = new Invocations(facilities, this.datasets, this.jobs);
     this.invocations = invocations;
     this.checks = new JobChecks(facilities, this.datasets, this.jobs, invocations);
@@ -117,12 +120,13 @@ export class Workspace {
 
   async diskUse(): Promise<DiskUse> {
     const { folder } = this.facilities;
-    const samples = this.datasets.list().filter(({ origin }) => origin === 'sample');
+    const samples = this.datasets.list().filter(({ id }) => this.datasets.reference(id).sample);
     const sampleBytes = samples.reduce((sum, { bytes }) => sum + bytes, 0);
     const { bavail, bsize } = await statfs(folder.root);
     return {
       datasetBytes: Math.max(0, (await treeBytes(folder.datasets)) - sampleBytes),
       sampleBytes,
+      samples: samples.map(({ name }) => name),
       runBytes: await treeBytes(folder.runs),
       cacheBytes: await treeBytes(folder.scratch),
       catalogueBytes:

@@ -99,13 +99,35 @@ describe('the token', () => {
   });
 });
 
+test('signing out ends that session alone, for good', async () => {
+  let server = await TestServer.start({ token: TOKEN });
+  const signIn = async () => {
+    const { headers } = await server.send('signIn', { body: { token: TOKEN } });
+    return headers.get('set-cookie').split(';')[0].split('=')[1];
+  };
+  const headersOf = (session) => ({ cookie: `stagelight-${new URL(server.url).port}=${session}` });
+  const sessions = [await signIn(), await signIn()];
+  const statuses = () =>
+    Promise.all(sessions.map((session) => statusOf(server, '/api/jobs', headersOf(session))));
+  await server.call('signOut', { headers: headersOf(sessions[0]) });
+  expect(await statuses()).toEqual([401, 200]);
+  server = await server.restart();
+  expect(await statuses()).toEqual([401, 200]);
+  const { headers } = await server.ask('/history?search=a&_rsc=1x2');
+  expect(headers.location).toBe(`/sign-in?next=${encodeURIComponent('/history?search=a')}`);
+});
+
 test('no id reaches a path', async () => {
   const experiment = { variants: [{ settings: {} }, { settings: {} }] };
   for (const [name, { path, method }] of Object.entries(ROUTES)) {
     if (!path.includes(':id')) continue;
-    const body = method === 'GET' ? undefined : name === 'compareRun' ? { experiment } : {};
+    const body =
+      method === 'GET'
+        ? undefined
+        : ({ compareRun: { experiment }, renameRun: { name: 'a' } }[name] ?? {});
+    const query = { column: 0, chart: { kind: 'bar', x: '' } };
     for (const id of ['../../catalogue.sqlite', '/', '__proto__']) {
-      const { status } = await open.refusal(name, { id, body, query: { column: 0 } });
+      const { status } = await open.refusal(name, { id, body, query });
       expect([name, status]).toEqual([name, 404]);
     }
   }

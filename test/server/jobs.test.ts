@@ -97,3 +97,26 @@ describe('a check', () => {
     expect(sparkSql).toMatch(/GROUP BY/i);
   });
 });
+
+test('a job keeps its set-up, and is not saved over a version that its editor never saw', async () => {
+  const setup = { inputs: { sales: input }, params: { least: '3' }, settings: { workers: 1 } };
+  const { id, version } = await server.call('createJob', { body: { source: 'SELECT 1', setup } });
+  const renamed = await server.call('updateJob', { id, body: { name: 'Kept' } });
+  expect(renamed).toMatchObject({
+    version,
+    setup: { ...setup, inputs: { sales: { id: input, name: 'data.csv' } } },
+  });
+  await server.call('updateJob', { id, body: { source: 'SELECT 2', version } });
+  expect(
+    (await server.refusal('updateJob', { id, body: { source: 'SELECT 3', version } })).status,
+  ).toBe(409);
+  expect((await server.call('getJob', { id })).source).toBe('SELECT 2');
+});
+
+test('a check warns of a column name in double quotes', async () => {
+  const { notices } = await check({
+    sql: 'SELECT "city", sum(price) FROM input GROUP BY 1',
+    inputs: { input },
+  });
+  expect(notices).toMatchObject([{ code: 'quoted-column-name' }]);
+});

@@ -153,3 +153,51 @@ test("each of a run's named results can be read", async () => {
     expect((await server.call('getRows', { id, query: { result: name } })).total).toBe(rows);
   }
 });
+
+describe('a view', () => {
+  let id;
+  beforeAll(async () => {
+    const input = await server.upload(
+      'town,x,n\nKöln,4319.366666,1200300\nOslo,13.33333333,2\nFes,0.000123456,3\nLima,13.3,4\n',
+    );
+    ({ id } = await server.run({ sql: 'SELECT * FROM input', inputs: { input } }));
+  });
+  const towns = async (query) => (await server.rows(id, query)).map(([town]) => town).join();
+
+  test.each([
+    ['4,319.3667', 'Köln'],
+    ['4319.3667', 'Köln'],
+    ['1,200,3', 'Köln'],
+    ['13.3000', 'Lima'],
+    ['0.0001235', 'Fes'],
+    ['9,9', ''],
+  ])('finds %s as it is shown', async (search, found) =>
+    expect(await towns({ search })).toBe(found),
+  );
+
+  test.each([
+    ['=', '13.3333', 'Oslo'],
+    ['=', '13.333', ''],
+    ['<>', '13.3333', 'Köln,Fes,Lima'],
+    ['<=', '13.3333', 'Oslo,Fes,Lima'],
+    ['>=', '4,319.3667', 'Köln'],
+  ])('filters by %s %s as it is shown', async (operator, value, found) =>
+    expect(await towns({ filters: [{ column: 1, operator, value }] })).toBe(found),
+  );
+
+  test('is downloaded under the names of the result, for Excel if asked', async () => {
+    const query = {
+      search: 'l',
+      sort: [{ column: 2 }],
+      filters: [{ column: 2, operator: '>', value: '2' }],
+      bom: true,
+    };
+    const bytes = await (await server.send('downloadResult', { id, query })).arrayBuffer();
+    expect(Buffer.from(bytes).toString().split(/\r?\n/)).toEqual([
+      '\uFEFFtown,x,n',
+      'Lima,13.3,4',
+      'Köln,4319.366666,1200300',
+      '',
+    ]);
+  });
+});

@@ -6,4 +6,6 @@ export const POST = handle(ROUTES.signIn, ({ access, body, request }) =>
   cookieAnswer(access.signIn(body.token, request.headers.get('origin'))),
 );
 
-export const DELETE = handle(ROUTES.signOut, ({ access }) => cookieAnswer(access.signOut()));
+export const DELETE = handle(ROUTES.signOut, ({ access, request }) =>
+  cookieAnswer(access.signOut(request.headers.get('cookie') ?? '')),
+);

@@ -2,14 +2,14 @@ import type { Field } from '@/engine/model/data-type.ts';
 import { cellText } from '../cell-text.ts';
 import { isTemporal } from './chart-choice.ts';
 
-const MUTED = { fill: 'var(--color-muted)', fontSize: 12 };
+export const MUTED = { fill: 'var(--color-muted)', fontSize: 12 };
 const compact = new Intl.NumberFormat('en-US', {
   notation: 'compact',
   maximumSignificantDigits: 4,
 });
 
 export const HEIGHT = 320;
-export const MARGIN = { top: 12, right: 20, bottom: 0, left: 0 };
+export const MARGIN = { top: 12, right: 24, bottom: 0, left: 0 };
 export const GRID = { stroke: 'var(--color-line)' };
 export const HOVER_BAND = { fill: 'var(--color-muted)', fillOpacity: 0.08 };
 export const AXIS = {
@@ -40,6 +40,24 @@ export function barScale(values: readonly (number | null)[]) {
   return { ticks, domain: [ticks[0]!, ticks.at(-1)!] };
 }
 
+/** Ticks at the powers of ten around some positive values. */
+export function logScale(values: readonly (number | null)[]) {
+  const powers = values.flatMap((value) => (value !== null && value > 0 ? Math.log10(value) : []));
+  const least = powers.reduce((a, b) => Math.min(a, b), powers[0] ?? 0);
+  const most = powers.reduce((a, b) => Math.max(a, b), least);
+  // The least value's bar needs a length.
+  const [first, last] = [Math.ceil(least) - 1, Math.ceil(most)];
+  const step = Math.ceil((last - first) / 8);
+  const length = Math.ceil((last - first) / step) + 1;
+  const ticks = Array.from({ length }, (_, i) => 10 ** (first + i * step));
+  return {
+    scale: 'log' as const,
+    ticks,
+    domain: [ticks[0]!, ticks.at(-1)!],
+    allowDataOverflow: true,
+  };
+}
+
 export function positionText(position: number, { type }: Field): string {
   if (type !== 'date' && type !== 'timestamp') return cellText(position, type);
   return new Date(position)
@@ -67,8 +85,8 @@ export function valueAxis(title: string) {
   return { ...AXIS, axisLine: false, width: 68, tickFormatter: numberTick, label };
 }
 
-export function continuousAxis(field: Field) {
-  const common = { ...AXIS, ...xTitle(field.name), type: 'number', minTickGap: 24 } as const;
+export function continuousAxis(field: Field, title = field.name) {
+  const common = { ...AXIS, ...xTitle(title), type: 'number', minTickGap: 24 } as const;
   if (!isTemporal(field)) {
     const allowDecimals = field.type !== 'integer';
     return {

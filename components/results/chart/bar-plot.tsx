@@ -1,45 +1,45 @@
 import { Bar, BarChart, CartesianGrid, LabelList, XAxis, YAxis } from 'recharts';
-import { formatCount, formatNumber } from '@/components/ui/format.ts';
-import { AXIS, GRID, HEIGHT, HOVER_BAND, MARGIN, numberTick } from './axes.ts';
+import { formatNumber } from '@/components/ui/format.ts';
+import { sum } from '@/engine/model/statistics.ts';
+import { AXIS, GRID, HEIGHT, HOVER_BAND, logScale, MARGIN, numberTick } from './axes.ts';
 import { barScale, shorten, valueAxis, xTitle } from './axes.ts';
 import { isContinuous } from './chart-choice.ts';
-import { toGroups, type Group } from './chart-data.ts';
+import { isLogarithmic, type Group } from './chart-data.ts';
 import { ChartTip, describeGroup } from './chart-tip.tsx';
 import { Figure } from './figure.tsx';
-import { describeChart, measureName, type PlotProps } from './plot-props.ts';
+import { LabelAxis, textWidth } from './label-axis.tsx';
+import { figureOf, labelTitle, valueTitle, type PlotProps } from './plot-props.ts';
 
-const MOST_UPRIGHT_BARS = 120;
 /** What lying bars may take together, in pixels. */
-const MOST_HEIGHT = 440;
+const MOST_HEIGHT = 660;
 
 function barLabel(value: unknown): string {
   if (typeof value !== 'number') return '';
   return formatNumber(Math.abs(value) < 1000 ? value : Math.round(value));
 }
 
+/** How far a group's stack reaches on either side of zero. */
+function stackEnds({ values }: Group): number[] {
+  return [Math.min, Math.max].map((side) => sum(values, (value) => side(0, value ?? 0)));
+}
+
 /** Bars that are named by text lie down, so that it can be read, unless many groups must fit. */
-export function BarPlot({ chart, data, notes }: PlotProps) {
-  const { x, series, groups: all, notes: omissions } = toGroups(chart, data);
+export function BarPlot(props: PlotProps) {
+  const { chart, x, series, groups } = props;
   // Where no group has two series, the series only colour the bars.
-  const single = all.every(({ values }) => values.filter((value) => value !== null).length <= 1);
-  const barsPerGroup = single ? 1 : series.length;
-  const band = single ? 22 : 12 + 11 * barsPerGroup;
+  const single = groups.every(({ values }) => values.filter((value) => value !== null).length <= 1);
+  const stacked = (single && !isLogarithmic(chart)) || chart.stacked;
+  const band = stacked || series.length === 1 ? 22 : 12 + 11 * series.length;
   const named = !isContinuous(x);
-  const lying = named && (single || all.length * band <= MOST_HEIGHT);
-  const groups = all.slice(
-    0,
-    Math.floor(lying ? MOST_HEIGHT / band : MOST_UPRIGHT_BARS / barsPerGroup),
-  );
-  if (groups.length < all.length) {
-    const of = notes.length > 0 ? 'the' : formatCount(all.length);
-    omissions.push(`Shows the first ${groups.length} of ${of} values of ${x.name}.`);
-  }
+  const lying = named && groups.length * band <= MOST_HEIGHT;
   const slanted = named && { angle: -40, textAnchor: 'end' as const, height: 92, minTickGap: 0 };
-  const scale = barScale(groups.flatMap(({ values }) => values));
+  const values = groups.flatMap((group) => (stacked ? stackEnds(group) : group.values));
+  const scale = isLogarithmic(chart) ? logScale(values) : barScale(values);
   const labelled = lying && series.length === 1;
+  const right = 12 + Math.max(12, ...values.map((value) => textWidth(barLabel(value))));
 
   return (
-    <Figure label={describeChart(chart)} legend={series} notes={[...notes, ...omissions]}>
+    <Figure {...figureOf(props)} legend={series}>
       <BarChart
         responsive
         aria-label="Bars"
@@ -47,7 +47,8 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
         height={lying ? Math.max(150, groups.length * band + 56) : HEIGHT + (named ? 48 : 0)}
         data={groups}
         layout={lying ? 'vertical' : 'horizontal'}
-        margin={labelled ? { ...MARGIN, right: 64 } : MARGIN}
+        margin={labelled ? { ...MARGIN, right } : MARGIN}
+        stackOffset="sign"
         barGap={1}
         barCategoryGap="16%"
       >
@@ -56,33 +57,25 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
           <>
             <XAxis
               {...AXIS}
-              {...xTitle(measureName(chart))}
+              {...xTitle(valueTitle(chart))}
               {...scale}
               type="number"
               axisLine={false}
               tickFormatter={numberTick}
             />
-            <YAxis
-              {...AXIS}
-              type="category"
-              dataKey="label"
-              interval={0}
-              width="auto"
-              tick={{ ...AXIS.tick, fill: 'var(--color-ink)', width: Infinity }}
-              tickFormatter={(label: string) => shorten(label, 22)}
-            />
+            <LabelAxis labels={groups.map(({ label }) => label)} />
           </>
         ) : (
           <>
             <XAxis
               {...AXIS}
-              {...xTitle(x.name)}
+              {...xTitle(labelTitle(chart))}
               dataKey="label"
               minTickGap={12}
               {...slanted}
-              tickFormatter={(label: string) => shorten(label, 14)}
+              tickFormatter={(label: string) => shorten(label, named ? 14 : 19)}
             />
-            <YAxis {...valueAxis(measureName(chart))} {...scale} />
+            <YAxis {...valueAxis(valueTitle(chart))} {...scale} />
           </>
         )}
         <ChartTip cursor={HOVER_BAND} describe={(group: Group) => describeGroup(group, series)} />
@@ -90,9 +83,9 @@ export function BarPlot({ chart, data, notes }: PlotProps) {
           <Bar
             key={index}
             dataKey={(group: Group) => group.values[index]}
-            stackId={single ? 'one' : undefined}
+            stackId={stacked ? 'one' : undefined}
             fill={color}
-            radius={2}
+            radius={stacked && !single ? 0 : 2}
             maxBarSize={lying ? 22 : 56}
             isAnimationActive={false}
           >

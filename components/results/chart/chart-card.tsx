@@ -5,7 +5,7 @@ import { Card } from '@/components/ui/card.tsx';
 import { Menu, MenuItem } from '@/components/ui/menu.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
 import { downloadChart } from '../chart-image.ts';
-import { legendIn } from './figure.tsx';
+import { captionsIn } from './figure.tsx';
 
 interface ChartCardProps {
   title: string;
@@ -23,7 +23,7 @@ export function ChartCard(props: ChartCardProps) {
   const { title, description, fileName, actions, controls, children } = props;
   const frame = useRef<HTMLDivElement>(null);
   const download = useAction((format: 'svg' | 'png') =>
-    downloadChart(frame.current!, fileName, format, legendIn(frame.current!)),
+    downloadChart(frame.current!, fileName, format, captionsIn(frame.current!, fileName)),
   );
   const trigger = (
     <Button size="sm" icon={ImageDown}>

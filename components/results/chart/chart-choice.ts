@@ -1,15 +1,22 @@
-import { SERIES_COLORS } from '@/components/ui/palette.ts';
 import type { ResultRows } from '@/engine/model/api/results.ts';
 import { isNumeric, type Field } from '@/engine/model/data-type.ts';
 import type { Chart } from '@/engine/model/job.ts';
-import { isLabel } from '../cell-text.ts';
+import { exactText, isLabel } from '../cell-text.ts';
 
-const PERIOD_LIKE = /(^|[\s_])(year|month|day|hour|week|quarter)($|[\s_])/i;
-/** Past this many rows, and with no column that tells them apart, they are raw records. */
-const RECORDS = 200;
+const ADDITIVE = /total|sum|count|revenue|sales|amount|quantity|units|profit|cost/i;
+const PERIOD_LIKE = /(^|[\s_])(date|year|month|day|hour|week|quarter)($|[\s_])/i;
+/** With more labels than this, each on several rows, the rows are raw records. */
+const MOST_LABELS = 200;
 
 export const isTemporal = ({ type }: Field) => type === 'date' || type === 'timestamp';
 export const isContinuous = (field: Field) => isNumeric(field.type) || isTemporal(field);
+
+export const takesSeries = ({ kind }: Chart) => !['pie', 'histogram', 'box'].includes(kind);
+export const takesLog = ({ kind, stacked }: Chart) =>
+  kind !== 'pie' && !(kind === 'bar' && stacked);
+export const needsMeasure = (kind: Chart['kind']) => kind === 'scatter' || kind === 'box';
+/** Whether all rows may share one mark. */
+export const takesNoLabel = (kind: Chart['kind']) => kind === 'bar' || kind === 'box';
 
 function measuresOf(columns: Field[]): Field[] {
   const numeric = columns.filter(({ type }) => isNumeric(type));
@@ -23,7 +30,7 @@ export function xChoices(kind: Chart['kind'], columns: Field[]): Field[] {
 }
 
 export function canDraw(kind: Chart['kind'], columns: Field[]): boolean {
-  if (kind === 'scatter' && !columns.some(({ type }) => isNumeric(type))) return false;
+  if (needsMeasure(kind) && !columns.some(({ type }) => isNumeric(type))) return false;
   return xChoices(kind, columns).length > 0;
 }
 
@@ -32,11 +39,11 @@ export function fits(chart: Chart, columns: Field[]): boolean {
   const among = (fields: Field[], wanted: string) => fields.some(({ name }) => name === wanted);
   const numeric = columns.filter(({ type }) => isNumeric(type));
   return (
-    (chart.kind === 'bar' && chart.x === ''
+    (takesNoLabel(chart.kind) && chart.x === ''
       ? true
       : among(xChoices(chart.kind, columns), chart.x)) &&
     chart.y.every((name) => among(numeric, name)) &&
-    (chart.kind !== 'scatter' || chart.y.length > 0) &&
+    (!needsMeasure(chart.kind) || chart.y.length > 0) &&
     (chart.series === undefined || among(columns, chart.series))
   );
 }
@@ -46,19 +53,24 @@ export function withKind(chart: Chart, kind: Chart['kind'], columns: Field[]): C
   const choices = xChoices(kind, columns).map(({ name }) => name);
   const measures = measuresOf(columns).map(({ name }) => name);
   const firstOf = (...wanted: string[]) => wanted.find((x) => choices.includes(x)) ?? choices[0]!;
-  if (kind === 'histogram') return { kind, x: firstOf(...chart.y, chart.x, ...measures), y: [] };
+  const { series, only, largestFirst, aggregate, title, log } = chart;
+  if (kind === 'histogram')
+    return { kind, title, x: firstOf(...chart.y, chart.x, ...measures), y: [] };
 
   const y = chart.kind === 'histogram' || chart.y.length === 0 ? measures.slice(0, 1) : chart.y;
   const others = (names: string[]) => names.filter((name) => !y.includes(name));
   const labels = columns.filter(({ type }) => !isNumeric(type)).map(({ name }) => name);
   const x = firstOf(...others([chart.x, ...(kind === 'scatter' ? measures : labels), ...choices]));
-  const { series, largestFirst } = chart;
-  return kind === 'pie'
-    ? { kind, x, y: y.slice(0, 1), largestFirst }
-    : { kind, x, y, series, largestFirst };
+  const common = { kind, x, y: y.slice(0, 1), largestFirst, aggregate, title, log };
+  if (kind === 'heatmap')
+    return {
+      ...common,
+      series: series ?? others([...labels, ...choices]).find((name) => name !== x),
+    };
+  return takesSeries(common) ? { ...common, y, series, only } : common;
 }
 
-/** A chart for a result whose job names none, from its column types and its first rows. */
+/** A chart for a result whose job names none, from its column types and some of its rows. */
 export function defaultChart({ columns, rows, total }: ResultRows): Chart {
   const distinct = (...fields: Field[]) => {
     const indexes = fields.map((field) => columns.indexOf(field));
@@ -67,7 +79,13 @@ export function defaultChart({ columns, rows, total }: ResultRows): Chart {
   const measures = measuresOf(columns);
   const [measure, second] = measures;
   const labels = columns.filter((field) => !measures.includes(field));
-  const period = labels.find((f) => isTemporal(f) || (isContinuous(f) && PERIOD_LIKE.test(f.name)));
+  const isPeriod = (field: Field) =>
+    field.type === 'text'
+      ? rows.every((row) =>
+          /^\d{4}-\d\d|^\(missing\)$/.test(exactText(row[columns.indexOf(field)] ?? null)),
+        )
+      : isContinuous(field) && PERIOD_LIKE.test(field.name);
+  const period = labels.find((field) => isTemporal(field) || isPeriod(field));
   const overTime = period && distinct(period) > 2;
   const texts = labels.filter(({ type }) => !isNumeric(type));
   const x = overTime ? period : (texts.find((field) => distinct(field) > 1) ?? labels[0]);
@@ -79,12 +97,29 @@ export function defaultChart({ columns, rows, total }: ResultRows): Chart {
     const isKey = measure!.type === 'integer' && distinct(measure!) === rows.length;
     return { kind: isKey ? 'bar' : 'scatter', x: measure!.name, y: [second.name] };
   }
-  const kind = overTime ? 'line' : 'bar';
-  if (distinct(x) === rows.length) return { kind, x: x.name, y };
+  const chart: Chart = { kind: overTime ? 'line' : 'bar', x: x.name, y };
+  const partial = rows.length < total;
+  if (distinct(x) === rows.length && !(overTime && partial)) return chart;
 
-  const series = labels.find((field) => field !== x && distinct(x, field) === rows.length);
-  if (series && distinct(series) <= SERIES_COLORS)
-    return { kind, x: x.name, y, series: series.name };
-  if (measure && total > RECORDS) return { kind: 'histogram', x: measure.name, y: [] };
-  return { kind, x: x.name, y };
+  const repeating = labels.filter(
+    (field) => field !== x && distinct(field) > 1 && distinct(field) < rows.length,
+  );
+  const series = repeating.find(
+    (field) => distinct(x, field) === rows.length && (overTime || !partial),
+  );
+  if (overTime) {
+    const by = series ?? (labels.length === 2 ? repeating[0] : undefined);
+    const adds =
+      measure && ADDITIVE.test(measure.name) && !/avg|average|mean|rate|share/i.test(measure.name);
+    return { ...chart, ...(by && { series: by.name }), ...(adds && { aggregate: 'sum' }) };
+  }
+  if (series)
+    return {
+      ...chart,
+      series: series.name,
+      ...(distinct(series) > 4 && distinct(x) > 4 && { kind: 'heatmap' }),
+    };
+  return measure && distinct(x) > MOST_LABELS
+    ? { kind: 'histogram', x: measure.name, y: [] }
+    : chart;
 }

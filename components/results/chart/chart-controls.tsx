@@ -1,20 +1,45 @@
-import { ChartBar, ChartColumn, ChartLine, ChartPie, ChartScatter, Plus, X } from 'lucide-react';
+import {
+  ChartBar,
+  ChartCandlestick,
+  ChartColumn,
+  ChartLine,
+  ChartPie,
+  ChartScatter,
+  Grid3x3,
+  Plus,
+  X,
+} from 'lucide-react';
 import { Button } from '@/components/ui/button.tsx';
 import { Segmented } from '@/components/ui/segmented.tsx';
 import { isNumeric, type Field } from '@/engine/model/data-type.ts';
 import type { Chart } from '@/engine/model/job.ts';
-import { canDraw, withKind, xChoices } from './chart-choice.ts';
+import {
+  canDraw,
+  needsMeasure,
+  takesNoLabel,
+  takesSeries,
+  withKind,
+  xChoices,
+} from './chart-choice.ts';
 import { ColumnPicker } from './column-picker.tsx';
+import { KIND_NAMES } from './plot-props.ts';
 
-const KINDS = [
-  { value: 'bar', label: 'Bar', icon: ChartBar },
-  { value: 'line', label: 'Line', icon: ChartLine },
-  { value: 'scatter', label: 'Scatter', icon: ChartScatter },
-  { value: 'pie', label: 'Pie', icon: ChartPie },
-  { value: 'histogram', label: 'Histogram', icon: ChartColumn },
-] as const;
+const ICONS = {
+  bar: ChartBar,
+  line: ChartLine,
+  scatter: ChartScatter,
+  pie: ChartPie,
+  histogram: ChartColumn,
+  heatmap: Grid3x3,
+  box: ChartCandlestick,
+};
+const KINDS = (Object.keys(ICONS) as Chart['kind'][]).map((value) => ({
+  value,
+  label: KIND_NAMES[value],
+  icon: ICONS[value],
+}));
 
-interface ChartControlsProps {
+export interface ChartControlsProps {
   chart: Chart;
   columns: Field[];
   onChange: (chart: Chart) => void;
@@ -24,7 +49,7 @@ export function KindChoice({ chart, columns, onChange }: ChartControlsProps) {
   return (
     <Segmented
       label="Kind of chart"
-      className="max-sm:[&_svg]:hidden"
+      iconsOnly
       options={KINDS.map((option) => ({ ...option, disabled: !canDraw(option.value, columns) }))}
       value={chart.kind}
       onChange={(chosen) => onChange(withKind(chart, chosen, columns))}
@@ -37,16 +62,18 @@ export function ColumnChoices({ chart, columns, onChange }: ChartControlsProps) 
   const change = (changes: Partial<Chart>) => onChange({ ...chart, ...changes });
   const names = (fields: Field[]) => fields.map(({ name }) => name);
   const numeric = names(columns.filter(({ type }) => isNumeric(type)));
-  const hasSeries = kind !== 'pie' && kind !== 'histogram';
+  const hasSeries = takesSeries(chart);
   const unused = numeric.find((name) => !y.includes(name) && name !== x);
-  const [across, along] = kind === 'bar' || kind === 'pie' ? ['Label', 'Value'] : ['X', 'Y'];
+  const [across, along] = ['line', 'scatter', 'histogram'].includes(kind)
+    ? ['X', 'Y']
+    : ['Label', 'Value'];
 
   return (
-    <div className="flex flex-wrap items-center gap-x-4 gap-y-2">
+    <>
       <ColumnPicker
         label={across}
         names={names(xChoices(kind, columns))}
-        none={kind === 'bar' ? 'None' : undefined}
+        none={takesNoLabel(kind) ? 'None' : undefined}
         value={x}
         onChange={(name) => change({ x: name })}
       />
@@ -55,9 +82,11 @@ export function ColumnChoices({ chart, columns, onChange }: ChartControlsProps) 
           <ColumnPicker
             label={along}
             names={numeric}
-            none={kind === 'scatter' ? undefined : 'Count of rows'}
+            none={needsMeasure(kind) ? undefined : 'Count of rows'}
             value={y[0] ?? ''}
-            onChange={(name) => change({ y: name ? [...new Set([name, ...y.slice(1)])] : [] })}
+            onChange={(name) =>
+              change({ y: name ? [...new Set([name, ...y.slice(1)])] : [], aggregate: undefined })
+            }
           />
           {y.slice(1).map((name, index) => (
             <span key={index} className="flex items-center">
@@ -94,9 +123,11 @@ export function ColumnChoices({ chart, columns, onChange }: ChartControlsProps) 
           names={names(columns)}
           none="None"
           value={series ?? ''}
-          onChange={(name) => change({ series: name || undefined, y: y.slice(0, 1) })}
+          onChange={(name) =>
+            change({ series: name || undefined, only: undefined, y: y.slice(0, 1) })
+          }
         />
-      )}
-    </div>
+      )}{' '}
+    </>
   );
 }

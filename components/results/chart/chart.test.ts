@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { canDraw, defaultChart, fits, withKind } from './chart-choice.ts';
-import { toGroups, toPoints, toSlices } from './chart-data.ts';
+import { toPlotted } from './chart-data.ts';
 
 function result(header, rows, total = rows.length) {
   const columns = header.split(' ').map((column) => {
@@ -17,14 +17,21 @@ const sales = result('city:text year:integer total:number', [
   ['Bergen', 2024, 4],
   [null, 2024, 'NaN'],
 ]);
-const raw = [
-  ['a', 1.5],
-  ['a', 2.5],
-];
+const daily = Array.from({ length: 36 }, (_, i) => [
+  `2024-01-0${1 + (i % 3)}`,
+  `c${Math.floor(i / 3)}`,
+  i,
+]);
+const raw = (labels) => Array.from({ length: 600 }, (_, i) => [`c${i % labels}`, 1.5]);
 
 describe('the default chart', () => {
   it.each([
-    [sales, { kind: 'line', x: 'year', y: ['total'], series: 'city' }],
+    [sales, { kind: 'line', x: 'year', y: ['total'], series: 'city', aggregate: 'sum' }],
+    ...['date', 'text'].map((type) => [
+      result(`day:${type} city:text revenue:number`, daily),
+      { kind: 'line', x: 'day', y: ['revenue'], series: 'city', aggregate: 'sum' },
+    ]),
+    [result('city:text price:number', raw(12), 5000), { kind: 'bar', x: 'city', y: ['price'] }],
     [
       result('rank:integer host:text listings:integer', [
         [1, 'a', 9],
@@ -39,7 +46,7 @@ describe('the default chart', () => {
       ]),
       { kind: 'scatter', x: 'width', y: ['height'] },
     ],
-    [result('city:text price:number', raw, 5000), { kind: 'histogram', x: 'price', y: [] }],
+    [result('city:text price:number', raw(300), 5000), { kind: 'histogram', x: 'price', y: [] }],
     [result('city:text', [['a'], ['a'], ['b']]), { kind: 'bar', x: 'city', y: [] }],
     [result('low:number high:number', [[1, 2]]), { kind: 'bar', x: '', y: ['low', 'high'] }],
   ])('suits result %#', (data, chart) => {
@@ -53,7 +60,7 @@ describe('the default chart', () => {
       result('n:integer', [[1]]),
       result('d:date', [[null]]),
     ]) {
-      for (const kind of ['bar', 'line', 'scatter', 'pie', 'histogram']) {
+      for (const kind of ['bar', 'line', 'scatter', 'pie', 'histogram', 'heatmap', 'box']) {
         if (!canDraw(kind, data.columns)) continue;
         expect(fits(withKind(defaultChart(data), kind, data.columns), data.columns), kind).toBe(
           true,
@@ -67,41 +74,10 @@ describe('the default chart', () => {
   });
 });
 
-describe('chart data', () => {
-  it('adds up bars that share a label, and says so', () => {
-    const { groups, notes } = toGroups({ kind: 'bar', x: 'city', y: ['total'] }, sales);
-    expect(groups.map(({ label, values }) => [label, ...values])).toEqual([
-      ['Oslo', 9],
-      ['Bergen', 4],
-      ['(missing)', null],
-    ]);
-    expect(notes).toEqual(['Rows with the same city are added up.']);
-  });
-
-  it('averages the points of a line', () => {
-    const { groups } = toGroups({ kind: 'line', x: 'year', y: ['total'] }, sales);
-    expect(groups.at(-1)).toEqual({ label: '2024', position: 2024, values: [5] });
-  });
-
-  it('splits rows into series', () => {
-    const { series, points } = toPoints(
-      { kind: 'scatter', x: 'year', y: ['total'], series: 'city' },
-      sales,
-    );
-    expect(points.map((point) => series[point.series].label)).toEqual([
-      'Oslo',
-      'Oslo',
-      'Oslo',
-      'Bergen',
-    ]);
-  });
-
-  it('gathers small slices and leaves out negative ones', () => {
-    const values = [-1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
-    const { slices, notes } = toSlices(
-      values.map((value) => ({ label: `${value}`, values: [value] })),
-    );
-    expect(slices.at(-1)).toMatchObject({ label: '2 others', value: 3 });
-    expect(notes).toEqual(['Leaves out 1 negative value.']);
+it('leaves off a log axis what has no place on it, and says so', () => {
+  const data = { series: [], notes: [], groups: [{ x: 'a', values: [2, 0, -1] }] };
+  expect(toPlotted({ kind: 'bar', log: true }, sales.columns[0], data)).toMatchObject({
+    groups: [{ values: [2, null, null] }],
+    notes: [expect.stringContaining('2 values')],
   });
 });

@@ -3,12 +3,22 @@ import { formatCount, plural } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
 import type { Histogram } from '@/engine/model/api/results.ts';
 import type { Cell, Field } from '@/engine/model/data-type.ts';
+import type { Chart } from '@/engine/model/job.ts';
 import { cellText } from '../cell-text.ts';
-import { AXIS, GRID, HEIGHT, HOVER_BAND, MARGIN, valueAxis, xTitle } from './axes.ts';
+import { AXIS, GRID, HEIGHT, HOVER_BAND, logScale, MARGIN, valueAxis, xTitle } from './axes.ts';
 import { ChartTip } from './chart-tip.tsx';
 import { Figure } from './figure.tsx';
+import { figureOf, labelTitle, valueTitle } from './plot-props.ts';
 
-export function HistogramPlot({ field, histogram }: { field: Field; histogram: Histogram }) {
+export function HistogramPlot({
+  chart,
+  field,
+  histogram,
+}: {
+  chart: Chart;
+  field: Field;
+  histogram: Histogram;
+}) {
   const { bins, missing } = histogram;
   const edge = (cell: Cell) => cellText(cell, field.type);
   const describe = ({ from, to, rows }: Histogram['bins'][number]) => ({
@@ -17,7 +27,7 @@ export function HistogramPlot({ field, histogram }: { field: Field; histogram: H
   });
   const notes = missing > 0 ? [`Leaves out ${plural(missing, 'row')} with no value.`] : [];
   return (
-    <Figure label={`Histogram of ${field.name}`} notes={notes}>
+    <Figure {...figureOf({ chart, notes })}>
       <BarChart
         responsive
         aria-label="Bins"
@@ -30,15 +40,24 @@ export function HistogramPlot({ field, histogram }: { field: Field; histogram: H
         <CartesianGrid {...GRID} vertical={false} />
         <XAxis
           {...AXIS}
-          {...xTitle(field.name)}
+          {...xTitle(labelTitle(chart))}
           dataKey="from"
           minTickGap={24}
           interval="equidistantPreserveStart"
           tickFormatter={edge}
         />
-        <YAxis {...valueAxis('rows')} allowDecimals={false} />
+        <YAxis
+          {...valueAxis(valueTitle(chart))}
+          allowDecimals={false}
+          {...(chart.log && logScale(bins.map(({ rows }) => rows)))}
+        />
         <ChartTip cursor={HOVER_BAND} describe={describe} />
-        <Bar dataKey="rows" fill={seriesColor(0)} radius={[2, 2, 0, 0]} isAnimationActive={false} />
+        <Bar
+          dataKey={({ rows }: Histogram['bins'][number]) => rows || null}
+          fill={seriesColor(0)}
+          radius={[2, 2, 0, 0]}
+          isAnimationActive={false}
+        />
       </BarChart>
     </Figure>
   );

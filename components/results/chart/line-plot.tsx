@@ -1,20 +1,45 @@
 import { CartesianGrid, Line, LineChart, XAxis, YAxis } from 'recharts';
-import { AXIS, continuousAxis, GRID, HEIGHT, MARGIN, shorten, valueAxis, xTitle } from './axes.ts';
+import {
+  AXIS,
+  continuousAxis,
+  GRID,
+  HEIGHT,
+  logScale,
+  MARGIN,
+  shorten,
+  valueAxis,
+  xTitle,
+} from './axes.ts';
 import { isContinuous } from './chart-choice.ts';
-import { toGroups, type Group } from './chart-data.ts';
+import { isLogarithmic, type Group } from './chart-data.ts';
 import { ChartTip, describeGroup } from './chart-tip.tsx';
 import { Figure } from './figure.tsx';
-import { describeChart, measureName, type PlotProps } from './plot-props.ts';
+import { figureOf, labelTitle, valueTitle, type PlotProps } from './plot-props.ts';
 
 const MOST_DOTS = 40;
 
-export function LinePlot({ chart, data, notes }: PlotProps) {
-  const { x, series, groups: all, notes: omissions } = toGroups(chart, data);
-  const groups = isContinuous(x)
-    ? all.filter(({ position }) => position !== undefined).sort((a, b) => a.position! - b.position!)
-    : all;
+interface Point {
+  x: number | null;
+  y: number | null;
+  payload?: Group;
+}
+
+/** A line through one series' points, with the pen lifted at its gaps. A lone point is a speck. */
+function pathOf(points: readonly Point[], series: number): string {
+  return points
+    .filter(({ x, y }) => x !== null && y !== null)
+    .map(({ x, y, payload }, i) =>
+      i === 0 || payload?.gaps?.includes(series) ? `M${x},${y}h0.5` : `L${x},${y}`,
+    )
+    .join('');
+}
+
+export function LinePlot(props: PlotProps) {
+  const { chart, x, series, groups } = props;
+  const scale = isLogarithmic(chart) && logScale(groups.flatMap(({ values }) => values));
+  const strokeWidth = groups.length > MOST_DOTS ? 1.25 : 2;
   return (
-    <Figure label={describeChart(chart)} legend={series} notes={[...notes, ...omissions]}>
+    <Figure {...figureOf(props)} legend={series}>
       <LineChart
         responsive
         aria-label="Lines"
@@ -25,18 +50,22 @@ export function LinePlot({ chart, data, notes }: PlotProps) {
       >
         <CartesianGrid {...GRID} vertical={false} />
         {isContinuous(x) ? (
-          <XAxis {...continuousAxis(x)} dataKey="position" domain={['dataMin', 'dataMax']} />
+          <XAxis
+            {...continuousAxis(x, labelTitle(chart))}
+            dataKey="position"
+            domain={['dataMin', 'dataMax']}
+          />
         ) : (
           <XAxis
             {...AXIS}
-            {...xTitle(x.name)}
+            {...xTitle(labelTitle(chart))}
             dataKey="label"
             minTickGap={16}
-            interval={groups.length > MOST_DOTS ? Math.ceil(groups.length / 5) : 'preserveEnd'}
+            interval="equidistantPreserveStart"
             tickFormatter={(label: string) => shorten(label, 16)}
           />
         )}
-        <YAxis {...valueAxis(measureName(chart))} domain={['auto', 'auto']} />
+        <YAxis {...valueAxis(valueTitle(chart))} domain={['auto', 'auto']} {...scale} />
         <ChartTip
           cursor={AXIS.axisLine}
           describe={(group: Group) => describeGroup(group, series)}
@@ -46,10 +75,19 @@ export function LinePlot({ chart, data, notes }: PlotProps) {
             key={index}
             dataKey={(group: Group) => group.values[index]}
             stroke={color}
-            strokeWidth={groups.length > MOST_DOTS ? 1.25 : 2}
+            shape={({ points = [] }: { points?: readonly Point[] }) => (
+              <path
+                d={pathOf(points, index)}
+                fill="none"
+                stroke={color}
+                strokeWidth={strokeWidth}
+                strokeLinecap="round"
+                strokeLinejoin="round"
+              />
+            )}
             dot={groups.length <= MOST_DOTS && { r: 2, fill: color }}
             activeDot={{ r: 4, stroke: 'var(--color-surface)' }}
-            connectNulls
+
             isAnimationActive={false}
           />
         ))}

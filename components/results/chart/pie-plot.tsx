@@ -1,15 +1,19 @@
 import { Pie, PieChart } from 'recharts';
 import { formatPercent } from '@/components/ui/format.ts';
+import { OTHER_COLOR, seriesColor } from '@/components/ui/palette.ts';
 import { cellText } from '../cell-text.ts';
 import { HEIGHT } from './axes.ts';
-import { toGroups, toSlices } from './chart-data.ts';
 import { ChartTip } from './chart-tip.tsx';
 import { Figure } from './figure.tsx';
-import { describeChart, measureName, type PlotProps } from './plot-props.ts';
+import { figureOf, measureName, type PlotProps } from './plot-props.ts';
 
-export function PiePlot({ chart, data, notes }: PlotProps) {
-  const grouped = toGroups({ ...chart, series: undefined }, data);
-  const { slices, notes: omissions } = toSlices(grouped.groups);
+export function PiePlot(props: PlotProps) {
+  const { chart, groups } = props;
+  const slices = groups.map(({ label, values, other }, i) => ({
+    label,
+    value: values[0] ?? 0,
+    color: other ? OTHER_COLOR : seriesColor(i),
+  }));
   const whole = slices.reduce((sum, { value }) => sum + value, 0);
   const sectors = slices.map((slice) => ({
     ...slice,
@@ -21,11 +25,7 @@ export function PiePlot({ chart, data, notes }: PlotProps) {
     lines: [{ label: measureName(chart), color, value: cellText(value, 'number') }],
   });
   return (
-    <Figure
-      label={describeChart(chart)}
-      legend={sectors}
-      notes={[...notes, ...grouped.notes, ...omissions]}
-    >
+    <Figure {...figureOf(props)} legend={sectors}>
       <PieChart responsive aria-label="Slices" width="100%" height={HEIGHT}>
         <ChartTip describe={describe} />
         <Pie

@@ -3,11 +3,13 @@ import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
 import type { ResultInfo } from '@/engine/model/api/runs.ts';
 import type { Chart } from '@/engine/model/job.ts';
 import { BarPlot } from './bar-plot.tsx';
+import { BoxPlot } from './box-plot.tsx';
+import { ALL_ROWS, toPlotted } from './chart-data.ts';
+import { HeatMap } from './heat-map.tsx';
 import { HistogramPlot } from './histogram-plot.tsx';
 import { LinePlot } from './line-plot.tsx';
 import { PiePlot } from './pie-plot.tsx';
 import { ScatterPlot } from './scatter-plot.tsx';
-import { usePoints } from './use-points.ts';
 
 interface Props {
   runId: string;
@@ -16,25 +18,32 @@ interface Props {
 }
 
 const PLOTS = {
-  bar: { Draw: BarPlot, pick: 'first' },
-  pie: { Draw: PiePlot, pick: 'first' },
-  line: { Draw: LinePlot, pick: 'spread' },
-  scatter: { Draw: ScatterPlot, pick: 'spread' },
-} as const;
+  bar: BarPlot,
+  pie: PiePlot,
+  line: LinePlot,
+  scatter: ScatterPlot,
+  heatmap: HeatMap,
+  box: BoxPlot,
+};
+
+/** A chart's marks. What only changes their look is left out of the question, so it asks nothing anew. */
+export function useChartData(runId: string, result: ResultInfo, chart?: Chart) {
+  const { title, xLabel, yLabel, log, ...asked } = chart ?? { kind: 'histogram', x: '', y: [] };
+  const query = { result: result.name, chart: asked };
+  return useApi('getChart', asked.kind === 'histogram' ? null : { id: runId, query }, IMMUTABLE);
+}
 
 /** Fetches what a chart needs, and draws it. */
 export function Plot(props: Props) {
-  const { kind } = props.chart;
-  return kind === 'histogram' ? <BinnedPlot {...props} /> : <RowPlot {...props} kind={kind} />;
-}
-
-function RowPlot({ runId, result, chart, kind }: Props & { kind: keyof typeof PLOTS }) {
-  const { Draw, pick } = PLOTS[kind];
-  const measure = result.columns.findIndex(({ name }) => name === chart.y[0]);
-  const largest = chart.largestFirst && pick === 'first' && measure >= 0 ? measure : undefined;
-  const { points, notes } = usePoints(runId, result, pick, largest);
+  const { runId, result, chart } = props;
+  const marks = useChartData(runId, result, chart);
+  if (chart.kind === 'histogram') return <BinnedPlot {...props} />;
+  const Draw = PLOTS[chart.kind];
+  const x = result.columns.find(({ name }) => name === chart.x) ?? ALL_ROWS;
   return (
-    <Loaded from={points}>{(data) => <Draw chart={chart} data={data} notes={notes} />}</Loaded>
+    <Loaded from={marks}>
+      {(data) => <Draw chart={chart} x={x} {...toPlotted(chart, x, data)} />}
+    </Loaded>
   );
 }
 
@@ -44,7 +53,9 @@ function BinnedPlot({ runId, result, chart }: Props) {
   const query = { result: result.name, column, bins };
   return (
     <Loaded from={useApi('getHistogram', { id: runId, query }, IMMUTABLE)}>
-      {(histogram) => <HistogramPlot field={result.columns[column]!} histogram={histogram} />}
+      {(histogram) => (
+        <HistogramPlot chart={chart} field={result.columns[column]!} histogram={histogram} />
+      )}
     </Loaded>
   );
 }

@@ -1,21 +1,32 @@
 import { CartesianGrid, Scatter, ScatterChart, XAxis, YAxis } from 'recharts';
 import { cellText } from '../cell-text.ts';
-import { continuousAxis, GRID, HEIGHT, MARGIN, positionText, valueAxis } from './axes.ts';
-import { seriesName, toPoints, type Point } from './chart-data.ts';
+import { continuousAxis, GRID, HEIGHT, logScale, MARGIN, positionText, valueAxis } from './axes.ts';
+import { isLogarithmic, type Group } from './chart-data.ts';
 import { ChartTip } from './chart-tip.tsx';
 import { Figure } from './figure.tsx';
-import { describeChart, measureName, type PlotProps } from './plot-props.ts';
+import { figureOf, labelTitle, valueTitle, type PlotProps } from './plot-props.ts';
 
-type Mark = Point & { centroid?: boolean };
+interface Mark {
+  x: number;
+  y: number;
+  series: number;
+  centroid?: boolean;
+}
 
-/** `centroids` has a row for each cluster: its number first, and the chart's columns too. */
-export function ScatterPlot(props: PlotProps & { centroids?: PlotProps['data'] }) {
-  const { chart, data, notes, centroids } = props;
-  const clusters = centroids?.rows.map(([cluster]) => seriesName(cluster!, centroids.columns[0]!));
-  const { x, series, points, notes: omissions } = toPoints(chart, data, clusters);
+function marksOf(groups: Group[], centroid?: boolean): Mark[] {
+  return groups.flatMap(({ position: x, values }) =>
+    values.flatMap((y, series) =>
+      x === undefined || y === null ? [] : { x, y, series, centroid },
+    ),
+  );
+}
+
+export function ScatterPlot(props: PlotProps & { centroids?: Group[] }) {
+  const { chart, x, series, groups, centroids = [] } = props;
   const nameOf = (index: number) => series[index]!.label;
-  const centres = centroids ? toPoints(chart, centroids, clusters).points : [];
-  const marks: Mark[] = [...points, ...centres.map((point) => ({ ...point, centroid: true }))];
+  const points = marksOf(groups);
+  const marks = [...points, ...marksOf(centroids, true)];
+  const scale = isLogarithmic(chart) && logScale(points.map(({ y }) => y));
   const radius = points.length > 500 ? 2.2 : 3.5;
 
   const describe = (mark: Mark) => ({
@@ -38,15 +49,16 @@ export function ScatterPlot(props: PlotProps & { centroids?: PlotProps['data'] }
   }
 
   return (
-    <Figure label={describeChart(chart)} legend={series} notes={[...notes, ...omissions]}>
+    <Figure {...figureOf(props)} legend={series}>
       <ScatterChart responsive aria-label="Points" width="100%" height={HEIGHT} margin={MARGIN}>
         <CartesianGrid {...GRID} />
-        <XAxis {...continuousAxis(x)} dataKey="x" />
+        <XAxis {...continuousAxis(x, labelTitle(chart))} dataKey="x" />
         <YAxis
-          {...valueAxis(measureName(chart))}
+          {...valueAxis(valueTitle(chart))}
           type="number"
           dataKey="y"
           domain={['auto', 'auto']}
+          {...scale}
         />
         <ChartTip describe={describe} />
         <Scatter data={marks} shape={draw} isAnimationActive={false} />

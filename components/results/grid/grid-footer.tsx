@@ -8,16 +8,19 @@ interface GridFooterProps {
   total: number;
   unfiltered: number;
   error?: Error;
+  /** What is going on, or is selected. */
+  remark?: string;
   onGoTo: (row: number) => void;
 }
 
-export function GridFooter({ total, unfiltered, error, onGoTo }: GridFooterProps) {
+export function GridFooter({ total, unfiltered, error, remark, onGoTo }: GridFooterProps) {
   const rows = plural(unfiltered, 'row');
   const count = total === unfiltered ? rows : `${formatCount(total)} of ${rows} match`;
   return (
     <div className="relative -mt-px flex min-h-10 items-center justify-between gap-3 border-t px-4 py-1 text-xs">
       <p role="status" className={error ? 'text-danger' : 'text-muted'}>
         {error?.message ?? (total > 0 ? count : 'No row matches. Loosen the search or a filter.')}
+        {remark && ` · ${remark}`}
       </p>
       {total > LONG && (
         <Input

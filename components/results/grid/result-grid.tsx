@@ -2,17 +2,25 @@
 
 import { useTable, type ColumnFiltersState, type SortingState } from '@tanstack/react-table';
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useEffectEvent, useMemo, useRef } from 'react';
+import {
+  useEffect,
+  useEffectEvent,
+  useMemo,
+  useRef,
+  type KeyboardEvent,
+  type MouseEvent,
+} from 'react';
 import type { Dispatch, SetStateAction } from 'react';
-import { formatCount } from '@/components/ui/format.ts';
-import type { ResultRows } from '@/engine/model/api/results.ts';
+import { formatCount, plural } from '@/components/ui/format.ts';
+import type { ResultRows, ResultView } from '@/engine/model/api/results.ts';
 import { BodyCell } from './body-cell.tsx';
 import { GridFooter } from './grid-footer.tsx';
 import { features, gridColumns } from './grid-columns.ts';
 import { HeaderCell } from './header-cell.tsx';
 import { ROW_HEIGHT } from './row-window.ts';
-import { useResultRows, type ResultView } from './use-result-rows.ts';
+import { useResultRows } from './use-result-rows.ts';
 import { useRowWindow } from './use-row-window.ts';
+import type { Range, Selection } from './use-selection.ts';
 
 type Controlled<State> = [State, Dispatch<SetStateAction<State>>];
 
@@ -26,11 +34,14 @@ interface ResultGridProps {
   sorting: Controlled<SortingState>;
   filters: Controlled<ColumnFiltersState>;
   filtering: boolean;
+  selection: Selection;
+  onCopy: (range: Range) => void;
+  activity?: string;
 }
 
 /** Draws only the rows and columns in view, and asks the server for only those rows. */
 export function ResultGrid(props: ResultGridProps) {
-  const { runId, view, sample, total, sorting, filters, filtering } = props;
+  const { runId, view, sample, total, sorting, filters, filtering, selection } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const { base, count, onScroll, onKeyDown, showRow } = useRowWindow(scroller, total);
   const rewind = useEffectEvent(() => showRow(0));
@@ -75,6 +86,36 @@ export function ResultGrid(props: ResultGridProps) {
   const shown = across.getVirtualItems();
   const numberCell = { width: numberWidth, marginRight: shown[0]?.start };
 
+  const selecting = (row: number, column?: number) => ({
+    onMouseDown: (event: MouseEvent) =>
+      event.button === 0 && selection.point(row, column, event.shiftKey),
+    onMouseEnter: (event: MouseEvent) =>
+      event.buttons === 1 && selection.range && selection.point(row, column, true),
+  });
+
+  function onKey(event: KeyboardEvent) {
+    const { key, shiftKey, ctrlKey, metaKey, currentTarget: frame } = event;
+    if (event.target !== frame || total === 0) return;
+    const top = base + Math.ceil(frame.scrollTop / ROW_HEIGHT);
+    const inView = Math.floor(frame.clientHeight / ROW_HEIGHT) - (filtering ? 3 : 2);
+    // Bare arrows scroll, until something is selected.
+    const reached =
+      (shiftKey || selection.range) && selection.step(key, shiftKey, { row: top, column: 0 });
+    if (reached) {
+      if (reached.row < top || reached.row > top + inView)
+        showRow(reached.row - (reached.row < top ? 0 : inView));
+      across.scrollToIndex(reached.column);
+    } else if ((ctrlKey || metaKey) && key === 'a') selection.all();
+    else if ((ctrlKey || metaKey) && key === 'c') props.onCopy(selection.range ?? selection.whole);
+    else if (key === 'Escape') selection.clear();
+    else return onKeyDown(event);
+    event.preventDefault();
+  }
+  const { range } = selection;
+  const selected =
+    range &&
+    `${plural(range.bottom - range.top + 1, 'row')} of ${plural(range.right - range.left + 1, 'column')} selected`;
+
   return (
     <>
       <div
@@ -85,7 +126,7 @@ export function ResultGrid(props: ResultGridProps) {
         aria-colcount={headers.length + 1}
         tabIndex={0}
         onScroll={onScroll}
-        onKeyDown={onKeyDown}
+        onKeyDown={onKey}
         className="max-h-104 overflow-auto -outline-offset-2 [overflow-anchor:none]"
       >
         <div className="min-w-full" style={{ width: numberWidth + across.getTotalSize() }}>
@@ -101,7 +142,11 @@ export function ResultGrid(props: ResultGridProps) {
               <HeaderCell key={index} header={headers[index]!} filtering={filtering} />
             ))}
           </div>
-          <div role="rowgroup" className="relative" style={{ height: count * ROW_HEIGHT }}>
+          <div
+            role="rowgroup"
+            className="relative cursor-cell select-none"
+            style={{ height: count * ROW_HEIGHT }}
+          >
             {table.getRowModel().rows.map((row) => (
               <div
                 key={row.id}
@@ -112,6 +157,7 @@ export function ResultGrid(props: ResultGridProps) {
               >
                 <div
                   role="rowheader"
+                  {...selecting(row.original.index)}
                   className="sticky left-0 shrink-0 border-r bg-inherit px-3 text-right text-xs/[29px] text-muted"
                   style={numberCell}
                 >
@@ -119,14 +165,28 @@ export function ResultGrid(props: ResultGridProps) {
                 </div>
                 {shown.map(({ index }) => {
                   const { column } = headers[index]!;
-                  return <BodyCell key={index} column={column} value={row.getValue(column.id)} />;
+                  return (
+                    <BodyCell
+                      key={index}
+                      column={column}
+                      value={row.getValue(column.id)}
+                      selected={selection.has(row.original.index, index)}
+                      {...selecting(row.original.index, index)}
+                    />
+                  );
                 })}
               </div>
             ))}
           </div>
         </div>
       </div>
-      <GridFooter total={total} unfiltered={sample.total} error={error} onGoTo={showRow} />
+      <GridFooter
+        total={total}
+        unfiltered={sample.total}
+        error={error}
+        remark={props.activity ?? selected}
+        onGoTo={showRow}
+      />
     </>
   );
 }

@@ -1,11 +1,9 @@
 import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
 import { useDebounced } from '@/components/ui/use-debounced.ts';
-import type { RowsQuery } from '@/engine/model/api/results.ts';
+import type { ResultView } from '@/engine/model/api/results.ts';
 import type { Cell } from '@/engine/model/data-type.ts';
 
 const PAGE_ROWS = 200;
-
-export type ResultView = Pick<RowsQuery, 'result' | 'sort' | 'filters' | 'search'>;
 
 export function usePage(id: string, view: ResultView, page: number, keepPreviousData = false) {
   const query = { ...view, offset: page * PAGE_ROWS, limit: PAGE_ROWS };

@@ -1,4 +1,5 @@
-import { useEffect, useMemo, useRef, useState } from 'react';
+import { useEffect, useMemo, useRef } from 'react';
+import { useWidth } from '@/components/ui/use-width.ts';
 import type { RunState } from '@/engine/model/run-state/index.ts';
 import { AttemptDetails } from './attempt-details.tsx';
 import type { Lane } from './lanes.ts';
@@ -20,9 +21,9 @@ const TICK_PIXELS = 80;
 const DETAILS_WIDTH = 240;
 
 export function TimelinePlot({ state, lanes, height, view, end, setView }: TimelinePlotProps) {
-  const element = useRef<HTMLDivElement>(null);
+  const [element, width] = useWidth<HTMLDivElement>();
   const canvas = useRef<HTMLCanvasElement>(null);
-  const [width, setWidth] = useState(0);
+
   const paints = usePaints();
   const ticks = useMemo(() => ticksOf(view, width / TICK_PIXELS), [view, width]);
   const tracks = lanes.flatMap((lane) => lane.tracks);
@@ -37,11 +38,6 @@ export function TimelinePlot({ state, lanes, height, view, end, setView }: Timel
     setView,
   });
 
-  useEffect(() => {
-    const observer = new ResizeObserver(([entry]) => setWidth(entry!.contentRect.width));
-    observer.observe(element.current!);
-    return () => observer.disconnect();
-  }, []);
   useEffect(() => {
     if (!paints) return;
     const times = ticks.map((tick) => tick.time);

@@ -4,7 +4,7 @@ import { toCell } from '../../columns/cells.ts';
 import { columnOf, columnValues } from '../../columns/values.ts';
 import type { DataType } from '../../model/data-type.ts';
 import { WasmKernel } from '../../wasm-kernel.ts';
-import { isFormula } from './formulas.ts';
+import { isFormula } from '../../model/formulas.ts';
 import { CELL_BYTES, Dialect, Kind, STRIP_CELLS, Word } from './kernel/shared.as.ts';
 
 interface RowsExports {

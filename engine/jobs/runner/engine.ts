@@ -169,15 +169,15 @@ export class Engine {
   /** What a run would do, without doing it. It refuses whatever the run would refuse at its start. */
   async explain(
     request: JobRequest,
-  ): Promise<{ stages: PlannedStage[]; fields: Field[]; sparkSql?: string }> {
+  ): Promise<{ stages: PlannedStage[]; fields: Field[]; notices?: Notice[]; sparkSql?: string }> {
     const { settings = {} } = request;
     const tables = await prepareTables(request, this.tableReader());
     const query = planRequest(request, tables);
-    const { fields } = query.root;
+    const planned = { fields: query.root.fields, notices: query.notices };
     if (settings.engine !== 'spark')
-      return { stages: this.local.explain(query, tables, settings), fields };
+      return { stages: this.local.explain(query, tables, settings), ...planned };
     const { sparkSql } = await import('../../backends/spark/index.ts');
-    return { stages: [], fields, sparkSql: sparkSql(query, tables) };
+    return { stages: [], ...planned, sparkSql: sparkSql(query, tables) };
   }
 
   /** Starts a run. Runs may overlap, and each has threads of its own. */

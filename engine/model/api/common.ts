@@ -60,6 +60,18 @@ export function documented<T>(description: string): z.ZodType<T> {
   return z.looseObject({}).describe(description) as unknown as z.ZodType<T>;
 }
 
+/** A dataset as a run or a saved job remembers it. It may have been deleted since. */
+export const datasetReferenceSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  sample: z
+    .object({ id: z.string(), rows: z.int() })
+    .optional()
+    .describe('What generates it again, if it is a sample as it was generated.'),
+});
+
+export type DatasetReference = z.output<typeof datasetReferenceSchema>;
+
 export const pageQuery = {
   offset: z.coerce.number().int().min(0).default(0),
   limit: z.coerce.number().int().min(1).max(1000).default(100),

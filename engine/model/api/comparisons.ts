@@ -2,7 +2,12 @@ import * as z from 'zod';
 import { createdSchema, documented } from './common.ts';
 import type { Route } from './route.ts';
 import { historyDetail, historyEntry, historyQuerySchema, runRequestSchema } from './runs.ts';
-import { experimentSchema, type Comparison, type ComparisonProgress } from '../comparison.ts';
+import {
+  experimentSchema,
+  MOST_VARIANTS,
+  type Comparison,
+  type ComparisonProgress,
+} from '../comparison.ts';
 
 const comparisonSchema = z
   .object({
@@ -55,7 +60,12 @@ export const COMPARISON_ROUTES = {
     method: 'POST',
     path: '/api/comparisons/runs',
     summary: 'Compares runs that have succeeded, from their events. The first is the baseline.',
-    body: z.strictObject({ runs: z.array(z.string()).min(2).max(12) }),
+    body: z.strictObject({
+      runs: z
+        .array(z.string())
+        .min(2, 'needs at least two runs')
+        .max(MOST_VARIANTS, `takes at most ${MOST_VARIANTS} runs`),
+    }),
     status: 202,
     answer: createdSchema,
   },

@@ -1,5 +1,12 @@
 import * as z from 'zod';
-import { errorReportSchema, fieldSchema, momentSchema, nameSchema } from './common.ts';
+import {
+  datasetReferenceSchema,
+  errorReportSchema,
+  fieldSchema,
+  momentSchema,
+  nameSchema,
+  noticeSchema,
+} from './common.ts';
 import type { Route } from './route.ts';
 import type { PlannedStage } from '../events.ts';
 import { chartSchema, jobHeaderSchema } from '../job.ts';
@@ -21,8 +28,27 @@ export const jobSummarySchema = z
   })
   .meta({ id: 'Job' });
 
+const setupShape = {
+  inputs: z.record(z.string(), z.string()).default({}).describe('Dataset ids by table name.'),
+  params: z.record(z.string(), z.unknown()).default({}),
+  columns: z.record(z.string(), z.string()).default({}).describe('Column names by role.'),
+};
+
+const givenSetupSchema = z
+  .strictObject({ ...setupShape, settings: runSettingsSchema.default({}) })
+  .describe('What the job opens with. It is no part of the job file.');
+
+const setupSchema = givenSetupSchema.extend({
+  inputs: z.record(z.string(), datasetReferenceSchema),
+});
+
 const jobDetailSchema = jobSummarySchema
-  .extend({ source: z.string(), header: jobHeaderSchema })
+  .extend({
+    source: z.string(),
+    header: jobHeaderSchema,
+    setup: setupSchema.optional(),
+    version: z.string().describe('Changes with the source and the set-up.'),
+  })
   .meta({ id: 'JobDetail' });
 
 const roleMatchesSchema = z.record(
@@ -44,10 +70,8 @@ export const invocationSchema = z.strictObject({
     .string()
     .optional()
     .describe("A job file's text. With `job`, it is an edit of that job and is what runs."),
-  inputs: z.record(z.string(), z.string()).default({}).describe('Dataset ids by table name.'),
+  ...setupShape,
   sample: z.boolean().optional().describe("Takes the job's sample as the table `input`."),
-  params: z.record(z.string(), z.unknown()).default({}),
-  columns: z.record(z.string(), z.string()).default({}).describe('Column names by role.'),
 });
 
 const plannedStageSchema: z.ZodType<PlannedStage> = z.object({
@@ -69,12 +93,15 @@ const jobCheckSchema = z.object({
   stages: z.array(plannedStageSchema),
   fields: z.array(fieldSchema).describe("The result's columns; a script's are not known yet."),
   sparkSql: z.string().optional(),
+  notices: z.array(noticeSchema).optional().describe('What would run, but is likely a mistake.'),
 });
 
 const functionHelpSchema = z.object({ name: z.string(), signature: z.string(), help: z.string() });
 
 export type JobSummary = z.output<typeof jobSummarySchema>;
 export type JobDetail = z.output<typeof jobDetailSchema>;
+export type JobSetup = z.output<typeof setupSchema>;
+export type GivenSetup = z.output<typeof givenSetupSchema>;
 export type JobFit = z.output<typeof jobFitSchema>;
 export type JobCheck = z.output<typeof jobCheckSchema>;
 export type Invocation = z.output<typeof invocationSchema>;
@@ -95,6 +122,7 @@ export const JOB_ROUTES = {
       source: z.string(),
       name: nameSchema.optional().describe("Unstated: the header's title, or the file's name."),
       fileName: nameSchema.optional(),
+      setup: givenSetupSchema.optional(),
     }),
     status: 201,
     answer: jobDetailSchema,
@@ -129,8 +157,13 @@ export const JOB_ROUTES = {
   updateJob: {
     method: 'PATCH',
     path: '/api/jobs/:id',
-    summary: 'Renames a saved job or replaces its source.',
-    body: z.strictObject({ name: nameSchema.optional(), source: z.string().optional() }),
+    summary: 'Renames a saved job, or replaces its source or its set-up.',
+    body: z.strictObject({
+      name: nameSchema.optional(),
+      source: z.string().optional(),
+      setup: givenSetupSchema.optional(),
+      version: z.string().optional().describe('Refuses the change if the job is now at another.'),
+    }),
     answer: jobDetailSchema,
   },
   deleteJob: {

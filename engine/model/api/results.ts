@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { AGGREGATES, chartSchema } from '../job.ts';
 import { cellSchema, fieldSchema, pageQuery } from './common.ts';
 import { jsonParameter, type Route } from './route.ts';
 
@@ -16,12 +17,32 @@ const filterSchema = z.object({
   value: z.string().max(1000).default(''),
 });
 
-const rowsQuerySchema = z.object({
+const viewShape = {
   result: resultName,
-  ...pageQuery,
   sort: jsonParameter(z.array(sortSchema).max(8)).optional().describe('Missing values come last.'),
   filters: jsonParameter(z.array(filterSchema).max(32)).optional().describe('All must hold.'),
-  search: z.string().max(1000).optional().describe('Text that some column contains.'),
+  search: z
+    .string()
+    .max(1000)
+    .optional()
+    .describe('Text that some column contains, as it is or as the pages show it.'),
+};
+
+const rowsQuerySchema = z.object({ ...viewShape, ...pageQuery });
+
+const chartDataSchema = z.object({
+  aggregate: z.enum(AGGREGATES).describe('How rows that share a mark were made one value.'),
+  series: z.array(z.object({ label: z.string(), other: z.boolean().optional() })),
+  choices: z.array(z.string()).describe('The largest series, any of which `only` may name.'),
+  groups: z.array(
+    z.object({
+      x: cellSchema,
+      values: z.array(z.number().nullable()).describe('One for each series; five for a box.'),
+      other: z.boolean().optional().describe('It stands for all slices that are not drawn.'),
+      gaps: z.array(z.int()).optional().describe('The series whose line is broken before it.'),
+    }),
+  ),
+  notes: z.array(z.string()).describe('What was merged or left out.'),
 });
 
 const rowsSchema = z.object({
@@ -40,20 +61,27 @@ export type ResultSort = z.output<typeof sortSchema>;
 export type ResultFilter = z.output<typeof filterSchema>;
 export type RowsQuery = z.output<typeof rowsQuerySchema>;
 export type ResultRows = z.output<typeof rowsSchema>;
+export type ResultView = Pick<RowsQuery, keyof typeof viewShape>;
+export type ChartData = z.output<typeof chartDataSchema>;
 export type Histogram = z.output<typeof histogramSchema>;
 
 export const RESULT_ROUTES = {
   downloadResult: {
     method: 'GET',
     path: '/api/runs/:id/result',
-    summary: 'Downloads a whole result. `parts` is a zip of the layout that Hadoop writes.',
+    summary:
+      'Downloads a result, or a sorted and filtered view of it. `parts` is a zip of the layout that Hadoop writes.',
     query: z.object({
-      result: resultName,
+      ...viewShape,
       format: z.enum(DOWNLOAD_FORMATS).default('csv'),
       raw: z
         .stringbool()
         .default(false)
         .describe('Leaves text that looks like a formula as it is.'),
+      bom: z
+        .stringbool()
+        .default(false)
+        .describe('Starts CSV with a byte-order mark, by which Excel knows UTF-8.'),
     }),
     streams: [
       'text/csv',
@@ -86,6 +114,16 @@ export const RESULT_ROUTES = {
         .describe('A column to sort by first, descending.'),
     }),
     answer: rowsSchema,
+  },
+  getChart: {
+    method: 'GET',
+    path: '/api/runs/:id/chart',
+    summary: "Gives a chart's marks, aggregated over all rows of a result.",
+    query: z.object({
+      result: resultName,
+      chart: jsonParameter(chartSchema).describe("As in a job's header; not a histogram."),
+    }),
+    answer: chartDataSchema,
   },
   getHistogram: {
     method: 'GET',

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import {
   createdSchema,
+  datasetReferenceSchema,
   errorReportSchema,
   fieldSchema,
   momentSchema,
@@ -29,7 +30,7 @@ export const historyEntry = {
   job: z.string().optional().describe('The job that it was started from.'),
   kind: jobKindSchema,
   inputs: z
-    .record(z.string(), z.object({ id: z.string(), name: z.string() }))
+    .record(z.string(), datasetReferenceSchema)
     .describe('Datasets by table name. They may have been deleted since.'),
   settings: runSettingsSchema,
   status: runStatusSchema,
@@ -51,7 +52,11 @@ export const historyQuerySchema = z.object({
   status: runStatusSchema.optional(),
   job: z.string().optional(),
   dataset: z.string().optional(),
-  search: z.string().optional().describe("Part of its name, or of a dataset's."),
+  search: z
+    .string()
+    .optional()
+    .describe("Part of its name, or of a dataset's, whatever the case and accents."),
+  inSource: z.stringbool().optional().describe('Has `search` look through the source too.'),
   ...pageQuery,
 });
 
@@ -60,6 +65,7 @@ const runSchema = z
     ...historyEntry,
     engine: z.enum(['local', 'spark']),
     workers: z.int().optional().describe('On the local engine.'),
+    workersLost: z.int().optional().describe('How many died or were killed during it, if any.'),
     rows: z.int().optional(),
   })
   .meta({ id: 'Run' });
@@ -74,6 +80,7 @@ const runDetailSchema = runSchema
   .extend({
     ...historyDetail,
     elapsedMs: z.number().optional().describe('While it runs, on the clock of its events.'),
+    heldBy: z.string().optional().describe('The comparison that it waits for, while it is queued.'),
     chart: chartSchema.optional().describe("From the job's header."),
     stages: z.array(z.object({ name: z.string(), tasks: z.int(), durationMs: z.number() })),
     executors: z.array(z.object({ id: z.string(), tasks: z.int() })),
@@ -116,6 +123,12 @@ export const RUN_ROUTES = {
     summary: 'Shows a run. `tasks` counts finished tasks.',
     answer: runDetailSchema,
   },
+  renameRun: {
+    method: 'PATCH',
+    path: '/api/runs/:id',
+    summary: 'Renames a run.',
+    body: z.strictObject({ name: nameSchema }),
+  },
   deleteRun: {
     method: 'DELETE',
     path: '/api/runs/:id',
@@ -128,6 +141,7 @@ export const RUN_ROUTES = {
       'Streams the events after `Last-Event-ID`, or all. Ids count from 1. Ends with the run.',
     query: z.object({
       after: z.coerce.number().int().min(0).default(0).describe('If the header is absent.'),
+      wait: z.stringbool().default(true).describe('False ends the stream after the events so far.'),
     }),
     streams: ['text/event-stream'],
   },
@@ -151,7 +165,8 @@ export const RUN_ROUTES = {
   repeatRun: {
     method: 'POST',
     path: '/api/runs/:id/again',
-    summary: "Queues the same source on the same datasets; settings given here replace the run's.",
+    summary:
+      "Queues the same source on the same datasets; settings given here replace the run's. A drill is not repeated.",
     body: z.strictObject(runSettingsSchema.shape),
     status: 202,
     answer: createdSchema,

@@ -29,7 +29,10 @@ const systemSchema = z.object({
 
 const diskUseSchema = z.object({
   datasetBytes: z.number(),
-  sampleBytes: z.number(),
+  sampleBytes: z
+    .number()
+    .describe('Samples that were renamed or read otherwise count as datasets.'),
+  samples: z.array(z.string()).describe('The names of those samples that can be freed.'),
   runBytes: z.number().describe('Results and event logs.'),
   cacheBytes: z.number().describe('Decoded columns and sorted views, all made again on demand.'),
   catalogueBytes: z.number(),
@@ -93,6 +96,6 @@ export const SYSTEM_ROUTES = {
   signOut: {
     method: 'DELETE',
     path: '/api/session',
-    summary: 'Drops the cookie.',
+    summary: 'Ends the session, so that no copy of its cookie works.',
   },
 } as const satisfies Record<string, Route>;

@@ -90,6 +90,32 @@ describe('findings', () => {
     expect(findings({ stages: [EVEN], end: 300 })['idle-workers'].ms).toBe(200);
   });
 
+  it('puts the wait for a replacement down to the lost worker, not to planning', () => {
+    const log = eventLog({
+      stages: [
+        {
+          tasks: [
+            [1, 1, 8],
+            [1, 8, 14],
+          ],
+        },
+        { tasks: [[1, 144, 146]] },
+      ],
+    });
+    const killed = { stage: 0, task: 1, attempt: 0, executor: 'worker-2', message: 'Killed.' };
+    log.splice(
+      -1,
+      0,
+      { type: 'task-started', time: 1, ...killed },
+      { type: 'task-failed', time: 1.3, ...killed },
+      { type: 'executor-lost', time: 1.3, ...killed },
+      { type: 'executor-added', time: 144, executor: 'worker-3' },
+    );
+    expect(findingsOf(foldEvents(log))).toMatchObject([
+      { code: 'recovery', ms: expect.closeTo(130 + 13 / 2) },
+    ]);
+  });
+
   it('sets workers beside cores', () => {
     const serial = {
       tasks: [

@@ -1,6 +1,13 @@
 import { formatDuration, formatPercent, plural } from '../figures.ts';
 import type { Rule } from './rule.ts';
-import { coveredMs, jobMs, phaseMs, timeBreakdown } from '../run-state/index.ts';
+import {
+  coveredMs,
+  jobMs,
+  lostExecutors,
+  phaseMs,
+  recoveryCost,
+  timeBreakdown,
+} from '../run-state/index.ts';
 
 const tryWorkers = (workers: number) => ({
   label: `Try ${plural(workers, 'worker')}`,
@@ -9,13 +16,18 @@ const tryWorkers = (workers: number) => ({
 
 export const idleWorkers: Rule = ({ state }) => {
   const { workers, time } = state;
-  if (workers < 2 || state.attempts.size === 0) return [];
+  // After a loss, workers stand idle because of it, and the finding on recovery says so.
+  if (workers < 2 || state.attempts.size === 0 || lostExecutors(state).length > 0) return [];
   const total = jobMs(state);
   const noTaskMs = total - coveredMs([...state.attempts.values()], time);
   const { imbalanceMs } = timeBreakdown(state);
   const ms = noTaskMs + imbalanceMs;
   if (ms < total / 3) return [];
-  const fewer = state.engine === 'local' ? tryWorkers(Math.ceil(workers / 2)) : undefined;
+  // Fewer workers wait less for each other, but plan no faster.
+  const fewer =
+    state.engine === 'local' && imbalanceMs > noTaskMs
+      ? tryWorkers(Math.ceil(workers / 2))
+      : undefined;
   return [
     {
       code: 'idle-workers',
@@ -63,15 +75,16 @@ export const setUp: Rule = ({ state }) => [
 
 export const repeatedWork: Rule = ({ state }) => {
   const wasted = [...state.attempts.values()].filter((attempt) => attempt.status !== 'finished');
-  const lost = [...state.executors.values()].filter((executor) => executor.lost);
+  const lost = lostExecutors(state);
   if (wasted.length === 0 && lost.length === 0) return [];
   const common = { ms: coveredMs(wasted, state.time), spent: 'on attempts that did not count' };
   const attempts = `${plural(wasted.length, 'attempt')} did not count`;
   if (lost.length > 0) {
     const names = lost.map((executor) => executor.id).join(', ');
     const title = `The run recovered from losing ${lost.length > 1 ? plural(lost.length, 'worker') : 'a worker'}`;
-    const evidence = `${names} died, and ${attempts}. Only one attempt at each task adds to the result.`;
-    return [{ code: 'recovery', title, evidence, ...common }];
+    const { ms, waitMs } = recoveryCost(state);
+    const evidence = `${names} died, and ${attempts}. Its place stood empty for ${formatDuration(waitMs)}, while another worker started. Only one attempt at each task adds to the result.`;
+    return [{ code: 'recovery', title, evidence, ms, spent: 'recovering' }];
   }
   const reason = state.replans[0]?.reason ?? wasted[0]!.message ?? '';
   return [

@@ -24,6 +24,10 @@ export function shufflingStages(state: RunState): StageState[] {
   return stages.filter((stage) => sent.some((input) => input.stage === stage.id));
 }
 
+export function lostExecutors(state: RunState): ExecutorState[] {
+  return [...state.executors.values()].filter((executor) => executor.lost);
+}
+
 export function finishedTasks(stage: StageState): number {
   return Math.max(stage.finished, stage.reported?.finished ?? 0);
 }

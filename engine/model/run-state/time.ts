@@ -1,5 +1,5 @@
 import type { TimeBreakdown } from '../comparison-result.ts';
-import { countedStages, coveredMs, durationOf } from './figures.ts';
+import { countedStages, coveredMs, durationOf, lostExecutors } from './figures.ts';
 import type { Attempt, RunState } from './types.ts';
 import { sum } from '../statistics.ts';
 
@@ -19,6 +19,30 @@ export function jobMs(state: RunState): number {
   const attempts = [...state.attempts.values()];
   const withPhases = coveredMs([...attempts, ...state.phases], state.time);
   return state.time - (withPhases - coveredMs(attempts, state.time));
+}
+
+/**
+ * What losing workers cost: the attempts that died with them, and the wait for each replacement.
+ * While other workers kept going, only the lost one's share of that time counts.
+ */
+export function recoveryCost(state: RunState): { ms: number; waitMs: number } {
+  const { time, workers } = state;
+  const replacements = [...state.executors.values()].slice(workers);
+  const losses = lostExecutors(state).map(({ lost }) => lost!.time);
+  const waits = losses
+    .sort((a, b) => a - b)
+    .map((startedAt, i) => ({
+      startedAt,
+      endedAt: Math.max(startedAt, replacements[i]?.addedAt ?? time),
+    }));
+  if (waits.length === 0) return { ms: 0, waitMs: 0 };
+
+  const attempts = [...state.attempts.values()];
+  const useful = attempts.filter(({ status }) => status === 'finished');
+  const spans = [...waits, ...attempts.filter(({ status }) => status === 'failed')];
+  const stalledMs = coveredMs([...spans, ...useful], time) - coveredMs(useful, time);
+  const ms = stalledMs + (coveredMs(spans, time) - stalledMs) / Math.max(1, workers);
+  return { ms, waitMs: coveredMs(waits, time) };
 }
 
 /** Splits `jobMs` into parts. A stage of one task is serial work, whatever the workers. */

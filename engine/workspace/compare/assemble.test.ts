@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { eventLog } from '../../../test/event-log.ts';
-import { labelVariants } from '../../model/comparison-variants.ts';
+import { figureColumns } from '../../model/comparison-columns.ts';
+import { alignStages } from '../../model/comparison-stages.ts';
+import { describeMethod, labelVariants } from '../../model/comparison-variants.ts';
 import { foldEvents } from '../../model/run-state/index.ts';
 import { assembleComparison } from './assemble.ts';
 import { comparisonCsv } from './csv.ts';
@@ -118,8 +120,21 @@ describe('a comparison', () => {
     );
     comparison.variants[1].label = 'Two, "warm"';
     expect(comparisonCsv(comparison).split('\n')[2]).toBe(
-      '"Two, ""warm""",local,2,1,,640,630,650,640 630 650 645 635,1.5625,faster,2,0.7813,420,0,20,200,0,0,identical',
+      '"Two, ""warm""",local,2,1,200,640,630,650,640 630 650 645 635,1.5625,faster,2,0.7813,420,0,20,200,0,0,identical,0',
     );
+  });
+
+  it('gives one ideal speed-up on the page and in the figures, beside any baseline', () => {
+    const comparison = compare(TWO, ONE, TWO);
+    const ideal = figureColumns(comparison.variants).find(({ title }) => title === 'Ideal');
+    expect(ideal.entries[2]).toBe('1.28×');
+    expect(comparisonCsv(comparison).split('\n')[3].split(',')[11]).toBe('1.28');
+  });
+
+  it('says which variants had the cache', () => {
+    const comparison = { ...compare(ONE, TWO), method: { repeat: 5 } };
+    comparison.variants[1].cached = true;
+    expect(describeMethod(comparison)).toContain('a warm column cache for “2 workers” only');
   });
 
   it('claims neither a difference nor equal results for past runs that cannot show them', async () => {
@@ -155,4 +170,15 @@ it('finds the size from which a variant always pays', () => {
   expect(sweepVerdict(['1 worker', '2 workers'], points)).toBe(
     '2 workers started to pay between 1,000 rows (10 KB) and 10,000 rows (100 KB), where the speed-up is 1.50×.',
   );
+});
+
+it("keeps each variant's stages in their order", () => {
+  const variants = ['scan merge sort', 'combine merge sort top'].map((names) => ({
+    stages: names.split(' ').map((name) => ({ name })),
+  }));
+  expect(
+    alignStages(variants)
+      .map(({ name }) => name)
+      .join(' '),
+  ).toBe('scan combine merge sort top');
 });

@@ -1,3 +1,4 @@
+import { describeWork } from '../../model/comparison-differences.ts';
 import { labelVariants } from '../../model/comparison-variants.ts';
 import type { Comparison, VariantResult } from '../../model/comparison.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
@@ -8,7 +9,7 @@ import { scalingOf } from './scaling.ts';
 import { timingsOf } from './timing.ts';
 import { notesOf, resultCheckOf, verdictOf } from './verdict.ts';
 
-export interface MeasuredVariant extends Pick<VariantResult, 'result' | 'runId'> {
+export interface MeasuredVariant extends Pick<VariantResult, 'result' | 'runId' | 'work'> {
   label?: string;
   settings: RunSettings;
   runs: Measurement[];
@@ -23,11 +24,12 @@ function middleRuns(runs: Measurement[]): Measurement[] {
 }
 
 export function assembleComparison(measured: MeasuredVariant[]): Comparison {
-  const labels = labelVariants(measured);
+  const phrases = describeWork(measured.flatMap(({ work }) => work ?? []));
+  const labels = labelVariants(measured.map((variant, i) => ({ ...variant, phrases: phrases[i] })));
   const timings = timingsOf(measured.map(({ runs }) => runs.map((run) => run.ms)));
   const variants = measured.map(({ runs, ...variant }, i): VariantResult => {
     const middle = middleRuns(runs);
-    const { engine, workers, cached, stages, executors } = middle[0]!;
+    const { engine, workers, cached, rows, stages, executors } = middle[0]!;
     return {
       ...variant,
       label: labels[i]!,
@@ -36,6 +38,7 @@ export function assembleComparison(measured: MeasuredVariant[]): Comparison {
       ...timings[i]!,
       breakdown: breakdownOf((part) => sum(middle, (run) => run.breakdown[part]) / middle.length),
       cached,
+      rows,
       stages,
       executors,
     };

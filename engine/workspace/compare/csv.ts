@@ -1,4 +1,7 @@
+import { idealSpeedup } from '../../model/comparison-columns.ts';
+import { shuffledBytes } from '../../model/comparison-stages.ts';
 import type { Comparison, Timing, VariantResult } from '../../model/comparison.ts';
+import { isFormula } from '../../model/formulas.ts';
 
 type Entry = string | number | undefined;
 
@@ -12,8 +15,8 @@ const TIMING_COLUMNS: Record<string, (timing: Timing) => Entry> = {
 };
 
 /** Measured on the whole input only. */
-const DETAIL_COLUMNS: Record<string, (variant: VariantResult) => Entry> = {
-  ideal_speedup: (variant) => variant.scaling?.idealSpeedup,
+const DETAIL_COLUMNS: Record<string, (variant: VariantResult, all: VariantResult[]) => Entry> = {
+  ideal_speedup: idealSpeedup,
   efficiency: (variant) => variant.scaling?.efficiency,
   work_ms: (variant) => variant.breakdown.workMs,
   shuffle_ms: (variant) => variant.breakdown.shuffleMs,
@@ -22,11 +25,14 @@ const DETAIL_COLUMNS: Record<string, (variant: VariantResult) => Entry> = {
   startup_ms: (variant) => variant.startupMs,
   staging_ms: (variant) => variant.stagingMs,
   result: (variant) => variant.result.match,
+  shuffled_bytes: shuffledBytes,
 };
 
 function field(entry: Entry = ''): string {
   if (typeof entry === 'number') return String(Number(entry.toFixed(4)));
-  return /[",\r\n]/.test(entry) ? `"${entry.replaceAll('"', '""')}"` : entry;
+  // A label may begin with the name of a job or a dataset.
+  const text = isFormula(entry) ? `'${entry}` : entry;
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /** One row per variant; after a sweep, one per variant and fraction of the input. */
@@ -36,9 +42,17 @@ export function comparisonCsv({ variants, sweep }: Comparison): string {
   for (const point of sweep?.points ?? [{ fraction: 1, rows: undefined, variants }]) {
     variants.forEach((variant, i) => {
       rows.push([
-        ...[variant.label, variant.engine, variant.workers, String(point.fraction), point.rows],
+        ...[
+          variant.label,
+          variant.engine,
+          variant.workers,
+          String(point.fraction),
+          point.rows ?? variant.rows,
+        ],
         ...Object.values(TIMING_COLUMNS).map((read) => read(point.variants[i]!)),
-        ...Object.values(DETAIL_COLUMNS).map((read) => (point.fraction === 1 ? read(variant) : '')),
+        ...Object.values(DETAIL_COLUMNS).map((read) =>
+          point.fraction === 1 ? read(variant, variants) : '',
+        ),
       ]);
     });
   }

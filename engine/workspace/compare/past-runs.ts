@@ -1,17 +1,16 @@
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
-import type { Comparison } from '../../model/comparison.ts';
+import type { Comparison, Work } from '../../model/comparison.ts';
 import { StagelightError } from '../../model/errors.ts';
 import type { RunEvent } from '../../model/events.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
-import { foldEvents } from '../../model/run-state/index.ts';
+import { foldEvents, lostExecutors } from '../../model/run-state/index.ts';
 import { assembleComparison, type MeasuredVariant } from './assemble.ts';
 import { measure } from './measurement.ts';
 import { checkResults, type Outcome } from './same-result.ts';
 
 export interface PastRun {
   runId: string;
-  /** Worth giving where the runs differ in more than their settings, such as in job or data. */
-  label?: string;
+  work?: Work;
   settings: RunSettings;
   events: Iterable<RunEvent>;
   result?: StoredTable;
@@ -21,7 +20,7 @@ export interface PastRun {
 export async function compareRuns(runs: PastRun[]): Promise<Comparison> {
   const measured: MeasuredVariant[] = [];
   let baseline: Outcome | undefined;
-  for (const { runId, label, events, result, ...given } of runs) {
+  for (const { runId, work, events, result, ...given } of runs) {
     const state = foldEvents(events);
     if (state.status !== 'succeeded') {
       throw new StagelightError(
@@ -30,11 +29,14 @@ export async function compareRuns(runs: PastRun[]): Promise<Comparison> {
       );
     }
     const run = measure(state);
-    const settings = { ...given.settings, engine: run.engine, workers: run.workers };
+    const { engine, workers } = run;
+    // What happened counts: a drill may come too late to kill, and a worker may die without one.
+    const killWorkerAfter = lostExecutors(state).length > 0 ? 1 : undefined;
+    const settings = { ...given.settings, engine, workers, killWorkerAfter };
     const outcome: Outcome = { settings, results: result ? { result } : {} };
     measured.push({
       runId,
-      label,
+      work,
       settings,
       runs: [run],
       startupMs: run.startupMs,

@@ -1,3 +1,4 @@
+import { differencesBetween } from '../../model/comparison-differences.ts';
 import { differOnlyInWorkers } from '../../model/comparison-variants.ts';
 import type { Scaling, VariantResult } from '../../model/comparison.ts';
 import { breakdownOf } from '../../model/run-state/index.ts';
@@ -10,7 +11,14 @@ import { maxBy } from '../../model/statistics.ts';
  */
 export function scalingOf(variant: VariantResult, all: VariantResult[]): Scaling | undefined {
   if (variant.engine !== 'local') return undefined;
-  const fewer = all.filter((other) => other.engine === 'local' && other.workers < variant.workers);
+  const sameWork = (other: VariantResult) =>
+    !variant.work ||
+    differencesBetween(other, variant).every((name) =>
+      /^(workers|running sequentially)$/.test(name),
+    );
+  const fewer = all.filter(
+    (other) => other.engine === 'local' && other.workers < variant.workers && sameWork(other),
+  );
   const peers = fewer.filter((other) => differOnlyInWorkers(other.settings, variant.settings));
   const peer =
     maxBy(peers, (other) => -other.workers) ?? fewer.find((other) => other.settings.sequential);

@@ -1,3 +1,4 @@
+import { differencesBetween } from '../../model/comparison-differences.ts';
 import { LOSS_CAUSES } from '../../model/comparison-variants.ts';
 import type { VariantResult } from '../../model/comparison.ts';
 import { formatDuration, formatPercent, formatRatio, plural } from '../../model/figures.ts';
@@ -22,18 +23,31 @@ function mainLoss({ scaling }: VariantResult): string {
   return LOSS_CAUSES[maxBy(TIME_PARTS, (part) => scaling.lost[part])!].name;
 }
 
+/** The labels of past runs may begin with a name that a person gave, which keeps its spelling. */
+function nameOf({ label, work }: VariantResult): string {
+  return work ? label : inSentence(label);
+}
+
+function whatDiffers(best: VariantResult, baseline: VariantResult): string {
+  if (!best.work) return '';
+  const [last, ...others] = differencesBetween(best, baseline).toReversed();
+  if (!last) return '; nothing that was recorded sets them apart';
+  if (others.length === 0) return `; they differ only in ${last}`;
+  return `; they differ in ${others.toReversed().join(', ')} and ${last}, so no one cause can be named`;
+}
+
 /** One sentence on the variant that did best against the baseline. */
 export function verdictOf(variants: VariantResult[]): string {
   const baseline = variants[0]!;
   const others = variants.slice(1);
   const faster = others.filter((variant) => variant.difference === 'faster');
   const best = maxBy(faster.length > 0 ? faster : others, (variant) => variant.speedup)!;
-  const [name, baseName] = [best.label, inSentence(baseline.label)];
+  const [name, baseName] = [best.label, nameOf(baseline)];
   const times = `${formatDuration(best.medianMs)} against ${formatDuration(baseline.medianMs)}`;
   const loss = mainLoss(best);
 
   if (best.difference === 'unknown') {
-    return `${name} took ${times} for ${baseName}, from one run each.`;
+    return `${name} took ${times} for ${baseName}, from one run each${whatDiffers(best, baseline)}.`;
   }
   if (best.difference === 'noise') {
     return `${name} and ${baseName} are within the noise of each other (${times}).`;
@@ -52,7 +66,7 @@ export function resultCheckOf(variants: VariantResult[]): string {
   const first = (match: string) => variants.find(({ result }) => result.match === match);
   const different = first('different');
   if (different) {
-    const names = `${different.label} and ${inSentence(variants[0]!.label)}`;
+    const names = `${different.label} and ${nameOf(variants[0]!)}`;
     return `${names} gave different results: ${different.result.detail}.`;
   }
   if (first('unchecked')) return 'The results were not compared, as one is no longer stored.';
