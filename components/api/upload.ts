@@ -1,13 +1,20 @@
 import { StagelightError } from '@/engine/model/errors.ts';
 import { apiUrl, refusal, unreachable, type Answer } from './client.ts';
 
-/** Streams a file from disk to a new dataset. Unlike `fetch`, XMLHttpRequest tells its progress. */
-export function uploadFile(file: File, onProgress: (bytes: number) => void, signal: AbortSignal) {
+/** Streams a file, or a form of a table's files, from disk to a new dataset. */
+export function uploadFile(
+  name: string,
+  body: File | FormData,
+  onProgress: (bytes: number) => void,
+  signal: AbortSignal,
+) {
   return new Promise<Answer<'uploadDataset'>>((resolve, reject) => {
     signal.throwIfAborted();
+    // Unlike `fetch`, it tells its progress.
     const request = new XMLHttpRequest();
-    request.open('POST', apiUrl('uploadDataset', { query: { name: file.name } }));
-    request.setRequestHeader('content-type', 'application/octet-stream');
+    const isFile = body instanceof File;
+    request.open('POST', apiUrl(isFile ? 'uploadDataset' : 'uploadTable', { query: { name } }));
+    if (isFile) request.setRequestHeader('content-type', 'application/octet-stream');
     request.upload.onprogress = ({ loaded }) => onProgress(loaded);
     request.onload = () => {
       if (request.status >= 400) reject(refusal(request.status, request.responseText));
@@ -16,6 +23,6 @@ export function uploadFile(file: File, onProgress: (bytes: number) => void, sign
     request.onerror = () => reject(unreachable());
     request.onabort = () => reject(new StagelightError('cancelled', 'The upload was cancelled.'));
     signal.addEventListener('abort', () => request.abort());
-    request.send(file);
+    request.send(body);
   });
 }

@@ -9,7 +9,7 @@ import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import { ColumnProfiles } from './column-profiles.tsx';
 import { activityOf, isBusy } from './dataset-status.tsx';
 import { PreviewTable } from './preview-table.tsx';
-import type { ChangeRead } from './read-settings.tsx';
+import type { ReadChanges } from './use-read-changes.ts';
 
 const COLUMNS_AT_A_TIME = 60;
 const VIEWS = [
@@ -20,10 +20,10 @@ const VIEWS = [
 /** A dataset's first rows, or the profile of its columns. */
 export function DatasetContents({
   dataset,
-  onChange,
+  changes,
 }: {
   dataset: DatasetDetail;
-  onChange: ChangeRead;
+  changes: ReadChanges;
 }) {
   const { fields, preview, profile, cluster } = dataset;
   const [view, setView] = useQueryParam('view', 'preview');
@@ -34,7 +34,7 @@ export function DatasetContents({
     if (profiling && profile.length > 0)
       return <ColumnProfiles dataset={dataset} columns={columns} />;
     if (!profiling && fields.length > 0) {
-      return <PreviewTable dataset={dataset} columns={columns} onChange={onChange} />;
+      return <PreviewTable dataset={dataset} columns={columns} changes={changes} />;
     }
     if (isBusy(dataset)) return <LoadingState>{activityOf(dataset)}…</LoadingState>;
     return (

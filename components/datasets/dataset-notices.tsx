@@ -5,17 +5,28 @@ import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Callout } from '@/components/ui/callout.tsx';
 import { plural } from '@/components/ui/format.ts';
 import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
-import type { ChangeRead } from './read-settings.tsx';
+import type { ErrorReport } from '@/engine/model/errors.ts';
+import { noticeText, type Remedy } from '@/engine/model/notice.ts';
+import { FILE_KEYS } from '@/engine/model/read-options.ts';
+import type { ReadChanges } from './use-read-changes.ts';
 
 const SHOWN_AT_FIRST = 4;
+
+function waysOn({ code, message, offer }: ErrorReport): Remedy[] {
+  if (offer) return offer.remedies;
+  // An error that the first release stored has only its message.
+  if (message.includes('bad-rows=skip'))
+    return [{ label: 'Skip bad rows', read: { 'bad-rows': 'skip' } }];
+  return code === 'invalid-input' ? [] : [{ label: 'Try again', read: {} }];
+}
 
 /** Why a dataset cannot be read, and what else its reader should know; each with its remedy. */
 export function DatasetNotices({
   dataset,
-  onChange,
+  changes,
 }: {
   dataset: DatasetDetail;
-  onChange: ChangeRead;
+  changes: ReadChanges;
 }) {
   const { id, error, notices, reading } = dataset;
   const [all, setAll] = useState(false);
@@ -23,31 +34,29 @@ export function DatasetNotices({
   const badRows = reading?.badRows ?? 0;
   if (!error && notices.length === 0 && badRows === 0) return null;
 
-  const skip = error?.message.includes('bad-rows=skip') && (
-    <Button size="sm" onClick={() => onChange({ 'bad-rows': 'skip' })}>
-      Skip bad rows
-    </Button>
-  );
+  const buttons = (remedies: Remedy[]) =>
+    remedies.map(({ label, read }) => (
+      <Button key={label} size="sm" onClick={() => changes.change(read)}>
+        {label}
+      </Button>
+    ));
+  // The first release's remedies change the layout of every file at once.
+  const isSafe = ({ read }: Remedy) =>
+    dataset.files.length === 1 || !Object.keys(read).some((key) => FILE_KEYS.includes(key));
   return (
     <section aria-label="Notices" className="flex flex-col gap-2">
       {error && (
-        <Callout tone="danger" title="This dataset cannot be read" action={skip}>
-          {error.message}
+        <Callout tone="danger" title="This dataset cannot be read" action={buttons(waysOn(error))}>
+          {error.offer?.fact ?? error.message}
         </Callout>
       )}
-      {shown.map(({ message, remedy }, index) => (
+      {shown.map((notice, index) => (
         <Callout
           key={index}
           tone="warning"
-          action={
-            remedy && (
-              <Button size="sm" onClick={() => onChange(remedy.read)}>
-                {remedy.label}
-              </Button>
-            )
-          }
+          action={notice.remedy && isSafe(notice.remedy) && buttons([notice.remedy])}
         >
-          {message}
+          {noticeText(notice)}
         </Callout>
       ))}
       <div className="flex gap-2 empty:hidden">

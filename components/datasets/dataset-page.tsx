@@ -2,25 +2,26 @@
 
 import { FileCode2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
-import { api } from '@/components/api/client.ts';
 import { PageState } from '@/components/api/page-state.tsx';
 import { ButtonLink } from '@/components/ui/button.tsx';
 import { formatSize, plural } from '@/components/ui/format.ts';
 import { PageHeader } from '@/components/ui/page-header.tsx';
 import { Progress } from '@/components/ui/progress.tsx';
-import { useAction } from '@/components/ui/use-action.ts';
 import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import { DatasetContents } from './dataset-contents.tsx';
+import { DatasetFiles } from './dataset-files.tsx';
 import { DatasetMenu } from './dataset-menu.tsx';
 import { DatasetNotices } from './dataset-notices.tsx';
 import { activityOf, DatasetStatus, isBusy } from './dataset-status.tsx';
 import { FittingJobs } from './fitting-jobs.tsx';
-import { ReadSettings, type ChangeRead } from './read-settings.tsx';
+import { ReadSettings } from './read-settings.tsx';
 import { useDataset } from './use-datasets.ts';
+import { useReadChanges } from './use-read-changes.ts';
 
 const PARENT = { label: 'Datasets', href: '/datasets' };
 
-function summarise({ rows, fields, files, bytes, cluster }: DatasetDetail): string {
+function summarise({ rows, fields, bytes, cluster, ...dataset }: DatasetDetail): string {
+  const { files } = dataset.reading ?? dataset;
   const facts = [
     rows !== undefined && plural(rows, 'row'),
     fields.length > 0 && plural(fields.length, 'column'),
@@ -34,13 +35,7 @@ export function DatasetPage({ id }: { id: string }) {
   const router = useRouter();
   const query = useDataset(id);
   const dataset = query.data;
-  const changeRead: ChangeRead = useAction(async (changes: Parameters<ChangeRead>[0]) => {
-    const entries = Object.entries({ ...dataset!.read, ...changes });
-    const read = Object.fromEntries(
-      entries.filter((it): it is [string, string] => it[1] !== undefined),
-    );
-    await query.mutate(api('updateDataset', { id, body: { read } }));
-  }).run;
+  const changes = useReadChanges(id, query.mutate);
   if (!dataset || query.error?.code === 'not-found') {
     return <PageState title="Dataset" parent={PARENT} from={query} />;
   }
@@ -66,13 +61,14 @@ export function DatasetPage({ id }: { id: string }) {
         actions={actions}
       />
       {isBusy(dataset) && <Progress label={activityOf(dataset)} value={dataset.progress} />}
-      <DatasetNotices dataset={dataset} onChange={changeRead} />
+      <DatasetNotices dataset={dataset} changes={changes} />
       <div className="grid items-start gap-4 xl:grid-cols-[minmax(0,1fr)_19rem]">
         <div className="flex min-w-0 flex-col gap-4">
-          <DatasetContents dataset={dataset} onChange={changeRead} />
+          <DatasetContents dataset={dataset} changes={changes} />
+          <DatasetFiles dataset={dataset} changes={changes} />
           {usable && <FittingJobs dataset={dataset} />}
         </div>
-        <ReadSettings dataset={dataset} onChange={changeRead} />
+        <ReadSettings dataset={dataset} changes={changes} />
       </div>
     </>
   );

@@ -3,17 +3,18 @@ import { exactText } from '@/components/results/cell-text.ts';
 import { EmptyState } from '@/components/ui/states.tsx';
 import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
 import { isNumeric } from '@/engine/model/data-type.ts';
-import { ReadControl, type ChangeRead } from './read-settings.tsx';
+import { ReadControl } from './read-control.tsx';
+import type { ReadChanges } from './use-read-changes.ts';
 
 interface PreviewTableProps {
   dataset: DatasetDetail;
   /** How many to show. */
   columns: number;
-  onChange: ChangeRead;
+  changes: ReadChanges;
 }
 
 /** Values are shown as they were read, with every digit and no separators. */
-export function PreviewTable({ dataset, columns, onChange }: PreviewTableProps) {
+export function PreviewTable({ dataset, columns, changes }: PreviewTableProps) {
   const { preview, reading } = dataset;
   const fields = dataset.fields.slice(0, columns);
   return (
@@ -42,10 +43,17 @@ export function PreviewTable({ dataset, columns, onChange }: PreviewTableProps) 
                       <ReadControl
                         label={`Type of ${name}`}
                         setting={column.setting}
-                        onChange={onChange}
+                        changes={changes}
                       />
                     ) : (
                       <span className="px-1 text-muted">{type}</span>
+                    )}
+                    {column?.spellingSetting && (
+                      <ReadControl
+                        label={column.spellingSetting.label}
+                        setting={column.spellingSetting}
+                        changes={changes}
+                      />
                     )}
                     {column?.spelling && <span className="px-1 text-muted">{column.spelling}</span>}
                   </div>

@@ -3,7 +3,7 @@ import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Callout } from '@/components/ui/callout.tsx';
 import { formatCount, formatDuration } from '@/components/ui/format.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
-import type { Notice } from '@/engine/model/notice.ts';
+import { noticeText, type Notice } from '@/engine/model/notice.ts';
 import type { RunStatus } from '@/engine/model/run-state/index.ts';
 import type { FeedSnapshot } from './run-feed.ts';
 import { useOpen } from './use-open.ts';
@@ -57,7 +57,7 @@ export function RunMessages({ run, status, snapshot, onReconnect }: RunMessagesP
       )}
       {notices.map((notice, i) => (
         <Callout key={i} tone="warning" action={<Remedy run={run} notice={notice} />}>
-          {notice.message}
+          {noticeText(notice)}
         </Callout>
       ))}
     </>

@@ -1,3 +1,5 @@
+import type { Remedy } from './notice.ts';
+
 export type ErrorCode =
   | 'invalid-request'
   | 'invalid-job'
@@ -20,11 +22,18 @@ export interface Span {
   end: number;
 }
 
+/** What a page shows of a fault that read settings get past: the bare fact, and a button for each. */
+export interface Offer {
+  fact: string;
+  remedies: Remedy[];
+}
+
 /** An error as it crosses threads, the event log and the API. */
 export interface ErrorReport {
   code: ErrorCode;
   message: string;
   span?: Span;
+  offer?: Offer;
 }
 
 /** A failure whose message is written for the user: what is wrong, where, and what to try. */
@@ -32,6 +41,7 @@ export class StagelightError extends Error {
   override readonly name = 'StagelightError';
   readonly code: ErrorCode;
   readonly span: Span | undefined;
+  offer?: Offer;
 
   constructor(code: ErrorCode, message: string, span?: Span) {
     super(message);
@@ -39,8 +49,13 @@ export class StagelightError extends Error {
     this.span = span;
   }
 
-  static from({ code, message, span }: ErrorReport): StagelightError {
-    return new StagelightError(code, message, span);
+  offering(offer: Offer | undefined): this {
+    this.offer = offer;
+    return this;
+  }
+
+  static from({ code, message, span, offer }: ErrorReport): StagelightError {
+    return new StagelightError(code, message, span).offering(offer);
   }
 }
 
@@ -79,8 +94,8 @@ function outOfRoom(error: unknown): string | undefined {
 
 export function reportError(error: unknown): ErrorReport {
   if (isStagelightError(error)) {
-    const { code, message, span } = error;
-    return span ? { code, message, span } : { code, message };
+    const { code, message, span, offer } = error;
+    return { code, message, ...(span && { span }), ...(offer && { offer }) };
   }
   const lack = outOfRoom(error);
   if (lack) return { code: 'disk-full', message: lack };

@@ -1,5 +1,6 @@
 import type { ScalarType } from './data-type.ts';
 import type { Notice } from './notice.ts';
+import type { LeftOut } from './table-files.ts';
 
 /** Overrides of detection, as `--read KEY=VALUE` spells them. An absent key is detected. */
 export type ReadOptions = Record<string, string>;
@@ -31,11 +32,24 @@ export interface ColumnSummary {
   spelling?: string;
   /** The setting that changes its type. */
   setting: ReadSetting;
+  /** The one for its decimal mark or its date order, where its values have either. */
+  spellingSetting?: ReadSetting;
+}
+
+export interface FileSummary {
+  name: string;
+  bytes: number;
+  /** What is in force for this file, by the key of each setting that a file can have. */
+  layout?: Record<string, string>;
+  /** A workbook's sheets that hold anything. */
+  sheets?: string[];
 }
 
 /** How a table is read, for the dataset page and `stagelight inspect`. */
 export interface ReadingSummary {
-  files: { name: string; bytes: number }[];
+  files: FileSummary[];
+  leftOut?: LeftOut[];
+  /** Of several files, those about layout are the first one's. */
   settings: ReadSetting[];
   columns: ColumnSummary[];
   /** Complete once every column has been read; until then, those known from samples. */

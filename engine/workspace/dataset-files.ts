@@ -1,5 +1,5 @@
-import { createWriteStream } from 'node:fs';
-import { copyFile, link, mkdir, open, rename, stat } from 'node:fs/promises';
+import { closeSync, createWriteStream, existsSync, openSync, readSync } from 'node:fs';
+import { copyFile, link, mkdir, rename, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { InputFile } from '../formats/csv/index.ts';
@@ -13,14 +13,34 @@ import type { Facilities } from './facilities.ts';
 type Files = DatasetRecord['files'];
 type Bytes = AsyncIterable<Uint8Array>;
 
+export interface IncomingFile {
+  name: string;
+  body: Bytes;
+}
+
 const WRITE_BUFFER_BYTES = 2 ** 20;
 /** How gzip and zip files begin. */
 const ARCHIVE_MARKS = [0x1f8b, 0x504b];
+const SMALL_BYTES = 2 ** 24;
+
+function nameParts(name: string): string[] {
+  const parts = name.replace(/\p{Cc}/gu, ' ').split(/[/\\]/);
+  const named = parts.filter((part) => /[^.\s]/.test(part)).map((part) => part.trim());
+  return named.length > 0 ? named : ['upload.csv'];
+}
 
 /** The last part of a path that a browser or a script gave as a file's name. */
-export function plainName(name: string): string {
-  const parts = name.replace(/\p{Cc}/gu, ' ').split(/[/\\]/);
-  return parts.findLast((part) => /[^.\s]/.test(part))?.trim() ?? 'upload.csv';
+export const plainName = (name: string) => nameParts(name).at(-1)!;
+
+function isArchive(file: InputFile): boolean {
+  const head = Buffer.alloc(2);
+  const descriptor = openSync(file.path, 'r');
+  try {
+    readSync(descriptor, head);
+  } finally {
+    closeSync(descriptor);
+  }
+  return ARCHIVE_MARKS.includes(head.readUInt16BE());
 }
 
 /** Puts datasets' files on disk. A dataset's folder appears whole or not at all. */
@@ -40,6 +60,34 @@ export class DatasetFiles {
       await this.refuseBinary({ path: pathOf(0), name });
       return [{ name, bytes }];
     });
+  }
+
+  /** The files of one table. One that is empty or unreadable is kept, and named when they are read. */
+  uploadAll(id: string, incoming: AsyncIterable<IncomingFile>): Promise<Files> {
+    return this.deposit(id, async (pathOf) => {
+      const files: Files = [];
+      for await (const file of incoming) {
+        const name = nameParts(file.name).join('/').slice(-1024);
+        const bytes = await this.write(
+          pathOf(files.length),
+          name,
+          file.body,
+          this.facilities.closing,
+        );
+        files.push({ name, bytes });
+      }
+      if (files.length > 0) return files;
+      throw new StagelightError('invalid-request', 'The form holds no files.');
+    });
+  }
+
+  /** Whether its files are too small and plain for their reading to use up the machine. */
+  isSlight(record: DatasetRecord): boolean {
+    const bytes = record.files.reduce((sum, file) => sum + file.bytes, 0);
+    return (
+      bytes <= SMALL_BYTES &&
+      this.inputs(record).every((file) => existsSync(file.path) && !isArchive(file))
+    );
   }
 
   /** Stored files never change, so datasets can share them. */
@@ -127,9 +175,7 @@ export class DatasetFiles {
   /** Any text can be read as lines. Archives are judged as they load, since unpacking takes long. */
   private async refuseBinary(file: InputFile): Promise<void> {
     const { engine, folder, queue } = this.facilities;
-    const handle = await open(file.path);
-    const { buffer } = await handle.read(Buffer.alloc(2)).finally(() => handle.close());
-    if (ARCHIVE_MARKS.includes(buffer.readUInt16BE())) return;
+    if (isArchive(file)) return;
     const unpacked = folder.temporary();
     await queue
       .run({ lane: 'interactive' }, () => engine.open([file], { format: 'lines' }, unpacked))

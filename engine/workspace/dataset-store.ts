@@ -3,6 +3,7 @@ import type { Dataset, DatasetDetail } from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { ReadOptions } from '../model/reading.ts';
 import type { ClusterTable } from '../model/spark.ts';
+import type { LeftOut } from '../model/table-files.ts';
 import { buildStamp } from './build-stamp.ts';
 import type { Facilities } from './facilities.ts';
 
@@ -20,6 +21,18 @@ export interface DatasetRecord extends Pick<
   /** Its files are whole and on disk. */
   received: boolean;
   read: ReadOptions;
+  /** Absent in what the first release stored, which goes on being read by its guesses. */
+  rules?: 2;
+  /** The loads that began since one last ended. At a start, each ended with the process. */
+  openLoads?: number;
+  /** The files of its folder that were not uploaded. */
+  notUploaded?: LeftOut[];
+}
+
+/** Whether it was read by the first release, and has to keep the columns and types found then. */
+export function hasFirstRules({ rules, fields, source }: DatasetRecord): boolean {
+  const isOwnFile = source.origin === 'upload' || source.origin === 'hdfs';
+  return rules === undefined && fields.length > 0 && isOwnFile;
 }
 
 /** What reading a dataset showed. It is large, so lists leave it out. */
@@ -46,6 +59,10 @@ export class DatasetStore {
 
   get(id: string): DatasetRecord {
     return this.column(id, 'record') as DatasetRecord;
+  }
+
+  exists(id: string): boolean {
+    return this.catalogue.get('SELECT 1 FROM datasets WHERE id = ?', id) !== undefined;
   }
 
   findings(id: string): Findings {

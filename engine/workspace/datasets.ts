@@ -1,11 +1,11 @@
 import { createReadStream } from 'node:fs';
 import type { DatasetReference } from '../model/api/common.ts';
 import { sampleInfo, sampleNames } from './gallery/index.ts';
-import type { Dataset, DatasetDetail, Sample } from '../model/api/datasets.ts';
+import type { Dataset, DatasetChanges, DatasetDetail, Sample } from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatCompact } from '../model/figures.ts';
-import type { ReadOptions } from '../model/reading.ts';
 import type { ClusterPath } from '../model/spark.ts';
+import type { LeftOut } from '../model/table-files.ts';
 import type { InputTable } from '../backends/backend.ts';
 import {
   describeClusterPath,
@@ -13,10 +13,10 @@ import {
   previewClusterTable,
 } from '../backends/spark/index.ts';
 import { newId } from './data-folder.ts';
-import { DatasetFiles, plainName } from './dataset-files.ts';
+import { DatasetFiles, plainName, type IncomingFile } from './dataset-files.ts';
 import { DatasetHolds } from './dataset-holds.ts';
 import { DatasetLoader } from './dataset-loader.ts';
-import { DatasetStore, NO_FINDINGS, type DatasetRecord } from './dataset-store.ts';
+import { DatasetStore, hasFirstRules, NO_FINDINGS, type DatasetRecord } from './dataset-store.ts';
 import { removeTree } from './disk.ts';
 import { CSV_TYPE, fileStem, type Download } from './download.ts';
 import type { Facilities } from './facilities.ts';
@@ -33,6 +33,7 @@ function newRecord(given: Pick<DatasetRecord, 'name' | 'source'> & Partial<Datas
     files: [],
     fields: [],
     read: {},
+    rules: 2,
     ...given,
   };
   return record;
@@ -58,8 +59,8 @@ export class Datasets {
 
   /** Takes up the loads that the last server left unfinished. */
   recover(): void {
-    for (const { id, status } of this.store.list()) {
-      if (status === 'receiving' || status === 'loading') this.loader.start(id);
+    for (const record of this.store.list()) {
+      if (record.status === 'receiving' || record.status === 'loading') this.loader.resume(record);
     }
   }
 
@@ -86,13 +87,27 @@ export class Datasets {
 
   detail(id: string): DatasetDetail {
     const record = this.store.get(id);
-    return { ...this.summarize(record), read: record.read, ...this.store.findings(id) };
+    const { read, notUploaded } = record;
+    const firstRules = hasFirstRules(record) || undefined;
+    return { ...this.summarize(record), read, notUploaded, firstRules, ...this.store.findings(id) };
   }
 
   async upload(fileName: string, body: AsyncIterable<Uint8Array>, declaredBytes?: number) {
     const [id, name] = [newId(), plainName(fileName)];
     const files = await this.files.upload(id, name, body, declaredBytes);
     return this.add(newRecord({ id, name, files, source: { origin: 'upload' } }));
+  }
+
+  /** Several files as one table. If the upload is cut off, none of them is kept. */
+  async uploadTable(
+    name: string,
+    incoming: AsyncIterable<IncomingFile>,
+    notUploaded: () => LeftOut[],
+  ) {
+    const id = newId();
+    const files = await this.files.uploadAll(id, incoming);
+    const source = { origin: 'upload' } as const;
+    return this.add(newRecord({ id, name, files, source, notUploaded: notUploaded() }));
   }
 
   async combine(name: string, ids: string[], replace: boolean): Promise<string> {
@@ -147,12 +162,19 @@ export class Datasets {
     return this.add(newRecord({ name, source: { origin: 'sample', sample, rows } }));
   }
 
-  async update(id: string, { name, read }: { name?: string; read?: ReadOptions }) {
-    if (read && this.store.get(id).source.origin === 'cluster') {
+  async update(id: string, { name, read, change, readAgain }: DatasetChanges) {
+    const rereads = read ?? change ?? readAgain;
+    if (rereads && this.store.get(id).source.origin === 'cluster') {
       const message = 'Spark reads this dataset. Register its path again to read it another way.';
       throw new StagelightError('invalid-request', message);
     }
-    if (read) await this.loader.reread(id, read);
+    if (rereads) {
+      await this.loader.reread(id, (record) => {
+        const settings = Object.entries({ ...(read ?? record.read), ...change });
+        const kept = settings.filter((entry): entry is [string, string] => entry[1] !== null);
+        return { read: Object.fromEntries(kept), rules: readAgain ? 2 : record.rules };
+      });
+    }
     if (name !== undefined) this.store.update(id, { name });
     return this.detail(id);
   }
@@ -235,7 +257,8 @@ export class Datasets {
     }
   }
 
-  private summarize({ source, received, read, ...record }: DatasetRecord): Dataset {
+  private summarize(stored: DatasetRecord): Dataset {
+    const { source, received, read, rules, openLoads, notUploaded, ...record } = stored;
     const table = source.origin === 'cluster' ? source.table : undefined;
     return {
       ...record,

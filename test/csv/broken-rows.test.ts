@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { badRows, describeReading } from '../../engine/formats/csv/index.ts';
 import { fileOf, open, read, removeFolder, scan } from './read.ts';
 
@@ -73,4 +73,90 @@ test('limits on columns and on the length of a field', async () => {
     const reading = await open(path, { 'bad-rows': 'skip' }, { fieldBytes: 1024 });
     expect(() => scan(reading, 500_000)).toThrow(/Line 3 .* longer than the limit of 1 KB/);
   }
+});
+
+const remedyOf = ({ notices }, code) => notices.find((notice) => notice.code === code).remedy.read;
+
+describe('rows between two stray quotes', () => {
+  const lines = (count) => Array.from({ length: count }, (_, i) => `${i},pipe ${i},${i * 2}`);
+  const fileWith = (closing, count = 40) =>
+    [
+      'id,item,qty',
+      ...lines(count)
+        .with(count - 30, '7,"valve,1')
+        .with(count - 10, closing),
+    ].join('\n');
+
+  test.each([40, 30_000])('are pointed out among %i, and can be read as rows', async (count) => {
+    const text = fileWith('8,pipe 12",3', count);
+    const folded = await read(text, {}, 50_000);
+    expect(folded.notices[0].message).toContain(
+      `In 1 row (line ${count - 28} of data.csv), a quote runs on`,
+    );
+    expect((await read(text, remedyOf(folded, 'rows-in-quotes'))).rows).toHaveLength(count);
+  });
+
+  test('are pointed out where the quotes stand in different columns', async () => {
+    expect((await read(fileWith('8,pipe,12"'))).codes).toContain('rows-in-quotes');
+    await expect(read(fileWith('12",pipe,3'))).rejects.toThrow('runs on over 21 lines');
+  });
+
+  test.each(['1,"High Street 4\nLeeds, UK"', '1,"a, b\n\nc, d, e\nf"'])(
+    'are not seen in %j',
+    async (row) => {
+      expect((await read(`id,text\n${row}\n2,x\n`)).codes).toEqual([]);
+    },
+  );
+});
+
+test('a row shifted by an unquoted comma can be skipped', async () => {
+  const text = 'id,name,amount,note\n1,Lee,1,\n2,Smith, J,2,\n3,Kim,3,ok\n';
+  for (const options of [
+    remedyOf(await read(text), 'empty-fields-dropped'),
+    { 'bad-rows': 'skip' },
+  ]) {
+    const { rows, reading } = await read(text, options);
+    expect(rows.map((row) => row[2])).toEqual([1, 3]);
+    expect(Buffer.concat([...badRows(reading)]).toString()).toContain('2,Smith, J,2,');
+  }
+  expect((await read('a,b\n1,2\n3,4,\n5,6\n', { 'bad-rows': 'skip' })).rows).toHaveLength(3);
+  await expect(read(`${text}4,a,b,c,d\n`, { 'long-rows': 'skip' })).rejects.toThrow('Line 5');
+});
+
+test.each([
+  ['13.02.2024', '31.02.2024', 3],
+  ['02/13/2024', '02/31/2024', 30_000],
+])('among dates like %s, %s can be missing, skipped or text', async (good, bad, count) => {
+  const path = fileOf(`day,n\n${`${good},1\n`.repeat(count)}${bad},2\n${good},3\n`);
+  const given = { 'type.day': 'date' };
+  const tableWith = async (more, names?) =>
+    scan(await open(path, { ...given, ...more }), 100_000, names);
+  const { offer, message } = await tableWith({}).catch((error) => error);
+  expect(message).toContain(`Line ${count + 2} of data.csv has "${bad}" in day`);
+  const [missing, skip, text] = offer.remedies.map((remedy) => remedy.read);
+
+  expect((await tableWith(missing)).rows.slice(-2)).toEqual([
+    [null, 2],
+    ['2024-02-13', 3],
+  ]);
+  expect((await tableWith(text)).rows.at(-2)).toEqual([bad, 2]);
+  const skipped = await tableWith(skip);
+  expect(skipped.rows.slice(-2)).toEqual([
+    ['2024-02-13', 1],
+    ['2024-02-13', 3],
+  ]);
+  expect(Buffer.concat([...badRows(skipped.reading)]).toString()).toContain('which is not a date');
+  // The rows are the same whichever columns are read.
+  expect((await tableWith({ 'bad-rows': 'skip' }, ['n'])).rows).toHaveLength(count + 1);
+});
+
+test('broken rows are counted over all files', async () => {
+  const paths = [1, 2, 3, 4].map((count) =>
+    fileOf(`a,b\n1,2\n3,4\n${'5,6,7\n8,9\n'.repeat(count)}`, `${count}.csv`),
+  );
+  await expect(open(paths).then((reading) => scan(reading))).rejects.toThrow(
+    '9 more rows are broken, in 4 files in all.',
+  );
+  const { notices } = scan(await open(paths, { 'bad-rows': 'skip' }));
+  expect(notices[0].message).toMatch(/^Skipped 10 broken rows .*in 4 files/);
 });

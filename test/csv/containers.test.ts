@@ -1,10 +1,10 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { strToU8, zipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
 import { describeReading } from '../../engine/formats/csv/index.ts';
 import { fileOf, folder, open, read, removeFolder, scan } from './read.ts';
+import { workbookOf, zipOf } from './workbooks.ts';
 
 afterAll(removeFolder);
 
@@ -15,36 +15,6 @@ function folderOf(files) {
     writeFileSync(join(root, name), content);
   }
   return root;
-}
-
-const zipOf = (files) =>
-  zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
-
-function cellXml(cell, column, row) {
-  const at = `r="${'ABCDEF'[column]}${row + 1}"`;
-  if (cell === null) return '';
-  if (typeof cell === 'string') return `<c ${at} t="inlineStr"><is><t>${cell}</t></is></c>`;
-  if (typeof cell === 'boolean') return `<c ${at} t="b"><v>${+cell}</v></c>`;
-  if (cell.error) return `<c ${at} t="e"><v>${cell.error}</v></c>`;
-  return cell.serial ? `<c ${at} s="1"><v>${cell.serial}</v></c>` : `<c ${at}><v>${cell}</v></c>`;
-}
-
-function workbookOf(sheets) {
-  const each = (write) => Object.keys(sheets).map(write).join('');
-  const type = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-  const rowXml = (cells, row) =>
-    `<row r="${row + 1}">${cells.map((cell, i) => cellXml(cell, i, row)).join('')}</row>`;
-  const parts = Object.values(sheets).map((rows, i) => [
-    `xl/worksheets/sheet${i}.xml`,
-    `<worksheet><sheetData>${rows.map(rowXml).join('')}</sheetData></worksheet>`,
-  ]);
-  return zipOf({
-    'xl/workbook.xml': `<workbook xmlns:r="${type}"><sheets>${each((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="r${i}"/>`)}</sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships>${each((_, i) => `<Relationship Id="r${i}" Type="${type}/worksheet" Target="worksheets/sheet${i}.xml"/>`)}<Relationship Id="s" Type="${type}/styles" Target="styles.xml"/></Relationships>`,
-    'xl/styles.xml':
-      '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>',
-    ...Object.fromEntries(parts),
-  });
 }
 
 test('gzip is known by its content, and may have several members', async () => {
@@ -120,34 +90,79 @@ test('a zip archive is read like a folder', async () => {
   expect((await read(archive)).rows.flat()).toEqual([1, 2]);
 });
 
-const WORKBOOK = workbookOf({
-  Blank: [],
-  Sales: [
-    ['Sales report'],
-    [],
-    ['code', 'amount', 'day', 'at', 'paid', 'note'],
-    ['007', 1.234, { serial: 45378 }, { serial: 45378.104166666664 }, true, 'a, "b"'],
-    ['012', '0.30000000000000004', { serial: 45379 }, { serial: 45379 }, false, null],
-  ],
-  Staff: [['n'], [1], [{ error: '#DIV/0!' }], [2]],
-});
+const MONTHS = {
+  'jan.csv': 'date,amount\n2024-01-01,1\n2024-01-02,2\nTotal,3\n',
+  'feb.csv': 'date,amount\n2024-02-01,10\n2024-02-02,20\nTotal,31\n',
+  'mar.csv': 'date,amount\n2024-03-01,100\n2024-03-02,200\n',
+};
+const sumOf = ({ rows }) => rows.reduce((sum, row) => sum + row[1], 0);
 
-test("a workbook's first sheet with anything in it is read, and the others are offered", async () => {
-  const { rows, codes, reading } = await read(WORKBOOK);
-  expect(rows).toEqual([
-    ['007', 1.234, '2024-03-27', '2024-03-27 02:30:00', true, 'a, "b"'],
-    ['012', 0.1 + 0.2, '2024-03-28', '2024-03-28 00:00:00', false, null],
-  ]);
-  expect(codes).toEqual(['sheet-chosen', 'titles-skipped']);
-  const [sheet] = describeReading(reading).settings;
-  expect(sheet.choices.map((choice) => choice.value)).toEqual(['Sales', 'Staff']);
-});
-
-test('a sheet is chosen by name or number', async () => {
-  expect((await read(WORKBOOK, { sheet: 'staff' })).rows.flat()).toEqual([1, null, 2]);
-  expect((await read(WORKBOOK, { sheet: '3' })).names).toEqual(['n']);
-  await expect(read(WORKBOOK, { sheet: 'Costs' })).rejects.toThrow(
-    'Its sheets are: Blank, Sales, Staff',
+test('a remedy or a setting for one file leaves the others alone', async () => {
+  const months = folderOf(MONTHS);
+  const { remedy, message } = scan(await open(months)).notices.find(
+    ({ code }) => code === 'totals-kept',
   );
-  await expect(read(WORKBOOK.subarray(0, 300))).rejects.toThrow('damaged XLSX');
+  expect(message).toMatch(/To leave it out, set footer@feb.csv=1.$/);
+  expect(sumOf(scan(await open(months, remedy.read)))).toBe(333);
+
+  const titled = folderOf({ ...MONTHS, 'feb.csv': 'x,y\ndate,amount\n2024-02-01,30\n' });
+  const table = scan(await open(titled, { 'skip@feb.csv': '1' }));
+  expect(sumOf(table)).toBe(333);
+  expect(describeReading(table.reading).files.map(({ layout }) => layout.skip)).toEqual([
+    '1',
+    '0',
+    '0',
+  ]);
+  await expect(open(months, { 'skip@may.csv': '1' })).rejects.toThrow('names no file');
+  await expect(open(months, { 'dates@feb.csv': 'dmy' })).rejects.toThrow('cannot be given for one');
+});
+
+test('one remedy mends many like files, and files of one name are told apart', async () => {
+  const paths = [...Array(5).fill(MONTHS['feb.csv']), MONTHS['mar.csv']].map((text) =>
+    fileOf(text),
+  );
+  const [notice, ...others] = scan(await open(paths)).notices.filter(
+    ({ code }) => code === 'totals-kept',
+  );
+  expect([others, notice.message]).toEqual([[], expect.stringContaining('4 more files')]);
+  expect(sumOf(scan(await open(paths, notice.remedy.read)))).toBe(450);
+});
+
+test('what a folder holds beside its table is listed, and each file can be taken or left', async () => {
+  const root = folderOf({
+    'jan.txt': 'n\n1\n',
+    'feb.txt': 'n\n2\n',
+    '_mar.txt': 'n\n4\n',
+    'README.txt': 'About\nthese\n',
+    'apr.txt': '\ufeff\r\n',
+    _SUCCESS: '',
+  });
+  const { rows, notices, reading } = scan(await open(root));
+  expect(rows.flat()).toEqual([2, 1]);
+  expect(describeReading(reading).leftOut.map(({ name, reason }) => `${name} ${reason}`)).toEqual([
+    'README.txt notes',
+    '_SUCCESS marker',
+    '_mar.txt underscore',
+    'apr.txt empty',
+  ]);
+  expect(notices.map(({ message }) => message).join()).toMatch(/_mar.txt.*README.txt.*apr.txt/);
+  const read = { ...notices[0].remedy.read, 'include@feb.txt': 'false' };
+  expect(scan(await open(root, read)).rows.flat()).toEqual([4, 1]);
+});
+
+test('a file that is refused can be left out of its table', async () => {
+  const root = folderOf({
+    'a.csv': 'n\n1\n',
+    'b.csv': '%PDF-1.7\n',
+    'c.xlsx': workbookOf({ Blank: [] }),
+  });
+  const { message, offer } = await open(root).catch((error) => error);
+  expect(message).toMatch(/b.csv is a PDF.*set include@b.csv=false/);
+  expect(scan(await open(root, offer.remedies[0].read)).rows).toEqual([[1]]);
+});
+
+test('each workbook has a sheet of its own', async () => {
+  const book = (first) => workbookOf({ Plan: [['n'], [first]], Actual: [['n'], [first + 1]] });
+  const root = folderOf({ 'a.xlsx': book(1), 'b.xlsx': book(10) });
+  expect(scan(await open(root, { 'sheet@b.xlsx': 'Actual' })).rows.flat()).toEqual([1, 11]);
 });

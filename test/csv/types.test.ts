@@ -132,3 +132,25 @@ test('only the columns that are asked for are confirmed', async () => {
     1,
   ]);
 });
+
+test.each([
+  ['amount;lat\n12,50;48.137\n3,20;52.520\n', 48_137, 48.137],
+  ['amount,lat\n"12,50",48.137\n"3,20",52.520\n', 48_137, 48.137],
+  ['amount\tlat\n12.50\t48,137\n3.20\t52,520\n', 48_137, 48.137],
+])(
+  'a column that can be read both ways says so, and takes a mark of its own: %j',
+  async (text, assumed, other) => {
+    const { rows, notices } = await read(text);
+    expect([rows[0], notices]).toMatchObject([
+      [12.5, assumed],
+      [{ code: 'decimal-assumed', column: 'lat' }],
+    ]);
+    const chosen = await read(text, notices[0].remedy.read);
+    expect([chosen.rows[0], chosen.notices]).toEqual([[12.5, other], []]);
+  },
+);
+
+test('a column takes a date order of its own', async () => {
+  const { rows } = await read('a,b\n01/02/2024,01/02/2024\n', { dates: 'dmy', 'dates.b': 'mdy' });
+  expect(rows).toEqual([['2024-02-01', '2024-01-02']]);
+});

@@ -168,3 +168,95 @@ test('disk use is shown, and can be freed', async () => {
   expect(after).toMatchObject({ sampleBytes: 0, runBytes: 0, datasetBytes: before.datasetBytes });
   expect((await server.refusal('getRun', { id: run.id })).status).toBe(404);
 });
+
+function formOf(files) {
+  const form = new FormData();
+  for (const [name, content] of Object.entries(files))
+    form.append('file', new Blob([content]), name);
+  return form;
+}
+
+const changed = async (id, body) => (
+  await server.call('updateDataset', { id, body }),
+  server.loaded(id)
+);
+const uploadTable = async (body) =>
+  server.loaded((await server.call('uploadTable', { query: { name: 'Months' }, body })).id);
+
+describe('a form of files', () => {
+  test('becomes one table, with the empty ones and those left behind listed', async () => {
+    const form = formOf({ '2024/März.csv': 'n\n1\n', '../april.csv': '', 'may.csv': 'n\n2\n' });
+    form.append('notes', 'README.txt');
+    expect(await uploadTable(form)).toMatchObject({
+      rows: 2,
+      files: [{ name: '2024/März.csv' }, { name: 'april.csv' }, { name: 'may.csv' }],
+      reading: { leftOut: [{ name: 'april.csv', reason: 'empty' }] },
+      notUploaded: [{ name: 'README.txt', reason: 'notes' }],
+    });
+  });
+
+  test('can leave out its unreadable files, one after another', async () => {
+    let dataset = await uploadTable(
+      formOf({ 'a.csv': '%PDF-1', 'b.csv': 'n\n1\n', 'c.csv': '%PDF-1' }),
+    );
+    for (const name of ['a.csv', 'c.csv']) {
+      const [{ label, read }] = dataset.error.offer.remedies;
+      expect(label).toBe(`Leave ${name} out`);
+      dataset = await changed(dataset.id, { change: read });
+    }
+    expect(dataset).toMatchObject({ status: 'ready', rows: 1 });
+  });
+
+  test('leaves nothing when it is cut off, too large or no form', async () => {
+    const before = await names();
+    const headers = { 'content-type': 'multipart/form-data; boundary=cut' };
+    const part = (name) =>
+      `--cut\r\nContent-Disposition: form-data; name="f"; filename="${name}"\r\n\r\n${SALES}\r\n`;
+    const sending = server.raw('/api/datasets/files?name=cut', { method: 'POST', headers });
+    sending.on('error', () => {}).write(part('a.csv') + part('b.csv'));
+    await until(() => drafts().length > 0);
+    sending.destroy();
+    await until(() => drafts().length === 0);
+
+    const refusal = (body, more?) =>
+      server.refusal('uploadTable', { query: { name: 'x' }, body, ...more });
+    expect(await refusal(part('a.csv'), { headers })).toMatchObject({ status: 400 });
+    expect(await refusal(SALES)).toMatchObject({ status: 400 });
+    expect(
+      await refusal(formOf({ 'a.csv': SALES, 'b.csv': 'x'.repeat(2 ** 20 + 1) })),
+    ).toMatchObject({ status: 413 });
+    expect([await names(), drafts()]).toEqual([before, []]);
+  });
+});
+
+describe('changes of read settings', () => {
+  test("keep a column's setting while the column is hidden, and refuse a new one for none", async () => {
+    const id = await server.upload('zip,n\n10115,1\n20095,2\n');
+    await changed(id, { change: { 'type.zip': 'text' } });
+    for (const [key, value] of Object.entries({
+      header: 'false',
+      delimiter: 'tab',
+      format: 'lines',
+    })) {
+      const { status, fields } = await changed(id, { change: { [key]: value } });
+      expect([status, fields[0].name]).toEqual(['ready', expect.not.stringMatching(/^zip$/)]);
+      expect((await changed(id, { change: { [key]: null } })).preview[0]).toEqual(['10115', 1]);
+    }
+    expect((await server.run({ job: 'word-count', inputs: { input: id } })).status).toBe(
+      'succeeded',
+    );
+    const { message } = await server.refusal('updateDataset', {
+      id,
+      body: { change: { 'type.zap': 'text' } },
+    });
+    expect(message).toContain('names no column');
+  });
+
+  test('that are sent at once all count', async () => {
+    const id = await server.upload('a,b,c\n1,2,3\n');
+    const send = (name) =>
+      server.call('updateDataset', { id, body: { change: { [`type.${name}`]: 'text' } } });
+    await Promise.all(['a', 'b', 'c'].map(send));
+    expect((await server.loaded(id)).preview).toEqual([['1', '2', '3']]);
+  });
+});

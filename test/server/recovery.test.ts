@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { FORMAT_VERSION } from '../../engine/workspace/migrations.ts';
+import { workbookOf } from '../csv/workbooks.ts';
 import { numbers, SALES, until } from './client.ts';
 import { filesIn, newFolder, TestServer } from './test-server.ts';
 
@@ -87,6 +88,67 @@ describe('after kill -9', () => {
     }
     await server.kill();
   });
+});
+
+/** Stops a server, changes its one dataset's record as `edit` says, and starts it again. */
+async function restartWith(server, edit) {
+  await server.kill('SIGTERM');
+  const database = new DatabaseSync(join(server.data, 'catalogue.sqlite'));
+  database.exec(`UPDATE datasets SET record = ${edit}, saved_reading = NULL`);
+  database.close();
+  return server.restart();
+}
+
+test('a load that may have ended the process waits to be asked for', async () => {
+  let server = await TestServer.start();
+  // It inflates for long enough to be under way when the server is killed.
+  const id = await server.upload(Buffer.concat(Array(100).fill(gzipSync('1\n'.repeat(2 ** 20)))));
+  server = await server.restart();
+  expect(await server.loaded(id)).toMatchObject({
+    status: 'failed',
+    error: { message: expect.stringContaining('not tried again') },
+  });
+  await server.call('deleteDataset', { id });
+
+  // Even a small, plain file is given up after it was under way at two such ends.
+  const small = (await server.loaded(await server.upload(SALES))).id;
+  server = await restartWith(server, "json_set(record, '$.status', 'loading', '$.openLoads', 2)");
+  expect((await server.loaded(small)).status).toBe('failed');
+  await server.call('updateDataset', { id: small, body: { change: {} } });
+  expect((await server.loaded(small)).rows).toBe(3);
+  await server.kill();
+});
+
+test('a dataset of the first release keeps its columns until it is read again', async () => {
+  let server = await TestServer.start();
+  const input = await server.upload(
+    workbookOf({
+      One: [
+        [null, 'code'],
+        [null, '4.10'],
+      ],
+    }),
+  );
+  await server.loaded(input);
+  server = await restartWith(server, "json_remove(record, '$.rules')");
+  const rows = async () =>
+    server.rows((await server.run({ sql: 'SELECT * FROM input', inputs: { input } })).id);
+  expect(await rows()).toEqual([[null, 4.1]]);
+  expect((await server.loaded(input)).firstRules).toBe(true);
+  await server.call('updateDataset', { id: input, body: { readAgain: true } });
+  expect(await rows()).toEqual([['4.10']]);
+  await server.kill();
+});
+
+test('a file past the size limit of the system is refused with the cause', async () => {
+  const server = await TestServer.start({ fileBlocks: 2000 });
+  const refusal = await server.refusal('uploadDataset', { body: numbers(400_000) });
+  expect(refusal).toMatchObject({ status: 507, message: expect.stringContaining('ulimit -f') });
+  const input = await server.upload(numbers(1000));
+  const sql = 'SELECT a.n / 3, b.n / 7 FROM input a, input b';
+  expect((await server.run({ sql, inputs: { input } })).error).toMatchObject({ code: 'disk-full' });
+  expect((await server.run({ sql: SUM, inputs: { input } })).status).toBe('succeeded');
+  await server.kill();
 });
 
 test('SIGTERM interrupts runs, tells their followers, and ends the process by itself', async () => {

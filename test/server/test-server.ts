@@ -64,7 +64,10 @@ export class TestServer extends Client {
   static async start(given = {}) {
     await (bundled ??= bundle());
     const options = { port: 0, host: '127.0.0.1', data: newFolder(), ...given };
-    const child = fork(BUNDLE, [JSON.stringify(options)], { execArgv: [] });
+    // `fileBlocks` limits the size of any file that it writes, in blocks of 512 bytes.
+    const limited = ['-c', `ulimit -f ${options.fileBlocks} && exec "$0" "$@"`, process.execPath];
+    const how = options.fileBlocks ? { execPath: 'sh', execArgv: limited } : { execArgv: [] };
+    const child = fork(BUNDLE, [JSON.stringify(options)], how);
     const ended = once(child, 'exit').then(() => [{ refusal: 'The server ended as it started.' }]);
     const [{ url, refusal }] = await Promise.race([once(child, 'message'), ended]);
     if (refusal) throw new Error(refusal);

@@ -1,6 +1,16 @@
+import { inNaturalOrder, tableFiles, type LeftOut } from '@/engine/model/table-files.ts';
+
+export interface ChosenFile {
+  file: File;
+  /** Its path below the folder that was chosen. */
+  name: string;
+  /** Why it is not uploaded, if it is not. */
+  reason?: LeftOut['reason'];
+}
+
 export interface ChosenFiles {
-  files: File[];
-  /** The folder that held them, if a folder was chosen. */
+  files: ChosenFile[];
+  /** The folder that held them, if one folder was chosen. */
   folder?: string;
 }
 
@@ -9,16 +19,20 @@ interface Located {
   path: string;
 }
 
-/** Hidden files, and markers such as Hadoop's `_SUCCESS`, are no part of a folder's table. */
-const isData = (path: string) => !/\/[._]/.test(path);
-
 function gather(located: Located[]): ChosenFiles {
-  const inFolder = located.find(({ path }) => path.includes('/'));
+  const hasFolder = located.some(({ path }) => path.includes('/'));
+  const tops = new Set(located.map(({ path }) => path.split('/')[0]!));
+  const [folder] = hasFolder && tops.size === 1 ? tops : [];
   const files = located
-    .filter(({ path }) => isData(path))
-    .sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }))
-    .map(({ file }) => file);
-  return { files, folder: inFolder?.path.split('/')[0] };
+    .map(({ file, path }) => ({ file, name: path.slice(folder ? folder.length + 1 : 0) }))
+    .sort((a, b) => inNaturalOrder(a.name, b.name));
+  const { leftOut } = tableFiles(files.map(({ name }) => name));
+  // Files that were picked one by one are wanted whatever their names, but for notes beside data.
+  const doubted = leftOut.filter(
+    ({ reason }) => hasFolder || (reason === 'notes' && files.length > 1),
+  );
+  const reasons = new Map(doubted.map(({ name, reason }) => [name, reason]));
+  return { files: files.map((one) => ({ ...one, reason: reasons.get(one.name) })), folder };
 }
 
 export function pickedFiles(files: File[]): ChosenFiles {

@@ -3,6 +3,7 @@ import { api } from '@/components/api/client.ts';
 import { uploadFile } from '@/components/api/upload.ts';
 import { refresh } from '@/components/api/use-api.ts';
 import { formatSize } from '@/components/ui/format.ts';
+import type { ChosenFile } from './chosen-files.ts';
 
 export interface Upload {
   name: string;
@@ -37,9 +38,35 @@ export function useUpload(): Upload | undefined {
 
 const warnOfLeaving = (event: Event) => event.preventDefault();
 
+export interface Outcome {
+  /** The datasets that were made. */
+  ids: string[];
+  /** Why each of the others was not. */
+  refusals: string[];
+}
+
+/** What one request sends. */
+interface Parcel {
+  name: string;
+  files: File[];
+  body: File | FormData;
+}
+
+const sizeOf = (files: File[]) => files.reduce((sum, { size }) => sum + size, 0);
+
+function parcelsOf(chosen: ChosenFile[], tableName: string | undefined): Parcel[] {
+  const files = chosen.filter(({ reason }) => !reason).map(({ file }) => file);
+  if (!tableName) return files.map((file) => ({ name: file.name, files: [file], body: file }));
+  const body = new FormData();
+  for (const { file, name, reason } of chosen) {
+    if (reason) body.append(reason, name);
+    else body.append('file', file, name);
+  }
+  return [{ name: tableName, files, body }];
+}
+
 /** A browser shows a refusal in mid-upload as a lost connection, so ask beforehand. */
-async function checkSizes(files: File[]) {
-  const { uploadBytes } = (await api('getSystem')).limits;
+function checkSizes(files: File[], uploadBytes: number): void {
   const large = files.find(({ size }) => size > uploadBytes);
   if (!large) return;
   throw new Error(
@@ -48,38 +75,41 @@ async function checkSizes(files: File[]) {
 }
 
 /**
- * Uploads files in turn and gives their datasets' ids: none if it was cancelled. With `tableName`
- * they become one table, or else, on any failure, nothing.
+ * With `tableName` the files become one table, or else nothing. Without it each is tried in turn,
+ * whatever becomes of the others, until the upload is cancelled.
  */
-export async function uploadFiles(files: File[], tableName?: string): Promise<string[]> {
+export async function uploadFiles(chosen: ChosenFile[], tableName?: string): Promise<Outcome> {
   if (current) throw new Error('Another upload is under way. Wait for it, or cancel it.');
   const controller = new AbortController();
-  const totalBytes = files.reduce((sum, { size }) => sum + size, 0);
+  const parcels = parcelsOf(chosen, tableName);
+  const totalBytes = sizeOf(parcels.flatMap(({ files }) => files));
   const began = performance.now();
   const report = (name: string, sentBytes: number) => {
     const bytesPerSecond = (sentBytes * 1000) / Math.max(1, performance.now() - began);
     publish({ name, sentBytes, totalBytes, bytesPerSecond, cancel: () => controller.abort() });
   };
 
-  const ids: string[] = [];
+  const outcome: Outcome = { ids: [], refusals: [] };
   let done = 0;
   window.addEventListener('beforeunload', warnOfLeaving);
   try {
-    report(files[0]!.name, 0);
-    await checkSizes(files);
-    for (const [index, file] of files.entries()) {
-      const name = files.length > 1 ? `${file.name} (${index + 1} of ${files.length})` : file.name;
-      const onProgress = (bytes: number) => report(name, done + bytes);
-      ids.push((await uploadFile(file, onProgress, controller.signal)).id);
-      done += file.size;
+    report(parcels[0]!.name, 0);
+    const { uploadBytes } = (await api('getSystem')).limits;
+    for (const [index, { name, files, body }] of parcels.entries()) {
+      const label = parcels.length > 1 ? `${name} (${index + 1} of ${parcels.length})` : name;
+      const size = sizeOf(files);
+      const onProgress = (bytes: number) => report(label, done + Math.min(bytes, size));
+      try {
+        checkSizes(files, uploadBytes);
+        outcome.ids.push((await uploadFile(name, body, onProgress, controller.signal)).id);
+      } catch (error) {
+        if (controller.signal.aborted) return { ...outcome, ids: [] };
+        const { message } = error as Error;
+        outcome.refusals.push(message.includes(name) ? message : `${name}: ${message}`);
+      }
+      done += size;
     }
-    if (!tableName) return ids;
-    const body = { name: tableName, datasets: ids, replace: true };
-    return [(await api('combineDatasets', { body })).id];
-  } catch (error) {
-    if (tableName) await Promise.allSettled(ids.map((id) => api('deleteDataset', { id })));
-    if (controller.signal.aborted) return [];
-    throw error;
+    return outcome;
   } finally {
     window.removeEventListener('beforeunload', warnOfLeaving);
     await refresh('listDatasets');

@@ -1,10 +1,12 @@
 import { isStagelightError, StagelightError } from '../../model/errors.ts';
+import { fileOptions, forFile } from '../../model/read-options.ts';
 import type { ReadOptions } from '../../model/reading.ts';
-import { expandFolder } from './containers/folders.ts';
+import { withDistinctNames, type LeftOut } from '../../model/table-files.ts';
+import { expandFolder, isIncluded } from './containers/folders.ts';
 import { textsOf, type OpenContext } from './containers/unpack.ts';
 import { checkColumnCount, detectLayout } from './detect/layout.ts';
-import { filesNotices } from './notices/layout.ts';
-import { checkColumnOptions, checkOptions } from './options.ts';
+import { spelled } from './notices/wording.ts';
+import { checkOptions, checkUsed } from './options.ts';
 import { planPartitions } from './partitions.ts';
 import type { InputFile, Layout, Reading, Text } from './reading.ts';
 import { reviewPartitions } from './review.ts';
@@ -36,30 +38,63 @@ function confirmed(guess: Reading): Reading {
 }
 
 /** Parts of one table agree about their header, even where one part alone would not show it. */
-function layoutsOf(texts: Text[], options: ReadOptions, { limits }: OpenContext): Layout[] {
-  const layouts = texts.map((text) => detectLayout(text, options, limits));
+function withOneHeader(layouts: Layout[], options: ReadOptions, { limits }: OpenContext): Layout[] {
   const [first] = layouts as [Layout];
-  if (options.header || options.format === 'lines') return layouts;
+  if (options.format === 'lines') return layouts;
   const known = new Set(first.names.map((name) => name.toLowerCase()));
   const isKnown = (layout: Layout) => layout.names.some((name) => known.has(name.toLowerCase()));
-  return layouts.map((layout, i) => {
+  return layouts.map((layout) => {
     if (isKnown(layout) || layout.headerWidth !== first.headerWidth) return layout;
-    const other = detectLayout(
-      texts[i]!,
-      { ...options, header: String(!layout.hasHeader) },
-      limits,
-    );
-    if (isKnown(other)) return other;
+    const own = fileOptions(options, layout.name);
+    if (!own.header) {
+      const other = detectLayout(layout, { ...own, header: String(!layout.hasHeader) }, limits);
+      if (other && isKnown(other)) return other;
+    }
     // A file that was split in pieces has its header in the first piece only.
-    return layout.hasHeader
-      ? layout
-      : {
-          ...layout,
-          names: first.names,
-          width: Math.max(layout.width, first.names.length),
-          notices: [],
-        };
+    if (layout.hasHeader) return layout;
+    const width = Math.max(layout.width, first.names.length);
+    const notices = layout.notices.filter(({ code }) => code !== 'no-header');
+    return { ...layout, names: first.names, width, notices };
   });
+}
+
+/** Where one of several files is refused, the table can do without it. */
+async function orLeaveOut<T>(name: string, isOnly: boolean, work: () => T | Promise<T>) {
+  try {
+    return await work();
+  } catch (error) {
+    if (isOnly || !isStagelightError(error) || error.code !== 'invalid-input') throw error;
+    const remedy = { label: `Leave ${name} out`, read: forFile({ include: 'false' }, name) };
+    const { fact = error.message, remedies = [] } = error.offer ?? {};
+    const scoped = remedies.map((one) => ({ ...one, read: forFile(one.read, name) }));
+    const message = `${error.message} To leave the file out, set ${spelled(remedy.read)}.`;
+    throw new StagelightError(error.code, message).offering({
+      fact,
+      remedies: [...scoped, remedy],
+    });
+  }
+}
+
+async function layoutsOf(files: InputFile[], options: ReadOptions, context: OpenContext) {
+  const leftOut: LeftOut[] = [];
+  const listed = withDistinctNames(files.flatMap((file) => expandFolder(file, options, leftOut)));
+  const texts: Text[] = [];
+  for (const file of listed) {
+    const unpack = () => textsOf(file, options, { ...context, leftOut });
+    if (isIncluded(options, file.name) === false)
+      leftOut.push({ name: file.name, reason: 'removed' });
+    else texts.push(...(await orLeaveOut(file.name, listed.length === 1, unpack)));
+  }
+  const layouts: Layout[] = [];
+  for (const text of texts) {
+    const detect = () => detectLayout(text, fileOptions(options, text.name), context.limits);
+    const layout = text.size > 0 && (await orLeaveOut(text.name, texts.length === 1, detect));
+    if (layout) layouts.push(layout);
+    else leftOut.push({ name: text.name, reason: 'empty' });
+  }
+  if (layouts.length > 0) return { layouts: withOneHeader(layouts, options, context), leftOut };
+  const cause = texts[0] ? `${texts[0].name} is empty` : 'Every file is left out';
+  throw new StagelightError('invalid-input', `${cause}, so there is no table to read.`);
 }
 
 /** Finds out how to read some files as one table. Beyond the smallest, that is a guess from samples. */
@@ -70,32 +105,18 @@ export async function openTable(
 ): Promise<Reading> {
   checkOptions(options);
   if (files.length === 0) throw new StagelightError('invalid-request', 'There is no file to read.');
-  const expanded = files.map(expandFolder);
-  const texts: Text[] = [];
-  for (const file of expanded.flatMap((one) => one.files))
-    texts.push(...(await textsOf(file, options, context)));
-  const filled = texts.filter((text) => text.size > 0);
-  if (filled.length === 0) {
-    throw new StagelightError(
-      'invalid-input',
-      `${texts[0]!.name} is empty, so there is no table to read.`,
-    );
-  }
-
-  const layouts = layoutsOf(filled, options, context);
-  const empty = texts.filter((text) => text.size === 0).map((text) => text.name);
-  layouts[0]!.notices.push(
-    ...filesNotices(
-      expanded.flatMap((one) => one.ignored),
-      empty,
-    ),
-  );
-  const table = tableOf(layouts, { files, options, fieldBytes: context.limits.fieldBytes });
-  checkColumnCount('The table', table.fields.length, context.limits.columns);
-  checkColumnOptions(
-    options,
-    table.fields.map((field) => field.name),
-  );
+  const { layouts, leftOut } = await layoutsOf(files, options, context);
+  const { fieldBytes, columns } = context.limits;
+  const table = tableOf(layouts, { files, leftOut, options, fieldBytes });
+  checkColumnCount('The table', table.fields.length, columns);
+  // A job that wants lines reads a table with the settings that it has as a table.
+  if (options.unused !== 'ignore' && options.format !== 'lines') checkSettingsUsed(table, options);
   const reading = withSampledTypes(table);
   return reading.bytes <= SMALL_TABLE ? confirmed(reading) : reading;
+}
+
+/** Refuses a setting for a column or a file that the table does not have. */
+export function checkSettingsUsed({ fields, sources, leftOut }: Reading, options: ReadOptions) {
+  const names = (list: { name: string }[]) => list.map(({ name }) => name);
+  checkUsed(options, names(fields), names([...sources, ...leftOut]));
 }

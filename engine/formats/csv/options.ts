@@ -1,5 +1,6 @@
 import { SCALAR_TYPES, type ScalarType } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
+import { FILE_KEYS, parseKey, unusedKeys } from '../../model/read-options.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 
 export const MARK_NAMES: Record<string, string> = {
@@ -39,6 +40,8 @@ const mark = (pattern: RegExp, expected: string): Rule => ({
 });
 
 const COUNT: Rule = { accepts: (value) => /^\d{1,9}$/.test(value), expected: 'a number of lines' };
+const DECIMAL = mark(/^[.,]$/, 'point or comma');
+const ORDER = oneOf('dmy', 'mdy', 'ymd');
 const ANYTHING: Rule = { accepts: () => true, expected: '' };
 
 const RULES = new Map<string, Rule>([
@@ -52,8 +55,10 @@ const RULES = new Map<string, Rule>([
   ['header', oneOf('true', 'false')],
   ['skip', COUNT],
   ['footer', { ...COUNT, accepts: (value) => /^(\d{1,4}|true|false)$/.test(value) }],
-  ['decimal', mark(/^[.,]$/, 'point or comma')],
-  ['dates', oneOf('dmy', 'mdy', 'ymd')],
+  ['decimal', DECIMAL],
+  ['decimal.HEADER', DECIMAL],
+  ['dates', ORDER],
+  ['dates.HEADER', ORDER],
   ['types', oneOf('text', 'auto')],
   ['type.HEADER', oneOf(...SCALAR_TYPES)],
   ['missing', ANYTHING],
@@ -61,15 +66,32 @@ const RULES = new Map<string, Rule>([
   ['trim', oneOf('true', 'false')],
   ['empty-rows', oneOf('skip', 'keep')],
   ['bad-rows', oneOf('fail', 'skip')],
+  ['long-rows', oneOf('keep', 'skip')],
+  ['skip-rows.HEADER', ANYTHING],
+  ['comments', oneOf('skip', 'keep')],
+  ['repeated-headers', oneOf('skip', 'keep')],
   ['format', oneOf('csv', 'lines')],
   ['sheet', ANYTHING],
+  ['include@FILE', oneOf('true', 'false')],
+  ['unused', oneOf('fail', 'ignore')],
+  ['rules', oneOf('1', '2')],
 ]);
 
 const refuse = (message: string) => new StagelightError('invalid-request', message);
 
+function ruleOf(key: string): Rule | undefined {
+  const { setting, file, column } = parseKey(key);
+  if (file === undefined) return RULES.get(column === undefined ? key : `${setting}.HEADER`);
+  if (!FILE_KEYS.includes(setting)) {
+    const known = FILE_KEYS.join(', ');
+    throw refuse(`The read setting ${setting} cannot be given for one file. These can: ${known}.`);
+  }
+  return RULES.get(`${setting}@FILE`) ?? RULES.get(setting);
+}
+
 export function checkOptions(options: ReadOptions): void {
   for (const [key, value] of Object.entries(options)) {
-    const rule = RULES.get(key.replace(/\..*/s, '.HEADER'));
+    const rule = ruleOf(key);
     if (!rule) {
       const known = [...RULES.keys()].join(', ');
       throw refuse(`There is no read setting "${key}". The settings are: ${known}.`);
@@ -78,27 +100,27 @@ export function checkOptions(options: ReadOptions): void {
       throw refuse(`The read setting ${key} cannot be "${value}". It takes ${rule.expected}.`);
     }
   }
+}
+
+/** `options` are those of one file. */
+export function checkMarks(options: ReadOptions): void {
   const delimiter = markOf(options.delimiter);
   if (delimiter && delimiter === (markOf(options.quote) ?? '"')) {
     throw refuse('The delimiter and the quote cannot be the same character.');
   }
 }
 
-const headerOf = (key: string) => /^(?:type|missing)\.(.*)$/s.exec(key)?.[1];
-
-export function checkColumnOptions(options: ReadOptions, names: string[]): void {
-  const known = new Set(names.map((name) => name.toLowerCase()));
-  for (const key of Object.keys(options)) {
-    const header = headerOf(key);
-    if (header === undefined || known.has(header.toLowerCase())) continue;
-    const listed = names.slice(0, 40).join(', ');
-    throw refuse(`The read setting ${key} names no column. The columns are: ${listed}.`);
-  }
+export function checkUsed(options: ReadOptions, columns: string[], files: string[]): void {
+  const [key] = unusedKeys(options, columns, files);
+  if (key === undefined) return;
+  const [kind, names] = parseKey(key).file === undefined ? ['column', columns] : ['file', files];
+  const listed = names.slice(0, 40).join(', ');
+  throw refuse(`The read setting ${key} names no ${kind}. The ${kind}s are: ${listed}.`);
 }
 
 export function columnOption(
   options: ReadOptions,
-  kind: 'type' | 'missing',
+  kind: 'type' | 'missing' | 'decimal' | 'dates' | 'skip-rows',
   name: string,
 ): string | undefined {
   const wanted = `${kind}.${name}`;
@@ -110,6 +132,11 @@ export function givenType(options: ReadOptions, name: string): ScalarType | unde
   if (options.format === 'lines') return 'text';
   const type = columnOption(options, 'type', name) as ScalarType | undefined;
   return type ?? (options.types === 'text' ? 'text' : undefined);
+}
+
+/** The decimal mark or the date order that was given for a column, or for all. */
+export function givenSpelling(options: ReadOptions, kind: 'decimal' | 'dates', name: string) {
+  return columnOption(options, kind, name) ?? options[kind];
 }
 
 export interface MissingRule {

@@ -1,6 +1,8 @@
 import type { Field } from '../../model/data-type.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { ReadOptions } from '../../model/reading.ts';
+import type { LeftOut } from '../../model/table-files.ts';
+import type { SheetCopy } from '../xlsx/read.ts';
 
 export interface InputFile {
   path: string;
@@ -24,6 +26,16 @@ export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 export interface Spelling {
   decimal: '.' | ',';
   order: DateOrder;
+  /** A value that only fits a decimal comma is read with one: text among a workbook's numbers. */
+  orComma?: boolean;
+}
+
+/** What is known of a field, beyond what its values show. */
+export interface FieldMarks {
+  /** A workbook holds numbers there, which are written with a point whatever the settings say. */
+  hasNumberCells?: boolean;
+  /** A workbook holds text there that looks like numbers. */
+  isStoredAsText?: boolean;
 }
 
 /** A last row that looks like totals. It is left out, unless the sums prove it to be data. */
@@ -36,7 +48,17 @@ export interface TotalsRow {
   end: number;
 }
 
-export const ROW_FAULTS = ['broken', 'short', 'empty', 'spare', 'strayQuote'] as const;
+export const ROW_FAULTS = [
+  'broken',
+  'short',
+  'empty',
+  'spare',
+  'strayQuote',
+  'folded',
+  'comment',
+  'header',
+  'unwanted',
+] as const;
 export type RowFault = (typeof ROW_FAULTS)[number];
 
 /** How often each fault occurs, and on which line first. */
@@ -53,7 +75,7 @@ export interface Text {
   encoding: string;
   /** The encoding of the bytes at `path`. */
   decoding: string;
-  workbook?: { sheet: string; sheets: string[] };
+  workbook?: SheetCopy;
 }
 
 /** Where a file's table lies, and how its records are written. */
@@ -74,6 +96,16 @@ export interface Layout extends Text {
   /** The fields in the header. A value in an unnamed one adds a column. */
   headerWidth: number;
   totals?: TotalsRow;
+  /** The header's line, a character to a byte, if rows that repeat it are left out. */
+  headerText?: string;
+  /** Set if comments among the rows are left out: `seen` where some stand above the table too. */
+  comments?: 'seen' | 'possible';
+  /** Its rows are lists of any length. */
+  isRagged?: boolean;
+  /** Columns that its folders' names give, as in `year=2024/`. */
+  constants?: Record<string, string>;
+  /** By the field's position. */
+  marks?: Record<number, FieldMarks>;
   /** Set once backslash escapes have been tried: how many faults there were without them. */
   faultsUnescaped?: number;
   notices: Notice[];
@@ -108,6 +140,8 @@ export interface ColumnState extends Evidence {
 export interface Reading {
   fields: Field[];
   files: InputFile[];
+  /** The files among or inside those that are no part of the table. */
+  leftOut: LeftOut[];
   options: ReadOptions;
   /** The size of the text, once unpacked. */
   bytes: number;
@@ -156,6 +190,7 @@ export interface PartitionReport {
   span?: { start: number; end: number };
   lines: number;
   faults: FaultTally;
+  /** The first that stops the read. */
   firstBroken?: BrokenRow;
   /** Faulty records in which a backslash comes before a quote or a delimiter. */
   backslashes: number;

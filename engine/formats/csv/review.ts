@@ -1,11 +1,11 @@
-import { StagelightError } from '../../model/errors.ts';
 import { readingNotices } from './notices/index.ts';
+import { refuseBroken, refuseMisfits } from './notices/refusals.ts';
 import { checkBoundaries } from './partitions.ts';
-import type { Partition, PartitionReport, Reading, Source, Verdict } from './reading.ts';
+import type { Partition, PartitionReport, Reading, Verdict } from './reading.ts';
 import { reviseLayout, reviseTotals, type Revision } from './revisions.ts';
 import { withEvidence, withSampledTypes } from './sampling.ts';
 import { columnFormat, tableOf } from './table.ts';
-import { tallySources, type Tally } from './tally.ts';
+import { tallySources } from './tally.ts';
 import { examinedColumns } from './values/witnesses.ts';
 
 function revised(reading: Reading, revisions: (Revision | undefined)[]): Verdict | undefined {
@@ -17,39 +17,6 @@ function revised(reading: Reading, revisions: (Revision | undefined)[]): Verdict
     reading: withSampledTypes(tableOf(layouts, reading)),
     reason: first.reason,
   };
-}
-
-function refuseBroken(
-  { options }: Reading,
-  { name }: Source,
-  { firstBroken, faults }: Tally,
-): void {
-  if (!firstBroken || (options['bad-rows'] === 'skip' && !firstBroken.fatal)) return;
-  const { line, cause, text, fatal } = firstBroken;
-  const others = faults.broken!.count - 1;
-  const more = others > 0 ? ` ${others} more ${others > 1 ? 'rows are' : 'row is'} broken.` : '';
-  const advice = fatal
-    ? 'Check the file, or raise the limit.'
-    : `Mend the line, ${cause.includes('quote') ? 'read quotes as text with quote=none, ' : ''}or leave such rows out with bad-rows=skip.${more}`;
-  const message = `Line ${line} of ${name} ${cause}:\n  ${text}\n${advice}`;
-  throw new StagelightError(fatal ? 'limit-exceeded' : 'invalid-input', message);
-}
-
-/** By now the evidence has widened every type that it could, so these are types that were given. */
-function refuseMisfits(
-  { fields }: Reading,
-  source: Source,
-  { misfits }: Tally,
-  columns: Set<number>,
-): void {
-  for (const [column, { line, value }] of misfits) {
-    if (!columns.has(column)) continue;
-    const { name, type } = fields[column]!;
-    throw new StagelightError(
-      'invalid-input',
-      `Line ${line} of ${source.name} has "${value.slice(0, 80)}" in ${name}, which is not ${type === 'integer' ? 'an' : 'a'} ${type}. Choose another type, or treat such values as missing with missing.${name}=*.`,
-    );
-  }
 }
 
 function typeChange(before: Reading, after: Reading, column: number): string {
@@ -84,7 +51,7 @@ export function reviewPartitions(
     sources.map((source, i) => reviseLayout(reading, source, tallies[i]!)),
   );
   if (relaid) return relaid;
-  sources.forEach((source, i) => refuseBroken(reading, source, tallies[i]!));
+  refuseBroken(reading, tallies);
 
   const typed = withEvidence(reading, partitions, reports);
   const examined = examinedColumns(reading, columns);

@@ -1,4 +1,5 @@
 // What the whole of a file can show about its layout that its two ends did not.
+import { fileOptions } from '../../model/read-options.ts';
 import { REPAIRED_UTF8 } from './code-pages.ts';
 import { legacyEncoding } from './detect/encoding.ts';
 import { columnNames } from './detect/header.ts';
@@ -14,7 +15,7 @@ export interface Revision {
 
 function reviseEncoding({ options }: Reading, source: Source, tally: Tally): Revision | undefined {
   if (tally.foreignText === '') return undefined;
-  const decoding = options.encoding
+  const decoding = fileOptions(options, source.name).encoding
     ? REPAIRED_UTF8
     : legacyEncoding(tally.foreignText, tally.multibyte);
   return { change: { decoding, encoding: decoding }, reason: `${source.name} is not all UTF-8.` };
@@ -23,7 +24,7 @@ function reviseEncoding({ options }: Reading, source: Source, tally: Tally): Rev
 /** Backslash escapes are tried where they might mend faulty rows, and kept if they do. */
 function reviseEscape({ options }: Reading, source: Source, tally: Tally): Revision | undefined {
   const { dialect, faultsUnescaped, name } = source;
-  if (options.escape !== undefined || source.workbook) return undefined;
+  if (fileOptions(options, name).escape !== undefined || source.workbook) return undefined;
   const { broken, strayQuote, short } = tally.faults;
   const faults = (broken?.count ?? 0) + (strayQuote?.count ?? 0) + (short?.count ?? 0);
   if (dialect.escape === '' && faultsUnescaped === undefined && tally.backslashes > 0) {

@@ -3,10 +3,11 @@ import type { Layout, Reading, Source } from './reading.ts';
 import { noEvidence } from './values/evidence.ts';
 import { withTypes } from './values/typing.ts';
 
-export type TableSettings = Pick<Reading, 'files' | 'options' | 'fieldBytes'>;
+export type TableSettings = Pick<Reading, 'files' | 'leftOut' | 'options' | 'fieldBytes'>;
 
 /** Joins files into one table, matching their columns by name, with nothing yet known of the values. */
-export function tableOf(layouts: Layout[], { files, options, fieldBytes }: TableSettings): Reading {
+export function tableOf(layouts: Layout[], settings: TableSettings): Reading {
+  const { files, leftOut, options, fieldBytes } = settings;
   const byKey = new Map<string, string>();
   for (const name of layouts.flatMap((layout) => layout.names)) {
     if (!byKey.has(name.toLowerCase())) byKey.set(name.toLowerCase(), name);
@@ -20,6 +21,7 @@ export function tableOf(layouts: Layout[], { files, options, fieldBytes }: Table
   return withTypes({
     fields: [...byKey.values()].map((name) => ({ name, type: givenType(options, name) ?? 'text' })),
     files,
+    leftOut,
     options,
     bytes: layouts.reduce((sum, layout) => sum + layout.size, 0),
     fieldBytes,
@@ -43,6 +45,10 @@ export function columnKey(reading: Reading, column: number): string {
       source;
     return [identity, encoding, decoding, dialect, start, end, width, headerWidth, fieldOf[column]];
   });
-  const options = Object.entries(reading.options).filter(([key]) => !key.startsWith('type.'));
+  // Where rows that do not fit a given type are skipped, every such type decides the rows.
+  const skipsMisfits = reading.options['bad-rows'] === 'skip';
+  const options = Object.entries(reading.options).filter(
+    ([key]) => skipsMisfits || !key.startsWith('type.'),
+  );
   return JSON.stringify([sources, columnFormat(reading, column), options.sort()]);
 }

@@ -20,6 +20,8 @@ export const HTTP_STATUS: Record<ErrorCode, number> = {
   'disk-full': 507,
 };
 
+const remedySchema = z.object({ label: z.string(), read: z.record(z.string(), z.string()) });
+
 export const errorReportSchema: z.ZodType<ErrorReport> = z
   .object({
     code: z.enum(Object.keys(HTTP_STATUS) as ErrorCode[]),
@@ -28,6 +30,10 @@ export const errorReportSchema: z.ZodType<ErrorReport> = z
       .object({ start: z.int(), end: z.int() })
       .optional()
       .describe("Character offsets into the job's source."),
+    offer: z
+      .object({ fact: z.string(), remedies: z.array(remedySchema) })
+      .optional()
+      .describe('For a file that cannot be read: the read settings that get past the fault.'),
   })
   .meta({ id: 'Error' });
 
@@ -51,7 +57,7 @@ export const noticeSchema: z.ZodType<Notice> = z
     code: z.string(),
     message: z.string(),
     column: z.string().optional(),
-    remedy: z.object({ label: z.string(), read: z.record(z.string(), z.string()) }).optional(),
+    remedy: remedySchema.optional(),
   })
   .meta({ id: 'Notice' });
 

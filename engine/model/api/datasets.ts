@@ -15,9 +15,25 @@ import type { Route } from './route.ts';
 import type { ColumnProfile } from '../profile.ts';
 import type { ReadingSummary } from '../reading.ts';
 import { clusterPathSchema, hdfsImportSchema } from '../spark.ts';
+import { WHY_LEFT_OUT, type LeftOut } from '../table-files.ts';
 
 const readSchema = z.record(z.string(), z.string()).describe('The keys and values of `--read`.');
 const clusterSchema = z.object({ path: z.string(), format: z.enum(['csv', 'parquet']) });
+
+export const leftOutSchema = z.object({
+  name: z.string().max(1024),
+  reason: z.enum(Object.keys(WHY_LEFT_OUT) as LeftOut['reason'][]),
+});
+
+const changesSchema = z.strictObject({
+  name: nameSchema.optional(),
+  read: readSchema.optional(),
+  change: z
+    .record(z.string(), z.string().nullable())
+    .optional()
+    .describe('Read settings to set, leaving the others. One that is null is detected again.'),
+  readAgain: z.boolean().optional().describe("Reads the files afresh, by this release's guesses."),
+});
 
 const profileSchema: z.ZodType<ColumnProfile> = z.object({
   name: z.string(),
@@ -54,6 +70,14 @@ export const datasetSchema = z
 export const datasetDetailSchema = datasetSchema
   .extend({
     read: readSchema,
+    firstRules: z
+      .boolean()
+      .optional()
+      .describe('Release 1 stored it, and it keeps the columns found then.'),
+    notUploaded: z
+      .array(leftOutSchema)
+      .optional()
+      .describe('Other files of the folder that it came from.'),
     reading: documented<ReadingSummary>('Each guess, its `--read` key and its choices.').optional(),
     preview: z.array(z.array(cellSchema)),
     notices: z.array(noticeSchema),
@@ -65,6 +89,7 @@ const sampleSchema = z.object({ id: z.string(), fileName: z.string(), rows: z.in
 
 export type Dataset = z.output<typeof datasetSchema>;
 export type DatasetDetail = z.output<typeof datasetDetailSchema>;
+export type DatasetChanges = z.output<typeof changesSchema>;
 export type Sample = z.output<typeof sampleSchema>;
 
 export const DATASET_ROUTES = {
@@ -80,6 +105,15 @@ export const DATASET_ROUTES = {
     summary: 'Stores a file as a dataset, and answers once it is safely on disk.',
     query: z.object({ name: nameSchema.default('upload.csv') }),
     upload: true,
+    status: 201,
+    answer: createdSchema,
+  },
+  uploadTable: {
+    method: 'POST',
+    path: '/api/datasets/files',
+    summary: "Stores a multipart form's files as one table, all of them or none.",
+    query: z.object({ name: nameSchema }),
+    upload: 'form',
     status: 201,
     answer: createdSchema,
   },
@@ -120,8 +154,8 @@ export const DATASET_ROUTES = {
   updateDataset: {
     method: 'PATCH',
     path: '/api/datasets/:id',
-    summary: 'Renames a dataset, or replaces all its read settings and loads it again.',
-    body: z.strictObject({ name: nameSchema.optional(), read: readSchema.optional() }),
+    summary: 'Renames a dataset, or changes its read settings and loads it again.',
+    body: changesSchema,
     answer: datasetDetailSchema,
   },
   deleteDataset: {

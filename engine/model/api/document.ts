@@ -54,7 +54,7 @@ function parametersOf({ path, query }: Route, converter: Converter) {
 function operationOf(route: Route, converter: Converter) {
   const { summary, body, upload, answer, streams } = route;
   const sent = upload
-    ? { 'application/octet-stream': BYTES }
+    ? { [upload === 'form' ? 'multipart/form-data' : 'application/octet-stream']: BYTES }
     : body && converter.json(body, 'input');
   const content = answer
     ? converter.json(answer, 'output')

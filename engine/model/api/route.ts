@@ -9,8 +9,8 @@ export interface Route {
   query?: z.ZodObject;
   /** A JSON body. */
   body?: z.ZodType;
-  /** The body is a file's bytes, streamed. */
-  upload?: true;
+  /** The body is a file's bytes or a form of files, streamed. */
+  upload?: true | 'form';
   /** The status of success; 200 if unstated, and 204 where there is no answer. */
   status?: 201 | 202;
   /** A JSON answer. */

@@ -12,7 +12,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { StagelightError } from '../../../model/errors.ts';
-import { formatSize } from '../../../model/size.ts';
+import { inflatesTooFar } from '../../archives/packed-file.ts';
 import { iconv } from '../code-pages.ts';
 
 const STEP_BYTES = 2 ** 20;
@@ -39,11 +39,6 @@ export async function keepCopy(
     rmSync(partial, { force: true });
   }
   return path;
-}
-
-export function inflatesTooFar(name: string, limit: number): StagelightError {
-  const message = `${name} inflates to more than the limit of ${formatSize(limit)}.`;
-  return new StagelightError('limit-exceeded', message);
 }
 
 export async function* gunzipped(path: string, name: string, limit: number): AsyncIterable<Buffer> {

@@ -1,4 +1,5 @@
 import { StagelightError } from '../../../model/errors.ts';
+import { offering } from '../notices/wording.ts';
 
 const startsWith = (head: Buffer, signature: string) =>
   head.toString('latin1', 0, signature.length) === signature;
@@ -44,8 +45,7 @@ export function refuseMarkup(name: string, head: Buffer): void {
   const start = head.toString('utf8', 0, 256).trimStart();
   const isMarkup = /^<(\?xml|!doctype|html)/i.test(start);
   if (!isMarkup && !/^(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(start)) return;
-  throw new StagelightError(
-    'invalid-input',
-    `${name} is ${isMarkup ? 'HTML or XML' : 'JSON'}, not a text table. ${SAVE_AS} To read it line by line, set format=lines.`,
-  );
+  const fact = `${name} is ${isMarkup ? 'HTML or XML' : 'JSON'}, not a text table. ${SAVE_AS}`;
+  const remedy = { label: 'Read it line by line', read: { format: 'lines' } };
+  throw offering(fact, 'To read it line by line, set format=lines.', [remedy]);
 }

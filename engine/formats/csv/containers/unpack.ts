@@ -3,7 +3,9 @@ import { createReadStream, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { StagelightError } from '../../../model/errors.ts';
 import type { Limits } from '../../../model/limits.ts';
+import { fileOptions } from '../../../model/read-options.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
+import { tableFiles, type LeftOut } from '../../../model/table-files.ts';
 import {
   byteOrderMark,
   foreignLines,
@@ -14,13 +16,18 @@ import {
 } from '../detect/encoding.ts';
 import type { InputFile, Text } from '../reading.ts';
 import { withFile } from '../scan/text-file.ts';
-import { tableFiles } from './folders.ts';
+import { isIncluded } from './folders.ts';
 import { isGzip, isZip, refuseBinary, refuseMarkup } from './signatures.ts';
 
 export interface OpenContext {
   /** Where unpacked copies go. */
   folder: string;
   limits: Limits;
+}
+
+interface Unpacking extends OpenContext {
+  /** Gathers what archives hold beside their tables. */
+  leftOut: LeftOut[];
 }
 
 interface Packed extends InputFile {
@@ -31,7 +38,6 @@ interface Packed extends InputFile {
 
 const HEAD_BYTES = 2 ** 16;
 const DEEPEST = 2;
-const WORKBOOK_PART = /^xl\/workbook\d*\.xml$/;
 
 const copies = () => import('./copies.ts');
 
@@ -64,35 +70,39 @@ async function plainText(
   return { name, path, size: statSync(path).size, identity, encoding, decoding };
 }
 
-async function unzipped(file: Packed, options: ReadOptions, context: OpenContext): Promise<Text[]> {
+async function unzipped(file: Packed, options: ReadOptions, context: Unpacking): Promise<Text[]> {
   const { name } = file;
-  const { keepCopy } = await copies();
-  const parts = (await import('./zip.ts')).unzip(file, context.limits.inflatedBytes);
-  if (Object.keys(parts).some((part) => WORKBOOK_PART.test(part))) {
-    const { lines, ...workbook } = await (
-      await import('./workbook.ts')
-    ).sheetText(name, parts, options.sheet);
-    const identity = `${file.identity} ${workbook.sheet}`;
-    const path = await keepCopy(context.folder, identity, lines);
-    const { size } = statSync(path);
-    return [{ name, path, size, identity, encoding: 'utf-8', decoding: 'utf-8', workbook }];
-  }
-  const { chosen } = tableFiles(Object.keys(parts));
-  if (chosen.length === 0 || 'mimetype' in parts) {
-    const message = `${name} is a binary zip file with no table in it. Save the table as CSV or XLSX.`;
-    throw new StagelightError('invalid-input', message);
-  }
-  const texts: Text[] = [];
-  for (const entry of chosen) {
-    const identity = `${file.identity} ${entry}`;
-    const path = await keepCopy(context.folder, identity, () => [parts[entry]!]);
-    const inner = { name: `${name}/${entry}`, path, identity, depth: file.depth + 1 };
-    texts.push(...(await unpack(inner, options, context)));
-  }
-  return texts;
+  const [{ keepCopy }, { ZipArchive }, { isWorkbook }] = await Promise.all([
+    copies(),
+    import('../../archives/zip.ts'),
+    import('../../xlsx/read-package.ts'),
+  ]);
+  return ZipArchive.use(file, context.limits.inflatedBytes, async (archive) => {
+    if (isWorkbook(archive)) {
+      const { sheetText } = await import('./workbook.ts');
+      return [await sheetText(archive, file.identity, fileOptions(options, name), context)];
+    }
+    const { names } = archive;
+    const { taken, leftOut } = tableFiles(names, (entry) =>
+      isIncluded(options, `${name}/${entry}`),
+    );
+    if (taken.length === 0 || names.includes('mimetype')) {
+      const message = `${name} is a binary zip file with no table in it. Save the table as CSV or XLSX.`;
+      throw new StagelightError('invalid-input', message);
+    }
+    for (const one of leftOut) context.leftOut.push({ ...one, name: `${name}/${one.name}` });
+    const texts: Text[] = [];
+    for (const entry of taken) {
+      const identity = `${file.identity} ${entry}`;
+      const path = await keepCopy(context.folder, identity, () => archive.read(entry));
+      const inner = { name: `${name}/${entry}`, path, identity, depth: file.depth + 1 };
+      texts.push(...(await unpack(inner, options, context)));
+    }
+    return texts;
+  });
 }
 
-async function unpack(file: Packed, options: ReadOptions, context: OpenContext): Promise<Text[]> {
+async function unpack(file: Packed, options: ReadOptions, context: Unpacking): Promise<Text[]> {
   const { size } = statSync(file.path);
   const head = withFile(file, (opened) => opened.read(0, Math.min(size, HEAD_BYTES)));
   if (file.depth < DEEPEST && isZip(head)) return unzipped(file, options, context);
@@ -103,14 +113,14 @@ async function unpack(file: Packed, options: ReadOptions, context: OpenContext):
     const path = await keepCopy(context.folder, identity, content);
     return unpack({ ...file, path, identity, depth: file.depth + 1 }, options, context);
   }
-  return [await plainText(file, head, options, context.folder)];
+  return [await plainText(file, head, fileOptions(options, file.name), context.folder)];
 }
 
 /** The text in a file, known by its content and not by its name. An archive may hold several. */
 export async function textsOf(
   file: InputFile,
   options: ReadOptions,
-  context: OpenContext,
+  context: Unpacking,
 ): Promise<Text[]> {
   const stats = statSync(file.path);
   let path = resolve(file.path);

@@ -3,7 +3,8 @@ import type { Limits } from '../../../model/limits.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import { formatSize } from '../../../model/size.ts';
 import { layoutNotices } from '../notices/layout.ts';
-import { markOf } from '../options.ts';
+import { offering, QUOTES_AS_TEXT } from '../notices/wording.ts';
+import { checkMarks, markOf } from '../options.ts';
 import type { Dialect, Layout, Text } from '../reading.ts';
 import { withFile, type TextFile } from '../scan/text-file.ts';
 import { detectDialect, usualNewline } from './dialect.ts';
@@ -11,6 +12,7 @@ import { detectFooter } from './footer.ts';
 import { declaredDelimiter, LONGEST_HEAD, readHead, skipLines } from './head.ts';
 import { sampleRows, type Sample, type SampleRow } from './sample.ts';
 import { detectShape } from './shape.ts';
+import { sheetMarks } from './sheet.ts';
 import { firstTableRow } from './titles.ts';
 
 const HEAD_ROWS = 56;
@@ -40,24 +42,28 @@ function sheetDialect({ trim }: ReadOptions): Dialect {
 }
 
 function noTable({ name }: Text, { isLast }: Sample, { skip }: ReadOptions): StagelightError {
-  const empty = Number(skip) > 0 ? `is empty below line ${skip!}` : 'is empty';
-  const cause = isLast ? empty : `has no whole row in its first ${formatSize(LONGEST_HEAD)}`;
+  const cause = isLast
+    ? `is empty below line ${skip!}`
+    : `has no whole row in its first ${formatSize(LONGEST_HEAD)}`;
   return new StagelightError('invalid-input', `${name} ${cause}, so there is no table to read.`);
 }
 
 function unclosedHeader(layout: Layout, { bytes }: Sample, header: SampleRow): StagelightError {
   const line = bytes.toString('utf8', header.start, header.next).trim().slice(0, 300);
-  return new StagelightError(
-    'invalid-input',
-    `Line ${layout.skippedLines + 1} of ${layout.name} opens a quote that is never closed:\n  ${line}\nMend the line, or set quote=none.`,
-  );
+  const fact = `Line ${layout.skippedLines + 1} of ${layout.name} opens a quote that is never closed:\n  ${line}`;
+  return offering(fact, 'Mend the line, or set quote=none.', [QUOTES_AS_TEXT]);
 }
 
 function givenFooter({ footer }: ReadOptions): number | undefined {
   return footer === undefined ? undefined : Number({ true: 1, false: 0 }[footer] ?? footer);
 }
 
-function tableLayout(file: TextFile, text: Text, head: Sample, options: ReadOptions): Layout {
+function tableLayout(
+  file: TextFile,
+  text: Text,
+  head: Sample,
+  options: ReadOptions,
+): Layout | undefined {
   const declared = declaredDelimiter(head);
   const skipped = Math.max(Number(options.skip ?? 0), declared ? 1 : 0);
   const sample = skipLines(head, skipped);
@@ -66,6 +72,7 @@ function tableLayout(file: TextFile, text: Text, head: Sample, options: ReadOpti
     : detectDialect(sample, options, markOf(options.delimiter) ?? declared);
   const rows = sampleRows(sample, dialect, HEAD_ROWS);
   const top = options.skip ? rows.findIndex((row) => row.filled > 0) : firstTableRow(rows, dialect);
+  if (top < 0 && head.isLast && !(Number(options.skip) > 0)) return undefined;
   if (top < 0) throw noTable(text, head, options);
 
   const shape = detectShape(rows.slice(top), dialect, options);
@@ -87,13 +94,14 @@ function tableLayout(file: TextFile, text: Text, head: Sample, options: ReadOpti
   if (layout.hasHeader && rows[top]!.isUnclosed) throw unclosedHeader(layout, head, rows[top]!);
 
   const { end, lines, totals, note } = detectFooter(file, layout, shape.body, givenFooter(options));
-  const found = { ...layout, end, footerLines: lines, totals };
+  const found = { ...layout, end, footerLines: lines, totals, marks: sheetMarks(layout, options) };
   const titles = rows.slice(0, top).filter((row) => row.filled > 0);
   return { ...found, notices: layoutNotices(found, options, { ...shape, titles, note }) };
 }
 
-/** Finds the table in a file: its dialect, its header, and where its data starts and ends. */
-export function detectLayout(text: Text, options: ReadOptions, limits: Limits): Layout {
+/** Finds the table in a file: its dialect, its header, and where its data starts and ends. A blank file has none. */
+export function detectLayout(text: Text, options: ReadOptions, limits: Limits): Layout | undefined {
+  checkMarks(options);
   const layout = withFile(text, (file) => {
     const skip = Number(options.skip ?? 0);
     const head = readHead(file, text, skip);
@@ -101,7 +109,7 @@ export function detectLayout(text: Text, options: ReadOptions, limits: Limits): 
       ? linesLayout(text, head, skip)
       : tableLayout(file, text, head, options);
   });
-  checkColumnCount(text.name, layout.headerWidth, limits.columns);
+  if (layout) checkColumnCount(text.name, layout.headerWidth, limits.columns);
   return layout;
 }
 

@@ -3,6 +3,7 @@
 export { decodeBooleans } from './booleans.as';
 export { decodeDates } from './dates.as';
 export { decodeNumbers, decodeLongs } from './numbers.as';
+export { rowStartingWith, rowWithRowInside } from './odd-rows.as';
 export { findRecords } from './scan.as';
 export { cutSpans, trimSpans, unescapeSpans } from './spans.as';
 export { heapBase, resultsAddress, setOutputs } from './outputs.as';

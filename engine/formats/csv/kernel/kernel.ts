@@ -19,6 +19,24 @@ interface KernelExports {
     width: number,
     spare: number,
   ): number;
+  rowStartingWith(
+    separators: number,
+    row: number,
+    rows: number,
+    width: number,
+    low: number,
+    high: number,
+    length: number,
+    orHash: Flag,
+  ): number;
+  rowWithRowInside(
+    separators: number,
+    row: number,
+    rows: number,
+    width: number,
+    delimiter: number,
+    newline: number,
+  ): number;
   cutSpans(
     separators: number,
     rows: number,

@@ -3,8 +3,8 @@ import type { Notice } from '../../../model/notice.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import { UNIT } from '../detect/header.ts';
 import { Trait } from '../kernel/shared.as.ts';
-import { givenType, missingRule } from '../options.ts';
-import type { ColumnState, Reading, Source, Spelling } from '../reading.ts';
+import { givenSpelling, givenType, missingRule } from '../options.ts';
+import type { ColumnState, DateOrder, Reading, Source } from '../reading.ts';
 import { CENTURY_PIVOT } from '../values/dates.ts';
 import { isUndecided, MOST_EXAMPLES } from '../values/evidence.ts';
 import {
@@ -13,6 +13,7 @@ import {
   hasConflict,
   hasOpenDecimal,
   hasOpenOrder,
+  marksOf,
   provedDecimal,
   provedOrder,
   testimony,
@@ -37,17 +38,12 @@ const FEW_STRAYS = 3;
 const isDated = (type: ScalarType) => type === 'date' || type === 'timestamp';
 const isNumeric = (type: ScalarType) => type === 'integer' || type === 'number';
 
-/** The first file in which a column's spelling had to be assumed. */
-function unproved(
-  { reading, column }: Facts,
-  isOpen: (traits: number) => boolean,
-  proved: (traits: number) => unknown,
-): (Spelling & { source: Source }) | undefined {
-  const source = reading.sources.find(
-    (one) => isOpen(one.traits[column]!) && !proved(testimony([one])),
+/** The order of the first file in which a column's date order had to be assumed. */
+function assumedOrder({ reading: { sources }, column }: Facts): DateOrder | undefined {
+  const source = sources.find(
+    (one) => hasOpenOrder(one.traits[column]!) && !provedOrder(testimony([one])),
   );
-  if (!source || proved(testimony(reading.sources))) return undefined;
-  return { ...source.spellings[column]!, source };
+  return source && !provedOrder(testimony(sources)) ? source.spellings[column]!.order : undefined;
 }
 
 const strays: Rule = (facts) => {
@@ -84,14 +80,25 @@ const mixture: Rule = ({
   }
   if (!hasConflict(reading, column)) return undefined;
   const [what, key] =
-    traits & Trait.Date ? ['day and month order', 'dates'] : ['decimal mark', 'decimal'];
-  const which = reading.options[key]
-    ? `the setting ${key}=${reading.options[key]}`
-    : `any one ${what}`;
+    traits & Trait.Date
+      ? (['day and month order', 'dates'] as const)
+      : (['decimal mark', 'decimal'] as const);
+  const given = givenSpelling(reading.options, key, name);
+  const which = given ? `the chosen ${what}, ${given}` : `any one ${what}`;
   return {
     code: 'mixed-spellings',
     message: `${name} is read as text because its values do not all fit ${which}.`,
   };
+};
+
+const storedAsText: Rule = ({ reading, column, name, fellToText, traits }) => {
+  const type = fellToText && !(traits & Trait.Stray) ? typeOfValues(reading, column) : 'text';
+  const fact = `${name} is read as text, with its spelling kept, because the workbook stores numbers in it as text.`;
+  return (
+    isNumeric(type) &&
+    !!marksOf(reading, column, 'isStoredAsText') &&
+    withRemedy('stored-as-text', fact, 'read them as numbers', { [`type.${name}`]: type })
+  );
 };
 
 const units: Rule = ({ name, fellToText, values, strayExamples }) => {
@@ -105,9 +112,11 @@ const units: Rule = ({ name, fellToText, values, strayExamples }) => {
 
 const dateOrder: Rule = (facts) => {
   const assumed =
-    isDated(facts.type) && !facts.options.dates && unproved(facts, hasOpenOrder, provedOrder);
+    isDated(facts.type) &&
+    !givenSpelling(facts.options, 'dates', facts.name) &&
+    assumedOrder(facts);
   if (!assumed) return undefined;
-  const [chosen, other] = assumed.order === 'dmy' ? ['day', 'month'] : ['month', 'day'];
+  const [chosen, other] = assumed === 'dmy' ? ['day', 'month'] : ['month', 'day'];
   const fact = `The dates in ${facts.name} are ambiguous: none shows whether the day or the month comes first. They were read ${chosen} first.`;
   return withRemedy('date-order-assumed', fact, `read them ${other} first`, {
     dates: other === 'day' ? 'dmy' : 'mdy',
@@ -119,7 +128,7 @@ const shortYears: Rule = ({ name, type, traits, options }) => {
   const fact = `Two-digit years in ${name} were read as ${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}.`;
   const isYearLast = allows(traits, 'dmy') || allows(traits, 'mdy');
   const couldLead =
-    !options.dates &&
+    !givenSpelling(options, 'dates', name) &&
     isYearLast &&
     allows(traits, 'ymd') &&
     traits & (Trait.EitherOrder | Trait.NotDmy | Trait.NotMdy);
@@ -139,18 +148,33 @@ const offsets: Rule = ({ name, type, traits }) =>
     message: `Times in ${name} that carry an offset were converted to UTC.`,
   };
 
-const decimalMark: Rule = (facts) => {
-  const { name, type, options } = facts;
-  const assumed =
-    isNumeric(type) && !options.decimal && unproved(facts, hasOpenDecimal, provedDecimal);
-  if (!assumed || assumed.source.workbook) return undefined;
-  const { delimiter } = assumed.source.dialect;
-  const hasComma = facts.traits & Trait.FractionIfComma;
-  // Beside commas, and for a point beside anything but semicolons, custom leaves no real doubt.
-  if (delimiter === ',' || (delimiter !== ';' && !hasComma)) return undefined;
-  const [chosen, other] = assumed.decimal === ',' ? ['comma', 'point'] : ['point', 'comma'];
-  const fact = `Numbers like ${hasComma ? '1,234' : '1.234'} in ${name} are ambiguous: the mark could be decimal or separate thousands. They were read with a decimal ${chosen}.`;
-  return withRemedy('decimal-assumed', fact, `read a decimal ${other}`, { decimal: other });
+/** Whether a file's numbers in a column can be read both ways, and custom leaves a real doubt. */
+function isDecimalInDoubt(source: Source, column: number, table: number): boolean {
+  const traits = source.traits[column]!;
+  if (!hasOpenDecimal(traits) || source.marks?.[source.fieldOf[column]!]?.hasNumberCells)
+    return false;
+  const { decimal } = source.spellings[column]!;
+  const hasComma = !!(traits & Trait.FractionIfComma);
+  const isThousands = hasComma === (decimal === '.');
+  // Other columns can show that a mark is decimal, but not that it never is.
+  if (!isThousands && (provedDecimal(testimony([source])) ?? provedDecimal(table))) return false;
+  const { delimiter } = source.dialect;
+  return decimal === ',' || (delimiter !== ',' && (delimiter === ';' || hasComma));
+}
+
+const decimalMark: Rule = ({ reading, column, name, type, traits, options }) => {
+  if (!isNumeric(type) || !hasOpenDecimal(traits) || givenSpelling(options, 'decimal', name))
+    return undefined;
+  const table = testimony(reading.sources);
+  const source = reading.sources.find((one) => isDecimalInDoubt(one, column, table));
+  if (!source) return undefined;
+  const { decimal } = source.spellings[column]!;
+  const example = source.traits[column]! & Trait.FractionIfComma ? '1,234' : '1.234';
+  const [chosen, other] = decimal === ',' ? ['comma', 'point'] : ['point', 'comma'];
+  const fact = `Numbers like ${example} in ${name} are ambiguous: the mark could be decimal or separate thousands. They were read with a decimal ${chosen}, as ${example.includes(decimal) ? 'a little over one' : 'over a thousand'}.`;
+  return withRemedy('decimal-assumed', fact, `read a decimal ${other}`, {
+    [`decimal.${name}`]: other,
+  });
 };
 
 const percentages: Rule = ({ name, type, traits }) =>
@@ -192,6 +216,7 @@ const padding: Rule = ({ name, type, traits, options }) =>
 const RULES = [
   strays,
   mixture,
+  storedAsText,
   units,
   dateOrder,
   shortYears,
@@ -216,7 +241,13 @@ export function columnNotices(reading: Reading, column: number): Notice[] {
     options,
     fellToText: type === 'text' && !givenType(options, name),
   };
-  const fromLayout = reading.sources[0]!.notices.filter((notice) => notice.column === name);
+  const fromLayout = [
+    ...new Map(
+      reading.sources
+        .flatMap((source) => source.notices.filter((notice) => notice.column === name))
+        .map((notice) => [notice.code, notice]),
+    ).values(),
+  ];
   const found = RULES.flatMap((rule) => rule(facts) || []);
   return [...fromLayout, ...found.map((notice) => ({ ...notice, column: name }))];
 }

@@ -1,28 +1,37 @@
 import type { Notice } from '../../../model/notice.ts';
+import { forFile } from '../../../model/read-options.ts';
 import type { Reading } from '../reading.ts';
 import { columnNotices } from './columns.ts';
-import { sourceNotices } from './rows.ts';
-import { counted } from './wording.ts';
+import { leftOutNotices } from './files.ts';
+import { faultNotices, sourceNotices } from './rows.ts';
+import { counted, MOST_ALIKE, reworded } from './wording.ts';
 
-/** A folder of a thousand like files should not bring a thousand like notices. */
-const MOST_ALIKE = 3;
-
+/** Layout belongs to a file, so among several a remedy changes only the one that it is about. */
 function fileNotices(reading: Reading): Notice[] {
   const byCode = new Map<string, Notice[]>();
-  for (const notice of reading.sources.flatMap((source) => sourceNotices(reading, source))) {
-    byCode.set(notice.code, [...(byCode.get(notice.code) ?? []), notice]);
+  for (const source of reading.sources) {
+    for (const notice of sourceNotices(reading, source)) {
+      const read = reading.sources.length > 1 && notice.remedy?.read;
+      if (!byCode.has(notice.code)) byCode.set(notice.code, []);
+      byCode
+        .get(notice.code)!
+        .push(read ? reworded(notice, '', forFile(read, source.name)) : notice);
+    }
   }
   return [...byCode.values()].flatMap((alike) => {
     if (alike.length <= MOST_ALIKE) return alike;
-    const others = counted(alike.length - 1, 'more file');
-    return { ...alike[0]!, message: `${alike[0]!.message} The like holds for ${others}.` };
+    const settings = alike.flatMap(({ remedy }) => Object.entries(remedy?.read ?? {}));
+    const more = ` The like holds for ${counted(alike.length - 1, 'more file')}.`;
+    return reworded(alike[0]!, more, Object.fromEntries(settings));
   });
 }
 
 /** The notices about the files, then those about the given columns. */
 export function readingNotices(reading: Reading, columns: number[]): Notice[] {
   return [
+    ...leftOutNotices(reading.leftOut),
     ...fileNotices(reading),
+    ...faultNotices(reading),
     ...[...new Set(columns)].flatMap((column) => columnNotices(reading, column)),
   ];
 }

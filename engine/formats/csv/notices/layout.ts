@@ -5,6 +5,7 @@ import type { Shape } from '../detect/shape.ts';
 import { givenType } from '../options.ts';
 import type { Layout } from '../reading.ts';
 import { counted, excerpt, listed, withRemedy } from './wording.ts';
+import { workbookNotices } from './workbook.ts';
 
 interface LayoutFindings extends Shape {
   titles: SampleRow[];
@@ -36,13 +37,6 @@ function renamedNotice({ name, names }: Layout, header: string[]): Notice | unde
   if (made.length === 0) return undefined;
   const message = `Columns of ${name} with a repeated or blank name are now called ${listed(made)}.`;
   return { code: 'columns-renamed', message };
-}
-
-function sheetNotice({ name, workbook }: Layout): Notice | undefined {
-  const others = workbook?.sheets.filter((sheet) => sheet !== workbook.sheet) ?? [];
-  if (!workbook || others.length === 0) return undefined;
-  const fact = `Read the sheet "${workbook.sheet}" of ${name}, which also has ${listed(others)}.`;
-  return withRemedy('sheet-chosen', fact, `read ${others[0]!}`, { sheet: others[0]! });
 }
 
 function titlesNotice(layout: Layout, [first]: SampleRow[]): Notice | undefined {
@@ -81,7 +75,7 @@ export function layoutNotices(
   findings: LayoutFindings,
 ): Notice[] {
   return [
-    options.sheet ? undefined : sheetNotice(layout),
+    ...workbookNotices(layout, options),
     titlesNotice(layout, findings.titles),
     options.header ? undefined : headerNotice(layout, findings),
     findings.header && renamedNotice(layout, findings.header),
@@ -108,17 +102,4 @@ export function keptTotalsNotice(
   return withRemedy('totals-kept', fact, 'leave it out', {
     footer: String(footerLines + totals!.lines),
   });
-}
-
-export function filesNotices(ignored: string[], empty: string[]): Notice[] {
-  const groups = [
-    [ignored, 'that are not named like the tables beside them'],
-    [empty, 'that are empty'],
-  ] as const;
-  return groups
-    .filter(([names]) => names.length > 0)
-    .map(([names, cause]) => ({
-      code: 'files-skipped',
-      message: `Skipped files ${cause}: ${listed(names)}.`,
-    }));
 }

@@ -1,13 +1,14 @@
 import type { Notice } from '../../../model/notice.ts';
+import { fileOptions, forFile } from '../../../model/read-options.ts';
 import { REPAIRED_UTF8 } from '../code-pages.ts';
 import { ROW_FAULTS, type Reading, type RowFault, type Source } from '../reading.ts';
 import { totalsNotice } from './layout.ts';
-import { counted, listed, withRemedy } from './wording.ts';
+import { counted, listed, MOST_ALIKE, QUOTES_AS_TEXT, reworded, withRemedy } from './wording.ts';
 
 const FAULT_NOTICES: Record<RowFault, (count: number, place: string) => Notice> = {
   broken: (count, place) => ({
     code: 'bad-rows-skipped',
-    message: `Skipped ${counted(count, 'broken row')} with an unclosed quote or too many fields ${place}.`,
+    message: `Skipped ${counted(count, 'broken row')} with an unclosed quote, too many fields or a value of another type ${place}.`,
   }),
   short: (count, place) => ({
     code: 'short-rows-padded',
@@ -22,27 +23,61 @@ const FAULT_NOTICES: Record<RowFault, (count: number, place: string) => Notice> 
         'empty-rows': 'keep',
       },
     ),
-  spare: (count, place) => ({
-    code: 'empty-fields-dropped',
-    message: `Dropped extra empty fields from the end of ${counted(count, 'row')} ${place}. If a value there holds an unquoted delimiter, the values after it are in the wrong columns.`,
-  }),
+  spare: (count, place) =>
+    withRemedy(
+      'empty-fields-dropped',
+      `Dropped extra empty fields from the end of ${counted(count, 'row')} ${place}. If a value there holds an unquoted delimiter, the values after it are in the wrong columns.`,
+      'skip such rows',
+      { 'long-rows': 'skip' },
+    ),
   strayQuote: (count, place) =>
     withRemedy(
       'stray-quotes',
       `Kept unescaped quotes inside quoted fields as text in ${counted(count, 'row')} ${place}.`,
-      'read every quote as text',
-      { quote: 'none' },
+      QUOTES_AS_TEXT.label,
+      QUOTES_AS_TEXT.read,
+    ),
+  comment: (count, place) =>
+    withRemedy(
+      'comments-skipped',
+      `Skipped ${counted(count, 'comment line')} among the rows ${place}.`,
+      'keep them as rows',
+      { comments: 'keep' },
+    ),
+  header: (count, place) =>
+    withRemedy(
+      'headers-skipped',
+      `Skipped ${counted(count, 'repeat')} of the header ${place}.`,
+      'keep them as rows',
+      { 'repeated-headers': 'keep' },
+    ),
+  unwanted: (count, place) => ({
+    code: 'rows-skipped',
+    message: `Skipped ${counted(count, 'row')} for holding a word that you chose ${place}.`,
+  }),
+  folded: (count, place) =>
+    withRemedy(
+      'rows-in-quotes',
+      `In ${counted(count, 'row')} ${place}, a quote runs on over lines that look like rows of their own, and they were read as one cell. If that quote is a stray, those rows are missing.`,
+      QUOTES_AS_TEXT.label,
+      QUOTES_AS_TEXT.read,
     ),
 };
 
 function encodingNotice({ options }: Reading, { name, encoding }: Source): Notice | undefined {
   if (encoding === REPAIRED_UTF8) {
     const fact = `${name} mixes encodings: bytes that are not UTF-8 were read as windows-1252.`;
-    return { code: 'encoding-mixed', message: `${fact} If letters look wrong, set encoding.` };
+    return {
+      code: 'encoding-mixed',
+      message: `${fact} If letters look wrong, choose another encoding.`,
+    };
   }
-  if (options.encoding || encoding.startsWith('utf-')) return undefined;
+  if (fileOptions(options, name).encoding || encoding.startsWith('utf-')) return undefined;
   const fact = `${name} is not UTF-8, and was read in the encoding ${encoding}.`;
-  return { code: 'encoding-assumed', message: `${fact} If letters look wrong, set encoding.` };
+  return {
+    code: 'encoding-assumed',
+    message: `${fact} If letters look wrong, choose another encoding.`,
+  };
 }
 
 function absentColumnsNotice({ fields }: Reading, { name, fieldOf }: Source): Notice | undefined {
@@ -52,19 +87,30 @@ function absentColumnsNotice({ fields }: Reading, { name, fieldOf }: Source): No
   return { code: 'columns-absent', message };
 }
 
-export function sourceNotices(reading: Reading, source: Source): Notice[] {
-  const faults = ROW_FAULTS.map((kind) => {
-    const fault = source.faults[kind];
-    const first = fault?.count === 1 ? '' : 'the first on ';
-    return (
-      fault && FAULT_NOTICES[kind](fault.count, `(${first}line ${fault.line} of ${source.name})`)
-    );
+/** For each kind of faulty row, a notice for each file or, of many files, one with the total. */
+export function faultNotices({ sources }: Reading): Notice[] {
+  return ROW_FAULTS.flatMap((kind) => {
+    const faulty = sources.filter(({ faults }) => faults[kind]);
+    const groups = faulty.length > MOST_ALIKE ? [faulty] : faulty.map((source) => [source]);
+    return groups.map((group) => {
+      const { name, faults } = group[0]!;
+      const count = group.reduce((sum, source) => sum + source.faults[kind]!.count, 0);
+      const files = group.length > 1 ? `in ${group.length} files, ` : '';
+      const place = `(${files}${count === 1 ? '' : 'the first on '}line ${faults[kind]!.line} of ${name})`;
+      const notice = FAULT_NOTICES[kind](count, place);
+      const { read } = notice.remedy ?? {};
+      if (!read || sources.length === 1) return notice;
+      const settings = group.flatMap((source) => Object.entries(forFile(read, source.name)));
+      return reworded(notice, '', Object.fromEntries(settings));
+    });
   });
+}
+
+export function sourceNotices(reading: Reading, source: Source): Notice[] {
   return [
     encodingNotice(reading, source),
     ...source.notices.filter((notice) => !notice.column),
     reading.rows === undefined ? undefined : totalsNotice(source),
     absentColumnsNotice(reading, source),
-    ...faults,
   ].filter((notice) => notice !== undefined);
 }

@@ -6,12 +6,13 @@ import { threadKernel } from '../kernel/kernel.ts';
 import { BLOCK_BYTES, Result } from '../kernel/shared.as.ts';
 import type { Partition, PartitionReport, Reading, RowFault, Source } from '../reading.ts';
 import { examinedColumns } from '../values/witnesses.ts';
+import { BlockCheck } from './block-check.ts';
 import { Block, USUAL_SIZE } from './block.ts';
 import { CHUNK_BYTES, ChunkWriter } from './chunk-writer.ts';
 import { ColumnReader, type Allocate } from './column-reader.ts';
 import { guessFirstRecord } from './first-record.ts';
 import { byteOf, CR, LF, RecordScanner } from './record-scanner.ts';
-import { longestRecord, RowRules } from './row-rules.ts';
+import { isLeftOut, longestRecord, RowRules } from './row-rules.ts';
 import { withFile, type TextFile } from './text-file.ts';
 
 type Emit = (chunk: Batch) => void;
@@ -39,7 +40,10 @@ class PartitionReader {
   private readonly block: Block;
   private readonly record: RecordScanner;
   private readonly rules: RowRules;
+  private readonly check: BlockCheck;
   private readonly readers: ColumnReader[];
+  /** They try a block's values against the given types, where rows that misfit are left out. */
+  private readonly probes: ColumnReader[];
   private readonly chunks: ChunkWriter;
   private position = 0;
   private to = 0;
@@ -60,6 +64,8 @@ class PartitionReader {
     this.record = new RecordScanner(source.dialect);
     this.rules = new RowRules(reading, source);
     const context = { kernel, reading, source, allocate, lineAt: (at: number) => this.lineAt(at) };
+    this.check = new BlockCheck(kernel, source, this.rules);
+    this.probes = this.rules.types.map(({ column }) => new ColumnReader(context, column, false));
     const wanted = emit ? columns : [];
     const isWanted = new Set(wanted);
     const readers = new Map(
@@ -99,9 +105,7 @@ class PartitionReader {
 
   private isClean(): boolean {
     const { firstBroken, foreignText } = this.report;
-    if (firstBroken && (firstBroken.fatal || this.reading.options['bad-rows'] !== 'skip')) {
-      return false;
-    }
+    if (firstBroken) return false;
     const hasMisfit = this.readers.some((reader) => reader.wanted && reader.report.misfit);
     return foreignText === undefined && !hasMisfit;
   }
@@ -151,16 +155,28 @@ class PartitionReader {
     const lines = kernel.result(Result.Lines);
     const hasEscapes = kernel.result(Result.HasEscapes) !== 0;
 
+    const cut = (field: number) => {
+      const endsInReturn = hasOtherEnds && field === width - 1;
+      const anyQuoted = run.cutSpans(separators, rows, width, field, quote, endsInReturn, spans);
+      if (dialect.trim) run.trimSpans(spans, rows, quote);
+      return anyQuoted;
+    };
+    const findsMisfit = (probe: ColumnReader) => {
+      probe.report.misfit = undefined;
+      cut(probe.field);
+      probe.read(spans, rows);
+      return probe.report.misfit !== undefined;
+    };
+    if (this.check.hasOddRow(text, rows) || this.probes.some(findsMisfit)) return 0;
+    for (const start of lines > rows ? this.check.foldedRows(rows) : []) {
+      (report.faults.folded ??= { count: 0, line: this.lineAt(start) }).count++;
+    }
+
     this.chunks.reserve(rows, consumed, this.to - this.position);
     for (const reader of this.readers) {
       const { field } = reader;
       if (field < 0) kernel.words.fill(block.start, spans / 4, spans / 4 + rows * 2);
-      else {
-        const endsInReturn = hasOtherEnds && field === width - 1;
-        const anyQuoted = run.cutSpans(separators, rows, width, field, quote, endsInReturn, spans);
-        if (dialect.trim) run.trimSpans(spans, rows, quote);
-        if (hasEscapes && anyQuoted) run.unescapeSpans(spans, rows, quote);
-      }
+      else if (cut(field) && hasEscapes) run.unescapeSpans(spans, rows, quote);
       reader.read(spans, rows);
     }
     report.rows += rows;
@@ -178,11 +194,11 @@ class PartitionReader {
     let rows = 0;
     let lines = 0;
     for (; at < stop && rows < capacity && record.scan(bytes, at, block.end, isLast);) {
-      const fault = this.rules.faultOf(record, bytes);
+      const fault = this.rules.faultOf(record, bytes, at);
       if (fault) this.addFault(fault, report.lines + lines, at);
       lines += record.lines;
       at = record.next;
-      if (fault === 'broken' || fault === 'empty') continue;
+      if (isLeftOut(fault)) continue;
       if (record.count > this.source.names.length) {
         report.extent = Math.max(report.extent, record.extent());
       }
@@ -240,7 +256,7 @@ class PartitionReader {
     const { quote, delimiter } = source.dialect;
     if ([quote, delimiter].some((mark) => mark && raw.includes(`\\${mark}`))) report.backslashes++;
     const isFirst = !report.firstBroken || (rules.isFatal && !report.firstBroken.fatal);
-    if (fault !== 'broken' || !isFirst) return;
+    if (fault !== 'broken' || rules.isExcused || !isFirst) return;
     const text = decodeText(raw.subarray(0, LONGEST_QUOTED_LINE), source.decoding).trimEnd();
     report.firstBroken = { line, cause: rules.cause, text, fatal: rules.isFatal };
   }

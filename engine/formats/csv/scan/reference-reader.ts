@@ -8,7 +8,7 @@ import { missingRule } from '../options.ts';
 import type { Reading, Source } from '../reading.ts';
 import { cellValue, parseCell } from '../values/cell.ts';
 import { RecordScanner } from './record-scanner.ts';
-import { longestRecord, RowRules } from './row-rules.ts';
+import { isLeftOut, longestRecord, RowRules } from './row-rules.ts';
 import { TextFile } from './text-file.ts';
 
 const STEP_BYTES = 2 ** 16;
@@ -47,9 +47,8 @@ function* rowsOf(reading: Reading, source: Source): Generator<Value[]> {
   const rules = new RowRules(reading, source);
   const missing = reading.fields.map(({ name }) => missingRule(reading.options, name).words);
   const empty = reading.options.format === 'lines' ? '' : null;
-  for (const { record, bytes } of records(reading, source)) {
-    const fault = rules.faultOf(record, bytes);
-    if (fault === 'broken' || fault === 'empty') continue;
+  for (const { record, bytes, start } of records(reading, source)) {
+    if (isLeftOut(rules.faultOf(record, bytes, start))) continue;
     yield reading.fields.map(({ type }, column) => {
       const field = source.fieldOf[column]!;
       if (field < 0 || field >= record.count) return null;
@@ -81,7 +80,7 @@ export function* badRows(reading: Reading): Iterable<Uint8Array> {
   for (const source of reading.sources) {
     const rules = new RowRules(reading, source);
     for (const { record, bytes, start, line } of records(reading, source)) {
-      if (rules.faultOf(record, bytes) !== 'broken') continue;
+      if (rules.faultOf(record, bytes, start) !== 'broken') continue;
       const text = decodeText(bytes.subarray(start, record.next), source.decoding);
       const cells = [source.name, rules.cause, text.replace(/\r?\n$|\r$/, '')].map(quoted);
       yield Buffer.from(`${cells[0]!},${line},${cells[1]!},${cells[2]!}\n`);

@@ -71,7 +71,8 @@ export function cellValue(
   if (cell.kind === 'blank' || cell.kind === 'missing') return null;
   if (type === 'boolean') return BOOLEAN_WORDS.get(cell.text.toLowerCase());
   if (cell.kind === 'number') {
-    const plain = cell.number[spelling.decimal];
+    const plain =
+      cell.number[spelling.decimal] ?? (spelling.orComma ? cell.number[','] : undefined);
     return plain === undefined ? undefined : numberValue(plain, type);
   }
   if (cell.kind !== 'date') return undefined;

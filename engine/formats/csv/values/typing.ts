@@ -1,8 +1,7 @@
 import type { ScalarType } from '../../../model/data-type.ts';
-import type { ReadOptions } from '../../../model/reading.ts';
 import { Trait } from '../kernel/shared.as.ts';
-import { givenType, markOf } from '../options.ts';
-import type { DateOrder, Reading, Source, Spelling } from '../reading.ts';
+import { givenSpelling, givenType, markOf } from '../options.ts';
+import type { DateOrder, FieldMarks, Reading, Source, Spelling } from '../reading.ts';
 import { KINDS_OF_VALUE } from './cell.ts';
 import { isUndecided } from './evidence.ts';
 
@@ -13,6 +12,8 @@ const RULES_OUT = {
   mdy: Trait.NotMdy,
   ymd: Trait.NotYmd,
 };
+
+const NUMBER_CELLS = { decimal: '.', orComma: true } as const;
 
 export function allows(traits: number, choice: keyof typeof RULES_OUT): boolean {
   return !(traits & RULES_OUT[choice]);
@@ -58,11 +59,11 @@ function chooseSpelling(
   source: Source,
   witnesses: [own: number, file: number, table: number],
   isMoney: boolean,
-  options: ReadOptions,
+  given: Partial<Spelling>,
 ): Spelling {
   const [own, file] = witnesses;
   const decimal =
-    (markOf(options.decimal) as Spelling['decimal'] | undefined) ??
+    given.decimal ??
     (source.workbook && allows(own, '.') ? '.' : undefined) ??
     provedDecimal(own) ??
     (hasOpenDecimal(own) ? witnesses.map(provedDecimal).find(Boolean) : undefined) ??
@@ -71,22 +72,31 @@ function chooseSpelling(
     own & Trait.NoSlashes || source.dialect.delimiter === ';' || provedDecimal(file) === ',';
   const onlyYearFirst = !allows(own, 'dmy') && !allows(own, 'mdy');
   const order =
-    (options.dates as DateOrder | undefined) ??
+    given.order ??
     (onlyYearFirst ? 'ymd' : provedOrder(own)) ??
     (hasOpenOrder(own) ? witnesses.map(provedOrder).find(Boolean) : 'dmy') ??
     (isContinental ? 'dmy' : 'mdy');
-  return { decimal, order };
+  return { ...given, decimal, order };
 }
 
 export function columnTraits({ sources }: Reading, column: number): number {
   return sources.reduce((union, source) => union | source.traits[column]!, 0);
 }
 
+/** What any file's marks say about a column. */
+export function marksOf<Key extends keyof FieldMarks>(
+  { sources }: Reading,
+  column: number,
+  key: Key,
+): FieldMarks[Key] {
+  return sources.map(({ marks, fieldOf }) => marks?.[fieldOf[column]!]?.[key]).find(Boolean);
+}
+
 /** Whether some value contradicts the spelling that the others prove, or that was given. */
 export function hasConflict({ sources }: Reading, column: number): boolean {
   return sources.some(({ traits, spellings }) => {
-    const { decimal, order } = spellings[column]!;
-    return !allows(traits[column]!, decimal) || !allows(traits[column]!, order);
+    const { decimal, order, orComma } = spellings[column]!;
+    return (!orComma && !allows(traits[column]!, decimal)) || !allows(traits[column]!, order);
   });
 }
 
@@ -100,28 +110,42 @@ export function typeOfValues(reading: Reading, column: number): ScalarType {
   const hasFraction = reading.sources.some(({ traits, spellings }) => {
     const isPoint = spellings[column]!.decimal === '.';
     const fraction = isPoint ? Trait.FractionIfPoint : Trait.FractionIfComma;
-    return traits[column]! & (Trait.Fraction | fraction);
+    return (
+      traits[column]! &
+      (Trait.Fraction | fraction | (spellings[column]!.orComma ? Trait.NotPoint : 0))
+    );
   });
   if (hasFraction) return 'number';
   return all & Trait.Huge ? 'text' : 'integer';
 }
 
+function detectedType(reading: Reading, column: number): ScalarType {
+  const traits = columnTraits(reading, column);
+  const isText =
+    traits & Trait.Stray || (traits & Trait.Number && marksOf(reading, column, 'isStoredAsText'));
+  return isText ? 'text' : typeOfValues(reading, column);
+}
+
 /** The reading with the spellings and types that its evidence calls for. */
 export function withTypes(reading: Reading): Reading {
   const table = testimony(reading.sources);
+  const given = reading.fields.map(({ name }) => ({
+    decimal: markOf(givenSpelling(reading.options, 'decimal', name)) as Spelling['decimal'],
+    order: givenSpelling(reading.options, 'dates', name) as DateOrder,
+  }));
   const sources = reading.sources.map((source) => {
     const file = testimony([source]);
     const spellings = source.traits.map((own, column) => {
       const isMoney = reading.columns[column]!.currencies.length > 0;
-      return chooseSpelling(source, [own, file, table], isMoney, reading.options);
+      const hasNumberCells = source.marks?.[source.fieldOf[column]!]?.hasNumberCells;
+      const fixed = { ...given[column], ...(hasNumberCells && NUMBER_CELLS) };
+      return chooseSpelling(source, [own, file, table], isMoney, fixed);
     });
     return { ...source, spellings };
   });
   const spelled = { ...reading, sources };
   const fields = reading.fields.map(({ name }, column) => {
-    const hasStrays = columnTraits(spelled, column) & Trait.Stray;
-    const detected = hasStrays ? 'text' : typeOfValues(spelled, column);
-    return { name, type: givenType(reading.options, name) ?? detected };
+    return { name, type: givenType(reading.options, name) ?? detectedType(spelled, column) };
   });
   return { ...spelled, fields };
 }
