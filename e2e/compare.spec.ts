@@ -1,4 +1,5 @@
 import { downloaded, expect, expectAccessible, test } from './fixtures.ts';
+import { button, cutOff, link, submitDialog } from './steps.ts';
 
 const SALES = `city,price\n${Array.from({ length: 20_000 }, (_, i) => `city ${i % 40},${i % 97}.25\n`).join('')}`;
 const sql = 'select city, sum(price) as total from input group by city order by city';
@@ -54,6 +55,12 @@ test('compares chosen variants over a range of sizes', async ({ page, api }) => 
   await expect(
     page.getByRole('table', { name: 'Time by size' }).getByRole('row').last(),
   ).toContainText('20,000');
+  await page.setViewportSize({ width: 1280, height: 900 });
+  expect(await cutOff(page, 'Time by size')).toBe(0);
+  await expect(page.getByRole('main')).not.toContainText('nothing from workers');
+  await link(page, 'Report').click();
+  const report = await downloaded(page, () => button(page, 'Download HTML').click());
+  expect(report.text).toMatch(/4 reducers[^]*Speed-up by rows[^]*Measured on/);
 });
 
 test('the history filters runs, compares two of them, and deletes', async ({ page, api }) => {
@@ -99,4 +106,26 @@ test('follows a comparison while it measures, and cancels it', async ({ page, ap
   } finally {
     await api.call('POST', `/comparisons/${id}/cancel`);
   }
+});
+
+test('past runs are compared by their source, and hidden ones are not deleted unasked', async ({
+  page,
+  api,
+}) => {
+  await api.run(request({ name: 'Émile, all' }));
+  await api.run(request({ name: 'Émile, top', sql: `${sql}\nlimit 3` }));
+  await page.goto('/history?search=emile');
+  await expect(page.getByRole('row', { name: 'Émile' })).toHaveCount(2);
+  await page.getByLabel('Tick all').check();
+  await page.getByRole('searchbox').fill('émile, top');
+  await expect(page.getByRole('row', { name: 'Émile' })).toHaveCount(1);
+  await button(page, 'Delete').click();
+  await expect(page.getByRole('dialog').getByRole('listitem')).toHaveText([/^Émile, top/]);
+  await submitDialog(page, 'Cancel');
+  await link(page, 'History').click();
+  await expect(page.getByRole('searchbox')).toHaveValue('');
+
+  await button(page, 'Compare').click();
+  await expect(verdict(page)).toContainText(/Émile, top took .* for Émile, all.*source/);
+  await expect(page.getByRole('insertion')).toHaveText('+ limit 3');
 });

@@ -1,5 +1,5 @@
 import { downloaded, expect, expectAccessible, test } from './fixtures.ts';
-import { chooseFiles, chooseFromMenu, resultRows } from './steps.ts';
+import { chooseFiles, chooseFromMenu, link, resultRows } from './steps.ts';
 
 const TOWNS = ['Bergen', 'Lyon', 'Porto, Norte', 'Tartu'];
 
@@ -63,7 +63,7 @@ test('an uploaded file goes through a gallery job to a downloaded result', async
   await page.evaluate(watchProgress);
   const release = await holdQueue(api);
   await page.getByRole('button', { name: 'Run', exact: true }).click();
-  await expect(page.getByRole('link', { name: 'spring-sales.csv' })).toBeVisible();
+  await expect(page.getByText('It is held behind a comparison')).toBeVisible();
   await release();
 
   await expect(resultRows(page)).toHaveCount(4);
@@ -73,6 +73,7 @@ test('an uploaded file goes through a gallery job to a downloaded result', async
     'Tartu',
   );
 
+  await link(page, 'Dashboard').click();
   const executors = page.getByRole('table', { name: 'Tasks and time per executor' });
   await expect(executors.locator('tbody td:nth-child(3)')).toHaveText([/^[1-9]/, /^[1-9]/]);
 
@@ -116,12 +117,17 @@ test('bad input gets a message that names the cause, and harms nothing', async (
   const id = await api.upload('no-price.csv', 'date,city,weight\n2024-01-05,Oslo,2\n');
   await page.goto(`/jobs/sales-by-city?dataset=${id}`);
   const check = page.getByRole('status', { name: 'Check' });
-  await expect(check).toContainText(/price[^]*weight/);
-  await page.getByLabel('price', { exact: true }).selectOption('weight');
+  await expect(check).toHaveText('Ready to run, taking price from “weight”');
   await page.getByLabel('year', { exact: true }).fill('last');
   await expect(check).toContainText(/year.* must be a whole number/);
 
   await page.getByLabel('year', { exact: true }).fill('2024');
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(resultRows(page).getByRole('cell')).toHaveText(['Oslo', '2']);
+
+  await page
+    .getByLabel('Dataset')
+    .selectOption(await api.upload('other.csv', 'when,shop,region,net\n2024-01-05,a,b,2\n'));
+  await expect(check).toHaveText('Choose the column for city, under Roles.');
+  await expect(page.getByLabel('date', { exact: true })).toHaveValue('when');
 });

@@ -1,5 +1,5 @@
 import { downloaded, expect, expectAccessible, test } from './fixtures.ts';
-import { chooseFromMenu, resultRows } from './steps.ts';
+import { button, cells, chooseFromMenu, link, resultRows } from './steps.ts';
 
 test('a result taller than a browser allows is scrolled, sorted and filtered whole', async ({
   page,
@@ -56,13 +56,17 @@ test('a chart is changed, downloaded, and saved with its job', async ({ page, ap
   await page.goto(`/runs/${await run()}`);
   await expect(page.getByRole('figure', { name: 'Bar chart of sold by fruit' })).toBeVisible();
 
+  await page.emulateMedia({ colorScheme: 'dark' });
   const svg = await downloaded(page, () => chooseFromMenu(page, 'Picture', 'SVG'));
   expect(svg.text).toContain('&lt;b&gt;fig&lt;/b&gt; &amp; co');
   expect(svg.text).not.toContain('var(--');
+  expect(svg.text).toMatch(
+    /^<svg[^>]*><rect[^>]*fill="rgb\(255, 255, 255\)".*>Fruit<.*>Bar chart of sold by fruit</s,
+  );
   const png = await downloaded(page, () => chooseFromMenu(page, 'Picture', 'PNG'));
   expect(png.bytes.subarray(1, 4).toString()).toBe('PNG');
 
-  for (const kind of ['Line', 'Scatter', 'Histogram', 'Pie']) {
+  for (const kind of ['Line', 'Scatter', 'Histogram', 'Box', 'Heat map', 'Pie']) {
     await page.getByRole('radio', { name: kind }).click();
     await expect(page.getByRole('figure', { name: new RegExp(`^${kind}`) })).toBeVisible();
   }
@@ -107,4 +111,79 @@ test('k-means shows its clusters and its error per iteration', async ({ page, ap
   ]);
   await page.getByRole('radio', { name: 'Assignments' }).click();
   await expect(resultRows(page)).toHaveCount(4);
+
+  await link(page, 'Edit').click();
+  await page.getByRole('checkbox', { name: 'east' }).uncheck();
+  await expect(page.getByRole('checkbox', { name: /^north/ })).toBeDisabled();
+  await page
+    .getByLabel('Dataset')
+    .selectOption(await api.upload('boxes.csv', 'width,height\n1,2\n3,4\n5,9\n'));
+  await expect(page.getByLabel('height', { exact: true })).toBeChecked();
+  await expect(page.getByRole('status', { name: 'Check' })).toHaveText('Ready to run');
+});
+
+test('the view on screen is kept in the address, downloaded, copied and reported', async ({
+  page,
+  api,
+  context,
+}) => {
+  const rows = Array.from(
+    { length: 490 },
+    (_, n) => `${n % 2 ? '<b>Köln</b>' : 'Oslo'},${n},=A${n}`,
+  );
+  const input = await api.upload('visits.csv', ['town,n,note', ...rows].join('\n'));
+  await page.goto(
+    `/runs/${await api.run({ name: 'Visits', sql: 'SELECT * FROM input', inputs: { input } })}`,
+  );
+  await expect(resultRows(page).first()).toBeInViewport();
+  await page.getByLabel('Search all rows').fill('köln');
+  await button(page, 'n').click();
+  await expect(page).toHaveURL(/desc/);
+  await page.reload();
+  await expect(page.getByText('245 of 490 rows match')).toBeVisible();
+
+  async function csvOf(group) {
+    await button(page, 'Download').click();
+    const item = page
+      .getByRole('group', { name: group })
+      .getByRole('menuitem', { name: 'CSV', exact: true });
+    return (await downloaded(page, () => item.click())).text.trimEnd().split(/\r?\n/);
+  }
+  const view = await csvOf('This view, 245 rows');
+  expect([view.length, ...view.slice(0, 2)]).toEqual([
+    246,
+    '\uFEFFtown,n,note',
+    "<b>Köln</b>,489,'=A489",
+  ]);
+  expect(await csvOf('The whole result')).toHaveLength(491);
+
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  const copied = () => page.evaluate(() => navigator.clipboard.readText());
+  await cells(page).nth(1).click();
+  await page.keyboard.press('Shift+ArrowDown');
+  await page.keyboard.press('Shift+ArrowRight');
+  await page.keyboard.press('ControlOrMeta+c');
+  await expect.poll(copied).toBe("489\t'=A489\n487\t'=A487");
+  await chooseFromMenu(page, 'Copy', 'Copy all rows as Markdown');
+  await expect.poll(async () => (await copied()).trim().split('\n').length).toBe(247);
+
+  await link(page, 'Report').click();
+  await page.getByLabel('Remarks').fill('<i>Mine</i>');
+  const report = await downloaded(page, () => button(page, 'Download HTML').click());
+  const opened = await context.newPage();
+  const requests = [];
+  opened.on('request', (request) => requests.push(request.url()));
+  await opened.setContent(report.text);
+  await expect(opened.getByRole('table', { name: 'Result' }).getByRole('row')).toHaveCount(246);
+  await expect(opened.getByRole('article')).toContainText(
+    /<i>Mine<\/i>[^]*SELECT \* FROM input[^]*Measured on .*Node/,
+  );
+  await expect(opened.getByRole('figure')).toContainText('<b>Köln</b>');
+  expect([await opened.locator('b, i, script, button').count(), requests]).toEqual([0, []]);
+});
+
+test('a download that is refused says why', async ({ page, api }) => {
+  await page.goto(`/runs/${await api.run({ sql: "SELECT repeat('a', 40000) AS essay" })}`);
+  await chooseFromMenu(page, 'Download', 'Excel XLSX');
+  await expect(page.getByText(/^Row 1 of the column essay is longer/)).toBeVisible();
 });

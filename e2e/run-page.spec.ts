@@ -1,4 +1,5 @@
 import { downloaded, expect, expectAccessible, test } from './fixtures.ts';
+import { cutOff } from './steps.ts';
 
 const NUMBERS = `n,parity\n${Array.from({ length: 200_000 }, (_, n) => `${n},${n % 2}\n`).join('')}`;
 const SUMS = 'select parity, sum(n) as total from input group by parity order by parity';
@@ -23,6 +24,8 @@ test('shows a finished run, its chart in view, and replays it', async ({ page, a
   await expect(figure(page, 'Tasks')).toHaveText(tasks);
   await expect(figure(page, 'Rows read')).toHaveText('200,000');
   await expect(page.getByRole('figure')).toBeInViewport({ ratio: 0.5 });
+  await page.setViewportSize({ width: 1280, height: 900 });
+  expect(await cutOff(page, 'Figures per stage')).toBe(0);
   await expectAccessible(page);
 
   const timeline = page.getByRole('region', { name: 'Timeline' });
@@ -64,6 +67,7 @@ test('kills a worker of a live run, rides out going offline, and cancels', async
     await page.getByRole('button', { name: 'Kill a worker' }).click();
     await expect(executors(page).getByRole('row', { name: 'Lost' })).toHaveCount(1);
     await expect(executors(page).locator('tbody tr')).toHaveCount(3);
+    await expect(page.getByText('2 workers · a worker killed')).toBeVisible();
 
     await context.setOffline(true);
     await expect(status(page)).toHaveText('Reconnecting');
@@ -130,4 +134,23 @@ test('says why a run failed, and when there is no such run', async ({ page, api 
   await expect(page).toHaveURL('/history');
   await page.goto(`/runs/${id}`);
   await expect(page.getByText('There is no such run')).toBeVisible();
+});
+
+test('six tabs of an unfinished run leave connections free, and all see it end', async ({
+  api,
+  context,
+}) => {
+  const { id } = await api.call('POST', '/runs', { ...request(ENDLESS), workers: 1 });
+  try {
+    const tabs = [];
+    for (let i = 0; i < 6; i++) {
+      tabs.push(await context.newPage());
+      await tabs[i].goto(`/runs/${id}`);
+      await expect(executors(tabs[i])).toBeVisible();
+    }
+    await tabs[0].getByRole('button', { name: 'Cancel' }).click();
+    for (const tab of tabs) await expect(status(tab)).toHaveText('Cancelled');
+  } finally {
+    await api.call('POST', `/runs/${id}/cancel`);
+  }
 });

@@ -33,3 +33,21 @@ export async function submitDialog(page: Page, action, name?) {
   await dialog.getByRole('button', { name: action, exact: true }).click();
   await dialog.waitFor({ state: 'hidden' });
 }
+
+export const editor = (page: Page) => page.getByRole('textbox', { name: 'Job source' });
+export const check = (page: Page) => page.getByRole('status', { name: 'Check' });
+export const cells = (page: Page) => resultRows(page).getByRole('cell');
+export const button = (page: Page, name) => page.getByRole('button', { name, exact: true });
+export const link = (page: Page, name) => page.getByRole('link', { name, exact: true });
+
+export async function replaceSource(page: Page, source) {
+  await editor(page).press('ControlOrMeta+a');
+  await page.keyboard.insertText(source);
+}
+
+/** How many pixels of a table lie beyond its frame. */
+export function cutOff(page: Page, name) {
+  return page
+    .getByRole('group', { name })
+    .evaluate((frame) => frame.scrollWidth - frame.clientWidth);
+}

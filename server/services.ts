@@ -5,6 +5,7 @@ import type { Access } from './access.ts';
 export interface Services {
   workspace: Workspace;
   access: Access;
+  manual(page: string): Promise<string | undefined>;
 }
 
 declare global {

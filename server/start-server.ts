@@ -6,6 +6,7 @@ import { StagelightError } from '../engine/model/errors.ts';
 import { Access, checkToken } from './access.ts';
 import { Gate } from './gate.ts';
 import { HostGuard } from './hosts.ts';
+import { manualPage } from './manual.ts';
 import type { Services } from './services.ts';
 import type { WebApp } from './web-app.ts';
 
@@ -97,7 +98,7 @@ export async function startServer(
       throw new StagelightError('conflict', 'This process is already running a Stagelight server.');
     }
     const access = new Access(token, port, workspace.endedSessions);
-    const services: Services = { workspace, access };
+    const services: Services = { workspace, access, manual: manualPage };
     const gate = new Gate(hosts, services.access, dev);
     globalThis.stagelight = services;
     const starting = startApp(server, port);

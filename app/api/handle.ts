@@ -5,7 +5,7 @@ import { reportError, StagelightError } from '@/engine/model/errors.ts';
 import type { Services } from '@/server/services.ts';
 import { readJson, validate } from './requests.ts';
 
-interface Call<R extends Route> extends Services {
+interface Call<R extends Route> extends Pick<Services, 'workspace' | 'access'> {
   /** The `:id` in the route's path. */
   id: string;
   query: QueryOf<R>;

@@ -40,6 +40,13 @@ export function useApi<Name extends RouteName>(
   return answer;
 }
 
+/** An answer, but none from the cache until the server has confirmed it once. */
+export function useFresh<Data>({ data, isValidating }: { data?: Data; isValidating: boolean }) {
+  const [fresh, setFresh] = useState(false);
+  if (!fresh && data && !isValidating) setFresh(true);
+  return fresh ? data : undefined;
+}
+
 /** Asks these routes again, wherever their answers are shown. */
 export async function refresh(...names: RouteName[]) {
   await mutate((key) => Array.isArray(key) && names.includes(key[0] as RouteName));

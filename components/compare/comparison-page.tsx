@@ -6,6 +6,7 @@ import { useState } from 'react';
 import { api, apiUrl } from '@/components/api/client.ts';
 import { useApi } from '@/components/api/use-api.ts';
 import { DeleteDialog } from '@/components/history/delete-dialog.tsx';
+import { ReportButton } from '@/components/report/report-button.tsx';
 import { EntryFacts } from '@/components/runs/entry-facts.tsx';
 import { NotLoaded } from '@/components/runs/not-loaded.tsx';
 import { RunSource } from '@/components/runs/run-source.tsx';
@@ -21,6 +22,7 @@ import type { ComparisonDetail } from '@/engine/model/api/comparisons.ts';
 import { hasEnded } from '@/engine/model/run-state/index.ts';
 import { ComparisonProgress } from './comparison-progress.tsx';
 import { ComparisonResult } from './comparison-result.tsx';
+import { NextSteps } from './next-steps.tsx';
 
 const POLLING = untilEnded(400);
 
@@ -59,13 +61,18 @@ export function ComparisonPage({ id }: { id: string }) {
         </Callout>
       )}
       {!hasEnded(status) && <ComparisonProgress entry={entry} />}
-      {result && <ComparisonResult entry={entry} comparison={result} />}
+      {result && (
+        <ComparisonResult comparison={result}>
+          {entry.experiment && <NextSteps entry={entry} experiment={entry.experiment} />}
+        </ComparisonResult>
+      )}
       {!entry.runs && <RunSource run={entry} />}
     </>
   );
 }
 
-function Actions({ entry: { id, status, result, runs } }: { entry: ComparisonDetail }) {
+function Actions({ entry }: { entry: ComparisonDetail }) {
+  const { id, status, result, runs } = entry;
   const router = useRouter();
   const [deleting, setDeleting] = useState(false);
   const cancel = useAction(() => api('cancelComparison', { id }));
@@ -84,6 +91,7 @@ function Actions({ entry: { id, status, result, runs } }: { entry: ComparisonDet
           Download CSV
         </ButtonLink>
       )}
+      {result && <ReportButton path={`/compare/${id}`} />}
       {!runs && (
         <Button icon={RotateCw} busy={again.busy} onClick={() => again.run()}>
           Run again
@@ -97,7 +105,7 @@ function Actions({ entry: { id, status, result, runs } }: { entry: ComparisonDet
       {deleting && (
         <DeleteDialog
           kind="comparison"
-          ids={[id]}
+          entries={[entry]}
           onClose={() => setDeleting(false)}
           onDeleted={() => router.replace('/history?show=comparisons')}
         />

@@ -1,26 +1,28 @@
 import { CircleAlert, CircleCheck, Info } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { Card } from '@/components/ui/card.tsx';
-import type { ComparisonDetail } from '@/engine/model/api/comparisons.ts';
 import type { Comparison } from '@/engine/model/comparison.ts';
 import { ExecutorTasks } from './executor-tasks.tsx';
 import { LostTime } from './lost-time.tsx';
-import { NextSteps } from './next-steps.tsx';
 import { ScalingChart, SweepChart } from './speedup-charts.tsx';
 import { StagesSideBySide } from './stages-side-by-side.tsx';
 import { VariantTable } from './variant-table.tsx';
+import { WorkDifferences } from './work-differences.tsx';
 
 interface ComparisonResultProps {
-  entry: ComparisonDetail;
   comparison: Comparison;
+  /** What to try next, which follows the times. */
+  children?: ReactNode;
 }
 
-export function ComparisonResult({ entry, comparison }: ComparisonResultProps) {
+export function ComparisonResult({ comparison, children }: ComparisonResultProps) {
   const { variants, sweep } = comparison;
   return (
     <>
       <Verdict comparison={comparison} />
       <VariantTable comparison={comparison} />
-      {entry.experiment && <NextSteps entry={entry} experiment={entry.experiment} />}
+      <WorkDifferences variants={variants} />
+      {children}
       {sweep && <SweepChart variants={variants} sweep={sweep} />}
       {variants.some((variant) => variant.scaling) && (
         <div className="grid grid-cols-1 gap-4 xl:grid-cols-2">

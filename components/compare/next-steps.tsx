@@ -5,6 +5,7 @@ import { useOpen } from '@/components/runs/use-open.ts';
 import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import type { ComparisonDetail } from '@/engine/model/api/comparisons.ts';
+import { differingSettings } from '@/engine/model/comparison-variants.ts';
 import type { Experiment } from '@/engine/model/comparison.ts';
 
 const MILLIONS = [1, 10];
@@ -47,12 +48,17 @@ export function NextSteps({
   const sizes = MILLIONS.filter(
     (millions) => !(dataset?.sample && dataset.rows === millions * 1e6),
   );
+  const ofWorkers = differingSettings(
+    experiment.variants.map((variant) => variant.settings),
+  ).includes('workers');
   if (!sample && experiment.sweep) return null;
   return (
     <Card flush>
       <div className="px-4 py-2.5 flex flex-wrap items-center gap-2">
         <p className="mr-auto pr-4 text-muted">
-          The answer depends on size: small files gain nothing from workers.
+          {ofWorkers
+            ? 'The answer depends on size: small files gain nothing from workers.'
+            : 'The answer may differ at another size.'}
         </p>
         {sample &&
           sizes.map((millions) => (

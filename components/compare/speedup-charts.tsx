@@ -2,6 +2,7 @@ import { ChartCard } from '@/components/results/chart/chart-card.tsx';
 import { formatCount, formatDuration, formatRatio, formatSize } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
+import { idealSpeedup } from '@/engine/model/comparison-columns.ts';
 import type { Sweep, VariantResult } from '@/engine/model/comparison.ts';
 import { SpeedupPlot } from './speedup-plot.tsx';
 
@@ -10,14 +11,20 @@ const GUIDE = { color: 'var(--color-muted)', guide: true };
 /** Speed-up by workers, among the variants that share a peer with the last one that has any. */
 export function ScalingChart({ variants }: { variants: VariantResult[] }) {
   const { against } = variants.findLast((variant) => variant.scaling)!.scaling!;
-  const points = [
-    { workers: variants[against]!.workers, speedup: 1, idealSpeedup: 1 },
-    ...variants.flatMap(({ workers, scaling }) =>
-      scaling?.against === against ? [{ workers, ...scaling }] : [],
-    ),
-  ].sort((a, b) => a.workers - b.workers);
+  const points = variants
+    .filter(({ scaling }, i) => i === against || scaling?.against === against)
+    .map((variant) => ({
+      ...variant,
+      idealSpeedup:
+        (variant !== variants[against] && idealSpeedup(variant, variants)) || variant.speedup,
+    }))
+    .sort((a, b) => a.workers - b.workers);
   return (
-    <ChartCard title="Speed-up" fileName="speed-up">
+    <ChartCard
+      title="Speed-up"
+      description={against > 0 && `Over “${variants[0]!.label}”`}
+      fileName="speed-up"
+    >
       <SpeedupPlot
         xs={points.map((point) => point.workers)}
         xLabel="Workers"
@@ -47,7 +54,7 @@ export function SweepChart({ variants, sweep }: { variants: VariantResult[]; swe
       fileName="size-sweep"
       controls={<p className="font-medium">{sweep.verdict}</p>}
     >
-      <div className="grid grid-cols-1 gap-x-8 gap-y-4 xl:grid-cols-2">
+      <div className="flex flex-wrap gap-x-8 gap-y-4 *:min-w-0 *:grow *:first:basis-96">
         <SpeedupPlot xs={points.map(({ rows }) => rows)} xLabel="Rows" logarithmic lines={lines} />
         <Table label="Time by size">
           <thead>

@@ -1,7 +1,7 @@
 import { Meter } from '@/components/runs/meter.tsx';
 import { StageMark } from '@/components/runs/stages/stage-mark.tsx';
 import { Card } from '@/components/ui/card.tsx';
-import { formatDuration, plural } from '@/components/ui/format.ts';
+import { formatDuration, formatSize, plural } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
 import { alignStages } from '@/engine/model/comparison-stages.ts';
@@ -34,12 +34,13 @@ export function StagesSideBySide({ variants }: { variants: VariantResult[] }) {
                   {name}
                 </Td>
                 {cells.map((stage, column) => (
-                  <Td key={column} className="py-2 tabular-nums!">
+                  <Td key={column} className="py-2 whitespace-normal! tabular-nums!">
                     {stage ? (
                       <>
                         {formatDuration(stage.durationMs)}
-                        <span className="ml-2 text-xs text-muted">
+                        <span className="block text-xs text-muted">
                           {plural(stage.tasks, 'task')}
+                          {stage.shuffled && ` · ${formatSize(stage.bytesOut)} shuffled`}
                         </span>
                         <Meter
                           share={stage.durationMs / longest}

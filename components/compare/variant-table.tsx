@@ -39,7 +39,10 @@ export function VariantTable({ comparison }: { comparison: Comparison }) {
               <Td className="h-11">
                 <span className="flex items-center justify-between gap-3 font-medium">
                   {runId ? (
-                    <Link href={`/runs/${runId}`} className="link">
+                    <Link
+                      href={`/runs/${runId}`}
+                      className="link w-max max-w-72 whitespace-normal wrap-anywhere"
+                    >
                       {label}
                     </Link>
                   ) : (

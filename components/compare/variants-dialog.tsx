@@ -90,7 +90,7 @@ export function VariantsDialog({ start, onClose }: VariantsDialogProps) {
         hint={
           hasSpark
             ? 'Staging the data is timed apart.'
-            : 'No cluster is connected. Start one with “stagelight spark start”.'
+            : 'No cluster is connected. Settings says more.'
         }
         disabled={!hasSpark}
         {...extra('spark')}

@@ -25,8 +25,8 @@ export function EntryList<Item extends Entry>(props: EntryListProps<Item>) {
   const { kind } = columns;
   const { page, filtered } = useHistoryQuery();
   const [ticked, setTicked] = useState<Item[]>([]);
-  const [deleting, setDeleting] = useState<string[]>();
-  const [resets, setResets] = useState(0);
+  const [deleting, setDeleting] = useState<Item[]>();
+  const isShown = (item: Item) => from.data?.slice(0, PAGE_ROWS).some(({ id }) => id === item.id);
   const hasMore = (from.data?.length ?? 0) > PAGE_ROWS;
   const turnTo = (next: number) => setQueryParams({ page: next > 1 ? String(next) : '' });
   // Ticks outlast a change of page or filter, so that runs far apart can be compared.
@@ -34,7 +34,6 @@ export function EntryList<Item extends Entry>(props: EntryListProps<Item>) {
 
   function clearFilters() {
     setQueryParams({ search: '', status: '', job: '', dataset: '', page: '' });
-    setResets(resets + 1);
   }
   const empty = filtered ? (
     <EmptyState
@@ -59,17 +58,13 @@ export function EntryList<Item extends Entry>(props: EntryListProps<Item>) {
   return (
     <div className="flex flex-col gap-3">
       <div className="flex flex-wrap items-center justify-between gap-2">
-        <HistoryFilters key={resets} />
+        <HistoryFilters />
         {chosen.length > 0 && (
           <div className="flex flex-wrap items-center gap-2">
             <Button variant="ghost" onClick={() => setTicked([])}>
               Untick {chosen.length}
             </Button>
-            <Button
-              variant="danger"
-              icon={Trash2}
-              onClick={() => setDeleting(chosen.map(({ id }) => id))}
-            >
+            <Button variant="danger" icon={Trash2} onClick={() => setDeleting(chosen)}>
               Delete
             </Button>
             {bulk?.(chosen)}
@@ -87,7 +82,7 @@ export function EntryList<Item extends Entry>(props: EntryListProps<Item>) {
                 entries={entries.slice(0, PAGE_ROWS)}
                 ticked={chosen}
                 onTick={setTicked}
-                onDelete={(id) => setDeleting([id])}
+                onDelete={(entry) => setDeleting([entry])}
               />
             )
           }
@@ -107,9 +102,10 @@ export function EntryList<Item extends Entry>(props: EntryListProps<Item>) {
       {deleting && (
         <DeleteDialog
           kind={kind}
-          ids={deleting}
+          entries={deleting.filter(isShown)}
+          hidden={deleting.filter((item) => !isShown(item))}
           onClose={() => setDeleting(undefined)}
-          onDeleted={() => setTicked(ticked.filter(({ id }) => !deleting.includes(id)))}
+          onDeleted={(ids) => setTicked(ticked.filter(({ id }) => !ids.includes(id)))}
         />
       )}
     </div>

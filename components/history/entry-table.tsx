@@ -10,6 +10,11 @@ import type { Run } from '@/engine/model/api/runs.ts';
 
 export type Entry = Pick<Run, 'id' | 'name' | 'inputs' | 'status' | 'createdAt'>;
 
+export const inputNames = ({ inputs }: Pick<Entry, 'inputs'>) =>
+  Object.values(inputs)
+    .map(({ name }) => name)
+    .join(', ');
+
 export interface EntryColumns<Item> {
   kind: 'run' | 'comparison';
   /** The headers and cells that are particular to the kind. */
@@ -22,7 +27,7 @@ interface EntryTableProps<Item> extends EntryColumns<Item> {
   entries: Item[];
   ticked: Item[];
   onTick: (ticked: Item[]) => void;
-  onDelete: (id: string) => void;
+  onDelete: (entry: Item) => void;
 }
 
 export function EntryTable<Item extends Entry>(props: EntryTableProps<Item>) {
@@ -56,7 +61,7 @@ export function EntryTable<Item extends Entry>(props: EntryTableProps<Item>) {
       </thead>
       <tbody>
         {entries.map((entry) => {
-          const { id, name, inputs, status, createdAt } = entry;
+          const { id, name, status, createdAt } = entry;
           const title = `${name}, ${formatDateTime(createdAt)}`;
           return (
             <tr key={id}>
@@ -69,9 +74,7 @@ export function EntryTable<Item extends Entry>(props: EntryTableProps<Item>) {
                 >
                   {name}
                   <span className="block truncate text-xs font-normal text-muted">
-                    {Object.values(inputs)
-                      .map((input) => input.name)
-                      .join(', ')}
+                    {inputNames(entry)}
                   </span>
                 </Link>
               </Td>
@@ -96,7 +99,7 @@ export function EntryTable<Item extends Entry>(props: EntryTableProps<Item>) {
                   }
                 >
                   {menu(entry)}
-                  <MenuItem icon={Trash2} danger onSelect={() => onDelete(id)}>
+                  <MenuItem icon={Trash2} danger onSelect={() => onDelete(entry)}>
                     Delete
                   </MenuItem>
                 </Menu>

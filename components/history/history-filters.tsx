@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import { useApi } from '@/components/api/use-api.ts';
 import { Input, Select } from '@/components/ui/fields.tsx';
 import { setQueryParams } from '@/components/ui/use-query-param.ts';
@@ -11,6 +12,8 @@ const STATUSES = runStatusSchema.options.map((id) => ({
 
 export function HistoryFilters() {
   const { query } = useHistoryQuery();
+  // The URL follows the box a moment later, so the box follows the URL only while it is not typed in.
+  const [typed, setTyped] = useState<string>();
   const choices = [
     { key: 'status', label: 'Status', options: STATUSES },
     { key: 'job', label: 'Job', options: useApi('listJobs').data },
@@ -24,10 +27,14 @@ export function HistoryFilters() {
     >
       <Input
         type="search"
-        aria-label="Search by name"
-        placeholder="Search by name"
-        defaultValue={query.search}
-        onChange={(event) => setQueryParams({ search: event.target.value.trim(), page: '' })}
+        aria-label="Search by name or source"
+        placeholder="Search by name or source"
+        value={typed ?? query.search ?? ''}
+        onChange={({ target }) => {
+          setTyped(target.value);
+          setQueryParams({ search: target.value.trim(), page: '' });
+        }}
+        onBlur={() => setTyped(undefined)}
         className="w-full sm:w-56"
       />
       {choices.map(({ key, label, options }) => (

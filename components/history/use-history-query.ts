@@ -18,7 +18,7 @@ export function useHistoryQuery() {
   return {
     page,
     filtered: page > 1 || Object.values(filters).some(Boolean),
-    query: { ...filters, offset: (page - 1) * PAGE_ROWS, limit: PAGE_ROWS + 1 },
+    query: { ...filters, inSource: true, offset: (page - 1) * PAGE_ROWS, limit: PAGE_ROWS + 1 },
   };
 }
 

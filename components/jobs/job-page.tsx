@@ -1,11 +1,21 @@
 'use client';
 
 import { PageState } from '@/components/api/page-state.tsx';
-import { useApi } from '@/components/api/use-api.ts';
+import { useApi, useFresh } from '@/components/api/use-api.ts';
+import { draftOfSetup, EMPTY_DRAFT } from './draft.ts';
 import { JOBS, Workbench } from './workbench.tsx';
 
 export function JobPage({ id }: { id: string }) {
-  const job = useApi('getJob', { id });
-  if (!job.data) return <PageState title="Job" parent={JOBS} from={job} />;
-  return <Workbench draftName={id} original={job.data} saved={job.data} />;
+  const answer = useApi('getJob', { id });
+  const job = useFresh(answer);
+  if (!job) return <PageState title="Job" parent={JOBS} from={answer} />;
+  const setup = job.setup ? draftOfSetup(job.setup) : EMPTY_DRAFT;
+  return (
+    <Workbench
+      draftName={id}
+      original={job}
+      saved={job}
+      initial={{ ...setup, kind: job.kind, job: id, version: job.version }}
+    />
+  );
 }

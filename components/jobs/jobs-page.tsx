@@ -17,6 +17,7 @@ import { PageHeader } from '@/components/ui/page-header.tsx';
 import { EmptyState } from '@/components/ui/states.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
 import type { JobSummary } from '@/engine/model/api/jobs.ts';
+import { DraftList } from './draft-list.tsx';
 import { editJob } from './edit-job.ts';
 import { Gallery } from './gallery.tsx';
 import { KindBadge } from './kind-badge.tsx';
@@ -28,7 +29,10 @@ async function importJob(file: File) {
       `${file.name} is too large for a job file, which has at most ${formatSize(jobSourceBytes)}.`,
     );
   }
-  const job = await api('createJob', { body: { source: await file.text(), fileName: file.name } });
+  const body = { source: await file.text(), fileName: file.name };
+  const job = await api('createJob', { body }).catch((error: Error) => {
+    throw new Error(`${file.name} was not imported. ${error.message}`);
+  });
   await refresh('listJobs');
   return job;
 }
@@ -36,8 +40,13 @@ async function importJob(file: File) {
 export function JobsPage() {
   const router = useRouter();
   const importing = useAction(async (files: File[]) => {
-    const jobs = await Promise.all(files.map(importJob));
-    if (jobs.length === 1) router.push(`/jobs/${jobs[0]!.id}`);
+    const outcomes = await Promise.allSettled(files.map(importJob));
+    const refusals = outcomes.flatMap((outcome) =>
+      outcome.status === 'rejected' ? (outcome.reason as Error).message : [],
+    );
+    if (refusals.length > 0) throw new Error(refusals.join(' '));
+    const [only, ...others] = outcomes;
+    if (only?.status === 'fulfilled' && others.length === 0) router.push(`/jobs/${only.value.id}`);
   });
   const actions = (
     <>
@@ -64,6 +73,7 @@ export function JobsPage() {
           {(jobs) => <OwnJobs jobs={jobs.filter(({ origin }) => origin === 'own')} />}
         </Loaded>
       </Card>
+      <DraftList />
       <Gallery />
     </>
   );

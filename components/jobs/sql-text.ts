@@ -23,3 +23,10 @@ export function parameterNames(sql: string): string[] {
   const code = sql.replace(COMMENT_OR_QUOTED, ' ');
   return [...new Set(code.match(/(?<=(?<!:):)[a-z_]\w*/gi))];
 }
+
+/** A job's header, with whatever comes before it; empty if it has none. */
+export function headerOf(source: string): string {
+  return /^\s*\/\*---(?!-)[^]*?---\*\//.exec(source)?.[0] ?? '';
+}
+
+export const bodyOf = (source: string) => source.slice(headerOf(source).length);

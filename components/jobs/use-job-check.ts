@@ -7,6 +7,7 @@ import type { JobCheck } from '@/engine/model/api/jobs.ts';
 import type { RunRequest } from '@/engine/model/api/runs.ts';
 import type { StagelightError } from '@/engine/model/errors.ts';
 import type { JobHeader, JobKind, Parameter } from '@/engine/model/job.ts';
+import { assumedRoles } from './assumed-roles.ts';
 import type { Draft } from './draft.ts';
 import { readSettings, type SettingsForm } from './setup/settings-form.ts';
 import { parameterNames } from './sql-text.ts';
@@ -51,7 +52,7 @@ function filled(values: Record<string, string>, known: object) {
 export function useJobCheck(source: string, draft: Draft, first: Outline, datasets: Dataset[]) {
   const [outline, setOutline] = useState(first);
   const parameters = parametersOf(outline, source);
-  const { bindings, pending } = useBindings(outline, draft.inputs, datasets);
+  const { bindings, pending } = useBindings(outline, draft, datasets);
   const inputs = Object.fromEntries(
     bindings.flatMap(({ table, dataset }) => (dataset ? [[table, dataset.id] as const] : [])),
   );
@@ -61,11 +62,19 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
     engine: draft.settings.engine ?? (onCluster ? 'spark' : 'local'),
   };
   const { settings, errors } = readSettings(form);
+  // What was assumed holds for one dataset, and only until a role is chosen by hand.
+  const basis = JSON.stringify([inputs.input, draft.columns]);
+  const [assumption, setAssumption] = useState({ basis, columns: {} });
+  const chosen = filled(draft.columns, outline.header.roles);
+  const assumed = filled(
+    assumption.basis === basis ? assumption.columns : {},
+    outline.header.roles,
+  );
   const invocation = {
     source,
     inputs,
     params: filled(draft.params, parameters),
-    columns: filled(draft.columns, outline.header.roles),
+    columns: { ...assumed, ...chosen },
   };
 
   // A dataset's columns may change as it loads, so its status is part of the question.
@@ -90,6 +99,8 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
   if (check && check !== seen) {
     setSeen(check);
     setOutline(updated(outline, check));
+    if (check.question === question)
+      setAssumption({ basis, columns: { ...assumed, ...assumedRoles(check) } });
   }
 
   return {
@@ -99,6 +110,8 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
     /** The job's sample is about to become its input. */
     pending,
     invocation,
+    /** Roles that were given the only column that can play them. */
+    assumed,
     form,
     settings,
     settingErrors: errors,

@@ -2,6 +2,7 @@ import Link from 'next/link';
 import { Fragment } from 'react';
 import { formatDateTime } from '@/components/ui/format.ts';
 import type { Run } from '@/engine/model/api/runs.ts';
+import { useDeletedInputs } from './use-deleted-inputs.ts';
 
 interface EntryFactsProps {
   entry: Pick<Run, 'inputs' | 'createdAt'>;
@@ -10,13 +11,19 @@ interface EntryFactsProps {
 
 /** The line under the title of a run or a comparison: on what, how and when. */
 export function EntryFacts({ entry, facts = [] }: EntryFactsProps) {
+  const deleted = useDeletedInputs(entry);
   return (
     <>
-      {Object.entries(entry.inputs).map(([table, { id, name }]) => (
+      {Object.entries(entry.inputs).map(([table, input]) => (
         <Fragment key={table}>
-          <Link href={`/datasets/${id}`} className="link">
-            {name}
-          </Link>
+          {deleted.includes(input) ? (
+            `${input.name} (deleted)`
+          ) : (
+            <Link href={`/datasets/${input.id}`} className="link">
+              {input.name}
+            </Link>
+          )}
+          {input.sample && ' (sample)'}
           {' · '}
         </Fragment>
       ))}

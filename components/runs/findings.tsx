@@ -16,7 +16,7 @@ interface FindingsProps {
 }
 
 export const Findings = memo(function Findings({ run, state }: FindingsProps) {
-  const findings = findingsOf(state, run.settings);
+  const findings = findingsOf(state, run.settings, run.sandboxed);
   return (
     <Card title="Findings" flush>
       {findings.length === 0 ? (

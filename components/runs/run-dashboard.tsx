@@ -1,4 +1,4 @@
-import clsx from 'clsx';
+import { memo } from 'react';
 import { RunResults } from '@/components/results/run-results.tsx';
 import { SaveChartButton } from '@/components/results/save-chart-button.tsx';
 import { Card } from '@/components/ui/card.tsx';
@@ -21,14 +21,15 @@ interface RunDashboardProps {
   snapshot: FeedSnapshot;
 }
 
-/** With more lanes than this, or on a narrow screen, the timeline would push the chart out of view. */
-const MOST_LANES_ABOVE_CHART = 12;
+/** A replay draws the dashboard at every frame, and leaves the result as it is. */
+const Results = memo(function Results({ run }: { run: RunDetail }) {
+  return <RunResults run={run} saver={(chart) => <SaveChartButton run={run} chart={chart} />} />;
+});
 
 export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
   const { state, connection } = snapshot;
   const { shown, replay } = useReplay(snapshot);
   const succeeded = status === 'succeeded';
-  const crowded = state.executors.size > MOST_LANES_ABOVE_CHART;
 
   if (state.stages.size === 0 && !succeeded) {
     if (connection === 'ended' || connection === 'lost' || status === 'queued') return null;
@@ -40,27 +41,18 @@ export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
   }
   return (
     <>
+      {succeeded && <Results run={run} />}
       <RunSummary state={shown} />
+
       <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_23rem]">
-        <div
-          className={clsx('xl:col-span-2', succeeded && (crowded ? 'order-1' : 'max-xl:order-1'))}
-        >
+        <div className="flex min-w-0 flex-col gap-4">
           <Timeline state={shown} whole={state} replay={replay} />
-        </div>
-        <div className="flex min-w-0 flex-col gap-4">
-          {succeeded ? (
-            <RunResults run={run} saver={(chart) => <SaveChartButton run={run} chart={chart} />} />
-          ) : (
-            <ExecutorTable state={shown} />
-          )}
-        </div>
-        <div className="flex min-w-0 flex-col gap-4">
-          <StageGraph state={shown} />
           {state.status === 'succeeded' && <Findings run={run} state={state} />}
         </div>
+        <StageGraph state={shown} />
       </div>
+      <ExecutorTable state={shown} />
       <StageTable state={shown} />
-      {succeeded && <ExecutorTable state={shown} />}
       {run.kind === 'script' && <ScriptOutput state={shown} />}
     </>
   );

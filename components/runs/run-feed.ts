@@ -19,7 +19,13 @@ const RETRY_MS = [250, 1000, 2000, 4000];
 /** A line can die without a word. One that is silent this long is opened anew, and must then answer. */
 const SILENCE_MS = { live: 20_000, opening: 10_000 };
 
-/** Follows one run's events, and resumes after the last one that it has whenever the line drops. */
+const POLL_MS = 400;
+
+/**
+ * Follows one run's events, and resumes after the last one that it has whenever the line drops.
+ * A browser has six connections to a server for all its tabs. So only the tab that was last opened or
+ * focused holds a stream open, and the others ask for what is new at intervals.
+ */
 export class RunFeed {
   private readonly state = createRunState();
   private readonly events: RunEvent[] = [];
@@ -35,10 +41,12 @@ export class RunFeed {
   private retryTimer: number | undefined;
   private silenceTimer: number | undefined;
   private failures = 0;
+  private streams = true;
+  private otherTabs: BroadcastChannel | undefined;
   /** When the run began by this page's clock. News only ever comes late, so the earliest is best. */
   private origin = Infinity;
 
-  constructor(private readonly url: (after: number) => string) {}
+  constructor(private readonly url: (after: number, wait: boolean) => string) {}
 
   readonly getSnapshot = () => this.snapshot;
 
@@ -46,8 +54,14 @@ export class RunFeed {
     this.listener = listener;
     window.addEventListener('offline', this.drop);
     window.addEventListener('online', this.connect);
+    window.addEventListener('focus', this.takeStream);
+    this.otherTabs = new BroadcastChannel('stagelight:stream');
+    this.otherTabs.onmessage = () => this.setStreams(false);
+    this.otherTabs.postMessage(null);
     this.connect();
     return () => {
+      window.removeEventListener('focus', this.takeStream);
+      this.otherTabs?.close();
       window.removeEventListener('offline', this.drop);
       window.removeEventListener('online', this.connect);
       this.listener = undefined;
@@ -58,10 +72,11 @@ export class RunFeed {
   readonly connect = () => {
     this.close();
     if (this.connection === 'ended') return;
-    this.source = new EventSource(this.url(this.events.length));
+    this.source = new EventSource(this.url(this.events.length, this.streams));
     this.unlessHeard(SILENCE_MS.opening, this.drop);
     this.source.onopen = () => {
       this.unlessHeard(SILENCE_MS.live, this.connect);
+      if (!this.streams) this.source!.onerror = this.pollSoon;
       this.failures = 0;
       this.connection = 'live';
       this.drawSoon();
@@ -74,6 +89,23 @@ export class RunFeed {
   setClock(elapsedMs: number): void {
     this.origin = Math.min(this.origin, performance.now() - elapsedMs);
   }
+
+  private readonly takeStream = () => {
+    if (this.connection === 'ended') return;
+    this.otherTabs?.postMessage(null);
+    this.setStreams(true);
+  };
+
+  private setStreams(streams: boolean): void {
+    if (streams === this.streams) return;
+    this.streams = streams;
+    this.connect();
+  }
+
+  private readonly pollSoon = () => {
+    this.close();
+    this.retryTimer = window.setTimeout(this.connect, POLL_MS);
+  };
 
   private readonly drop = () => {
     this.close();

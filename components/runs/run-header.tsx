@@ -1,22 +1,33 @@
-import { CircleStop, Download, Ellipsis, Pencil, RotateCw, Trash2, Zap } from 'lucide-react';
+import {
+  CircleStop,
+  Download,
+  Ellipsis,
+  Pencil,
+  RotateCw,
+  TextCursorInput,
+  Trash2,
+  Zap,
+} from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState } from 'react';
 import { api, apiUrl } from '@/components/api/client.ts';
 import { CompareButton } from '@/components/compare/compare-button.tsx';
 import { DeleteDialog } from '@/components/history/delete-dialog.tsx';
+import { renameRun } from '@/components/history/rename-run.ts';
+import { ReportButton } from '@/components/report/report-button.tsx';
 import { Badge } from '@/components/ui/badge.tsx';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Menu, MenuItem, MenuSeparator } from '@/components/ui/menu.tsx';
+import { NameDialog } from '@/components/ui/name-dialog.tsx';
 import { PageHeader } from '@/components/ui/page-header.tsx';
 import { StatusBadge } from '@/components/ui/status-badge.tsx';
 import { toast } from '@/components/ui/toast.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
-import type { RunSettings } from '@/engine/model/run-settings.ts';
 import { hasEnded, type RunState, type RunStatus } from '@/engine/model/run-state/index.ts';
 import { EntryFacts } from './entry-facts.tsx';
 import { runSettingsText } from './run-settings-text.ts';
-import { useOpen } from './use-open.ts';
+import { editAddress, useRunAgain } from './use-run-again.ts';
 
 interface RunHeaderProps {
   run: RunDetail;
@@ -54,7 +65,15 @@ export function RunHeader({ run, status, state, offline }: RunHeaderProps) {
   );
 }
 
-function LiveActions({ run: { id, engine }, running }: { run: RunDetail; running: boolean }) {
+export function LiveActions({
+  run: { id, engine },
+  running,
+  size,
+}: {
+  run: RunDetail;
+  running: boolean;
+  size?: 'sm';
+}) {
   const cancel = useAction(() => api('cancelRun', { id }));
   const kill = useAction(async () => {
     const { killed } = await api('killWorker', { id });
@@ -63,11 +82,23 @@ function LiveActions({ run: { id, engine }, running }: { run: RunDetail; running
   return (
     <>
       {engine === 'local' && (
-        <Button icon={Zap} busy={kill.busy} disabled={!running} onClick={() => kill.run()}>
+        <Button
+          size={size}
+          icon={Zap}
+          busy={kill.busy}
+          disabled={!running}
+          onClick={() => kill.run()}
+        >
           Kill a worker
         </Button>
       )}
-      <Button variant="danger" icon={CircleStop} busy={cancel.busy} onClick={() => cancel.run()}>
+      <Button
+        size={size}
+        variant="danger"
+        icon={CircleStop}
+        busy={cancel.busy}
+        onClick={() => cancel.run()}
+      >
         Cancel
       </Button>
     </>
@@ -78,16 +109,18 @@ function EndedActions({ run, tasks }: { run: RunDetail; tasks: number }) {
   const { id, status } = run;
   const router = useRouter();
   const [deleting, setDeleting] = useState(false);
-  const again = useOpen('runs', (body: RunSettings) => api('repeatRun', { id, body }));
+  const [renaming, setRenaming] = useState(false);
+  const again = useRunAgain();
   const killWorkerAfter = Math.max(1, Math.floor(tasks / 3));
   return (
     <>
-      <ButtonLink icon={Pencil} href={`/jobs/new?run=${id}`} className="max-sm:gap-0 max-sm:px-2">
+      <ButtonLink icon={Pencil} href={editAddress(id)} className="max-sm:gap-0 max-sm:px-2">
         <span className="max-sm:sr-only">Edit</span>
       </ButtonLink>
-      <Button icon={RotateCw} busy={again.busy} onClick={() => again.run({})}>
+      <Button icon={RotateCw} busy={again.busy} onClick={() => again.run(id)}>
         Run again
       </Button>
+      <ReportButton path={`/runs/${id}`} />
       <CompareButton
         variant={status === 'succeeded' ? 'primary' : 'secondary'}
         withSpark={run.engine === 'spark'}
@@ -95,22 +128,26 @@ function EndedActions({ run, tasks }: { run: RunDetail; tasks: number }) {
       />
       <Menu trigger={<Button icon={Ellipsis} aria-label="More actions" />}>
         {run.engine === 'local' && (
-          <MenuItem icon={Zap} onSelect={() => again.run({ killWorkerAfter })}>
+          <MenuItem icon={Zap} onSelect={() => again.run(id, { killWorkerAfter })}>
             Run again and kill a worker
           </MenuItem>
         )}
         <MenuItem icon={Download} hint="JSON Lines" download={apiUrl('downloadEvents', { id })}>
           Event log
         </MenuItem>
+        <MenuItem icon={TextCursorInput} onSelect={() => setRenaming(true)}>
+          Rename…
+        </MenuItem>
         <MenuSeparator />
         <MenuItem icon={Trash2} danger onSelect={() => setDeleting(true)}>
           Delete
         </MenuItem>
       </Menu>
+      {renaming && <NameDialog {...renameRun(run)} onClose={() => setRenaming(false)} />}
       {deleting && (
         <DeleteDialog
           kind="run"
-          ids={[id]}
+          entries={[run]}
           onClose={() => setDeleting(false)}
           onDeleted={() => router.replace('/history')}
         />

@@ -1,22 +1,40 @@
+import Link from 'next/link';
+import { useRouter } from 'next/navigation';
 import { api } from '@/components/api/client.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Callout } from '@/components/ui/callout.tsx';
 import { formatCount, formatDuration } from '@/components/ui/format.ts';
+import { useAction } from '@/components/ui/use-action.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
 import { noticeText, type Notice } from '@/engine/model/notice.ts';
-import type { RunStatus } from '@/engine/model/run-state/index.ts';
-import type { FeedSnapshot } from './run-feed.ts';
-import { useOpen } from './use-open.ts';
+import { Failure } from './failure.tsx';
+import { useDeletedInputs } from './use-deleted-inputs.ts';
+import type { FollowedRun } from './use-followed-run.ts';
+import { editAddress } from './use-run-again.ts';
 
-interface RunMessagesProps {
-  run: RunDetail;
-  status: RunStatus;
-  snapshot: FeedSnapshot;
-  onReconnect: () => void;
+interface RunMessagesProps extends FollowedRun {
+  /** On a job's page, which shows a further run in this one's place. */
+  onRun?: (id: string) => void;
+}
+
+export function DeletedInputs({ run }: { run: RunDetail }) {
+  const names = useDeletedInputs(run).flatMap(({ name, sample }) => (sample ? [] : `“${name}”`));
+  if (names.length === 0) return null;
+  return (
+    <Callout
+      action={
+        <ButtonLink size="sm" href={editAddress(run.id)}>
+          Choose another dataset
+        </ButtonLink>
+      }
+    >
+      {names.join(' and ')} {names.length > 1 ? 'have' : 'has'} been deleted since this run.
+    </Callout>
+  );
 }
 
 /** What a person must know before reading the figures: the connection, the outcome, notices. */
-export function RunMessages({ run, status, snapshot, onReconnect }: RunMessagesProps) {
+export function RunMessages({ run, status, snapshot, reconnect, onRun }: RunMessagesProps) {
   const { connection, state } = snapshot;
   const error = state.error ?? run.error;
   const notices = run.notices.length > state.notices.length ? run.notices : state.notices;
@@ -27,7 +45,7 @@ export function RunMessages({ run, status, snapshot, onReconnect }: RunMessagesP
           tone="warning"
           title="The connection to the server was lost"
           action={
-            <Button size="sm" onClick={onReconnect}>
+            <Button size="sm" onClick={reconnect}>
               Reconnect now
             </Button>
           }
@@ -39,16 +57,37 @@ export function RunMessages({ run, status, snapshot, onReconnect }: RunMessagesP
       {status === 'queued' && (
         <Callout tone="accent" title="Waiting to start">
           {run.queuePosition && `It is number ${formatCount(run.queuePosition)} in the queue. `}
-          It starts once its data is ready and workers are free.
+          {run.heldBy ? (
+            <>
+              It is held behind{' '}
+              <Link href={`/compare/${run.heldBy}`} className="link">
+                a comparison
+              </Link>
+              , which runs alone to keep its times fair.
+            </>
+          ) : (
+            'It starts once its data is ready and workers are free.'
+          )}
         </Callout>
       )}
       {status === 'failed' && (
-        <Callout tone="danger" title="The run failed" action={<Mend run={run} />}>
-          {error?.message}
+        <Callout
+          tone="danger"
+          title="The run failed"
+          action={<Mend run={run} editing={Boolean(onRun)} />}
+        >
+          {error && <Failure message={error.offer?.fact ?? error.message} />}
         </Callout>
       )}
       {status === 'interrupted' && (
-        <Callout tone="warning" title="The server stopped during this run">
+        <Callout
+          tone="warning"
+          title={
+            run.startedAt
+              ? 'The server stopped during this run'
+              : 'The server stopped while this run was still queued'
+          }
+        >
           It has no result. Run it again to get one.
         </Callout>
       )}
@@ -56,7 +95,7 @@ export function RunMessages({ run, status, snapshot, onReconnect }: RunMessagesP
         <Callout>This run was cancelled, so it has no result. Run it again to get one.</Callout>
       )}
       {notices.map((notice, i) => (
-        <Callout key={i} tone="warning" action={<Remedy run={run} notice={notice} />}>
+        <Callout key={i} tone="warning" action={<Remedy run={run} notice={notice} onRun={onRun} />}>
           {noticeText(notice)}
         </Callout>
       ))}
@@ -64,12 +103,14 @@ export function RunMessages({ run, status, snapshot, onReconnect }: RunMessagesP
   );
 }
 
-function Mend({ run }: { run: RunDetail }) {
+function Mend({ run, editing }: { run: RunDetail; editing: boolean }) {
   if (run.error?.code !== 'invalid-input') {
     return (
-      <ButtonLink size="sm" href={`/jobs/new?run=${run.id}`}>
-        Edit the job
-      </ButtonLink>
+      !editing && (
+        <ButtonLink size="sm" href={editAddress(run.id)}>
+          Edit the job
+        </ButtonLink>
+      )
     );
   }
   return Object.entries(run.inputs).map(([table, { id, name }]) => (
@@ -80,12 +121,18 @@ function Mend({ run }: { run: RunDetail }) {
 }
 
 /** A notice does not say which table it is about, so one click is offered only for a lone table. */
-function Remedy({ run, notice: { remedy } }: { run: RunDetail; notice: Notice }) {
+function Remedy({
+  run,
+  notice: { remedy },
+  onRun,
+}: Pick<RunMessagesProps, 'run' | 'onRun'> & { notice: Notice }) {
+  const router = useRouter();
+  const show = onRun ?? ((id: string) => router.push(`/runs/${id}`));
   const [dataset, ...others] = Object.values(run.inputs);
-  const apply = useOpen('runs', async (id: string) => {
+  const apply = useAction(async (id: string) => {
     const { read } = await api('getDataset', { id });
     await api('updateDataset', { id, body: { read: { ...read, ...remedy?.read } } });
-    return api('repeatRun', { id: run.id, body: {} });
+    show((await api('repeatRun', { id: run.id, body: {} })).id);
   });
   if (!remedy || !dataset || others.length > 0) return null;
   return (

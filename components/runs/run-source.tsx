@@ -5,7 +5,7 @@ import type { RunDetail } from '@/engine/model/api/runs.ts';
 type Sourced = Pick<RunDetail, 'source' | 'params' | 'columns' | 'error'>;
 
 /** Exactly what ran. It starts open where an error points into it. */
-export const RunSource = memo(function RunSource({ run }: { run: Sourced }) {
+export const RunSource = memo(function RunSource({ run, open }: { run: Sourced; open?: boolean }) {
   const { source, params, columns, error } = run;
   const { start = 0, end = 0 } = error?.span ?? {};
   const given = [
@@ -13,7 +13,10 @@ export const RunSource = memo(function RunSource({ run }: { run: Sourced }) {
     ...Object.entries(columns).map(([role, column]) => `${role} ← ${column}`),
   ];
   return (
-    <details open={end > start} className="group min-w-0 rounded-lg border bg-surface shadow-card">
+    <details
+      open={open ?? end > start}
+      className="group min-w-0 rounded-lg border bg-surface shadow-card"
+    >
       <summary className="flex min-h-11 list-none flex-wrap items-center gap-x-3 gap-y-1 rounded-lg px-4 py-1.5">
         <span className="flex items-center gap-1.5 font-semibold">
           <ChevronRight className="size-3.5 text-muted group-open:rotate-90" aria-hidden />

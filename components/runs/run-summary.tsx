@@ -6,6 +6,7 @@ import {
   countedStages,
   coveredMs,
   finishedTasks,
+  remainingMs,
   runProgress,
   shufflingStages,
   type RunState,
@@ -23,6 +24,7 @@ export function RunSummary({ state }: { state: RunState }) {
   const measured = state.engine === 'local' || state.attempts.size > 0;
   const wallTime = (some: typeof stages) =>
     some.some(({ status }) => status !== 'pending') && formatDuration(coveredMs(some, state.time));
+  const left = state.status === 'running' ? remainingMs(state) : undefined;
   const figures = {
     Elapsed: formatDuration(state.time),
     Map: wallTime(maps),
@@ -30,11 +32,15 @@ export function RunSummary({ state }: { state: RunState }) {
     Tasks: formatCount(finished) + (finished < planned ? ` / ${formatCount(planned)}` : ''),
     'Rows read': measured && formatCount(sum(scans, ({ totals }) => totals.rowsIn)),
     Shuffled: measured && formatSize(sum(shufflingStages(state), ({ totals }) => totals.bytesOut)),
-    'Result rows': state.rows !== undefined && formatCount(state.rows),
+    ...(left === undefined
+      ? { 'Result rows': state.rows !== undefined && formatCount(state.rows) }
+      : {
+          'Left in this stage': `≈ ${formatDuration(left < 1000 ? left : Math.round(left / 1000) * 1000)}`,
+        }),
   };
   return (
-    <Card flush className="relative overflow-hidden">
-      <dl className="grid grid-cols-3 gap-x-3 gap-y-2 px-4 py-2.5 sm:grid-cols-4 xl:grid-cols-7">
+    <Card flush className="@container relative overflow-hidden">
+      <dl className="grid grid-cols-3 gap-x-3 gap-y-2 px-4 py-2.5 @lg:grid-cols-4 @3xl:grid-cols-7">
         {Object.entries(figures).map(([label, figure]) => (
           <Stat key={label} label={label}>
             {figure || <span className="text-muted">–</span>}

@@ -5,7 +5,11 @@ import { scriptOutput, type RunState } from '@/engine/model/run-state/index.ts';
 const SHOWN_LINES = 1000;
 
 export function ScriptOutput({ state }: { state: RunState }) {
-  const { counters, log } = scriptOutput(state);
+  const { counters, log: finished } = scriptOutput(state);
+  // The task that failed has no report, and its lines are the ones that are wanted first.
+  const failed = state.error?.log?.map((line) => ({ line: `failed task: ${line}` })) ?? [];
+  const log: typeof finished = [...failed, ...finished];
+  const unknown = state.status === 'failed' && !state.error?.log;
   const cut = `The first ${formatCount(SHOWN_LINES)} of ${formatCount(log.length)} lines; the event log has all.`;
   return (
     <div className="grid grid-cols-1 items-start gap-4 md:grid-cols-[20rem_minmax(0,1fr)]">
@@ -25,7 +29,11 @@ export function ScriptOutput({ state }: { state: RunState }) {
       </Card>
       <Card title="Log" description={log.length > SHOWN_LINES && cut} flush>
         {log.length === 0 ? (
-          <p className="p-4 text-muted">The script has logged nothing.</p>
+          <p className="p-4 text-muted">
+            {unknown
+              ? 'No log was kept of the task that failed.'
+              : 'The script has logged nothing.'}
+          </p>
         ) : (
           <ol
             aria-label="Log lines"

@@ -7,7 +7,7 @@ import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { Dialog } from '@/components/ui/dialog.tsx';
 import { Field, Options, Select } from '@/components/ui/fields.tsx';
-import { formatSize } from '@/components/ui/format.ts';
+import { formatSize, plural } from '@/components/ui/format.ts';
 import { seriesColor } from '@/components/ui/palette.ts';
 import { toast } from '@/components/ui/toast.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
@@ -34,13 +34,14 @@ const usedBytes = (use: DiskUse) => PARTS.reduce((sum, [key]) => sum + use[key],
 export function DiskCard() {
   const disk = useApi('getDiskUse');
   const [pruning, setPruning] = useState(false);
+  const [asking, setAsking] = useState(false);
 
   async function free(body: FreeRequest) {
     const after = await api('freeDisk', { body });
     toast(`Freed ${formatSize(Math.max(0, usedBytes(disk.data!) - usedBytes(after)))}.`);
     await disk.mutate(after, { revalidate: false });
   }
-  const freeSamples = useAction(() => free({ samples: true }));
+  const samples = disk.data?.samples ?? [];
   const freeCache = useAction(() => free({ cache: true }));
 
   const actions = {
@@ -50,8 +51,9 @@ export function DiskCard() {
       </ButtonLink>
     ),
     sampleBytes: (
-      <Button size="sm" busy={freeSamples.busy} onClick={() => freeSamples.run()}>
-        Delete samples
+      <Button size="sm" disabled={samples.length === 0} onClick={() => setAsking(true)}>
+        {' '}
+        Delete samples…
       </Button>
     ),
     runBytes: (
@@ -88,21 +90,31 @@ export function DiskCard() {
                 <li
                   key={key}
                   aria-label={name}
-                  className="flex items-center gap-3 border-t px-4 py-2"
+                  className="flex flex-wrap items-center gap-x-3 gap-y-1 border-t px-4 py-2"
                 >
                   <Swatch color={seriesColor(index)} />
-                  <div className="min-w-0 flex-1">
+                  <div className="min-w-0 flex-1 basis-20">
                     <p className="font-medium">{name}</p>
                     <p className="text-xs text-muted max-sm:hidden">{meaning}</p>
                   </div>
-                  <span className="tabular-nums">{formatSize(use[key])}</span>
-                  <span className="grid w-30 sm:ml-3">{actions[key]}</span>
+                  <span className="whitespace-nowrap tabular-nums">{formatSize(use[key])}</span>
+                  <span className="ml-auto grid min-w-32 sm:ml-3">{actions[key]}</span>
                 </li>
               ))}
             </ul>
           </>
         )}
       </Loaded>
+      {asking && (
+        <Dialog
+          danger
+          title={`Delete ${plural(samples.length, 'sample')}?`}
+          description={`${samples.join(', ')}. Jobs and runs generate them again when they need them. Samples that were renamed, are read another way or are in use stay.`}
+          action="Delete"
+          onSubmit={() => free({ samples: true })}
+          onClose={() => setAsking(false)}
+        />
+      )}
       {pruning && <OldRunsDialog onFree={free} onClose={() => setPruning(false)} />}
     </Card>
   );

@@ -1,16 +1,13 @@
 'use client';
 
-import { LogOut } from 'lucide-react';
-import { api } from '@/components/api/client.ts';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { useApi } from '@/components/api/use-api.ts';
-import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatDuration, formatSize, plural } from '@/components/ui/format.ts';
 import { PageHeader } from '@/components/ui/page-header.tsx';
-import { useAction } from '@/components/ui/use-action.ts';
 import type { System } from '@/engine/model/api/system.ts';
 import { DiskCard } from './disk-card.tsx';
+import { SignOutButton } from './sign-out-button.tsx';
 import { SparkCard } from './spark-card.tsx';
 
 function serverFacts({ version, cores, running, queued, trustScripts, signIn }: System) {
@@ -51,22 +48,12 @@ function Facts({ facts }: { facts: Record<string, string> }) {
 
 export function SettingsPage() {
   const system = useApi('getSystem', {}, { refreshInterval: 5000 });
-  const signOut = useAction(async () => {
-    await api('signOut');
-    window.location.assign('/sign-in');
-  });
   return (
     <>
       <PageHeader
         title="Settings"
         description="What this server holds, what it allows, and the cluster that it can use."
-        actions={
-          system.data?.signIn && (
-            <Button icon={LogOut} busy={signOut.busy} onClick={() => signOut.run()}>
-              Sign out
-            </Button>
-          )
-        }
+        actions={system.data?.signIn && <SignOutButton />}
       />
       <div className="grid items-start gap-4 xl:grid-cols-[minmax(0,1fr)_24rem]">
         <div className="flex min-w-0 flex-col gap-4">

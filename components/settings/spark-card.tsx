@@ -5,6 +5,7 @@ import { ClusterButtons } from '@/components/datasets/cluster-buttons.tsx';
 import { Badge } from '@/components/ui/badge.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatSize } from '@/components/ui/format.ts';
+import { Message } from '@/components/ui/message.tsx';
 import { EmptyState } from '@/components/ui/states.tsx';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
 import type { SparkExecutor, SparkStatus } from '@/engine/model/spark.ts';
@@ -50,8 +51,8 @@ function Cluster({ status }: { status: SparkStatus }) {
         <p className="text-xs text-muted">
           {roots.length > 0
             ? `Cluster data can be registered under ${roots.join(', ')}.`
-            : 'To register data that lies on the cluster, start the server with --spark-root FOLDER.'}{' '}
-          {message}
+            : 'Whoever runs this server can allow folders on the cluster, so that their data can be registered.'}{' '}
+          <Message>{message}</Message>
         </p>
       </div>
       {executors.length > 0 && <Executors executors={executors} />}

@@ -2,6 +2,7 @@ import clsx from 'clsx';
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Tone } from './badge.tsx';
+import { inPageWords } from './page-words.ts';
 
 const LOOKS = {
   neutral: { icon: Info, box: 'bg-sunken', mark: 'text-muted' },
@@ -33,7 +34,7 @@ export function Callout({ tone = 'neutral', title, action, children }: CalloutPr
         <Icon className={clsx('mt-0.5 size-4 shrink-0', mark)} aria-hidden />
         <div className="min-w-0 whitespace-pre-wrap wrap-anywhere">
           {title && <p className="font-semibold">{title}</p>}
-          {children}
+          {typeof children === 'string' ? inPageWords(children) : children}
         </div>
       </div>
       {action && <div className="flex max-w-full flex-wrap gap-2">{action}</div>}

@@ -3,7 +3,7 @@
 import clsx from 'clsx';
 import { X } from 'lucide-react';
 import { Dialog as Primitive } from 'radix-ui';
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { Button } from './button.tsx';
 import { Callout } from './callout.tsx';
 import { useAction } from './use-action.ts';
@@ -18,6 +18,8 @@ interface DialogProps {
   onClose: () => void;
   /** For an `onSubmit` that leaves the page, which closing might interrupt. */
   stayOpen?: boolean;
+  /** Moves the focus elsewhere than back to the opener, once the form has been submitted. */
+  focusAfter?: () => void;
   danger?: boolean;
   disabled?: boolean;
   wide?: boolean;
@@ -28,9 +30,11 @@ interface DialogProps {
 export function Dialog(props: DialogProps) {
   const { title, description, action, onSubmit, onClose, danger, disabled, wide, children } = props;
   const [opener] = useState(focusedControl);
+  const submitted = useRef(false);
   const submit = useAction(
     async () => {
       await onSubmit();
+      submitted.current = true;
       if (!props.stayOpen) onClose();
     },
     { inline: true },
@@ -41,7 +45,11 @@ export function Dialog(props: DialogProps) {
         <Primitive.Overlay className="fixed inset-0 z-40 flex items-start justify-center overflow-y-auto bg-scrim p-4 sm:pt-[12vh]">
           <Primitive.Content
             {...(!description && { 'aria-describedby': undefined })}
-            onCloseAutoFocus={() => opener?.focus()}
+            onCloseAutoFocus={(event) => {
+              event.preventDefault();
+              if (submitted.current && props.focusAfter) props.focusAfter();
+              else opener?.focus();
+            }}
             className={clsx(
               'relative w-full rounded-xl border bg-raised p-5 shadow-popup outline-none',
               wide ? 'max-w-2xl' : 'max-w-md',

@@ -5,7 +5,11 @@ import { Message } from './message.tsx';
 
 export function LoadingState({ children = 'Loading…' }: { children?: ReactNode }) {
   return (
-    <div role="status" className="flex items-center justify-center gap-2 px-4 py-12 text-muted">
+    <div
+      role="status"
+      aria-busy
+      className="flex items-center justify-center gap-2 px-4 py-12 text-muted"
+    >
       <LoaderCircle className="size-4 animate-spin" aria-hidden />
       {children}
     </div>

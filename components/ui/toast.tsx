@@ -4,6 +4,7 @@ import { CircleAlert, CircleCheck, X } from 'lucide-react';
 import { Toast } from 'radix-ui';
 import { useEffect, useState, type Dispatch, type SetStateAction } from 'react';
 import { Button } from './button.tsx';
+import { inPageWords } from './page-words.ts';
 
 interface Message {
   id: number;
@@ -42,7 +43,7 @@ export function Toasts() {
             <CircleCheck className="mt-1.5 size-4 shrink-0 text-success" aria-hidden />
           )}
           <Toast.Description className="min-w-0 flex-1 py-1 wrap-anywhere">
-            {message.text}
+            {inPageWords(message.text)}
           </Toast.Description>
           <Toast.Close asChild>
             <Button variant="ghost" size="sm" icon={X} aria-label="Dismiss" />

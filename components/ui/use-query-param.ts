@@ -24,9 +24,8 @@ function parsed<State>(json: string | null, schema: ZodType<State>): State | und
 
 /** State that starts as the JSON in the URL's query, and is written back there. */
 export function useUrlState<State>(name: string, schema: ZodType<State>) {
-  const [state, setState] = useState(() =>
-    parsed(new URLSearchParams(window.location.search).get(name), schema),
-  );
+  const linked = useSearchParams().get(name);
+  const [state, setState] = useState(() => parsed(linked, schema));
   const json = JSON.stringify(state) ?? '';
   useEffect(() => {
     if (json === (new URLSearchParams(window.location.search).get(name) ?? '')) return;

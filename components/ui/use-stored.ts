@@ -13,6 +13,14 @@ function subscribe(listener: () => void) {
   };
 }
 
+function storedKeys(): string[] {
+  try {
+    return [...new Set([...Object.keys(localStorage), ...unstored.keys()])];
+  } catch {
+    return [...unstored.keys()];
+  }
+}
+
 function read(key: string): string | null {
   if (unstored.has(key)) return unstored.get(key) ?? null;
   try {
@@ -45,4 +53,28 @@ export function useStored<T>(key: string) {
   const value = useMemo(() => (text === null ? undefined : (JSON.parse(text) as T)), [text]);
   const setValue = useCallback((next: T | undefined) => store(key, next), [key]);
   return [value, setValue] as const;
+}
+
+function entriesText(prefix: string): string {
+  const entries = storedKeys()
+    .sort()
+    .flatMap((key) => {
+      const text = key.startsWith(prefix) && read(key);
+      return text ? `[${JSON.stringify(key.slice(prefix.length))},${text}]` : [];
+    });
+  return `[${entries.join()}]`;
+}
+
+/** What is stored under keys that begin with `prefix`, by the rest of the key. */
+export function storedUnder<T>(prefix: string) {
+  return JSON.parse(entriesText(prefix)) as [string, T][];
+}
+
+export function useStoredUnder<T>(prefix: string) {
+  const text = useSyncExternalStore(
+    subscribe,
+    () => entriesText(prefix),
+    () => '[]',
+  );
+  return useMemo(() => JSON.parse(text) as [string, T][], [text]);
 }

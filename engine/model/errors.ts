@@ -34,6 +34,8 @@ export interface ErrorReport {
   message: string;
   span?: Span;
   offer?: Offer;
+  /** What a script had logged in the task that failed. */
+  log?: string[];
 }
 
 /** A failure whose message is written for the user: what is wrong, where, and what to try. */
@@ -42,6 +44,7 @@ export class StagelightError extends Error {
   readonly code: ErrorCode;
   readonly span: Span | undefined;
   offer?: Offer;
+  log?: string[];
 
   constructor(code: ErrorCode, message: string, span?: Span) {
     super(message);
@@ -54,8 +57,8 @@ export class StagelightError extends Error {
     return this;
   }
 
-  static from({ code, message, span, offer }: ErrorReport): StagelightError {
-    return new StagelightError(code, message, span).offering(offer);
+  static from({ code, message, span, offer, log }: ErrorReport): StagelightError {
+    return Object.assign(new StagelightError(code, message, span).offering(offer), log && { log });
   }
 }
 
@@ -94,8 +97,8 @@ function outOfRoom(error: unknown): string | undefined {
 
 export function reportError(error: unknown): ErrorReport {
   if (isStagelightError(error)) {
-    const { code, message, span, offer } = error;
-    return { code, message, ...(span && { span }), ...(offer && { offer }) };
+    const { code, message, span, offer, log } = error;
+    return { code, message, ...(span && { span }), ...(offer && { offer }), ...(log && { log }) };
   }
   const lack = outOfRoom(error);
   if (lack) return { code: 'disk-full', message: lack };

@@ -112,7 +112,8 @@ export class Comparisons {
   }
 
   private async measure(given: Order, experiment: Experiment): Promise<string> {
-    const order = await this.invocations.renew(given);
+    // A trial's few rows would tell nothing of time.
+    const order = await this.invocations.renew({ ...given, firstRows: undefined });
     await this.invocations.vet(order);
     const id = newId();
     const release = this.datasets.hold(datasetIds(order));

@@ -11,6 +11,7 @@ export interface Facilities {
   engine: Engine;
   queue: Queue;
   spark: SparkOptions;
+  trustScripts: boolean;
   /** Aborts when the workspace begins to close. */
   closing: AbortSignal;
 }

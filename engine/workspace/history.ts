@@ -6,8 +6,9 @@ import { Background } from './background.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Facilities } from './facilities.ts';
 import type { Order } from './invocations.ts';
+import { describeMachine } from './machine.ts';
 
-type Entry = Omit<Run, 'engine'>;
+type Entry = Omit<Run, 'engine' | 'sandboxed'>;
 type Detail = Pick<Order, 'source' | 'fileName' | 'params' | 'columns'>;
 
 export interface Ending {
@@ -87,9 +88,9 @@ export class History<E extends Entry, D extends Detail> {
 
   order(id: string): Order {
     const { entry, detail } = this.get(id);
-    const { name, job, kind, inputs, settings } = entry;
+    const { name, job, kind, inputs, settings, firstRows } = entry;
     const { source, fileName, params, columns } = detail;
-    return { name, job, kind, inputs, settings, source, fileName, params, columns };
+    return { name, job, kind, inputs, settings, firstRows, source, fileName, params, columns };
   }
 
   unfinished(): string[] {
@@ -116,7 +117,7 @@ export class History<E extends Entry, D extends Detail> {
       `INSERT INTO ${this.table} (id, status, entry, detail, search_text) VALUES (?, 'queued', ?, ?, ?)`,
       id,
       JSON.stringify(entry),
-      JSON.stringify({ source, fileName, params, columns, ...more }),
+      JSON.stringify({ source, fileName, params, columns, machine: describeMachine(), ...more }),
       searchTextOf(order),
     );
   }

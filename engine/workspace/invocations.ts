@@ -1,3 +1,5 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { readsLines } from '../jobs/index.ts';
 import type { Invocation } from '../model/api/jobs.ts';
 import type { Run } from '../model/api/runs.ts';
@@ -13,14 +15,17 @@ import { UNTITLED, type Jobs } from './jobs.ts';
 import { laneOf, type Lane } from './queue.ts';
 
 /** A job with all that it runs on: enough to run it now, or again later. */
-export interface Order extends Pick<Run, 'name' | 'job' | 'kind' | 'inputs' | 'settings'> {
+export interface Order extends Pick<
+  Run,
+  'name' | 'job' | 'kind' | 'inputs' | 'settings' | 'firstRows'
+> {
   source: string;
   fileName?: string;
   params: Record<string, unknown>;
   columns: Record<string, string>;
 }
 
-export type OrderRequest = Invocation & RunSettings & { name?: string };
+export type OrderRequest = Invocation & RunSettings & { name?: string; firstRows?: number };
 
 export interface Prepared extends JobRequest {
   tables: Record<string, InputTable>;
@@ -95,7 +100,18 @@ export class Invocations {
   }
 
   async order(request: OrderRequest): Promise<Order> {
-    const { job: id, sql, source, inputs, sample, params, columns, name, ...settings } = request;
+    const {
+      job: id,
+      sql,
+      source,
+      inputs,
+      sample,
+      params,
+      columns,
+      name,
+      firstRows,
+      ...settings
+    } = request;
     const found = this.jobOf(request);
     return {
       name: name ?? found.name,
@@ -107,6 +123,7 @@ export class Invocations {
       params,
       columns,
       settings,
+      firstRows,
     };
   }
 
@@ -120,6 +137,28 @@ export class Invocations {
       }),
     );
     return { job, tables: Object.fromEntries(tables), params, columns, settings };
+  }
+
+  /** The same request on the first rows of each table, which are copied into `folder`. */
+  async onFirstRows(
+    request: Prepared,
+    rows: number,
+    folder: string,
+    signal: AbortSignal,
+  ): Promise<Prepared> {
+    const job = this.jobs.parse(`SELECT * FROM input LIMIT ${rows}`);
+    const settings = { engine: request.settings?.engine };
+    const tables: Prepared['tables'] = {};
+    for (const [i, [name, input]] of Object.entries(request.tables).entries()) {
+      const options = { folder: join(folder, String(i)), signal };
+      await mkdir(options.folder, { recursive: true });
+      const { results } = await this.facilities.engine.run(
+        { job, tables: { input }, settings },
+        options,
+      );
+      tables[name] = { kind: 'stored', table: results.result };
+    }
+    return { ...request, tables };
   }
 
   /** As `prepare`, but gives nothing if that takes long. */

@@ -26,7 +26,7 @@ import { datasetIds, laneFor, type Invocations } from './invocations.ts';
 import type { Order, OrderRequest } from './invocations.ts';
 
 type Detail = Pick<Order, 'source' | 'fileName' | 'params' | 'columns'> &
-  Pick<RunDetail, 'chart' | 'stages' | 'executors' | 'results' | 'notices'>;
+  Pick<RunDetail, 'description' | 'chart' | 'stages' | 'executors' | 'results' | 'notices'>;
 
 /** Events as JSON texts. `first` is the id of the first of them; ids count from 1. */
 export interface EventLines {
@@ -162,11 +162,21 @@ export class Runs {
   private async submit(order: Order): Promise<string> {
     await this.invocations.vet(order);
     const id = newId();
-    const { chart } = parseJob(order.source, order.fileName).header;
+    const { chart, description } = parseJob(order.source, order.fileName).header;
     const release = this.datasets.hold(datasetIds(order));
     try {
       const nothingYet = { stages: [], executors: [], results: [], notices: [] };
-      this.history.insert(id, order, placeOf(order.settings), { chart, ...nothingYet });
+      const place = placeOf(order.settings);
+      const sandboxed =
+        order.kind === 'script' && place.engine === 'local'
+          ? !this.facilities.trustScripts
+          : undefined;
+      this.history.insert(
+        id,
+        order,
+        { ...place, sandboxed },
+        { chart, description, ...nothingYet },
+      );
     } catch (error) {
       release();
       throw error;
@@ -188,10 +198,13 @@ export class Runs {
 
   private async pursue(id: string, order: Order, live: LiveRun, signal: AbortSignal) {
     const { folder, queue } = this.facilities;
+    const scratch = folder.temporary();
     try {
       const lane = laneFor(await untilAborted(this.invocations.prepare(order), signal));
       const output = await queue.run({ id, lane, signal }, () =>
-        this.execute(id, order, live, signal),
+        this.execute(id, order, live, scratch, signal).finally(
+          () => order.firstRows && removeTree(scratch),
+        ),
       );
       live.log.flush();
       await syncTree(folder.run(id));
@@ -205,10 +218,18 @@ export class Runs {
     }
   }
 
-  private async execute(id: string, order: Order, live: LiveRun, signal: AbortSignal) {
+  private async execute(
+    id: string,
+    order: Order,
+    live: LiveRun,
+    scratch: string,
+    signal: AbortSignal,
+  ) {
     const folder = this.facilities.folder.results(id);
     // Prepared again, as a load may have confirmed the datasets' types while the run was queued.
-    const request = await untilAborted(this.invocations.prepare(order), signal);
+    let request = await untilAborted(this.invocations.prepare(order), signal);
+    if (order.firstRows)
+      request = await this.invocations.onFirstRows(request, order.firstRows, scratch, signal);
     await mkdir(folder, { recursive: true });
     this.history.begin(id);
     live.began = performance.now();

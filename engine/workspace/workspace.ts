@@ -41,16 +41,21 @@ export class Workspace {
   private readonly closer = new AbortController();
   private readonly version = packageVersion();
 
-  private constructor(
-    folder: DataFolder,
-    catalogue: Catalogue,
-    private readonly options: WorkspaceOptions,
-  ) {
+  private constructor(folder: DataFolder, catalogue: Catalogue, options: WorkspaceOptions) {
     const engine = new Engine({ ...options, scratchFolder: folder.scratch });
     const closing = this.closer.signal;
     setMaxListeners(0, closing);
     const spark = options.spark ?? {};
-    const facilities = { folder, catalogue, engine, queue: new Queue(), spark, closing };
+    const { trustScripts = false } = options;
+    const facilities = {
+      folder,
+      catalogue,
+      engine,
+      queue: new Queue(),
+      spark,
+      trustScripts,
+      closing,
+    };
 
     this.facilities = facilities;
     this.datasets = new Datasets(facilities);
@@ -99,7 +104,7 @@ export class Workspace {
       version: this.version,
       cores: availableParallelism(),
       limits: this.limits,
-      trustScripts: this.options.trustScripts ?? false,
+      trustScripts: this.facilities.trustScripts,
       running: countByStatus(catalogue, 'running'),
       queued: countByStatus(catalogue, 'queued'),
     };

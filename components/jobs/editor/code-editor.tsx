@@ -1,5 +1,6 @@
 'use client';
 
+import { isolateHistory } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
 import { Annotation, Compartment, Transaction } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
@@ -19,11 +20,15 @@ import { language } from './language.ts';
 
 export interface EditorHandle {
   select(span: Span): void;
+  /** Puts text in the selection's place, as if it had been typed. */
+  insert(text: string): void;
+  focus(): void;
 }
 
 interface CodeEditorProps {
   source: string;
   onChange: (source: string) => void;
+  onSelect?: (text: string) => void;
   kind: JobKind;
   vocabulary: Vocabulary;
   /** What a check found, and the text that it checked. */
@@ -34,10 +39,19 @@ interface CodeEditorProps {
 const languageSlot = new Compartment();
 const fromProps = Annotation.define<true>();
 
-export function CodeEditor({ source, onChange, kind, vocabulary, checked, ref }: CodeEditorProps) {
+export function CodeEditor({
+  source,
+  onChange,
+  onSelect,
+  kind,
+  vocabulary,
+  checked,
+  ref,
+}: CodeEditorProps) {
   const parent = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
   const reportEdit = useEffectEvent(onChange);
+  const reportSelection = useEffectEvent((text: string) => onSelect?.(text));
 
   useLayoutEffect(() => {
     const view = new EditorView({
@@ -49,6 +63,7 @@ export function CodeEditor({ source, onChange, kind, vocabulary, checked, ref }:
         EditorView.updateListener.of(({ docChanged, transactions, state }) => {
           const typed = docChanged && !transactions.some((it) => it.annotation(fromProps));
           if (typed) reportEdit(state.doc.toString());
+          reportSelection(state.sliceDoc(state.selection.main.from, state.selection.main.to));
         }),
       ],
     });
@@ -82,6 +97,17 @@ export function CodeEditor({ source, onChange, kind, vocabulary, checked, ref }:
       view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
       view.focus();
     },
+    insert(text) {
+      const view = editor.current!;
+      const { from } = view.state.selection.main;
+      const gap = /[\w`*]/.test(view.state.sliceDoc(Math.max(0, from - 1), from)) ? ' ' : '';
+      view.dispatch(view.state.replaceSelection(gap + text), {
+        scrollIntoView: true,
+        annotations: isolateHistory.of('full'),
+      });
+      view.focus();
+    },
+    focus: () => editor.current!.focus(),
   }));
 
   return <div ref={parent} />;
@@ -96,7 +122,11 @@ function replaceText(view: EditorView, insert: string) {
   const { length } = view.state.doc;
   view.dispatch({
     changes: { from: 0, to: length, insert },
-    annotations: [fromProps.of(true), Transaction.addToHistory.of(length > 0)],
+    annotations: [
+      fromProps.of(true),
+      Transaction.addToHistory.of(length > 0),
+      isolateHistory.of('full'),
+    ],
   });
   foldHeader(view);
 }

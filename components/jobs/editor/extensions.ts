@@ -3,6 +3,8 @@ import {
   autocompletion,
   closeBrackets,
   closeBracketsKeymap,
+  moveCompletionSelection,
+  selectedCompletion,
 } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import {
@@ -41,6 +43,12 @@ const folding = codeFolding({
   },
 });
 
+/** Tab takes the first completion. Enter takes one only after an arrow key chose it, and otherwise ends the line. */
+function complete(view: EditorView): boolean {
+  if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view);
+  return acceptCompletion(view);
+}
+
 export const baseExtensions = [
   editorTheme,
   EditorView.lineWrapping,
@@ -51,11 +59,11 @@ export const baseExtensions = [
   indentOnInput(),
   bracketMatching(),
   closeBrackets(),
-  autocompletion({ icons: false }),
+  autocompletion({ icons: false, selectOnOpen: false }),
   highlightActiveLine(),
   keymap.of([
     // Tab never indents, so the keyboard can always leave the editor.
-    { key: 'Tab', run: acceptCompletion },
+    { key: 'Tab', run: complete },
     ...closeBracketsKeymap,
     // The page runs the job on this key.
     ...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'),

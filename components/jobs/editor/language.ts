@@ -5,6 +5,7 @@ import type { Extension } from '@codemirror/state';
 import type { JobKind } from '@/engine/model/job.ts';
 import { SQL_KEYWORDS } from '../sql-text.ts';
 import { scriptCompletion, sqlCompletion, type Vocabulary } from './completion.ts';
+import { functionHelp } from './function-help.ts';
 
 const sparkSql = SQLDialect.define({
   keywords: SQL_KEYWORDS.join(' '),
@@ -28,5 +29,6 @@ export function language(kind: JobKind, vocabulary?: Vocabulary): Extension {
   return [
     sql({ dialect: sparkSql, upperCaseKeywords: true }),
     vocabulary ? sparkSql.language.data.of({ autocomplete: sqlCompletion(vocabulary) }) : [],
+    vocabulary ? functionHelp(vocabulary) : [],
   ];
 }

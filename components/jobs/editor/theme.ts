@@ -8,7 +8,7 @@ const tint = (token: string, percent: number) =>
 const border = `1px solid ${color('line')}`;
 
 const chrome = EditorView.theme({
-  '&': { maxHeight: 'max(16rem, 62vh)', fontSize: '13px', color: color('ink') },
+  '&': { maxHeight: 'max(14rem, 38vh)', fontSize: '13px', color: color('ink') },
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '21px', overflow: 'auto' },
   '.cm-content, .cm-gutter': { minHeight: '14rem' },

@@ -1,3 +1,4 @@
+import { isTemporal } from '@/components/results/chart/chart-choice.ts';
 import { Input, Options, Select } from '@/components/ui/fields.tsx';
 import { isNumeric, type Field } from '@/engine/model/data-type.ts';
 import { canMeasure, MEASURES, takesValue, TESTS } from './write-query.ts';
@@ -9,11 +10,9 @@ interface ControlsProps<Item> {
   edit: (changes: Partial<Item>) => void;
 }
 
-const PERIODS = { '': 'Each value', month: 'By month', year: 'By year' };
+const PERIODS = { '': 'Each value', day: 'By day', month: 'By month', year: 'By year' };
 
-const isTemporal = ({ type }: Field) => type === 'date' || type === 'timestamp';
-
-function ColumnSelect({ fields, item, edit }: ControlsProps<{ field: Field }>) {
+export function ColumnSelect({ fields, item, edit }: ControlsProps<{ field: Field }>) {
   return (
     <Select
       compact

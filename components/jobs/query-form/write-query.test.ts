@@ -1,5 +1,9 @@
-import { expect, it } from 'vitest';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
 import { parseJob, planJob } from '@/engine/jobs/index.ts';
+import { batchCells, Engine, readBatches } from '@/engine/library.ts';
 import { parameterNames } from '../sql-text.ts';
 import { canMeasure, MEASURES, TESTS, writeQuery } from './write-query.ts';
 
@@ -59,6 +63,56 @@ it('writes SQL that plans, for every choice in the form', () => {
       expect(plan({ groups, measures: [{ kind, field }] }).root.fields).toHaveLength(3);
     }
   }
+});
+
+describe('on rows', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'stagelight-form-'));
+  const path = join(folder, 'rows.csv');
+  writeFileSync(
+    path,
+    'at,city,Margin $,Margin %\n2024-02-29 23:59:59,Oslo,1,9\n2024-03-01 00:00:00,,3,8\n2024-03-01 18:30:00,Lima,4,7\n2024-03-31 12:00:00,Oslo,2,6\n',
+  );
+  const engine = new Engine();
+  afterAll(async () => {
+    await engine.close();
+    rmSync(folder, { recursive: true });
+  });
+  async function rows(form) {
+    const tables = { input: { kind: 'files', files: [{ path, name: 'rows.csv' }] } };
+    const { result } = (
+      await engine.run({ job: parseJob(writeQuery({ ...blank, ...form })), tables })
+    ).results;
+    return [
+      result.fields.map(({ name }) => name),
+      ...[...readBatches(result)].flatMap((batch) => batchCells(batch, result.fields)),
+    ];
+  }
+  const at = { name: 'at', type: 'timestamp' };
+  const [dollars, percent] = ['$', '%'].map((unit) => ({
+    name: `Margin ${unit}`,
+    type: 'integer',
+  }));
+
+  it.each([
+    [at, '=', '2024-03-01', [3, 4]],
+    [at, '<=', '2024-03-31', [1, 3, 4, 2]],
+    [at, '>', '2024-03-01', [2]],
+    [at, '<>', '2024-03-01', [1, 2]],
+    [city, '<>', 'Oslo', [3, 4]],
+  ])('keeps those where %j %s %s', async (field, test, value, kept) => {
+    expect(
+      (await rows({ filters: [{ field, test, value }] })).slice(1).map((row) => row[2]),
+    ).toEqual(kept);
+  });
+
+  it('keeps the largest as the top, and names like columns apart', async () => {
+    expect((await rows({ top: 2, rankBy: dollars })).slice(1).map((row) => row[2])).toEqual([4, 3]);
+    const measures = [dollars, percent].map((field) => ({ kind: 'sum', field }));
+    expect(await rows({ measures })).toEqual([
+      ['sum Margin $', 'sum Margin %'],
+      [10, 30],
+    ]);
+  });
 });
 
 it('finds the parameters of a query, and none in its text or comments', () => {

@@ -2,11 +2,13 @@ import { useState } from 'react';
 import { Dialog } from '@/components/ui/dialog.tsx';
 import { Field, Input, Select } from '@/components/ui/fields.tsx';
 import type { Dataset } from '@/engine/model/api/datasets.ts';
+import type { Binding } from '../use-bindings.ts';
 import { DatasetOptions } from './dataset-options.tsx';
 
 interface AddTableDialogProps {
   /** At least one. */
   datasets: Dataset[];
+  taken: Binding[];
   onAdd: (table: string, datasetId: string) => void;
   onClose: () => void;
 }
@@ -19,15 +21,17 @@ function tableNameFor({ name }: Dataset): string {
   return words.join('_').replace(/^\d/, 't_$&');
 }
 
-export function AddTableDialog({ datasets, onAdd, onClose }: AddTableDialogProps) {
+export function AddTableDialog({ datasets, taken, onAdd, onClose }: AddTableDialogProps) {
   const [dataset, setDataset] = useState(datasets[0]!);
   const [typed, setTyped] = useState<string>();
   const table = typed ?? tableNameFor(dataset);
+  const clash = taken.find((other) => other.table.toLowerCase() === table.toLowerCase());
   return (
     <Dialog
       title="Add a table"
       description="The query can then join it, and the editor completes its columns."
       action="Add"
+      disabled={clash !== undefined}
       onSubmit={() => onAdd(table, dataset.id)}
       onClose={onClose}
     >
@@ -39,7 +43,11 @@ export function AddTableDialog({ datasets, onAdd, onClose }: AddTableDialogProps
           <DatasetOptions datasets={datasets} />
         </Select>
       </Field>
-      <Field label="Its name in the query" hint="Letters, digits and underscores.">
+      <Field
+        label="Its name in the query"
+        hint="Letters, digits and underscores."
+        error={clash && `“${clash.table}” is already ${clash.dataset?.name}. Choose another name.`}
+      >
         <Input
           required
           pattern="[A-Za-z_]\w*"

@@ -4,11 +4,12 @@ import type { Dataset } from '@/engine/model/api/datasets.ts';
 /** Datasets that share a name are told apart by their size and age. */
 export function DatasetOptions({ datasets }: { datasets: Dataset[] }) {
   const names = datasets.map(({ name }) => name);
-  return datasets.map(({ id, name, rows = 0, createdAt }) => (
+  return datasets.map(({ id, name, rows = 0, createdAt, sample }) => (
     <option key={id} value={id}>
       {names.indexOf(name) === names.lastIndexOf(name)
         ? name
         : `${name} (${formatCompact(rows)} rows, ${formatDateTime(createdAt)})`}
+      {sample && ' (sample)'}
     </option>
   ));
 }

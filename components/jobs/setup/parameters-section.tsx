@@ -69,7 +69,8 @@ function ParameterControl({
         type={type === 'date' ? 'date' : 'text'}
         inputMode={type === 'integer' && (parameter.min ?? -1) >= 0 ? 'numeric' : undefined}
         placeholder={preset || 'Unstated'}
-        value={text}
+        // A date's box shows no placeholder.
+        value={type === 'date' ? text || preset : text}
         onChange={(event) => onChange(event.target.value)}
       />
     </Field>
@@ -88,7 +89,9 @@ function parseList(text: string): unknown[] | undefined {
 /** K-means' features as a checkbox for each numeric column, in place of a list in JSON. */
 function FeatureChoice(props: ControlProps & { columns: string[]; preset: unknown }) {
   const { name, text, onChange, columns, preset } = props;
-  const chosen = parseList(text || parameterText(preset)) ?? columns;
+  const listed = parseList(text || parameterText(preset));
+  // No features stands for all of them, so the last one stays ticked.
+  const chosen = listed?.length ? columns.filter((column) => listed.includes(column)) : columns;
   function toggle(column: string, on: boolean) {
     const next = columns.filter((it) => (it === column ? on : chosen.includes(it)));
     onChange(next.length === columns.length && !preset ? '' : JSON.stringify(next));
@@ -106,6 +109,8 @@ function FeatureChoice(props: ControlProps & { columns: string[]; preset: unknow
             key={column}
             label={column}
             checked={chosen.includes(column)}
+            disabled={chosen.length === 1 && chosen[0] === column}
+            hint={chosen.length === 1 && chosen[0] === column && 'At least one is needed.'}
             onChange={(event) => toggle(column, event.target.checked)}
           />
         ))}

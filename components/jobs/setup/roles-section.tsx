@@ -28,8 +28,10 @@ export function RolesSection({
             inline
             key={role}
             label={<span title={description}>{role}</span>}
-            error={
-              isOpen ? `Choose its column${description ? `: ${description}` : ''}.` : undefined
+            hint={
+              isOpen
+                ? `Choose its column${description ? `: ${description}` : ''}.`
+                : role in job.assumed && 'The only column that fits.'
             }
           >
             <Select

@@ -12,21 +12,27 @@ interface SetupPanelProps {
   datasets: Dataset[];
   draft: Draft;
   change: ChangeDraft;
-  /** The buttons that start the job, which stay in view. */
+  /** What else can be done with this set-up. */
   children: ReactNode;
 }
 
 export function SetupPanel({ job, datasets, draft, change, children }: SetupPanelProps) {
+  function bind(table: string, id: string) {
+    const kept =
+      draft.known?.filter((one) => one.id !== id && Object.values(draft.inputs).includes(one.id)) ??
+      [];
+    const added = datasets.filter((dataset) => dataset.id === id).map(({ name }) => ({ id, name }));
+    change({
+      ...withInput({ ...draft, kind: job.outline.kind }, table, id),
+      known: [...kept, ...added],
+    });
+  }
   return (
     <section
       aria-label="Set-up"
       className="min-w-0 rounded-lg border bg-surface shadow-card md:row-span-2"
     >
-      <TablesSection
-        job={job}
-        datasets={datasets}
-        onBind={(table, id) => change(withInput(draft, table, id))}
-      />
+      <TablesSection job={job} datasets={datasets} onBind={bind} />
       <RolesSection job={job} draft={draft} change={change} />
       <ParametersSection job={job} draft={draft} change={change} />
       <EngineSection
@@ -34,9 +40,7 @@ export function SetupPanel({ job, datasets, draft, change, children }: SetupPane
         errors={job.settingErrors}
         change={(changes) => change({ settings: { ...draft.settings, ...changes } })}
       />
-      <div className="bottom-0 md:sticky -mt-px flex gap-2 rounded-b-lg border-t bg-surface px-4 py-3">
-        {children}
-      </div>
+      <div className="px-4 py-3">{children}</div>
     </section>
   );
 }

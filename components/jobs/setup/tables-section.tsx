@@ -42,6 +42,7 @@ export function TablesSection({
         <Field
           key={binding.table}
           label={single ? 'Dataset' : `Table ${binding.table}`}
+          error={binding.deleted && `${binding.deleted} Choose another.`}
           hint={binding.dataset && <Summary {...binding} dataset={binding.dataset} />}
         >
           <div className="flex gap-1">
@@ -84,7 +85,12 @@ export function TablesSection({
       {uploader.error && <Callout tone="danger">{uploader.error.message}</Callout>}
       {uploader.dialog}
       {adding && (
-        <AddTableDialog datasets={datasets} onAdd={onBind} onClose={() => setAdding(false)} />
+        <AddTableDialog
+          datasets={datasets}
+          taken={bindings.filter(({ dataset }) => dataset)}
+          onAdd={onBind}
+          onClose={() => setAdding(false)}
+        />
       )}
     </Section>
   );
@@ -94,6 +100,7 @@ function Summary({ used, dataset }: Binding & { dataset: Dataset }) {
   const { id, status, rows, bytes, cluster } = dataset;
   const facts = [
     !used && 'Not in the query',
+    dataset.sample && 'Generated sample',
     status === 'failed' && 'Cannot be read',
     isBusy(dataset) && 'Loading',
     rows !== undefined && plural(rows, 'row'),

@@ -1,6 +1,7 @@
 import type { Field } from '@/engine/model/data-type.ts';
 import { cellText } from '../cell-text.ts';
 import { isTemporal } from './chart-choice.ts';
+import { timeTicks } from './time-ticks.ts';
 
 export const MUTED = { fill: 'var(--color-muted)', fontSize: 12 };
 const compact = new Intl.NumberFormat('en-US', {
@@ -85,7 +86,7 @@ export function valueAxis(title: string) {
   return { ...AXIS, axisLine: false, width: 68, tickFormatter: numberTick, label };
 }
 
-export function continuousAxis(field: Field, title = field.name) {
+export function continuousAxis(field: Field, title: string, groups: { position?: number }[]) {
   const common = { ...AXIS, ...xTitle(title), type: 'number', minTickGap: 24 } as const;
   if (!isTemporal(field)) {
     const allowDecimals = field.type !== 'integer';
@@ -97,6 +98,10 @@ export function continuousAxis(field: Field, title = field.name) {
       tickFormatter: numberTick,
     };
   }
-  const tickFormatter = (position: number) => positionText(position, field);
-  return { ...common, scale: 'utc' as const, domain: ['dataMin', 'dataMax'], tickFormatter };
+  const times = groups.flatMap(({ position }) => position ?? []).sort((a, b) => a - b);
+  const ticks = timeTicks(times[0] ?? 0, times.at(-1) ?? 0, field.type === 'date');
+  // A label at either end needs half its width beyond the data.
+  const room = 4 * ticks.tickFormatter(0).length;
+  const padding = { left: Math.max(0, room - 60), right: Math.max(0, room - MARGIN.right) };
+  return { ...common, scale: 'utc' as const, domain: ['dataMin', 'dataMax'], padding, ...ticks };
 }

@@ -29,7 +29,8 @@ export function BarPlot(props: PlotProps) {
   // Where no group has two series, the series only colour the bars.
   const single = groups.every(({ values }) => values.filter((value) => value !== null).length <= 1);
   const stacked = (single && !isLogarithmic(chart)) || chart.stacked;
-  const band = stacked || series.length === 1 ? 22 : 12 + 11 * series.length;
+  const band =
+    stacked || series.length === 1 ? (groups.length > 18 ? 16 : 22) : 12 + 11 * series.length;
   const named = !isContinuous(x);
   const lying = named && groups.length * band <= MOST_HEIGHT;
   const slanted = named && { angle: -40, textAnchor: 'end' as const, height: 92, minTickGap: 0 };

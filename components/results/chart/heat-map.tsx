@@ -40,7 +40,13 @@ export function HeatMap(props: PlotProps) {
   return (
     <Figure {...figureOf(props)} legend={key}>
       <div ref={frame}>
-        <svg role="img" aria-label={`Cells of ${valueTitle(chart)}`} width="100%" height={height}>
+        <svg
+          role="img"
+          aria-label={`Cells of ${valueTitle(chart)}`}
+          width="100%"
+          height={height}
+          viewBox={`0 0 ${width} ${height}`}
+        >
           {series.map(({ label }, row) => (
             <SideLabel key={row} x={room - 8} y={(row + 0.5) * ROW} label={label} room={room} />
           ))}

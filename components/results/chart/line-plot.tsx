@@ -51,7 +51,7 @@ export function LinePlot(props: PlotProps) {
         <CartesianGrid {...GRID} vertical={false} />
         {isContinuous(x) ? (
           <XAxis
-            {...continuousAxis(x, labelTitle(chart))}
+            {...continuousAxis(x, labelTitle(chart), groups)}
             dataKey="position"
             domain={['dataMin', 'dataMax']}
           />

@@ -52,7 +52,7 @@ export function ScatterPlot(props: PlotProps & { centroids?: Group[] }) {
     <Figure {...figureOf(props)} legend={series}>
       <ScatterChart responsive aria-label="Points" width="100%" height={HEIGHT} margin={MARGIN}>
         <CartesianGrid {...GRID} />
-        <XAxis {...continuousAxis(x, labelTitle(chart))} dataKey="x" />
+        <XAxis {...continuousAxis(x, labelTitle(chart), groups)} dataKey="x" />
         <YAxis
           {...valueAxis(valueTitle(chart))}
           type="number"

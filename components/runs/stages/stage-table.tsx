@@ -39,33 +39,37 @@ const FIGURES: Figure[] = [
   ],
   ['Spilled', ({ totals }) => totals.spillBytes > 0 && formatSize(totals.spillBytes)],
   [
-    'Combiner saved',
+    'Rows saved by combiner',
     ({ totals: { combinerRowsIn, combinerRowsOut } }) =>
-      combinerRowsIn > 0 &&
-      `${formatPercent(Math.max(0, 1 - combinerRowsOut / combinerRowsIn))} of rows`,
+      combinerRowsIn > 0 && formatPercent(Math.max(0, 1 - combinerRowsOut / combinerRowsIn)),
   ],
 ];
 
 export function StageTable({ state }: { state: RunState }) {
+  const stages = countedStages(state);
+  const figures = FIGURES.filter(
+    ([title, entry]) => title !== 'Spilled' || stages.some((stage) => entry(stage, state)),
+  );
   return (
     <Card title="Stages" description="Read, compute and shuffle are summed over tasks" flush>
       <Table label="Figures per stage">
         <thead>
           <tr>
             <Th>Stage</Th>
-            {FIGURES.map(([title]) => (
-              <Th key={title} numeric className="px-2!">
+            {figures.map(([title]) => (
+              <Th key={title} numeric className="px-1.5! whitespace-normal!">
                 {title}
               </Th>
             ))}
-            <Th className="pl-5!">Task time: min, quartiles, max</Th>
+            <Th className="pl-4! whitespace-normal!">Task time: min, quartiles, max</Th>
           </tr>
         </thead>
         <tbody>
-          {countedStages(state).map((stage) => (
+          {stages.map((stage) => (
             <tr key={stage.id}>
-              <Td className="w-72 py-1.5">
-                <div className="flex max-w-72 min-w-44 items-center">
+              <Td className="w-1/4 max-w-0 min-w-36 py-1.5">
+                {' '}
+                <div className="flex items-center">
                   <StageMark stage={stage.id} />
                   <span className="truncate font-medium" title={stage.name}>
                     {stage.name}
@@ -77,12 +81,12 @@ export function StageTable({ state }: { state: RunState }) {
                 </div>
                 <StageProgress stage={stage} />
               </Td>
-              {FIGURES.map(([title, entry]) => (
-                <Td key={title} numeric className="px-2!">
+              {figures.map(([title, entry]) => (
+                <Td key={title} numeric className="px-1.5!">
                   {entry(stage, state) || <span className="text-muted">–</span>}
                 </Td>
               ))}
-              <Td className="pl-5!">
+              <Td className="pl-4! whitespace-normal!">
                 <TaskTimes stage={stage} />
               </Td>
             </tr>

@@ -18,7 +18,7 @@ export function TaskTimes({ stage }: { stage: StageState }) {
   return (
     <div className="flex flex-col gap-0.5 py-1.5" title={figures.map(formatDuration).join(', ')}>
       <svg
-        className="h-2.5 w-44 overflow-visible"
+        className="h-2.5 w-full min-w-28 overflow-visible"
         style={{ color: seriesColor(stage.id) }}
         aria-hidden
       >

@@ -76,7 +76,16 @@ export class ScriptTask {
     const failure = error instanceof SandboxFailure ? error : new SandboxFailure(error);
     const { line, message } = describeFailure(failure.thrown, this.whereabouts());
     const span = line === undefined ? undefined : lineSpan(this.compiled.source, line);
-    return new StagelightError(failure.isLimit ? 'limit-exceeded' : 'job-failed', message, span);
+    const code = failure.isLimit ? 'limit-exceeded' : 'job-failed';
+    return StagelightError.from({ code, message, span, log: this.logged() });
+  }
+
+  private logged(): string[] | undefined {
+    try {
+      return this.harness && bounded(this.harness.report()).log;
+    } catch {
+      return undefined;
+    }
   }
 
   private whereabouts(): string {

@@ -34,6 +34,10 @@ export const errorReportSchema: z.ZodType<ErrorReport> = z
       .object({ fact: z.string(), remedies: z.array(remedySchema) })
       .optional()
       .describe('For a file that cannot be read: the read settings that get past the fault.'),
+    log: z
+      .array(z.string())
+      .optional()
+      .describe('What a script had logged in the task that failed.'),
   })
   .meta({ id: 'Error' });
 

@@ -45,6 +45,7 @@ export const historyDetail = {
   source: z.string().describe('Exactly what ran.'),
   params: z.record(z.string(), z.unknown()),
   columns: z.record(z.string(), z.string()),
+  machine: z.string().optional().describe('The server that it ran on.'),
   queuePosition: z.int().optional().describe('From 1, while it is queued.'),
 };
 
@@ -66,6 +67,8 @@ const runSchema = z
     engine: z.enum(['local', 'spark']),
     workers: z.int().optional().describe('On the local engine.'),
     workersLost: z.int().optional().describe('How many died or were killed during it, if any.'),
+    firstRows: z.int().optional().describe('It was a trial on so many rows of each table.'),
+    sandboxed: z.boolean().optional().describe('For a script on the local engine.'),
     rows: z.int().optional(),
   })
   .meta({ id: 'Run' });
@@ -81,6 +84,7 @@ const runDetailSchema = runSchema
     ...historyDetail,
     elapsedMs: z.number().optional().describe('While it runs, on the clock of its events.'),
     heldBy: z.string().optional().describe('The comparison that it waits for, while it is queued.'),
+    description: z.string().optional().describe("From the job's header."),
     chart: chartSchema.optional().describe("From the job's header."),
     stages: z.array(z.object({ name: z.string(), tasks: z.int(), durationMs: z.number() })),
     executors: z.array(z.object({ id: z.string(), tasks: z.int() })),
@@ -113,7 +117,14 @@ export const RUN_ROUTES = {
     method: 'POST',
     path: '/api/runs',
     summary: 'Queues a run.',
-    body: runRequestSchema,
+    body: runRequestSchema.extend({
+      firstRows: z
+        .int()
+        .min(1)
+        .max(1_000_000)
+        .optional()
+        .describe('Tries the job on only so many rows of each table.'),
+    }),
     status: 202,
     answer: createdSchema,
   },

@@ -1,4 +1,4 @@
-import { formatPercent, plural } from '../figures.ts';
+import { formatDuration, formatPercent, plural } from '../figures.ts';
 import type { Rule } from './rule.ts';
 import { perStage } from './tasks.ts';
 import { countedStages, durationOf, shufflingStages, type StageState } from '../run-state/index.ts';
@@ -6,7 +6,11 @@ import { formatSize } from '../size.ts';
 import { sum } from '../statistics.ts';
 
 /** A stage's wall time, shared out in proportion to what its tasks spent on one activity. */
-function wallShare(stage: StageState, activity: 'readMs' | 'shuffleMs', now: number): number {
+function wallShare(
+  stage: StageState,
+  activity: 'readMs' | 'computeMs' | 'shuffleMs',
+  now: number,
+): number {
   const taskMs = sum(stage.attempts, (attempt) => durationOf(attempt, now));
   return durationOf(stage, now) * Math.min(1, stage.totals[activity] / (taskMs || 1));
 }
@@ -77,6 +81,25 @@ export const slowReading: Rule = ({ state, settings }) => {
       ms,
       spent: 'reading',
       remedy: uncached ? { label: 'Try the cache', settings: { cache: true } } : undefined,
+    },
+  ];
+};
+
+/** Nobody waits for a script that is done sooner. */
+const SLOW_SCRIPT_MS = 1000;
+
+export const slowScript: Rule = ({ state, sandboxed }) => {
+  const stages = countedStages(state);
+  const ms = sum(stages, (stage) => wallShare(stage, 'computeMs', state.time));
+  if (!sandboxed || ms < Math.max(SLOW_SCRIPT_MS, state.time / 2)) return [];
+  const rows = plural(stages[0]!.totals.rowsIn, 'row');
+  return [
+    {
+      code: 'sandbox',
+      title: 'The script ran in the sandbox',
+      evidence: `The sandbox interprets JavaScript, and took ${formatDuration(ms)} over ${rows}. The same work as a SQL query runs in compiled loops. Whoever runs this server can also choose to trust scripts, which compiles them.`,
+      ms,
+      spent: 'in the script',
     },
   ];
 };

@@ -86,6 +86,23 @@ describe('findings', () => {
     expect(spill.remedy.settings).toEqual({ memory: 2 ** 25 });
   });
 
+  it('says what would be faster than a slow script in the sandbox', () => {
+    const state = foldEvents(
+      eventLog({
+        stages: [
+          {
+            tasks: [
+              [1, 0, 3000],
+              [2, 0, 3000],
+            ],
+          },
+        ],
+      }),
+    );
+    expect(findingsOf(state, {}, true)).toMatchObject([{ code: 'sandbox', ms: 3000 }]);
+    expect(findingsOf(state, {}, false)).toEqual([]);
+  });
+
   it('reports idle workers', () => {
     expect(findings({ stages: [EVEN], end: 300 })['idle-workers'].ms).toBe(200);
   });

@@ -1,4 +1,4 @@
-import { heavyShuffle, slowReading, spills } from './data.ts';
+import { heavyShuffle, slowReading, slowScript, spills } from './data.ts';
 import type { Finding, Rule } from './rule.ts';
 import { skew, tooFewTasks, tooSmallTasks } from './tasks.ts';
 import { idleWorkers, repeatedWork, setUp, workersAndCores } from './workers.ts';
@@ -9,7 +9,7 @@ export type { Finding };
 
 const RULES: Rule[] = [
   ...[skew, tooFewTasks, tooSmallTasks],
-  ...[spills, heavyShuffle, slowReading],
+  ...[spills, heavyShuffle, slowReading, slowScript],
   ...[idleWorkers, workersAndCores, setUp, repeatedWork],
 ];
 
@@ -20,10 +20,14 @@ const LEAST_MS = 10;
 const ALWAYS = ['spill', 'recovery'];
 
 /** Explains a run that succeeded, weightiest finding first. Their times may overlap. */
-export function findingsOf(state: RunState, settings: RunSettings = {}): Finding[] {
+export function findingsOf(
+  state: RunState,
+  settings: RunSettings = {},
+  sandboxed = false,
+): Finding[] {
   if (state.status !== 'succeeded') return [];
   const least = Math.max(LEAST_MS, LEAST_SHARE * state.time);
-  return RULES.flatMap((rule) => rule({ state, settings }))
+  return RULES.flatMap((rule) => rule({ state, settings, sandboxed }))
     .filter((finding) => finding.ms >= least || ALWAYS.includes(finding.code))
     .sort((a, b) => b.ms - a.ms)
     .filter(({ code }, i, all) => all.findIndex((other) => other.code === code) === i);

@@ -18,6 +18,8 @@ export interface Finding {
 export interface FinishedRun {
   state: RunState;
   settings: RunSettings;
+  /** It ran a script in the sandbox. */
+  sandboxed?: boolean;
 }
 
 /** Gives every instance that it sees. The weightiest is kept. */

@@ -55,6 +55,20 @@ export function runProgress(state: RunState): number {
   return all > 0 ? done / all : 0;
 }
 
+/**
+ * How much longer the running stages will take, at the pace that they have kept so far. Stages that
+ * have yet to start are not in it, as nothing of them has been measured.
+ */
+export function remainingMs(state: RunState): number | undefined {
+  const estimates = countedStages(state).flatMap((stage) => {
+    const done = stageProgress(stage);
+    return stage.status === 'running' && done > 0
+      ? (durationOf(stage, state.time) * (1 - done)) / done
+      : [];
+  });
+  return estimates.length > 0 ? Math.max(...estimates) : undefined;
+}
+
 /** A stage's or an attempt's wall time; up to `now` if it has not ended. */
 export function durationOf(span: TimeSpan, now: number): number {
   return span.startedAt === undefined ? 0 : Math.max(0, (span.endedAt ?? now) - span.startedAt);

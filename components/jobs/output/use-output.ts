@@ -1,0 +1,43 @@
+import { useSearchParams } from 'next/navigation';
+import { useState } from 'react';
+import { api, type Body } from '@/components/api/client.ts';
+import { useRun } from '@/components/runs/use-followed-run.ts';
+import { useAction } from '@/components/ui/use-action.ts';
+import { setQueryParams } from '@/components/ui/use-query-param.ts';
+import type { JobDetail } from '@/engine/model/api/jobs.ts';
+import type { RunDetail } from '@/engine/model/api/runs.ts';
+import { runName } from '../run-name.ts';
+import type { CheckedJob } from '../use-job-check.ts';
+
+interface Context {
+  job: CheckedJob;
+  saved?: JobDetail;
+  edited: boolean;
+  openedRun?: RunDetail;
+}
+
+/** Starts runs of a job, and keeps the latest in the URL, to be shown under the source. */
+export function useOutput({ job, saved, edited, openedRun }: Context) {
+  const query = useSearchParams();
+  const [firstId] = useState(openedRun?.id);
+  const id = query.get('output') ?? firstId;
+  const { kind, header } = job.outline;
+  // A gallery job that was written over is no longer what its name says.
+  const named = saved?.origin === 'own' || (!edited && saved) ? saved.name : header.title;
+  /** What the history lists the run under. */
+  const identity = { job: saved?.id, name: named ?? runName(kind, job.invocation.source) };
+
+  function show(output: string) {
+    const tab = query.get('tab');
+    setQueryParams({ output, view: '', result: '', tab: tab === 'plan' ? '' : (tab ?? '') });
+  }
+  const start = useAction(async (changes: Body<'createRun'> = {}) => {
+    const [mistake] = Object.values(job.settingErrors);
+    if (mistake) throw new Error(`Check the settings under Engine. ${mistake}`);
+    const body = { ...identity, ...job.invocation, ...job.settings, ...changes };
+    show((await api('createRun', { body })).id);
+  });
+  return { id, answer: useRun(id), identity, show, start };
+}
+
+export type JobOutput = ReturnType<typeof useOutput>;
