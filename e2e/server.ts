@@ -8,11 +8,15 @@ import { fileURLToPath } from 'node:url';
 const COMMAND = fileURLToPath(new URL('../bin/stagelight.js', import.meta.url));
 
 /** Serves the production build on a free port, from a data folder that goes when it stops. */
-export async function startServer(env = {}) {
+export async function startServer(env = {}, flags = []) {
   const data = await mkdtemp(join(tmpdir(), 'stagelight-e2e-'));
-  const server = spawn(process.execPath, [COMMAND, 'serve', '--port', '0', '--data', data], {
-    env: { ...process.env, ...env },
-  });
+  const server = spawn(
+    process.execPath,
+    [COMMAND, 'serve', '--port', '0', '--data', data, ...flags],
+    {
+      env: { ...process.env, ...env },
+    },
+  );
   const exited = once(server, 'exit');
 
   const url = await new Promise<string>((resolve, reject) => {

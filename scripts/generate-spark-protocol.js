@@ -15,6 +15,7 @@ import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const SESSION = 'session_id user_context client_type';
+const SAME_SESSION = `${SESSION} client_observed_server_side_session_id`;
 
 /** @type {Record<string, string>} */
 const FIELDS = {
@@ -32,7 +33,7 @@ const FIELDS = {
   Command: 'write_operation create_dataframe_view',
   WriteOperation: 'input source path mode options',
   CreateDataFrameViewCommand: 'input name replace',
-  ExecutePlanRequest: `${SESSION} operation_id plan request_options tags`,
+  ExecutePlanRequest: `${SAME_SESSION} operation_id plan request_options tags`,
   'ExecutePlanRequest.RequestOption': 'reattach_options',
   ReattachOptions: 'reattachable',
   ExecutePlanResponse: 'response_id arrow_batch result_complete execution_progress',
@@ -40,7 +41,7 @@ const FIELDS = {
   'ExecutePlanResponse.ResultComplete': '',
   'ExecutePlanResponse.ExecutionProgress': 'stages num_inflight_tasks',
   'ExecutePlanResponse.ExecutionProgress.StageInfo': 'stage_id num_tasks num_completed_tasks done',
-  ReattachExecuteRequest: `${SESSION} operation_id last_response_id`,
+  ReattachExecuteRequest: `${SAME_SESSION} operation_id last_response_id`,
   ReleaseExecuteRequest: `${SESSION} operation_id release_all release_until`,
   'ReleaseExecuteRequest.ReleaseAll': '',
   'ReleaseExecuteRequest.ReleaseUntil': 'response_id',
@@ -50,12 +51,12 @@ const FIELDS = {
   ReleaseSessionRequest: SESSION,
   ReleaseSessionResponse: '',
   KeyValue: 'key value',
-  ConfigRequest: `${SESSION} operation`,
+  ConfigRequest: `${SAME_SESSION} operation`,
   'ConfigRequest.Operation': 'set get_option',
   'ConfigRequest.Set': 'pairs silent',
   'ConfigRequest.GetOption': 'keys',
-  ConfigResponse: 'pairs',
-  AnalyzePlanRequest: `${SESSION} schema spark_version`,
+  ConfigResponse: 'pairs server_side_session_id',
+  AnalyzePlanRequest: `${SAME_SESSION} schema spark_version`,
   'AnalyzePlanRequest.Schema': 'plan',
   'AnalyzePlanRequest.SparkVersion': '',
   AnalyzePlanResponse: 'schema spark_version',

@@ -16,7 +16,7 @@ const [suite, ...filters] = process.argv.slice(2);
 await setUp();
 
 if (suite) {
-  if (suite === 'spark') provideChromium();
+  if (suite === 'spark' || suite === 'hadoop') provideChromium();
   check('vitest', 'vitest', 'run', '--config', `test/${suite}/vitest.config.ts`, ...filters);
 } else {
   check('prettier', 'prettier', '--check', '--log-level', 'warn', '.');

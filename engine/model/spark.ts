@@ -73,13 +73,15 @@ export interface ClusterTable extends ClusterPath {
   kind: 'cluster';
   format: 'csv' | 'parquet';
   fields: Field[];
+  /** For CSV: how many of the fields are in the files. The rest come from folders like `year=2024`. */
+  fileFields?: number;
   /** The files are read as lines of text, whatever the CSV settings say. */
   lines?: true;
 }
 
 export function clusterLines(table: ClusterTable): ClusterTable {
   if (table.format !== 'csv') return table;
-  return { ...table, lines: true, fields: [{ name: 'line', type: 'text' }] };
+  return { ...table, lines: true, fileFields: 1, fields: [{ name: 'line', type: 'text' }] };
 }
 
 /** A file, or a folder of files, to copy from HDFS for the local engine. */

@@ -2,8 +2,11 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { chromium, expect as expectPage } from '@playwright/test';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startServer } from '../../e2e/server.ts';
+import { resultRows as rowsOnPage, submitDialog } from '../../e2e/steps.ts';
+import { findChromium } from '../../scripts/chromium.js';
 import { describeClusterPath, openHdfsFiles } from '../../engine/backends/spark/index.ts';
 import { difference, resultRows } from '../queries/query-files.ts';
 import { expectSameOnBoth, requestOf, runOnSpark, setUpEngines } from '../spark/both-engines.ts';
@@ -86,6 +89,46 @@ describe('through Spark', () => {
       `Spark cannot reach the NameNode at ${absent}`,
     );
   });
+});
+
+it('registers cluster data and imports from HDFS through the dialogs', async ({
+  onTestFinished,
+}) => {
+  const [server, browser] = await Promise.all([
+    startServer({ STAGELIGHT_WEBHDFS: hdfs.webHdfs, STAGELIGHT_SPARK_ROOTS: `${hdfs.url}/data` }),
+    chromium.launch({ executablePath: findChromium() }),
+  ]);
+  onTestFinished(() => Promise.all([browser.close(), server.stop()]));
+  const page = await browser.newPage({ baseURL: server.url });
+  page.setDefaultTimeout(120_000);
+  const eventually = expectPage.configure({ timeout: 120_000 });
+  const dialog = page.getByRole('dialog');
+
+  for (const [opener, action, prefix, outcome] of [
+    ['Register cluster data', 'Register', hdfs.url, /read by Spark/],
+    ['Import from HDFS', 'Import', '', /^50,000 rows .* 2 files/],
+  ]) {
+    await page.goto('/datasets');
+    await page.getByRole('button', { name: opener }).click();
+    await dialog.getByLabel('File or folder').fill(`${prefix}/data/nowhere`);
+    await dialog.getByRole('button', { name: action, exact: true }).click();
+    await eventually(dialog.getByRole('alert')).toContainText('/data/nowhere does not exist');
+
+    await dialog.getByLabel('File or folder').fill(`${prefix}/data/sales`);
+    await submitDialog(page, action);
+    await eventually(page.getByText(outcome)).toBeVisible();
+    await eventually(page.getByRole('group', { name: 'Preview' }).locator('tbody tr')).toHaveCount(
+      100,
+    );
+
+    await page
+      .getByRole('listitem', { name: 'Sales by city' })
+      .getByRole('link', { name: 'Set up' })
+      .click();
+    await eventually(page.getByLabel('price', { exact: true })).toHaveValue('price');
+    await page.getByRole('button', { name: 'Run', exact: true }).click();
+    await eventually(rowsOnPage(page).first()).toContainText(localRows[0][0]);
+  }
 });
 
 describe('over WebHDFS', () => {

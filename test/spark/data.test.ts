@@ -84,6 +84,41 @@ describe('data on the cluster', () => {
     expect(wasStaged(run)).toBe(false);
   });
 
+  it.each([
+    ['apart', (year, n) => `c0,n\nx,${n}\n`],
+    ['repeated', (year, n) => `c0,n,year\nx,${n},${year}\n`],
+  ])('takes columns from key=value folders: %s', async (name, text) => {
+    for (const [year, n] of [
+      [2023, 5],
+      [2024, 6],
+    ]) {
+      const part = join(folder, 'lake', name, `year=${year}`, 'c1=a%2Fb');
+      mkdirSync(part, { recursive: true });
+      writeFileSync(join(part, 'part-0.csv'), text(year, n));
+    }
+    const table = await describeClusterPath(spark, { path: `${root}/${name}` });
+    // The first release stored no count of the files' own fields.
+    for (const input of [table, { ...table, fileFields: undefined }]) {
+      const request = requestOf('SELECT year, c1, c0, n FROM input ORDER BY n', input);
+      expect((await runOnSpark(newEngine({ spark }), request)).rows).toEqual([
+        [2023, 'a/b', 'x', 5],
+        [2024, 'a/b', 'x', 6],
+      ]);
+    }
+  });
+
+  it('fails on a row with too many fields, even where few columns are read', async () => {
+    const path = join(folder, 'lake/shifted.csv');
+    writeFileSync(path, 'id,name,amount\n1,Lee,1\n');
+    const table = await describeClusterPath(spark, { path: `${root}/shifted.csv` });
+    writeFileSync(path, 'id,name,amount\n1,Lee,1\n2,Smith,7,2\n');
+    for (const job of ['SELECT sum(amount) FROM input', 'SELECT count(*) FROM input']) {
+      await expect(runOnSpark(newEngine({ spark }), requestOf(job, table))).rejects.toThrow(
+        /shifted.csv|MALFORMED/,
+      );
+    }
+  });
+
   it('is read as lines by a job that wants them', async () => {
     writeFileSync(join(folder, 'lake/words.txt'), 'to be, or\n\n"not to be, or, be\n');
     const table = await describeClusterPath(spark, { path: `${root}/words.txt` });

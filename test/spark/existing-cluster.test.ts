@@ -1,34 +1,23 @@
 // Behind a TLS proxy, the cluster is one like any other: no known UI, and no folder in common.
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
-import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { beforeAll, expect, it } from 'vitest';
 import { foldEvents } from '../../engine/model/run-state/index.ts';
 import { clusterHome, readClusterState } from '../../engine/backends/spark/cluster/state.ts';
 import { sparkStatus } from '../../engine/backends/spark/index.ts';
+import { makeCertificate } from '../certificate.ts';
 import { expectSameOnBoth, requestOf, runOnSpark, setUpEngines } from './both-engines.ts';
 import { EVERY_TYPE } from './every-type.ts';
 
 const { newEngine, folder, csv, sample } = setUpEngines();
 const cluster = readClusterState(clusterHome({}));
-const [keyFile, caFile] = [join(folder, 'key.pem'), join(folder, 'certificate.pem')];
+const { file: caFile, key, cert } = makeCertificate(folder, 'localhost');
 const connections = new Set();
 let url;
 
 beforeAll(async () => {
-  const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=DNS:localhost'];
-  const files = ['-keyout', keyFile, '-out', caFile];
-  execFileSync('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', ...subject, ...files], {
-    stdio: 'ignore',
-  });
-  const identity = {
-    key: readFileSync(keyFile),
-    cert: readFileSync(caFile),
-    ALPNProtocols: ['h2'],
-  };
+  const identity = { key, cert, ALPNProtocols: ['h2'] };
   const proxy = createServer(identity, (client) => {
     const server = connect(Number(new URL(cluster.url).port), '127.0.0.1');
     connections.add(client);

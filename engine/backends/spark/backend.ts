@@ -3,6 +3,7 @@ import type { RunSettings } from '../../model/run-settings.ts';
 import type { SparkOptions } from '../../model/spark.ts';
 import type { Query } from '../../plan/logical/logical.ts';
 import type { Execution, ExecutionOutput, InputTable } from '../backend.ts';
+import type { Patience } from './connect/outage.ts';
 import type { FileSource } from './connect/plans.ts';
 import { SparkSession } from './connect/session.ts';
 import { createClusterView, fileSource } from './data/cluster-table.ts';
@@ -20,6 +21,7 @@ import { viewsOf } from './sql/views.ts';
 
 /** Spark cuts Parquet only between row groups, so finer partitions would only be empty. */
 const SMALLEST_PARTITION = 2 ** 20;
+const OUTAGE_MINUTES = 10;
 
 /** The run settings that mean something to Spark. Its executors and their memory are its own. */
 function tuning({ partitionSize, reducers }: RunSettings): Record<string, string> {
@@ -76,6 +78,17 @@ async function runJob(run: ClusterRun, staging: Staging, query: Query, output?: 
   return results;
 }
 
+/** A run waits out a lost connection for as long as PySpark does, and says once that it is waiting. */
+function patienceOf({ emit }: Execution, { address }: Cluster): Patience {
+  const message = `The connection to Spark at ${address.url} was lost. The run waits up to ${OUTAGE_MINUTES} minutes for it, and then goes on where it left off.`;
+  let isTold = false;
+  const onOutage = () => {
+    if (!isTold) emit({ type: 'notice', notice: { code: 'spark-connection-lost', message } });
+    isTold = true;
+  };
+  return { ms: OUTAGE_MINUTES * 60_000, onOutage };
+}
+
 export async function executeOnSpark(
   options: SparkOptions,
   host: SparkHost,
@@ -94,7 +107,7 @@ export async function executeOnSpark(
   const cluster = requireCluster(options);
   const output = settings.output && fileSource(settings.output, cluster.roots);
 
-  return SparkSession.use(cluster.address, signal, async (session) => {
+  const work = async (session: SparkSession) => {
     await session.configure(tuning(settings));
     if (output) await refuseExisting(session, output);
     const monitor = new Monitor(execution, await connectUi(session, cluster.ui));
@@ -109,5 +122,6 @@ export async function executeOnSpark(
     } finally {
       await monitor.close(succeeded);
     }
-  });
+  };
+  return SparkSession.use(cluster.address, signal, work, patienceOf(execution, cluster));
 }

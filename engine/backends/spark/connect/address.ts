@@ -10,6 +10,8 @@ export interface ConnectAddress {
   token?: string;
   caFile?: string;
   userId: string;
+  /** How long the connection may be silent before it is pinged, and the ping go unanswered. */
+  keepalive?: { timeMs: number; timeoutMs: number };
   /** Any other parameter is sent as a header, which gateways route by. */
   headers: Record<string, string>;
 }
@@ -43,7 +45,22 @@ export function parseAddress(
 ): ConnectAddress {
   const [, host, port = DEFAULT_PORT, parameters = ''] = URL_FORM.exec(text.trim()) ?? [];
   if (!host || Number(port) > 65_535) throw malformed();
-  const { token = given.token, use_ssl, user_id, ...headers } = parseParameters(parameters);
+  // The names and the defaults are those of PySpark's connection string.
+  const {
+    token = given.token,
+    use_ssl,
+    user_id,
+    grpc_keepalive_enabled = 'true',
+    grpc_keepalive_time_ms = '60000',
+    grpc_keepalive_timeout_ms = '20000',
+    grpc_keepalive_without_calls,
+    ...headers
+  } = parseParameters(parameters);
+  const keepalive = {
+    timeMs: Number(grpc_keepalive_time_ms),
+    timeoutMs: Number(grpc_keepalive_timeout_ms),
+  };
+  if (!(keepalive.timeMs >= 1 && keepalive.timeoutMs >= 1)) throw malformed();
   const isLoopback = /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(host);
   const needsTls = Boolean(given.caFile) || (Boolean(token) && !isLoopback);
   return {
@@ -54,6 +71,7 @@ export function parseAddress(
     token,
     caFile: given.caFile,
     userId: user_id ?? 'stagelight',
+    keepalive: grpc_keepalive_enabled.toLowerCase() === 'true' ? keepalive : undefined,
     headers,
   };
 }

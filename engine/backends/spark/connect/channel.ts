@@ -20,6 +20,7 @@ interface Method<Input extends DescMessage, Output extends DescMessage> {
 }
 
 const CONNECT_MS = 5000;
+const LONGEST_RECONNECT_MS = 5000;
 
 function channelCredentials({ tls, caFile }: ConnectAddress) {
   if (!tls) return credentials.createInsecure();
@@ -61,16 +62,24 @@ export class Channel {
       'grpc.service_config_disable_resolution': 1,
       // A shared connection would carry one failure's back-off into the next run.
       'grpc.use_local_subchannel_pool': 1,
+      'grpc.max_reconnect_backoff_ms': LONGEST_RECONNECT_MS,
+      // Without pings, a connection that a firewall has silently dropped would be waited on forever.
+      ...(address.keepalive && {
+        'grpc.keepalive_time_ms': address.keepalive.timeMs,
+        'grpc.keepalive_timeout_ms': address.keepalive.timeoutMs,
+      }),
     });
   }
 
-  /** Waits until connecting has succeeded or failed; the first call then says how it failed. */
-  async settle(): Promise<void> {
+  /** Waits until connecting has succeeded, or else failed; the first call then says how. */
+  async settle(): Promise<boolean> {
     const channel = this.client.getChannel();
     const deadline = Date.now() + CONNECT_MS;
     for (;;) {
       const state = channel.getConnectivityState(true);
-      if (state !== connectivityState.IDLE && state !== connectivityState.CONNECTING) return;
+      if (state !== connectivityState.IDLE && state !== connectivityState.CONNECTING) {
+        return state === connectivityState.READY;
+      }
       const timedOut = await new Promise((resolve) =>
         channel.watchConnectivityState(state, deadline, resolve),
       );

@@ -40,6 +40,13 @@ export function isServiceError(error: unknown): error is ServiceError {
 export function explainFailure(address: ConnectAddress, error: unknown): unknown {
   if (!isServiceError(error)) return error;
   const spark = `Spark at ${address.url}`;
+  if (/INVALID_HANDLE\.(SESSION_|OPERATION_(NOT_FOUND|ABANDONED))/.test(error.details)) {
+    const cause = 'it was restarted, or out of reach for too long';
+    return new StagelightError(
+      'unavailable',
+      `${spark} no longer has this run: ${cause}. Run it again.`,
+    );
+  }
   switch (error.code) {
     case status.UNAVAILABLE:
       return unreachable(address, error.details);

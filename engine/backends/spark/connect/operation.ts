@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { MessageInitShape } from '@bufbuild/protobuf';
-import { status } from '@grpc/grpc-js';
 import {
   InterruptRequest_InterruptType as InterruptType,
   SparkConnectService,
   type ExecutePlanResponse_ExecutionProgress as Progress,
 } from '../generated/connect.ts';
 import type { Channel } from './channel.ts';
-import { explainFailure, isServiceError } from './errors.ts';
+import { isServiceError } from './errors.ts';
+import { Outage, wasCut, type Patience } from './outage.ts';
 import type { Plan } from './plans.ts';
 
 export type { Progress };
@@ -17,6 +16,8 @@ export interface SessionIdentity {
   sessionId: string;
   userContext: { userId: string };
   clientType: string;
+  /** Once known, it has the server refuse a session that is no longer the one that was set up. */
+  clientObservedServerSideSessionId?: string;
 }
 
 export interface OperationOptions {
@@ -29,7 +30,6 @@ export interface OperationOptions {
 type Release = MessageInitShape<typeof releaseExecute.input>['release'];
 
 const { executePlan, reattachExecute, releaseExecute, interrupt } = SparkConnectService.method;
-const RECONNECT_WAITS_MS = [200, 1000, 2000];
 export const CLEAN_UP = { timeoutMs: 5000 };
 
 /**
@@ -40,6 +40,7 @@ export async function* runOperation(
   channel: Channel,
   session: SessionIdentity,
   plan: Plan,
+  patience: Patience,
   { signal, tag, onProgress }: OperationOptions,
 ): AsyncGenerator<Uint8Array> {
   const operation = { ...session, operationId: randomUUID() };
@@ -55,14 +56,15 @@ export async function* runOperation(
 
   let responses = channel.stream(executePlan, request, signal);
   let lastResponseId: string | undefined;
-  let reconnects = 0;
+  const outage = new Outage(channel.address, patience, signal);
   let isComplete = false;
   try {
     while (!isComplete) {
+      let isLost = false;
       try {
         for await (const { responseId, responseType } of responses) {
           lastResponseId = responseId;
-          reconnects = 0;
+          outage.end();
           if (responseType.case === 'resultComplete') isComplete = true;
           else if (responseType.case === 'executionProgress') onProgress?.(responseType.value);
           else if (responseType.case === 'arrowBatch' && responseType.value.rowCount > 0) {
@@ -71,13 +73,16 @@ export async function* runOperation(
           }
         }
       } catch (error) {
-        signal?.throwIfAborted();
-        const wait = RECONNECT_WAITS_MS[reconnects++];
-        const wasCut = isServiceError(error) && error.code === status.UNAVAILABLE;
-        if (!wasCut || wait === undefined) throw explainFailure(channel.address, error);
-        await sleep(wait);
+        // The server has never heard of the operation, so the plan was lost on its way there.
+        isLost =
+          lastResponseId === undefined &&
+          isServiceError(error) &&
+          error.details.includes('INVALID_HANDLE.OPERATION_NOT_FOUND');
+        await outage.waitOut(error, isLost || wasCut(error));
       }
-      responses = channel.stream(reattachExecute, { ...operation, lastResponseId }, signal);
+      responses = isLost
+        ? channel.stream(executePlan, request, signal)
+        : channel.stream(reattachExecute, { ...operation, lastResponseId }, signal);
     }
   } finally {
     if (isComplete) release({ case: 'releaseAll', value: {} });

@@ -3,19 +3,21 @@ import type { DescMessage, MessageInitShape } from '@bufbuild/protobuf';
 import { SparkConnectService, type DataType_StructField } from '../generated/connect.ts';
 import type { ConnectAddress } from './address.ts';
 import { Channel } from './channel.ts';
-import { explainFailure } from './errors.ts';
 import {
   CLEAN_UP,
   runOperation,
   type OperationOptions,
   type SessionIdentity,
 } from './operation.ts';
+import { Outage, type Patience } from './outage.ts';
 import { collect, type Plan, type Relation } from './plans.ts';
 
 const { analyzePlan, config, releaseSession } = SparkConnectService.method;
 
 /** Long enough for a cold driver, and for one that lists a large folder. */
 const CALL_MS = 300_000;
+/** For someone who waits at a dialog. A run has more. */
+const SHORT_PATIENCE: Patience = { ms: 10_000 };
 
 /** What the generated SQL relies on, whatever the cluster's own defaults are. */
 const SEMANTICS = {
@@ -31,6 +33,8 @@ const SEMANTICS = {
   'spark.sql.parser.escapedStringLiterals': 'false',
   'spark.sql.variable.substitute': 'false',
   'spark.connect.progress.reportInterval': '200ms',
+  // Otherwise a CSV row with too many or too few fields passes, unless every column is read.
+  'spark.sql.csv.parser.columnPruning.enabled': 'false',
   // Hadoop would otherwise try an absent NameNode for a quarter of an hour.
   'ipc.client.connect.timeout': '5000',
   'ipc.client.connect.max.retries': '1',
@@ -40,6 +44,8 @@ const SEMANTICS = {
 /** A session of our own on a Connect server, so its views and settings are no one else's. */
 export class SparkSession {
   private readonly identity: SessionIdentity;
+  /** None for a server that was never reached, where the address is more likely wrong. */
+  private patience: Patience = { ms: 0 };
 
   private constructor(
     private readonly channel: Channel,
@@ -54,11 +60,12 @@ export class SparkSession {
     address: ConnectAddress,
     signal: AbortSignal | undefined,
     work: (session: SparkSession) => Promise<Result>,
+    patience = SHORT_PATIENCE,
   ): Promise<Result> {
     const channel = new Channel(address);
     const session = new SparkSession(channel, signal);
     try {
-      await channel.settle();
+      if (await channel.settle()) session.patience = patience;
       try {
         return await work(session);
       } finally {
@@ -79,7 +86,11 @@ export class SparkSession {
   async configure(settings: Record<string, string> = {}): Promise<void> {
     const all = Object.entries({ ...SEMANTICS, ...settings });
     const value = { pairs: all.map(([key, value]) => ({ key, value })), silent: true };
-    await this.call(config, { ...this.identity, operation: { opType: { case: 'set', value } } });
+    const answer = await this.call(config, {
+      ...this.identity,
+      operation: { opType: { case: 'set', value } },
+    });
+    this.identity.clientObservedServerSideSessionId = answer.serverSideSessionId || undefined;
   }
 
   async setting(key: string): Promise<string | undefined> {
@@ -106,7 +117,10 @@ export class SparkSession {
   }
 
   private operate(plan: Plan, options: OperationOptions) {
-    return runOperation(this.channel, this.identity, plan, { signal: this.signal, ...options });
+    return runOperation(this.channel, this.identity, plan, this.patience, {
+      signal: this.signal,
+      ...options,
+    });
   }
 
   private async call<Input extends DescMessage, Output extends DescMessage>(
@@ -114,12 +128,15 @@ export class SparkSession {
     request: MessageInitShape<Input>,
   ) {
     const { channel, signal } = this;
+    const outage = new Outage(channel.address, this.patience, signal);
     signal?.throwIfAborted();
-    try {
-      return await channel.call(method, request, { timeoutMs: CALL_MS, signal });
-    } catch (error) {
-      signal?.throwIfAborted();
-      throw explainFailure(channel.address, error);
+    // Each of these calls only asks or sets, so sending it twice does no harm.
+    for (;;) {
+      try {
+        return await channel.call(method, request, { timeoutMs: CALL_MS, signal });
+      } catch (error) {
+        await outage.waitOut(error);
+      }
     }
   }
 }

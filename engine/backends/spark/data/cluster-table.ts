@@ -1,10 +1,23 @@
 // Data that already lives on the cluster. Spark reads it where it lies.
 import { batchCells } from '../../../columns/cells.ts';
-import { arrayOf, isScalar, type Cell, type DataType } from '../../../model/data-type.ts';
+import {
+  arrayOf,
+  isScalar,
+  type Cell,
+  type DataType,
+  type Field,
+} from '../../../model/data-type.ts';
 import { StagelightError } from '../../../model/errors.ts';
 import type { ClusterPath, ClusterTable, SparkOptions } from '../../../model/spark.ts';
 import { decodeArrow } from '../arrow/decode.ts';
-import { createView, readFiles, select, sql, type FileSource } from '../connect/plans.ts';
+import {
+  createView,
+  readFiles,
+  select,
+  sql,
+  type FileSource,
+  type Relation,
+} from '../connect/plans.ts';
 import { SparkSession } from '../connect/session.ts';
 import type { DataType as SparkType } from '../generated/connect.ts';
 import { requireCluster } from '../settings.ts';
@@ -14,6 +27,8 @@ import { allowedPath, atPath } from './paths.ts';
 
 /** The most digits that a 64-bit integer always holds. */
 const INTEGER_DIGITS = 18;
+/** No folder's key is named like this. */
+const FILE_COLUMN = 'stagelight_column_';
 
 /** What has no counterpart here, such as a map or a 30-digit id, is read as text. */
 function ourType(type: SparkType | undefined): DataType {
@@ -62,6 +77,17 @@ export function fileSource(request: ClusterPath, roots: string[]): FileSource {
   return { path, format, options };
 }
 
+/** Spark adds a column for each level of `key=value` folders, after those of the files. */
+async function countFileFields(session: SparkSession, source: FileSource, fields: Field[]) {
+  const count = async (files: Relation) =>
+    (await atPath(source.path, session.columnsOf(files))).length;
+  if ((await count(readFiles(source, `${FILE_COLUMN} STRING`))) === 1) return fields.length;
+  // A folder's key may be in the files as well. This way Spark sees only the files.
+  return count(
+    readFiles({ ...source, options: { ...source.options, recursiveFileLookup: 'true' } }),
+  );
+}
+
 export async function createClusterView(
   session: SparkSession,
   table: ClusterTable,
@@ -70,14 +96,20 @@ export async function createClusterView(
 ): Promise<void> {
   const source = { ...fileSource(table, roots), ...(table.lines && { format: 'text' as const }) };
   const isText = source.format !== 'parquet';
-  // A text file's columns go by position, and a Parquet file's by name. A time may state its zone.
+  // A text file's columns go by position. A Parquet file's go by name, as do those of its folders.
+  const placed = isText
+    ? (table.fileFields ?? (await countFileFields(session, source, table.fields)))
+    : 0;
+  const names = table.fields.map(({ name }, i) =>
+    i < placed ? `${FILE_COLUMN}${i}` : quoteName(name),
+  );
+  // A time may state its zone.
   const schema = table.fields.map(
-    ({ type }, i) => `c${i} ${type === 'timestamp' ? 'TIMESTAMP_LTZ' : typeName(type)}`,
+    ({ type }, i) => `${names[i]!} ${type === 'timestamp' ? 'TIMESTAMP_LTZ' : typeName(type)}`,
   );
   const files = readFiles(source, isText ? schema.join(', ') : undefined);
   const columns = table.fields.map(
-    ({ name, type }, i) =>
-      `CAST(${isText ? `c${i}` : quoteName(name)} AS ${typeName(type)}) AS ${quoteName(view.columns[i]!)}`,
+    ({ type }, i) => `CAST(${names[i]!} AS ${typeName(type)}) AS ${quoteName(view.columns[i]!)}`,
   );
   const place = isText
     ? '_metadata.file_block_start, monotonically_increasing_id()'
@@ -106,7 +138,9 @@ export function describeClusterPath(
       name: format === 'csv' && name === `_c${i}` ? `column_${i + 1}` : name,
       type: ourType(dataType),
     }));
-    return { ...request, kind: 'cluster', path, format, fields };
+    const fileFields =
+      format === 'csv' ? await countFileFields(session, source, fields) : undefined;
+    return { ...request, kind: 'cluster', path, format, fields, fileFields };
   });
 }
 

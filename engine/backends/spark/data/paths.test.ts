@@ -13,6 +13,16 @@ it.each([
   expect(allowedPath(path, ROOTS)).toBe(normal);
 });
 
+it("keeps a nameservice's case, as the operator wrote it", () => {
+  for (const given of ['HDFS://ProdCluster/data/x', 'hdfs://prodcluster/data/x']) {
+    expect(allowedPath(given, ['hdfs://ProdCluster/data'])).toBe('hdfs://ProdCluster/data/x');
+  }
+  expect(allowedPath('hdfs://NS1/x', ['hdfs://ns1', 'hdfs://NS1'])).toBe('hdfs://NS1/x');
+  expect(() => allowedPath('hdfs://ProdCluster/Data', ['hdfs://ProdCluster/data'])).toThrow(
+    'outside',
+  );
+});
+
 it.each([
   'hdfs://namenode:8020/database',
   'hdfs://namenode:8020/data/../private',

@@ -3,7 +3,10 @@ import { StagelightError } from '../../../model/errors.ts';
 /** Hadoop reads these as a pattern, which could match outside a root. */
 const PATTERN = /[*?[\]{}\\\p{Cc}]/u;
 
-/** One spelling for each place: no repeated or closing slash, and a lower-case scheme and host. */
+/**
+ * One spelling for each place: no repeated or closing slash, and a lower-case scheme and host. A name
+ * without a port keeps its case, since it may be an HDFS nameservice, which Hadoop looks up as it is.
+ */
 export function normalizePath(path: string): string {
   const [, scheme = '', authority = '', rest = ''] =
     /^(?:([a-z][a-z\d+.-]*:)(?:\/\/([^/]*))?)?(.*)$/is.exec(path.trim())!;
@@ -16,18 +19,27 @@ export function normalizePath(path: string): string {
         'without .. or wildcards.',
     );
   }
-  return `${scheme && `${scheme}//${authority}`.toLowerCase()}/${segments.join('/')}`;
+  const server = authority.replace(/[^@]*:\d+$/, (host) => host.toLowerCase());
+  return `${scheme && `${scheme.toLowerCase()}//${server}`}/${segments.join('/')}`;
 }
 
 export function childPath(folder: string, name: string): string {
   return `${folder.replace(/\/$/, '')}/${name}`;
 }
 
+const serverOf = (path: string) => /^[^/]+\/\/[^/]*/.exec(path)?.[0] ?? '';
+
 /** The path in its one spelling, if it is one of the roots or lies under one. */
 export function allowedPath(path: string, roots: string[]): string {
   const normal = normalizePath(path);
-  const inside = childPath(normal, '');
-  if (roots.some((root) => inside.startsWith(childPath(normalizePath(root), '')))) return normal;
+  const inside = roots.map(normalizePath).flatMap((root) => {
+    // Of two spellings of a server's name, the operator's is the one that the cluster knows.
+    const [server, given] = [serverOf(root), serverOf(normal)];
+    const respelled = server + normal.slice(given.length);
+    const isUnder = childPath(respelled, '').startsWith(childPath(root, ''));
+    return isUnder && server.toLowerCase() === given.toLowerCase() ? respelled : [];
+  });
+  if (inside.length > 0) return inside.includes(normal) ? normal : inside[0]!;
   throw new StagelightError(
     'forbidden',
     roots.length > 0

@@ -85,7 +85,7 @@ export async function openHdfsFiles(options: SparkOptions, given: string): Promi
   const nameNode = nameNodeUrl(options);
   const [, host = '', path = ''] =
     /^(?:hdfs:\/\/([^/:]*)[^/]*)?(\/.*)$/s.exec(normalizePath(given)) ?? [];
-  if (!path || (host && host !== nameNode.hostname)) {
+  if (!path || (host && host.toLowerCase() !== nameNode.hostname)) {
     const message = `Files are imported only from HDFS at ${nameNode.hostname}. Give a path there, such as /data/sales.csv.`;
     throw new StagelightError('forbidden', message);
   }
