@@ -9,6 +9,7 @@ export default defineConfig({
     // These need Java, the network or minutes, and have commands of their own.
     exclude: ['test/{spark,hadoop,install,load}/**', 'bench/.cache/**'],
     globalSetup: 'test/build-first.ts',
+    env: { STAGELIGHT_CHECKED_KERNELS: '1' },
     // Tests spend much of their time waiting on workers, so two files at a time suit even two cores.
     maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
     testTimeout: 120_000,

@@ -41,8 +41,8 @@ test('a gallery job runs with a parameter, logs its events and leaves nothing be
   expect([status, stderr]).toEqual([0, '']);
   expect(JSON.parse(stdout)).toEqual({
     columns: [
-      { name: 'city', type: 'text' },
-      { name: 'total', type: 'number' },
+      { name: 'city', type: 'text', sqlType: 'string' },
+      { name: 'total', type: 'number', sqlType: 'double' },
     ],
     rows: [['Fes', 11.5]],
     notices: [],

@@ -1,11 +1,12 @@
 // Builds what runs outside Next's bundler: the WebAssembly kernels, the library, the command line
 // and the worker threads.
 import { build } from 'esbuild';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { buildKernels } from './build-kernels.js';
 import { precompile } from './precompile.js';
-import { ROOT, run, toolPath } from './steps.js';
+import { ROOT } from './steps.js';
 
 const DIST = join(ROOT, 'dist');
 
@@ -15,24 +16,6 @@ function engineFiles(ending) {
   return readdirSync(engine, { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith(ending))
     .map((file) => join(engine, file));
-}
-
-/**
- * Compiles `NAME.kernel.as.ts` to `dist/NAME.wasm`, if anything in its folder is newer.
- * @param {string} entry
- */
-async function buildKernel(entry) {
-  const output = join(DIST, `${basename(entry, '.kernel.as.ts')}.wasm`);
-  const sources = engineFiles('.as.ts').filter((file) => dirname(file) === dirname(entry));
-  const builtAt = existsSync(output) ? statSync(output).mtimeMs : 0;
-  if (sources.every((file) => statSync(file).mtimeMs < builtAt)) return;
-
-  const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
-  // This only keeps the functions' names, for profiles.
-  flags.push('--debug');
-  const config = join(dirname(entry), 'asconfig.json');
-  if (existsSync(config)) flags.push('--config', config);
-  run(process.execPath, [toolPath('assemblyscript', 'asc'), entry, '--outFile', output, ...flags]);
 }
 
 /** @type {{ dependencies: Record<string, string> }} */
@@ -91,10 +74,13 @@ export const BUNDLE = {
   plugins: [onlyWhatIsUsed],
 };
 
-export async function buildEngine() {
+/** With `checked`, also the kernels' checked build, which the tests run. */
+export async function buildEngine({ checked = false } = {}) {
   rmSync(join(DIST, 'chunks'), { recursive: true, force: true });
   mkdirSync(DIST, { recursive: true });
-  for (const entry of engineFiles('.kernel.as.ts')) await buildKernel(entry);
+  const kernels = engineFiles('.kernel.as.ts');
+  await buildKernels(kernels, { checked: false });
+  if (checked) await buildKernels(kernels, { checked });
 
   // Each thread is bundled alone, so that it starts from one file with only what it needs.
   for (const entry of engineFiles('.thread.ts')) {

@@ -3,9 +3,9 @@ import { toCell } from '../engine/columns/cells.ts';
 import { batchOf, columnValues } from '../engine/columns/values.ts';
 import { compileExpression } from '../engine/expressions/index.ts';
 import { parseJob, planJob } from '../engine/jobs/index.ts';
-import type { DataType } from '../engine/model/data-type.ts';
+import type { SqlType } from '../engine/model/sql-type.ts';
 
-type Columns = Record<string, DataType>;
+type Columns = Record<string, SqlType>;
 
 /** A SQL expression over the given columns, checked and not folded. */
 export function planExpression(sql: string, columns: Columns = {}) {

@@ -6,7 +6,7 @@ import type { Value } from '../engine/columns/batch.ts';
 import { writeTable } from '../engine/columns/block-file.ts';
 import { splitBatch } from '../engine/columns/select.ts';
 import { batchOf } from '../engine/columns/values.ts';
-import type { DataType } from '../engine/model/data-type.ts';
+import { arrayOf, type SqlType } from '../engine/model/sql-type.ts';
 
 /** A folder that goes when the test ends. */
 export function testFolder(): string {
@@ -15,7 +15,7 @@ export function testFolder(): string {
   return folder;
 }
 
-export function storedTable(columns: Record<string, DataType>, rows: Value[][], blockRows = 2) {
+export function storedTable(columns: Record<string, SqlType>, rows: Value[][], blockRows = 2) {
   const fields = Object.entries(columns).map(([name, type]) => ({ name, type }));
   const batches = splitBatch(batchOf(Object.values(columns), rows), blockRows);
   return writeTable(testFolder(), fields, batches);
@@ -31,7 +31,7 @@ export function awkwardTable() {
       b: 'boolean',
       d: 'date',
       ts: 'timestamp',
-      a: 'array<integer>',
+      a: arrayOf('integer'),
     },
     [
       ['say "hi",\n\tZoë 😀 <&>\\', -7, 0.1 + 0.2, true, 19_809, 1_711_506_600_250_000, [1, null]],

@@ -7,7 +7,8 @@ import {
   ToggleLeft,
   Type,
 } from 'lucide-react';
-import { isScalar, type DataType } from '@/engine/model/data-type.ts';
+import type { DataType } from '@/engine/model/data-type.ts';
+import { isScalar } from '@/engine/model/sql-type.ts';
 
 const ICONS = {
   text: Type,

@@ -1,9 +1,9 @@
-import type { StoredTable } from '../formats/stored/stored-table.ts';
 import type { Reading } from '../formats/csv/index.ts';
-import type { Field } from '../model/data-type.ts';
+import { schemaOf, type StoredTable } from '../formats/stored/stored-table.ts';
 import type { RunEventBody } from '../model/events.ts';
 import type { RunSettings } from '../model/run-settings.ts';
 import type { ClusterTable } from '../model/spark.ts';
+import { sqlFields, type SqlField } from '../model/sql-type.ts';
 import type { Query } from '../plan/logical/logical.ts';
 
 export interface TextTable {
@@ -15,9 +15,9 @@ export interface TextTable {
 
 export type InputTable = TextTable | { kind: 'stored'; table: StoredTable } | ClusterTable;
 
-export function tableFields(table: InputTable): Field[] {
-  if (table.kind === 'cluster') return table.fields;
-  return table.kind === 'text' ? table.reading.fields : table.table.fields;
+export function tableFields(table: InputTable): SqlField[] {
+  if (table.kind === 'cluster') return sqlFields(table.fields);
+  return table.kind === 'text' ? table.reading.fields : schemaOf(table.table);
 }
 
 /** One run, as a back end sees it. */

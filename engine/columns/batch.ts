@@ -1,3 +1,7 @@
+// Rows as columns. Every type has one storage (see storage.ts), so an operator that handles the
+// kinds of column below handles every type.
+import type { Values } from '../kernels/bytes.ts';
+
 /**
  * UTF-8 strings laid end to end: entry `i` is `bytes[offsets[i]..offsets[i + 1]]`.
  * Entries may repeat, and may be unused. Batches cut from one chunk share one dictionary object,
@@ -13,21 +17,24 @@ interface Nullable {
   readonly nulls: Uint8Array | null;
 }
 
-/** Numbers, integers within ±2^53, dates as days and timestamps as microseconds since 1970. */
-export interface DoubleColumn extends Nullable {
-  readonly kind: 'double';
-  readonly values: Float64Array;
+export interface BooleanColumn extends Nullable {
+  readonly kind: 'boolean';
+  readonly values: Uint8Array;
 }
 
-/** Integers of which some may lie past 2^53. One column can be `long` in some batches only. */
+export interface IntColumn extends Nullable {
+  readonly kind: 'int';
+  readonly values: Int32Array;
+}
+
 export interface LongColumn extends Nullable {
   readonly kind: 'long';
   readonly values: BigInt64Array;
 }
 
-export interface BooleanColumn extends Nullable {
-  readonly kind: 'boolean';
-  readonly values: Uint8Array;
+export interface DoubleColumn extends Nullable {
+  readonly kind: 'double';
+  readonly values: Float64Array;
 }
 
 export interface TextColumn extends Nullable {
@@ -44,16 +51,45 @@ export interface ListColumn extends Nullable {
   readonly items: Column;
 }
 
-export type Column = DoubleColumn | LongColumn | BooleanColumn | TextColumn | ListColumn;
+/**
+ * One column for each field, which order the rows from the first to the last. A 128-bit integer is
+ * kept the same way, as its upper half and then its lower half less 2^63, so that it orders as a
+ * struct of two longs does and needs no operator of its own.
+ */
+export interface StructColumn extends Nullable {
+  readonly kind: 'struct' | 'int128';
+  readonly length: number;
+  readonly fields: readonly Column[];
+}
 
-/** Rows as columns. A batch is never changed once made, so anyone may keep it or share its arrays. */
+export type NumberColumn = IntColumn | LongColumn | DoubleColumn;
+/** Has one element of one array for each row. */
+export type FlatColumn = BooleanColumn | NumberColumn | TextColumn;
+export type NestedColumn = ListColumn | StructColumn;
+export type Column = FlatColumn | NestedColumn;
+
+/** Never changed once made. It may be lent, and then lasts only for a call: see lending.ts. */
 export interface Batch {
   readonly length: number;
   readonly columns: readonly Column[];
 }
 
-/** One value off the hot path. An integer is a bigint only past 2^53; dates are their numbers. */
-export type Value = null | boolean | number | bigint | string | Value[];
+/**
+ * A batch whose rows have yet to be gathered. Row `i` of column `c` is `columns[c]` at
+ * `selections[c][i]`, or at `i` if it has no selection vector. A filter, a join and an explode give
+ * these, so that a column is only gathered where it is read.
+ */
+export interface SelectedBatch {
+  readonly length: number;
+  readonly columns: readonly Column[];
+  readonly selections: readonly (Int32Array | null)[];
+}
+
+/** A whole number off the hot path: a bigint only past 2^53. */
+export type Integer = number | bigint;
+
+/** One value off the hot path. Dates and times are their integers, and a struct is its fields. */
+export type Value = null | boolean | Integer | string | Value[];
 
 /** Rows per batch between operators: large enough to hide calls, small enough to stay in cache. */
 export const BATCH_ROWS = 8192;
@@ -61,7 +97,31 @@ export const BATCH_ROWS = 8192;
 /** Rows per batch where it is a view of rows that are in memory already, and so costs none. */
 export const SLICE_ROWS = 32_768;
 
+export function isNested(column: Column): column is NestedColumn {
+  return column.kind === 'list' || 'fields' in column;
+}
+
+export function isNumbers(column: Column): column is NumberColumn {
+  return column.kind === 'double' || column.kind === 'long' || column.kind === 'int';
+}
+
+/** A flat column's values, or its codes. */
+export function rowArray(column: FlatColumn): Values {
+  return column.kind === 'text' ? column.codes : column.values;
+}
+
+/** A column like `model`, with other values or codes in an array of the same type. */
+export function withRowArray(
+  model: FlatColumn,
+  array: Values,
+  nulls: Uint8Array | null,
+): FlatColumn {
+  if (model.kind === 'text')
+    return { kind: 'text', codes: array as Int32Array, dictionary: model.dictionary, nulls };
+  return { kind: model.kind, values: array, nulls } as FlatColumn;
+}
+
 export function columnLength(column: Column): number {
-  if (column.kind === 'text') return column.codes.length;
-  return column.kind === 'list' ? column.offsets.length - 1 : column.values.length;
+  if (column.kind === 'list') return column.offsets.length - 1;
+  return isNested(column) ? column.length : rowArray(column).length;
 }

@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Field } from '../model/data-type.ts';
+import type { SqlField } from '../model/sql-type.ts';
 import type { Batch } from './batch.ts';
 import { encodeBatch } from './codec.ts';
 import { saveTable, type BlockLocation, type StoredTable } from '../formats/stored/stored-table.ts';
@@ -37,7 +37,11 @@ export class BlockFile {
 }
 
 /** Stores batches as a table of one part. */
-export function writeTable(folder: string, fields: Field[], batches: Iterable<Batch>): StoredTable {
+export function writeTable(
+  folder: string,
+  fields: SqlField[],
+  batches: Iterable<Batch>,
+): StoredTable {
   mkdirSync(folder, { recursive: true });
   const file = new BlockFile(folder, 'part-0.columns');
   try {

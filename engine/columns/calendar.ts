@@ -1,5 +1,8 @@
 // The proleptic Gregorian calendar in plain arithmetic, so the machine's zone never enters.
 // Years are counted from March, which puts the leap day last; 400 years are 146,097 days.
+import { StagelightError } from '../model/errors.ts';
+import type { Integer } from './batch.ts';
+import { narrowInteger } from './values.ts';
 
 export const MICROS_PER_SECOND = 1e6;
 export const MICROS_PER_DAY = 86_400 * MICROS_PER_SECOND;
@@ -50,15 +53,34 @@ export function formatDate(days: number): string {
   return `${sign}${pad(Math.abs(year), 4)}-${pad(month, 2)}-${pad(day, 2)}`;
 }
 
+const LONG_DAY = BigInt(MICROS_PER_DAY);
+
+/** Microseconds since midnight. */
+export function timeOfDay(micros: Integer): number {
+  const rest = typeof micros === 'bigint' ? Number(micros % LONG_DAY) : micros % MICROS_PER_DAY;
+  return rest < 0 ? rest + MICROS_PER_DAY : rest + 0;
+}
+
+export function dayOfTimestamp(micros: Integer): number {
+  return Math.round((Number(micros) - timeOfDay(micros)) / MICROS_PER_DAY) + 0;
+}
+
+/** The timestamp so many microseconds after the start of a day. */
+export function timestampOf(days: number, micros: Integer = 0): Integer {
+  const start = days * MICROS_PER_DAY;
+  const sum = start + Number(micros);
+  if (Math.abs(start) + Math.abs(Number(micros)) <= Number.MAX_SAFE_INTEGER) return sum;
+  const exact = BigInt(days) * LONG_DAY + BigInt(micros);
+  if (BigInt.asIntN(64, exact) === exact) return narrowInteger(exact);
+  throw new StagelightError(
+    'job-failed',
+    'Timestamp overflow: a time lies more than 290,000 years from 1970.',
+  );
+}
+
 /** `2024-03-27 02:30:00`, with a fraction only where there is one. */
-export function formatTimestamp(micros: number): string {
-  let days = Math.floor(micros / MICROS_PER_DAY);
-  if (days * MICROS_PER_DAY > micros) days--;
-  let time = micros - days * MICROS_PER_DAY;
-  // Before 1685 and after 2255 a double no longer holds single microseconds.
-  if (!Number.isSafeInteger(micros)) {
-    time = Math.min(Math.round(time / 1000) * 1000, MICROS_PER_DAY - 1000);
-  }
+export function formatTimestamp(micros: Integer): string {
+  const [days, time] = [dayOfTimestamp(micros), timeOfDay(micros)];
   const seconds = Math.floor(time / MICROS_PER_SECOND);
   const clock = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
   const fraction = `.${pad(time % MICROS_PER_SECOND, 6)}`.replace(/\.?0*$/, '');

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { arrayOf } from '../model/sql-type.ts';
 import { decodeBatch, encodeBatch } from './codec.ts';
 import { concatBatches } from './concat.ts';
 import { sliceBatch, takeBatch } from './select.ts';
 import { batchOf, batchRows, narrowInteger } from './values.ts';
 
-const TYPES = ['number', 'integer', 'boolean', 'text', 'array<text>'] as const;
+const TYPES = ['number', 'integer', 'boolean', 'text', arrayOf('text')] as const;
 const text = fc.string({ unit: 'grapheme', maxLength: 4 });
 const integer = fc.oneof(fc.integer(), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(narrowInteger));
 const values = [

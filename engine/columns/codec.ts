@@ -1,16 +1,23 @@
 // A batch as one block of bytes, the same in shared memory, spill files and results.
 //
-//   block   = rows, columns, column...
+//   block   = -version, rows, columns, column...
 //   column  = kind, has nulls, [nulls], then by kind:
 //             values | codes, dictionary offsets, dictionary bytes | offsets, item column
+//                    | rows, fields, column...
 //   array   = byte length, bytes
 //
 // Counts are little-endian 64-bit floats and arrays are padded to 8 bytes, so decoding copies nothing.
-import type { Batch, Column, Dictionary } from './batch.ts';
-import { copyTo } from './bytes.ts';
+// A block of version 1 starts with its rows, and keeps some types in other kinds: see release-1.ts.
+import { copyTo } from '../kernels/bytes.ts';
+import { StagelightError } from '../model/errors.ts';
+import type { SqlType } from '../model/sql-type.ts';
+import { isNested, type Batch, type Column, type Dictionary } from './batch.ts';
+import { fromRelease1 } from './release-1.ts';
 import { trimColumn } from './select.ts';
 
-const KINDS = ['double', 'long', 'boolean', 'text', 'list'] as const;
+const VERSION = 2;
+/** Stored blocks name kinds by their places here. */
+const KINDS = ['double', 'long', 'boolean', 'text', 'list', 'int', 'struct', 'int128'] as const;
 const WORD = 8;
 
 /** What a block is made of: counts and arrays. */
@@ -29,12 +36,14 @@ export function dictionaryPieces({ offsets, bytes }: Dictionary): Piece[] {
 export function columnPieces(column: Column): Piece[] {
   const head = [KINDS.indexOf(column.kind), ...nullsPieces(column)];
   if (column.kind === 'list') return [...head, column.offsets, ...columnPieces(column.items)];
+  if (isNested(column))
+    return [...head, column.length, column.fields.length, ...column.fields.flatMap(columnPieces)];
   if (column.kind !== 'text') return [...head, column.values];
   return [...head, column.codes, ...dictionaryPieces(column.dictionary)];
 }
 
 export function batchPieces({ length, columns }: Batch): Piece[] {
-  return [length, columns.length, ...columns.map(trimColumn).flatMap(columnPieces)];
+  return [-VERSION, length, columns.length, ...columns.map(trimColumn).flatMap(columnPieces)];
 }
 
 export function blockBytes(pieces: readonly Piece[]): number {
@@ -68,7 +77,7 @@ export function encodeBatch(batch: Batch): Uint8Array {
   return writePieces(pieces, new Uint8Array(blockBytes(pieces)));
 }
 
-interface ArrayType<Values> {
+interface ArrayOf<Values> {
   new (buffer: ArrayBufferLike, offset: number, length: number): Values;
   BYTES_PER_ELEMENT: number;
 }
@@ -88,7 +97,7 @@ export class BlockReader {
     return this.words[this.word++]!;
   }
 
-  array<Values>(type: ArrayType<Values>): Values {
+  array<Values>(type: ArrayOf<Values>): Values {
     const bytes = this.number();
     const offset = this.words.byteOffset + this.word * WORD;
     this.word += padded(bytes) / WORD;
@@ -104,12 +113,21 @@ export class BlockReader {
     return { bytes: this.array<Uint8Array>(Uint8Array), offsets };
   }
 
+  columns(): Column[] {
+    return Array.from({ length: this.number() }, () => this.column());
+  }
+
   column(): Column {
     const kind = KINDS[this.number()];
     const nulls = this.nulls();
     switch (kind) {
       case 'double':
         return { kind, values: this.array<Float64Array>(Float64Array), nulls };
+      case 'int':
+        return { kind, values: this.array<Int32Array>(Int32Array), nulls };
+      case 'struct':
+      case 'int128':
+        return { kind, length: this.number() | 0, fields: this.columns(), nulls };
       case 'long':
         return { kind, values: this.array<BigInt64Array>(BigInt64Array), nulls };
       case 'boolean':
@@ -129,9 +147,21 @@ export class BlockReader {
   }
 }
 
-/** The batch's arrays are views of `block`, which must start on a multiple of 8. */
-export function decodeBatch(block: Uint8Array): Batch {
+/**
+ * The batch's arrays are views of `block`, which must start on a multiple of 8. A block that may
+ * have been stored by an earlier release needs the `types` of its columns.
+ */
+export function decodeBatch(block: Uint8Array, types?: readonly SqlType[]): Batch {
   const reader = new BlockReader(block);
-  const length = reader.number() | 0;
-  return { length, columns: Array.from({ length: reader.number() }, () => reader.column()) };
+  const head = reader.number() | 0;
+  if (head === -VERSION) return { length: reader.number() | 0, columns: reader.columns() };
+  if (head >= 0 && types)
+    return {
+      length: head,
+      columns: reader.columns().map((column, i) => fromRelease1(column, types[i]!)),
+    };
+  throw new StagelightError(
+    'invalid-input',
+    'This table was stored by a later version of Stagelight. Upgrade to open it.',
+  );
 }

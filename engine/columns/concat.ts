@@ -1,26 +1,19 @@
+import { copyTo, type Values } from '../kernels/bytes.ts';
 import {
   columnLength,
+  isNested,
+  rowArray,
+  withRowArray,
   type Batch,
-  type BooleanColumn,
   type Column,
   type Dictionary,
-  type DoubleColumn,
+  type FlatColumn,
   type ListColumn,
-  type LongColumn,
+  type StructColumn,
   type TextColumn,
 } from './batch.ts';
 import { dictionarySize } from './dictionary.ts';
 import { compactText, trimColumn } from './select.ts';
-
-/** Integers as 64-bit values, whichever way they were stored. */
-export function asLongs(column: DoubleColumn | LongColumn): BigInt64Array {
-  if (column.kind === 'long') return column.values;
-  const { values, nulls } = column;
-  const longs = new BigInt64Array(values.length);
-  for (let row = 0; row < values.length; row++)
-    if (!nulls?.[row]) longs[row] = BigInt(values[row]!);
-  return longs;
-}
 
 function fill<Part extends { length: number }, Whole extends { set(part: Part, at: number): void }>(
   whole: Whole,
@@ -93,21 +86,25 @@ export function concatColumns(columns: readonly Column[]): Column {
     : null;
 
   if (first.kind === 'text') return concatText(columns as TextColumn[], length, nulls);
-  if (first.kind === 'boolean') {
-    const parts = (columns as BooleanColumn[]).map((column) => column.values);
-    return { kind: 'boolean', values: fill(new Uint8Array(length), parts), nulls };
-  }
   if (first.kind === 'list') {
     const lists = columns.map(trimColumn) as ListColumn[];
     const offsets = concatOffsets(lists.map((list) => list.offsets));
     return { kind: 'list', offsets, items: concatColumns(lists.map((list) => list.items)), nulls };
   }
-  if (columns.some((column) => column.kind === 'long')) {
-    const parts = (columns as (DoubleColumn | LongColumn)[]).map(asLongs);
-    return { kind: 'long', values: fill(new BigInt64Array(length), parts), nulls };
+  if (isNested(first)) {
+    const structs = columns as StructColumn[];
+    const fields = first.fields.map((_, i) =>
+      concatColumns(structs.map(({ fields }) => fields[i]!)),
+    );
+    return { kind: first.kind, length, fields, nulls };
   }
-  const parts = (columns as DoubleColumn[]).map((column) => column.values);
-  return { kind: 'double', values: fill(new Float64Array(length), parts), nulls };
+  const whole = new (first.values.constructor as new (length: number) => Values)(length);
+  let at = 0;
+  for (const part of (columns as FlatColumn[]).map(rowArray)) {
+    copyTo(part, whole.buffer, at);
+    at += part.byteLength;
+  }
+  return withRowArray(first, whole, nulls);
 }
 
 /** Joins one or more batches of the same types. */

@@ -1,5 +1,9 @@
+import { StagelightError } from '../model/errors.ts';
 import {
   columnLength,
+  isNested,
+  rowArray,
+  withRowArray,
   type Batch,
   type Column,
   type ListColumn,
@@ -10,22 +14,17 @@ import { dictionarySize, takeEntries } from './dictionary.ts';
 /** Rows `start` up to `end`, sharing the column's memory. */
 export function sliceColumn(column: Column, start: number, end: number): Column {
   const nulls = column.nulls?.subarray(start, end) ?? null;
-  switch (column.kind) {
-    case 'double':
-      return { kind: 'double', values: column.values.subarray(start, end), nulls };
-    case 'long':
-      return { kind: 'long', values: column.values.subarray(start, end), nulls };
-    case 'boolean':
-      return { kind: 'boolean', values: column.values.subarray(start, end), nulls };
-    case 'text': {
-      const codes = column.codes.subarray(start, end);
-      return { kind: 'text', codes, dictionary: column.dictionary, nulls };
-    }
-    case 'list': {
-      const offsets = column.offsets.subarray(start, end + 1);
-      return { kind: 'list', offsets, items: column.items, nulls };
-    }
+  if (!isNested(column)) return withRowArray(column, rowArray(column).subarray(start, end), nulls);
+  if (column.kind === 'list') {
+    return {
+      kind: 'list',
+      offsets: column.offsets.subarray(start, end + 1),
+      items: column.items,
+      nulls,
+    };
   }
+  const fields = column.fields.map((field) => sliceColumn(field, start, end));
+  return { kind: column.kind, length: Math.min(end, column.length) - start, fields, nulls };
 }
 
 export function sliceBatch(batch: Batch, start: number, end: number): Batch {
@@ -50,9 +49,14 @@ function takeDoubles(values: Float64Array, rows: Int32Array): Float64Array {
 }
 
 function takeLongs(values: BigInt64Array, rows: Int32Array): BigInt64Array {
-  const taken = new BigInt64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]!]!;
-  return taken;
+  // As halves, since reading a whole one makes a bigint.
+  const halves = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+  const taken = new Int32Array(rows.length * 2);
+  for (let i = 0; i < rows.length; i++) {
+    taken[i * 2] = halves[rows[i]! * 2]!;
+    taken[i * 2 + 1] = halves[rows[i]! * 2 + 1]!;
+  }
+  return new BigInt64Array(taken.buffer);
 }
 
 function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
@@ -67,10 +71,27 @@ export function takeInts(values: Int32Array, rows: Int32Array): Int32Array {
   return taken;
 }
 
+/** Where each of the given lists would start if they lay end to end, then where the last would end. */
+export function takenOffsets(
+  { offsets: from }: ListColumn,
+  rows: Int32Array,
+  onTotal?: (items: number) => void,
+): Int32Array {
+  const offsets = new Int32Array(rows.length + 1);
+  let total = 0;
+  for (let i = 0; i < rows.length; i++)
+    offsets[i + 1] = total += from[rows[i]! + 1]! - from[rows[i]!]!;
+  onTotal?.(total);
+  if (total < 2 ** 31) return offsets;
+  throw new StagelightError(
+    'limit-exceeded',
+    'One batch of rows has more than 2^31 items of arrays.',
+  );
+}
+
 function takeLists(column: ListColumn, rows: Int32Array, nulls: Uint8Array | null): ListColumn {
   const from = column.offsets;
-  const offsets = new Int32Array(rows.length + 1);
-  rows.forEach((row, i) => (offsets[i + 1] = offsets[i]! + from[row + 1]! - from[row]!));
+  const offsets = takenOffsets(column, rows);
   const itemRows = new Int32Array(offsets[rows.length]!);
   let to = 0;
   for (const row of rows) {
@@ -87,6 +108,8 @@ export function takeColumn(column: Column, rows: Int32Array): Column {
       return { kind: 'double', values: takeDoubles(column.values, rows), nulls };
     case 'long':
       return { kind: 'long', values: takeLongs(column.values, rows), nulls };
+    case 'int':
+      return { kind: 'int', values: takeInts(column.values, rows), nulls };
     case 'boolean':
       return { kind: 'boolean', values: takeBytes(column.values, rows), nulls };
     case 'text': {
@@ -95,7 +118,17 @@ export function takeColumn(column: Column, rows: Int32Array): Column {
     }
     case 'list':
       return takeLists(column, rows, nulls);
+    default: {
+      const fields = column.fields.map((field) => takeColumn(field, rows));
+      return { kind: column.kind, length: rows.length, fields, nulls };
+    }
   }
+}
+
+/** The items of all of the lists, end to end. */
+export function itemsOf(lists: Column): Column {
+  const { offsets, items } = lists as ListColumn;
+  return sliceColumn(items, offsets[0]!, offsets[offsets.length - 1]!);
 }
 
 export function takeBatch(batch: Batch, rows: Int32Array): Batch {
@@ -147,7 +180,8 @@ export function needsTrimming(column: TextColumn): boolean {
 /** The same column without entries and items that slicing or filtering left far outnumbering it. */
 export function trimColumn(column: Column): Column {
   if (column.kind === 'text') return needsTrimming(column) ? compactText(column) : column;
-  if (column.kind !== 'list') return column;
+  if (!isNested(column)) return column;
+  if (column.kind !== 'list') return { ...column, fields: column.fields.map(trimColumn) };
   const first = column.offsets[0]!;
   const isWhole = first === 0 && column.offsets.at(-1) === columnLength(column.items);
   if (isWhole) return { ...column, items: trimColumn(column.items) };

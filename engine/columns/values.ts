@@ -1,17 +1,29 @@
-import { isScalar, itemType, type DataType } from '../model/data-type.ts';
-import { columnLength, type Batch, type Column, type Value } from './batch.ts';
+import { itemType, partsOf, type SqlType } from '../model/sql-type.ts';
+import {
+  columnLength,
+  type Batch,
+  type Column,
+  type Integer,
+  type LongColumn,
+  type Value,
+} from './batch.ts';
 import { dictionaryOf, entryText } from './dictionary.ts';
+import { storageOf } from './storage.ts';
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 /** An integer in its one form as a value: a number if that is exact. */
-export function narrowInteger(value: bigint): number | bigint {
+export function narrowInteger(value: bigint): Integer {
   return value >= -MAX_SAFE && value <= MAX_SAFE ? Number(value) : value;
 }
+
+/** What a 128-bit integer's lower half is stored less. */
+const LOWER_BIAS = 2n ** 63n;
 
 export function valueAt(column: Column, row: number): Value {
   if (column.nulls?.[row]) return null;
   switch (column.kind) {
+    case 'int':
     case 'double':
       return column.values[row]!;
     case 'long':
@@ -24,6 +36,12 @@ export function valueAt(column: Column, row: number): Value {
       const start = column.offsets[row]!;
       const length = column.offsets[row + 1]! - start;
       return Array.from({ length }, (_, i) => valueAt(column.items, start + i));
+    }
+    case 'struct':
+      return column.fields.map((field) => valueAt(field, row));
+    case 'int128': {
+      const [upper, lower] = column.fields as LongColumn[];
+      return narrowInteger((upper!.values[row]! << 64n) + lower!.values[row]! + LOWER_BIAS);
     }
   }
 }
@@ -44,7 +62,7 @@ function textColumn(values: readonly Value[], nulls: Uint8Array | null): Column 
   return { kind: 'text', codes, dictionary: dictionaryOf([...known.keys()]), nulls };
 }
 
-function listColumn(type: DataType, lists: readonly Value[], nulls: Uint8Array | null): Column {
+function listColumn(type: SqlType, lists: readonly Value[], nulls: Uint8Array | null): Column {
   const offsets = new Int32Array(lists.length + 1);
   const items: Value[] = [];
   lists.forEach((list, row) => {
@@ -54,21 +72,58 @@ function listColumn(type: DataType, lists: readonly Value[], nulls: Uint8Array |
   return { kind: 'list', offsets, items: columnOf(itemType(type), items), nulls };
 }
 
-/** A column of values that are all of the given type, or null. */
-export function columnOf(type: DataType, values: readonly Value[]): Column {
-  const nulls = values.includes(null) ? new Uint8Array(values.map((v) => +(v === null))) : null;
-  if (!isScalar(type)) return listColumn(type, values, nulls);
-  if (type === 'text') return textColumn(values, nulls);
-  if (type === 'boolean')
-    return { kind: 'boolean', values: new Uint8Array(values.map(Number)), nulls };
-  if (values.some((value) => typeof value === 'bigint')) {
-    const longs = values.map((value) => BigInt((value ?? 0) as number | bigint));
-    return { kind: 'long', values: new BigInt64Array(longs), nulls };
+function longsOfValues(integers: readonly Value[]): BigInt64Array {
+  const longs = new BigInt64Array(integers.length);
+  const halves = new Int32Array(longs.buffer);
+  for (let row = 0; row < integers.length; row++) {
+    const value = (integers[row] ?? 0) as Integer;
+    if (typeof value === 'bigint') longs[row] = value;
+    else {
+      halves[row * 2] = value;
+      halves[row * 2 + 1] = Math.floor(value / 2 ** 32);
+    }
   }
-  return { kind: 'double', values: new Float64Array(values.map(Number)), nulls };
+  return longs;
 }
 
-export function batchOf(types: readonly DataType[], rows: readonly (readonly Value[])[]): Batch {
+function halvesOf(integers: readonly Value[]): LongColumn[] {
+  const wide = integers.map((value) => BigInt((value ?? 0) as Integer));
+  const halves = [wide.map((value) => value >> 64n), wide.map((value) => value - LOWER_BIAS)];
+  return halves.map((half) => ({ kind: 'long', values: new BigInt64Array(half), nulls: null }));
+}
+
+/** A column of values that are all of the given type, or null. */
+export function columnOf(type: SqlType, values: readonly Value[]): Column {
+  const nulls = values.includes(null) ? new Uint8Array(values.map((v) => +(v === null))) : null;
+  const kind = storageOf(type);
+  const { length } = values;
+  switch (kind) {
+    case 'boolean':
+      return { kind, values: new Uint8Array(values as number[]), nulls };
+    case 'int':
+      return { kind, values: new Int32Array(values as number[]), nulls };
+    case 'long':
+      return { kind, values: longsOfValues(values), nulls };
+    case 'int128':
+      return { kind, length, fields: halvesOf(values), nulls };
+    case 'double':
+      return { kind, values: new Float64Array(values as number[]), nulls };
+    case 'text':
+      return textColumn(values, nulls);
+    case 'list':
+      return listColumn(type, values, nulls);
+    case 'struct': {
+      const fieldOf = (part: SqlType, i: number) =>
+        columnOf(
+          part,
+          values.map((row) => (row as Value[] | null)?.[i] ?? null),
+        );
+      return { kind, length, fields: partsOf(type).map(fieldOf), nulls };
+    }
+  }
+}
+
+export function batchOf(types: readonly SqlType[], rows: readonly (readonly Value[])[]): Batch {
   const columns = types.map((type, i) =>
     columnOf(
       type,

@@ -1,11 +1,21 @@
 // Expressions whose parts are evaluated only for the rows that reach them, so that a row which a
 // condition turns away raises no error behind it.
-import type { Batch, BooleanColumn, Column, DoubleColumn } from '../columns/batch.ts';
+import {
+  isNumbers,
+  withRowArray,
+  type BooleanColumn,
+  type Column,
+  type NumberColumn,
+} from '../columns/batch.ts';
 import { concatColumns } from '../columns/concat.ts';
-import { takeColumn, takeInts } from '../columns/select.ts';
-import { columnsUsed, type Expression } from './tree.ts';
+import { gatherArray } from '../columns/lending.ts';
+import type { Rows } from '../columns/rows.ts';
+import { takeColumn } from '../columns/select.ts';
+import { cleared, type Arena } from '../kernels/arena.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import type { Call, Compiler, Evaluator } from './entry.ts';
-import { sequence, trueRows } from './kernels/column-parts.ts';
+import { sequence } from './kernels/column-parts.ts';
+import type { Expression } from './tree.ts';
 
 /** Values for some of a batch's rows. */
 interface Piece {
@@ -13,35 +23,36 @@ interface Piece {
   column: Column;
 }
 
-/** Evaluates for the given rows, in ascending order, gathering only the columns that it reads. */
-function forRows(expression: Expression, compile: Compiler) {
-  const evaluate = compile(expression);
-  const used = new Set(columnsUsed(expression));
-  return (batch: Batch, rows: Int32Array): Column => {
-    if (rows.length === batch.length) return evaluate(batch);
-    const columns: Column[] = [];
-    for (const index of used) columns[index] = takeColumn(batch.columns[index]!, rows);
-    return evaluate({ length: rows.length, columns });
-  };
-}
-
-function scatterDoubles(pieces: readonly Piece[], length: number): DoubleColumn {
-  const values = new Float64Array(length);
-  let nulls: Uint8Array | null = null;
+function scatterNumbers(pieces: readonly Piece[], { length, scratch }: Rows): Column {
+  const model = pieces[0]!.column as NumberColumn;
+  const values = scratch.like(model.values, length);
+  const nulls = pieces.some(({ column }) => column.nulls) ? scratch.octets(length) : null;
+  const { scatterValues } = vectorKernels();
   for (const { rows, column } of pieces) {
-    const { values: from, nulls: missing } = column as DoubleColumn;
-    for (let i = 0; i < rows.length; i++) values[rows[i]!] = from[i]!;
-    if (missing) nulls ??= new Uint8Array(length);
-    if (nulls) for (let i = 0; i < rows.length; i++) nulls[rows[i]!] = missing ? missing[i]! : 0;
+    scatterValues(
+      (column as NumberColumn).values,
+      values.BYTES_PER_ELEMENT,
+      rows,
+      rows.length,
+      values,
+    );
+    if (nulls)
+      scatterValues(
+        column.nulls ?? cleared(scratch.octets(rows.length)),
+        1,
+        rows,
+        rows.length,
+        nulls,
+      );
   }
-  return { kind: 'double', values, nulls };
+  return withRowArray(model, values, nulls);
 }
 
 /** One column from pieces that cover every row. Where they overlap, the later one wins. */
-function assemble(pieces: readonly Piece[], length: number): Column {
+function assemble(pieces: readonly Piece[], all: Rows): Column {
   if (pieces.length === 1) return pieces[0]!.column;
-  if (pieces.every(({ column }) => column.kind === 'double')) return scatterDoubles(pieces, length);
-  const positions = new Int32Array(length);
+  if (isNumbers(pieces[0]!.column)) return scatterNumbers(pieces, all);
+  const positions = new Int32Array(all.length);
   let position = 0;
   for (const { rows } of pieces) {
     for (let i = 0; i < rows.length; i++) positions[rows[i]!] = position++;
@@ -50,9 +61,12 @@ function assemble(pieces: readonly Piece[], length: number): Column {
 }
 
 /** Splits rows into those where the condition, one value for each, is true and the rest. */
-function divide(rows: Int32Array, { values, nulls }: BooleanColumn): [Int32Array, Int32Array] {
-  const taken = new Int32Array(rows.length);
-  const left = new Int32Array(rows.length);
+function divide(
+  rows: Int32Array,
+  { values, nulls }: BooleanColumn,
+  scratch: Arena,
+): [Int32Array, Int32Array] {
+  const [taken, left] = [scratch.ints(rows.length), scratch.ints(rows.length)];
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
     taken[count] = left[i - count] = rows[i]!;
@@ -66,36 +80,39 @@ export function compileCase(
   compile: Compiler,
 ): Evaluator {
   const branches = expression.branches.map(({ when, then }) => ({
-    when: forRows(when, compile),
-    then: forRows(then, compile),
+    when: compile(when),
+    then: compile(then),
   }));
-  const otherwise = forRows(expression.otherwise, compile);
-  return (batch) => {
+  const otherwise = compile(expression.otherwise);
+  return (all) => {
     const pieces: Piece[] = [];
-    let open = sequence(batch.length);
+    let open = sequence(all.length);
     for (const { when, then } of branches) {
-      const [rows, left] = divide(open, when(batch, open) as BooleanColumn);
+      const [rows, left] = divide(open, when(all.only(open)) as BooleanColumn, all.scratch);
       if (rows.length === 0) continue;
-      pieces.push({ rows, column: then(batch, rows) });
-      if (left.length === 0) return assemble(pieces, batch.length);
+      pieces.push({ rows, column: then(all.only(rows)) });
+      if (left.length === 0) return assemble(pieces, all);
       open = left;
     }
-    return assemble([...pieces, { rows: open, column: otherwise(batch, open) }], batch.length);
+    return assemble([...pieces, { rows: open, column: otherwise(all.only(open)) }], all);
   };
 }
 
 export function compileCoalesce(call: Call, compile: Compiler): Evaluator {
-  const candidates = call.args.map((argument) => forRows(argument, compile));
-  return (batch) => {
+  const candidates = call.args.map(compile);
+  return (all) => {
     const pieces: Piece[] = [];
-    let rows = sequence(batch.length);
+    let rows = sequence(all.length);
     for (const candidate of candidates) {
-      const column = candidate(batch, rows);
+      const open = all.only(rows);
+      const column = candidate(open);
       pieces.push({ rows, column });
-      if (!column.nulls?.includes(1)) break;
-      rows = takeInts(rows, trueRows(column.nulls, null));
+      const missing =
+        column.nulls && open.where({ kind: 'boolean', values: column.nulls, nulls: null });
+      if (!missing?.length) break;
+      rows = gatherArray(rows, missing, all.scratch);
     }
-    return assemble(pieces, batch.length);
+    return assemble(pieces, all);
   };
 }
 
@@ -115,13 +132,13 @@ export function connective(decisive: 0 | 1): (call: Call, compile: Compiler) => 
   return (call, compile) => {
     const [first, ...rest] = call.args;
     const evaluateFirst = compile(first!);
-    const others = rest.map((argument) => forRows(argument, compile));
-    return (batch) => {
-      let result = evaluateFirst(batch) as BooleanColumn;
+    const others = rest.map(compile);
+    return (all) => {
+      let result = evaluateFirst(all) as BooleanColumn;
       for (const other of others) {
         const rows = undecidedRows(result, decisive);
         if (rows.length === 0) break;
-        result = connect(result, rows, other(batch, rows) as BooleanColumn, decisive);
+        result = connect(result, rows, other(all.only(rows)) as BooleanColumn, decisive);
       }
       return result;
     };

@@ -2,7 +2,6 @@ import {
   civilFromDays,
   daysFromCivil,
   daysInMonth,
-  MICROS_PER_DAY,
   MICROS_PER_SECOND,
 } from '../columns/calendar.ts';
 
@@ -25,17 +24,6 @@ export function validTime(hour: number, minute: number, second: number, micros: 
   if (Math.min(hour, minute, second) < 0 || hour > 23 || minute > 59 || second > 59)
     return undefined;
   return ((hour * 60 + minute) * 60 + second) * MICROS_PER_SECOND + micros;
-}
-
-export function dayOfTimestamp(micros: number): number {
-  const days = Math.floor(micros / MICROS_PER_DAY);
-  // The division can round the last microsecond of a day up into the next.
-  return days * MICROS_PER_DAY > micros ? days - 1 : days;
-}
-
-/** Microseconds since midnight. */
-export function timeOfDay(micros: number): number {
-  return micros - dayOfTimestamp(micros) * MICROS_PER_DAY;
 }
 
 /** 0 for Monday; 1 January 1970 was a Thursday. */

@@ -1,7 +1,15 @@
-import { arrayOf, isNumeric, isScalar, itemType, type DataType } from '../model/data-type.ts';
-import { literal, type Expression } from './tree.ts';
+import { isNumeric } from '../model/data-type.ts';
+import {
+  arrayOf,
+  isScalar,
+  itemType,
+  sameType,
+  typeWord,
+  type SqlType,
+} from '../model/sql-type.ts';
 import { castProblem, conversion } from './conversions.ts';
 import { refuse } from './failure.ts';
+import { literal, type Expression } from './tree.ts';
 
 /** An untyped NULL, which takes whatever type its place calls for. */
 export function nullLiteral(): Expression {
@@ -12,11 +20,11 @@ export function isUntypedNull(expression: Expression): boolean {
   return expression.kind === 'literal' && expression.value === null && expression.type === 'text';
 }
 
-const isTemporal = (type: DataType) => type === 'date' || type === 'timestamp';
+const isTemporal = (type: SqlType) => type === 'date' || type === 'timestamp';
 
 /** As in Spark's ANSI mode, text gives way to any other scalar type. */
-function widerType(a: DataType, b: DataType): DataType | undefined {
-  if (a === b) return a;
+function widerType(a: SqlType, b: SqlType): SqlType | undefined {
+  if (sameType(a, b)) return a;
   if (isScalar(a) !== isScalar(b)) return undefined;
   if (!isScalar(a)) {
     const item = widerType(itemType(a), itemType(b));
@@ -29,17 +37,18 @@ function widerType(a: DataType, b: DataType): DataType | undefined {
 }
 
 /** The type in which the expressions can be compared or mixed, if there is one. */
-export function commonType(expressions: readonly Expression[]): DataType | undefined {
+export function commonType(expressions: readonly Expression[]): SqlType | undefined {
   const [first = 'text', ...rest] = expressions.filter((e) => !isUntypedNull(e)).map((e) => e.type);
-  return rest.reduce<DataType | undefined>((wide, type) => wide && widerType(wide, type), first);
+  return rest.reduce<SqlType | undefined>((wide, type) => wide && widerType(wide, type), first);
 }
 
 /** A literal is converted at once, unless that fails: its branch may never be reached. */
-export function castTo(operand: Expression, type: DataType, safe = false): Expression {
-  if (operand.type === type) return operand;
+export function castTo(operand: Expression, type: SqlType, safe = false): Expression {
+  if (sameType(operand.type, type)) return operand;
   if (isUntypedNull(operand)) return literal(null, type);
   const convert = conversion(operand.type, type, safe);
-  if (!convert) refuse(`A value of type ${operand.type} cannot be cast to ${type}.`);
+  if (!convert)
+    refuse(`A value of type ${typeWord(operand.type)} cannot be cast to ${typeWord(type)}.`);
   if (operand.kind === 'literal') {
     const value = operand.value === null ? null : convert(operand.value);
     if (value !== undefined || safe) return literal(value ?? null, type);
@@ -48,15 +57,15 @@ export function castTo(operand: Expression, type: DataType, safe = false): Expre
 }
 
 /** Whether a function that takes `type` takes this argument without a written cast. */
-export function isAssignable(argument: Expression, type: DataType): boolean {
+export function isAssignable(argument: Expression, type: SqlType): boolean {
   const from = argument.type;
-  if (from === type || isUntypedNull(argument)) return true;
+  if (sameType(from, type) || isUntypedNull(argument)) return true;
   if (!isScalar(from) || !isScalar(type)) return false;
   return type === 'text' || widerType(from, type) !== undefined;
 }
 
 /** A cast that the user did not write, so a literal that misfits is a mistake in the job. */
-export function implicitCast(argument: Expression, type: DataType): Expression {
+export function implicitCast(argument: Expression, type: SqlType): Expression {
   const cast = castTo(argument, type);
   if (argument.kind === 'literal' && cast.kind === 'cast') {
     refuse(castProblem(argument.value, argument.type, type));

@@ -29,10 +29,10 @@ it('follows three-valued logic', () => {
 });
 
 it('ignores whatever lies under a missing value', () => {
-  const values = Float64Array.of(NaN, 0, 1e300, 3);
+  const values = BigInt64Array.of(-(2n ** 63n), 0n, 2n ** 62n, 3n);
   const batch = {
     length: 4,
-    columns: [{ kind: 'double', values, nulls: Uint8Array.of(1, 1, 1, 0) }],
+    columns: [{ kind: 'long', values, nulls: Uint8Array.of(1, 1, 1, 0) }],
   };
   const of = (sql) => compileSql(sql, { x: 'integer' })(batch);
   expect(of('x * x')).toEqual([null, null, null, 9]);

@@ -1,15 +1,18 @@
-import { columnLength, type Column } from '../columns/batch.ts';
+import { columnLength, type Batch, type BooleanColumn, type Column } from '../columns/batch.ts';
+import { keptColumn } from '../columns/lending.ts';
+import { Rows, selectAll } from '../columns/rows.ts';
 import { columnOf, valueAt } from '../columns/values.ts';
-import type { DataType } from '../model/data-type.ts';
-import { visitExpression, type Expression } from './tree.ts';
+import { withScratch, type Arena } from '../kernels/arena.ts';
+import type { SqlType } from '../model/sql-type.ts';
 import { compileCase } from './branches.ts';
-import type { Call, Compiler, Evaluator } from './entry.ts';
+import type { Call, ColumnFunction, Compiler, Evaluator } from './entry.ts';
 import { fail } from './failure.ts';
-import { castKernel } from './kernels/cast.ts';
+import { entryOf } from './functions/table.ts';
+import { castFunction } from './kernels/cast.ts';
 import { constant } from './kernels/constant.ts';
 import { membership } from './kernels/membership.ts';
 import { perEntry } from './per-entry.ts';
-import { entryOf } from './functions/table.ts';
+import { termsOf, visitExpression, type Expression } from './tree.ts';
 
 export interface ExpressionContext {
   /** All rows of an uncorrelated subquery. */
@@ -25,12 +28,12 @@ const NO_SUBQUERIES: ExpressionContext = {
 /** A worker's tasks get the same column for a subquery, and so build its set once. */
 const subquerySets = new WeakMap<Column, ReturnType<typeof membership>>();
 
-function inSubquery(members: Column, operand: Column): Column {
+function inSubquery(members: Column, operand: Column, scratch: Arena): Column {
   if (!subquerySets.has(members)) subquerySets.set(members, membership(members));
-  return subquerySets.get(members)!(operand);
+  return subquerySets.get(members)!(operand, scratch);
 }
 
-function scalarSubquery(rows: Column, type: DataType) {
+function scalarSubquery(rows: Column, type: SqlType) {
   const count = columnLength(rows);
   if (count > 1) {
     fail(`A subquery used as a value gave ${count} rows. Aggregate it, or add LIMIT 1.`);
@@ -42,41 +45,40 @@ function compileCall(call: Call, compile: Compiler): Evaluator {
   const entry = entryOf(call);
   if ('lazy' in entry) return entry.lazy(call, compile);
   if ('rewrite' in entry) return compile(entry.rewrite(call));
-  const kernel = entry.local(call);
-  const args = call.args.map(compile);
-  return (batch) =>
-    kernel(
-      args.map((evaluate) => evaluate(batch)),
-      batch.length,
+  return applying(entry.local(call), call.args.map(compile));
+}
+
+function applying(compute: ColumnFunction, args: readonly Evaluator[]): Evaluator {
+  return (rows) =>
+    compute(
+      args.map((evaluate) => evaluate(rows)),
+      rows.length,
+      rows.scratch,
     );
 }
 
 function compileNode(node: Expression, compile: Compiler, context: ExpressionContext): Evaluator {
   switch (node.kind) {
     case 'column':
-      return (batch) => batch.columns[node.index]!;
-    case 'literal': {
-      const repeat = constant(node.type, node.value);
-      return (batch) => repeat(batch.length);
-    }
+      return (rows) => rows.column(node.index);
+    case 'literal':
+      return constant(node.type, node.value);
     case 'call':
       return compileCall(node, compile);
-    case 'cast': {
-      const operand = compile(node.operand);
-      const cast = castKernel(node.operand.type, node.type, node.safe);
-      return (batch) => cast(operand(batch));
-    }
+    case 'cast':
+      return applying(castFunction(node.operand, node.type, node.safe), [compile(node.operand)]);
     case 'case':
       return compileCase(node, compile);
     case 'scalar-subquery': {
-      let repeat: ((length: number) => Column) | undefined;
-      return (batch) =>
-        (repeat ??= scalarSubquery(context.subquery(node.subquery), node.type))(batch.length);
+      let repeat: Evaluator | undefined;
+      return (rows) =>
+        (repeat ??= scalarSubquery(context.subquery(node.subquery), node.type))(rows);
     }
     case 'in-subquery': {
       const operand = compile(node.operand);
       let members: Column | undefined;
-      return (batch) => inSubquery((members ??= context.subquery(node.subquery)), operand(batch));
+      return (rows) =>
+        inSubquery((members ??= context.subquery(node.subquery)), operand(rows), rows.scratch);
     }
   }
 }
@@ -87,18 +89,43 @@ function soleTextColumn(expression: Expression): number | undefined {
   if (expression.kind === 'call' && ['isnull', 'isnotnull'].includes(expression.name)) {
     return undefined;
   }
-  const types = new Map<number, DataType>();
+  const types = new Map<number, SqlType>();
   visitExpression(expression, (part) => part.kind === 'column' && types.set(part.index, part.type));
   const [index] = types.keys();
   return types.size === 1 && types.get(index!) === 'text' ? index : undefined;
 }
 
-export function compileExpression(expression: Expression, context = NO_SUBQUERIES): Evaluator {
+/** An expression as a function of one or more rows. What it gives is lent from their scratch. */
+export function compileEvaluator(expression: Expression, context = NO_SUBQUERIES): Evaluator {
   const byRow: Compiler = (node) => compileNode(node, byRow, context);
   const compile: Compiler = (node) => {
     const index = soleTextColumn(node);
     return index === undefined ? compileNode(node, compile, context) : perEntry(byRow(node), index);
   };
-  const evaluate = compile(expression);
-  return (batch) => (batch.length === 0 ? columnOf(expression.type, []) : evaluate(batch));
+  return compile(expression);
+}
+
+/** A condition as a function that keeps the rows where it is true. Each term of an AND narrows them for the next. */
+export function compileCondition(
+  condition: Expression,
+  context = NO_SUBQUERIES,
+): (rows: Rows) => Rows {
+  const terms = termsOf('and', condition).map((term) => compileEvaluator(term, context));
+  return (all) =>
+    terms.reduce(
+      (rows, term) => (rows.length > 0 ? rows.only(rows.where(term(rows) as BooleanColumn)) : rows),
+      all,
+    );
+}
+
+/** For a few rows off the hot path: an expression as a function of a batch, whose result may be kept. */
+export function compileExpression(
+  expression: Expression,
+  context = NO_SUBQUERIES,
+): (batch: Batch) => Column {
+  const evaluate = compileEvaluator(expression, context);
+  return (batch) => {
+    if (batch.length === 0) return columnOf(expression.type, []);
+    return withScratch((scratch) => keptColumn(evaluate(new Rows(selectAll(batch), scratch))));
+  };
 }

@@ -1,8 +1,9 @@
 // What a cast does to one value, as Spark does it in ANSI mode.
 import type { Value } from '../columns/batch.ts';
-import { formatDate, formatTimestamp, MICROS_PER_DAY } from '../columns/calendar.ts';
-import { isScalar, itemType, type DataType, type ScalarType } from '../model/data-type.ts';
-import { dayOfTimestamp, validDate, validTime } from './civil-time.ts';
+import { dayOfTimestamp, formatDate, formatTimestamp, timestampOf } from '../columns/calendar.ts';
+import type { DataType, ScalarType } from '../model/data-type.ts';
+import { isScalar, itemType, sameType, typeWord, type SqlType } from '../model/sql-type.ts';
+import { validDate, validTime } from './civil-time.ts';
 import { quote } from './failure.ts';
 import { integerOrUndefined } from './integers.ts';
 import { doubleToString } from './java/number-text.ts';
@@ -14,6 +15,9 @@ const BOOLEAN_WORDS = new Map([
   ...['t', 'true', 'y', 'yes', '1'].map((word) => [word, true] as const),
   ...['f', 'false', 'n', 'no', '0'].map((word) => [word, false] as const),
 ]);
+
+/** What 64 bits of microseconds reach. */
+const MOST_TIMESTAMP_DAYS = 106_751_990;
 
 const DATE = String.raw`^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)`;
 const TIME = String.raw`(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?`;
@@ -53,7 +57,9 @@ function parseTimestamp(text: string) {
   const [, year, month = 1, day = 1, hour = 0, minute = 0, second = 0, fraction = ''] = match;
   const days = year === undefined ? undefined : validDate(+year, +month, +day);
   const time = validTime(+hour, +minute, +second, +fraction.padEnd(6, '0').slice(0, 6));
-  return days === undefined || time === undefined ? undefined : days * MICROS_PER_DAY + time;
+  return days === undefined || time === undefined || Math.abs(days) > MOST_TIMESTAMP_DAYS
+    ? undefined
+    : timestampOf(days, time);
 }
 
 /** Drops the fraction. Like Spark, it takes 2^63 for the largest integer, which rounds to it. */
@@ -78,13 +84,13 @@ const CONVERSIONS: Record<ScalarType, Partial<Record<ScalarType, (value: never) 
     boolean: (value: number) => value !== 0,
   },
   boolean: { text: String, integer: Number, number: Number },
-  date: { text: formatDate, timestamp: (days: number) => days * MICROS_PER_DAY },
+  date: { text: formatDate, timestamp: (days: number) => timestampOf(days) },
   timestamp: { text: formatTimestamp, date: dayOfTimestamp },
 };
 
 /** Undefined where no value of `from` can be cast. If `safe`, an array's misfit items go missing. */
-export function conversion(from: DataType, to: DataType, safe = false): Conversion | undefined {
-  if (from === to) return (value) => value;
+export function conversion(from: SqlType, to: SqlType, safe = false): Conversion | undefined {
+  if (sameType(from, to)) return (value) => value;
   if (isScalar(from)) {
     // The table is keyed by the type that each of its functions takes.
     return isScalar(to) ? (CONVERSIONS[from][to] as Conversion | undefined) : undefined;
@@ -98,7 +104,7 @@ export function conversion(from: DataType, to: DataType, safe = false): Conversi
   };
 }
 
-export function castCanFail(from: DataType, to: DataType): boolean {
+export function castCanFail(from: SqlType, to: SqlType): boolean {
   const [source, target] = [itemType(from), itemType(to)];
   if (source === 'text') return target !== 'text';
   return source === 'number' && target === 'integer';
@@ -109,8 +115,8 @@ const SPELLINGS: Partial<Record<DataType, string>> = {
   timestamp: ' (timestamps are written 2024-03-27 02:30:00; to_timestamp takes a pattern)',
 };
 
-export function castProblem(value: Value, from: DataType, to: DataType): string {
+export function castProblem(value: Value, from: SqlType, to: SqlType): string {
   const text = conversion(from, 'text')!(value) as string;
   const shown = from === 'text' ? quote(text) : text;
-  return `The ${from} ${shown} cannot be cast to ${to}${SPELLINGS[to] ?? ''}.`;
+  return `The ${typeWord(from)} ${shown} cannot be cast to ${typeWord(to)}${SPELLINGS[typeWord(to)] ?? ''}.`;
 }

@@ -1,24 +1,30 @@
-import type { Batch, Column } from '../columns/batch.ts';
-import type { Cell, DataType } from '../model/data-type.ts';
+import type { Column } from '../columns/batch.ts';
+import type { Rows } from '../columns/rows.ts';
+import type { Arena } from '../kernels/arena.ts';
+import type { Cell } from '../model/data-type.ts';
+import type { SqlType } from '../model/sql-type.ts';
 import type { Expression } from './tree.ts';
 
 export type Call = Extract<Expression, { kind: 'call' }>;
 
-/** Computes a function for `length` rows, from one column per argument. */
-export type Kernel = (args: readonly Column[], length: number) => Column;
+/**
+ * Computes a function for `length` rows, from one column per argument. The result may be lent from
+ * `scratch`. Large amounts of memory from anywhere else are charged to it first.
+ */
+export type ColumnFunction = (args: readonly Column[], length: number, scratch: Arena) => Column;
 
-export type Evaluator = (batch: Batch) => Column;
+export type Evaluator = (rows: Rows) => Column;
 
 export type Compiler = (expression: Expression) => Evaluator;
 
 /** The arguments with their implicit casts and the result's type, or undefined if they misfit. */
-export type TypeRule = (args: Expression[]) => { args: Expression[]; type: DataType } | undefined;
+export type TypeRule = (args: Expression[]) => { args: Expression[]; type: SqlType } | undefined;
 
 /** A SQL expression with its value as JSON results spell it, or with a part of its error. */
 export type Example = readonly [sql: string, expected: Cell | { error: string }];
 
 type Implementation =
-  | { local: (call: Call) => Kernel }
+  | { local: (call: Call) => ColumnFunction }
   /** For a function that evaluates some arguments for some rows only. */
   | { lazy: (call: Call, compile: Compiler) => Evaluator }
   /** For shorthand, which never reaches a plan under its own name. */

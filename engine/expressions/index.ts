@@ -1,20 +1,28 @@
-import { operandsOf, type Expression } from './tree.ts';
+import { typeWord } from '../model/sql-type.ts';
 import { CAST_EXAMPLES } from './cast-examples.ts';
 import { isUntypedNull } from './coercion.ts';
 import { castCanFail } from './conversions.ts';
 import type { Call, Example } from './entry.ts';
 import { refuse } from './failure.ts';
 import { entryOf, findFunction, FUNCTIONS, namesOf } from './functions/table.ts';
+import { operandsOf, type Expression } from './tree.ts';
 
 export { castTo, commonType, nullLiteral } from './coercion.ts';
-export { compileExpression, type ExpressionContext } from './compile.ts';
+export {
+  compileCondition,
+  compileEvaluator,
+  compileExpression,
+  type ExpressionContext,
+} from './compile.ts';
 
 /** A checked call of a function or an operator, with its implicit casts spelt out. */
 export function resolveCall(name: string, args: Expression[]): Expression {
   const entry = findFunction(name) ?? refuse(`There is no function named ${name}.`);
   const match = entry.types(args);
   if (!match) {
-    const given = args.map((argument) => (isUntypedNull(argument) ? 'NULL' : argument.type));
+    const given = args.map((argument) =>
+      isUntypedNull(argument) ? 'NULL' : typeWord(argument.type),
+    );
     const shown = given.length > 0 ? `(${given.join(', ')})` : 'no arguments';
     refuse(`${name} cannot take ${shown}. Write it as ${entry.signature}.`);
   }

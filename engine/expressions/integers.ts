@@ -1,8 +1,6 @@
+import type { Integer } from '../columns/batch.ts';
 import { narrowInteger } from '../columns/values.ts';
 import { fail } from './failure.ts';
-
-/** An integer value: a bigint only past 2^53. */
-export type Integer = number | bigint;
 
 /** Undefined past 64 bits. */
 export function integerOrUndefined(value: bigint): Integer | undefined {
@@ -14,4 +12,10 @@ export function checkedInteger(value: bigint, operation: () => string): Integer 
     integerOrUndefined(value) ??
     fail(`Integer overflow: ${operation()} does not fit in 64 bits. Cast to DOUBLE first.`)
   );
+}
+
+export function checkedDate(days: number): number {
+  return (days | 0) === days
+    ? days
+    : fail('Date overflow: a date lies more than five million years from 1970.');
 }

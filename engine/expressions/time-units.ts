@@ -1,11 +1,16 @@
+import type { Integer } from '../columns/batch.ts';
 import {
   civilFromDays,
+  dayOfTimestamp,
   daysFromCivil,
   daysInMonth,
   MICROS_PER_DAY,
   MICROS_PER_SECOND,
+  timeOfDay,
+  timestampOf,
 } from '../columns/calendar.ts';
-import { addMonths, dayOfTimestamp, timeOfDay, weekday } from './civil-time.ts';
+import { narrowInteger } from '../columns/values.ts';
+import { addMonths, weekday } from './civil-time.ts';
 import { fail, quote } from './failure.ts';
 import { remembering } from './kernels/rowwise.ts';
 
@@ -37,31 +42,39 @@ export const timeUnit = remembering((name: string): Unit & { name: string } => {
 });
 
 /** The start of the unit that holds the timestamp. Weeks start on Monday. */
-export function truncateTo(unit: Unit, micros: number): number {
+export function truncateTo(unit: Unit, micros: Integer): Integer {
   const days = dayOfTimestamp(micros);
   if ('months' in unit) {
     const { year, month } = civilFromDays(days);
-    return daysFromCivil(year, month - ((month - 1) % unit.months), 1) * MICROS_PER_DAY;
+    return timestampOf(daysFromCivil(year, month - ((month - 1) % unit.months), 1));
   }
-  if (unit.micros === WEEK) return (days - weekday(days)) * MICROS_PER_DAY;
-  return micros - (timeOfDay(micros) % unit.micros);
+  if (unit.micros === WEEK) return timestampOf(days - weekday(days));
+  const time = timeOfDay(micros);
+  return timestampOf(days, time - (time % unit.micros));
 }
 
-export function addUnits(unit: Unit, count: number, micros: number): number {
-  if ('micros' in unit) return micros + count * unit.micros;
-  return (
-    addMonths(dayOfTimestamp(micros), count * unit.months) * MICROS_PER_DAY + timeOfDay(micros)
+export function addUnits(unit: Unit, count: number, micros: Integer): Integer {
+  const [days, time] = [dayOfTimestamp(micros), timeOfDay(micros)];
+  if ('months' in unit) return timestampOf(addMonths(days, count * unit.months), time);
+  const later = time + count * unit.micros;
+  return timestampOf(
+    days,
+    Number.isSafeInteger(later) ? later : BigInt(time) + BigInt(count) * BigInt(unit.micros),
   );
 }
 
-function calendarOf(micros: number) {
+function calendarOf(micros: Integer) {
   const { year, month, day } = civilFromDays(dayOfTimestamp(micros));
   const isLastDay = day === daysInMonth(year, month);
   return { months: year * 12 + month, day, isLastDay, time: timeOfDay(micros) };
 }
 
-export function wholeUnitsBetween(unit: Unit, start: number, end: number): number {
-  if ('micros' in unit) return Math.trunc((end - start) / unit.micros) + 0;
+export function wholeUnitsBetween(unit: Unit, start: Integer, end: Integer): Integer {
+  if ('micros' in unit) {
+    const gap = typeof start === 'number' && typeof end === 'number' ? end - start : NaN;
+    if (Number.isSafeInteger(gap)) return (gap - (gap % unit.micros)) / unit.micros + 0;
+    return narrowInteger((BigInt(end) - BigInt(start)) / BigInt(unit.micros));
+  }
   const [from, to] = [calendarOf(start), calendarOf(end)];
   const rest = Math.sign(to.day - from.day || to.time - from.time);
   const months = to.months - from.months;
@@ -70,7 +83,7 @@ export function wholeUnitsBetween(unit: Unit, start: number, end: number): numbe
 }
 
 /** Whole between the same or the last days of two months; otherwise a month has 31 days. */
-export function monthsBetween(end: number, start: number): number {
+export function monthsBetween(end: Integer, start: Integer): number {
   const [from, to] = [calendarOf(start), calendarOf(end)];
   const months = to.months - from.months;
   if (from.day === to.day || (from.isLastDay && to.isLastDay)) return months;

@@ -1,8 +1,8 @@
 import type { Value } from '../columns/batch.ts';
-import type { DataType, Field } from '../model/data-type.ts';
+import { sameType, type SqlField, type SqlType } from '../model/sql-type.ts';
 
 /** A checked expression: every implicit cast is spelt out. Columns go by position in the input. */
-export type Expression = { type: DataType } & (
+export type Expression = { type: SqlType } & (
   | { kind: 'column'; index: number }
   | { kind: 'literal'; value: Value }
   /** A function or an operator, by its name in the function table. */
@@ -15,16 +15,16 @@ export type Expression = { type: DataType } & (
   | { kind: 'in-subquery'; subquery: number; operand: Expression }
 );
 
-export function column(index: number, type: DataType): Expression {
+export function column(index: number, type: SqlType): Expression {
   return { kind: 'column', index, type };
 }
 
-export function literal(value: Value, type: DataType): Expression {
+export function literal(value: Value, type: SqlType): Expression {
   return { kind: 'literal', value, type };
 }
 
 /** One reference to each field, in order. */
-export function columnsOf(fields: readonly Field[]): Expression[] {
+export function columnsOf(fields: readonly SqlField[]): Expression[] {
   return fields.map(({ type }, index) => column(index, type));
 }
 
@@ -115,7 +115,8 @@ function ownValue(expression: Expression): Value {
 
 export function sameExpression(a: Expression, b: Expression): boolean {
   if (a === b) return true;
-  if (a.kind !== b.kind || a.type !== b.type || !sameValue(ownValue(a), ownValue(b))) return false;
+  if (a.kind !== b.kind || !sameType(a.type, b.type) || !sameValue(ownValue(a), ownValue(b)))
+    return false;
   return sameExpressions(operandsOf(a), operandsOf(b));
 }
 

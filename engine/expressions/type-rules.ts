@@ -1,17 +1,18 @@
-import { isScalar, type DataType, type ScalarType } from '../model/data-type.ts';
+import type { ScalarType } from '../model/data-type.ts';
 import { isStagelightError } from '../model/errors.ts';
-import { literal, type Expression } from './tree.ts';
+import { arrayOf, isScalar, type SqlType } from '../model/sql-type.ts';
 import { commonType, implicitCast, isAssignable, isUntypedNull } from './coercion.ts';
 import type { TypeRule } from './entry.ts';
 import { refuse } from './failure.ts';
+import { literal, type Expression } from './tree.ts';
 
 /** `?` marks an optional parameter. `array` is any array, and `any` anything. */
 type Parameter = `${ScalarType | 'array' | 'any'}${'' | '?'}`;
 
 /** A type, or how it follows from the arguments' types. */
-type Result = DataType | ((first: DataType) => DataType | undefined);
+type Result = SqlType | ((first: SqlType) => SqlType | undefined);
 
-export const same = (type: DataType) => type;
+export const same = (type: SqlType) => type;
 
 function fit(argument: Expression, parameter: Parameter): Expression | undefined {
   const type = parameter.replace('?', '') as ScalarType | 'array' | 'any';
@@ -19,12 +20,12 @@ function fit(argument: Expression, parameter: Parameter): Expression | undefined
   if (type !== 'array') {
     return isAssignable(argument, type) ? implicitCast(argument, type) : undefined;
   }
-  if (isUntypedNull(argument)) return literal(null, 'array<text>');
+  if (isUntypedNull(argument)) return literal(null, arrayOf('text'));
   return isScalar(argument.type) ? undefined : argument;
 }
 
 function typed(args: Expression[], result: Result): ReturnType<TypeRule> {
-  const type = typeof result === 'string' ? result : result(args[0]?.type ?? 'text');
+  const type = typeof result === 'function' ? result(args[0]?.type ?? 'text') : result;
   return type && { args, type };
 }
 
@@ -58,7 +59,7 @@ export function oneOf(...rules: TypeRule[]): TypeRule {
 }
 
 /** Applies the rule only where the first argument already has the given type. */
-export function whenFirstIs(type: DataType, rule: TypeRule): TypeRule {
+export function whenFirstIs(type: ScalarType, rule: TypeRule): TypeRule {
   return (args) => (args[0]?.type === type ? rule(args) : undefined);
 }
 

@@ -1,11 +1,10 @@
 import { castTo } from '../expressions/index.ts';
-import type { DataType, Field } from '../model/data-type.ts';
-import type { Job, Role } from '../model/job.ts';
 import { column, type Expression } from '../expressions/tree.ts';
+import type { ScalarType } from '../model/data-type.ts';
+import type { Job, Role } from '../model/job.ts';
+import { typeWord, type SqlField } from '../model/sql-type.ts';
 import type { LogicalPlan } from '../plan/logical/logical.ts';
 import { project } from '../plan/logical/nodes.ts';
-import { listNames, quoted, suggest } from '../sql/near-miss.ts';
-import { refuse } from '../sql/refusal.ts';
 import {
   relationOf,
   sameName,
@@ -13,21 +12,29 @@ import {
   type Relation,
   type ScopeColumn,
 } from '../sql/bind/scope.ts';
+import { listNames, quoted, suggest } from '../sql/near-miss.ts';
+import { refuse } from '../sql/refusal.ts';
 import { matchRoles, statedFor, suits, type RoleColumns, type RoleMatch } from './match-roles.ts';
 
-const TYPE_ADVICE: Partial<Record<DataType, string>> = {
+const TYPE_ADVICE: Partial<Record<ScalarType, string>> = {
   number: ' (with --read decimal=, if it has decimal commas)',
   date: ' (with --read dates=dmy, mdy or ymd for the order of its parts)',
 };
 
-function candidatesOf(role: Role, { candidates }: RoleMatch, fields: readonly Field[]): string {
+function candidatesOf(role: Role, { candidates }: RoleMatch, fields: readonly SqlField[]): string {
   if (candidates.length > 0) return `The candidates are ${listNames(candidates)}.`;
   const all = listNames(fields.map((field) => field.name));
   return `None of ${all} was read as ${role.type}; --read type.HEADER=${role.type} changes that.`;
 }
 
 /** What is wrong with one role's column, if anything. */
-function roleProblem(name: string, role: Role, match: RoleMatch, fields: Field[], stated?: string) {
+function roleProblem(
+  name: string,
+  role: Role,
+  match: RoleMatch,
+  fields: SqlField[],
+  stated?: string,
+) {
   const field = fields.find((field) => field.name === match.column);
   if (field && suits(role, field.type)) return undefined;
   const theRole = `the role ${quoted(name)}`;
@@ -35,7 +42,7 @@ function roleProblem(name: string, role: Role, match: RoleMatch, fields: Field[]
     const others =
       match.candidates.length > 0 ? `, or choose from ${listNames(match.candidates)}` : '';
     const setting = `--read "type.${field.name}=${role.type}"${TYPE_ADVICE[role.type!] ?? ''}`;
-    return `The column ${quoted(field.name)} was read as ${field.type}, but ${theRole} needs ${role.type}. Set its type with ${setting}${others}.`;
+    return `The column ${quoted(field.name)} was read as ${typeWord(field.type)}, but ${theRole} needs ${role.type}. Set its type with ${setting}${others}.`;
   }
   if (stated === undefined) {
     return `No column plays ${theRole}. Choose one with --column ${name}=HEADER. ${candidatesOf(role, match, fields)}`;

@@ -1,13 +1,14 @@
 import { castTo } from '../expressions/index.ts';
-import { isNumeric, type Field } from '../model/data-type.ts';
-import type { Job, Parameter } from '../model/job.ts';
 import { column } from '../expressions/tree.ts';
+import { isNumeric } from '../model/data-type.ts';
+import type { Job, Parameter } from '../model/job.ts';
+import { typeWord, type SqlField } from '../model/sql-type.ts';
 import type { LogicalPlan } from '../plan/logical/logical.ts';
 import { project } from '../plan/logical/nodes.ts';
-import { tokenize } from '../sql/parse/lexer.ts';
-import { quoted, suggest } from '../sql/near-miss.ts';
-import { refuse } from '../sql/refusal.ts';
 import { uniqueNames } from '../sql/bind/scope.ts';
+import { quoted, suggest } from '../sql/near-miss.ts';
+import { tokenize } from '../sql/parse/lexer.ts';
+import { refuse } from '../sql/refusal.ts';
 import { findField } from './match-roles.ts';
 import { ParameterValues, refuseValue } from './parameters.ts';
 
@@ -34,7 +35,7 @@ function declaredSettings({ header }: Job): Record<string, Parameter> {
   );
 }
 
-function chooseFeatures(fields: Field[], given: unknown): Field[] {
+function chooseFeatures(fields: SqlField[], given: unknown): SqlField[] {
   const numeric = fields.filter((field) => isNumeric(field.type));
   if (given === null || (Array.isArray(given) && given.length === 0)) {
     if (numeric.length > 0) return numeric;
@@ -53,14 +54,14 @@ function chooseFeatures(fields: Field[], given: unknown): Field[] {
     if (isNumeric(field.type)) return field;
     const advice = `Leave it out, or set its type with --read "type.${field.name}=number".`;
     refuse(
-      `The feature ${quoted(field.name)} was read as ${field.type}, not as numbers. ${advice}`,
+      `The feature ${quoted(field.name)} was read as ${typeWord(field.type)}, not as numbers. ${advice}`,
     );
   });
   if (new Set(features).size < features.length) refuseValue('features', 'without repeats', given);
   return features;
 }
 
-function checkCentroids(given: unknown, features: Field[]): number[][] | undefined {
+function checkCentroids(given: unknown, features: SqlField[]): number[][] | undefined {
   if (given === null) return undefined;
   const isPoint = (point: unknown): point is number[] =>
     Array.isArray(point) && point.length === features.length && point.every(Number.isFinite);

@@ -1,7 +1,8 @@
-import { isNumeric, type DataType, type Field } from '../model/data-type.ts';
+import { isNumeric } from '../model/data-type.ts';
 import type { Job, Role } from '../model/job.ts';
-import { looseName } from '../sql/near-miss.ts';
+import { typeWord, type SqlField, type SqlType } from '../model/sql-type.ts';
 import { sameName } from '../sql/bind/scope.ts';
+import { looseName } from '../sql/near-miss.ts';
 
 /** From a role to the header of the column that plays it. */
 export type RoleColumns = Record<string, string>;
@@ -14,11 +15,11 @@ export interface RoleMatch {
 }
 
 /** Anything can be made text. */
-export function suits(role: Role, type: DataType): boolean {
+export function suits(role: Role, type: SqlType): boolean {
   if (role.type === undefined || role.type === 'text' || role.type === type) return true;
   if (role.type === 'number') return isNumeric(type);
   const temporal = ['date', 'timestamp'];
-  return temporal.includes(role.type) && temporal.includes(type);
+  return temporal.includes(role.type) && temporal.includes(typeWord(type));
 }
 
 export function statedFor(role: string, columns: RoleColumns): string | undefined {
@@ -26,7 +27,7 @@ export function statedFor(role: string, columns: RoleColumns): string | undefine
 }
 
 /** The field with this header: exactly, or else loosely if only one fits. */
-export function findField(fields: readonly Field[], header: string): Field | undefined {
+export function findField(fields: readonly SqlField[], header: string): SqlField | undefined {
   const exact = fields.find((field) => field.name === header);
   if (exact) return exact;
   const wanted = looseName(header);
@@ -45,11 +46,11 @@ export function readsLines(job: Job, columns: RoleColumns = {}): boolean {
  */
 export function matchRoles(
   job: Job,
-  fields: readonly Field[],
+  fields: readonly SqlField[],
   columns: RoleColumns = {},
 ): Record<string, RoleMatch> {
   const roles = Object.entries(job.header.roles);
-  const chosen = new Map<string, Field | undefined>();
+  const chosen = new Map<string, SqlField | undefined>();
   for (const [name, role] of roles) {
     const stated = statedFor(name, columns);
     if (stated !== undefined) chosen.set(name, findField(fields, stated));

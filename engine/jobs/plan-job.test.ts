@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { galleryJob } from '../workspace/gallery/index.ts';
+import { arrayOf } from '../model/sql-type.ts';
 import { printQuery } from '../plan/logical/print-plan.ts';
+import { galleryJob } from '../workspace/gallery/index.ts';
 import { matchRoles, parseJob, planJob, readsLines } from './index.ts';
 
 const fieldsOf = (columns) => Object.entries(columns).map(([name, type]) => ({ name, type }));
@@ -108,7 +109,7 @@ describe('parameters', () => {
     ['{ type: text }', '007', ['text', '007']],
     ['{ type: boolean, default: true }', 'false', ['boolean', false]],
     ['{ type: date, default: 1970-01-03 }', undefined, ['date', 2]],
-    ['{ type: json }', '[1, 2.5, null]', ['array<number>', [1, 2.5, null]]],
+    ['{ type: json }', '[1, 2.5, null]', [arrayOf('number'), [1, 2.5, null]]],
     ['', '9007199254740993', ['integer', 9007199254740993n]],
     ['', '007', ['text', '007']],
     ['', 'true', ['boolean', true]],

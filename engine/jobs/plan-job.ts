@@ -1,4 +1,4 @@
-import type { Field } from '../model/data-type.ts';
+import type { SqlField } from '../model/sql-type.ts';
 import type { Job } from '../model/job.ts';
 import type { LogicalPlan, Query } from '../plan/logical/logical.ts';
 import { optimize } from '../plan/optimizer/index.ts';
@@ -11,7 +11,7 @@ import type { RoleColumns } from './match-roles.ts';
 import { ParameterValues } from './parameters.ts';
 
 export interface JobInputs {
-  tables: Record<string, Field[]>;
+  tables: Record<string, SqlField[]>;
   /** JSON values, or text to be read as the parameter's declared type. */
   params?: Record<string, unknown>;
   columns?: RoleColumns;

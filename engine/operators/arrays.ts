@@ -9,19 +9,6 @@ export function withCapacity<Values extends Growable>(array: Values, length: num
   return larger;
 }
 
-/** Working space that is kept between uses, because fresh memory costs page faults. */
-export class ScratchInts {
-  private array = new Int32Array(0);
-
-  /** `length` integers of any value, valid until the next call. */
-  take(length: number): Int32Array {
-    if (this.array.length < length) {
-      this.array = new Int32Array(Math.max(length, Math.ceil(this.array.length * 1.5)));
-    }
-    return this.array.subarray(0, length);
-  }
-}
-
 /** 0, 1, 2... */
 export function sequence(length: number): Int32Array {
   const numbers = new Int32Array(length);

@@ -1,17 +1,19 @@
 import {
   BATCH_ROWS,
+  isNested,
   SLICE_ROWS,
   type Batch,
   type Column,
   type Dictionary,
-  type DoubleColumn,
 } from '../columns/batch.ts';
 import { concatBatches } from '../columns/concat.ts';
-import { sliceColumn, splitBatch, takeBatch, trimColumn } from '../columns/select.ts';
-import type { Sink, StoredBatch, Memory } from './operator.ts';
+import { kept } from '../columns/lending.ts';
+import { itemsOf, splitBatch, takeBatch, trimColumn } from '../columns/select.ts';
+import type { Memory, Sink, StoredBatch } from './operator.ts';
 
-export function doubleColumn(values: Float64Array, nulls: Uint8Array | null = null): DoubleColumn {
-  return { kind: 'double', values, nulls };
+/** Pushes a batch that may be lent to any sink. */
+export function lend(batch: Batch, next: Sink): void {
+  next.push(next.borrows ? batch : kept(batch));
 }
 
 export function pickColumns(batch: Batch, columns: readonly number[]): Batch {
@@ -74,10 +76,10 @@ export class HeldBatches {
 
   private newBytes(column: Column): number {
     const nulls = column.nulls?.length ?? 0;
-    if (column.kind === 'list') {
-      const items = sliceColumn(column.items, column.offsets[0]!, column.offsets.at(-1)!);
-      return nulls + column.offsets.byteLength + this.newBytes(items);
-    }
+    if (column.kind === 'list')
+      return nulls + column.offsets.byteLength + this.newBytes(itemsOf(column));
+    if (isNested(column))
+      return column.fields.reduce((sum, field) => sum + this.newBytes(field), nulls);
     if (column.kind !== 'text') return nulls + column.values.byteLength;
     const { dictionary, codes } = column;
     if (this.dictionaries.has(dictionary)) return nulls + codes.byteLength;

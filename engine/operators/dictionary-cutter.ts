@@ -1,9 +1,9 @@
 import type { Dictionary, TextColumn } from '../columns/batch.ts';
-import { copyOf } from '../columns/bytes.ts';
 import { dictionarySize } from '../columns/dictionary.ts';
 import { markTrimmed } from '../columns/select.ts';
-import { cleared, withScratch, type Arena } from './kernel/arena.ts';
-import { kernel } from './kernel/kernel.ts';
+import { cleared, withScratch, type Arena } from '../kernels/arena.ts';
+import { copyOf } from '../kernels/bytes.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 
 /** Gives text whose dictionary is in the kernels' memory one that may be passed on. */
 export class DictionaryCutter {
@@ -37,11 +37,11 @@ export class DictionaryCutter {
     }
     return withScratch((scratch) => {
       const used = scratch.ints(codes.length);
-      const size = kernel().renumberCodes(codes, codes.length, this.renumbering, used);
+      const size = vectorKernels().renumberCodes(codes, codes.length, this.renumbering, used);
       const offsets = scratch.ints(size + 1);
-      kernel().measureEntries(dictionary.offsets, used, size, offsets);
+      vectorKernels().measureEntries(dictionary.offsets, used, size, offsets);
       const bytes = scratch.octets(offsets[size]!);
-      kernel().copyEntries(dictionary.bytes, used, size, offsets, bytes);
+      vectorKernels().copyEntries(dictionary.bytes, used, size, offsets, bytes);
       return { bytes: copyOf(bytes), offsets: copyOf(offsets) };
     });
   }

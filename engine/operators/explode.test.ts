@@ -1,10 +1,13 @@
 import { expect, it } from 'vitest';
-import { rowsOf, runStep } from '../../test/operators/task.ts';
+import { collector, createTask, feed, rowsOf, runStep } from '../../test/operators/task.ts';
 import { SLICE_ROWS } from '../columns/batch.ts';
 import { sliceBatch } from '../columns/select.ts';
-import { batchOf, columnValues } from '../columns/values.ts';
+import { batchOf } from '../columns/values.ts';
+import { column } from '../expressions/tree.ts';
+import { arrayOf } from '../model/sql-type.ts';
+import { createOperator } from './index.ts';
 
-const input = ['text', 'array<integer>'];
+const input = ['text', arrayOf('integer')];
 const explode = (batch) => runStep({ kind: 'explode', input, column: 1 }, [batch]);
 
 it('gives a row for each item, and none for an empty or missing array', () => {
@@ -31,17 +34,23 @@ it('leaves out the items that lie under a missing array', () => {
   expect(rowsOf(explode({ length, columns: [columns[0], masked] }))).toEqual([['b', [2], 2]]);
 });
 
-it('cuts a long array into batches', () => {
+it('cuts a long array into batches, and repeats only the columns that are read', () => {
   const long = Array.from({ length: SLICE_ROWS + 1 }, (_, i) => i);
-  const [first, second] = explode(
+  const [task, output] = [createTask(), collector()];
+  const project = createOperator(
+    { kind: 'project', expressions: [column(0, 'text'), column(2, 'integer')] },
+    output,
+    task,
+  );
+  feed(createOperator({ kind: 'explode', input, column: 1 }, project, task), [
     batchOf(input, [
       ['a', long],
       ['b', [-1]],
     ]),
-  );
-  expect(first.length).toBe(SLICE_ROWS);
-  expect([0, 2].map((i) => columnValues(second.columns[i]))).toEqual([
-    ['a', 'b'],
-    [SLICE_ROWS, -1],
+  ]);
+  expect(output.batches[0].length).toBe(SLICE_ROWS);
+  expect(rowsOf(output.batches.slice(1))).toEqual([
+    ['a', SLICE_ROWS],
+    ['b', -1],
   ]);
 });

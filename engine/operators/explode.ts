@@ -1,55 +1,44 @@
-import { SLICE_ROWS, type Batch, type Column, type ListColumn } from '../columns/batch.ts';
-import { sliceColumn, takeBatch, takeColumn } from '../columns/select.ts';
-import { trueRows } from '../expressions/kernels/column-parts.ts';
+import { SLICE_ROWS, type Batch, type ListColumn } from '../columns/batch.ts';
+import { sliceColumn, takeBatch } from '../columns/select.ts';
+import { withScratch } from '../kernels/arena.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import type { StepOf } from '../plan/physical/steps.ts';
-import type { Sink } from './operator.ts';
+import { positionsOf } from './arrays.ts';
+import type { Memory, Sink } from './operator.ts';
+import { selectedPusher } from './pieces.ts';
 
 /** A missing array gives no rows, though it may span items. */
 function withoutMissingArrays(batch: Batch, column: number): Batch {
   const { nulls, offsets } = batch.columns[column] as ListColumn;
   if (!nulls?.some((missing, row) => missing && offsets[row + 1]! > offsets[row]!)) return batch;
-  return takeBatch(batch, trueRows(new Uint8Array(batch.length).fill(1), nulls));
-}
-
-/** The row that holds each of the items from `start` up to `end`. */
-function ownersOf(offsets: Int32Array, firstRow: number, start: number, end: number): Int32Array {
-  const owners = new Int32Array(end - start);
-  for (let item = start, row = firstRow; item < end; item++) {
-    while (offsets[row + 1]! <= item) row++;
-    owners[item - start] = row;
-  }
-  return owners;
+  return takeBatch(batch, positionsOf(nulls, 0));
 }
 
 /**
- * Columns that are gathered when they are first read. The exploded array is among them and is
- * seldom wanted; repeating it for each of its own items would cost the square of its length.
+ * Gives each item with its row's columns, by a selection vector. The exploded array is among those
+ * and is seldom wanted: gathering it for each of its own items would cost the square of its length.
  */
-function repeatedOnDemand(columns: readonly Column[], findOwners: () => Int32Array): Column[] {
-  const repeated: Column[] = [];
-  let owners: Int32Array | undefined;
-  columns.forEach((column, i) => {
-    let taken: Column | undefined;
-    const get = () => (taken ??= takeColumn(column, (owners ??= findOwners())));
-    Object.defineProperty(repeated, i, { get, enumerable: true });
-  });
-  return repeated;
-}
-
-export function createExplode(step: StepOf<'explode'>, next: Sink): Sink {
+export function createExplode(step: StepOf<'explode'>, next: Sink, memory: Memory): Sink {
+  const push = selectedPusher(next, memory);
   return {
+    borrows: true,
     push(input) {
-      const batch = withoutMissingArrays(input, step.column);
-      const { offsets, items } = batch.columns[step.column] as ListColumn;
-      const last = offsets[batch.length]!;
-      for (let start = offsets[0]!, row = 0; start < last; start += SLICE_ROWS) {
-        const end = Math.min(start + SLICE_ROWS, last);
-        while (offsets[row + 1]! <= start) row++;
-        const findOwners = ownersOf.bind(null, offsets, row, start, end);
-        const columns = repeatedOnDemand(batch.columns, findOwners);
-        columns.push(sliceColumn(items, start, end));
-        next.push({ length: end - start, columns });
-      }
+      const { length, columns } = withoutMissingArrays(input, step.column);
+      const { offsets, items } = columns[step.column] as ListColumn;
+      const last = offsets[length]!;
+      withScratch((scratch) => {
+        const [bounds, room] = [scratch.staged(offsets), scratch.ints(SLICE_ROWS)];
+        for (let start = offsets[0]!, row = 0; start < last; start += SLICE_ROWS) {
+          const end = Math.min(start + SLICE_ROWS, last);
+          const owners = room.subarray(0, end - start);
+          row = vectorKernels().listOwners(bounds, row, start, end, owners);
+          push({
+            length: end - start,
+            columns: [...columns, sliceColumn(items, start, end)],
+            selections: columns.map(() => owners),
+          });
+        }
+      });
     },
     finish: () => next.finish(),
   };

@@ -1,25 +1,16 @@
-import type { BooleanColumn } from '../columns/batch.ts';
-import { compileExpression } from '../expressions/index.ts';
+import { compileCondition } from '../expressions/compile.ts';
 import type { StepOf } from '../plan/physical/steps.ts';
-import { withScratch } from './kernel/arena.ts';
-import { kernel } from './kernel/kernel.ts';
-import { gatherBatch, lend } from './lending.ts';
 import type { Sink, TaskContext } from './operator.ts';
+import { evaluating, selectedPusher } from './pieces.ts';
 
+/** Passes on a selection vector of the rows that meet the condition. It gathers only what it reads. */
 export function createFilter(step: StepOf<'filter'>, next: Sink, context: TaskContext): Sink {
-  const test = compileExpression(step.predicate, context);
-  return {
-    borrows: true,
-    push(batch) {
-      const { values, nulls } = test(batch) as BooleanColumn;
-      withScratch((scratch) => {
-        const listed = scratch.ints(batch.length);
-        const count = kernel().listTrue(values, nulls, batch.length, listed);
-        if (count === 0) return;
-        const rows = listed.subarray(0, count);
-        lend(count === batch.length ? batch : gatherBatch(batch, rows, scratch), next);
-      });
-    },
-    finish: () => next.finish(),
-  };
+  const narrow = compileCondition(step.predicate, context);
+  const push = selectedPusher(next, context);
+  return evaluating(
+    context,
+    (rows) => narrow(rows).selected(),
+    (batch) => batch.length > 0 && push(batch),
+    next,
+  );
 }

@@ -1,5 +1,5 @@
-import { cleared, type Arena } from './kernel/arena.ts';
-import { kernel } from './kernel/kernel.ts';
+import { cleared, type Arena } from '../kernels/arena.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 
 /** Group `g` has the rows `rows[starts[g]..starts[g + 1]]`, in ascending order. */
 export interface GroupOrder {
@@ -11,6 +11,6 @@ export interface GroupOrder {
 export function orderByGroup(groups: Int32Array, count: number, arena: Arena): GroupOrder {
   const starts = cleared(arena.ints(count + 2));
   const rows = arena.ints(groups.length);
-  kernel().orderByGroup(groups, groups.length, count, starts, rows);
+  vectorKernels().orderByGroup(groups, groups.length, count, starts, rows);
   return { starts: starts.subarray(0, count + 1), rows };
 }

@@ -1,3 +1,5 @@
+import { createScriptMap } from '../jobs/script/operators/map.ts';
+import { createScriptReduce } from '../jobs/script/operators/reduce.ts';
 import type { Step } from '../plan/physical/steps.ts';
 import { createAggregate } from './aggregate/aggregate.ts';
 import { createExplode } from './explode.ts';
@@ -6,17 +8,15 @@ import { createJoin } from './join/join.ts';
 import { createLimit } from './limit.ts';
 import { operatorMemory, type Sink, type TaskContext } from './operator.ts';
 import { createProject } from './project.ts';
-import { createScriptMap } from '../jobs/script/operators/map.ts';
-import { createScriptReduce } from '../jobs/script/operators/reduce.ts';
 import { Sort } from './sort/sort.ts';
 import { TopRows } from './sort/top-rows.ts';
 import { limitRanks } from './window/top-ranks.ts';
+import { WindowOutput } from './window/window-column.ts';
 import { Window } from './window/window.ts';
 
-export { pushSplit } from './batches.ts';
-export { Arena } from './kernel/arena.ts';
-export { releaseOperatorMemory } from './kernel/kernel.ts';
-export { kept, lend } from './lending.ts';
+export { lend, pushSplit } from './batches.ts';
+
+export { kept } from '../columns/lending.ts';
 export { packColumn, pushPacked } from './packing.ts';
 export { prepareSteps } from '../jobs/script/operators/prepare.ts';
 export type { HeavyKey } from './shuffle/heavy-keys.ts';
@@ -34,11 +34,13 @@ export function createOperator(step: Step, next: Sink, context: TaskContext): Si
     case 'project':
       return createProject(step, next, context);
     case 'explode':
-      return createExplode(step, next);
+      return createExplode(step, next, memory);
     case 'aggregate':
       return createAggregate(step, next, context);
-    case 'window':
-      return limitRanks(step, new Window(step, next, memory), memory);
+    case 'window': {
+      const output = new WindowOutput(next, memory, context.resultBytes);
+      return limitRanks(step, new Window(step, next, memory, output), memory);
+    }
     case 'window-limit':
       return limitRanks(step, next, memory);
     case 'join':

@@ -1,11 +1,15 @@
-import type { Batch, Column } from '../columns/batch.ts';
-import type { Field } from '../model/data-type.ts';
+import type { Batch, Column, SelectedBatch } from '../columns/batch.ts';
+import { StagelightError } from '../model/errors.ts';
+import { formatSize } from '../model/size.ts';
+import type { SqlField } from '../model/sql-type.ts';
 
 /** Takes a task's rows a batch at a time. An operator is a sink that feeds the next one. */
 export interface Sink {
-  /** Set if it copies what it keeps of a batch, and so can be lent one: see lending.ts. */
+  /** Set if it copies what it keeps of a batch, and so can be lent one: see columns/lending.ts. */
   readonly borrows?: boolean;
   push(batch: Batch): void;
+  /** Takes rows that have yet to be gathered, if it can do better than have them all gathered. They are lent. */
+  pushSelected?(batch: SelectedBatch): void;
   /** Called once, after the last batch. An operator flushes, then finishes the next sink. */
   finish(): void;
 }
@@ -27,6 +31,8 @@ export interface SideInput {
 export interface TaskContext {
   /** Bytes that one operator may hold; past them it spills. */
   readonly memoryBytes: number;
+  /** The limit on a result's size. */
+  readonly resultBytes: number;
   /** Writes a batch, which may be lent, to the task's scratch file, which goes when the task ends. */
   spill(batch: Batch): StoredBatch;
   side(index: number): SideInput;
@@ -39,11 +45,13 @@ export interface TaskContext {
   count(counter: string, amount: number): void;
   log(line: string): void;
   /** Names the task's output columns, where only running it can tell. */
-  declareFields(fields: Field[]): void;
+  declareFields(fields: SqlField[]): void;
 }
 
 /** The part of a task that holding rows needs. An operator may divide it among its own parts. */
 export type Memory = Pick<TaskContext, 'memoryBytes' | 'spill'>;
+
+const UNSPILLED_SHARES = 2;
 
 /** The kernels have 4 GB of addresses per thread, for all of a task's operators. */
 const MOST_OPERATOR_BYTES = 2 ** 30;
@@ -51,6 +59,27 @@ const MOST_OPERATOR_BYTES = 2 ** 30;
 /** What an operator that works in the kernels' memory may hold. */
 export function operatorMemory(context: Memory): Memory {
   return withBudget(context, Math.min(context.memoryBytes, MOST_OPERATOR_BYTES));
+}
+
+/**
+ * For what cannot spill. It may hold a few times an operator's budget, or `least` bytes if that is
+ * more, since any machine has room for those.
+ */
+export function requireRoom(
+  bytes: number,
+  { memoryBytes }: Pick<Memory, 'memoryBytes'>,
+  least: number,
+  what: string,
+): void {
+  const most = Math.max(memoryBytes * UNSPILLED_SHARES, least);
+  if (bytes > most) throw outOfRoom(what, most);
+}
+
+export function outOfRoom(what: string, bytes: number): StagelightError {
+  return new StagelightError(
+    'limit-exceeded',
+    `${what} needs more than the ${formatSize(bytes)} that the memory limit leaves for it. Raise the memory limit, or use fewer workers.`,
+  );
 }
 
 export function withBudget(memory: Memory, memoryBytes: number): Memory {

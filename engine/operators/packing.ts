@@ -1,9 +1,8 @@
 // A column at rest in the cache. Reading it is bound by the speed of memory, so integers and codes
 // take only the bytes that their range needs.
 //
-//   packed = 0, column  |  bytes per row, least, has nulls, [nulls], distances, is text, [dictionary]
-import { SLICE_ROWS, type Column, type Dictionary } from '../columns/batch.ts';
-import { copyTo } from '../columns/bytes.ts';
+//   packed = 0, column  |  bytes per row, kind, least, has nulls, [nulls], distances, [dictionary]
+import { isNumbers, SLICE_ROWS, type Column, type Dictionary } from '../columns/batch.ts';
 import {
   BlockReader,
   columnPieces,
@@ -12,35 +11,47 @@ import {
   type Piece,
 } from '../columns/codec.ts';
 import { dictionarySize } from '../columns/dictionary.ts';
+import { doubleColumn, longColumn, longsOf } from '../columns/numbers.ts';
 import { sliceColumn } from '../columns/select.ts';
-import { doubleColumn } from './batches.ts';
-import { withScratch, type Arena } from './kernel/arena.ts';
-import { kernel } from './kernel/kernel.ts';
-import { lend } from './lending.ts';
+import { withScratch, type Arena } from '../kernels/arena.ts';
+import { copyTo } from '../kernels/bytes.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
+import { lend } from './batches.ts';
+import { operatorKernels } from './kernel/generated/operator.ts';
 import type { Sink } from './operator.ts';
 
 /** So many values show most columns of decimals for what they are, before any is copied. */
 const GLANCE_ROWS = 16;
 
+const KINDS = ['text', 'int', 'long', 'double'];
+
 interface Distances {
   ints: Int32Array;
-  least: number;
+  least: bigint;
   greatest: number;
+}
+
+function integersOf(column: Column, scratch: Arena): BigInt64Array | null {
+  if (!isNumbers(column)) return null;
+  if (column.kind !== 'double') return scratch.staged(longsOf(column, scratch));
+  if (!column.values.subarray(0, GLANCE_ROWS).every(Number.isInteger)) return null;
+  const longs = scratch.longs(column.values.length);
+  return operatorKernels().wholeDoubles(column.values, longs.length, longs) ? longs : null;
 }
 
 function distancesOf(column: Column, scratch: Arena): Distances | null {
   if (column.kind === 'text') {
     const greatest = dictionarySize(column.dictionary) - 1;
-    return greatest < 2 ** 16 ? { ints: scratch.join([column.codes]), least: 0, greatest } : null;
+    return greatest < 2 ** 16 ? { ints: scratch.join([column.codes]), least: 0n, greatest } : null;
   }
-  if (column.kind !== 'double') return null;
-  if (!column.values.subarray(0, GLANCE_ROWS).every(Number.isInteger)) return null;
-  const [values, bounds] = [scratch.staged(column.values), scratch.doubles(2)];
-  if (!kernel().boundIntegers(values, values.length, bounds)) return null;
-  const [least, greatest] = [bounds[0]!, bounds[1]! - bounds[0]!];
+  const values = integersOf(column, scratch);
+  if (!values) return null;
+  const bounds = scratch.longs(2);
+  operatorKernels().boundKeys(values, values.length, bounds);
+  const [least, greatest] = [bounds[0]!, Number(bounds[1]! - bounds[0]!)];
   if (greatest >= 2 ** 31) return null;
   const ints = scratch.ints(values.length);
-  kernel().toDistances(values, values.length, least, ints);
+  operatorKernels().toDistances(values, values.length, least, ints);
   return { ints, least, greatest };
 }
 
@@ -51,10 +62,17 @@ export function packColumn<Result>(column: Column, store: (pieces: Piece[]) => R
     if (!distances) return store([0, ...columnPieces(column)]);
     const { ints, least, greatest } = distances;
     const width = greatest < 2 ** 8 ? 1 : greatest < 2 ** 16 ? 2 : 4;
-    if (width < 4) kernel().narrowInts(ints, ints.length, width, ints);
+    if (width < 4) operatorKernels().narrowInts(ints, ints.length, width, ints);
     const bytes = new Uint8Array(ints.buffer, ints.byteOffset, ints.length * width);
-    const text = column.kind === 'text' ? [1, ...dictionaryPieces(column.dictionary)] : [0];
-    return store([width, least, ...nullsPieces(column), bytes, ...text]);
+    const text = column.kind === 'text' ? dictionaryPieces(column.dictionary) : [];
+    return store([
+      width,
+      KINDS.indexOf(column.kind),
+      BigInt64Array.of(least),
+      ...nullsPieces(column),
+      bytes,
+      ...text,
+    ]);
   });
 }
 
@@ -68,23 +86,33 @@ function openPacked(block: Uint8Array): Unpack {
     const column = reader.column();
     return (start, end) => sliceColumn(column, start, end);
   }
-  const least = reader.number();
+  const kind = KINDS[reader.number()];
+  const least = reader.array<BigInt64Array>(BigInt64Array)[0]!;
   const allNulls = reader.nulls();
   const bytes = reader.array<Uint8Array>(Uint8Array);
-  const dictionary: Dictionary | null = reader.number() ? reader.dictionary() : null;
+  const dictionary: Dictionary | null = kind === 'text' ? reader.dictionary() : null;
 
   return (start, end, scratch) => {
     const rows = end - start;
     const nulls = allNulls?.subarray(start, end) ?? null;
     const packed = bytes.subarray(start * width, end * width);
     const ints = scratch.ints(rows);
-    if (width < 4) kernel().widenInts(packed, rows, width, ints);
+    if (width < 4) operatorKernels().widenInts(packed, rows, width, ints);
     else copyTo(packed, ints.buffer, ints.byteOffset);
     if (dictionary) return { kind: 'text', codes: ints, dictionary, nulls };
-    const values = scratch.doubles(rows);
-    kernel().fromDistances(ints, rows, least, values);
+    if (kind === 'int') {
+      vectorKernels().shiftInts(ints, rows, Number(least));
+      return { kind, values: ints, nulls };
+    }
+    const column =
+      kind === 'long'
+        ? longColumn(scratch.longs(rows), nulls)
+        : doubleColumn(scratch.doubles(rows), nulls);
+    if (column.kind === 'long')
+      operatorKernels().distancesToLongs(ints, rows, least, column.values);
+    else operatorKernels().distancesToDoubles(ints, rows, Number(least), column.values);
     scratch.release(ints);
-    return doubleColumn(values, nulls);
+    return column;
   };
 }
 

@@ -1,8 +1,8 @@
-import { BATCH_ROWS, type Batch, type Column, type ListColumn } from '../columns/batch.ts';
+import { BATCH_ROWS, type Batch, type Column } from '../columns/batch.ts';
+import { gatherColumn, kept, keptColumn } from '../columns/lending.ts';
+import { withScratch, type Arena } from '../kernels/arena.ts';
+import { lend } from './batches.ts';
 import { DictionaryCutter } from './dictionary-cutter.ts';
-import { withScratch, type Arena } from './kernel/arena.ts';
-import { kernel } from './kernel/kernel.ts';
-import { gatherArray, gatherColumn, kept, keptColumn, lend } from './lending.ts';
 import type { Sink } from './operator.ts';
 import { stageColumn } from './staging.ts';
 
@@ -32,8 +32,7 @@ export class StagedRows {
   }
 
   takeColumn(column: number, rows: Int32Array): Column {
-    const staged = this.batch.columns[column]!;
-    return withScratch((scratch) => keptColumn(this.gatherColumn(staged, rows, scratch)));
+    return withScratch((scratch) => keptColumn(this.gatherAt(column, rows, scratch)));
   }
 
   /** Pushes the given rows in batches of the usual size. */
@@ -44,19 +43,12 @@ export class StagedRows {
     }
   }
 
-  private gatherColumn(column: Column, rows: Int32Array, scratch: Arena): Column {
-    if (column.kind === 'list') return this.takeLists(column, rows, scratch);
-    const gathered = gatherColumn(column, rows, scratch);
-    return gathered.kind === 'text' ? this.dictionaries.cut(gathered) : gathered;
+  /** One column of `gather`. */
+  gatherAt(column: number, rows: Int32Array, scratch: Arena): Column {
+    return this.gatherColumn(this.batch.columns[column]!, rows, scratch);
   }
 
-  private takeLists(lists: ListColumn, rows: Int32Array, scratch: Arena): ListColumn {
-    const nulls = lists.nulls && gatherArray(lists.nulls, rows, scratch).slice();
-    const [starts, offsets] = [scratch.join([rows]), scratch.ints(rows.length + 1)];
-    kernel().measureEntries(lists.offsets, starts, rows.length, offsets);
-    const itemRows = scratch.ints(offsets[rows.length]!);
-    kernel().listItemRows(starts, offsets, rows.length, itemRows);
-    const items = keptColumn(this.gatherColumn(lists.items, itemRows, scratch));
-    return { kind: 'list', offsets: offsets.slice(), items, nulls };
+  private gatherColumn(column: Column, rows: Int32Array, scratch: Arena): Column {
+    return gatherColumn(column, rows, scratch, (text) => this.dictionaries.cut(text));
   }
 }

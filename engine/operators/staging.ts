@@ -1,17 +1,20 @@
 // Joins columns end to end in the kernels' memory.
 import {
   columnLength,
+  isNested,
+  rowArray,
+  withRowArray,
   type Column,
   type Dictionary,
-  type DoubleColumn,
+  type FlatColumn,
   type ListColumn,
+  type StructColumn,
   type TextColumn,
 } from '../columns/batch.ts';
-import { concatColumns } from '../columns/concat.ts';
 import { dictionarySize } from '../columns/dictionary.ts';
-import { sliceColumn } from '../columns/select.ts';
-import type { Arena } from './kernel/arena.ts';
-import { kernel } from './kernel/kernel.ts';
+import { itemsOf } from '../columns/select.ts';
+import type { Arena } from '../kernels/arena.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 
 function stageOffsets(parts: readonly Int32Array[], arena: Arena): Int32Array {
   const offsets = arena.ints(parts.reduce((sum, part) => sum + part.length - 1, 1));
@@ -20,7 +23,7 @@ function stageOffsets(parts: readonly Int32Array[], arena: Arena): Int32Array {
   for (const part of parts) {
     const shift = offsets[at]! - part[0]!;
     offsets.set(part, at);
-    kernel().shiftInts(offsets.subarray(at), part.length, shift);
+    vectorKernels().shiftInts(offsets.subarray(at), part.length, shift);
     at += part.length - 1;
   }
   return offsets;
@@ -39,7 +42,7 @@ function stageText(pieces: readonly TextColumn[], nulls: Uint8Array | null, aren
       firstCodes.set(dictionary, entries);
       entries += dictionarySize(dictionary);
     }
-    kernel().shiftInts(codes.subarray(row), own.length, firstCodes.get(dictionary)!);
+    vectorKernels().shiftInts(codes.subarray(row), own.length, firstCodes.get(dictionary)!);
     row += own.length;
   }
   const parts = [...firstCodes.keys()];
@@ -56,23 +59,31 @@ function stageLists(pieces: readonly ListColumn[], nulls: Uint8Array | null, are
     pieces.map((piece) => piece.offsets),
     arena,
   );
-  const items = pieces.map(({ items, offsets }) =>
-    sliceColumn(items, offsets[0]!, offsets.at(-1)!),
-  );
+  const items = pieces.map(itemsOf);
   return { kind: 'list', offsets, items: stageColumn(items, arena), nulls };
 }
 
 /** One or more columns of one type, so the first one's kind vouches for the casts. */
 export function stageColumn(pieces: readonly Column[], arena: Arena): Column {
-  const { kind } = pieces[0]!;
-  if (pieces.some((piece) => piece.kind !== kind))
-    return stageColumn([concatColumns(pieces)], arena);
+  const first = pieces[0]!;
   const nulls = pieces.some((piece) => piece.nulls)
     ? arena.join(pieces.map((piece) => piece.nulls ?? new Uint8Array(columnLength(piece))))
     : null;
-  if (kind === 'text') return stageText(pieces as TextColumn[], nulls, arena);
-  if (kind === 'list') return stageLists(pieces as ListColumn[], nulls, arena);
-  // The other kinds differ only in the type of their values, which `join` keeps.
-  const values = arena.join((pieces as DoubleColumn[]).map((piece) => piece.values));
-  return { kind, values, nulls } as DoubleColumn;
+  if (first.kind === 'text') return stageText(pieces as TextColumn[], nulls, arena);
+  if (first.kind === 'list') return stageLists(pieces as ListColumn[], nulls, arena);
+  if (!isNested(first))
+    return withRowArray(first, arena.join((pieces as FlatColumn[]).map(rowArray)), nulls);
+  const structs = pieces as StructColumn[];
+  const fields = first.fields.map((_, i) =>
+    stageColumn(
+      structs.map(({ fields }) => fields[i]!),
+      arena,
+    ),
+  );
+  return {
+    kind: first.kind,
+    length: structs.reduce((sum, { length }) => sum + length, 0),
+    fields,
+    nulls,
+  };
 }

@@ -1,8 +1,8 @@
 import type { Column, Dictionary } from '../columns/batch.ts';
 import { needsTrimming } from '../columns/select.ts';
+import { Arena, withScratch } from '../kernels/arena.ts';
+import { lend } from './batches.ts';
 import { DictionaryCutter } from './dictionary-cutter.ts';
-import { Arena, withScratch } from './kernel/arena.ts';
-import { lend } from './lending.ts';
 import type { Sink } from './operator.ts';
 import { stageDictionary } from './staging.ts';
 

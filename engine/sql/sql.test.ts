@@ -1,12 +1,13 @@
 // What queries answer, and how they are refused, is tested in test/queries.
 import { describe, expect, it } from 'vitest';
-import { parseJob, planJob, tableNames } from '../jobs/index.ts';
-import { describeExpression } from '../plan/logical/print.ts';
-import { reportError } from '../model/errors.ts';
 import { Random } from '../formats/samples/random.ts';
+import { parseJob, planJob, tableNames } from '../jobs/index.ts';
+import { reportError } from '../model/errors.ts';
+import { arrayOf } from '../model/sql-type.ts';
+import { describeExpression } from '../plan/logical/print.ts';
 import { callHelp } from './index.ts';
-import { tokenize } from './parse/lexer.ts';
 import { nearMiss } from './near-miss.ts';
+import { tokenize } from './parse/lexer.ts';
 
 const input = [
   { name: 'a', type: 'integer' },
@@ -49,7 +50,7 @@ describe('result columns', () => {
   it("have Spark's types for aggregates", () => {
     const list = 'sum(a), sum(b), avg(a), median(a), percentile_approx(a, 0.5), collect_set(a)';
     const types = plan(`SELECT ${list} FROM input`).root.fields.map((field) => field.type);
-    expect(types).toEqual(['integer', 'number', 'number', 'number', 'integer', 'array<integer>']);
+    expect(types).toEqual(['integer', 'number', 'number', 'number', 'integer', arrayOf('integer')]);
   });
 });
 

@@ -1,5 +1,5 @@
 import type { Value } from '../columns/batch.ts';
-import type { DataType } from '../model/data-type.ts';
+import type { SqlType } from '../model/sql-type.ts';
 import type { Span } from '../model/errors.ts';
 import type { Frame, JoinSpec } from '../plan/logical/logical.ts';
 
@@ -22,14 +22,14 @@ export interface Call {
 
 /** An expression as it was written. */
 export type Term = { span: Span } & (
-  | { kind: 'literal'; value: Value; type: DataType }
+  | { kind: 'literal'; value: Value; type: SqlType }
   | { kind: 'column'; table?: Name; name: Name }
   | { kind: 'parameter'; name: string }
   /** By its name in the function table. `and` and `or` take any number of terms. */
   | { kind: 'operator'; name: string; args: Term[] }
   | Call
   /** `scale` is the decimal places of a DECIMAL. */
-  | { kind: 'cast'; operand: Term; type: DataType; safe: boolean; scale?: number }
+  | { kind: 'cast'; operand: Term; type: SqlType; safe: boolean; scale?: number }
   | { kind: 'case'; operand?: Term; branches: { when: Term; then: Term }[]; otherwise?: Term }
   /** Only ever added to a date or a timestamp, or taken from one. `unit` is singular, in lower case. */
   | { kind: 'interval'; count: Term; unit: string }

@@ -3,6 +3,7 @@ import type { StoredTable } from '../formats/stored/stored-table.ts';
 import type { Histogram } from '../model/api/results.ts';
 import type { Cell, DataType } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
+import { typeOfWord } from '../model/sql-type.ts';
 import { fieldAt, type ResultQuery } from './result-query.ts';
 
 const BINNED: DataType[] = ['number', 'integer', 'date', 'timestamp'];
@@ -25,6 +26,12 @@ function widthFor(type: DataType, least: number): number {
   return seconds ? seconds * SECOND : roundWidth(least / DAY) * DAY;
 }
 
+/** Dates are binned as days, and timestamps as microseconds. */
+const SINCE_1970: Partial<Record<DataType, (column: string) => string>> = {
+  date: (column) => `datediff(${column}, DATE '1970-01-01')`,
+  timestamp: (column) => `timestampdiff('microsecond', DATE '1970-01-01', ${column})`,
+};
+
 /** Counts a column's values in at most `most` bins with round edges, by two queries on the engine. */
 export async function histogramOf(table: StoredTable, column: number, most: number, ask: Ask) {
   const { name, type } = fieldAt(table.fields, column);
@@ -32,14 +39,13 @@ export async function histogramOf(table: StoredTable, column: number, most: numb
     const message = `A histogram needs numbers, dates or timestamps, and ${name} is ${type}.`;
     throw new StagelightError('invalid-request', message);
   }
-  // Dates and timestamps are stored as numbers, and are binned as such.
-  const fields = table.fields.with(column, { name, type: type === 'integer' ? type : 'number' });
+  const value = SINCE_1970[type]?.(`c${column}`) ?? `c${column}`;
   const over = (select: string, rest: string, values: Record<string, number>) => {
     const numbers = Object.entries({ ...values, largest: Number.MAX_VALUE });
-    const finite = `SELECT CAST(c${column} AS DOUBLE) AS x FROM input`;
+    const finite = `SELECT CAST(${value} AS DOUBLE) AS x FROM input`;
     const sql = `SELECT ${select} FROM (${finite}) WHERE abs(x) <= :largest ${rest}`;
     const params = numbers.map(([key, value]) => [key, { type: 'number', value }] as const);
-    return ask({ ...table, fields }, { sql, params: Object.fromEntries(params) });
+    return ask(table, { sql, params: Object.fromEntries(params) });
   };
 
   const [range] = await over('min(x), max(x), count(*)', '', {});
@@ -58,7 +64,7 @@ export async function histogramOf(table: StoredTable, column: number, most: numb
   const [times, per] = width < 1 ? [Math.round(1 / width), 1] : [1, width];
   const nudge = type === 'number' ? 1e-9 : 0;
   const binOf = (x: number) => Math.floor((x * times) / per + nudge);
-  const edge = (bin: number) => toCell((bin * per) / times, type);
+  const edge = (bin: number) => toCell((bin * per) / times, typeOfWord(type));
 
   const select = 'floor(x * :times / :per + :nudge), count(*)';
   const counts = new Map(

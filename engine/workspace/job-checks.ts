@@ -1,19 +1,19 @@
+import { tableFields } from '../backends/backend.ts';
 import { functionHelp } from '../expressions/index.ts';
 import { matchRoles, planJob, readsLines, tableNames } from '../jobs/index.ts';
 import type { FunctionHelp, JobCheck, JobFit } from '../model/api/jobs.ts';
-import type { Field } from '../model/data-type.ts';
 import { isStagelightError, reportError, StagelightError } from '../model/errors.ts';
 import type { Job } from '../model/job.ts';
-import { tableFields } from '../backends/backend.ts';
+import { describeFields, sqlFields, type SqlField } from '../model/sql-type.ts';
 import { callHelp } from '../sql/index.ts';
 import type { Datasets } from './datasets.ts';
 import type { Facilities } from './facilities.ts';
 import type { Invocations, OrderRequest } from './invocations.ts';
 import type { Jobs } from './jobs.ts';
 
-const LINE_FIELDS: Field[] = [{ name: 'line', type: 'text' }];
+const LINE_FIELDS: SqlField[] = [{ name: 'line', type: 'text' }];
 
-function plans(job: Job, fields: Field[]): boolean {
+function plans(job: Job, fields: SqlField[]): boolean {
   try {
     const input = readsLines(job, {}) ? LINE_FIELDS : fields;
     planJob(job, { tables: { input }, params: {}, columns: {} });
@@ -51,10 +51,10 @@ export class JobChecks {
       for (const [name, table] of Object.entries(prepared?.tables ?? {})) {
         // A job that reads lines is still offered the file's columns for its roles.
         const asLines = name === 'input' && readsLines(job, request.columns);
-        if (!asLines) check.inputFields[name] = tableFields(table);
+        if (!asLines) check.inputFields[name] = describeFields(tableFields(table));
       }
       check.tables = tableNames(job);
-      check.roles = matchRoles(job, check.inputFields.input ?? [], request.columns);
+      check.roles = matchRoles(job, sqlFields(check.inputFields.input ?? []), request.columns);
       if (!prepared)
         throw new StagelightError('unavailable', 'The dataset is still being prepared.');
       return { ...check, ...(await this.facilities.engine.explain(prepared)) };
@@ -66,7 +66,7 @@ export class JobChecks {
 
   /** The jobs that run on a dataset as they are, or would once their roles are chosen. */
   fitting(dataset: string): JobFit[] {
-    const { fields } = this.datasets.get(dataset);
+    const fields = sqlFields(this.datasets.get(dataset).fields);
     const fits = this.jobs.all().flatMap(({ summary, job }) => {
       const roles = matchRoles(job, fields, {});
       const matches = Object.values(roles);

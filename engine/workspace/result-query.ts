@@ -1,9 +1,10 @@
 import { castTo } from '../expressions/index.ts';
-import type { ResultFilter, RowsQuery } from '../model/api/results.ts';
-import { isNumeric, isScalar, type Field, type ScalarType } from '../model/data-type.ts';
-import { StagelightError } from '../model/errors.ts';
-import { constantValue } from '../plan/logical/constant.ts';
 import { literal } from '../expressions/tree.ts';
+import type { ResultFilter, RowsQuery } from '../model/api/results.ts';
+import { isNumeric, type Field, type ScalarType } from '../model/data-type.ts';
+import { StagelightError } from '../model/errors.ts';
+import { isScalar } from '../model/sql-type.ts';
+import { constantValue } from '../plan/logical/constant.ts';
 import { containsAsShown, equalsAsShown, ungrouped } from './shown-numbers.ts';
 
 /** SQL over a result whose columns are called c0, c1 and so on. Users' text is only in `params`. */

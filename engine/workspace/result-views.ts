@@ -110,7 +110,7 @@ export class ResultViews {
     const entries = Object.entries(query.params).filter(([name]) => used.has(name));
     const declared = Object.fromEntries(entries.map(([name, { type }]) => [name, { type }]));
     const params = Object.fromEntries(entries.map(([name, { value }]) => [name, value]));
-    const fields = source.fields.map(({ type }, column) => ({ name: `c${column}`, type }));
+    const fields = source.fields.map((field, column) => ({ ...field, name: `c${column}` }));
 
     return queue.run({ lane: 'interactive', signal }, async () => {
       const job = parseJob(`/*---\nparams: ${JSON.stringify(declared)}\n---*/\n${query.sql}`);

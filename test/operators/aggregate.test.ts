@@ -83,7 +83,7 @@ test('percentiles of the same values keep them once, and agree with the referenc
 test('where batches end has no say in how a variance is combined', () => {
   const keys = Float64Array.from({ length: 100_000 }, (_, i) => (i < 2000 ? i % 10 : i));
   const columns = [keys, keys].map((values) => ({ kind: 'double', values, nulls: null }));
-  const step = stepOf(['integer', 'number'], [0], [{ name: 'var_pop', args: [1] }]);
+  const step = stepOf(['number', 'number'], [0], [{ name: 'var_pop', args: [1] }]);
   const combinedRows = [1000, 7777, 100_000].map((rows) => {
     const batches = [...splitBatch({ length: keys.length, columns }, rows)];
     return runStep({ ...step, phase: 'partial', combine: true }, batches)[0].length;

@@ -12,6 +12,7 @@ export function store(batch: Batch) {
 export function createTask({ memoryBytes = 2 ** 30, side = [] } = {}) {
   const task = {
     memoryBytes,
+    resultBytes: 2 ** 35,
     spills: 0,
     combined: [],
     spill: (batch) => (task.spills++, store(batch)),

@@ -160,7 +160,7 @@ test('a running median goes through many rows', () => {
   const rows = Array.from({ length: 100_000 }, (_, i) => [i]);
   const call = { name: 'percentile', args: [0], distinct: false, type: 'number' };
   const calls = [{ kind: 'aggregate', call, frame: { unit: 'rows', start: null, end: 0 } }];
-  const step = { kind: 'window', input: ['integer'], partitionBy: [], orderBy: [], calls };
+  const step = { kind: 'window', input: ['number'], partitionBy: [], orderBy: [], calls };
   const output = rowsOf(runStep(step, [batchOf(step.input, rows)]));
   expect(output.filter(([i, median]) => median === i / 2)).toHaveLength(rows.length);
 });

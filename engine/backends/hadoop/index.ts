@@ -1,14 +1,15 @@
-import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import { writeFolder } from '../../formats/export/folder.ts';
+import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import { Dialect } from '../../formats/writing/kernel/shared.as.ts';
 import { textRows } from '../../formats/writing/text-rows.ts';
 import { zip, type ArchiveFile } from '../../formats/writing/zip.ts';
 import { planJob } from '../../jobs/index.ts';
+import { checkScript, streamingPrograms } from '../../jobs/script/index.ts';
 import { StagelightError } from '../../model/errors.ts';
 import type { Job } from '../../model/job.ts';
 import type { Notice } from '../../model/notice.ts';
+import { sqlFields } from '../../model/sql-type.ts';
 import type { ScriptSpec } from '../../plan/logical/logical.ts';
-import { checkScript, streamingPrograms } from '../../jobs/script/index.ts';
 import { runScript } from './run-script.ts';
 
 /** A script job with its input, ready for Hadoop Streaming. */
@@ -66,7 +67,7 @@ export async function hadoopBundle<Request extends BundleRequest, Options>(
   const reading = { ...request, job: inputJob(job), params: {}, settings: {} };
   const { results, notices } = await engine.run(reading, options);
   const input = results.result;
-  const programs = streamingPrograms(script, input.fields, { platform: 'hadoop' });
+  const programs = streamingPrograms(script, sqlFields(input.fields), { platform: 'hadoop' });
   const name = job.header.title ?? 'Stagelight job';
 
   const files: ArchiveFile[] = [

@@ -1,7 +1,7 @@
 import type { Batch, Value } from '../../columns/batch.ts';
 import { toCell } from '../../columns/cells.ts';
 import { batchBytes } from '../../columns/codec.ts';
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import { hashPartitioner, kept, lend } from '../../operators/index.ts';
 import type { Sink, TaskContext } from '../../operators/operator.ts';
 import type { HashOutput } from '../../plan/physical/stage.ts';
@@ -19,7 +19,7 @@ export class HashShuffle implements Sink {
 
   constructor(
     private readonly output: HashOutput,
-    private readonly fields: Field[],
+    private readonly fields: SqlField[],
     private readonly addBucket: () => Sink,
     private readonly context: TaskContext,
   ) {

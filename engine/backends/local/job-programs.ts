@@ -4,7 +4,7 @@ import { columnValues } from '../../columns/values.ts';
 import { runKMeans, type PointSet } from '../../jobs/k-means/lloyd.ts';
 import { mergeClusterSums } from '../../jobs/k-means/nearest-centroid.ts';
 import { mergeSamples } from '../../jobs/k-means/point-sample.ts';
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
 import { startFragment } from '../../plan/physical/fragment.ts';
 import type { LogicalPlan, PlanOf } from '../../plan/logical/logical.ts';
@@ -19,7 +19,7 @@ type JobProgram = Program<ExecutionOutput['results']>;
 
 const RESULT = { kind: 'result', name: 'result' } as const;
 
-function queryProgram(fields: Field[]): JobProgram {
+function queryProgram(fields: SqlField[]): JobProgram {
   return ({ cutter, root }) => {
     cutter.close(root, RESULT);
     return async (runner) => {

@@ -1,4 +1,4 @@
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { ColumnProfile } from '../../model/profile.ts';
 import type { Execution } from '../backend.ts';
 import { scanTasks } from './partitioning.ts';
@@ -11,7 +11,7 @@ const MOST_HASHES = 2 ** 24;
 const LEAST_CAPACITY = 256;
 
 export function profileProgram(
-  fields: Field[],
+  fields: SqlField[],
   { tables, settings }: Execution,
 ): Program<{ rows: number; profile: ColumnProfile[] }> {
   const tasks = Object.values(tables).reduce((sum, table) => sum + scanTasks(table, settings), 0);

@@ -1,13 +1,13 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { saveTable, type StoredTable } from '../../formats/stored/stored-table.ts';
-import type { Field } from '../../model/data-type.ts';
+import { saveTable, schemaOf, type StoredTable } from '../../formats/stored/stored-table.ts';
 import type { HeavyKey, RunEventBody, TaskIdentity } from '../../model/events.ts';
 import type { Limits } from '../../model/limits.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
-import { machineMemory } from '../../resources/machine-memory.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import { stageInputs, type Stage } from '../../plan/physical/stage.ts';
+import { machineMemory } from '../../resources/machine-memory.ts';
 import type { Execution, InputTable } from '../backend.ts';
 import { bytesInMemory, isOnDisk, pathsOf, totalBytes } from './blocks.ts';
 import type { ColumnCache } from './column-cache.ts';
@@ -150,7 +150,7 @@ export class StageRunner {
   }
 
   /** Makes a stored table of what the tasks wrote, and removes what other attempts left there. */
-  saveResult(name: string, fields: Field[], results: TaskResult[]): StoredTable {
+  saveResult(name: string, fields: SqlField[], results: TaskResult[]): StoredTable {
     const folder = join(this.execution.folder, name);
     const parts = results.map(({ buckets }) =>
       buckets[0]!.filter(isOnDisk).map(({ folder, ...location }) => location),
@@ -188,7 +188,14 @@ export class StageRunner {
     const partitions = storedPartitions(table, this.settings);
     return this.runTasks(
       stage,
-      partitions.map((blocks) => ({ source: { kind: 'stored', blocks, columns } })),
+      partitions.map((blocks) => ({
+        source: {
+          kind: 'stored',
+          blocks,
+          columns,
+          types: schemaOf(table.table).map(({ type }) => type),
+        },
+      })),
     );
   }
 

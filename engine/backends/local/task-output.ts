@@ -1,13 +1,13 @@
-import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
-import { concatBatches } from '../../columns/concat.ts';
+import { BATCH_ROWS } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
 import { assignClusters, sumClusters } from '../../jobs/k-means/nearest-centroid.ts';
 import { samplePoints } from '../../jobs/k-means/point-sample.ts';
+import { ColumnSketcher } from '../../jobs/profile/column-sketch.ts';
 import { StagelightError } from '../../model/errors.ts';
 import { formatSize } from '../../model/size.ts';
+import { HeldBatches, trimBatch } from '../../operators/batches.ts';
 import { kept, sortedRunWriter, trimming } from '../../operators/index.ts';
 import type { Sink, TaskContext } from '../../operators/operator.ts';
-import { ColumnSketcher } from '../../jobs/profile/column-sketch.ts';
 import type { Block, BlockWriter } from './blocks.ts';
 import { HashShuffle } from './hash-shuffle.ts';
 import type { Activity } from './stopwatch.ts';
@@ -16,6 +16,8 @@ import type { Task, TaskResult } from './task.ts';
 /** A page of a result loads one block, so blocks stay small enough to load at once. */
 const MOST_BLOCK_ROWS = 8 * BATCH_ROWS;
 const LEAST_BLOCK_ROWS = BATCH_ROWS / 2;
+/** Rows of long text or arrays do not wait to be that many. */
+const MOST_WAITING_BYTES = 4 << 20;
 
 export interface TaskOutput {
   sink: Sink;
@@ -26,21 +28,18 @@ export interface TaskOutput {
 
 /** Joins small batches and splits large ones. */
 function inBlockSizes(next: Sink): Sink {
-  let waiting: Batch[] = [];
-  let rows = 0;
+  const waiting = new HeldBatches();
   function flush(): void {
-    if (rows === 0) return;
-    for (const batch of splitBatch(concatBatches(waiting), MOST_BLOCK_ROWS)) next.push(batch);
-    waiting = [];
-    rows = 0;
+    if (waiting.rows === 0) return;
+    for (const batch of splitBatch(waiting.releaseJoined(), MOST_BLOCK_ROWS)) next.push(batch);
   }
   return {
     borrows: next.borrows,
     push(batch) {
       if (batch.length === 0) return;
-      rows += batch.length;
-      waiting.push(rows < LEAST_BLOCK_ROWS ? kept(batch) : batch);
-      if (rows >= LEAST_BLOCK_ROWS) flush();
+      const isFull = waiting.rows + batch.length >= LEAST_BLOCK_ROWS;
+      waiting.add(isFull ? batch : trimBatch(kept(batch)));
+      if (isFull || waiting.bytes > MOST_WAITING_BYTES) flush();
     },
     finish() {
       flush();

@@ -1,9 +1,12 @@
 import type { Batch } from '../../columns/batch.ts';
+import { decodeBatch } from '../../columns/codec.ts';
 import { batchOf } from '../../columns/values.ts';
 import { readPartition } from '../../formats/csv/index.ts';
+import { conformBatch } from '../../jobs/script/result-fields.ts';
+import { Arena } from '../../kernels/arena.ts';
 import { reportError, type ErrorReport } from '../../model/errors.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import {
-  Arena,
   hashPartitioner,
   mergeRange,
   packColumn,
@@ -11,8 +14,7 @@ import {
   pushSplit,
 } from '../../operators/index.ts';
 import type { Sink } from '../../operators/operator.ts';
-import { conformBatch } from '../../jobs/script/result-fields.ts';
-import { BlockWriter, bytesOf, loadBlock, totalBytes, totalRows, type Block } from './blocks.ts';
+import { BlockWriter, bytesOf, totalBytes, totalRows, type Block } from './blocks.ts';
 import type { TaskResult, TaskSource } from './task.ts';
 import type { WorkerTaskContext } from './worker-task-context.ts';
 
@@ -70,7 +72,8 @@ function feedBlocks(
   sink: Sink,
   context: WorkerTaskContext,
 ): number {
-  const read = (block: Block) => context.stopwatch.during('readMs', () => loadBlock(block));
+  const read = (block: Block, types: SqlType[]) =>
+    context.stopwatch.during('readMs', () => decodeBatch(bytesOf(block), types));
   const fetched = (block: Block) => context.stored(block, 'shuffleMs');
   switch (source.kind) {
     case 'cached': {
@@ -89,7 +92,7 @@ function feedBlocks(
     }
     case 'stored':
       for (const block of source.blocks) {
-        const { length, columns } = read(block);
+        const { length, columns } = read(block, source.types);
         pushSplit(sink, { length, columns: source.columns.map((i) => columns[i]!) });
       }
       return totalBytes(source.blocks);

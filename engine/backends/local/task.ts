@@ -1,7 +1,7 @@
 // What the scheduler and a worker say to each other about one attempt at one task.
 import type { Value } from '../../columns/batch.ts';
 import type { Partition, PartitionReport, Reading } from '../../formats/csv/index.ts';
-import type { DataType, Field } from '../../model/data-type.ts';
+import type { SqlType, SqlField } from '../../model/sql-type.ts';
 import type { ErrorReport } from '../../model/errors.ts';
 import type { HeavyKey, TaskMetrics } from '../../model/events.ts';
 import type { ColumnSketch } from '../../jobs/profile/column-sketch.ts';
@@ -22,8 +22,8 @@ export type TaskSource =
     }
   /** For each column, its packed blocks. Only the first `width` columns are wanted. */
   | { kind: 'cached'; columns: Block[][]; width: number }
-  | { kind: 'stored'; blocks: Block[]; columns: number[] }
-  | { kind: 'values'; types: DataType[]; rows: Value[][] }
+  | { kind: 'stored'; blocks: Block[]; columns: number[]; types: SqlType[] }
+  | { kind: 'values'; types: SqlType[]; rows: Value[][] }
   | { kind: 'shuffled'; blocks: Block[] }
   /** Of blocks that were left whole, only the rows of the `wanted` buckets are for this task. */
   | {
@@ -34,7 +34,7 @@ export type TaskSource =
       wanted: number[];
     }
   /** Rows of a script's result that are to take the fields common to all tasks. */
-  | { kind: 'conformed'; blocks: Block[]; from: Field[]; to: Field[] }
+  | { kind: 'conformed'; blocks: Block[]; from: SqlField[]; to: SqlField[] }
   | {
       kind: 'sorted';
       runs: { blocks: Block[]; index: Block[] }[];
@@ -47,9 +47,9 @@ export interface Task {
   source: TaskSource;
   steps: Step[];
   sides: { blocks: Block[]; sharedKey?: string }[];
-  subqueries: Map<number, { blocks: Block[]; type: DataType; sharedKey: string }>;
+  subqueries: Map<number, { blocks: Block[]; type: SqlType; sharedKey: string }>;
   output: StageOutput;
-  fields: Field[];
+  fields: SqlField[];
   placement: Placement;
   /** The most bytes of result that this task may write, and the limit that it comes from. */
   resultBytes: { left: number; limit: number };
@@ -69,7 +69,7 @@ export interface TaskResult {
   counters?: Record<string, number>;
   log?: string[];
   /** The fields that a script's reducer declared. */
-  fields?: Field[];
+  fields?: SqlField[];
   /** For text: one report per partition, and the blocks of each column if they were to be cached. */
   reports?: PartitionReport[];
   cached?: Block[][];

@@ -3,8 +3,8 @@ import { pipeline } from 'node:stream/promises';
 import { batchCells } from '../../columns/cells.ts';
 import { badRows, openTable, previewRows, type Reading } from '../../formats/csv/index.ts';
 import { writeCsvGroups } from '../../formats/csv/write/csv-file.ts';
-import { releaseOperatorMemory } from '../../operators/index.ts';
 import { profileColumns } from '../../jobs/profile/merge-sketches.ts';
+import { releaseHeap } from '../../kernels/heap.ts';
 import { collectGarbage } from './garbage.ts';
 import { runTask } from './run-task.ts';
 import { forgetRun } from './worker-task-context.ts';
@@ -14,7 +14,7 @@ export const WORKER_CALLS = {
   runTask,
   endRun: () => {
     forgetRun();
-    if (releaseOperatorMemory()) collectGarbage();
+    if (releaseHeap()) collectGarbage();
   },
   collectGarbage,
   openTable,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Batch, Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
 import { columnOf } from '../../columns/values.ts';
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { TaskMetrics } from '../../model/events.ts';
 import type { SideInput, StoredBatch, TaskContext } from '../../operators/operator.ts';
 import { BlockWriter, loadBlock, type Block } from './blocks.ts';
@@ -23,14 +23,16 @@ export function forgetRun(): void {
 export class WorkerTaskContext implements TaskContext {
   readonly stopwatch = new Stopwatch();
   readonly memoryBytes: number;
+  readonly resultBytes: number;
   private readonly spilled: BlockWriter;
   private readonly counters = new Map<string, number>();
   private readonly lines: string[] = [];
   private combiner: TaskMetrics['combiner'];
-  private fields: Field[] | undefined;
+  private fields: SqlField[] | undefined;
 
   constructor(private readonly task: Task) {
     this.memoryBytes = task.operatorBytes;
+    this.resultBytes = task.resultBytes.limit;
     this.spilled = new BlockWriter({ ...task.spill, memoryBytes: 0 });
   }
 
@@ -77,7 +79,7 @@ export class WorkerTaskContext implements TaskContext {
     if (this.lines.length < MOST_LOG_LINES) this.lines.push(line);
   }
 
-  declareFields(fields: Field[]): void {
+  declareFields(fields: SqlField[]): void {
     this.fields = fields;
   }
 

@@ -1,18 +1,18 @@
 import type { ListColumn, Value } from '../../columns/batch.ts';
-import { arrayOf, isScalar, itemType, type DataType } from '../../model/data-type.ts';
+import { numberColumn } from '../../columns/numbers.ts';
+import { arrayOf, isScalar, itemType, type SqlType } from '../../model/sql-type.ts';
 import { castTo, commonType, implicitCast, isUntypedNull } from '../coercion.ts';
-import type { FunctionEntry, Kernel, TypeRule } from '../entry.ts';
+import type { ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail } from '../failure.ts';
 import { compareValues } from '../kernels/comparison.ts';
 import { rowwise, rowwiseWithNulls } from '../kernels/rowwise.ts';
+import { integerSequences } from '../kernels/sequences.ts';
 import { int, withInts } from '../spark-forms.ts';
 import { same, takes, takesAlike } from '../type-rules.ts';
 import { extreme } from './comparisons.ts';
 
-const LONGEST_SEQUENCE = 10_000_000;
-
 /** An array and a value to look for, brought to a common type of item. */
-function arrayAndItem(result: (array: DataType) => DataType): TypeRule {
+function arrayAndItem(result: (array: SqlType) => SqlType): TypeRule {
   return ([array, item, ...rest]) => {
     if (!array || !item || rest.length > 0 || isScalar(array.type)) return undefined;
     const sample = { kind: 'column', index: 0, type: itemType(array.type) } as const;
@@ -27,14 +27,14 @@ const twoArrays = takesAlike(2, 2, (type) => (isScalar(type) ? undefined : type)
 
 const arrayOfText: TypeRule = ([array, ...rest]) =>
   array && (isUntypedNull(array) || !isScalar(array.type))
-    ? takes(['array', 'text', 'text?'], 'text')([castTo(array, 'array<text>'), ...rest])
+    ? takes(['array', 'text', 'text?'], 'text')([castTo(array, arrayOf('text')), ...rest])
     : undefined;
 
-const size: Kernel = (args, length) => {
+const size: ColumnFunction = (args, length, scratch) => {
   const { offsets, nulls } = args[0] as ListColumn;
-  const values = new Float64Array(length);
+  const values = scratch.doubles(length);
   for (let row = 0; row < length; row++) values[row] = offsets[row + 1]! - offsets[row]!;
-  return { kind: 'double', values, nulls };
+  return numberColumn('long', values, nulls, scratch);
 };
 
 function outOfBounds(items: Value[], position: number, instead: string): never {
@@ -51,19 +51,6 @@ function slice(items: Value[], start: number, length: number): Value[] {
   if (length < 0) fail(`slice cannot take ${length} items.`);
   const first = start > 0 ? Number(start) - 1 : items.length + Number(start);
   return first < 0 ? [] : items.slice(first, first + Number(length));
-}
-
-function sequence(start: number, stop: number, step: number = start <= stop ? 1 : -1): Value[] {
-  const steps =
-    start === stop ? 0 : Math.floor(Number(BigInt(stop) - BigInt(start)) / Number(step));
-  if (!(steps >= 0 && step !== 0) && start !== stop) {
-    fail(`Steps of ${step} never lead from ${start} to ${stop}.`);
-  }
-  if (steps >= LONGEST_SEQUENCE) fail(`A sequence has at most ${LONGEST_SEQUENCE} items.`);
-  const isSmall = [start, stop, step].every((value) => typeof value === 'number');
-  return Array.from({ length: steps + 1 }, (_, i) =>
-    isSmall ? start + i * step : BigInt(start) + BigInt(i) * BigInt(step),
-  );
 }
 
 const distinct = (items: Value[]) => [...new Set(items)];
@@ -86,8 +73,8 @@ export const ARRAYS: FunctionEntry[] = [
     name: 'sequence',
     signature: 'sequence(start, stop[, step])',
     help: 'The integers from start to stop.',
-    types: takes(['integer', 'integer', 'integer?'], 'array<integer>'),
-    local: rowwise(sequence),
+    types: takes(['integer', 'integer', 'integer?'], arrayOf('integer')),
+    local: () => integerSequences,
     fails: true,
     examples: [
       ['sequence(1, 6, 2)', [1, 3, 5]],

@@ -30,7 +30,7 @@ function compileIn({ args }: Call, compile: Compiler): Evaluator {
   }
   const isMember = membership(columnOf(operand!.type, literals));
   const evaluate = compile(operand!);
-  return (batch) => isMember(evaluate(batch));
+  return (rows) => isMember(evaluate(rows), rows.scratch);
 }
 
 /** The greatest (1) or least (-1) of the values that are not missing. */
@@ -100,7 +100,7 @@ export const COMPARISONS: FunctionEntry[] = [
     ...operator('<=>'),
     aliases: ['equal_null'],
     help: 'Equal, where NULL equals NULL and nothing else.',
-    local: () => nullSafeEqual,
+    local: nullSafeEqual,
     examples: [
       ['NULL <=> NULL', true],
       ['0 <=> NULL', false],

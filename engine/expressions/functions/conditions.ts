@@ -1,10 +1,11 @@
 import type { BooleanColumn } from '../../columns/batch.ts';
-import { literal, type Expression } from '../tree.ts';
 import { compileCoalesce, connective } from '../branches.ts';
 import { castTo, commonType, isUntypedNull } from '../coercion.ts';
 import type { FunctionEntry, TypeRule } from '../entry.ts';
+import { flipped } from '../kernels/column-parts.ts';
 import { rowwiseWithNulls } from '../kernels/rowwise.ts';
 import { infix } from '../spark-forms.ts';
+import { literal, type Expression } from '../tree.ts';
 import { same, takes, takesAlike } from '../type-rules.ts';
 
 function conditions(least: number, most: number): TypeRule {
@@ -31,12 +32,6 @@ function choice(when: Expression, then: Expression, otherwise: Expression): Expr
 
 function test(name: string, ...args: Expression[]): Expression {
   return { kind: 'call', type: 'boolean', name, args };
-}
-
-function flipped(values: Uint8Array): Uint8Array {
-  const result = new Uint8Array(values.length);
-  for (let row = 0; row < values.length; row++) result[row] = values[row]! ^ 1;
-  return result;
 }
 
 export const CONDITIONS: FunctionEntry[] = [
@@ -69,9 +64,9 @@ export const CONDITIONS: FunctionEntry[] = [
     signature: 'NOT condition',
     help: 'The opposite; NULL stays NULL.',
     types: conditions(1, 1),
-    local: () => (args) => {
+    local: () => (args, _, scratch) => {
       const { values, nulls } = args[0] as BooleanColumn;
-      return { kind: 'boolean', values: flipped(values), nulls };
+      return { kind: 'boolean', values: flipped(values, scratch), nulls };
     },
     spark: ([condition]) => `(NOT ${condition})`,
     examples: [
@@ -95,8 +90,8 @@ export const CONDITIONS: FunctionEntry[] = [
     signature: 'a IS NOT NULL',
     help: 'Whether a value is present.',
     types: takes(['any'], 'boolean'),
-    local: () => (args, length) => {
-      const values = flipped(args[0]!.nulls ?? new Uint8Array(length));
+    local: () => (args, length, scratch) => {
+      const values = flipped(args[0]!.nulls ?? new Uint8Array(length), scratch);
       return { kind: 'boolean', values, nulls: null };
     },
     spark: ([value]) => `(${value} IS NOT NULL)`,

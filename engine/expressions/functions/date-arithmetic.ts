@@ -1,12 +1,13 @@
-import { civilFromDays, daysInMonth, MICROS_PER_DAY } from '../../columns/calendar.ts';
-import type { Expression } from '../tree.ts';
+import type { Integer } from '../../columns/batch.ts';
+import { civilFromDays, dayOfTimestamp, daysInMonth, timestampOf } from '../../columns/calendar.ts';
 import { addMonths, DAY_NAMES, weekday } from '../civil-time.ts';
-import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
+import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail, quote } from '../failure.ts';
-import { overDoubles } from '../kernels/doubles.ts';
+import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { withInts, withoutZone } from '../spark-forms.ts';
 import { addUnits, monthsBetween, timeUnit, truncateTo, wholeUnitsBetween } from '../time-units.ts';
+import type { Expression } from '../tree.ts';
 import { checking, literalText, takes } from '../type-rules.ts';
 
 type Unit = ReturnType<typeof timeUnit>;
@@ -20,11 +21,14 @@ function withUnit(index: number, rule: TypeRule): TypeRule {
 const unitOf = (argument: Expression | undefined) => timeUnit(literalText(argument)!);
 
 /** A kernel over the arguments other than the unit. */
-function byUnit(index: number, compute: (unit: Unit, a: number, b: number) => number | null) {
-  return (call: Call): Kernel => {
+function byUnit(index: number, compute: (unit: Unit, a: never, b: never) => Integer | null) {
+  return (call: Call): ColumnFunction => {
     const unit = unitOf(call.args[index]);
-    const kernel = overDoubles((a, b) => compute(unit, a, b))();
-    return (args, length) => kernel(args.toSpliced(index, 1), length);
+    const others = overNumbers((a, b) => compute(unit, a, b))({
+      ...call,
+      args: call.args.toSpliced(index, 1),
+    });
+    return (args, length, scratch) => others(args.toSpliced(index, 1), length, scratch);
   };
 }
 
@@ -65,7 +69,7 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     signature: 'datediff(end, start)',
     help: 'The days from one date to another.',
     types: takes(['date', 'date'], 'integer'),
-    local: overDoubles((end, start) => end - start),
+    local: overNumbers((end: number, start: number) => end - start),
     examples: [["datediff(DATE '2024-03-01', DATE '2024-02-01')", 29]],
   },
   {
@@ -73,7 +77,7 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     signature: 'add_months(date, months)',
     help: 'So many months later; the last day of that month if it is too short.',
     types: takes(['date', 'integer'], 'date'),
-    local: overDoubles(addMonths),
+    local: overNumbers(addMonths),
     spark: withInts('add_months', 1),
     examples: [
       ["add_months(DATE '2024-01-31', 1)", '2024-02-29'],
@@ -85,7 +89,7 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     signature: 'months_between(end, start)',
     help: 'The months from one time to another, with a fraction in 31-day months.',
     types: takes(['timestamp', 'timestamp'], 'number'),
-    local: overDoubles(monthsBetween),
+    local: overNumbers(monthsBetween),
     examples: [
       ["months_between(DATE '2024-03-15', DATE '2024-01-01')", 2.4516129],
       ["months_between(DATE '2024-02-29', DATE '2024-01-31')", 1],
@@ -96,7 +100,7 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     signature: 'last_day(date)',
     help: 'The last day of the month.',
     types: takes(['date'], 'date'),
-    local: overDoubles(lastDay),
+    local: overNumbers(lastDay),
     examples: [["last_day(DATE '2100-02-10')", '2100-02-28']],
   },
   {
@@ -116,9 +120,9 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     signature: "trunc(date, 'unit')",
     help: 'The first day of the year, quarter, month or week; NULL for a shorter unit.',
     types: withUnit(1, takes(['date', 'text'], 'date')),
-    local: byUnit(1, (unit, days) =>
+    local: byUnit(1, (unit, days: number) =>
       'months' in unit || unit.name === 'week'
-        ? truncateTo(unit, days * MICROS_PER_DAY) / MICROS_PER_DAY
+        ? dayOfTimestamp(truncateTo(unit, timestampOf(days)))
         : null,
     ),
     examples: [

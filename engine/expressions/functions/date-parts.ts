@@ -1,19 +1,13 @@
-import { civilFromDays, MICROS_PER_SECOND } from '../../columns/calendar.ts';
-import { literal, type Expression } from '../tree.ts';
-import {
-  DAY_NAMES,
-  dayOfYear,
-  MONTH_NAMES,
-  timeOfDay,
-  weekday,
-  weekOfYear,
-} from '../civil-time.ts';
+import type { Integer } from '../../columns/batch.ts';
+import { civilFromDays, MICROS_PER_SECOND, timeOfDay } from '../../columns/calendar.ts';
+import { DAY_NAMES, dayOfYear, MONTH_NAMES, weekday, weekOfYear } from '../civil-time.ts';
 import { castTo } from '../coercion.ts';
 import type { Call, Example, FunctionEntry } from '../entry.ts';
 import { quote, refuse } from '../failure.ts';
 import { calendarField } from '../kernels/calendar-field.ts';
-import { overDoubles } from '../kernels/doubles.ts';
+import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
+import { literal, type Expression } from '../tree.ts';
 import { literalText, oneOf, takes } from '../type-rules.ts';
 
 function datePart(
@@ -32,7 +26,9 @@ function timePart(name: string, help: string, seconds: number, cycle: number, ex
     signature: `${name}(timestamp)`,
     help,
     types: takes(['timestamp'], 'integer'),
-    local: overDoubles((t) => Math.floor(timeOfDay(t) / (seconds * MICROS_PER_SECOND)) % cycle),
+    local: overNumbers(
+      (t: Integer) => Math.floor(timeOfDay(t) / (seconds * MICROS_PER_SECOND)) % cycle,
+    ),
     examples: [example],
   };
 }
@@ -80,6 +76,7 @@ export const DATE_PARTS: FunctionEntry[] = [
     ["year(DATE '2024-03-27')", 2024],
     ["year(TIMESTAMP '1969-12-31 23:59:59')", 1969],
     ["year('1066-10-14')", 1066],
+    ["year(TIMESTAMP '9999-12-31 23:59:59.999999')", 9999],
   ),
   datePart('quarter', 'The quarter, 1 to 4.', (days) => Math.ceil(civilFromDays(days).month / 3), [
     "quarter(DATE '2024-04-01')",

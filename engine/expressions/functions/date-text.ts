@@ -1,15 +1,21 @@
-import { MICROS_PER_DAY, MICROS_PER_SECOND } from '../../columns/calendar.ts';
-import { literal, type Expression } from '../tree.ts';
-import { dayOfTimestamp, validDate, validTime } from '../civil-time.ts';
+import type { Integer } from '../../columns/batch.ts';
+import {
+  dayOfTimestamp,
+  MICROS_PER_SECOND,
+  timeOfDay,
+  timestampOf,
+} from '../../columns/calendar.ts';
+import { validDate, validTime } from '../civil-time.ts';
 import { castTo } from '../coercion.ts';
-import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
+import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail, quote } from '../failure.ts';
 import { formatWithPattern } from '../java/date-format.ts';
 import { dateParser, parseWithPattern } from '../java/date-parse.ts';
 import { parseDatePattern } from '../java/date-pattern.ts';
-import { overDoubles } from '../kernels/doubles.ts';
+import { overNumbers } from '../kernels/over-numbers.ts';
 import { remembering, rowwise } from '../kernels/rowwise.ts';
 import { withInts, withoutZone } from '../spark-forms.ts';
+import { literal, type Expression } from '../tree.ts';
 import { checking, literalText, takes } from '../type-rules.ts';
 
 const withPattern = (type: Call['type']) => checking(1, dateParser, takes(['text', 'text'], type));
@@ -25,7 +31,7 @@ function parsing(type: 'date' | 'timestamp', safe: boolean): TypeRule {
       : withPattern(type)(args);
 }
 
-function parseOrFail(text: string, pattern: string): number {
+function parseOrFail(text: string, pattern: string): Integer {
   return (
     parseWithPattern(text, pattern) ??
     fail(
@@ -49,7 +55,7 @@ function timestampParser(name: string, safe: boolean) {
   };
 }
 
-const passOn: Kernel = ([column]) => column!;
+const passOn: ColumnFunction = ([column]) => column!;
 
 /** The date of what the timestamp function of the same kind gives. */
 const dateThrough = (name: string) => (call: Call) =>
@@ -58,10 +64,8 @@ const dateThrough = (name: string) => (call: Call) =>
 function dateFormat(call: Call) {
   const pattern = literalText(call.args[1]);
   if (pattern === undefined || /[aHkKhmsS]/.test(pattern)) return rowwise(formatWithPattern)(call);
-  const formatDay = remembering((days: number) =>
-    formatWithPattern(days * MICROS_PER_DAY, pattern),
-  );
-  return rowwise((micros: number) => formatDay(dayOfTimestamp(micros)))(call);
+  const formatDay = remembering((days: number) => formatWithPattern(timestampOf(days), pattern));
+  return rowwise((micros: Integer) => formatDay(dayOfTimestamp(micros)))(call);
 }
 
 function makeDate(year: number, month: number, day: number): number {
@@ -76,13 +80,22 @@ function makeTime(hour: number, minute: number, seconds: number): number {
   return start ?? fail(`There is no time ${hour}:${minute}:${seconds}.`);
 }
 
+/** So many units, each of so many microseconds, after the start of 1970. */
+function sinceEpoch(count: number, unit: number): Integer {
+  const micros = Math.trunc(count * unit) + 0;
+  if (Number.isSafeInteger(micros)) return micros;
+  return timestampOf(0, Number.isInteger(count) ? BigInt(count) * BigInt(unit) : BigInt(micros));
+}
+
 function fromEpoch(name: string, unit: string, micros: number, example: number): FunctionEntry {
   return {
     name,
     signature: `${name}(${unit})`,
     help: `The timestamp so many ${unit} after the start of 1970.`,
     types: takes([micros === MICROS_PER_SECOND ? 'number' : 'integer'], 'timestamp'),
-    local: overDoubles((count) => (Number.isFinite(count) ? Math.trunc(count * micros) + 0 : null)),
+    local: overNumbers((count: number) =>
+      Number.isFinite(count) ? sinceEpoch(count, micros) : null,
+    ),
     spark: ([count]) => withoutZone(`${name}(${count})`),
     examples: [[`${name}(${example})`, '2023-11-14 22:13:20.5']],
   };
@@ -164,7 +177,7 @@ export const DATE_TEXT: FunctionEntry[] = [
     types: takes(['integer', 'integer', 'integer', 'integer', 'integer', 'number'], 'timestamp'),
     local: rowwise(
       (year: number, month: number, day: number, hour: number, minute: number, seconds: number) =>
-        makeDate(year, month, day) * MICROS_PER_DAY + makeTime(hour, minute, seconds),
+        timestampOf(makeDate(year, month, day), makeTime(hour, minute, seconds)),
     ),
     fails: true,
     spark: withInts('make_timestamp_ntz', 0, 1, 2, 3, 4),
@@ -180,7 +193,10 @@ export const DATE_TEXT: FunctionEntry[] = [
       const call: Call | undefined = parsed && { kind: 'call', name: 'to_timestamp', ...parsed };
       return call && { args: call.args.length === 1 ? call.args : [call], type: 'integer' };
     },
-    local: overDoubles((micros) => Math.floor(micros / MICROS_PER_SECOND)),
+    local: overNumbers(
+      (micros: Integer) =>
+        dayOfTimestamp(micros) * 86_400 + Math.floor(timeOfDay(micros) / MICROS_PER_SECOND),
+    ),
     spark: ([timestamp]) => `unix_seconds(CAST(${timestamp} AS TIMESTAMP_LTZ))`,
     examples: [
       ["unix_timestamp(TIMESTAMP '2023-11-14 22:13:20.5')", 1_700_000_000],
@@ -193,7 +209,7 @@ export const DATE_TEXT: FunctionEntry[] = [
     help: 'Seconds since the start of 1970 as text, in UTC.',
     types: checking(1, parseDatePattern, takes(['integer', 'text?'], 'text')),
     local: rowwise((seconds: number, pattern: string = 'yyyy-MM-dd HH:mm:ss') =>
-      formatWithPattern(Number(seconds) * MICROS_PER_SECOND, pattern),
+      formatWithPattern(sinceEpoch(Number(seconds), MICROS_PER_SECOND), pattern),
     ),
     fails: ({ args }) => args.length === 2 && args[1]!.kind !== 'literal',
     examples: [['from_unixtime(1700000000)', '2023-11-14 22:13:20']],

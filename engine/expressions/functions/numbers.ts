@@ -1,11 +1,13 @@
-import { literal, type Expression } from '../tree.ts';
+import type { Integer } from '../../columns/batch.ts';
+import { fitsDoubles } from '../../columns/numbers.ts';
 import { truncateToInteger } from '../conversions.ts';
-import type { Call, Example, FunctionEntry, Kernel } from '../entry.ts';
-import { checkedInteger, type Integer } from '../integers.ts';
+import type { Call, ColumnFunction, Example, FunctionEntry } from '../entry.ts';
+import { checkedInteger } from '../integers.ts';
 import { dropDigits, roundDecimal, type Ties } from '../java/number-text.ts';
-import { fitsDoubles, overDoubles } from '../kernels/doubles.ts';
+import { overNumbers } from '../kernels/over-numbers.ts';
 import { remembering, rowwise } from '../kernels/rowwise.ts';
 import { withInts } from '../spark-forms.ts';
+import { literal, type Expression } from '../tree.ts';
 import { literalNumber, oneOf, takes, whenFirstIs } from '../type-rules.ts';
 import { overflows, signed } from './arithmetic.ts';
 
@@ -17,7 +19,7 @@ function ofNumber(
   ...examples: Example[]
 ): FunctionEntry {
   const types = takes(['number'], 'number');
-  return { name, signature: `${name}(x)`, help, types, local: overDoubles(compute), examples };
+  return { name, signature: `${name}(x)`, help, types, local: overNumbers(compute), examples };
 }
 
 const logarithm = (compute: (x: number) => number) => (x: number) => (x <= 0 ? null : compute(x));
@@ -39,10 +41,10 @@ function rounding(name: string, ties: Ties) {
     signature: `${name}(x[, places])`,
     types: (args: Expression[]) =>
       types(args.length === 1 ? [...args, literal(0, 'integer')] : args),
-    local: (call: Call): Kernel =>
+    local: (call: Call): ColumnFunction =>
       call.type === 'integer'
         ? rowwise((value: Integer, places: number) => roundInteger(value, places, ties))(call)
-        : overDoubles((value, places) => roundDecimal(value, places, ties))(),
+        : overNumbers((value: number, places: number) => roundDecimal(value, places, ties))(call),
     fails: (call: Call) => overflows(call) && (literalNumber(call.args[1]) ?? -1) < 0,
     spark: withInts(name, 1),
   };
@@ -51,19 +53,11 @@ function rounding(name: string, ties: Ties) {
 /** Like Java's cast, it gives 0 for NaN and the nearest integer for what is out of range. */
 function toWhole(round: (x: number) => number) {
   const limit = 2 ** 63;
-  const inLongs = rowwise(
+  const whole = overNumbers(
     (x: number) => truncateToInteger(Math.max(-limit, Math.min(limit, round(x)))) ?? 0,
   );
-  const inDoubles = overDoubles((x) => round(x) + 0)();
-  return (call: Call): Kernel => {
-    if (call.args[0]!.type === 'integer') return ([column]) => column!;
-    const exactly = inLongs(call);
-    return (args, length) => {
-      const result = inDoubles(args, length);
-      const fits = result.kind === 'double' && fitsDoubles(result.values);
-      return fits ? result : exactly(args, length);
-    };
-  };
+  return (call: Call): ColumnFunction =>
+    call.args[0]!.type === 'integer' ? ([column]) => column! : whole(call);
 }
 
 const wholeTypes = oneOf(
@@ -98,11 +92,12 @@ export const NUMBERS: FunctionEntry[] = [
     help: 'Without its sign.',
     types: signed,
     local: (call) => {
-      const inDoubles = overDoubles(Math.abs)();
+      const inDoubles = overNumbers(Math.abs)(call);
       const inLongs = rowwise((x: Integer) =>
         x < 0 ? checkedInteger(-BigInt(x), () => `abs(${x})`) : x,
       )(call);
-      return (args, length) => (args[0]!.kind === 'long' ? inLongs : inDoubles)(args, length);
+      return (args, length, scratch) =>
+        (fitsDoubles(args[0]!) ? inDoubles : inLongs)(args, length, scratch);
     },
     fails: overflows,
     examples: [
@@ -157,7 +152,7 @@ export const NUMBERS: FunctionEntry[] = [
     signature: 'power(x, y)',
     help: 'x to the power of y.',
     types: takes(['number', 'number'], 'number'),
-    local: overDoubles(Math.pow),
+    local: overNumbers(Math.pow),
     examples: [['power(2, 10)', 1024]],
   },
   ofNumber('exp', 'e to the power of x.', Math.exp, ['exp(0)', 1]),
@@ -185,7 +180,9 @@ export const NUMBERS: FunctionEntry[] = [
         ['number', 'number'],
         'number',
       )(args.length === 1 ? [literal(Math.E, 'number'), ...args] : args),
-    local: overDoubles((base, x) => (base <= 0 || x <= 0 ? null : Math.log(x) / Math.log(base))),
+    local: overNumbers((base: number, x: number) =>
+      base <= 0 || x <= 0 ? null : Math.log(x) / Math.log(base),
+    ),
     examples: [
       ['log(2, 8)', 3],
       ['log(1)', 0],
@@ -202,7 +199,7 @@ export const NUMBERS: FunctionEntry[] = [
     signature: 'atan2(y, x)',
     help: 'The angle of the point (x, y).',
     types: takes(['number', 'number'], 'number'),
-    local: overDoubles((y, x) => Math.atan2(y + 0, x + 0)),
+    local: overNumbers((y: number, x: number) => Math.atan2(y + 0, x + 0)),
     examples: [['atan2(0, -1)', Math.PI]],
   },
   ofNumber('degrees', 'Radians as degrees.', (x) => x * (180 / Math.PI), ['degrees(pi())', 180]),

@@ -1,6 +1,6 @@
 import type { TextColumn } from '../../columns/batch.ts';
-import type { Expression } from '../tree.ts';
-import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
+import { arrayOf } from '../../model/sql-type.ts';
+import type { Call, FunctionEntry, ColumnFunction, TypeRule } from '../entry.ts';
 import {
   findAll,
   groupOf,
@@ -16,6 +16,7 @@ import { replaceClass } from '../kernels/replace-class.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { splitAtClass } from '../kernels/split.ts';
 import { withInts } from '../spark-forms.ts';
+import type { Expression } from '../tree.ts';
 import { checking, literalText, takes } from '../type-rules.ts';
 
 const withRegex = (rule: TypeRule) => checking(1, javaRegex, rule);
@@ -34,22 +35,23 @@ function lowered(text: Expression): Expression {
   return { kind: 'call', type: 'text', name: 'lower', args: [text] };
 }
 
-function split(call: Call): Kernel {
+function split(call: Call): ColumnFunction {
   const separators = call.args.length === 2 && CharacterClass.of(literalText(call.args[1]));
   const inStrings = rowwise(splitText)(call);
   if (!separators) return inStrings;
   const inBytes = splitAtClass(separators);
-  return (args, length) => inBytes(args[0] as TextColumn) ?? inStrings(args, length);
+  return (args, length, scratch) =>
+    inBytes(args[0] as TextColumn, scratch) ?? inStrings(args, length, scratch);
 }
 
-function replace(call: Call): Kernel {
+function replace(call: Call): ColumnFunction {
   const found = CharacterClass.of(literalText(call.args[1]));
   const replacement = literalText(call.args[2]);
   if (!found || replacement === undefined || !isPlainReplacement(replacement)) {
     return rowwise(replaceAll)(call);
   }
   const bytes = new TextEncoder().encode(replacement);
-  return (args) => replaceClass(args[0] as TextColumn, found, bytes);
+  return (args, _, scratch) => replaceClass(args[0] as TextColumn, found, bytes, scratch);
 }
 
 export const PATTERNS: FunctionEntry[] = [
@@ -133,7 +135,7 @@ export const PATTERNS: FunctionEntry[] = [
     name: 'regexp_extract_all',
     signature: 'regexp_extract_all(text, regex[, group])',
     help: 'A group of every match, by default group 1.',
-    types: withRegex(takes(['text', 'text', 'integer?'], 'array<text>')),
+    types: withRegex(takes(['text', 'text', 'integer?'], arrayOf('text'))),
     local: rowwise((text: string, pattern: string, group: number = 1) =>
       findAll(text, pattern).map((match) => groupOf(match, pattern, group)),
     ),
@@ -163,7 +165,7 @@ export const PATTERNS: FunctionEntry[] = [
     name: 'split',
     signature: 'split(text, regex[, limit])',
     help: 'The pieces between matches, empty ones included; at most `limit` if that is positive.',
-    types: withRegex(takes(['text', 'text', 'integer?'], 'array<text>')),
+    types: withRegex(takes(['text', 'text', 'integer?'], arrayOf('text'))),
     local: split,
     fails: patternVaries,
     spark: withInts('split', 2),

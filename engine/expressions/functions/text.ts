@@ -1,8 +1,8 @@
 import type { TextColumn, Value } from '../../columns/batch.ts';
-import { arrayOf, isScalar } from '../../model/data-type.ts';
+import { arrayOf, isScalar } from '../../model/sql-type.ts';
 import { literal } from '../tree.ts';
 import { castTo } from '../coercion.ts';
-import type { Call, FunctionEntry, Kernel, TypeRule } from '../entry.ts';
+import type { Call, FunctionEntry, ColumnFunction, TypeRule } from '../entry.ts';
 import { fail } from '../failure.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import {
@@ -37,7 +37,7 @@ const textOrTextArrays: TypeRule = (args) =>
       }
     : undefined;
 
-function trimming(leading: boolean, trailing: boolean): (call: Call) => Kernel {
+function trimming(leading: boolean, trailing: boolean): (call: Call) => ColumnFunction {
   const trimCharacters = rowwise((unwanted: string, text: string) => {
     const characters = [...text];
     const isKept = (character: string) => !unwanted.includes(character);
@@ -48,7 +48,7 @@ function trimming(leading: boolean, trailing: boolean): (call: Call) => Kernel {
   return (call) =>
     call.args.length === 2
       ? trimCharacters(call)
-      : (args) => trimSpaces(args[0] as TextColumn, leading, trailing);
+      : (args, _, scratch) => trimSpaces(args[0] as TextColumn, leading, trailing, scratch);
 }
 
 const trimSpelling = (side: string) => (args: string[]) =>
@@ -59,7 +59,8 @@ function padding(side: 'left' | 'right') {
     const kept = [...text].slice(0, checkedLength(length));
     const pads = [...pad];
     const missing = pads.length > 0 ? checkedLength(length) - kept.length : 0;
-    const fill = Array.from({ length: missing }, (_, i) => pads[i % pads.length]).join('');
+    const whole = Math.floor(missing / Math.max(pads.length, 1));
+    const fill = pad.repeat(whole) + pads.slice(0, missing - whole * pads.length).join('');
     return side === 'left' ? fill + kept.join('') : kept.join('') + fill;
   });
 }

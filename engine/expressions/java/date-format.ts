@@ -1,12 +1,11 @@
-import { civilFromDays, MICROS_PER_SECOND } from '../../columns/calendar.ts';
+import type { Integer } from '../../columns/batch.ts';
 import {
-  DAY_NAMES,
+  civilFromDays,
   dayOfTimestamp,
-  dayOfYear,
-  MONTH_NAMES,
+  MICROS_PER_SECOND,
   timeOfDay,
-  weekday,
-} from '../civil-time.ts';
+} from '../../columns/calendar.ts';
+import { DAY_NAMES, dayOfYear, MONTH_NAMES, weekday } from '../civil-time.ts';
 import { parseDatePattern, type PatternPart } from './date-pattern.ts';
 
 const QUARTERS = ['1st', '2nd', '3rd', '4th'];
@@ -74,6 +73,6 @@ function formatParts(parts: readonly PatternPart[], days: number, time: number):
   return text;
 }
 
-export function formatWithPattern(micros: number, pattern: string): string {
+export function formatWithPattern(micros: Integer, pattern: string): string {
   return formatParts(parseDatePattern(pattern), dayOfTimestamp(micros), timeOfDay(micros));
 }

@@ -1,4 +1,5 @@
-import { daysFromCivil, MICROS_PER_DAY, MICROS_PER_SECOND } from '../../columns/calendar.ts';
+import type { Integer } from '../../columns/batch.ts';
+import { daysFromCivil, MICROS_PER_SECOND, timestampOf } from '../../columns/calendar.ts';
 import { MONTH_NAMES, validDate, validTime } from '../civil-time.ts';
 import { fail, quote } from '../failure.ts';
 import { remembering } from '../kernels/rowwise.ts';
@@ -80,7 +81,7 @@ function timeOf({ H, k, h, K, a = 0, m = 0, s = 0, S = 0 }: Fields): number | un
 }
 
 /** Microseconds since 1970, in UTC if the text has an offset; undefined if the text misfits. */
-export function parseWithPattern(text: string, pattern: string): number | undefined {
+export function parseWithPattern(text: string, pattern: string): Integer | undefined {
   const { regex, readers } = dateParser(pattern);
   const match = regex.exec(text);
   if (!match) return undefined;
@@ -91,5 +92,5 @@ export function parseWithPattern(text: string, pattern: string): number | undefi
   const days = dateOf(fields);
   const time = timeOf(fields);
   if (days === undefined || time === undefined) return undefined;
-  return days * MICROS_PER_DAY + time - (fields.Z ?? 0) * 60 * MICROS_PER_SECOND;
+  return timestampOf(days, time - (fields.Z ?? 0) * 60 * MICROS_PER_SECOND);
 }

@@ -1,33 +1,25 @@
-import { columnLength, type Column, type Value } from '../../columns/batch.ts';
-import { columnOf } from '../../columns/values.ts';
-import type { DataType } from '../../model/data-type.ts';
+import type { Integer, Value } from '../../columns/batch.ts';
+import { doubleColumn, doublesOf } from '../../columns/numbers.ts';
+import { isStoredAsNumbers } from '../../columns/storage.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import { castProblem, conversion } from '../conversions.ts';
+import type { Call, ColumnFunction } from '../entry.ts';
 import { fail } from '../failure.ts';
-import { doublesOf, fitsDoubles, overDoubles } from './doubles.ts';
-import { valueReader } from './read-values.ts';
-import { remembering } from './rowwise.ts';
+import type { Expression } from '../tree.ts';
+import { overNumbers } from './over-numbers.ts';
+import { remembering, rowwise } from './rowwise.ts';
 
-export function castKernel(from: DataType, to: DataType, safe: boolean): (of: Column) => Column {
+export function castFunction(operand: Expression, to: SqlType, safe: boolean): ColumnFunction {
+  const from = operand.type;
   if (from === 'integer' && to === 'number') {
-    return (column) => ({ kind: 'double', values: doublesOf(column), nulls: column.nulls });
+    return ([column], _, scratch) => doubleColumn(doublesOf(column!, scratch), column!.nulls);
   }
   const convertOnce = conversion(from, to, safe)!;
   const convert = from === 'date' && to === 'text' ? remembering(convertOnce) : convertOnce;
   const misfit = (value: Value) =>
     safe ? null : fail(`${castProblem(value, from, to)} Use try_cast to get NULL for such rows.`);
-  const inDoubles = overDoubles((value) => convert(value) as number)();
-
-  return (column) => {
-    const length = columnLength(column);
-    if (column.kind === 'double' && to !== 'text' && to !== 'boolean') {
-      if (to !== 'integer' || fitsDoubles(column.values)) return inDoubles([column], length);
-    }
-    const read = valueReader(column);
-    const results = new Array<Value>(length).fill(null);
-    for (let row = 0; row < length; row++) {
-      const value = read(row);
-      if (value !== null) results[row] = convert(value) ?? misfit(value);
-    }
-    return columnOf(to, results);
-  };
+  const compute = (value: Value) => convert(value) ?? misfit(value);
+  const call: Call = { kind: 'call', name: 'cast', args: [operand], type: to };
+  if (!isStoredAsNumbers(from) || !isStoredAsNumbers(to)) return rowwise(compute)(call);
+  return overNumbers(compute as (value: Integer) => Integer | null)(call);
 }

@@ -1,19 +1,27 @@
 // The arrays that kernels make their columns from.
 import { BATCH_ROWS, type Column, type Dictionary, type TextColumn } from '../../columns/batch.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 
 /** 1 where any of the columns is missing. */
-export function anyMissing(columns: readonly Column[]): Uint8Array | null {
+export function anyMissing(columns: readonly Column[], scratch: Arena): Uint8Array | null {
   let merged: Uint8Array | null = null;
   for (const { nulls } of columns) {
-    if (nulls) merged = merged && merged !== nulls ? either(merged, nulls) : nulls;
+    if (nulls) merged = merged && merged !== nulls ? either(merged, nulls, scratch) : nulls;
   }
   return merged;
 }
 
-function either(a: Uint8Array, b: Uint8Array): Uint8Array {
-  const result = new Uint8Array(a.length);
-  for (let row = 0; row < a.length; row++) result[row] = a[row]! | b[row]!;
+function either(a: Uint8Array, b: Uint8Array, scratch: Arena): Uint8Array {
+  const result = scratch.octets(a.length);
+  vectorKernels().eitherFlags(a, b, a.length, result);
+  return result;
+}
+
+export function flipped(flags: Uint8Array, scratch: Arena): Uint8Array {
+  const result = scratch.octets(flags.length);
+  vectorKernels().flipFlags(flags, flags.length, result);
   return result;
 }
 
@@ -41,23 +49,4 @@ export function entriesAsRows(dictionary: Dictionary, nulls: Uint8Array | null):
 /** Bytes that are not zeroed first, for a caller that writes all it goes on to use. */
 export function uninitialisedBytes(length: number): Uint8Array {
   return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
-}
-
-/** The rows where a boolean column is true. */
-export function trueRows(values: Uint8Array, nulls: Uint8Array | null): Int32Array {
-  const rows = new Int32Array(values.length);
-  let count = 0;
-  // Without a branch to mispredict: every row is written, and only a true one is kept.
-  if (nulls) {
-    for (let row = 0; row < values.length; row++) {
-      rows[count] = row;
-      count += values[row]! & (nulls[row]! ^ 1);
-    }
-  } else {
-    for (let row = 0; row < values.length; row++) {
-      rows[count] = row;
-      count += values[row]!;
-    }
-  }
-  return rows.subarray(0, count);
 }

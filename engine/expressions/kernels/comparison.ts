@@ -1,9 +1,18 @@
-import type { BooleanColumn, Column, TextColumn, Value } from '../../columns/batch.ts';
+import {
+  columnLength,
+  isNumbers,
+  type Column,
+  type TextColumn,
+  type Value,
+} from '../../columns/batch.ts';
 import { compareEntries } from '../../columns/dictionary.ts';
 import { valueAt } from '../../columns/values.ts';
-import { WasmKernel } from '../../wasm-kernel.ts';
-import type { Kernel } from '../entry.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import type { Call, ColumnFunction } from '../entry.ts';
+import type { Expression } from '../tree.ts';
 import { anyMissing } from './column-parts.ts';
+import { expressionKernels } from './loops/generated/expression.ts';
+import { operandOf } from './operands.ts';
 
 /** Lifts surrogates above the other UTF-16 units, which gives the order of code points. */
 const rank = (unit: number) => (unit >= 0xd800 && unit < 0xe000 ? unit + 0x10000 : unit);
@@ -36,26 +45,7 @@ export function compareValues(a: Value, b: Value): number {
 
 type Test = 'equal' | 'less';
 
-interface CompareExports {
-  compareDoubles(
-    a: number,
-    b: number,
-    rows: number,
-    isEqual: boolean,
-    flip: number,
-    out: number,
-  ): void;
-}
-
-let instance: WasmKernel<CompareExports> | undefined;
-
-function compareDoubles(test: Test, a: Float64Array, b: Float64Array, flip: number, rows: number) {
-  const kernel = (instance ??= new WasmKernel<CompareExports>('compare'));
-  kernel.clear();
-  const out = kernel.allocate(rows);
-  kernel.run.compareDoubles(kernel.put(a), kernel.put(b), rows, test === 'equal', flip, out);
-  return kernel.take(out, rows);
-}
+const COMPARE = { double: 'compareDoubles', long: 'compareLongs', int: 'compareInts' } as const;
 
 function equalText(a: TextColumn, b: TextColumn, flip: number, out: Uint8Array): void {
   const { bytes: aBytes, offsets: aOffsets } = a.dictionary;
@@ -82,12 +72,22 @@ function lessText(a: TextColumn, b: TextColumn, flip: number, out: Uint8Array): 
   }
 }
 
-function compare(test: Test, a: Column, b: Column, flip: number, length: number): Uint8Array {
-  if (a.kind === 'double' && b.kind === 'double') {
-    return compareDoubles(test, a.values, b.values, flip, length);
-  }
-  const out = new Uint8Array(length);
-  if (a.kind === 'text' && b.kind === 'text') {
+function compare(
+  test: Test,
+  flip: number,
+  operands: readonly Expression[],
+  [a, b]: [Column, Column],
+  scratch: Arena,
+): Uint8Array {
+  const length = columnLength(a);
+  const out = scratch.octets(length);
+  if (isNumbers(a) && isNumbers(b)) {
+    const sides = [
+      ...operandOf(operands[0]!, a.values),
+      ...operandOf(operands[1]!, b.values),
+    ] as const;
+    expressionKernels()[COMPARE[a.kind]](...sides, length, test === 'equal', flip, out);
+  } else if (a.kind === 'text' && b.kind === 'text') {
     (test === 'equal' ? equalText : lessText)(a, b, flip, out);
   } else {
     for (let row = 0; row < length; row++) {
@@ -98,19 +98,23 @@ function compare(test: Test, a: Column, b: Column, flip: number, length: number)
   return out;
 }
 
-export function comparison(test: Test, { swap = false, flip = false } = {}): () => Kernel {
-  return () => (args, length) => {
-    const values = compare(test, args[+swap]!, args[+!swap]!, +flip, length);
-    return { kind: 'boolean', values, nulls: anyMissing(args) };
-  };
+export function comparison(test: Test, { swap = false, flip = false } = {}) {
+  const inOrder = <Side>(sides: readonly Side[]): [Side, Side] => [sides[+swap]!, sides[+!swap]!];
+  return (call: Call): ColumnFunction =>
+    (args, _, scratch) => {
+      const values = compare(test, +flip, inOrder(call.args), inOrder(args), scratch);
+      return { kind: 'boolean', values, nulls: anyMissing(args, scratch) };
+    };
 }
 
-export function nullSafeEqual(args: readonly Column[], length: number): BooleanColumn {
-  const [a, b] = args as [Column, Column];
-  const values = compare('equal', a, b, 0, length);
-  for (let row = 0; row < length; row++) {
-    const missing = (a.nulls?.[row] ?? 0) + (b.nulls?.[row] ?? 0);
-    if (missing > 0) values[row] = missing >> 1;
-  }
-  return { kind: 'boolean', values, nulls: null };
-}
+export const nullSafeEqual =
+  (call: Call): ColumnFunction =>
+  (args, length, scratch) => {
+    const [a, b] = args as [Column, Column];
+    const values = compare('equal', 0, call.args, [a, b], scratch);
+    for (let row = 0; row < length; row++) {
+      const missing = (a.nulls?.[row] ?? 0) + (b.nulls?.[row] ?? 0);
+      if (missing > 0) values[row] = missing >> 1;
+    }
+    return { kind: 'boolean', values, nulls: null };
+  };

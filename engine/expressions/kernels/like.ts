@@ -1,5 +1,6 @@
 import type { Column, TextColumn } from '../../columns/batch.ts';
 import { entryText } from '../../columns/dictionary.ts';
+import type { Arena } from '../../kernels/arena.ts';
 import { fail, quote } from '../failure.ts';
 import { anyMissing } from './column-parts.ts';
 import { remembering } from './rowwise.ts';
@@ -61,11 +62,11 @@ const parsed = remembering((escape: string) =>
 );
 
 /** The arguments are the text, the pattern, and perhaps a constant escape character. */
-export function like(args: readonly Column[], length: number): Column {
+export function like(args: readonly Column[], length: number, scratch: Arena): Column {
   const [text, patterns, escapes] = args as [TextColumn, TextColumn, TextColumn?];
   const { bytes, offsets } = text.dictionary;
   const parse = parsed(escapes ? entryText(escapes.dictionary, escapes.codes[0]!) : '\\');
-  const nulls = anyMissing(args);
+  const nulls = anyMissing(args, scratch);
   const values = new Uint8Array(length);
   let steps: Int16Array = new Int16Array(0);
   let parsedCode = -1;

@@ -1,4 +1,5 @@
 import { columnLength, type BooleanColumn, type Column, type Value } from '../../columns/batch.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
 import { valueReader } from './read-values.ts';
 
 /** A JavaScript set holds at most 2^24 values. */
@@ -11,21 +12,23 @@ function keyOf(value: Value): unknown {
 }
 
 /** `x IN (…)` over the values of a column: NULL where x is, or where it could be a missing one. */
-export function membership(members: Column): (column: Column) => BooleanColumn {
+export function membership(members: Column): (column: Column, scratch: Arena) => BooleanColumn {
   const sets = [new Set<unknown>()];
   const count = columnLength(members);
-  const memberAt = valueReader(members);
-  for (let row = 0; row < count; row++) {
-    if (sets[0]!.size === SET_CAPACITY) sets.unshift(new Set());
-    sets[0]!.add(keyOf(memberAt(row)));
-  }
+  withScratch((scratch) => {
+    const memberAt = valueReader(members, scratch);
+    for (let row = 0; row < count; row++) {
+      if (sets[0]!.size === SET_CAPACITY) sets.unshift(new Set());
+      sets[0]!.add(keyOf(memberAt(row)));
+    }
+  });
   const has = (key: unknown) => sets.some((set) => set.has(key));
   const hasMissing = has(null);
 
-  return (column) => {
+  return (column, scratch) => {
     const values = new Uint8Array(columnLength(column));
     if (count === 0) return { kind: 'boolean', values, nulls: null };
-    const read = valueReader(column);
+    const read = valueReader(column, scratch);
     for (let row = 0; row < values.length; row++) values[row] = +has(keyOf(read(row)));
     if (!hasMissing) return { kind: 'boolean', values, nulls: column.nulls };
     const nulls = values.map((found, row) => (found ^ 1) | (column.nulls?.[row] ?? 0));

@@ -1,6 +1,9 @@
 import { isAscii } from 'node:buffer';
 import type { Column, TextColumn, Value } from '../../columns/batch.ts';
+import { doublesOf, fitsDoubles } from '../../columns/numbers.ts';
 import { valueAt } from '../../columns/values.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { textBytes } from './text-builder.ts';
 
 /** Decoding so many bytes of ASCII takes about as long as one call to the decoder. */
 const DECODED_PER_ROW = 256;
@@ -31,9 +34,14 @@ export function textsOf(column: TextColumn): string[] {
 }
 
 /** Reads rows as values. Unlike `valueAt`, it leaves no strings with the dictionary. */
-export function valueReader(column: Column): (row: number) => Value {
-  if (column.kind !== 'text') return (row) => valueAt(column, row);
+export function valueReader(column: Column, scratch: Arena): (row: number) => Value {
   const { nulls } = column;
+  if (column.kind === 'long' && fitsDoubles(column)) {
+    const integers = doublesOf(column, scratch);
+    return (row) => (nulls?.[row] ? null : integers[row]!);
+  }
+  if (column.kind !== 'text') return (row) => valueAt(column, row);
+  scratch.charge(textBytes(column));
   const texts = textsOf(column);
   return (row) => (nulls?.[row] ? null : texts[row]!);
 }

@@ -1,4 +1,5 @@
 import type { TextColumn } from '../../columns/batch.ts';
+import type { Arena } from '../../kernels/arena.ts';
 import { characterWidth, WIDE, type CharacterClass } from './character-class.ts';
 import { TextBuilder, textBytes } from './text-builder.ts';
 
@@ -7,11 +8,12 @@ export function replaceClass(
   column: TextColumn,
   found: CharacterClass,
   by: Uint8Array,
+  scratch: Arena,
 ): TextColumn {
   const { codes } = column;
   const { bytes, offsets } = column.dictionary;
   const { byByte, repeats } = found;
-  const text = new TextBuilder(codes.length, textBytes(column));
+  const text = new TextBuilder(codes.length, textBytes(column), scratch);
   for (let row = 0; row < codes.length; row++) {
     const start = offsets[codes[row]!]!;
     const end = offsets[codes[row]! + 1]!;

@@ -2,27 +2,12 @@
 // each: whoever groups them has to hash them anyway.
 import { isAscii } from 'node:buffer';
 import type { ListColumn, TextColumn } from '../../columns/batch.ts';
-import { WasmKernel } from '../../wasm-kernel.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { copyOf, copyTo } from '../../kernels/bytes.ts';
 import type { CharacterClass } from './character-class.ts';
 import { entriesAsRows } from './column-parts.ts';
+import { expressionKernels } from './loops/generated/expression.ts';
 import { textBytes } from './text-builder.ts';
-
-interface SplitExports {
-  split(
-    text: number,
-    offsets: number,
-    rows: number,
-    set: number,
-    joinsRuns: boolean,
-    tokens: number,
-    tokenOffsets: number,
-  ): number;
-}
-
-/** The kernel reserves six times its input, and its memory never shrinks. */
-const MOST_BYTES = 2 ** 27;
-
-let instance: WasmKernel<SplitExports> | undefined;
 
 /** Lays the rows end to end, copying entries that already lie so in one piece. Gives their offsets. */
 function gather({ codes, nulls, dictionary }: TextColumn, into: Uint8Array): Int32Array {
@@ -31,7 +16,12 @@ function gather({ codes, nulls, dictionary }: TextColumn, into: Uint8Array): Int
   let size = 0;
   let runStart = 0;
   let runEnd = 0;
-  const copyRun = () => into.set(bytes.subarray(runStart, runEnd), size - (runEnd - runStart));
+  const copyRun = () =>
+    copyTo(
+      bytes.subarray(runStart, runEnd),
+      into.buffer,
+      into.byteOffset + size - (runEnd - runStart),
+    );
   for (let row = 0; row < codes.length; row++) {
     const start = offsets[codes[row]!]!;
     const end = offsets[codes[row]! + 1]!;
@@ -54,31 +44,25 @@ export function splitAtClass(separators: CharacterClass) {
   const set = new Uint8Array(16);
   for (let byte = 0; byte < 128; byte++) set[byte & 15]! |= separators.byByte[byte]! << (byte >> 4);
 
-  return (column: TextColumn): ListColumn | undefined => {
+  return (column: TextColumn, scratch: Arena): ListColumn | undefined => {
     const rows = column.codes.length;
     const size = textBytes(column);
-    if (size > MOST_BYTES) return undefined;
-    const kernel = (instance ??= new WasmKernel<SplitExports>('split'));
-    kernel.clear();
-    const text = kernel.allocate(size);
-    const ends = gather(column, kernel.bytes.subarray(text));
-    if (!separators.isAscii && !isAscii(kernel.bytes.subarray(text, text + ends[rows]!))) {
-      return undefined;
-    }
-    const offsets = kernel.put(ends);
-    const setAddress = kernel.put(set);
-    const tokens = kernel.allocate(size);
-    const tokenOffsets = kernel.allocate((size + rows + 1) * 4);
-    const { repeats } = separators;
-    const count = kernel.run.split(text, offsets, rows, setAddress, repeats, tokens, tokenOffsets);
 
-    const ints = (address: number, length: number) =>
-      new Int32Array(kernel.take(address, length * 4).buffer);
-    const entries = ints(tokenOffsets, count + 1);
-    const items = entriesAsRows(
-      { bytes: kernel.take(tokens, entries[count]!), offsets: entries },
-      null,
+    const text = scratch.octets(size);
+    const offsets = scratch.join([gather(column, text)]);
+    if (!separators.isAscii && !isAscii(text.subarray(0, offsets[rows]))) return undefined;
+    const [tokens, ends] = [scratch.octets(size), scratch.ints(size + rows + 1)];
+    const count = expressionKernels().split(
+      text,
+      offsets,
+      rows,
+      set,
+      separators.repeats,
+      tokens,
+      ends,
     );
-    return { kind: 'list', offsets: ints(offsets, rows + 1), items, nulls: column.nulls };
+    const bytes = copyOf(tokens.subarray(0, ends[count]));
+    const items = entriesAsRows({ bytes, offsets: copyOf(ends.subarray(0, count + 1)) }, null);
+    return { kind: 'list', offsets: copyOf(offsets), items, nulls: column.nulls };
   };
 }

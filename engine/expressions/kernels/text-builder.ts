@@ -1,9 +1,6 @@
 import type { Dictionary, TextColumn } from '../../columns/batch.ts';
-import { fail } from '../failure.ts';
+import type { Arena } from '../../kernels/arena.ts';
 import { entriesAsRows, uninitialisedBytes } from './column-parts.ts';
-
-/** Offsets are 32-bit. */
-const MAX_BYTES = 2 ** 31 - 1;
 
 /** From this length on, a native copy repays the cost of calling it. */
 const NATIVE_COPY = 48;
@@ -17,12 +14,6 @@ export function textBytes({ codes, dictionary: { offsets } }: TextColumn): numbe
   return total;
 }
 
-export function allocateText(bytes: number): Uint8Array {
-  if (bytes > MAX_BYTES)
-    fail('A text function made more than 2 GB of text from one batch of rows.');
-  return uninitialisedBytes(bytes);
-}
-
 /** Writes a dictionary with one entry for each row. */
 export class TextBuilder {
   bytes: Uint8Array;
@@ -30,16 +21,20 @@ export class TextBuilder {
   private readonly offsets: Int32Array;
   private rows = 0;
 
-  constructor(rows: number, expectedBytes: number) {
+  constructor(
+    rows: number,
+    expectedBytes: number,
+    private readonly scratch: Arena,
+  ) {
     this.offsets = new Int32Array(rows + 1);
-    this.bytes = allocateText(expectedBytes);
+    this.bytes = this.allocate(expectedBytes);
   }
 
   /** Makes room for `extra` more bytes, and gives the array to write them to. */
   reserve(extra: number): Uint8Array {
     const needed = this.size + extra;
     if (needed > this.bytes.length) {
-      const larger = allocateText(Math.max(needed, Math.min(needed * 2, MAX_BYTES)));
+      const larger = this.allocate(Math.ceil(needed * 1.5));
       larger.set(this.bytes.subarray(0, this.size));
       this.bytes = larger;
     }
@@ -67,5 +62,10 @@ export class TextBuilder {
       { bytes: this.bytes.subarray(0, this.size), offsets: this.offsets },
       nulls,
     );
+  }
+
+  private allocate(bytes: number): Uint8Array {
+    this.scratch.charge(bytes);
+    return uninitialisedBytes(bytes);
   }
 }

@@ -1,16 +1,21 @@
 // Text functions that work on UTF-8 bytes, without making JavaScript strings.
+import { isAscii } from 'node:buffer';
 import type { Column, ListColumn, TextColumn } from '../../columns/batch.ts';
-import type { Kernel } from '../entry.ts';
+import { doublesOf, numberColumn } from '../../columns/numbers.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import type { ColumnFunction } from '../entry.ts';
 import { anyMissing } from './column-parts.ts';
-import { doublesOf } from './doubles.ts';
 import { TextBuilder, textBytes } from './text-builder.ts';
 
+/** From this length on, a native check repays the cost of calling it. */
+const LONG_TEXT_BYTES = 256;
 const SPACE = 0x20;
 const FIRST_WIDE_BYTE = 0x80;
 
 const isContinuation = (byte: number) => (byte & 0xc0) === 0x80;
 
 function countCharacters(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start > LONG_TEXT_BYTES && isAscii(bytes.subarray(start, end))) return end - start;
   let count = 0;
   for (let at = start; at < end; at++) count += +!isContinuation(bytes[at]!);
   return count;
@@ -26,30 +31,30 @@ function skipCharacters(bytes: Uint8Array, start: number, end: number, count: nu
   return at;
 }
 
-export function textLength(unit: 'characters' | 'bytes'): () => Kernel {
-  return () => (args, length) => {
+export function textLength(unit: 'characters' | 'bytes'): () => ColumnFunction {
+  return () => (args, length, scratch) => {
     const { codes, dictionary, nulls } = args[0] as TextColumn;
     const { bytes, offsets } = dictionary;
-    const values = new Float64Array(length);
+    const values = scratch.doubles(length);
     for (let row = 0; row < length; row++) {
       const start = offsets[codes[row]!]!;
       const end = offsets[codes[row]! + 1]!;
       values[row] = unit === 'bytes' ? end - start : countCharacters(bytes, start, end);
     }
-    return { kind: 'double', values, nulls };
+    return numberColumn('long', values, nulls, scratch);
   };
 }
 
 /** Maps ASCII by a table, and leaves only the rows with other characters to `change`. */
-export function changeCase(change: (text: string) => string): () => Kernel {
+export function changeCase(change: (text: string) => string): () => ColumnFunction {
   const ascii = Uint8Array.from({ length: 256 }, (_, byte) =>
     byte < FIRST_WIDE_BYTE ? change(String.fromCharCode(byte)).charCodeAt(0) : byte,
   );
-  return () => (args, length) => {
+  return () => (args, length, scratch) => {
     const column = args[0] as TextColumn;
     const { bytes, offsets } = column.dictionary;
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const text = new TextBuilder(length, textBytes(column));
+    const text = new TextBuilder(length, textBytes(column), scratch);
     for (let row = 0; row < length; row++) {
       const start = offsets[column.codes[row]!]!;
       const end = offsets[column.codes[row]! + 1]!;
@@ -73,10 +78,15 @@ export function changeCase(change: (text: string) => string): () => Kernel {
   };
 }
 
-export function trimSpaces(column: TextColumn, leading: boolean, trailing: boolean): TextColumn {
+export function trimSpaces(
+  column: TextColumn,
+  leading: boolean,
+  trailing: boolean,
+  scratch: Arena,
+): TextColumn {
   const { codes } = column;
   const { bytes, offsets } = column.dictionary;
-  const text = new TextBuilder(codes.length, textBytes(column));
+  const text = new TextBuilder(codes.length, textBytes(column), scratch);
   for (let row = 0; row < codes.length; row++) {
     let start = offsets[codes[row]!]!;
     let end = offsets[codes[row]! + 1]!;
@@ -89,12 +99,12 @@ export function trimSpaces(column: TextColumn, leading: boolean, trailing: boole
 }
 
 /** Positions count from 1, or from the end if negative; 0 is taken for 1. */
-export function substring(args: readonly Column[], length: number): TextColumn {
+export function substring(args: readonly Column[], length: number, scratch: Arena): TextColumn {
   const { codes, dictionary } = args[0] as TextColumn;
   const { bytes, offsets } = dictionary;
-  const positions = doublesOf(args[1]!);
-  const counts = args[2] && doublesOf(args[2]);
-  const text = new TextBuilder(length, length * 8);
+  const positions = doublesOf(args[1]!, scratch);
+  const counts = args[2] && doublesOf(args[2], scratch);
+  const text = new TextBuilder(length, length * 8, scratch);
   for (let row = 0; row < length; row++) {
     const start = offsets[codes[row]!]!;
     const end = offsets[codes[row]! + 1]!;
@@ -106,24 +116,24 @@ export function substring(args: readonly Column[], length: number): TextColumn {
     text.append(bytes, from, to);
     text.endRow();
   }
-  return text.finish(anyMissing(args));
+  return text.finish(anyMissing(args, scratch));
 }
 
-export function concatenate(args: readonly Column[], length: number): TextColumn {
+export function concatenate(args: readonly Column[], length: number, scratch: Arena): TextColumn {
   const columns = args as TextColumn[];
   const total = columns.reduce((sum, column) => sum + textBytes(column), 0);
-  const text = new TextBuilder(length, total);
+  const text = new TextBuilder(length, total, scratch);
   for (let row = 0; row < length; row++) {
     for (const { dictionary, codes } of columns) text.appendEntry(dictionary, codes[row]!);
     text.endRow();
   }
-  return text.finish(anyMissing(args));
+  return text.finish(anyMissing(args, scratch));
 }
 
 /** The arguments are a separator, then text or arrays of text, of which the missing are left out. */
-export function joinPresent(args: readonly Column[], length: number): TextColumn {
+export function joinPresent(args: readonly Column[], length: number, scratch: Arena): TextColumn {
   const [separators, ...parts] = args as [TextColumn, ...(TextColumn | ListColumn)[]];
-  const text = new TextBuilder(length, length * 32);
+  const text = new TextBuilder(length, length * 32, scratch);
   for (let row = 0; row < length; row++) {
     let count = 0;
     for (const part of parts) {
@@ -148,8 +158,8 @@ function occursAt(bytes: Uint8Array, at: number, part: Uint8Array, from: number,
 }
 
 /** Whether the second argument occurs in the first, at the given place. */
-export function occurs(place: 'start' | 'end' | 'anywhere'): () => Kernel {
-  return () => (args, length) => {
+export function occurs(place: 'start' | 'end' | 'anywhere'): () => ColumnFunction {
+  return () => (args, length, scratch) => {
     const [whole, part] = args as [TextColumn, TextColumn];
     const { bytes, offsets } = whole.dictionary;
     const { bytes: partBytes, offsets: partOffsets } = part.dictionary;
@@ -165,6 +175,6 @@ export function occurs(place: 'start' | 'end' | 'anywhere'): () => Kernel {
       while (at <= last && !occursAt(bytes, at, partBytes, from, to)) at++;
       values[row] = +(at <= last);
     }
-    return { kind: 'boolean', values, nulls: anyMissing(args) };
+    return { kind: 'boolean', values, nulls: anyMissing(args, scratch) };
   };
 }

@@ -1,4 +1,4 @@
-import type { Field } from '../../model/data-type.ts';
+import type { ScalarField } from '../../model/data-type.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import type { LeftOut } from '../../model/table-files.ts';
@@ -138,7 +138,7 @@ export interface ColumnState extends Evidence {
 
 /** How a table is read. Plain JSON, so that it can be stored and sent to workers. */
 export interface Reading {
-  fields: Field[];
+  fields: ScalarField[];
   files: InputFile[];
   /** The files among or inside those that are no part of the table. */
   leftOut: LeftOut[];

@@ -1,6 +1,6 @@
 import { batchCells } from '../../columns/cells.ts';
-import type { StoredTable } from '../stored/stored-table.ts';
 import { isNumeric, type Cell, type DataType } from '../../model/data-type.ts';
+import type { StoredTable } from '../stored/stored-table.ts';
 import { rowRange } from '../writing/row-range.ts';
 
 const WIDEST_CELL = 60;

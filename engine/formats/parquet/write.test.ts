@@ -3,6 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { awkwardTable, storedTable, testFolder } from '../../../test/stored-tables.ts';
+import { arrayOf } from '../../model/sql-type.ts';
 import { exportTable } from '../export/index.ts';
 
 async function readBack(table, query: string) {
@@ -49,7 +50,7 @@ it('is read by DuckDB with every type and value', async () => {
 });
 
 it('keeps the columns of a table without rows, under distinct names', async () => {
-  const table = storedTable({ id: 'integer', ID: 'text', 'a.b': 'array<date>' }, []);
+  const table = storedTable({ id: 'integer', ID: 'text', 'a.b': arrayOf('date') }, []);
   expect(await readBack(table, 'FROM read_parquet($1)')).toEqual({
     names: ['id', 'ID_2', 'a.b'],
     types: ['BIGINT', 'VARCHAR', 'DATE[]'],

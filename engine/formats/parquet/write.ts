@@ -1,15 +1,10 @@
 import type { SchemaElement } from 'hyparquet-writer';
 import { BATCH_ROWS, type Batch, type Column, type Value } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
-import { readBlock, type StoredTable } from '../stored/stored-table.ts';
 import { columnValues } from '../../columns/values.ts';
-import {
-  isScalar,
-  itemType,
-  type DataType,
-  type Field,
-  type ScalarType,
-} from '../../model/data-type.ts';
+import type { ScalarType } from '../../model/data-type.ts';
+import { hasType, isScalar, itemType, type SqlField, type SqlType } from '../../model/sql-type.ts';
+import { readBlock, schemaOf, type StoredTable } from '../stored/stored-table.ts';
 
 // A row group is held as JavaScript values while it is written, so both of these bound memory.
 const GROUP_VALUES = 1_000_000;
@@ -28,7 +23,7 @@ const ELEMENTS: Record<ScalarType, Omit<SchemaElement, 'name'>> = {
   },
 };
 
-function elementsOf(name: string, type: DataType): SchemaElement[] {
+function elementsOf(name: string, type: SqlType): SchemaElement[] {
   if (isScalar(type)) return [{ name, repetition_type: 'OPTIONAL', ...ELEMENTS[type] }];
   return [
     { name, repetition_type: 'OPTIONAL', converted_type: 'LIST', num_children: 1 },
@@ -38,7 +33,7 @@ function elementsOf(name: string, type: DataType): SchemaElement[] {
 }
 
 /** Readers find columns by name, some without regard to case, so a repeated name gets a number. */
-function distinctNames(fields: readonly Field[]): string[] {
+function distinctNames(fields: readonly SqlField[]): string[] {
   const taken = new Set<string>();
   return fields.map((field) => {
     let name = field.name;
@@ -53,9 +48,9 @@ function asLong(value: Value): Value {
   return typeof value === 'number' ? BigInt(value) : value;
 }
 
-function parquetValues(column: Column, type: DataType): Value[] {
+function parquetValues(column: Column, type: SqlType): Value[] {
   const values = columnValues(column);
-  return ELEMENTS[itemType(type)].type === 'INT64' ? values.map(asLong) : values;
+  return hasType(type, 'integer') || hasType(type, 'timestamp') ? values.map(asLong) : values;
 }
 
 function* rowGroups(table: StoredTable): Generator<Batch[]> {
@@ -64,7 +59,7 @@ function* rowGroups(table: StoredTable): Generator<Batch[]> {
   let rows = 0;
   let bytes = 0;
   for (const block of table.parts.flat()) {
-    const whole = readBlock(table.folder, block);
+    const whole = readBlock(table, block);
     for (const batch of splitBatch(whole, Math.min(BATCH_ROWS, groupRows))) {
       group.push(batch);
       rows += batch.length;
@@ -79,10 +74,11 @@ function* rowGroups(table: StoredTable): Generator<Batch[]> {
 
 export async function* writeParquet(table: StoredTable): AsyncGenerator<Uint8Array> {
   const { ByteWriter, ParquetWriter } = await import('hyparquet-writer');
-  const names = distinctNames(table.fields);
+  const fields = schemaOf(table);
+  const names = distinctNames(fields);
   const schema = [
     { name: 'schema', num_children: names.length },
-    ...table.fields.flatMap(({ type }, i) => elementsOf(names[i]!, type)),
+    ...fields.flatMap(({ type }, i) => elementsOf(names[i]!, type)),
   ];
   const writer = new ByteWriter();
   const parquet = new ParquetWriter({ writer, schema });
@@ -93,7 +89,7 @@ export async function* writeParquet(table: StoredTable): AsyncGenerator<Uint8Arr
   };
 
   for (const group of rowGroups(table)) {
-    const columnData = table.fields.map(({ type }, i) => ({
+    const columnData = fields.map(({ type }, i) => ({
       name: names[i]!,
       data: ([] as Value[]).concat(...group.map((batch) => parquetValues(batch.columns[i]!, type))),
     }));

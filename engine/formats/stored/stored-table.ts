@@ -1,8 +1,10 @@
 import { closeSync, openSync, readFileSync, readSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Field } from '../../model/data-type.ts';
 import type { Batch } from '../../columns/batch.ts';
 import { decodeBatch } from '../../columns/codec.ts';
+import { toRelease1, type LibraryBatch, type LibraryColumn } from '../../columns/release-1.ts';
+import type { Field } from '../../model/data-type.ts';
+import { describeFields, sqlFields, type SqlField } from '../../model/sql-type.ts';
 
 /** Where one encoded batch lies. `file` is relative to its table's folder. */
 export interface BlockLocation {
@@ -24,7 +26,12 @@ export interface StoredTable {
 const MANIFEST = 'table.json';
 
 /** Writes the manifest, last of a table's files, so a table that opens is whole. */
-export function saveTable(folder: string, fields: Field[], parts: BlockLocation[][]): StoredTable {
+export function saveTable(
+  folder: string,
+  schema: readonly SqlField[],
+  parts: BlockLocation[][],
+): StoredTable {
+  const fields = describeFields(schema);
   const rows = parts.flat().reduce((sum, block) => sum + block.rows, 0);
   const draft = join(folder, `${MANIFEST}.partial`);
   writeFileSync(draft, JSON.stringify({ fields, rows, parts }));
@@ -35,6 +42,11 @@ export function saveTable(folder: string, fields: Field[], parts: BlockLocation[
 export function openStoredTable(folder: string): StoredTable {
   const manifest = readFileSync(join(folder, MANIFEST), 'utf8');
   return { ...(JSON.parse(manifest) as Omit<StoredTable, 'folder'>), folder };
+}
+
+/** A table's columns with the engine's types. */
+export function schemaOf(table: StoredTable): SqlField[] {
+  return sqlFields(table.fields);
 }
 
 export function readBlockBytes(
@@ -56,12 +68,34 @@ export function readBlockBytes(
   return buffer;
 }
 
-export function readBlock(folder: string, location: BlockLocation): Batch {
-  return decodeBatch(readBlockBytes(folder, location));
+/** One of the table's blocks, from its bytes. */
+export function decodeBlock(table: Pick<StoredTable, 'fields'>, bytes: Uint8Array): Batch {
+  return decodeBatch(
+    bytes,
+    sqlFields(table.fields).map(({ type }) => type),
+  );
+}
+
+export function readBlock(
+  table: Pick<StoredTable, 'folder' | 'fields'>,
+  location: BlockLocation,
+): Batch {
+  return decodeBlock(table, readBlockBytes(table.folder, location));
 }
 
 /** The table's batches in row order, read one at a time; or only those of one part. */
-export function* readBatches(table: StoredTable, part?: number): Generator<Batch> {
+export function* storedBatches(table: StoredTable, part?: number): Generator<Batch> {
   const blocks = part === undefined ? table.parts.flat() : (table.parts[part] ?? []);
-  for (const block of blocks) yield readBlock(table.folder, block);
+  for (const block of blocks) yield readBlock(table, block);
+}
+
+/** As `storedBatches`, in the layouts that programs were promised. */
+export function* readBatches(table: StoredTable, part?: number): Generator<LibraryBatch> {
+  const fields = schemaOf(table);
+  for (const { length, columns } of storedBatches(table, part)) {
+    yield {
+      length,
+      columns: columns.map((column, i) => toRelease1(column, fields[i]!.type) as LibraryColumn),
+    };
+  }
 }

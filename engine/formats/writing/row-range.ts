@@ -8,7 +8,7 @@ export function* rowRange(table: StoredTable, start: number, end: number): Gener
   for (const block of table.parts.flat()) {
     if (first >= end) return;
     if (first + block.rows > start) {
-      yield sliceBatch(readBlock(table.folder, block), Math.max(start - first, 0), end - first);
+      yield sliceBatch(readBlock(table, block), Math.max(start - first, 0), end - first);
     }
     first += block.rows;
   }

@@ -1,12 +1,13 @@
+import type { Field } from '../../model/data-type.ts';
+import { sqlFields } from '../../model/sql-type.ts';
 import { readBlock, type BlockLocation, type StoredTable } from '../stored/stored-table.ts';
-import type { DataType } from '../../model/data-type.ts';
 import { encodeRows } from './encode-rows.ts';
 import type { Dialect } from './kernel/shared.as.ts';
 import { ChunkThread, openReply } from './thread-calls.ts';
 
 export interface RowEncoding {
   folder: string;
-  types: DataType[];
+  fields: Field[];
   dialect: Dialect;
 }
 
@@ -14,8 +15,9 @@ export interface RowEncoding {
 const VALUES_PER_THREAD = 1_500_000;
 const BLOCKS_AHEAD_PER_THREAD = 3;
 
-export function encodeBlock({ folder, types, dialect }: RowEncoding, block: BlockLocation) {
-  return encodeRows(readBlock(folder, block), types, dialect);
+export function encodeBlock(encoding: RowEncoding, block: BlockLocation) {
+  const types = sqlFields(encoding.fields).map(({ type }) => type);
+  return encodeRows(readBlock(encoding, block), types, encoding.dialect);
 }
 
 async function* encodeInThreads(encoding: RowEncoding, blocks: BlockLocation[], count: number) {
@@ -42,7 +44,11 @@ export async function* textRows(
   dialect: Dialect,
   threads = 1,
 ): AsyncGenerator<Uint8Array> {
-  const encoding = { folder: table.folder, types: table.fields.map(({ type }) => type), dialect };
+  const encoding = {
+    folder: table.folder,
+    fields: table.fields,
+    dialect,
+  };
   const blocks = table.parts.flat();
   const useful = Math.floor((table.rows * table.fields.length) / VALUES_PER_THREAD);
   const count = Math.min(threads, useful, blocks.length);

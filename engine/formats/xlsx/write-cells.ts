@@ -1,7 +1,7 @@
 import type { Value } from '../../columns/batch.ts';
 import { daysFromCivil, MICROS_PER_DAY } from '../../columns/calendar.ts';
 import { toCell } from '../../columns/cells.ts';
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 
 /** Positions in the workbook's list of cell formats. */
 export const STYLES = { header: 1, date: 2, timestamp: 3, integer: 4 };
@@ -29,13 +29,13 @@ export function textCell(reference: string, text: string, style = 0): string {
   return `<c r="${reference}" s="${style}" t="inlineStr">${content}</c>`;
 }
 
-export function cellText(value: Value, type: DataType): string {
+export function cellText(value: Value, type: SqlType): string {
   const cell = toCell(value, type);
   return Array.isArray(cell) ? JSON.stringify(cell) : String(cell);
 }
 
 /** A value that Excel would change, such as a long id or a date before 1900, is stored as text. */
-export function valueCell(reference: string, value: Value, type: DataType): string {
+export function valueCell(reference: string, value: Value, type: SqlType): string {
   if (value === null) return '';
   if (typeof value === 'boolean') return `<c r="${reference}" t="b"><v>${+value}</v></c>`;
   const numeric = (number: number, style: number) =>
@@ -44,10 +44,10 @@ export function valueCell(reference: string, value: Value, type: DataType): stri
     if (type === 'number' && Number.isFinite(value)) return numeric(value, 0);
     if (type === 'integer' && Math.abs(value) < INTEGER_LIMIT)
       return numeric(value, STYLES.integer);
-    if (type === 'date' || type === 'timestamp') {
-      const days = type === 'date' ? value : value / MICROS_PER_DAY;
-      if (days >= FIRST_DAY && days < END_DAY) return numeric(days + SERIAL_OF_1970, STYLES[type]);
-    }
+  }
+  if (type === 'date' || type === 'timestamp') {
+    const days = Number(value) / (type === 'date' ? 1 : MICROS_PER_DAY);
+    if (days >= FIRST_DAY && days < END_DAY) return numeric(days + SERIAL_OF_1970, STYLES[type]);
   }
   return textCell(reference, cellText(value, type));
 }

@@ -1,12 +1,12 @@
 import { columnLength, type Column } from '../../columns/batch.ts';
-import { readBatches, type StoredTable } from '../stored/stored-table.ts';
 import { valueAt } from '../../columns/values.ts';
-import type { Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
+import type { SqlField } from '../../model/sql-type.ts';
+import { schemaOf, storedBatches, type StoredTable } from '../stored/stored-table.ts';
 import { rowRange } from '../writing/row-range.ts';
+import { zip } from '../writing/zip.ts';
 import { cellText, columnLetters, STYLES, textCell, valueCell } from './write-cells.ts';
 import { DECLARATION, SPREADSHEET, workbookFiles } from './write-package.ts';
-import { zip } from '../writing/zip.ts';
 
 // Excel's limits. Every sheet spends one row on the header.
 const SHEET_ROWS = 1_048_575;
@@ -21,7 +21,7 @@ function refuse(problem: string): never {
   throw new StagelightError('limit-exceeded', `${problem} Choose CSV, JSON or Parquet instead.`);
 }
 
-function firstOverlongRow(column: Column, { type }: Field): number {
+function firstOverlongRow(column: Column, { type }: SqlField): number {
   if (column.kind !== 'text' && column.kind !== 'list') return -1;
   for (let row = 0; row < columnLength(column); row++) {
     if (column.kind === 'text') {
@@ -40,8 +40,8 @@ function requireFit(table: StoredTable): void {
     refuse(`The result has ${table.fields.length} columns, and Excel takes ${SHEET_COLUMNS}.`);
   }
   let rowsBefore = 0;
-  for (const batch of readBatches(table)) {
-    for (const [i, field] of table.fields.entries()) {
+  for (const batch of storedBatches(table)) {
+    for (const [i, field] of schemaOf(table).entries()) {
       const row = firstOverlongRow(batch.columns[i]!, field);
       if (row < 0) continue;
       const place = `Row ${rowsBefore + row + 1} of the column ${field.name}`;
@@ -53,14 +53,14 @@ function requireFit(table: StoredTable): void {
   }
 }
 
-function columnWidth({ name, type }: Field, index: number): string {
+function columnWidth({ name, type }: SqlField, index: number): string {
   const least = type === 'timestamp' || type === 'text' ? 20 : 13;
   const width = Math.min(Math.max(name.length + 2, least), 50);
   return `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"/>`;
 }
 
 function* sheet(table: StoredTable, start: number, end: number): Generator<string> {
-  const { fields } = table;
+  const fields = schemaOf(table);
   const letters = fields.map((_, i) => columnLetters(i));
   const header = fields.map(({ name }, i) => textCell(`${letters[i]}1`, name, STYLES.header));
   const widths = fields.length > 0 ? `<cols>${fields.map(columnWidth).join('')}</cols>` : '';

@@ -4,7 +4,7 @@ import { writeTable } from '../../columns/block-file.ts';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import { batchOf } from '../../columns/values.ts';
 import type { Value } from '../../columns/batch.ts';
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import { StagelightError } from '../../model/errors.ts';
 import { plural } from '../../model/figures.ts';
 import type { Notice } from '../../model/notice.ts';
@@ -25,10 +25,10 @@ export interface PointSet {
   /** One entry per centroid. A point midway between two goes to the first. */
   sum(centroids: number[][], iteration: number): Promise<ClusterSums[]>;
   /** Stores every row, with its nearest centroid, in the given fields. */
-  assign(centroids: number[][], fields: Field[]): Promise<StoredTable>;
+  assign(centroids: number[][], fields: SqlField[]): Promise<StoredTable>;
 }
 
-const ITERATION_FIELDS: Field[] = [
+const ITERATION_FIELDS: SqlField[] = [
   { name: 'iteration', type: 'integer' },
   { name: 'error', type: 'number' },
 ];
@@ -92,7 +92,7 @@ export async function runKMeans(plan: PlanOf<'k-means'>, points: PointSet, folde
     settled = centroids.every((centroid, i) => centroid.every((x, j) => x === assignedBy[i]![j]));
   }
 
-  const store = (name: string, fields: Field[], rows: Value[][]) =>
+  const store = (name: string, fields: SqlField[], rows: Value[][]) =>
     writeTable(join(folder, name), fields, [
       batchOf(
         fields.map((field) => field.type),

@@ -1,26 +1,30 @@
 import type { Batch } from '../../columns/batch.ts';
+import { integerColumn } from '../../columns/numbers.ts';
 import { batchOf } from '../../columns/values.ts';
+import { cleared } from '../../kernels/arena.ts';
+import { copyTo } from '../../kernels/bytes.ts';
+import { arrayOf } from '../../model/sql-type.ts';
 import { roundingError } from '../../operators/aggregate/number-sum.ts';
-import { doubleColumn } from '../../operators/batches.ts';
 import type { Sink } from '../../operators/operator.ts';
+import { pointsKernels } from './generated/points.ts';
 import type { ClusterSums } from './lloyd.ts';
 import { PointChunks } from './points.ts';
 
 /** For each row of a chunk, its nearest centroid and its squared distance from it. */
 class Nearest extends PointChunks {
-  readonly clusters = this.allocateColumn();
-  readonly distances = this.allocateColumn();
-  private readonly centroids: readonly [address: number, count: number];
+  readonly clusters = this.arena.ints(this.mostRows);
+  readonly distances = this.arena.doubles(this.mostRows);
+  private readonly centroids: readonly [coordinates: Float64Array, count: number];
 
   constructor(centroids: number[][]) {
     super(centroids[0]!.length);
-    this.centroids = [this.kernel.put(new Float64Array(centroids.flat())), centroids.length];
+    this.centroids = [this.arena.join([new Float64Array(centroids.flat())]), centroids.length];
   }
 
   override forEach(batch: Batch, visit: (start: number, rows: number) => void): void {
-    const { kernel, layout, centroids, clusters, distances } = this;
+    const { layout, centroids, clusters, distances } = this;
     super.forEach(batch, (start, rows) => {
-      kernel.run.findNearest(...layout, rows, ...centroids, clusters, distances);
+      pointsKernels().findNearest(...layout, rows, ...centroids, clusters, distances);
       visit(start, rows);
     });
   }
@@ -37,31 +41,32 @@ const [HIGH, LOW, PARTS] = [0, 2, 4];
 /** Gives two rows, the high and low parts of every cluster's totals. */
 export function sumClusters(centroids: number[][], next: Sink): Sink {
   const nearest = new Nearest(centroids);
-  const { kernel } = nearest;
-  const ones = kernel.put(new Float64Array(nearest.mostRows).fill(1));
-  const columns = [ones, nearest.distances, ...centroids[0]!.map((_, i) => nearest.addressOf(i))];
+  const { arena } = nearest;
+  const ones = arena.doubles(nearest.mostRows).fill(1);
+  const columns = [ones, nearest.distances, ...nearest.features];
   // One more cluster takes the rows that are no points.
-  const empty = new Float64Array((centroids.length + 1) * PARTS);
+  const totalCount = (centroids.length + 1) * PARTS;
   const pairs = Array.from({ length: Math.ceil(columns.length / 2) }, (_, pair) => ({
     a: columns[pair * 2]!,
     b: columns[pair * 2 + 1] ?? ones,
-    totals: kernel.put(empty),
+    totals: cleared(arena.doubles(totalCount)),
   }));
 
   function add(_: number, rows: number): void {
     for (const { a, b, totals } of pairs)
-      kernel.run.addToTotals(a, b, nearest.clusters, rows, totals);
+      pointsKernels().addToTotals(a, b, nearest.clusters, rows, totals);
   }
 
   return {
     push: (batch) => nearest.forEach(batch, add),
     finish() {
-      const totals = pairs.map((pair) => nearest.doubles(pair.totals, empty.length));
+      const totals = pairs.map((pair) => pair.totals);
       const row = (part: number) =>
         centroids.flatMap((_, cluster) =>
           columns.map((_, i) => totals[i >> 1]![cluster * PARTS + part + (i & 1)]!),
         );
-      next.push(batchOf(['array<number>'], [[row(HIGH)], [row(LOW)]]));
+      next.push(batchOf([arrayOf('number')], [[row(HIGH)], [row(LOW)]]));
+      arena.free();
       next.finish();
     },
   };
@@ -89,20 +94,32 @@ export function mergeClusterSums(parts: number[][], clusters: number): ClusterSu
 /** Appends each row's cluster, which is missing for a row that is no point. */
 export function assignClusters(centroids: number[][], next: Sink): Sink {
   const nearest = new Nearest(centroids);
-  const { kernel, clusters } = nearest;
-  const [numbers, flags] = [nearest.allocateColumn(), nearest.allocateColumn()];
+  const { arena, clusters, mostRows } = nearest;
+  const [numbers, flags] = [arena.doubles(mostRows), arena.octets(mostRows)];
   return {
     push(batch) {
       const values = new Float64Array(batch.length);
       let nulls: Uint8Array | null = null;
       nearest.forEach(batch, (start, rows) => {
-        const missing = kernel.run.spellClusters(clusters, rows, centroids.length, numbers, flags);
-        values.set(nearest.doubles(numbers, rows), start);
-        if (missing === 0) return;
-        (nulls ??= new Uint8Array(batch.length)).set(kernel.take(flags, rows), start);
+        const missing = pointsKernels().spellClusters(
+          clusters,
+          rows,
+          centroids.length,
+          numbers,
+          flags,
+        );
+        copyTo(numbers.subarray(0, rows), values.buffer, start * values.BYTES_PER_ELEMENT);
+        if (missing > 0)
+          (nulls ??= new Uint8Array(batch.length)).set(flags.subarray(0, rows), start);
       });
-      next.push({ length: batch.length, columns: [...batch.columns, doubleColumn(values, nulls)] });
+      next.push({
+        length: batch.length,
+        columns: [...batch.columns, integerColumn(values, nulls)],
+      });
     },
-    finish: () => next.finish(),
+    finish() {
+      arena.free();
+      next.finish();
+    },
   };
 }

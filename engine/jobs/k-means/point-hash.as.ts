@@ -1,6 +1,6 @@
 // Spark SQL's `hash(seed, feature, …)`, which is 32-bit Murmur3. A cluster can compute it too, so
 // both engines draw the same sample and start from the same centroids.
-import { Ints } from '../../operators/kernel/span.as';
+import { Ints } from '../../kernels/span.as';
 
 const SPARK_SEED = 42;
 

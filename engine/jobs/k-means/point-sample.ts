@@ -2,7 +2,10 @@
 // is the same however the rows are ordered or cut into partitions.
 import type { Batch, DoubleColumn } from '../../columns/batch.ts';
 import { batchOf } from '../../columns/values.ts';
+import { withScratch } from '../../kernels/arena.ts';
+import { arrayOf } from '../../model/sql-type.ts';
 import type { Sink } from '../../operators/operator.ts';
+import { pointsKernels } from './generated/points.ts';
 import { PointChunks } from './points.ts';
 
 export const SAMPLE_POINTS = 2048;
@@ -18,38 +21,43 @@ function smallest(rows: number[][]): number[][] {
   return rows.filter((row, i) => row[0] !== rows[i - 1]?.[0]).slice(0, SAMPLE_POINTS);
 }
 
-/** Gives a function that adds to `kept` the points of a batch whose hash is at most `bar`. */
-function pointLister(features: number, seed: number) {
-  const chunks = new PointChunks(features);
-  const { kernel, layout } = chunks;
-  const listed = chunks.allocateColumn();
-  return (batch: Batch, bar: number, kept: number[][]) =>
+/** Adds to `kept` the points of a batch whose hash is at most `bar`. */
+function listPoints(
+  chunks: PointChunks,
+  seed: number,
+  batch: Batch,
+  bar: number,
+  kept: number[][],
+) {
+  withScratch((scratch) => {
+    const found = scratch.ints(chunks.mostRows * 2);
     chunks.forEach(batch, (start, rows) => {
-      const count = kernel.run.hashPoints(...layout, rows, seed, bar, listed);
-      const found = new Int32Array(kernel.bytes.buffer, listed, count * 2);
-      for (let at = 0; at < found.length; at += 2) {
+      const count = pointsKernels().hashPoints(...chunks.layout, rows, seed, bar, found);
+      for (let at = 0; at < count * 2; at += 2) {
         const row = start + found[at]!;
         const point = (batch.columns as DoubleColumn[]).map(({ values }) => values[row]!);
         kept.push([found[at + 1]!, ...point]);
       }
     });
+  });
 }
 
 export function samplePoints(seed: number, next: Sink): Sink {
   let kept: number[][] = [];
   let bar = LARGEST_HASH;
-  let list: ReturnType<typeof pointLister> | undefined;
+  let chunks: PointChunks | undefined;
   return {
     push(batch) {
-      (list ??= pointLister(batch.columns.length, seed))(batch, bar, kept);
+      listPoints((chunks ??= new PointChunks(batch.columns.length)), seed, batch, bar, kept);
       if (kept.length < 2 * SAMPLE_POINTS) return;
       kept = smallest(kept);
       bar = kept[SAMPLE_POINTS - 1]?.[0] ?? LARGEST_HASH;
     },
     finish() {
+      chunks?.arena.free();
       next.push(
         batchOf(
-          ['array<number>'],
+          [arrayOf('number')],
           smallest(kept).map((row) => [row]),
         ),
       );

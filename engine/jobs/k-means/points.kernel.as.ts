@@ -1,7 +1,7 @@
 // The loops of k-means, over a chunk of rows. Its features are columns of doubles that lie `stride`
 // bytes apart. A row with a feature that is not finite is no point.
-import { lowHalves } from '../../operators/kernel/lanes.as';
-import { Bytes, Doubles, Ints } from '../../operators/kernel/span.as';
+import { lowHalves } from '../../kernels/lanes.as';
+import { Bytes, Doubles, Ints } from '../../kernels/span.as';
 
 export { hashPoints } from './point-hash.as';
 
@@ -10,10 +10,6 @@ export { hashPoints } from './point-hash.as';
 class Totals {
   high: v128;
   low: v128;
-}
-
-export function heapBase(): usize {
-  return __heap_base;
 }
 
 export function markMissing(values: Doubles, nulls: Bytes, rows: i32): void {

@@ -1,8 +1,17 @@
-import type { Column, Dictionary, LongColumn, TextColumn, Value } from '../../columns/batch.ts';
+import {
+  isNumbers,
+  type Column,
+  type Dictionary,
+  type LongColumn,
+  type TextColumn,
+  type Value,
+} from '../../columns/batch.ts';
 import { dictionarySize, entryText } from '../../columns/dictionary.ts';
 import { mixWords } from '../../columns/mix.ts';
+import { doublesOf, fitsDoubles } from '../../columns/numbers.ts';
 import { narrowInteger } from '../../columns/values.ts';
-import type { DataType } from '../../model/data-type.ts';
+import { withScratch } from '../../kernels/arena.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import { addBins, covers, emptyBins, type Bins } from './bins.ts';
 import { DistinctSketch, type DistinctSample } from './distinct-sketch.ts';
 import { countUses, NumberSurvey, surveyEntries } from './survey.ts';
@@ -26,7 +35,7 @@ function countMissing(nulls: Uint8Array): number {
   return count;
 }
 
-export function widenBins(type: DataType, parts: NonNullable<ColumnSketch['bins']>[]) {
+export function widenBins(type: SqlType, parts: NonNullable<ColumnSketch['bins']>[]) {
   const min = parts.reduce((least, part) => Math.min(least, part.min), Infinity);
   const max = parts.reduce((most, part) => Math.max(most, part.max), -Infinity);
   const widest = parts.reduce(
@@ -38,7 +47,7 @@ export function widenBins(type: DataType, parts: NonNullable<ColumnSketch['bins'
   return { min, max, fine };
 }
 
-const leastExponent = (type: DataType) =>
+const leastExponent = (type: SqlType) =>
   type === 'number' ? -Infinity : type === 'timestamp' ? 6 : 0;
 
 export class ColumnSketcher {
@@ -51,7 +60,7 @@ export class ColumnSketcher {
   private entries: { dictionary: Dictionary; uses: Int32Array; rows: number } | undefined;
 
   constructor(
-    private readonly type: DataType,
+    private readonly type: SqlType,
     capacity: number,
   ) {
     this.distinct = new DistinctSketch(capacity);
@@ -59,7 +68,9 @@ export class ColumnSketcher {
 
   add(column: Column): void {
     const { nulls } = column;
-    if (column.kind === 'double') return this.addNumbers(column.values, nulls);
+    if (isNumbers(column) && fitsDoubles(column)) {
+      return withScratch((scratch) => this.addNumbers(doublesOf(column, scratch), nulls));
+    }
     if (nulls) this.missing += countMissing(nulls);
     if (column.kind === 'long') this.addLongs(column);
     else if (column.kind === 'text') this.addText(column);
@@ -79,39 +90,44 @@ export class ColumnSketcher {
   }
 
   private addNumbers(values: Float64Array, nulls: Uint8Array | null = null): void {
-    const survey = new NumberSurvey(values, nulls);
-    this.missing += values.length - survey.rows;
-    if (survey.rows === 0) return;
-    const { min, max, hasOddities } = survey.range();
-    if (min <= max) this.extremes.push(min, max);
-    if (hasOddities) {
-      survey.addTo(this.distinct);
-      return this.addFinite(values.filter((value, row) => Number.isFinite(value) && !nulls?.[row]));
-    }
-    // Making room may survey other numbers.
-    const counted = this.makeRoom(min, max) ? new NumberSurvey(values, nulls) : survey;
-    counted.countInto(this.bins!.fine);
-    if (!this.hasUnitBins()) counted.addTo(this.distinct);
+    withScratch((scratch) => {
+      const survey = new NumberSurvey(scratch, values, nulls);
+      this.missing += values.length - survey.rows;
+      if (survey.rows === 0) return;
+      const { min, max, hasOddities } = survey.range();
+      if (min <= max) this.extremes.push(min, max);
+      if (hasOddities) {
+        survey.addTo(this.distinct);
+        return this.addFinite(
+          values.filter((value, row) => Number.isFinite(value) && !nulls?.[row]),
+        );
+      }
+      this.makeRoom(min, max);
+      survey.countInto(this.bins!.fine);
+      if (!this.hasUnitBins()) survey.addTo(this.distinct);
+    });
   }
 
   private addFinite(values: Float64Array): void {
     if (values.length === 0) return;
-    const { min, max } = new NumberSurvey(values).range();
-    this.makeRoom(min, max);
-    new NumberSurvey(values).countInto(this.bins!.fine);
+    withScratch((scratch) => {
+      const survey = new NumberSurvey(scratch, values);
+      const { min, max } = survey.range();
+      this.makeRoom(min, max);
+      survey.countInto(this.bins!.fine);
+    });
   }
 
-  /** Has the bins cover a range. True if they had to be made anew. */
-  private makeRoom(min: number, max: number): boolean {
+  /** Has the bins cover a range.  */
+  private makeRoom(min: number, max: number): void {
     if (this.bins && covers(this.bins.fine, min, max)) {
       this.bins.min = Math.min(this.bins.min, min);
       this.bins.max = Math.max(this.bins.max, max);
-      return false;
+      return;
     }
     this.hashUnitBins();
     const own = { min, max, fine: emptyBins(min, max, leastExponent(this.type)) };
     this.bins = widenBins(this.type, this.bins ? [this.bins, own] : [own]);
-    return true;
   }
 
   /** While each whole number has a bin of its own, the bins tell the distinct values. */
@@ -123,13 +139,13 @@ export class ColumnSketcher {
     if (!this.hasUnitBins()) return;
     const { first, counts } = this.bins!.fine;
     const seen = counts.map((_, bin) => first + bin).filter((_, bin) => counts[bin]! > 0);
-    new NumberSurvey(seen).addTo(this.distinct);
+    withScratch((scratch) => new NumberSurvey(scratch, seen).addTo(this.distinct));
   }
 
   private addLongs({ values, nulls }: LongColumn): void {
     const integers = Array.from(values.filter((_, row) => !nulls?.[row]).sort(), narrowInteger);
     const wide = integers.filter((value) => typeof value === 'bigint');
-    // Small integers must hash as they do in batches that hold them as doubles.
+    // Small integers must hash as they do in batches that have no others.
     this.addNumbers(new Float64Array(integers.filter((value) => typeof value === 'number')));
     if (wide.length === 0) return;
     for (const value of wide) this.addHash(Number(BigInt.asIntN(32, value)), ~Number(value >> 32n));

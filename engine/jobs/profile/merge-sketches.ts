@@ -1,7 +1,7 @@
 import type { Value } from '../../columns/batch.ts';
 import { toCell } from '../../columns/cells.ts';
-import type { Field } from '../../model/data-type.ts';
 import type { ColumnProfile } from '../../model/profile.ts';
+import { typeWord, type SqlField } from '../../model/sql-type.ts';
 import { shownBins } from './bins.ts';
 import { widenBins, type ColumnSketch } from './column-sketch.ts';
 import { DistinctSketch } from './distinct-sketch.ts';
@@ -24,7 +24,7 @@ function commonest(sketches: ColumnSketch[]): ColumnProfile['commonest'] {
   return ranked.slice(0, COMMONEST_SHOWN).map(([value, rows]) => ({ value, rows }));
 }
 
-function profileColumn(field: Field, sketches: ColumnSketch[], rows: number, capacity: number) {
+function profileColumn(field: SqlField, sketches: ColumnSketch[], rows: number, capacity: number) {
   const { name, type } = field;
   const distinct = new DistinctSketch(capacity);
   for (const sketch of sketches) distinct.merge(sketch.distinct);
@@ -32,7 +32,7 @@ function profileColumn(field: Field, sketches: ColumnSketch[], rows: number, cap
   const extremes = sketches.flatMap((sketch) => sketch.extremes).sort(compare);
   const profile: ColumnProfile = {
     name,
-    type,
+    type: typeWord(type),
     missing,
     distinct: Math.min(distinct.estimate(), rows - missing),
     distinctIsExact: distinct.level === 0,
@@ -52,7 +52,7 @@ function profileColumn(field: Field, sketches: ColumnSketch[], rows: number, cap
 
 /** `sketches` has, for each task, one sketch per field. */
 export function profileColumns(
-  fields: Field[],
+  fields: SqlField[],
   sketches: ColumnSketch[][],
   rows: number,
   capacity: number,

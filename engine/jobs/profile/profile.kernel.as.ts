@@ -14,10 +14,6 @@ const RECENT_SLOTS: u32 = 4096;
 /** Hashes that were listed lately, so that a column of few values lists each about once per call. */
 const RECENT = memory.data(RECENT_SLOTS * 8, 8);
 
-export function heapBase(): usize {
-  return __heap_base;
-}
-
 function scramble(word: u64): u64 {
   word = (word ^ (word >> 32) ^ 0x2545f4914f6cdd1d) * 0xd6e8feb86659fd93;
   word = (word ^ (word >> 32)) * 0xd6e8feb86659fd93;

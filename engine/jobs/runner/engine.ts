@@ -1,10 +1,16 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { StoredTable } from '../../formats/stored/stored-table.ts';
+import type { Execution, ExecutionOutput, InputTable, TextTable } from '../../backends/backend.ts';
+import { ColumnCache, type CacheUsage } from '../../backends/local/column-cache.ts';
+import { LocalBackend } from '../../backends/local/local-backend.ts';
+import type { Machine } from '../../backends/local/stage-runner.ts';
+import { WorkerPool } from '../../backends/local/worker-pool.ts';
+import type { SparkHost } from '../../backends/spark/index.ts';
 import { columnKey, type InputFile, type Reading } from '../../formats/csv/index.ts';
 import { writeCsvFile } from '../../formats/csv/write/csv-file.ts';
 import type { ExportOptions } from '../../formats/export/index.ts';
+import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import type { Cell, Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
 import type { PlannedStage } from '../../model/events.ts';
@@ -14,18 +20,8 @@ import type { ColumnProfile } from '../../model/profile.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import type { SparkOptions } from '../../model/spark.ts';
 import { machineMemory } from '../../resources/machine-memory.ts';
+import { describeFields } from '../../model/sql-type.ts';
 import type { Query } from '../../plan/logical/logical.ts';
-import {
-  type Execution,
-  type ExecutionOutput,
-  type InputTable,
-  type TextTable,
-} from '../../backends/backend.ts';
-import { ColumnCache, type CacheUsage } from '../../backends/local/column-cache.ts';
-import { LocalBackend } from '../../backends/local/local-backend.ts';
-import type { Machine } from '../../backends/local/stage-runner.ts';
-import { WorkerPool } from '../../backends/local/worker-pool.ts';
-import type { SparkHost } from '../../backends/spark/index.ts';
 import {
   planRequest,
   prepareTables,
@@ -173,7 +169,7 @@ export class Engine {
     const { settings = {} } = request;
     const tables = await prepareTables(request, this.tableReader());
     const query = planRequest(request, tables);
-    const planned = { fields: query.root.fields, notices: query.notices };
+    const planned = { fields: describeFields(query.root.fields), notices: query.notices };
     if (settings.engine !== 'spark')
       return { stages: this.local.explain(query, tables, settings), ...planned };
     const { sparkSql } = await import('../../backends/spark/index.ts');

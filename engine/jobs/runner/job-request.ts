@@ -1,6 +1,6 @@
 import { blankColumns, type InputFile, type Reading } from '../../formats/csv/index.ts';
 import { matchRoles, planJob, readsLines } from '../index.ts';
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { Job } from '../../model/job.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
@@ -53,7 +53,7 @@ function canPlan(...args: Parameters<typeof planRequest>): boolean {
 }
 
 /** The fields if every column that is not yet confirmed were to turn out as text. */
-function widestFields(table: InputTable): Field[] {
+function widestFields(table: InputTable): SqlField[] {
   if (table.kind !== 'text') return tableFields(table);
   const { fields, columns } = table.reading;
   return fields.map((field, i) => (columns[i]!.confirmed ? field : { ...field, type: 'text' }));
@@ -74,7 +74,7 @@ async function openTable(
 }
 
 /** Read options that give a table with no rows, and so no types of its own, those of the roles. */
-function typesOfRoles({ job, columns = {} }: JobRequest, fields: Field[]): ReadOptions {
+function typesOfRoles({ job, columns = {} }: JobRequest, fields: SqlField[]): ReadOptions {
   const typed = Object.entries(matchRoles(job, fields, columns)).flatMap(([role, { column }]) => {
     const { type } = job.header.roles[role]!;
     return type && column !== undefined ? [[`type.${column}`, type] as const] : [];

@@ -3,16 +3,19 @@ import {
   columnLength,
   type Column,
   type Dictionary,
-  type DoubleColumn,
+  type IntColumn,
   type TextColumn,
 } from '../../columns/batch.ts';
 import { formatDate } from '../../columns/calendar.ts';
 import { toCell } from '../../columns/cells.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
+import { doublesOf, fitsDoubles } from '../../columns/numbers.ts';
 import { valueAt } from '../../columns/values.ts';
 import { entriesAsRows } from '../../expressions/kernels/column-parts.ts';
 import { textsOf } from '../../expressions/kernels/read-values.ts';
-import type { Cell, DataType } from '../../model/data-type.ts';
+import { withScratch } from '../../kernels/arena.ts';
+import type { Cell } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import { blankArray } from './harness/blank-array.ts';
 
 /** Days this far apart share a place among the remembered dates: some 45 years. */
@@ -29,7 +32,7 @@ function dateCell(days: number): string {
   return rememberedDates[place]!;
 }
 
-function dateCells({ values, nulls }: DoubleColumn): Cell[] {
+function dateCells({ values, nulls }: IntColumn): Cell[] {
   const cells = blankArray<Cell>(values.length);
   for (let row = 0; row < cells.length; row++) {
     cells[row] = nulls?.[row] ? null : dateCell(values[row]!);
@@ -37,7 +40,7 @@ function dateCells({ values, nulls }: DoubleColumn): Cell[] {
   return cells;
 }
 
-function numberCells({ values, nulls }: DoubleColumn): Cell[] {
+function numberCells(values: Float64Array, nulls: Uint8Array | null): Cell[] {
   const cells = blankArray<Cell>(values.length);
   for (let row = 0; row < cells.length; row++) {
     if (nulls?.[row]) continue;
@@ -77,7 +80,7 @@ export class InputCells {
   private entries: string[] | undefined;
   private whole: string | undefined;
 
-  constructor(private readonly type: DataType) {}
+  constructor(private readonly type: SqlType) {}
 
   /** Before the pieces of a column are read. */
   prepare(column: Column): void {
@@ -92,8 +95,9 @@ export class InputCells {
   read(piece: Column): Cell[] {
     const { type } = this;
     if (piece.kind === 'text') return this.textCells(piece);
-    if (piece.kind === 'double' && type !== 'timestamp') {
-      return type === 'date' ? dateCells(piece) : numberCells(piece);
+    if (type === 'date') return dateCells(piece as IntColumn);
+    if ((type === 'number' || type === 'integer') && fitsDoubles(piece)) {
+      return withScratch((scratch) => numberCells(doublesOf(piece, scratch), piece.nulls));
     }
     return Array.from({ length: columnLength(piece) }, (_, i) => toCell(valueAt(piece, i), type));
   }

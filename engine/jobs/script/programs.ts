@@ -1,4 +1,4 @@
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { ScriptSpec } from '../../plan/logical/logical.ts';
 import { compileScript } from './compile.ts';
 import { embeddedSource } from './embedded.ts';
@@ -21,7 +21,7 @@ const quoted = (value: unknown) =>
  */
 export function streamingPrograms(
   { source, params }: ScriptSpec,
-  fields: readonly Field[],
+  fields: readonly SqlField[],
   { platform, combine = true }: { platform: StreamingJob['platform']; combine?: boolean },
 ): StreamingPrograms {
   const { code, hasCombine } = compileScript(source);

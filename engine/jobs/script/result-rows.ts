@@ -1,6 +1,7 @@
 import type { Batch, Value } from '../../columns/batch.ts';
 import { columnOf } from '../../columns/values.ts';
-import { arrayOf, isNumeric, itemType } from '../../model/data-type.ts';
+import { isNumeric } from '../../model/data-type.ts';
+import { arrayOf, itemType } from '../../model/sql-type.ts';
 import { StagelightError } from '../../model/errors.ts';
 import { DEFAULT_LIMITS } from '../../model/limits.ts';
 import { blankArray } from './harness/blank-array.ts';

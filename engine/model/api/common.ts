@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { arrayOf, SCALAR_TYPES, type Cell, type Field } from '../data-type.ts';
+import { SCALAR_TYPES, type Cell, type Field } from '../data-type.ts';
 import type { ErrorCode, ErrorReport } from '../errors.ts';
 import type { Notice } from '../notice.ts';
 
@@ -45,10 +45,17 @@ export const errorAnswerSchema = z.object({ error: errorReportSchema });
 export const createdSchema = z.object({ id: z.string() });
 export const nameSchema = z.string().trim().min(1).max(255);
 export const momentSchema = z.iso.datetime();
-export const dataTypeSchema = z.enum([...SCALAR_TYPES, ...SCALAR_TYPES.map(arrayOf)]);
+export const dataTypeSchema = z.enum([
+  ...SCALAR_TYPES,
+  ...SCALAR_TYPES.map((type) => `array<${type}>` as const),
+]);
 
 export const fieldSchema: z.ZodType<Field> = z
-  .object({ name: z.string(), type: dataTypeSchema })
+  .object({
+    name: z.string(),
+    type: dataTypeSchema,
+    sqlType: z.string().optional().describe("Spark's exact name for the type."),
+  })
   .meta({ id: 'Field' });
 
 const scalarSchema = z.union([z.null(), z.boolean(), z.number(), z.string()]);

@@ -1,7 +1,7 @@
-import type { Column } from '../../columns/batch.ts';
-import { doubleColumn } from '../batches.ts';
-import type { Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import type { Column, IntColumn } from '../../columns/batch.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import type { SqlType } from '../../model/sql-type.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 
 /**
  * One aggregate call's state for every group. The lifecycle: `reserve`, then `add` or `merge`, any
@@ -32,11 +32,20 @@ export function nullsWhere(count: number, isMissing: (group: number) => boolean)
   return nulls;
 }
 
-/** A numeric column's values, with integers past 2^53 rounded. */
+/** The values of a column that the plan has made one of doubles. */
 export function numbersOf(column: Column): Float64Array {
   if (column.kind === 'double') return column.values;
-  if (column.kind === 'long') return Float64Array.from(column.values, Number);
-  throw new Error(`Expected numbers, not a ${column.kind} column.`);
+  throw new Error(`Expected doubles, not a ${column.kind} column.`);
+}
+
+/** Flags the groups that have no values. */
+export function nullsOfEmpty(counts: Float64Array): Uint8Array | null {
+  return counts.includes(0) ? nullsWhere(counts.length, (group) => counts[group] === 0) : null;
+}
+
+/** Turns sums into means, in place. */
+export function divideByCounts(sums: Float64Array, counts: Float64Array): void {
+  for (let group = 0; group < sums.length; group++) sums[group]! /= counts[group]!;
 }
 
 /** `groups`, with -1 for each row whose flag is `skipped`. */
@@ -48,21 +57,14 @@ export function withSkipped(
 ): Int32Array {
   if (!flags) return groups;
   const kept = scratch.ints(groups.length);
-  kernel().skipRows(groups, flags, skipped, groups.length, kept);
+  operatorKernels().skipRows(groups, flags, skipped, groups.length, kept);
   return kept;
 }
 
-/** Group numbers as a column of integers, lent for as long as `scratch` lasts. */
-export function groupColumn(groups: Int32Array, scratch: Arena): Column {
-  const values = scratch.doubles(groups.length);
-  kernel().fromDistances(groups, groups.length, 0, values);
-  return doubleColumn(values);
+/** Group numbers as a column, so that they can be grouped by and spilled. */
+export function groupColumn(groups: Int32Array): IntColumn {
+  return { kind: 'int', values: groups, nulls: null };
 }
 
-/** The inverse of `groupColumn`. */
-export function groupsIn(column: Column, scratch: Arena): Int32Array {
-  const values = numbersOf(column);
-  const groups = scratch.ints(values.length);
-  kernel().toDistances(values, values.length, 0, groups);
-  return groups;
-}
+/** Any type that is stored as a `groupColumn` is. */
+export const GROUP_TYPE: SqlType = 'date';

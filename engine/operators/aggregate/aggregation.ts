@@ -1,10 +1,9 @@
 import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
-import { pushSplit } from '../batches.ts';
-import { lend } from '../lending.ts';
-import { withBudget, type Sink, type Memory } from '../operator.ts';
+import { lend, pushSplit } from '../batches.ts';
+import { withBudget, type Memory, type Sink } from '../operator.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import type { Accumulator } from './accumulator.ts';
 import type { Records } from './cells.ts';
@@ -18,7 +17,7 @@ const SPILL_PARTITIONS = 32;
 /** An accumulator that is to give the call's results. */
 export function createAccumulator(
   call: AggregateCall,
-  types: DataType[],
+  types: SqlType[],
   memory: Memory,
   records?: Records,
 ): Accumulator {
@@ -40,7 +39,8 @@ export function createAccumulator(
  */
 export class Aggregation implements Sink {
   readonly borrows = true;
-  private table: GroupTable | null;
+  /** Made when the first rows come, since only its results free it. */
+  private table: GroupTable | null = null;
   private overflow: SpilledPartitions | null = null;
 
   constructor(
@@ -48,14 +48,7 @@ export class Aggregation implements Sink {
     private readonly next: Sink,
     private readonly memory: Memory,
     private readonly depth = 0,
-  ) {
-    // Calls that keep values spill them by themselves, and share half of the budget.
-    const keepers = layout.calls.filter((call, i) => keepsValues(call) && layout.keepers[i]! < 0);
-    const share = withBudget(memory, memory.memoryBytes / 2 / Math.max(keepers.length, 1));
-    this.table = new GroupTable(layout, memory.memoryBytes, (call, types, records) =>
-      createAccumulator(call, types, share, records),
-    );
-  }
+  ) {}
 
   get bytes(): number {
     return this.table?.bytes ?? 0;
@@ -63,8 +56,8 @@ export class Aggregation implements Sink {
 
   push(batch: Batch): void {
     const { layout, memory } = this;
-    const table = this.table!;
     for (const piece of splitBatch(batch, SLICE_ROWS)) {
+      const table = (this.table ??= this.createTable());
       if (this.overflow) {
         lend(table.addToKnownGroups(piece), this.overflow);
         continue;
@@ -82,9 +75,21 @@ export class Aggregation implements Sink {
     this.next.finish();
   }
 
+  private createTable(): GroupTable {
+    const { layout, memory } = this;
+    // Calls that keep values spill them by themselves, and share half of the budget.
+    const keepers = layout.calls.filter((call, i) => keepsValues(call) && layout.keepers[i]! < 0);
+    const share = withBudget(memory, memory.memoryBytes / 2 / Math.max(keepers.length, 1));
+    return new GroupTable(layout, memory.memoryBytes, (call, types, records) =>
+      createAccumulator(call, types, share, records),
+    );
+  }
+
   private pushResults(): void {
     this.overflow?.finish();
-    if (this.table!.size > 0) pushSplit(this.next, this.table!.results());
+    // Without keys there is one group, even of no rows.
+    if (this.layout.keys.length === 0) this.table ??= this.createTable();
+    if (this.table) pushSplit(this.next, this.table.results());
     this.table = null;
     for (const partition of this.overflow?.partitions ?? []) {
       const aggregation = new Aggregation(this.layout, this.next, this.memory, this.depth + 1);

@@ -1,15 +1,15 @@
-import type { Batch, Column } from '../../columns/batch.ts';
+import { isNumbers, type Batch, type Column } from '../../columns/batch.ts';
 import { concatBatches } from '../../columns/concat.ts';
+import { doublesOf } from '../../columns/numbers.ts';
 import { takeBatch } from '../../columns/select.ts';
 import { batchOf } from '../../columns/values.ts';
-import type { DataType } from '../../model/data-type.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
-import { ScratchInts, withCapacity } from '../arrays.ts';
+import { withCapacity } from '../arrays.ts';
 import { HeldBatches, trimBatch } from '../batches.ts';
 import { compareRows } from '../sort/compare.ts';
 import type { Accumulator } from './accumulator.ts';
-
-const winnerScratch = new ScratchInts();
 
 /**
  * Keeps each group's first row in the order of `keys`, and gives its first column. This is min and
@@ -21,12 +21,12 @@ export class BestRow implements Accumulator {
   private held = new HeldBatches();
   private pieceOf = new Int32Array(0);
   private rowOf = new Int32Array(0);
-  /** The first key of each group's best row, where it is a plain double; otherwise NaN. */
+  /** The first key of each group's best row, rounded to a double; NaN if it is no number. */
   private bounds = new Float64Array(0);
   private count = 0;
 
   constructor(
-    types: readonly DataType[],
+    types: readonly SqlType[],
     private readonly keys: readonly SortKey[],
   ) {
     this.pieces = [batchOf(types, [[]])];
@@ -45,13 +45,17 @@ export class BestRow implements Accumulator {
   }
 
   add(groups: Int32Array, columns: readonly Column[]): void {
+    withScratch((scratch) => this.offer(groups, columns, scratch));
+  }
+
+  private offer(groups: Int32Array, columns: readonly Column[], scratch: Arena): void {
     const { pieces, pieceOf, rowOf, bounds, keys } = this;
     const first = columns[keys[0]!.column]!;
-    const doubles = first.kind === 'double' ? first.values : null;
+    const doubles = isNumbers(first) ? doublesOf(first, scratch) : null;
     const sign = keys[0]!.descending ? -1 : 1;
     const batch = { length: groups.length, columns };
     const piece = pieces.push(batch) - 1;
-    const winners = winnerScratch.take(groups.length);
+    const winners = scratch.ints(groups.length);
     let count = 0;
     for (let row = 0; row < groups.length; row++) {
       const group = groups[row]!;

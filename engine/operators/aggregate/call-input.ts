@@ -1,9 +1,14 @@
-import type { Batch, BooleanColumn, Column } from '../../columns/batch.ts';
+import {
+  isNumbers,
+  withRowArray,
+  type Batch,
+  type BooleanColumn,
+  type Column,
+} from '../../columns/batch.ts';
+import { gatherArray, gatherColumn } from '../../columns/lending.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
-import { doubleColumn } from '../batches.ts';
-import { withScratch, type Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
-import { gatherArray, gatherColumn } from '../lending.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
 import { AGGREGATES, keepsValues } from './functions.ts';
 
@@ -47,8 +52,8 @@ export class CallInput {
   }
 
   private staged(column: Column): Column {
-    return column.kind === 'double'
-      ? doubleColumn(this.scratch.staged(column.values), column.nulls)
+    return isNumbers(column)
+      ? withRowArray(column, this.scratch.staged(column.values), column.nulls)
       : column;
   }
 
@@ -58,7 +63,7 @@ export class CallInput {
     const args = call.args.map((index) => this.staged(batch.columns[index]!));
     if (groups === this.groups || !keepsValues(call)) return { groups, args };
     const listed = scratch.ints(batch.length);
-    const rows = listed.subarray(0, kernel().listGrouped(groups, batch.length, listed));
+    const rows = listed.subarray(0, vectorKernels().listGrouped(groups, batch.length, listed));
     return {
       groups: gatherArray(groups, rows, scratch),
       args: args.map((column) => gatherColumn({ ...column, nulls: null }, rows, scratch)),

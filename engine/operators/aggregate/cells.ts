@@ -1,8 +1,9 @@
 import type { Column } from '../../columns/batch.ts';
-import { copyOf } from '../../columns/bytes.ts';
-import { doubleColumn } from '../batches.ts';
-import { Arena, withScratch } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { doubleColumn } from '../../columns/numbers.ts';
+import { Arena, withScratch } from '../../kernels/arena.ts';
+import { copyOf } from '../../kernels/bytes.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import { numbersOf } from './accumulator.ts';
 
 const DOUBLE_BYTES = 8;
@@ -87,7 +88,13 @@ export class Cells {
 
   /** Adds each row's value to the first field of its group's cell. */
   addToCounts(groups: Int32Array, column: Column): void {
-    kernel().addToCounts(this.values, this.stride, groups, numbersOf(column), groups.length);
+    operatorKernels().addToCounts(
+      this.values,
+      this.stride,
+      groups,
+      numbersOf(column),
+      groups.length,
+    );
   }
 
   /** Each field of the first `count` cells as an array. Ends the cells. */
@@ -95,7 +102,12 @@ export class Cells {
     const fields = withScratch((scratch) => {
       const picked = scratch.doubles(count);
       return Array.from({ length: this.width }, (_, field) => {
-        kernel().gatherStrided(this.values.subarray(field), this.records.width, count, picked);
+        vectorKernels().gatherStrided(
+          this.values.subarray(field),
+          this.records.width,
+          count,
+          picked,
+        );
         return copyOf(picked);
       });
     });

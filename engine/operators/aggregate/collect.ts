@@ -1,31 +1,28 @@
 import type { Column, ListColumn } from '../../columns/batch.ts';
-import { sliceColumn } from '../../columns/select.ts';
+import { kept } from '../../columns/lending.ts';
+import { itemsOf } from '../../columns/select.ts';
 import { batchOf } from '../../columns/values.ts';
-import type { DataType } from '../../model/data-type.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import { withCapacity } from '../arrays.ts';
 import { HeldBatches } from '../batches.ts';
 import { orderByGroup } from '../group-order.ts';
-import { withScratch, type Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
-import { kept } from '../lending.ts';
+import { requireRoom, type Memory } from '../operator.ts';
 import { Ordering } from '../sort/ordering.ts';
 import { refineByKeys } from '../sort/sort-rows.ts';
 import { StagedRows } from '../staged-rows.ts';
 import type { Accumulator } from './accumulator.ts';
 
+const LEAST_BYTES = 48 << 20;
+const UNBOUNDED = { memoryBytes: Infinity };
 const ASCENDING = [{ column: 0, descending: false, nullsFirst: true }];
-
-/** The items of all of the lists, end to end. */
-export function itemsOf(lists: Column): Column {
-  const { offsets, items } = lists as ListColumn;
-  return sliceColumn(items, offsets[0]!, offsets[offsets.length - 1]!);
-}
 
 /** The group of each of `itemsOf(lists)`, given the group of each list. */
 export function itemGroups(groups: Int32Array, lists: Column, scratch: Arena): Int32Array {
   const { offsets } = lists as ListColumn;
   const repeated = scratch.ints(offsets[groups.length]! - offsets[0]!);
-  kernel().repeatGroups(groups, offsets, groups.length, repeated);
+  vectorKernels().repeatGroups(groups, offsets, groups.length, repeated);
   return repeated;
 }
 
@@ -35,8 +32,9 @@ export class Collect implements Accumulator {
   private groups = new Int32Array(0);
 
   constructor(
-    private readonly type: DataType,
+    private readonly type: SqlType,
     private readonly order: 'arrival' | 'ascending',
+    private readonly memory: Pick<Memory, 'memoryBytes'> = UNBOUNDED,
   ) {}
 
   get bytes(): number {
@@ -49,6 +47,12 @@ export class Collect implements Accumulator {
     this.groups = withCapacity(this.groups, this.values.rows + groups.length);
     this.groups.set(groups, this.values.rows);
     this.values.add(kept({ length: groups.length, columns }));
+    requireRoom(
+      this.bytes,
+      this.memory,
+      LEAST_BYTES,
+      'collect_list or collect_set, whose values cannot spill,',
+    );
   }
 
   merge(groups: Int32Array, [lists]: readonly Column[]): void {

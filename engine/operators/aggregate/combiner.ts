@@ -1,7 +1,7 @@
 import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { sliceBatch } from '../../columns/select.ts';
-import { lend } from '../lending.ts';
-import { withBudget, type Sink, type Memory } from '../operator.ts';
+import { lend } from '../batches.ts';
+import { withBudget, type Memory, type Sink } from '../operator.ts';
 import { Distinct } from './distinct.ts';
 import { AGGREGATES, isDistinct, keepsValues } from './functions.ts';
 import { GroupTable } from './group-table.ts';
@@ -23,7 +23,8 @@ const FULL_GROUP_SHARE = 0.5;
 /** Turns rows into states before a shuffle, for as long as that makes them fewer. */
 export class Combiner implements Sink {
   readonly borrows = true;
-  private table: GroupTable | null;
+  private table: GroupTable | null = null;
+  private isCombining = true;
   private tableRows = 0;
   private readonly mostBytes: number;
   private readonly rounds: boolean;
@@ -35,7 +36,6 @@ export class Combiner implements Sink {
   ) {
     this.rounds = layout.calls.some((call) => AGGREGATES[call.name].rounds);
     this.mostBytes = Math.min(MOST_TABLE_BYTES, this.rounds ? Infinity : memory.memoryBytes / 2);
-    this.table = this.createTable();
   }
 
   get bytes(): number {
@@ -46,7 +46,7 @@ export class Combiner implements Sink {
     for (let start = 0, piece; start < batch.length; start += piece.length) {
       const done = this.rounds ? this.tableRows % SLICE_ROWS : 0;
       piece = sliceBatch(batch, start, start + SLICE_ROWS - done);
-      if (this.table) this.combine(this.table, piece);
+      if (this.isCombining) this.combine((this.table ??= this.createTable()), piece);
       else lend(piece, this.next);
     }
   }
@@ -61,11 +61,10 @@ export class Combiner implements Sink {
     this.tableRows += batch.length;
     if (this.rounds && this.tableRows % SLICE_ROWS !== 0) return;
     const groupShare = table.size / this.tableRows;
-    if (this.tableRows >= TRIAL_ROWS && groupShare > TRIAL_GROUP_SHARE) this.flush();
-    else if (this.isFull(table)) {
-      this.flush();
-      if (groupShare <= FULL_GROUP_SHARE) this.table = this.createTable();
-    }
+    const hasFailedTrial = this.tableRows >= TRIAL_ROWS && groupShare > TRIAL_GROUP_SHARE;
+    if (!hasFailedTrial && !this.isFull(table)) return;
+    this.isCombining = groupShare <= FULL_GROUP_SHARE;
+    this.flush();
   }
 
   private isFull(table: GroupTable): boolean {
@@ -75,7 +74,7 @@ export class Combiner implements Sink {
   }
 
   private flush(): void {
-    if (this.tableRows > 0) this.next.push(this.table!.states());
+    if (this.table) this.next.push(this.table.states());
     this.table = null;
     this.tableRows = 0;
   }

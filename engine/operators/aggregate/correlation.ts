@@ -1,6 +1,6 @@
 import type { Column } from '../../columns/batch.ts';
-import { doubleColumn } from '../batches.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { doubleColumn } from '../../columns/numbers.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
 import { CellAccumulator, type Records } from './cells.ts';
 
@@ -15,13 +15,20 @@ export class Correlation extends CellAccumulator implements Accumulator {
 
   add(groups: Int32Array, args: readonly Column[]): void {
     const [xs, ys] = args.map(numbersOf);
-    kernel().addCorrelation(this.cells.values, this.cells.stride, groups, xs!, ys!, groups.length);
+    operatorKernels().addCorrelation(
+      this.cells.values,
+      this.cells.stride,
+      groups,
+      xs!,
+      ys!,
+      groups.length,
+    );
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
     const [counts, xMeans, yMeans, xx, yy, xy] = states.map(numbersOf);
     const fields = [counts!, xMeans!, yMeans!, xx!, yy!, xy!] as const;
-    kernel().mergeCorrelation(
+    operatorKernels().mergeCorrelation(
       this.cells.values,
       this.cells.stride,
       groups,

@@ -1,5 +1,6 @@
 import type { Column } from '../../columns/batch.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { integerColumn } from '../../columns/numbers.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import type { Accumulator } from './accumulator.ts';
 import { CellAccumulator, type Records } from './cells.ts';
 
@@ -9,7 +10,7 @@ export class Count extends CellAccumulator implements Accumulator {
   }
 
   add(groups: Int32Array): void {
-    kernel().countRows(this.cells.values, this.cells.stride, groups, groups.length);
+    operatorKernels().countRows(this.cells.values, this.cells.stride, groups, groups.length);
   }
 
   merge(groups: Int32Array, [counts]: readonly Column[]): void {
@@ -17,6 +18,6 @@ export class Count extends CellAccumulator implements Accumulator {
   }
 
   results(count: number): Column {
-    return this.states(count)[0]!;
+    return integerColumn(this.cells.takeFields(count)[0]!);
   }
 }

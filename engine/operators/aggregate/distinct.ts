@@ -1,14 +1,14 @@
-import type { Batch, Column } from '../../columns/batch.ts';
-import type { DataType } from '../../model/data-type.ts';
-import { sinkOf } from '../batches.ts';
-import { withScratch } from '../kernel/arena.ts';
-import { lend } from '../lending.ts';
+import type { Batch, Column, IntColumn } from '../../columns/batch.ts';
+import { itemsOf } from '../../columns/select.ts';
+import { withScratch } from '../../kernels/arena.ts';
+import type { SqlType } from '../../model/sql-type.ts';
+import { lend, sinkOf } from '../batches.ts';
 import type { Sink } from '../operator.ts';
-import { groupColumn, groupsIn, type Accumulator } from './accumulator.ts';
-import { Collect, itemGroups, itemsOf } from './collect.ts';
+import { GROUP_TYPE, groupColumn, type Accumulator } from './accumulator.ts';
+import { Collect, itemGroups } from './collect.ts';
 
 /** Makes a sink that passes on rows of the given types without their repeats. */
-export type Deduplicate = (types: DataType[], next: Sink) => Sink & { readonly bytes: number };
+export type Deduplicate = (types: SqlType[], next: Sink) => Sink & { readonly bytes: number };
 
 /**
  * An aggregate over each group's distinct arguments. Rows of a group's number and the arguments go
@@ -20,13 +20,13 @@ export class Distinct implements Accumulator {
 
   /** Without `inner`, only `states` may be asked for; with it, only `results`. */
   constructor(
-    types: readonly DataType[],
+    types: readonly SqlType[],
     private readonly inner: Accumulator | null,
     deduplicate: Deduplicate,
   ) {
     this.lists = types.map((type) => new Collect(type, 'arrival'));
     const next = sinkOf((batch) => this.takeDistinct(batch));
-    this.rows = deduplicate(['integer', ...types], next);
+    this.rows = deduplicate([GROUP_TYPE, ...types], next);
   }
 
   get bytes(): number {
@@ -39,9 +39,7 @@ export class Distinct implements Accumulator {
   }
 
   add(groups: Int32Array, args: readonly Column[]): void {
-    withScratch((scratch) =>
-      lend({ length: groups.length, columns: [groupColumn(groups, scratch), ...args] }, this.rows),
-    );
+    lend({ length: groups.length, columns: [groupColumn(groups), ...args] }, this.rows);
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
@@ -61,10 +59,8 @@ export class Distinct implements Accumulator {
   }
 
   private takeDistinct({ columns: [first, ...args] }: Batch): void {
-    withScratch((scratch) => {
-      const groups = groupsIn(first!, scratch);
-      if (this.inner) this.inner.add(groups, args);
-      else this.lists.forEach((list, i) => list.add(groups, [args[i]!]));
-    });
+    const groups = (first as IntColumn).values;
+    if (this.inner) this.inner.add(groups, args);
+    else this.lists.forEach((list, i) => list.add(groups, [args[i]!]));
   }
 }

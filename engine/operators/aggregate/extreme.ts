@@ -1,57 +1,57 @@
 import type { Column } from '../../columns/batch.ts';
-import { copyOf } from '../../columns/bytes.ts';
-import { isScalar, type DataType } from '../../model/data-type.ts';
+import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
+import { withScratch } from '../../kernels/arena.ts';
+import { copyOf } from '../../kernels/bytes.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import { sequence } from '../arrays.ts';
-import { doubleColumn } from '../batches.ts';
-import { withScratch } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { columnOfKeys, orderKeysOf } from '../keys/order-keys.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
 import { Cells, type Records } from './cells.ts';
 
 /**
- * min or max. NaN is the greatest number, and -0.0 comes out as 0.0. Doubles have a kernel; every
+ * min or max. NaN is the greatest number, and -0.0 comes out as 0.0. Numbers have a kernel; every
  * other kind of column goes to `BestRow`.
  */
 export class Extreme implements Accumulator {
-  private readonly doubles: Cells | null;
+  private readonly cells: Cells | null;
   private others: BestRow | null = null;
   private count = 0;
 
   constructor(
-    private readonly type: DataType,
+    private readonly type: SqlType,
     private readonly end: 'min' | 'max',
     records?: Records,
   ) {
-    const mayBeDoubles = isScalar(type) && type !== 'text' && type !== 'boolean';
-    this.doubles = mayBeDoubles ? new Cells(1, records) : null;
+    this.cells = isStoredAsNumbers(type) ? new Cells(1, records) : null;
   }
 
   get bytes(): number {
-    return (this.doubles?.bytes ?? 0) + (this.others?.bytes ?? 0);
+    return (this.cells?.bytes ?? 0) + (this.others?.bytes ?? 0);
   }
 
   reserve(count: number): void {
     this.count = count;
-    this.doubles?.reserve(count);
+    this.cells?.reserve(count);
   }
 
   add(groups: Int32Array, columns: readonly Column[]): void {
-    const column = columns[0]!;
-    if (column.kind !== 'double') return this.bestRow().add(groups, columns);
-    const { values: cells, stride } = this.doubles!;
-    const [isLeast, rows] = [this.end === 'min', groups.length];
-    withScratch((scratch) =>
-      kernel().keepExtremes(
-        cells,
-        stride,
-        groups,
-        column.values,
-        isLeast,
-        rows,
-        scratch.longs(rows),
-      ),
-    );
+    const { cells } = this;
+    const isKept =
+      cells &&
+      withScratch((scratch) => {
+        const keys = orderKeysOf(columns[0]!, scratch);
+        return operatorKernels().keepExtremes(
+          cells.values,
+          cells.stride,
+          groups,
+          keys,
+          this.end === 'min',
+          groups.length,
+        );
+      });
+    if (!isKept) this.bestRow().add(groups, columns);
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
@@ -63,18 +63,18 @@ export class Extreme implements Accumulator {
   }
 
   results(count: number): Column {
-    const doubles = this.doubles && this.takeDoubles(this.doubles, count);
-    if (doubles && !this.others) return doubles;
+    const numbers = this.cells && this.takeNumbers(this.cells, count);
+    if (numbers && !this.others) return numbers;
     const best = this.bestRow();
-    if (doubles) best.add(sequence(count), [doubles]);
+    if (numbers) best.add(sequence(count), [numbers]);
     return best.results(count);
   }
 
-  private takeDoubles(cells: Cells, count: number): Column {
+  private takeNumbers(cells: Cells, count: number): Column {
     return withScratch((scratch) => {
-      const [values, nulls] = [scratch.doubles(count), scratch.octets(count)];
+      const [values, nulls] = [scratch.longs(count), scratch.octets(count)];
       const isLeast = this.end === 'min';
-      const hasNulls = kernel().readExtremes(
+      const hasNulls = operatorKernels().readExtremes(
         cells.values,
         cells.stride,
         isLeast,
@@ -83,7 +83,7 @@ export class Extreme implements Accumulator {
         nulls,
       );
       cells.free();
-      return doubleColumn(copyOf(values), hasNulls ? copyOf(nulls) : null);
+      return columnOfKeys(storageOf(this.type), values, hasNulls ? copyOf(nulls) : null);
     });
   }
 

@@ -1,4 +1,5 @@
-import type { DataType } from '../../model/data-type.ts';
+import { storageOf } from '../../columns/storage.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall, AggregateName } from '../../plan/logical/logical.ts';
 import type { Memory } from '../operator.ts';
 import type { Accumulator } from './accumulator.ts';
@@ -8,7 +9,6 @@ import { Collect } from './collect.ts';
 import { Correlation } from './correlation.ts';
 import { Count } from './count.ts';
 import { Extreme } from './extreme.ts';
-import { IntegerPercentile } from './integer-percentile.ts';
 import { IntegerSum } from './integer-sum.ts';
 import { NumberSum } from './number-sum.ts';
 import {
@@ -22,13 +22,13 @@ import { Variance } from './variance.ts';
 export interface AggregateFunction {
   /** `types` are those of the call's arguments. Without `records`, it has its own. */
   create(given: {
-    types: DataType[];
+    types: SqlType[];
     call: AggregateCall;
     memory: Memory;
     records?: Records;
   }): Accumulator;
   /** How many columns its states take. */
-  stateColumns(types: DataType[]): number;
+  stateColumns(types: SqlType[]): number;
   /** The arguments in which a NULL leaves the row out; unstated, all of them. */
   required?: number[];
   /** Whether it sees each value once, with or without DISTINCT; unstated, DISTINCT decides. */
@@ -87,27 +87,25 @@ export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
   corr: { create: ({ records }) => new Correlation(records), stateColumns: () => 6, rounds: true },
   percentile: {
     create: ({ call: { fraction = 0.5 }, memory }) =>
-      new Percentile(interpolatedPosition(fraction), memory),
+      new Percentile(interpolatedPosition(fraction), 'double', memory),
     stateColumns: () => 1,
     keepsValues: true,
   },
   percentile_approx: {
-    create({ types: [type], call: { fraction = 0.5 }, memory }) {
-      const percentile = new Percentile(nearestRankPosition(fraction), memory);
-      return type === 'integer' ? new IntegerPercentile(percentile) : percentile;
-    },
-    stateColumns: ([type]) => (type === 'integer' ? 2 : 1),
+    create: ({ types: [type], call: { fraction = 0.5 }, memory }) =>
+      new Percentile(nearestRankPosition(fraction), storageOf(type!), memory),
+    stateColumns: () => 1,
     keepsValues: true,
   },
   // In the order of the rows; with DISTINCT, ascending.
   collect_list: {
-    create: ({ types: [type], call }) =>
-      new Collect(type!, call.distinct ? 'ascending' : 'arrival'),
+    create: ({ types: [type], call, memory }) =>
+      new Collect(type!, call.distinct ? 'ascending' : 'arrival', memory),
     stateColumns: () => 1,
     keepsValues: true,
   },
   collect_set: {
-    create: ({ types: [type] }) => new Collect(type!, 'ascending'),
+    create: ({ types: [type], memory }) => new Collect(type!, 'ascending', memory),
     stateColumns: () => 1,
     distinct: true,
     keepsValues: true,
@@ -115,13 +113,11 @@ export const AGGREGATES: Record<AggregateName, AggregateFunction> = {
 };
 
 /** For a call that is only a position among its group's values, and whose accumulator is a `Percentile`. */
-export function positionOf(call: AggregateCall, [type]: DataType[]): Position | undefined {
+export function positionOf(call: AggregateCall): Position | undefined {
   const { name, distinct, fraction = 0.5 } = call;
   if (distinct) return undefined;
   if (name === 'percentile') return interpolatedPosition(fraction);
-  return name === 'percentile_approx' && type !== 'integer'
-    ? nearestRankPosition(fraction)
-    : undefined;
+  return name === 'percentile_approx' ? nearestRankPosition(fraction) : undefined;
 }
 
 export function isDistinct(call: AggregateCall): boolean {

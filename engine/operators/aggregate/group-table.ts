@@ -1,10 +1,10 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import { sliceBatch, takeBatch, takeInts } from '../../columns/select.ts';
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { positionsOf } from '../arrays.ts';
 import { pickColumns } from '../batches.ts';
-import { withScratch } from '../kernel/arena.ts';
+import { withScratch } from '../../kernels/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { Accumulator } from './accumulator.ts';
 import { CallInput } from './call-input.ts';
@@ -25,14 +25,14 @@ export class GroupTable {
   constructor(
     private readonly layout: Layout,
     memoryBytes: number,
-    create: (call: AggregateCall, types: DataType[], records: Records) => Accumulator,
+    create: (call: AggregateCall, types: SqlType[], records: Records) => Accumulator,
   ) {
     this.keys = new KeyTable(layout.keyTypes, memoryBytes);
     layout.calls.forEach((call, i) => {
       const types = layout.argumentTypes[i]!;
       const keeper = this.accumulators[layout.keepers[i]!] as Percentile | undefined;
       this.accumulators.push(
-        keeper?.alsoAt(positionOf(call, types)!) ?? create(call, types, this.records),
+        keeper?.alsoAt(positionOf(call)!) ?? create(call, types, this.records),
       );
     });
     this.reserve();

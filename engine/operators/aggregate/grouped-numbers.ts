@@ -1,11 +1,13 @@
-import type { Batch } from '../../columns/batch.ts';
+import type { Batch, IntColumn, LongColumn } from '../../columns/batch.ts';
+import { longColumn } from '../../columns/numbers.ts';
 import { takeInts } from '../../columns/select.ts';
-import { chunksOf, doubleColumn, spillSink } from '../batches.ts';
-import { Arena, withScratch } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
-import type { StoredBatch, Memory } from '../operator.ts';
+import { Arena, withScratch } from '../../kernels/arena.ts';
+import { copyTo } from '../../kernels/bytes.ts';
+import { chunksOf, spillSink } from '../batches.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import type { Memory, StoredBatch } from '../operator.ts';
 import { scatter } from '../shuffle/scatter.ts';
-import { groupColumn, groupsIn, numbersOf } from './accumulator.ts';
+import { groupColumn } from './accumulator.ts';
 import { Cells } from './cells.ts';
 
 /** A value, its group, and its copy once values are ordered by group. */
@@ -14,7 +16,7 @@ const BYTES_PER_VALUE = 20;
 interface Piece {
   /** Null if every value is of group 0, which spares a global aggregate half of its memory. */
   groups: Int32Array | null;
-  values: Float64Array;
+  values: BigInt64Array;
 }
 
 /**
@@ -24,17 +26,17 @@ interface Piece {
 export interface LoadedGroups {
   first: number;
   starts: Int32Array;
-  values: Float64Array;
+  values: BigInt64Array;
 }
 
 /** A group with more values than memory holds. */
 export interface OversizedGroup {
   group: number;
-  read: () => Iterable<Float64Array>;
+  read: () => Iterable<BigInt64Array>;
 }
 
-function toBatch({ groups, values }: Piece, scratch: Arena): Batch {
-  const columns = [doubleColumn(values), ...(groups ? [groupColumn(groups, scratch)] : [])];
+function toBatch({ groups, values }: Piece): Batch {
+  const columns = [longColumn(values), ...(groups ? [groupColumn(groups)] : [])];
   return { length: values.length, columns };
 }
 
@@ -42,13 +44,13 @@ function* loadPieces(stored: readonly StoredBatch[]): Generator<Piece> {
   for (const batch of stored) {
     const [values, groups] = batch.load().columns;
     yield {
-      groups: groups ? withScratch((scratch) => groupsIn(groups, scratch).slice()) : null,
-      values: numbersOf(values!),
+      groups: groups ? (groups as IntColumn).values : null,
+      values: (values as LongColumn).values,
     };
   }
 }
 
-/** Every value of every group. Past the memory budget they wait on disk. */
+/** The order key of every value of every group. Past the memory budget they wait on disk. */
 export class GroupedNumbers {
   private readonly counts = new Cells(1);
   /** Holds the loaded groups. */
@@ -83,9 +85,9 @@ export class GroupedNumbers {
     this.arena.free();
   }
 
-  add(groups: Int32Array | null, values: Float64Array): void {
+  add(groups: Int32Array | null, values: BigInt64Array): void {
     const { pieceArena: arena } = this;
-    if (groups) kernel().countRows(this.sizes, this.counts.stride, groups, groups.length);
+    if (groups) operatorKernels().countRows(this.sizes, this.counts.stride, groups, groups.length);
     else this.sizes[0]! += values.length;
     this.pieces.push({ groups: groups && arena.join([groups]), values: arena.join([values]) });
     this.heldValues += values.length;
@@ -112,15 +114,14 @@ export class GroupedNumbers {
         continue;
       }
       const read = function* () {
-        for (const batch of stored) yield numbersOf(batch.load().columns[0]!);
+        for (const batch of stored) yield (batch.load().columns[0] as LongColumn).values;
       };
       yield { group: first, read };
     }
   }
 
   private spill(): void {
-    for (const piece of this.pieces)
-      this.spilled.push(withScratch((scratch) => this.memory.spill(toBatch(piece, scratch))));
+    for (const piece of this.pieces) this.spilled.push(this.memory.spill(toBatch(piece)));
     this.pieces = [];
     this.pieceArena.free();
     this.heldValues = 0;
@@ -130,12 +131,12 @@ export class GroupedNumbers {
     const starts = new Int32Array(end - first + 1);
     for (let i = 0; i < end - first; i++) starts[i + 1] = starts[i]! + this.sizes[first + i]!;
     this.arena.free();
-    const placed = this.arena.doubles(starts[end - first]!);
+    const placed = this.arena.longs(starts[end - first]!);
     const next = this.arena.join([starts]);
     for (const { groups, values } of pieces) {
-      if (groups) kernel().placeValues(groups, values, groups.length, first, next, placed);
+      if (groups) operatorKernels().placeValues(groups, values, groups.length, first, next, placed);
       else {
-        placed.set(values, next[0]);
+        copyTo(values, placed.buffer, placed.byteOffset + next[0]! * placed.BYTES_PER_ELEMENT);
         next[0]! += values.length;
       }
     }
@@ -167,7 +168,7 @@ export class GroupedNumbers {
         values,
       }));
       withScratch((scratch) => {
-        const batches = pieces.map((piece) => toBatch(piece, scratch));
+        const batches = pieces.map((piece) => toBatch(piece));
         scatter(
           batches,
           scratch.join(pieces.map(({ groups }) => takeInts(rangeOf, groups))),

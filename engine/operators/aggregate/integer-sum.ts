@@ -1,17 +1,27 @@
-import type { Column } from '../../columns/batch.ts';
-import { asLongs } from '../../columns/concat.ts';
+import type { Column, LongColumn } from '../../columns/batch.ts';
+import { doubleColumn, doublesOf, longColumn, longsOf, sizeBound } from '../../columns/numbers.ts';
+import { withScratch } from '../../kernels/arena.ts';
+import { copyOf } from '../../kernels/bytes.ts';
 import { StagelightError } from '../../model/errors.ts';
-import { doubleColumn } from '../batches.ts';
-import { kernel } from '../kernel/kernel.ts';
-import type { Accumulator } from './accumulator.ts';
-import type { Records } from './cells.ts';
-import { divideByCounts, ExactSum, nullsOfEmpty } from './exact-sum.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { divideByCounts, nullsOfEmpty, type Accumulator } from './accumulator.ts';
+import { Cells, type Records } from './cells.ts';
 
-const COUNT = 0;
-const SUM = 1;
+const asLongs = ({ buffer, byteOffset, length }: Float64Array) =>
+  new BigInt64Array(buffer, byteOffset, length);
 
-/** The sum or mean of integers. Only the total must fit in 64 bits, not the sums on the way. */
-export class IntegerSum extends ExactSum implements Accumulator {
+/** Only 0 and -1 need no bits. */
+const hasNonZero = (values: BigInt64Array) => sizeBound(values) > 1 || values.includes(-1n);
+
+/**
+ * The sum or mean of integers. Only the total must fit in 64 bits, not the sums on the way. A cell
+ * is a count and a sum that wraps around, both as longs. How often it has wrapped is counted apart,
+ * from when it first could have.
+ */
+export class IntegerSum implements Accumulator {
+  private readonly cells: Cells;
+  private wraps: Cells | null = null;
+  private count = 0;
   /** No sum is further from 0 than this. */
   private reach = 0;
 
@@ -19,50 +29,83 @@ export class IntegerSum extends ExactSum implements Accumulator {
     private readonly result: 'sum' | 'mean',
     records?: Records,
   ) {
-    super(1, kernel().sumIntegers, records);
+    this.cells = new Cells(2, records);
   }
 
-  override add(groups: Int32Array, args: readonly Column[]): void {
-    const column = args[0]!;
-    if (column.kind !== 'long') return super.add(groups, args);
-    groups.forEach((group, row) => {
-      if (group < 0) return;
-      this.carries.add(group, column.values[row]!);
-      this.cells.values[this.cells.at(group) + COUNT]!++;
+  get bytes(): number {
+    return this.cells.bytes + (this.wraps?.bytes ?? 0);
+  }
+
+  reserve(count: number): void {
+    this.count = count;
+    this.cells.reserve(count);
+  }
+
+  add(groups: Int32Array, [column]: readonly Column[]): void {
+    withScratch((scratch) => this.addValues(groups, scratch.staged(longsOf(column!, scratch)), 1));
+  }
+
+  merge(groups: Int32Array, states: readonly Column[]): void {
+    withScratch((scratch) => {
+      const [counts, sums, wraps] = (states as LongColumn[]).map(({ values }) =>
+        scratch.staged(values),
+      );
+      const addTo = ({ values, stride }: Cells, amounts: BigInt64Array) =>
+        operatorKernels().addToLongs(values, stride, groups, amounts, groups.length);
+      addTo(this.cells, counts!);
+      this.addValues(groups, sums!, 0);
+      if (this.wraps || hasNonZero(wraps!)) addTo(this.wrapCells(), wraps!);
     });
   }
 
+  states(count: number): Column[] {
+    const wraps = this.wraps ? this.wrapCells().takeFields(count)[0]! : new Float64Array(count);
+    return [...this.cells.takeFields(count), wraps].map((field) => longColumn(asLongs(field)));
+  }
+
   results(count: number): Column {
-    const [counts, sums] = this.cells.takeFields(count) as [Float64Array, Float64Array];
-    const nulls = nullsOfEmpty(counts);
-    const carries = this.carries.byGroup;
-    if (this.result === 'mean') {
-      for (const [group, carry] of carries) sums[group] = Number(BigInt(sums[group]!) + carry);
-      divideByCounts(sums, counts);
-    } else if (carries.size > 0) {
-      const values = asLongs(doubleColumn(sums));
-      for (const [group, carry] of carries) values[group] = checkedTotal(values[group]! + carry);
-      return { kind: 'long', values, nulls };
-    }
-    return doubleColumn(sums, nulls);
+    const mayHaveWrapped = this.wraps !== null;
+    const [counts, sums, wraps] = this.states(count) as [LongColumn, LongColumn, LongColumn];
+    const wrapped = mayHaveWrapped
+      ? [...wraps.values.keys()].filter((group) => wraps.values[group] !== 0n)
+      : [];
+    const total = (group: number) => (wraps.values[group]! << 64n) + sums.values[group]!;
+    return withScratch((scratch) => {
+      const sizes = doublesOf(counts, scratch);
+      if (this.result === 'sum')
+        return wrapped.length > 0
+          ? overflow(total(wrapped[0]!))
+          : longColumn(sums.values, nullsOfEmpty(sizes));
+      const means = copyOf(doublesOf(sums, scratch));
+      for (const group of wrapped) means[group] = Number(total(group));
+      divideByCounts(means, sizes);
+      return doubleColumn(means, nullsOfEmpty(sizes));
+    });
   }
 
-  protected override addStaged(groups: Int32Array, values: Float64Array, weight: number): void {
-    const { cells } = this;
-    this.reach += kernel().sumMagnitudes(values, groups.length);
-    if (!(this.reach <= Number.MAX_SAFE_INTEGER)) return super.addStaged(groups, values, weight);
-    kernel().sumSmallIntegers(cells.values, cells.stride, groups, values, weight, groups.length);
+  /** Counts each row `weight` times. */
+  private addValues(groups: Int32Array, values: BigInt64Array, weight: number): void {
+    const rows = [
+      this.cells.values,
+      this.cells.stride,
+      groups,
+      values,
+      weight,
+      groups.length,
+    ] as const;
+    this.reach += sizeBound(values) * groups.length;
+    if (this.reach < 2 ** 62) operatorKernels().sumSmallIntegers(...rows);
+    else operatorKernels().sumIntegers(...rows, this.wrapCells().values);
   }
 
-  protected addWithCarry(group: number, value: number): void {
-    const cells = this.cells.values;
-    this.carries.add(group, BigInt(cells[this.cells.at(group) + SUM]!) + BigInt(value));
-    cells[this.cells.at(group) + SUM] = 0;
+  private wrapCells(): Cells {
+    this.wraps ??= new Cells(1);
+    this.wraps.reserve(this.count);
+    return this.wraps;
   }
 }
 
-function checkedTotal(total: bigint): bigint {
-  if (BigInt.asIntN(64, total) === total) return total;
+function overflow(total: bigint): never {
   throw new StagelightError(
     'job-failed',
     `Integer overflow: a sum came to ${total}, which does not fit in 64 bits. ` +

@@ -1,5 +1,5 @@
 import type { Batch } from '../../columns/batch.ts';
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { AGGREGATES, isDistinct, positionOf } from './functions.ts';
 
@@ -13,17 +13,17 @@ export class Layout {
   /** The input columns that make up rows. */
   readonly inputColumns: number[];
   readonly keys: number[];
-  readonly keyTypes: DataType[];
+  readonly keyTypes: SqlType[];
   /** The calls, over the columns of rows. */
   readonly calls: AggregateCall[];
-  readonly argumentTypes: DataType[][];
+  readonly argumentTypes: SqlType[][];
   /** For each call, an earlier percentile of the same values, which keeps them for both; or -1. */
   readonly keepers: number[];
   /** Where each call's states start, then where the last one's end. */
   readonly stateStarts: number[];
   readonly isPadded: boolean;
 
-  constructor(input: readonly DataType[], keys: readonly number[], calls: AggregateCall[]) {
+  constructor(input: readonly SqlType[], keys: readonly number[], calls: AggregateCall[]) {
     const used = calls.flatMap(({ args, filter }) =>
       filter === undefined ? args : [...args, filter],
     );
@@ -37,9 +37,7 @@ export class Layout {
       filter: call.filter === undefined ? undefined : columns.indexOf(call.filter),
     }));
     this.argumentTypes = calls.map((call) => call.args.map((column) => input[column]!));
-    const kept = calls.map(
-      (call, i) => positionOf(call, this.argumentTypes[i]!) && `${call.args[0]} ${call.filter}`,
-    );
+    const kept = calls.map((call) => positionOf(call) && `${call.args[0]} ${call.filter}`);
     this.keepers = kept.map((values, i) => (values ? kept.slice(0, i).indexOf(values) : -1));
     let end = keys.length;
     const ends = calls.map((call, i) => {
@@ -52,7 +50,7 @@ export class Layout {
   }
 
   /** Every column is a key, and there are no calls. */
-  static distinct(types: readonly DataType[]): Layout {
+  static distinct(types: readonly SqlType[]): Layout {
     return new Layout(types, [...types.keys()], []);
   }
 

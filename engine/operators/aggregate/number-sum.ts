@@ -1,9 +1,10 @@
 import type { Column } from '../../columns/batch.ts';
-import { doubleColumn } from '../batches.ts';
-import { kernel } from '../kernel/kernel.ts';
-import type { Accumulator } from './accumulator.ts';
-import type { Records } from './cells.ts';
-import { divideByCounts, ExactSum, nullsOfEmpty } from './exact-sum.ts';
+import { doubleColumn } from '../../columns/numbers.ts';
+import { withScratch } from '../../kernels/arena.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { divideByCounts, nullsOfEmpty, numbersOf, type Accumulator } from './accumulator.ts';
+import { Carries } from './carries.ts';
+import { CellAccumulator, type Records } from './cells.ts';
 import { fromUnits, toUnits } from './fixed-point.ts';
 
 const HIGH = 1;
@@ -11,14 +12,35 @@ const LOW = 2;
 
 /**
  * The sum or mean of doubles. `low` gathers the rounding errors of `high`, and the carry takes
- * whatever would be lost even so. The total is rounded once, at the end.
+ * whatever would be lost even so. The total is exact, so it does not depend on the order of the rows
+ * or on how they were divided, and it is rounded once, at the end.
  */
-export class NumberSum extends ExactSum implements Accumulator {
+export class NumberSum extends CellAccumulator implements Accumulator {
+  private readonly carries = new Carries();
+
   constructor(
     private readonly result: 'sum' | 'mean',
     records?: Records,
   ) {
-    super(2, kernel().sumNumbers, records);
+    super(3, records);
+  }
+
+  override get bytes(): number {
+    return super.bytes + this.carries.bytes;
+  }
+
+  add(groups: Int32Array, [column]: readonly Column[]): void {
+    this.addValues(groups, column!, 1);
+  }
+
+  merge(groups: Int32Array, [counts, highs, lows, carries]: readonly Column[]): void {
+    this.cells.addToCounts(groups, counts!);
+    this.carries.merge(groups, carries!);
+    for (const terms of [highs!, lows!]) this.addValues(groups, terms, 0);
+  }
+
+  override states(count: number): Column[] {
+    return [...super.states(count), this.carries.state(count)];
   }
 
   results(count: number): Column {
@@ -37,7 +59,28 @@ export class NumberSum extends ExactSum implements Accumulator {
     return doubleColumn(sums, nullsOfEmpty(counts));
   }
 
-  protected addWithCarry(group: number, value: number): void {
+  /** Counts each row `weight` times. */
+  private addValues(given: Int32Array, column: Column, weight: number): void {
+    const { cells } = this;
+    withScratch((scratch) => {
+      const [groups, values] = [scratch.staged(given), scratch.staged(numbersOf(column))];
+      for (let row = 0; row < groups.length; row++) {
+        row = operatorKernels().sumNumbers(
+          cells.values,
+          cells.stride,
+          groups,
+          values,
+          weight,
+          row,
+          groups.length,
+        );
+        if (row < groups.length) this.addWithCarry(groups[row]!, values[row]!);
+      }
+    });
+  }
+
+  /** Adds a value that the kernel could not. */
+  private addWithCarry(group: number, value: number): void {
     const cells = this.cells.values;
     const at = this.cells.at(group);
     const high = cells[at + HIGH]!;

@@ -1,12 +1,14 @@
-import type { Column, DoubleColumn } from '../../columns/batch.ts';
-import { copyOf } from '../../columns/bytes.ts';
-import { doubleColumn } from '../batches.ts';
-import { withScratch } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import type { Column, LongColumn } from '../../columns/batch.ts';
+import { doubleColumn, longColumn } from '../../columns/numbers.ts';
+import { itemsOf } from '../../columns/select.ts';
+import type { StorageKind } from '../../columns/storage.ts';
+import { cleared, withScratch } from '../../kernels/arena.ts';
+import { copyOf } from '../../kernels/bytes.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { columnOfKeys, orderKeysOf } from '../keys/order-keys.ts';
 import type { Memory } from '../operator.ts';
-import { numbersOf, type Accumulator } from './accumulator.ts';
-import { itemGroups, itemsOf } from './collect.ts';
-import { nullsOfEmpty } from './exact-sum.ts';
+import { nullsOfEmpty, numbersOf, type Accumulator } from './accumulator.ts';
+import { itemGroups } from './collect.ts';
 import { selectInPasses } from './external-selection.ts';
 import { GroupedNumbers, type LoadedGroups, type OversizedGroup } from './grouped-numbers.ts';
 
@@ -26,18 +28,17 @@ export function interpolate(position: number, lower: number, higher: number): nu
   return (Math.ceil(position) - position) * lower + (position - Math.floor(position)) * higher;
 }
 
-/** An exact percentile of doubles, found by selection. */
+/** An exact percentile, found by selection. Only doubles are asked for one that lies between two values. */
 export class Percentile implements Accumulator {
-  /** How many values each group had, once there are results. */
-  sizes: Float64Array = new Float64Array(0);
   private readonly numbers: GroupedNumbers;
   private hasOneGroup = false;
   /** Its own position, then those that `alsoAt` added. */
   private readonly positions: Position[];
-  private found: DoubleColumn[] = [];
+  private found: Column[] = [];
 
   constructor(
-    readonly position: Position,
+    position: Position,
+    private readonly storage: StorageKind,
     memory: Memory,
   ) {
     this.numbers = new GroupedNumbers(memory);
@@ -62,11 +63,13 @@ export class Percentile implements Accumulator {
   }
 
   add(groups: Int32Array, [column]: readonly Column[]): void {
-    this.numbers.add(this.hasOneGroup ? null : groups, numbersOf(column!));
+    withScratch((scratch) =>
+      this.numbers.add(this.hasOneGroup ? null : groups, orderKeysOf(column!, scratch)),
+    );
   }
 
   merge(groups: Int32Array, [lists]: readonly Column[]): void {
-    const values = numbersOf(itemsOf(lists!));
+    const { values } = itemsOf(lists!) as LongColumn;
     withScratch((scratch) =>
       this.numbers.add(this.hasOneGroup ? null : itemGroups(groups, lists!, scratch), values),
     );
@@ -74,48 +77,73 @@ export class Percentile implements Accumulator {
 
   states(count: number): Column[] {
     const { starts, values } = this.numbers.loadAll(count);
-    const items = doubleColumn(copyOf(values));
+    const items = longColumn(copyOf(values));
     this.numbers.free();
     return [{ kind: 'list', offsets: starts, items, nulls: null }];
   }
 
-  results(count: number): DoubleColumn {
-    const results = this.positions.map(() => new Float64Array(count));
-    for (const range of this.numbers.ranges(count)) {
-      if ('values' in range)
-        kernel().doublesToBits(range.values, range.values.length, 0n, range.values);
-      this.positions.forEach((position, i) => {
-        if ('read' in range) results[i]![range.group] = this.ofOversized(range, position);
-        else
-          withScratch((scratch) => selectLoaded(range, position, results[i]!, scratch.doubles(2)));
-      });
-    }
-    this.sizes = this.numbers.sizes.slice(0, count);
-    this.numbers.free();
-    const nulls = nullsOfEmpty(this.sizes);
-    this.found = results.map((values) => doubleColumn(values, nulls));
+  results(count: number): Column {
+    withScratch((scratch) => {
+      const keys = () => cleared(scratch.longs(count));
+      const found = this.positions.map((position) => ({ position, lower: keys(), higher: keys() }));
+      for (const range of this.numbers.ranges(count)) {
+        for (const one of found) {
+          if ('read' in range) this.selectOversized(range, one);
+          else selectLoaded(range, one);
+        }
+      }
+      const sizes = this.numbers.sizes.slice(0, count);
+      this.numbers.free();
+      this.found = found.map((one) => this.columnOf(one, sizes));
+    });
     return this.found[0]!;
   }
 
-  private ofOversized({ group, read }: OversizedGroup, positionOf: Position): number {
-    const position = positionOf(this.numbers.sizes[group]!);
-    return interpolate(position, ...selectInPasses(read, Math.floor(position)));
+  private selectOversized(
+    { group, read }: OversizedGroup,
+    { position, lower, higher }: Neighbours,
+  ): void {
+    [lower[group], higher[group]] = selectInPasses(
+      read,
+      Math.floor(position(this.numbers.sizes[group]!)),
+    );
+  }
+
+  private columnOf({ position, lower, higher }: Neighbours, sizes: Float64Array): Column {
+    const column = columnOfKeys(this.storage, lower, nullsOfEmpty(sizes));
+    if (column.kind !== 'double') return column;
+    const above = numbersOf(columnOfKeys('double', higher, null));
+    const values = column.values.map((below, group) =>
+      interpolate(position(sizes[group]!), below, above[group]!),
+    );
+    return doubleColumn(values, column.nulls);
   }
 }
 
-/** The groups' values have been turned into ordered bits. */
+/** For each group, the order keys on either side of a position. */
+interface Neighbours {
+  position: Position;
+  lower: BigInt64Array;
+  higher: BigInt64Array;
+}
+
 function selectLoaded(
   { first, starts, values }: LoadedGroups,
-  positionOf: Position,
-  results: Float64Array,
-  found: Float64Array,
+  { position, lower, higher }: Neighbours,
 ): void {
+  const { selectPair } = operatorKernels();
   for (let i = 0; i < starts.length - 1; i++) {
     const start = starts[i]!;
     const end = starts[i + 1]!;
-    if (start === end) continue;
-    const position = positionOf(end - start);
-    kernel().selectPair(values, start, end, start + Math.floor(position), found);
-    results[first + i] = interpolate(position, found[0]!, found[1]!);
+    if (start < end)
+      selectPair(
+        values,
+        start,
+        end,
+        start + Math.floor(position(end - start)),
+        first + i,
+        lower,
+        higher,
+      );
   }
 }

@@ -1,6 +1,6 @@
 import type { Column } from '../../columns/batch.ts';
-import { doubleColumn } from '../batches.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { doubleColumn } from '../../columns/numbers.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
 import { CellAccumulator, type Records } from './cells.ts';
 
@@ -15,7 +15,7 @@ export class Variance extends CellAccumulator implements Accumulator {
   }
 
   add(groups: Int32Array, [column]: readonly Column[]): void {
-    kernel().addVariance(
+    operatorKernels().addVariance(
       this.cells.values,
       this.cells.stride,
       groups,
@@ -26,7 +26,7 @@ export class Variance extends CellAccumulator implements Accumulator {
 
   merge(groups: Int32Array, states: readonly Column[]): void {
     const [counts, means, squares] = states.map(numbersOf);
-    kernel().mergeVariance(
+    operatorKernels().mergeVariance(
       this.cells.values,
       this.cells.stride,
       groups,

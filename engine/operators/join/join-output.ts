@@ -1,11 +1,13 @@
-import { BATCH_ROWS, type Batch, type Column } from '../../columns/batch.ts';
+import { BATCH_ROWS, type Batch, type Column, type SelectedBatch } from '../../columns/batch.ts';
+import { sliceSelected } from '../../columns/rows.ts';
 import { takeBatch } from '../../columns/select.ts';
 import { batchOf } from '../../columns/values.ts';
+import type { Arena } from '../../kernels/arena.ts';
 import type { StepOf } from '../../plan/physical/steps.ts';
 import { positionsOf } from '../arrays.ts';
-import { pushRows, sinkOf } from '../batches.ts';
-import { lend } from '../lending.ts';
-import type { Sink } from '../operator.ts';
+import { lend, pushRows, sinkOf } from '../batches.ts';
+import type { Memory, Sink } from '../operator.ts';
+import { Pieces, selectedPusher } from '../pieces.ts';
 import { StagedRows } from '../staged-rows.ts';
 
 export type Side = 'probe' | 'build';
@@ -16,12 +18,17 @@ const FIRST_ROW = new Int32Array(BATCH_ROWS);
 export class JoinOutput {
   /** False for semi and anti joins, which give left rows alone. */
   readonly givesPairs: boolean;
+  private readonly push: (batch: SelectedBatch) => void;
+  private readonly pieces: Pieces;
   private readonly nullRows: Record<Side, Batch>;
 
   constructor(
     private readonly step: StepOf<'join'>,
     private readonly next: Sink,
+    memory: Memory,
   ) {
+    this.push = selectedPusher(next, memory);
+    this.pieces = new Pieces(memory);
     this.givesPairs = step.type !== 'semi' && step.type !== 'anti';
     this.nullRows = { probe: batchOf(step.input, [[]]), build: batchOf(step.buildInput, [[]]) };
   }
@@ -38,8 +45,34 @@ export class JoinOutput {
     return this.step.build === 'left' ? [...build, ...probe] : [...probe, ...build];
   }
 
-  /** Either side may be lent. */
-  pushPairs(probe: Batch, build: Batch): void {
+  /** The probe's rows go on as a selection vector, which is null if they are all of its rows in order. */
+  pushPairs(
+    probe: Batch,
+    probeRows: Int32Array | null,
+    build: StagedRows,
+    buildRows: Int32Array,
+  ): void {
+    const probed = {
+      length: buildRows.length,
+      columns: probe.columns,
+      selections: probe.columns.map(() => probeRows),
+    };
+    const pair = (start: number, end: number, scratch: Arena) => {
+      const { length, columns, selections } = sliceSelected(probed, start, end);
+      const built = build.gather(buildRows.subarray(start, end), scratch).columns;
+      return {
+        length,
+        columns: this.inOrder(columns, built),
+        selections: this.inOrder(
+          selections,
+          built.map(() => null),
+        ),
+      };
+    };
+    this.pieces.forEach(buildRows.length, pair, this.push);
+  }
+
+  private pushPadded(probe: Batch, build: Batch): void {
     const columns: Column[] = this.inOrder(probe.columns, build.columns);
     lend({ length: probe.length, columns }, this.next);
   }
@@ -51,8 +84,8 @@ export class JoinOutput {
     const padded = sinkOf((singles) => {
       const other = this.nullRows[side === 'probe' ? 'build' : 'probe'];
       const nulls = takeBatch(other, FIRST_ROW.subarray(0, singles.length));
-      if (side === 'probe') this.pushPairs(singles, nulls);
-      else this.pushPairs(nulls, singles);
+      if (side === 'probe') this.pushPadded(singles, nulls);
+      else this.pushPadded(nulls, singles);
     });
     const sink = this.givesPairs ? padded : this.next;
     if (source instanceof StagedRows) source.pushRows(sink, rows);

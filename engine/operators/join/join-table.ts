@@ -1,10 +1,10 @@
 import type { Batch } from '../../columns/batch.ts';
 import { batchOf } from '../../columns/values.ts';
-import type { DataType } from '../../model/data-type.ts';
+import { Arena } from '../../kernels/arena.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import { pickColumns } from '../batches.ts';
 import { orderByGroup, type GroupOrder } from '../group-order.ts';
-import { Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { StoredBatch } from '../operator.ts';
 import { StagedRows } from '../staged-rows.ts';
@@ -20,7 +20,7 @@ export class JoinTable {
 
   constructor(
     stored: readonly StoredBatch[],
-    types: DataType[],
+    types: SqlType[],
     keys: readonly number[],
     memoryBytes: number,
   ) {
@@ -39,7 +39,7 @@ export class JoinTable {
     const ids = this.keys.find(keys);
     if (this.length === 0) return ids.fill(-1);
     for (const { nulls } of keys.columns)
-      if (nulls) kernel().skipRows(ids, nulls, 1, ids.length, ids);
+      if (nulls) operatorKernels().skipRows(ids, nulls, 1, ids.length, ids);
     return ids;
   }
 

@@ -8,7 +8,7 @@ import {
   type TaskContext,
 } from '../operator.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
-import { compileCondition, type PairFilter } from './condition.ts';
+import { compilePairFilter, type PairFilter } from './condition.ts';
 import { JoinOutput } from './join-output.ts';
 import { JoinTable } from './join-table.ts';
 import { Prober } from './prober.ts';
@@ -35,8 +35,8 @@ class HashJoin {
     private readonly context: TaskContext,
   ) {
     this.memory = operatorMemory(context);
-    this.output = new JoinOutput(step, next);
-    this.filter = compileCondition(step, context);
+    this.output = new JoinOutput(step, next, context);
+    this.filter = compilePairFilter(step, context);
     this.probeKeys = step.build === 'left' ? step.rightKeys : step.leftKeys;
     this.buildKeys = step.build === 'left' ? step.leftKeys : step.rightKeys;
   }

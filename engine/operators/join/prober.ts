@@ -1,9 +1,8 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
+import { Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { pickColumns } from '../batches.ts';
-import { Arena, withScratch } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
-import { gatherBatch } from '../lending.ts';
 import type { PairFilter } from './condition.ts';
 import type { JoinOutput } from './join-output.ts';
 import type { JoinTable } from './join-table.ts';
@@ -49,8 +48,8 @@ export class Prober {
   }
 
   private pairUnique(batch: Batch, ids: Int32Array, matched: Uint8Array | null): void {
-    const count = kernel().listGrouped(ids, ids.length, this.probeRows);
-    kernel().gatherInts(ids, this.probeRows, count, this.buildRows);
+    const count = vectorKernels().listGrouped(ids, ids.length, this.probeRows);
+    vectorKernels().gatherInts(ids, this.probeRows, count, this.buildRows);
     this.passOn(batch, count, matched);
   }
 
@@ -98,9 +97,6 @@ export class Prober {
     if (this.buildMatched) flag(this.buildMatched, buildRows);
     if (!output.givesPairs || probeRows.length === 0) return;
     const isWhole = !table.repeated && probeRows.length === batch.length;
-    withScratch((scratch) => {
-      const probed = isWhole ? batch : gatherBatch(batch, probeRows, scratch);
-      output.pushPairs(probed, table.rows.gather(buildRows, scratch));
-    });
+    output.pushPairs(batch, isWhole ? null : probeRows, table.rows, buildRows);
   }
 }

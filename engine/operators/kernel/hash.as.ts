@@ -1,12 +1,13 @@
-import { highHalves, loadLanes, lowHalves, storeLanes } from './lanes.as';
-import { Bytes, Doubles, Ints, Longs, orderedBits } from './span.as';
-import { doublesToBits, fillNulls } from './words.as';
+import { hashOf } from '../../kernels/text-table/hash.as';
+import { highHalves, loadLanes, lowHalves, storeLanes } from '../../kernels/lanes.as';
+import { Bytes, Ints, Longs } from '../../kernels/span.as';
+import { fillNulls } from './words.as';
 
 /** Tables look up this many keys at a time, whose slots stay in the nearest cache once touched. */
 export const PROBE_ROWS = 128;
 
 const NULL_HASH = 0x5bd1e995;
-const GOLDEN_RATIO: u64 = (<u64>0x9e3779b9 << 32) | 0x7f4a7c15;
+
 
 /** Folds four words into four hashes. For a given hash, no two words give the same result. */
 // @ts-expect-error: a decorator of AssemblyScript
@@ -24,29 +25,7 @@ export function finishHashes(hashes: v128): v128 {
   return v128.xor(products, i32x4.shr_u(products, 16));
 }
 
-export function mixLong(hash: u64, word: u64): u64 {
-  const product = (hash ^ word) * GOLDEN_RATIO;
-  return product ^ (product >> 32);
-}
-
-/** The first `length` bytes at an address, if fewer than 8, filled up with 0xff. */
-// @ts-expect-error: a decorator of AssemblyScript
-@inline
-function paddedWord(address: usize, length: i32): u64 {
-  const keptBits: u64 = max(length, 0) * 8;
-  const padding = u64.MAX_VALUE << keptBits;
-  return load<u64>(address) | select<u64>(padding, 0, length < 8);
-}
-
-export function hashText(address: usize, length: i32): i32 {
-  let hash: u64 = 0;
-  let at = 0;
-  for (; at + 16 < length; at += 8) hash = mixLong(hash, load<u64>(address + at));
-  hash = mixLong(hash, paddedWord(address + at, length - at));
-  return <i32>mixLong(hash, paddedWord(address + at + 8, length - at - 8));
-}
-
-function hashBits(bits: Longs, rows: i32, hashes: Ints): void {
+export function hashKeys(bits: Longs, rows: i32, hashes: Ints): void {
   for (let row = 0; row < rows; row += 4) {
     const a = loadLanes(bits, row);
     const b = loadLanes(bits, row + 2);
@@ -55,23 +34,9 @@ function hashBits(bits: Longs, rows: i32, hashes: Ints): void {
   }
 }
 
-export function hashDoubles(values: Doubles, rows: i32, spare: Longs, hashes: Ints): void {
-  doublesToBits(values, rows, 0, spare);
-  hashBits(spare, rows, hashes);
-}
-
-/** An integer that a double can hold hashes as that double does. */
-export function hashLongs(values: Longs, rows: i32, spare: Longs, hashes: Ints): void {
-  for (let row = 0; row < rows; row++) {
-    const rounded = <f64>values[row];
-    spare[row] = <i64>rounded === values[row] ? orderedBits(rounded) : values[row];
-  }
-  hashBits(spare, rows, hashes);
-}
-
 export function hashEntries(text: usize, offsets: Ints, entries: i32, hashes: Ints): void {
   for (let code = 0; code < entries; code++) {
-    hashes[code] = hashText(text + offsets[code], offsets[code + 1] - offsets[code]);
+    hashes[code] = <i32>hashOf(<u32>text + offsets[code], offsets[code + 1] - offsets[code]);
   }
 }
 

@@ -1,5 +1,5 @@
 // Welford's updates, and Chan's formula for merging them. Cells are as in accumulate.as.ts.
-import { cellAt, Doubles, Ints } from './span.as';
+import { cellAt, Doubles, Ints } from '../../kernels/span.as';
 
 @unmanaged
 class Variance {

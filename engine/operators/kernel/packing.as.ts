@@ -1,39 +1,41 @@
 // Integers as their distances from the least of them, in one, two or four bytes each.
-import { byteLanes, loadLanes, lowHalves, ROUNDER, storeLanes } from './lanes.as';
-import { Bytes, Doubles, Ints } from './span.as';
+import { byteLanes, loadLanes, lowHalves, ROUNDER, storeLanes } from '../../kernels/lanes.as';
+import { Bytes, Doubles, Ints, Longs } from '../../kernels/span.as';
 
-/** Leaves the least and the greatest value in `bounds`. False unless all are whole, and none is -0.0. */
-export function boundIntegers(values: Doubles, rows: i32, bounds: Doubles): bool {
+/** False unless all are whole and small, and none is -0.0. Writes them as longs. */
+export function wholeDoubles(values: Doubles, rows: i32, longs: Longs): bool {
   const rounder = f64x2.splat(ROUNDER);
   const limit = f64x2.splat(ROUNDER / 4);
-  let least = f64x2.splat(values[rows - 1]);
-  let most = least;
   let areWhole = i32x4.splat(-1);
   for (let row = 0; row < rows; row += 2) {
     const pair = row + 1 < rows ? loadLanes(values, row) : f64x2.splat(values[row]);
-    const isSame = i32x4.eq(f64x2.sub(f64x2.add(pair, rounder), rounder), pair);
+    const rounded = f64x2.add(pair, rounder);
+    const isSame = i32x4.eq(f64x2.sub(rounded, rounder), pair);
     areWhole = v128.and(areWhole, v128.and(isSame, f64x2.le(f64x2.abs(pair), limit)));
-    least = f64x2.pmin(least, pair);
-    most = f64x2.pmax(most, pair);
+    storeLanes(longs, row, i64x2.sub(rounded, rounder));
   }
-  bounds[0] = min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1));
-  bounds[1] = max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
   return i32x4.all_true(areWhole);
 }
 
-export function toDistances(values: Doubles, rows: i32, least: f64, distances: Ints): void {
-  const shift = f64x2.splat(ROUNDER - least);
+export function toDistances(values: Longs, rows: i32, least: i64, distances: Ints): void {
+  const leasts = i32x4.splat(<i32>least);
   for (let row = 0; row < rows; row += 4) {
-    const first = f64x2.add(loadLanes(values, row), shift);
-    storeLanes(distances, row, lowHalves(first, f64x2.add(loadLanes(values, row + 2), shift)));
+    storeLanes(distances, row, i32x4.sub(lowHalves(loadLanes(values, row), loadLanes(values, row + 2)), leasts));
   }
 }
 
-export function fromDistances(distances: Ints, rows: i32, least: f64, values: Doubles): void {
-  const shift = f64x2.splat(least);
+export function distancesToLongs(distances: Ints, rows: i32, least: i64, values: Longs): void {
+  const leasts = i64x2.splat(least);
   for (let row = 0; row < rows; row += 2) {
-    const pair = v128.load64_zero(changetype<usize>(distances) + ((<usize>row) << 2));
-    storeLanes(values, row, f64x2.add(f64x2.convert_low_i32x4_s(pair), shift));
+    storeLanes(values, row, i64x2.add(v128.load32x2_u(changetype<usize>(distances.from(row))), leasts));
+  }
+}
+
+export function distancesToDoubles(distances: Ints, rows: i32, least: f64, values: Doubles): void {
+  const leasts = f64x2.splat(least);
+  for (let row = 0; row < rows; row += 2) {
+    const pair = v128.load64_zero(changetype<usize>(distances.from(row)));
+    storeLanes(values, row, f64x2.add(f64x2.convert_low_i32x4_s(pair), leasts));
   }
 }
 

@@ -1,5 +1,5 @@
 // A stable sort of rows by signed 32-bit words, top digit first. An item is a word above a row.
-import { Ints, Longs } from './span.as';
+import { Ints, Longs } from '../../kernels/span.as';
 
 const INSERTION_ITEMS = 20;
 const MOST_DIGIT_BITS = 11;

@@ -1,12 +1,12 @@
 // Each group's best `size` scores, as a heap with the worst on top. Scores are unsigned and higher
 // is better, so a heap of zeros is an empty one.
-import { Bytes, Doubles, Ints, orderedBits, Span } from './span.as';
+import { Bytes, Ints, Longs, Span } from '../../kernels/span.as';
 
 type Scores = Span<u64>;
 
-export function scoreValues(values: Doubles, rows: i32, descending: bool, scores: Scores): void {
+export function scoreValues(keys: Longs, rows: i32, descending: bool, scores: Scores): void {
   const mask = descending ? i64.MIN_VALUE : i64.MAX_VALUE;
-  for (let row = 0; row < rows; row++) scores[row] = orderedBits(values[row]) ^ mask;
+  for (let row = 0; row < rows; row++) scores[row] = keys[row] ^ mask;
 }
 
 export function scoreNulls(nulls: Bytes, rows: i32, nullsFirst: bool, scores: Scores): void {
@@ -15,7 +15,7 @@ export function scoreNulls(nulls: Bytes, rows: i32, nullsFirst: bool, scores: Sc
 
 /** Lists the rows whose score is no worse than the top of their heap, and counts them. */
 export function listContenders(
-  heaps: Scores,
+  heaps: usize,
   size: i32,
   groups: Ints,
   scores: Scores,
@@ -25,7 +25,7 @@ export function listContenders(
   let count = 0;
   for (let row = 0; row < rows; row++) {
     listed[count] = row;
-    count += <i32>(scores[row] >= heaps[groups[row] * size]);
+    count += <i32>(scores[row] >= changetype<Scores>(heaps)[groups[row] * size]);
   }
   return count;
 }

@@ -1,15 +1,15 @@
-import { Doubles, fromOrderedBits, Ints, Longs, orderedBits } from './span.as';
+import { Doubles, Ints, Longs } from '../../kernels/span.as';
 
 const SMALL_RANGE = 8;
 
 /** Puts each value at the next place of its group, where groups count from `first`. */
 export function placeValues(
   groups: Ints,
-  values: Doubles,
+  values: Longs,
   rows: i32,
   first: i32,
   next: Ints,
-  placed: Doubles,
+  placed: Longs,
 ): void {
   for (let row = 0; row < rows; row++) {
     const group = groups[row] - first;
@@ -59,6 +59,7 @@ function selectKey(keys: Longs, start: i32, end: i32, target: i32): void {
     const split = partition(keys, start, end, pivot);
     if (target < split) end = split;
     else if (split > start) start = split;
+    else if (pivot === i64.MAX_VALUE) return;
     else {
       start = partition(keys, start, end, pivot + 1);
       if (target < start) return;
@@ -67,38 +68,28 @@ function selectKey(keys: Longs, start: i32, end: i32, target: i32): void {
   insertionSort(keys, start, end);
 }
 
-/** Among ordered bits: leaves the values that belong at `target` and after it in `found`. */
-export function selectPair(keys: Longs, start: i32, end: i32, target: i32, found: Doubles): void {
+/** Leaves the key that belongs at `target` in `lower[group]`, and the one after it in `higher[group]`. */
+export function selectPair(keys: Longs, start: i32, end: i32, target: i32, group: i32, lower: Longs, higher: Longs): void {
   selectKey(keys, start, end, target);
   let next = keys[end - 1];
   for (let i = target + 1; i < end; i++) next = min(next, keys[i]);
-  found[0] = fromOrderedBits(keys[target]);
-  found[1] = fromOrderedBits(next);
+  lower[group] = keys[target];
+  higher[group] = next;
 }
 
 /**
- * Counts values by the 16 bits from `shift` up of their unsigned, ordered bits. Only those count
- * whose higher bits are as in `prefix`.
+ * Counts keys by the 16 bits from `shift` up of their distances from the least long. Only those
+ * count whose higher bits are as in `prefix`.
  */
-export function countDigits(values: Doubles, rows: i32, prefix: i64, shift: i32, counts: Doubles): void {
+export function countDigits(keys: Longs, rows: i32, prefix: i64, shift: i32, counts: Doubles): void {
   for (let row = 0; row < rows; row++) {
-    const rest = (orderedBits(values[row]) ^ i64.MIN_VALUE ^ prefix) >>> shift;
+    const rest = (keys[row] ^ i64.MIN_VALUE ^ prefix) >>> shift;
     if (rest >>> 16 === 0) counts[<i32>rest] += 1;
   }
 }
 
-/** The value whose digits `countDigits` would find to be `digits`. */
-export function valueOfDigits(digits: i64): f64 {
-  return fromOrderedBits(digits ^ i64.MIN_VALUE);
-}
-
-/** The least of `least` and of the values that sort after `bound`. */
-export function leastAfter(values: Doubles, rows: i32, bound: f64, least: f64): f64 {
-  const boundKey = orderedBits(bound);
-  let leastKey = orderedBits(least);
-  for (let row = 0; row < rows; row++) {
-    const key = orderedBits(values[row]);
-    leastKey = min(leastKey, select(key, leastKey, key > boundKey));
-  }
-  return fromOrderedBits(leastKey);
+/** The least of `least` and of the keys after `bound`. */
+export function leastAfter(keys: Longs, rows: i32, bound: i64, least: i64): i64 {
+  for (let row = 0; row < rows; row++) least = min(least, select(keys[row], least, keys[row] > bound));
+  return least;
 }

@@ -1,7 +1,8 @@
 // Gives the items of each tie a word of their row's value. Words sort as the values do, most
 // significant first. `flip` is 0 for ascending order and -1 for descending: it inverts every bit.
+import { loadLanes } from '../../kernels/lanes.as';
 import { itemOf } from './radix.as';
-import { Bytes, Doubles, Ints, Longs, orderedBits } from './span.as';
+import { Bytes, Doubles, Ints, Longs, orderedBits } from '../../kernels/span.as';
 import { doublesToBits } from './words.as';
 
 export function byteWords(ties: Ints, items: Longs, values: Bytes, flip: i32): void {
@@ -63,25 +64,25 @@ export function textWords(
   }
 }
 
-/** Turns doubles into 64-bit keys in place: themselves if all are whole, as those vary in few bits. */
-export function doublesToKeys(values: Doubles, rows: i32): void {
-  const keys = changetype<Longs>(values);
+/** Turns doubles into 64-bit keys: themselves if all are whole, as those vary in few bits. */
+export function doublesToKeys(values: Doubles, rows: i32, keys: Longs): void {
   let row = 0;
   while (row < rows && trunc(values[row]) === values[row] && abs(values[row]) < 9e18) row++;
   if (row === rows) for (row = 0; row < rows; row++) keys[row] = <i64>values[row];
-  else doublesToBits(values, rows, 0, keys);
+  else doublesToBits(values, rows, keys);
 }
 
 /** Leaves the least and the greatest key in `bounds`. */
 export function boundKeys(keys: Longs, rows: i32, bounds: Longs): void {
-  let least = keys[0];
+  let least = i64x2.splat(keys[rows - 1]);
   let most = least;
-  for (let row = 1; row < rows; row++) {
-    least = min(least, keys[row]);
-    most = max(most, keys[row]);
+  for (let row = 0; row + 2 <= rows; row += 2) {
+    const pair = loadLanes(keys, row);
+    least = v128.bitselect(pair, least, i64x2.gt_s(least, pair));
+    most = v128.bitselect(pair, most, i64x2.gt_s(pair, most));
   }
-  bounds[0] = least;
-  bounds[1] = most;
+  bounds[0] = min(i64x2.extract_lane(least, 0), i64x2.extract_lane(least, 1));
+  bounds[1] = max(i64x2.extract_lane(most, 0), i64x2.extract_lane(most, 1));
 }
 
 export function countTied(ties: Ints): i32 {

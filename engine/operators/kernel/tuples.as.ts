@@ -1,8 +1,8 @@
 // Numbering tuples of `width` words: through an open-addressed table, or an array of all of them.
 // They come as lanes, `pitch` words apart, and a table keeps each tuple's words together.
 import { finishHashes, mixWords, PROBE_ROWS } from './hash.as';
-import { loadLanes, storeLanes } from './lanes.as';
-import { Ints, recordAt } from './span.as';
+import { loadLanes, storeLanes } from '../../kernels/lanes.as';
+import { Ints, recordAt } from '../../kernels/span.as';
 import { NULL_WORD } from './words.as';
 
 /** A table with fewer slots is in the cache anyway. */

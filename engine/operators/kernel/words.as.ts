@@ -1,6 +1,6 @@
 // Key columns as lanes of words.
-import { byteLanes, loadLanes, lowHalves, ROUNDER, storeLanes } from './lanes.as';
-import { Bytes, Doubles, Ints, Longs } from './span.as';
+import { byteLanes, highHalves, loadLanes, lowHalves, storeLanes } from '../../kernels/lanes.as';
+import { Bytes, Doubles, Ints, Longs } from '../../kernels/span.as';
 
 export const NULL_WORD = i32.MIN_VALUE;
 const UNKNOWN_WORD = NULL_WORD + 1;
@@ -38,41 +38,35 @@ export function decodeCodes(lane: Ints, rows: i32, codes: Ints): void {
 }
 
 /** Writes integers as their own words. False if some value is not one. */
-export function inlineWords(values: Doubles, rows: i32, lane: Ints): bool {
-  const rounder = f64x2.splat(ROUNDER);
-  let least = f64x2.splat(0);
-  let most = least;
+export function inlineWords(values: Longs, rows: i32, lane: Ints): bool {
+  const leasts = i32x4.splat(LEAST_INLINE);
+  let misfits = i32x4.splat(0);
   let row = 0;
   for (; row + 4 <= rows; row += 4) {
     const a = loadLanes(values, row);
     const b = loadLanes(values, row + 2);
-    // These pass over NaN, which only a missing row can hold.
-    least = f64x2.pmin(f64x2.pmin(least, a), b);
-    most = f64x2.pmax(f64x2.pmax(most, a), b);
-    storeLanes(lane, row, lowHalves(f64x2.add(a, rounder), f64x2.add(b, rounder)));
+    const words = lowHalves(a, b);
+    // A value fits in its lower half if the upper half only repeats that half's sign.
+    misfits = v128.or(misfits, v128.or(v128.xor(highHalves(a, b), i32x4.shr_s(words, 31)), i32x4.lt_s(words, leasts)));
+    storeLanes(lane, row, words);
   }
   for (; row < rows; row++) {
-    if (!(values[row] >= LEAST_INLINE && values[row] <= i32.MAX_VALUE)) return false;
+    if (values[row] < LEAST_INLINE || values[row] > i32.MAX_VALUE) return false;
     lane[row] = <i32>values[row];
   }
-  const fits = v128.and(f64x2.ge(least, f64x2.splat(LEAST_INLINE)), f64x2.le(most, f64x2.splat(i32.MAX_VALUE)));
-  return i32x4.all_true(fits);
+  return !v128.any_true(misfits);
 }
 
-export function doublesToLongs(values: Doubles, rows: i32, longs: Longs): void {
-  for (let row = 0; row < rows; row++) longs[row] = <i64>values[row];
-}
-
-/** `orderedBits` of each value, XORed with `mask`. `bits` may be `values`. */
-export function doublesToBits(values: Doubles, rows: i32, mask: i64, bits: Longs): void {
+/** `orderedBits` of each value. `bits` may be `values`. */
+export function doublesToBits(values: Doubles, rows: i32, bits: Longs): void {
   const zeros = f64x2.splat(0);
   const nans = i64x2.splat(0x7ff8000000000000);
-  const masks = i64x2.splat(mask);
+  
   for (let row = 0; row < rows; row += 2) {
     const pair = f64x2.add(loadLanes(values, row), zeros);
     const flips = i64x2.shr_u(f64x2.lt(pair, zeros), 1);
     const plain = v128.bitselect(pair, nans, f64x2.eq(pair, pair));
-    storeLanes(bits, row, v128.xor(v128.xor(plain, flips), masks));
+    storeLanes(bits, row, v128.xor(plain, flips));
   }
 }
 
@@ -82,7 +76,7 @@ export function doublesToBits(values: Doubles, rows: i32, mask: i64, bits: Longs
  */
 export function pickWide(
   values: Longs,
-  nulls: Bytes,
+  nulls: Bytes | null,
   rows: i32,
   inlines: bool,
   lane: Ints,
@@ -98,7 +92,7 @@ export function pickWide(
     halves[count] = <i32>value;
     halves[pitch + count] = <i32>(value >> 32);
     wideRows[count] = row;
-    count += <i32>((isInline | (changetype<usize>(nulls) ? nulls[row] : 0)) === 0);
+    count += <i32>((isInline | (changetype<usize>(nulls) ? changetype<Bytes>(nulls)[row] : 0)) === 0);
   }
   return count;
 }
@@ -116,16 +110,7 @@ export function decodeWide(lane: Ints, rows: i32, table: Ints, values: Longs): v
   }
 }
 
-/** Undoes `doublesToBits` without a mask, in place. */
+/** Undoes `doublesToBits`, in place. */
 export function bitsToDoubles(bits: Longs, rows: i32): void {
   for (let row = 0; row < rows; row++) bits[row] ^= (bits[row] >> 63) & i64.MAX_VALUE;
-}
-
-/** False if some value is past 2^53. */
-export function longsToDoubles(longs: Longs, rows: i32, values: Doubles): bool {
-  for (let row = 0; row < rows; row++) {
-    values[row] = <f64>longs[row];
-    if (abs(values[row]) > f64.MAX_SAFE_INTEGER) return false;
-  }
-  return true;
 }

@@ -1,10 +1,10 @@
 import type { BooleanColumn } from '../../columns/batch.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import type { WordEncoder } from './words.ts';
 
 export const BOOLEAN_WORDS: WordEncoder = {
   encode(column, lane) {
-    kernel().widenInts((column as BooleanColumn).values, lane.length, 1, lane);
+    operatorKernels().widenInts((column as BooleanColumn).values, lane.length, 1, lane);
   },
 
   /** The word of NULL has a low byte of 0. */

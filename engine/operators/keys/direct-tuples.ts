@@ -1,5 +1,5 @@
-import { cleared, withScratch, type Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { cleared, withScratch, type Arena } from '../../kernels/arena.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import { Lanes } from './words.ts';
 
 /** Every word but that of NULL. */
@@ -17,7 +17,7 @@ function widen(range: Range, lane: Int32Array, scratch: Arena): Range {
   const last = range.least + range.span - 1;
   const bounds = scratch.ints(2);
   bounds.set(range.span > 0 ? [range.least, last] : [MOST_WORD, LEAST_WORD]);
-  kernel().boundWords(lane, lane.length, bounds);
+  operatorKernels().boundWords(lane, lane.length, bounds);
   let [least, most] = [bounds[0]!, bounds[1]!];
   if (least > most) return range;
   if (range.span > 0) {
@@ -55,13 +55,22 @@ export class DirectTuples {
     const { numbers, size } = this;
     const { words, pitch, width, rows } = lanes;
     this.tuples = this.arena.grown(this.tuples, Math.min(size + rows, numbers.length) * width);
-    this.size = kernel().addCells(words, pitch, width, rows, numbers, this.tuples, size, ids);
+    this.size = operatorKernels().addCells(
+      words,
+      pitch,
+      width,
+      rows,
+      numbers,
+      this.tuples,
+      size,
+      ids,
+    );
     return true;
   }
 
   find(lanes: Lanes, ids: Int32Array): void {
     this.locate(lanes, ids);
-    kernel().findCells(ids.length, this.numbers, ids);
+    operatorKernels().findCells(ids.length, this.numbers, ids);
   }
 
   free(): void {
@@ -72,7 +81,7 @@ export class DirectTuples {
   /** Works out each tuple's cell. False if some tuple has none. */
   private locate(lanes: Lanes, cells: Int32Array): boolean {
     const isInside = this.ranges.map(({ least, span }, i) =>
-      kernel().addToCells(lanes.lane(i), lanes.rows, least, span, i === 0, cells),
+      operatorKernels().addToCells(lanes.lane(i), lanes.rows, least, span, i === 0, cells),
     );
     return isInside.every(Boolean);
   }
@@ -88,7 +97,7 @@ export class DirectTuples {
       this.numbers = cleared(arena.ints(cellCount));
       const cells = scratch.ints(size);
       this.locate(Lanes.of(this.tuples, width, size, scratch), cells);
-      kernel().numberCells(cells, size, this.numbers);
+      operatorKernels().numberCells(cells, size, this.numbers);
       return true;
     });
   }

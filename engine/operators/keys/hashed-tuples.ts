@@ -1,5 +1,5 @@
-import type { Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import { Slots } from './slots.ts';
 import type { Lanes } from './words.ts';
 
@@ -17,7 +17,7 @@ export class HashedTuples {
     private readonly width: number,
   ) {
     this.tuples = arena.ints(0);
-    this.slots = new Slots(arena, SLOT_BYTES, kernel().rehashTuples);
+    this.slots = new Slots(arena, SLOT_BYTES, operatorKernels().rehashTuples);
   }
 
   /** Makes room for `size` tuples in all. */
@@ -32,8 +32,8 @@ export class HashedTuples {
     if (add) this.reserve(this.size + rows);
     const { width, tuples, size } = this;
     const { memory: slots, mask } = this.slots;
-    kernel().hashTuples(words, pitch, width, rows, ids);
-    this.size = kernel().probeTuples(
+    operatorKernels().hashTuples(words, pitch, width, rows, ids);
+    this.size = operatorKernels().probeTuples(
       words,
       pitch,
       width,

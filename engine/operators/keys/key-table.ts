@@ -1,13 +1,15 @@
 import { SLICE_ROWS, type Batch, type Column } from '../../columns/batch.ts';
-import { copyOf } from '../../columns/bytes.ts';
 import { splitBatch } from '../../columns/select.ts';
-import { isScalar, type DataType } from '../../model/data-type.ts';
-import { Arena, withScratch } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
+import { Arena, withScratch } from '../../kernels/arena.ts';
+import { copyOf } from '../../kernels/bytes.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import type { SqlType } from '../../model/sql-type.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import { BOOLEAN_WORDS } from './boolean-words.ts';
 import { DirectTuples } from './direct-tuples.ts';
 import { HashedTuples } from './hashed-tuples.ts';
-import { ListWords } from './list-words.ts';
+import { NestedWords } from './nested-words.ts';
 import { NumberWords } from './number-words.ts';
 import { SerialTuples } from './serial-tuples.ts';
 import { TextWords } from './text-words.ts';
@@ -36,7 +38,7 @@ export class KeyTable {
 
   /** `expectedKeys` saves growing the table step by step. */
   constructor(
-    types: readonly DataType[],
+    types: readonly SqlType[],
     memoryBytes: number,
     private readonly expectedKeys = 0,
   ) {
@@ -75,7 +77,8 @@ export class KeyTable {
       withScratch((scratch) => {
         const lane = this.laneOf(i, scratch);
         const flags = scratch.octets(lane.length);
-        const hasNulls = this.hadNulls[i] && kernel().decodeNulls(lane, lane.length, flags);
+        const hasNulls =
+          this.hadNulls[i] && operatorKernels().decodeNulls(lane, lane.length, flags);
         return { ...encoder.decode(lane, scratch), nulls: hasNulls ? copyOf(flags) : null };
       }),
     );
@@ -88,10 +91,12 @@ export class KeyTable {
     this.inputs.free();
   }
 
-  private encoderFor(type: DataType): WordEncoder {
-    if (!isScalar(type)) return new ListWords(new TextWords(this.arena, this.inputs));
-    if (type === 'text') return new TextWords(this.arena, this.inputs);
-    return type === 'boolean' ? BOOLEAN_WORDS : new NumberWords(this.arena, type !== 'number');
+  private encoderFor(type: SqlType): WordEncoder {
+    const storage = storageOf(type);
+    if (storage === 'boolean') return BOOLEAN_WORDS;
+    if (isStoredAsNumbers(type)) return new NumberWords(this.arena, storage);
+    const text = new TextWords(this.arena, this.inputs);
+    return storage === 'text' ? text : new NestedWords(text);
   }
 
   /** One column's word for each key. */
@@ -99,7 +104,7 @@ export class KeyTable {
     const { index, encoders } = this;
     if (index instanceof SerialTuples) return index.lanes(scratch).lane(0);
     const lane = scratch.ints(index.size);
-    kernel().gatherLane(index.tuples.subarray(column), encoders.length, index.size, lane);
+    vectorKernels().gatherLane(index.tuples.subarray(column), encoders.length, index.size, lane);
     return lane;
   }
 
@@ -129,7 +134,7 @@ export class KeyTable {
     columns.forEach((column, i) => {
       const lane = lanes.lane(i);
       withScratch((own) => this.encoders[i]!.encode(column, lane, add, own));
-      if (column.nulls) kernel().markNulls(column.nulls, rows, lane);
+      if (column.nulls) operatorKernels().markNulls(column.nulls, rows, lane);
     });
     return lanes;
   }

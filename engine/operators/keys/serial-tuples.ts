@@ -1,5 +1,6 @@
-import { kernel } from '../kernel/kernel.ts';
-import type { Arena } from '../kernel/arena.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import type { TextWords } from './text-words.ts';
 import { Lanes } from './words.ts';
 
@@ -12,13 +13,13 @@ export class SerialTuples {
   }
 
   lookUp({ words }: Lanes, ids: Int32Array): void {
-    kernel().serialIds(words, ids.length, ids);
+    operatorKernels().serialIds(words, ids.length, ids);
   }
 
   /** The tuples by their numbers. */
   lanes(arena: Arena): Lanes {
     const lanes = new Lanes(1, this.size, arena);
-    kernel().fillSequence(lanes.words, 1, lanes.rows);
+    vectorKernels().fillSequence(lanes.words, 1, lanes.rows);
     return lanes;
   }
 }

@@ -1,4 +1,4 @@
-import { cleared, type Arena } from '../kernel/arena.ts';
+import { cleared, type Arena } from '../../kernels/arena.ts';
 
 type Rehash = (from: Uint8Array, fromCount: number, slots: Uint8Array, mask: number) => void;
 

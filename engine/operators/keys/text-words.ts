@@ -1,10 +1,12 @@
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
-import { copyOf } from '../../columns/bytes.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
-import { cleared, type Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { cleared, type Arena } from '../../kernels/arena.ts';
+import { copyOf } from '../../kernels/bytes.ts';
+import { textTableKernels } from '../../kernels/text-table/generated/text-table.ts';
+import { TextTable } from '../../kernels/text-table/text-table.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 import { stageDictionary } from '../staging.ts';
-import { TextTable } from './text-table.ts';
 import type { WordEncoder } from './words.ts';
 
 /** The dictionary that rows last came with. */
@@ -42,15 +44,29 @@ export class TextWords implements WordEncoder {
     const codes = scratch.staged((column as TextColumn).codes);
     if (source.resolved < source.numbers.length) {
       const unresolved = newCodes(source, codes, scratch);
-      if (unresolved.length > 0) this.table.resolve(source.staged, unresolved, source.numbers, add);
+      if (unresolved.length > 0) this.resolve(source, unresolved, add, scratch);
       source.resolved += unresolved.length;
     }
-    kernel().gatherInts(source.numbers, codes, lane.length, lane);
+    vectorKernels().gatherInts(source.numbers, codes, lane.length, lane);
   }
 
   decode(lane: Int32Array, scratch: Arena): TextColumn {
     const codes = decodeCodes(lane, scratch);
-    return { kind: 'text', codes, dictionary: this.table.dictionary(), nulls: null };
+    const { bytes, offsets } = this.table.entries();
+    return {
+      kind: 'text',
+      codes,
+      dictionary: { bytes: copyOf(bytes), offsets: copyOf(offsets) },
+      nulls: null,
+    };
+  }
+
+  private resolve({ staged, numbers }: Source, codes: Int32Array, add: boolean, scratch: Arena) {
+    const [spans, places] = [scratch.words(codes.length * 2), scratch.ints(codes.length)];
+    textTableKernels().entrySpans(staged.bytes, staged.offsets, codes, codes.length, spans);
+    if (add) this.table.add(spans, places);
+    else this.table.find(spans, places);
+    operatorKernels().numberCodes(codes, places, codes.length, numbers);
   }
 
   private sourceOf(original: Dictionary): Source {
@@ -70,17 +86,19 @@ export class TextWords implements WordEncoder {
 function newCodes(source: Source, codes: Int32Array, scratch: Arena): Int32Array {
   const { resolved, numbers } = source;
   const listed = scratch.ints(codes.length);
-  const used = source.isInOrder ? kernel().countCodesInOrder(codes, codes.length, resolved) : -1;
+  const used = source.isInOrder
+    ? operatorKernels().countCodesInOrder(codes, codes.length, resolved)
+    : -1;
   source.isInOrder = used >= 0;
   if (used < 0)
-    return listed.subarray(0, kernel().listNewCodes(codes, codes.length, numbers, listed));
-  kernel().fillSequence(listed, resolved, used - resolved);
+    return listed.subarray(0, operatorKernels().listNewCodes(codes, codes.length, numbers, listed));
+  vectorKernels().fillSequence(listed, resolved, used - resolved);
   return listed.subarray(0, used - resolved);
 }
 
 /** Each word's place among the distinct strings. */
 export function decodeCodes(lane: Int32Array, scratch: Arena): Int32Array {
   const codes = scratch.ints(lane.length);
-  kernel().decodeCodes(lane, lane.length, codes);
+  operatorKernels().decodeCodes(lane, lane.length, codes);
   return copyOf(codes);
 }

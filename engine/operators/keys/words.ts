@@ -1,6 +1,6 @@
 import type { Column } from '../../columns/batch.ts';
-import type { Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 
 /** Rows of `width` words in the kernels' memory, as one lane per column. */
 export class Lanes {
@@ -21,7 +21,7 @@ export class Lanes {
   static of(tuples: Int32Array, width: number, rows: number, arena: Arena): Lanes {
     const lanes = new Lanes(width, rows, arena);
     for (let i = 0; i < width; i++)
-      kernel().gatherLane(tuples.subarray(i), width, rows, lanes.lane(i));
+      vectorKernels().gatherLane(tuples.subarray(i), width, rows, lanes.lane(i));
     return lanes;
   }
 

@@ -1,7 +1,7 @@
 import type { Batch, Value } from '../../columns/batch.ts';
 import { valueAt } from '../../columns/values.ts';
-import { cleared, withScratch } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { cleared, withScratch } from '../../kernels/arena.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 
 export interface HeavyKey {
   key: Value[];
@@ -33,7 +33,7 @@ export class HeavyKeys {
     if (this.keys.size === 0) return;
     withScratch((scratch) => {
       const counts = cleared(scratch.ints(CELLS));
-      kernel().countCandidates(hashes, hashes.length, this.hashes, CELLS - 1, counts);
+      operatorKernels().countCandidates(hashes, hashes.length, this.hashes, CELLS - 1, counts);
       for (const cell of this.keys.keys()) this.counts[cell]! += counts[cell]!;
     });
   }

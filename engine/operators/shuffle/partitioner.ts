@@ -1,9 +1,9 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
+import { Arena } from '../../kernels/arena.ts';
 import { HeldBatches, spillSink } from '../batches.ts';
-import { Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
-import { kept } from '../lending.ts';
-import type { Sink, StoredBatch, Memory } from '../operator.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { kept } from '../../columns/lending.ts';
+import type { Memory, Sink, StoredBatch } from '../operator.ts';
 import { HeavyKeys, type HeavyKey } from './heavy-keys.ts';
 import { RowHasher } from './row-hasher.ts';
 import { scatter } from './scatter.ts';
@@ -63,7 +63,7 @@ class HashPartitioner implements Sink {
     const batches = this.held.release();
     const hashes = this.arena.join(this.hashes.splice(0));
     this.heavy.observe(batches, hashes);
-    kernel().toBuckets(hashes, hashes.length, this.buckets.length);
+    operatorKernels().toBuckets(hashes, hashes.length, this.buckets.length);
     scatter(batches, hashes, this.buckets);
     this.arena.free();
   }

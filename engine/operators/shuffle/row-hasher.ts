@@ -1,8 +1,17 @@
-import type { Batch, Column, Dictionary, TextColumn } from '../../columns/batch.ts';
+import {
+  isNested,
+  isNumbers,
+  type Batch,
+  type Column,
+  type Dictionary,
+  type TextColumn,
+} from '../../columns/batch.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
-import { Arena, withScratch } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
-import { listBytes } from '../keys/list-bytes.ts';
+import { Arena, withScratch } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { orderKeysOf } from '../keys/order-keys.ts';
+import { sortableBytes } from '../keys/sortable-bytes.ts';
 
 /**
  * Hashes rows by their keys' values alone, so every task agrees on where a key goes.
@@ -26,8 +35,8 @@ export class RowHasher {
         const column = columns[key]!;
         const values = scratch.ints(length);
         this.hashValues(column, i, values, scratch);
-        if (column.nulls) kernel().hashNulls(column.nulls, length, values);
-        kernel().mixHashes(values, length, i === 0, this.seed, hashes);
+        if (column.nulls) operatorKernels().hashNulls(column.nulls, length, values);
+        operatorKernels().mixHashes(values, length, i === 0, this.seed, hashes);
       }),
     );
   }
@@ -38,14 +47,13 @@ export class RowHasher {
 
   private hashValues(column: Column, key: number, hashes: Int32Array, scratch: Arena): void {
     const rows = hashes.length;
-    if (column.kind === 'boolean') return kernel().widenInts(column.values, rows, 1, hashes);
-    if (column.kind === 'text' || column.kind === 'list') {
-      const text = column.kind === 'list' ? listBytes(column) : column;
-      return kernel().gatherInts(this.entryHashes(text, key), text.codes, rows, hashes);
+    if (column.kind === 'boolean')
+      return operatorKernels().widenInts(column.values, rows, 1, hashes);
+    if (!isNumbers(column)) {
+      const text = isNested(column) ? sortableBytes(column) : column;
+      return vectorKernels().gatherInts(this.entryHashes(text, key), text.codes, rows, hashes);
     }
-    const spare = scratch.longs(rows);
-    if (column.kind === 'long') kernel().hashLongs(column.values, rows, spare, hashes);
-    else kernel().hashDoubles(column.values, rows, spare, hashes);
+    operatorKernels().hashKeys(orderKeysOf(column, scratch), rows, hashes);
   }
 
   private entryHashes({ dictionary }: TextColumn, key: number): Int32Array {
@@ -53,7 +61,7 @@ export class RowHasher {
     if (last?.dictionary === dictionary) return last.hashes;
     if (last) this.arena.release(last.hashes);
     const hashes = this.arena.ints(dictionarySize(dictionary));
-    kernel().hashEntries(dictionary.bytes, dictionary.offsets, hashes.length, hashes);
+    operatorKernels().hashEntries(dictionary.bytes, dictionary.offsets, hashes.length, hashes);
     this.entries[key] = { dictionary, hashes };
     return hashes;
   }

@@ -1,10 +1,20 @@
-import { columnLength, type Batch, type Column, type DoubleColumn } from '../../columns/batch.ts';
-import type { Values } from '../../columns/bytes.ts';
+import {
+  columnLength,
+  isNested,
+  isNumbers,
+  withRowArray,
+  type Batch,
+  type Column,
+  type FlatColumn,
+  type NumberColumn,
+} from '../../columns/batch.ts';
+import { mapArrays } from '../../columns/lending.ts';
 import { sliceColumn } from '../../columns/select.ts';
+import { cleared, withScratch, type Arena } from '../../kernels/arena.ts';
+import type { Values } from '../../kernels/bytes.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import { lend } from '../batches.ts';
 import { DictionaryCutter } from '../dictionary-cutter.ts';
-import { cleared, withScratch, type Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
-import { lend, mapArrays } from '../lending.ts';
 import type { Sink } from '../operator.ts';
 import { StagedRows } from '../staged-rows.ts';
 import { stageColumn } from '../staging.ts';
@@ -21,31 +31,41 @@ function placeArrays<Array extends Values>(
   const placed = arena.like(parts[0]!, places.length);
   let at = 0;
   for (const part of parts) {
-    kernel().scatterValues(part, part.BYTES_PER_ELEMENT, places.subarray(at), part.length, placed);
+    vectorKernels().scatterValues(
+      part,
+      part.BYTES_PER_ELEMENT,
+      places.subarray(at),
+      part.length,
+      placed,
+    );
     at += part.length;
   }
   return placed;
 }
 
-function placeLists(pieces: Column[], places: Int32Array, arena: Arena): PlacedColumn {
+function placeNested(pieces: Column[], places: Int32Array, arena: Arena): PlacedColumn {
   const batches = pieces.map((piece) => ({ length: columnLength(piece), columns: [piece] }));
   const staged = new StagedRows(batches, arena);
   const sequence = arena.ints(places.length);
-  kernel().fillSequence(sequence, 0, sequence.length);
+  vectorKernels().fillSequence(sequence, 0, sequence.length);
   const rows = placeArrays([sequence], places, arena);
   return (start, end) => staged.takeColumn(0, rows.subarray(start, end));
 }
 
 function placeFlat(pieces: Column[], places: Int32Array, arena: Arena): Column {
-  if (pieces.every((piece): piece is DoubleColumn => piece.kind === 'double')) {
-    const place = <Array extends Values>(partOf: (piece: DoubleColumn) => Array) =>
+  if (pieces.every(isNumbers)) {
+    const place = <Array extends Values>(partOf: (piece: NumberColumn) => Array) =>
       placeArrays(pieces.map(partOf), places, arena);
     const nulls = pieces.some((piece) => piece.nulls)
       ? place(({ nulls, values }) => nulls ?? new Uint8Array(values.length))
       : null;
-    return { kind: 'double', values: place((piece) => piece.values), nulls };
+    return withRowArray(
+      pieces[0]!,
+      place((piece) => piece.values),
+      nulls,
+    );
   }
-  const staged = stageColumn(pieces, arena) as Exclude<Column, { kind: 'list' }>;
+  const staged = stageColumn(pieces, arena) as FlatColumn;
   return mapArrays(staged, (array) => {
     const placed = placeArrays([array], places, arena);
     arena.release(array);
@@ -54,7 +74,7 @@ function placeFlat(pieces: Column[], places: Int32Array, arena: Arena): Column {
 }
 
 function placeColumn(pieces: Column[], places: Int32Array, arena: Arena): PlacedColumn {
-  if (pieces[0]!.kind === 'list') return placeLists(pieces, places, arena);
+  if (isNested(pieces[0]!)) return placeNested(pieces, places, arena);
   const placed = placeFlat(pieces, places, arena);
   const dictionaries = new DictionaryCutter(arena);
   return (start, end) => {
@@ -75,7 +95,7 @@ export function scatter(
   withScratch((scratch) => {
     const places = scratch.staged(buckets);
     const starts = cleared(scratch.ints(sinks.length + 2));
-    kernel().placeByGroup(places, places.length, sinks.length, starts);
+    vectorKernels().placeByGroup(places, places.length, sinks.length, starts);
     const piecesOf = (i: number) => batches.map((batch) => batch.columns[i]!);
     const columns = batches[0]!.columns.map((_, i) => placeColumn(piecesOf(i), places, scratch));
     sinks.forEach((sink, bucket) => {

@@ -1,4 +1,4 @@
-import type { Column, DoubleColumn, ListColumn, LongColumn } from '../../columns/batch.ts';
+import type { Column, ListColumn, NumberColumn, StructColumn } from '../../columns/batch.ts';
 import { compareEntries } from '../../columns/dictionary.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
 
@@ -14,17 +14,29 @@ function compareLists(a: ListColumn, aRow: number, b: ListColumn, bRow: number):
   let aItem = a.offsets[aRow]!;
   let bItem = b.offsets[bRow]!;
   for (; aItem < aEnd && bItem < bEnd; aItem++, bItem++) {
-    const aIsNull = a.items.nulls?.[aItem] ?? 0;
-    const bIsNull = b.items.nulls?.[bItem] ?? 0;
-    const order =
-      aIsNull || bIsNull ? bIsNull - aIsNull : compareValues(a.items, aItem, b.items, bItem);
+    const order = compareParts(a.items, aItem, b.items, bItem);
     if (order !== 0) return order;
   }
   return aEnd - aItem - (bEnd - bItem);
 }
 
+function compareStructs(a: StructColumn, aRow: number, b: StructColumn, bRow: number): number {
+  for (let i = 0; i < a.fields.length; i++) {
+    const order = compareParts(a.fields[i]!, aRow, b.fields[i]!, bRow);
+    if (order !== 0) return order;
+  }
+  return 0;
+}
+
+/** Inside a list or a struct, a missing value is the least. */
+function compareParts(a: Column, aRow: number, b: Column, bRow: number): number {
+  const aIsNull = a.nulls?.[aRow] ?? 0;
+  const bIsNull = b.nulls?.[bRow] ?? 0;
+  return aIsNull || bIsNull ? bIsNull - aIsNull : compareAt(a, aRow, b, bRow);
+}
+
 /** Orders two values of one type, neither of them missing. */
-export function compareValues(a: Column, aRow: number, b: Column, bRow: number): number {
+function compareAt(a: Column, aRow: number, b: Column, bRow: number): number {
   if (a.kind === 'double' && b.kind === 'double') {
     return compareNumbers(a.values[aRow]!, b.values[bRow]!);
   }
@@ -32,8 +44,8 @@ export function compareValues(a: Column, aRow: number, b: Column, bRow: number):
     return compareEntries(a.dictionary, a.codes[aRow]!, b.dictionary, b.codes[bRow]!);
   }
   if (a.kind === 'list' && b.kind === 'list') return compareLists(a, aRow, b, bRow);
-  type Numbers = DoubleColumn | LongColumn;
-  return compareNumbers((a as Numbers).values[aRow]!, (b as Numbers).values[bRow]!);
+  if ('fields' in a && 'fields' in b) return compareStructs(a, aRow, b, bRow);
+  return compareNumbers((a as NumberColumn).values[aRow]!, (b as NumberColumn).values[bRow]!);
 }
 
 /** Orders two rows. Sorting does not go through here; see `sortRows`. */
@@ -51,7 +63,7 @@ export function compareRows(
     const aIsNull = aColumn.nulls?.[aRow] ?? 0;
     const bIsNull = bColumn.nulls?.[bRow] ?? 0;
     if (aIsNull !== bIsNull) return nullsFirst ? bIsNull - aIsNull : aIsNull - bIsNull;
-    const order = aIsNull ? 0 : compareValues(aColumn, aRow, bColumn, bRow);
+    const order = aIsNull ? 0 : compareAt(aColumn, aRow, bColumn, bRow);
     if (order !== 0) return descending ? -order : order;
   }
   return 0;

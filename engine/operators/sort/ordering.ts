@@ -1,6 +1,7 @@
+import { cleared, type Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { GroupOrder } from '../group-order.ts';
-import { cleared, type Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
 
 /** Calls one of the kernels in sort-words.as.ts. */
 export type WordSource = (ties: Int32Array, items: BigInt64Array) => void;
@@ -30,8 +31,8 @@ export class Ordering {
     this.spareItems = arena.longs(length);
     const noTies = () => arena.ints(length + 1).fill(0, 0, 1);
     [this.open, this.settled, this.spareTies] = [noTies(), noTies(), noTies()];
-    kernel().rowsToItems(order.rows, length, this.items);
-    kernel().listTies(order.starts, order.starts.length - 1, this.open);
+    operatorKernels().rowsToItems(order.rows, length, this.items);
+    operatorKernels().listTies(order.starts, order.starts.length - 1, this.open);
   }
 
   get hasOpenTies(): boolean {
@@ -40,7 +41,7 @@ export class Ordering {
 
   /** The share of the rows that are in open ties. */
   get openShare(): number {
-    return kernel().countTied(this.open) / this.length;
+    return operatorKernels().countTied(this.open) / this.length;
   }
 
   /** Sorts the open ties by one more word. They stay open where it has `openBits` under `mask`. */
@@ -49,7 +50,7 @@ export class Ordering {
     const { open: ties, items, spareItems, spareTies: open, settled } = this;
     source(ties, items);
     open[0] = 0;
-    kernel().sortTies(ties, items, spareItems, mask, openBits & mask, open, settled);
+    operatorKernels().sortTies(ties, items, spareItems, mask, openBits & mask, open, settled);
     [this.open, this.spareTies] = [open, ties];
   }
 
@@ -64,20 +65,20 @@ export class Ordering {
   /** The rows in order, in the arena. */
   rows(): Int32Array {
     const rows = this.arena.ints(this.length);
-    kernel().itemsToRows(this.items, this.length, rows);
+    operatorKernels().itemsToRows(this.items, this.length, rows);
     return rows;
   }
 
   /** 1 at each position whose row ties with the one before it, in the arena. */
   repeats(): Uint8Array {
     const flags = cleared(this.arena.octets(this.length));
-    kernel().flagRepeats(this.open, flags);
+    operatorKernels().flagRepeats(this.open, flags);
     return flags;
   }
 }
 
 function oneGroup(length: number, arena: Arena): GroupOrder {
   const rows = arena.ints(length);
-  kernel().fillSequence(rows, 0, length);
+  vectorKernels().fillSequence(rows, 0, length);
   return { starts: Int32Array.of(0, length), rows };
 }

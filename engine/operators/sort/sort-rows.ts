@@ -1,9 +1,16 @@
-import type { Batch, Column, Dictionary, TextColumn } from '../../columns/batch.ts';
+import {
+  isNested,
+  type Batch,
+  type Column,
+  type Dictionary,
+  type TextColumn,
+} from '../../columns/batch.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
-import { withScratch, type Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
-import { listBytes } from '../keys/list-bytes.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { sortableBytes } from '../keys/sortable-bytes.ts';
 import type { Sink } from '../operator.ts';
 import { StagedRows } from '../staged-rows.ts';
 import { Ordering } from './ordering.ts';
@@ -28,7 +35,7 @@ function byBytes(
   const offsets = scratch.staged(column.dictionary.offsets);
   for (let depth = 0; ordering.hasOpenTies; depth += TEXT_WORD_BYTES) {
     ordering.refine(
-      (ties, items) => kernel().textWords(ties, items, codes, bytes, offsets, depth, flip),
+      (ties, items) => operatorKernels().textWords(ties, items, codes, bytes, offsets, depth, flip),
       MORE_TEXT_BIT,
       ~flip,
     );
@@ -41,7 +48,7 @@ function rankEntries(dictionary: Dictionary, scratch: Arena): Int32Array {
   byBytes(ordering, { codes: ordering.rows(), dictionary }, 0, scratch);
   ordering.endKey();
   const ranks = scratch.ints(ordering.length);
-  kernel().rankRows(ordering.rows(), ordering.repeats(), ordering.length, ranks);
+  operatorKernels().rankRows(ordering.rows(), ordering.repeats(), ordering.length, ranks);
   return ranks;
 }
 
@@ -51,8 +58,8 @@ function byText(ordering: Ordering, column: TextColumn, flip: Flip, scratch: Are
   if (dictionarySize(dictionary) * 2 > codes.length)
     return byBytes(ordering, column, flip, scratch);
   const ranks = scratch.ints(codes.length);
-  kernel().gatherInts(rankEntries(dictionary, scratch), codes, codes.length, ranks);
-  ordering.refine((ties, items) => kernel().intWords(ties, items, ranks, flip));
+  vectorKernels().gatherInts(rankEntries(dictionary, scratch), codes, codes.length, ranks);
+  ordering.refine((ties, items) => operatorKernels().intWords(ties, items, ranks, flip));
 }
 
 /** Only the bits in which the values differ are looked at, which for most integers is one word. */
@@ -65,25 +72,33 @@ function byNumbers(
   if (values instanceof Float64Array && ordering.openShare < FEW_TIES) {
     const staged = scratch.staged(values);
     for (const shift of [32, 0])
-      ordering.refine((ties, items) => kernel().doubleWords(ties, items, staged, shift, flip));
+      ordering.refine((ties, items) =>
+        operatorKernels().doubleWords(ties, items, staged, shift, flip),
+      );
     return;
   }
-  const keys = scratch.join([values]);
-  if (keys instanceof Float64Array) kernel().doublesToKeys(keys, keys.length);
+  const keys =
+    values instanceof Float64Array ? scratch.longs(values.length) : scratch.staged(values);
+  if (values instanceof Float64Array) operatorKernels().doublesToKeys(values, keys.length, keys);
   const bounds = scratch.longs(2);
-  kernel().boundKeys(keys, keys.length, bounds);
+  operatorKernels().boundKeys(keys, keys.length, bounds);
   const least = bounds[0]!;
   const bits = (bounds[1]! - least).toString(2).length;
   for (const shift of bits > 32 ? [bits - 32, 0] : [0]) {
-    ordering.refine((ties, items) => kernel().longWords(ties, items, keys, least, shift, flip));
+    ordering.refine((ties, items) =>
+      operatorKernels().longWords(ties, items, keys, least, shift, flip),
+    );
   }
 }
 
 function byValues(ordering: Ordering, column: Column, flip: Flip, scratch: Arena): void {
   if (column.kind === 'text') byText(ordering, column, flip, scratch);
-  else if (column.kind === 'list') byBytes(ordering, listBytes(column), flip, scratch);
+  else if (isNested(column)) byBytes(ordering, sortableBytes(column), flip, scratch);
+  else if (column.kind === 'int')
+    ordering.refine((ties, items) => operatorKernels().intWords(ties, items, column.values, flip));
   else if (column.kind !== 'boolean') byNumbers(ordering, column.values, flip, scratch);
-  else ordering.refine((ties, items) => kernel().byteWords(ties, items, column.values, flip));
+  else
+    ordering.refine((ties, items) => operatorKernels().byteWords(ties, items, column.values, flip));
 }
 
 /** Sorts the ordering's ties by the keys. Those that remain are equal in every key. */
@@ -93,7 +108,11 @@ export function refineByKeys(ordering: Ordering, batch: Batch, keys: readonly So
     const { nulls } = column;
     const flip = nullsFirst ? -1 : 0;
     if (nulls)
-      ordering.refine((ties, items) => kernel().byteWords(ties, items, nulls, flip), 1, flip);
+      ordering.refine(
+        (ties, items) => operatorKernels().byteWords(ties, items, nulls, flip),
+        1,
+        flip,
+      );
     if (ordering.hasOpenTies)
       withScratch((scratch) => byValues(ordering, column, descending ? -1 : 0, scratch));
     ordering.endKey();

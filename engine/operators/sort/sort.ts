@@ -1,8 +1,8 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
 import { HeldBatches, spillSink } from '../batches.ts';
-import { Arena } from '../kernel/arena.ts';
-import { kept } from '../lending.ts';
+import { Arena } from '../../kernels/arena.ts';
+import { kept } from '../../columns/lending.ts';
 import type { Sink, Memory } from '../operator.ts';
 import { mergeRange } from './merge.ts';
 import { sortedRunWriter, type SortedRun } from './runs.ts';

@@ -1,27 +1,34 @@
-import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
+import { BATCH_ROWS, isNumbers, type Batch } from '../../columns/batch.ts';
+import { kept } from '../../columns/lending.ts';
+import { doublesOf } from '../../columns/numbers.ts';
 import { takeBatch } from '../../columns/select.ts';
+import { valueAt } from '../../columns/values.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
-import { ScratchInts } from '../arrays.ts';
 import { HeldBatches, trimBatch } from '../batches.ts';
 import { createLimit } from '../limit.ts';
-import type { Sink, Memory } from '../operator.ts';
+import type { Memory, Sink } from '../operator.ts';
 import { compareRows } from './compare.ts';
 import { sortRows } from './sort-rows.ts';
 import { Sort, sortingBytes } from './sort.ts';
 
-const rowScratch = new ScratchInts();
-
 /** The rows of `batch` that sort before the last row of `best`. */
-function rowsBefore(batch: Batch, best: Batch, keys: readonly SortKey[]): Int32Array {
+function rowsBefore(
+  batch: Batch,
+  best: Batch,
+  keys: readonly SortKey[],
+  scratch: Arena,
+): Int32Array {
   const last = best.length - 1;
-  const rows = rowScratch.take(batch.length);
+  const rows = scratch.ints(batch.length);
   const first = batch.columns[keys[0]!.column]!;
   const bound = best.columns[keys[0]!.column]!;
   // Most rows lose on a first key that is a plain number, without the full comparison.
-  const isPlain = first.kind === 'double' && bound.kind === 'double' && !bound.nulls?.[last];
-  const values = isPlain ? first.values : null;
+  // Rounding to a double can make two keys tie, but never swaps them.
+  const isPlain = isNumbers(first) && !bound.nulls?.[last];
+  const values = isPlain ? doublesOf(first, scratch) : null;
   const sign = keys[0]!.descending ? -1 : 1;
-  const worst = isPlain ? bound.values[last]! * sign : NaN;
+  const worst = isPlain ? Number(valueAt(bound, last)) * sign : NaN;
   const { nulls } = first;
   let count = 0;
   for (let row = 0; row < batch.length; row++) {
@@ -33,6 +40,7 @@ function rowsBefore(batch: Batch, best: Batch, keys: readonly SortKey[]): Int32A
 
 /** The first `limit` rows of a stable sort. Rows that can no longer be among them are dropped. */
 export class TopRows implements Sink {
+  readonly borrows = true;
   private readonly held = new HeldBatches();
   private readonly sort: Sort;
   /** The first `limit` rows as of the last pruning. */
@@ -51,7 +59,11 @@ export class TopRows implements Sink {
   push(batch: Batch): void {
     if (this.limit === 0) return;
     const { best, held, keys, limit } = this;
-    const rows = best ? trimBatch(takeBatch(batch, rowsBefore(batch, best, keys))) : batch;
+    const rows = best
+      ? trimBatch(
+          withScratch((scratch) => takeBatch(batch, rowsBefore(batch, best, keys, scratch))),
+        )
+      : kept(batch);
     if (rows.length === 0) return;
     if (!this.fitsInMemory) return this.sort.push(rows);
     held.add(rows);

@@ -1,15 +1,16 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
+import { integerColumn } from '../../columns/numbers.ts';
 import { takeColumn } from '../../columns/select.ts';
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { WindowCall } from '../../plan/logical/logical.ts';
-import { doubleColumn } from '../batches.ts';
 import type { Memory } from '../operator.ts';
 import { FrameAggregate } from './frame-aggregate.ts';
 import type { Partitions } from './partitions.ts';
 import { ranksOf, tilesOf } from './ranking.ts';
+import type { WindowColumn } from './window-column.ts';
 
-export type Evaluator = (batch: Batch, partitions: Partitions) => Column;
+export type WindowEvaluator = (batch: Batch, partitions: Partitions) => WindowColumn;
 
 function shift(call: WindowCall & { kind: 'shift' }, batch: Batch, { starts }: Partitions): Column {
   const column = batch.columns[call.column]!;
@@ -31,10 +32,14 @@ function shift(call: WindowCall & { kind: 'shift' }, batch: Batch, { starts }: P
   return takeColumn(concatColumns([column, batch.columns[call.fallback]!]), rows);
 }
 
-export function createEvaluator(call: WindowCall, input: DataType[], memory: Memory): Evaluator {
+export function createEvaluator(
+  call: WindowCall,
+  input: SqlType[],
+  memory: Memory,
+): WindowEvaluator {
   switch (call.kind) {
     case 'ntile':
-      return (_, partitions) => doubleColumn(tilesOf(call.tiles, partitions));
+      return (_, partitions) => integerColumn(tilesOf(call.tiles, partitions));
     case 'shift':
       return (batch, partitions) => shift(call, batch, partitions);
     case 'aggregate': {
@@ -42,6 +47,6 @@ export function createEvaluator(call: WindowCall, input: DataType[], memory: Mem
       return (batch, partitions) => aggregate.evaluate(batch, partitions);
     }
     default:
-      return (_, partitions) => doubleColumn(ranksOf(call.kind, partitions));
+      return (_, partitions) => integerColumn(ranksOf(call.kind, partitions));
   }
 }

@@ -1,25 +1,32 @@
 import type { Batch, Column } from '../../columns/batch.ts';
-import { concatColumns } from '../../columns/concat.ts';
-import { takeBatch, takeColumn } from '../../columns/select.ts';
-import type { DataType } from '../../model/data-type.ts';
+import { takeBatch } from '../../columns/select.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { isArray, type SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall, Frame } from '../../plan/logical/logical.ts';
 import { createAccumulator } from '../aggregate/aggregation.ts';
 import { addRows } from '../aggregate/call-input.ts';
-import { keepsValues } from '../aggregate/functions.ts';
+import { isDistinct, keepsValues } from '../aggregate/functions.ts';
 import { sequence } from '../arrays.ts';
 import type { Memory } from '../operator.ts';
 import { framesOf, isWhole, type Frames } from './frames.ts';
 import type { Partitions } from './partitions.ts';
+import { skippedRows } from './skipped-rows.ts';
 import { slidingPercentile } from './sliding-percentile.ts';
 import { slideStates, type CreateAccumulator } from './sliding-states.ts';
 import { slidingSum } from './sliding-sum.ts';
+import {
+  LEAST_ITEM_BYTES,
+  takenLater,
+  type LaterColumn,
+  type WindowColumn,
+} from './window-column.ts';
 
-/** How many rows of frames are spelt out at a time. */
-const EXPANDED_ROWS = 1 << 16;
+/** What a row of a frame takes while it is spelt out, beside its values. */
+const BYTES_PER_MEMBER = 48;
 
 export function accumulatorsOf(
   call: AggregateCall,
-  input: readonly DataType[],
+  input: readonly SqlType[],
   memory: Memory,
 ): CreateAccumulator {
   const types = call.args.map((column) => input[column]!);
@@ -37,13 +44,13 @@ export class FrameAggregate {
   constructor(
     private readonly call: AggregateCall,
     private readonly frame: Frame,
-    input: readonly DataType[],
+    input: readonly SqlType[],
     memory: Memory,
   ) {
     this.create = accumulatorsOf(call, input, memory);
   }
 
-  evaluate(batch: Batch, partitions: Partitions): Column {
+  evaluate(batch: Batch, partitions: Partitions): WindowColumn {
     const { call, frame } = this;
     if (isWhole(frame)) return this.overPartitions(batch, partitions);
     const frames = framesOf(frame, partitions);
@@ -61,37 +68,42 @@ export class FrameAggregate {
     return accumulator.states(batch.length);
   }
 
-  private overPartitions(batch: Batch, { starts }: Partitions): Column {
+  private overPartitions(batch: Batch, { starts }: Partitions): WindowColumn {
     const count = starts.length - 1;
     const groups = new Int32Array(batch.length);
     for (let group = 0; group < count; group++)
       groups.fill(group, starts[group], starts[group + 1]);
     const accumulator = this.create(count);
     addRows(accumulator, this.call, batch, groups);
-    return takeColumn(accumulator.results(count), groups);
+    return takenLater(accumulator.results(count), groups);
   }
 
   /** Makes each frame a group of its own, which takes time in proportion to the frames' sizes. */
-  private oneByOne(batch: Batch, { starts, ends }: Frames): Column {
-    const results: Column[] = [];
-    for (let first = 0, row = 0; row < batch.length; first = row) {
-      const rows: number[] = [];
-      const groups: number[] = [];
-      for (; row < batch.length && rows.length < EXPANDED_ROWS; row++) {
-        for (let member = starts[row]!; member < ends[row]!; member++) {
-          rows.push(member);
-          groups.push(row - first);
+  private oneByOne(batch: Batch, { starts, ends }: Frames): LaterColumn {
+    const membersOf = (start: number, end: number) => {
+      let members = 0;
+      for (let row = start; row < end; row++) members += ends[row]! - starts[row]!;
+      return members;
+    };
+    const make = (start: number, end: number, scratch: Arena) => {
+      const members = membersOf(start, end);
+      scratch.charge(members * BYTES_PER_MEMBER);
+      const [rows, groups] = [scratch.ints(members), scratch.ints(members)];
+      for (let row = start, at = 0; row < end; row++) {
+        for (let member = starts[row]!; member < ends[row]!; member++, at++) {
+          rows[at] = member;
+          groups[at] = row - start;
         }
       }
-      const accumulator = this.create(row - first);
-      addRows(
-        accumulator,
-        this.call,
-        takeBatch(batch, new Int32Array(rows)),
-        new Int32Array(groups),
-      );
-      results.push(accumulator.results(row - first));
-    }
-    return concatColumns(results);
+      const accumulator = this.create(end - start);
+      addRows(accumulator, this.call, takeBatch(batch, rows), groups);
+      return accumulator.results(end - start);
+    };
+    // Only a list of every member has a size that is known beforehand.
+    const isEveryMember =
+      isArray(this.call.type) &&
+      !isDistinct(this.call) &&
+      !skippedRows(this.call, batch)?.includes(1);
+    return { bytes: isEveryMember ? membersOf(0, batch.length) * LEAST_ITEM_BYTES : 0, make };
   }
 }

@@ -1,7 +1,7 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
 import { orderByGroup } from '../group-order.ts';
-import { withScratch } from '../kernel/arena.ts';
+import { withScratch } from '../../kernels/arena.ts';
 import { Ordering } from '../sort/ordering.ts';
 import { refineByKeys } from '../sort/sort-rows.ts';
 

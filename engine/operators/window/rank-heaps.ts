@@ -1,9 +1,9 @@
 import type { Column } from '../../columns/batch.ts';
+import type { Arena } from '../../kernels/arena.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
-import { numbersOf } from '../aggregate/accumulator.ts';
 import { Cells } from '../aggregate/cells.ts';
-import type { Arena } from '../kernel/arena.ts';
-import { kernel } from '../kernel/kernel.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { orderKeysOf } from '../keys/order-keys.ts';
 
 /**
  * A heap of each partition's best `size` scores so far. A score stands for a row's first sort key.
@@ -25,11 +25,24 @@ export class RankHeaps extends Cells {
     const { key, size, values: heaps } = this;
     const column = columns[key.column]!;
     const [scores, listed] = [scratch.longs(groups.length), scratch.ints(groups.length)];
-    kernel().scoreValues(numbersOf(column), groups.length, key.descending, scores);
-    if (column.nulls) kernel().scoreNulls(column.nulls, groups.length, key.nullsFirst, scores);
-    const count = kernel().listContenders(heaps, size, groups, scores, groups.length, listed);
+    operatorKernels().scoreValues(
+      orderKeysOf(column, scratch),
+      groups.length,
+      key.descending,
+      scores,
+    );
+    if (column.nulls)
+      operatorKernels().scoreNulls(column.nulls, groups.length, key.nullsFirst, scores);
+    const count = operatorKernels().listContenders(
+      heaps,
+      size,
+      groups,
+      scores,
+      groups.length,
+      listed,
+    );
     if (rows === 'new')
-      kernel().offerScores(heaps, size, this.isDense, groups, scores, listed, count);
+      operatorKernels().offerScores(heaps, size, this.isDense, groups, scores, listed, count);
     return listed.subarray(0, count);
   }
 }

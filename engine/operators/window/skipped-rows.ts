@@ -1,7 +1,7 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { groupsTaken } from '../aggregate/call-input.ts';
-import { cleared, withScratch } from '../kernel/arena.ts';
+import { cleared, withScratch } from '../../kernels/arena.ts';
 
 /** 1 for each row that the call leaves out; null if there can be none. */
 export function skippedRows(call: AggregateCall, batch: Batch): Uint8Array | null {

@@ -1,11 +1,12 @@
 // Percentiles over frames in O(n log n): the values are sorted once, and a tree counts which of
 // their places are in the frame.
 import type { Batch, Column } from '../../columns/batch.ts';
+import { doubleColumn } from '../../columns/numbers.ts';
 import { takeColumn } from '../../columns/select.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { nullsWhere, numbersOf } from '../aggregate/accumulator.ts';
-import { interpolate, interpolatedPosition, nearestRankPosition } from '../aggregate/percentile.ts';
-import { doubleColumn } from '../batches.ts';
+import { positionOf } from '../aggregate/functions.ts';
+import { interpolate } from '../aggregate/percentile.ts';
 import { sortRows } from '../sort/sort-rows.ts';
 import type { Frames } from './frames.ts';
 import { skippedRows } from './skipped-rows.ts';
@@ -45,8 +46,7 @@ class OrderedRows {
 
 /** For each frame, the percentile's position (-1 if it is empty) and the rows on either side of it. */
 function select(call: AggregateCall, batch: Batch, { starts, ends }: Frames) {
-  const positionIn = call.name === 'percentile' ? interpolatedPosition : nearestRankPosition;
-  const position = positionIn(call.fraction ?? 0.5);
+  const position = positionOf(call)!;
   const key = { column: call.args[0]!, descending: false, nullsFirst: true };
   const frame = new OrderedRows(sortRows(batch, [key]));
   const skipped = skippedRows(call, batch);
@@ -69,11 +69,11 @@ export function slidingPercentile(
   batch: Batch,
   frames: Frames,
 ): Column | null {
-  if (call.distinct || !['percentile', 'percentile_approx'].includes(call.name)) return null;
+  if (!positionOf(call)) return null;
   const { positions, lower, higher } = select(call, batch, frames);
   const nulls = nullsWhere(batch.length, (row) => positions[row]! < 0);
   const column = batch.columns[call.args[0]!]!;
-  if (column.kind === 'long' && call.name === 'percentile_approx') {
+  if (column.kind !== 'double') {
     return { ...takeColumn(column, lower), nulls };
   }
   const values = numbersOf(column);

@@ -5,8 +5,8 @@ import { columnLength, type Column } from '../../columns/batch.ts';
 import { takeColumn } from '../../columns/select.ts';
 import type { Accumulator } from '../aggregate/accumulator.ts';
 import { sequence } from '../arrays.ts';
-import { withScratch } from '../kernel/arena.ts';
-import { gatherColumn } from '../lending.ts';
+import { withScratch } from '../../kernels/arena.ts';
+import { gatherColumn } from '../../columns/lending.ts';
 import type { Frames } from './frames.ts';
 
 /** Gives a fresh accumulator with room for `count` groups. */

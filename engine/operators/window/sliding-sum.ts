@@ -1,8 +1,9 @@
-import type { Batch, Column } from '../../columns/batch.ts';
+import { isNumbers, type Batch, type Column } from '../../columns/batch.ts';
+import { doubleColumn, doublesOf, fitsDoubles, integerColumn } from '../../columns/numbers.ts';
+import { withScratch } from '../../kernels/arena.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { nullsWhere } from '../aggregate/accumulator.ts';
 import { roundingError } from '../aggregate/number-sum.ts';
-import { doubleColumn } from '../batches.ts';
 import type { Frames } from './frames.ts';
 import { skippedRows } from './skipped-rows.ts';
 
@@ -48,11 +49,15 @@ export function slidingSum(call: AggregateCall, batch: Batch, frames: Frames): C
   if (call.distinct || !['count', 'sum', 'avg'].includes(call.name)) return null;
   const skipped = skippedRows(call, batch);
   const counts = slidingCounts(frames, skipped);
-  if (call.name === 'count') return doubleColumn(counts);
+  if (call.name === 'count') return integerColumn(counts);
   const column = batch.columns[call.args[0]!]!;
-  const sums = column.kind === 'double' ? slidingSums(frames, column.values, skipped) : null;
-  if (!sums || (call.type === 'integer' && !sums.every(Number.isSafeInteger))) return null;
+  const isInteger = column.kind !== 'double';
+  const sums =
+    isNumbers(column) && fitsDoubles(column)
+      ? withScratch((scratch) => slidingSums(frames, doublesOf(column, scratch), skipped))
+      : null;
+  if (!sums || (isInteger && !sums.every(Number.isSafeInteger))) return null;
   if (call.name === 'avg') for (let row = 0; row < sums.length; row++) sums[row]! /= counts[row]!;
   const nulls = nullsWhere(counts.length, (row) => counts[row] === 0);
-  return doubleColumn(sums, nulls);
+  return isInteger && call.name === 'sum' ? integerColumn(sums, nulls) : doubleColumn(sums, nulls);
 }

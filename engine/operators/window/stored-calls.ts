@@ -1,23 +1,23 @@
-import type { Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
-import { sliceColumn, takeColumn } from '../../columns/select.ts';
+import { integerColumn } from '../../columns/numbers.ts';
+import { sliceColumn } from '../../columns/select.ts';
 import { columnOf } from '../../columns/values.ts';
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { WindowCall } from '../../plan/logical/logical.ts';
 import { addRows } from '../aggregate/call-input.ts';
 import { AGGREGATES, keepsValues } from '../aggregate/functions.ts';
-import { doubleColumn } from '../batches.ts';
 import type { Memory } from '../operator.ts';
 import { accumulatorsOf } from './frame-aggregate.ts';
 import { isWhole } from './frames.ts';
 import { tileAt, type Ranking } from './ranking.ts';
 import { StoredAggregate } from './stored-aggregate.ts';
 import type { Piece, StoredPartition } from './stored-partition.ts';
+import { takenLater, type WindowColumn } from './window-column.ts';
 
 type CallOf<Kind> = WindowCall & { kind: Kind };
 
 /** Takes a partition's pieces in order. */
-type PieceEvaluator = (piece: Piece) => Column;
+type PieceEvaluator = (piece: Piece) => WindowColumn;
 
 /**
  * A percentile or a collection over a moving frame needs its partition in memory. So does a variance
@@ -29,7 +29,7 @@ export function worksFromDisk(call: WindowCall): boolean {
 }
 
 const byPosition = ({ batch, start }: Piece, valueAt: (position: number, row: number) => number) =>
-  doubleColumn(new Float64Array(batch.length).map((_, row) => valueAt(start + row, row)));
+  integerColumn(new Float64Array(batch.length).map((_, row) => valueAt(start + row, row)));
 
 function ranks(ranking: Ranking): PieceEvaluator {
   let rank = 0;
@@ -40,7 +40,7 @@ function ranks(ranking: Ranking): PieceEvaluator {
     });
 }
 
-function shifted(call: CallOf<'shift'>, type: DataType, partition: StoredPartition, piece: Piece) {
+function shifted(call: CallOf<'shift'>, type: SqlType, partition: StoredPartition, piece: Piece) {
   const { length, columns } = piece.batch;
   const fallback =
     call.fallback === undefined
@@ -58,7 +58,7 @@ function shifted(call: CallOf<'shift'>, type: DataType, partition: StoredPartiti
 
 function aggregated(
   { call, frame }: CallOf<'aggregate'>,
-  input: DataType[],
+  input: SqlType[],
   partition: StoredPartition,
   memory: Memory,
 ): PieceEvaluator {
@@ -71,12 +71,12 @@ function aggregated(
   for (const { batch } of partition.pieces())
     addRows(all, call, batch, new Int32Array(batch.length));
   const result = all.results(1);
-  return ({ batch }) => takeColumn(result, new Int32Array(batch.length));
+  return ({ batch }) => takenLater(result, new Int32Array(batch.length));
 }
 
 export function createPieceEvaluator(
   call: WindowCall,
-  input: DataType[],
+  input: SqlType[],
   partition: StoredPartition,
   memory: Memory,
 ): PieceEvaluator {

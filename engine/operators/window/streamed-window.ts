@@ -8,16 +8,17 @@ import { compareRows } from '../sort/compare.ts';
 import { Sort } from '../sort/sort.ts';
 import { createPieceEvaluator } from './stored-calls.ts';
 import { StoredPartition } from './stored-partition.ts';
+import type { WindowOutput } from './window-column.ts';
 
 /**
  * A window over partitions of any size. The rows go through a sort that can spill. Partitions that
  * lie within one of its batches go to `evaluateWhole`, and any other to disk, to be worked through
- * a block at a time. Does not finish `next`.
+ * a block at a time.
  */
 export function streamedWindow(
   { partitionBy, orderBy, calls, input }: StepOf<'window'>,
   evaluateWhole: (partitions: Batch) => void,
-  next: Sink,
+  output: WindowOutput,
   memory: Memory,
 ): Sink {
   const keys = partitionBy.map((column): SortKey => ({
@@ -30,10 +31,11 @@ export function streamedWindow(
   function close(): void {
     if (open.size === 0) return;
     const evaluators = calls.map((call) => createPieceEvaluator(call, input, open, memory));
-    for (const piece of open.pieces()) {
-      const { length, columns } = piece.batch;
-      next.push({ length, columns: [...columns, ...evaluators.map((of) => of(piece))] });
-    }
+    for (const piece of open.pieces())
+      output.push(
+        piece.batch,
+        evaluators.map((of) => of(piece)),
+      );
     open = new StoredPartition(orderBy, memory);
   }
 

@@ -1,21 +1,21 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { concatBatches } from '../../columns/concat.ts';
+import { gatherArray, gatherBatch, kept } from '../../columns/lending.ts';
 import { splitBatch } from '../../columns/select.ts';
-import type { DataType } from '../../model/data-type.ts';
+import { isStoredAsNumbers } from '../../columns/storage.ts';
+import { Arena, withScratch } from '../../kernels/arena.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { WindowSpec } from '../../plan/logical/logical.ts';
 import { HeldBatches, pickColumns, pushSplit, trimBatch } from '../batches.ts';
-import { Arena, withScratch } from '../kernel/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';
-import { gatherArray, gatherBatch, kept } from '../lending.ts';
 import type { Memory, Sink } from '../operator.ts';
 import { sortingBytes } from '../sort/sort.ts';
 import { sortPartitions } from './partitions.ts';
 import { RankHeaps } from './rank-heaps.ts';
 import { isRanking, ranksOf, type Ranking } from './ranking.ts';
 
-type Spec = WindowSpec & { input: DataType[] };
+type Spec = WindowSpec & { input: SqlType[] };
 
-const NUMERIC_TYPES: DataType[] = ['integer', 'number', 'date', 'timestamp'];
 const MOST_HEAP_SIZE = 128;
 const LEAST_PRUNED_ROWS = 1 << 17;
 
@@ -41,7 +41,7 @@ class Candidates {
       memoryBytes,
     );
     const [first] = spec.orderBy;
-    if (first && NUMERIC_TYPES.includes(spec.input[first.column]!) && ranks <= MOST_HEAP_SIZE) {
+    if (first && isStoredAsNumbers(spec.input[first.column]!) && ranks <= MOST_HEAP_SIZE) {
       this.heaps = new RankHeaps(first, ranks, ranking === 'dense_rank');
     }
   }

@@ -1,19 +1,21 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
+import { withScratch } from '../../kernels/arena.ts';
 import type { StepOf } from '../../plan/physical/steps.ts';
-import { HeldBatches, pickColumns, pushSplit } from '../batches.ts';
-import { withScratch } from '../kernel/arena.ts';
+import { HeldBatches, pickColumns } from '../batches.ts';
 import { KeyTable } from '../keys/key-table.ts';
-import type { Memory, Sink } from '../operator.ts';
+import { requireRoom, type Memory, type Sink } from '../operator.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import { sortingBytes } from '../sort/sort.ts';
 import { StagedRows } from '../staged-rows.ts';
-import { createEvaluator, type Evaluator } from './calls.ts';
+import { createEvaluator, type WindowEvaluator } from './calls.ts';
 import { sortPartitions } from './partitions.ts';
 import { worksFromDisk } from './stored-calls.ts';
 import { streamedWindow } from './streamed-window.ts';
+import type { WindowOutput } from './window-column.ts';
 
 const SPILL_PARTITIONS = 32;
 const MOST_DEPTH = 2;
+const LEAST_HELD_BYTES = 128 << 20;
 
 /**
  * Adds the calls' columns to whole partitions. Past the budget, rows go to disk by partition.
@@ -21,13 +23,14 @@ const MOST_DEPTH = 2;
  */
 export class Window implements Sink {
   private readonly held = new HeldBatches();
-  private readonly evaluators: Evaluator[];
+  private readonly evaluators: WindowEvaluator[];
   private overflow: SpilledPartitions | null = null;
 
   constructor(
     private readonly step: StepOf<'window'>,
     private readonly next: Sink,
     private readonly memory: Memory,
+    private readonly output: WindowOutput,
     private readonly depth = 0,
   ) {
     this.evaluators = step.calls.map((call) => createEvaluator(call, step.input, memory));
@@ -40,6 +43,13 @@ export class Window implements Sink {
     if (sortingBytes(held) <= memory.memoryBytes) return;
     this.overflow = this.createOverflow();
     if (this.overflow) for (const earlier of held.release()) this.overflow.push(earlier);
+    else
+      requireRoom(
+        sortingBytes(held),
+        memory,
+        LEAST_HELD_BYTES,
+        'A window partition, which this function cannot spill,',
+      );
   }
 
   finish(): void {
@@ -48,11 +58,11 @@ export class Window implements Sink {
   }
 
   private createOverflow(): SpilledPartitions | null {
-    const { step, next, memory, depth } = this;
+    const { step, output, memory, depth } = this;
     if (step.partitionBy.length > 0 && depth < MOST_DEPTH)
       return spillByKey(step.partitionBy, SPILL_PARTITIONS, depth, memory);
     if (!step.calls.every(worksFromDisk)) return null;
-    const stream = streamedWindow(step, (batch) => this.evaluateWhole([batch]), next, memory);
+    const stream = streamedWindow(step, (batch) => this.evaluateWhole([batch]), output, memory);
     return { push: (batch) => stream.push(batch), finish: () => stream.finish(), partitions: [] };
   }
 
@@ -64,7 +74,7 @@ export class Window implements Sink {
     if (this.held.rows > 0) this.evaluateWhole(this.held.release());
     this.overflow?.finish();
     for (const partition of this.overflow?.partitions ?? []) {
-      const window = new Window(this.step, this.next, this.memory, this.depth + 1);
+      const window = new Window(this.step, this.next, this.memory, this.output, this.depth + 1);
       for (const stored of partition) window.push(stored.load());
       window.pushResults();
     }
@@ -81,17 +91,17 @@ export class Window implements Sink {
     const groups = keys.add(pickColumns(batch, partitionBy));
     const { rows, starts, repeats } = sortPartitions(batch, groups, keys.size, orderBy);
     keys.free();
-    for (let first = 0, end = 0; end < keys.size; first = end) {
+    for (let first = 0, end = 0; end < starts.length - 1; first = end) {
       const start = starts[first]!;
       do end++;
-      while (end < keys.size && starts[end + 1]! - start <= BATCH_ROWS);
+      while (end < starts.length - 1 && starts[end + 1]! - start <= BATCH_ROWS);
       const sorted = staged.take(rows.subarray(start, starts[end]));
       const partitions = {
         starts: starts.subarray(first, end + 1).map((position) => position - start),
         repeats: repeats.subarray(start, starts[end]),
       };
       const results = this.evaluators.map((evaluate) => evaluate(sorted, partitions));
-      pushSplit(this.next, { length: sorted.length, columns: [...sorted.columns, ...results] });
+      this.output.push(sorted, results);
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Value } from '../../columns/batch.ts';
 import type { Expression } from '../../expressions/tree.ts';
-import type { DataType, Field } from '../../model/data-type.ts';
+import type { SqlType, SqlField } from '../../model/sql-type.ts';
 import type { Notice } from '../../model/notice.ts';
 
 export type AggregateName =
@@ -30,7 +30,7 @@ export interface AggregateCall {
   filter?: number;
   /** For the percentiles; `median` is `percentile` at 0.5. */
   fraction?: number;
-  type: DataType;
+  type: SqlType;
 }
 
 export interface SortKey {
@@ -87,7 +87,7 @@ export interface KMeansSpec {
 }
 
 /** `fields` describes a node's output. Nodes are plain data, and are never changed once made. */
-export type LogicalPlan = { fields: Field[] } & (
+export type LogicalPlan = { fields: SqlField[] } & (
   | { kind: 'scan'; table: string; columns: number[] }
   | { kind: 'values'; rows: Value[][] }
   | { kind: 'filter'; input: LogicalPlan; predicate: Expression }

@@ -1,4 +1,4 @@
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import { columnsOf, joinTerms, sameExpression, type Expression } from '../../expressions/tree.ts';
 import type { LogicalPlan } from './logical.ts';
 import { describeExpression } from './print.ts';
@@ -46,7 +46,7 @@ export function filter(input: LogicalPlan, terms: readonly Expression[]): Logica
 
 const LONGEST_DERIVED_NAME = 80;
 
-function fieldFor(expression: Expression, input: readonly Field[]): Field {
+function fieldFor(expression: Expression, input: readonly SqlField[]): SqlField {
   if (expression.kind === 'column') return input[expression.index]!;
   const text = describeExpression(expression, input);
   const name =
@@ -69,7 +69,7 @@ export function project(
 }
 
 /** Keeps the first columns of `input`, as `fields`. */
-export function keepFirst(input: LogicalPlan, fields: Field[]): LogicalPlan {
+export function keepFirst(input: LogicalPlan, fields: SqlField[]): LogicalPlan {
   return { kind: 'project', input, expressions: columnsOf(fields), fields };
 }
 

@@ -1,10 +1,10 @@
 import type { Value } from '../../columns/batch.ts';
 import { toCell } from '../../columns/cells.ts';
-import { itemType, type DataType, type Field } from '../../model/data-type.ts';
 import type { Expression } from '../../expressions/tree.ts';
+import { itemType, typeWord, type SqlField, type SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall, Frame, SortKey, WindowCall } from './logical.ts';
 
-type Fields = readonly Pick<Field, 'name'>[];
+type Fields = readonly Pick<SqlField, 'name'>[];
 
 const COMPARISON = 4;
 const TIGHTEST = 7;
@@ -20,7 +20,7 @@ const INFIX = new Map<string, number>([
   ...['*', '/', '%', 'div'].map((name) => [name, 6] as const),
 ]);
 
-export function describeValue(value: Value, type: DataType): string {
+export function describeValue(value: Value, type: SqlType): string {
   if (value === null) return 'NULL';
   if (Array.isArray(value)) {
     return `array(${value.map((item) => describeValue(item, itemType(type))).join(', ')})`;
@@ -44,7 +44,7 @@ function spell(expression: Expression, fields: Fields): [string, number] {
       return [describeValue(expression.value, expression.type), TIGHTEST];
     case 'cast': {
       const name = expression.safe ? 'try_cast' : 'cast';
-      return [`${name}(${inner(expression.operand)} AS ${expression.type})`, TIGHTEST];
+      return [`${name}(${inner(expression.operand)} AS ${typeWord(expression.type)})`, TIGHTEST];
     }
     case 'case': {
       const whens = expression.branches.map((b) => `WHEN ${inner(b.when)} THEN ${inner(b.then)}`);

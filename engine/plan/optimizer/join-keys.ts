@@ -1,5 +1,4 @@
 import { canFail } from '../../expressions/index.ts';
-import { isScalar } from '../../model/data-type.ts';
 import {
   column,
   columnsUsed,
@@ -8,6 +7,7 @@ import {
   termsOf,
   type Expression,
 } from '../../expressions/tree.ts';
+import { isScalar, sameType } from '../../model/sql-type.ts';
 import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
 import { ColumnAppender, rewriteUp } from '../logical/nodes.ts';
 
@@ -20,7 +20,7 @@ function sideOf(value: Expression, width: number): 'left' | 'right' | 'both' | u
 function sidesOf(term: Expression, width: number): [Expression, Expression] | undefined {
   if (term.kind !== 'call' || term.name !== '=') return undefined;
   const [a, b] = term.args as [Expression, Expression];
-  if (a.type !== b.type || !isScalar(a.type)) return undefined;
+  if (!sameType(a.type, b.type) || !isScalar(a.type)) return undefined;
   const sides = `${sideOf(a, width)} ${sideOf(b, width)}`;
   return sides === 'left right' ? [a, b] : sides === 'right left' ? [b, a] : undefined;
 }

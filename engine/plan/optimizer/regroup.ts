@@ -1,4 +1,5 @@
 import { column, type Expression } from '../../expressions/tree.ts';
+import { hasType } from '../../model/sql-type.ts';
 import type { AggregateCall, LogicalPlan, PlanOf } from '../logical/logical.ts';
 import { mapInputs, rewriteUp } from '../logical/nodes.ts';
 
@@ -34,7 +35,7 @@ function withRepeats(plan: LogicalPlan): LogicalPlan {
   if (['project', 'filter', 'union'].includes(plan.kind)) return mapInputs(plan, withRepeats);
   if (plan.kind !== 'aggregate' || plan.calls.length > 0) return plan;
   // DISTINCT also turns -0 into 0.
-  if (plan.keys.length === 0 || plan.fields.some((field) => field.type.includes('number')))
+  if (plan.keys.length === 0 || plan.fields.some((field) => hasType(field.type, 'number')))
     return plan;
   const expressions = plan.keys.map((index, i) => column(index, plan.fields[i]!.type));
   return { kind: 'project', input: withRepeats(plan.input), expressions, fields: plan.fields };

@@ -1,5 +1,5 @@
 // Cuts a logical plan into stages wherever rows have to move between tasks.
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import { knownCode } from '../../jobs/script/compile.ts';
 import { cutJoin } from './cut-join.ts';
 import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
@@ -11,7 +11,7 @@ import { aggregatePhrase, columnNames, sortPhrase } from './stage-phrases.ts';
 /** Up to here, each task keeps its own first rows and one task picks among them. */
 const MOST_TOP_ROWS = 100_000;
 
-const PAIR_FIELDS: Field[] = [
+const PAIR_FIELDS: SqlField[] = [
   { name: 'key', type: 'text' },
   { name: 'value', type: 'text' },
 ];

@@ -1,4 +1,4 @@
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { Stage, StageSource } from './stage.ts';
 import type { Step } from './steps.ts';
 
@@ -7,13 +7,13 @@ export type Spread = 'single' | 'any' | number[];
 
 /** A stage that is still taking steps. */
 export interface Fragment extends Pick<Stage, 'source' | 'steps' | 'sides' | 'operators'> {
-  fields: Field[];
+  fields: SqlField[];
   spread: Spread;
 }
 
 export function startFragment(
   source: StageSource,
-  fields: Field[],
+  fields: SqlField[],
   spread: Spread,
   phrase?: string,
 ): Fragment {

@@ -1,4 +1,4 @@
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { Limits } from '../../model/limits.ts';
 import { estimateBytes, type TableSize } from '../statistics/estimate.ts';
 import { startFragment, type Fragment } from './fragment.ts';
@@ -35,7 +35,7 @@ const isScript = (step: Step) => step.kind === 'script-map' || step.kind === 'sc
 /** Collects stages as fragments are closed, each after the stages that it reads. */
 export class StageCutter {
   readonly stages: Stage[] = [];
-  readonly subqueries: { from: Exchange; field: Field }[] = [];
+  readonly subqueries: { from: Exchange; field: SqlField }[] = [];
 
   constructor(readonly options: CutOptions) {}
 

@@ -1,5 +1,5 @@
 // The words that the dashboard shows for stages and their operators.
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { AggregateCall, SortKey } from '../logical/logical.ts';
 import type { StageOutput, StageSource } from './stage.ts';
 import type { Step } from './steps.ts';
@@ -11,15 +11,19 @@ function list(names: string[]): string {
   return rest > 1 ? `${names.slice(0, MOST_NAMES).join(', ')} and ${rest} more` : names.join(', ');
 }
 
-export function columnNames(columns: number[], fields: Field[]): string {
+export function columnNames(columns: number[], fields: SqlField[]): string {
   return list(columns.map((column) => fields[column]!.name));
 }
 
-export function sortPhrase(keys: SortKey[], fields: Field[]): string {
+export function sortPhrase(keys: SortKey[], fields: SqlField[]): string {
   return list(keys.map((key) => fields[key.column]!.name + (key.descending ? ' descending' : '')));
 }
 
-export function aggregatePhrase(keys: number[], calls: AggregateCall[], fields: Field[]): string {
+export function aggregatePhrase(
+  keys: number[],
+  calls: AggregateCall[],
+  fields: SqlField[],
+): string {
   if (calls.length === 0) return `distinct ${columnNames(keys, fields)}`;
   const measures = calls.map(
     ({ name, distinct, args }) =>
@@ -28,7 +32,7 @@ export function aggregatePhrase(keys: number[], calls: AggregateCall[], fields: 
   return list(measures) + (keys.length > 0 ? ` by ${columnNames(keys, fields)}` : '');
 }
 
-export function outputPhrase(output: StageOutput, fields: Field[]): string {
+export function outputPhrase(output: StageOutput, fields: SqlField[]): string {
   switch (output.kind) {
     case 'hash':
       return `Shuffle by ${columnNames(output.keys, fields)}`;

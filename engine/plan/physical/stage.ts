@@ -1,5 +1,5 @@
 import type { Value } from '../../columns/batch.ts';
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { SortKey } from '../logical/logical.ts';
 import type { Step } from './steps.ts';
 
@@ -8,7 +8,7 @@ export type Exchange = number[];
 
 export type StageSource =
   | { kind: 'scan'; table: string; columns: number[] }
-  | { kind: 'values'; fields: Field[]; rows: Value[][] }
+  | { kind: 'values'; fields: SqlField[]; rows: Value[][] }
   | { kind: 'exchange'; from: Exchange };
 
 /** What a stage does with its rows, which also decides how the next stage divides them. */
@@ -45,10 +45,10 @@ export interface Stage {
   /** The build sides of its joins. */
   sides: { from: Exchange; via: 'shuffle' | 'broadcast' }[];
   /** The subqueries that its expressions may use, by position in the query. */
-  subqueries: Map<number, { from: Exchange; field: Field }>;
+  subqueries: Map<number, { from: Exchange; field: SqlField }>;
   output: StageOutput;
   /** The rows that reach `output`. Before an aggregate's shuffle, only the keys are listed. */
-  fields: Field[];
+  fields: SqlField[];
   /** One phrase per operator. */
   operators: string[];
 }

@@ -1,4 +1,4 @@
-import type { DataType, Field } from '../../model/data-type.ts';
+import type { SqlType, SqlField } from '../../model/sql-type.ts';
 import type { Limits } from '../../model/limits.ts';
 import type { Expression } from '../../expressions/tree.ts';
 import type {
@@ -18,7 +18,7 @@ interface ScriptRun extends ScriptSpec {
 }
 
 /** One operator of a stage, as plain data for a worker. `input` is the types of its input. */
-export type Step = { input: DataType[] } & (
+export type Step = { input: SqlType[] } & (
   | { kind: 'filter'; predicate: Expression }
   | { kind: 'project'; expressions: Expression[] }
   | { kind: 'explode'; column: number }
@@ -43,12 +43,12 @@ export type Step = { input: DataType[] } & (
    * side and has the types `buildInput`. The build side's unmatched rows come out at the end, so
    * a side that the join keeps is only built when it was shuffled, never when it was broadcast.
    */
-  | ({ kind: 'join'; build: 'left' | 'right'; side: number; buildInput: DataType[] } & JoinSpec)
+  | ({ kind: 'join'; build: 'left' | 'right'; side: number; buildInput: SqlType[] } & JoinSpec)
   /** Stable. With a `limit`, only that many rows come out. */
   | { kind: 'sort'; keys: SortKey[]; limit?: number }
   | { kind: 'limit'; count: number | null; offset: number }
   /** Gives two text columns: each emitted key and value, as JSON. */
-  | ({ kind: 'script-map'; fields: Field[]; combine: boolean } & ScriptRun)
+  | ({ kind: 'script-map'; fields: SqlField[]; combine: boolean } & ScriptRun)
   /** Takes what `script-map` gave, and declares the fields of its own output. */
   | ({ kind: 'script-reduce' } & ScriptRun)
 );

@@ -1,13 +1,14 @@
 import { canFail, castTo, resolveCall } from '../../expressions/index.ts';
-import { arrayOf, isNumeric, isScalar, itemType } from '../../model/data-type.ts';
 import { joinTerms, literal, type Expression } from '../../expressions/tree.ts';
-import { bindCondition, bindExpression } from './expression.ts';
+import { isNumeric } from '../../model/data-type.ts';
+import { arrayOf, isScalar, itemType, typeWord } from '../../model/sql-type.ts';
+import { refuse, refuseFeature } from '../refusal.ts';
+import type { Term, TermOf } from '../syntax.ts';
 import { findAggregate, type ParameterKind } from './call-table.ts';
 import { convert, fixedInteger, fixedValue, isNull } from './coercion.ts';
 import type { Place } from './context.ts';
 import type { BoundAggregate } from './deferred-calls.ts';
-import { refuse, refuseFeature } from '../refusal.ts';
-import type { Term, TermOf } from '../syntax.ts';
+import { bindCondition, bindExpression } from './expression.ts';
 
 /** `value` in the rows that meet `condition`, and NULL in the rest. */
 export function onlyWhen(condition: Expression, value: Expression): Expression {
@@ -23,7 +24,7 @@ function bindArgument(name: string, kind: ParameterKind, term: Term, place: Plac
   if (kind === 'measurable' && (type === 'date' || type === 'timestamp')) return value;
   if (kind === 'scalar') refuseFeature(`${name} of arrays`, term.span);
   if (!isNumeric(type) && type !== 'text') {
-    refuse(`${name} needs a number, but this is ${type}.`, term.span);
+    refuse(`${name} needs a number, but this is ${typeWord(type)}.`, term.span);
   }
   if (value.kind === 'literal' && type === 'text' && !isNull(value)) {
     if (isNull(castTo(value, 'number', true)))

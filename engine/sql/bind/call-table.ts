@@ -1,4 +1,4 @@
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateName } from '../../plan/logical/logical.ts';
 
 /**
@@ -17,7 +17,7 @@ export interface AggregateEntry extends Documented {
   computes: AggregateName;
   takes: ParameterKind[];
   /** `same` is the type of the first argument, and `array` an array of that. */
-  gives: DataType | 'same' | 'array';
+  gives: SqlType | 'same' | 'array';
   aliases?: string[];
   fraction?: number;
 }

@@ -1,5 +1,5 @@
 import { functionNames, resolveCall } from '../../expressions/index.ts';
-import { isScalar, itemType } from '../../model/data-type.ts';
+import { isScalar, itemType } from '../../model/sql-type.ts';
 import type { Expression } from '../../expressions/tree.ts';
 import { bindAggregate } from './aggregate.ts';
 import { requireAllowed } from './column.ts';

@@ -1,9 +1,9 @@
 import type { Value } from '../../columns/batch.ts';
 import { castTo, commonType } from '../../expressions/index.ts';
-import type { DataType } from '../../model/data-type.ts';
-import type { Span } from '../../model/errors.ts';
-import { constantValue, isConstant } from '../../plan/logical/constant.ts';
 import { columnsOf, literal, type Expression } from '../../expressions/tree.ts';
+import type { Span } from '../../model/errors.ts';
+import { sameType, typeWord, type SqlType } from '../../model/sql-type.ts';
+import { constantValue, isConstant } from '../../plan/logical/constant.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { project } from '../../plan/logical/nodes.ts';
 import { pointingAt, refuse } from '../refusal.ts';
@@ -12,23 +12,26 @@ export function isNull(expression: Expression): boolean {
   return expression.kind === 'literal' && expression.value === null;
 }
 
-export function convert(expression: Expression, type: DataType, span: Span): Expression {
+export function convert(expression: Expression, type: SqlType, span: Span): Expression {
   if (isNull(expression)) return literal(null, type);
   return pointingAt(span, () => castTo(expression, type));
 }
 
 /** The one type that all of `what` can take. */
-export function sharedType(expressions: Expression[], what: string, span: Span): DataType {
+export function sharedType(expressions: Expression[], what: string, span: Span): SqlType {
   const type = commonType(expressions);
   if (type !== undefined) return type;
-  const types = [...new Set(expressions.filter((e) => !isNull(e)).map((e) => e.type))];
+  const types = [...new Set(expressions.filter((e) => !isNull(e)).map((e) => typeWord(e.type)))];
   refuse(`${what} mix ${types.join(' and ')}. Use CAST to give them one type.`, span);
 }
 
 export function asCondition(expression: Expression, clause: string, span: Span): Expression {
   if (expression.type === 'boolean' || isNull(expression))
     return convert(expression, 'boolean', span);
-  refuse(`${clause} needs a condition, such as x > 0, but this is ${expression.type}.`, span);
+  refuse(
+    `${clause} needs a condition, such as x > 0, but this is ${typeWord(expression.type)}.`,
+    span,
+  );
 }
 
 /** A value that must be known before the run. */
@@ -55,8 +58,8 @@ export function outputsOf(plan: LogicalPlan): Expression[] {
   return plan.expressions.map((expression, i) => (isNull(expression) ? expression : columns[i]!));
 }
 
-export function convertOutputs(plan: LogicalPlan, types: DataType[], span: Span): LogicalPlan {
-  if (plan.fields.every((field, i) => field.type === types[i])) return plan;
+export function convertOutputs(plan: LogicalPlan, types: SqlType[], span: Span): LogicalPlan {
+  if (plan.fields.every((field, i) => sameType(field.type, types[i]!))) return plan;
   const converted = outputsOf(plan).map((output, i) => convert(output, types[i]!, span));
   const names = plan.fields.map((field) => field.name);
   return project(plan, converted, names);

@@ -1,4 +1,4 @@
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import { column, columnsUsed, sameExpressions, type Expression } from '../../expressions/tree.ts';
 import type { AggregateCall, Frame, SortKey } from '../../plan/logical/logical.ts';
 import type { Select } from '../syntax.ts';
@@ -21,7 +21,7 @@ export interface BoundWindow {
     | { kind: 'aggregate'; aggregate: BoundAggregate; frame: Frame };
 }
 
-export type DeferredCall = { type: DataType } & (
+export type DeferredCall = { type: SqlType } & (
   | { kind: 'aggregate'; aggregate: BoundAggregate }
   | { kind: 'window'; window: BoundWindow }
   | { kind: 'explode'; array: Expression }

@@ -1,5 +1,5 @@
 import { castTo, nullLiteral, resolveCall } from '../../expressions/index.ts';
-import { itemType } from '../../model/data-type.ts';
+import { itemType } from '../../model/sql-type.ts';
 import { constantValue } from '../../plan/logical/constant.ts';
 import { joinTerms, literal, type Expression } from '../../expressions/tree.ts';
 import { bindCall } from './call.ts';

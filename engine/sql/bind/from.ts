@@ -1,5 +1,5 @@
 import { resolveCall } from '../../expressions/index.ts';
-import { itemType } from '../../model/data-type.ts';
+import { itemType } from '../../model/sql-type.ts';
 import { column, joinTerms, renumber, type Expression } from '../../expressions/tree.ts';
 import type { JoinSpec, LogicalPlan } from '../../plan/logical/logical.ts';
 import { ColumnAppender } from '../../plan/logical/nodes.ts';

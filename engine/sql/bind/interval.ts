@@ -1,10 +1,11 @@
 import { resolveCall } from '../../expressions/index.ts';
-import type { Span } from '../../model/errors.ts';
 import { literal, type Expression } from '../../expressions/tree.ts';
-import { bindExpression } from './expression.ts';
-import type { Place } from './context.ts';
+import type { Span } from '../../model/errors.ts';
+import { typeWord } from '../../model/sql-type.ts';
 import { pointingAt, refuse, refuseFeature } from '../refusal.ts';
 import type { Term } from '../syntax.ts';
+import type { Place } from './context.ts';
+import { bindExpression } from './expression.ts';
 
 /** The units that leave a date a date: the function that adds them, and how many of its own. */
 const DATE_STEPS: Record<string, [name: string, size: number]> = {
@@ -30,7 +31,7 @@ export function bindIntervalSum(
 
   const time = bindExpression(term!, place);
   if (time.type !== 'date' && time.type !== 'timestamp') {
-    refuse(`INTERVAL needs a date or a timestamp, but this is ${time.type}.`, term!.span);
+    refuse(`INTERVAL needs a date or a timestamp, but this is ${typeWord(time.type)}.`, term!.span);
   }
   const count = bindExpression(interval.count, place);
   const times = (size: number) =>

@@ -1,4 +1,4 @@
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { distinct } from '../../plan/logical/nodes.ts';
 import { bindExpression } from './expression.ts';
@@ -45,7 +45,7 @@ function bindUnion(union: BodyOf<'union'>, context: QueryContext): LogicalPlan {
     refuse(`This side of UNION gives ${counts}.`, union.inputs[i]!.span);
   });
   const outputs = plans.map(outputsOf);
-  const types = first.map(({ name }, i): DataType => {
+  const types = first.map(({ name }, i): SqlType => {
     const columns = outputs.map((columns) => columns[i]!);
     return sharedType(columns, `In column ${quoted(name)}, the sides of UNION`, union.span);
   });

@@ -1,4 +1,4 @@
-import type { Field } from '../../model/data-type.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { Span } from '../../model/errors.ts';
 import {
   column,
@@ -48,7 +48,7 @@ function sameWindow(a: BoundWindow, b: BoundWindow): boolean {
 /** Stacks a SELECT's grouping, windows and explode on its FROM, and tracks where values end up. */
 export class SelectPlanner {
   plan: LogicalPlan;
-  private readonly from: Field[];
+  private readonly from: SqlField[];
   private readonly deferred: DeferredCalls;
   private readonly context: QueryContext;
   private readonly span: Span;

@@ -1,4 +1,4 @@
-import type { DataType } from '../../model/data-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import { literal, type Expression } from '../../expressions/tree.ts';
 import type { Frame } from '../../plan/logical/logical.ts';
 import { bindAggregate, onlyWhen } from './aggregate.ts';
@@ -13,7 +13,7 @@ import { refuse, refuseFeature } from '../refusal.ts';
 import { sameName } from './scope.ts';
 import type { FrameBound, Term, TermOf, Window } from '../syntax.ts';
 
-type TypedCall = { call: BoundWindow['call']; type: DataType };
+type TypedCall = { call: BoundWindow['call']; type: SqlType };
 
 function resolveNamed(window: Window, place: Place): Window {
   const { named } = window;

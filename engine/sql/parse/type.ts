@@ -1,4 +1,5 @@
-import { arrayOf, isScalar, type DataType, type ScalarType } from '../../model/data-type.ts';
+import type { ScalarType } from '../../model/data-type.ts';
+import { arrayOf, isScalar, type SqlType } from '../../model/sql-type.ts';
 import { suggest } from '../near-miss.ts';
 import { refuse, refuseFeature } from '../refusal.ts';
 import type { TokenStream } from './token-stream.ts';
@@ -20,7 +21,7 @@ function parseSize(tokens: TokenStream): number {
 }
 
 /** A DECIMAL is a number that is rounded to `scale` places. */
-export function parseType(tokens: TokenStream): { type: DataType; scale?: number } {
+export function parseType(tokens: TokenStream): { type: SqlType; scale?: number } {
   const { text, span } = tokens.name('a type');
   const word = text.toUpperCase();
   if (word === 'ARRAY') {

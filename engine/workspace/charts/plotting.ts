@@ -1,8 +1,9 @@
 import type { ChartData } from '../../model/api/results.ts';
-import { isNumeric, isScalar, type Cell, type Field } from '../../model/data-type.ts';
+import { isNumeric, type Cell, type Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
 import { formatCount } from '../../model/figures.ts';
 import type { Aggregate, Chart } from '../../model/job.ts';
+import { isScalar } from '../../model/sql-type.ts';
 import { asText, binder, type ResultQuery } from '../result-query.ts';
 import { defaultAggregate } from './default-aggregate.ts';
 

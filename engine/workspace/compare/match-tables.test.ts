@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { writeTable } from '../../columns/block-file.ts';
 import { batchOf } from '../../columns/values.ts';
+import { arrayOf } from '../../model/sql-type.ts';
 import { matchTables } from './match-tables.ts';
 import { checkResults } from './same-result.ts';
 
@@ -20,7 +21,7 @@ const BIG = 2n ** 60n;
 
 describe('matching tables', () => {
   it('does not mind how rows are cut into batches, or how integers are stored', () => {
-    const types = ['text', 'integer', 'array<text>'];
+    const types = ['text', 'integer', arrayOf('text')];
     const rows = [
       ['a', 1, ['x', 'y']],
       [null, BIG, []],
@@ -32,7 +33,7 @@ describe('matching tables', () => {
 
   it.each([
     ['rows in another order', ['text'], [['a'], ['b']], [['b'], ['a']], 'reordered'],
-    ['a list in another order', ['array<integer>'], [[[1, 2]]], [[[2, 1]]], 'reordered'],
+    ['a list in another order', [arrayOf('integer')], [[[1, 2]]], [[[2, 1]]], 'reordered'],
     ['a last digit', ['number'], [[0.1 + 0.2], [NaN]], [[NaN], [0.3]], 'close'],
     [
       'near ties',

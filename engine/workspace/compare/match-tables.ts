@@ -1,6 +1,6 @@
-import { readBatches, type StoredTable } from '../../formats/stored/stored-table.ts';
 import { valueAt } from '../../columns/values.ts';
-import type { VariantResult } from '../../model/comparison.ts';
+import { storedBatches, type StoredTable } from '../../formats/stored/stored-table.ts';
+import type { VariantResult } from '../../model/comparison-result.ts';
 import { plural } from '../../model/figures.ts';
 import { stir, stirColumn } from './row-hashes.ts';
 import { isClose } from './tolerance.ts';
@@ -10,7 +10,7 @@ export type Match = VariantResult['result'];
 /** One hash of all the rows. With `loose`, their order does not matter. */
 function fingerprint(table: StoredTable, loose: boolean): string {
   const whole = new Int32Array(2);
-  for (const { length, columns } of readBatches(table)) {
+  for (const { length, columns } of storedBatches(table)) {
     const hashes = new Int32Array(2 * length);
     for (const column of columns) stirColumn(hashes, column, loose);
     for (let row = 0; row < length; row++) {
@@ -28,7 +28,7 @@ function sortedRows(table: StoredTable, inexact: number[]) {
   const keys = new Int32Array(2 * table.rows);
   const numbers = inexact.map(() => new Float64Array(table.rows));
   let first = 0;
-  for (const { length, columns } of readBatches(table)) {
+  for (const { length, columns } of storedBatches(table)) {
     const hashes = keys.subarray(2 * first, 2 * (first + length));
     columns.forEach((column, i) => {
       const values = numbers[inexact.indexOf(i)];

@@ -34,18 +34,24 @@ function entryHashes({ bytes, offsets }: Dictionary): RowHashes {
   return hashes;
 }
 
-/** Gives a function that stirs in a row's value, by what it is and not by how it is stored. */
+/** Gives a function that stirs in a row's value. */
 function stirrerOf(column: Column, hashes: RowHashes, loose: boolean): (row: number) => void {
   switch (column.kind) {
     case 'double':
+    case 'int':
     case 'boolean':
       return (row) => stirNumber(hashes, row, column.values[row]!);
-    case 'long':
-      return (row) => {
-        const value = column.values[row]!;
-        stirNumber(hashes, row, Number(value));
-        if (!Number.isSafeInteger(Number(value))) stirNumber(hashes, row, Number(value & 0xffffn));
-      };
+    case 'long': {
+      const { buffer, byteOffset, length } = column.values;
+      const halves = new Int32Array(buffer, byteOffset, length * 2);
+      return (row) => stir(hashes, row, halves[2 * row]!, halves[2 * row + 1]!);
+    }
+    case 'struct':
+    case 'int128': {
+      const fields = new Int32Array(2 * column.length);
+      for (const field of column.fields) stirColumn(fields, field, loose);
+      return (row) => stir(hashes, row, fields[2 * row]!, fields[2 * row + 1]!);
+    }
     case 'text': {
       const entries = entryHashes(column.dictionary);
       const { codes } = column;

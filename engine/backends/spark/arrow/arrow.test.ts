@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { sliceBatch } from '../../../columns/select.ts';
 import { batchOf, batchRows } from '../../../columns/values.ts';
+import { arrayOf } from '../../../model/sql-type.ts';
 import { decodeArrow } from './decode.ts';
 import { encodeArrow } from './encode.ts';
 
@@ -12,7 +13,7 @@ const TYPES = [
   'boolean',
   'date',
   'timestamp',
-  'array<text>',
+  arrayOf('text'),
 ];
 const ROWS = [
   ['é😀', -1, 2n ** 53n, NaN, true, -171_000, -1, ['a', null]],

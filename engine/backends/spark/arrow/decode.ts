@@ -2,27 +2,16 @@
 import { RecordBatchReader, Type, type Data } from 'apache-arrow';
 import type { Batch, Column } from '../../../columns/batch.ts';
 import { dictionaryOf } from '../../../columns/dictionary.ts';
-import { itemType, type DataType } from '../../../model/data-type.ts';
+import { keptColumn } from '../../../columns/lending.ts';
+import { longColumn, numberColumn } from '../../../columns/numbers.ts';
+import { storageOf } from '../../../columns/storage.ts';
+import { withScratch } from '../../../kernels/arena.ts';
+import { itemType, typeWord, type SqlType } from '../../../model/sql-type.ts';
 
 function unpackBits(bits: Uint8Array, length: number, flip: 0 | 1): Uint8Array {
   const bytes = new Uint8Array(length);
   for (let i = 0; i < length; i++) bytes[i] = ((bits[i >> 3]! >> (i & 7)) & 1) ^ flip;
   return bytes;
-}
-
-/** Integers and microseconds as doubles; an integer column that has one past 2^53 stays 64-bit. */
-function decodeLongs(longs: BigInt64Array, nulls: Uint8Array | null, type: DataType): Column {
-  const words = new Int32Array(longs.buffer, longs.byteOffset, longs.length * 2);
-  const values = new Float64Array(longs.length);
-  let largest = 0;
-  for (let row = 0; row < values.length; row++) {
-    if (nulls?.[row]) continue;
-    values[row] = words[row * 2 + 1]! * 2 ** 32 + (words[row * 2]! >>> 0);
-    largest = Math.max(largest, Math.abs(values[row]!));
-  }
-  return type === 'integer' && largest > Number.MAX_SAFE_INTEGER
-    ? { kind: 'long', values: longs, nulls }
-    : { kind: 'double', values, nulls };
 }
 
 function decodeText(data: Data, nulls: Uint8Array | null): Column {
@@ -34,7 +23,7 @@ function decodeText(data: Data, nulls: Uint8Array | null): Column {
   return { kind: 'text', codes, dictionary: { bytes, offsets }, nulls };
 }
 
-function decodeColumn(data: Data, type: DataType): Column {
+function decodeColumn(data: Data, type: SqlType): Column {
   const { length } = data;
   const nulls = data.nullCount > 0 ? unpackBits(data.nullBitmap, length, 1) : null;
   switch (data.typeId) {
@@ -56,16 +45,21 @@ function decodeColumn(data: Data, type: DataType): Column {
     case Type.Date:
     case Type.Timestamp: {
       const values = (data.values as BigInt64Array | Float64Array | Int32Array).subarray(0, length);
-      if (values instanceof BigInt64Array) return decodeLongs(values, nulls, type);
-      return { kind: 'double', values: new Float64Array(values), nulls };
+      if (values instanceof BigInt64Array) return longColumn(values, nulls);
+      const doubles = new Float64Array(values);
+      return withScratch((scratch) =>
+        keptColumn(numberColumn(storageOf(type), doubles, nulls, scratch)),
+      );
     }
     default:
-      throw new Error(`Spark sent ${Type[data.typeId]} values for a column of type ${type}.`);
+      throw new Error(
+        `Spark sent ${Type[data.typeId]} values for a column of type ${typeWord(type)}.`,
+      );
   }
 }
 
 /** The batches of one Arrow stream, whose columns are known to have the given types. */
-export function* decodeArrow(stream: Uint8Array, types: readonly DataType[]): Generator<Batch> {
+export function* decodeArrow(stream: Uint8Array, types: readonly SqlType[]): Generator<Batch> {
   for (const { data, numRows } of RecordBatchReader.from(stream)) {
     const columns = types.map((type, i) => decodeColumn(data.children[i]!, type));
     yield { length: numRows, columns };

@@ -1,9 +1,8 @@
 import * as arrow from 'apache-arrow';
-import { columnLength, type Batch, type Column } from '../../../columns/batch.ts';
-import { asLongs } from '../../../columns/concat.ts';
+import { columnLength, type Batch, type Column, type LongColumn } from '../../../columns/batch.ts';
 import { takeEntries } from '../../../columns/dictionary.ts';
 import { trimColumn } from '../../../columns/select.ts';
-import { itemType, type DataType, type Field } from '../../../model/data-type.ts';
+import { itemType, type SqlField, type SqlType } from '../../../model/sql-type.ts';
 
 function packBits(bytes: Uint8Array, flip: 0 | 1): Uint8Array {
   const bits = new Uint8Array(Math.ceil(bytes.length / 8));
@@ -11,7 +10,7 @@ function packBits(bytes: Uint8Array, flip: 0 | 1): Uint8Array {
   return bits;
 }
 
-function encodeColumn(column: Column, type: DataType): arrow.Data {
+function encodeColumn(column: Column, type: SqlType): arrow.Data {
   const shape = {
     length: columnLength(column),
     nullBitmap: column.nulls && packBits(column.nulls, 1),
@@ -28,21 +27,19 @@ function encodeColumn(column: Column, type: DataType): arrow.Data {
   if (column.kind === 'boolean') {
     return arrow.makeData({ ...shape, type: new arrow.Bool(), data: packBits(column.values, 0) });
   }
-  if (column.kind === 'double' && type === 'number') {
+  if (column.kind === 'double') {
     return arrow.makeData({ ...shape, type: new arrow.Float64(), data: column.values });
   }
-  if (column.kind === 'double' && type === 'date') {
-    const data = new Int32Array(column.values);
-    return arrow.makeData({ ...shape, type: new arrow.DateDay(), data });
-  }
-  const data = asLongs(column);
+  if (column.kind === 'int')
+    return arrow.makeData({ ...shape, type: new arrow.DateDay(), data: column.values });
+  const data = (column as LongColumn).values;
   return type === 'timestamp'
     ? arrow.makeData({ ...shape, type: new arrow.TimestampMicrosecond(), data })
     : arrow.makeData({ ...shape, type: new arrow.Int64(), data });
 }
 
 /** One batch as an Arrow stream. */
-export function encodeArrow({ length, columns }: Batch, fields: readonly Field[]): Uint8Array {
+export function encodeArrow({ length, columns }: Batch, fields: readonly SqlField[]): Uint8Array {
   const children = columns.map((column, i) => encodeColumn(trimColumn(column), fields[i]!.type));
   const named = children.map((child, i) => new arrow.Field(fields[i]!.name, child.type, true));
   const rows = arrow.makeData({ type: new arrow.Struct(named), length, children });

@@ -1,14 +1,15 @@
 // Data that already lives on the cluster. Spark reads it where it lies.
 import { batchCells } from '../../../columns/cells.ts';
-import {
-  arrayOf,
-  isScalar,
-  type Cell,
-  type DataType,
-  type Field,
-} from '../../../model/data-type.ts';
+import type { Cell, Field } from '../../../model/data-type.ts';
 import { StagelightError } from '../../../model/errors.ts';
 import type { ClusterPath, ClusterTable, SparkOptions } from '../../../model/spark.ts';
+import {
+  arrayOf,
+  describeFields,
+  isScalar,
+  sqlFields,
+  type SqlType,
+} from '../../../model/sql-type.ts';
 import { decodeArrow } from '../arrow/decode.ts';
 import {
   createView,
@@ -31,7 +32,7 @@ const INTEGER_DIGITS = 18;
 const FILE_COLUMN = 'stagelight_column_';
 
 /** What has no counterpart here, such as a map or a 30-digit id, is read as text. */
-function ourType(type: SparkType | undefined): DataType {
+function ourType(type: SparkType | undefined): SqlType {
   const kind = type?.kind;
   switch (kind?.case) {
     case 'byte':
@@ -53,7 +54,7 @@ function ourType(type: SparkType | undefined): DataType {
       return 'timestamp';
     case 'array': {
       const items = ourType(kind.value.elementType);
-      return isScalar(items) ? arrayOf(items) : 'array<text>';
+      return isScalar(items) ? arrayOf(items) : arrayOf('text');
     }
     default:
       return 'text';
@@ -104,11 +105,12 @@ export async function createClusterView(
     i < placed ? `${FILE_COLUMN}${i}` : quoteName(name),
   );
   // A time may state its zone.
-  const schema = table.fields.map(
+  const fields = sqlFields(table.fields);
+  const schema = fields.map(
     ({ type }, i) => `${names[i]!} ${type === 'timestamp' ? 'TIMESTAMP_LTZ' : typeName(type)}`,
   );
   const files = readFiles(source, isText ? schema.join(', ') : undefined);
-  const columns = table.fields.map(
+  const columns = fields.map(
     ({ type }, i) => `CAST(${names[i]!} AS ${typeName(type)}) AS ${quoteName(view.columns[i]!)}`,
   );
   const place = isText
@@ -134,13 +136,22 @@ export function describeClusterPath(
     const inferred = readFiles({ ...source, options: { ...source.options, inferSchema: 'true' } });
     const columns = await atPath(path, session.columnsOf(inferred));
     if (columns.length === 0) throw new StagelightError('invalid-input', `${path} is empty.`);
-    const fields = columns.map(({ name, dataType }, i) => ({
-      name: format === 'csv' && name === `_c${i}` ? `column_${i + 1}` : name,
-      type: ourType(dataType),
-    }));
+    const fields = describeFields(
+      columns.map(({ name, dataType }, i) => ({
+        name: format === 'csv' && name === `_c${i}` ? `column_${i + 1}` : name,
+        type: ourType(dataType),
+      })),
+    );
     const fileFields =
       format === 'csv' ? await countFileFields(session, source, fields) : undefined;
-    return { ...request, kind: 'cluster', path, format, fields, fileFields };
+    return {
+      ...request,
+      kind: 'cluster',
+      path,
+      format,
+      fields,
+      fileFields,
+    };
   });
 }
 
@@ -151,7 +162,7 @@ export function previewClusterTable(
 ): Promise<Cell[][]> {
   const { address, roots } = requireCluster(options);
   const view = viewsOf({ table }).table!;
-  const types = table.fields.map(({ type }) => type);
+  const types = sqlFields(table.fields).map(({ type }) => type);
   return SparkSession.use(address, undefined, async (session) => {
     await session.configure();
     await createClusterView(session, table, view, roots);

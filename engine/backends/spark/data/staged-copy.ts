@@ -8,15 +8,17 @@ import { pipeline } from 'node:stream/promises';
 import type { Batch } from '../../../columns/batch.ts';
 import { batchBytes } from '../../../columns/codec.ts';
 import { concatBatches } from '../../../columns/concat.ts';
+import { integerColumn } from '../../../columns/numbers.ts';
 import { splitBatch } from '../../../columns/select.ts';
+import { batchOf } from '../../../columns/values.ts';
+import { exportInThread } from '../../../formats/export/index.ts';
 import {
-  readBatches,
+  schemaOf,
+  storedBatches,
   type BlockLocation,
   type StoredTable,
 } from '../../../formats/stored/stored-table.ts';
-import { batchOf } from '../../../columns/values.ts';
-import { exportInThread } from '../../../formats/export/index.ts';
-import type { Field } from '../../../model/data-type.ts';
+import { describeFields, type SqlField } from '../../../model/sql-type.ts';
 import { encodeArrow } from '../arrow/encode.ts';
 import { arrowRows, readFiles, select, writeFiles, type Relation } from '../connect/plans.ts';
 import type { SparkSession } from '../connect/session.ts';
@@ -32,7 +34,7 @@ const PIECE_BYTES = 4 * MB;
 /** A shared file's name is the position of its first row, in this many digits. */
 const NAME_DIGITS = 15;
 
-function stagedFields(fields: Field[]): Field[] {
+function stagedFields(fields: SqlField[]): SqlField[] {
   return fields.map(({ type }, i) => ({ name: `c${i}`, type }));
 }
 
@@ -58,7 +60,7 @@ function cutIntoFiles(table: StoredTable): { firstRow: number; blocks: BlockLoca
 
 async function writeShared(table: StoredTable, folder: string, signal: AbortSignal): Promise<void> {
   await mkdir(folder, { recursive: true });
-  const fields = stagedFields(table.fields);
+  const fields = describeFields(stagedFields(schemaOf(table)));
   const files = cutIntoFiles(table).values();
   const writers = Array.from({ length: availableParallelism() }, async () => {
     for (const { firstRow, blocks } of files) {
@@ -81,12 +83,12 @@ async function writeShared(table: StoredTable, folder: string, signal: AbortSign
 function* pieces(table: StoredTable): Generator<Batch> {
   if (table.rows === 0)
     yield batchOf(
-      table.fields.map(({ type }) => type),
+      schemaOf(table).map(({ type }) => type),
       [],
     );
   let held: Batch[] = [];
   let bytes = 0;
-  for (const block of readBatches(table)) {
+  for (const block of storedBatches(table)) {
     const rowBytes = batchBytes(block) / block.length;
     for (const batch of splitBatch(block, Math.ceil(PIECE_BYTES / rowBytes))) {
       held.push(batch);
@@ -100,11 +102,14 @@ function* pieces(table: StoredTable): Generator<Batch> {
 }
 
 async function sendThroughSpark(session: SparkSession, table: StoredTable, path: string) {
-  const fields: Field[] = [...stagedFields(table.fields), { name: ROW_POSITION, type: 'integer' }];
+  const fields: SqlField[] = [
+    ...stagedFields(schemaOf(table)),
+    { name: ROW_POSITION, type: 'integer' },
+  ];
   let sent = 0;
   for (const { length, columns } of pieces(table)) {
     const values = new Float64Array(length).map((_, row) => sent + row);
-    const positions = { kind: 'double', values, nulls: null } as const;
+    const positions = integerColumn(values);
     const rows = arrowRows(encodeArrow({ length, columns: [...columns, positions] }, fields));
     await atPath(path, session.run(writeFiles(rows, { format: 'parquet', path }, true)));
     sent += length;
@@ -122,7 +127,7 @@ export function writeCopy(
   return folder ? writeShared(table, folder, signal) : sendThroughSpark(session, table, path);
 }
 
-export function readCopy(path: string, fields: Field[], view: View): Relation {
+export function readCopy(path: string, fields: SqlField[], view: View): Relation {
   const staged = stagedFields(fields);
   const schema = staged.map(({ name, type }) => `${name} ${typeName(type)}`);
   const columns = staged.map(({ name }, i) => `${name} AS ${quoteName(view.columns[i]!)}`);

@@ -8,7 +8,7 @@ import {
   type StoredTable,
 } from '../../../formats/stored/stored-table.ts';
 import { batchRows } from '../../../columns/values.ts';
-import type { DataType, Field } from '../../../model/data-type.ts';
+import type { SqlType, SqlField } from '../../../model/sql-type.ts';
 import { StagelightError } from '../../../model/errors.ts';
 import type { Notice } from '../../../model/notice.ts';
 import { formatSize } from '../../../model/size.ts';
@@ -35,14 +35,14 @@ export class ClusterRun {
     return this.session.run(collect(sql(statement)), this.monitor.watch(label));
   }
 
-  async *batches(relation: Relation, types: DataType[], label?: string): AsyncGenerator<Batch> {
+  async *batches(relation: Relation, types: SqlType[], label?: string): AsyncGenerator<Batch> {
     for await (const stream of this.session.rows(relation, this.monitor.watch(label))) {
       yield* decodeArrow(stream, types);
     }
   }
 
   /** For results that are known to be small. */
-  async rows(query: string, types: DataType[], label?: string): Promise<Value[][]> {
+  async rows(query: string, types: SqlType[], label?: string): Promise<Value[][]> {
     const batches: Value[][][] = [];
     for await (const batch of this.batches(sql(query), types, label))
       batches.push(batchRows(batch));
@@ -50,7 +50,11 @@ export class ClusterRun {
   }
 
   /** Streams batches to disk as the result `name`. */
-  async store(name: string, fields: Field[], batches: AsyncIterable<Batch>): Promise<StoredTable> {
+  async store(
+    name: string,
+    fields: SqlField[],
+    batches: AsyncIterable<Batch>,
+  ): Promise<StoredTable> {
     const { resultBytes } = this.host.limits;
     const folder = join(this.execution.folder, name);
     mkdirSync(folder, { recursive: true });
@@ -72,7 +76,12 @@ export class ClusterRun {
     return saveTable(folder, fields, [blocks]);
   }
 
-  storeQuery(name: string, fields: Field[], query: string, label?: string): Promise<StoredTable> {
+  storeQuery(
+    name: string,
+    fields: SqlField[],
+    query: string,
+    label?: string,
+  ): Promise<StoredTable> {
     const types = fields.map(({ type }) => type);
     return this.store(name, fields, this.batches(sql(query), types, label));
   }

@@ -1,6 +1,6 @@
 import { runKMeans, type ClusterSums, type PointSet } from '../../../jobs/k-means/lloyd.ts';
 import { mergeSamples } from '../../../jobs/k-means/point-sample.ts';
-import type { DataType } from '../../../model/data-type.ts';
+import type { SqlType } from '../../../model/sql-type.ts';
 import type { PlanOf, Query } from '../../../plan/logical/logical.ts';
 import type { ExecutionOutput } from '../../backend.ts';
 import { collect, sql } from '../connect/plans.ts';
@@ -30,13 +30,13 @@ export async function runKMeansJob(
 ): Promise<ExecutionOutput['results']> {
   const passes = new KMeansSql(query, plan, run.views);
   const features = plan.input.fields.map(({ type }) => type);
-  const numbers = async (text: string, types: DataType[], label: string) =>
+  const numbers = async (text: string, types: SqlType[], label: string) =>
     (await run.rows(text, [...types, ...features], label)) as number[][];
   const points: PointSet = {
     sample: async (seed) =>
       mergeSamples(await numbers(passes.sample(seed), ['integer'], 'Choose first centroids')),
     async sum(centroids, iteration) {
-      const types: DataType[] = ['integer', 'integer', 'integer', 'number'];
+      const types: SqlType[] = ['integer', 'integer', 'integer', 'number'];
       return addUp(
         await numbers(passes.sums(centroids), types, `Iteration ${iteration}`),
         centroids,

@@ -1,8 +1,8 @@
 // A result that goes to a folder on the cluster.
-import type { StoredTable } from '../../../formats/stored/stored-table.ts';
-import { isScalar, type Field } from '../../../model/data-type.ts';
+import { schemaOf, type StoredTable } from '../../../formats/stored/stored-table.ts';
 import { StagelightError } from '../../../model/errors.ts';
 import { plural } from '../../../model/figures.ts';
+import { isScalar, type SqlField } from '../../../model/sql-type.ts';
 import {
   createView,
   readFiles,
@@ -34,7 +34,7 @@ export async function refuseExisting(session: SparkSession, { path }: FileSource
 }
 
 /** Gives the fields as they were written: CSV has no arrays, so there they are JSON. */
-async function write(run: ClusterRun, query: string, fields: Field[], target: FileSource) {
+async function write(run: ClusterRun, query: string, fields: SqlField[], target: FileSource) {
   const asJson = fields.map(({ type }) => target.format === 'csv' && !isScalar(type));
   const plain = fields.map((_, i) => `c${i}`);
   const items = plain.map((name, i) => (asJson[i] ? `to_json(${name})` : name));
@@ -44,7 +44,7 @@ async function write(run: ClusterRun, query: string, fields: Field[], target: Fi
   );
   const files = { ...target, options: { ...target.options, ...TIMESTAMPS } };
   await atPath(target.path, run.session.run(writeFiles(rows, files), run.monitor.watch()));
-  return fields.map((field, i): Field => (asJson[i] ? { ...field, type: 'text' } : field));
+  return fields.map((field, i): SqlField => (asJson[i] ? { ...field, type: 'text' } : field));
 }
 
 function announce(run: ClusterRun, path: string, written: number, shown: number): void {
@@ -59,7 +59,7 @@ function announce(run: ClusterRun, path: string, written: number, shown: number)
 export async function writeQuery(
   run: ClusterRun,
   query: string,
-  given: Field[],
+  given: SqlField[],
   target: FileSource,
 ): Promise<StoredTable> {
   const fields = await write(run, query, given, target);
@@ -96,6 +96,6 @@ export async function writeStored(
 ): Promise<void> {
   await staging.stage({ kind: 'stored', table }, '_result');
   const query = `SELECT * EXCEPT (${ROW_POSITION}) FROM _result ORDER BY ${ROW_POSITION}`;
-  await write(run, query, table.fields, target);
+  await write(run, query, schemaOf(table), target);
   announce(run, target.path, table.rows, table.rows);
 }

@@ -1,12 +1,12 @@
 // Turns the JSON lines that a script's reducers wrote on the cluster into a table.
 import { parentPort, workerData } from 'node:worker_threads';
 import { writeTable } from '../../../columns/block-file.ts';
-import { readBatches, type StoredTable } from '../../../formats/stored/stored-table.ts';
 import { columnValues } from '../../../columns/values.ts';
-import { reportError, type ErrorReport } from '../../../model/errors.ts';
+import { storedBatches, type StoredTable } from '../../../formats/stored/stored-table.ts';
 import type { Report, Row } from '../../../jobs/script/harness/protocol.ts';
-import { unifyScriptFields, conformBatch } from '../../../jobs/script/result-fields.ts';
+import { conformBatch, unifyScriptFields } from '../../../jobs/script/result-fields.ts';
 import { ResultRows } from '../../../jobs/script/result-rows.ts';
+import { reportError, type ErrorReport } from '../../../model/errors.ts';
 
 export interface ScriptLines {
   lines: StoredTable;
@@ -18,7 +18,7 @@ export type ScriptRowsAnswer = { table: StoredTable; reports: Report[] } | { err
 function convert({ lines, folder }: ScriptLines): ScriptRowsAnswer {
   const results = new ResultRows();
   function* batches(reports: Report[]) {
-    for (const { columns } of readBatches(lines)) {
+    for (const { columns } of storedBatches(lines)) {
       const rows: Row[] = [];
       for (const line of columnValues(columns[0]!) as string[]) {
         const parsed = JSON.parse(line) as Row | ['report', Report];

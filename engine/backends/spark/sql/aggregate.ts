@@ -1,11 +1,11 @@
-import type { Field } from '../../../model/data-type.ts';
+import type { SqlField } from '../../../model/sql-type.ts';
 import type { AggregateCall } from '../../../plan/logical/logical.ts';
 import { orderStruct, type OrderKey } from './order.ts';
 import { numberLiteral } from './spelling.ts';
 
 export interface AggregateInput {
   columns: string[];
-  fields: Field[];
+  fields: SqlField[];
   /** The order in which the rows reach the aggregate. */
   order: OrderKey[];
   /** The OVER clause, if the aggregate is a window function. */

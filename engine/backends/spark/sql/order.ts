@@ -1,12 +1,12 @@
 // Spark's rows have no order, and ours do: ties keep their input order. So each step carries the
 // keys that would restore its order, for the later steps that depend on it.
-import { isScalar, type DataType, type Field } from '../../../model/data-type.ts';
+import { isScalar, type SqlType, type SqlField } from '../../../model/sql-type.ts';
 import type { SortKey } from '../../../plan/logical/logical.ts';
 
 export interface OrderKey {
   sql: string;
   /** `position` is a row's place in a table, an array or a union. It only ever ascends. */
-  type: DataType | 'position';
+  type: SqlType | 'position';
   descending: boolean;
   nullsFirst: boolean;
 }
@@ -15,7 +15,7 @@ export function ascending(sql: string, type: OrderKey['type']): OrderKey {
   return { sql, type, descending: false, nullsFirst: true };
 }
 
-export function orderKeys(keys: SortKey[], columns: string[], fields: Field[]): OrderKey[] {
+export function orderKeys(keys: SortKey[], columns: string[], fields: SqlField[]): OrderKey[] {
   return keys.map(({ column, ...way }) => ({
     sql: columns[column]!,
     type: fields[column]!.type,

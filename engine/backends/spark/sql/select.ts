@@ -1,10 +1,10 @@
-import type { Field } from '../../../model/data-type.ts';
+import type { SqlField } from '../../../model/sql-type.ts';
 import { orderBySql, type OrderKey } from './order.ts';
 import { freshName, quoteName } from './spelling.ts';
 
 /** One SELECT in the making. Plan nodes are merged into it for as long as SQL's clause order allows. */
 export interface Select {
-  fields: Field[];
+  fields: SqlField[];
   /** The SQL of each field. */
   columns: string[];
   from: string;

@@ -1,7 +1,8 @@
 // The only ways that a user's names and values enter SQL text.
 import type { Value } from '../../../columns/batch.ts';
 import { formatDate, formatTimestamp } from '../../../columns/calendar.ts';
-import { isScalar, itemType, type DataType, type ScalarType } from '../../../model/data-type.ts';
+import type { ScalarType } from '../../../model/data-type.ts';
+import { isArray, isScalar, itemType, sqlTypeName, type SqlType } from '../../../model/sql-type.ts';
 
 const TYPE_NAMES: Record<ScalarType, string> = {
   text: 'STRING',
@@ -14,8 +15,9 @@ const TYPE_NAMES: Record<ScalarType, string> = {
 
 const LONGEST_NAME = 48;
 
-export function typeName(type: DataType): string {
-  return isScalar(type) ? TYPE_NAMES[type] : `ARRAY<${TYPE_NAMES[itemType(type)]}>`;
+export function typeName(type: SqlType): string {
+  if (isScalar(type)) return TYPE_NAMES[type];
+  return isArray(type) ? `ARRAY<${typeName(type.item)}>` : sqlTypeName(type).toUpperCase();
 }
 
 export function quoteName(name: string): string {
@@ -52,7 +54,7 @@ export function numberLiteral(value: number): string {
   return value < 0 ? `(${value}D)` : `${value}D`;
 }
 
-export function literalSql(value: Value, type: DataType): string {
+export function literalSql(value: Value, type: SqlType): string {
   if (value === null) return `CAST(NULL AS ${typeName(type)})`;
   if (Array.isArray(value)) {
     const items = `array(${value.map((item) => literalSql(item, itemType(type))).join(', ')})`;
@@ -62,6 +64,6 @@ export function literalSql(value: Value, type: DataType): string {
   if (typeof value === 'boolean') return String(value);
   if (type === 'integer') return value < 0 ? `(${value}L)` : `${value}L`;
   if (type === 'date') return `DATE '${formatDate(Number(value))}'`;
-  if (type === 'timestamp') return `TIMESTAMP_NTZ '${formatTimestamp(Number(value))}'`;
+  if (type === 'timestamp') return `TIMESTAMP_NTZ '${formatTimestamp(value)}'`;
   return numberLiteral(Number(value));
 }

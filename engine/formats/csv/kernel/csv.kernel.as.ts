@@ -2,10 +2,9 @@
 // from them, and decode those spans. A decoder takes the common spellings and hands back the rest.
 export { decodeBooleans } from './booleans.as';
 export { decodeDates } from './dates.as';
-export { decodeNumbers, decodeLongs } from './numbers.as';
 export { rowStartingWith, rowWithRowInside } from './odd-rows.as';
+export { decodeNumbers } from './numbers.as';
 export { findRecords } from './scan.as';
-export { cutSpans, trimSpans, unescapeSpans } from './spans.as';
-export { heapBase, resultsAddress, setOutputs } from './outputs.as';
-export { appendText, internText, rehash } from './text.as';
-export { lookUpText } from './text-lookup.as';
+export { cutSpans, hasPaddedEntry, trimSpans, unescapeSpans } from './spans.as';
+export {  resultsAddress, setOutputs } from './outputs.as';
+

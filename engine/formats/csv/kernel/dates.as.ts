@@ -154,9 +154,9 @@ function takeTime(end: u32): f64 {
   return <f64>(<i32>(hour * 3600 + minute * 60 + second) - offset) * 1e6 + <f64>(<i32>micros);
 }
 
-/** Decodes to days since 1970 or, if `hasTime`, to microseconds. */
+/** Decodes to longs: days since 1970 or, if `hasTime`, to microseconds. */
 export function decodeDates(spans: usize, rows: u32, hasTime: bool, order: Order): void {
-  const unit: f64 = hasTime ? 86_400e6 : 1;
+  const unit: i64 = hasTime ? 86_400_000_000 : 1;
   const out = values;
   let found: u32 = 0;
   for (let row: u32 = 0; row < rows; row++, spans += 8) {
@@ -164,7 +164,7 @@ export function decodeDates(spans: usize, rows: u32, hasTime: bool, order: Order
     const end = load<u32>(spans, 4);
     let days = end - start >= 10 ? isoDay(start) : NO_DAY;
     if (days !== NO_DAY && end - start === 10) {
-      store<f64>(out + row * 8, <f64>days * unit);
+      store<i64>(out + row * 8, days * unit);
       found |= Trait.Date;
       continue;
     }
@@ -174,7 +174,7 @@ export function decodeDates(spans: usize, rows: u32, hasTime: bool, order: Order
     const time = days === NO_DAY ? NaN : cursor === end ? 0 : hasTime ? takeTime(end) : NaN;
     if (isNaN(time)) giveUp(row, start, end);
     else {
-      store<f64>(out + row * 8, <f64>days * unit + time);
+      store<i64>(out + row * 8, days * unit + <i64>time);
       found |= traits;
     }
   }

@@ -17,7 +17,7 @@ function decodeIntegers(spans: usize, row: u32, rows: u32): u32 {
 }
 
 /**
- * Decodes numbers to doubles. The vector loops gather no traits, so decimals take them only once
+ * Decodes to longs or to doubles. The vector loops gather no traits, so decimals take them only once
  * `isMarkProved`, when they have nothing left to show.
  * `currency` holds the bytes of a sign that the column is known to use, or 0.
  */
@@ -39,11 +39,4 @@ export function decodeNumbers(
     for (const stop = min(row + spelled, rows); row < stop; row++) decodeSpelled(spans, row, kind, mark, currency);
   }
   if (result(Result.Missing) + result(Result.Rejected) < rows) addTraits(Trait.Number);
-}
-
-/** Decodes integers to 64 bits. */
-export function decodeLongs(spans: usize, rows: u32, mark: u8, currency: u32): void {
-  for (let row: u32 = 0; row < rows; row++) {
-    decodeSpelled(spans, row, SpelledAs.Long, mark, currency);
-  }
 }

@@ -9,10 +9,6 @@ export let nulls: usize = 0;
 /** The rows that a decoder could not finish. */
 export let rejected: usize = 0;
 
-export function heapBase(): usize {
-  return __heap_base;
-}
-
 export function resultsAddress(): usize {
   return RESULTS;
 }

@@ -1,5 +1,6 @@
 // Decodes plain numbers several at a time, with no branch on their shape. Each function starts at
 // `row`, and returns the first row of the first group that holds anything else.
+import { ROUNDER } from '../../../kernels/lanes.as';
 import { markMissing, values } from './outputs.as';
 
 const MINUS = 0x2d;
@@ -8,7 +9,7 @@ const NO_LANE: u8 = 0x80;
 
 // Loaded once per call, because the compiler would rebuild literal vectors in every iteration.
 const SPLATS = memory.data<u8>([1, 10, ZERO, 9, 100, 0, 1, 0, 0x10, 0x27, 1, 0, 0]);
-const HUNDRED_MILLION = memory.data<f64>([1e8]);
+const DOUBLES = memory.data<f64>([1e8, ROUNDER]);
 /** For each byte of two numbers of eight, how long a number is if it starts there. */
 const PLACES = memory.data<u8>([8, 7, 6, 5, 4, 3, 2, 1, 8, 7, 6, 5, 4, 3, 2, 1], 16);
 /** The same, but a lone digit may be a zero. */
@@ -98,7 +99,8 @@ function decodePairs(spans: usize, row: u32, rows: u32, mark: u8, hasMark: bool)
   const hundreds = v128.load32_splat(SPLATS, 4);
   const myriads = v128.load32_splat(SPLATS, 8);
   const marks = v128.load8_splat(SPLATS, 12);
-  const hundredMillions = v128.load64_splat(HUNDRED_MILLION);
+  const hundredMillions = v128.load64_splat(DOUBLES);
+  const rounders = v128.load64_splat(DOUBLES, 8);
   const toOut = values - spans;
   let at = spans + row * 8;
   for (const last = spans + rows * 8 - 16; at <= last; at += 16) {
@@ -116,10 +118,12 @@ function decodePairs(spans: usize, row: u32, rows: u32, mark: u8, hasMark: bool)
     if (v128.any_true(v128.or(tooLow, i8x16.sub_sat_u(i8x16.max_u(a, b), nines)))) break;
 
     const eights = inEights(a, b, tens, hundreds, myriads);
-    const highs = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(eights, eights, 0, 2, 0, 2));
-    const lows = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(eights, eights, 1, 3, 1, 3));
     const divisors = f64x2.replace_lane(f64x2.splat(aShape.divisor), 1, bShape.divisor);
-    v128.store(at + toOut, f64x2.div(f64x2.add(f64x2.mul(highs, hundredMillions), lows), divisors));
+    const highs = v128.shuffle<i32>(eights, eights, 0, 2, 0, 2);
+    const lows = v128.shuffle<i32>(eights, eights, 1, 3, 1, 3);
+    const whole = f64x2.add(f64x2.mul(f64x2.convert_low_i32x4_s(highs), hundredMillions), f64x2.convert_low_i32x4_s(lows));
+    // An integer's divisor is only its sign, and 15 digits are few enough for `ROUNDER`.
+    v128.store(at + toOut, hasMark ? f64x2.div(whole, divisors) : i64x2.sub(f64x2.add(f64x2.mul(whole, divisors), rounders), rounders));
     if (aStart === aEnd) markMissing(<u32>(at - spans) / 8);
     if (bStart === bEnd) markMissing(<u32>(at - spans) / 8 + 1);
   }
@@ -170,8 +174,8 @@ export function decodeShortIntegers(spans: usize, row: u32, rows: u32): u32 {
     if (v128.any_true(v128.or(tooLong, i8x16.sub_sat_u(most, nines)))) break;
 
     const numbers = inEights(a, b, tens, hundreds, myriads);
-    v128.store(at + toOut, f64x2.convert_low_i32x4_s(numbers));
-    v128.store(at + toOut, f64x2.convert_low_i32x4_s(v128.shuffle<i64>(numbers, numbers, 1, 1)), 16);
+    v128.store(at + toOut, i64x2.extend_low_i32x4_u(numbers));
+    v128.store(at + toOut, i64x2.extend_high_i32x4_u(numbers), 16);
   }
   return <u32>(at - spans) / 8;
 }

@@ -52,21 +52,6 @@ export enum Result {
   Count,
 }
 
-/** The 32-bit slots that describe a dictionary under construction. */
-export enum Slot {
-  Bytes,
-  BytesCapacity,
-  Offsets,
-  EntriesCapacity,
-  Entries,
-  Table,
-  TableBits,
-  Keys,
-  /** How many of the rows that had to be interned were too long for a key. */
-  KeylessRows,
-  Count,
-}
-
 export enum Order {
   Dmy,
   Mdy,

@@ -1,6 +1,8 @@
 // A span is two addresses: where a value starts and where it ends, without quotes or line end.
 // Decoders read around a span, so even an empty one lies within the block.
 
+import { Bytes, Ints } from '../../../kernels/span.as';
+
 const CR: u8 = 13;
 const SPACE: u8 = 32;
 
@@ -95,4 +97,14 @@ export function unescapeSpans(spans: usize, rows: u32, quote: u8): void {
     from += ctz(found);
     if (from < end) store<u32>(spans, dropQuotes(from, end, quotes), 4);
   }
+}
+
+/** Whether one of a dictionary's entries starts or ends with a space. */
+export function hasPaddedEntry(text: Bytes, offsets: Ints, entries: i32): bool {
+  for (let code = 0; code < entries; code++) {
+    const start = offsets[code];
+    const end = offsets[code + 1];
+    if (start < end && (text[start] === SPACE || text[end - 1] === SPACE)) return true;
+  }
+  return false;
 }

@@ -5,7 +5,6 @@ import { Trait } from './shared.as';
 
 export enum SpelledAs {
   Integer,
-  Long,
   Number,
 }
 
@@ -130,10 +129,8 @@ function parse(at: u32, end: u32, out: usize, kind: SpelledAs, mark: u8, currenc
     if (isNaN(size)) return 0;
     store<f64>(out, negative ? -size : size);
   } else {
-    if (decimals || hasExponent || (kind === SpelledAs.Integer && digits > MAX_SAFE)) return 0;
-    const signed = negative ? -(<i64>digits) : <i64>digits;
-    if (kind === SpelledAs.Long) store<i64>(out, signed);
-    else store<f64>(out, <f64>signed);
+    if (decimals || hasExponent) return 0;
+    store<i64>(out, negative ? -(<i64>digits) : <i64>digits);
   }
 
   const isPoint = mark === POINT;

@@ -1,5 +1,5 @@
 import { decodeText } from '../code-pages.ts';
-import type { Kernel } from '../kernel/kernel.ts';
+import type { CsvWorkspace } from '../kernel/workspace.ts';
 import type { Source } from '../reading.ts';
 import { isFolded } from './folded-rows.ts';
 import { byteOf } from './record-scanner.ts';
@@ -12,7 +12,7 @@ export class BlockCheck {
   private readonly prefix: [low: number, high: number, length: number];
 
   constructor(
-    private readonly kernel: Kernel,
+    private readonly kernel: CsvWorkspace,
     private readonly source: Source,
     private readonly rules: RowRules,
   ) {

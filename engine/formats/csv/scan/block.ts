@@ -1,4 +1,4 @@
-import type { Kernel } from '../kernel/kernel.ts';
+import type { CsvWorkspace } from '../kernel/workspace.ts';
 import { BLOCK_BYTES } from '../kernel/shared.as.ts';
 import type { Source } from '../reading.ts';
 import { afterLineEnd, byteOf, isLineEnd, LF } from './record-scanner.ts';
@@ -18,12 +18,12 @@ export class Block {
   end = 0;
   isLast = false;
 
-  private readonly kernel: Kernel;
+  private readonly kernel: CsvWorkspace;
   private readonly file: TextFile;
   private readonly source: Source;
   private capacity = 0;
 
-  constructor(kernel: Kernel, file: TextFile, source: Source) {
+  constructor(kernel: CsvWorkspace, file: TextFile, source: Source) {
     this.kernel = kernel;
     this.file = file;
     this.source = source;

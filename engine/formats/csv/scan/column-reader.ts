@@ -1,9 +1,13 @@
 import type { Column } from '../../../columns/batch.ts';
+import { doubleColumn, doublesOf, longColumn } from '../../../columns/numbers.ts';
+import { storageOf, type StorageKind } from '../../../columns/storage.ts';
+import { withScratch } from '../../../kernels/arena.ts';
+import { copyBytes, copyTo } from '../../../kernels/bytes.ts';
+import { vectorKernels } from '../../../kernels/vectors/generated/vector.ts';
 import type { ScalarType } from '../../../model/data-type.ts';
-import { copyBytes } from '../../../columns/bytes.ts';
 import { decodeText } from '../code-pages.ts';
-import type { Kernel } from '../kernel/kernel.ts';
-import { Result } from '../kernel/shared.as.ts';
+import { Result, Trait } from '../kernel/shared.as.ts';
+import type { CsvWorkspace } from '../kernel/workspace.ts';
 import { givenType, missingRule } from '../options.ts';
 import type { ColumnReport, Reading, Source } from '../reading.ts';
 import { noEvidence } from '../values/evidence.ts';
@@ -14,12 +18,20 @@ import { ValueDecoder } from './value-decoder.ts';
 export type Allocate = (bytes: number) => Uint8Array;
 
 export interface ColumnContext {
-  kernel: Kernel;
+  kernel: CsvWorkspace;
   reading: Reading;
   source: Source;
   lineAt: (address: number) => number;
   allocate: Allocate;
 }
+
+const VALUE_BYTES: Partial<Record<StorageKind, number>> = {
+  boolean: 1,
+  int: 4,
+  text: 4,
+  long: 8,
+  double: 8,
+};
 
 /** Turns one column's spans into chunks, or only into evidence if the column is not `wanted`. */
 export class ColumnReader {
@@ -27,8 +39,9 @@ export class ColumnReader {
   readonly wanted: boolean;
   readonly report: ColumnReport;
 
-  private readonly kernel: Kernel;
+  private readonly kernel: CsvWorkspace;
   private readonly type: ScalarType;
+  private readonly storage: StorageKind;
   private readonly decoding: string;
   private readonly isSummed: boolean;
   private readonly missingWords: string[];
@@ -36,7 +49,7 @@ export class ColumnReader {
   private readonly dictionary?: DictionaryBuilder;
   private readonly decoder?: ValueDecoder;
 
-  /** The chunk so far: doubles, 64-bit integers or codes. */
+  /** The chunk so far: its values or codes. */
   private values: Buffer = Buffer.alloc(0);
   private nulls: Uint8Array | null = null;
   private capacity = 0;
@@ -50,6 +63,7 @@ export class ColumnReader {
     const isText = type === 'text';
     this.kernel = kernel;
     this.type = type as ScalarType;
+    this.storage = storageOf(type);
     this.decoding = source.decoding;
     this.wanted = wanted;
     this.allocate = allocate;
@@ -82,7 +96,7 @@ export class ColumnReader {
   /** Makes room for a chunk of so many rows, with those that it has. */
   reserve(capacity: number): void {
     if (capacity === this.capacity) return;
-    const size = this.dictionary ? 4 : 8;
+    const size = VALUE_BYTES[this.storage]!;
     const { values, nulls } = this;
     const { buffer, byteOffset, length } = this.allocate(capacity * size);
     this.values = Buffer.from(buffer, byteOffset, length);
@@ -95,26 +109,31 @@ export class ColumnReader {
   read(spans: number, rows: number): void {
     const { kernel, decoder, dictionary } = this;
     if (this.missingWords.length > 0) this.blankMissingWords(spans, rows);
-    const wasLong = decoder?.isLong;
+
     decoder?.decode(spans, rows);
     if (this.report.misfit) return;
     if (this.isSummed) this.addToSum(rows);
     if (!this.wanted) return;
-    if (decoder?.isLong && !wasLong) this.widenChunk();
+    this.narrowOutputs(rows);
+    let missing = kernel.result(Result.Missing);
     if (dictionary) {
       kernel.clearOutputs(rows);
-      dictionary.encode(spans, rows);
-      this.report.traits |= kernel.result(Result.Traits);
+      missing = dictionary.encode(spans, rows);
+      if (dictionary.hasPadding) this.report.traits |= Trait.Padded;
     }
-    const size = dictionary ? 4 : 8;
+    const size = VALUE_BYTES[this.storage]!;
     copyBytes(
       new Uint8Array(kernel.bytes.buffer, kernel.values, rows * size),
       this.values,
       this.length * size,
     );
-    if (kernel.result(Result.Missing) > 0) {
+    if (missing > 0) {
       this.nulls ??= new Uint8Array(this.capacity);
-      kernel.bytes.copy(this.nulls, this.length, kernel.nulls, kernel.nulls + rows);
+      copyTo(
+        kernel.bytes.subarray(kernel.nulls, kernel.nulls + rows),
+        this.nulls.buffer,
+        this.length,
+      );
     }
     this.length += rows;
   }
@@ -129,24 +148,51 @@ export class ColumnReader {
       const dictionary = this.dictionary.take(this.decoding);
       return { kind: 'text', codes: new Int32Array(buffer, byteOffset, length), dictionary, nulls };
     }
-    if (this.decoder?.isLong) {
-      return { kind: 'long', values: new BigInt64Array(buffer, byteOffset, length), nulls };
+    switch (this.storage) {
+      case 'long':
+        return longColumn(new BigInt64Array(buffer, byteOffset, length), nulls);
+      case 'int':
+        return { kind: 'int', values: new Int32Array(buffer, byteOffset, length), nulls };
+      case 'boolean':
+        return { kind: 'boolean', values: new Uint8Array(buffer, byteOffset, length), nulls };
+      default:
+        return doubleColumn(new Float64Array(buffer, byteOffset, length), nulls);
     }
-    const values = new Float64Array(buffer, byteOffset, length);
-    if (this.type === 'boolean') return { kind: 'boolean', values: new Uint8Array(values), nulls };
-    return { kind: 'double', values, nulls };
   }
 
-  private widenChunk(): void {
-    const { buffer, byteOffset } = this.values;
-    const doubles = new Float64Array(buffer, byteOffset, this.length);
-    new BigInt64Array(buffer, byteOffset, this.length).set(BigInt64Array.from(doubles, BigInt));
+  private outputLongs(rows: number): BigInt64Array {
+    return new BigInt64Array(this.kernel.bytes.buffer, this.kernel.values, rows);
+  }
+
+  /** Decoders give eight bytes a row, whatever the storage. */
+  private narrowOutputs(rows: number): void {
+    const {
+      bytes: { buffer },
+      values,
+    } = this.kernel;
+    if (this.storage === 'int')
+      vectorKernels().longsToInts(
+        this.outputLongs(rows),
+        rows,
+        new Int32Array(buffer, values, rows),
+      );
+    if (this.storage === 'boolean')
+      vectorKernels().longsToBytes(
+        this.outputLongs(rows),
+        rows,
+        new Uint8Array(buffer, values, rows),
+      );
   }
 
   private addToSum(rows: number): void {
-    if (this.decoder?.isLong) return;
     const { doubles, values } = this.kernel;
-    for (let row = 0; row < rows; row++) this.report.sum += doubles[values / 8 + row]!;
+    withScratch((scratch) => {
+      const numbers =
+        this.storage === 'long'
+          ? doublesOf(longColumn(this.outputLongs(rows)), scratch)
+          : doubles.subarray(values / 8, values / 8 + rows);
+      for (let row = 0; row < rows; row++) this.report.sum += numbers[row]!;
+    });
   }
 
   private blankMissingWords(spans: number, rows: number): void {

@@ -1,9 +1,10 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Batch } from '../../../columns/batch.ts';
+import { withScratch, type Arena } from '../../../kernels/arena.ts';
 import { decodeText } from '../code-pages.ts';
 import { foreignLines } from '../detect/encoding.ts';
-import { threadKernel } from '../kernel/kernel.ts';
 import { BLOCK_BYTES, Result } from '../kernel/shared.as.ts';
+import { CsvWorkspace } from '../kernel/workspace.ts';
 import type { Partition, PartitionReport, Reading, RowFault, Source } from '../reading.ts';
 import { examinedColumns } from '../values/witnesses.ts';
 import { BlockCheck } from './block-check.ts';
@@ -34,7 +35,7 @@ class PartitionReader {
     columns: [],
   };
 
-  private readonly kernel = threadKernel();
+  private readonly kernel: CsvWorkspace;
   private readonly reading: Reading;
   private readonly source: Source;
   private readonly block: Block;
@@ -55,9 +56,9 @@ class PartitionReader {
     columns: number[],
     emit: Emit | undefined,
     allocate: Allocate,
+    arena: Arena,
   ) {
-    const { kernel } = this;
-    kernel.clear();
+    const kernel = (this.kernel = new CsvWorkspace(arena));
     this.reading = reading;
     this.source = source;
     this.block = new Block(kernel, file, source);
@@ -216,7 +217,7 @@ class PartitionReader {
     return at - block.start;
   }
 
-  private storeSpan(field: number, words: Int32Array, slot: number): void {
+  private storeSpan(field: number, words: Uint32Array, slot: number): void {
     const { record } = this;
     const isPresent = field >= 0 && field < record.count;
     const start = isPresent ? record.starts[field]! : this.block.start;
@@ -280,9 +281,11 @@ export function readPartition(
   allocate: Allocate = (bytes) => Buffer.allocUnsafeSlow(bytes),
 ): PartitionReport {
   const source = reading.sources[index]!;
-  return withFile(source, (file) => {
-    const reader = new PartitionReader(reading, source, file, columns, emit, allocate);
-    reader.read(exact ? from : guessFirstRecord(file, source, from, to), to);
-    return reader.report;
-  });
+  return withFile(source, (file) =>
+    withScratch((arena) => {
+      const reader = new PartitionReader(reading, source, file, columns, emit, allocate, arena);
+      reader.read(exact ? from : guessFirstRecord(file, source, from, to), to);
+      return reader.report;
+    }),
+  );
 }

@@ -1,18 +1,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { threadKernel } from '../kernel/kernel.ts';
+import { narrowInteger } from '../../../columns/values.ts';
+import { Arena } from '../../../kernels/arena.ts';
 import { Result } from '../kernel/shared.as.ts';
+import { CsvWorkspace } from '../kernel/workspace.ts';
 import { cellValue, parseCell } from '../values/cell.ts';
 import { noEvidence } from '../values/evidence.ts';
 import { ValueDecoder } from './value-decoder.ts';
 
 const RUNS = { seed: 7, numRuns: 4000 };
 
+const kernel = new CsvWorkspace(new Arena());
+const start = kernel.allocate(256);
+
 /** Decodes one value, after others that have shown `known`. */
 function decode(text, type, spelling, known = 0) {
-  const kernel = threadKernel();
-  kernel.clear();
-  const start = kernel.allocate(256);
   kernel.bytes.fill('7', start - 32, start + 256);
   const span = [start, start + kernel.bytes.write(text, start)];
   // Four rows fill a vector.
@@ -21,9 +23,10 @@ function decode(text, type, spelling, known = 0) {
   const settings = { type, spelling, isGiven: false, decoding: 'utf-8', lineAt: () => 0 };
   const decoder = new ValueDecoder(kernel, { ...settings, anyStrayIsMissing: false }, report);
   decoder.decode(kernel.spans, 4);
-  let value = decoder.isLong
-    ? kernel.bytes.readBigInt64LE(kernel.values)
-    : kernel.doubles[kernel.values / 8];
+  let value =
+    type !== 'number'
+      ? narrowInteger(kernel.bytes.readBigInt64LE(kernel.values))
+      : kernel.doubles[kernel.values / 8];
   if (kernel.result(Result.Missing)) value = null;
   const byKernel = kernel.result(Result.Rejected) === 0;
   return { value: report.misfit ? undefined : value, traits: report.traits, byKernel };

@@ -1,7 +1,8 @@
+import type { Integer } from '../../../columns/batch.ts';
 import type { ScalarType } from '../../../model/data-type.ts';
 import { decodeText } from '../code-pages.ts';
-import type { Kernel } from '../kernel/kernel.ts';
 import { Order, Result, Trait } from '../kernel/shared.as.ts';
+import type { CsvWorkspace } from '../kernel/workspace.ts';
 import type { ColumnReport, Spelling } from '../reading.ts';
 import { cellValue, parseCell, type ParsedCell } from '../values/cell.ts';
 import { addCell, isMostlyText, isUndecided } from '../values/evidence.ts';
@@ -23,19 +24,16 @@ export interface DecoderSettings {
 }
 
 /**
- * Decodes one column's numbers, dates or booleans into the kernel's outputs, and gathers evidence
+ * Decodes one column's numbers, dates or booleans into the workspace's outputs (numbers as doubles, all else as longs), and gathers evidence
  * of its type. The kernel takes the common spellings; the rest are parsed here, one at a time.
  */
 export class ValueDecoder {
-  /** The outputs are 64-bit integers rather than doubles. Once true, it stays so. */
-  isLong = false;
-
-  private readonly kernel: Kernel;
+  private readonly kernel: CsvWorkspace;
   private readonly settings: DecoderSettings;
   private readonly report: ColumnReport;
   private readonly parsed = new Map<string, ParsedCell>();
 
-  constructor(kernel: Kernel, settings: DecoderSettings, report: ColumnReport) {
+  constructor(kernel: CsvWorkspace, settings: DecoderSettings, report: ColumnReport) {
     this.kernel = kernel;
     this.settings = settings;
     this.report = report;
@@ -60,7 +58,7 @@ export class ValueDecoder {
     report.missingWords += kernel.result(Result.MissingWords);
     report.values += rows - rejected - kernel.result(Result.Missing);
     for (let i = 0; i < rejected && !this.isFinished; i++) {
-      this.decodeOne(spans, kernel.words[kernel.rejected / 4 + i]!, rows);
+      this.decodeOne(spans, kernel.words[kernel.rejected / 4 + i]!);
     }
   }
 
@@ -74,7 +72,7 @@ export class ValueDecoder {
       return run.decodeDates(spans, rows, type === 'timestamp', ORDERS[order]);
     }
     const mark = decimal.charCodeAt(0);
-    if (type === 'integer' && this.isLong) return run.decodeLongs(spans, rows, mark, this.sign());
+
     const fraction = decimal === '.' ? Trait.FractionIfPoint : Trait.FractionIfComma;
     const isMarkProved = provedDecimal(traits) === decimal && !!(traits & fraction);
     run.decodeNumbers(spans, rows, type === 'integer', mark, isMarkProved, this.sign());
@@ -109,7 +107,7 @@ export class ValueDecoder {
     return cell;
   }
 
-  private decodeOne(spans: number, row: number, rows: number): void {
+  private decodeOne(spans: number, row: number): void {
     const { kernel, report, settings, type } = this;
     const start = kernel.words[spans / 4 + row * 2]!;
     const cell = this.parse(start, kernel.words[spans / 4 + row * 2 + 1]!);
@@ -126,18 +124,8 @@ export class ValueDecoder {
 
     if (value === undefined) report.misfit = { line: settings.lineAt(start), value: cell.text };
     else if (value === null) kernel.markMissing(row);
-    else if (typeof value === 'bigint' || this.isLong) {
-      if (!this.isLong) this.widen(rows);
-      kernel.bytes.writeBigInt64LE(BigInt(value as number | bigint), kernel.values + row * 8);
-    } else kernel.doubles[kernel.values / 8 + row] = Number(value);
-  }
-
-  private widen(rows: number): void {
-    const { bytes, doubles, values } = this.kernel;
-    for (let row = 0; row < rows; row++) {
-      bytes.writeBigInt64LE(BigInt(doubles[values / 8 + row]!), values + row * 8);
-    }
-    this.isLong = true;
+    else if (type === 'number') kernel.doubles[kernel.values / 8 + row] = value as number;
+    else kernel.bytes.writeBigInt64LE(BigInt(value as Integer | boolean), kernel.values + row * 8);
   }
 }
 

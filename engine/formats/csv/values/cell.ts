@@ -1,5 +1,5 @@
 import type { Value } from '../../../columns/batch.ts';
-import { MICROS_PER_DAY } from '../../../columns/calendar.ts';
+import { MICROS_PER_DAY, timestampOf } from '../../../columns/calendar.ts';
 import { narrowInteger } from '../../../columns/values.ts';
 import type { ScalarType } from '../../../model/data-type.ts';
 import { Trait } from '../kernel/shared.as.ts';
@@ -59,7 +59,9 @@ function numberValue(plain: string, type: ScalarType): Value | undefined {
   if (type === 'integer') return integerOf(plain);
   const days = daysFromDigits(plain);
   if (days === undefined) return undefined;
-  return type === 'date' ? Math.floor(days) : Math.round(days * 86_400_000) * 1000;
+  return type === 'date'
+    ? Math.floor(days)
+    : timestampOf(Math.floor(days), Math.round((days - Math.floor(days)) * 86_400_000) * 1000);
 }
 
 /** A cell's value in a column of the given type, other than text; undefined if it does not fit. */
@@ -78,6 +80,6 @@ export function cellValue(
   if (cell.kind !== 'date') return undefined;
   const days = cell.date[spelling.order];
   if (days === undefined) return undefined;
-  if (type === 'timestamp') return days * MICROS_PER_DAY + cell.date.time;
+  if (type === 'timestamp') return timestampOf(days, cell.date.time);
   return type === 'date' ? days + Math.floor(cell.date.time / MICROS_PER_DAY) : undefined;
 }

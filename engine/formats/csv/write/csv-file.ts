@@ -1,11 +1,17 @@
 // Threads write one CSV file together. Each encodes the next group of blocks, learns where the
 // group before it ended, and writes there, so no text passes from thread to thread.
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { decodeBatch } from '../../../columns/codec.ts';
-import { readBlockBytes, type BlockLocation, type StoredTable } from '../../stored/stored-table.ts';
-import { csvDialect, csvHeader } from './csv.ts';
+import { copyBytes } from '../../../kernels/bytes.ts';
+import {
+  decodeBlock,
+  readBlockBytes,
+  schemaOf,
+  type BlockLocation,
+  type StoredTable,
+} from '../../stored/stored-table.ts';
 import { lendRows } from '../../writing/encode-rows.ts';
 import type { ExportOptions } from '../../writing/options.ts';
+import { csvDialect, csvHeader } from './csv.ts';
 
 /** Stored bytes in a group: its text stays in the cache until it is written. */
 const GROUP_BYTES = 2 ** 19;
@@ -60,7 +66,7 @@ function advance(counters: BigInt64Array): void {
 
 /** One thread's part. */
 export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): void {
-  const types = table.fields.map(({ type }) => type);
+  const types = schemaOf(table).map(({ type }) => type);
   const groups = groupsOf(table);
   const take = () => Number(Atomics.add(counters, Counter.GroupsTaken, 1n));
   let stored = new Uint8Array(0);
@@ -72,7 +78,7 @@ export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): voi
     if (group === 0) yield* csvHeader(table, raw);
     for (const block of groups[group]!) {
       yield* lendRows(
-        decodeBatch(readBlockBytes(table.folder, block, room)),
+        decodeBlock(table, readBlockBytes(table.folder, block, room)),
         types,
         csvDialect(raw),
       );
@@ -83,7 +89,7 @@ export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): voi
   let size = 0;
   function append(chunk: Uint8Array): void {
     if (size + chunk.length > text.length) text = Buffer.concat([text], (size + chunk.length) * 2);
-    text.set(chunk, size);
+    copyBytes(chunk, text, size);
     size += chunk.length;
   }
 

@@ -1,7 +1,9 @@
 // The commonest values are spelt a column at a time into cells, in loops that ask nothing about
 // kinds and dialects. A cell ends with the length of its text, or 0 if it was left to the row writer.
+import { Doubles, Longs } from '../../../kernels/span.as';
+import { longsToDoubles } from '../../../kernels/vectors/convert.as';
 import { fillNumbers } from './number-cells.as';
-import { CELL_BYTES, CELL_LENGTH, Dialect, Kind, Word } from './shared.as';
+import { CELL_BYTES, CELL_LENGTH, Dialect, Kind, STRIP_CELLS, Word } from './shared.as';
 import { COMMA, mayStartFormula, NEWLINE, QUOTE } from './text.as';
 
 const SPACE: u8 = 0x20;
@@ -16,6 +18,8 @@ function specialBytes(text: v128, quotes: v128, commas: v128, spaces: v128): u32
   return i8x16.bitmask(v128.or(v128.or(i8x16.eq(text, quotes), i8x16.eq(text, commas)), i8x16.lt_u(text, spaces)));
 }
 
+/** Integers short enough for a cell are exact as doubles. */
+const STRIP_DOUBLES = memory.data((STRIP_CELLS + 1) * 8, 16);
 const MARKS = memory.data<u8>([QUOTE, COMMA, SPACE]);
 
 /** Short text that CSV takes as it is. */
@@ -46,7 +50,10 @@ export function fillCells(column: usize, row: usize, rows: usize, dialect: Diale
   const nulls = word(column, Word.Nulls);
   const stop = cells + rows * stride;
   if (kind === Kind.Number) fillNumbers(values + row * 8, rows, cells, stride);
-  else if (kind === Kind.Text && dialect <= Dialect.RawCsv) {
+  else if (kind === Kind.Long) {
+    longsToDoubles(changetype<Longs>(values + row * 8), <i32>rows, changetype<Doubles>(STRIP_DOUBLES));
+    fillNumbers(STRIP_DOUBLES, rows, cells, stride);
+  } else if (kind === Kind.Text && dialect <= Dialect.RawCsv) {
     fillTexts(column, values + row * 4, cells, stop, stride, dialect === Dialect.Csv);
   } else for (let cell = cells; cell < stop; cell += stride) store<u8>(cell, 0, CELL_LENGTH);
   if (nulls === 0) return;

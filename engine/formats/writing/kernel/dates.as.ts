@@ -28,21 +28,20 @@ function writePairs(at: usize, digits: u64, separator: u8): usize {
   return at + 6;
 }
 
-export function writeDate(at: usize, days: f64): usize {
-  if (!(days >= FIRST_DAY && days < END_DAY)) return spell(at, Kind.Date, days);
-  const digits = digitsOf(civil(<i32>days)) | ZEROS;
+export function writeDate(at: usize, days: i32): usize {
+  if (!(days >= FIRST_DAY && days < END_DAY)) return spell(at, Kind.Date, <f64>days);
+  const digits = digitsOf(civil(days)) | ZEROS;
   store<u32>(at, <u32>digits);
   return writePairs(at + 4, digits, 0x2d);
 }
 
-export function writeTimestamp(start: usize, value: f64): usize {
-  if (!(abs(value) < 9007199254740992.0)) return spell(start, Kind.Timestamp, value);
-  const micros = <i64>value - FIRST_DAY * MICROS_PER_DAY;
-  const time = micros % MICROS_PER_DAY;
+export function writeTimestamp(start: usize, micros: i64): usize {
+  const rest = micros % MICROS_PER_DAY;
+  const time = rest < 0 ? rest + MICROS_PER_DAY : rest;
   const seconds = <u32>(time / 1_000_000);
   const clock = (seconds / 3600) * 10_000 + ((seconds / 60) % 60) * 100 + (seconds % 60);
   const digits = digitsOf(clock) | ZEROS;
-  const at = writeDate(start, <f64>(micros / MICROS_PER_DAY + FIRST_DAY));
+  const at = writeDate(start, <i32>(micros / MICROS_PER_DAY) - <i32>(rest < 0));
   store<u8>(at, 0x20);
   store<u16>(at, <u16>(digits >> 16), 1);
   return writeFraction(writePairs(at + 3, digits, 0x3a), <u32>(time % 1_000_000) * 100);

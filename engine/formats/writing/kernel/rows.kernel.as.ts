@@ -21,10 +21,6 @@ const MAX_SAFE_INTEGER: i64 = 9007199254740991;
 
 let written: usize = 0;
 
-export function heapBase(): usize {
-  return __heap_base;
-}
-
 /** The bytes that the last `writeRows` wrote. */
 export function bytesWritten(): usize {
   return written;
@@ -46,8 +42,8 @@ function isStringInJson(kind: Kind, address: usize): bool {
 function writeNumeric(at: usize, kind: Kind, address: usize): usize {
   if (kind === Kind.Number) return writeNumber(at, load<f64>(address));
   if (kind === Kind.Long) return writeLong(at, load<i64>(address));
-  if (kind === Kind.Date) return writeDate(at, load<f64>(address));
-  return writeTimestamp(at, load<f64>(address));
+  if (kind === Kind.Date) return writeDate(at, load<i32>(address));
+  return writeTimestamp(at, load<i64>(address));
 }
 
 /** Gives 0 if the value might not fit before `limit`. */
@@ -68,7 +64,7 @@ function writeValue(at: usize, limit: usize, column: usize, row: usize, dialect:
     store<u64>(at, isTrue ? TRUE : FALSE);
     return at + (isTrue ? 4 : 5);
   }
-  const address = values + (row << 3);
+  const address = values + (kind === Kind.Date ? row << 2 : row << 3);
   if (!(isJson(dialect) && isStringInJson(kind, address))) return writeNumeric(at, kind, address);
   return put(writeNumeric(put(at, QUOTE), kind, address), QUOTE);
 }
@@ -115,21 +111,21 @@ function writeRow(at: usize, limit: usize, columns: usize, width: usize, row: us
 /** Writes as many whole rows from `firstRow` on as fit, and gives the row after them. */
 export function writeRows(
   columns: usize,
-  width: usize,
-  firstRow: usize,
-  rows: usize,
+  width: u32,
+  firstRow: u32,
+  rows: u32,
   dialect: Dialect,
   out: usize,
-  capacity: usize,
+  capacity: u32,
   cells: usize,
 ): usize {
   const limit = out + capacity - VALUE_BYTES;
-  const stride = max(width, 1) * CELL_BYTES;
+  const stride = <usize>max(width, 1) * CELL_BYTES;
   const stripRows = max(<usize>(STRIP_CELLS * CELL_BYTES) / stride, 1);
   let at = out;
-  let row = firstRow;
+  let row: usize = firstRow;
   while (row < rows && at <= limit) {
-    const stripEnd = min(row + stripRows, rows);
+    const stripEnd = min(row + stripRows, <usize>rows);
     for (let i: usize = 0; i < width; i++) {
       fillCells(columns + i * (Word.Count << 2), row, stripEnd - row, dialect, cells + i * CELL_BYTES, stride);
     }

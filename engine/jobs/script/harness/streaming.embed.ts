@@ -3,7 +3,7 @@
 //   into a mapper      one row per line: a JSON array in column order, or an object by name
 //   out of a mapper    sort key, tab, key as JSON, tab, value as JSON
 //   out of a reducer   one row per line, as a JSON object
-import type { Field } from '../../../model/data-type.ts';
+import type { SqlField } from '../../../model/sql-type.ts';
 import { describeFailure } from './failure.ts';
 import { createHarness } from './harness.ts';
 import { NO_RUNS, SCRIPT_FILE } from './protocol.ts';
@@ -20,7 +20,7 @@ export interface StreamingJob {
    */
   platform: 'hadoop' | 'spark';
   combine: boolean;
-  fields: Field[];
+  fields: SqlField[];
   params: Record<string, unknown>;
   /** The compiled script, line by line. */
   code: string[];
@@ -29,14 +29,14 @@ export interface StreamingJob {
 /** Sorts before the sort key of any pair. */
 const REPORT_KEY = '0';
 
-function fromText(value: Json, { type }: Field): Json {
+function fromText(value: Json, { type }: SqlField): Json {
   if (typeof value !== 'string') return value;
   if (type === 'boolean') return value === 'true';
   if (type === 'integer') return Number.isSafeInteger(Number(value)) ? Number(value) : value;
   return type === 'number' && Number.isFinite(Number(value)) ? Number(value) : value;
 }
 
-function parseRecord(line: string, fields: Field[]): Json[] {
+function parseRecord(line: string, fields: SqlField[]): Json[] {
   try {
     const record = JSON.parse(line) as Json[] | Row;
     if (typeof record === 'object') {

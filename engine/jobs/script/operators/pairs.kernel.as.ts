@@ -1,5 +1,5 @@
 // Loops over the JSON of a script's keys and values, as `JSON.stringify` writes it.
-import { Bytes, copyText, Ints } from '../../../operators/kernel/span.as';
+import { Bytes, copyText, Ints } from '../../../kernels/span.as';
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
@@ -39,10 +39,6 @@ class Texts {
     store<u8>(to + length, COMMA);
     return to + length + 1;
   }
-}
-
-export function heapBase(): usize {
-  return __heap_base;
 }
 
 /** Lays the items of a JSON array that has some end to end, in place, and gives how many there are. */

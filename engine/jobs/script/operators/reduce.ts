@@ -1,5 +1,5 @@
 import type { Batch } from '../../../columns/batch.ts';
-import type { Field } from '../../../model/data-type.ts';
+import type { SqlField } from '../../../model/sql-type.ts';
 import type { StepOf } from '../../../plan/physical/steps.ts';
 import { NO_RUNS, type Runs } from '../harness/protocol.ts';
 import { conformBatch } from '../result-fields.ts';
@@ -18,7 +18,7 @@ function reduce(
 ) {
   const keep = backlog(context);
   const result = new ResultRows();
-  const written: { load: () => Batch; fields: Field[] }[] = [];
+  const written: { load: () => Batch; fields: SqlField[] }[] = [];
   const task = startScript(
     step,
     { params: step.params, columns: [], combine: false },

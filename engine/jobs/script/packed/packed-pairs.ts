@@ -1,3 +1,4 @@
+import { heap } from '../../../kernels/heap.ts';
 import type { GroupSink, PairBuffer } from '../harness/pair-buffer.ts';
 import type { Json } from '../harness/protocol.ts';
 import { GroupTable } from './group-table.ts';
@@ -14,6 +15,11 @@ export class PackedPairs implements PairBuffer {
 
   constructor(readonly mostBytes: number) {
     this.table = new GroupTable(mostBytes);
+  }
+
+  /** Whether it can serve another task. Its table goes with the heap that it lies in. */
+  get isFree(): boolean {
+    return !this.isInUse && this.table.heap === heap();
   }
 
   add(key: Json, value: unknown): boolean {

@@ -18,7 +18,7 @@ export function packedRepresentation(): Representation {
     },
     pairBuffer(mostBytes) {
       // One stays in use if its task failed, or if `combine` emits.
-      if (pairs?.mostBytes !== mostBytes || pairs.isInUse) pairs = new PackedPairs(mostBytes);
+      if (pairs?.mostBytes !== mostBytes || !pairs.isFree) pairs = new PackedPairs(mostBytes);
       pairs.isInUse = true;
       return pairs;
     },

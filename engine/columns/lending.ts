@@ -1,0 +1,89 @@
+// A batch may be lent: its values, codes and flags lie in the thread's heap, and last only until the
+// call that it was given to returns. That spares allocating them, and copying them back for the next
+// kernel. Dictionaries and the offsets of lists are never lent.
+import type { Arena } from '../kernels/arena.ts';
+import { copyOf, type Values } from '../kernels/bytes.ts';
+import { heap } from '../kernels/heap.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
+import {
+  isNested,
+  rowArray,
+  withRowArray,
+  type Batch,
+  type Column,
+  type FlatColumn,
+  type TextColumn,
+} from './batch.ts';
+import { isTrimmed, markTrimmed, takenOffsets } from './select.ts';
+
+/** The column with `change` made to each of its arrays that has an element per row. */
+export function mapArrays(
+  column: FlatColumn,
+  change: <Array extends Values>(array: Array) => Array,
+): FlatColumn {
+  return withRowArray(column, change(rowArray(column)), column.nulls && change(column.nulls));
+}
+
+/** A column that may be kept. What was lent is copied; with an `arena`, to last as long as that. */
+export function keptColumn(column: Column, arena?: Arena): Column {
+  const keep = <Array extends Values>(array: Array) => {
+    if (!heap().holds(array)) return array;
+    return arena ? arena.join([array]) : copyOf(array);
+  };
+  if (!isNested(column)) {
+    const copy = mapArrays(column, keep);
+    return copy.kind === 'text' && isTrimmed(column) ? markTrimmed(copy) : copy;
+  }
+  const nulls = column.nulls && keep(column.nulls);
+  if (column.kind === 'list') return { ...column, items: keptColumn(column.items, arena), nulls };
+  return { ...column, fields: column.fields.map((field) => keptColumn(field, arena)), nulls };
+}
+
+export function kept({ length, columns }: Batch, arena?: Arena): Batch {
+  return { length, columns: columns.map((column) => keptColumn(column, arena)) };
+}
+
+export function gatherArray<Array extends Values>(
+  from: Array,
+  rows: Int32Array,
+  scratch: Arena,
+): Array {
+  const to = scratch.like(from, rows.length);
+  vectorKernels().gatherValues(from, from.BYTES_PER_ELEMENT, rows, rows.length, to);
+  return to;
+}
+
+/** As `takeColumn`, but lent for as long as `scratch` lasts. Text that is gathered goes through `finish`. */
+export function gatherColumn(
+  column: Column,
+  rows: Int32Array,
+  scratch: Arena,
+  finish: (text: TextColumn) => TextColumn = (text) => text,
+): Column {
+  if (!isNested(column)) {
+    const gathered = mapArrays(column, (array) => gatherArray(array, rows, scratch));
+    return gathered.kind === 'text' ? finish(gathered) : gathered;
+  }
+  const nulls = column.nulls && gatherArray(column.nulls, rows, scratch);
+  if (column.kind !== 'list') {
+    const fields = column.fields.map((field) => gatherColumn(field, rows, scratch, finish));
+    return { kind: column.kind, length: rows.length, fields, nulls };
+  }
+  // Repeated lists can be far larger than the batch that they came from, so this asks for room first.
+  const offsets = takenOffsets(column, rows, (items) =>
+    scratch.expect(items * Int32Array.BYTES_PER_ELEMENT),
+  );
+  const itemRows = scratch.ints(offsets[rows.length]!);
+  const starts = gatherArray(column.offsets, rows, scratch);
+  vectorKernels().listItemRows(starts, offsets, rows.length, itemRows);
+  return {
+    kind: 'list',
+    offsets,
+    items: gatherColumn(column.items, itemRows, scratch, finish),
+    nulls,
+  };
+}
+
+export function gatherBatch({ columns }: Batch, rows: Int32Array, scratch: Arena): Batch {
+  return { length: rows.length, columns: columns.map((c) => gatherColumn(c, rows, scratch)) };
+}

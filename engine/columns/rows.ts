@@ -1,0 +1,91 @@
+import type { Arena } from '../kernels/arena.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
+import type { Batch, BooleanColumn, Column, SelectedBatch } from './batch.ts';
+import { gatherArray, gatherColumn } from './lending.ts';
+import { sliceColumn } from './select.ts';
+
+/** All rows of a batch. */
+export function selectAll({ length, columns }: Batch): SelectedBatch {
+  return { length, columns, selections: [] };
+}
+
+/** Rows `start` up to `end`, sharing the batch's memory. */
+export function sliceSelected(batch: SelectedBatch, start: number, end: number): SelectedBatch {
+  if (start === 0 && end === batch.length) return batch;
+  const slices = new Map(
+    batch.selections.map((selection) => [selection, selection?.subarray(start, end) ?? null]),
+  );
+  return {
+    length: end - start,
+    columns: batch.columns.map((column, i) =>
+      batch.selections[i] ? column : sliceColumn(column, start, end),
+    ),
+    selections: batch.selections.map((selection) => slices.get(selection) ?? null),
+  };
+}
+
+/**
+ * The rows that an expression is evaluated for. A column is gathered when it is first read, and
+ * narrowing the rows only narrows selection vectors. All that it gives is lent from `scratch`.
+ */
+export class Rows {
+  readonly length: number;
+  private readonly gathered: Column[] = [];
+  /** Columns share selection vectors, and each is narrowed once. */
+  private readonly narrowed = new Map<Int32Array, Int32Array>();
+
+  /** With `positions`, only those of the batch's rows. */
+  constructor(
+    private readonly batch: SelectedBatch,
+    readonly scratch: Arena,
+    private readonly positions: Int32Array | null = null,
+  ) {
+    this.length = positions?.length ?? batch.length;
+  }
+
+  get width(): number {
+    return this.batch.columns.length;
+  }
+
+  column(index: number): Column {
+    const column = this.batch.columns[index]!;
+    const selection = this.selectionOf(index);
+    return selection
+      ? (this.gathered[index] ??= gatherColumn(column, selection, this.scratch))
+      : column;
+  }
+
+  /** Some of these rows, by their ascending positions among them. */
+  only(positions: Int32Array): Rows {
+    if (positions.length === this.length) return this;
+    const { batch, scratch } = this;
+    return new Rows(
+      batch,
+      scratch,
+      this.positions ? gatherArray(this.positions, positions, scratch) : positions,
+    );
+  }
+
+  /** The positions at which a condition, with a value for each of these rows, is `wanted`. */
+  where({ values, nulls }: BooleanColumn, wanted: 0 | 1 = 1): Int32Array {
+    const listed = this.scratch.ints(this.length);
+    return listed.subarray(
+      0,
+      vectorKernels().listFlagged(values, wanted, nulls, this.length, listed),
+    );
+  }
+
+  selected(): SelectedBatch {
+    const { columns } = this.batch;
+    return { length: this.length, columns, selections: columns.map((_, i) => this.selectionOf(i)) };
+  }
+
+  private selectionOf(index: number): Int32Array | null {
+    const { positions, narrowed } = this;
+    const selection = this.batch.selections[index];
+    if (!selection || !positions) return selection ?? positions;
+    if (!narrowed.has(selection))
+      narrowed.set(selection, gatherArray(selection, positions, this.scratch));
+    return narrowed.get(selection)!;
+  }
+}

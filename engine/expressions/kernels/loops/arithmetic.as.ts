@@ -1,0 +1,99 @@
+// Arithmetic on two operands. A function that gives false has met a row that it cannot do, by
+// overflow or division by zero. Its caller then redoes the batch by the plain evaluator, which
+// knows whether that row is missing, gives NULL or is an error.
+import { storeLanes } from '../../../kernels/lanes.as';
+import { Bytes, Doubles, Longs } from '../../../kernels/span.as';
+import { Operator } from './shared.as';
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function isMissing(nulls: Bytes | null, row: i32): bool {
+  return changetype<usize>(nulls) !== 0 && changetype<Bytes>(nulls)[row] !== 0;
+}
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function eachPair(operator: Operator, a: usize, aStep: u32, b: usize, bStep: u32, rows: i32, out: Doubles): void {
+  for (let row = 0; row < rows; row += 2, a += aStep, b += bStep) {
+    const x = v128.load(a);
+    const y = v128.load(b);
+    if (operator === Operator.Add) storeLanes(out, row, f64x2.add(x, y));
+    else if (operator === Operator.Subtract) storeLanes(out, row, f64x2.sub(x, y));
+    else storeLanes(out, row, operator === Operator.Multiply ? f64x2.mul(x, y) : f64x2.div(x, y));
+  }
+}
+
+export function combineDoubles(operator: Operator, a: usize, aStep: u32, b: usize, bStep: u32, nulls: Bytes | null, rows: i32, out: Doubles): bool {
+  if (operator >= Operator.Divide) {
+    for (let row = 0, at = b, divisors = bStep === 0 ? 1 : rows; row < divisors; row++, at += 8) {
+      if (load<f64>(at) === 0 && (bStep === 0 || !isMissing(nulls, row))) return false;
+    }
+  }
+  // Each call is inlined with its constant, which leaves a loop without a test of it.
+  if (operator === Operator.Add) eachPair(Operator.Add, a, aStep, b, bStep, rows, out);
+  else if (operator === Operator.Subtract) eachPair(Operator.Subtract, a, aStep, b, bStep, rows, out);
+  else if (operator === Operator.Multiply) eachPair(Operator.Multiply, a, aStep, b, bStep, rows, out);
+  else if (operator === Operator.Divide) eachPair(Operator.Divide, a, aStep, b, bStep, rows, out);
+  else {
+    for (let row = 0; row < rows; row++, a += aStep >> 1, b += bStep >> 1) {
+      const divisor = load<f64>(b);
+      const rest = load<f64>(a) % divisor;
+      out[row] = operator === Operator.Modulo && rest < 0 ? (rest + divisor) % divisor : rest;
+    }
+  }
+  return true;
+}
+
+/** A sum has overflowed if its sign is that of neither term. */
+function addLongs(a: usize, aStep: u32, b: usize, bStep: u32, subtracts: bool, rows: i32, out: Longs): bool {
+  const flips = i64x2.splat(subtracts ? -1 : 0);
+  let overflows = 0;
+  for (let row = 0; row < rows; row += 2, a += aStep, b += bStep) {
+    const x = v128.load(a);
+    // x - y is x + ~y + 1.
+    const y = v128.xor(v128.load(b), flips);
+    const sum = i64x2.sub(i64x2.add(x, y), flips);
+    storeLanes(out, row, sum);
+    overflows |= i64x2.bitmask(v128.and(v128.xor(x, sum), v128.xor(y, sum))) & (row + 1 < rows ? 3 : 1);
+  }
+  return overflows === 0;
+}
+
+function multiplyLongs(a: usize, aStep: u32, b: usize, bStep: u32, nulls: Bytes | null, rows: i32, out: Longs): bool {
+  for (let row = 0; row < rows; row++, a += aStep >> 1, b += bStep >> 1) {
+    const x = load<i64>(a);
+    const y = load<i64>(b);
+    out[row] = x * y;
+    if (<i32>x === x && <i32>y === y) continue;
+    if (abs(<f64>x * <f64>y) > 9.2e18 && !isMissing(nulls, row)) return false;
+  }
+  return true;
+}
+
+function divideLongs(operator: Operator, a: usize, aStep: u32, b: usize, bStep: u32, nulls: Bytes | null, rows: i32, out: Longs): bool {
+  for (let row = 0; row < rows; row++, a += aStep >> 1, b += bStep >> 1) {
+    const x = load<i64>(a);
+    const y = load<i64>(b);
+    if (y === 0 || (y === -1 && x === i64.MIN_VALUE)) {
+      if (!isMissing(nulls, row)) return false;
+      out[row] = 0;
+    } else if (operator === Operator.Divide) out[row] = x / y;
+    else {
+      const rest = x % y;
+      if (operator === Operator.Remainder || rest >= 0) out[row] = rest;
+      else out[row] = y > 0 ? rest + y : rest;
+    }
+  }
+  return true;
+}
+
+export function combineLongs(operator: Operator, a: usize, aStep: u32, b: usize, bStep: u32, nulls: Bytes | null, rows: i32, out: Longs): bool {
+  if (operator <= Operator.Subtract) return addLongs(a, aStep, b, bStep, operator === Operator.Subtract, rows, out);
+  if (operator === Operator.Multiply) return multiplyLongs(a, aStep, b, bStep, nulls, rows, out);
+  return divideLongs(operator, a, aStep, b, bStep, nulls, rows, out);
+}
+
+/** `first`, and then each a `step` further. */
+export function countLongs(first: i64, step: i64, count: i32, out: Longs): void {
+  for (let i = 0; i < count; i++, first += step) out[i] = first;
+}

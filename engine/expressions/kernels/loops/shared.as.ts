@@ -1,0 +1,11 @@
+// Constants that the kernel and the TypeScript around it both import.
+
+export enum Operator {
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Remainder,
+  /** The remainder that is never negative for a positive divisor. */
+  Modulo,
+}

@@ -1,0 +1,49 @@
+import type { Integer } from '../../columns/batch.ts';
+import { doublesOf, fitsDoubles, numberColumn } from '../../columns/numbers.ts';
+import { storageOf } from '../../columns/storage.ts';
+import type { Call, ColumnFunction } from '../entry.ts';
+import { checkedDate } from '../integers.ts';
+import { anyMissing } from './column-parts.ts';
+import { rowwise } from './rowwise.ts';
+
+/** Gets doubles, but a timestamp exactly. Gives null for a missing result. */
+type OfNumbers = (a: never, b: never) => Integer | null;
+
+/**
+ * A function of one or two numbers, dates or timestamps. It is `rowwise` without the boxing, and
+ * falls back on that for a batch with a timestamp or a result that doubles cannot hold.
+ */
+export function overNumbers(compute: OfNumbers): (call: Call) => ColumnFunction {
+  const apply = compute as (a: Integer, b: Integer) => Integer | null;
+  return (call) => {
+    const storage = storageOf(call.type);
+    const exact = (i: number, value: Integer) =>
+      call.args[i]?.type === 'timestamp' ? value : Number(value);
+    const checked = (value: Integer | null) =>
+      call.type === 'date' && value !== null ? checkedDate(Number(value)) : value;
+    const plain = rowwise((a: Integer, b: Integer) => checked(apply(exact(0, a), exact(1, b))))(
+      call,
+    );
+    return (args, length, scratch) => {
+      if (args.some((column, i) => call.args[i]!.type === 'timestamp' && !fitsDoubles(column)))
+        return plain(args, length, scratch);
+      const first = doublesOf(args[0]!, scratch);
+      const second = args[1] ? doublesOf(args[1], scratch) : first;
+      const values = scratch.doubles(length);
+      const skipped = anyMissing(args, scratch);
+      const most =
+        storage === 'double' ? Infinity : storage === 'int' ? 2 ** 31 - 1 : Number.MAX_SAFE_INTEGER;
+      let nulls: Uint8Array | undefined;
+      for (let row = 0; row < length; row++) {
+        values[row] = 0;
+        if (skipped !== null && skipped[row] === 1) continue;
+        const value = apply(first[row]!, second[row]!);
+        if (value === null) (nulls ??= skipped?.slice() ?? new Uint8Array(length))[row] = 1;
+        else if (typeof value === 'bigint' || Math.abs(value) > most)
+          return plain(args, length, scratch);
+        else values[row] = value;
+      }
+      return numberColumn(storage, values, nulls ?? skipped, scratch);
+    };
+  };
+}

@@ -1,0 +1,66 @@
+// Between widths, and between integers and doubles. Where the result is no wider, `to` may be `from`.
+import { loadLanes, lowHalves, ROUNDER, storeLanes } from '../lanes.as';
+import { Bytes, Doubles, Ints, Longs } from '../span.as';
+
+export function intsToLongs(from: Ints, rows: i32, to: Longs): void {
+  for (let row = 0; row < rows; row += 2) storeLanes(to, row, v128.load32x2_s(changetype<usize>(from.from(row))));
+}
+
+export function intsToDoubles(from: Ints, rows: i32, to: Doubles): void {
+  for (let row = 0; row < rows; row += 2) {
+    storeLanes(to, row, f64x2.convert_low_i32x4_s(v128.load64_zero(changetype<usize>(from.from(row)))));
+  }
+}
+
+/** Keeps the lower half of each. */
+export function longsToInts(from: Longs, rows: i32, to: Ints): void {
+  for (let row = 0; row < rows; row += 4) storeLanes(to, row, lowHalves(loadLanes(from, row), loadLanes(from, row + 2)));
+}
+
+export function longsToBytes(from: Longs, rows: i32, to: Bytes): void {
+  for (let row = 0; row < rows; row++) to[row] = <u8>from[row];
+}
+
+/** Adding a small integer to the bits of `ROUNDER` adds it to its value, which spares converting. */
+export function longsToDoubles(from: Longs, rows: i32, to: Doubles): void {
+  const rounder = f64x2.splat(ROUNDER);
+  const half = i64x2.splat(1 << 51);
+  for (let row = 0; row < rows; row += 2) {
+    const pair = loadLanes(from, row);
+    if (v128.any_true(i64x2.shr_u(i64x2.add(pair, half), 52))) {
+      storeLanes(to, row, f64x2(<f64>i64x2.extract_lane(pair, 0), <f64>i64x2.extract_lane(pair, 1)));
+    } else storeLanes(to, row, f64x2.sub(i64x2.add(pair, rounder), rounder));
+  }
+}
+
+/** Drops fractions. What is out of range becomes the nearest integer, and NaN becomes 0. */
+export function doublesToLongs(from: Doubles, rows: i32, to: Longs): void {
+  const rounder = f64x2.splat(ROUNDER);
+  const small = f64x2.splat(ROUNDER / 4);
+  for (let row = 0; row < rows; row += 2) {
+    const pair = f64x2.trunc(loadLanes(from, row));
+    if (i64x2.all_true(f64x2.lt(f64x2.abs(pair), small))) storeLanes(to, row, i64x2.sub(f64x2.add(pair, rounder), rounder));
+    else storeLanes(to, row, i64x2(<i64>f64x2.extract_lane(pair, 0), <i64>f64x2.extract_lane(pair, 1)));
+  }
+}
+
+/** As `doublesToLongs`. */
+export function doublesToInts(from: Doubles, rows: i32, to: Ints): void {
+  for (let row = 0; row < rows; row += 2) {
+    v128.store64_lane(changetype<usize>(to.from(row)), i32x4.trunc_sat_f64x2_s_zero(loadLanes(from, row)), 0);
+  }
+}
+
+/** The bits that the largest value needs, its sign aside: 31 or fewer if all fit in 32. */
+export function significantBits(values: Longs, rows: i32): i32 {
+  const zeros = i64x2.splat(0);
+  let seen = zeros;
+  let row = 0;
+  for (; row + 2 <= rows; row += 2) {
+    const pair = loadLanes(values, row);
+    seen = v128.or(seen, v128.xor(pair, i64x2.lt_s(pair, zeros)));
+  }
+  let bits = i64x2.extract_lane(seen, 0) | i64x2.extract_lane(seen, 1);
+  if (row < rows) bits |= values[row] ^ (values[row] >> 63);
+  return 64 - <i32>clz(bits);
+}

@@ -1,0 +1,20 @@
+// The operators' inner loops. V8 runs them three to four times as fast as the same loops over typed
+// arrays.
+export * from './accumulate.as';
+export * from './codes.as';
+export {
+  countCandidates,
+  hashEntries,
+  hashKeys,
+  hashNulls,
+  mixHashes,
+  toBuckets,
+} from './hash.as';
+export * from './moments.as';
+export * from './packing.as';
+export { itemsToRows, listTies, rowsToItems, sortTies } from './radix.as';
+export * from './rank-heaps.as';
+export * from './selection.as';
+export * from './sort-words.as';
+export * from './tuples.as';
+export * from './words.as';
