@@ -5,6 +5,8 @@ import { compileExpression } from '../engine/expressions/index.ts';
 import { parseJob, planJob } from '../engine/jobs/index.ts';
 import type { SqlType } from '../engine/model/sql-type.ts';
 
+import { lowerExpression, positionsIn } from '../engine/plan/logical/columns.ts';
+
 type Columns = Record<string, SqlType>;
 
 /** A SQL expression over the given columns, checked and not folded. */
@@ -13,7 +15,7 @@ export function planExpression(sql: string, columns: Columns = {}) {
   const job = parseJob(`SELECT ${sql} AS answer${input.length > 0 ? ' FROM input' : ''}`);
   const { root } = planJob(job, { tables: { input }, optimize: false });
   if (root.kind !== 'project') throw new Error(`The plan starts with a ${root.kind}.`);
-  return root.expressions[0];
+  return lowerExpression(root.expressions[0], positionsIn(root.input.fields));
 }
 
 /** Gives a function from a batch to the expression's values, as JSON results spell them. */

@@ -59,6 +59,8 @@ function applying(compute: ColumnFunction, args: readonly Evaluator[]): Evaluato
 
 function compileNode(node: Expression, compile: Compiler, context: ExpressionContext): Evaluator {
   switch (node.kind) {
+    case 'reference':
+      throw new Error('An expression was compiled before its columns had positions.');
     case 'column':
       return (rows) => rows.column(node.index);
     case 'literal':

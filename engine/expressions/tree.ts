@@ -1,8 +1,15 @@
 import type { Value } from '../columns/batch.ts';
-import { sameType, type SqlField, type SqlType } from '../model/sql-type.ts';
+import { sameType, type SqlType } from '../model/sql-type.ts';
 
-/** A checked expression: every implicit cast is spelt out. Columns go by position in the input. */
+/** Names one column of a logical plan, wherever it stands. No two columns of a query share one. */
+export type ColumnId = `#${number}`;
+
+/**
+ * A checked expression: every implicit cast is spelt out. In a logical plan it reads columns by
+ * `reference`. The stage cut turns each into a `column`, a position in the operator's input.
+ */
 export type Expression = { type: SqlType } & (
+  | { kind: 'reference'; id: ColumnId }
   | { kind: 'column'; index: number }
   | { kind: 'literal'; value: Value }
   /** A function or an operator, by its name in the function table. */
@@ -21,11 +28,6 @@ export function column(index: number, type: SqlType): Expression {
 
 export function literal(value: Value, type: SqlType): Expression {
   return { kind: 'literal', value, type };
-}
-
-/** One reference to each field, in order. */
-export function columnsOf(fields: readonly SqlField[]): Expression[] {
-  return fields.map(({ type }, index) => column(index, type));
 }
 
 export function operandsOf(expression: Expression): Expression[] {
@@ -79,10 +81,10 @@ export function columnsUsed(expression: Expression): number[] {
   return used;
 }
 
-/** Puts `inputs[i]` wherever column `i` is read. */
-export function substitute(expression: Expression, inputs: readonly Expression[]): Expression {
-  if (expression.kind === 'column') return inputs[expression.index]!;
-  return mapOperands(expression, (operand) => substitute(operand, inputs));
+/** The subqueries that an expression uses. */
+export function subqueriesIn(expression: Expression): number[] {
+  const inner = operandsOf(expression).flatMap(subqueriesIn);
+  return 'subquery' in expression ? [expression.subquery, ...inner] : inner;
 }
 
 export function renumber(expression: Expression, move: (index: number) => number): Expression {
@@ -98,6 +100,8 @@ function sameValue(a: Value, b: Value): boolean {
 /** What tells two expressions of one kind apart, their operands aside. */
 function ownValue(expression: Expression): Value {
   switch (expression.kind) {
+    case 'reference':
+      return expression.id;
     case 'column':
       return expression.index;
     case 'literal':

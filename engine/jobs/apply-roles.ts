@@ -1,8 +1,9 @@
 import { castTo } from '../expressions/index.ts';
-import { column, type Expression } from '../expressions/tree.ts';
+import type { Expression } from '../expressions/tree.ts';
 import type { ScalarType } from '../model/data-type.ts';
 import type { Job, Role } from '../model/job.ts';
 import { typeWord, type SqlField } from '../model/sql-type.ts';
+import { reference } from '../plan/logical/columns.ts';
 import type { LogicalPlan } from '../plan/logical/logical.ts';
 import { project } from '../plan/logical/nodes.ts';
 import {
@@ -74,8 +75,8 @@ export function applyRoles(job: Job, scan: LogicalPlan, columns: RoleColumns): R
   if (problems.length > 0) refuse(problems.join('\n'));
 
   const outputs = fields.flatMap(
-    (field, index): { name: string; value: Expression; header?: string }[] => {
-      const value = column(index, field.type);
+    (field): { name: string; value: Expression; header?: string }[] => {
+      const value = reference(field);
       const played = roles.filter(([name]) => matches[name]!.column === field.name);
       if (played.length === 0) {
         if (!roles.some(([name]) => sameName(name, field.name)))

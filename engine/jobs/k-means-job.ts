@@ -1,8 +1,8 @@
 import { castTo } from '../expressions/index.ts';
-import { column } from '../expressions/tree.ts';
 import { isNumeric } from '../model/data-type.ts';
 import type { Job, Parameter } from '../model/job.ts';
 import { typeWord, type SqlField } from '../model/sql-type.ts';
+import { newField, reference } from '../plan/logical/columns.ts';
 import type { LogicalPlan } from '../plan/logical/logical.ts';
 import { project } from '../plan/logical/nodes.ts';
 import { uniqueNames } from '../sql/bind/scope.ts';
@@ -106,7 +106,9 @@ export function planKMeans(
     );
   }
   const names = uniqueNames(['cluster', 'size', ...features.map((field) => field.name)]);
-  const numbers = features.map((f) => castTo(column(input.fields.indexOf(f), f.type), 'number'));
+  const numbers = features.map((f) =>
+    castTo(reference(input.fields.find((field) => field === f)!), 'number'),
+  );
   return {
     kind: 'k-means',
     input: project(input, numbers, names.slice(2)),
@@ -114,6 +116,6 @@ export function planKMeans(
     ...(centroids && { centroids }),
     iterations: Number(values.iterations),
     seed: Number(values.seed),
-    fields: names.map((name, i) => ({ name, type: i < 2 ? 'integer' : 'number' })),
+    fields: names.map((name, i) => newField({ name, type: i < 2 ? 'integer' : 'number' })),
   };
 }

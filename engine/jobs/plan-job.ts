@@ -1,10 +1,11 @@
-import type { SqlField } from '../model/sql-type.ts';
 import type { Job } from '../model/job.ts';
-import type { LogicalPlan, Query } from '../plan/logical/logical.ts';
+import type { SqlField } from '../model/sql-type.ts';
+import type { Query } from '../plan/logical/logical.ts';
+import { scan } from '../plan/logical/nodes.ts';
 import { optimize } from '../plan/optimizer/index.ts';
+import { relationOf, sameName, type Relation } from '../sql/bind/scope.ts';
 import { parseSql, planSql, tablesRead } from '../sql/index.ts';
 import { refuse } from '../sql/refusal.ts';
-import { relationOf, sameName, type Relation } from '../sql/bind/scope.ts';
 import { applyRoles, checkRoleNames } from './apply-roles.ts';
 import { planKMeans } from './k-means-job.ts';
 import type { RoleColumns } from './match-roles.ts';
@@ -31,8 +32,8 @@ function relationsOf(job: Job, { tables, columns = {} }: JobInputs): Map<string,
   checkRoleNames(job, columns);
   return new Map(
     Object.entries(tables).map(([table, fields]) => {
-      const scan: LogicalPlan = { kind: 'scan', table, columns: [...fields.keys()], fields };
-      return [table, sameName(table, INPUT) ? applyRoles(job, scan, columns) : relationOf(scan)];
+      const plan = scan(table, fields);
+      return [table, sameName(table, INPUT) ? applyRoles(job, plan, columns) : relationOf(plan)];
     }),
   );
 }

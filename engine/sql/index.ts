@@ -1,12 +1,12 @@
 import { isStagelightError } from '../model/errors.ts';
 import type { LogicalPlan, Query } from '../plan/logical/logical.ts';
-import { keepFirst } from '../plan/logical/nodes.ts';
+import { keepFields } from '../plan/logical/nodes.ts';
 import { quotedColumnAdvice } from './bind/column.ts';
-import { bindQuery } from './bind/query.ts';
 import type { Catalog, QueryContext } from './bind/context.ts';
+import { bindQuery } from './bind/query.ts';
+import { uniqueNames } from './bind/scope.ts';
 import { parseSql } from './parse/query.ts';
 import { refuse } from './refusal.ts';
-import { uniqueNames } from './bind/scope.ts';
 import type { QuerySyntax } from './syntax.ts';
 
 export { callHelp, type CallHelp } from './bind/call-table.ts';
@@ -17,8 +17,8 @@ export { tablesRead } from './bind/table-names.ts';
 function withUniqueNames(plan: LogicalPlan): LogicalPlan {
   const names = uniqueNames(plan.fields.map((field) => field.name));
   if (plan.fields.every((field, i) => field.name === names[i])) return plan;
-  const fields = plan.fields.map(({ type }, i) => ({ name: names[i]!, type }));
-  return keepFirst(plan, fields);
+  const fields = plan.fields.map((field, i) => ({ ...field, name: names[i]! }));
+  return keepFields(plan, fields);
 }
 
 /** A column name in double quotes is the likeliest cause of whatever fault follows it. */

@@ -4,6 +4,7 @@ import { Random } from '../formats/samples/random.ts';
 import { parseJob, planJob, tableNames } from '../jobs/index.ts';
 import { reportError } from '../model/errors.ts';
 import { arrayOf } from '../model/sql-type.ts';
+import { fieldsIn } from '../plan/logical/columns.ts';
 import { describeExpression } from '../plan/logical/print.ts';
 import { callHelp } from './index.ts';
 import { nearMiss } from './near-miss.ts';
@@ -156,8 +157,8 @@ it.each([
   'NOT (a > 1 OR a IS NULL) AND a IN (1, 2)',
   '(a > 1) = true',
 ])('prints %s as it was written', (text) => {
-  const [expression] = plan(`SELECT ${text} FROM input`, false).root.expressions;
-  expect(describeExpression(expression, input)).toBe(text);
+  const { expressions, input } = plan(`SELECT ${text} FROM input`, false).root;
+  expect(describeExpression(expressions[0], fieldsIn(input.fields))).toBe(text);
 });
 
 it('suggests only what is close', () => {

@@ -33,7 +33,7 @@ function knownTasks(
     case 'sorted':
       return settings.reducers;
     default:
-      return knownTasks(from, all, tables, settings);
+      return source.from.length === 1 ? knownTasks(from, all, tables, settings) : undefined;
   }
 }
 

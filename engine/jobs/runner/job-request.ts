@@ -1,12 +1,13 @@
+import { tableFields, type InputTable } from '../../backends/backend.ts';
 import { blankColumns, type InputFile, type Reading } from '../../formats/csv/index.ts';
-import { matchRoles, planJob, readsLines } from '../index.ts';
-import type { SqlField } from '../../model/sql-type.ts';
 import type { Job } from '../../model/job.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
 import { clusterLines } from '../../model/spark.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import type { Query } from '../../plan/logical/logical.ts';
-import { tableFields, type InputTable } from '../../backends/backend.ts';
+import { scan } from '../../plan/logical/nodes.ts';
+import { matchRoles, planJob, readsLines } from '../index.ts';
 import { checkScript } from '../script/index.ts';
 
 export interface JobRequest {
@@ -38,9 +39,7 @@ export function planRequest(request: JobRequest, tables: Tables, fieldsOf = tabl
 
 /** The plan that gives the table `input` as it is. */
 export function wholeTable({ input }: Tables): Query {
-  const fields = tableFields(input!);
-  const columns = [...fields.keys()];
-  return { root: { kind: 'scan', table: 'input', columns, fields }, subqueries: [] };
+  return { root: scan('input', tableFields(input!)), subqueries: [] };
 }
 
 function canPlan(...args: Parameters<typeof planRequest>): boolean {

@@ -1,7 +1,7 @@
 import type { Value } from '../../columns/batch.ts';
-import type { Expression } from '../../expressions/tree.ts';
-import type { SqlType, SqlField } from '../../model/sql-type.ts';
+import type { ColumnId, Expression } from '../../expressions/tree.ts';
 import type { Notice } from '../../model/notice.ts';
+import type { SqlField, SqlType } from '../../model/sql-type.ts';
 
 export type AggregateName =
   | 'count'
@@ -21,20 +21,21 @@ export type AggregateName =
   | 'collect_list'
   | 'collect_set';
 
-export interface AggregateCall {
+/** `Column` is an id in a logical plan, and a position in the input in a stage. So too below. */
+export interface AggregateCall<Column = number> {
   name: AggregateName;
   /** Input columns; none for `count(*)`. */
-  args: number[];
+  args: Column[];
   distinct: boolean;
   /** The boolean input column of a FILTER clause. */
-  filter?: number;
+  filter?: Column;
   /** For the percentiles; `median` is `percentile` at 0.5. */
   fraction?: number;
   type: SqlType;
 }
 
-export interface SortKey {
-  column: number;
+export interface SortKey<Column = number> {
+  column: Column;
   descending: boolean;
   nullsFirst: boolean;
 }
@@ -49,26 +50,26 @@ export interface Frame {
   end: number | null;
 }
 
-export type WindowCall =
+export type WindowCall<Column = number> =
   | { kind: 'row_number' | 'rank' | 'dense_rank' }
   | { kind: 'ntile'; tiles: number }
   /** `lag` has a negative offset and `lead` a positive one; `fallback` is an input column. */
-  | { kind: 'shift'; column: number; offset: number; fallback?: number }
-  | { kind: 'aggregate'; call: AggregateCall; frame: Frame };
+  | { kind: 'shift'; column: Column; offset: number; fallback?: Column }
+  | { kind: 'aggregate'; call: AggregateCall<Column>; frame: Frame };
 
-export interface WindowSpec {
-  partitionBy: number[];
-  orderBy: SortKey[];
-  calls: WindowCall[];
+export interface WindowSpec<Column = number> {
+  partitionBy: Column[];
+  orderBy: SortKey<Column>[];
+  calls: WindowCall<Column>[];
   /** A filter above keeps only rows whose first call, a ranking, is at most this. */
   topRanks?: number;
 }
 
-export interface JoinSpec {
+export interface JoinSpec<Column = number> {
   type: 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | 'cross';
   /** Columns that must be equal, pairwise and of one type. There may be none. */
-  leftKeys: number[];
-  rightKeys: number[];
+  leftKeys: Column[];
+  rightKeys: Column[];
   /** The rest of ON, over the left columns followed by the right. */
   condition?: Expression;
 }
@@ -86,23 +87,34 @@ export interface KMeansSpec {
   seed: number;
 }
 
-/** `fields` describes a node's output. Nodes are plain data, and are never changed once made. */
-export type LogicalPlan = { fields: SqlField[] } & (
+export interface PlanField extends SqlField {
+  id: ColumnId;
+}
+
+/**
+ * `fields` describes a node's output. A column keeps its id for as long as nodes pass it on, under
+ * whatever name; one that a node reads or computes gets a new id. A reference to an id that a node's
+ * inputs lack is an outer reference. Nodes are plain data, and are never changed once made.
+ */
+export type LogicalPlan = { fields: PlanField[] } & (
   | { kind: 'scan'; table: string; columns: number[] }
   | { kind: 'values'; rows: Value[][] }
+  /** Reads `columns` of a subquery, such as a WITH query, which runs once however many read it. */
+  | { kind: 'shared'; name: string; subquery: number; columns: ColumnId[] }
   | { kind: 'filter'; input: LogicalPlan; predicate: Expression }
   | { kind: 'project'; input: LogicalPlan; expressions: Expression[] }
   /** The input's columns, then one item of the array in `column`. */
-  | { kind: 'explode'; input: LogicalPlan; column: number }
+  | { kind: 'explode'; input: LogicalPlan; column: ColumnId }
   /** The keys, then the calls. DISTINCT is an aggregate without calls. */
-  | { kind: 'aggregate'; input: LogicalPlan; keys: number[]; calls: AggregateCall[] }
+  | { kind: 'aggregate'; input: LogicalPlan; keys: ColumnId[]; calls: AggregateCall<ColumnId>[] }
   /** The input's columns, then the calls. */
-  | ({ kind: 'window'; input: LogicalPlan } & WindowSpec)
+  | ({ kind: 'window'; input: LogicalPlan } & WindowSpec<ColumnId>)
   /** The left columns, then the right; the left alone for semi and anti joins. */
-  | ({ kind: 'join'; left: LogicalPlan; right: LogicalPlan } & JoinSpec)
+  | ({ kind: 'join'; left: LogicalPlan; right: LogicalPlan } & JoinSpec<ColumnId>)
+  /** Matches its inputs' columns by position, under new ids. */
   | { kind: 'union'; inputs: LogicalPlan[] }
   /** Stable: ties keep their input order. */
-  | { kind: 'sort'; input: LogicalPlan; keys: SortKey[] }
+  | { kind: 'sort'; input: LogicalPlan; keys: SortKey<ColumnId>[] }
   | { kind: 'limit'; input: LogicalPlan; count: number | null; offset: number }
   /** Only ever the root. Its `fields` are empty: they follow from what the script emits. */
   | ({ kind: 'script'; input: LogicalPlan } & ScriptSpec)
@@ -114,7 +126,7 @@ export type PlanOf<Kind extends LogicalPlan['kind']> = Extract<LogicalPlan, { ki
 
 export interface Query {
   root: LogicalPlan;
-  /** Uncorrelated plans of one column. Each may use those before it. */
+  /** The uncorrelated plans that expressions and `shared` nodes read. Each may use those before it. */
   subqueries: LogicalPlan[];
   /** What is valid, but likely not what was meant. */
   notices?: Notice[];

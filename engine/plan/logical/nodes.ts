@@ -1,42 +1,22 @@
+// Builds plan nodes, with their fields.
+import {
+  joinTerms,
+  sameExpression,
+  type ColumnId,
+  type Expression,
+} from '../../expressions/tree.ts';
 import type { SqlField } from '../../model/sql-type.ts';
-import { columnsOf, joinTerms, sameExpression, type Expression } from '../../expressions/tree.ts';
-import type { LogicalPlan } from './logical.ts';
+import { fieldsIn, idsOf, newColumnId, newField, reference, type ColumnMap } from './columns.ts';
+import type { JoinSpec, LogicalPlan, PlanField } from './logical.ts';
 import { describeExpression } from './print.ts';
 
-export function inputsOf(plan: LogicalPlan): LogicalPlan[] {
-  if (plan.kind === 'join') return [plan.left, plan.right];
-  if (plan.kind === 'union') return plan.inputs;
-  return 'input' in plan ? [plan.input] : [];
+export function scan(table: string, schema: readonly SqlField[]): LogicalPlan {
+  return { kind: 'scan', table, columns: [...schema.keys()], fields: schema.map(newField) };
 }
 
-export function mapInputs(
-  plan: LogicalPlan,
-  change: (input: LogicalPlan) => LogicalPlan,
-): LogicalPlan {
-  if (plan.kind === 'join') return { ...plan, left: change(plan.left), right: change(plan.right) };
-  if (plan.kind === 'union') return { ...plan, inputs: plan.inputs.map((input) => change(input)) };
-  return 'input' in plan ? { ...plan, input: change(plan.input) } : plan;
-}
-
-/** Applies `rule` to every node, inputs first. */
-export function rewriteUp(
-  plan: LogicalPlan,
-  rule: (node: LogicalPlan) => LogicalPlan,
-): LogicalPlan {
-  return rule(mapInputs(plan, (input) => rewriteUp(input, rule)));
-}
-
-/** Changes the expressions of this node alone. */
-export function mapExpressions(
-  plan: LogicalPlan,
-  change: (expression: Expression) => Expression,
-): LogicalPlan {
-  if (plan.kind === 'filter') return { ...plan, predicate: change(plan.predicate) };
-  if (plan.kind === 'project') {
-    return { ...plan, expressions: plan.expressions.map((expression) => change(expression)) };
-  }
-  if (plan.kind === 'join' && plan.condition) return { ...plan, condition: change(plan.condition) };
-  return plan;
+/** Reads all of `plan`, which is the query's subquery number `subquery`. */
+export function shared(name: string, subquery: number, { fields }: LogicalPlan): LogicalPlan {
+  return { kind: 'shared', name, subquery, columns: idsOf(fields), fields: fields.map(newField) };
 }
 
 export function filter(input: LogicalPlan, terms: readonly Expression[]): LogicalPlan {
@@ -46,12 +26,11 @@ export function filter(input: LogicalPlan, terms: readonly Expression[]): Logica
 
 const LONGEST_DERIVED_NAME = 80;
 
-function fieldFor(expression: Expression, input: readonly SqlField[]): SqlField {
-  if (expression.kind === 'column') return input[expression.index]!;
+/** Names a computed column after its expression. */
+function derivedName(expression: Expression, input: ColumnMap<PlanField>): string {
+  if (expression.kind === 'reference') return input(expression.id).name;
   const text = describeExpression(expression, input);
-  const name =
-    text.length > LONGEST_DERIVED_NAME ? `${text.slice(0, LONGEST_DERIVED_NAME)}…` : text;
-  return { name, type: expression.type };
+  return text.length > LONGEST_DERIVED_NAME ? `${text.slice(0, LONGEST_DERIVED_NAME)}…` : text;
 }
 
 /** Columns past the end of `names` are named after their expressions. */
@@ -60,42 +39,59 @@ export function project(
   expressions: Expression[],
   names: readonly string[] = [],
 ): LogicalPlan {
-  const fields = expressions.map((expression, i) =>
-    i < names.length
-      ? { name: names[i]!, type: expression.type }
-      : fieldFor(expression, input.fields),
-  );
+  const inputField = fieldsIn(input.fields);
+  const unused = new Set(idsOf(input.fields));
+  const fields = expressions.map((expression, i): PlanField => {
+    const isPassed = expression.kind === 'reference' && unused.delete(expression.id);
+    const name = names[i] ?? derivedName(expression, inputField);
+    return { id: isPassed ? expression.id : newColumnId(), name, type: expression.type };
+  });
   return { kind: 'project', input, expressions, fields };
 }
 
-/** Keeps the first columns of `input`, as `fields`. */
-export function keepFirst(input: LogicalPlan, fields: SqlField[]): LogicalPlan {
-  return { kind: 'project', input, expressions: columnsOf(fields), fields };
+/** Gives just these of the input's columns, in this order and under these names. */
+export function keepFields(input: LogicalPlan, fields: PlanField[]): LogicalPlan {
+  return { kind: 'project', input, expressions: fields.map(reference), fields };
 }
 
 export function distinct(input: LogicalPlan): LogicalPlan {
-  const keys = input.fields.map((_, index) => index);
-  return { kind: 'aggregate', input, keys, calls: [], fields: input.fields };
+  return { kind: 'aggregate', input, keys: idsOf(input.fields), calls: [], fields: input.fields };
+}
+
+export function joinOf(
+  left: LogicalPlan,
+  right: LogicalPlan,
+  spec: Pick<JoinSpec, 'type'> & Partial<JoinSpec<ColumnId>>,
+): LogicalPlan {
+  const { type, leftKeys = [], rightKeys = [], condition } = spec;
+  const leftOnly = type === 'semi' || type === 'anti';
+  const fields = leftOnly ? left.fields : [...left.fields, ...right.fields];
+  const on = { leftKeys, rightKeys, ...(condition && { condition }) };
+  return { kind: 'join', type, left, right, ...on, fields };
 }
 
 /** Aggregates, windows, sorts and joins take columns. This adds the ones that must be computed. */
 export class ColumnAppender {
-  private readonly input: LogicalPlan;
-  private readonly added: Expression[] = [];
+  private readonly added: { id: ColumnId; expression: Expression }[] = [];
 
-  constructor(input: LogicalPlan) {
-    this.input = input;
-  }
+  constructor(private readonly input: LogicalPlan) {}
 
-  /** Where the expression's value will be in `plan()`. */
-  indexOf(expression: Expression): number {
-    if (expression.kind === 'column') return expression.index;
-    const known = this.added.findIndex((other) => sameExpression(other, expression));
-    return this.input.fields.length + (known >= 0 ? known : this.added.push(expression) - 1);
+  /** The column of `plan()` that will hold the expression's value. */
+  idOf(expression: Expression): ColumnId {
+    if (expression.kind === 'reference') return expression.id;
+    const known = this.added.find((other) => sameExpression(other.expression, expression));
+    if (!known) this.added.push({ id: newColumnId(), expression });
+    return (known ?? this.added.at(-1)!).id;
   }
 
   plan(): LogicalPlan {
-    if (this.added.length === 0) return this.input;
-    return project(this.input, [...columnsOf(this.input.fields), ...this.added]);
+    const { input, added } = this;
+    if (added.length === 0) return input;
+    const inputField = fieldsIn(input.fields);
+    const fields = added.map(({ id, expression }) => {
+      return { id, name: derivedName(expression, inputField), type: expression.type };
+    });
+    const expressions = [...input.fields.map(reference), ...added.map((each) => each.expression)];
+    return { kind: 'project', input, expressions, fields: [...input.fields, ...fields] };
   }
 }

@@ -1,61 +1,58 @@
-import type { LogicalPlan, PlanOf, Query } from './logical.ts';
-import { inputsOf } from './nodes.ts';
+import type { ColumnId } from '../../expressions/tree.ts';
+import { fieldsIn } from './columns.ts';
+import type { LogicalPlan, Query, SortKey } from './logical.ts';
 import {
   describeAggregate,
   describeExpression,
   describeSortKey,
   describeWindowCall,
 } from './print.ts';
+import { inputsOf } from './traversal.ts';
 
 /** `word a, b`, or nothing for an empty list. */
 const clause = (word: string, items: string[]) =>
   items.length > 0 ? ` ${word && `${word} `}${items.join(', ')}` : '';
 
-const namesAt = (plan: LogicalPlan, indexes: number[]) =>
-  indexes.map((index) => plan.fields[index]!.name);
-
-function describeJoin({ type, left, right, leftKeys, rightKeys, condition }: PlanOf<'join'>) {
-  const rightNames = namesAt(right, rightKeys);
-  const keys = namesAt(left, leftKeys).map((name, i) => `${name} = ${rightNames[i]}`);
-  const rest = condition ? [describeExpression(condition, [...left.fields, ...right.fields])] : [];
-  return `${type} join${clause('on', keys)}${clause('where', rest)}`;
-}
-
-function describeWindow({ input, calls, partitionBy, orderBy, topRanks }: PlanOf<'window'>) {
-  const described = calls.map((call) => describeWindowCall(call, input.fields));
-  const keys = orderBy.map((key) => describeSortKey(key, input.fields));
-  const over = clause('by', namesAt(input, partitionBy)) + clause('order', keys);
-  return `window${clause('', described)}${over}${topRanks === undefined ? '' : ` top ${topRanks}`}`;
-}
-
 function describeNode(plan: LogicalPlan): string {
   const names = plan.fields.map((field) => field.name);
+  const input = fieldsIn(inputsOf(plan).flatMap((each) => each.fields));
+  const nameOf = (id: ColumnId) => input(id).name;
+  const sortKeys = (keys: SortKey<ColumnId>[]) => keys.map((key) => describeSortKey(key, input));
   switch (plan.kind) {
     case 'scan':
       return `scan ${plan.table} [${names.join(', ')}]`;
     case 'values':
       return `values ${plan.rows.length} × [${names.join(', ')}]`;
+    case 'shared':
+      return `read subquery ${plan.subquery + 1} [${names.join(', ')}]`;
     case 'filter':
-      return `filter ${describeExpression(plan.predicate, plan.input.fields)}`;
+      return `filter ${describeExpression(plan.predicate, input)}`;
     case 'project': {
       const items = plan.expressions.map((expression, i) => {
-        const text = describeExpression(expression, plan.input.fields);
+        const text = describeExpression(expression, input);
         return text === names[i] ? text : `${text} AS ${names[i]}`;
       });
       return `project${clause('', items)}`;
     }
     case 'explode':
-      return `explode ${plan.input.fields[plan.column]!.name}`;
+      return `explode ${nameOf(plan.column)}`;
     case 'aggregate': {
-      const calls = plan.calls.map((call) => describeAggregate(call, plan.input.fields));
-      return `aggregate${clause('', calls)}${clause('by', namesAt(plan.input, plan.keys))}`;
+      const calls = plan.calls.map((call) => describeAggregate(call, input));
+      return `aggregate${clause('', calls)}${clause('by', plan.keys.map(nameOf))}`;
     }
-    case 'window':
-      return describeWindow(plan);
-    case 'join':
-      return describeJoin(plan);
+    case 'window': {
+      const { partitionBy, orderBy, topRanks } = plan;
+      const calls = plan.calls.map((call) => describeWindowCall(call, input));
+      const over = clause('by', partitionBy.map(nameOf)) + clause('order', sortKeys(orderBy));
+      return `window${clause('', calls)}${over}${topRanks === undefined ? '' : ` top ${topRanks}`}`;
+    }
+    case 'join': {
+      const keys = plan.leftKeys.map((id, i) => `${nameOf(id)} = ${nameOf(plan.rightKeys[i]!)}`);
+      const rest = plan.condition ? [describeExpression(plan.condition, input)] : [];
+      return `${plan.type} join${clause('on', keys)}${clause('where', rest)}`;
+    }
     case 'sort':
-      return `sort ${plan.keys.map((key) => describeSortKey(key, plan.input.fields)).join(', ')}`;
+      return `sort ${sortKeys(plan.keys).join(', ')}`;
     case 'limit':
       return `limit ${plan.count ?? 'all'}${plan.offset > 0 ? ` offset ${plan.offset}` : ''}`;
     case 'k-means':

@@ -1,10 +1,11 @@
 import type { Value } from '../../columns/batch.ts';
 import { toCell } from '../../columns/cells.ts';
-import type { Expression } from '../../expressions/tree.ts';
-import { itemType, typeWord, type SqlField, type SqlType } from '../../model/sql-type.ts';
-import type { AggregateCall, Frame, SortKey, WindowCall } from './logical.ts';
+import type { ColumnId, Expression } from '../../expressions/tree.ts';
+import { itemType, typeWord, type SqlType } from '../../model/sql-type.ts';
+import type { ColumnMap } from './columns.ts';
+import type { AggregateCall, Frame, PlanField, SortKey, WindowCall } from './logical.ts';
 
-type Fields = readonly Pick<SqlField, 'name'>[];
+type Fields = ColumnMap<Pick<PlanField, 'name'>>;
 
 const COMPARISON = 4;
 const TIGHTEST = 7;
@@ -38,8 +39,10 @@ function spell(expression: Expression, fields: Fields): [string, number] {
   };
   const list = (items: Expression[]) => items.map((item) => inner(item)).join(', ');
   switch (expression.kind) {
+    case 'reference':
+      return [fields(expression.id).name, TIGHTEST];
     case 'column':
-      return [fields[expression.index]?.name ?? `#${expression.index}`, TIGHTEST];
+      return [`column ${expression.index + 1}`, TIGHTEST];
     case 'literal':
       return [describeValue(expression.value, expression.type), TIGHTEST];
     case 'cast': {
@@ -75,21 +78,24 @@ function spell(expression: Expression, fields: Fields): [string, number] {
   }
 }
 
-/** An expression as a person would write it. `fields` are the columns of its input. */
+/** An expression as a person would write it. `fields` finds the columns of its input. */
 export function describeExpression(expression: Expression, fields: Fields): string {
   return spell(expression, fields)[0];
 }
 
-export function describeAggregate(call: AggregateCall, fields: Fields): string {
-  const args = call.args.map((index) => fields[index]!.name);
+export function describeAggregate(call: AggregateCall<ColumnId>, fields: Fields): string {
+  const args = call.args.map((id) => fields(id).name);
   if (call.fraction !== undefined) args.push(String(call.fraction));
   const text = `${call.name}(${call.distinct ? 'DISTINCT ' : ''}${args.join(', ') || '*'})`;
-  return call.filter === undefined ? text : `${text} FILTER (${fields[call.filter]!.name})`;
+  return call.filter === undefined ? text : `${text} FILTER (${fields(call.filter).name})`;
 }
 
-export function describeSortKey({ column, descending, nullsFirst }: SortKey, fields: Fields) {
+export function describeSortKey(
+  { column, descending, nullsFirst }: SortKey<ColumnId>,
+  fields: Fields,
+) {
   const nulls = nullsFirst !== descending ? '' : nullsFirst ? ' NULLS FIRST' : ' NULLS LAST';
-  return `${fields[column]!.name}${descending ? ' DESC' : ''}${nulls}`;
+  return `${fields(column).name}${descending ? ' DESC' : ''}${nulls}`;
 }
 
 function describeFrame({ unit, start, end }: Frame): string {
@@ -97,14 +103,14 @@ function describeFrame({ unit, start, end }: Frame): string {
   return ` ${unit.toUpperCase()} ${start ?? ''}..${end ?? ''}`;
 }
 
-export function describeWindowCall(call: WindowCall, fields: Fields): string {
+export function describeWindowCall(call: WindowCall<ColumnId>, fields: Fields): string {
   switch (call.kind) {
     case 'ntile':
       return `ntile(${call.tiles})`;
     case 'shift': {
-      const fallback = call.fallback === undefined ? '' : `, ${fields[call.fallback]!.name}`;
+      const fallback = call.fallback === undefined ? '' : `, ${fields(call.fallback).name}`;
       const name = call.offset < 0 ? 'lag' : 'lead';
-      return `${name}(${fields[call.column]!.name}, ${Math.abs(call.offset)}${fallback})`;
+      return `${name}(${fields(call.column).name}, ${Math.abs(call.offset)}${fallback})`;
     }
     case 'aggregate':
       return describeAggregate(call.call, fields) + describeFrame(call.frame);

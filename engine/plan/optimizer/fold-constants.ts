@@ -1,5 +1,3 @@
-import { isStagelightError } from '../../model/errors.ts';
-import { constantValue, isConstant } from '../logical/constant.ts';
 import {
   joinTerms,
   literal,
@@ -7,8 +5,10 @@ import {
   operandsOf,
   type Expression,
 } from '../../expressions/tree.ts';
+import { isStagelightError } from '../../model/errors.ts';
+import { constantValue, isConstant } from '../logical/constant.ts';
 import type { LogicalPlan } from '../logical/logical.ts';
-import { mapExpressions, rewriteUp } from '../logical/nodes.ts';
+import { mapExpressions, rewriteUp } from '../logical/traversal.ts';
 
 type ExpressionOf<Kind> = Extract<Expression, { kind: Kind }>;
 

@@ -1,7 +1,12 @@
+// The optimiser: rules that each turn a plan into a cheaper one, applied in a fixed order.
+//
+// A rule keeps the rows, their order where the query fixes one, and the ids, order and types of the
+// plan's columns. It may spare a query an error, but never evaluates an expression that can fail on
+// a row that would not have reached it.
 import type { LogicalPlan, Query } from '../logical/logical.ts';
-import { dropUnusedSubqueries } from './drop-unused-subqueries.ts';
+import { keepFields } from '../logical/nodes.ts';
+import { embedQuery } from '../logical/traversal.ts';
 import { foldConstants } from './fold-constants.ts';
-import { inToSemiJoin } from './in-to-semi-join.ts';
 import { joinKeys } from './join-keys.ts';
 import { mergeProjections } from './merge-projections.ts';
 import { orderJoins } from './order-joins.ts';
@@ -9,20 +14,19 @@ import { pruneColumns } from './prune-columns.ts';
 import { pushFilters } from './push-filters.ts';
 import { pushLimits } from './push-limits.ts';
 import { regroup } from './regroup.ts';
+import { readersOf, shareSubqueries } from './share-subqueries.ts';
+import { subqueryJoins } from './subquery-joins.ts';
 import { topRanks } from './top-ranks.ts';
 
-type Rule = (plan: LogicalPlan, subqueryAt: (index: number) => LogicalPlan) => LogicalPlan;
+type Rule = (plan: LogicalPlan) => LogicalPlan;
 
-/**
- * A rule keeps the rows, their order where the query fixes one, and the types. It may spare a query
- * an error, but never evaluates an expression that can fail on a row that would not have reached it.
- */
-const RULES: Rule[] = [
-  foldConstants,
-  pushFilters,
-  orderJoins,
-  inToSemiJoin,
-  joinKeys,
+const inTurn =
+  (...rules: Rule[]): Rule =>
+  (plan) =>
+    rules.reduce((improved, rule) => rule(improved), plan);
+
+const simplify = inTurn(foldConstants, pushFilters);
+const narrow = inTurn(
   pruneColumns,
   mergeProjections,
   regroup,
@@ -30,12 +34,36 @@ const RULES: Rule[] = [
   topRanks,
   pushLimits,
   mergeProjections,
-];
+);
 
-export function optimize({ root, subqueries, ...rest }: Query): Query {
-  const improved: LogicalPlan[] = [];
-  const subqueryAt = (index: number) => improved[index]!;
-  const improve = (plan: LogicalPlan) => RULES.reduce((plan, rule) => rule(plan, subqueryAt), plan);
-  for (const subquery of subqueries) improved.push(improve(subquery));
-  return { ...rest, ...dropUnusedSubqueries(improve(root), subqueryAt) };
+function mapPlans({ root, subqueries }: Query, rule: Rule): Query {
+  return { root: rule(root), subqueries: subqueries.map((plan) => rule(plan)) };
+}
+
+/** Drops the subqueries that nothing reads, and puts each of the rest after those that it reads. */
+function tidy(query: Query): Query {
+  const subqueries: LogicalPlan[] = [];
+  return { root: embedQuery(query, subqueries), subqueries };
+}
+
+/** Readers go first, so that a shared subquery gives only the columns that they still read. */
+function narrowAll(query: Query): Query {
+  const root = narrow(query.root);
+  const subqueries = [...query.subqueries];
+  for (let i = subqueries.length - 1; i >= 0; i--) {
+    const plan = subqueries[i]!;
+    const readers = readersOf(i, [root, ...subqueries.slice(i + 1)]);
+    const read = new Set(readers.flatMap((reader) => reader.columns));
+    // An expression reads a subquery's only column.
+    const fields = plan.fields.filter(({ id }) => plan.fields.length === 1 || read.has(id));
+    subqueries[i] = narrow(keepFields(plan, fields));
+  }
+  return { root, subqueries };
+}
+
+export function optimize(written: Query): Query {
+  let query = shareSubqueries(tidy(mapPlans(written, simplify)));
+  query = subqueryJoins(mapPlans(tidy(query), orderJoins));
+  query = narrowAll(mapPlans(tidy(query), joinKeys));
+  return { ...written, ...tidy(query) };
 }

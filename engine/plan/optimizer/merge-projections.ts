@@ -1,6 +1,7 @@
-import { columnsUsed, operandsOf, substitute, type Expression } from '../../expressions/tree.ts';
+import { operandsOf, type Expression } from '../../expressions/tree.ts';
+import { definitions, referencesIn, substitute } from '../logical/columns.ts';
 import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
-import { rewriteUp } from '../logical/nodes.ts';
+import { rewriteUp } from '../logical/traversal.ts';
 
 const TALLEST_MERGED = 100;
 
@@ -11,18 +12,21 @@ const heightOf = (expression: Expression): number =>
 function merge(outer: PlanOf<'project'>): PlanOf<'project'> {
   const inner = outer.input;
   if (inner.kind !== 'project') return outer;
+  const defined = definitions(inner.fields, inner.expressions);
   const computed = outer.expressions
-    .flatMap(columnsUsed)
-    .filter((index) => operandsOf(inner.expressions[index]!).length > 0);
+    .flatMap(referencesIn)
+    .filter((id) => operandsOf(defined.get(id)!).length > 0);
   if (new Set(computed).size < computed.length) return outer;
-  const expressions = outer.expressions.map((e) => substitute(e, inner.expressions));
+  const expressions = outer.expressions.map((e) => substitute(e, defined));
   if (computed.length > 0 && expressions.some((e) => heightOf(e) > TALLEST_MERGED)) return outer;
   return merge({ ...outer, input: inner.input, expressions });
 }
 
-function isIdentity({ input, expressions }: PlanOf<'project'>): boolean {
+function isIdentity({ input, expressions, fields }: PlanOf<'project'>): boolean {
   if (expressions.length !== input.fields.length) return false;
-  return expressions.every((e, index) => e.kind === 'column' && e.index === index);
+  return expressions.every(
+    (e, i) => e.kind === 'reference' && e.id === input.fields[i]!.id && e.id === fields[i]!.id,
+  );
 }
 
 /** Joins neighbouring projections. One that only renames gives its names to its input, and goes. */

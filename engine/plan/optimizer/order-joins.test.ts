@@ -48,20 +48,26 @@ describe('joins', () => {
     `);
   });
 
-  it('turns IN into a semi join, but not NOT IN', () => {
+  it('turns IN into a semi join, and NOT IN into an anti join that minds NULL', () => {
     const printed = plan(
       'SELECT id FROM sales WHERE shop IN (SELECT key FROM shops) AND city NOT IN (SELECT name FROM towns)',
     );
     expect(printed).toMatchInlineSnapshot(`
       "
       project id
-        semi join on shop = key
-          project id, shop
-            filter NOT (city IN (subquery 1))
-              scan sales [id, shop, city]
-          scan shops [key]
+        anti join on city = name
+          filter (subquery 2) IS NULL OR NOT (subquery 2) AND city IS NOT NULL
+            project id, city
+              semi join on shop = key
+                scan sales [id, shop, city]
+                scan shops [key]
+          read subquery 1 [name]
       subquery 1
         scan towns [name]
+      subquery 2
+        aggregate max(name IS NULL)
+          project name IS NULL
+            read subquery 1 [name]
       "
     `);
   });

@@ -1,131 +1,87 @@
-import { column, renumber } from '../../expressions/tree.ts';
+// Drops every column as soon as nothing above needs it, and never reads one that nothing needs:
+//
+//   aggregate count(*) by city          aggregate count(*) by city
+//     filter id > 5                 =>    project city
+//       scan sales [id, city, price]        filter id > 5
+//                                             scan sales [id, city]
+import type { ColumnId } from '../../expressions/tree.ts';
+import { idsOf } from '../logical/columns.ts';
 import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
-import { moveAggregate, moveSortKeys, moveWindowCall, type Move } from './call-columns.ts';
+import { keepFields } from '../logical/nodes.ts';
+import { columnsRead, mapInputs } from '../logical/traversal.ts';
 
-const ascending = (indexes: Iterable<number>) => [...new Set(indexes)].sort((a, b) => a - b);
-const pick = <Item>(items: readonly Item[], indexes: number[]) => indexes.map((i) => items[i]!);
+type Ids = ReadonlySet<ColumnId>;
 
-function positionsIn(indexes: number[]): Move {
-  const positions = new Map(indexes.map((index, position) => [index, position]));
-  return (index) => positions.get(index)!;
+/** Of items that stand for the last of `plan`'s fields, one each, those that are wanted. */
+function itemsFor<Item>(plan: LogicalPlan, wanted: Ids, items: readonly Item[]): Item[] {
+  const first = plan.fields.length - items.length;
+  return items.filter((_, i) => wanted.has(plan.fields[first + i]!.id));
 }
 
-/** The input columns that `rebuild` asks about, and those of `more`. */
-function columnsRead(rebuild: (move: Move) => unknown, more: number[] = []): number[] {
-  const read = new Set(more);
-  rebuild((index) => (read.add(index), index));
-  return ascending(read);
+/** For a node that gives what it is given. `own` are the columns that it adds and still gives. */
+function passThrough(plan: LogicalPlan, wanted: Ids, own: ColumnId[] = []): LogicalPlan {
+  const needed = new Set([...wanted, ...columnsRead(plan), ...own]);
+  const fields = plan.fields.filter(({ id }) => needed.has(id));
+  return { ...mapInputs(plan, (input) => prune(input, needed)), fields };
 }
 
-/** `plan` gives the original columns `present`; the result gives only `wanted`. */
-function narrow(plan: LogicalPlan, present: number[], wanted: number[]): LogicalPlan {
-  if (present.length === wanted.length) return plan;
-  const positions = wanted.map(positionsIn(present));
-  const expressions = positions.map((index) => column(index, plan.fields[index]!.type));
-  return { kind: 'project', input: plan, expressions, fields: pick(plan.fields, positions) };
-}
-
-/** For a node that gives its input's columns, and then those of its own that are in `added`. */
-function passThrough<Node extends Extract<LogicalPlan, { input: LogicalPlan }>>(
-  plan: Node,
-  wanted: number[],
-  added: number[],
-  rebuild: (move: Move) => Partial<Node>,
-): LogicalPlan {
-  const passed = wanted.filter((index) => index < plan.input.fields.length);
-  const read = columnsRead(rebuild, passed);
-  const present = [...read, ...added];
-  const input = prune(plan.input, read);
-  const fields = pick(plan.fields, present);
-  return narrow({ ...plan, ...rebuild(positionsIn(read)), input, fields }, present, wanted);
-}
-
-function pruneWindow(plan: PlanOf<'window'>, wanted: number[]): LogicalPlan {
-  const width = plan.input.fields.length;
-  const kept = wanted.filter((index) => index >= width);
-  if (plan.topRanks !== undefined && kept[0] !== width) kept.unshift(width);
+function pruneWindow(plan: PlanOf<'window'>, wanted: Ids): LogicalPlan {
+  const results = idsOf(plan.fields.slice(plan.input.fields.length));
+  const kept = results.filter((id, i) => wanted.has(id) || (i === 0 && plan.topRanks));
   if (kept.length === 0) return prune(plan.input, wanted);
-  return passThrough(plan, wanted, kept, (move) => ({
-    partitionBy: plan.partitionBy.map(move),
-    orderBy: moveSortKeys(plan.orderBy, move),
-    calls: kept.map((index) => moveWindowCall(plan.calls[index - width]!, move)),
-  }));
+  return passThrough({ ...plan, calls: itemsFor(plan, new Set(kept), plan.calls) }, wanted, kept);
 }
 
-function pruneAggregate(plan: PlanOf<'aggregate'>, wanted: number[]): LogicalPlan {
-  const present = ascending([...plan.keys.keys(), ...wanted]);
-  if (present.length === 0) return { kind: 'values', rows: [[]], fields: [] };
-  const calls = present.slice(plan.keys.length).map((i) => plan.calls[i - plan.keys.length]!);
-  const rebuild = (move: Move) => ({
-    keys: plan.keys.map(move),
-    calls: calls.map((call) => moveAggregate(call, move)),
-  });
-  const read = columnsRead(rebuild);
-  const rest = { input: prune(plan.input, read), fields: pick(plan.fields, present) };
-  return narrow({ ...plan, ...rebuild(positionsIn(read)), ...rest }, present, wanted);
+/** For a node that gives only what it makes. */
+function withInputsRead(plan: LogicalPlan): LogicalPlan {
+  const read = new Set(columnsRead(plan));
+  return mapInputs(plan, (input) => prune(input, read));
 }
 
-function pruneJoin(plan: PlanOf<'join'>, wanted: number[]): LogicalPlan {
-  const width = plan.left.fields.length;
-  const rebuild = (move: Move, leftWidth = width) => ({
-    leftKeys: plan.leftKeys.map(move),
-    rightKeys: plan.rightKeys.map((key) => move(key + width) - leftWidth),
-    ...(plan.condition && { condition: renumber(plan.condition, move) }),
-  });
-  const read = columnsRead(rebuild, wanted);
-  const leftRead = read.filter((index) => index < width);
-  const rightRead = read.slice(leftRead.length).map((index) => index - width);
-  const sides = { left: prune(plan.left, leftRead), right: prune(plan.right, rightRead) };
-  const present = plan.type === 'semi' || plan.type === 'anti' ? leftRead : read;
-  const spec = rebuild(positionsIn(read), leftRead.length);
-  return narrow(
-    { ...plan, ...spec, ...sides, fields: pick(plan.fields, present) },
-    present,
-    wanted,
-  );
-}
-
-/** A plan that gives exactly the columns `wanted`, which are in ascending order. */
-function prune(plan: LogicalPlan, wanted: number[]): LogicalPlan {
-  const fields = pick(plan.fields, wanted);
+/** A plan that gives the wanted columns, and perhaps some that it needs itself. */
+function pruneNode(plan: LogicalPlan, wanted: Ids): LogicalPlan {
+  const pick = <Item>(items: readonly Item[]) => itemsFor(plan, wanted, items);
+  const fields = pick(plan.fields);
   switch (plan.kind) {
     case 'scan':
-      return { ...plan, columns: pick(plan.columns, wanted), fields };
+      return { ...plan, columns: pick(plan.columns), fields };
+    case 'shared':
+      return { ...plan, columns: pick(plan.columns), fields };
     case 'values':
-      return { ...plan, rows: plan.rows.map((row) => pick(row, wanted)), fields };
-    case 'project': {
-      const rebuild = (move: Move) => pick(plan.expressions, wanted).map((e) => renumber(e, move));
-      const read = columnsRead(rebuild);
-      const expressions = rebuild(positionsIn(read));
-      return { ...plan, input: prune(plan.input, read), expressions, fields };
+      return { ...plan, rows: plan.rows.map(pick), fields };
+    case 'project':
+      return withInputsRead({ ...plan, expressions: pick(plan.expressions), fields });
+    case 'aggregate': {
+      const given = plan.fields.filter(({ id }, i) => i < plan.keys.length || wanted.has(id));
+      if (given.length === 0) return { kind: 'values', rows: [[]], fields: [] };
+      return withInputsRead({ ...plan, calls: pick(plan.calls), fields: given });
     }
     case 'filter':
-      return passThrough(plan, wanted, [], (move) => ({
-        predicate: renumber(plan.predicate, move),
-      }));
     case 'sort':
-      return passThrough(plan, wanted, [], (move) => ({ keys: moveSortKeys(plan.keys, move) }));
     case 'limit':
-      return { ...plan, input: prune(plan.input, wanted), fields };
-    case 'explode': {
-      const item = plan.input.fields.length;
-      return passThrough(plan, wanted, [item], (move) => ({ column: move(plan.column) }));
-    }
+    case 'join':
+      return passThrough(plan, wanted);
+    case 'explode':
+      return passThrough(plan, wanted, [plan.fields.at(-1)!.id]);
     case 'window':
       return pruneWindow(plan, wanted);
-    case 'aggregate':
-      return pruneAggregate(plan, wanted);
-    case 'join':
-      return pruneJoin(plan, wanted);
-    case 'union':
-      return { ...plan, inputs: plan.inputs.map((input) => prune(input, wanted)), fields };
+    case 'union': {
+      const inputs = plan.inputs.map((input) => prune(input, new Set(idsOf(pick(input.fields)))));
+      return { ...plan, inputs, fields };
+    }
     case 'script':
     case 'k-means':
-      return { ...plan, input: pruneColumns(plan.input) };
+      return mapInputs(plan, pruneColumns);
   }
 }
 
-/** Drops every column as soon as nothing above needs it, and never reads one that nothing needs. */
+/** A plan that gives exactly those of its columns that are wanted. */
+function prune(plan: LogicalPlan, wanted: Ids): LogicalPlan {
+  const pruned = pruneNode(plan, wanted);
+  const fields = pruned.fields.filter(({ id }) => wanted.has(id));
+  return fields.length < pruned.fields.length ? keepFields(pruned, fields) : pruned;
+}
+
 export function pruneColumns(plan: LogicalPlan): LogicalPlan {
-  return prune(plan, [...plan.fields.keys()]);
+  return prune(plan, new Set(idsOf(plan.fields)));
 }

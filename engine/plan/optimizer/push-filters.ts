@@ -1,15 +1,15 @@
 import { canFail } from '../../expressions/index.ts';
 import {
-  columnsUsed,
   joinTerms,
   operandsOf,
-  renumber,
-  substitute,
   termsOf,
+  type ColumnId,
   type Expression,
 } from '../../expressions/tree.ts';
-import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
-import { filter, mapInputs } from '../logical/nodes.ts';
+import { definitions, idsOf, reference, referencesIn, substitute } from '../logical/columns.ts';
+import type { LogicalPlan, PlanField, PlanOf } from '../logical/logical.ts';
+import { filter } from '../logical/nodes.ts';
+import { mapInputs } from '../logical/traversal.ts';
 
 /** Past this many parts, a term is not copied through a projection. */
 const LARGEST_MOVED = 60;
@@ -17,8 +17,16 @@ const LARGEST_MOVED = 60;
 const sizeOf = (expression: Expression): number =>
   operandsOf(expression).reduce((size, operand) => size + sizeOf(operand), 1);
 
-const within = (term: Expression, test: (index: number) => boolean) =>
-  columnsUsed(term).every(test);
+/** A test for terms that read none but these columns. */
+function within(fields: readonly PlanField[]): (term: Expression) => boolean {
+  const ids = new Set(idsOf(fields));
+  return (term) => referencesIn(term).every((id) => ids.has(id));
+}
+
+/** 0 and -0 are one key, but an expression can tell them apart. */
+function withinKeys({ fields }: LogicalPlan, keys: ColumnId[]) {
+  return within(fields.filter(({ id, type }) => keys.includes(id) && type !== 'number'));
+}
 
 /**
  * Splits terms into those that go below a node and those that stay. A term that can fail may rely
@@ -34,9 +42,10 @@ function split(terms: Expression[], moves: (term: Expression) => boolean) {
 }
 
 function throughProject(plan: PlanOf<'project'>, terms: Expression[]): LogicalPlan {
-  const inline = (term: Expression) => substitute(term, plan.expressions);
+  const defined = definitions(plan.fields, plan.expressions);
+  const inline = (term: Expression) => substitute(term, defined);
   const { below, above } = split(terms, (term) => {
-    const onlyRenames = within(term, (index) => plan.expressions[index]!.kind === 'column');
+    const onlyRenames = referencesIn(term).every((id) => defined.get(id)!.kind === 'reference');
     return onlyRenames || sizeOf(inline(term)) <= LARGEST_MOVED;
   });
   return filter({ ...plan, input: push(plan.input, below.map(inline)) }, above);
@@ -46,22 +55,21 @@ function throughProject(plan: PlanOf<'project'>, terms: Expression[]): LogicalPl
 const keepsMostRows = (term: Expression) =>
   term.kind === 'call' && (term.name === '<>' || term.name === 'isnotnull');
 
-function throughAggregate(plan: PlanOf<'aggregate'>, terms: Expression[]): LogicalPlan {
-  const { keys, fields } = plan;
-  // 0 and -0 are one group, but an expression can tell them apart.
-  const isKey = (index: number) => index < keys.length && fields[index]!.type !== 'number';
-  const moves = (term: Expression) =>
-    keys.length > 0 && within(term, isKey) && !keepsMostRows(term);
-  const { below, above } = split(terms, moves);
-  const moved = below.map((term) => renumber(term, (index) => keys[index]!));
-  return filter({ ...plan, input: push(plan.input, moved) }, above);
+function throughUnion(plan: PlanOf<'union'>, terms: Expression[]): LogicalPlan {
+  return mapInputs(plan, (input) => {
+    const defined = definitions(plan.fields, input.fields.map(reference));
+    return push(
+      input,
+      terms.map((term) => substitute(term, defined)),
+    );
+  });
 }
 
 const isEquality = (term: Expression) => term.kind === 'call' && term.name === '=';
 
 /** A join drops rows, so a term that can fail stays at it or above it. */
 function throughJoin(plan: PlanOf<'join'>, terms: Expression[]): LogicalPlan {
-  const width = plan.left.fields.length;
+  const [onlyLeft, onlyRight] = [within(plan.left.fields), within(plan.right.fields)];
   const inner = plan.type === 'inner' || plan.type === 'cross';
   const { condition, ...bare } = plan;
   const written = condition ? termsOf('and', condition) : [];
@@ -71,8 +79,8 @@ function throughJoin(plan: PlanOf<'join'>, terms: Expression[]): LogicalPlan {
   const above: Expression[] = [];
   const place = (term: Expression, toLeft: boolean, toRight: boolean, otherwise: Expression[]) => {
     if (canFail(term)) otherwise.push(term);
-    else if (toLeft && within(term, (index) => index < width)) left.push(term);
-    else if (toRight && within(term, (index) => index >= width)) right.push(term);
+    else if (toLeft && onlyLeft(term)) left.push(term);
+    else if (toRight && onlyRight(term)) right.push(term);
     else otherwise.push(term);
   };
 
@@ -90,8 +98,7 @@ function throughJoin(plan: PlanOf<'join'>, terms: Expression[]): LogicalPlan {
     place(term, toLeft, inner || type === 'right', joins ? on : above);
   }
 
-  const moved = right.map((term) => renumber(term, (index) => index - width));
-  const join = { ...bare, left: push(plan.left, left), right: push(plan.right, moved) };
+  const join = { ...bare, left: push(plan.left, left), right: push(plan.right, right) };
   if (inner) join.type = on.length > 0 ? 'inner' : 'cross';
   return filter(on.length > 0 ? { ...join, condition: joinTerms('and', on) } : join, above);
 }
@@ -114,26 +121,33 @@ function push(plan: LogicalPlan, terms: Expression[]): LogicalPlan {
     }
     case 'project':
       return throughProject(plan, terms);
-    case 'aggregate':
-      return throughAggregate(plan, terms);
+    case 'aggregate': {
+      const isOnKeys = withinKeys(plan, plan.keys);
+      return passing((term) => plan.keys.length > 0 && isOnKeys(term) && !keepsMostRows(term));
+    }
     case 'join':
       return throughJoin(plan, terms);
-    case 'sort':
     case 'union':
+      return throughUnion(plan, terms);
+    case 'sort':
       return passing(() => true);
-    case 'window': {
-      const isKey = (i: number) =>
-        plan.partitionBy.includes(i) && plan.fields[i]!.type !== 'number';
-      return passing((term) => within(term, isKey));
-    }
+    case 'window':
+      return passing(withinKeys(plan, plan.partitionBy));
     case 'explode':
-      return passing((term) => !canFail(term) && within(term, (i) => i < plan.input.fields.length));
+      return passing((term) => !canFail(term) && within(plan.input.fields)(term));
     default:
       return passing(() => false);
   }
 }
 
-/** Moves each term of each filter as near to the scans as it can go. */
+/**
+ * Moves each term of each filter as near to the scans as it can go:
+ *
+ *     filter price > 5 AND shop = key      inner join where shop = key
+ *       cross join                     =>    filter price > 5
+ *         scan sales                           scan sales
+ *         scan shops                         scan shops
+ */
 export function pushFilters(plan: LogicalPlan): LogicalPlan {
   return push(plan, []);
 }

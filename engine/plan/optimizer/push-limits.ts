@@ -1,5 +1,5 @@
 import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
-import { rewriteUp } from '../logical/nodes.ts';
+import { rewriteUp } from '../logical/traversal.ts';
 
 function sink(limit: PlanOf<'limit'>): LogicalPlan {
   const { input } = limit;

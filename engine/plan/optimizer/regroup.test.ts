@@ -8,8 +8,9 @@ describe('regrouping', () => {
     );
     expect(printed).toMatchInlineSnapshot(`
       "
-      aggregate count(*) by city
-        scan sales [city]
+      project city, n
+        aggregate count(*) by city
+          scan sales [city]
       "
     `);
   });

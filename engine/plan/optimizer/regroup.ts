@@ -1,17 +1,19 @@
-import { column, type Expression } from '../../expressions/tree.ts';
+import type { ColumnId } from '../../expressions/tree.ts';
 import { hasType } from '../../model/sql-type.ts';
+import { idsOf, reference } from '../logical/columns.ts';
 import type { AggregateCall, LogicalPlan, PlanOf } from '../logical/logical.ts';
-import { mapInputs, rewriteUp } from '../logical/nodes.ts';
+import { keepFields } from '../logical/nodes.ts';
+import { mapInputs, rewriteUp } from '../logical/traversal.ts';
 
 /** Columns of `plan` that together tell its rows apart, if any are known to. */
-function uniqueKey(plan: LogicalPlan): number[] | undefined {
-  if (plan.kind === 'aggregate') return [...plan.keys.keys()];
+function uniqueKey(plan: LogicalPlan): ColumnId[] | undefined {
+  if (plan.kind === 'aggregate') return plan.keys;
   if (plan.kind === 'filter') return uniqueKey(plan.input);
   if (plan.kind !== 'project') return undefined;
-  const key = uniqueKey(plan.input)?.map((index) =>
-    plan.expressions.findIndex((e) => e.kind === 'column' && e.index === index),
+  const key = uniqueKey(plan.input)?.map(
+    (id) => plan.fields[plan.expressions.findIndex((e) => e.kind === 'reference' && e.id === id)],
   );
-  return key?.includes(-1) ? undefined : key;
+  return key?.every((field) => field !== undefined) ? idsOf(key) : undefined;
 }
 
 /** When each group is one row, its sum, least and greatest value are that row's. */
@@ -21,12 +23,12 @@ function withoutGrouping({
   calls,
   fields,
 }: PlanOf<'aggregate'>): LogicalPlan | undefined {
-  const isOwnValue = (call: AggregateCall) =>
+  const isOwnValue = (call: AggregateCall<ColumnId>) =>
     ['sum', 'min', 'max'].includes(call.name) && call.filter === undefined;
   if (keys.length === 0 || !calls.every(isOwnValue)) return undefined;
-  if (!uniqueKey(input)?.every((index) => keys.includes(index))) return undefined;
+  if (!uniqueKey(input)?.every((id) => keys.includes(id))) return undefined;
   const columns = [...keys, ...calls.map((call) => call.args[0]!)];
-  const expressions: Expression[] = columns.map((index, i) => column(index, fields[i]!.type));
+  const expressions = columns.map((id, i) => reference({ id, type: fields[i]!.type }));
   return { kind: 'project', input, expressions, fields };
 }
 
@@ -37,11 +39,10 @@ function withRepeats(plan: LogicalPlan): LogicalPlan {
   // DISTINCT also turns -0 into 0.
   if (plan.keys.length === 0 || plan.fields.some((field) => hasType(field.type, 'number')))
     return plan;
-  const expressions = plan.keys.map((index, i) => column(index, plan.fields[i]!.type));
-  return { kind: 'project', input: withRepeats(plan.input), expressions, fields: plan.fields };
+  return keepFields(withRepeats(plan.input), plan.fields);
 }
 
-const ignoresRepeats = (call: AggregateCall) =>
+const ignoresRepeats = (call: AggregateCall<ColumnId>) =>
   call.distinct || ['min', 'max', 'collect_set'].includes(call.name);
 
 /** Saves a shuffle where one grouping follows another and either makes the other needless. */

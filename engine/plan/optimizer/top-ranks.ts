@@ -1,6 +1,7 @@
-import { columnsUsed, substitute, termsOf, type Expression } from '../../expressions/tree.ts';
+import { termsOf, type ColumnId, type Expression } from '../../expressions/tree.ts';
+import { definitions, referencesIn, substitute } from '../logical/columns.ts';
 import type { LogicalPlan } from '../logical/logical.ts';
-import { rewriteUp } from '../logical/nodes.ts';
+import { rewriteUp } from '../logical/traversal.ts';
 
 /** By operator: what to add to `n` for the greatest rank, in `rank OP n` and in `n OP rank`. */
 const RANK_FIRST = new Map([
@@ -14,10 +15,10 @@ const RANK_SECOND = new Map([
   ['>', -1],
 ]);
 
-/** The greatest value that `term` lets the integer column `index` have. */
-function boundOn(index: number, term: Expression): number {
+/** The greatest value that `term` lets the integer column `id` have. */
+function boundOn(id: ColumnId, term: Expression): number {
   if (term.kind !== 'call' || term.args.length !== 2) return Infinity;
-  const at = term.args.findIndex((arg) => arg.kind === 'column' && arg.index === index);
+  const at = term.args.findIndex((arg) => arg.kind === 'reference' && arg.id === id);
   const other = term.args[1 - at];
   const adjustment = (at === 0 ? RANK_FIRST : RANK_SECOND).get(term.name);
   if (other?.kind !== 'literal' || typeof other.value !== 'number') return Infinity;
@@ -29,14 +30,15 @@ const RANKINGS = ['row_number', 'rank', 'dense_rank'];
 /** `plan`, whose consumer keeps only the rows that meet `terms`. */
 function bound(plan: LogicalPlan, terms: Expression[]): LogicalPlan {
   if (plan.kind === 'project') {
+    const defined = definitions(plan.fields, plan.expressions);
     const below = terms
-      .filter((term) => columnsUsed(term).every((i) => plan.expressions[i]!.kind === 'column'))
-      .map((term) => substitute(term, plan.expressions));
+      .filter((term) => referencesIn(term).every((id) => defined.get(id)!.kind === 'reference'))
+      .map((term) => substitute(term, defined));
     return { ...plan, input: bound(plan.input, below) };
   }
   if (plan.kind !== 'window' || !plan.calls.every((call) => RANKINGS.includes(call.kind)))
     return plan;
-  const ranking = plan.input.fields.length;
+  const ranking = plan.fields[plan.input.fields.length]!.id;
   const most = terms.reduce((most, term) => Math.min(most, boundOn(ranking, term)), Infinity);
   return most < 2 ** 31 ? { ...plan, topRanks: Math.max(most, 1) } : plan;
 }

@@ -1,8 +1,9 @@
-import { addStep, type Fragment } from './fragment.ts';
+import { lowerExpression, positionsIn } from '../logical/columns.ts';
 import type { JoinSpec, PlanOf } from '../logical/logical.ts';
-import type { Stage } from './stage.ts';
+import { addStep, type Fragment } from './fragment.ts';
 import type { StageCutter } from './stage-cutter.ts';
 import { columnNames } from './stage-phrases.ts';
+import type { Stage } from './stage.ts';
 
 type Side = 'left' | 'right';
 
@@ -25,7 +26,12 @@ export function cutJoin(
   inputs: Record<Side, Fragment[]>,
   cutter: StageCutter,
 ): Fragment[] {
-  const { type, leftKeys, rightKeys, condition } = plan;
+  const { type, left, right } = plan;
+  const leftKeys = plan.leftKeys.map(positionsIn(left.fields));
+  const rightKeys = plan.rightKeys.map(positionsIn(right.fields));
+  const condition =
+    plan.condition &&
+    lowerExpression(plan.condition, positionsIn([...left.fields, ...right.fields]));
   const keys = { left: leftKeys, right: rightKeys };
   const bytes = { left: cutter.estimate(plan.left), right: cutter.estimate(plan.right) };
   const smallest = (sides: Side[]) => sides.toSorted((a, b) => bytes[a] - bytes[b])[0];

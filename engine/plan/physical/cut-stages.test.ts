@@ -87,6 +87,18 @@ test('the branches of a union feed one shuffle', () => {
   ]);
 });
 
+test('a WITH query that is used twice runs once', () => {
+  const sql = `WITH t AS (SELECT k, sum(v) AS total FROM big GROUP BY k)
+    SELECT k FROM t WHERE total = (SELECT max(total) FROM t)`;
+  expect(stagesOf(sql)).toEqual([
+    'Read big, combine > hash',
+    'Aggregate > keep; shuffle 0',
+    'Combine > gather; shuffle 1',
+    'Aggregate > gather; shuffle 2',
+    'Filter > result; shuffle 1; broadcast 3',
+  ]);
+});
+
 test('a subquery is broadcast to the stage that uses it', () => {
   expect(stagesOf('SELECT k FROM big WHERE v = (SELECT max(v) FROM small)')).toEqual([
     'Read small, combine > gather',

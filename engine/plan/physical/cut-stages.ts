@@ -1,10 +1,21 @@
-// Cuts a logical plan into stages wherever rows have to move between tasks.
-import type { SqlField } from '../../model/sql-type.ts';
+// Cuts a logical plan into stages wherever rows have to move between tasks. Column ids end here:
+// a step names its columns by their positions in its input, which follow the input's `fields`.
+import { column, subqueriesIn, type Expression } from '../../expressions/tree.ts';
 import { knownCode } from '../../jobs/script/compile.ts';
-import { cutJoin } from './cut-join.ts';
-import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
+import type { SqlField } from '../../model/sql-type.ts';
+import {
+  fieldsIn,
+  lowerExpression,
+  mapAggregate,
+  mapSortKeys,
+  mapWindow,
+  positionsIn,
+} from '../logical/columns.ts';
 import type { LogicalPlan, PlanOf, Query } from '../logical/logical.ts';
 import { describeExpression } from '../logical/print.ts';
+import { expressionsOf } from '../logical/traversal.ts';
+import { cutJoin } from './cut-join.ts';
+import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
 import { StageCutter, type CutOptions } from './stage-cutter.ts';
 import { aggregatePhrase, columnNames, sortPhrase } from './stage-phrases.ts';
 
@@ -16,15 +27,30 @@ const PAIR_FIELDS: SqlField[] = [
   { name: 'value', type: 'text' },
 ];
 
-function cutProject(plan: PlanOf<'project'>, cutter: StageCutter): Fragment[] {
-  const { expressions, fields } = plan;
+function addProjection(input: Fragment, expressions: Expression[], fields: SqlField[]): Fragment {
   const origins = expressions.map((e) => (e.kind === 'column' ? e.index : undefined));
+  if (origins.length === input.fields.length && origins.every((origin, i) => origin === i))
+    return { ...input, fields };
   const computed = origins.flatMap((origin, i) => (origin === undefined ? [i] : []));
   const phrase = computed.length > 0 ? `Compute ${columnNames(computed, fields)}` : undefined;
-  return cut(plan.input, cutter).map((input) => {
-    const spread = carrySpread(input.spread, origins);
-    return addStep(input, { kind: 'project', expressions }, phrase, { fields, spread });
-  });
+  const spread = carrySpread(input.spread, origins);
+  return addStep(input, { kind: 'project', expressions }, phrase, { fields, spread });
+}
+
+function cutProject(plan: PlanOf<'project'>, cutter: StageCutter): Fragment[] {
+  const at = positionsIn(plan.input.fields);
+  const expressions = plan.expressions.map((expression) => lowerExpression(expression, at));
+  return cut(plan.input, cutter).map((input) => addProjection(input, expressions, plan.fields));
+}
+
+function cutShared(plan: PlanOf<'shared'>, cutter: StageCutter): Fragment {
+  const { subquery, name, fields } = plan;
+  const read = cutter.subqueries[subquery]!;
+  if (!cutter.kept.has(subquery)) cutter.kept.set(subquery, cutter.keep(cut(read, cutter)));
+  const at = positionsIn(read.fields);
+  const columns = plan.columns.map((id, i) => column(at(id), fields[i]!.type));
+  const kept = { ...cutter.kept.get(subquery)!, operators: [`Read the cached ${name}`] };
+  return addProjection(kept, columns, fields);
 }
 
 /** Estimates do not shrink with columns that a grouping below needed, and this one does not. */
@@ -35,7 +61,10 @@ function shuffledShare({ input, fields }: PlanOf<'aggregate'>): number {
 }
 
 function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[] {
-  const { keys, calls, fields } = plan;
+  const { fields } = plan;
+  const at = positionsIn(plan.input.fields);
+  const keys = plan.keys.map(at);
+  const calls = plan.calls.map((call) => mapAggregate(call, at));
   const { combine, sequential } = cutter.options;
   const inputs = cut(plan.input, cutter);
   const input = plan.input.fields.map((field) => field.type);
@@ -66,8 +95,9 @@ function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[
 }
 
 function cutWindow(plan: PlanOf<'window'>, cutter: StageCutter): Fragment[] {
-  const { partitionBy, orderBy, calls, topRanks, fields } = plan;
-  const spec = { partitionBy, orderBy, calls, topRanks };
+  const { fields } = plan;
+  const spec = mapWindow(plan, positionsIn(plan.input.fields));
+  const { partitionBy, calls, topRanks } = spec;
   let inputs = cut(plan.input, cutter);
   if (!groupsTogether(inputs, partitionBy)) {
     if (topRanks !== undefined && cutter.options.combine) {
@@ -85,7 +115,8 @@ function cutWindow(plan: PlanOf<'window'>, cutter: StageCutter): Fragment[] {
 }
 
 function cutSort(plan: PlanOf<'sort'>, cutter: StageCutter, limit?: number): Fragment[] {
-  const { keys, fields } = plan;
+  const { fields } = plan;
+  const keys = mapSortKeys(plan.keys, positionsIn(fields));
   const phrase = `${limit === undefined ? 'Sort' : `Top ${limit}`} by ${sortPhrase(keys, fields)}`;
   const sort = (input: Fragment) => addStep(input, { kind: 'sort', keys, limit }, phrase);
   const inputs = cut(plan.input, cutter);
@@ -121,7 +152,7 @@ function cutScript(plan: PlanOf<'script'>, cutter: StageCutter): Fragment[] {
   ];
 }
 
-function cut(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
+function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
   const { fields } = plan;
   switch (plan.kind) {
     case 'scan': {
@@ -133,14 +164,17 @@ function cut(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     }
     case 'values':
       return [startFragment({ kind: 'values', fields, rows: plan.rows }, fields, 'single')];
+    case 'shared':
+      return [cutShared(plan, cutter)];
     case 'filter': {
-      const step = { kind: 'filter', predicate: plan.predicate } as const;
-      const phrase = `Filter ${describeExpression(plan.predicate, plan.input.fields)}`;
+      const predicate = lowerExpression(plan.predicate, positionsIn(fields));
+      const step = { kind: 'filter', predicate } as const;
+      const phrase = `Filter ${describeExpression(plan.predicate, fieldsIn(plan.input.fields))}`;
       return cut(plan.input, cutter).map((input) => addStep(input, step, phrase));
     }
     case 'explode': {
-      const step = { kind: 'explode', column: plan.column } as const;
-      const phrase = `Explode ${columnNames([plan.column], fields)}`;
+      const step = { kind: 'explode', column: positionsIn(fields)(plan.column) } as const;
+      const phrase = `Explode ${columnNames([step.column], fields)}`;
       return cut(plan.input, cutter).map((input) => addStep(input, step, phrase, { fields }));
     }
     case 'project':
@@ -171,12 +205,22 @@ function cut(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
   }
 }
 
+/** Cuts a node, after the subqueries that its expressions are the first to use. */
+function cut(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
+  const used = expressionsOf(plan).flatMap(subqueriesIn);
+  for (const index of used) {
+    if (cutter.gathered.has(index)) continue;
+    const subquery = cutter.subqueries[index]!;
+    const from = cutter.close(cut(subquery, cutter), { kind: 'gather' });
+    cutter.gathered.set(index, { from, field: subquery.fields[0]! });
+  }
+  return cutNode(plan, cutter).map((fragment) => {
+    return { ...fragment, subqueries: [...fragment.subqueries, ...used] };
+  });
+}
+
 /** The stages below the root, and the root's own fragments, which the caller closes. */
 export function cutStages(query: Query, options: CutOptions) {
-  const cutter = new StageCutter(options);
-  for (const subquery of query.subqueries) {
-    const from = cutter.close(cut(subquery, cutter), { kind: 'gather' });
-    cutter.subqueries.push({ from, field: subquery.fields[0]! });
-  }
+  const cutter = new StageCutter(query.subqueries, options);
   return { cutter, root: cut(query.root, cutter) };
 }

@@ -9,6 +9,8 @@ export type Spread = 'single' | 'any' | number[];
 export interface Fragment extends Pick<Stage, 'source' | 'steps' | 'sides' | 'operators'> {
   fields: SqlField[];
   spread: Spread;
+  /** The subqueries that its steps' expressions use. */
+  subqueries: number[];
 }
 
 export function startFragment(
@@ -17,7 +19,8 @@ export function startFragment(
   spread: Spread,
   phrase?: string,
 ): Fragment {
-  return { source, fields, spread, steps: [], sides: [], operators: phrase ? [phrase] : [] };
+  const operators = phrase ? [phrase] : [];
+  return { source, fields, spread, steps: [], sides: [], subqueries: [], operators };
 }
 
 type WithoutInput<S> = S extends unknown ? Omit<S, 'input'> & Partial<Pick<Step, 'input'>> : never;

@@ -1,11 +1,9 @@
-import type { SqlField } from '../../model/sql-type.ts';
 import type { Limits } from '../../model/limits.ts';
+import type { LogicalPlan } from '../logical/logical.ts';
 import { estimateBytes, type TableSize } from '../statistics/estimate.ts';
 import { startFragment, type Fragment } from './fragment.ts';
-import type { LogicalPlan } from '../logical/logical.ts';
-import type { Exchange, Stage, StageOutput } from './stage.ts';
 import { nameStage, outputPhrase } from './stage-phrases.ts';
-import type { Step } from './steps.ts';
+import type { Exchange, Stage, StageOutput } from './stage.ts';
 
 export interface CutOptions {
   tables: Record<string, TableSize>;
@@ -23,24 +21,21 @@ const BYTES_PER_BUCKET = 8 * 2 ** 20;
 const SMALL_INPUT_BYTES = 2 ** 19;
 const MOST_BUCKETS = 512;
 
-/** The subqueries that a step's expressions refer to, at any depth. */
-function subqueriesIn(part: unknown): number[] {
-  if (typeof part !== 'object' || part === null) return [];
-  const own = 'subquery' in part && typeof part.subquery === 'number' ? [part.subquery] : [];
-  return [...own, ...Object.values(part).flatMap(subqueriesIn)];
-}
-
-const isScript = (step: Step) => step.kind === 'script-map' || step.kind === 'script-reduce';
-
 /** Collects stages as fragments are closed, each after the stages that it reads. */
 export class StageCutter {
   readonly stages: Stage[] = [];
-  readonly subqueries: { from: Exchange; field: SqlField }[] = [];
+  /** The stages that give a subquery's rows to expressions, once one has needed them. */
+  readonly gathered: Stage['subqueries'] = new Map();
+  /** For each subquery that plans have read, a fragment that reads its kept rows. */
+  readonly kept = new Map<number, Fragment>();
 
-  constructor(readonly options: CutOptions) {}
+  constructor(
+    readonly subqueries: readonly LogicalPlan[],
+    readonly options: CutOptions,
+  ) {}
 
   estimate(plan: LogicalPlan): number {
-    return estimateBytes(plan, this.options.tables);
+    return estimateBytes(plan, this.options.tables, this.subqueries);
   }
 
   /** For shuffling about `share` of what the plan gives. */
@@ -54,15 +49,14 @@ export class StageCutter {
   }
 
   close(fragments: Fragment[], output: StageOutput, name?: string): Exchange {
-    return fragments.map(({ source, steps, sides, fields, operators }) => {
-      const used = subqueriesIn(steps.filter((step) => !isScript(step)));
+    return fragments.map(({ source, steps, sides, subqueries, fields, operators }) => {
       const stage: Stage = {
         id: this.options.firstId + this.stages.length,
         name: name ?? nameStage(source, steps),
         source,
         steps,
         sides,
-        subqueries: new Map(used.map((index) => [index, this.subqueries[index]!])),
+        subqueries: new Map(subqueries.map((index) => [index, this.gathered.get(index)!])),
         output,
         fields,
         operators: [...operators, outputPhrase(output, fields)],
@@ -70,6 +64,13 @@ export class StageCutter {
       this.stages.push(stage);
       return stage.id;
     });
+  }
+
+  /** Keeps each task's rows, and gives a fragment that can read them any number of times. */
+  keep(fragments: Fragment[], name?: string): Fragment {
+    const { fields, spread } = fragments[0]!;
+    const from = this.close(fragments, { kind: 'keep' }, name);
+    return startFragment({ kind: 'exchange', from }, fields, from.length === 1 ? spread : 'any');
   }
 
   /** Brings all rows into one task. */

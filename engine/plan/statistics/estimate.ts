@@ -11,13 +11,21 @@ const BYTES_PER_VALUE = 16;
  * A generous guess at the bytes that a plan gives. It follows from the tables' sizes alone, so the
  * choices made from it are the same for any number of workers.
  */
-export function estimateBytes(plan: LogicalPlan, tables: Record<string, TableSize>): number {
-  const of = (input: LogicalPlan) => estimateBytes(input, tables);
+export function estimateBytes(
+  plan: LogicalPlan,
+  tables: Record<string, TableSize>,
+  subqueries: readonly LogicalPlan[],
+): number {
+  const of = (input: LogicalPlan) => estimateBytes(input, tables, subqueries);
   const rowBytes = plan.fields.length * BYTES_PER_VALUE;
   switch (plan.kind) {
     case 'scan': {
       const { bytes, columns } = tables[plan.table]!;
       return (bytes * Math.max(1, plan.columns.length)) / Math.max(1, columns);
+    }
+    case 'shared': {
+      const read = subqueries[plan.subquery]!;
+      return (of(read) * Math.max(1, plan.columns.length)) / Math.max(1, read.fields.length);
     }
     case 'values':
       return plan.rows.length * rowBytes;

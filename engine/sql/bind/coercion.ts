@@ -1,8 +1,9 @@
 import type { Value } from '../../columns/batch.ts';
 import { castTo, commonType } from '../../expressions/index.ts';
-import { columnsOf, literal, type Expression } from '../../expressions/tree.ts';
+import { literal, type Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
 import { sameType, typeWord, type SqlType } from '../../model/sql-type.ts';
+import { reference } from '../../plan/logical/columns.ts';
 import { constantValue, isConstant } from '../../plan/logical/constant.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { project } from '../../plan/logical/nodes.ts';
@@ -53,7 +54,7 @@ export function fixedInteger(expression: Expression, what: string, span: Span, l
 
 /** A plan's columns, where one that is a bare NULL shows as that, and so can take any type. */
 export function outputsOf(plan: LogicalPlan): Expression[] {
-  const columns = columnsOf(plan.fields);
+  const columns = plan.fields.map(reference);
   if (plan.kind !== 'project') return columns;
   return plan.expressions.map((expression, i) => (isNull(expression) ? expression : columns[i]!));
 }

@@ -1,5 +1,6 @@
+import { sameExpressions, type ColumnId, type Expression } from '../../expressions/tree.ts';
 import type { SqlType } from '../../model/sql-type.ts';
-import { column, columnsUsed, sameExpressions, type Expression } from '../../expressions/tree.ts';
+import { newColumnId, reference, referencesIn } from '../../plan/logical/columns.ts';
 import type { AggregateCall, Frame, SortKey } from '../../plan/logical/logical.ts';
 import type { Select } from '../syntax.ts';
 
@@ -42,38 +43,36 @@ function takeApart(call: DeferredCall): { shape: string; expressions: Expression
 }
 
 /**
- * The calls of one SELECT that work across rows. While expressions are bound, each stands as a
- * column numbered past those of FROM; once its plan node exists, it is moved to its real place.
+ * The calls of one SELECT that work across rows. While expressions are bound, each stands as the
+ * column that its plan node will give.
  */
 export class DeferredCalls {
-  readonly width: number;
-  readonly namedWindows: Select['windows'];
-  private readonly entries: ({ call: DeferredCall } & ReturnType<typeof takeApart>)[] = [];
+  private readonly entries: ({ id: ColumnId; call: DeferredCall } & ReturnType<
+    typeof takeApart
+  >)[] = [];
 
-  constructor(width: number, namedWindows: Select['windows']) {
-    this.width = width;
-    this.namedWindows = namedWindows;
-  }
+  constructor(readonly namedWindows: Select['windows']) {}
 
   add(call: DeferredCall): Expression {
     const { shape, expressions } = takeApart(call);
-    let at = this.entries.findIndex(
+    const known = this.entries.find(
       (entry) => entry.shape === shape && sameExpressions(entry.expressions, expressions),
     );
-    if (at < 0) at = this.entries.push({ call, shape, expressions }) - 1;
-    return column(this.width + at, call.type);
+    const id = known?.id ?? newColumnId();
+    if (!known) this.entries.push({ id, call, shape, expressions });
+    return reference({ id, type: call.type });
   }
 
   ofKind<Kind extends DeferredCall['kind']>(kind: Kind) {
-    const calls = this.entries.map(({ call }, at) => ({ ...call, index: this.width + at }));
-    type Found = Extract<DeferredCall, { kind: Kind }> & { index: number };
+    const calls = this.entries.map(({ call, id }) => ({ ...call, id }));
+    type Found = Extract<DeferredCall, { kind: Kind }> & { id: ColumnId };
     return calls.filter((call) => call.kind === kind) as Found[];
   }
 
   /** The kinds of call that stand in an expression. */
   kindsIn(expression: Expression): DeferredCall['kind'][] {
-    return columnsUsed(expression).flatMap(
-      (index) => this.entries[index - this.width]?.call.kind ?? [],
+    return referencesIn(expression).flatMap(
+      (id) => this.entries.find((entry) => entry.id === id)?.call.kind ?? [],
     );
   }
 }

@@ -1,17 +1,26 @@
 import { resolveCall } from '../../expressions/index.ts';
+import { joinTerms, type Expression } from '../../expressions/tree.ts';
 import { itemType } from '../../model/sql-type.ts';
-import { column, joinTerms, renumber, type Expression } from '../../expressions/tree.ts';
-import type { JoinSpec, LogicalPlan } from '../../plan/logical/logical.ts';
-import { ColumnAppender } from '../../plan/logical/nodes.ts';
-import { bindExplodedArray } from './call.ts';
-import { bindCondition } from './expression.ts';
-import { bindQuery } from './query.ts';
-import type { QueryContext } from './context.ts';
+import { newField, reference } from '../../plan/logical/columns.ts';
+import type { JoinSpec, LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
+import { ColumnAppender, joinOf } from '../../plan/logical/nodes.ts';
 import { quoted, suggest } from '../near-miss.ts';
 import { pointingAt, refuse } from '../refusal.ts';
-import { findColumn, refuseColumn, relationOf, sameName } from './scope.ts';
-import type { Relation, Scope, ScopeColumn } from './scope.ts';
 import type { Alias, Name, Source } from '../syntax.ts';
+import { bindExplodedArray } from './call.ts';
+import type { QueryContext } from './context.ts';
+import { bindCondition } from './expression.ts';
+import { bindQuery } from './query.ts';
+import {
+  copyRelation,
+  findColumn,
+  refuseColumn,
+  relationOf,
+  sameName,
+  type Relation,
+  type Scope,
+  type ScopeColumn,
+} from './scope.ts';
 
 type SourceOf<Kind extends Source['kind']> = Extract<Source, { kind: Kind }>;
 
@@ -31,9 +40,8 @@ export function withAlias({ plan, scope }: Relation, { name, columns }: Alias): 
 function findTable({ text, span }: Name, { tables }: QueryContext): Relation {
   const names = [...tables.keys()];
   const found = tables.get(text) ?? tables.get(names.find((name) => sameName(name, text)) ?? '');
-  return (
-    found ?? refuse(`There is no table ${quoted(text)}. ${suggest(text, names, 'tables')}`, span)
-  );
+  if (found) return copyRelation(found);
+  refuse(`There is no table ${quoted(text)}. ${suggest(text, names, 'tables')}`, span);
 }
 
 /** Each USING column comes first and once; the sides' own copies then need their table. */
@@ -56,12 +64,8 @@ function bindUsing(names: Name[], type: JoinSpec['type'], left: Scope, right: Sc
 
 function bindJoin(left: Relation, join: SourceOf<'join'>, context: QueryContext): Relation {
   const right = bindFrom(join.right, context);
-  const width = left.plan.fields.length;
-  const rightScope = right.scope.map((c) => {
-    return { ...c, expression: renumber(c.expression, (index) => index + width) };
-  });
-  const both = [...left.scope, ...rightScope];
-  const using = join.using && bindUsing(join.using, join.type, left.scope, rightScope);
+  const both = [...left.scope, ...right.scope];
+  const using = join.using && bindUsing(join.using, join.type, left.scope, right.scope);
   const condition = join.on
     ? bindCondition(join.on, { context, scope: both, clause: 'ON' })
     : using?.condition;
@@ -70,21 +74,18 @@ function bindJoin(left: Relation, join: SourceOf<'join'>, context: QueryContext)
   const type: JoinSpec['type'] =
     join.type === 'inner' || join.type === 'cross' ? unconditional : join.type;
   const leftOnly = type === 'semi' || type === 'anti';
-  const fields = leftOnly ? left.plan.fields : [...left.plan.fields, ...right.plan.fields];
-  const spec: JoinSpec = { type, leftKeys: [], rightKeys: [], ...(condition && { condition }) };
   return {
-    plan: { kind: 'join', left: left.plan, right: right.plan, ...spec, fields },
+    plan: joinOf(left.plan, right.plan, { type, condition }),
     scope: using?.scope ?? (leftOnly ? left.scope : both),
   };
 }
 
-/** The rows of `input`, each once for every item of `array`, which becomes the last column. */
-export function explode(input: LogicalPlan, array: Expression, name: string): LogicalPlan {
+/** The rows of `input`, each once for every item of `array`, which becomes the column `item`. */
+export function explode(input: LogicalPlan, array: Expression, item: PlanField): LogicalPlan {
   const appender = new ColumnAppender(input);
-  const index = appender.indexOf(array);
+  const column = appender.idOf(array);
   const prepared = appender.plan();
-  const fields = [...prepared.fields, { name, type: itemType(array.type) }];
-  return { kind: 'explode', input: prepared, column: index, fields };
+  return { kind: 'explode', input: prepared, column, fields: [...prepared.fields, item] };
 }
 
 function bindLateralView(input: Relation, view: SourceOf<'explode'>, context: QueryContext) {
@@ -94,8 +95,9 @@ function bindLateralView(input: Relation, view: SourceOf<'explode'>, context: Qu
     clause: 'LATERAL VIEW',
   });
   const name = view.column?.text ?? 'col';
-  const plan = explode(input.plan, array, name);
-  const expression = column(plan.fields.length - 1, itemType(array.type));
+  const item = newField({ name, type: itemType(array.type) });
+  const plan = explode(input.plan, array, item);
+  const expression = reference(item);
   return { plan, scope: [...input.scope, { name, table: view.table?.text, expression }] };
 }
 

@@ -1,12 +1,12 @@
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
-import { ColumnAppender, keepFirst } from '../../plan/logical/nodes.ts';
-import { bindExpression } from './expression.ts';
+import { ColumnAppender, keepFields } from '../../plan/logical/nodes.ts';
+import type { Ordering, QuerySyntax, Term } from '../syntax.ts';
 import { fixedInteger, isNull } from './coercion.ts';
 import type { Place, QueryContext } from './context.ts';
 import type { BoundOrdering } from './deferred-calls.ts';
+import { bindExpression } from './expression.ts';
 import { findColumn, type Scope } from './scope.ts';
 import { byPosition } from './select-list.ts';
-import type { Ordering, QuerySyntax, Term } from '../syntax.ts';
 
 /** `ORDER BY ALL` is every result column, unless there is a column called `all`. */
 function isAll({ term }: Ordering, names: Scope): boolean {
@@ -30,12 +30,12 @@ export function sort(input: LogicalPlan, orderBy: BoundOrdering[], width = input
   if (orderBy.length === 0) return input;
   const appender = new ColumnAppender(input);
   const keys = orderBy.map(({ expression, ...direction }) => {
-    return { column: appender.indexOf(expression), ...direction };
+    return { column: appender.idOf(expression), ...direction };
   });
   const prepared = appender.plan();
   const sorted: LogicalPlan = { kind: 'sort', input: prepared, keys, fields: prepared.fields };
   if (sorted.fields.length === width) return sorted;
-  return keepFirst(sorted, sorted.fields.slice(0, width));
+  return keepFields(sorted, sorted.fields.slice(0, width));
 }
 
 /** A parameter that is not set leaves the rows unlimited. */

@@ -1,17 +1,18 @@
 import type { SqlType } from '../../model/sql-type.ts';
+import { newField } from '../../plan/logical/columns.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
-import { distinct } from '../../plan/logical/nodes.ts';
+import { distinct, shared } from '../../plan/logical/nodes.ts';
+import { quoted } from '../near-miss.ts';
+import { refuse } from '../refusal.ts';
+import type { QueryBody, QuerySyntax } from '../syntax.ts';
+import { convert, convertOutputs, fixedValue, outputsOf, sharedType } from './coercion.ts';
+import type { QueryContext } from './context.ts';
 import { bindExpression } from './expression.ts';
 import { withAlias } from './from.ts';
 import { bindLimit, bindOrderBy, sort } from './order.ts';
-import { bindSelect } from './select.ts';
-import { convert, convertOutputs, fixedValue, outputsOf, sharedType } from './coercion.ts';
-import type { QueryContext } from './context.ts';
-import { quoted } from '../near-miss.ts';
-import { refuse } from '../refusal.ts';
 import { relationOf, sameName } from './scope.ts';
+import { bindSelect } from './select.ts';
 import { checkPlanSize } from './size-limits.ts';
-import type { QueryBody, QuerySyntax } from '../syntax.ts';
 
 type BodyOf<Kind extends QueryBody['kind']> = Extract<QueryBody, { kind: Kind }>;
 
@@ -25,7 +26,8 @@ function bindValues({ rows: terms, span }: BodyOf<'values'>, context: QueryConte
   });
   const fields = terms[0]!.map((_, i) => {
     const values = cells.map((row) => row[i]!);
-    return { name: `col${i + 1}`, type: sharedType(values, `The values of column ${i + 1}`, span) };
+    const type = sharedType(values, `The values of column ${i + 1}`, span);
+    return newField({ name: `col${i + 1}`, type });
   });
   const rows = cells.map((row, r) =>
     row.map((cell, i) => {
@@ -51,7 +53,9 @@ function bindUnion(union: BodyOf<'union'>, context: QueryContext): LogicalPlan {
   });
   const inputs = plans.map((plan) => convertOutputs(plan, types, union.span));
   const unite = (parts: LogicalPlan[]): LogicalPlan =>
-    parts.length === 1 ? parts[0]! : { kind: 'union', inputs: parts, fields: parts[0]!.fields };
+    parts.length === 1
+      ? parts[0]!
+      : { kind: 'union', inputs: parts, fields: parts[0]!.fields.map(newField) };
   if (union.distinctInputs === 0) return unite(inputs);
   const deduplicated = distinct(unite(inputs.slice(0, union.distinctInputs)));
   return unite([deduplicated, ...inputs.slice(union.distinctInputs)]);
@@ -77,7 +81,9 @@ function bindWith(queries: QuerySyntax['with'], outside: QueryContext): QueryCon
     if (queries.slice(0, i).some((earlier) => sameName(earlier.name.text, text))) {
       refuse(`WITH names ${quoted(text)} twice.`, span);
     }
-    const relation = withAlias(relationOf(bindQuery(query, context)), alias);
+    const plan = bindQuery(query, context);
+    const reader = shared(text, context.subqueries.push(plan) - 1, plan);
+    const relation = withAlias(relationOf(reader), alias);
     const others = [...context.tables].filter(([name]) => !sameName(name, text));
     return { ...context, tables: new Map([...others, [text, relation]]), scalars: new Map() };
   }, outside);
@@ -91,5 +97,6 @@ function bindOrdered({ body, orderBy }: QuerySyntax, context: QueryContext): Log
 
 export function bindQuery(query: QuerySyntax, outside: QueryContext): LogicalPlan {
   const context = bindWith(query.with, outside);
-  return checkPlanSize(bindLimit(bindOrdered(query, context), query, context), query.span);
+  const plan = bindLimit(bindOrdered(query, context), query, context);
+  return checkPlanSize(plan, context.subqueries, query.span);
 }

@@ -1,5 +1,7 @@
-import { columnsOf, type Expression } from '../../expressions/tree.ts';
+import type { ColumnId, Expression } from '../../expressions/tree.ts';
+import { mapIds, reference } from '../../plan/logical/columns.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
+import { copyPlan } from '../../plan/logical/traversal.ts';
 import { listNames, quoted, suggest } from '../near-miss.ts';
 import { refuse } from '../refusal.ts';
 import type { Name } from '../syntax.ts';
@@ -29,9 +31,15 @@ export function sameName(a: string | undefined, b: string): boolean {
 }
 
 export function relationOf(plan: LogicalPlan): Relation {
-  const names = plan.fields.map((field) => field.name);
-  const scope = columnsOf(plan.fields).map((expression, i) => ({ name: names[i]!, expression }));
-  return { plan, scope };
+  return { plan, scope: plan.fields.map((f) => ({ name: f.name, expression: reference(f) })) };
+}
+
+/** Each mention of a table gets columns of its own. */
+export function copyRelation(relation: Relation): Relation {
+  const ids = new Map<ColumnId, ColumnId>();
+  const plan = copyPlan(relation.plan, ids);
+  const copy = (expression: Expression) => mapIds(expression, (id) => ids.get(id)!);
+  return { plan, scope: relation.scope.map((c) => ({ ...c, expression: copy(c.expression) })) };
 }
 
 /** The columns within reach of a bare name, or of one that follows `table`. */

@@ -1,24 +1,19 @@
+import { mapOperands, sameExpression, type Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
-import {
-  column,
-  columnsUsed,
-  mapOperands,
-  sameExpression,
-  type Expression,
-} from '../../expressions/tree.ts';
-import type { LogicalPlan } from '../../plan/logical/logical.ts';
+import { reference, referencesIn } from '../../plan/logical/columns.ts';
+import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { distinct, filter, project } from '../../plan/logical/nodes.ts';
+import { refuse } from '../refusal.ts';
+import type { Ordering, Select } from '../syntax.ts';
 import { requireAllowed } from './column.ts';
+import type { Place, QueryContext } from './context.ts';
+import { DeferredCalls } from './deferred-calls.ts';
 import { bindCondition, bindExpression } from './expression.ts';
 import { bindFrom } from './from.ts';
 import { bindOrderBy, sort } from './order.ts';
-import type { Place, QueryContext } from './context.ts';
-import { DeferredCalls } from './deferred-calls.ts';
-import { refuse } from '../refusal.ts';
 import type { Relation, Scope } from './scope.ts';
 import { bindSelectList, byPosition } from './select-list.ts';
 import { SelectPlanner } from './select-planner.ts';
-import type { Ordering, Select } from '../syntax.ts';
 
 /** What a SELECT without FROM reads. */
 const ONE_ROW: Relation = { plan: { kind: 'values', rows: [[]], fields: [] }, scope: [] };
@@ -37,12 +32,17 @@ function bindGroupBy(groupBy: Select['groupBy'], outputs: Scope, place: Place): 
 }
 
 /** After DISTINCT only the selected values are left to sort by. */
-function overOutputs(expression: Expression, outputs: Scope, fail: (at: Expression) => never) {
+function overOutputs(
+  expression: Expression,
+  outputs: Scope,
+  fields: PlanField[],
+  fail: (at: Expression) => never,
+) {
   const locate = (part: Expression): Expression => {
     if (part.kind === 'literal') return part;
-    const index = outputs.findIndex((output) => sameExpression(output.expression, part));
-    if (index >= 0) return column(index, part.type);
-    return part.kind === 'column' ? fail(part) : mapOperands(part, locate);
+    const field = fields[outputs.findIndex((output) => sameExpression(output.expression, part))];
+    if (field) return reference(field);
+    return part.kind === 'reference' ? fail(part) : mapOperands(part, locate);
   };
   return locate(expression);
 }
@@ -55,7 +55,7 @@ export function bindSelect(
   const { plan: from, scope } = select.from ? bindFrom(select.from, context) : ONE_ROW;
   const where = select.where && bindCondition(select.where, { context, scope, clause: 'WHERE' });
 
-  const deferred = new DeferredCalls(from.fields.length, select.windows);
+  const deferred = new DeferredCalls(select.windows);
   const at = (clause: string, allows: Place['allows'], more?: Partial<Place>): Place => {
     return { context, scope, deferred, clause, allows, ...more };
   };
@@ -84,7 +84,7 @@ export function bindSelect(
   if (select.groupBy || having || deferred.ofKind('aggregate').length > 0)
     planner.group(keys, having);
   planner.addWindows();
-  planner.addExplode((index) => outputs.find((o) => columnsUsed(o.expression)[0] === index)!.name);
+  planner.addExplode((id) => outputs.find((o) => referencesIn(o.expression)[0] === id)!.name);
 
   const values = outputs.map((output) => planner.locate(output.expression));
   const names = outputs.map((output) => output.name);
@@ -93,19 +93,23 @@ export function bindSelect(
       const message = 'With SELECT DISTINCT, ORDER BY can use only what is selected.';
       return refuse(message, context.spans.get(part) ?? orderings[0]!.term.span);
     };
+    const selected = distinct(project(planner.plan, values, names));
     const located = orderBy.map((o) => ({
       ...o,
-      expression: overOutputs(o.expression, outputs, fail),
+      expression: overOutputs(o.expression, outputs, selected.fields, fail),
     }));
-    return sort(distinct(project(planner.plan, values, names)), located);
+    return sort(selected, located);
   }
 
   // Sort keys that are not selected ride along as further columns.
-  const located = orderBy.map((ordering) => {
+  const positions = orderBy.map((ordering) => {
     const value = planner.locate(ordering.expression);
-    let index = values.findIndex((other) => sameExpression(other, value));
-    if (index < 0) index = values.push(value) - 1;
-    return { ...ordering, expression: column(index, value.type) };
+    const position = values.findIndex((other) => sameExpression(other, value));
+    return position < 0 ? values.push(value) - 1 : position;
   });
-  return sort(project(planner.plan, values, names), located, names.length);
+  const selected = project(planner.plan, values, names);
+  const located = orderBy.map((ordering, i) => {
+    return { ...ordering, expression: reference(selected.fields[positions[i]!]!) };
+  });
+  return sort(selected, located, names.length);
 }

@@ -1,7 +1,7 @@
-import type { Span } from '../../model/errors.ts';
 import { operandsOf, type Expression } from '../../expressions/tree.ts';
+import type { Span } from '../../model/errors.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
-import { inputsOf } from '../../plan/logical/nodes.ts';
+import { inputsOf } from '../../plan/logical/traversal.ts';
 import { refuse } from '../refusal.ts';
 
 // The nesting limit does not bound a long chain such as `a + b + c…`, nor a name that is used
@@ -14,23 +14,20 @@ interface Size {
   nodes: number;
 }
 
-/** Measures shared parts once, but counts them each time they are used. */
-function measurer<Node extends object>(partsOf: (node: Node) => Node[]): (node: Node) => Size {
-  const known = new WeakMap<Node, Size>();
-  return function measure(node): Size {
-    let size = known.get(node);
-    if (size) return size;
-    size = { height: 1, nodes: 1 };
-    for (const part of partsOf(node).map(measure)) {
-      size = { height: Math.max(size.height, part.height + 1), nodes: size.nodes + part.nodes };
-    }
-    known.set(node, size);
-    return size;
-  };
-}
+const known = new WeakMap<object, Size>();
 
-const measureExpression = measurer(operandsOf);
-const measurePlan = measurer(inputsOf);
+/** Measures shared parts once, but counts them each time they are used. */
+function measure<Node extends object>(node: Node, partsOf: (node: Node) => Node[]): Size {
+  let size = known.get(node);
+  if (size) return size;
+  size = { height: 1, nodes: 1 };
+  for (const part of partsOf(node)) {
+    const { height, nodes } = measure(part, partsOf);
+    size = { height: Math.max(size.height, height + 1), nodes: size.nodes + nodes };
+  }
+  known.set(node, size);
+  return size;
+}
 
 export function refuseLargeExpression(span: Span): never {
   refuse('This expression is too large. Compute parts of it in a WITH query.', span);
@@ -41,11 +38,18 @@ export function refuseLargeQuery(span: Span): never {
 }
 
 export function checkExpressionSize(expression: Expression, span: Span): Expression {
-  const { height, nodes } = measureExpression(expression);
+  const { height, nodes } = measure(expression, operandsOf);
   return height > MAX_HEIGHT || nodes > 100_000 ? refuseLargeExpression(span) : expression;
 }
 
-export function checkPlanSize(plan: LogicalPlan, span: Span): LogicalPlan {
-  const { height, nodes } = measurePlan(plan);
+/** A WITH query counts for each of its readers, as each may get a copy. */
+export function checkPlanSize(
+  plan: LogicalPlan,
+  subqueries: LogicalPlan[],
+  span: Span,
+): LogicalPlan {
+  const { height, nodes } = measure(plan, (node) =>
+    inputsOf(node.kind === 'shared' ? subqueries[node.subquery]! : node),
+  );
   return height > MAX_HEIGHT || nodes > 10_000 ? refuseLargeQuery(span) : plan;
 }

@@ -12,7 +12,7 @@ export interface AggregateInput {
   over?: string;
 }
 
-export function dependsOnOrder({ name, distinct }: AggregateCall): boolean {
+export function dependsOnOrder({ name, distinct }: AggregateCall<unknown>): boolean {
   return name === 'collect_list' && !distinct;
 }
 

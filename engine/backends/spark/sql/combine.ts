@@ -1,8 +1,8 @@
 // The plan nodes that make a FROM of their own: joins, unions and literal rows.
 import type { JoinSpec, PlanOf } from '../../../plan/logical/logical.ts';
-import { expressionSql } from './expression.ts';
+import { expressionSql, type SqlNames } from './expression.ts';
 import { ascending } from './order.ts';
-import { render, type Select, type Steps } from './select.ts';
+import { columnSql, render, type Select, type Steps } from './select.ts';
 import { freshName, literalSql, quoteName } from './spelling.ts';
 
 const JOINS: Record<JoinSpec['type'], string> = {
@@ -25,15 +25,14 @@ function qualified(alias: 'l' | 'r', side: Select): Select {
 export function joinSelect(
   plan: PlanOf<'join'>,
   sides: [Select, Select],
-  subqueries: string[],
+  subquery: SqlNames['subquery'],
 ): Select {
   const left = qualified('l', sides[0]);
   const right = qualified('r', sides[1]);
   const columns = [...left.columns, ...right.columns];
-  const terms = plan.leftKeys.map(
-    (key, i) => `${left.columns[key]} = ${right.columns[plan.rightKeys[i]!]}`,
-  );
-  if (plan.condition) terms.push(expressionSql(plan.condition, { columns, subqueries }));
+  const column = columnSql(left, right);
+  const terms = plan.leftKeys.map((key, i) => `${column(key)} = ${column(plan.rightKeys[i]!)}`);
+  if (plan.condition) terms.push(expressionSql(plan.condition, { column, subquery }));
   return {
     fields: plan.fields,
     columns: columns.slice(0, plan.fields.length),

@@ -1,12 +1,13 @@
 import { sparkSpelling } from '../../../expressions/index.ts';
 import type { Expression } from '../../../expressions/tree.ts';
+import type { ColumnMap } from '../../../plan/logical/columns.ts';
 import { literalSql, typeName } from './spelling.ts';
 
-export interface Scope {
-  /** The SQL of each input column. */
-  columns: readonly string[];
-  /** The name of each subquery's step. */
-  subqueries: readonly string[];
+export interface SqlNames {
+  /** The SQL of an input column. */
+  column: ColumnMap<string>;
+  /** The name of a subquery's step. */
+  subquery: (index: number) => string;
 }
 
 /** Spark joins for an IN, and so gives false for an unknown answer unless a NOT stands right above. */
@@ -19,11 +20,13 @@ function inSubquery(operand: string, subquery: string): string {
 }
 
 /** The result can stand as any operand, without further brackets. */
-export function expressionSql(expression: Expression, scope: Scope): string {
-  const spell = (operand: Expression) => expressionSql(operand, scope);
+export function expressionSql(expression: Expression, names: SqlNames): string {
+  const spell = (operand: Expression) => expressionSql(operand, names);
   switch (expression.kind) {
+    case 'reference':
+      return names.column(expression.id);
     case 'column':
-      return scope.columns[expression.index]!;
+      throw new Error('Spark is given logical plans, whose columns go by id.');
     case 'literal':
       return literalSql(expression.value, expression.type);
     case 'call':
@@ -39,8 +42,8 @@ export function expressionSql(expression: Expression, scope: Scope): string {
       return `CASE ${branches.join(' ')} ELSE ${spell(expression.otherwise)} END`;
     }
     case 'scalar-subquery':
-      return `(SELECT * FROM ${scope.subqueries[expression.subquery]})`;
+      return `(SELECT * FROM ${names.subquery(expression.subquery)})`;
     case 'in-subquery':
-      return inSubquery(spell(expression.operand), scope.subqueries[expression.subquery]!);
+      return inSubquery(spell(expression.operand), names.subquery(expression.subquery));
   }
 }

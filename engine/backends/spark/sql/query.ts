@@ -1,10 +1,11 @@
 // Writes a checked plan as Spark SQL. No SQL that a user wrote ever reaches the cluster.
+import { mapAggregate, mapSortKeys, positionsIn } from '../../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanOf, Query } from '../../../plan/logical/logical.ts';
 import { aggregateSql, dependsOnOrder } from './aggregate.ts';
 import { joinSelect, unionSelect, valuesSelect } from './combine.ts';
 import { expressionSql } from './expression.ts';
 import { ascending, orderKeys, thenBy } from './order.ts';
-import { render, Steps, type Select } from './select.ts';
+import { columnSql, render, Steps, type Select } from './select.ts';
 import { freshName, quoteName } from './spelling.ts';
 import { ROW_POSITION, type Views } from './views.ts';
 import { windowNeedsOrder, windowSelect } from './window.ts';
@@ -12,28 +13,35 @@ import { windowNeedsOrder, windowSelect } from './window.ts';
 const INT_MAX = 2 ** 31 - 1;
 
 /** Whether the user asked for the order that the plan's rows are in. */
-function isSorted(plan: LogicalPlan): boolean {
+function isSorted(plan: LogicalPlan, query: Query): boolean {
+  if (plan.kind === 'shared') return isSorted(query.subqueries[plan.subquery]!, query);
   if (plan.kind === 'sort') return true;
   const { kind } = plan;
   const keepsOrder =
     kind === 'project' || kind === 'filter' || kind === 'explode' || kind === 'limit';
-  return keepsOrder && isSorted(plan.input);
+  return keepsOrder && isSorted(plan.input, query);
 }
 
 export class QueryWriter {
   readonly steps: Steps;
-  private readonly subqueries: string[] = [];
+  private readonly subqueries = new Map<number, string>();
+  private readonly sharedSteps = new Map<string, Select>();
 
   constructor(
-    query: Query,
+    private readonly query: Query,
     private readonly views: Views,
   ) {
     this.steps = new Steps(Object.values(views).map((view) => view.name));
-    for (const subquery of query.subqueries) {
-      const { text } = render(this.select(subquery, false));
-      this.subqueries.push(this.steps.add(text, `subquery ${this.subqueries.length + 1}`));
-    }
   }
+
+  /** The name of the step that an expression reads a subquery from. */
+  private readonly subquery = (index: number): string => {
+    if (!this.subqueries.has(index)) {
+      const { text } = render(this.select(this.query.subqueries[index]!, false));
+      this.subqueries.set(index, this.steps.add(text, `subquery ${this.subqueries.size + 1}`));
+    }
+    return this.subqueries.get(index)!;
+  };
 
   /** `ordered` asks for the keys that put the rows in the local engine's order. */
   select(plan: LogicalPlan, ordered: boolean): Select {
@@ -46,21 +54,23 @@ export class QueryWriter {
   }
 
   private write(plan: LogicalPlan, ordered: boolean): Select {
-    const { steps, subqueries } = this;
+    const { steps, subquery } = this;
     switch (plan.kind) {
       case 'scan':
         return this.scan(plan);
       case 'values':
         return valuesSelect(plan, ordered);
+      case 'shared':
+        return this.shared(plan, ordered);
       case 'filter': {
         const input = this.open(plan.input, ordered);
-        const predicate = expressionSql(plan.predicate, { columns: input.columns, subqueries });
+        const predicate = expressionSql(plan.predicate, { column: columnSql(input), subquery });
         return { ...input, where: [...input.where, predicate] };
       }
       case 'project': {
         const input = this.open(plan.input, ordered);
-        const scope = { columns: input.columns, subqueries };
-        const columns = plan.expressions.map((expression) => expressionSql(expression, scope));
+        const names = { column: columnSql(input), subquery };
+        const columns = plan.expressions.map((expression) => expressionSql(expression, names));
         return { ...input, fields: plan.fields, columns };
       }
       case 'explode':
@@ -76,7 +86,7 @@ export class QueryWriter {
         return joinSelect(
           plan,
           [left, { ...right, order: keepsRight ? right.order : [] }],
-          subqueries,
+          subquery,
         );
       }
       case 'union':
@@ -88,9 +98,10 @@ export class QueryWriter {
         );
       case 'sort': {
         const input = this.open(plan.input, ordered);
+        const keys = mapSortKeys(plan.keys, positionsIn(input.fields));
         return {
           ...input,
-          order: thenBy(orderKeys(plan.keys, input.columns, plan.fields), input.order),
+          order: thenBy(orderKeys(keys, input.columns, plan.fields), input.order),
         };
       }
       case 'limit':
@@ -113,12 +124,22 @@ export class QueryWriter {
     };
   }
 
+  /** A step of the WITH clause, which Spark may well run once for each reader. */
+  private shared({ subquery, columns, fields }: PlanOf<'shared'>, ordered: boolean): Select {
+    const key = `${subquery} ${ordered}`;
+    const step =
+      this.sharedSteps.get(key) ??
+      this.steps.named(this.select(this.query.subqueries[subquery]!, ordered));
+    this.sharedSteps.set(key, step);
+    return { ...step, fields, columns: columns.map(columnSql(step)) };
+  }
+
   private explode(plan: PlanOf<'explode'>, ordered: boolean): Select {
     const input = this.steps.named(this.select(plan.input, ordered));
     const taken = new Set(input.visible);
     const item = quoteName(freshName(plan.fields.at(-1)!.name, taken));
     const position = quoteName(freshName('position', taken));
-    const array = input.columns[plan.column];
+    const array = columnSql(input)(plan.column);
     const view = ordered
       ? `posexplode(${array}) items AS ${position}, ${item}`
       : `explode(${array}) items AS ${item}`;
@@ -134,11 +155,12 @@ export class QueryWriter {
 
   private aggregate({ input: below, keys, calls, fields }: PlanOf<'aggregate'>): Select {
     const input = this.open(below, calls.some(dependsOnOrder));
-    const groupBy = keys.map((key) => input.columns[key]!);
+    const groupBy = keys.map(columnSql(input));
+    const at = positionsIn(input.fields);
     return {
       ...input,
       fields,
-      columns: [...groupBy, ...calls.map((call) => aggregateSql(call, input))],
+      columns: [...groupBy, ...calls.map((call) => aggregateSql(mapAggregate(call, at), input))],
       groupBy,
       order: thenBy(groupBy.map((sql, i) => ascending(sql, fields[i]!.type))),
     };
@@ -146,7 +168,8 @@ export class QueryWriter {
 
   private limit({ input, count, offset }: PlanOf<'limit'>): Select {
     // Finding the very first rows would read all of a cluster table, where any rows will do.
-    const ordered = isSorted(input) || Object.values(this.views).every((view) => view.isStaged);
+    const ordered =
+      isSorted(input, this.query) || Object.values(this.views).every((view) => view.isStaged);
     const skipped = Math.min(offset, INT_MAX);
     const clauses = [
       count !== null && count + skipped <= INT_MAX && `LIMIT ${count}`,
@@ -158,6 +181,6 @@ export class QueryWriter {
 
 export function querySql(query: Query, views: Views): string {
   const writer = new QueryWriter(query, views);
-  const sorted = isSorted(query.root);
+  const sorted = isSorted(query.root, query);
   return writer.steps.finish(render(writer.select(query.root, sorted), { sorted }).text);
 }

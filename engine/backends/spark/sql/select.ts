@@ -1,10 +1,11 @@
-import type { SqlField } from '../../../model/sql-type.ts';
+import { positionsIn, type ColumnMap } from '../../../plan/logical/columns.ts';
+import type { PlanField } from '../../../plan/logical/logical.ts';
 import { orderBySql, type OrderKey } from './order.ts';
 import { freshName, quoteName } from './spelling.ts';
 
 /** One SELECT in the making. Plan nodes are merged into it for as long as SQL's clause order allows. */
 export interface Select {
-  fields: SqlField[];
+  fields: PlanField[];
   /** The SQL of each field. */
   columns: string[];
   from: string;
@@ -15,6 +16,13 @@ export interface Select {
   groupBy?: string[];
   order: OrderKey[];
   limit?: string;
+}
+
+/** Finds the SQL of each column of these SELECTs. */
+export function columnSql(...selects: Select[]): ColumnMap<string> {
+  const at = positionsIn(selects.flatMap((select) => select.fields));
+  const columns = selects.flatMap((select) => select.columns);
+  return (id) => columns[at(id)]!;
 }
 
 const REFERENCE = /^(?:[lr]\.)?`(\w+)`$/;

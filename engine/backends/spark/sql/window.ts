@@ -1,3 +1,4 @@
+import { mapWindow, positionsIn } from '../../../plan/logical/columns.ts';
 import type { Frame, PlanOf, WindowCall } from '../../../plan/logical/logical.ts';
 import { aggregateSql, dependsOnOrder } from './aggregate.ts';
 import { ascending, orderBySql, orderKeys, thenBy, type OrderKey } from './order.ts';
@@ -6,7 +7,7 @@ import type { Select } from './select.ts';
 const INT_MAX = 2 ** 31 - 1;
 
 /** Rankings and RANGE frames treat tied rows alike, and the rest tell them apart. */
-function separatesTies(call: WindowCall): boolean {
+function separatesTies(call: WindowCall<unknown>): boolean {
   if (call.kind === 'aggregate') {
     const { unit, start, end } = call.frame;
     return unit === 'rows' && (start !== null || end !== null);
@@ -31,8 +32,9 @@ function frameSql({ unit, start, end }: Frame): string {
 
 export function windowSelect(plan: PlanOf<'window'>, input: Select): Select {
   const { columns, fields } = input;
-  const groups = plan.partitionBy.map((index) => ascending(columns[index]!, fields[index]!.type));
-  const stated = orderKeys(plan.orderBy, columns, fields);
+  const spec = mapWindow(plan, positionsIn(fields));
+  const groups = spec.partitionBy.map((index) => ascending(columns[index]!, fields[index]!.type));
+  const stated = orderKeys(spec.orderBy, columns, fields);
   const order = thenBy(stated, input.order);
 
   function overSql(keys: OrderKey[], frame?: Frame): string {
@@ -58,7 +60,7 @@ export function windowSelect(plan: PlanOf<'window'>, input: Select): Select {
     return `CAST(${call.kind}(${tiles}) ${overSql(keys)} AS BIGINT)`;
   }
 
-  const added = plan.calls.map(callSql);
+  const added = spec.calls.map(callSql);
   return {
     ...input,
     fields: plan.fields,

@@ -6,8 +6,17 @@
 import type { SqlField } from '../../../model/sql-type.ts';
 import { describeFailure } from './failure.ts';
 import { createHarness } from './harness.ts';
-import { NO_RUNS, SCRIPT_FILE } from './protocol.ts';
-import type { Harness, Host, Json, Report, Row, Runs, ScriptModule } from './protocol.ts';
+import {
+  NO_RUNS,
+  SCRIPT_FILE,
+  type Harness,
+  type Host,
+  type Json,
+  type Report,
+  type Row,
+  type Runs,
+  type ScriptModule,
+} from './protocol.ts';
 import { PLAIN } from './representation.ts';
 import { sortKey } from './sort-key.ts';
 import { StandardStreams } from './standard-streams.ts';
