@@ -2,7 +2,7 @@
 export * from './workspace/compare/index.ts';
 export { describeReading } from './formats/csv/index.ts';
 export * from './formats/export/index.ts';
-export * from './backends/hadoop/index.ts';
+export { hadoopBundle } from './jobs/script/hadoop.ts';
 export * from './library.ts';
 export { packagePath } from './package-path.ts';
 export * from './backends/spark/index.ts';

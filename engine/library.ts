@@ -14,4 +14,4 @@ export type { Job } from './model/job.ts';
 export type { Notice } from './model/notice.ts';
 export type { RunSettings } from './model/run-settings.ts';
 export * from './jobs/runner/engine.ts';
-export type { InputTable } from './backends/backend.ts';
+export type { InputTable } from './formats/index.ts';

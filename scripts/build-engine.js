@@ -105,7 +105,7 @@ export async function buildEngine({ checked = false } = {}) {
   });
   const plugins = [serverApart, onlyWhatIsUsed];
   await precompile('cli', 'bin/cli.ts', { ...BUNDLE, outdir: DIST, plugins });
-  await precompile('worker', 'engine/backends/local/worker.ts', { ...BUNDLE, outdir: DIST });
+  await precompile('worker', 'engine/jobs/runner/worker.ts', { ...BUNDLE, outdir: DIST });
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await buildEngine();

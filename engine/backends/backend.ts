@@ -1,30 +1,15 @@
-import type { Reading } from '../formats/csv/index.ts';
-import { schemaOf, type StoredTable } from '../formats/stored/stored-table.ts';
+// What a back end does for a session: plans in; events and rows out. local/ runs them on worker
+// threads and spark/ on a cluster, and both give the same rows. hadoop/ only packs programs to take away.
+import type { Batch } from '../columns/batch.ts';
+import type { Tables } from '../formats/index.ts';
+import type { StoredTable } from '../formats/stored/stored-table.ts';
 import type { RunEventBody } from '../model/events.ts';
 import type { RunSettings } from '../model/run-settings.ts';
-import type { ClusterTable } from '../model/spark.ts';
-import { sqlFields, type SqlField } from '../model/sql-type.ts';
 import type { Query } from '../plan/logical/logical.ts';
 
-export interface TextTable {
-  kind: 'text';
-  reading: Reading;
-  /** Only about this share of the text is read, from its start. */
-  fraction?: number;
-}
-
-export type InputTable = TextTable | { kind: 'stored'; table: StoredTable } | ClusterTable;
-
-export function tableFields(table: InputTable): SqlField[] {
-  if (table.kind === 'cluster') return sqlFields(table.fields);
-  return table.kind === 'text' ? table.reading.fields : schemaOf(table.table);
-}
-
-/** One run, as a back end sees it. */
+/** One session, as a back end sees it. */
 export interface Execution {
-  tables: Record<string, InputTable>;
-  /** Plans the job. It is asked again whenever reading a table changes its columns' types. */
-  plan: (tables: Record<string, InputTable>) => Query;
+  tables: Tables;
   settings: RunSettings;
   /** An empty folder, in which each result gets a folder of its name. */
   folder: string;
@@ -37,14 +22,35 @@ export interface Execution {
   drill?: { killWorker?: () => boolean };
 }
 
-export interface ExecutionOutput {
-  /** `result` comes first. K-means adds `assignments` and `iterations`. */
-  results: { result: StoredTable } & Record<string, StoredTable>;
-  /** The tables as they were finally read. */
-  tables: Record<string, InputTable>;
+/** One plan to run. */
+export interface BackendJob {
+  id: number;
+  /** Asked again whenever reading a table changes its columns' types. */
+  plan: () => Query;
+  /** For its last stage. */
+  stageName?: string;
+  /** Where its rows go. Afterwards a `persist` node of `key` reads them from there. */
+  result?: { name: string; key: number };
+  /** To be called once, when the job is known to be sound and the run has started. */
+  onStart: () => void;
 }
 
-/** Plan in; events and results out. */
+export interface JobOutput {
+  /** The rows, if the job named a result. */
+  table?: StoredTable;
+  /** The rows, if it did not. */
+  batches: Batch[];
+  /** What each task of the last stage reported, in their order. */
+  reports: unknown[];
+}
+
+/** A back end that is open for one session. It is given one job at a time. */
 export interface Backend {
-  execute(execution: Execution): Promise<ExecutionOutput>;
+  /** The tables as they are now known to read. It is replaced, never changed. */
+  readonly tables: Tables;
+  run(job: BackendJob): Promise<JobOutput>;
+  /** Frees what was kept for a `persist` node. */
+  unpersist(key: number): void;
+  /** Gives every later task a value under `id`, or takes it away if it is undefined. */
+  broadcast(id: number, value: unknown): void;
 }

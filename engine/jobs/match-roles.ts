@@ -27,7 +27,7 @@ export function statedFor(role: string, columns: RoleColumns): string | undefine
 }
 
 /** The field with this header: exactly, or else loosely if only one fits. */
-export function findField(fields: readonly SqlField[], header: string): SqlField | undefined {
+export function findField<F extends SqlField>(fields: readonly F[], header: string): F | undefined {
   const exact = fields.find((field) => field.name === header);
   if (exact) return exact;
   const wanted = looseName(header);

@@ -6,7 +6,7 @@ import { matchRoles, parseJob, planJob, readsLines } from './index.ts';
 
 const fieldsOf = (columns) => Object.entries(columns).map(([name, type]) => ({ name, type }));
 const jobOf = (header, body) => parseJob(`/*---\n${header}\n---*/\n${body}`);
-const names = (query) => query.root.fields.map((field) => field.name);
+const names = (query) => query.fields.map((field) => field.name);
 
 describe('roles', () => {
   const ROLES =
@@ -141,8 +141,8 @@ it('gives a script every column under its role, and its parameters as JSON', () 
   );
   const input = fieldsOf({ id: 'integer', Town: 'text' });
   const query = planJob(job, { tables: { input }, params: { from: '2024-03-27' } });
-  expect(printQuery(query)).toBe('script\n  scan input [id, city]');
-  expect(query.root).toMatchObject({ source: job.source, params: { from: '2024-03-27' } });
+  expect(printQuery(query)).toBe('scan input [id, city]');
+  expect(query).toMatchObject({ source: job.source, params: { from: '2024-03-27' } });
 });
 
 describe('k-means', () => {
@@ -150,14 +150,14 @@ describe('k-means', () => {
   const plan = (params) => planJob(galleryJob('k-means').job, { tables: { input }, params });
 
   it('takes every numeric column, under a name of its own', () => {
-    expect(plan({}).root).toMatchObject({ k: 3, iterations: 20, seed: 1 });
+    expect(plan({})).toMatchObject({ k: 3, iterations: 20, seed: 1 });
     expect(names(plan({}))).toEqual(['cluster', 'size', 'size_2', 'weight']);
-    expect(plan({}).root.input.fields.map((field) => field.type)).toEqual(['number', 'number']);
+    expect(plan({}).root.fields.map((field) => field.type)).toEqual(['number', 'number']);
   });
 
   it('lets the centroids decide k', () => {
-    const { root } = plan({ features: '["Weight"]', centroids: '[[1], [2]]' });
-    expect(root).toMatchObject({ k: 2, centroids: [[1], [2]], input: { columns: [2] } });
+    const planned = plan({ features: '["Weight"]', centroids: '[[1], [2]]' });
+    expect(planned).toMatchObject({ k: 2, centroids: [[1], [2]], root: { columns: [2] } });
   });
 
   it.each([

@@ -4,8 +4,10 @@ import type { Notice } from './notice.ts';
 export interface PlannedStage {
   /** From 0, and never reused within a run. */
   id: number;
+  /** The job that planned it. Spark's stages have none. */
+  job?: number;
   name: string;
-  /** A map stage reads a table; a reduce stage reads other stages' output. */
+  /** A map stage reads a table or cached rows; a reduce stage reads a shuffle. */
   role: 'map' | 'reduce';
   /** One short phrase per operator, in the order that rows pass through them. */
   operators: string[];
@@ -56,14 +58,18 @@ export type RunEventBody =
       cores: number;
       stages: PlannedStage[];
     }
-  /** Adds stages, as each k-means iteration does. Those in `discarded` no longer count. */
+  /** A job is one plan that the run's driver submitted. Its id counts from 0. */
+  | { type: 'job-started'; job: number; name: string }
+  | { type: 'job-finished'; job: number; status: 'succeeded' | 'failed' }
+  /** Adds stages, as each job after the first does. Those in `discarded` no longer count. */
   | { type: 'stages-planned'; stages: PlannedStage[]; discarded: number[]; reason?: string }
   /** Work before the stages that is reported apart from them. It ended at `time`. */
   | { type: 'phase-finished'; phase: 'worker-startup' | 'staging'; durationMs: number }
   | { type: 'stage-started'; stage: number; tasks: number }
   /** Stands in for task events where a back end reports only counts. */
   | { type: 'stage-progress'; stage: number; tasks: number; finished: number; running: number }
-  | { type: 'stage-finished'; stage: number; heavyKeys?: HeavyKey[] }
+  /** `skippedTasks` were not needed, as those before them gave all the rows that a LIMIT wants. */
+  | { type: 'stage-finished'; stage: number; heavyKeys?: HeavyKey[]; skippedTasks?: number }
   | ({ type: 'task-started' } & TaskIdentity)
   | ({
       type: 'task-finished';

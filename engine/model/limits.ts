@@ -8,6 +8,8 @@ export interface Limits {
   jobSourceBytes: number;
   runSeconds: number;
   resultBytes: number;
+  /** The spill and shuffle files of all runs together. Unstated, half of the disk's room at most. */
+  scratchBytes: number;
   queueLength: number;
   /** The memory of one script's sandbox. */
   scriptBytes: number;
@@ -26,6 +28,7 @@ export const DEFAULT_LIMITS: Limits = {
   jobSourceBytes: MB,
   runSeconds: 3600,
   resultBytes: 32 * GB,
+  scratchBytes: 256 * GB,
   queueLength: 500,
   scriptBytes: 256 * MB,
   scriptSeconds: 20,

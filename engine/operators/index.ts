@@ -18,7 +18,7 @@ export { lend, pushSplit } from './batches.ts';
 
 export { kept } from '../columns/lending.ts';
 export { packColumn, pushPacked } from './packing.ts';
-export { prepareSteps } from '../jobs/script/operators/prepare.ts';
+export { STOP } from './limit.ts';
 export type { HeavyKey } from './shuffle/heavy-keys.ts';
 export { hashPartitioner } from './shuffle/partitioner.ts';
 export { mergeRange } from './sort/merge.ts';
@@ -26,7 +26,11 @@ export { sortedRunWriter, type SortedRun } from './sort/runs.ts';
 export { trimming } from './trimming.ts';
 
 /** The operator that carries out `step` and feeds `next`. */
-export function createOperator(step: Step, next: Sink, context: TaskContext): Sink {
+export function createOperator(
+  step: Exclude<Step, { kind: 'map-partitions' }>,
+  next: Sink,
+  context: TaskContext,
+): Sink {
   const memory = operatorMemory(context);
   switch (step.kind) {
     case 'filter':
@@ -50,9 +54,5 @@ export function createOperator(step: Step, next: Sink, context: TaskContext): Si
       return new TopRows(step.keys, step.limit, next, memory);
     case 'limit':
       return createLimit(step, next);
-    case 'script-map':
-      return createScriptMap(step, next, context);
-    case 'script-reduce':
-      return createScriptReduce(step, next, context);
   }
 }

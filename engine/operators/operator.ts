@@ -1,12 +1,12 @@
 import type { Batch, Column, SelectedBatch } from '../columns/batch.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatSize } from '../model/size.ts';
-import type { SqlField } from '../model/sql-type.ts';
 
 /** Takes a task's rows a batch at a time. An operator is a sink that feeds the next one. */
 export interface Sink {
   /** Set if it copies what it keeps of a batch, and so can be lent one: see columns/lending.ts. */
   readonly borrows?: boolean;
+  /** Throws `STOP` if no more rows are wanted: see limit.ts. */
   push(batch: Batch): void;
   /** Takes rows that have yet to be gathered, if it can do better than have them all gathered. They are lent. */
   pushSelected?(batch: SelectedBatch): void;
@@ -27,6 +27,25 @@ export interface SideInput {
   readonly sharedKey?: string;
 }
 
+/** Names a value that every task of a session can read. */
+export interface Broadcast<T> {
+  id: number;
+  /** Never set: it only carries the type. */
+  value?: T;
+}
+
+/** The operator of a `map-partitions` step. A kind of job brings its own. */
+export type PartitionFunction = (
+  args: never,
+  next: Sink,
+  context: TaskContext,
+) => Sink | Promise<Sink>;
+
+/** A call of one of `Functions`, with the arguments that it takes. */
+export type CallOf<Functions extends Record<string, PartitionFunction>> = {
+  [Name in keyof Functions]: { name: Name; args: Parameters<Functions[Name]>[0] };
+}[keyof Functions];
+
 /** What a task offers its operators. */
 export interface TaskContext {
   /** Bytes that one operator may hold; past them it spills. */
@@ -36,16 +55,20 @@ export interface TaskContext {
   /** Writes a batch, which may be lent, to the task's scratch file, which goes when the task ends. */
   spill(batch: Batch): StoredBatch;
   side(index: number): SideInput;
-  /** Builds a value once per worker and key, and keeps it until the run ends. */
+  /** Builds a value once per worker and key, and keeps it for the stage's other tasks. */
   reuse<T>(key: string, build: () => T): T;
   /** All rows of an uncorrelated subquery. */
   subquery(index: number): Column;
   recordCombiner(rowsIn: number, rowsOut: number): void;
-  /** Adds to one of a script's named counters. */
+  /** Which of its stage's partitions the task has. */
+  readonly partition: { index: number; count: number };
+  /** The value that the driver broadcast. Tasks share it, so they must not change it. */
+  broadcast<T>(handle: Broadcast<T>): T;
+  /** Adds to one of the run's named counters. */
   count(counter: string, amount: number): void;
   log(line: string): void;
-  /** Names the task's output columns, where only running it can tell. */
-  declareFields(fields: SqlField[]): void;
+  /** Hands the driver some plain data. Of a task that is run again, only one attempt's counts. */
+  report(value: unknown): void;
 }
 
 /** The part of a task that holding rows needs. An operator may divide it among its own parts. */

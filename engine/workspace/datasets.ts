@@ -1,17 +1,16 @@
 import { createReadStream } from 'node:fs';
-import type { DatasetReference } from '../model/api/common.ts';
-import { sampleInfo, sampleNames } from './gallery/index.ts';
-import type { Dataset, DatasetChanges, DatasetDetail, Sample } from '../model/api/datasets.ts';
-import { StagelightError } from '../model/errors.ts';
-import { formatCompact } from '../model/figures.ts';
-import type { ClusterPath } from '../model/spark.ts';
-import type { LeftOut } from '../model/table-files.ts';
-import type { InputTable } from '../backends/backend.ts';
 import {
   describeClusterPath,
   openHdfsFiles,
   previewClusterTable,
 } from '../backends/spark/index.ts';
+import type { InputTable } from '../formats/index.ts';
+import type { DatasetReference } from '../model/api/common.ts';
+import type { Dataset, DatasetChanges, DatasetDetail, Sample } from '../model/api/datasets.ts';
+import { StagelightError } from '../model/errors.ts';
+import { formatCompact } from '../model/figures.ts';
+import type { ClusterPath } from '../model/spark.ts';
+import type { LeftOut } from '../model/table-files.ts';
 import { newId } from './data-folder.ts';
 import { DatasetFiles, plainName, type IncomingFile } from './dataset-files.ts';
 import { DatasetHolds } from './dataset-holds.ts';
@@ -20,6 +19,7 @@ import { DatasetStore, hasFirstRules, NO_FINDINGS, type DatasetRecord } from './
 import { removeTree } from './disk.ts';
 import { CSV_TYPE, fileStem, type Download } from './download.ts';
 import type { Facilities } from './facilities.ts';
+import { sampleInfo, sampleNames } from './gallery/index.ts';
 
 const CLUSTER_PREVIEW_ROWS = 100;
 

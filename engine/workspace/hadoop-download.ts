@@ -1,5 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import { hadoopBundle } from '../backends/hadoop/index.ts';
+import { hadoopBundle } from '../jobs/script/hadoop.ts';
 import type { Invocation } from '../model/api/jobs.ts';
 import { untilAborted } from './background.ts';
 import type { Datasets } from './datasets.ts';

@@ -1,13 +1,13 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { InputTable } from '../formats/index.ts';
 import { readsLines } from '../jobs/index.ts';
+import type { JobRequest } from '../jobs/runner/engine.ts';
 import type { Invocation } from '../model/api/jobs.ts';
 import type { Run } from '../model/api/runs.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { Job } from '../model/job.ts';
 import type { RunSettings } from '../model/run-settings.ts';
-import type { JobRequest } from '../jobs/runner/engine.ts';
-import type { InputTable } from '../backends/backend.ts';
 import { untilAborted } from './background.ts';
 import type { Datasets } from './datasets.ts';
 import type { Facilities } from './facilities.ts';

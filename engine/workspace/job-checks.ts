@@ -1,5 +1,5 @@
-import { tableFields } from '../backends/backend.ts';
 import { functionHelp } from '../expressions/index.ts';
+import { tableFields } from '../formats/index.ts';
 import { matchRoles, planJob, readsLines, tableNames } from '../jobs/index.ts';
 import type { FunctionHelp, JobCheck, JobFit } from '../model/api/jobs.ts';
 import { isStagelightError, reportError, StagelightError } from '../model/errors.ts';

@@ -8,7 +8,9 @@ import {
   writePieces,
   type Piece,
 } from '../../columns/codec.ts';
+import { totalBytes } from '../../formats/source.ts';
 import { readBlockBytes, type BlockLocation } from '../../formats/stored/stored-table.ts';
+import { reserveScratch, type Accounts } from '../../resources/index.ts';
 
 export type DiskBlock = BlockLocation & { folder: string };
 
@@ -26,10 +28,6 @@ export function bytesOf(block: Block): Uint8Array {
 
 export function loadBlock(block: Block): Batch {
   return decodeBatch(bytesOf(block));
-}
-
-export function totalBytes(blocks: readonly Block[]): number {
-  return blocks.reduce((sum, block) => sum + block.bytes, 0);
 }
 
 export function totalRows(blocks: readonly Block[]): number {
@@ -51,6 +49,9 @@ export interface Placement {
   file: string;
 }
 
+/** Without `disk`, the file is not scratch, and has a bound of its own. */
+export type BlockAccounts = Pick<Accounts, 'memory'> & Partial<Accounts>;
+
 /** Blocks on their way to a file are encoded here, to spare the allocator. */
 let staging = new Uint8Array(0);
 
@@ -71,7 +72,10 @@ export class BlockWriter {
   private slab = new SharedArrayBuffer(0);
   private slabUsed = 0;
 
-  constructor({ memoryBytes, folder, file }: Placement) {
+  constructor(
+    { memoryBytes, folder, file }: Placement,
+    private readonly accounts: BlockAccounts,
+  ) {
     this.room = memoryBytes;
     this.file = new BlockFile(folder, file);
   }
@@ -96,8 +100,10 @@ export class BlockWriter {
 
   private writeIn(pieces: Piece[], rows: number, slabBytes: number): Block {
     const bytes = blockBytes(pieces);
+    const { memory, disk } = this.accounts;
     this.bytesWritten += bytes;
-    if (bytes > this.room) {
+    if (bytes > this.room || !memory.tryReserve(bytes)) {
+      if (disk) reserveScratch(disk, bytes);
       const location = this.file.appendEncoded(writePieces(pieces, stagingOf(bytes)), rows);
       return { ...location, folder: this.file.folder };
     }

@@ -1,8 +1,10 @@
 import { rmSync } from 'node:fs';
+import { totalBytes } from '../../formats/source.ts';
 import type { Notice } from '../../model/notice.ts';
-import { bytesInMemory, pathsOf, totalBytes, type Block } from './blocks.ts';
+import type { Account } from '../../resources/pool.ts';
+import { bytesInMemory, pathsOf, type Block } from './blocks.ts';
 
-/** One confirmed column of a text table: for each task, its blocks. */
+/** One confirmed column of a table: for each task, its blocks. */
 export interface CachedColumn {
   tasks: Block[][];
   notices: Notice[];
@@ -31,6 +33,7 @@ export class ColumnCache {
   constructor(
     readonly folder: string,
     readonly budget: CacheUsage,
+    private readonly account: Account,
     private readonly onDropped: (memoryBytes: number) => void,
   ) {}
 
@@ -84,6 +87,7 @@ export class ColumnCache {
       this.entries.delete(key);
       evicted.push(entry);
     }
+    this.account.set(usage.memoryBytes);
     this.discard(evicted);
   }
 

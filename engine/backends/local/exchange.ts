@@ -1,11 +1,14 @@
-// Divides earlier stages' output among the tasks of the stage that reads it.
+// Holds finished stages' output, and divides it among the tasks of the stages that read it.
+import { rmSync } from 'node:fs';
+import { groupBySize, totalBytes } from '../../formats/source.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
 import type { Exchange, HashOutput, Stage, StageOutput } from '../../plan/physical/stage.ts';
-import { totalBytes, totalRows, type Block } from './blocks.ts';
-import { groupBySize } from './partitioning.ts';
+import type { Accounts } from '../../resources/index.ts';
+import { bytesInMemory, isOnDisk, pathsOf, totalRows, type Block } from './blocks.ts';
+import type { Machine } from './machine.ts';
 import type { Task, TaskResult, TaskSource } from './task.ts';
 
-export interface FinishedStage {
+interface FinishedStage {
   output: StageOutput;
   results: TaskResult[];
 }
@@ -22,9 +25,47 @@ const ROWS_PER_RANGE = 250_000;
 const MOST_RANGES = 16;
 
 export class Exchanges {
-  readonly finished = new Map<number, FinishedStage>();
+  /** What the session holds between tasks. */
+  readonly accounts: Accounts;
+  private readonly finished = new Map<number, FinishedStage>();
 
-  constructor(private readonly settings: RunSettings) {}
+  constructor(
+    private readonly machine: Machine,
+    private readonly settings: RunSettings,
+  ) {
+    this.accounts = machine.resources.open();
+  }
+
+  /** Takes over the reservation for a task's blocks from its worker. A result's files are not scratch. */
+  hold(output: StageOutput, { buckets }: TaskResult, sign: 1 | -1 = 1): void {
+    if (output.kind === 'result') return;
+    const blocks = buckets.flat();
+    this.accounts.memory.add(sign * bytesInMemory(blocks));
+    this.accounts.disk.add(sign * totalBytes(blocks.filter(isOnDisk)));
+  }
+
+  drop(output: StageOutput, results: TaskResult[]): void {
+    if (output.kind === 'result') return;
+    for (const result of results) this.hold(output, result, -1);
+    const blocks = results.flatMap((result) => result.buckets.flat());
+    this.machine.pool.dropped(bytesInMemory(blocks));
+    for (const path of pathsOf(blocks)) rmSync(path, { force: true });
+  }
+
+  publish({ id, output }: Stage, results: TaskResult[]): void {
+    this.finished.set(id, { output, results });
+  }
+
+  release(stage: number): void {
+    const finished = this.finished.get(stage);
+    this.finished.delete(stage);
+    if (finished) this.drop(finished.output, finished.results);
+  }
+
+  close(): void {
+    for (const stage of [...this.finished.keys()]) this.release(stage);
+    this.machine.resources.close(this.accounts);
+  }
 
   /** In task order, which makes merging repeatable. */
   blocks(from: Exchange, buckets = [0]): Block[] {
@@ -49,8 +90,9 @@ export class Exchanges {
         }));
       }
       case 'keep':
+      case 'result':
         return this.results(from).map((result) => ({ source: reading(result.buckets[0]!) }));
-      default:
+      case 'gather':
         return [{ source: reading(this.blocks(from)) }];
     }
   }
@@ -72,7 +114,7 @@ export class Exchanges {
     );
   }
 
-  private results(from: Exchange): TaskResult[] {
+  results(from: Exchange): TaskResult[] {
     return from.flatMap((id) => this.finished.get(id)!.results);
   }
 

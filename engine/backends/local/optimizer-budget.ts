@@ -14,17 +14,17 @@ const isOurs = () =>
 const USUAL = `--interrupt-budget=${BUDGET.usual} --parallel-scavenge`;
 const FOR_KERNELS = `--interrupt-budget=${BUDGET.raised} --parallel-scavenge`;
 /**
- * A script is many small functions, which do pay for optimising. It also makes much garbage, and
+ * A user's JavaScript is many small functions, which do pay for optimising. It also makes much garbage, and
  * its worker would wait for collector threads that find no free core.
  */
-const FOR_SCRIPTS = `--interrupt-budget=${BUDGET.usual} --no-parallel-scavenge`;
+const FOR_USER_CODE = `--interrupt-budget=${BUDGET.usual} --no-parallel-scavenge`;
 
 let booting = 0;
-let scriptRuns = 0;
+let userCodeRuns = 0;
 let current = USUAL;
 
 function setFlags(): void {
-  const wanted = booting > 0 ? USUAL : scriptRuns > 0 ? FOR_SCRIPTS : FOR_KERNELS;
+  const wanted = booting > 0 ? USUAL : userCodeRuns > 0 ? FOR_USER_CODE : FOR_KERNELS;
   if (wanted === current || !isOurs()) return;
   process.getBuiltinModule('node:v8').setFlagsFromString((current = wanted));
 }
@@ -39,12 +39,12 @@ export function raiseBudgetAfter(started: Promise<void>): void {
   });
 }
 
-/** Suits V8 to a trusted script, until the function that this gives is called. */
-export function tuneForScript(): () => void {
-  scriptRuns++;
+/** Suits V8 to users' own JavaScript, until the function that this gives is called. */
+export function tuneForUserCode(): () => void {
+  userCodeRuns++;
   setFlags();
   return () => {
-    scriptRuns--;
+    userCodeRuns--;
     setFlags();
   };
 }

@@ -1,48 +1,67 @@
-import { createOperator, prepareSteps } from '../../operators/index.ts';
-import type { Sink } from '../../operators/operator.ts';
+import { reportError } from '../../model/errors.ts';
+import { createOperator } from '../../operators/index.ts';
+import type { PartitionFunction, Sink } from '../../operators/operator.ts';
 import { BlockWriter } from './blocks.ts';
+import { createOutput, type TaskOutput } from './task-output.ts';
+import { feed, type SourceReport } from './task-source.ts';
 import type { Task, TaskResult } from './task.ts';
-import { createOutput } from './task-output.ts';
-import { feed } from './task-source.ts';
 import { WorkerTaskContext } from './worker-task-context.ts';
 
+export type PartitionFunctions = Record<string, PartitionFunction>;
+
 /** Counts the rows that pass, and hands them on inside `around`. */
-function metered(next: Sink, around = (work: () => void) => work()): Sink & { rows: number } {
-  return {
-    rows: 0,
-    borrows: next.borrows,
-    push(batch) {
-      this.rows += batch.length;
-      around(() => next.push(batch));
-    },
-    finish: () => around(() => next.finish()),
-  };
+class Meter {
+  rows = 0;
+
+  before(next: Sink, around: (work: () => void) => void): Sink {
+    return {
+      borrows: next.borrows,
+      push: (batch) => {
+        this.rows += batch.length;
+        around(() => next.push(batch));
+      },
+      finish: () => around(() => next.finish()),
+    };
+  }
 }
 
 /** Runs one attempt on this worker: source, then steps, then output. */
-export async function runTask(task: Task): Promise<TaskResult> {
+export async function runTask(task: Task, functions: PartitionFunctions): Promise<TaskResult> {
   const context = new WorkerTaskContext(task);
-  const writer = new BlockWriter(task.placement);
+  const { memory, disk } = context.accounts;
+  const isScratch = task.output.kind !== 'result';
+  const writer = new BlockWriter(task.placement, isScratch ? { memory, disk } : { memory });
+  const [rowsIn, rowsOut] = [new Meter(), new Meter()];
+  let outcome: SourceReport & ReturnType<TaskOutput['report']>;
   try {
-    await prepareSteps(task.steps);
     const output = createOutput(task, writer, context);
-    const last = metered(output.sink, (work) => context.stopwatch.during(output.activity, work));
-    const first = metered(
-      task.steps.reduceRight<Sink>((next, step) => createOperator(step, next, context), last),
-    );
-    const { bytesIn, ...read } = feed(task.source, first, context);
-    const written = output.report();
-    const metrics = {
-      ...context.metrics(),
-      rowsIn: first.rows,
-      rowsOut: last.rows,
-      bytesIn,
-      bytesOut: writer.bytesWritten,
-      ...(task.source.kind === 'cached' && { cached: true }),
-    };
-    return { ...read, ...written, ...context.scriptReport(), metrics };
+    let sink = rowsOut.before(output.sink, (work) => {
+      context.checkWanted();
+      context.stopwatch.during('shuffleMs', work);
+    });
+    for (const step of task.steps.toReversed()) {
+      sink =
+        step.kind === 'map-partitions'
+          ? await functions[step.call.name]!(step.call.args as never, sink, context)
+          : createOperator(step, sink, context);
+    }
+    sink = rowsIn.before(sink, (work) => (context.checkWanted(), work()));
+    const read = feed(task.source, sink, context);
+    outcome = { ...read, ...(read.error ? { buckets: [] } : output.report()) };
+  } catch (error) {
+    outcome = { bytesIn: 0, buckets: [], error: reportError(error) };
   } finally {
     writer.close();
     context.close();
   }
+  const { bytesIn, ...rest } = outcome;
+  const metrics = {
+    ...context.metrics(),
+    rowsIn: rowsIn.rows,
+    rowsOut: rowsOut.rows,
+    bytesIn,
+    bytesOut: writer.bytesWritten,
+    ...(task.source.kind === 'cached' && { cached: true }),
+  };
+  return { ...rest, ...context.said(), metrics };
 }

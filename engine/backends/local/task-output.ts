@@ -1,8 +1,5 @@
 import { BATCH_ROWS } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
-import { assignClusters, sumClusters } from '../../jobs/k-means/nearest-centroid.ts';
-import { samplePoints } from '../../jobs/k-means/point-sample.ts';
-import { ColumnSketcher } from '../../jobs/profile/column-sketch.ts';
 import { StagelightError } from '../../model/errors.ts';
 import { formatSize } from '../../model/size.ts';
 import { HeldBatches, trimBatch } from '../../operators/batches.ts';
@@ -10,7 +7,6 @@ import { kept, sortedRunWriter, trimming } from '../../operators/index.ts';
 import type { Sink, TaskContext } from '../../operators/operator.ts';
 import type { Block, BlockWriter } from './blocks.ts';
 import { HashShuffle } from './hash-shuffle.ts';
-import type { Activity } from './stopwatch.ts';
 import type { Task, TaskResult } from './task.ts';
 
 /** A page of a result loads one block, so blocks stay small enough to load at once. */
@@ -21,9 +17,8 @@ const MOST_WAITING_BYTES = 4 << 20;
 
 export interface TaskOutput {
   sink: Sink;
-  /** What the time spent in `sink` counts as. */
-  activity: Activity;
-  report(): Pick<TaskResult, 'buckets' | 'isWhole' | 'heavyKeys' | 'sketches'>;
+
+  report(): Pick<TaskResult, 'buckets' | 'isWhole' | 'heavyKeys'>;
 }
 
 /** Joins small batches and splits large ones. */
@@ -65,44 +60,27 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
       finish() {},
     };
   }
-  const result = () => inBlockSizes(trimming(bucket(resultBytes.left)));
 
   switch (output.kind) {
     case 'hash': {
       const shuffle = new HashShuffle(output, fields, bucket, context);
       return {
         sink: shuffle,
-        activity: 'shuffleMs',
+
         report: () => ({ buckets, ...shuffle.report() }),
       };
     }
     case 'sorted':
       return {
         sink: sortedRunWriter(output.keys, bucket(), bucket()),
-        activity: 'shuffleMs',
+
         report,
       };
     case 'gather':
     case 'keep':
-      return { sink: inBlockSizes(trimming(bucket())), activity: 'shuffleMs', report };
+      return { sink: inBlockSizes(trimming(bucket())), report };
     case 'result':
-      return { sink: result(), activity: 'shuffleMs', report };
-    case 'point-sample':
-      return { sink: samplePoints(output.seed, bucket()), activity: 'computeMs', report };
-    case 'cluster-sums':
-      return { sink: sumClusters(output.centroids, bucket()), activity: 'computeMs', report };
-    case 'assignments':
-      return { sink: assignClusters(output.centroids, result()), activity: 'computeMs', report };
-    case 'profile': {
-      const sketchers = fields.map(({ type }) => new ColumnSketcher(type, output.capacity));
-      const sink: Sink = {
-        borrows: true,
-        push: (batch) => batch.columns.forEach((column, i) => sketchers[i]!.add(column)),
-        finish() {},
-      };
-      const sketches = () => sketchers.map((sketcher) => sketcher.finish());
-      return { sink, activity: 'computeMs', report: () => ({ buckets, sketches: sketches() }) };
-    }
+      return { sink: inBlockSizes(trimming(bucket(resultBytes.left))), report };
   }
 }
 

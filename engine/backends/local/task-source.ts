@@ -1,50 +1,50 @@
 import type { Batch } from '../../columns/batch.ts';
-import { decodeBatch } from '../../columns/codec.ts';
 import { batchOf } from '../../columns/values.ts';
-import { readPartition } from '../../formats/csv/index.ts';
-import { conformBatch } from '../../jobs/script/result-fields.ts';
+import { sourceOf } from '../../formats/index.ts';
+import { totalBytes } from '../../formats/source.ts';
 import { Arena } from '../../kernels/arena.ts';
 import { reportError, type ErrorReport } from '../../model/errors.ts';
-import type { SqlType } from '../../model/sql-type.ts';
-import {
-  hashPartitioner,
-  mergeRange,
-  packColumn,
-  pushPacked,
-  pushSplit,
-} from '../../operators/index.ts';
+import { hashPartitioner, mergeRange, packColumn, pushPacked, pushSplit, STOP } from '../../operators/index.ts';
 import type { Sink } from '../../operators/operator.ts';
-import { BlockWriter, bytesOf, totalBytes, totalRows, type Block } from './blocks.ts';
+import { BlockWriter, bytesOf, totalRows, type Block } from './blocks.ts';
 import type { TaskResult, TaskSource } from './task.ts';
 import type { WorkerTaskContext } from './worker-task-context.ts';
 
 type SourceOf<Kind> = Extract<TaskSource, { kind: Kind }>;
 
-export type SourceReport = { bytesIn: number } & Pick<TaskResult, 'reports' | 'cached' | 'error'>;
+export type SourceReport = { bytesIn: number } & Pick<
+  TaskResult,
+  'splitReports' | 'cached' | 'error'
+>;
 
-/**
- * Reads on to the end even after the job fails, because the reports decide whether the rows that
- * it failed on were read rightly.
- */
-function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskContext): SourceReport {
-  const { reading, partitions, columns, cache, checkOnly } = source;
+function feedSplits(
+  source: SourceOf<'splits'>,
+  sink: Sink,
+  context: WorkerTaskContext,
+): SourceReport {
+  const { splits, scan, cache, needs } = source;
   const { stopwatch } = context;
-  const writer = cache && new BlockWriter(cache);
-  const cached = writer && columns.map((): Block[] => []);
+  const writer = cache && new BlockWriter(cache, { memory: context.accounts.memory });
+  const cached = writer && scan.columns.map((): Block[] => []);
   // Chunks that can be lent are read into the kernels' memory, which is used again for each.
   const arena = sink.borrows ? new Arena('scratch') : undefined;
   const allocate = arena && ((bytes: number) => arena.octets(bytes));
+  let hasEnded = needs === 'report';
   let error: ErrorReport | undefined;
+  let bytesIn = 0;
 
   function compute(work: () => void): void {
     try {
-      if (!error) stopwatch.during('computeMs', work);
+      if (!hasEnded) stopwatch.during('computeMs', work);
     } catch (thrown) {
-      error = reportError(thrown);
+      hasEnded = true;
+      if (thrown !== STOP) error = reportError(thrown);
+      else if (needs === 'rows') throw thrown;
     }
   }
 
-  function take(chunk: Batch): void {
+  function push(chunk: Batch): void {
+    context.checkWanted();
     chunk.columns.forEach((column, i) => {
       cached?.[i]!.push(packColumn(column, (pieces) => writer!.writeApart(pieces, chunk.length)));
     });
@@ -53,14 +53,18 @@ function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskConte
   }
 
   try {
-    const reports = stopwatch.during('readMs', () =>
-      partitions.map((partition) =>
-        readPartition(reading, partition, columns, checkOnly ? undefined : take, allocate),
-      ),
+    const format = sourceOf({ kind: source.format });
+    const splitReports = stopwatch.during('readMs', () =>
+      splits.map((split) => {
+        bytesIn += split.bytes;
+        return format.read(split, scan, needs === 'report' ? undefined : { push, allocate });
+      }),
     );
-    if (!checkOnly) compute(() => sink.finish());
-    const bytesIn = partitions.reduce((sum, partition) => sum + partition.bytes, 0);
-    return { bytesIn, reports, cached, error };
+    compute(() => sink.finish());
+    return { bytesIn, splitReports, cached, error };
+  } catch (thrown) {
+    if (thrown === STOP) return { bytesIn };
+    throw thrown;
   } finally {
     arena?.free();
     writer?.close();
@@ -68,19 +72,22 @@ function feedText(source: SourceOf<'text'>, sink: Sink, context: WorkerTaskConte
 }
 
 function feedBlocks(
-  source: Exclude<TaskSource, { kind: 'text' }>,
+  source: Exclude<TaskSource, { kind: 'splits' }>,
   sink: Sink,
   context: WorkerTaskContext,
-): number {
-  const read = (block: Block, types: SqlType[]) =>
-    context.stopwatch.during('readMs', () => decodeBatch(bytesOf(block), types));
+  count: (block: Block) => void,
+): void {
   const fetched = (block: Block) => context.stored(block, 'shuffleMs');
+  const counted = (block: Block) => ({
+    ...fetched(block),
+    load: () => (count(block), fetched(block).load()),
+  });
   switch (source.kind) {
     case 'cached': {
       const wanted = source.columns.slice(0, source.width);
       const packed = (block: Block) => ({
         rows: block.rows,
-        load: () => context.stopwatch.during('readMs', () => bytesOf(block)),
+        load: () => (count(block), context.stopwatch.during('readMs', () => bytesOf(block))),
       });
       if (wanted.length > 0)
         pushPacked(
@@ -88,20 +95,14 @@ function feedBlocks(
           sink,
         );
       else pushSplit(sink, { length: totalRows(source.columns[0]!), columns: [] });
-      return totalBytes(wanted.flat());
+      return;
     }
-    case 'stored':
-      for (const block of source.blocks) {
-        const { length, columns } = read(block, source.types);
-        pushSplit(sink, { length, columns: source.columns.map((i) => columns[i]!) });
-      }
-      return totalBytes(source.blocks);
     case 'values':
       pushSplit(sink, batchOf(source.types, source.rows));
-      return 0;
+      return;
     case 'shuffled':
-      for (const block of source.blocks) pushSplit(sink, fetched(block).load());
-      return totalBytes(source.blocks);
+      for (const block of source.blocks) pushSplit(sink, counted(block).load());
+      return;
     case 'partly-whole': {
       const only = (wanted: boolean): Sink => ({
         push: (batch) => wanted && sink.push(batch),
@@ -112,37 +113,30 @@ function feedBlocks(
       );
       for (const { block, isWhole } of source.pieces) {
         const next = isWhole ? hashPartitioner(source.keys, buckets, context) : only(true);
-        next.push(fetched(block).load());
+        next.push(counted(block).load());
         next.finish();
       }
-      return totalBytes(source.pieces.map((piece) => piece.block));
+      return;
     }
-    case 'conformed':
-      for (const block of source.blocks) {
-        sink.push(conformBatch(fetched(block).load(), source.from, source.to));
-      }
-      return totalBytes(source.blocks);
     case 'sorted': {
-      // Only the merge knows which blocks overlap its range.
-      const loaded = new Set<Block>();
-      const counted = (block: Block) => ({
-        ...fetched(block),
-        load: () => (loaded.add(block), fetched(block).load()),
-      });
       const runs = source.runs.map((run) => ({
         blocks: run.blocks.map(counted),
         index: run.index.map(fetched),
       }));
       mergeRange(runs, source.keys, source.range, source.ranges, sink);
-      return totalBytes([...loaded]);
     }
   }
 }
 
-/** Pushes all of a task's input into `sink`, and finishes it. */
+/** Pushes a task's input into `sink` and finishes it, unless it stops first. */
 export function feed(source: TaskSource, sink: Sink, context: WorkerTaskContext): SourceReport {
-  if (source.kind === 'text') return feedText(source, sink, context);
-  const bytesIn = feedBlocks(source, sink, context);
-  sink.finish();
-  return { bytesIn };
+  if (source.kind === 'splits') return feedSplits(source, sink, context);
+  const loaded = new Set<Block>();
+  try {
+    feedBlocks(source, sink, context, (block) => loaded.add(block));
+    sink.finish();
+  } catch (thrown) {
+    if (thrown !== STOP) throw thrown;
+  }
+  return { bytesIn: totalBytes([...loaded]) };
 }

@@ -1,28 +1,33 @@
 // What the scheduler and a worker say to each other about one attempt at one task.
 import type { Value } from '../../columns/batch.ts';
-import type { Partition, PartitionReport, Reading } from '../../formats/csv/index.ts';
-import type { SqlType, SqlField } from '../../model/sql-type.ts';
+import type { InputTable } from '../../formats/index.ts';
+import type { ScanRequest, Split } from '../../formats/source.ts';
 import type { ErrorReport } from '../../model/errors.ts';
 import type { HeavyKey, TaskMetrics } from '../../model/events.ts';
-import type { ColumnSketch } from '../../jobs/profile/column-sketch.ts';
+import type { SqlField, SqlType } from '../../model/sql-type.ts';
+import type { TaskContext } from '../../operators/operator.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
 import type { StageOutput } from '../../plan/physical/stage.ts';
 import type { Step } from '../../plan/physical/steps.ts';
+import type { Accounts } from '../../resources/index.ts';
+import type { AccountHandle } from '../../resources/pool.ts';
 import type { Block, Placement } from './blocks.ts';
 
 export type TaskSource =
-  /** With `cache`, the decoded columns are also kept there. With `checkOnly`, none are decoded. */
+  /**
+   * Parts of a table. A task that `needs` the splits' reports reads on to their end, even after its
+   * steps have stopped or failed. With `cache`, the decoded columns are also kept there.
+   */
   | {
-      kind: 'text';
-      reading: Reading;
-      partitions: Partition[];
-      columns: number[];
+      kind: 'splits';
+      format: InputTable['kind'];
+      splits: Split[];
+      scan: ScanRequest;
+      needs: 'rows' | 'report' | 'both';
       cache?: Placement;
-      checkOnly?: boolean;
     }
   /** For each column, its packed blocks. Only the first `width` columns are wanted. */
   | { kind: 'cached'; columns: Block[][]; width: number }
-  | { kind: 'stored'; blocks: Block[]; columns: number[]; types: SqlType[] }
   | { kind: 'values'; types: SqlType[]; rows: Value[][] }
   | { kind: 'shuffled'; blocks: Block[] }
   /** Of blocks that were left whole, only the rows of the `wanted` buckets are for this task. */
@@ -33,8 +38,6 @@ export type TaskSource =
       buckets: number;
       wanted: number[];
     }
-  /** Rows of a script's result that are to take the fields common to all tasks. */
-  | { kind: 'conformed'; blocks: Block[]; from: SqlField[]; to: SqlField[] }
   | {
       kind: 'sorted';
       runs: { blocks: Block[]; index: Block[] }[];
@@ -43,11 +46,16 @@ export type TaskSource =
       ranges: number;
     };
 
-export interface Task {
+/** What a stage asks of a task. */
+export interface TaskOrder {
+  stage: number;
+  partition: TaskContext['partition'];
   source: TaskSource;
   steps: Step[];
   sides: { blocks: Block[]; sharedKey?: string }[];
   subqueries: Map<number, { blocks: Block[]; type: SqlType; sharedKey: string }>;
+  /** The session's broadcast values, serialised in shared memory. */
+  broadcasts: ReadonlyMap<number, Uint8Array>;
   output: StageOutput;
   fields: SqlField[];
   placement: Placement;
@@ -58,6 +66,13 @@ export interface Task {
   spill: { folder: string; file: string };
 }
 
+/** An order, with what its worker brings. */
+export interface Task extends TaskOrder {
+  accounts: Record<keyof Accounts, AccountHandle>;
+  /** Its one element is set if the task is no longer wanted. */
+  abandoned: Int32Array;
+}
+
 export interface TaskResult {
   /** One list per hash bucket; a sorted run and its index; otherwise a single list. */
   buckets: Block[][];
@@ -65,14 +80,14 @@ export interface TaskResult {
   isWhole?: boolean;
   metrics: TaskMetrics;
   heavyKeys?: HeavyKey[];
-  sketches?: ColumnSketch[];
+
   counters?: Record<string, number>;
   log?: string[];
-  /** The fields that a script's reducer declared. */
-  fields?: SqlField[];
-  /** For text: one report per partition, and the blocks of each column if they were to be cached. */
-  reports?: PartitionReport[];
+  /** What its operators told the driver. */
+  report?: unknown;
+  /** If it read its splits to the end: their reports, and each column's blocks if they were to be cached. */
+  splitReports?: unknown[];
   cached?: Block[][];
-  /** The job failed on rows of text that may yet prove to be misread. */
+  /** It failed, and left no blocks. */
   error?: ErrorReport;
 }

@@ -3,20 +3,24 @@ import { join } from 'node:path';
 import type { Batch, Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
 import { columnOf } from '../../columns/values.ts';
-import type { SqlField } from '../../model/sql-type.ts';
 import type { TaskMetrics } from '../../model/events.ts';
-import type { SideInput, StoredBatch, TaskContext } from '../../operators/operator.ts';
+import type { Broadcast, SideInput, StoredBatch, TaskContext } from '../../operators/operator.ts';
+import type { Accounts } from '../../resources/index.ts';
+import { Account } from '../../resources/pool.ts';
 import { BlockWriter, loadBlock, type Block } from './blocks.ts';
 import { Stopwatch, type Activity } from './stopwatch.ts';
 import type { Task, TaskResult } from './task.ts';
 
 const MOST_LOG_LINES = 100;
 
-/** What tasks of the current run have built for each other on this worker. */
+/** What this worker's tasks have built for each other, and the stage that they belong to. */
 const built = new Map<string, unknown>();
+let builtFor: number | undefined;
+const broadcastValues = new Map<number, unknown>();
 
-export function forgetRun(): void {
+export function forgetSession(): void {
   built.clear();
+  broadcastValues.clear();
 }
 
 /** Serves a task's operators, and keeps what they report. */
@@ -24,16 +28,32 @@ export class WorkerTaskContext implements TaskContext {
   readonly stopwatch = new Stopwatch();
   readonly memoryBytes: number;
   readonly resultBytes: number;
+  readonly accounts: Accounts;
+  readonly partition: TaskContext['partition'];
   private readonly spilled: BlockWriter;
   private readonly counters = new Map<string, number>();
   private readonly lines: string[] = [];
   private combiner: TaskMetrics['combiner'];
-  private fields: SqlField[] | undefined;
+  private reported: unknown;
 
   constructor(private readonly task: Task) {
     this.memoryBytes = task.operatorBytes;
     this.resultBytes = task.resultBytes.limit;
-    this.spilled = new BlockWriter({ ...task.spill, memoryBytes: 0 });
+    this.partition = task.partition;
+    this.accounts = {
+      memory: new Account(task.accounts.memory),
+      disk: new Account(task.accounts.disk),
+    };
+    this.spilled = new BlockWriter({ ...task.spill, memoryBytes: 0 }, this.accounts);
+    if (builtFor !== task.stage) built.clear();
+    builtFor = task.stage;
+    for (const id of broadcastValues.keys())
+      if (!task.broadcasts.has(id)) broadcastValues.delete(id);
+  }
+
+  /** Ends the task if the scheduler has given up on it. */
+  checkWanted(): void {
+    if (Atomics.load(this.task.abandoned, 0)) throw new Error('The task is no longer wanted.');
   }
 
   /** A block whose loading is timed as `activity`. */
@@ -43,6 +63,7 @@ export class WorkerTaskContext implements TaskContext {
   }
 
   spill(batch: Batch): StoredBatch {
+    this.checkWanted();
     return this.stored(this.spilled.write(batch), 'computeMs');
   }
 
@@ -65,6 +86,15 @@ export class WorkerTaskContext implements TaskContext {
     );
   }
 
+  broadcast<T>({ id }: Broadcast<T>): T {
+    if (!broadcastValues.has(id)) {
+      const bytes = this.task.broadcasts.get(id);
+      if (!bytes) throw new Error('A task read a broadcast that had been released.');
+      broadcastValues.set(id, process.getBuiltinModule('node:v8').deserialize(bytes));
+    }
+    return broadcastValues.get(id) as T;
+  }
+
   recordCombiner(rowsIn: number, rowsOut: number): void {
     this.combiner ??= { rowsIn: 0, rowsOut: 0 };
     this.combiner.rowsIn += rowsIn;
@@ -79,8 +109,8 @@ export class WorkerTaskContext implements TaskContext {
     if (this.lines.length < MOST_LOG_LINES) this.lines.push(line);
   }
 
-  declareFields(fields: SqlField[]): void {
-    this.fields = fields;
+  report(value: unknown): void {
+    this.reported = value;
   }
 
   metrics(): Pick<TaskMetrics, Activity | 'spillBytes' | 'combiner'> {
@@ -89,11 +119,11 @@ export class WorkerTaskContext implements TaskContext {
     return { ...this.stopwatch.read(), spillBytes, ...(combiner && { combiner }) };
   }
 
-  scriptReport(): Pick<TaskResult, 'counters' | 'log' | 'fields'> {
+  said(): Pick<TaskResult, 'counters' | 'log' | 'report'> {
     return {
       counters: this.counters.size > 0 ? Object.fromEntries(this.counters) : undefined,
       log: this.lines.length > 0 ? this.lines : undefined,
-      fields: this.fields,
+      report: this.reported,
     };
   }
 

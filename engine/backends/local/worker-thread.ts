@@ -1,19 +1,19 @@
 import type { Worker } from 'node:worker_threads';
 import { StagelightError, type ErrorReport } from '../../model/errors.ts';
 import { raiseBudgetAfter } from './optimizer-budget.ts';
+import type { TaskCalls } from './serve.ts';
 import { spawnWorker } from './spawn-worker.ts';
-import type { WorkerCalls } from './worker-calls.ts';
 
-export interface Request {
+export interface CallRequest {
   id: number;
-  name: keyof WorkerCalls;
+  name: string;
   args: unknown[];
 }
 
 export type Reply = 'ready' | { id: number; value?: unknown; error?: ErrorReport };
 
 interface Waiter {
-  resolve(value: never): void;
+  resolve(value: unknown): void;
   reject(error: Error): void;
 }
 
@@ -40,14 +40,16 @@ export class WorkerThread {
     this.worker.on('exit', (code) => this.lose(`The worker exited with code ${code}.`));
   }
 
-  call<Name extends keyof WorkerCalls>(
-    name: Name,
-    ...args: Parameters<WorkerCalls[Name]>
-  ): Promise<Awaited<ReturnType<WorkerCalls[Name]>>> {
+  call<Name extends keyof TaskCalls>(name: Name, ...args: Parameters<TaskCalls[Name]>) {
+    return this.send(name, args) as Promise<Awaited<ReturnType<TaskCalls[Name]>>>;
+  }
+
+  /** Calls whatever the worker's entry point serves under `name`. */
+  send(name: string, args: unknown[]): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.lostBecause) throw new StagelightError('executor-lost', this.lostBecause);
       const id = this.nextId++;
-      this.worker.postMessage({ id, name, args } satisfies Request);
+      this.worker.postMessage({ id, name, args } satisfies CallRequest);
       this.waiters.set(id, { resolve, reject });
       this.worker.ref();
     });
@@ -66,7 +68,7 @@ export class WorkerThread {
     const waiter = this.waiters.get(reply.id)!;
     this.waiters.delete(reply.id);
     if (reply.error) waiter.reject(StagelightError.from(reply.error));
-    else waiter.resolve(reply.value as never);
+    else waiter.resolve(reply.value);
     this.restIfIdle();
   }
 

@@ -1,8 +1,9 @@
-import { StagelightError } from '../../model/errors.ts';
+import { batchOf } from '../../columns/values.ts';
+import type { InputTable, Tables } from '../../formats/index.ts';
+import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
 import type { SparkOptions } from '../../model/spark.ts';
-import type { Query } from '../../plan/logical/logical.ts';
-import type { Execution, ExecutionOutput, InputTable } from '../backend.ts';
+import type { Backend, BackendJob, Execution, JobOutput } from '../backend.ts';
 import type { Patience } from './connect/outage.ts';
 import type { FileSource } from './connect/plans.ts';
 import { SparkSession } from './connect/session.ts';
@@ -10,9 +11,7 @@ import { createClusterView, fileSource } from './data/cluster-table.ts';
 import { Staging } from './data/staging.ts';
 import type { SparkHost } from './host.ts';
 import { ClusterRun } from './jobs/cluster-run.ts';
-import { runKMeansJob } from './jobs/k-means.ts';
 import { refuseExisting, writeQuery, writeStored } from './jobs/output.ts';
-import { runScriptJob } from './jobs/script.ts';
 import { connectUi } from './metrics/connect-ui.ts';
 import { Monitor } from './metrics/monitor.ts';
 import { requireCluster, type Cluster } from './settings.ts';
@@ -61,21 +60,41 @@ async function placeTables(
   return Object.fromEntries(tables);
 }
 
-async function runJob(run: ClusterRun, staging: Staging, query: Query, output?: FileSource) {
-  const { root } = query;
-  if (root.kind !== 'k-means' && root.kind !== 'script') {
-    const text = querySql(query, run.views);
-    const result = output
-      ? await writeQuery(run, text, root.fields, output)
-      : await run.storeQuery('result', root.fields, text);
-    return { result };
+/** Spark plans for itself, so a persisted plan is simply run again, and no task reads a broadcast. */
+export class SparkBackend implements Backend {
+  constructor(
+    /** For drivers that write their own SQL. */
+    readonly cluster: ClusterRun,
+    readonly tables: Tables,
+    private readonly staging: Staging,
+    /** The cluster folder that the run's result goes to. */
+    private readonly output: FileSource | undefined,
+  ) {}
+
+  async run({ plan, stageName, result, onStart }: BackendJob): Promise<JobOutput> {
+    const { cluster, output } = this;
+    const query = plan();
+    const { fields } = query.root;
+    const text = querySql(query, cluster.views);
+    onStart();
+    if (!result) {
+      const types = fields.map(({ type }) => type);
+      return { reports: [], batches: [batchOf(types, await cluster.rows(text, types, stageName))] };
+    }
+    const table = await (output && result.name === 'result'
+      ? writeQuery(cluster, text, fields, output)
+      : cluster.storeQuery(result.name, fields, text, stageName));
+    return { reports: [], batches: [], table };
   }
-  const results =
-    root.kind === 'k-means'
-      ? await runKMeansJob(run, query, root)
-      : { result: await runScriptJob(run, query, root) };
-  if (output) await writeStored(run, staging, results.result, output);
-  return results;
+
+  /** Sends a result that was put together on this machine to the cluster folder, if there is one. */
+  async deliver(result: StoredTable): Promise<void> {
+    if (this.output) await writeStored(this.cluster, this.staging, result, this.output);
+  }
+
+  unpersist(): void {}
+
+  broadcast(): void {}
 }
 
 /** A run waits out a lost connection for as long as PySpark does, and says once that it is waiting. */
@@ -89,21 +108,14 @@ function patienceOf({ emit }: Execution, { address }: Cluster): Patience {
   return { ms: OUTAGE_MINUTES * 60_000, onOutage };
 }
 
-export async function executeOnSpark(
+/** Runs `use` with a back end on the cluster, once the tables are in place. */
+export async function withCluster<T>(
   options: SparkOptions,
   host: SparkHost,
   execution: Execution,
-): Promise<ExecutionOutput> {
+  use: (backend: SparkBackend) => Promise<T>,
+): Promise<T> {
   const { settings, signal } = execution;
-  // A job that cannot run is refused before anything is staged.
-  const { root } = execution.plan(execution.tables);
-  if (root.kind === 'script' && !host.trustScripts) {
-    throw new StagelightError(
-      'forbidden',
-      "On Spark a script runs outside the sandbox, with the rights of the cluster's user, so it " +
-        'needs --trust-scripts. The local engine runs it in the sandbox.',
-    );
-  }
   const cluster = requireCluster(options);
   const output = settings.output && fileSource(settings.output, cluster.roots);
 
@@ -116,9 +128,9 @@ export async function executeOnSpark(
       const staging = new Staging(session, cluster, host, signal);
       const tables = await placeTables(session, cluster, staging, execution);
       const run = new ClusterRun(execution, host, session, monitor, viewsOf(tables));
-      const results = await runJob(run, staging, execution.plan(tables), output);
+      const outcome = await use(new SparkBackend(run, tables, staging, output));
       succeeded = true;
-      return { results, tables };
+      return outcome;
     } finally {
       await monitor.close(succeeded);
     }

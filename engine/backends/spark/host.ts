@@ -1,11 +1,10 @@
+import type { InputTable } from '../../formats/index.ts';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import type { Limits } from '../../model/limits.ts';
 import type { Notice } from '../../model/notice.ts';
-import type { InputTable } from '../backend.ts';
 
 /** What the Spark back end needs from the engine around it. */
 export interface SparkHost {
-  trustScripts: boolean;
   limits: Limits;
   scratchFolder: string;
   /** Confirms a text table's reading on the local workers, and gives all of its columns. */

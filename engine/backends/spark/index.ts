@@ -1,23 +1,13 @@
+// The Spark back end: it writes plans as Spark SQL (sql/), puts tables where the cluster can read them
+// (data/), talks Spark Connect (connect/) and turns Spark's metrics into events. backend.ts opens it.
 // gRPC, Protobuf and Arrow are slow to load, so everything that needs them is imported on first use.
 import type { Cell } from '../../model/data-type.ts';
 import type { ClusterPath, ClusterTable, SparkOptions } from '../../model/spark.ts';
-import type { Backend } from '../backend.ts';
-import type { SparkHost } from './host.ts';
 
 export { localCluster, startCluster, stopCluster, type LocalCluster } from './cluster/lifecycle.ts';
 export { openHdfsFiles, type HdfsFile } from './data/web-hdfs.ts';
-export { sparkSql } from './sql/shown.ts';
-export { sparkStatus } from './status.ts';
-export type { SparkHost };
 
-export function createSparkBackend(options: SparkOptions, host: SparkHost): Backend {
-  return {
-    async execute(execution) {
-      const { executeOnSpark } = await import('./backend.ts');
-      return executeOnSpark(options, host, execution);
-    },
-  };
-}
+export { sparkStatus } from './status.ts';
 
 /** Checks a path against the allowed roots, and has Spark work out its columns. */
 export async function describeClusterPath(

@@ -1,3 +1,4 @@
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { StagelightError } from '../../model/errors.ts';
 import { listings } from './listings.ts';
 import { orders } from './orders.ts';
@@ -16,7 +17,7 @@ export function sampleNames(): string[] {
   return [...SAMPLES.keys()];
 }
 
-function findSample(name: string): Sample {
+export function findSample(name: string): Sample {
   const sample = SAMPLES.get(name);
   if (sample) return sample;
   const message = `There is no sample "${name}". The samples are ${sampleNames().join(', ')}.`;
@@ -28,20 +29,29 @@ export function sampleInfo(name: string): { fileName: string; rows: number } {
   return { fileName, rows };
 }
 
-/** The same name and row count always give the same bytes. */
-export function writeSample(name: string, path: string, rows?: number): void {
-  const sample = findSample(name);
-  const count = rows ?? sample.rows;
-  const out = new RowWriter(path);
+/** Gives the first rows of a sample of `rows` rows as CSV, which is the same every time. */
+export function generateRows(
+  name: string,
+  rows: number,
+  take: (text: Uint8Array) => void,
+  first = rows,
+): void {
+  const out = new RowWriter(take);
+  const writeRow = findSample(name).start(out, new Random(SEED), rows);
+  for (let row = 0; row < Math.min(first, rows); row++) {
+    writeRow(row);
+    out.endRow();
+  }
+  out.flush();
+}
+
+export function writeSample(name: string, path: string, rows = findSample(name).rows): void {
+  const { header } = findSample(name);
+  const file = openSync(path, 'w');
   try {
-    if (sample.header) out.bytes(Buffer.from(sample.header)).endRow();
-    const writeRow = sample.start(out, new Random(SEED), count);
-    for (let row = 0; row < count; row++) {
-      writeRow(row);
-      out.endRow();
-    }
-    out.flush();
+    if (header) writeFileSync(file, `${header}\n`);
+    generateRows(name, rows, (text) => writeFileSync(file, text));
   } finally {
-    out.close();
+    closeSync(file);
   }
 }

@@ -16,6 +16,7 @@ export const listings: Sample = {
   rows: 150_000,
   header:
     'id,name,host_id,neighbourhood,room_type,price,minimum_nights,number_of_reviews,last_review',
+  types: ['integer', 'text', 'integer', 'text', 'text', 'integer', 'integer', 'integer', 'date'],
   start(out, random, rows) {
     const days = daysOf(2023, 2025);
     const areas = placeNames(14, 160).map((name) => ({

@@ -12,6 +12,7 @@ export const orders: Sample = {
   fileName: 'orders.csv',
   rows: 160_000,
   header: 'Order ID,Order Date,Customer ID,Segment,Region,Product,Quantity,Discount,Sales',
+  types: ['integer', 'date', 'text', 'text', 'text', 'text', 'integer', 'number', 'number'],
   start(out, random, rows) {
     const days = daysOf(2022, 2025);
     const [segments, regions] = [SEGMENTS.map(encodeField), REGIONS.map(encodeField)];

@@ -10,6 +10,7 @@ export const readings: Sample = {
   fileName: 'readings.csv',
   rows: 300_000,
   header: 'station,date,hour,temperature,humidity,wind_speed',
+  types: ['text', 'date', 'integer', 'number', 'integer', 'number'],
   start(out, random, rows) {
     const days = daysOf(2010, 2025);
     const stations = placeNames(8, 100).map((name, i) => ({

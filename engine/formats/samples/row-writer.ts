@@ -1,5 +1,3 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
-
 const FLUSH_BYTES = 2 ** 20;
 const LONGEST_ROW = 2 ** 16;
 const [NEWLINE, COMMA, MINUS, POINT, ZERO] = [10, 44, 45, 46, 48];
@@ -9,18 +7,16 @@ export function encodeField(text: string): Uint8Array {
   return Buffer.from(/[",\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 }
 
-/** Writes rows to a file byte by byte, making no strings. `next` ends a field. */
+/** Writes rows byte by byte, making no strings. `next` ends a field. */
 export class RowWriter {
-  private readonly file: number;
   private readonly buffer = new Uint8Array(FLUSH_BYTES + LONGEST_ROW);
   private length = 0;
   /** Where the row before this one starts. It stays in the buffer until the next row begins. */
   private lastRowStart = 0;
   private rowStart = 0;
 
-  constructor(path: string) {
-    this.file = openSync(path, 'w');
-  }
+  /** `take` is given whole rows, in memory that is used again. */
+  constructor(private readonly take: (text: Uint8Array) => void) {}
 
   byte(value: number): this {
     this.buffer[this.length++] = value;
@@ -78,13 +74,9 @@ export class RowWriter {
 
   /** Writes the first `count` bytes, and moves the rest to the front. */
   flush(count = this.length): void {
-    for (let at = 0; at < count;) at += writeSync(this.file, this.buffer, at, count - at);
+    this.take(this.buffer.subarray(0, count));
     this.buffer.copyWithin(0, count, this.length);
     this.length -= count;
     this.rowStart = 0;
-  }
-
-  close(): void {
-    closeSync(this.file);
   }
 }

@@ -8,6 +8,7 @@ export const sales: Sample = {
   fileName: 'sales.csv',
   rows: 200_000,
   header: 'sale_id,date,city,product,category,channel,quantity,price',
+  types: ['integer', 'date', 'text', 'text', 'text', 'text', 'integer', 'number'],
   start(out, random) {
     const days = daysOf(2021, 2025);
     const cities = placeNames(40).map(encodeField);

@@ -1,4 +1,5 @@
 import { civilFromDays, daysFromCivil, formatDate } from '../../columns/calendar.ts';
+import type { ScalarType } from '../../model/data-type.ts';
 import type { Random } from './random.ts';
 import { encodeField, type RowWriter } from './row-writer.ts';
 
@@ -7,6 +8,8 @@ export interface Sample {
   /** Enough for some MB, so that a run has several tasks. */
   rows: number;
   header?: string;
+  /** Of each column. Without a header, a row is one line of text. */
+  types: ScalarType[];
   /** Gives the function that writes one of `rows` rows, without its line end. */
   start(out: RowWriter, random: Random, rows: number): (row: number) => void;
 }

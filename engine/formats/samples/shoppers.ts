@@ -14,6 +14,7 @@ export const shoppers: Sample = {
   fileName: 'shoppers.csv',
   rows: 200_000,
   header: 'shopper,visits_per_year,average_basket,online_percent,items_per_visit',
+  types: ['text', 'integer', 'number', 'number', 'number'],
   start(out, random) {
     const prefix = encodeField('S-');
     const choice = new WeightedChoice(HABITS.map((habit) => habit.share));

@@ -27,6 +27,7 @@ function vocabulary(): string[] {
 export const text: Sample = {
   fileName: 'logbook.txt',
   rows: 150_000,
+  types: ['text'],
   start(out, random) {
     const words = vocabulary();
     const plain = words.map((word) => Buffer.from(word));

@@ -1,15 +1,15 @@
 // Lloyd's iterations, apart from where the points live.
 import { join } from 'node:path';
-import { writeTable } from '../../columns/block-file.ts';
-import type { StoredTable } from '../../formats/stored/stored-table.ts';
-import { batchOf } from '../../columns/values.ts';
 import type { Value } from '../../columns/batch.ts';
-import type { SqlField } from '../../model/sql-type.ts';
+import { writeTable } from '../../columns/block-file.ts';
+import { batchOf } from '../../columns/values.ts';
+import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import { StagelightError } from '../../model/errors.ts';
 import { plural } from '../../model/figures.ts';
 import type { Notice } from '../../model/notice.ts';
-import type { PlanOf } from '../../plan/logical/logical.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import { firstCentroids } from './first-centroids.ts';
+import type { KMeansPlan } from './plan.ts';
 
 /** The points nearest to one centroid: how many, their squared distances from it, and their sums. */
 export interface ClusterSums {
@@ -40,7 +40,7 @@ function noPoints(): StagelightError {
   );
 }
 
-async function start(plan: PlanOf<'k-means'>, points: PointSet): Promise<number[][]> {
+async function start(plan: KMeansPlan, points: PointSet): Promise<number[][]> {
   if (plan.centroids) return plan.centroids;
   const sample = await points.sample(plan.seed);
   if (sample.length === 0) throw noPoints();
@@ -65,9 +65,11 @@ function noticesFor(sizes: number[], skipped: number, settled: boolean): Notice[
 
 /**
  * Each centroid of the result is the mean of the rows assigned to it, and an empty cluster keeps its
- * place. An iteration's error is measured from the centroids that it began with.
+ * place. An iteration's error is measured from the centroids that it began with. The first pass may
+ * change the plan's fields, but not its settings.
  */
-export async function runKMeans(plan: PlanOf<'k-means'>, points: PointSet, folder: string) {
+export async function runKMeans(planned: () => KMeansPlan, points: PointSet, folder: string) {
+  const plan = planned();
   let centroids = await start(plan, points);
   let assignedBy = centroids;
   let sizes: number[] = [];
@@ -99,11 +101,12 @@ export async function runKMeans(plan: PlanOf<'k-means'>, points: PointSet, folde
         rows,
       ),
     ]);
-  const [cluster, , ...features] = plan.fields;
+  const { fields } = planned();
+  const [cluster, , ...features] = fields;
   const results = {
     result: store(
       'result',
-      plan.fields,
+      fields,
       centroids.map((at, i) => [i, sizes[i]!, ...at]),
     ),
     assignments: await points.assign(assignedBy, [...features, cluster!]),

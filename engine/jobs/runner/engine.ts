@@ -1,44 +1,37 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import type { Execution, ExecutionOutput, InputTable, TextTable } from '../../backends/backend.ts';
-import { ColumnCache, type CacheUsage } from '../../backends/local/column-cache.ts';
-import { LocalBackend } from '../../backends/local/local-backend.ts';
-import type { Machine } from '../../backends/local/stage-runner.ts';
-import { WorkerPool } from '../../backends/local/worker-pool.ts';
-import type { SparkHost } from '../../backends/spark/index.ts';
+import type { Execution } from '../../backends/backend.ts';
+import type { CacheUsage } from '../../backends/local/column-cache.ts';
+import { explainLocally, withLocalBackend } from '../../backends/local/index.ts';
+import { Machine, type MachineOptions } from '../../backends/local/machine.ts';
+import type { SparkHost } from '../../backends/spark/host.ts';
 import { columnKey, type InputFile, type Reading } from '../../formats/csv/index.ts';
+import type { TextInput } from '../../formats/csv/source.ts';
 import { writeCsvFile } from '../../formats/csv/write/csv-file.ts';
 import type { ExportOptions } from '../../formats/export/index.ts';
+import { tableFields, type InputTable, type Tables } from '../../formats/index.ts';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import type { Cell, Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
 import type { PlannedStage } from '../../model/events.ts';
-import { DEFAULT_LIMITS, type Limits } from '../../model/limits.ts';
+import type { Limits } from '../../model/limits.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { ColumnProfile } from '../../model/profile.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import type { SparkOptions } from '../../model/spark.ts';
-import { machineMemory } from '../../resources/machine-memory.ts';
 import { describeFields } from '../../model/sql-type.ts';
-import type { Query } from '../../plan/logical/logical.ts';
+import { drive, type Session } from '../../session/index.ts';
+import type { JobHost, JobResults } from '../kind.ts';
+import { sketchTable } from '../profile/index.ts';
 import {
+  jobDriver,
   planRequest,
   prepareTables,
-  wholeTable,
   type JobRequest,
   type TableReader,
 } from './job-request.ts';
 import { supervise, type Watch } from './supervise.ts';
+import type { WorkerCalls } from './worker-calls.ts';
 
-export interface EngineOptions {
-  /** Where temporary files go; the system's folder if unstated. */
-  scratchFolder?: string;
-  /** Where cached columns go once they outgrow memory; among the temporary files if unstated. */
-  cacheFolder?: string;
-  /** Memory for cached columns, and an eighth of the disk for them. 0 turns the cache off. */
-  cacheBytes?: number;
-  limits?: Partial<Limits>;
+export interface EngineOptions extends MachineOptions {
   /** Runs scripts on V8, outside the sandbox. */
   trustScripts?: boolean;
   spark?: SparkOptions;
@@ -51,7 +44,11 @@ export interface RunOptions extends Watch {
   folder?: string;
 }
 
-export interface RunOutput extends ExecutionOutput {
+export interface RunOutput {
+  /** `result` comes first. K-means adds `assignments` and `iterations`. */
+  results: JobResults;
+  /** The tables as they were finally read. */
+  tables: Tables;
   notices: Notice[];
 }
 
@@ -68,39 +65,19 @@ export interface LoadedTable {
   profile: ColumnProfile[];
 }
 
-const DEFAULT_CACHE_BYTES = Math.min(machineMemory() / 4, 4 * 2 ** 30);
-const DISK_PER_MEMORY = 8;
-
 /** Reads tables and runs jobs. One engine serves a whole process; `close` frees its threads and files. */
 export class Engine {
   readonly limits: Limits;
   private readonly machine: Machine;
-  private readonly local: LocalBackend;
+  private readonly host: JobHost;
   private readonly spark: SparkOptions;
   /** Kept so that a compressed file is not unpacked again for each run. */
   private readonly asLines = new Map<string, Reading>();
-  private foldersMade = 0;
 
   constructor(options: EngineOptions = {}) {
-    const { scratchFolder: parent = tmpdir(), cacheBytes = DEFAULT_CACHE_BYTES } = options;
-    mkdirSync(parent, { recursive: true });
-    const scratchFolder = mkdtempSync(join(parent, 'stagelight-'));
-    const pool = new WorkerPool();
-    const budget = { memoryBytes: cacheBytes, diskBytes: cacheBytes * DISK_PER_MEMORY };
-    const cacheFolder = options.cacheFolder ?? join(scratchFolder, 'cache');
-    const cache =
-      cacheBytes > 0
-        ? new ColumnCache(cacheFolder, budget, (bytes) => pool.dropped(bytes))
-        : undefined;
-    this.limits = { ...DEFAULT_LIMITS, ...options.limits };
-    this.machine = {
-      pool,
-      cache,
-      limits: this.limits,
-      scratchFolder,
-      trustScripts: options.trustScripts ?? false,
-    };
-    this.local = new LocalBackend(this.machine);
+    this.machine = new Machine(options);
+    this.limits = this.machine.limits;
+    this.host = { limits: this.limits, trustScripts: options.trustScripts ?? false };
     this.spark = options.spark ?? {};
   }
 
@@ -108,37 +85,46 @@ export class Engine {
   open(
     files: InputFile[],
     read: ReadOptions = {},
-    folder = this.newFolder(),
+    folder = this.machine.newFolder(),
     signal?: AbortSignal,
   ): Promise<Reading> {
     const context = { folder, limits: this.limits };
-    return this.machine.pool.withThread(
-      (thread) => thread.call('openTable', files, read, context),
-      signal,
-    );
+    return this.call(signal, 'openTable', files, read, context);
   }
 
   preview(reading: Reading, rows: number): Promise<Cell[][]> {
-    return this.machine.pool.withThread((thread) => thread.call('preview', reading, rows));
+    return this.call(undefined, 'preview', reading, rows);
   }
 
   /** Reads a whole table, which settles how it is read, caches its columns and profiles them. */
   load(reading: Reading, watch: Watch & Pick<JobRequest, 'settings'> = {}): Promise<LoadedTable> {
     return supervise(watch, this.limits.runSeconds, async (controls) => {
-      const { output, tables } = await this.local.profile({
-        ...controls,
-        tables: { input: { kind: 'text', reading } },
-        plan: wholeTable,
+      const given = {
+        tables: { input: { kind: 'text', reading } as const },
         settings: watch.settings ?? {},
-        folder: this.machine.scratchFolder,
-      });
-      return { ...output, reading: (tables.input as TextTable).reading };
+      };
+      const execution = { ...controls, ...given, folder: this.machine.scratchFolder };
+      const { results: parts, tables } = await this.runLocally(execution, (session) =>
+        sketchTable(session, 'input'),
+      );
+      const table = tables.input as TextInput;
+      const rows = parts.reduce((sum, part) => sum + part.rows, 0);
+      const sketches = parts.map((part) => part.columns);
+      const profile = await this.call(
+        controls.signal,
+        'profileColumns',
+        tableFields(table),
+        sketches,
+        rows,
+        parts[0]!.capacity,
+      );
+      return { rows, profile, reading: table.reading };
     });
   }
 
   /** Writes the rows that `bad-rows=skip` leaves out, as CSV. */
   writeBadRows(reading: Reading, path: string): Promise<void> {
-    return this.machine.pool.withThread((thread) => thread.call('writeBadRows', reading, path));
+    return this.call(undefined, 'writeBadRows', reading, path);
   }
 
   /** Writes a result to a file as CSV, on the engine's own workers. */
@@ -147,14 +133,12 @@ export class Engine {
     path: string,
     { signal, ...options }: Pick<ExportOptions, 'raw' | 'threads'> & Pick<Watch, 'signal'> = {},
   ): Promise<void> {
-    return writeCsvFile(table, path, options, (work) =>
-      this.machine.pool.withThread((thread) => thread.call('writeCsvGroups', work), signal),
-    );
+    return writeCsvFile(table, path, options, (work) => this.call(signal, 'writeCsvGroups', work));
   }
 
   /** Writes one of the gallery's sample datasets. */
   writeSample(sample: string, path: string, rows?: number): Promise<void> {
-    return this.machine.pool.withThread((thread) => thread.call('writeSample', sample, path, rows));
+    return this.call(undefined, 'writeSample', sample, path, rows);
   }
 
   /** About the first `fraction` of a table. */
@@ -168,12 +152,16 @@ export class Engine {
   ): Promise<{ stages: PlannedStage[]; fields: Field[]; notices?: Notice[]; sparkSql?: string }> {
     const { settings = {} } = request;
     const tables = await prepareTables(request, this.tableReader());
-    const query = planRequest(request, tables);
-    const planned = { fields: describeFields(query.root.fields), notices: query.notices };
-    if (settings.engine !== 'spark')
-      return { stages: this.local.explain(query, tables, settings), ...planned };
-    const { sparkSql } = await import('../../backends/spark/index.ts');
-    return { stages: [], ...planned, sparkSql: sparkSql(query, tables) };
+    const plan = planRequest(request, { tables });
+    const planned = { fields: describeFields(plan.fields), notices: plan.notices };
+    if (settings.engine === 'spark') {
+      const { sparkSql } = await import('./on-spark.ts');
+      return { stages: [], ...planned, sparkSql: await sparkSql(request.job, plan, tables) };
+    }
+    const execution = { tables, settings, folder: this.machine.scratchFolder, emit() {} };
+    const driver = jobDriver(request, this.host);
+    const stages = await explainLocally(execution, (backend) => drive(backend, execution, driver));
+    return { stages, ...planned };
   }
 
   /** Starts a run. Runs may overlap, and each has threads of its own. */
@@ -188,12 +176,11 @@ export class Engine {
         );
       }
       const tables = await prepareTables(request, this.tableReader(controls.signal));
-      const folder = options.folder ?? this.newFolder();
-      const backend = settings.engine === 'spark' ? await this.sparkBackend() : this.local;
-      let query: Query | undefined;
-      const plan = (inputs: Execution['tables']) => (query = planRequest(request, inputs));
-      const output = await backend.execute({ ...controls, tables, plan, settings, folder, drill });
-      for (const notice of query?.notices ?? []) controls.emit({ type: 'notice', notice });
+      const folder = options.folder ?? this.machine.newFolder();
+      const execution = { ...controls, tables, settings, folder, drill };
+      const output = await (settings.engine === 'spark'
+        ? this.runOnSpark(request, execution)
+        : this.runLocally(execution, jobDriver(request, this.host)));
       return { ...output, rows: output.results.result.rows };
     });
     return { finished, killWorker: () => drill.killWorker?.() ?? false };
@@ -210,21 +197,32 @@ export class Engine {
 
   /** Drops the cached columns that no run is reading. */
   clearCache(): void {
-    this.machine.cache?.trim({ memoryBytes: 0, diskBytes: 0 });
+    this.machine.clearCache();
   }
 
   cacheUsage(): CacheUsage {
     return this.machine.cache?.usage() ?? { memoryBytes: 0, diskBytes: 0 };
   }
 
-  async close(): Promise<void> {
-    await this.machine.pool.close();
-    this.clearCache();
-    rmSync(this.machine.scratchFolder, { recursive: true, force: true });
+  close(): Promise<void> {
+    return this.machine.close();
   }
 
-  private newFolder(): string {
-    return join(this.machine.scratchFolder, `folder-${++this.foldersMade}`);
+  /** Has a worker do something that would hold up this thread. */
+  private call<Name extends keyof WorkerCalls>(
+    signal: AbortSignal | undefined,
+    name: Name,
+    ...args: Parameters<WorkerCalls[Name]>
+  ) {
+    const reply = this.machine.pool.withThread((thread) => thread.send(name, args), signal);
+    return reply as Promise<Awaited<ReturnType<WorkerCalls[Name]>>>;
+  }
+
+  private runLocally<T>(execution: Execution, driver: (session: Session) => Promise<T>) {
+    return withLocalBackend(this.machine, execution, async (backend) => {
+      const results = await drive(backend, execution, driver);
+      return { results, tables: backend.tables };
+    });
   }
 
   private tableReader(signal?: AbortSignal): TableReader {
@@ -243,20 +241,22 @@ export class Engine {
     };
   }
 
-  private async sparkBackend() {
-    const { createSparkBackend } = await import('../../backends/spark/index.ts');
-    const { trustScripts, limits, scratchFolder } = this.machine;
-    const materialize: SparkHost['materialize'] = (table, signal) =>
-      supervise({ signal }, limits.runSeconds, async (controls) => {
+  private async runOnSpark(request: JobRequest, execution: Execution) {
+    const { runOnSpark } = await import('./on-spark.ts');
+    const materialize: SparkHost['materialize'] = (input, signal) =>
+      supervise({ signal }, this.limits.runSeconds, async (controls) => {
         const copy = {
-          tables: { input: table },
-          plan: wholeTable,
+          ...controls,
+          tables: { input },
           settings: {},
-          folder: this.newFolder(),
+          folder: this.machine.newFolder(),
         };
-        const { results, tables } = await this.local.execute({ ...controls, ...copy });
-        return { table: tables.input!, stored: results.result, rows: results.result.rows };
+        const { results, tables } = await this.runLocally(copy, (session) =>
+          session.store('result', { plan: () => session.table('input') }),
+        );
+        return { table: tables.input!, stored: results.table, rows: results.table.rows };
       });
-    return createSparkBackend(this.spark, { trustScripts, limits, scratchFolder, materialize });
+    const host = { ...this.host, scratchFolder: this.machine.scratchFolder, materialize };
+    return runOnSpark(request, this.spark, host, execution);
   }
 }

@@ -1,14 +1,14 @@
-import { tableFields, type InputTable } from '../../backends/backend.ts';
 import { blankColumns, type InputFile, type Reading } from '../../formats/csv/index.ts';
+import { tableFields, type InputTable, type Tables } from '../../formats/index.ts';
 import type { Job } from '../../model/job.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
 import { clusterLines } from '../../model/spark.ts';
 import type { SqlField } from '../../model/sql-type.ts';
-import type { Query } from '../../plan/logical/logical.ts';
-import { scan } from '../../plan/logical/nodes.ts';
+import type { Session } from '../../session/index.ts';
 import { matchRoles, planJob, readsLines } from '../index.ts';
-import { checkScript } from '../script/index.ts';
+import type { JobHost, PlannedJob, JobResults } from '../kind.ts';
+import { kindOf } from '../plan-job.ts';
 
 export interface JobRequest {
   job: Job;
@@ -21,8 +21,6 @@ export interface JobRequest {
   optimize?: boolean;
 }
 
-type Tables = Record<string, InputTable>;
-
 export interface TableReader {
   open(files: InputFile[], read?: ReadOptions): Promise<Reading>;
   /** The same files, read as lines. */
@@ -31,15 +29,28 @@ export interface TableReader {
   confirm(reading: Reading): Promise<Reading>;
 }
 
-export function planRequest(request: JobRequest, tables: Tables, fieldsOf = tableFields): Query {
+export function planRequest(
+  request: JobRequest,
+  { tables, views }: Pick<Session, 'tables'> & Partial<Pick<Session, 'views'>>,
+  fieldsOf = tableFields,
+): PlannedJob {
   const { job, params = {}, columns = {}, optimize } = request;
   const fields = Object.entries(tables).map(([name, table]) => [name, fieldsOf(table)] as const);
-  return planJob(job, { tables: Object.fromEntries(fields), params, columns, optimize });
+  return planJob(job, { tables: Object.fromEntries(fields), views, params, columns, optimize });
 }
 
-/** The plan that gives the table `input` as it is. */
-export function wholeTable({ input }: Tables): Query {
-  return { root: scan('input', tableFields(input!)), subqueries: [] };
+/** The driver of a request's kind of job. */
+export function jobDriver(request: JobRequest, host: JobHost) {
+  return (session: Session): Promise<JobResults> => {
+    let latest: { tables: Tables; views: Session['views']; plan: PlannedJob } | undefined;
+    const plan = () => {
+      const { tables, views } = session;
+      if (latest?.tables !== tables || latest.views !== views)
+        latest = { tables, views, plan: planRequest(request, session) };
+      return latest.plan;
+    };
+    return kindOf(request.job).run(session, plan, host);
+  };
 }
 
 function canPlan(...args: Parameters<typeof planRequest>): boolean {
@@ -84,7 +95,7 @@ function typesOfRoles({ job, columns = {} }: JobRequest, fields: SqlField[]): Re
 /** Opens a request's tables, so that the job is never refused for a type that is only a guess. */
 export async function prepareTables(request: JobRequest, reader: TableReader): Promise<Tables> {
   const { job, columns = {} } = request;
-  if (job.kind === 'script') checkScript(job.source);
+  kindOf(job).check?.(job);
   const tables: Tables = {};
   for (const [name, table] of Object.entries(request.tables)) {
     tables[name] = await openTable(table, name === 'input' && readsLines(job, columns), reader);
@@ -92,9 +103,9 @@ export async function prepareTables(request: JobRequest, reader: TableReader): P
   for (const [name, table] of Object.entries(tables)) {
     if (table.kind !== 'text' || table.reading.columns.every((column) => column.confirmed))
       continue;
-    if (canPlan(request, tables)) break;
+    if (canPlan(request, { tables })) break;
     // A column that is blank in the sample opens as text, and may turn out as anything.
-    if (blankColumns(table.reading).length > 0 || canPlan(request, tables, widestFields)) {
+    if (blankColumns(table.reading).length > 0 || canPlan(request, { tables }, widestFields)) {
       tables[name] = { ...table, reading: await reader.confirm(table.reading) };
     }
   }

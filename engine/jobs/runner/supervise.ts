@@ -25,7 +25,11 @@ export async function supervise<Output extends { rows: number }>(
   const now = () => Math.round((performance.now() - began) * 1000) / 1000;
   const notices: Notice[] = [];
   const emit = (event: RunEventBody, time = now()) => {
-    if (event.type === 'notice') notices.push(event.notice);
+    if (event.type === 'notice') {
+      // Every scan of a table has the same to say.
+      if (notices.some(({ message }) => message === event.notice.message)) return;
+      notices.push(event.notice);
+    }
     onEvent?.({ ...event, time });
   };
 

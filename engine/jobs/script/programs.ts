@@ -1,8 +1,8 @@
 import type { SqlField } from '../../model/sql-type.ts';
-import type { ScriptSpec } from '../../plan/logical/logical.ts';
 import { compileScript } from './compile.ts';
 import { embeddedSource } from './embedded.ts';
 import type { StreamingJob } from './harness/streaming.embed.ts';
+import type { ScriptSpec } from './plan.ts';
 
 export type StreamingPrograms = {
   mapper: string;

@@ -12,6 +12,7 @@ const limitsSchema: z.ZodType<Limits> = z.object({
   jobSourceBytes: z.number(),
   runSeconds: z.number(),
   resultBytes: z.number(),
+  scratchBytes: z.number(),
   queueLength: z.number(),
   scriptBytes: z.number(),
   scriptSeconds: z.number(),

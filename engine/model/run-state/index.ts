@@ -14,6 +14,7 @@ export function createRunState(): RunState {
     cores: 0,
     workers: 0,
     time: 0,
+    jobs: [],
     stages: new Map(),
     executors: new Map(),
     attempts: new Map(),
@@ -83,6 +84,12 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       if (first && state.engine === 'local') stageOf(state, first.id).follows = follows;
       return;
     }
+    case 'job-started':
+      state.jobs[event.job] = { name: event.name, status: 'running', startedAt: time };
+      return;
+    case 'job-finished':
+      Object.assign(state.jobs[event.job] ?? {}, { status: event.status, endedAt: time });
+      return;
     case 'phase-finished':
       state.phases.push({ phase: event.phase, startedAt: time - event.durationMs, endedAt: time });
       return;
@@ -100,6 +107,7 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       stage.startedAt ??= time;
       stage.endedAt = time;
       stage.heavyKeys = event.heavyKeys ?? [];
+      if (stage.tasks) stage.tasks -= event.skippedTasks ?? 0;
       return;
     }
     case 'task-started':

@@ -52,6 +52,13 @@ export interface ExecutorState extends Tally {
   lost?: { time: number; message: string };
 }
 
+export interface JobState {
+  name: string;
+  status: 'running' | 'succeeded' | 'failed';
+  startedAt: number;
+  endedAt?: number;
+}
+
 export interface RunState {
   status: RunStatus;
   engine: 'local' | 'spark';
@@ -60,6 +67,8 @@ export interface RunState {
   workers: number;
   /** The latest time of any event, which is the wall time once the run has ended. */
   time: number;
+  /** By id. A log of release 1 has none. */
+  jobs: JobState[];
   /** In the order planned, discarded ones too. */
   stages: Map<number, StageState>;
   executors: Map<string, ExecutorState>;

@@ -1,7 +1,7 @@
 import type { Value } from '../../columns/batch.ts';
 import { valueAt } from '../../columns/values.ts';
-import { compileExpression } from '../../expressions/index.ts';
-import { operandsOf, type Expression } from '../../expressions/tree.ts';
+import { canFail, compileExpression } from '../../expressions/index.ts';
+import { operandsOf, subqueriesIn, type Expression } from '../../expressions/tree.ts';
 
 /** These can take any time on a short input, and planning runs on the thread that answers requests. */
 const UNBOUNDED = /^(r?like|ilike|regexp.*|split|repeat|[lr]pad|sequence|replace|levenshtein)$/;
@@ -17,4 +17,9 @@ export function isConstant(expression: Expression): boolean {
 export function constantValue(expression: Expression): Value {
   if (expression.kind === 'literal') return expression.value;
   return valueAt(compileExpression(expression)({ length: 1, columns: [] }), 0);
+}
+
+/** Whether a condition can be tested anywhere: it cannot fail, and needs no subquery. */
+export function isPlainTest(term: Expression): boolean {
+  return !canFail(term) && subqueriesIn(term).length === 0;
 }

@@ -74,17 +74,10 @@ export interface JoinSpec<Column = number> {
   condition?: Expression;
 }
 
-export interface ScriptSpec {
-  /** The job's whole source, so that errors give its line numbers. */
-  source: string;
-  params: Record<string, unknown>;
-}
-
-export interface KMeansSpec {
-  k: number;
-  centroids?: number[][];
-  iterations: number;
-  seed: number;
+/** A function that the workers know by name, and the plain data that it is called with. */
+export interface PartitionCall {
+  name: string;
+  args: unknown;
 }
 
 export interface PlanField extends SqlField {
@@ -116,10 +109,18 @@ export type LogicalPlan = { fields: PlanField[] } & (
   /** Stable: ties keep their input order. */
   | { kind: 'sort'; input: LogicalPlan; keys: SortKey<ColumnId>[] }
   | { kind: 'limit'; input: LogicalPlan; count: number | null; offset: number }
-  /** Only ever the root. Its `fields` are empty: they follow from what the script emits. */
-  | ({ kind: 'script'; input: LogicalPlan } & ScriptSpec)
-  /** Only ever the root. The input is the feature columns, as numbers. */
-  | ({ kind: 'k-means'; input: LogicalPlan } & KMeansSpec)
+  /** Brings rows with equal keys into one partition. */
+  | { kind: 'repartition'; input: LogicalPlan; keys: ColumnId[] }
+  /** What a function makes of each partition. `verb` goes into its stage's name, and `phrase` describes it. */
+  | {
+      kind: 'map-partitions';
+      input: LogicalPlan;
+      call: PartitionCall;
+      phrase: string;
+      verb?: string;
+    }
+  /** The input's partitions, kept under `key` by the first job of a session that computes them. */
+  | { kind: 'persist'; input: LogicalPlan; key: number; name: string }
 );
 
 export type PlanOf<Kind extends LogicalPlan['kind']> = Extract<LogicalPlan, { kind: Kind }>;

@@ -7,7 +7,7 @@ import {
 } from '../../expressions/tree.ts';
 import type { SqlField } from '../../model/sql-type.ts';
 import { fieldsIn, idsOf, newColumnId, newField, reference, type ColumnMap } from './columns.ts';
-import type { JoinSpec, LogicalPlan, PlanField } from './logical.ts';
+import type { JoinSpec, LogicalPlan, PlanField, PlanOf } from './logical.ts';
 import { describeExpression } from './print.ts';
 
 export function scan(table: string, schema: readonly SqlField[]): LogicalPlan {
@@ -68,6 +68,14 @@ export function joinOf(
   const fields = leftOnly ? left.fields : [...left.fields, ...right.fields];
   const on = { leftKeys, rightKeys, ...(condition && { condition }) };
   return { kind: 'join', type, left, right, ...on, fields };
+}
+
+export function mapPartitions(
+  input: LogicalPlan,
+  step: Pick<PlanOf<'map-partitions'>, 'call' | 'phrase' | 'verb'>,
+  schema: readonly SqlField[],
+): LogicalPlan {
+  return { kind: 'map-partitions', input, ...step, fields: schema.map(newField) };
 }
 
 /** Aggregates, windows, sorts and joins take columns. This adds the ones that must be computed. */

@@ -55,10 +55,13 @@ function describeNode(plan: LogicalPlan): string {
       return `sort ${sortKeys(plan.keys).join(', ')}`;
     case 'limit':
       return `limit ${plan.count ?? 'all'}${plan.offset > 0 ? ` offset ${plan.offset}` : ''}`;
-    case 'k-means':
-      return `k-means ${plan.k}`;
+    case 'repartition':
+      return `repartition by ${plan.keys.map(nameOf).join(', ')}`;
+    case 'map-partitions':
+      return `map partitions with ${plan.call.name}`;
+    case 'persist':
+      return `persist ${plan.name}`;
     case 'union':
-    case 'script':
       return plan.kind;
   }
 }

@@ -75,6 +75,9 @@ function mapColumnsRead(node: LogicalPlan, to: ColumnMap<ColumnId>): LogicalPlan
       return { ...plan, leftKeys: plan.leftKeys.map(to), rightKeys: plan.rightKeys.map(to) };
     case 'sort':
       return { ...plan, keys: mapSortKeys(plan.keys, to) };
+    case 'repartition':
+      return { ...plan, keys: plan.keys.map(to) };
+    case 'map-partitions':
     case 'scan':
     case 'values':
     case 'shared':
@@ -82,8 +85,7 @@ function mapColumnsRead(node: LogicalPlan, to: ColumnMap<ColumnId>): LogicalPlan
     case 'project':
     case 'union':
     case 'limit':
-    case 'script':
-    case 'k-means':
+    case 'persist':
       return plan;
   }
 }

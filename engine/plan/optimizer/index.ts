@@ -65,5 +65,5 @@ export function optimize(written: Query): Query {
   let query = shareSubqueries(tidy(mapPlans(written, simplify)));
   query = subqueryJoins(mapPlans(tidy(query), orderJoins));
   query = narrowAll(mapPlans(tidy(query), joinKeys));
-  return { ...written, ...tidy(query) };
+  return { ...tidy(query), notices: written.notices };
 }

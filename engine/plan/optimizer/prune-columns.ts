@@ -59,6 +59,7 @@ function pruneNode(plan: LogicalPlan, wanted: Ids): LogicalPlan {
     case 'filter':
     case 'sort':
     case 'limit':
+    case 'repartition':
     case 'join':
       return passThrough(plan, wanted);
     case 'explode':
@@ -69,8 +70,9 @@ function pruneNode(plan: LogicalPlan, wanted: Ids): LogicalPlan {
       const inputs = plan.inputs.map((input) => prune(input, new Set(idsOf(pick(input.fields)))));
       return { ...plan, inputs, fields };
     }
-    case 'script':
-    case 'k-means':
+    // There is no telling what a function reads, or what a later job will.
+    case 'map-partitions':
+    case 'persist':
       return mapInputs(plan, pruneColumns);
   }
 }

@@ -11,12 +11,12 @@ import { canFail } from '../../expressions/index.ts';
 import {
   joinTerms,
   sameExpression,
-  subqueriesIn,
   termsOf,
   type ColumnId,
   type Expression,
 } from '../../expressions/tree.ts';
 import { idsOf, mapIds, positionsIn } from '../logical/columns.ts';
+import { isPlainTest } from '../logical/constant.ts';
 import type { LogicalPlan, PlanOf, Query } from '../logical/logical.ts';
 import { filter, keepFields } from '../logical/nodes.ts';
 import { copyPlan, expressionsOf, nodesOf, rewriteUp } from '../logical/traversal.ts';
@@ -74,8 +74,7 @@ function isSafeToShare(plan: LogicalPlan, demands: Demand[]): boolean {
 }
 
 function withWantedRows(plan: LogicalPlan, demands: Demand[]): LogicalPlan {
-  const isPlain = (term: Expression) => !canFail(term) && subqueriesIn(term).length === 0;
-  const tests = demands.map(({ terms }) => terms.filter(isPlain));
+  const tests = demands.map(({ terms }) => terms.filter(isPlainTest));
   if (tests.some((terms) => terms.length === 0)) return plan;
   const isCommon = (term: Expression) =>
     tests.every((terms) => terms.some((other) => sameExpression(term, other)));

@@ -20,7 +20,7 @@ function stagesOf(sql, options = {}) {
     tables: SIZES,
     combine: true,
     sequential: false,
-    trustScripts: false,
+    persisted: new Map(),
     firstId: 0,
   };
   const { cutter, root } = cutStages(query, { ...defaults, ...options });

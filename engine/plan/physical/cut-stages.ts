@@ -1,7 +1,6 @@
 // Cuts a logical plan into stages wherever rows have to move between tasks. Column ids end here:
 // a step names its columns by their positions in its input, which follow the input's `fields`.
 import { column, subqueriesIn, type Expression } from '../../expressions/tree.ts';
-import { knownCode } from '../../jobs/script/compile.ts';
 import type { SqlField } from '../../model/sql-type.ts';
 import {
   fieldsIn,
@@ -16,16 +15,12 @@ import { describeExpression } from '../logical/print.ts';
 import { expressionsOf } from '../logical/traversal.ts';
 import { cutJoin } from './cut-join.ts';
 import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
+import { offerFilter, offerLimit } from './scan-hints.ts';
 import { StageCutter, type CutOptions } from './stage-cutter.ts';
 import { aggregatePhrase, columnNames, sortPhrase } from './stage-phrases.ts';
 
 /** Up to here, each task keeps its own first rows and one task picks among them. */
 const MOST_TOP_ROWS = 100_000;
-
-const PAIR_FIELDS: SqlField[] = [
-  { name: 'key', type: 'text' },
-  { name: 'value', type: 'text' },
-];
 
 function addProjection(input: Fragment, expressions: Expression[], fields: SqlField[]): Fragment {
   const origins = expressions.map((e) => (e.kind === 'column' ? e.index : undefined));
@@ -130,26 +125,26 @@ function cutLimit({ input, count, offset }: PlanOf<'limit'>, cutter: StageCutter
   const needed = count === null ? Infinity : count + offset;
   const isTop = input.kind === 'sort' && needed <= MOST_TOP_ROWS;
   let inputs = isTop ? cutSort(input, cutter, needed) : cut(input, cutter);
+  inputs = inputs.map((fragment) => offerLimit(fragment, needed));
   if (count !== null && !groupsTogether(inputs, [])) {
     const step = { kind: 'limit', count: needed, offset: 0 } as const;
-    inputs = inputs.map((fragment) => addStep(fragment, step, `Keep the first ${needed}`));
+    inputs = inputs.map((fragment) => ({
+      ...addStep(fragment, step, `Keep the first ${needed}`),
+      limit: needed,
+    }));
   }
   const phrase = count === null ? `Skip ${offset}` : `Limit to ${count}`;
   return [addStep(cutter.gather(inputs), { kind: 'limit', count, offset }, phrase)];
 }
 
-function cutScript(plan: PlanOf<'script'>, cutter: StageCutter): Fragment[] {
-  const { combine, trustScripts, limits } = cutter.options;
-  const { source, params } = plan;
-  const script = { source, code: knownCode(source), params, trusted: trustScripts, limits };
-  const map = { kind: 'script-map', ...script, fields: plan.input.fields, combine } as const;
-  const mapped = cut(plan.input, cutter).map((input) =>
-    addStep(input, map, 'Map each row', { fields: PAIR_FIELDS }),
-  );
-  const shuffled = cutter.shuffle(mapped, [0], cutter.bucketsFor(plan.input));
-  return [
-    addStep(shuffled, { kind: 'script-reduce', ...script }, 'Reduce each key', { fields: [] }),
-  ];
+function cutPersist(
+  { input, key, name, fields }: PlanOf<'persist'>,
+  cutter: StageCutter,
+): Fragment {
+  let kept = cutter.options.persisted.get(key) ?? cutter.persisted.get(key);
+  if (!kept)
+    cutter.persisted.set(key, (kept = cutter.keep(cut(input, cutter), `Cache the ${name}`)));
+  return { ...kept, fields, operators: [`Read the cached ${name}`] };
 }
 
 function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
@@ -160,7 +155,7 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
       const what = columnNames([...fields.keys()], fields) || 'rows';
       const spread = cutter.options.sequential ? 'single' : 'any';
       const phrase = `Read ${what} from ${table}`;
-      return [startFragment({ kind: 'scan', table, columns }, fields, spread, phrase)];
+      return [startFragment({ kind: 'scan', table, columns, filters: [] }, fields, spread, phrase)];
     }
     case 'values':
       return [startFragment({ kind: 'values', fields, rows: plan.rows }, fields, 'single')];
@@ -170,7 +165,9 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
       const predicate = lowerExpression(plan.predicate, positionsIn(fields));
       const step = { kind: 'filter', predicate } as const;
       const phrase = `Filter ${describeExpression(plan.predicate, fieldsIn(plan.input.fields))}`;
-      return cut(plan.input, cutter).map((input) => addStep(input, step, phrase));
+      return cut(plan.input, cutter).map((input) =>
+        addStep(offerFilter(input, predicate), step, phrase),
+      );
     }
     case 'explode': {
       const step = { kind: 'explode', column: positionsIn(fields)(plan.column) } as const;
@@ -197,11 +194,18 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
       return cutSort(plan, cutter);
     case 'limit':
       return cutLimit(plan, cutter);
-    case 'script':
-      return cutScript(plan, cutter);
-    case 'k-means':
-      // Its iterations are planned one at a time, as the run goes, over these points.
-      return cut(plan.input, cutter);
+    case 'repartition': {
+      const keys = plan.keys.map(positionsIn(fields));
+      return [cutter.shuffle(cut(plan.input, cutter), keys, cutter.bucketsFor(plan.input))];
+    }
+    case 'map-partitions': {
+      const step = { kind: plan.kind, call: plan.call, verb: plan.verb };
+      return cut(plan.input, cutter).map((input) =>
+        addStep(input, step, plan.phrase, { fields, spread: carrySpread(input.spread, []) }),
+      );
+    }
+    case 'persist':
+      return [cutPersist(plan, cutter)];
   }
 }
 

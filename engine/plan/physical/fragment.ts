@@ -6,7 +6,10 @@ import type { Step } from './steps.ts';
 export type Spread = 'single' | 'any' | number[];
 
 /** A stage that is still taking steps. */
-export interface Fragment extends Pick<Stage, 'source' | 'steps' | 'sides' | 'operators'> {
+export interface Fragment extends Pick<
+  Stage,
+  'source' | 'steps' | 'sides' | 'operators' | 'limit'
+> {
   fields: SqlField[];
   spread: Spread;
   /** The subqueries that its steps' expressions use. */

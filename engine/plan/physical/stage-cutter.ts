@@ -1,4 +1,3 @@
-import type { Limits } from '../../model/limits.ts';
 import type { LogicalPlan } from '../logical/logical.ts';
 import { estimateBytes, type TableSize } from '../statistics/estimate.ts';
 import { startFragment, type Fragment } from './fragment.ts';
@@ -10,8 +9,8 @@ export interface CutOptions {
   reducers?: number;
   combine: boolean;
   sequential: boolean;
-  trustScripts: boolean;
-  limits?: Limits;
+  /** By key, a fragment that reads what the session's earlier jobs persisted. */
+  persisted: ReadonlyMap<number, Fragment>;
   /** The id of the first stage. */
   firstId: number;
 }
@@ -28,6 +27,9 @@ export class StageCutter {
   readonly gathered: Stage['subqueries'] = new Map();
   /** For each subquery that plans have read, a fragment that reads its kept rows. */
   readonly kept = new Map<number, Fragment>();
+
+  /** What these stages persist, as `options.persisted` has it. */
+  readonly persisted = new Map<number, Fragment>();
 
   constructor(
     readonly subqueries: readonly LogicalPlan[],
@@ -49,7 +51,7 @@ export class StageCutter {
   }
 
   close(fragments: Fragment[], output: StageOutput, name?: string): Exchange {
-    return fragments.map(({ source, steps, sides, subqueries, fields, operators }) => {
+    return fragments.map(({ source, steps, sides, subqueries, fields, limit, operators }) => {
       const stage: Stage = {
         id: this.options.firstId + this.stages.length,
         name: name ?? nameStage(source, steps),
@@ -59,6 +61,7 @@ export class StageCutter {
         subqueries: new Map(subqueries.map((index) => [index, this.gathered.get(index)!])),
         output,
         fields,
+        limit,
         operators: [...operators, outputPhrase(output, fields)],
       };
       this.stages.push(stage);
@@ -66,10 +69,10 @@ export class StageCutter {
     });
   }
 
-  /** Keeps each task's rows, and gives a fragment that can read them any number of times. */
-  keep(fragments: Fragment[], name?: string): Fragment {
+  /** Closes fragments, and gives one that can read each task's rows any number of times. */
+  keep(fragments: Fragment[], name?: string, output: StageOutput = { kind: 'keep' }): Fragment {
     const { fields, spread } = fragments[0]!;
-    const from = this.close(fragments, { kind: 'keep' }, name);
+    const from = this.close(fragments, output, name);
     return startFragment({ kind: 'exchange', from }, fields, from.length === 1 ? spread : 'any');
   }
 

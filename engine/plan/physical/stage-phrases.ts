@@ -44,14 +44,6 @@ export function outputPhrase(output: StageOutput, fields: SqlField[]): string {
       return 'Cache';
     case 'result':
       return 'Write the result';
-    case 'point-sample':
-      return 'Sample the points';
-    case 'cluster-sums':
-      return `Sum the points nearest to each of ${output.centroids.length} broadcast centroids`;
-    case 'assignments':
-      return "Write each row's cluster";
-    case 'profile':
-      return 'Profile each column';
   }
 }
 
@@ -60,10 +52,8 @@ function verb(step: Step): string | undefined {
     case 'aggregate':
       if (step.phase === 'partial') return step.combine ? 'combine' : undefined;
       return step.calls.length === 0 ? 'distinct' : 'aggregate';
-    case 'script-map':
-      return 'map';
-    case 'script-reduce':
-      return 'reduce';
+    case 'map-partitions':
+      return step.verb;
     case 'project':
     case 'window-limit':
       return undefined;

@@ -1,4 +1,5 @@
 import type { Value } from '../../columns/batch.ts';
+import type { Expression } from '../../expressions/tree.ts';
 import type { SqlField } from '../../model/sql-type.ts';
 import type { SortKey } from '../logical/logical.ts';
 import type { Step } from './steps.ts';
@@ -7,7 +8,8 @@ import type { Step } from './steps.ts';
 export type Exchange = number[];
 
 export type StageSource =
-  | { kind: 'scan'; table: string; columns: number[] }
+  /** The filters and the limit are hints to the table's source; the stage's steps apply them too. */
+  | { kind: 'scan'; table: string; columns: number[]; filters: Expression[]; limit?: number }
   | { kind: 'values'; fields: SqlField[]; rows: Value[][] }
   | { kind: 'exchange'; from: Exchange };
 
@@ -24,15 +26,7 @@ export type StageOutput =
   | { kind: 'gather' }
   /** Each task's rows go to one task, any number of times. */
   | { kind: 'keep' }
-  | { kind: 'result'; name: string }
-  /** Per task: a sample of the points, for choosing first centroids. */
-  | { kind: 'point-sample'; seed: number }
-  /** Per task: the sums of the points nearest to each centroid. */
-  | { kind: 'cluster-sums'; centroids: number[][] }
-  /** A result of the points, each with its nearest centroid. */
-  | { kind: 'assignments'; name: string; centroids: number[][] }
-  /** Per task: a sketch of each column, of at most `capacity` distinct values. */
-  | { kind: 'profile'; capacity: number };
+  | { kind: 'result'; name: string };
 
 export type HashOutput = Extract<StageOutput, { kind: 'hash' }>;
 
@@ -49,6 +43,8 @@ export interface Stage {
   output: StageOutput;
   /** The rows that reach `output`. Before an aggregate's shuffle, only the keys are listed. */
   fields: SqlField[];
+  /** Only the first so many rows of its tasks, taken in order, are wanted. */
+  limit?: number;
   /** One phrase per operator. */
   operators: string[];
 }

@@ -1,21 +1,12 @@
-import type { SqlType, SqlField } from '../../model/sql-type.ts';
-import type { Limits } from '../../model/limits.ts';
 import type { Expression } from '../../expressions/tree.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type {
   AggregateCall,
   JoinSpec,
-  ScriptSpec,
+  PartitionCall,
   SortKey,
   WindowSpec,
 } from '../logical/logical.ts';
-
-interface ScriptRun extends ScriptSpec {
-  /** The source as compiled. Without it, each worker compiles it. */
-  code?: string;
-  /** Runs on V8, outside the sandbox and its limits. */
-  trusted: boolean;
-  limits?: Pick<Limits, 'scriptBytes' | 'scriptSeconds'>;
-}
 
 /** One operator of a stage, as plain data for a worker. `input` is the types of its input. */
 export type Step = { input: SqlType[] } & (
@@ -47,10 +38,7 @@ export type Step = { input: SqlType[] } & (
   /** Stable. With a `limit`, only that many rows come out. */
   | { kind: 'sort'; keys: SortKey[]; limit?: number }
   | { kind: 'limit'; count: number | null; offset: number }
-  /** Gives two text columns: each emitted key and value, as JSON. */
-  | ({ kind: 'script-map'; fields: SqlField[]; combine: boolean } & ScriptRun)
-  /** Takes what `script-map` gave, and declares the fields of its own output. */
-  | ({ kind: 'script-reduce' } & ScriptRun)
+  | { kind: 'map-partitions'; call: PartitionCall; verb?: string }
 );
 
 export type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;

@@ -1,12 +1,14 @@
-import type { Span } from '../../model/errors.ts';
 import type { Expression } from '../../expressions/tree.ts';
-import type { LogicalPlan } from '../../plan/logical/logical.ts';
+import type { Span } from '../../model/errors.ts';
+import type { LogicalPlan, Query } from '../../plan/logical/logical.ts';
 import type { DeferredCalls } from './deferred-calls.ts';
 import type { Relation, Scope } from './scope.ts';
 
 /** What a query may refer to. */
 export interface Catalog {
   tables: ReadonlyMap<string, Relation>;
+  /** They hide tables of the same name. Each is planned anew for every query that names it. */
+  views?: ReadonlyMap<string, () => Query>;
   /** A parameter's value, as a literal. Refuses one that is unknown. */
   parameter(name: string, span: Span): Expression;
 }

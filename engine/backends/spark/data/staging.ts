@@ -2,10 +2,10 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { columnKey, type Reading } from '../../../formats/csv/index.ts';
+import { tableFields, type InputTable } from '../../../formats/index.ts';
 import { StagelightError } from '../../../model/errors.ts';
 import type { Notice } from '../../../model/notice.ts';
 import type { ClusterTable } from '../../../model/spark.ts';
-import { tableFields, type InputTable } from '../../backend.ts';
 import { createView } from '../connect/plans.ts';
 import type { SparkSession } from '../connect/session.ts';
 import type { SparkHost } from '../host.ts';
@@ -28,6 +28,7 @@ const UNUSED_DAYS = 7;
 
 async function identityOf(table: LocalTable): Promise<unknown> {
   if (table.kind === 'stored') return [table.table, (await stat(table.table.folder)).mtimeMs];
+  if (table.kind !== 'text') return table;
   const { reading, fraction } = table;
   const columns = reading.fields.map((field, i) => [field, columnKey(reading, i)]);
   return [columns, reading.options, reading.files, fraction];

@@ -87,7 +87,7 @@ export async function writeQuery(
   return result;
 }
 
-/** The result of a script or of k-means is put together on this machine, so it is sent back first. */
+/** A result that was put together on this machine is sent back first. */
 export async function writeStored(
   run: ClusterRun,
   staging: Staging,

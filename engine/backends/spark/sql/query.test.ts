@@ -1,7 +1,8 @@
 // What the SQL looks like. That it gives the right rows is tested on a cluster, in test/spark.
 import { expect, it } from 'vitest';
 import { parseJob, planJob } from '../../../jobs/index.ts';
-import { sparkSql } from './shown.ts';
+import { querySql } from './query.ts';
+import { viewsOf } from './views.ts';
 
 const fields = [
   { name: 'City', type: 'text' },
@@ -11,7 +12,7 @@ const fields = [
 
 function written(sql, params = {}) {
   const query = planJob(parseJob(sql), { tables: { input: fields }, params });
-  return sparkSql(query, { input: { kind: 'stored', table: { fields } } });
+  return querySql(query, viewsOf({ input: { kind: 'stored', table: { fields } } }));
 }
 
 it('writes one SELECT where one will do, with plain and distinct names', () => {

@@ -16,6 +16,7 @@ const INT_MAX = 2 ** 31 - 1;
 function isSorted(plan: LogicalPlan, query: Query): boolean {
   if (plan.kind === 'shared') return isSorted(query.subqueries[plan.subquery]!, query);
   if (plan.kind === 'sort') return true;
+  if (plan.kind === 'persist') return isSorted(plan.input, query);
   const { kind } = plan;
   const keepsOrder =
     kind === 'project' || kind === 'filter' || kind === 'explode' || kind === 'limit';
@@ -106,9 +107,11 @@ export class QueryWriter {
       }
       case 'limit':
         return this.limit(plan);
-      case 'script':
-      case 'k-means':
-        throw new Error(`A ${plan.kind} job is only ever the root of a plan.`);
+      case 'persist':
+      case 'repartition':
+        return { ...this.select(plan.input, ordered), fields: plan.fields };
+      case 'map-partitions':
+        throw new Error(`Spark cannot call ${plan.call.name}.`);
     }
   }
 

@@ -1,4 +1,4 @@
-import { tableFields, type InputTable } from '../../backend.ts';
+import { tableFields, type InputTable } from '../../../formats/index.ts';
 import { freshName } from './spelling.ts';
 
 /** The column of every view that sorts its rows into their order in the files. */

@@ -2,12 +2,12 @@ import type { Batch } from '../../../columns/batch.ts';
 import { dictionarySize } from '../../../columns/dictionary.ts';
 import { splitBatch } from '../../../columns/select.ts';
 import { entriesAsRows } from '../../../expressions/kernels/column-parts.ts';
-import type { StepOf } from '../../../plan/physical/steps.ts';
+import type { SqlField } from '../../../model/sql-type.ts';
+import type { Sink, TaskContext } from '../../../operators/operator.ts';
 import type { Pairs } from '../harness/protocol.ts';
 import { InputCells } from '../input-cells.ts';
-import type { Sink, TaskContext } from '../../../operators/operator.ts';
 import { jsonItems } from './pair-text.ts';
-import { finishScript, startScript } from './prepare.ts';
+import { finishScript, prepareScript, type ScriptRun } from './prepare.ts';
 
 /** Few, because a sandbox measures a script's progress by these calls. */
 const ROWS_PER_CALL = 256;
@@ -32,14 +32,15 @@ function codesOf(counts: number[], keyCount: number, length: number): Int32Array
   return codes;
 }
 
-export function createScriptMap(
-  step: StepOf<'script-map'>,
+export async function createScriptMap(
+  run: ScriptRun & { fields: SqlField[]; combine: boolean },
   next: Sink,
   context: TaskContext,
-): Sink {
-  const { fields, params, combine } = step;
+): Promise<Sink> {
+  const { fields, params, combine } = run;
+  const start = await prepareScript(run);
   const settings = { params, combine, columns: fields.map(({ name }) => name) };
-  const task = startScript(step, settings, {
+  const task = start(settings, {
     writePairs: (pairs) => next.push(batchOfPairs(pairs)),
   });
   const readers = fields.map(({ type }) => new InputCells(type));

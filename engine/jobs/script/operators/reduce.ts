@@ -1,17 +1,17 @@
 import type { Batch } from '../../../columns/batch.ts';
 import type { SqlField } from '../../../model/sql-type.ts';
-import type { StepOf } from '../../../plan/physical/steps.ts';
+import type { Sink, TaskContext } from '../../../operators/operator.ts';
 import { NO_RUNS, type Runs } from '../harness/protocol.ts';
 import { conformBatch } from '../result-fields.ts';
 import { ResultRows } from '../result-rows.ts';
-import type { Sink, TaskContext } from '../../../operators/operator.ts';
 import { backlog } from './backlog.ts';
-import { finishScript, startScript } from './prepare.ts';
+import { finishScript, prepareScript, type ScriptRun, type StartScript } from './prepare.ts';
 import { SortedRuns } from './sorted-runs.ts';
 
 /** The result's types are only known after its last row, so its batches wait for that. */
 function reduce(
-  step: StepOf<'script-reduce'>,
+  start: StartScript,
+  params: ScriptRun['params'],
   runs: Iterator<Runs, undefined>,
   next: Sink,
   context: TaskContext,
@@ -19,9 +19,8 @@ function reduce(
   const keep = backlog(context);
   const result = new ResultRows();
   const written: { load: () => Batch; fields: SqlField[] }[] = [];
-  const task = startScript(
-    step,
-    { params: step.params, columns: [], combine: false },
+  const task = start(
+    { params, columns: [], combine: false },
     {
       readRuns: () => runs.next().value ?? NO_RUNS,
       writeRows: (rows) =>
@@ -32,21 +31,23 @@ function reduce(
   finishScript(task, context);
 
   const { fields } = result;
-  context.declareFields(fields);
+  context.report(fields);
   if (fields.length > 0) {
     for (const part of written) next.push(conformBatch(part.load(), part.fields, fields));
   }
   next.finish();
 }
 
-export function createScriptReduce(
-  step: StepOf<'script-reduce'>,
+/** Takes what `map` gave, and reports the fields of its own output. */
+export async function createScriptReduce(
+  run: ScriptRun,
   next: Sink,
   context: TaskContext,
-): Sink {
+): Promise<Sink> {
+  const start = await prepareScript(run);
   const runs = new SortedRuns(context);
   return {
     push: (batch) => runs.add(batch),
-    finish: () => reduce(step, runs.read(), next, context),
+    finish: () => reduce(start, run.params, runs.read(), next, context),
   };
 }

@@ -1,10 +1,10 @@
 // A script as two TRANSFORM steps, with a sorting shuffle between them.
 import { gzipSync } from 'node:zlib';
+import { QueryWriter } from '../../../backends/spark/sql/query.ts';
+import { textLiteral } from '../../../backends/spark/sql/spelling.ts';
+import type { Views } from '../../../backends/spark/sql/views.ts';
 import { StagelightError } from '../../../model/errors.ts';
-import type { PlanOf, Query } from '../../../plan/logical/logical.ts';
-import { QueryWriter } from './query.ts';
-import { textLiteral } from './spelling.ts';
-import type { Views } from './views.ts';
+import type { Query } from '../../../plan/logical/logical.ts';
 
 const TABS = "ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t'";
 /** Linux takes 128 KB in one argument. */
@@ -24,13 +24,12 @@ export function inlineCommand(program: string): string {
 /** Gives one column, with each line that the reducers wrote. */
 export function scriptSql(
   query: Query,
-  plan: PlanOf<'script'>,
   views: Views,
   commands: { mapper: string; reducer: string },
 ): string {
   const writer = new QueryWriter(query, views);
   const { steps } = writer;
-  const { columns, from } = steps.named(writer.select(plan.input, false));
+  const { columns, from } = steps.named(writer.select(query.root, false));
   const values = columns.map((column) => `CAST(${column} AS STRING)`).join(',\n  ');
   const records = steps.add(
     `SELECT to_json(array(\n  ${values}\n)) AS record\nFROM ${from}`,

@@ -2,14 +2,15 @@ import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { StoredTable } from '../../../formats/stored/stored-table.ts';
+import type { ClusterRun } from '../../../backends/spark/jobs/cluster-run.ts';
 import { isStagelightError, StagelightError } from '../../../model/errors.ts';
 import { packagePath } from '../../../package-path.ts';
-import type { PlanOf, Query } from '../../../plan/logical/logical.ts';
-import { streamingPrograms, type ScriptReport } from '../../../jobs/script/index.ts';
-import { inlineCommand, scriptSql } from '../sql/script.ts';
-import type { ClusterRun } from './cluster-run.ts';
+import type { JobResults, SparkDriver } from '../../kind.ts';
+import type { Report } from '../harness/protocol.ts';
+import type { ScriptPlan } from '../plan.ts';
+import { streamingPrograms } from '../programs.ts';
 import type { ScriptLines, ScriptRowsAnswer } from './script-rows.thread.ts';
+import { inlineCommand, scriptSql } from './sql.ts';
 
 /** Spark quotes a failed program's standard error, which is the harness's own message. */
 function explainExit(error: unknown): unknown {
@@ -35,7 +36,7 @@ async function parseInThread(workerData: ScriptLines, signal: AbortSignal) {
   }
 }
 
-function addUp(reports: ScriptReport[]) {
+function addUp(reports: Report[]) {
   const counters = new Map<string, number>();
   for (const [name, amount] of reports.flatMap((report) => report.counters)) {
     counters.set(name, (counters.get(name) ?? 0) + amount);
@@ -43,16 +44,12 @@ function addUp(reports: ScriptReport[]) {
   return { counters: Object.fromEntries(counters), log: reports.flatMap((report) => report.log) };
 }
 
-export async function runScriptJob(
-  run: ClusterRun,
-  query: Query,
-  plan: PlanOf<'script'>,
-): Promise<StoredTable> {
+async function runScript(run: ClusterRun, plan: ScriptPlan): Promise<JobResults> {
   const { settings, folder, signal, emit } = run.execution;
   const options = { platform: 'spark', combine: settings.combine } as const;
-  const { mapper, reducer } = streamingPrograms(plan, plan.input.fields, options);
+  const { mapper, reducer } = streamingPrograms(plan, plan.root.fields, options);
   const commands = { mapper: inlineCommand(mapper), reducer: inlineCommand(reducer) };
-  const text = scriptSql(query, plan, run.views, commands);
+  const text = scriptSql(plan, run.views, commands);
   try {
     const lines = await run.storeQuery('lines', [{ name: 'line', type: 'text' }], text);
     const { table, reports } = await parseInThread(
@@ -60,10 +57,24 @@ export async function runScriptJob(
       signal,
     );
     emit({ type: 'script-report', ...addUp(reports) });
-    return table;
+    return { result: table };
   } catch (error) {
     throw explainExit(error);
   } finally {
     await rm(join(folder, 'lines'), { recursive: true, force: true });
   }
 }
+
+export const scriptOnSpark: SparkDriver<ScriptPlan> = {
+  check({ trustScripts }) {
+    if (trustScripts) return;
+    throw new StagelightError(
+      'forbidden',
+      "On Spark a script runs outside the sandbox, with the rights of the cluster's user, so it " +
+        'needs --trust-scripts. The local engine runs it in the sandbox.',
+    );
+  },
+  sql: (plan, views) =>
+    scriptSql(plan, views, { mapper: 'node -e MAPPER', reducer: 'node -e REDUCER' }),
+  run: runScript,
+};

@@ -11,9 +11,9 @@ import {
   AWKWARD_SCRIPT,
   jsonLines,
 } from '../../../test/script-jobs.ts';
-import { parseJob } from '../../jobs/index.ts';
+import { parseJob } from '../index.ts';
 import { packagePath } from '../../package-path.ts';
-import { hadoopBundle } from './index.ts';
+import { hadoopBundle } from './hadoop.ts';
 
 const { engine, table, folder } = localRuns();
 const bundleOf = (source, csv) =>

@@ -1,16 +1,25 @@
-import { castTo } from '../expressions/index.ts';
-import { isNumeric } from '../model/data-type.ts';
-import type { Job, Parameter } from '../model/job.ts';
-import { typeWord, type SqlField } from '../model/sql-type.ts';
-import { newField, reference } from '../plan/logical/columns.ts';
-import type { LogicalPlan } from '../plan/logical/logical.ts';
-import { project } from '../plan/logical/nodes.ts';
-import { uniqueNames } from '../sql/bind/scope.ts';
-import { quoted, suggest } from '../sql/near-miss.ts';
-import { tokenize } from '../sql/parse/lexer.ts';
-import { refuse } from '../sql/refusal.ts';
-import { findField } from './match-roles.ts';
-import { ParameterValues, refuseValue } from './parameters.ts';
+import { refuse } from '../../sql/refusal.ts';
+import { castTo } from '../../expressions/index.ts';
+import { isNumeric } from '../../model/data-type.ts';
+import type { Job, Parameter } from '../../model/job.ts';
+import { typeWord, type SqlField } from '../../model/sql-type.ts';
+import { reference } from '../../plan/logical/columns.ts';
+import type { PlanField } from '../../plan/logical/logical.ts';
+import { project } from '../../plan/logical/nodes.ts';
+import { uniqueNames } from '../../sql/bind/scope.ts';
+import { quoted, suggest } from '../../sql/near-miss.ts';
+import { tokenize } from '../../sql/parse/lexer.ts';
+import { inputOf, type PlanInputs, type PlannedJob } from '../kind.ts';
+import { findField } from '../match-roles.ts';
+import { ParameterValues, refuseValue } from '../parameters.ts';
+
+/** Its query gives the features, as numbers. */
+export interface KMeansPlan extends PlannedJob {
+  k: number;
+  centroids?: number[][];
+  iterations: number;
+  seed: number;
+}
 
 const MAX_CLUSTERS = 10_000;
 
@@ -35,7 +44,7 @@ function declaredSettings({ header }: Job): Record<string, Parameter> {
   );
 }
 
-function chooseFeatures(fields: SqlField[], given: unknown): SqlField[] {
+function chooseFeatures(fields: PlanField[], given: unknown): PlanField[] {
   const numeric = fields.filter((field) => isNumeric(field.type));
   if (given === null || (Array.isArray(given) && given.length === 0)) {
     if (numeric.length > 0) return numeric;
@@ -82,18 +91,15 @@ function checkCentroids(given: unknown, features: SqlField[]): number[][] | unde
 }
 
 /** Rows with missing values stay in: the run leaves them without a cluster, and says so. */
-export function planKMeans(
-  job: Job,
-  input: LogicalPlan,
-  params: Record<string, unknown>,
-): LogicalPlan {
+export function planKMeans(job: Job, inputs: PlanInputs): KMeansPlan {
+  const input = inputOf(inputs);
   const [first] = tokenize(job.source, job.bodyOffset);
   if (first!.kind !== 'end') {
     const span = { start: first!.start, end: job.source.length };
     refuse('A k-means job is only a header. Its settings go under params.', span);
   }
   const settings = declaredSettings(job);
-  const parameters = new ParameterValues(settings, params);
+  const parameters = new ParameterValues(settings, inputs.params);
   parameters.refuseUnused();
   const values = parameters.json();
 
@@ -106,16 +112,14 @@ export function planKMeans(
     );
   }
   const names = uniqueNames(['cluster', 'size', ...features.map((field) => field.name)]);
-  const numbers = features.map((f) =>
-    castTo(reference(input.fields.find((field) => field === f)!), 'number'),
-  );
+  const numbers = features.map((f) => castTo(reference(f), 'number'));
   return {
-    kind: 'k-means',
-    input: project(input, numbers, names.slice(2)),
+    root: project(input, numbers, names.slice(2)),
+    subqueries: [],
     k,
     ...(centroids && { centroids }),
     iterations: Number(values.iterations),
     seed: Number(values.seed),
-    fields: names.map((name, i) => newField({ name, type: i < 2 ? 'integer' : 'number' })),
+    fields: names.map((name, i) => ({ name, type: i < 2 ? 'integer' : 'number' })),
   };
 }

@@ -1,9 +1,9 @@
 // The passes of k-means as SQL over one cached table of points.
-import { SAMPLE_POINTS } from '../../../jobs/k-means/point-sample.ts';
-import type { PlanOf, Query } from '../../../plan/logical/logical.ts';
-import { QueryWriter } from './query.ts';
-import { numberLiteral } from './spelling.ts';
-import { ROW_POSITION, type Views } from './views.ts';
+import { QueryWriter } from '../../backends/spark/sql/query.ts';
+import { numberLiteral } from '../../backends/spark/sql/spelling.ts';
+import { ROW_POSITION, type Views } from '../../backends/spark/sql/views.ts';
+import type { KMeansPlan } from './plan.ts';
+import { SAMPLE_POINTS } from './point-sample.ts';
 
 /** No table's view starts with an underscore. */
 export const POINTS = '_points';
@@ -13,18 +13,17 @@ export class KMeansSql {
   private readonly isPoint: string;
 
   constructor(
-    private readonly query: Query,
-    private readonly plan: PlanOf<'k-means'>,
+    private readonly plan: KMeansPlan,
     private readonly views: Views,
   ) {
-    this.features = plan.input.fields.map((_, i) => `x${i + 1}`);
+    this.features = plan.root.fields.map((_, i) => `x${i + 1}`);
     // NaN sorts above infinity.
     this.isPoint = this.features.map((x) => `abs(${x}) < ${numberLiteral(Infinity)}`).join(' AND ');
   }
 
   points(): string {
-    const writer = new QueryWriter(this.query, this.views);
-    const { columns, from, order } = writer.steps.named(writer.select(this.plan.input, true));
+    const writer = new QueryWriter(this.plan, this.views);
+    const { columns, from, order } = writer.steps.named(writer.select(this.plan.root, true));
     const items = columns.map((column, i) => `${column} AS ${this.features[i]}`);
     return writer.steps.finish(
       `SELECT ${items.join(', ')}, ${order[0]!.sql} AS ${ROW_POSITION}\nFROM ${from}`,

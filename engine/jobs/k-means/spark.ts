@@ -1,11 +1,12 @@
-import { runKMeans, type ClusterSums, type PointSet } from '../../../jobs/k-means/lloyd.ts';
-import { mergeSamples } from '../../../jobs/k-means/point-sample.ts';
-import type { SqlType } from '../../../model/sql-type.ts';
-import type { PlanOf, Query } from '../../../plan/logical/logical.ts';
-import type { ExecutionOutput } from '../../backend.ts';
-import { collect, sql } from '../connect/plans.ts';
-import { KMeansSql, POINTS } from '../sql/k-means.ts';
-import type { ClusterRun } from './cluster-run.ts';
+import { collect, sql } from '../../backends/spark/connect/plans.ts';
+import type { ClusterRun } from '../../backends/spark/jobs/cluster-run.ts';
+import type { Views } from '../../backends/spark/sql/views.ts';
+import type { SqlType } from '../../model/sql-type.ts';
+import type { JobResults, SparkDriver } from '../kind.ts';
+import { runKMeans, type ClusterSums, type PointSet } from './lloyd.ts';
+import type { KMeansPlan } from './plan.ts';
+import { mergeSamples } from './point-sample.ts';
+import { KMeansSql, POINTS } from './spark-sql.ts';
 
 function addUp(rows: number[][], centroids: number[][]): ClusterSums[] {
   const clusters = centroids.map((centroid) => ({
@@ -23,13 +24,9 @@ function addUp(rows: number[][], centroids: number[][]): ClusterSums[] {
 }
 
 /** Only centroids and sums cross the network, until each row's cluster is fetched at the end. */
-export async function runKMeansJob(
-  run: ClusterRun,
-  query: Query,
-  plan: PlanOf<'k-means'>,
-): Promise<ExecutionOutput['results']> {
-  const passes = new KMeansSql(query, plan, run.views);
-  const features = plan.input.fields.map(({ type }) => type);
+async function runPasses(run: ClusterRun, plan: KMeansPlan): Promise<JobResults> {
+  const passes = new KMeansSql(plan, run.views);
+  const features = plan.root.fields.map(({ type }) => type);
   const numbers = async (text: string, types: SqlType[], label: string) =>
     (await run.rows(text, [...types, ...features], label)) as number[][];
   const points: PointSet = {
@@ -51,7 +48,7 @@ export async function runKMeansJob(
     if (run.execution.settings.cache !== false) {
       await run.command(`CACHE TABLE ${POINTS}`, 'Cache the points');
     }
-    const { results, notices } = await runKMeans(plan, points, run.execution.folder);
+    const { results, notices } = await runKMeans(() => plan, points, run.execution.folder);
     notices.forEach((notice) => run.notice(notice));
     return results;
   } finally {
@@ -60,3 +57,18 @@ export async function runKMeansJob(
     await run.session.run(uncache, { signal: AbortSignal.timeout(5000) }).catch(() => {});
   }
 }
+
+function shownSql(plan: KMeansPlan, views: Views): string {
+  const passes = new KMeansSql(plan, views);
+  const origin = plan.root.fields.map(() => 0);
+  return [
+    `CREATE TEMPORARY VIEW ${POINTS} AS\n${passes.points()};`,
+    `CACHE TABLE ${POINTS};`,
+    ...(plan.centroids
+      ? []
+      : [`-- Candidates for the first centroids\n${passes.sample(plan.seed)};`]),
+    `-- Each iteration, with its own centroids in place of these\n${passes.sums(plan.centroids ?? [origin, origin])}`,
+  ].join('\n\n');
+}
+
+export const kMeansOnSpark: SparkDriver<KMeansPlan> = { sql: shownSql, run: runPasses };

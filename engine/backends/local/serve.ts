@@ -1,0 +1,38 @@
+// The worker's end of a thread's calls.
+import { parentPort } from 'node:worker_threads';
+import { releaseHeap } from '../../kernels/index.ts';
+import { reportError } from '../../model/errors.ts';
+import { collectGarbage } from './garbage.ts';
+import { runTask, type PartitionFunctions } from './run-task.ts';
+import type { Task } from './task.ts';
+import { forgetSession } from './worker-task-context.ts';
+import type { CallRequest, Reply } from './worker-thread.ts';
+
+/** What the scheduler asks of every worker. `functions` are those that plans may name. */
+export function taskCalls(functions: PartitionFunctions) {
+  return {
+    runTask: (task: Task) => runTask(task, functions),
+    endSession() {
+      forgetSession();
+      if (releaseHeap()) collectGarbage();
+    },
+    collectGarbage,
+  };
+}
+
+export type TaskCalls = ReturnType<typeof taskCalls>;
+
+/** Answers the main thread for as long as this thread lives. */
+export function serve(calls: TaskCalls & Record<string, (...args: never[]) => unknown>): void {
+  const send = (reply: Reply) => parentPort!.postMessage(reply);
+  async function answer({ id, name, args }: CallRequest): Promise<void> {
+    try {
+      // WorkerThread.call has matched the arguments to the name.
+      send({ id, value: await calls[name]!(...(args as never[])) });
+    } catch (error) {
+      send({ id, error: reportError(error) });
+    }
+  }
+  parentPort!.on('message', (request: CallRequest) => void answer(request));
+  send('ready');
+}

@@ -1,0 +1,59 @@
+// Text as a table source. A task cannot know where the first record of its partition starts, and a
+// sample cannot prove a column's type, so both are guessed and then reviewed.
+import { groupBySize, totalBytes, type TableSource } from '../source.ts';
+import { readingNotices } from './notices/index.ts';
+import { planPartitions } from './partitions.ts';
+import type { Partition, PartitionReport, Reading } from './reading.ts';
+import { reviewPartitions } from './review.ts';
+import { readPartition } from './scan/partition-reader.ts';
+import { columnKey } from './table.ts';
+
+export interface TextInput {
+  kind: 'text';
+  reading: Reading;
+  /** Only about this share of the text is read, from its start. */
+  fraction?: number;
+}
+
+type TextSplit = Partition & { reading: Reading };
+
+const splitsOf = (partitions: Partition[], reading: Reading) =>
+  partitions.map((partition): TextSplit => ({ ...partition, reading }));
+
+const bytesRead = ({ reading, fraction = 1 }: TextInput) => Math.ceil(reading.bytes * fraction);
+
+function partitionsOf(table: TextInput, splitBytes: number): Partition[] {
+  const partitions = planPartitions(table.reading, splitBytes);
+  if (table.fraction === undefined) return partitions;
+  // The last one ends at the cut, so that every partition size reads the same rows.
+  const kept = groupBySize(partitions, bytesRead(table))[0]!;
+  const over = Math.max(0, totalBytes(kept) - bytesRead(table));
+  const last = kept.pop()!;
+  return [...kept, { ...last, to: last.to - over, bytes: last.bytes - over }];
+}
+
+export const csvSource: TableSource<TextInput, TextSplit, PartitionReport> = {
+  schema: ({ reading }) => reading.fields,
+  statistics: (table) => ({
+    bytes: bytesRead(table),
+    rows: table.fraction === undefined ? table.reading.rows : undefined,
+  }),
+  splits: (table, _, splitBytes) => splitsOf(partitionsOf(table, splitBytes), table.reading),
+  read: (split, { columns }, output) =>
+    readPartition(split.reading, split, columns, output?.push, output?.allocate),
+  cacheKey: ({ reading, fraction }, column) => `${fraction} ${columnKey(reading, column)}`,
+  guesses: {
+    review(table, { columns }, splits, reports) {
+      const verdict = reviewPartitions(table.reading, splits, columns, reports);
+      if (verdict.kind !== 'redo')
+        return { ...verdict, table: { ...table, reading: verdict.reading } };
+      return { ...verdict, splits: splitsOf(verdict.partitions, table.reading) };
+    },
+    isSettled: ({ reading }, { columns }) =>
+      reading.rows !== undefined && columns.every((i) => reading.columns[i]!.confirmed),
+    isCertain: ({ reading }, { columns }, { clean }) =>
+      clean &&
+      columns.every((i) => reading.columns[i]!.confirmed || reading.fields[i]!.type === 'text'),
+    notices: ({ reading }, { columns }) => readingNotices(reading, columns),
+  },
+};

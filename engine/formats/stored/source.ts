@@ -1,0 +1,31 @@
+// A stored table, such as a result, as a table source.
+import { groupBySize, totalBytes, type Split, type TableSource } from '../source.ts';
+import { readBlock, schemaOf, type BlockLocation, type StoredTable } from './stored-table.ts';
+
+export interface StoredInput {
+  kind: 'stored';
+  table: StoredTable;
+}
+
+interface StoredSplit extends Split {
+  folder: string;
+  blocks: BlockLocation[];
+}
+
+export const storedSource: TableSource<StoredInput, StoredSplit, void> = {
+  schema: ({ table }) => schemaOf(table),
+  statistics: ({ table }) => ({ bytes: totalBytes(table.parts.flat()), rows: table.rows }),
+  splits({ table: { folder, parts } }, { limit = Infinity }, splitBytes) {
+    let rows = 0;
+    const wanted = parts.flat().filter((block) => (rows += block.rows) - block.rows < limit);
+    return groupBySize(wanted, splitBytes).map((blocks) => {
+      return { folder, blocks, bytes: totalBytes(blocks) };
+    });
+  },
+  read({ folder, blocks }, { columns }, output) {
+    for (const block of blocks) {
+      const all = columns.length > 0 ? readBlock(folder, block).columns : [];
+      output?.push({ length: block.rows, columns: columns.map((i) => all[i]!) });
+    }
+  },
+};
