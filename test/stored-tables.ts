@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import type { Value } from '../engine/columns/batch.ts';
-import { writeTable } from '../engine/columns/block-file.ts';
+import { writeTable } from '../engine/formats/stored/block-file.ts';
 import { splitBatch } from '../engine/columns/select.ts';
 import { batchOf } from '../engine/columns/values.ts';
 import { arrayOf, type SqlType } from '../engine/model/sql-type.ts';

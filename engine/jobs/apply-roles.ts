@@ -10,7 +10,7 @@ import {
   relationOf,
   sameName,
   uniqueNames,
-  type Relation,
+  type BoundRelation,
   type ScopeColumn,
 } from '../sql/bind/scope.ts';
 import { listNames, quoted, suggest } from '../sql/near-miss.ts';
@@ -63,7 +63,7 @@ export function checkRoleNames(job: Job, columns: RoleColumns): void {
  * Renames each role's column where it stands. Another column that has a role's name becomes
  * `name_2`. A renamed column still answers to its header, if no other column does.
  */
-export function applyRoles(job: Job, scan: LogicalPlan, columns: RoleColumns): Relation {
+export function applyRoles(job: Job, scan: LogicalPlan, columns: RoleColumns): BoundRelation {
   const roles = Object.entries(job.header.roles);
   if (roles.length === 0) return relationOf(scan);
   const { fields } = scan;

@@ -2,7 +2,7 @@ import type { Job } from '../model/job.ts';
 import type { SqlField } from '../model/sql-type.ts';
 import { scan } from '../plan/logical/nodes.ts';
 import { optimize } from '../plan/optimizer/index.ts';
-import { relationOf, sameName, type Relation } from '../sql/bind/scope.ts';
+import { relationOf, sameName, type BoundRelation } from '../sql/bind/scope.ts';
 import { applyRoles, checkRoleNames } from './apply-roles.ts';
 import { kMeansJob } from './k-means/index.ts';
 import { INPUT, type JobDefinition, type PlanInputs, type PlannedJob } from './kind.ts';
@@ -34,7 +34,7 @@ export function tableNames(job: Job): string[] {
   return kindOf(job).tables?.(job) ?? [INPUT];
 }
 
-function relationsOf(job: Job, { tables, columns = {} }: JobInputs): Map<string, Relation> {
+function relationsOf(job: Job, { tables, columns = {} }: JobInputs): Map<string, BoundRelation> {
   checkRoleNames(job, columns);
   return new Map(
     Object.entries(tables).map(([table, fields]) => {

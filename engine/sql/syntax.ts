@@ -8,7 +8,7 @@ export interface Name {
   span: Span;
 }
 
-export interface Call {
+export interface CallSyntax {
   kind: 'call';
   /** In lower case. */
   name: Name;
@@ -17,7 +17,7 @@ export interface Call {
   star?: boolean;
   distinct?: boolean;
   filter?: Term;
-  over?: Window;
+  over?: WindowSyntax;
 }
 
 /** An expression as it was written. */
@@ -27,7 +27,7 @@ export type Term = { span: Span } & (
   | { kind: 'parameter'; name: string }
   /** By its name in the function table. `and` and `or` take any number of terms. */
   | { kind: 'operator'; name: string; args: Term[] }
-  | Call
+  | CallSyntax
   /** `scale` is the decimal places of a DECIMAL. */
   | { kind: 'cast'; operand: Term; type: SqlType; safe: boolean; scale?: number }
   | { kind: 'case'; operand?: Term; branches: { when: Term; then: Term }[]; otherwise?: Term }
@@ -39,7 +39,7 @@ export type Term = { span: Span } & (
 
 export type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 
-export interface Ordering {
+export interface OrderingSyntax {
   term: Term;
   descending: boolean;
   nullsFirst: boolean;
@@ -48,11 +48,11 @@ export interface Ordering {
 /** A count of rows before or after the current one, or neither. */
 export type FrameBound = 'unbounded' | 'current' | { rows: Term; sign: 1 | -1 };
 
-export interface Window {
+export interface WindowSyntax {
   /** A window of the WINDOW clause, which stands for all the rest. */
   named?: Name;
   partitionBy: Term[];
-  orderBy: Ordering[];
+  orderBy: OrderingSyntax[];
   frame?: { unit: Frame['unit']; start: FrameBound; end: FrameBound; span: Span };
 }
 
@@ -65,22 +65,29 @@ export interface Alias {
   columns?: Name[];
 }
 
-export type Source =
+export type FromItem =
   | { kind: 'table'; name: Name; alias?: Alias }
   | { kind: 'query'; query: QuerySyntax; alias?: Alias }
-  | { kind: 'join'; type: JoinSpec['type']; left: Source; right: Source; on?: Term; using?: Name[] }
+  | {
+      kind: 'join';
+      type: JoinSpec['type'];
+      left: FromItem;
+      right: FromItem;
+      on?: Term;
+      using?: Name[];
+    }
   /** `LATERAL VIEW explode(array) table AS column`. */
-  | { kind: 'explode'; input: Source; call: TermOf<'call'>; table?: Name; column?: Name };
+  | { kind: 'explode'; input: FromItem; call: TermOf<'call'>; table?: Name; column?: Name };
 
 export interface Select {
   kind: 'select';
   distinct: boolean;
   items: SelectItem[];
-  from?: Source;
+  from?: FromItem;
   where?: Term;
   groupBy?: Term[] | 'all';
   having?: Term;
-  windows: { name: Name; window: Window }[];
+  windows: { name: Name; window: WindowSyntax }[];
 }
 
 export type QueryBody = { span: Span } & (
@@ -94,7 +101,7 @@ export type QueryBody = { span: Span } & (
 export interface QuerySyntax {
   with: (Alias & { query: QuerySyntax })[];
   body: QueryBody;
-  orderBy: Ordering[];
+  orderBy: OrderingSyntax[];
   limit?: Term;
   offset?: Term;
   span: Span;

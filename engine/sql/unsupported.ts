@@ -39,7 +39,7 @@ export const CLAUSES = new Map<string, Refusal>([
 ]);
 
 /** Spark's functions that people reach for and will not find, with what to write instead. */
-export const FUNCTIONS = new Map<string, Refusal>([
+export const UNSUPPORTED_FUNCTIONS = new Map<string, Refusal>([
   ...named('rollup,cube,grouping,grouping_id', TOTALS),
   ...named('first,last,any_value', 'Use min, max, min_by or max_by.'),
   ...named('first_value,last_value,nth_value', 'Use min_by, max_by, lag or lead with OVER.'),

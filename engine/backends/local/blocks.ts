@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Batch } from '../../columns/batch.ts';
-import { BlockFile } from '../../columns/block-file.ts';
+import { BlockFile } from '../../formats/stored/block-file.ts';
 import {
   batchPieces,
   blockBytes,

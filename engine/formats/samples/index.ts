@@ -6,7 +6,7 @@ import { Random } from './random.ts';
 import { readings } from './readings.ts';
 import { RowWriter } from './row-writer.ts';
 import { sales } from './sales.ts';
-import type { Sample } from './sample.ts';
+import type { SampleGenerator } from './sample.ts';
 import { shoppers } from './shoppers.ts';
 import { text } from './text.ts';
 
@@ -17,7 +17,7 @@ export function sampleNames(): string[] {
   return [...SAMPLES.keys()];
 }
 
-export function findSample(name: string): Sample {
+export function findSample(name: string): SampleGenerator {
   const sample = SAMPLES.get(name);
   if (sample) return sample;
   const message = `There is no sample "${name}". The samples are ${sampleNames().join(', ')}.`;

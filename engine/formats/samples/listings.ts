@@ -1,6 +1,6 @@
 import { WeightedChoice } from './random.ts';
 import { encodeField } from './row-writer.ts';
-import { daysOf, placeNames, trade, type Sample } from './sample.ts';
+import { daysOf, placeNames, trade, type SampleGenerator } from './sample.ts';
 
 const ROOMS = [
   { type: 'Entire home', price: 150, share: 52, nouns: ['flat', 'loft', 'cottage'] },
@@ -11,7 +11,7 @@ const MOODS = ['Bright', 'Quiet', 'Cosy', 'Modern', 'Spacious', 'Simple'];
 const EXTRAS = ['', ' by the park', ', near the station', ' with a view', ', garden access'];
 
 /** Rooms to let in one city. A few agencies hold many, and a few rows were recorded twice. */
-export const listings: Sample = {
+export const listings: SampleGenerator = {
   fileName: 'listings.csv',
   rows: 150_000,
   header:

@@ -1,14 +1,14 @@
 import { products } from './products.ts';
 import { WeightedChoice } from './random.ts';
 import { encodeField } from './row-writer.ts';
-import { daysOf, trade, type Sample } from './sample.ts';
+import { daysOf, trade, type SampleGenerator } from './sample.ts';
 
 const SEGMENTS = ['Consumer', 'Small Business', 'Consumer', 'Corporate', 'Home Office'];
 const REGIONS = ['Coast', 'Capital', 'Lakes', 'Plains', 'Highlands', 'Islands'];
 const ROWS_PER_CUSTOMER = 100;
 
 /** One row for each line of an order. A customer has one region and, mostly, one segment. */
-export const orders: Sample = {
+export const orders: SampleGenerator = {
   fileName: 'orders.csv',
   rows: 160_000,
   header: 'Order ID,Order Date,Customer ID,Segment,Region,Product,Quantity,Discount,Sales',

@@ -1,12 +1,12 @@
 import { WeightedChoice } from './random.ts';
 import { encodeField } from './row-writer.ts';
-import { daysOf, placeNames, type Sample } from './sample.ts';
+import { daysOf, placeNames, type SampleGenerator } from './sample.ts';
 
 /** From midwinter at -1 to midsummer at 1, month by month. */
 const SEASON = [-1, -0.85, -0.5, 0, 0.5, 0.85, 1, 0.9, 0.5, 0, -0.5, -0.9];
 
 /** Weather stations' readings, in date order. Each station has its own climate and odd years. */
-export const readings: Sample = {
+export const readings: SampleGenerator = {
   fileName: 'readings.csv',
   rows: 300_000,
   header: 'station,date,hour,temperature,humidity,wind_speed',

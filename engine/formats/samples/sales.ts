@@ -1,10 +1,10 @@
 import { products } from './products.ts';
 import { WeightedChoice } from './random.ts';
 import { encodeField } from './row-writer.ts';
-import { daysOf, placeNames, trade, type Sample } from './sample.ts';
+import { daysOf, placeNames, trade, type SampleGenerator } from './sample.ts';
 
 /** One row for each sale of a chain of shops. */
-export const sales: Sample = {
+export const sales: SampleGenerator = {
   fileName: 'sales.csv',
   rows: 200_000,
   header: 'sale_id,date,city,product,category,channel,quantity,price',

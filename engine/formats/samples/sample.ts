@@ -3,7 +3,7 @@ import type { ScalarType } from '../../model/data-type.ts';
 import type { Random } from './random.ts';
 import { encodeField, type RowWriter } from './row-writer.ts';
 
-export interface Sample {
+export interface SampleGenerator {
   fileName: string;
   /** Enough for some MB, so that a run has several tasks. */
   rows: number;

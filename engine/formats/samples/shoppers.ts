@@ -1,6 +1,6 @@
 import { WeightedChoice } from './random.ts';
 import { encodeField } from './row-writer.ts';
-import type { Sample } from './sample.ts';
+import type { SampleGenerator } from './sample.ts';
 
 /** The mean and the deviation of each measure. */
 const HABITS = [
@@ -10,7 +10,7 @@ const HABITS = [
 ];
 
 /** One row for each shopper, drawn from three habits that k-means can find again. */
-export const shoppers: Sample = {
+export const shoppers: SampleGenerator = {
   fileName: 'shoppers.csv',
   rows: 200_000,
   header: 'shopper,visits_per_year,average_basket,online_percent,items_per_visit',

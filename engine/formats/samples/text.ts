@@ -1,5 +1,5 @@
 import { WeightedChoice } from './random.ts';
-import type { Sample } from './sample.ts';
+import type { SampleGenerator } from './sample.ts';
 
 const COMMON =
   'the of and to a in was that it with for on as at by from had not but they were all one there ' +
@@ -24,7 +24,7 @@ function vocabulary(): string[] {
 }
 
 /** Lines of about 65 bytes, whose words follow Zipf's law as those of real prose do. */
-export const text: Sample = {
+export const text: SampleGenerator = {
   fileName: 'logbook.txt',
   rows: 150_000,
   types: ['text'],

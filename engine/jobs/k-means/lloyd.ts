@@ -1,7 +1,7 @@
 // Lloyd's iterations, apart from where the points live.
 import { join } from 'node:path';
 import type { Value } from '../../columns/batch.ts';
-import { writeTable } from '../../columns/block-file.ts';
+import { writeTable } from '../../formats/stored/block-file.ts';
 import { batchOf } from '../../columns/values.ts';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import { StagelightError } from '../../model/errors.ts';

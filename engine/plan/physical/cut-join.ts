@@ -2,7 +2,7 @@ import { lowerExpression, positionsIn } from '../logical/columns.ts';
 import type { JoinSpec, PlanOf } from '../logical/logical.ts';
 import { addStep, type Fragment } from './fragment.ts';
 import type { StageCutter } from './stage-cutter.ts';
-import { columnNames } from './stage-phrases.ts';
+import { listColumns } from './stage-phrases.ts';
 import type { Stage } from './stage.ts';
 
 type Side = 'left' | 'right';
@@ -39,7 +39,7 @@ export function cutJoin(
 
   function probe(fragment: Fragment, build: Side, side: Stage['sides'][number]): Fragment {
     const buildInput = plan[build].fields.map((field) => field.type);
-    const on = leftKeys.length > 0 ? ` on ${columnNames(leftKeys, plan.left.fields)}` : '';
+    const on = leftKeys.length > 0 ? ` on ${listColumns(leftKeys, plan.left.fields)}` : '';
     const spec = { type, leftKeys, rightKeys, condition };
     return addStep(
       fragment,

@@ -17,7 +17,7 @@ import { cutJoin } from './cut-join.ts';
 import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
 import { offerFilter, offerLimit } from './scan-hints.ts';
 import { StageCutter, type CutOptions } from './stage-cutter.ts';
-import { aggregatePhrase, columnNames, sortPhrase } from './stage-phrases.ts';
+import { aggregatePhrase, listColumns, sortPhrase } from './stage-phrases.ts';
 
 /** Up to here, each task keeps its own first rows and one task picks among them. */
 const MOST_TOP_ROWS = 100_000;
@@ -27,7 +27,7 @@ function addProjection(input: Fragment, expressions: Expression[], fields: SqlFi
   if (origins.length === input.fields.length && origins.every((origin, i) => origin === i))
     return { ...input, fields };
   const computed = origins.flatMap((origin, i) => (origin === undefined ? [i] : []));
-  const phrase = computed.length > 0 ? `Compute ${columnNames(computed, fields)}` : undefined;
+  const phrase = computed.length > 0 ? `Compute ${listColumns(computed, fields)}` : undefined;
   const spread = carrySpread(input.spread, origins);
   return addStep(input, { kind: 'project', expressions }, phrase, { fields, spread });
 }
@@ -104,7 +104,7 @@ function cutWindow(plan: PlanOf<'window'>, cutter: StageCutter): Fragment[] {
     inputs = [cutter.shuffle(inputs, partitionBy, cutter.bucketsFor(plan.input))];
   }
   const names = calls.map((call) => (call.kind === 'aggregate' ? call.call.name : call.kind));
-  const per = partitionBy.length > 0 ? ` per ${columnNames(partitionBy, fields)}` : '';
+  const per = partitionBy.length > 0 ? ` per ${listColumns(partitionBy, fields)}` : '';
   const phrase = `Window ${names.join(', ')}${per}`;
   return [addStep(inputs[0]!, { kind: 'window', ...spec }, phrase, { fields })];
 }
@@ -152,7 +152,7 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
   switch (plan.kind) {
     case 'scan': {
       const { table, columns } = plan;
-      const what = columnNames([...fields.keys()], fields) || 'rows';
+      const what = listColumns([...fields.keys()], fields) || 'rows';
       const spread = cutter.options.sequential ? 'single' : 'any';
       const phrase = `Read ${what} from ${table}`;
       return [startFragment({ kind: 'scan', table, columns, filters: [] }, fields, spread, phrase)];
@@ -171,7 +171,7 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     }
     case 'explode': {
       const step = { kind: 'explode', column: positionsIn(fields)(plan.column) } as const;
-      const phrase = `Explode ${columnNames([step.column], fields)}`;
+      const phrase = `Explode ${listColumns([step.column], fields)}`;
       return cut(plan.input, cutter).map((input) => addStep(input, step, phrase, { fields }));
     }
     case 'project':

@@ -11,7 +11,7 @@ function list(names: string[]): string {
   return rest > 1 ? `${names.slice(0, MOST_NAMES).join(', ')} and ${rest} more` : names.join(', ');
 }
 
-export function columnNames(columns: number[], fields: SqlField[]): string {
+export function listColumns(columns: number[], fields: SqlField[]): string {
   return list(columns.map((column) => fields[column]!.name));
 }
 
@@ -24,18 +24,18 @@ export function aggregatePhrase(
   calls: AggregateCall[],
   fields: SqlField[],
 ): string {
-  if (calls.length === 0) return `distinct ${columnNames(keys, fields)}`;
+  if (calls.length === 0) return `distinct ${listColumns(keys, fields)}`;
   const measures = calls.map(
     ({ name, distinct, args }) =>
-      `${name}(${distinct ? 'distinct ' : ''}${columnNames(args, fields) || '*'})`,
+      `${name}(${distinct ? 'distinct ' : ''}${listColumns(args, fields) || '*'})`,
   );
-  return list(measures) + (keys.length > 0 ? ` by ${columnNames(keys, fields)}` : '');
+  return list(measures) + (keys.length > 0 ? ` by ${listColumns(keys, fields)}` : '');
 }
 
 export function outputPhrase(output: StageOutput, fields: SqlField[]): string {
   switch (output.kind) {
     case 'hash':
-      return `Shuffle by ${columnNames(output.keys, fields)}`;
+      return `Shuffle by ${listColumns(output.keys, fields)}`;
     case 'sorted':
       return 'Shuffle by key range';
     case 'gather':

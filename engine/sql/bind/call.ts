@@ -10,10 +10,10 @@ import type { Place } from './context.ts';
 import { nearMiss } from '../near-miss.ts';
 import { pointingAt, refuse, refuseFeature } from '../refusal.ts';
 import type { Name, TermOf } from '../syntax.ts';
-import { FUNCTIONS } from '../unsupported.ts';
+import { UNSUPPORTED_FUNCTIONS } from '../unsupported.ts';
 
 function refuseUnknown({ text, span }: Name): never {
-  const unsupported = FUNCTIONS.get(text);
+  const unsupported = UNSUPPORTED_FUNCTIONS.get(text);
   if (unsupported) refuseFeature(`The function ${text}`, span, unsupported[1]);
   const near = nearMiss(text, [...callHelp().map((entry) => entry.name), ...functionNames()]);
   refuse(`There is no function ${text}.${near ? ` Did you mean ${near}?` : ''}`, span);

@@ -2,11 +2,11 @@ import type { Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
 import type { LogicalPlan, Query } from '../../plan/logical/logical.ts';
 import type { DeferredCalls } from './deferred-calls.ts';
-import type { Relation, Scope } from './scope.ts';
+import type { BoundRelation, Scope } from './scope.ts';
 
 /** What a query may refer to. */
 export interface Catalog {
-  tables: ReadonlyMap<string, Relation>;
+  tables: ReadonlyMap<string, BoundRelation>;
   /** They hide tables of the same name. Each is planned anew for every query that names it. */
   views?: ReadonlyMap<string, () => Query>;
   /** A parameter's value, as a literal. Refuses one that is unknown. */

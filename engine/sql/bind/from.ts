@@ -6,7 +6,7 @@ import type { JoinSpec, LogicalPlan, PlanField } from '../../plan/logical/logica
 import { ColumnAppender, joinOf } from '../../plan/logical/nodes.ts';
 import { quoted, suggest } from '../near-miss.ts';
 import { pointingAt, refuse } from '../refusal.ts';
-import type { Alias, Name, Source } from '../syntax.ts';
+import type { Alias, Name, FromItem } from '../syntax.ts';
 import { bindExplodedArray } from './call.ts';
 import type { QueryContext } from './context.ts';
 import { bindCondition } from './expression.ts';
@@ -17,14 +17,14 @@ import {
   refuseColumn,
   relationOf,
   sameName,
-  type Relation,
+  type BoundRelation,
   type Scope,
   type ScopeColumn,
 } from './scope.ts';
 
-type SourceOf<Kind extends Source['kind']> = Extract<Source, { kind: Kind }>;
+type FromItemOf<Kind extends FromItem['kind']> = Extract<FromItem, { kind: Kind }>;
 
-export function withAlias({ plan, scope }: Relation, { name, columns }: Alias): Relation {
+export function withAlias({ plan, scope }: BoundRelation, { name, columns }: Alias): BoundRelation {
   if (!columns) return { plan, scope: scope.map((c) => ({ ...c, table: name.text })) };
   const listed = scope.filter((c) => !c.reach);
   if (columns.length !== listed.length) {
@@ -37,7 +37,7 @@ export function withAlias({ plan, scope }: Relation, { name, columns }: Alias): 
   };
 }
 
-function findTable({ text, span }: Name, { tables }: QueryContext): Relation {
+function findTable({ text, span }: Name, { tables }: QueryContext): BoundRelation {
   const names = [...tables.keys()];
   const found = tables.get(text) ?? tables.get(names.find((name) => sameName(name, text)) ?? '');
   if (found) return copyRelation(found);
@@ -62,7 +62,11 @@ function bindUsing(names: Name[], type: JoinSpec['type'], left: Scope, right: Sc
   return { condition: joinTerms('and', conditions), scope: [...merged, ...rest] };
 }
 
-function bindJoin(left: Relation, join: SourceOf<'join'>, context: QueryContext): Relation {
+function bindJoin(
+  left: BoundRelation,
+  join: FromItemOf<'join'>,
+  context: QueryContext,
+): BoundRelation {
   const right = bindFrom(join.right, context);
   const both = [...left.scope, ...right.scope];
   const using = join.using && bindUsing(join.using, join.type, left.scope, right.scope);
@@ -88,7 +92,7 @@ export function explode(input: LogicalPlan, array: Expression, item: PlanField):
   return { kind: 'explode', input: prepared, column, fields: [...prepared.fields, item] };
 }
 
-function bindLateralView(input: Relation, view: SourceOf<'explode'>, context: QueryContext) {
+function bindLateralView(input: BoundRelation, view: FromItemOf<'explode'>, context: QueryContext) {
   const array = bindExplodedArray(view.call, {
     context,
     scope: input.scope,
@@ -101,7 +105,7 @@ function bindLateralView(input: Relation, view: SourceOf<'explode'>, context: Qu
   return { plan, scope: [...input.scope, { name, table: view.table?.text, expression }] };
 }
 
-export function bindFrom(source: Source, context: QueryContext): Relation {
+export function bindFrom(source: FromItem, context: QueryContext): BoundRelation {
   switch (source.kind) {
     case 'table':
       return withAlias(findTable(source.name, context), source.alias ?? { name: source.name });

@@ -1,6 +1,6 @@
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { ColumnAppender, keepFields } from '../../plan/logical/nodes.ts';
-import type { Ordering, QuerySyntax, Term } from '../syntax.ts';
+import type { OrderingSyntax, QuerySyntax, Term } from '../syntax.ts';
 import { fixedInteger, isNull } from './coercion.ts';
 import type { Place, QueryContext } from './context.ts';
 import type { BoundOrdering } from './deferred-calls.ts';
@@ -9,12 +9,16 @@ import { findColumn, type Scope } from './scope.ts';
 import { byPosition } from './select-list.ts';
 
 /** `ORDER BY ALL` is every result column, unless there is a column called `all`. */
-function isAll({ term }: Ordering, names: Scope): boolean {
+function isAll({ term }: OrderingSyntax, names: Scope): boolean {
   if (term.kind !== 'column' || term.table || term.name.text.toUpperCase() !== 'ALL') return false;
   return !findColumn(names, term.name);
 }
 
-export function bindOrderBy(orderBy: Ordering[], outputs: Scope, place: Place): BoundOrdering[] {
+export function bindOrderBy(
+  orderBy: OrderingSyntax[],
+  outputs: Scope,
+  place: Place,
+): BoundOrdering[] {
   return orderBy.flatMap((ordering) => {
     const { term, ...direction } = ordering;
     const expressions =

@@ -21,7 +21,7 @@ export interface ScopeColumn {
 export type Scope = readonly ScopeColumn[];
 
 /** Rows, and the names of their columns. */
-export interface Relation {
+export interface BoundRelation {
   plan: LogicalPlan;
   scope: Scope;
 }
@@ -30,12 +30,12 @@ export function sameName(a: string | undefined, b: string): boolean {
   return a !== undefined && a.toLowerCase() === b.toLowerCase();
 }
 
-export function relationOf(plan: LogicalPlan): Relation {
+export function relationOf(plan: LogicalPlan): BoundRelation {
   return { plan, scope: plan.fields.map((f) => ({ name: f.name, expression: reference(f) })) };
 }
 
 /** Each mention of a table gets columns of its own. */
-export function copyRelation(relation: Relation): Relation {
+export function copyRelation(relation: BoundRelation): BoundRelation {
   const ids = new Map<ColumnId, ColumnId>();
   const plan = copyPlan(relation.plan, ids);
   const copy = (expression: Expression) => mapIds(expression, (id) => ids.get(id)!);

@@ -4,19 +4,19 @@ import { reference, referencesIn } from '../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { distinct, filter, project } from '../../plan/logical/nodes.ts';
 import { refuse } from '../refusal.ts';
-import type { Ordering, Select } from '../syntax.ts';
+import type { OrderingSyntax, Select } from '../syntax.ts';
 import { requireAllowed } from './column.ts';
 import type { Place, QueryContext } from './context.ts';
 import { DeferredCalls } from './deferred-calls.ts';
 import { bindCondition, bindExpression } from './expression.ts';
 import { bindFrom } from './from.ts';
 import { bindOrderBy, sort } from './order.ts';
-import type { Relation, Scope } from './scope.ts';
+import type { BoundRelation, Scope } from './scope.ts';
 import { bindSelectList, byPosition } from './select-list.ts';
 import { SelectPlanner } from './select-planner.ts';
 
 /** What a SELECT without FROM reads. */
-const ONE_ROW: Relation = { plan: { kind: 'values', rows: [[]], fields: [] }, scope: [] };
+const ONE_ROW: BoundRelation = { plan: { kind: 'values', rows: [[]], fields: [] }, scope: [] };
 
 function bindGroupBy(groupBy: Select['groupBy'], outputs: Scope, place: Place): Expression[] {
   const deferred = place.deferred!;
@@ -49,7 +49,7 @@ function overOutputs(
 
 export function bindSelect(
   select: Select & { span: Span },
-  orderings: Ordering[],
+  orderings: OrderingSyntax[],
   context: QueryContext,
 ): LogicalPlan {
   const { plan: from, scope } = select.from ? bindFrom(select.from, context) : ONE_ROW;

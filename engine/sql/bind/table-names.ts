@@ -1,8 +1,8 @@
 import { sameName } from './scope.ts';
-import type { QuerySyntax, Source } from '../syntax.ts';
+import type { QuerySyntax, FromItem } from '../syntax.ts';
 
 const isQuery = (node: object): node is QuerySyntax => 'body' in node;
-const isTable = (node: object): node is Extract<Source, { kind: 'table' }> =>
+const isTable = (node: object): node is Extract<FromItem, { kind: 'table' }> =>
   'kind' in node && node.kind === 'table';
 
 /** The tables that a query reads from outside itself, in the order it names them. */

@@ -11,11 +11,11 @@ import type { BoundWindow } from './deferred-calls.ts';
 import { quoted, suggest } from '../near-miss.ts';
 import { refuse, refuseFeature } from '../refusal.ts';
 import { sameName } from './scope.ts';
-import type { FrameBound, Term, TermOf, Window } from '../syntax.ts';
+import type { FrameBound, Term, TermOf, WindowSyntax } from '../syntax.ts';
 
 type TypedCall = { call: BoundWindow['call']; type: SqlType };
 
-function resolveNamed(window: Window, place: Place): Window {
+function resolveNamed(window: WindowSyntax, place: Place): WindowSyntax {
   const { named } = window;
   if (!named) return window;
   const { namedWindows } = place.deferred!;
@@ -27,7 +27,7 @@ function resolveNamed(window: Window, place: Place): Window {
   refuse(`There is no window ${quoted(named.text)}. ${advice}`, named.span);
 }
 
-function bindFrame({ frame, orderBy }: Window, place: Place): Frame {
+function bindFrame({ frame, orderBy }: WindowSyntax, place: Place): Frame {
   const whole: Frame = { unit: 'rows', start: null, end: null };
   if (!frame) return orderBy.length > 0 ? { unit: 'range', start: null, end: 0 } : whole;
   const offset = (bound: FrameBound) => {
@@ -45,7 +45,7 @@ function bindFrame({ frame, orderBy }: Window, place: Place): Frame {
   return { unit: frame.unit, start, end };
 }
 
-function bindAggregateOver(call: TermOf<'call'>, window: Window, place: Place): TypedCall {
+function bindAggregateOver(call: TermOf<'call'>, window: WindowSyntax, place: Place): TypedCall {
   if (call.distinct) {
     const advice = 'To count distinct values, use size(collect_set(x) OVER (…)).';
     refuseFeature('DISTINCT in a window', call.span, advice);
@@ -76,7 +76,7 @@ function bindShift(name: 'lag' | 'lead', terms: Term[], place: Place): TypedCall
 function bindOrdered(
   name: WindowFunction,
   call: TermOf<'call'>,
-  window: Window,
+  window: WindowSyntax,
   place: Place,
 ): TypedCall {
   refuseAggregateSyntax(call);

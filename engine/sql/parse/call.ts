@@ -1,10 +1,10 @@
 import { parseExpression, parseValue } from './expression.ts';
 import { parseWindow } from './window.ts';
 import { refuseFeature } from '../refusal.ts';
-import type { Call, Term, TermOf } from '../syntax.ts';
+import type { CallSyntax, Term, TermOf } from '../syntax.ts';
 import { spanOf, type TokenStream } from './token-stream.ts';
 
-type Arguments = Pick<Call, 'args' | 'star' | 'distinct'> & { rename?: string };
+type Arguments = Pick<CallSyntax, 'args' | 'star' | 'distinct'> & { rename?: string };
 
 /** A bare word that stands for its own text, as YEAR does in `extract(YEAR FROM day)`. */
 function parseUnit(tokens: TokenStream): Term {

@@ -1,5 +1,5 @@
 import type { Span } from '../../model/errors.ts';
-import { parseNumber, parsePrimary } from './primary.ts';
+import { parseNumberLiteral, parsePrimary } from './primary.ts';
 import { atQuery, parseQuery } from './query.ts';
 import { parseType } from './type.ts';
 import { refuseFeature } from '../refusal.ts';
@@ -119,7 +119,10 @@ function parseUnary(tokens: TokenStream): Term {
   if (tokens.accept('+')) return tokens.nested(() => parseUnary(tokens));
   if (!tokens.accept('-')) return parsePostfix(tokens, parsePrimary(tokens));
   if (tokens.peek().kind === 'number') {
-    return parsePostfix(tokens, parseNumber(`-${tokens.next().text}`, tokens.spanFrom(first)));
+    return parsePostfix(
+      tokens,
+      parseNumberLiteral(`-${tokens.next().text}`, tokens.spanFrom(first)),
+    );
   }
   const operand = tokens.nested(() => parseUnary(tokens));
   return operator(tokens, first, 'negative', operand);

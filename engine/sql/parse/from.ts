@@ -3,7 +3,7 @@ import { parseCall } from './call.ts';
 import { parseExpression } from './expression.ts';
 import { atQuery, parseQuery, parseValues } from './query.ts';
 import { refuse, refuseFeature } from '../refusal.ts';
-import type { Alias, Name, Source } from '../syntax.ts';
+import type { Alias, Name, FromItem } from '../syntax.ts';
 import { spanOf, type TokenStream } from './token-stream.ts';
 
 const JOINS: [JoinSpec['type'], ...string[]][] = [
@@ -28,7 +28,7 @@ function parseAlias(tokens: TokenStream): Alias | undefined {
   return { name, columns: tokens.at('(') ? parseColumnNames(tokens) : undefined };
 }
 
-function parseTable(tokens: TokenStream): Source {
+function parseTable(tokens: TokenStream): FromItem {
   tokens.countSource();
   if (atQuery(tokens, 0) && tokens.at('VALUES')) {
     const body = parseValues(tokens);
@@ -62,7 +62,7 @@ function parseJoinType(tokens: TokenStream): JoinSpec['type'] | undefined {
   return type;
 }
 
-function parseJoins(tokens: TokenStream): Source {
+function parseJoins(tokens: TokenStream): FromItem {
   let left = parseTable(tokens);
   for (let type = parseJoinType(tokens); type; type = parseJoinType(tokens)) {
     const right = parseTable(tokens);
@@ -73,7 +73,7 @@ function parseJoins(tokens: TokenStream): Source {
   return left;
 }
 
-function parseLateralView(tokens: TokenStream, input: Source): Source {
+function parseLateralView(tokens: TokenStream, input: FromItem): FromItem {
   tokens.countSource();
   if (tokens.at('OUTER')) refuseFeature('LATERAL VIEW OUTER', spanOf(tokens.peek()));
   const call = parseCall(tokens);
@@ -82,7 +82,7 @@ function parseLateralView(tokens: TokenStream, input: Source): Source {
   return { kind: 'explode', input, call, table, column };
 }
 
-export function parseFrom(tokens: TokenStream): Source {
+export function parseFrom(tokens: TokenStream): FromItem {
   let source = parseJoins(tokens);
   while (tokens.accept(',')) {
     source = { kind: 'join', type: 'cross', left: source, right: parseJoins(tokens) };

@@ -1,4 +1,4 @@
-import { parseNumber, parsePrimary } from './primary.ts';
+import { parseNumberLiteral, parsePrimary } from './primary.ts';
 import { refuseFeature } from '../refusal.ts';
 import type { Term } from '../syntax.ts';
 import type { TokenStream } from './token-stream.ts';
@@ -27,5 +27,5 @@ export function parseInterval(tokens: TokenStream): Term {
     const advice = 'Give a whole number and one unit, as in INTERVAL 3 DAYS.';
     refuseFeature('This form of INTERVAL', span, advice);
   }
-  return { kind: 'interval', count: parameter ?? parseNumber(digits, span), unit, span };
+  return { kind: 'interval', count: parameter ?? parseNumberLiteral(digits, span), unit, span };
 }

@@ -10,7 +10,7 @@ import type { Term, TermOf } from '../syntax.ts';
 import { spanOf, type TokenStream } from './token-stream.ts';
 
 /** Whole numbers that fit 64 bits are integers. There is no DECIMAL, so the rest are doubles. */
-export function parseNumber(text: string, span: Span): Term {
+export function parseNumberLiteral(text: string, span: Span): Term {
   const digits = /^(-?\d{1,19})[lsy]?$/i.exec(text)?.[1];
   if (digits !== undefined && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits)) {
     return { kind: 'literal', type: 'integer', value: narrowInteger(BigInt(digits)), span };
@@ -75,7 +75,7 @@ export function parsePrimary(tokens: TokenStream): Term {
   const token = tokens.peek();
   const following = tokens.peek(1);
   const span = spanOf(token);
-  if (token.kind === 'number') return parseNumber(tokens.next().text, span);
+  if (token.kind === 'number') return parseNumberLiteral(tokens.next().text, span);
   if (token.kind === 'string') return parseText(tokens);
   if (token.kind === 'parameter') return { kind: 'parameter', name: tokens.next().text, span };
   if (tokens.at('(')) return parseParenthesized(tokens);

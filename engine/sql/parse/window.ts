@@ -1,8 +1,8 @@
 import { parseExpression, parseValue } from './expression.ts';
-import type { FrameBound, Ordering, Window } from '../syntax.ts';
+import type { FrameBound, OrderingSyntax, WindowSyntax } from '../syntax.ts';
 import type { TokenStream } from './token-stream.ts';
 
-function parseOrdering(tokens: TokenStream): Ordering {
+function parseOrdering(tokens: TokenStream): OrderingSyntax {
   const term = parseExpression(tokens);
   const descending = !tokens.accept('ASC') && tokens.accept('DESC');
   if (!tokens.accept('NULLS')) return { term, descending, nullsFirst: !descending };
@@ -11,7 +11,7 @@ function parseOrdering(tokens: TokenStream): Ordering {
   return { term, descending, nullsFirst };
 }
 
-export function parseOrderBy(tokens: TokenStream): Ordering[] {
+export function parseOrderBy(tokens: TokenStream): OrderingSyntax[] {
   if (!tokens.accept('ORDER')) return [];
   tokens.expect('BY');
   return tokens.list(() => parseOrdering(tokens));
@@ -29,7 +29,7 @@ function parseBound(tokens: TokenStream, unbounded: 'PRECEDING' | 'FOLLOWING'): 
   tokens.fail('PRECEDING or FOLLOWING');
 }
 
-function parseFrame(tokens: TokenStream): Window['frame'] {
+function parseFrame(tokens: TokenStream): WindowSyntax['frame'] {
   const first = tokens.peek();
   if (!tokens.accept('ROWS') && !tokens.accept('RANGE')) return undefined;
   const between = tokens.accept('BETWEEN');
@@ -41,7 +41,7 @@ function parseFrame(tokens: TokenStream): Window['frame'] {
 }
 
 /** What follows OVER. */
-export function parseWindow(tokens: TokenStream): Window {
+export function parseWindow(tokens: TokenStream): WindowSyntax {
   const parseNamed = () => ({ named: tokens.name('a window'), partitionBy: [], orderBy: [] });
   if (!tokens.at('(')) return tokens.atName() ? parseNamed() : tokens.fail('(');
   return tokens.parenthesized(() => {

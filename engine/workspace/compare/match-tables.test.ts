@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { writeTable } from '../../columns/block-file.ts';
+import { writeTable } from '../../formats/stored/block-file.ts';
 import { batchOf } from '../../columns/values.ts';
 import { arrayOf } from '../../model/sql-type.ts';
 import { matchTables } from './match-tables.ts';

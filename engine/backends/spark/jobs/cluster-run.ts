@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Batch, Value } from '../../../columns/batch.ts';
-import { BlockFile } from '../../../columns/block-file.ts';
+import { BlockFile } from '../../../formats/stored/block-file.ts';
 import {
   saveTable,
   type BlockLocation,

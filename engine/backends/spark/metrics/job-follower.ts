@@ -1,7 +1,7 @@
 import type { PlannedStage } from '../../../model/events.ts';
 import type { RestExecutor, RestJob, RestStage, SparkUi } from './rest.ts';
 import { executorName, StageFollower, type Recorder } from './stage-follower.ts';
-import { nameStage, stageOperators } from './stage-operators.ts';
+import { nameSparkStage, stageOperators } from './stage-operators.ts';
 
 interface KnownStage {
   follower: StageFollower;
@@ -107,7 +107,7 @@ export class JobFollower {
     const role = parents.length > 0 ? 'reduce' : 'map';
     const planned: PlannedStage = {
       id,
-      name: label ?? nameStage(operators) ?? (role === 'map' ? 'Map' : 'Reduce'),
+      name: label ?? nameSparkStage(operators) ?? (role === 'map' ? 'Map' : 'Reduce'),
       role,
       operators: [...operators, `Stage ${stage.stageId} in Spark's UI`],
       inputs: parents.map((parent) => ({ stage: parent, via: 'shuffle' })),

@@ -47,7 +47,7 @@ export async function stageOperators(
 }
 
 /** Such as "Read, aggregate". */
-export function nameStage(operators: string[]): string | undefined {
+export function nameSparkStage(operators: string[]): string | undefined {
   const words = operators.flatMap(
     (name) => PURPOSES.find(([pattern]) => pattern.test(name))?.[1] ?? [],
   );

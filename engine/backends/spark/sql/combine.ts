@@ -2,7 +2,7 @@
 import type { JoinSpec, PlanOf } from '../../../plan/logical/logical.ts';
 import { expressionSql, type SqlNames } from './expression.ts';
 import { ascending } from './order.ts';
-import { columnSql, render, type Select, type Steps } from './select.ts';
+import { columnSql, render, type SelectDraft, type Steps } from './select.ts';
 import { freshName, literalSql, quoteName } from './spelling.ts';
 
 const JOINS: Record<JoinSpec['type'], string> = {
@@ -15,7 +15,7 @@ const JOINS: Record<JoinSpec['type'], string> = {
   cross: 'CROSS JOIN',
 };
 
-function qualified(alias: 'l' | 'r', side: Select): Select {
+function qualified(alias: 'l' | 'r', side: SelectDraft): SelectDraft {
   const columns = side.columns.map((column) => `${alias}.${column}`);
   const order = side.order.map((key) => ({ ...key, sql: `${alias}.${key.sql}` }));
   return { ...side, columns, order, from: `${side.from} ${alias}` };
@@ -24,9 +24,9 @@ function qualified(alias: 'l' | 'r', side: Select): Select {
 /** Both sides must be bare names. */
 export function joinSelect(
   plan: PlanOf<'join'>,
-  sides: [Select, Select],
+  sides: [SelectDraft, SelectDraft],
   subquery: SqlNames['subquery'],
-): Select {
+): SelectDraft {
   const left = qualified('l', sides[0]);
   const right = qualified('r', sides[1]);
   const columns = [...left.columns, ...right.columns];
@@ -46,10 +46,10 @@ export function joinSelect(
 /** If `ordered`, rows go by their input, and then by that input's keys, which are NULL in the others. */
 export function unionSelect(
   plan: PlanOf<'union'>,
-  inputs: Select[],
+  inputs: SelectDraft[],
   ordered: boolean,
   steps: Steps,
-): Select {
+): SelectDraft {
   const { fields } = plan;
   const parts = inputs.map((input, own) => {
     const keys = inputs.flatMap(({ order }, i) =>
@@ -70,7 +70,7 @@ export function unionSelect(
   };
 }
 
-export function valuesSelect({ fields, rows }: PlanOf<'values'>, ordered: boolean): Select {
+export function valuesSelect({ fields, rows }: PlanOf<'values'>, ordered: boolean): SelectDraft {
   const taken = new Set<string>();
   const names = [...fields.map(({ name }) => name), 'position'].map((name) =>
     freshName(name, taken),

@@ -5,7 +5,7 @@ import { aggregateSql, dependsOnOrder } from './aggregate.ts';
 import { joinSelect, unionSelect, valuesSelect } from './combine.ts';
 import { expressionSql } from './expression.ts';
 import { ascending, orderKeys, thenBy } from './order.ts';
-import { columnSql, render, Steps, type Select } from './select.ts';
+import { columnSql, render, Steps, type SelectDraft } from './select.ts';
 import { freshName, quoteName } from './spelling.ts';
 import { ROW_POSITION, type Views } from './views.ts';
 import { windowNeedsOrder, windowSelect } from './window.ts';
@@ -26,7 +26,7 @@ function isSorted(plan: LogicalPlan, query: Query): boolean {
 export class QueryWriter {
   readonly steps: Steps;
   private readonly subqueries = new Map<number, string>();
-  private readonly sharedSteps = new Map<string, Select>();
+  private readonly sharedSteps = new Map<string, SelectDraft>();
 
   constructor(
     private readonly query: Query,
@@ -45,16 +45,16 @@ export class QueryWriter {
   };
 
   /** `ordered` asks for the keys that put the rows in the local engine's order. */
-  select(plan: LogicalPlan, ordered: boolean): Select {
+  select(plan: LogicalPlan, ordered: boolean): SelectDraft {
     const select = this.write(plan, ordered);
     return ordered || select.limit ? select : { ...select, order: [] };
   }
 
-  open(plan: LogicalPlan, ordered: boolean): Select {
+  open(plan: LogicalPlan, ordered: boolean): SelectDraft {
     return this.steps.open(this.select(plan, ordered));
   }
 
-  private write(plan: LogicalPlan, ordered: boolean): Select {
+  private write(plan: LogicalPlan, ordered: boolean): SelectDraft {
     const { steps, subquery } = this;
     switch (plan.kind) {
       case 'scan':
@@ -115,7 +115,7 @@ export class QueryWriter {
     }
   }
 
-  private scan({ table, columns, fields }: PlanOf<'scan'>): Select {
+  private scan({ table, columns, fields }: PlanOf<'scan'>): SelectDraft {
     const view = this.views[table]!;
     return {
       fields,
@@ -128,7 +128,7 @@ export class QueryWriter {
   }
 
   /** A step of the WITH clause, which Spark may well run once for each reader. */
-  private shared({ subquery, columns, fields }: PlanOf<'shared'>, ordered: boolean): Select {
+  private shared({ subquery, columns, fields }: PlanOf<'shared'>, ordered: boolean): SelectDraft {
     const key = `${subquery} ${ordered}`;
     const step =
       this.sharedSteps.get(key) ??
@@ -137,7 +137,7 @@ export class QueryWriter {
     return { ...step, fields, columns: columns.map(columnSql(step)) };
   }
 
-  private explode(plan: PlanOf<'explode'>, ordered: boolean): Select {
+  private explode(plan: PlanOf<'explode'>, ordered: boolean): SelectDraft {
     const input = this.steps.named(this.select(plan.input, ordered));
     const taken = new Set(input.visible);
     const item = quoteName(freshName(plan.fields.at(-1)!.name, taken));
@@ -156,7 +156,7 @@ export class QueryWriter {
     };
   }
 
-  private aggregate({ input: below, keys, calls, fields }: PlanOf<'aggregate'>): Select {
+  private aggregate({ input: below, keys, calls, fields }: PlanOf<'aggregate'>): SelectDraft {
     const input = this.open(below, calls.some(dependsOnOrder));
     const groupBy = keys.map(columnSql(input));
     const at = positionsIn(input.fields);
@@ -169,7 +169,7 @@ export class QueryWriter {
     };
   }
 
-  private limit({ input, count, offset }: PlanOf<'limit'>): Select {
+  private limit({ input, count, offset }: PlanOf<'limit'>): SelectDraft {
     // Finding the very first rows would read all of a cluster table, where any rows will do.
     const ordered =
       isSorted(input, this.query) || Object.values(this.views).every((view) => view.isStaged);

@@ -4,7 +4,7 @@ import { orderBySql, type OrderKey } from './order.ts';
 import { freshName, quoteName } from './spelling.ts';
 
 /** One SELECT in the making. Plan nodes are merged into it for as long as SQL's clause order allows. */
-export interface Select {
+export interface SelectDraft {
   fields: PlanField[];
   /** The SQL of each field. */
   columns: string[];
@@ -19,7 +19,7 @@ export interface Select {
 }
 
 /** Finds the SQL of each column of these SELECTs. */
-export function columnSql(...selects: Select[]): ColumnMap<string> {
+export function columnSql(...selects: SelectDraft[]): ColumnMap<string> {
   const at = positionsIn(selects.flatMap((select) => select.fields));
   const columns = selects.flatMap((select) => select.columns);
   return (id) => columns[at(id)]!;
@@ -44,7 +44,7 @@ function indent(text: string): string {
 }
 
 /** The text of a SELECT of `items`, which by default are its columns, and the names it gives them. */
-export function render(select: Select, { items = select.columns, sorted = false } = {}) {
+export function render(select: SelectDraft, { items = select.columns, sorted = false } = {}) {
   const { from, where, groupBy, order, limit } = select;
   const labels = select.fields.map((field) => field.name);
   const names = namesFor(items, labels, select.visible);
@@ -79,7 +79,7 @@ export class Steps {
   }
 
   /** Makes the SELECT a step, and starts another that reads it. */
-  seal(select: Select): Select {
+  seal(select: SelectDraft): SelectDraft {
     const { fields, columns, order } = select;
     const hidden = order.map((key) => key.sql).filter((sql) => !columns.includes(sql));
     const items = [...columns, ...hidden];
@@ -95,13 +95,13 @@ export class Steps {
   }
 
   /** The same rows, as a SELECT of bare columns to which any clause may still be added. */
-  open(select: Select): Select {
+  open(select: SelectDraft): SelectDraft {
     const isBare = select.columns.every((column) => REFERENCE.test(column));
     return isBare && !select.groupBy && !select.limit ? select : this.seal(select);
   }
 
   /** The same rows, as nothing but a name to put after FROM. */
-  named(select: Select): Select {
+  named(select: SelectDraft): SelectDraft {
     const opened = this.open(select);
     return opened.where.length === 0 && /^\S+$/.test(opened.from) ? opened : this.seal(opened);
   }

@@ -2,7 +2,7 @@ import { mapWindow, positionsIn } from '../../../plan/logical/columns.ts';
 import type { Frame, PlanOf, WindowCall } from '../../../plan/logical/logical.ts';
 import { aggregateSql, dependsOnOrder } from './aggregate.ts';
 import { ascending, orderBySql, orderKeys, thenBy, type OrderKey } from './order.ts';
-import type { Select } from './select.ts';
+import type { SelectDraft } from './select.ts';
 
 const INT_MAX = 2 ** 31 - 1;
 
@@ -30,7 +30,7 @@ function frameSql({ unit, start, end }: Frame): string {
   return `${unit.toUpperCase()} BETWEEN ${bound(start, 'PRECEDING')} AND ${bound(end, 'FOLLOWING')}`;
 }
 
-export function windowSelect(plan: PlanOf<'window'>, input: Select): Select {
+export function windowSelect(plan: PlanOf<'window'>, input: SelectDraft): SelectDraft {
   const { columns, fields } = input;
   const spec = mapWindow(plan, positionsIn(fields));
   const groups = spec.partitionBy.map((index) => ascending(columns[index]!, fields[index]!.type));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { afterAll, expect, it } from 'vitest';
 import { awkwardTable, storedTable, testFolder } from '../../../../test/stored-tables.ts';
-import { writeTable } from '../../../columns/block-file.ts';
+import { writeTable } from '../../stored/block-file.ts';
 import { dictionaryOf } from '../../../columns/dictionary.ts';
 import { batchOf } from '../../../columns/values.ts';
 import { Engine } from '../../../jobs/runner/engine.ts';

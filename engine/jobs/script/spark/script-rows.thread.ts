@@ -1,7 +1,7 @@
 // Turns the JSON lines that a script's reducers wrote on the cluster into a table.
 import { parentPort, workerData } from 'node:worker_threads';
-import { writeTable } from '../../../columns/block-file.ts';
 import { columnValues } from '../../../columns/values.ts';
+import { writeTable } from '../../../formats/stored/block-file.ts';
 import { storedBatches, type StoredTable } from '../../../formats/stored/stored-table.ts';
 import type { Report, Row } from '../../../jobs/script/harness/protocol.ts';
 import { conformBatch, unifyScriptFields } from '../../../jobs/script/result-fields.ts';

@@ -1,9 +1,9 @@
 import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import type { SqlField } from '../model/sql-type.ts';
-import type { Batch } from './batch.ts';
-import { encodeBatch } from './codec.ts';
-import { saveTable, type BlockLocation, type StoredTable } from '../formats/stored/stored-table.ts';
+import type { SqlField } from '../../model/sql-type.ts';
+import type { Batch } from '../../columns/batch.ts';
+import { encodeBatch } from '../../columns/codec.ts';
+import { saveTable, type BlockLocation, type StoredTable } from './stored-table.ts';
 
 /** Appends encoded batches to one file, which is created with the first of them. */
 export class BlockFile {
