@@ -23,8 +23,7 @@ const LARGEST_COPIED = 50;
 /** The IN of a term that is one, or is NOT of one, if a join can take its place. */
 function joinable(term: Expression): InSubquery | undefined {
   const test = term.kind === 'call' && term.name === 'not' ? term.args[0]! : term;
-  const isJoinable = test.kind === 'in-subquery' && !canFail(test) && referencesIn(test).length > 0;
-  return isJoinable ? test : undefined;
+  return test.kind === 'in-subquery' && referencesIn(test).length > 0 ? test : undefined;
 }
 
 /** True if `members` holds a NULL, and NULL if it has no rows. */
@@ -44,16 +43,20 @@ function joinTerm(input: LogicalPlan, term: Expression, subqueries: LogicalPlan[
   const isCopied = type === 'semi' && nodesOf(members).length <= LARGEST_COPIED;
   const right = isCopied ? copyPlan(members) : read();
 
+  const appender = new ColumnAppender(input);
+  const key = { id: appender.idOf(operand), type: operand.type };
   const guards: Expression[] = [];
   if (type === 'anti') {
     const flag = subqueries.push(anyMissing(read())) - 1;
     const missing: Expression = { kind: 'scalar-subquery', subquery: flag, type: 'boolean' };
-    const known = [resolveCall('not', [missing]), resolveCall('isnotnull', [operand])];
+    const known = [resolveCall('not', [missing]), resolveCall('isnotnull', [reference(key)])];
     guards.push(joinTerms('or', [resolveCall('isnull', [missing]), joinTerms('and', known)]));
   }
-  const appender = new ColumnAppender(filter(input, guards));
-  const keys = { leftKeys: [appender.idOf(operand)], rightKeys: idsOf(right.fields) };
-  return keepFields(joinOf(appender.plan(), right, { type, ...keys }), input.fields);
+  const keys = { leftKeys: [key.id], rightKeys: idsOf(right.fields) };
+  return keepFields(
+    joinOf(filter(appender.plan(), guards), right, { type, ...keys }),
+    input.fields,
+  );
 }
 
 export function subqueryJoins(query: Query): Query {
@@ -63,13 +66,16 @@ export function subqueryJoins(query: Query): Query {
       if (node.kind !== 'filter') return node;
       const terms = termsOf('and', node.predicate);
       if (!terms.some(joinable)) return node;
-      const others = terms.filter((term) => !joinable(term));
-      const firstRisky = others.findIndex(canFail);
-      const after = firstRisky < 0 ? [] : others.splice(firstRisky);
-      const joined = terms
-        .filter(joinable)
-        .reduce((input, term) => joinTerm(input, term, subqueries), filter(node.input, others));
-      return filter(joined, after);
+      // A term that can fail may rely on those before it, so from there on the order stands.
+      const firstRisky = terms.findIndex(canFail);
+      const rest = firstRisky < 0 ? [] : terms.splice(firstRisky);
+      let joined = node.input;
+      let waiting = terms.filter((term) => !joinable(term));
+      for (const term of [...terms.filter(joinable), ...rest]) {
+        if (!joinable(term)) waiting.push(term);
+        else [joined, waiting] = [joinTerm(filter(joined, waiting), term, subqueries), []];
+      }
+      return filter(joined, waiting);
     });
   query.subqueries.forEach((plan, i) => (subqueries[i] = rewrite(plan)));
   return { root: rewrite(query.root), subqueries };
