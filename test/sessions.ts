@@ -11,19 +11,23 @@ export function localSessions(options = {}) {
   afterAll(() => machine.close());
 
   /** `driver` is also given `rowsOf`, which runs a plan. Gives the events, and any error. */
-  async function inSession(tables, driver, settings = {}) {
+  async function inSession(tables, driver, settings = {}, { drill, onEvent } = {}) {
     const events = [];
-    const error = await supervise({ onEvent: (e) => events.push(e) }, 100, async (controls) => {
-      const execution = { ...controls, tables, settings, folder: machine.newFolder() };
-      await withLocalBackend(machine, execution, (backend) =>
-        drive(backend, execution, (session) =>
-          driver(session, async (plan) =>
-            (await session.collect({ plan })).batches.flatMap(batchRows),
+    const error = await supervise(
+      { onEvent: (e) => (events.push(e), onEvent?.(e)) },
+      100,
+      async (controls) => {
+        const execution = { ...controls, tables, settings, drill, folder: machine.newFolder() };
+        await withLocalBackend(machine, execution, (backend) =>
+          drive(backend, execution, (session) =>
+            driver(session, async (plan) =>
+              (await session.collect({ plan })).batches.flatMap(batchRows),
+            ),
           ),
-        ),
-      );
-      return { rows: 0 };
-    }).then(
+        );
+        return { rows: 0 };
+      },
+    ).then(
       () => undefined,
       (thrown) => thrown,
     );

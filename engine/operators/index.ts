@@ -1,5 +1,3 @@
-import { createScriptMap } from '../jobs/script/operators/map.ts';
-import { createScriptReduce } from '../jobs/script/operators/reduce.ts';
 import type { Step } from '../plan/physical/steps.ts';
 import { createAggregate } from './aggregate/aggregate.ts';
 import { createExplode } from './explode.ts';

@@ -1,6 +1,7 @@
 import type { Batch, Column, SelectedBatch } from '../columns/batch.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatSize } from '../model/size.ts';
+import type { Reservation } from '../resources/reservation.ts';
 
 /** Takes a task's rows a batch at a time. An operator is a sink that feeds the next one. */
 export interface Sink {
@@ -48,15 +49,17 @@ export type CallOf<Functions extends Record<string, PartitionFunction>> = {
 
 /** What a task offers its operators. */
 export interface TaskContext {
-  /** Bytes that one operator may hold; past them it spills. */
+  /** One operator's share of the run's budget. */
   readonly memoryBytes: number;
+  /** Opens a reservation in the engine's memory pool, which lasts as long as the task. */
+  reserve(): Pick<Reservation, 'cover'>;
   /** The limit on a result's size. */
   readonly resultBytes: number;
   /** Writes a batch, which may be lent, to the task's scratch file, which goes when the task ends. */
   spill(batch: Batch): StoredBatch;
   side(index: number): SideInput;
   /** Builds a value once per worker and key, and keeps it for the stage's other tasks. */
-  reuse<T>(key: string, build: () => T): T;
+  reuse<T extends { free(): void }>(key: string, build: () => T): T;
   /** All rows of an uncorrelated subquery. */
   subquery(index: number): Column;
   recordCombiner(rowsIn: number, rowsOut: number): void;
@@ -72,16 +75,25 @@ export interface TaskContext {
 }
 
 /** The part of a task that holding rows needs. An operator may divide it among its own parts. */
-export type Memory = Pick<TaskContext, 'memoryBytes' | 'spill'>;
+export interface Memory extends Pick<TaskContext, 'memoryBytes' | 'spill'> {
+  /** Reserves what the operator now holds. If that passes its share, or the pool is full, it spills. */
+  fits(bytes: number): boolean;
+}
 
 const UNSPILLED_SHARES = 2;
 
 /** The kernels have 4 GB of addresses per thread, for all of a task's operators. */
 const MOST_OPERATOR_BYTES = 2 ** 30;
 
-/** What an operator that works in the kernels' memory may hold. */
-export function operatorMemory(context: Memory): Memory {
-  return withBudget(context, Math.min(context.memoryBytes, MOST_OPERATOR_BYTES));
+/** The memory of one operator. */
+export function operatorMemory(context: TaskContext): Memory {
+  const memoryBytes = Math.min(context.memoryBytes, MOST_OPERATOR_BYTES);
+  const reservation = context.reserve();
+  return {
+    memoryBytes,
+    spill: (batch) => context.spill(batch),
+    fits: (bytes) => reservation.cover(Math.min(bytes, memoryBytes)) && bytes <= memoryBytes,
+  };
 }
 
 /**
@@ -106,5 +118,5 @@ export function outOfRoom(what: string, bytes: number): StagelightError {
 }
 
 export function withBudget(memory: Memory, memoryBytes: number): Memory {
-  return { memoryBytes, spill: (batch) => memory.spill(batch) };
+  return { ...memory, memoryBytes, fits: (bytes) => memory.fits(bytes) && bytes <= memoryBytes };
 }

@@ -13,6 +13,7 @@ export function createTask({ memoryBytes = 2 ** 30, side = [] } = {}) {
   const task = {
     memoryBytes,
     resultBytes: 2 ** 35,
+    reserve: () => ({ cover: () => true }),
     spills: 0,
     combined: [],
     spill: (batch) => (task.spills++, store(batch)),

@@ -7,6 +7,7 @@ import type { Stage } from '../../plan/physical/stage.ts';
 import type { Step } from '../../plan/physical/steps.ts';
 import { blocksShare, operatorShare } from '../../resources/budget.ts';
 import type { Execution } from '../backend.ts';
+import { totalRows } from './blocks.ts';
 import type { Exchanges, TaskInput } from './exchange.ts';
 import type { Executors } from './executors.ts';
 import type { Machine } from './machine.ts';
@@ -170,7 +171,9 @@ export class StageRun {
     const name = `stage-${stage.id}-task-${task}-attempt-${attempt}`;
     const workers = scope.executors.ids.length;
     const inMemory = output.kind !== 'result' && execution.settings.shuffle !== 'disk';
-    const holders = steps.filter(holdsRows).length + stage.subqueries.size;
+    const subqueries = exchanges.subqueries(stage);
+    const sets = [...subqueries.values()].filter(({ blocks }) => totalRows(blocks) > 1);
+    const holders = steps.filter(holdsRows).length + sets.length;
     const limit = machine.limits.resultBytes;
     return {
       stage: stage.id,
@@ -178,7 +181,7 @@ export class StageRun {
       source: input.source,
       steps,
       sides: exchanges.sides(stage, input),
-      subqueries: exchanges.subqueries(stage),
+      subqueries,
       broadcasts: scope.broadcasts,
       output,
       fields,

@@ -3,23 +3,38 @@ import { join } from 'node:path';
 import type { Batch, Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
 import { columnOf } from '../../columns/values.ts';
+import { totalBytes } from '../../formats/source.ts';
 import type { TaskMetrics } from '../../model/events.ts';
-import type { Broadcast, SideInput, StoredBatch, TaskContext } from '../../operators/operator.ts';
+import {
+  requireRoom,
+  type Broadcast,
+  type SideInput,
+  type StoredBatch,
+  type TaskContext,
+} from '../../operators/operator.ts';
 import type { Accounts } from '../../resources/index.ts';
 import { Account } from '../../resources/pool.ts';
-import { BlockWriter, loadBlock, type Block } from './blocks.ts';
+import { Reservation } from '../../resources/reservation.ts';
+import { BlockWriter, loadBlock, totalRows, type Block } from './blocks.ts';
 import { Stopwatch, type Activity } from './stopwatch.ts';
 import type { Task, TaskResult } from './task.ts';
 
 const MOST_LOG_LINES = 100;
+const SET_BYTES_PER_ROW = 48;
+const LEAST_SET_BYTES = 64 * 2 ** 20;
 
 /** What this worker's tasks have built for each other, and the stage that they belong to. */
-const built = new Map<string, unknown>();
+const built = new Map<string, { free(): void }>();
 let builtFor: number | undefined;
 const broadcastValues = new Map<number, unknown>();
 
-export function forgetSession(): void {
+function freeBuilt(): void {
+  for (const value of built.values()) value.free();
   built.clear();
+}
+
+export function forgetSession(): void {
+  freeBuilt();
   broadcastValues.clear();
 }
 
@@ -45,7 +60,7 @@ export class WorkerTaskContext implements TaskContext {
       disk: new Account(task.accounts.disk),
     };
     this.spilled = new BlockWriter({ ...task.spill, memoryBytes: 0 }, this.accounts);
-    if (builtFor !== task.stage) built.clear();
+    if (builtFor !== task.stage) freeBuilt();
     builtFor = task.stage;
     for (const id of broadcastValues.keys())
       if (!task.broadcasts.has(id)) broadcastValues.delete(id);
@@ -72,18 +87,26 @@ export class WorkerTaskContext implements TaskContext {
     return { batches: blocks.map((block) => this.stored(block, 'shuffleMs')), sharedKey };
   }
 
-  reuse<T>(key: string, build: () => T): T {
+  reserve(): Reservation {
+    return new Reservation(this.accounts.memory);
+  }
+
+  reuse<T extends { free(): void }>(key: string, build: () => T): T {
     if (!built.has(key)) built.set(key, build());
     return built.get(key) as T;
   }
 
   subquery(index: number): Column {
     const { blocks, type, sharedKey } = this.task.subqueries.get(index)!;
-    return this.reuse(sharedKey, () =>
-      blocks.length === 0
-        ? columnOf(type, [])
-        : concatColumns(blocks.map((block) => loadBlock(block).columns[0]!)),
-    );
+    // A subquery of many rows is the right side of an IN, and becomes a set.
+    const bytes = totalBytes(blocks) * 2 + totalRows(blocks) * SET_BYTES_PER_ROW;
+    requireRoom(bytes, this, LEAST_SET_BYTES, 'The subquery of an IN that is not a term of WHERE');
+    this.accounts.memory.add(bytes);
+    const load = () => {
+      const parts = blocks.map((block) => loadBlock(block).columns[0]!);
+      return { rows: parts.length > 0 ? concatColumns(parts) : columnOf(type, []), free() {} };
+    };
+    return this.reuse(sharedKey, load).rows;
   }
 
   broadcast<T>({ id }: Broadcast<T>): T {

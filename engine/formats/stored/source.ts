@@ -8,23 +8,23 @@ export interface StoredInput {
 }
 
 interface StoredSplit extends Split {
-  folder: string;
+  table: Pick<StoredTable, 'folder' | 'fields'>;
   blocks: BlockLocation[];
 }
 
 export const storedSource: TableSource<StoredInput, StoredSplit, void> = {
   schema: ({ table }) => schemaOf(table),
   statistics: ({ table }) => ({ bytes: totalBytes(table.parts.flat()), rows: table.rows }),
-  splits({ table: { folder, parts } }, { limit = Infinity }, splitBytes) {
+  splits({ table: { folder, fields, parts } }, { limit = Infinity }, splitBytes) {
     let rows = 0;
     const wanted = parts.flat().filter((block) => (rows += block.rows) - block.rows < limit);
     return groupBySize(wanted, splitBytes).map((blocks) => {
-      return { folder, blocks, bytes: totalBytes(blocks) };
+      return { table: { folder, fields }, blocks, bytes: totalBytes(blocks) };
     });
   },
-  read({ folder, blocks }, { columns }, output) {
+  read({ table, blocks }, { columns }, output) {
     for (const block of blocks) {
-      const all = columns.length > 0 ? readBlock(folder, block).columns : [];
+      const all = columns.length > 0 ? readBlock(table, block).columns : [];
       output?.push({ length: block.rows, columns: columns.map((i) => all[i]!) });
     }
   },

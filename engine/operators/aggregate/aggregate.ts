@@ -28,7 +28,7 @@ function recordedCombiner(layout: Layout, next: Sink, context: TaskContext): Sin
       next.finish();
     },
   };
-  const combiner = new Combiner(layout, output, context);
+  const combiner = new Combiner(layout, output, operatorMemory(context));
   return {
     borrows: combiner.borrows,
     push(batch) {

@@ -64,7 +64,7 @@ export class Aggregation implements Sink {
       }
       table.add(piece);
       // Growing the table, and reading it out, each take about as much again.
-      if (layout.keys.length > 0 && table.bytes * 2 > memory.memoryBytes) {
+      if (!memory.fits(table.bytes * 2) && layout.keys.length > 0) {
         this.overflow = spillByKey(layout.keys, SPILL_PARTITIONS, this.depth, memory);
       }
     }

@@ -68,7 +68,8 @@ export class Combiner implements Sink {
   }
 
   private isFull(table: GroupTable): boolean {
-    if (!this.rounds) return table.bytes > this.mostBytes;
+    const fits = this.memory.fits(table.bytes);
+    if (!this.rounds) return table.bytes > this.mostBytes || !fits;
     const keptRows = this.layout.calls.some(keepsValues) ? this.tableRows : 0;
     return table.size > MOST_ROUNDING.groups || keptRows > MOST_ROUNDING.keptRows;
   }

@@ -91,7 +91,7 @@ export class GroupedNumbers {
     else this.sizes[0]! += values.length;
     this.pieces.push({ groups: groups && arena.join([groups]), values: arena.join([values]) });
     this.heldValues += values.length;
-    if (this.heldValues > this.mostValues) this.spill();
+    if (!this.memory.fits(this.heldValues * BYTES_PER_VALUE)) this.spill();
   }
 
   /** All groups at once, whatever their size. */

@@ -35,7 +35,7 @@ class HashJoin {
     private readonly context: TaskContext,
   ) {
     this.memory = operatorMemory(context);
-    this.output = new JoinOutput(step, next, context);
+    this.output = new JoinOutput(step, next, this.memory);
     this.filter = compilePairFilter(step, context);
     this.probeKeys = step.build === 'left' ? step.rightKeys : step.leftKeys;
     this.buildKeys = step.build === 'left' ? step.leftKeys : step.rightKeys;
@@ -66,7 +66,10 @@ class HashJoin {
 
   /** Both sides go to disk by key, and are joined one partition at a time. */
   spilling(build: readonly StoredBatch[]): Sink {
-    const wanted = Math.ceil((tableBytes(build) / this.memory.memoryBytes) * 1.5);
+    // Other runs may have left less in the pool than this operator's share.
+    let room = this.memory.memoryBytes;
+    while (!this.memory.fits(room)) room /= 2;
+    const wanted = Math.ceil((tableBytes(build) / room) * 1.5);
     const count = Math.min(wanted, MOST_SPILL_PARTITIONS);
     const probe = this.spill(this.probeKeys, count);
     return {
@@ -75,16 +78,16 @@ class HashJoin {
       finish: () => {
         probe.finish();
         const built = this.buildKeys.length > 0 ? this.partition(build, count) : [build];
-        built.forEach((partition, i) => this.joinStored(partition, probe.partitions[i]!));
+        built.forEach((partition, i) => this.joinStored(partition, probe.partitions[i]!, room));
         this.next.finish();
       },
     };
   }
 
   private spill(keys: number[], count: number): SpilledPartitions {
-    if (keys.length > 0) return spillByKey(keys, count, 0, this.context);
+    if (keys.length > 0) return spillByKey(keys, count, 0, this.memory);
     const all: StoredBatch[] = [];
-    return { ...spillSink(all, this.context), partitions: [all] };
+    return { ...spillSink(all, this.memory), partitions: [all] };
   }
 
   private partition(build: readonly StoredBatch[], count: number): readonly StoredBatch[][] {
@@ -95,11 +98,15 @@ class HashJoin {
   }
 
   /** A build side that is still too large, as one heavy key can make it, is taken in chunks. */
-  private joinStored(build: readonly StoredBatch[], probe: readonly StoredBatch[]): void {
-    const { output, memory } = this;
+  private joinStored(
+    build: readonly StoredBatch[],
+    probe: readonly StoredBatch[],
+    room: number,
+  ): void {
+    const { output } = this;
     const needsMatches = output.needsMatches('probe');
     const matched = probe.map(({ rows }) => (needsMatches ? new Uint8Array(rows) : null));
-    for (const chunk of chunksOf(build, memory.memoryBytes, (stored) => tableBytes([stored]))) {
+    for (const chunk of chunksOf(build, room, (stored) => tableBytes([stored]))) {
       const table = this.tableOf(chunk);
       const prober = new Prober(table, this.probeKeys, this.filter, output);
       probe.forEach((stored, i) => prober.probe(stored.load(), matched[i]!));
@@ -117,6 +124,6 @@ class HashJoin {
 export function createJoin(step: StepOf<'join'>, next: Sink, context: TaskContext): Sink {
   const join = new HashJoin(step, next, context);
   const { batches, sharedKey } = context.side(step.side);
-  const fits = tableBytes(batches) <= join.memory.memoryBytes;
+  const fits = join.memory.fits(tableBytes(batches));
   return fits ? join.streaming(batches, sharedKey) : join.spilling(batches);
 }

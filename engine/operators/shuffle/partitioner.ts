@@ -73,7 +73,7 @@ class HashPartitioner implements Sink {
 export function hashPartitioner(
   keys: number[],
   buckets: Sink[],
-  memory: Memory,
+  memory: Pick<Memory, 'memoryBytes'>,
 ): Sink & { heavyKeys(): HeavyKey[] } {
   return new HashPartitioner(keys, buckets, memory.memoryBytes, 0);
 }

@@ -33,7 +33,7 @@ export class Sort implements Sink {
   push(batch: Batch): void {
     if (batch.length === 0) return;
     this.held.add(kept(batch, this.arena));
-    if (sortingBytes(this.held) > this.memory.memoryBytes) this.spillRun();
+    if (!this.memory.fits(sortingBytes(this.held))) this.spillRun();
   }
 
   finish(): void {

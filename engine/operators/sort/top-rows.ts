@@ -68,7 +68,7 @@ export class TopRows implements Sink {
     if (!this.fitsInMemory) return this.sort.push(rows);
     held.add(rows);
     if (held.rows >= Math.max(limit * 2, BATCH_ROWS / 8)) this.prune();
-    else if (sortingBytes(held) > this.memory.memoryBytes) this.handOver();
+    else if (!this.memory.fits(sortingBytes(held))) this.handOver();
   }
 
   finish(): void {

@@ -135,9 +135,9 @@ export function limitRanks(spec: Spec, next: Sink, memory: Memory): Sink {
   function add(batch: Batch): void {
     candidates.add(batch);
     const dueRows = Math.max(LEAST_PRUNED_ROWS, keptRows * 2, candidates.expectedRows * 8);
-    if (candidates.held.rows < dueRows && candidates.bytes < memory.memoryBytes) return;
+    if (candidates.held.rows < dueRows && memory.fits(candidates.bytes)) return;
     candidates.prune();
-    if (candidates.bytes > memory.memoryBytes / 2) {
+    if (!memory.fits(candidates.bytes * 2)) {
       flush();
       candidates = start();
     }

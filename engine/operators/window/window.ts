@@ -40,7 +40,7 @@ export class Window implements Sink {
     const { held, memory } = this;
     if (this.overflow) return this.overflow.push(batch);
     held.add(batch);
-    if (sortingBytes(held) <= memory.memoryBytes) return;
+    if (memory.fits(sortingBytes(held))) return;
     this.overflow = this.createOverflow();
     if (this.overflow) for (const earlier of held.release()) this.overflow.push(earlier);
     else
