@@ -4,7 +4,14 @@ import { sourceOf } from '../../formats/index.ts';
 import { totalBytes } from '../../formats/source.ts';
 import { Arena } from '../../kernels/arena.ts';
 import { reportError, type ErrorReport } from '../../model/errors.ts';
-import { hashPartitioner, mergeRange, packColumn, pushPacked, pushSplit, STOP } from '../../operators/index.ts';
+import {
+  hashPartitioner,
+  mergeRange,
+  packColumn,
+  pushPacked,
+  pushSplit,
+  STOP,
+} from '../../operators/index.ts';
 import type { Sink } from '../../operators/operator.ts';
 import { BlockWriter, bytesOf, totalRows, type Block } from './blocks.ts';
 import type { TaskResult, TaskSource } from './task.ts';
