@@ -2,7 +2,7 @@
 import type { Batch } from '../../engine/columns/batch.ts';
 import { decodeBatch, encodeBatch } from '../../engine/columns/codec.ts';
 import { batchRows } from '../../engine/columns/values.ts';
-import { createOperator, hashPartitioner } from '../../engine/operators/index.ts';
+import { createOperator, hashPartitioner, STOP } from '../../engine/operators/index.ts';
 
 export function store(batch: Batch) {
   const block = encodeBatch(batch);
@@ -35,8 +35,12 @@ export function collector() {
 }
 
 export function feed(sink, batches) {
-  for (const batch of batches) sink.push(batch);
-  sink.finish();
+  try {
+    for (const batch of batches) sink.push(batch);
+    sink.finish();
+  } catch (thrown) {
+    if (thrown !== STOP) throw thrown;
+  }
 }
 
 export function runStep(step, batches, task = createTask()) {

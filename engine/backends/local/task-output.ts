@@ -24,6 +24,7 @@ export interface TaskOutput {
 /** Joins small batches and splits large ones. */
 function inBlockSizes(next: Sink): Sink {
   const waiting = new HeldBatches();
+  let width = 0;
   function flush(): void {
     if (waiting.rows === 0) return;
     for (const batch of splitBatch(waiting.releaseJoined(), MOST_BLOCK_ROWS)) next.push(batch);
@@ -32,6 +33,9 @@ function inBlockSizes(next: Sink): Sink {
     borrows: next.borrows,
     push(batch) {
       if (batch.length === 0) return;
+      // A combiner's states and the rows it passes through differ in their columns.
+      if (batch.columns.length !== width) flush();
+      width = batch.columns.length;
       const isFull = waiting.rows + batch.length >= LEAST_BLOCK_ROWS;
       waiting.add(isFull ? batch : trimBatch(kept(batch)));
       if (isFull || waiting.bytes > MOST_WAITING_BYTES) flush();
