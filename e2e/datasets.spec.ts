@@ -30,7 +30,13 @@ test('the dataset page shows each guess, and lets it be changed', async ({ page,
   await page.getByRole('radio', { name: 'Profile' }).click();
   await page.reload();
   const amount = page.getByRole('listitem', { name: 'amount' });
-  await expect(amount.getByRole('definition')).toHaveText([/^1 /, '200', '0.5 to 199.5']);
+  await expect(amount.getByRole('definition')).toHaveText([
+    /^1 /,
+    '200',
+    '0.5 to 199.5',
+    '100',
+    '100',
+  ]);
   await expect(amount.getByRole('img', { name: 'Histogram of amount' })).toBeVisible();
   await expect(page.getByRole('listitem', { name: 'town' })).toContainText('Köln200');
   await expectAccessible(page);

@@ -1,28 +1,52 @@
+import type { Answer } from '@/components/api/client.ts';
+import { useApi } from '@/components/api/use-api.ts';
 import { cellText, columnFormatter } from '@/components/results/cell-text.ts';
 import { TypeIcon } from '@/components/results/type-icon.tsx';
-import { formatCount, formatPercent, plural } from '@/components/ui/format.ts';
+import { formatCompact, formatCount, formatPercent, plural } from '@/components/ui/format.ts';
 import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
+import { isNumeric } from '@/engine/model/data-type.ts';
 import type { ColumnProfile } from '@/engine/model/profile.ts';
 
 const COMMONEST_SHOWN = 4;
 
 export function ColumnProfiles({ dataset, columns }: { dataset: DatasetDetail; columns: number }) {
+  const averages = useApi(
+    'getAverages',
+    { id: dataset.id, query: { columns } },
+    { revalidateOnFocus: false },
+  );
   return (
     <ul className="-mr-px -mb-px grid grid-cols-[repeat(auto-fill,minmax(15rem,1fr))]">
       {dataset.profile.slice(0, columns).map((profile) => (
-        <Profile key={profile.name} profile={profile} rows={dataset.rows ?? 0} />
+        <Profile
+          key={profile.name}
+          profile={profile}
+          rows={dataset.rows ?? 0}
+          averages={averages.data?.find(({ name }) => name === profile.name)}
+          pending={averages.isLoading}
+        />
       ))}
     </ul>
   );
 }
 
-function Profile({ profile, rows }: { profile: ColumnProfile; rows: number }) {
+interface ProfileProps {
+  profile: ColumnProfile;
+  rows: number;
+  averages?: Answer<'getAverages'>[number];
+  pending: boolean;
+}
+
+function Profile({ profile, rows, averages, pending }: ProfileProps) {
+  const average = (key: 'mean' | 'median') =>
+    pending ? '…' : cellText(averages?.[key] ?? '–', 'number');
   const { name, type, missing, distinct, distinctIsExact, min, max } = profile;
   const end = columnFormatter(profile, [min, max]);
   const facts = {
     Missing: missing > 0 ? `${formatCount(missing)} (${formatPercent(missing / rows)})` : '0',
     Distinct: `${distinctIsExact ? '' : 'about '}${formatCount(distinct)}`,
     Range: min === null ? '–' : `${end(min)} to ${end(max)}`,
+    ...(isNumeric(type) && { Mean: average('mean'), Median: average('median') }),
   };
   return (
     <li aria-label={name} className="flex min-w-0 flex-col gap-2.5 border-r border-b p-4 text-xs">
@@ -50,24 +74,38 @@ function Profile({ profile, rows }: { profile: ColumnProfile; rows: number }) {
 
 function Distribution({ profile: { name, type, histogram = [] } }: { profile: ColumnProfile }) {
   const tallest = Math.max(1, ...histogram.map(({ rows }) => rows));
+  const [first, last] = [histogram[0]?.from, histogram.at(-1)?.to].map(
+    (edge) => edge !== undefined && cellText(edge, type),
+  );
   return (
-    <div
-      role="img"
-      aria-label={`Histogram of ${name}`}
-      className="flex h-full justify-center gap-px border-b border-line-strong"
-    >
-      {histogram.map(({ from, to, rows }, index) => (
-        <div
-          key={index}
-          title={`${cellText(from, type)} to ${cellText(to, type)}: ${plural(rows, 'row')}`}
-          className="flex max-w-12 flex-1 items-end hover:bg-sunken"
-        >
+    <div className="grid h-full grid-cols-[auto_minmax(0,1fr)] grid-rows-[minmax(0,1fr)_auto] gap-x-1.5 text-[11px]/4 text-muted">
+      <span className="text-right">
+        {formatCompact(tallest)}
+        <br />
+        rows
+      </span>
+      <div
+        role="img"
+        aria-label={`Histogram of ${name}`}
+        className="flex h-full justify-center gap-px border-b border-line-strong"
+      >
+        {histogram.map(({ from, to, rows }, index) => (
           <div
-            className="w-full rounded-t-xs bg-series-1/75"
-            style={{ height: rows > 0 ? `max(2px, ${(rows / tallest) * 100}%)` : 0 }}
-          />
-        </div>
-      ))}
+            key={index}
+            title={`${cellText(from, type)} to ${cellText(to, type)}: ${plural(rows, 'row')}`}
+            className="flex flex-1 items-end hover:bg-sunken"
+          >
+            <div
+              className="w-full rounded-t-xs bg-series-1/75"
+              style={{ height: rows > 0 ? `max(2px, ${(rows / tallest) * 100}%)` : 0 }}
+            />
+          </div>
+        ))}{' '}
+      </div>
+      <p className="col-start-2 flex justify-between gap-2 *:truncate">
+        <span>{first}</span>
+        <span>{last}</span>
+      </p>
     </div>
   );
 }

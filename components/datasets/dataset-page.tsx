@@ -12,6 +12,7 @@ import { DatasetContents } from './dataset-contents.tsx';
 import { DatasetFiles } from './dataset-files.tsx';
 import { DatasetMenu } from './dataset-menu.tsx';
 import { DatasetNotices } from './dataset-notices.tsx';
+import { DatasetOrigin } from './dataset-origin.tsx';
 import { activityOf, DatasetStatus, isBusy } from './dataset-status.tsx';
 import { FittingJobs } from './fitting-jobs.tsx';
 import { ReadSettings } from './read-settings.tsx';
@@ -69,6 +70,7 @@ export function DatasetPage({ id }: { id: string }) {
           {usable && <FittingJobs dataset={dataset} />}
         </div>
         <ReadSettings dataset={dataset} changes={changes} />
+        {dataset.run && <DatasetOrigin run={dataset.run} />}
       </div>
     </>
   );

@@ -87,6 +87,7 @@ function DatasetRow({ dataset }: { dataset: Dataset }) {
             {name}
           </Link>
           {origin === 'sample' && <Badge>Sample</Badge>}
+          {origin === 'run' && <Badge>Result</Badge>}
           {files.length > 1 && <Badge>{plural(files.length, 'file')}</Badge>}
         </span>
       </Td>

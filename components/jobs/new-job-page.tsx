@@ -52,7 +52,7 @@ const TEMPLATES = {
 function opening(query: URLSearchParams) {
   const draft = query.get('draft');
   return {
-    address: ['draft', 'run', 'kind'].map((name) => query.get(name)).join(),
+    address: ['draft', 'run', 'kind', 'dataset'].map((name) => query.get(name)).join(),
     name: draft && isLoose(draft) ? draft : newDraftName(),
     runId: query.get('run'),
     script: query.get('kind') === 'script' || draft === 'new:script',

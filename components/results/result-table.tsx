@@ -17,6 +17,7 @@ import { FILTER_HELP } from './grid/filter-text.ts';
 import { ResultGrid } from './grid/result-grid.tsx';
 import { usePage } from './grid/use-result-rows.ts';
 import { useSelection } from './grid/use-selection.ts';
+import { KeepResultButton } from './keep-result-button.tsx';
 import { AS_IT_IS, tableStateSchema, viewOf, type TableState } from './table-state.ts';
 
 const TYPING_MS = 250;
@@ -100,6 +101,7 @@ export function ResultTable({ run, result, switcher }: ResultTableProps) {
               selection={selection}
               onCopy={(range) => copy.run(range, 'spreadsheet')}
               activity={working || undefined}
+              action={<KeepResultButton run={run} result={result.name} />}
             />
           )}
         </Loaded>

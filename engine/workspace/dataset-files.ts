@@ -1,6 +1,6 @@
 import { closeSync, createWriteStream, existsSync, openSync, readSync } from 'node:fs';
-import { copyFile, link, mkdir, rename, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { copyFile, link, mkdir, readdir, rename, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { InputFile } from '../formats/csv/index.ts';
 import { StagelightError } from '../model/errors.ts';
@@ -42,6 +42,8 @@ function isArchive(file: InputFile): boolean {
   }
   return ARCHIVE_MARKS.includes(head.readUInt16BE());
 }
+
+const linkOrCopy = (from: string, to: string) => link(from, to).catch(() => copyFile(from, to));
 
 /** Puts datasets' files on disk. A dataset's folder appears whole or not at all. */
 export class DatasetFiles {
@@ -94,9 +96,19 @@ export class DatasetFiles {
   share(id: string, parts: DatasetRecord[]): Promise<Files> {
     return this.deposit(id, async (pathOf) => {
       for (const [i, { path }] of parts.flatMap((part) => this.inputs(part)).entries()) {
-        await link(path, pathOf(i)).catch(() => copyFile(path, pathOf(i)));
+        await linkOrCopy(path, pathOf(i));
       }
       return parts.flatMap((part) => part.files);
+    });
+  }
+
+  /** A result's files, under the names that its manifest knows them by. */
+  async keep(id: string, resultFolder: string): Promise<void> {
+    await this.deposit(id, async (pathOf) => {
+      for (const name of await readdir(resultFolder)) {
+        await linkOrCopy(join(resultFolder, name), join(dirname(pathOf(0)), name));
+      }
+      return [];
     });
   }
 

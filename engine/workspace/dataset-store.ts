@@ -1,5 +1,5 @@
 import type { Reading } from '../formats/csv/index.ts';
-import type { Dataset, DatasetDetail } from '../model/api/datasets.ts';
+import type { Dataset, DatasetDetail, RunOrigin } from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { ReadOptions } from '../model/reading.ts';
 import type { ClusterTable } from '../model/spark.ts';
@@ -11,6 +11,7 @@ export type DatasetSource =
   | { origin: 'upload' }
   | { origin: 'sample'; sample: string; rows: number }
   | { origin: 'hdfs'; path: string }
+  | { origin: 'run'; run: RunOrigin; bytes: number }
   | { origin: 'cluster'; table: ClusterTable };
 
 export interface DatasetRecord extends Pick<

@@ -5,8 +5,15 @@ import {
   previewClusterTable,
 } from '../backends/spark/index.ts';
 import type { InputTable } from '../formats/index.ts';
+import { openStoredTable, storedBytes, type StoredTable } from '../formats/stored/stored-table.ts';
 import type { DatasetReference } from '../model/api/common.ts';
-import type { Dataset, DatasetChanges, DatasetDetail, Sample } from '../model/api/datasets.ts';
+import type {
+  Dataset,
+  DatasetChanges,
+  DatasetDetail,
+  RunOrigin,
+  Sample,
+} from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatCompact } from '../model/figures.ts';
 import type { ClusterPath } from '../model/spark.ts';
@@ -20,8 +27,9 @@ import { removeTree } from './disk.ts';
 import { CSV_TYPE, fileStem, type Download } from './download.ts';
 import type { Facilities } from './facilities.ts';
 import { sampleInfo, sampleNames } from './gallery/index.ts';
+import { pickRows } from './result-rows.ts';
 
-const CLUSTER_PREVIEW_ROWS = 100;
+const PREVIEW_ROWS = 100;
 
 function newRecord(given: Pick<DatasetRecord, 'name' | 'source'> & Partial<DatasetRecord>) {
   const received = given.files !== undefined;
@@ -73,7 +81,7 @@ export class Datasets {
   }
 
   has(id: string): boolean {
-    return this.facilities.catalogue.ids('datasets').has(id);
+    return this.store.exists(id);
   }
 
   /** A sample that somebody renamed, or has read another way, is theirs like any other dataset. */
@@ -127,7 +135,7 @@ export class Datasets {
   async register({ name, ...path }: ClusterPath & { name?: string }): Promise<string> {
     const { spark } = this.facilities;
     const table = await describeClusterPath(spark, path);
-    const preview = await previewClusterTable(spark, table, CLUSTER_PREVIEW_ROWS);
+    const preview = await previewClusterTable(spark, table, PREVIEW_ROWS);
     const record = newRecord({
       name: name ?? plainName(table.path),
       source: { origin: 'cluster', table },
@@ -136,6 +144,25 @@ export class Datasets {
       fields: table.fields,
     });
     this.store.insert(record, { ...NO_FINDINGS, preview });
+    return record.id;
+  }
+
+  /** A run's result as a dataset. It shares the result's files, which never change. */
+  async keep(name: string, result: StoredTable, run: RunOrigin): Promise<string> {
+    const { engine, folder, queue } = this.facilities;
+    const { fields, rows } = result;
+    const source = { origin: 'run', run, bytes: storedBytes(result) } as const;
+    const record = newRecord({ name, source, status: 'ready', files: [], fields, rows });
+    try {
+      await this.files.keep(record.id, result.folder);
+      const table = openStoredTable(folder.dataset(record.id));
+      const preview = await pickRows(table, 0, PREVIEW_ROWS);
+      const profile = await queue.run({ lane: 'interactive' }, () => engine.profile(table));
+      this.store.insert(record, { ...NO_FINDINGS, preview, profile });
+    } catch (error) {
+      await this.discard(record.id);
+      throw error;
+    }
     return record.id;
   }
 
@@ -169,6 +196,7 @@ export class Datasets {
       throw new StagelightError('invalid-request', message);
     }
     if (rereads) {
+      this.refuseResult(id);
       await this.loader.reread(id, (record) => {
         const settings = Object.entries({ ...(read ?? record.read), ...change });
         const kept = settings.filter((entry): entry is [string, string] => entry[1] !== null);
@@ -211,6 +239,8 @@ export class Datasets {
   async table(id: string, asLines = false): Promise<InputTable> {
     const { source } = this.store.get(id);
     if (source.origin === 'cluster') return source.table;
+    if (source.origin === 'run')
+      return { kind: 'stored', table: openStoredTable(this.facilities.folder.dataset(id)) };
     return { kind: 'text', reading: await this.loader.reading(id, asLines) };
   }
 
@@ -231,6 +261,13 @@ export class Datasets {
     return record.id;
   }
 
+  private refuseResult(id: string): void {
+    const { name, source } = this.store.get(id);
+    if (source.origin !== 'run') return;
+    const message = `${name} is a run's result, and is not read from text. A query can change its columns.`;
+    throw new StagelightError('invalid-request', message);
+  }
+
   private async discard(id: string): Promise<void> {
     await this.loader.background.stop(id);
     await this.loader.forget(id);
@@ -242,6 +279,7 @@ export class Datasets {
     if (this.store.get(id).source.origin === 'cluster') {
       throw new StagelightError('invalid-request', 'Spark reads this dataset, and skips no rows.');
     }
+    this.refuseResult(id);
     const path = folder.temporary();
     try {
       const release = this.hold([id]);
@@ -265,7 +303,11 @@ export class Datasets {
       origin: source.origin,
       sample: source.origin === 'sample' ? source.sample : undefined,
       cluster: table && { path: table.path, format: table.format },
-      bytes: record.files.reduce((sum, file) => sum + file.bytes, 0),
+      run: source.origin === 'run' ? source.run : undefined,
+      bytes:
+        source.origin === 'run'
+          ? source.bytes
+          : record.files.reduce((sum, file) => sum + file.bytes, 0),
       progress: record.status === 'ready' ? undefined : this.loader.progressOf(record.id),
     };
   }

@@ -1,6 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { InputTable } from '../formats/index.ts';
+import { storedBytes } from '../formats/stored/stored-table.ts';
 import { readsLines } from '../jobs/index.ts';
 import type { JobRequest } from '../jobs/runner/engine.ts';
 import type { Invocation } from '../model/api/jobs.ts';
@@ -40,7 +41,9 @@ export function datasetIds({ inputs }: Pick<Order, 'inputs'>): string[] {
 
 export function laneFor({ tables, settings }: Prepared): Lane {
   if (settings?.engine === 'spark') return 'cluster';
-  const sizes = Object.values(tables).map((one) => (one.kind === 'text' ? one.reading.bytes : 0));
+  const sizes = Object.values(tables).map((one) =>
+    one.kind === 'text' ? one.reading.bytes : one.kind === 'stored' ? storedBytes(one.table) : 0,
+  );
   return laneOf(sizes.reduce((sum, bytes) => sum + bytes, 0));
 }
 

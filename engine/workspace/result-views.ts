@@ -1,5 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import type { StoredTable } from '../formats/stored/stored-table.ts';
+import { storedBytes, type StoredTable } from '../formats/stored/stored-table.ts';
 import { parseJob } from '../jobs/index.ts';
 import { untilAborted } from './background.ts';
 import { removeTree } from './disk.ts';
@@ -96,7 +96,7 @@ export class ResultViews {
     const controller = new AbortController();
     const folder = this.facilities.folder.temporary();
     const table = this.run(source, query, folder, controller.signal).then((answer) => {
-      view.bytes = answer.parts.flat().reduce((sum, block) => sum + block.bytes, 0);
+      view.bytes = storedBytes(answer);
       return answer;
     });
     const view: View = { source: source.folder, folder, table, controller, readers: 0 };

@@ -7,6 +7,7 @@ import { StagelightError } from '../model/errors.ts';
 import type { SparkStatus } from '../model/spark.ts';
 import { Engine, type EngineOptions } from '../jobs/runner/engine.ts';
 import { sparkStatus } from '../backends/spark/index.ts';
+import { averagesOf } from './averages.ts';
 import { packageVersion } from './build-stamp.ts';
 import { Catalogue } from './catalogue.ts';
 import { Comparisons } from './comparisons.ts';
@@ -116,6 +117,25 @@ export class Workspace {
 
   hadoopBundle(invocation: Invocation, signal: AbortSignal): Promise<Download> {
     return hadoopDownload(this.facilities, this.datasets, this.invocations, invocation, signal);
+  }
+
+  averages(dataset: string, columns: number, signal: AbortSignal) {
+    return averagesOf(this.facilities, this.datasets, dataset, columns, signal);
+  }
+
+  /** Makes a run's result a dataset, and gives its id. */
+  keepResult(run: string, result: string, name: string): Promise<string> {
+    const table = this.results.table(run, result);
+    const { name: runName, source, params, inputs } = this.runs.get(run);
+    const datasets = Object.values(inputs).map((input) => input.name);
+    return this.datasets.keep(name, table, {
+      id: run,
+      name: runName,
+      result,
+      source,
+      params,
+      datasets,
+    });
   }
 
   /** Starts the worker threads ahead of the first run. */

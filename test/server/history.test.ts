@@ -86,3 +86,29 @@ test('past runs are named for what differs, and no cause is named where several 
   expect(years.variants.map(({ label }) => label)).toEqual(['year unstated', 'year = 2024']);
   expect(years.verdict).toContain('they differ only in parameters');
 });
+
+test('a result becomes a dataset that keeps its types and outlives its run', async () => {
+  const sql =
+    "SELECT city, '' AS blank, '007' AS code, max(date) AS last, array(1, 2) AS list, sum(price) AS total FROM input GROUP BY 1 ORDER BY 1";
+  const run = await server.run({ name: 'Totals', sql, inputs: { input } });
+  const rows = await server.rows(run.id);
+  const { id } = await server.call('keepResult', { body: { run: run.id, name: 'Kept' } });
+  await server.call('deleteRun', { id: run.id });
+  server = await server.restart();
+
+  const dataset = await server.call('getDataset', { id });
+  expect(dataset).toMatchObject({
+    status: 'ready',
+    rows: 2,
+    preview: rows,
+    run: { name: 'Totals', source: sql, datasets: ['Émile.csv'] },
+  });
+  expect(dataset.profile.at(-1)).toMatchObject({ name: 'total', min: 5.5, max: 12 });
+  expect(await server.call('getAverages', { id })).toEqual([
+    { name: 'total', mean: 8.75, median: 8.75 },
+  ]);
+  expect(
+    await server.rows((await server.run({ sql: 'SELECT * FROM input', inputs: { input: id } })).id),
+  ).toEqual(rows);
+  expect((await server.refusal('updateDataset', { id, body: { read: {} } })).status).toBe(400);
+});

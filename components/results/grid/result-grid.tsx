@@ -9,6 +9,7 @@ import {
   useRef,
   type KeyboardEvent,
   type MouseEvent,
+  type ReactNode,
 } from 'react';
 import type { Dispatch, SetStateAction } from 'react';
 import { formatCount, plural } from '@/components/ui/format.ts';
@@ -37,6 +38,8 @@ interface ResultGridProps {
   selection: Selection;
   onCopy: (range: Range) => void;
   activity?: string;
+  /** Shown in the footer. */
+  action?: ReactNode;
 }
 
 /** Draws only the rows and columns in view, and asks the server for only those rows. */
@@ -186,6 +189,7 @@ export function ResultGrid(props: ResultGridProps) {
         error={error}
         remark={props.activity ?? selected}
         onGoTo={showRow}
+        action={props.action}
       />
     </>
   );

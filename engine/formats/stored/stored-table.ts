@@ -49,6 +49,10 @@ export function schemaOf(table: StoredTable): SqlField[] {
   return sqlFields(table.fields);
 }
 
+export function storedBytes({ parts }: StoredTable): number {
+  return parts.flat().reduce((sum, block) => sum + block.bytes, 0);
+}
+
 export function readBlockBytes(
   folder: string,
   { file, offset, bytes }: BlockLocation,

@@ -9,13 +9,14 @@ import { writeCsvFile } from '../../formats/csv/write/csv-file.ts';
 import type { ExportOptions } from '../../formats/export/index.ts';
 import { tableFields, type InputTable, type Tables } from '../../formats/index.ts';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
-import type { Cell, Field } from '../../model/data-type.ts';
+import { SCALAR_TYPES, type Cell, type Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
 import type { PlannedStage } from '../../model/events.ts';
 import type { Limits } from '../../model/limits.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { ColumnProfile } from '../../model/profile.ts';
 import type { ReadOptions } from '../../model/reading.ts';
+import type { RunSettings } from '../../model/run-settings.ts';
 import type { SparkOptions } from '../../model/spark.ts';
 import { describeFields } from '../../model/sql-type.ts';
 import { drive, type Session } from '../../session/index.ts';
@@ -28,7 +29,7 @@ import {
   type JobRequest,
   type TableReader,
 } from './job-request.ts';
-import { supervise, type Watch } from './supervise.ts';
+import { supervise, type RunControls, type Watch } from './supervise.ts';
 import type { WorkerCalls } from './worker-calls.ts';
 
 export interface EngineOptions extends MachineOptions {
@@ -99,27 +100,21 @@ export class Engine {
   /** Reads a whole table, which settles how it is read, caches its columns and profiles them. */
   load(reading: Reading, watch: Watch & Pick<JobRequest, 'settings'> = {}): Promise<LoadedTable> {
     return supervise(watch, this.limits.runSeconds, async (controls) => {
-      const given = {
-        tables: { input: { kind: 'text', reading } as const },
-        settings: watch.settings ?? {},
-      };
-      const execution = { ...controls, ...given, folder: this.machine.scratchFolder };
-      const { results: parts, tables } = await this.runLocally(execution, (session) =>
-        sketchTable(session, 'input'),
+      const { table, ...found } = await this.sketch(
+        { kind: 'text', reading },
+        watch.settings ?? {},
+        controls,
       );
-      const table = tables.input as TextInput;
-      const rows = parts.reduce((sum, part) => sum + part.rows, 0);
-      const sketches = parts.map((part) => part.columns);
-      const profile = await this.call(
-        controls.signal,
-        'profileColumns',
-        tableFields(table),
-        sketches,
-        rows,
-        parts[0]!.capacity,
-      );
-      return { rows, profile, reading: table.reading };
+      return { ...found, reading: (table as TextInput).reading };
     });
+  }
+
+  /** Profiles the columns of a stored table, but for those of lists. */
+  async profile(table: StoredTable): Promise<ColumnProfile[]> {
+    const { profile } = await supervise({}, this.limits.runSeconds, (controls) =>
+      this.sketch({ kind: 'stored', table }, {}, controls),
+    );
+    return profile.filter(({ type }) => SCALAR_TYPES.some((scalar) => scalar === type));
   }
 
   /** Writes the rows that `bad-rows=skip` leaves out, as CSV. */
@@ -223,6 +218,30 @@ export class Engine {
       const results = await drive(backend, execution, driver);
       return { results, tables: backend.tables };
     });
+  }
+
+  private async sketch(input: InputTable, settings: RunSettings, controls: RunControls) {
+    const execution = {
+      ...controls,
+      tables: { input },
+      settings,
+      folder: this.machine.scratchFolder,
+    };
+    const { results: parts, tables } = await this.runLocally(execution, (session) =>
+      sketchTable(session, 'input'),
+    );
+    const table = tables.input!;
+    const rows = parts.reduce((sum, part) => sum + part.rows, 0);
+    const sketches = parts.map((part) => part.columns);
+    const profile = await this.call(
+      controls.signal,
+      'profileColumns',
+      tableFields(table),
+      sketches,
+      rows,
+      parts[0]!.capacity,
+    );
+    return { table, rows, profile };
   }
 
   private tableReader(signal?: AbortSignal): TableReader {

@@ -47,12 +47,24 @@ const profileSchema: z.ZodType<ColumnProfile> = z.object({
   commonest: z.array(z.object({ value: cellSchema, rows: z.int() })).optional(),
 });
 
+const runOriginSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  result: z.string(),
+  source: z.string(),
+  params: z.record(z.string(), z.unknown()),
+  datasets: z.array(z.string()).describe('The names of those that it read.'),
+});
+
 export const datasetSchema = z
   .object({
     id: z.string(),
     name: z.string(),
     createdAt: momentSchema,
-    origin: z.enum(['upload', 'sample', 'hdfs', 'cluster']),
+    origin: z.enum(['upload', 'sample', 'hdfs', 'cluster', 'run']),
+    run: runOriginSchema
+      .optional()
+      .describe('The run whose result it is. That may have been deleted since.'),
     sample: z.string().optional(),
     cluster: clusterSchema.optional().describe('Where the data lies, if only Spark reads it.'),
     files: z.array(z.object({ name: z.string(), bytes: z.int() })),
@@ -90,6 +102,7 @@ const sampleSchema = z.object({ id: z.string(), fileName: z.string(), rows: z.in
 export type Dataset = z.output<typeof datasetSchema>;
 export type DatasetDetail = z.output<typeof datasetDetailSchema>;
 export type DatasetChanges = z.output<typeof changesSchema>;
+export type RunOrigin = z.output<typeof runOriginSchema>;
 export type Sample = z.output<typeof sampleSchema>;
 
 export const DATASET_ROUTES = {
@@ -125,6 +138,18 @@ export const DATASET_ROUTES = {
       name: nameSchema,
       datasets: z.array(z.string()).min(2).max(10_000),
       replace: z.boolean().default(false).describe('Deletes the datasets that were combined.'),
+    }),
+    status: 201,
+    answer: createdSchema,
+  },
+  keepResult: {
+    method: 'POST',
+    path: '/api/datasets/from-run',
+    summary: "Makes a run's result a dataset, with its types as they are. It outlives the run.",
+    body: z.strictObject({
+      run: z.string(),
+      name: nameSchema,
+      result: z.string().default('result'),
     }),
     status: 201,
     answer: createdSchema,
@@ -168,6 +193,15 @@ export const DATASET_ROUTES = {
     path: '/api/datasets/:id/bad-rows',
     summary: 'Downloads the rows that `bad-rows=skip` leaves out, with line number and cause.',
     streams: ['text/csv'],
+  },
+  getAverages: {
+    method: 'GET',
+    path: '/api/datasets/:id/averages',
+    summary: 'Works out the exact mean and median of its columns of numbers.',
+    query: z.object({
+      columns: z.coerce.number().int().min(1).default(60).describe('Among so many first columns.'),
+    }),
+    answer: z.array(z.object({ name: z.string(), mean: cellSchema, median: cellSchema })),
   },
   listFittingJobs: {
     method: 'GET',
