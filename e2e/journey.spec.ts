@@ -114,6 +114,7 @@ test('bad input gets a message that names the cause, and harms nothing', async (
     await expect(page.getByRole('main').getByRole('alert')).toContainText(cause);
   }
 
+  const other = await api.upload('other.csv', 'when,shop,region,net\n2024-01-05,a,b,2\n');
   const id = await api.upload('no-price.csv', 'date,city,weight\n2024-01-05,Oslo,2\n');
   await page.goto(`/jobs/sales-by-city?dataset=${id}`);
   const check = page.getByRole('status', { name: 'Check' });
@@ -125,9 +126,7 @@ test('bad input gets a message that names the cause, and harms nothing', async (
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(resultRows(page).getByRole('cell')).toHaveText(['Oslo', '2']);
 
-  await page
-    .getByLabel('Dataset')
-    .selectOption(await api.upload('other.csv', 'when,shop,region,net\n2024-01-05,a,b,2\n'));
+  await page.getByLabel('Dataset').selectOption(other);
   await expect(check).toHaveText('Choose the column for city, under Roles.');
   await expect(page.getByLabel('date', { exact: true })).toHaveValue('when');
 });

@@ -84,6 +84,7 @@ test('a chart is changed, downloaded, and saved with its job', async ({ page, ap
 
 test('k-means shows its clusters and its error per iteration', async ({ page, api }) => {
   const input = await api.upload('spots.csv', 'east,north\n0,0\n0,2\n10,10\n10,12\n');
+  const other = await api.upload('boxes.csv', 'width,height\n1,2\n3,4\n5,9\n');
   const params = {
     k: 2,
     centroids: [
@@ -115,9 +116,7 @@ test('k-means shows its clusters and its error per iteration', async ({ page, ap
   await link(page, 'Edit').click();
   await page.getByRole('checkbox', { name: 'east' }).uncheck();
   await expect(page.getByRole('checkbox', { name: /^north/ })).toBeDisabled();
-  await page
-    .getByLabel('Dataset')
-    .selectOption(await api.upload('boxes.csv', 'width,height\n1,2\n3,4\n5,9\n'));
+  await page.getByLabel('Dataset').selectOption(other);
   await expect(page.getByLabel('height', { exact: true })).toBeChecked();
   await expect(page.getByRole('status', { name: 'Check' })).toHaveText('Ready to run');
 });

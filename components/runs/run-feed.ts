@@ -153,6 +153,7 @@ export class RunFeed {
     const time = connection === 'ended' ? state.time : Math.max(state.time, clock);
     this.snapshot = { connection, state: { ...state, time }, events };
     this.listener?.();
-    if (ticking && this.listener) this.drawSoon();
+    // A tab that polls is drawn with each answer, and no more often.
+    if (ticking && this.streams && this.listener) this.drawSoon();
   }
 }

@@ -55,12 +55,13 @@ export function SettingsPage() {
         description="What this server holds, what it allows, and the cluster that it can use."
         actions={system.data?.signIn && <SignOutButton />}
       />
-      <div className="grid items-start gap-4 xl:grid-cols-[minmax(0,1fr)_24rem]">
-        <div className="flex min-w-0 flex-col gap-4">
+      <div className="flex flex-wrap items-start gap-4">
+        {' '}
+        <div className="flex min-w-0 grow-100 basis-xl flex-col gap-4">
           <DiskCard />
           <SparkCard />
         </div>
-        <div className="flex flex-col gap-4">
+        <div className="flex min-w-0 grow basis-sm flex-col gap-4">
           <Card flush title="Server">
             <Loaded from={system}>{(system) => <Facts facts={serverFacts(system)} />}</Loaded>
           </Card>
