@@ -68,10 +68,11 @@ function Bench(props: WorkbenchProps & { datasets: Dataset[] }) {
   const edited = isEdited(draft);
 
   const header = saved?.header ?? { roles: {}, params: {} };
+  const tables = Object.keys(initial.inputs);
   const outline = {
     kind: original.kind,
     header,
-    tables: Object.keys(initial.inputs).length > 0 ? [] : ['input'],
+    tables: tables.length > 0 ? tables : ['input'],
     sample: saved?.sample,
   };
   const job = useJobCheck(source, draft, outline, datasets);
