@@ -61,7 +61,7 @@ for (const [way, press] of Object.entries(WAYS)) {
     await expect(page.getByRole('figure', { name: 'Line chart of revenue by day' })).toContainText(
       'Lyon',
     );
-    if (way === 'mouse') await expectAccessible(page);
+    if (way === 'mouse') await expectAccessible(page, { minorToo: true });
     await keep('Daily');
     await step('SELECT city, max(revenue) AS best FROM input GROUP BY city');
     await keep('Best days');
@@ -70,7 +70,7 @@ for (const [way, press] of Object.entries(WAYS)) {
 
     await use(link(page, 'Report'));
     await expect(page.getByRole('article')).toContainText(/The lead\s*Best days[^]*Measured on/);
-    if (way === 'mouse') await expectAccessible(page);
+    if (way === 'mouse') await expectAccessible(page, { minorToo: true });
     const report = await downloaded(page, () => use(button(page, 'Download HTML')));
     expect([report.name, report.text]).toEqual([
       'The lead.html',

@@ -126,6 +126,6 @@ test('past runs are compared by their source, and hidden ones are not deleted un
   await expect(page.getByRole('searchbox')).toHaveValue('');
 
   await button(page, 'Compare').click();
-  await expect(verdict(page)).toContainText(/Émile, top took .* for Émile, all.*source/);
+  await expect(verdict(page)).toContainText(/“Émile, top” took .* for “Émile, all”.*source/);
   await expect(page.getByRole('insertion')).toHaveText('+ limit 3');
 });

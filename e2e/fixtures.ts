@@ -55,24 +55,24 @@ export async function downloaded(page: Page, action) {
   return { name: download.suggestedFilename(), bytes, text: bytes.toString() };
 }
 
-async function seriousIssues(axe) {
+async function issues(axe, minorToo) {
   const { violations } = await axe.options({ resultTypes: ['violations'] }).analyze();
   return violations
-    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .filter(({ impact }) => minorToo || impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
 }
 
 /** Axe finds nothing serious when light and wide, nor when dark and 390 pixels wide; and it fits. */
-export async function expectAccessible(page: Page) {
+export async function expectAccessible(page: Page, { minorToo = false } = {}) {
   const viewport = page.viewportSize();
   const axe = () => new AxeBuilder({ page }).setLegacyMode();
   await page.emulateMedia({ colorScheme: 'light', reducedMotion: 'reduce' });
-  expect(await seriousIssues(axe()), 'light').toEqual([]);
+  expect(await issues(axe(), minorToo), 'light').toEqual([]);
 
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.setViewportSize({ width: 390, height: 844 });
   await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
-  expect(await seriousIssues(axe()), 'dark').toEqual([]);
+  expect(await issues(axe(), minorToo), 'dark').toEqual([]);
 
   await page.emulateMedia({ colorScheme: 'light' });
   await page.setViewportSize(viewport);

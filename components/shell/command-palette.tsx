@@ -77,7 +77,7 @@ export default function CommandPalette({ onClose }: { onClose: () => void }) {
                     key={i}
                     value={`${group} ${i}`}
                     keywords={[label, group]}
-                    className="flex h-8 cursor-pointer items-center gap-4 rounded-md px-2.5 aria-selected:bg-sunken"
+                    className="flex h-8 cursor-pointer items-center gap-4 rounded-md px-2.5 aria-selected:bg-accent-soft aria-selected:text-accent"
                     onSelect={() => {
                       onClose();
                       run();

@@ -52,9 +52,11 @@ export function describeWork(works: Work[]): string[][] {
     return [
       ...(source ? [work.name + version] : []),
       ...tables.flatMap((table) => work.inputs[table]?.name ?? []),
-      ...params.map((name) =>
-        name in work.params ? `${name} = ${valueText(work.params[name])}` : `${name} unstated`,
-      ),
+      ...params.flatMap((name) => {
+        if (name in work.params) return `${name} = ${valueText(work.params[name])}`;
+        const takesIt = works.some((other) => other.source === work.source && name in other.params);
+        return takesIt ? `${name} unstated` : [];
+      }),
       ...roles.flatMap((role) => (role in work.columns ? `${work.columns[role]} as ${role}` : [])),
     ];
   });

@@ -1,3 +1,4 @@
+import clsx from 'clsx';
 import { ArrowUpRight, Play, Save } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ReportButton, useShownAt } from '@/components/report/report-button.tsx';
@@ -56,7 +57,7 @@ export function Output(props: OutputProps) {
   );
   return (
     // It keeps its height from run to run, so that the page does not jump.
-    <section aria-label="Output" className="min-h-128 min-w-0">
+    <section aria-label="Output" className={clsx('min-w-0', id && 'min-h-128 max-md:row-start-2')}>
       {answer.data ? (
         <RunOutput key={id} {...props} stored={answer.data} />
       ) : (

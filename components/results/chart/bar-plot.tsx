@@ -62,6 +62,8 @@ export function BarPlot(props: PlotProps) {
               {...scale}
               type="number"
               axisLine={false}
+              minTickGap={16}
+              interval="equidistantPreserveStart"
               tickFormatter={numberTick}
             />
             <LabelAxis labels={groups.map(({ label }) => label)} />

@@ -23,9 +23,10 @@ function mainLoss({ scaling }: VariantResult): string {
   return LOSS_CAUSES[maxBy(TIME_PARTS, (part) => scaling.lost[part])!].name;
 }
 
-/** The labels of past runs may begin with a name that a person gave, which keeps its spelling. */
-function nameOf({ label, work }: VariantResult): string {
-  return work ? label : inSentence(label);
+/** The label of a past run may begin with a name that a person gave, and may be a list. */
+function nameOf({ label, work }: VariantResult, opening = false): string {
+  if (work) return label.includes(',') ? `“${label}”` : label;
+  return opening ? label : inSentence(label);
 }
 
 function whatDiffers(best: VariantResult, baseline: VariantResult): string {
@@ -42,7 +43,7 @@ export function verdictOf(variants: VariantResult[]): string {
   const others = variants.slice(1);
   const faster = others.filter((variant) => variant.difference === 'faster');
   const best = maxBy(faster.length > 0 ? faster : others, (variant) => variant.speedup)!;
-  const [name, baseName] = [best.label, nameOf(baseline)];
+  const [name, baseName] = [nameOf(best, true), nameOf(baseline)];
   const times = `${formatDuration(best.medianMs)} against ${formatDuration(baseline.medianMs)}`;
   const loss = mainLoss(best);
 
@@ -66,7 +67,7 @@ export function resultCheckOf(variants: VariantResult[]): string {
   const first = (match: string) => variants.find(({ result }) => result.match === match);
   const different = first('different');
   if (different) {
-    const names = `${different.label} and ${nameOf(variants[0]!)}`;
+    const names = `${nameOf(different, true)} and ${nameOf(variants[0]!)}`;
     return `${names} gave different results: ${different.result.detail}.`;
   }
   if (first('unchecked')) return 'The results were not compared, as one is no longer stored.';
