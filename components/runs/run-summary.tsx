@@ -9,6 +9,7 @@ import {
   remainingMs,
   runProgress,
   shufflingStages,
+  soFar,
   type RunState,
 } from '@/engine/model/run-state/index.ts';
 import { sum } from '@/engine/model/statistics.ts';
@@ -30,8 +31,9 @@ export function RunSummary({ state }: { state: RunState }) {
     Map: wallTime(maps),
     Reduce: wallTime(reduces),
     Tasks: formatCount(finished) + (finished < planned ? ` / ${formatCount(planned)}` : ''),
-    'Rows read': measured && formatCount(sum(scans, ({ totals }) => totals.rowsIn)),
-    Shuffled: measured && formatSize(sum(shufflingStages(state), ({ totals }) => totals.bytesOut)),
+    'Rows read': measured && formatCount(sum(scans, (stage) => soFar(stage, 'rowsIn'))),
+    Shuffled:
+      measured && formatSize(sum(shufflingStages(state), (stage) => soFar(stage, 'bytesOut'))),
     ...(left === undefined
       ? { 'Result rows': state.rows !== undefined && formatCount(state.rows) }
       : {

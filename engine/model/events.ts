@@ -35,6 +35,11 @@ export interface TaskMetrics {
   cached?: boolean;
 }
 
+/** What an attempt has got through so far. */
+export interface AttemptProgress extends Pick<TaskMetrics, 'rowsIn' | 'bytesOut'> {
+  share?: number;
+}
+
 export interface TaskIdentity {
   stage: number;
   /** From 0 within the stage. */
@@ -71,6 +76,8 @@ export type RunEventBody =
   /** `skippedTasks` were not needed, as those before them gave all the rows that a LIMIT wants. */
   | { type: 'stage-finished'; stage: number; heavyKeys?: HeavyKey[]; skippedTasks?: number }
   | ({ type: 'task-started' } & TaskIdentity)
+  /** From an attempt that takes long. `share`, from 0 to 1, is given where its input's rows are known. */
+  | ({ type: 'attempt-progress' } & AttemptProgress & TaskIdentity)
   | ({
       type: 'task-finished';
       metrics: TaskMetrics;

@@ -5,6 +5,7 @@ import {
   countedStages,
   durationOf,
   shufflingStages,
+  soFar,
   type RunState,
   type StageState,
 } from '@/engine/model/run-state/index.ts';
@@ -23,7 +24,10 @@ const FIGURES: Figure[] = [
   ['Read', ({ totals }) => totals.readMs > 0 && formatDuration(totals.readMs)],
   ['Compute', ({ totals }) => totals.computeMs > 0 && formatDuration(totals.computeMs)],
   ['Shuffle', ({ totals }) => totals.shuffleMs > 0 && formatDuration(totals.shuffleMs)],
-  ['Rows in', ({ totals, finished }) => finished > 0 && formatCount(totals.rowsIn)],
+  [
+    'Rows in',
+    (stage) => stage.finished + stage.underWay.size > 0 && formatCount(soFar(stage, 'rowsIn')),
+  ],
   // Spark does not count the rows of a last stage, so its zero is no measurement.
   [
     'Rows out',
@@ -33,9 +37,9 @@ const FIGURES: Figure[] = [
   [
     'Shuffled',
     (stage, state) =>
-      stage.finished > 0 &&
+      stage.finished + stage.underWay.size > 0 &&
       shufflingStages(state).includes(stage) &&
-      formatSize(stage.totals.bytesOut),
+      formatSize(soFar(stage, 'bytesOut')),
   ],
   ['Spilled', ({ totals }) => totals.spillBytes > 0 && formatSize(totals.spillBytes)],
   [

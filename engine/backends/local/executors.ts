@@ -5,6 +5,7 @@ import type { TaskIdentity } from '../../model/events.ts';
 import type { Accounts } from '../../resources/index.ts';
 import type { Execution } from '../backend.ts';
 import type { Machine } from './machine.ts';
+import { newGauge, watchGauge, type Gauge } from './progress.ts';
 import type { TaskOrder, TaskResult } from './task.ts';
 import type { WorkerThread } from './worker-thread.ts';
 
@@ -36,6 +37,7 @@ interface Executor {
   thread: WorkerThread;
   readonly accounts: Accounts;
   readonly abandoned: Int32Array;
+  readonly gauge: Gauge;
   /** The set that it is busy for, and the attempt for as long as that is wanted. */
   serving?: Queued;
   running?: TaskIdentity;
@@ -62,6 +64,7 @@ export class Executors {
       ...this.hire(),
       accounts: machine.resources.open(),
       abandoned: new Int32Array(new SharedArrayBuffer(4)),
+      gauge: newGauge(),
     }));
     execution.signal.addEventListener('abort', this.cancel);
   }
@@ -179,7 +182,7 @@ export class Executors {
 
   private async attempt(executor: Executor, queued: Queued, task: number): Promise<void> {
     const { emit, settings } = this.execution;
-    const { thread, accounts, abandoned } = executor;
+    const { thread, accounts, abandoned, gauge } = executor;
     const { set } = queued;
     const key = `${set.stage}/${task}`;
     const attempt = (this.attempts.get(key) ?? 0) + 1;
@@ -191,10 +194,14 @@ export class Executors {
     const order = set.make(identity);
     if (executor.running) emit({ type: 'task-started', ...identity });
     const handles = { memory: accounts.memory.handle, disk: accounts.disk.handle };
-    const reply = thread.call('runTask', { ...order, accounts: handles, abandoned });
+    const stopWatching = watchGauge(gauge, order.source, (progress) => {
+      if (executor.running) emit({ type: 'attempt-progress', ...identity, ...progress });
+    });
+    const reply = thread.call('runTask', { ...order, accounts: handles, abandoned, gauge });
     if (++this.tasksStarted === settings.killWorkerAfter)
       void thread.terminate('The worker was killed as a drill.');
     const outcome = await reply.catch(reportError);
+    stopWatching();
     clearTimeout(executor.timer);
     if (thread.lostBecause) await thread.exited;
 

@@ -2,6 +2,7 @@ import { reportError } from '../../model/errors.ts';
 import { createOperator } from '../../operators/index.ts';
 import type { PartitionFunction, Sink } from '../../operators/operator.ts';
 import { BlockWriter } from './blocks.ts';
+import { setGauge } from './progress.ts';
 import { createOutput, type TaskOutput } from './task-output.ts';
 import { feed, type SourceReport } from './task-source.ts';
 import type { Task, TaskResult } from './task.ts';
@@ -45,7 +46,11 @@ export async function runTask(task: Task, functions: PartitionFunctions): Promis
           ? await functions[step.call.name]!(step.call.args as never, sink, context)
           : createOperator(step, sink, context);
     }
-    sink = rowsIn.before(sink, (work) => (context.checkWanted(), work()));
+    sink = rowsIn.before(sink, (work) => {
+      context.checkWanted();
+      work();
+      setGauge(task.gauge, rowsIn.rows, writer.bytesWritten);
+    });
     const read = feed(task.source, sink, context);
     outcome = { ...read, ...(read.error ? { buckets: [] } : output.report()) };
   } catch (error) {

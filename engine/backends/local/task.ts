@@ -12,6 +12,7 @@ import type { Step } from '../../plan/physical/steps.ts';
 import type { Accounts } from '../../resources/index.ts';
 import type { AccountHandle } from '../../resources/pool.ts';
 import type { Block, Placement } from './blocks.ts';
+import type { Gauge } from './progress.ts';
 
 export type TaskSource =
   /**
@@ -71,6 +72,7 @@ export interface Task extends TaskOrder {
   accounts: Record<keyof Accounts, AccountHandle>;
   /** Its one element is set if the task is no longer wanted. */
   abandoned: Int32Array;
+  gauge: Gauge;
 }
 
 export interface TaskResult {

@@ -16,7 +16,7 @@ export function stageOf(state: RunState, id: number): StageState {
   let stage = state.stages.get(id);
   if (!stage) {
     const plan = { id, name: `Stage ${id}`, role: 'map' as const, operators: [], inputs: [] };
-    stage = { ...plan, ...emptyTally(), status: 'pending', heavyKeys: [] };
+    stage = { ...plan, ...emptyTally(), status: 'pending', heavyKeys: [], underWay: new Map() };
     state.stages.set(id, stage);
   }
   return stage;
@@ -52,6 +52,7 @@ function update(state: RunState, attempt: Attempt, change: Partial<Attempt>): vo
   const tallies = [state.stages.get(attempt.stage)!, state.executors.get(attempt.executor)!];
   for (const tally of tallies) count(tally, attempt, -1);
   Object.assign(attempt, change);
+  state.stages.get(attempt.stage)!.underWay.delete(attempt);
   for (const tally of tallies) count(tally, attempt, 1);
 }
 
@@ -86,6 +87,8 @@ export function applyTaskEvent(state: RunState, event: TaskEvent): void {
   if (event.type === 'task-started') {
     attempt.startedAt = event.time;
     executorOf(state, attempt.executor, event.time);
+  } else if (event.type === 'attempt-progress') {
+    if (attempt.status === 'running') stageOf(state, attempt.stage).underWay.set(attempt, event);
   } else if (event.type === 'task-finished') {
     const { time, metrics, counters, log } = event;
     const status = attempt.status === 'running' ? 'finished' : attempt.status;

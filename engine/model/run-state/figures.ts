@@ -1,3 +1,4 @@
+import { sum } from '../statistics.ts';
 import type { Attempt, ExecutorState, RunState, RunStatus, StageState } from './types.ts';
 
 /** A stage, an attempt or a phase. */
@@ -40,7 +41,14 @@ export function runningTasks(stage: StageState): number {
 /** From 0 to 1. */
 export function stageProgress(stage: StageState): number {
   if (stage.status === 'finished') return 1;
-  return stage.tasks ? Math.min(1, finishedTasks(stage) / stage.tasks) : 0;
+  // A task that has taken in all its rows has yet to hand on what it made of them.
+  const begun = sum([...stage.underWay.values()], ({ share = 0 }) => Math.min(share, 0.95));
+  return stage.tasks ? Math.min(1, (finishedTasks(stage) + begun) / stage.tasks) : 0;
+}
+
+/** A stage's total, with what its running attempts have got through. */
+export function soFar(stage: StageState, figure: 'rowsIn' | 'bytesOut'): number {
+  return stage.totals[figure] + sum([...stage.underWay.values()], (progress) => progress[figure]);
 }
 
 /** The share of tasks that have finished. A stage of unknown size counts as one task. */

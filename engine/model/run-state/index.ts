@@ -111,6 +111,7 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       return;
     }
     case 'task-started':
+    case 'attempt-progress':
     case 'task-finished':
     case 'task-failed':
     case 'task-discarded':

@@ -5,8 +5,10 @@ import {
   executorTime,
   foldEvents,
   jobMs,
+  remainingMs,
   runProgress,
   scriptOutput,
+  soFar,
   summarizeRun,
   timeBreakdown,
 } from './index.ts';
@@ -123,6 +125,24 @@ describe('the fold', () => {
       { status: 'stopped', running: 0, endedAt: 12 },
       { status: 'pending' },
     ]);
+  });
+
+  it('counts what a running task has got through, once, and estimates the rest from it', () => {
+    const progress = {
+      type: 'attempt-progress',
+      time: 30,
+      ...first,
+      rowsIn: 60,
+      bytesOut: 8,
+      share: 0.6,
+    };
+    const during = foldEvents([...LOG.slice(0, 3), progress]);
+    expect([soFar(during.stages.get(0), 'rowsIn'), remainingMs(during)]).toEqual([
+      60,
+      expect.closeTo(80),
+    ]);
+    const after = foldEvents([...LOG.slice(0, 3), progress, LOG[3], progress]);
+    expect(soFar(after.stages.get(0), 'rowsIn')).toBe(100);
   });
 
   it('follows a back end that reports only counts', () => {

@@ -1,5 +1,11 @@
 import type { ErrorReport } from '../errors.ts';
-import type { HeavyKey, PlannedStage, TaskIdentity, TaskMetrics } from '../events.ts';
+import type {
+  AttemptProgress,
+  HeavyKey,
+  PlannedStage,
+  TaskIdentity,
+  TaskMetrics,
+} from '../events.ts';
 import type { Notice } from '../notice.ts';
 
 export type RunStatus = 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled' | 'interrupted';
@@ -42,6 +48,8 @@ export interface StageState extends PlannedStage, Tally {
   /** It was planned from the outcome of this stage, as a k-means iteration is. */
   follows?: number;
   heavyKeys: HeavyKey[];
+  /** The latest word from each attempt that is running, and has been for long. */
+  underWay: Map<Attempt, AttemptProgress>;
   /** Counts from a back end whose task events come late, or never. */
   reported?: { finished: number; running: number };
 }
