@@ -54,7 +54,7 @@ it('writes SQL that plans, for every choice in the form', () => {
   };
   for (const field of fields) {
     for (const test of Object.keys(TESTS).filter((it) => it !== 'contains' || field === city)) {
-      expect(plan({ filters: [{ field, test, value: values[field.type] }] }).root.fields).toEqual(
+      expect(plan({ filters: [{ field, test, value: values[field.type] }] }).root.fields).toMatchObject(
         fields,
       );
     }

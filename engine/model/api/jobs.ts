@@ -76,6 +76,7 @@ export const invocationSchema = z.strictObject({
 
 const plannedStageSchema: z.ZodType<PlannedStage> = z.object({
   id: z.int(),
+  job: z.int().optional(),
   name: z.string(),
   role: z.enum(['map', 'reduce']),
   operators: z.array(z.string()),
