@@ -54,9 +54,9 @@ it('writes SQL that plans, for every choice in the form', () => {
   };
   for (const field of fields) {
     for (const test of Object.keys(TESTS).filter((it) => it !== 'contains' || field === city)) {
-      expect(plan({ filters: [{ field, test, value: values[field.type] }] }).root.fields).toMatchObject(
-        fields,
-      );
+      expect(
+        plan({ filters: [{ field, test, value: values[field.type] }] }).root.fields,
+      ).toMatchObject(fields);
     }
     for (const kind of Object.keys(MEASURES).filter((it) => canMeasure(it, field.type))) {
       const groups = [{ field }, { field: seen, period: 'month' }];
