@@ -83,14 +83,15 @@ function hashTexts(spans: usize, rows: u32): void {
   }
 }
 
-/** For each hash, the code in the first of four slots that agrees with it; else any code, or -1. */
+/** For each hash, the code in the first of four slots that agrees with it; else -1. */
 function fetchCodes(out: usize, rows: u32, table: u32, bits: u32): void {
   const shift = <u64>(64 - bits);
   for (let at: u32 = 0; at < rows * 8; at += 8, out += 4) {
     const first = table + <u32>(load<u64>(at, STRIP_HASHES) >> shift) * 4;
     const differences = i32x4.shr_u(v128.xor(v128.load(first), v128.load32_splat(at, STRIP_HASHES)), bits);
-    const lane = ctz(i32x4.bitmask(i32x4.eq(differences, i32x4.splat(0))) | 8);
-    store<u32>(out, (load<u32>(first + lane * 4) & ((1 << bits) - 1)) - 1);
+    const matches = i32x4.bitmask(i32x4.eq(differences, i32x4.splat(0)));
+    const slot = load<u32>(first + ctz(matches | 8) * 4);
+    store<u32>(out, select<u32>(slot & ((1 << bits) - 1), 0, matches) - 1);
   }
 }
 

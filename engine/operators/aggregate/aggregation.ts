@@ -1,5 +1,6 @@
 import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
+import { isDistinct, keepsValues } from '../../expressions/aggregates.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { lend, pushSplit } from '../batches.ts';
@@ -8,9 +9,9 @@ import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import type { Accumulator } from './accumulator.ts';
 import type { Records } from './cells.ts';
 import { Distinct } from './distinct.ts';
-import { AGGREGATES, isDistinct, keepsValues } from './functions.ts';
 import { GroupTable } from './group-table.ts';
 import { Layout } from './layout.ts';
+import { accumulatorFor } from './states.ts';
 
 const SPILL_PARTITIONS = 32;
 
@@ -23,7 +24,7 @@ export function createAccumulator(
 ): Accumulator {
   // Distinct values arrive all at once and at the end, so sharing records would gain them nothing.
   const shared = isDistinct(call) ? undefined : records;
-  const accumulator = AGGREGATES[call.name].create({ types, call, memory, records: shared });
+  const accumulator = accumulatorFor(call, types, memory, shared);
   if (!isDistinct(call)) return accumulator;
   return new Distinct(
     types,

@@ -6,11 +6,12 @@ import {
   type Column,
 } from '../../columns/batch.ts';
 import { gatherArray, gatherColumn } from '../../columns/lending.ts';
+import { keepsValues } from '../../expressions/aggregates.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
-import { AGGREGATES, keepsValues } from './functions.ts';
+import { requiredColumns } from './states.ts';
 
 /** `groups`, with -1 for each row that the call leaves out, for a NULL or by its FILTER. */
 export function groupsTaken(
@@ -19,9 +20,8 @@ export function groupsTaken(
   groups: Int32Array,
   scratch: Arena,
 ): Int32Array {
-  const required = AGGREGATES[call.name].required?.map((arg) => call.args[arg]!) ?? call.args;
   let taken = groups;
-  for (const column of required)
+  for (const column of requiredColumns(call))
     taken = withSkipped(taken, batch.columns[column]!.nulls, 1, scratch);
   if (call.filter === undefined) return taken;
   const { values, nulls } = batch.columns[call.filter] as BooleanColumn;
@@ -44,8 +44,7 @@ export class CallInput {
   ) {}
 
   addTo(accumulator: Accumulator, call: AggregateCall): void {
-    const { required } = AGGREGATES[call.name];
-    const key = `${call.args.join()} ${required?.join()} ${call.filter} ${keepsValues(call)}`;
+    const key = `${call.args.join()} ${requiredColumns(call).join()} ${call.filter} ${keepsValues(call)}`;
     let taken = this.taken.get(key);
     if (!taken) this.taken.set(key, (taken = this.take(call)));
     accumulator.add(taken.groups, taken.args);

@@ -1,11 +1,12 @@
 import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { sliceBatch } from '../../columns/select.ts';
+import { dependsOnDivision, isDistinct, keepsValues } from '../../expressions/aggregates.ts';
 import { lend } from '../batches.ts';
 import { withBudget, type Memory, type Sink } from '../operator.ts';
 import { Distinct } from './distinct.ts';
-import { AGGREGATES, isDistinct, keepsValues } from './functions.ts';
 import { GroupTable } from './group-table.ts';
 import { Layout } from './layout.ts';
+import { accumulatorFor } from './states.ts';
 
 /** A table is sent on at this size, whatever the budget. */
 const MOST_TABLE_BYTES = 64 << 20;
@@ -34,7 +35,7 @@ export class Combiner implements Sink {
     private readonly next: Sink,
     private readonly memory: Memory,
   ) {
-    this.rounds = layout.calls.some((call) => AGGREGATES[call.name].rounds);
+    this.rounds = layout.calls.some(dependsOnDivision);
     this.mostBytes = Math.min(MOST_TABLE_BYTES, this.rounds ? Infinity : memory.memoryBytes / 2);
   }
 
@@ -84,8 +85,7 @@ export class Combiner implements Sink {
     const { layout, memory } = this;
     const unbounded = withBudget(memory, Infinity);
     return new GroupTable(layout, this.mostBytes, (call, types, records) => {
-      if (!isDistinct(call))
-        return AGGREGATES[call.name].create({ types, call, memory: unbounded, records });
+      if (!isDistinct(call)) return accumulatorFor(call, types, unbounded, records);
       return new Distinct(
         types,
         null,

@@ -9,7 +9,7 @@ import { KeyTable } from '../keys/key-table.ts';
 import type { Accumulator } from './accumulator.ts';
 import { CallInput } from './call-input.ts';
 import { Records } from './cells.ts';
-import { positionOf } from './functions.ts';
+import { positionOf } from './states.ts';
 import type { Layout } from './layout.ts';
 import type { Percentile } from './percentile.ts';
 

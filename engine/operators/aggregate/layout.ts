@@ -1,7 +1,7 @@
 import type { Batch } from '../../columns/batch.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
-import { AGGREGATES, isDistinct, positionOf } from './functions.ts';
+import { positionOf, stateColumns } from './states.ts';
 
 /**
  * The two kinds of batch that an aggregation takes. Both start with the keys. *Rows* go on with the
@@ -42,8 +42,7 @@ export class Layout {
     let end = keys.length;
     const ends = calls.map((call, i) => {
       if (this.keepers[i]! >= 0) return end;
-      const types = this.argumentTypes[i]!;
-      return (end += isDistinct(call) ? types.length : AGGREGATES[call.name].stateColumns(types));
+      return (end += stateColumns(call, this.argumentTypes[i]!));
     });
     this.stateStarts = [keys.length, ...ends];
     this.isPadded = calls.length > 0 && end === columns.length;

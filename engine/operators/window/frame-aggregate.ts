@@ -1,11 +1,11 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import { takeBatch } from '../../columns/select.ts';
+import { isDistinct, keepsValues } from '../../expressions/aggregates.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import { isArray, type SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall, Frame } from '../../plan/logical/logical.ts';
 import { createAccumulator } from '../aggregate/aggregation.ts';
 import { addRows } from '../aggregate/call-input.ts';
-import { isDistinct, keepsValues } from '../aggregate/functions.ts';
 import { sequence } from '../arrays.ts';
 import type { Memory } from '../operator.ts';
 import { framesOf, isWhole, type Frames } from './frames.ts';

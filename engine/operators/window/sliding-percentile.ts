@@ -5,7 +5,7 @@ import { doubleColumn } from '../../columns/numbers.ts';
 import { takeColumn } from '../../columns/select.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { nullsWhere, numbersOf } from '../aggregate/accumulator.ts';
-import { positionOf } from '../aggregate/functions.ts';
+import { positionOf } from '../aggregate/states.ts';
 import { interpolate } from '../aggregate/percentile.ts';
 import { sortRows } from '../sort/sort-rows.ts';
 import type { Frames } from './frames.ts';

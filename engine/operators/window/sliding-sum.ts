@@ -1,5 +1,6 @@
 import { isNumbers, type Batch, type Column } from '../../columns/batch.ts';
 import { doubleColumn, doublesOf, fitsDoubles, integerColumn } from '../../columns/numbers.ts';
+import { stateOf } from '../../expressions/aggregates.ts';
 import { withScratch } from '../../kernels/arena.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { nullsWhere } from '../aggregate/accumulator.ts';
@@ -46,10 +47,11 @@ function slidingSums({ starts, ends }: Frames, values: Float64Array, skipped: Ui
 
 /** count, sum and avg over frames, in one pass. Null where this way cannot give the exact answer. */
 export function slidingSum(call: AggregateCall, batch: Batch, frames: Frames): Column | null {
-  if (call.distinct || !['count', 'sum', 'avg'].includes(call.name)) return null;
+  const state = stateOf(call);
+  if (call.distinct || (state.kind !== 'count' && state.kind !== 'sum')) return null;
   const skipped = skippedRows(call, batch);
   const counts = slidingCounts(frames, skipped);
-  if (call.name === 'count') return integerColumn(counts);
+  if (state.kind === 'count') return integerColumn(counts);
   const column = batch.columns[call.args[0]!]!;
   const isInteger = column.kind !== 'double';
   const sums =
@@ -57,7 +59,10 @@ export function slidingSum(call: AggregateCall, batch: Batch, frames: Frames): C
       ? withScratch((scratch) => slidingSums(frames, doublesOf(column, scratch), skipped))
       : null;
   if (!sums || (isInteger && !sums.every(Number.isSafeInteger))) return null;
-  if (call.name === 'avg') for (let row = 0; row < sums.length; row++) sums[row]! /= counts[row]!;
+  if (state.result === 'mean')
+    for (let row = 0; row < sums.length; row++) sums[row]! /= counts[row]!;
   const nulls = nullsWhere(counts.length, (row) => counts[row] === 0);
-  return isInteger && call.name === 'sum' ? integerColumn(sums, nulls) : doubleColumn(sums, nulls);
+  return isInteger && state.result === 'sum'
+    ? integerColumn(sums, nulls)
+    : doubleColumn(sums, nulls);
 }

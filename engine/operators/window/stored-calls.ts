@@ -2,10 +2,10 @@ import { concatColumns } from '../../columns/concat.ts';
 import { integerColumn } from '../../columns/numbers.ts';
 import { sliceColumn } from '../../columns/select.ts';
 import { columnOf } from '../../columns/values.ts';
+import { dependsOnDivision, keepsValues } from '../../expressions/aggregates.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { WindowCall } from '../../plan/logical/logical.ts';
 import { addRows } from '../aggregate/call-input.ts';
-import { AGGREGATES, keepsValues } from '../aggregate/functions.ts';
 import type { Memory } from '../operator.ts';
 import { accumulatorsOf } from './frame-aggregate.ts';
 import { isWhole } from './frames.ts';
@@ -25,7 +25,7 @@ type PieceEvaluator = (piece: Piece) => WindowColumn;
  */
 export function worksFromDisk(call: WindowCall): boolean {
   if (call.kind !== 'aggregate' || isWhole(call.frame)) return true;
-  return !keepsValues(call.call) && !AGGREGATES[call.call.name].rounds;
+  return !keepsValues(call.call) && !dependsOnDivision(call.call);
 }
 
 const byPosition = ({ batch, start }: Piece, valueAt: (position: number, row: number) => number) =>

@@ -1,25 +1,8 @@
 import type { Value } from '../../columns/batch.ts';
+import type { AggregateName } from '../../expressions/aggregates.ts';
 import type { ColumnId, Expression } from '../../expressions/tree.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { SqlField, SqlType } from '../../model/sql-type.ts';
-
-export type AggregateName =
-  | 'count'
-  | 'sum'
-  | 'avg'
-  | 'min'
-  | 'max'
-  | 'stddev_samp'
-  | 'stddev_pop'
-  | 'var_samp'
-  | 'var_pop'
-  | 'corr'
-  | 'percentile'
-  | 'percentile_approx'
-  | 'min_by'
-  | 'max_by'
-  | 'collect_list'
-  | 'collect_set';
 
 /** `Column` is an id in a logical plan, and a position in the input in a stage. So too below. */
 export interface AggregateCall<Column = number> {

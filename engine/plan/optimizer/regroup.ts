@@ -1,3 +1,4 @@
+import { ignoresRepeats } from '../../expressions/aggregates.ts';
 import type { ColumnId } from '../../expressions/tree.ts';
 import { hasType } from '../../model/sql-type.ts';
 import { idsOf, reference } from '../logical/columns.ts';
@@ -42,8 +43,7 @@ function withRepeats(plan: LogicalPlan): LogicalPlan {
   return keepFields(withRepeats(plan.input), plan.fields);
 }
 
-const ignoresRepeats = (call: AggregateCall<ColumnId>) =>
-  call.distinct || ['min', 'max', 'collect_set'].includes(call.name);
+const seesNoRepeats = (call: AggregateCall<ColumnId>) => call.distinct || ignoresRepeats(call);
 
 /** Saves a shuffle where one grouping follows another and either makes the other needless. */
 export function regroup(plan: LogicalPlan): LogicalPlan {
@@ -51,6 +51,6 @@ export function regroup(plan: LogicalPlan): LogicalPlan {
     if (node.kind !== 'aggregate') return node;
     const simpler = withoutGrouping(node);
     if (simpler) return simpler;
-    return node.calls.every(ignoresRepeats) ? mapInputs(node, withRepeats) : node;
+    return node.calls.every(seesNoRepeats) ? mapInputs(node, withRepeats) : node;
   });
 }

@@ -1,10 +1,15 @@
+import {
+  AGGREGATE_FUNCTIONS,
+  findAggregate,
+  ignoresRepeats,
+  type ParameterKind,
+} from '../../expressions/aggregates.ts';
 import { canFail, castTo, resolveCall } from '../../expressions/index.ts';
 import { joinTerms, literal, type Expression } from '../../expressions/tree.ts';
 import { isNumeric } from '../../model/data-type.ts';
 import { arrayOf, isScalar, itemType, typeWord } from '../../model/sql-type.ts';
 import { refuse, refuseFeature } from '../refusal.ts';
 import type { Term, TermOf } from '../syntax.ts';
-import { findAggregate, type ParameterKind } from './call-table.ts';
 import { convert, fixedInteger, fixedValue, isNull } from './coercion.ts';
 import type { Place } from './context.ts';
 import type { BoundAggregate } from './deferred-calls.ts';
@@ -67,10 +72,11 @@ function bindCount(call: TermOf<'call'>, place: Place, filter?: Expression): Bou
 
 function bindOther(call: TermOf<'call'>, place: Place, filter?: Expression): BoundAggregate {
   const name = call.name.text;
-  const { computes, takes, gives, usage, fraction: fixedFraction } = findAggregate(name)!;
+  const computes = findAggregate(name)!;
+  const { takes, gives, usage, state, fraction: fixedFraction } = AGGREGATE_FUNCTIONS[computes];
   const terms = [...call.args];
   // The answer here is exact, which meets any accuracy.
-  if (computes === 'percentile_approx' && terms.length === 3) {
+  if (state.kind === 'percentile' && !state.interpolates && terms.length === 3) {
     const accuracy = terms.pop()!;
     fixedInteger(bindExpression(accuracy, place), 'The accuracy', accuracy.span, 1);
   }
@@ -82,8 +88,8 @@ function bindOther(call: TermOf<'call'>, place: Place, filter?: Expression): Bou
   const args = terms.map((term, i) => bindArgument(name, takes[i]!, term, place));
   const first = args[0]!.type;
   const type = gives === 'same' ? first : gives === 'array' ? arrayOf(itemType(first)) : gives;
-  const repeatsMatter = !['min', 'max', 'min_by', 'max_by', 'collect_set'].includes(computes);
-  const distinct = Boolean(call.distinct) && repeatsMatter;
+
+  const distinct = Boolean(call.distinct) && !ignoresRepeats({ name: computes });
   return { name: computes, args, distinct, filter, fraction, type };
 }
 

@@ -1,16 +1,17 @@
+import { findAggregate } from '../../expressions/aggregates.ts';
 import { functionNames, resolveCall } from '../../expressions/index.ts';
-import { isScalar, itemType } from '../../model/sql-type.ts';
 import type { Expression } from '../../expressions/tree.ts';
-import { bindAggregate } from './aggregate.ts';
-import { requireAllowed } from './column.ts';
-import { bindExpression } from './expression.ts';
-import { bindWindow } from './window.ts';
-import { callHelp, findAggregate, isWindowFunction } from './call-table.ts';
-import type { Place } from './context.ts';
+import { isScalar, itemType } from '../../model/sql-type.ts';
 import { nearMiss } from '../near-miss.ts';
 import { pointingAt, refuse, refuseFeature } from '../refusal.ts';
 import type { Name, TermOf } from '../syntax.ts';
 import { UNSUPPORTED_FUNCTIONS } from '../unsupported.ts';
+import { bindAggregate } from './aggregate.ts';
+import { callHelp, isWindowFunction } from './call-table.ts';
+import { requireAllowed } from './column.ts';
+import type { Place } from './context.ts';
+import { bindExpression } from './expression.ts';
+import { bindWindow } from './window.ts';
 
 function refuseUnknown({ text, span }: Name): never {
   const unsupported = UNSUPPORTED_FUNCTIONS.get(text);

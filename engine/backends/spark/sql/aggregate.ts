@@ -1,3 +1,4 @@
+import { isDistinct, stateOf } from '../../../expressions/aggregates.ts';
 import type { SqlField } from '../../../model/sql-type.ts';
 import type { AggregateCall } from '../../../plan/logical/logical.ts';
 import { orderStruct, type OrderKey } from './order.ts';
@@ -12,8 +13,8 @@ export interface AggregateInput {
   over?: string;
 }
 
-export function dependsOnOrder({ name, distinct }: AggregateCall<unknown>): boolean {
-  return name === 'collect_list' && !distinct;
+export function dependsOnOrder(call: AggregateCall<unknown>): boolean {
+  return stateOf(call).kind === 'collection' && !isDistinct(call);
 }
 
 /** Where Spark leaves a result to chance or approximates it, this pins it to the local engine's. */
@@ -32,25 +33,24 @@ export function aggregateSql(call: AggregateCall, input: AggregateInput): string
     return filter ? `${text} FILTER (WHERE ${filter})` : text;
   }
   const sortedValues = () =>
-    `sort_array(${apply(call.distinct || call.name === 'collect_set' ? 'collect_set' : 'collect_list', args)})`;
+    `sort_array(${apply(isDistinct(call) ? 'collect_set' : 'collect_list', args)})`;
   const distinctArgs = call.distinct ? args.with(0, `DISTINCT ${value}`) : args;
 
-  switch (call.name) {
+  const state = stateOf(call);
+  switch (state.kind) {
     case 'count':
       return apply('count', args.length > 0 ? distinctArgs : [over && filter ? '1' : '*']);
-    case 'min':
-    case 'max':
+    case 'extreme':
       return apply(call.name, args);
-    case 'percentile':
-      return apply('percentile', distinctArgs, numberLiteral(call.fraction!));
-    case 'percentile_approx': {
+    case 'percentile': {
+      if (state.interpolates)
+        return apply('percentile', distinctArgs, numberLiteral(call.fraction!));
       const rank = `ceil(${numberLiteral(call.fraction!)} * ${apply('count', distinctArgs)})`;
       return `get(${sortedValues()}, CAST(greatest(${rank}, 1) - 1 AS INT))`;
     }
-    case 'min_by':
-    case 'max_by': {
+    case 'best-row': {
       // Of rows that tie, the least value wins and NULL loses.
-      const isMax = call.name === 'max_by';
+      const isMax = state.end === 'max';
       const { type } = fields[call.args[0]!]!;
       const rank = orderStruct([
         { sql: by, type: 'position', descending: false, nullsFirst: true },
@@ -58,10 +58,8 @@ export function aggregateSql(call: AggregateCall, input: AggregateInput): string
       ]);
       return apply(call.name, [value, `if(${by} IS NULL, NULL, ${rank})`]);
     }
-    case 'collect_set':
-      return sortedValues();
-    case 'collect_list': {
-      if (call.distinct || order.length === 0) return sortedValues();
+    case 'collection': {
+      if (isDistinct(call) || order.length === 0) return sortedValues();
       const entry = `named_struct('at', ${orderStruct(order)}, 'item', ${value})`;
       return `sort_array(${apply('collect_list', [`if(${value} IS NULL, NULL, ${entry})`])}).item`;
     }
