@@ -62,6 +62,12 @@ export class TextTable {
     return this.record.emptyRows;
   }
 
+  /** Saves growing step by step, where so many more strings are likely to be new. */
+  reserve(count: number): void {
+    const wanted = this.size + count;
+    if (wanted > this.record.entriesCapacity) this.growEntries(2 ** Math.ceil(Math.log2(wanted)));
+  }
+
   /** As `add`, but a new string gets -1. */
   find(spans: Uint32Array, codes: Int32Array): void {
     this.lookUp(spans, codes, false, null);

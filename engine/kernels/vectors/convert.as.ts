@@ -1,4 +1,4 @@
-// Between widths, and between integers and doubles. Where the result is no wider, `to` may be `from`.
+// Between widths, and between integers and doubles. Where the result is narrower, `to` may be `from`.
 import { loadLanes, lowHalves, ROUNDER, storeLanes } from '../lanes.as';
 import { Bytes, Doubles, Ints, Longs } from '../span.as';
 
@@ -21,27 +21,38 @@ export function longsToBytes(from: Longs, rows: i32, to: Bytes): void {
   for (let row = 0; row < rows; row++) to[row] = <u8>from[row];
 }
 
-/** Adding a small integer to the bits of `ROUNDER` adds it to its value, which spares converting. */
+// In memory, because the compiler would rebuild literal vectors in every iteration.
+const DOUBLES = memory.data<f64>([ROUNDER, ROUNDER / 4]);
+const HALF_RANGE = memory.data<i64>([2251799813685248]);
+
+/** Adding an integer of less than 2^51 to the bits of `ROUNDER` adds it to its value, which spares converting. */
 export function longsToDoubles(from: Longs, rows: i32, to: Doubles): void {
-  const rounder = f64x2.splat(ROUNDER);
-  const half = i64x2.splat(1 << 51);
-  for (let row = 0; row < rows; row += 2) {
+  const rounder = v128.load64_splat(DOUBLES);
+  const half = v128.load64_splat(HALF_RANGE);
+  let seen = i64x2.splat(0);
+  let row = 0;
+  for (; row + 2 <= rows; row += 2) {
     const pair = loadLanes(from, row);
-    if (v128.any_true(i64x2.shr_u(i64x2.add(pair, half), 52))) {
-      storeLanes(to, row, f64x2(<f64>i64x2.extract_lane(pair, 0), <f64>i64x2.extract_lane(pair, 1)));
-    } else storeLanes(to, row, f64x2.sub(i64x2.add(pair, rounder), rounder));
+    seen = v128.or(seen, i64x2.add(pair, half));
+    storeLanes(to, row, f64x2.sub(i64x2.add(pair, rounder), rounder));
   }
+  if (v128.any_true(i64x2.shr_u(seen, 52))) row = 0;
+  for (; row < rows; row++) to[row] = <f64>from[row];
 }
 
 /** Drops fractions. What is out of range becomes the nearest integer, and NaN becomes 0. */
 export function doublesToLongs(from: Doubles, rows: i32, to: Longs): void {
-  const rounder = f64x2.splat(ROUNDER);
-  const small = f64x2.splat(ROUNDER / 4);
-  for (let row = 0; row < rows; row += 2) {
+  const rounder = v128.load64_splat(DOUBLES);
+  const small = v128.load64_splat(DOUBLES, 8);
+  let areSmall = i64x2.splat(-1);
+  let row = 0;
+  for (; row + 2 <= rows; row += 2) {
     const pair = f64x2.trunc(loadLanes(from, row));
-    if (i64x2.all_true(f64x2.lt(f64x2.abs(pair), small))) storeLanes(to, row, i64x2.sub(f64x2.add(pair, rounder), rounder));
-    else storeLanes(to, row, i64x2(<i64>f64x2.extract_lane(pair, 0), <i64>f64x2.extract_lane(pair, 1)));
+    areSmall = v128.and(areSmall, f64x2.lt(f64x2.abs(pair), small));
+    storeLanes(to, row, i64x2.sub(f64x2.add(pair, rounder), rounder));
   }
+  if (!i64x2.all_true(areSmall)) row = 0;
+  for (; row < rows; row++) to[row] = <i64>from[row];
 }
 
 /** As `doublesToLongs`. */

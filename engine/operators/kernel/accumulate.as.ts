@@ -111,14 +111,17 @@ function extremeMask(isLeast: bool): i64 {
 /** False if some key is the one that a cell cannot tell from no value: the worst of all. */
 export function keepExtremes(cells: usize, stride: i32, groups: Ints, keys: Longs, isLeast: bool, rows: i32): bool {
   const mask = extremeMask(isLeast);
-  let worst = u64.MAX_VALUE;
   for (let row = 0; row < rows; row++) {
     const cell = cellAt<Longs>(cells, stride, groups[row]);
     const bits = <u64>(keys[row] ^ mask);
-    cell[0] = max<u64>(cell[0], bits);
-    worst = min(worst, bits);
+    const best = <u64>cell[0];
+    // Without a branch to mispredict, for: if (bits > best) cell[0] = bits
+    cell[0] = best ^ ((best ^ bits) & -<u64>(bits > best));
   }
-  return worst !== 0;
+  const masks = i64x2.splat(mask);
+  let isWorst = i64x2.splat(0);
+  for (let row = 0; row + 2 <= rows; row += 2) isWorst = v128.or(isWorst, i64x2.eq(loadLanes(keys, row), masks));
+  return !v128.any_true(isWorst) && (rows === 0 || keys[rows - 1] !== mask);
 }
 
 /** False if every group has a value. */

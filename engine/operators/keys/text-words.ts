@@ -64,8 +64,10 @@ export class TextWords implements WordEncoder {
   private resolve({ staged, numbers }: Source, codes: Int32Array, add: boolean, scratch: Arena) {
     const [spans, places] = [scratch.words(codes.length * 2), scratch.ints(codes.length)];
     textTableKernels().entrySpans(staged.bytes, staged.offsets, codes, codes.length, spans);
-    if (add) this.table.add(spans, places);
-    else this.table.find(spans, places);
+    if (add) {
+      this.table.reserve(codes.length);
+      this.table.add(spans, places);
+    } else this.table.find(spans, places);
     operatorKernels().numberCodes(codes, places, codes.length, numbers);
   }
 
