@@ -30,11 +30,12 @@ const ENCODINGS: Labels = {
   'utf-8+windows-1252': 'UTF-8 mixed with Windows-1252',
 };
 
-/** A setting without choices is a number of lines. */
+/** A setting without choices is typed in. */
 const SETTINGS = {
   sheet: ['Sheet', {}],
   encoding: ['Encoding', ENCODINGS],
-  format: ['Read as', { csv: 'A table', lines: 'Lines of text' }],
+  format: ['Read as', { csv: 'A table', lines: 'Lines of text', log: 'A log' }],
+  pattern: ['Pattern'],
   delimiter: [
     'Delimiter',
     {
@@ -43,12 +44,16 @@ const SETTINGS = {
       tab: 'Tab',
       bar: 'Bar',
       space: 'Space',
+      blanks: 'Spaces and tabs',
+      aligned: 'Aligned columns',
       none: 'None (one column)',
     },
   ],
   quote: ['Quote', { double: 'Double quote', single: 'Single quote', none: 'None' }],
   escape: ['Quotes in a field', { double: 'Doubled', backslash: 'After a backslash' }],
   header: ['Header', { true: 'First row', false: 'None' }],
+  'header-rows': ['Header rows'],
+  table: ['Table'],
   skip: ['Skipped above'],
   footer: ['Skipped below'],
   decimal: ['Decimal mark', { point: 'Point (1,234.5)', comma: 'Comma (1.234,5)' }],
@@ -85,6 +90,7 @@ export function control(
     };
   }
   if (labels) return choice(key, label, value, labels);
+  if (key === 'pattern' || key === 'table') return { key, label, value, display: value || 'None' };
   return { key, label, value, display: value === '0' ? 'None' : plural(Number(value), 'line') };
 }
 

@@ -34,3 +34,8 @@ export function decodeText(bytes: Buffer, decoding: string): string {
   if (mayBeUtf8 && isUtf8(bytes)) return bytes.toString();
   return decoding === REPAIRED_UTF8 ? repair(bytes) : iconv().decode(bytes, decoding);
 }
+
+/** The bytes that `decodeText` reads back as this text. */
+export function encodeText(text: string, decoding: string): Buffer {
+  return decoding.startsWith('utf-8') ? Buffer.from(text) : iconv().encode(text, decoding);
+}

@@ -22,29 +22,32 @@ const HAS_MARK = Trait.FractionIfPoint | Trait.FractionIfComma | Trait.NotPoint 
 const HAS_ORDER = Trait.NotDmy | Trait.NotMdy | Trait.NotYmd | Trait.EitherOrder;
 
 function describeFile({ options }: Reading, source: Source): FileSummary {
-  const { name, size, workbook, dialect } = source;
+  const { name, size, workbook, recast, dialect, headerRows, tables } = source;
   const marks = {
-    delimiter: nameOf(dialect.delimiter),
+    delimiter: recast?.setting ?? nameOf(dialect.delimiter),
     quote: nameOf(dialect.quote),
     escape: dialect.escape ? 'backslash' : 'double',
   };
   const table = {
     ...(!workbook && marks),
     header: String(source.hasHeader),
+    ...(headerRows && { 'header-rows': String(headerRows) }),
+    ...(tables && { table: String(tables.chosen) }),
     skip: String(source.skippedLines),
     footer: String(source.footerLines + (source.totals?.lines ?? 0)),
     trim: String(dialect.trim),
   };
   const layout: Record<string, string> = {
     ...(workbook ? { sheet: workbook.sheet } : { encoding: source.encoding }),
-    ...(options.format !== 'lines' && table),
+    ...(options.format !== 'lines' && !recast?.columns && table),
   };
   return { name, bytes: size, layout, sheets: workbook?.sheets };
 }
 
 /** The settings that hold for all of a table's files. */
 function tableValues({ options, fields }: Reading, source: Source): Record<string, string> {
-  const { spellings, traits, workbook } = source;
+  const { spellings, traits, workbook, recast } = source;
+  const format = recast?.columns ? 'log' : (options.format ?? 'csv');
   const spellingOf = (shown: number, kind: 'decimal' | 'dates') =>
     spellings.find((_, i) => {
       const { name, type } = fields[i]!;
@@ -57,7 +60,8 @@ function tableValues({ options, fields }: Reading, source: Source): Record<strin
     'bad-rows': options['bad-rows'] ?? 'fail',
   };
   return {
-    ...((!workbook || options.format === 'lines') && { format: options.format ?? 'csv' }),
+    ...((!workbook || options.format === 'lines') && { format }),
+    ...(format !== 'csv' && { pattern: options.pattern ?? '' }),
     ...(options.format !== 'lines' && table),
   };
 }

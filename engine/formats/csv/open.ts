@@ -1,14 +1,16 @@
 import { isStagelightError, StagelightError } from '../../model/errors.ts';
-import { fileOptions, forFile } from '../../model/read-options.ts';
+import { fileOptions, forFile, isFirstRules } from '../../model/read-options.ts';
 import type { ReadOptions } from '../../model/reading.ts';
 import { withDistinctNames, type LeftOut } from '../../model/table-files.ts';
-import { expandFolder, isIncluded } from './containers/folders.ts';
+import { expandFolder, folderConstants, isIncluded } from './containers/folders.ts';
 import { textsOf, type OpenContext } from './containers/unpack.ts';
 import { checkColumnCount, detectLayout } from './detect/layout.ts';
+import { logNotice } from './notices/files.ts';
 import { spelled } from './notices/wording.ts';
 import { checkOptions, checkUsed } from './options.ts';
 import { planPartitions } from './partitions.ts';
 import type { InputFile, Layout, Reading, Text } from './reading.ts';
+import { SEPARATOR } from './recast/recast.ts';
 import { reviewPartitions } from './review.ts';
 import { withSampledTypes } from './sampling.ts';
 import { readPartition } from './scan/partition-reader.ts';
@@ -75,7 +77,7 @@ async function orLeaveOut<T>(name: string, isOnly: boolean, work: () => T | Prom
   }
 }
 
-async function layoutsOf(files: InputFile[], options: ReadOptions, context: OpenContext) {
+async function allTexts(files: InputFile[], options: ReadOptions, context: OpenContext) {
   const leftOut: LeftOut[] = [];
   const listed = withDistinctNames(files.flatMap((file) => expandFolder(file, options, leftOut)));
   const texts: Text[] = [];
@@ -85,14 +87,26 @@ async function layoutsOf(files: InputFile[], options: ReadOptions, context: Open
       leftOut.push({ name: file.name, reason: 'removed' });
     else texts.push(...(await orLeaveOut(file.name, listed.length === 1, unpack)));
   }
+  return { texts, leftOut };
+}
+
+/** The texts that are blank join those that are left out. */
+async function layoutsOf(
+  texts: Text[],
+  leftOut: LeftOut[],
+  options: ReadOptions,
+  context: OpenContext,
+) {
   const layouts: Layout[] = [];
   for (const text of texts) {
     const detect = () => detectLayout(text, fileOptions(options, text.name), context.limits);
     const layout = text.size > 0 && (await orLeaveOut(text.name, texts.length === 1, detect));
-    if (layout) layouts.push(layout);
+    const hasConstants = options.format !== 'lines' && !isFirstRules(options);
+    if (layout)
+      layouts.push({ ...layout, constants: hasConstants ? folderConstants(text.name) : undefined });
     else leftOut.push({ name: text.name, reason: 'empty' });
   }
-  if (layouts.length > 0) return { layouts: withOneHeader(layouts, options, context), leftOut };
+  if (layouts.length > 0) return withOneHeader(layouts, options, context);
   const cause = texts[0] ? `${texts[0].name} is empty` : 'Every file is left out';
   throw new StagelightError('invalid-input', `${cause}, so there is no table to read.`);
 }
@@ -100,12 +114,19 @@ async function layoutsOf(files: InputFile[], options: ReadOptions, context: Open
 /** Finds out how to read some files as one table. Beyond the smallest, that is a guess from samples. */
 export async function openTable(
   files: InputFile[],
-  options: ReadOptions,
+  given: ReadOptions,
   context: OpenContext,
 ): Promise<Reading> {
-  checkOptions(options);
+  checkOptions(given);
   if (files.length === 0) throw new StagelightError('invalid-request', 'There is no file to read.');
-  const { layouts, leftOut } = await layoutsOf(files, options, context);
+  const { texts, leftOut } = await allTexts(files, given, context);
+  // One log among the files is enough, as the others may be too short to tell by.
+  const log =
+    texts.every(({ workbook, recast }) => !workbook && recast?.delimiter !== SEPARATOR) &&
+    texts.find(({ isLog }) => isLog);
+  const options = log ? { ...given, format: 'lines' } : given;
+  const layouts = await layoutsOf(texts, leftOut, options, context);
+  if (log) layouts[0]!.notices.push(logNotice(log));
   const { fieldBytes, columns } = context.limits;
   const table = tableOf(layouts, { files, leftOut, options, fieldBytes });
   checkColumnCount('The table', table.fields.length, columns);

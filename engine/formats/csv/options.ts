@@ -47,12 +47,17 @@ const ANYTHING: Rule = { accepts: () => true, expected: '' };
 const RULES = new Map<string, Rule>([
   [
     'delimiter',
-    mark(/^[^\r\n\w\x80-\uffff]?$/, 'comma, semicolon, tab, bar, space, none or one ASCII mark'),
+    mark(
+      /^([^\r\n\w]{0,8}|aligned|blanks)$/,
+      'comma, semicolon, tab, bar, space, blanks, aligned, none, or marks such as ::',
+    ),
   ],
   ['quote', mark(/^[^\s\w\x80-\uffff]?$/, 'double, single, none or one ASCII mark')],
   ['escape', mark(/^["'\\]?$/, 'double or backslash')],
   ['encoding', ANYTHING],
   ['header', oneOf('true', 'false')],
+  ['header-rows', { accepts: (value) => /^[1-9]$/.test(value), expected: 'a number from 1 to 9' }],
+  ['table', { accepts: (value) => /^[1-9]\d*$/.test(value), expected: 'a number from 1' }],
   ['skip', COUNT],
   ['footer', { ...COUNT, accepts: (value) => /^(\d{1,4}|true|false)$/.test(value) }],
   ['decimal', DECIMAL],
@@ -70,7 +75,8 @@ const RULES = new Map<string, Rule>([
   ['skip-rows.HEADER', ANYTHING],
   ['comments', oneOf('skip', 'keep')],
   ['repeated-headers', oneOf('skip', 'keep')],
-  ['format', oneOf('csv', 'lines')],
+  ['format', oneOf('csv', 'lines', 'log')],
+  ['pattern', ANYTHING],
   ['sheet', ANYTHING],
   ['include@FILE', oneOf('true', 'false')],
   ['unused', oneOf('fail', 'ignore')],
@@ -105,7 +111,7 @@ export function checkOptions(options: ReadOptions): void {
 /** `options` are those of one file. */
 export function checkMarks(options: ReadOptions): void {
   const delimiter = markOf(options.delimiter);
-  if (delimiter && delimiter === (markOf(options.quote) ?? '"')) {
+  if (delimiter && delimiter.includes((markOf(options.quote) ?? '"') || '\n')) {
     throw refuse('The delimiter and the quote cannot be the same character.');
   }
 }

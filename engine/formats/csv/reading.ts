@@ -30,12 +30,23 @@ export interface Spelling {
   orComma?: boolean;
 }
 
+export interface ClockForm {
+  /** The digits of the first part. */
+  digits: number;
+  /** Set where only some values have three parts: which part the others lack. */
+  lacks?: 'hours' | 'seconds';
+}
+
 /** What is known of a field, beyond what its values show. */
 export interface FieldMarks {
   /** A workbook holds numbers there, which are written with a point whatever the settings say. */
   hasNumberCells?: boolean;
   /** A workbook holds text there that looks like numbers. */
   isStoredAsText?: boolean;
+  /** Network addresses, which could pass for numbers with points between thousands. */
+  isAddress?: boolean;
+  /** Times or durations that sort wrongly as they are written. */
+  clock?: ClockForm;
 }
 
 /** A last row that looks like totals. It is left out, unless the sums prove it to be data. */
@@ -64,6 +75,20 @@ export type RowFault = (typeof ROW_FAULTS)[number];
 /** How often each fault occurs, and on which line first. */
 export type FaultTally = Partial<Record<RowFault, { count: number; line: number }>>;
 
+/** The dialect of a text that was told from its first lines, or that it was copied into. */
+export interface Recasting {
+  delimiter: string;
+  quote: string;
+  /** The value of the setting `delimiter` that stands for it. */
+  setting?: string;
+  /** What the original has in the delimiter's place. */
+  mark?: string;
+  /** The names of a log's columns. It has no header, titles or footer. */
+  columns?: string[];
+  /** What each of the original's lines has to fit, in words. */
+  form?: string;
+}
+
 /** One file's text, unpacked if need be. */
 export interface Text {
   name: string;
@@ -76,6 +101,9 @@ export interface Text {
   /** The encoding of the bytes at `path`. */
   decoding: string;
   workbook?: SheetCopy;
+  recast?: Recasting;
+  /** A log in no known form, which is read as lines. */
+  isLog?: boolean;
 }
 
 /** Where a file's table lies, and how its records are written. */
@@ -89,6 +117,10 @@ export interface Layout extends Text {
   skippedLines: number;
   footerLines: number;
   hasHeader: boolean;
+  /** Set where the header takes several rows. */
+  headerRows?: number;
+  /** Set where the file holds several tables: which this is, from 1, and the line of each. */
+  tables?: { chosen: number; lines: number[] };
   /** A name for each field that holds data. */
   names: string[];
   /** The fields in a usual record: more than the names where rows end in a delimiter. */

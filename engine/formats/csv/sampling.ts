@@ -67,6 +67,8 @@ export function withSampledTypes(untyped: Reading): Reading {
 export function blankColumns(reading: Reading): number[] {
   return reading.fields.flatMap(({ name }, column) => {
     const isSettled = reading.columns[column]!.confirmed || givenType(reading.options, name);
-    return isSettled || columnTraits(reading, column) & ~Trait.Padded ? [] : [column];
+    return isSettled || columnTraits(reading, column) & ~(Trait.Padded | Trait.QuestionMark)
+      ? []
+      : [column];
   });
 }

@@ -1,7 +1,7 @@
 import { givenType } from './options.ts';
 import type { Layout, Reading, Source } from './reading.ts';
 import { noEvidence } from './values/evidence.ts';
-import { withTypes } from './values/typing.ts';
+import { clockOf, withTypes } from './values/typing.ts';
 
 export type TableSettings = Pick<Reading, 'files' | 'leftOut' | 'options' | 'fieldBytes'>;
 
@@ -9,7 +9,10 @@ export type TableSettings = Pick<Reading, 'files' | 'leftOut' | 'options' | 'fie
 export function tableOf(layouts: Layout[], settings: TableSettings): Reading {
   const { files, leftOut, options, fieldBytes } = settings;
   const byKey = new Map<string, string>();
-  for (const name of layouts.flatMap((layout) => layout.names)) {
+  for (const name of [
+    ...layouts.flatMap((layout) => layout.names),
+    ...layouts.flatMap(({ constants = {} }) => Object.keys(constants)),
+  ]) {
     if (!byKey.has(name.toLowerCase())) byKey.set(name.toLowerCase(), name);
   }
   const keys = [...byKey.keys()];
@@ -30,6 +33,16 @@ export function tableOf(layouts: Layout[], settings: TableSettings): Reading {
   });
 }
 
+/** The text of a column that a file lacks: what its folders' names say, or else nothing. */
+export function constantOf(
+  { fields }: Reading,
+  { constants = {} }: Source,
+  column: number,
+): string | undefined {
+  const name = fields[column]!.name.toLowerCase();
+  return Object.entries(constants).find(([key]) => key.toLowerCase() === name)?.[1];
+}
+
 /** What decides how a column's text becomes values. */
 export function columnFormat({ fields, sources }: Reading, column: number): string {
   const { type } = fields[column]!;
@@ -43,12 +56,19 @@ export function columnKey(reading: Reading, column: number): string {
   const sources = reading.sources.map((source) => {
     const { identity, encoding, decoding, dialect, start, end, width, headerWidth, fieldOf } =
       source;
-    return [identity, encoding, decoding, dialect, start, end, width, headerWidth, fieldOf[column]];
+    const rows = [source.headerText, source.comments, source.isRagged];
+    const value = fieldOf[column]! < 0 ? constantOf(reading, source, column) : fieldOf[column];
+    return [identity, encoding, decoding, dialect, start, end, width, headerWidth, rows, value];
   });
   // Where rows that do not fit a given type are skipped, every such type decides the rows.
   const skipsMisfits = reading.options['bad-rows'] === 'skip';
   const options = Object.entries(reading.options).filter(
     ([key]) => skipsMisfits || !key.startsWith('type.'),
   );
-  return JSON.stringify([sources, columnFormat(reading, column), options.sort()]);
+  return JSON.stringify([
+    sources,
+    columnFormat(reading, column),
+    clockOf(reading, column),
+    options.sort(),
+  ]);
 }

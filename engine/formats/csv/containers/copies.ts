@@ -12,10 +12,13 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { StagelightError } from '../../../model/errors.ts';
+import { formatSize } from '../../../model/size.ts';
 import { inflatesTooFar } from '../../archives/packed-file.ts';
 import { iconv } from '../code-pages.ts';
+import type { Text } from '../reading.ts';
 
 const STEP_BYTES = 2 ** 20;
+const LONGEST_LINE = 2 ** 26;
 
 type Content = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 
@@ -73,4 +76,23 @@ export async function* transcoded(path: string, encoding: string): AsyncIterable
     yield text.slice(0, text.length - held.length);
   }
   yield held + (decoder.end() ?? '');
+}
+
+/** The file's text as `convert` rewrites it, which is given whole lines, a character to a byte. */
+export async function* converted(
+  text: Text,
+  convert: (lines: string, text: Text) => string,
+): AsyncIterable<Buffer> {
+  let held = '';
+  for await (const piece of createReadStream(text.path, { highWaterMark: STEP_BYTES })) {
+    const next = (piece as Buffer).toString('latin1');
+    const end = (next.includes('\n') ? next.lastIndexOf('\n') : next.lastIndexOf('\r')) + 1;
+    if (end > 0) yield Buffer.from(convert(held + next.slice(0, end), text), 'latin1');
+    held = end > 0 ? next.slice(end) : held + next;
+    if (held.length > LONGEST_LINE) {
+      const message = `${text.name} has a line longer than the limit of ${formatSize(LONGEST_LINE)}.`;
+      throw new StagelightError('limit-exceeded', message);
+    }
+  }
+  yield Buffer.from(convert(held, text), 'latin1');
 }

@@ -44,3 +44,16 @@ export function expandFolder(
   for (const one of sorted.leftOut) leftOut.push(one);
   return sorted.taken.map((name) => ({ path: join(file.path, name), name }));
 }
+
+/** The columns that Spark and Hive leave out of a file, and put in its path: `year=2024/part-0.csv`. */
+export function folderConstants(name: string): Record<string, string> | undefined {
+  const pairs = Array.from(name.matchAll(/(?<=^|\/)([^/=]+)=([^/]*)(?=\/)/g), ([, key, value]) => {
+    const unescaped = (text: string) =>
+      text.replace(/%([0-7][\da-f])/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    return [
+      unescaped(key!),
+      value === '__HIVE_DEFAULT_PARTITION__' ? '' : unescaped(value!),
+    ] as const;
+  });
+  return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
+}

@@ -15,6 +15,7 @@ import {
   unmarkedUtf16,
 } from '../detect/encoding.ts';
 import type { InputFile, Text } from '../reading.ts';
+import { recastText } from '../recast/index.ts';
 import { withFile } from '../scan/text-file.ts';
 import { isIncluded } from './folders.ts';
 import { isGzip, isZip, refuseBinary, refuseMarkup } from './signatures.ts';
@@ -60,7 +61,8 @@ async function plainText(
   const encoding = options.encoding
     ? givenEncoding(options.encoding)
     : detectEncoding(name, head, head.length < HEAD_BYTES);
-  if (options.format === undefined && options.delimiter === undefined) refuseMarkup(name, head);
+  if ((options.format ?? options.delimiter ?? options.pattern) === undefined)
+    refuseMarkup(name, head);
   let { path } = file;
   if (!isReadInPlace(encoding)) {
     const { keepCopy, transcoded } = await copies();
@@ -113,7 +115,8 @@ async function unpack(file: Packed, options: ReadOptions, context: Unpacking): P
     const path = await keepCopy(context.folder, identity, content);
     return unpack({ ...file, path, identity, depth: file.depth + 1 }, options, context);
   }
-  return [await plainText(file, head, fileOptions(options, file.name), context.folder)];
+  const own = fileOptions(options, file.name);
+  return [await recastText(await plainText(file, head, own, context.folder), own, context.folder)];
 }
 
 /** The text in a file, known by its content and not by its name. An archive may hold several. */

@@ -7,6 +7,7 @@ import {
   isValue,
   parsedCells,
   sampleRows,
+  share,
   usualWidth,
   type Sample,
   type SampleRow,
@@ -14,7 +15,7 @@ import {
 
 const ROWS = 40;
 /** The last is Hive's. */
-const DELIMITERS = [',', ';', '\t', '|', '\x01'];
+export const DELIMITERS = [',', ';', '\t', '|', '\x01'];
 
 interface Trial {
   dialect: Dialect;
@@ -23,9 +24,6 @@ interface Trial {
   width: number;
   score: number;
 }
-
-const share = <T>(items: T[], test: (item: T) => unknown) =>
-  items.length && items.filter(test).length / items.length;
 
 /** Scores a dialect by how regular a table it makes, and how little it leaves unexplained. */
 function tryDialect(sample: Sample, dialect: Dialect): Trial {

@@ -1,4 +1,5 @@
 import type { Layout, TotalsRow } from '../reading.ts';
+import { UNMATCHED } from '../recast/recast.ts';
 import { CR, isLineEnd, LF } from '../scan/record-scanner.ts';
 import type { TextFile } from '../scan/text-file.ts';
 import { isValue, parsedCells, sampleRows, type SampleRow } from './sample.ts';
@@ -90,7 +91,8 @@ function dataEnd(bytes: Buffer): number {
  */
 function judgeNote({ row, followsGap }: TailLine, { width }: Layout): 'is' | 'could' | 'no' {
   const cells = parsedCells(row);
-  const { text, kind } = cells[0]!;
+  const { kind } = cells[0]!;
+  const text = cells[0]!.text.replace(UNMATCHED, '');
   if (text.startsWith('```')) return 'is';
   const isMisshapen = row.cells.length !== width;
   const isSparse = row.filled === 1 || (row.filled * 2 <= width && isMisshapen);
@@ -109,8 +111,8 @@ export function detectFooter(
   body: SampleRow[],
   given: number | undefined,
 ): Footer {
-  const from = Math.max(layout.start, layout.size - TAIL_BYTES * (1 + (given ?? 0)));
-  const tail = file.read(from, layout.size);
+  const from = Math.max(layout.start, layout.end - TAIL_BYTES * (1 + (given ?? 0)));
+  const tail = file.read(from, layout.end);
   const bytes = tail.subarray(0, dataEnd(tail));
   const footer: Footer = { end: from + bytes.length, lines: 0 };
   if (given === 0 || (given === undefined && layout.width === 1)) return footer;

@@ -7,6 +7,7 @@ import type { Sample } from './sample.ts';
 const HEAD_BYTES = 2 ** 16;
 export const LONGEST_HEAD = 2 ** 24;
 const LEAST_LINES = 4;
+const FEW_COMMENTS = 16;
 
 /** The same sample, starting some lines further down. */
 export function skipLines(sample: Sample, lines: number): Sample {
@@ -34,4 +35,13 @@ export function readHead(file: TextFile, text: Text, skip: number): Sample {
 export function declaredDelimiter({ bytes, start }: Sample): string | undefined {
   const firstLine = bytes.toString('latin1', start, start + 24);
   return /^"?sep=([^\r\n\w\x80-\xff])"?[,;\t]*[\r\n]/i.exec(firstLine)?.[1];
+}
+
+/** How many lines at the top are comments, where they are too many to be judged among the rows. */
+export function longPreamble({ bytes, start, end }: Sample): number {
+  const top = bytes.toString('latin1', start, end);
+  const comment = /(?:(?:#(?![\da-f]{3,8}\b|\d)|\/\/|% )[^\r\n]*)?(?:\r\n?|\n)/iy;
+  let lines = 0;
+  while (comment.test(top)) lines++;
+  return lines > FEW_COMMENTS ? lines : 0;
 }

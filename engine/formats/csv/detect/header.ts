@@ -51,10 +51,15 @@ const shapeOf = (cell: string) =>
 export type HeaderVerdict = 'header' | 'assumed' | 'data';
 
 /** Whether a table's first row names its columns. Over nothing but text, that is often assumed. */
-export function judgeHeader(row: SampleRow, body: SampleRow[]): HeaderVerdict {
+export function judgeHeader(row: SampleRow, body: SampleRow[], isCurrent: boolean): HeaderVerdict {
   const cells = parsedCells(row);
   const { yes, no } = headerVotes(row, body);
   const hasCommonName = commonNames(row) > 0;
+  if (isCurrent && yes > 0 && no > 0 && !hasCommonName) {
+    // A list such as `1,2,3` names nothing.
+    if (cells.some(({ text }) => /^\d+([,;|]\d+){2,}$/.test(text))) return 'data';
+    if (yes === no && !cells.filter(isValue).every(isYear)) return 'assumed';
+  }
   if (yes > 0 && (yes >= no || hasCommonName)) return 'header';
   if (no > 0) {
     if (

@@ -1,5 +1,6 @@
 import { StagelightError } from '../../../model/errors.ts';
 import type { Limits } from '../../../model/limits.ts';
+import { isFirstRules } from '../../../model/read-options.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import { formatSize } from '../../../model/size.ts';
 import { layoutNotices } from '../notices/layout.ts';
@@ -8,11 +9,14 @@ import { checkMarks, markOf } from '../options.ts';
 import type { Dialect, Layout, Text } from '../reading.ts';
 import { withFile, type TextFile } from '../scan/text-file.ts';
 import { detectDialect, usualNewline } from './dialect.ts';
+import { fieldMarks } from './field-marks.ts';
 import { detectFooter } from './footer.ts';
-import { declaredDelimiter, LONGEST_HEAD, readHead, skipLines } from './head.ts';
-import { sampleRows, type Sample, type SampleRow } from './sample.ts';
+import { declaredDelimiter, LONGEST_HEAD, longPreamble, readHead, skipLines } from './head.ts';
+import { interruptions } from './interruptions.ts';
+import { sampleRows, withContent, type Sample, type SampleRow } from './sample.ts';
 import { detectShape } from './shape.ts';
-import { sheetMarks } from './sheet.ts';
+import { findSubtotal } from './subtotals.ts';
+import { chooseTable, findTables } from './tables.ts';
 import { firstTableRow } from './titles.ts';
 
 const HEAD_ROWS = 56;
@@ -58,20 +62,62 @@ function givenFooter({ footer }: ReadOptions): number | undefined {
   return footer === undefined ? undefined : Number({ true: 1, false: 0 }[footer] ?? footer);
 }
 
+/** A log's columns are known, and every line of it is a row. */
+function logLayout(text: Text, head: Sample, skip: number, names: string[]): Layout {
+  const lines = linesLayout(text, head, skip);
+  const { delimiter, form } = text.recast!;
+  const message = `${text.name} was read as a log, each line in ${form!}.`;
+  const layout = {
+    ...lines,
+    dialect: { ...lines.dialect, delimiter },
+    names,
+    width: names.length,
+    headerWidth: names.length,
+    notices: [{ code: 'log-read', message }],
+  };
+  const body = sampleRows(skipLines(head, skip), layout.dialect, HEAD_ROWS);
+  return { ...layout, marks: fieldMarks(layout, body) };
+}
+
+function dialectOf(text: Text, sample: Sample, options: ReadOptions, declared?: string): Dialect {
+  const { workbook, recast } = text;
+  if (workbook) return sheetDialect(options);
+  if (!recast) return detectDialect(sample, options, markOf(options.delimiter) ?? declared);
+  return detectDialect(
+    sample,
+    recast.quote ? options : { ...options, quote: 'none' },
+    recast.delimiter,
+  );
+}
+
 function tableLayout(
   file: TextFile,
   text: Text,
   head: Sample,
   options: ReadOptions,
 ): Layout | undefined {
+  const isCurrent = !isFirstRules(options);
   const declared = declaredDelimiter(head);
-  const skipped = Math.max(Number(options.skip ?? 0), declared ? 1 : 0);
+  // The last comment may be the header, so it is judged with the rows.
+  const preamble = isCurrent && !options.skip && !text.workbook ? longPreamble(head) - 1 : 0;
+  let skipped = Math.max(Number(options.skip ?? 0), declared ? 1 : 0, preamble);
+  if (preamble > 0) head = readHead(file, text, skipped);
+  const dialect = dialectOf(text, skipLines(head, skipped), options, declared);
+
+  const seeksTables = (isCurrent && !options.skip) || options.table;
+  const tables = seeksTables ? findTables(skipLines(head, skipped), dialect) : [];
+  const chosen = chooseTable(text, tables, options);
+  const table = tables[chosen];
+  const lines = tables.map((one) => skipped + one.lines + 1);
   const sample = skipLines(head, skipped);
-  const dialect = text.workbook
-    ? sheetDialect(options)
-    : detectDialect(sample, options, markOf(options.delimiter) ?? declared);
+  if (table) Object.assign(sample, { start: table.start, end: table.end ?? head.end });
+  skipped += table?.lines ?? 0;
+
   const rows = sampleRows(sample, dialect, HEAD_ROWS);
-  const top = options.skip ? rows.findIndex((row) => row.filled > 0) : firstTableRow(rows, dialect);
+  const top =
+    options.skip || table
+      ? rows.findIndex((row) => row.filled > 0)
+      : firstTableRow(rows, dialect, isCurrent);
   if (top < 0 && head.isLast && !(Number(options.skip) > 0)) return undefined;
   if (top < 0) throw noTable(text, head, options);
 
@@ -81,11 +127,14 @@ function tableLayout(
     ...text,
     dialect,
     start: Math.min(aboveData.at(-1)?.next ?? sample.start, text.size),
-    end: text.size,
+    end: table?.end ?? text.size,
     firstLine: skipped + linesIn(aboveData) + 1,
     skippedLines: skipped + linesIn(rows.slice(0, top)),
     footerLines: 0,
     hasHeader: shape.header !== undefined,
+    headerRows: shape.headerRows,
+    isRagged: shape.isRagged,
+    tables: table && { chosen: chosen + 1, lines },
     names: shape.names,
     width: shape.width,
     headerWidth: shape.headerWidth,
@@ -93,10 +142,29 @@ function tableLayout(
   };
   if (layout.hasHeader && rows[top]!.isUnclosed) throw unclosedHeader(layout, head, rows[top]!);
 
-  const { end, lines, totals, note } = detectFooter(file, layout, shape.body, givenFooter(options));
-  const found = { ...layout, end, footerLines: lines, totals, marks: sheetMarks(layout, options) };
-  const titles = rows.slice(0, top).filter((row) => row.filled > 0);
-  return { ...found, notices: layoutNotices(found, options, { ...shape, titles, note }) };
+  const footer = detectFooter(
+    file,
+    layout,
+    shape.body,
+    givenFooter(options) ?? (shape.isRagged ? 0 : undefined),
+  );
+  const found: Layout = {
+    ...layout,
+    end: footer.end,
+    footerLines: footer.lines,
+    totals: footer.totals,
+  };
+  const titles = withContent([
+    ...(preamble > 0 ? sampleRows(head, dialect, 1).slice(0, 1) : []),
+    ...rows.slice(0, top),
+  ]);
+  if (isCurrent) {
+    Object.assign(found, interruptions(found, head, [...titles, rows[top]!], shape, options));
+    found.marks = fieldMarks(found, shape.body);
+  }
+  const subtotal = isCurrent ? findSubtotal(file, found) : undefined;
+  const findings = { ...shape, titles, note: footer.note, subtotal };
+  return { ...found, notices: layoutNotices(found, options, findings) };
 }
 
 /** Finds the table in a file: its dialect, its header, and where its data starts and ends. A blank file has none. */
@@ -105,6 +173,7 @@ export function detectLayout(text: Text, options: ReadOptions, limits: Limits): 
   const layout = withFile(text, (file) => {
     const skip = Number(options.skip ?? 0);
     const head = readHead(file, text, skip);
+    if (text.recast?.columns) return logLayout(text, head, skip, text.recast.columns);
     return options.format === 'lines'
       ? linesLayout(text, head, skip)
       : tableLayout(file, text, head, options);

@@ -87,3 +87,8 @@ export function usualWidth(rows: SampleRow[]): number {
   for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 0;
 }
+
+export const share = <T>(items: T[], test: (item: T) => unknown) =>
+  items.length && items.filter(test).length / items.length;
+
+export const withContent = (rows: SampleRow[]) => rows.filter((row) => row.filled > 0);

@@ -1,8 +1,15 @@
 import type { Dialect } from '../reading.ts';
+import { countHeaderRows } from './header-rows.ts';
 import { commonNames, headerVotes } from './header.ts';
-import { isComment, isValue, parsedCells, usualWidth, type SampleRow } from './sample.ts';
-
-const withContent = (rows: SampleRow[]) => rows.filter((row) => row.filled > 0);
+import {
+  isComment,
+  isValue,
+  parsedCells,
+  usualWidth,
+  withContent,
+  type SampleRow,
+} from './sample.ts';
+import { isRagged } from './shape.ts';
 
 /** One phrase, perhaps padded with delimiters. `,value` is a header with an unnamed index. */
 const isCaption = ({ filled, cells }: SampleRow) =>
@@ -63,8 +70,39 @@ function isRemark(rows: SampleRow[], at: number, width: number): boolean {
   return width === 1 || isComment(next.cells) || headerVotes(next, rest).yes > 0;
 }
 
+/** The header below a title that has more delimiters than the table, such as "Monday, March 4, 2024". */
+function headerBelowProse(rows: SampleRow[], top: number): number {
+  const isProse = ({ cells }: SampleRow) => cells.slice(1).every((cell) => cell.startsWith(' '));
+  const at = rows.findIndex((row, i) => i >= top && row.filled > 0 && !isProse(row));
+  const body = withContent(rows.slice(at + 1));
+  if (at <= top || body.length === 0 || usualWidth(body) !== rows[at]!.cells.length) return top;
+  const { yes, no } = headerVotes(rows[at]!, body);
+  // A header may have a space after each comma too, but then it is as wide as its rows.
+  const isOtherWidth = rows[top]!.cells.length !== rows[at]!.cells.length;
+  const isHeader = yes > 0 || (isOtherWidth && commonNames(rows[at]!) > 0);
+  return no === 0 &&
+    isHeader &&
+    (isOtherWidth ||
+      headerVotes(rows[top]!, body).no > 0 ||
+      commonNames(rows[at]!) > commonNames(rows[top]!))
+    ? at
+    : top;
+}
+
 /** The index of the table's first row, below any titles, comments and blank lines; -1 if none. */
-export function firstTableRow(rows: SampleRow[], { delimiter }: Dialect): number {
+export function firstTableRow(rows: SampleRow[], dialect: Dialect, isCurrent: boolean): number {
+  if (isCurrent && isRagged(withContent(rows)) && !isComment(rows[0]!.cells))
+    return rows.findIndex((row) => row.filled > 0);
+  const plain = rowBelowTitles(rows, dialect);
+  if (plain < 0 || !isCurrent) return plain;
+  const top = headerBelowProse(rows, plain);
+  // Names that repeat need the labels above them.
+  const startsHeader = (at: number) =>
+    at >= 0 && !isComment(rows[at]!.cells) && at + (countHeaderRows(rows.slice(at)) ?? 0) > top;
+  return [top - 2, top - 1].find(startsHeader) ?? top;
+}
+
+function rowBelowTitles(rows: SampleRow[], { delimiter }: Dialect): number {
   const filled = withContent(rows);
   const width = usualWidth(filled.filter((row) => !isComment(row.cells))) || usualWidth(filled);
   const couldBeFirst = (row: SampleRow, at: number) =>

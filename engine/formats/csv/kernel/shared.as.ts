@@ -37,6 +37,7 @@ export enum Trait {
 
   /** Text that starts or ends with a space. */
   Padded = 1 << 21,
+  QuestionMark = 1 << 22,
 }
 
 /** The 32-bit slots in which a kernel leaves what it found. */

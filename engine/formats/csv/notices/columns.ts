@@ -9,6 +9,7 @@ import { CENTURY_PIVOT } from '../values/dates.ts';
 import { isUndecided, MOST_EXAMPLES } from '../values/evidence.ts';
 import {
   allows,
+  clockOf,
   columnTraits,
   hasConflict,
   hasOpenDecimal,
@@ -100,6 +101,15 @@ const storedAsText: Rule = ({ reading, column, name, fellToText, traits }) => {
     withRemedy('stored-as-text', fact, 'read them as numbers', { [`type.${name}`]: type })
   );
 };
+
+const clocks: Rule = ({ reading, column, name }) =>
+  !!clockOf(reading, column) &&
+  withRemedy(
+    'times-padded',
+    `The times in ${name} are text. So that they sort by the clock, they were given leading zeros and 24 hours, as in 09:05 and 13:15.`,
+    'keep them as written',
+    { [`type.${name}`]: 'text' },
+  );
 
 const units: Rule = ({ name, fellToText, values, strayExamples }) => {
   const unitOf = (text: string) => /^-?[\d.,]+ ?([^\d\s([].*)$/.exec(text)?.[1] ?? '';
@@ -196,7 +206,7 @@ const missingWords: Rule = ({ name, type, missingWords }) =>
   missingWords > 0 &&
   withRemedy(
     'missing-words',
-    `Read ${counted(missingWords, 'placeholder')} in ${name}, such as NA, NaN, null or -, as missing.`,
+    `Read ${counted(missingWords, 'placeholder')} in ${name}, such as NA, NaN, null, ? or -, as missing.`,
     'keep the column as text',
     { [`type.${name}`]: 'text' },
   );
@@ -217,6 +227,7 @@ const RULES = [
   strays,
   mixture,
   storedAsText,
+  clocks,
   units,
   dateOrder,
   shortYears,

@@ -1,6 +1,7 @@
 import type { Notice } from '../../../model/notice.ts';
 import { fileKey } from '../../../model/read-options.ts';
 import type { LeftOut } from '../../../model/table-files.ts';
+import type { Text } from '../reading.ts';
 import { listed, withRemedy } from './wording.ts';
 
 /** Markers, and what the user removed, need no notice. */
@@ -20,4 +21,9 @@ export function leftOutNotices(leftOut: LeftOut[]): Notice[] {
     const read = Object.fromEntries(names.map((name) => [fileKey('include', name), 'true']));
     return withRemedy('files-skipped', message, 'read them too', read);
   });
+}
+
+export function logNotice({ name }: Text): Notice {
+  const fact = `${name} looks like a log, so each of its lines is a row. A pattern with named groups makes columns of them.`;
+  return withRemedy('log-read', fact, 'read it as a table', { format: 'csv' });
 }

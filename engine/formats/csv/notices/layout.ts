@@ -1,8 +1,10 @@
 import type { Notice } from '../../../model/notice.ts';
+import { isFirstRules } from '../../../model/read-options.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
-import type { SampleRow } from '../detect/sample.ts';
+import { parsedCells, type SampleRow } from '../detect/sample.ts';
 import type { Shape } from '../detect/shape.ts';
-import { givenType } from '../options.ts';
+import type { Subtotal } from '../detect/subtotals.ts';
+import { columnOption, givenType, missingRule } from '../options.ts';
 import type { Layout } from '../reading.ts';
 import { counted, excerpt, listed, withRemedy } from './wording.ts';
 import { workbookNotices } from './workbook.ts';
@@ -10,14 +12,19 @@ import { workbookNotices } from './workbook.ts';
 interface LayoutFindings extends Shape {
   titles: SampleRow[];
   note: string | undefined;
+  subtotal: Subtotal | undefined;
 }
 
 const rowText = (cells: string[]) => excerpt(cells.filter((cell) => cell.trim()).join(', '));
 
 function headerNotice(
-  { name }: Layout,
+  { name, names, headerRows = 1 }: Layout,
   { verdict, header, units }: LayoutFindings,
 ): Notice | undefined {
+  if (headerRows > 1) {
+    const fact = `The header of ${name} takes ${headerRows} rows, which were joined into names such as ${excerpt(names.at(-1)!)}.`;
+    return withRemedy('header-joined', fact, 'take only the first', { 'header-rows': '1' });
+  }
   if (units) {
     const fact = `Skipped a row of units below the header of ${name}: ${rowText(units.cells)}.`;
     return withRemedy('units-skipped', fact, 'keep it as data', { header: 'true' });
@@ -53,6 +60,36 @@ function notesNotice({ name, footerLines }: Layout, note: string | undefined): N
   return withRemedy('footer-skipped', fact, 'keep them as rows', { footer: '0' });
 }
 
+function tablesNotice({ name, tables }: Layout): Notice | undefined {
+  if (!tables) return undefined;
+  const { chosen, lines } = tables;
+  const other = chosen === 1 ? 2 : 1;
+  const fact = `${name} holds ${lines.length} tables, which start on lines ${listed(lines.map(String))}. Only the largest was read: table ${chosen}.`;
+  return withRemedy('table-chosen', fact, `read table ${other}`, { table: String(other) });
+}
+
+function subtotalNotice({ name, names }: Layout, options: ReadOptions, subtotal?: Subtotal) {
+  const column = subtotal && names[subtotal.field];
+  if (!column || columnOption(options, 'skip-rows', column)) return undefined;
+  const fact = `${name} seems to have totals or subtotals among its rows, such as ${rowText(subtotal.cells)}. They were kept, so a sum counts those values twice.`;
+  const action = `skip rows with "${subtotal.word}" in ${column}`;
+  return withRemedy('subtotals-kept', fact, action, { [`skip-rows.${column}`]: subtotal.word });
+}
+
+/** Among numbers a lone `?` is missing. Among text it is text, as `NA` is. */
+function questionMarkNotices({ names }: Layout, options: ReadOptions, body: SampleRow[]): Notice[] {
+  const cellsOf = (field: number) => body.flatMap((row) => parsedCells(row)[field] ?? []);
+  const marked = names.filter((name, field) => {
+    const cells = cellsOf(field);
+    const isMarked =
+      cells.some(({ text }) => text === '?') && cells.some(({ kind }) => kind === 'stray');
+    return isMarked && !missingRule(options, name).words.includes('?');
+  });
+  if (marked.length === 0 || options.missing || isFirstRules(options)) return [];
+  const fact = `A lone ? in ${listed(marked)} is kept as text, though it may stand for a missing value.`;
+  return [withRemedy('question-marks', fact, 'treat it as missing', { missing: '?' })];
+}
+
 /** Spreadsheets store a date as a count of days: from 30000 in 1982 to 59999 in 2064. */
 function serialDateNotices({ names }: Layout, options: ReadOptions, body: SampleRow[]): Notice[] {
   return names.flatMap((name, field) => {
@@ -77,10 +114,13 @@ export function layoutNotices(
   return [
     ...workbookNotices(layout, options),
     titlesNotice(layout, findings.titles),
-    options.header ? undefined : headerNotice(layout, findings),
+    options.table ? undefined : tablesNotice(layout),
+    (options.header ?? options['header-rows']) ? undefined : headerNotice(layout, findings),
     findings.header && renamedNotice(layout, findings.header),
     options.footer ? undefined : notesNotice(layout, findings.note),
+    subtotalNotice(layout, options, findings.subtotal),
     ...serialDateNotices(layout, options, findings.body),
+    ...questionMarkNotices(layout, options, findings.body),
   ].filter((notice) => notice !== undefined);
 }
 

@@ -5,6 +5,7 @@ import { forFile } from '../../../model/read-options.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import { Trait } from '../kernel/shared.as.ts';
 import type { Reading, Source } from '../reading.ts';
+import { asWritten } from '../recast/recast.ts';
 import type { Tally } from '../tally.ts';
 import { counted, misfitCause, offering, QUOTES_AS_TEXT, spelled } from './wording.ts';
 
@@ -15,7 +16,7 @@ export function refuseBroken({ sources }: Reading, tallies: Tally[]): void {
   if (at < 0) return;
   const { line, cause, text, fatal } = tallies[at]!.firstBroken!;
   const { name } = sources[at]!;
-  const place = `Line ${line} of ${name} ${cause}:\n  ${text}`;
+  const place = `Line ${line} of ${name} ${cause}:\n  ${asWritten(sources[at]!, text)}`;
   if (fatal) {
     throw new StagelightError('limit-exceeded', `${place}\nCheck the file, or raise the limit.`);
   }

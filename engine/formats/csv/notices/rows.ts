@@ -2,13 +2,14 @@ import type { Notice } from '../../../model/notice.ts';
 import { fileOptions, forFile } from '../../../model/read-options.ts';
 import { REPAIRED_UTF8 } from '../code-pages.ts';
 import { ROW_FAULTS, type Reading, type RowFault, type Source } from '../reading.ts';
+import { constantOf } from '../table.ts';
 import { totalsNotice } from './layout.ts';
 import { counted, listed, MOST_ALIKE, QUOTES_AS_TEXT, reworded, withRemedy } from './wording.ts';
 
 const FAULT_NOTICES: Record<RowFault, (count: number, place: string) => Notice> = {
   broken: (count, place) => ({
     code: 'bad-rows-skipped',
-    message: `Skipped ${counted(count, 'broken row')} with an unclosed quote, too many fields or a value of another type ${place}.`,
+    message: `Skipped ${counted(count, 'broken row')} ${place}.`,
   }),
   short: (count, place) => ({
     code: 'short-rows-padded',
@@ -80,9 +81,12 @@ function encodingNotice({ options }: Reading, { name, encoding }: Source): Notic
   };
 }
 
-function absentColumnsNotice({ fields }: Reading, { name, fieldOf }: Source): Notice | undefined {
-  const absent = fields.filter((_, column) => fieldOf[column]! < 0).map((field) => field.name);
-  if (absent.length === 0) return undefined;
+function absentColumnsNotice(reading: Reading, source: Source): Notice | undefined {
+  const { name, fieldOf, isRagged } = source;
+  const isAbsent = (column: number) =>
+    fieldOf[column]! < 0 && constantOf(reading, source, column) === undefined;
+  const absent = reading.fields.filter((_, column) => isAbsent(column)).map((field) => field.name);
+  if (absent.length === 0 || isRagged) return undefined;
   const message = `${name} has no column ${listed(absent)}, so its rows have missing values there.`;
   return { code: 'columns-absent', message };
 }

@@ -1,6 +1,7 @@
 import { decodeText } from '../code-pages.ts';
 import type { CsvWorkspace } from '../kernel/workspace.ts';
 import type { Source } from '../reading.ts';
+import { UNMATCHED } from '../recast/recast.ts';
 import { isFolded } from './folded-rows.ts';
 import { byteOf } from './record-scanner.ts';
 import type { RowRules } from './row-rules.ts';
@@ -24,6 +25,7 @@ export class BlockCheck {
   /** Whether it may hold a comment, a repeated header or an unwanted word. */
   hasOddRow(text: Buffer, rows: number): boolean {
     const { kernel, source, rules } = this;
+    if (source.recast?.form && text.includes(UNMATCHED)) return true;
     if (rules.words.length > 0) {
       const lower = decodeText(text, source.decoding).toLowerCase();
       // A quote in a word is written twice in the file.

@@ -1,11 +1,14 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Batch } from '../../../columns/batch.ts';
 import { withScratch, type Arena } from '../../../kernels/arena.ts';
-import { decodeText } from '../code-pages.ts';
+import { decodeText, encodeText } from '../code-pages.ts';
 import { foreignLines } from '../detect/encoding.ts';
 import { BLOCK_BYTES, Result } from '../kernel/shared.as.ts';
 import { CsvWorkspace } from '../kernel/workspace.ts';
 import type { Partition, PartitionReport, Reading, RowFault, Source } from '../reading.ts';
+import { constantOf } from '../table.ts';
+import { withClocks } from '../values/clocks.ts';
+import { clockOf } from '../values/typing.ts';
 import { examinedColumns } from '../values/witnesses.ts';
 import { BlockCheck } from './block-check.ts';
 import { Block, USUAL_SIZE } from './block.ts';
@@ -46,6 +49,8 @@ class PartitionReader {
   /** They try a block's values against the given types, where rows that misfit are left out. */
   private readonly probes: ColumnReader[];
   private readonly chunks: ChunkWriter;
+  /** For a column that the file lacks, the span of the text that its folders give it. */
+  private readonly constants = new Map<ColumnReader, [start: number, end: number]>();
   private position = 0;
   private to = 0;
 
@@ -77,10 +82,18 @@ class PartitionReader {
     );
     this.readers = [...readers.values()];
     this.report.columns = this.readers.map((reader) => reader.report);
+    for (const [column, reader] of readers) {
+      if (reader.field >= 0) continue;
+      const bytes = encodeText(constantOf(reading, source, column) ?? '', source.decoding);
+      const start = kernel.allocate(bytes.length);
+      kernel.bytes.set(bytes, start);
+      this.constants.set(reader, [start, start + bytes.length]);
+    }
+    const clocks = wanted.map((column) => clockOf(reading, column));
     this.chunks = new ChunkWriter(
       wanted.map((column) => readers.get(column)!),
       reading.options.format === 'lines' ? CHUNK_BYTES.lines : CHUNK_BYTES.table,
-      (chunk) => this.isClean() && emit?.(chunk),
+      (chunk) => this.isClean() && emit?.(withClocks(chunk, clocks)),
     );
   }
 
@@ -176,7 +189,7 @@ class PartitionReader {
     this.chunks.reserve(rows, consumed, this.to - this.position);
     for (const reader of this.readers) {
       const { field } = reader;
-      if (field < 0) kernel.words.fill(block.start, spans / 4, spans / 4 + rows * 2);
+      if (field < 0) this.fillConstant(reader, spans, rows);
       else if (cut(field) && hasEscapes) run.unescapeSpans(spans, rows, quote);
       reader.read(spans, rows);
     }
@@ -210,7 +223,11 @@ class PartitionReader {
     }
     if (rows > 0) {
       this.chunks.reserve(rows, at - block.start, this.to - this.position);
-      readers.forEach((reader, i) => reader.read(kernel.spans + i * capacity * 8, rows));
+      readers.forEach((reader, i) => {
+        const spans = kernel.spans + i * capacity * 8;
+        if (reader.field < 0) this.fillConstant(reader, spans, rows);
+        reader.read(spans, rows);
+      });
     }
     report.rows += rows;
     report.lines += lines;
@@ -228,6 +245,12 @@ class PartitionReader {
     }
     words[slot] = start;
     words[slot + 1] = end;
+  }
+
+  private fillConstant(reader: ColumnReader, spans: number, rows: number): void {
+    const [start, end] = this.constants.get(reader)!;
+    const words = this.kernel.words.subarray(spans / 4, spans / 4 + rows * 2).fill(start);
+    if (end > start) for (let i = 1; i < words.length; i += 2) words[i] = end;
   }
 
   /** Reads ever more text, until the record at the current position ends in it. */

@@ -6,7 +6,11 @@ import type { ScalarType } from '../../../model/data-type.ts';
 import { decodeText } from '../code-pages.ts';
 import { missingRule } from '../options.ts';
 import type { Reading, Source } from '../reading.ts';
+import { asWritten } from '../recast/recast.ts';
+import { constantOf } from '../table.ts';
 import { cellValue, parseCell } from '../values/cell.ts';
+import { clockText } from '../values/clocks.ts';
+import { clockOf } from '../values/typing.ts';
 import { RecordScanner } from './record-scanner.ts';
 import { isLeftOut, longestRecord, RowRules } from './row-rules.ts';
 import { TextFile } from './text-file.ts';
@@ -46,15 +50,19 @@ function* records(reading: Reading, source: Source): Generator<ScannedRecord> {
 function* rowsOf(reading: Reading, source: Source): Generator<Value[]> {
   const rules = new RowRules(reading, source);
   const missing = reading.fields.map(({ name }) => missingRule(reading.options, name).words);
+  const clocks = reading.fields.map((_, column) => clockOf(reading, column));
   const empty = reading.options.format === 'lines' ? '' : null;
   for (const { record, bytes, start } of records(reading, source)) {
     if (isLeftOut(rules.faultOf(record, bytes, start))) continue;
     yield reading.fields.map(({ type }, column) => {
       const field = source.fieldOf[column]!;
-      if (field < 0 || field >= record.count) return null;
-      const text = decodeText(record.value(bytes, field), source.decoding);
+      if (field >= record.count) return null;
+      const text =
+        field < 0
+          ? (constantOf(reading, source, column) ?? '')
+          : decodeText(record.value(bytes, field), source.decoding);
       if (text === '' || missing[column]!.includes(text.trim())) return empty;
-      if (type === 'text') return text;
+      if (type === 'text') return clocks[column] ? clockText(text, clocks[column]) : text;
       return cellValue(parseCell(text), type as ScalarType, source.spellings[column]!) ?? null;
     });
   }
@@ -81,7 +89,10 @@ export function* badRows(reading: Reading): Iterable<Uint8Array> {
     const rules = new RowRules(reading, source);
     for (const { record, bytes, start, line } of records(reading, source)) {
       if (rules.faultOf(record, bytes, start) !== 'broken') continue;
-      const text = decodeText(bytes.subarray(start, record.next), source.decoding);
+      const text = asWritten(
+        source,
+        decodeText(bytes.subarray(start, record.next), source.decoding),
+      );
       const cells = [source.name, rules.cause, text.replace(/\r?\n$|\r$/, '')].map(quoted);
       yield Buffer.from(`${cells[0]!},${line},${cells[1]!},${cells[2]!}\n`);
     }

@@ -3,12 +3,14 @@ import { formatSize } from '../../../model/size.ts';
 import { decodeText } from '../code-pages.ts';
 import { misfitCause } from '../notices/wording.ts';
 import type { Reading, RowFault, Source } from '../reading.ts';
+import { UNMATCHED } from '../recast/recast.ts';
 import { isFolded } from './folded-rows.ts';
 import { isLineEnd, type RecordScanner } from './record-scanner.ts';
 import { typeRules, wordRules, type TypeRule, type WordRule } from './value-rules.ts';
 
 const HASH = 35;
 const SPACE = 32;
+const UNMATCHED_BYTE = UNMATCHED.charCodeAt(0);
 
 /** The other faults are only reported. */
 export function isLeftOut(fault: RowFault | undefined): boolean {
@@ -57,11 +59,15 @@ export class RowRules {
     const { source } = this;
     const { names, width, headerWidth } = source;
     if (this.isComment(bytes, start, record.count)) return 'comment';
+    if (source.recast?.form && bytes[start] === UNMATCHED_BYTE) {
+      return this.broken(`is not in ${source.recast.form}`);
+    }
     if (record.isUnclosed) return this.unclosed();
     if (record.next - start > this.fieldBytes && this.hasLongField(record)) return this.tooLong();
     if (record.isEmpty(bytes)) return this.keepsEmpty ? undefined : 'empty';
     if (this.isHeader(bytes, start)) return 'header';
     const folded = record.lines > 1 && isFolded(bytes, start, record.next - 1, source);
+    if (source.isRagged) return this.faultOfValues(record, bytes);
     const isLong = record.count > Math.max(width, headerWidth);
     if (record.count > headerWidth && record.extent() > headerWidth)
       return this.tooMany(record, folded);
@@ -72,7 +78,7 @@ export class RowRules {
     }
     const fault = this.faultOfValues(record, bytes);
     if (fault || folded) return fault ?? 'folded';
-    if (record.count < names.length) return source.isRagged ? undefined : 'short';
+    if (record.count < names.length) return 'short';
     if (isLong) return 'spare';
     return record.hasStrayQuote ? 'strayQuote' : undefined;
   }

@@ -33,6 +33,7 @@ const BOOLEAN_WORDS = new Map([
 export function parseCell(raw: string): ParsedCell {
   const text = raw.trim();
   if (text === '') return { kind: 'blank', text, traits: 0 };
+  if (text === '?') return { kind: 'missing', text, traits: Trait.QuestionMark };
   const lower = text.toLowerCase();
   // An accounting format shows nothing as a currency sign and a dash.
   if (MISSING_WORDS.has(lower) || /^([$€£] *-|- *€)$/.test(text)) {

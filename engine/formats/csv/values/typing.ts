@@ -1,4 +1,5 @@
 import type { ScalarType } from '../../../model/data-type.ts';
+import { isFirstRules } from '../../../model/read-options.ts';
 import { Trait } from '../kernel/shared.as.ts';
 import { givenSpelling, givenType, markOf } from '../options.ts';
 import type { DateOrder, FieldMarks, Reading, Source, Spelling } from '../reading.ts';
@@ -92,6 +93,13 @@ export function marksOf<Key extends keyof FieldMarks>(
   return sources.map(({ marks, fieldOf }) => marks?.[fieldOf[column]!]?.[key]).find(Boolean);
 }
 
+/** How a column's times are rewritten, if they are. */
+export function clockOf(reading: Reading, column: number): FieldMarks['clock'] {
+  const { name, type } = reading.fields[column]!;
+  const form = type === 'text' ? marksOf(reading, column, 'clock') : undefined;
+  return form && !givenType(reading.options, name) ? form : undefined;
+}
+
 /** Whether some value contradicts the spelling that the others prove, or that was given. */
 export function hasConflict({ sources }: Reading, column: number): boolean {
   return sources.some(({ traits, spellings }) => {
@@ -121,6 +129,9 @@ export function typeOfValues(reading: Reading, column: number): ScalarType {
 
 function detectedType(reading: Reading, column: number): ScalarType {
   const traits = columnTraits(reading, column);
+  // The first release took a lone `?` for a stray word.
+  if (traits & Trait.QuestionMark && isFirstRules(reading.options)) return 'text';
+  if (traits & Trait.Number && marksOf(reading, column, 'isAddress')) return 'text';
   const isText =
     traits & Trait.Stray || (traits & Trait.Number && marksOf(reading, column, 'isStoredAsText'));
   return isText ? 'text' : typeOfValues(reading, column);
