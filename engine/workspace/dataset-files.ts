@@ -2,6 +2,7 @@ import { closeSync, createWriteStream, existsSync, openSync, readSync } from 'no
 import { copyFile, link, mkdir, readdir, rename, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { packingOf, SIGNATURE_BYTES } from '../formats/archives/signatures.ts';
 import type { InputFile } from '../formats/csv/index.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatSize } from '../model/size.ts';
@@ -19,8 +20,6 @@ export interface IncomingFile {
 }
 
 const WRITE_BUFFER_BYTES = 2 ** 20;
-/** How gzip and zip files begin. */
-const ARCHIVE_MARKS = [0x1f8b, 0x504b];
 const SMALL_BYTES = 2 ** 24;
 
 function nameParts(name: string): string[] {
@@ -33,14 +32,14 @@ function nameParts(name: string): string[] {
 export const plainName = (name: string) => nameParts(name).at(-1)!;
 
 function isArchive(file: InputFile): boolean {
-  const head = Buffer.alloc(2);
+  const head = Buffer.alloc(SIGNATURE_BYTES);
   const descriptor = openSync(file.path, 'r');
   try {
     readSync(descriptor, head);
   } finally {
     closeSync(descriptor);
   }
-  return ARCHIVE_MARKS.includes(head.readUInt16BE());
+  return packingOf(head) !== undefined;
 }
 
 const linkOrCopy = (from: string, to: string) => link(from, to).catch(() => copyFile(from, to));

@@ -177,6 +177,8 @@ describe('the grid', () => {
   const OFFSET = [[], [null, null, 'shop', 'sold'], [null, null, 'A', 4]];
   test('starts where the table does', async () => {
     expect((await sheet(OFFSET)).names).toEqual(['shop', 'sold']);
+    const { names, rows, codes } = await sheet([['Report'], ...OFFSET]);
+    expect([names, rows, codes]).toEqual([['shop', 'sold'], [['A', 4]], ['titles-skipped']]);
   });
 
   test("stays as it was under the first release's rules", async () => {

@@ -4,7 +4,14 @@ import { strToU8, zipSync } from 'fflate';
 const RELATION = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 
 export const zipOf = (files) =>
-  zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
+  zipSync(
+    Object.fromEntries(
+      Object.entries(files).map(([name, text]) => [
+        name,
+        typeof text === 'string' ? strToU8(text) : text,
+      ]),
+    ),
+  );
 
 /** A cell is a value, `{ value, format }`, or `{ attributes, xml }`. */
 function cellXml(cell, at, formats) {

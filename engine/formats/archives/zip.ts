@@ -3,10 +3,9 @@ import { createReadStream } from 'node:fs';
 import { crc32, createInflateRaw } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { StagelightError } from '../../model/errors.ts';
-import { inflatesTooFar, type PackedFile } from './packed-file.ts';
+import { inflatesTooFar, MOST_ENTRIES, type Archive, type PackedFile } from './packed-file.ts';
 
 const STEP_BYTES = 2 ** 18;
-const MOST_ENTRIES = 200_000;
 const [STORED, DEFLATED] = [0, 8];
 
 function damaged({ name }: PackedFile, error: unknown): StagelightError {
@@ -14,7 +13,7 @@ function damaged({ name }: PackedFile, error: unknown): StagelightError {
   return new StagelightError('invalid-input', `${name} is a damaged XLSX or zip file (${cause}).`);
 }
 
-export class ZipArchive {
+export class ZipArchive implements Archive {
   private readonly entries = new Map<string, Entry>();
 
   private constructor(

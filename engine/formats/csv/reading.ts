@@ -123,6 +123,8 @@ export interface Layout extends Text {
   tables?: { chosen: number; lines: number[] };
   /** A name for each field that holds data. */
   names: string[];
+  /** How many of those, from the first, hold only a sheet's titles, and so are no columns. */
+  margin?: number;
   /** The fields in a usual record: more than the names where rows end in a delimiter. */
   width: number;
   /** The fields in the header. A value in an unnamed one adds a column. */

@@ -10,7 +10,7 @@ export function tableOf(layouts: Layout[], settings: TableSettings): Reading {
   const { files, leftOut, options, fieldBytes } = settings;
   const byKey = new Map<string, string>();
   for (const name of [
-    ...layouts.flatMap((layout) => layout.names),
+    ...layouts.flatMap(({ names, margin }) => names.slice(margin)),
     ...layouts.flatMap(({ constants = {} }) => Object.keys(constants)),
   ]) {
     if (!byKey.has(name.toLowerCase())) byKey.set(name.toLowerCase(), name);

@@ -4,6 +4,7 @@ import { placeName, type Place, type SheetCell } from './read-cells.ts';
 
 /** Each number is the last line of the CSV that has such a cell, so that a header can be discounted. */
 export interface ColumnFacts {
+  any: number;
   number: number;
   /** A text cell that looks like a number. */
   numberAsText: number;
@@ -47,7 +48,7 @@ export class FactFinder {
     width: number,
     private readonly looksLikeNumber: (text: string) => boolean,
   ) {
-    const blank = () => ({ number: 0, numberAsText: 0, spelledNumber: 0 });
+    const blank = () => ({ any: 0, number: 0, numberAsText: 0, spelledNumber: 0 });
     this.facts = { columns: Array.from({ length: width }, blank) };
   }
 
@@ -58,9 +59,10 @@ export class FactFinder {
     else if (kind === 'uncalculated') facts.uncalculated = counting(facts.uncalculated, cell);
     else if (cell.isFormula && text === '0') this.zeroes = counting(this.zeroes, cell);
     else if (cell.isFormula) this.hasResults = true;
-    if (text === '' || kind === 'other') return;
 
     const column = facts.columns[field]!;
+    column.any = line;
+    if (text === '' || kind === 'other') return;
     if (kind !== 'text') {
       column.number = line;
       if (kind in PER_DAY) column.elapsed = kind as keyof typeof PER_DAY;

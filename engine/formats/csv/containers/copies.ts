@@ -10,10 +10,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { createGunzip } from 'node:zlib';
 import { StagelightError } from '../../../model/errors.ts';
 import { formatSize } from '../../../model/size.ts';
-import { inflatesTooFar } from '../../archives/packed-file.ts';
 import { iconv } from '../code-pages.ts';
 import type { Text } from '../reading.ts';
 
@@ -23,10 +21,10 @@ const LONGEST_LINE = 2 ** 26;
 type Content = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 
 /** The path of the copy with this identity, which is written unless it is there already. */
-export async function keepCopy(
+export async function keepWritten(
   folder: string,
   identity: string,
-  content: () => Content,
+  write: (path: string) => Promise<void>,
 ): Promise<string> {
   const path = join(
     folder,
@@ -36,7 +34,7 @@ export async function keepCopy(
   mkdirSync(folder, { recursive: true });
   const partial = `${path}.${randomUUID()}.partial`;
   try {
-    await pipeline(content(), createWriteStream(partial));
+    await write(partial);
     renameSync(partial, path);
   } finally {
     rmSync(partial, { force: true });
@@ -44,26 +42,12 @@ export async function keepCopy(
   return path;
 }
 
-export async function* gunzipped(path: string, name: string, limit: number): AsyncIterable<Buffer> {
-  const packed = createReadStream(path, { highWaterMark: STEP_BYTES });
-  const inflated = packed.pipe(createGunzip({ chunkSize: STEP_BYTES }));
-  packed.on('error', (error) => inflated.destroy(error));
-  let size = 0;
-  try {
-    for await (const piece of inflated as AsyncIterable<Buffer>) {
-      if ((size += piece.length) > limit) break;
-      yield piece;
-    }
-  } catch (error) {
-    const cause = (error as Error).message;
-    throw new StagelightError(
-      'invalid-input',
-      `${name} is a damaged or cut-off gzip file (${cause}).`,
-    );
-  } finally {
-    packed.destroy();
-  }
-  if (size > limit) throw inflatesTooFar(name, limit);
+export function keepCopy(
+  folder: string,
+  identity: string,
+  content: () => Content,
+): Promise<string> {
+  return keepWritten(folder, identity, (path) => pipeline(content(), createWriteStream(path)));
 }
 
 export async function* transcoded(path: string, encoding: string): AsyncIterable<string> {

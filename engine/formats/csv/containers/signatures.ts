@@ -4,9 +4,6 @@ import { offering } from '../notices/wording.ts';
 const startsWith = (head: Buffer, signature: string) =>
   head.toString('latin1', 0, signature.length) === signature;
 
-export const isGzip = (head: Buffer) => startsWith(head, '\x1f\x8b');
-export const isZip = (head: Buffer) => startsWith(head, 'PK\x03\x04');
-
 const SAVE_AS = 'Save it as CSV or XLSX.';
 const UNPACK = 'Unpack it, or compress it with gzip.';
 
@@ -17,9 +14,7 @@ const BINARY_FORMATS = [
   ['SQLite format 3\0', 'a SQLite database', SAVE_AS],
   ['\x89PNG', 'an image', SAVE_AS],
   ['\xff\xd8\xff', 'an image', SAVE_AS],
-  ['BZh91AY', 'a bzip2 archive', UNPACK],
   ['\xfd7zXZ', 'an xz archive', UNPACK],
-  ['\x28\xb5\x2f\xfd', 'a Zstandard archive', UNPACK],
   ['7z\xbc\xaf', 'a 7-Zip archive', UNPACK],
 ] as const;
 

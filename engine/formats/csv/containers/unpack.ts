@@ -6,6 +6,8 @@ import type { Limits } from '../../../model/limits.ts';
 import { fileOptions } from '../../../model/read-options.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import { tableFiles, type LeftOut } from '../../../model/table-files.ts';
+import { inflatesTooFar, type Archive } from '../../archives/packed-file.ts';
+import { packingOf } from '../../archives/signatures.ts';
 import {
   byteOrderMark,
   foreignLines,
@@ -18,7 +20,7 @@ import type { InputFile, Text } from '../reading.ts';
 import { recastText } from '../recast/index.ts';
 import { withFile } from '../scan/text-file.ts';
 import { isIncluded } from './folders.ts';
-import { isGzip, isZip, refuseBinary, refuseMarkup } from './signatures.ts';
+import { refuseBinary, refuseMarkup } from './signatures.ts';
 
 export interface OpenContext {
   /** Where unpacked copies go. */
@@ -35,10 +37,12 @@ interface Packed extends InputFile {
   identity: string;
   /** How many containers it came out of. */
   depth: number;
+  /** What the original has unpacked to so far, below its first packing. */
+  nested: { bytes: number };
 }
 
 const HEAD_BYTES = 2 ** 16;
-const DEEPEST = 2;
+const DEEPEST = 3;
 
 const copies = () => import('./copies.ts');
 
@@ -72,47 +76,73 @@ async function plainText(
   return { name, path, size: statSync(path).size, identity, encoding, decoding };
 }
 
-async function unzipped(file: Packed, options: ReadOptions, context: Unpacking): Promise<Text[]> {
+/** An archive is read like a folder. */
+async function textsIn(
+  archive: Archive,
+  file: Packed,
+  options: ReadOptions,
+  context: Unpacking,
+): Promise<Text[]> {
   const { name } = file;
-  const [{ keepCopy }, { ZipArchive }, { isWorkbook }] = await Promise.all([
-    copies(),
+  const { names } = archive;
+  const { taken, leftOut } = tableFiles(names, (entry) => isIncluded(options, `${name}/${entry}`));
+  if (taken.length === 0 || names.includes('mimetype')) {
+    const message = `${name} is a binary archive with no table in it. Save the table as CSV or XLSX.`;
+    throw new StagelightError('invalid-input', message);
+  }
+  for (const one of leftOut) context.leftOut.push({ ...one, name: `${name}/${one.name}` });
+  const { keepCopy } = await copies();
+  const texts: Text[] = [];
+  for (const entry of taken) {
+    const identity = `${file.identity} ${entry}`;
+    const path = await keepCopy(context.folder, identity, () => archive.read(entry));
+    const inner = { ...file, name: `${name}/${entry}`, path, identity, depth: file.depth + 1 };
+    texts.push(...(await unpack(inner, options, context)));
+  }
+  return texts;
+}
+
+async function unzipped(file: Packed, options: ReadOptions, context: Unpacking): Promise<Text[]> {
+  const [{ ZipArchive }, { isWorkbook }] = await Promise.all([
     import('../../archives/zip.ts'),
     import('../../xlsx/read-package.ts'),
   ]);
-  return ZipArchive.use(file, context.limits.inflatedBytes, async (archive) => {
-    if (isWorkbook(archive)) {
-      const { sheetText } = await import('./workbook.ts');
-      return [await sheetText(archive, file.identity, fileOptions(options, name), context)];
-    }
-    const { names } = archive;
-    const { taken, leftOut } = tableFiles(names, (entry) =>
-      isIncluded(options, `${name}/${entry}`),
-    );
-    if (taken.length === 0 || names.includes('mimetype')) {
-      const message = `${name} is a binary zip file with no table in it. Save the table as CSV or XLSX.`;
-      throw new StagelightError('invalid-input', message);
-    }
-    for (const one of leftOut) context.leftOut.push({ ...one, name: `${name}/${one.name}` });
-    const texts: Text[] = [];
-    for (const entry of taken) {
-      const identity = `${file.identity} ${entry}`;
-      const path = await keepCopy(context.folder, identity, () => archive.read(entry));
-      const inner = { name: `${name}/${entry}`, path, identity, depth: file.depth + 1 };
-      texts.push(...(await unpack(inner, options, context)));
-    }
-    return texts;
+  const { inflatedBytes } = context.limits;
+  return ZipArchive.use(file, inflatedBytes, async (archive) => {
+    if (!isWorkbook(archive)) return textsIn(archive, file, options, context);
+    const { sheetText } = await import('./workbook.ts');
+    return [await sheetText(archive, file.identity, fileOptions(options, file.name), context)];
   });
 }
 
 async function unpack(file: Packed, options: ReadOptions, context: Unpacking): Promise<Text[]> {
   const { size } = statSync(file.path);
+  const { inflatedBytes } = context.limits;
+  // Packings inside packings each keep to the limit, and must together too.
+  if (file.depth > 1 && (file.nested.bytes += size) > inflatedBytes)
+    throw inflatesTooFar(file.name, inflatedBytes);
   const head = withFile(file, (opened) => opened.read(0, Math.min(size, HEAD_BYTES)));
-  if (file.depth < DEEPEST && isZip(head)) return unzipped(file, options, context);
-  if (file.depth < DEEPEST && isGzip(head)) {
-    const { keepCopy, gunzipped } = await copies();
-    const identity = `${file.identity} gzip`;
-    const content = () => gunzipped(file.path, file.name, context.limits.inflatedBytes);
-    const path = await keepCopy(context.folder, identity, content);
+  const packing = packingOf(head);
+  if (packing && file.depth === DEEPEST) {
+    throw new StagelightError(
+      'invalid-input',
+      `${file.name} is packed more than ${DEEPEST} times over. Unpack it first.`,
+    );
+  }
+  if (packing === 'zip') return unzipped(file, options, context);
+  if (packing === 'tar') {
+    const { openTar } = await import('../../archives/tar.ts');
+    return textsIn(await openTar(file), file, options, context);
+  }
+  if (packing) {
+    const [{ keepWritten }, { inflate }] = await Promise.all([
+      copies(),
+      import('../../archives/codecs.ts'),
+    ]);
+    const identity = `${file.identity} ${packing}`;
+    const path = await keepWritten(context.folder, identity, (target) =>
+      inflate(file, packing, target, inflatedBytes),
+    );
     return unpack({ ...file, path, identity, depth: file.depth + 1 }, options, context);
   }
   const own = fileOptions(options, file.name);
@@ -135,5 +165,9 @@ export async function textsOf(
       await copies()
     ).keepCopy(context.folder, identity, () => createReadStream(file.path));
   }
-  return unpack({ name: file.name, path, identity, depth: 0 }, options, context);
+  return unpack(
+    { name: file.name, path, identity, depth: 0, nested: { bytes: 0 } },
+    options,
+    context,
+  );
 }

@@ -36,3 +36,13 @@ export function fieldMarks(layout: Layout, body: SampleRow[]): Layout['marks'] {
   });
   return marks;
 }
+
+/** The columns left of a sheet's table, which only the titles above it reach into. */
+export function sheetMargin(
+  { workbook, firstLine }: Layout,
+  header: SampleRow | undefined,
+): number {
+  const isOfTable = ({ any }: { any: number }, field: number) =>
+    any >= firstLine || !!header?.cells[field];
+  return Math.max(0, workbook?.facts.columns.findIndex(isOfTable) ?? 0);
+}

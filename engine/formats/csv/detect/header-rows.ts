@@ -29,7 +29,8 @@ export function countHeaderRows(rows: SampleRow[]): number | undefined {
     const isDataAbove = header
       .slice(1, -1)
       .some((row) => headerVotes(row, body).no > 0 && !hasRepeats(row));
-    const needsBoth = hasRepeats(last) || (hasGaps(last) && (hasRepeats(first) || hasGaps(first)));
+    const lacksName = last.cells.some((cell, i) => !cell.trim() && body[0]!.cells[i]?.trim());
+    const needsBoth = hasRepeats(last) || (lacksName && (hasRepeats(first) || hasGaps(first)));
     if (needsBoth && !isDataAbove && header.slice(0, -1).every(isAbove)) return count;
   }
   return undefined;

@@ -9,7 +9,7 @@ import { checkMarks, markOf } from '../options.ts';
 import type { Dialect, Layout, Text } from '../reading.ts';
 import { withFile, type TextFile } from '../scan/text-file.ts';
 import { detectDialect, usualNewline } from './dialect.ts';
-import { fieldMarks } from './field-marks.ts';
+import { fieldMarks, sheetMargin } from './field-marks.ts';
 import { detectFooter } from './footer.ts';
 import { declaredDelimiter, LONGEST_HEAD, longPreamble, readHead, skipLines } from './head.ts';
 import { interruptions } from './interruptions.ts';
@@ -160,6 +160,7 @@ function tableLayout(
   ]);
   if (isCurrent) {
     Object.assign(found, interruptions(found, head, [...titles, rows[top]!], shape, options));
+    found.margin = sheetMargin(found, shape.header && rows[top]);
     found.marks = fieldMarks(found, shape.body);
   }
   const subtotal = isCurrent ? findSubtotal(file, found) : undefined;

@@ -38,9 +38,9 @@ function headerNotice(
   return withRemedy('header-assumed', fact, 'keep it as data', { header: 'false' });
 }
 
-function renamedNotice({ name, names }: Layout, header: string[]): Notice | undefined {
+function renamedNotice({ name, names, margin = 0 }: Layout, header: string[]): Notice | undefined {
   const letters = (text: string) => text.replace(/\s/g, '');
-  const made = names.filter((chosen, i) => letters(chosen) !== letters(header[i]!));
+  const made = names.filter((chosen, i) => i >= margin && letters(chosen) !== letters(header[i]!));
   if (made.length === 0) return undefined;
   const message = `Columns of ${name} with a repeated or blank name are now called ${listed(made)}.`;
   return { code: 'columns-renamed', message };

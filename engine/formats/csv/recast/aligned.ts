@@ -71,7 +71,9 @@ function findGutters(lines: string[]): Gutter[] {
 export function alignedColumns(lines: string[], name?: string): Recast | undefined {
   if (!name) {
     const trimmed = lines.map((line) => line.trim());
-    if (lines.length < 3 || share(trimmed, (line) => line.includes('  ')) < 0.6) return undefined;
+    const unruled = trimmed.filter((line) => !RULED.test(line));
+    if (unruled.length < 3 || share(unruled, (line) => line.includes('  ')) <= 0.5)
+      return undefined;
     const words = new Set(trimmed.map((line) => line.replace(/"[^"]*"/g, 'x').split(/ +/).length));
     if (words.size === 1 || DELIMITERS.some((mark) => cutsEvenly(lines, mark))) return undefined;
   }
