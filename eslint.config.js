@@ -3,33 +3,51 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layoutPlugin } from './scripts/lint-layers.js';
 
-/** The engine's folders from the bottom up. A folder imports only from its own rung and below. */
-const LAYERS = [
-  ['model'],
-  ['kernels'],
-  ['columns'],
-  ['resources'],
-  ['expressions'],
-  ['formats', 'sql', 'operators', 'plan', 'backends', 'session', 'jobs'],
-  ['workspace'],
-];
+/** Sub-folders from the bottom up. One imports only from those on a lower rung than its own. */
+const LAYERS = {
+  engine: [
+    ['model'],
+    ['kernels'],
+    ['columns'],
+    ['resources'],
+    ['expressions'],
+    ['plan'],
+    ['sql'],
+    ['formats'],
+    ['operators'],
+    ['backends'],
+    ['session'],
+    ['jobs'],
+    ['workspace'],
+  ],
+  'engine/plan': [['logical'], ['statistics'], ['optimizer'], ['physical']],
+  'engine/sql': [['parse'], ['bind']],
+  'engine/backends': [['local', 'spark', 'hadoop']],
+};
 const TESTS = ['**/*.test.{ts,tsx}', 'e2e/**', 'test/**'];
 
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
-const layerRules = LAYERS.map((folders, rung) => ({
-  files: folders.map((folder) => `engine/${folder}/**/*.ts`),
-  ignores: TESTS,
-  rules: forbid(
-    {
-      regex: `^(\\.\\./)+(${[...LAYERS.slice(rung + 1).flat(), 'app', 'bin', 'server'].join('|')})/`,
-      message: 'Imports point down only.',
-    },
-    { regex: '^(next|react|@)(/|$)', message: 'The engine knows nothing of the web app.' },
-    ...(rung === 0 ? [{ regex: '^node:', message: 'The model also runs in the browser.' }] : []),
-  ),
-}));
+const NO_WEB_APP = {
+  regex: '^(next|react|@)(/|$)',
+  message: 'The engine knows nothing of the web app.',
+};
+
+const layerRules = [
+  {
+    files: ['engine/**/*.ts'],
+    ignores: TESTS,
+    plugins: { layout: layoutPlugin(import.meta.dirname, LAYERS) },
+    rules: { 'layout/down': 'error', 'layout/acyclic': 'error', ...forbid(NO_WEB_APP) },
+  },
+  {
+    files: ['engine/model/**/*.ts'],
+    ignores: TESTS,
+    rules: forbid(NO_WEB_APP, { regex: '^node:', message: 'The model also runs in the browser.' }),
+  },
+];
 
 export default defineConfig(
   globalIgnores([

@@ -1,4 +1,4 @@
-import { StagelightError } from '../model/errors.ts';
+import { StagelightError, type Span } from '../model/errors.ts';
 
 /** Stops the run at a value that a function cannot take. */
 export function fail(message: string): never {
@@ -6,8 +6,8 @@ export function fail(message: string): never {
 }
 
 /** Refuses the job before it runs. */
-export function refuse(message: string): never {
-  throw new StagelightError('invalid-job', message);
+export function refuse(message: string, span?: Span): never {
+  throw new StagelightError('invalid-job', message, span);
 }
 
 const QUOTED_CHARACTERS = 60;

@@ -12,7 +12,7 @@ import {
 import { narrowInteger } from '../columns/values.ts';
 import { addMonths, weekday } from './civil-time.ts';
 import { fail, quote } from './failure.ts';
-import { remembering } from './kernels/rowwise.ts';
+import { remembering } from './remembering.ts';
 
 /** A unit is so many months, which vary in length, or so many microseconds. */
 type Unit = { months: number } | { micros: number };

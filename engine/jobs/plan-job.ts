@@ -1,7 +1,7 @@
 import type { Job } from '../model/job.ts';
 import type { SqlField } from '../model/sql-type.ts';
 import { scan } from '../plan/logical/nodes.ts';
-import { optimize } from '../plan/optimizer/index.ts';
+import { optimize } from '../plan/index.ts';
 import { relationOf, sameName, type BoundRelation } from '../sql/bind/scope.ts';
 import { applyRoles, checkRoleNames } from './apply-roles.ts';
 import { kMeansJob } from './k-means/index.ts';

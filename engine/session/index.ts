@@ -14,7 +14,7 @@ import type { RunSettings } from '../model/run-settings.ts';
 import type { Broadcast } from '../operators/operator.ts';
 import type { Query } from '../plan/logical/logical.ts';
 import { scan } from '../plan/logical/nodes.ts';
-import { optimize } from '../plan/optimizer/index.ts';
+import { optimize } from '../plan/index.ts';
 import type { Catalog } from '../sql/bind/context.ts';
 import { relationOf, sameName } from '../sql/bind/scope.ts';
 import { planSql } from '../sql/index.ts';

@@ -1,9 +1,7 @@
-import { isStagelightError, StagelightError, type Span } from '../model/errors.ts';
+import { refuse } from '../expressions/failure.ts';
+import { isStagelightError, type Span } from '../model/errors.ts';
 
-/** Refuses a job before it runs. */
-export function refuse(message: string, span?: Span): never {
-  throw new StagelightError('invalid-job', message, span);
-}
+export { refuse };
 
 export function refuseFeature(feature: string, span: Span, advice?: string): never {
   refuse(`${feature} is not supported.${advice ? ` ${advice}` : ''}`, span);

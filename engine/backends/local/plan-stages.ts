@@ -3,7 +3,7 @@ import type { PlannedStage } from '../../model/events.ts';
 import { sameType, type SqlField } from '../../model/sql-type.ts';
 import type { Query } from '../../plan/logical/logical.ts';
 import { nodesOf } from '../../plan/logical/traversal.ts';
-import { cutStages } from '../../plan/physical/cut-stages.ts';
+import { cutStages } from '../../plan/index.ts';
 import type { Fragment } from '../../plan/physical/fragment.ts';
 import {
   stageInputs,

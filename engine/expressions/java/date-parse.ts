@@ -2,7 +2,7 @@ import type { Integer } from '../../columns/batch.ts';
 import { daysFromCivil, MICROS_PER_SECOND, timestampOf } from '../../columns/calendar.ts';
 import { MONTH_NAMES, validDate, validTime } from '../civil-time.ts';
 import { fail, quote } from '../failure.ts';
-import { remembering } from '../kernels/rowwise.ts';
+import { remembering } from '../remembering.ts';
 import { parseDatePattern, type PatternPart } from './date-pattern.ts';
 
 /** What the text of one letter's field looks like, and the number that it stands for. */

@@ -1,6 +1,6 @@
 // Java's date and time patterns, such as `dd/MM/yyyy HH:mm`, as far as Spark takes them.
 import { fail, quote } from '../failure.ts';
-import { remembering } from '../kernels/rowwise.ts';
+import { remembering } from '../remembering.ts';
 
 /** A run of one letter, text that stands for itself, or a part in square brackets. */
 export type PatternPart =

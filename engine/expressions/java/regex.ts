@@ -1,6 +1,6 @@
 // What Java's Matcher does, for the functions that take a regular expression.
 import { fail, quote } from '../failure.ts';
-import { remembering } from '../kernels/rowwise.ts';
+import { remembering } from '../remembering.ts';
 import { translateRegex } from './regex-syntax.ts';
 
 export const javaRegex = remembering(translateRegex);

@@ -5,9 +5,10 @@ import type { SqlType } from '../../model/sql-type.ts';
 import { castProblem, conversion } from '../conversions.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import { fail } from '../failure.ts';
+import { remembering } from '../remembering.ts';
 import type { Expression } from '../tree.ts';
 import { overNumbers } from './over-numbers.ts';
-import { remembering, rowwise } from './rowwise.ts';
+import { rowwise } from './rowwise.ts';
 
 export function castFunction(operand: Expression, to: SqlType, safe: boolean): ColumnFunction {
   const from = operand.type;

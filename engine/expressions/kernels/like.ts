@@ -2,8 +2,8 @@ import type { Column, TextColumn } from '../../columns/batch.ts';
 import { entryText } from '../../columns/dictionary.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import { fail, quote } from '../failure.ts';
+import { remembering } from '../remembering.ts';
 import { anyMissing } from './column-parts.ts';
-import { remembering } from './rowwise.ts';
 
 const ANY_RUN = -1;
 const ANY_CHARACTER = -2;

@@ -39,3 +39,17 @@ export function decodeText(bytes: Buffer, decoding: string): string {
 export function encodeText(text: string, decoding: string): Buffer {
   return decoding.startsWith('utf-8') ? Buffer.from(text) : iconv().encode(text, decoding);
 }
+
+/** The lines of some text that go beyond ASCII, ill-formed ones first, a character to a byte. */
+export function foreignLines(text: Buffer, most: number): string {
+  const lines = text.toString('latin1').split(/[\r\n]+/);
+  const foreign = lines.filter((line) => /[\x80-\xff]/.test(line));
+  const isWellFormed = (line: string) => isUtf8(Buffer.from(line, 'latin1'));
+  const illFormed = foreign.filter((line) => !isWellFormed(line)).join('\n');
+  const shortened = illFormed.replace(
+    /([^\x80-\xff]{24})[^\x80-\xff]+([^\x80-\xff]{24})/g,
+    '$1 $2',
+  );
+  const wellFormed = foreign.filter(isWellFormed).join('\n');
+  return `${shortened.slice(0, most)}\n${wellFormed.slice(0, most)}\n`;
+}

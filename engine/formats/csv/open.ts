@@ -10,7 +10,7 @@ import { spelled } from './notices/wording.ts';
 import { checkOptions, checkUsed } from './options.ts';
 import { planPartitions } from './partitions.ts';
 import type { InputFile, Layout, Reading, Text } from './reading.ts';
-import { SEPARATOR } from './recast/recast.ts';
+import { SEPARATOR } from './recast-lines.ts';
 import { reviewPartitions } from './review.ts';
 import { withSampledTypes } from './sampling.ts';
 import { readPartition } from './scan/partition-reader.ts';

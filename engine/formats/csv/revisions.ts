@@ -3,7 +3,7 @@ import { fileOptions } from '../../model/read-options.ts';
 import { REPAIRED_UTF8 } from './code-pages.ts';
 import { legacyEncoding } from './detect/encoding.ts';
 import { columnNames } from './detect/header.ts';
-import { keptTotalsNotice } from './notices/layout.ts';
+import { keptTotalsNotice } from './notices/totals.ts';
 import type { Layout, Reading, Source } from './reading.ts';
 import type { Tally } from './tally.ts';
 import { parseNumber } from './values/numbers.ts';

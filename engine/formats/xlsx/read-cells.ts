@@ -1,8 +1,14 @@
 // Turns a sheet's XML into rows of cells as it streams past.
 import { elapsedText, isoText, momentText, type PER_DAY } from './number-formats.ts';
 import type { Workbook } from './read-package.ts';
-import { LONGEST_TEXT, parseInSteps, RichText, unescapeCell } from './read-xml.ts';
-import type { Attributes, XmlHandlers } from './read-xml.ts';
+import {
+  LONGEST_TEXT,
+  parseInSteps,
+  RichText,
+  unescapeCell,
+  type Attributes,
+  type XmlHandlers,
+} from './read-xml.ts';
 import type { SharedStrings } from './shared-strings.ts';
 
 /** An `error` such as #DIV/0! and an `uncalculated` formula have no value. */
@@ -10,19 +16,19 @@ export type CellKind =
   'text' | 'number' | 'other' | 'error' | 'uncalculated' | keyof typeof PER_DAY;
 
 /** Rows count from 1, and columns from 0. */
-export interface Place {
+export interface SheetPlace {
   row: number;
   column: number;
 }
 
-export interface SheetCell extends Place {
+export interface SheetCell extends SheetPlace {
   kind: CellKind;
   text: string;
   isFormula: boolean;
 }
 
 /** Cells merged down from a place, to `lastRow`. */
-export interface Merge extends Place {
+export interface Merge extends SheetPlace {
   lastRow: number;
 }
 
@@ -33,7 +39,7 @@ const MOST_MERGES = 2 ** 21;
 /** A few bytes of XML can refer to a long text many times over. */
 const MOST_HELD = 2 ** 27;
 
-export function placeName({ row, column }: Place): string {
+export function placeName({ row, column }: SheetPlace): string {
   let letters = '';
   for (let rest = column + 1; rest > 0; rest = Math.floor((rest - 1) / 26)) {
     letters = String.fromCharCode(65 + ((rest - 1) % 26)) + letters;

@@ -1,6 +1,6 @@
 // What a sheet's cells show that its text as CSV no longer does.
 import { PER_DAY } from './number-formats.ts';
-import { placeName, type Place, type SheetCell } from './read-cells.ts';
+import { placeName, type SheetPlace, type SheetCell } from './read-cells.ts';
 
 /** Each number is the last line of the CSV that has such a cell, so that a header can be discounted. */
 export interface ColumnFacts {
@@ -33,7 +33,7 @@ export interface SheetFacts {
 
 const keepsSpelling = (text: string) => /^-?[1-9]\d*$/.test(text) || String(Number(text)) === text;
 
-export function counting(count: CellCount | undefined, place: Place): CellCount {
+export function counting(count: CellCount | undefined, place: SheetPlace): CellCount {
   count ??= { count: 0, first: placeName(place) };
   count.count++;
   return count;

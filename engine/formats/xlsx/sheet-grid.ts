@@ -1,5 +1,5 @@
 // Which of a sheet's columns become fields, and which cells take the value of a merged one.
-import type { Merge, Place, SheetCell } from './read-cells.ts';
+import type { Merge, SheetPlace, SheetCell } from './read-cells.ts';
 
 /** Empty columns between two filled ones are kept, unless there are more than this. */
 const WIDEST_GAP = 64;
@@ -9,7 +9,7 @@ export class Extent {
   rows = 0;
   cells = 0;
   /** The first filled cell of each column. */
-  private readonly firsts: Place[] = [];
+  private readonly firsts: SheetPlace[] = [];
 
   add(cells: SheetCell[]): void {
     this.rows++;
@@ -20,7 +20,7 @@ export class Extent {
   /** The sheet's column for each field, and the first cell beyond a gap that was closed. */
   grid(keepsMargin: boolean): Grid {
     const columns: number[] = [];
-    let farCell: Place | undefined;
+    let farCell: SheetPlace | undefined;
     this.firsts.forEach((first, column) => {
       const previous = columns.at(-1) ?? (keepsMargin ? -1 : column - 1);
       if (column - previous > WIDEST_GAP) farCell ??= first;
@@ -33,9 +33,9 @@ export class Extent {
 
 export interface Grid {
   columns: number[];
-  farCell?: Place;
+  farCell?: SheetPlace;
   /** The first cell of the last column. */
-  lastCell?: Place;
+  lastCell?: SheetPlace;
 }
 
 /** Gives the value of a cell that is merged down to the rows below it, as they go past. */
@@ -45,7 +45,7 @@ export class MergedCells {
 
   constructor(
     merges: Merge[],
-    private readonly onFilled: (place: Place) => void,
+    private readonly onFilled: (place: SheetPlace) => void,
   ) {
     this.waiting = merges.toSorted((a, b) => b.row - a.row);
   }

@@ -1,3 +1,5 @@
+// The engine as programs see it. A run opens its tables, and gives its job's driver a session on the
+// chosen back end. Its events end with `run-finished`, whatever happens.
 import type { Execution } from '../../backends/backend.ts';
 import type { CacheUsage } from '../../backends/local/column-cache.ts';
 import { explainLocally, withLocalBackend } from '../../backends/local/index.ts';

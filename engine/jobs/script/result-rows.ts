@@ -35,7 +35,7 @@ interface EmittedColumn {
 }
 
 /** Turns the rows that one reducer emits into batches, finding their columns as it goes. */
-export class ResultRows {
+export class EmittedRows {
   private readonly columns = new Map<string, EmittedColumn>();
 
   /** Those of all rows so far. */

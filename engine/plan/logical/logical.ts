@@ -1,3 +1,5 @@
+// The logical plan, which every back end takes. nodes.ts builds nodes, columns.ts deals in their
+// column ids, and traversal.ts walks and copies them.
 import type { Value } from '../../columns/batch.ts';
 import type { AggregateName } from '../../expressions/aggregates.ts';
 import type { ColumnId, Expression } from '../../expressions/tree.ts';

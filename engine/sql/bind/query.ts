@@ -1,3 +1,5 @@
+// The binder: it resolves a query's names to column ids, checks its types, spells out implicit casts,
+// and builds the logical plan as it was written. scope.ts says what a name may refer to.
 import type { SqlType } from '../../model/sql-type.ts';
 import { newField } from '../../plan/logical/columns.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';

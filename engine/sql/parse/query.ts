@@ -1,3 +1,5 @@
+// The parser: recursive descent from a query down, over the tokens of lexer.ts. It knows no table or
+// type, and gives every piece of syntax its span in the source.
 import { parseExpression } from './expression.ts';
 import { parseColumnNames } from './from.ts';
 import { parseSelect } from './select.ts';

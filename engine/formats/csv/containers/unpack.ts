@@ -8,9 +8,9 @@ import type { ReadOptions } from '../../../model/reading.ts';
 import { tableFiles, type LeftOut } from '../../../model/table-files.ts';
 import { inflatesTooFar, type Archive } from '../../archives/packed-file.ts';
 import { packingOf } from '../../archives/signatures.ts';
+import { foreignLines } from '../code-pages.ts';
 import {
   byteOrderMark,
-  foreignLines,
   givenEncoding,
   isReadInPlace,
   legacyEncoding,
@@ -44,7 +44,7 @@ interface Packed extends InputFile {
 const HEAD_BYTES = 2 ** 16;
 const DEEPEST = 3;
 
-const copies = () => import('./copies.ts');
+const copies = () => import('../copies.ts');
 
 function detectEncoding(name: string, head: Buffer, isWhole: boolean): string {
   const marked = byteOrderMark(head)?.encoding ?? unmarkedUtf16(head);

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { StagelightError } from '../../../model/errors.ts';
 import { iconv, REPAIRED_UTF8, splitAtUtf8 } from '../code-pages.ts';
 import { likeliestCodePage } from './code-page.ts';
@@ -49,20 +48,6 @@ export function givenEncoding(name: string): string {
 /** Whether each byte is a character and the first 128 are ASCII, so that text can be cut as it is. */
 export function isReadInPlace(encoding: string): boolean {
   return /^(utf-8.*|windows-125\d|iso-8859-\d+|latin1|koi8-.|macintosh|cp[48]\d\d)$/.test(encoding);
-}
-
-/** The lines of some text that go beyond ASCII, ill-formed ones first, a character to a byte. */
-export function foreignLines(text: Buffer, most: number): string {
-  const lines = text.toString('latin1').split(/[\r\n]+/);
-  const foreign = lines.filter((line) => /[\x80-\xff]/.test(line));
-  const isWellFormed = (line: string) => isUtf8(Buffer.from(line, 'latin1'));
-  const illFormed = foreign.filter((line) => !isWellFormed(line)).join('\n');
-  const shortened = illFormed.replace(
-    /([^\x80-\xff]{24})[^\x80-\xff]+([^\x80-\xff]{24})/g,
-    '$1 $2',
-  );
-  const wellFormed = foreign.filter(isWellFormed).join('\n');
-  return `${shortened.slice(0, most)}\n${wellFormed.slice(0, most)}\n`;
 }
 
 /** The encoding of text that is not UTF-8, from its `foreignLines`. */

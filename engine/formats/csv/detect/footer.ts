@@ -1,5 +1,5 @@
 import type { Layout, TotalsRow } from '../reading.ts';
-import { UNMATCHED } from '../recast/recast.ts';
+import { UNMATCHED } from '../recast-lines.ts';
 import { CR, isLineEnd, LF } from '../scan/record-scanner.ts';
 import type { TextFile } from '../scan/text-file.ts';
 import { isValue, parsedCells, sampleRows, type SampleRow } from './sample.ts';

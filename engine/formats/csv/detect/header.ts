@@ -1,4 +1,5 @@
 import type { ParsedCell } from '../values/cell.ts';
+import { UNIT } from '../values/units.ts';
 import { isValue, parsedCells, type SampleRow } from './sample.ts';
 
 const BODY_ROWS = 12;
@@ -112,9 +113,6 @@ export function columnNames(cells: string[]): string[] {
     return chosen;
   });
 }
-
-export const UNIT =
-  /^([([].*[)\]]|%|°.?|[$€£]|[kcmµn]?(m[23²³]?|g|l|s|Wh?|Pa|V|A|Hz)(\/\w+)?|units?|pcs|USD|EUR|GBP|min|h|t|ppm|deg\w?|[ymd]{2,4}([-/.][ymd]{2,4}){2}.*)$/i;
 
 /** Whether the row below the header gives units, such as `kg` and `(m/s)`, rather than data. */
 export function isUnitsRow(row: SampleRow, body: SampleRow[]): boolean {

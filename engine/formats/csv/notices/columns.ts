@@ -1,7 +1,6 @@
 import type { ScalarType } from '../../../model/data-type.ts';
 import type { Notice } from '../../../model/notice.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
-import { UNIT } from '../detect/header.ts';
 import { Trait } from '../kernel/shared.as.ts';
 import { givenSpelling, givenType, missingRule } from '../options.ts';
 import type { ColumnState, DateOrder, Reading, Source } from '../reading.ts';
@@ -20,6 +19,7 @@ import {
   testimony,
   typeOfValues,
 } from '../values/typing.ts';
+import { UNIT } from '../values/units.ts';
 import { counted, excerpt, listed, withRemedy } from './wording.ts';
 
 interface Facts extends ColumnState {

@@ -5,7 +5,7 @@ import { forFile } from '../../../model/read-options.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import { Trait } from '../kernel/shared.as.ts';
 import type { Reading, Source } from '../reading.ts';
-import { asWritten } from '../recast/recast.ts';
+import { asWritten } from '../recast-lines.ts';
 import type { Tally } from '../tally.ts';
 import { counted, misfitCause, offering, QUOTES_AS_TEXT, spelled } from './wording.ts';
 

@@ -3,7 +3,7 @@ import { fileOptions, forFile } from '../../../model/read-options.ts';
 import { REPAIRED_UTF8 } from '../code-pages.ts';
 import { ROW_FAULTS, type Reading, type RowFault, type Source } from '../reading.ts';
 import { constantOf } from '../table.ts';
-import { totalsNotice } from './layout.ts';
+import { totalsNotice } from './totals.ts';
 import { counted, listed, MOST_ALIKE, QUOTES_AS_TEXT, reworded, withRemedy } from './wording.ts';
 
 const FAULT_NOTICES: Record<RowFault, (count: number, place: string) => Notice> = {

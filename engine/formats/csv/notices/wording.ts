@@ -53,3 +53,5 @@ export function offering(fact: string, advice: string, remedies: Remedy[]): Stag
   const message = fact + (fact.includes('\n') ? '\n' : ' ') + advice;
   return new StagelightError('invalid-input', message).offering({ fact, remedies });
 }
+
+export const rowText = (cells: string[]) => excerpt(cells.filter((cell) => cell.trim()).join(', '));

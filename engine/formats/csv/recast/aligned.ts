@@ -3,8 +3,9 @@ import { StagelightError } from '../../../model/errors.ts';
 import { decodeText, encodeText } from '../code-pages.ts';
 import { DELIMITERS } from '../detect/dialect.ts';
 import { isValue, share } from '../detect/sample.ts';
+import { SEPARATOR, UNMATCHED } from '../recast-lines.ts';
 import { parseCell } from '../values/cell.ts';
-import { cutsEvenly, SEPARATOR, UNMATCHED, type Recast } from './recast.ts';
+import { cutsEvenly, type Recast } from './recast.ts';
 
 /** Positions that are blank in every line, from the first to after the last. */
 type Gutter = [from: number, to: number];

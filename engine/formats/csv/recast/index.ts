@@ -53,7 +53,7 @@ export async function recastText(text: Text, options: ReadOptions, folder: strin
   if (chosen === 'log') return { ...text, isLog: true };
   const { convert, ...recast } = chosen;
   if (!convert) return { ...text, recast };
-  const { keepCopy, converted } = await import('../containers/copies.ts');
+  const { keepCopy, converted } = await import('../copies.ts');
   const identity = `${text.identity} ${text.encoding} ${JSON.stringify(recast)}`;
   const path = await keepCopy(folder, identity, () => converted(text, convert));
   return { ...text, path, identity, size: statSync(path).size, recast };

@@ -3,7 +3,8 @@ import { StagelightError } from '../../../model/errors.ts';
 import { decodeText, encodeText } from '../code-pages.ts';
 import { DELIMITERS } from '../detect/dialect.ts';
 import { share } from '../detect/sample.ts';
-import { cutsEvenly, SEPARATOR, UNMATCHED, type Recast } from './recast.ts';
+import { SEPARATOR, UNMATCHED } from '../recast-lines.ts';
+import { cutsEvenly, type Recast } from './recast.ts';
 
 const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
 /** The common log format, perhaps after a virtual host, then what "combined" and nginx add. */

@@ -3,8 +3,9 @@ import { StagelightError } from '../../../model/errors.ts';
 import { encodeText } from '../code-pages.ts';
 import { DELIMITERS } from '../detect/dialect.ts';
 import { isValue } from '../detect/sample.ts';
+import { SEPARATOR } from '../recast-lines.ts';
 import { parseCell } from '../values/cell.ts';
-import { cutsEvenly, SEPARATOR, type Recast } from './recast.ts';
+import { cutsEvenly, type Recast } from './recast.ts';
 
 const BLANKS = 'blanks';
 const RUNS = /[~^|:#@*!;=+$%&]{2,5}|[~^:¦§¬þ‖]/g;

@@ -9,17 +9,6 @@ export interface Recast extends Recasting {
   convert?: (lines: string, text: Text) => string;
 }
 
-/** What divides the fields of a copy: ASCII's unit separator. */
-export const SEPARATOR = '\x1f';
-/** It stands before the fields of a line that is not in its file's form, to make it a broken row. */
-export const UNMATCHED = '\x1e';
-
-/** A line of a copy as the user would know it. */
-export function asWritten({ recast }: Text, line: string): string {
-  if (!recast) return line;
-  return line.replace(UNMATCHED, '').replaceAll(SEPARATOR, recast.mark ?? '  ');
-}
-
 /** Whether a mark cuts nearly all lines, but for any titles, into the same number of fields. */
 export function cutsEvenly(lines: string[], mark: string | RegExp): boolean {
   const counts = lines.map((line) => line.replace(/"[^"]*"/g, 'x').split(mark).length);

@@ -1,7 +1,7 @@
 import { decodeText } from '../code-pages.ts';
 import type { CsvWorkspace } from '../kernel/workspace.ts';
 import type { Source } from '../reading.ts';
-import { UNMATCHED } from '../recast/recast.ts';
+import { UNMATCHED } from '../recast-lines.ts';
 import { isFolded } from './folded-rows.ts';
 import { byteOf } from './record-scanner.ts';
 import type { RowRules } from './row-rules.ts';

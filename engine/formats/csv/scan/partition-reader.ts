@@ -1,8 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Batch } from '../../../columns/batch.ts';
 import { withScratch, type Arena } from '../../../kernels/arena.ts';
-import { decodeText, encodeText } from '../code-pages.ts';
-import { foreignLines } from '../detect/encoding.ts';
+import { decodeText, encodeText, foreignLines } from '../code-pages.ts';
 import { BLOCK_BYTES, Result } from '../kernel/shared.as.ts';
 import { CsvWorkspace } from '../kernel/workspace.ts';
 import type { Partition, PartitionReport, Reading, RowFault, Source } from '../reading.ts';

@@ -6,7 +6,7 @@ import type { ScalarType } from '../../../model/data-type.ts';
 import { decodeText } from '../code-pages.ts';
 import { missingRule } from '../options.ts';
 import type { Reading, Source } from '../reading.ts';
-import { asWritten } from '../recast/recast.ts';
+import { asWritten } from '../recast-lines.ts';
 import { constantOf } from '../table.ts';
 import { cellValue, parseCell } from '../values/cell.ts';
 import { clockText } from '../values/clocks.ts';

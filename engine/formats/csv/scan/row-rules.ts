@@ -3,7 +3,7 @@ import { formatSize } from '../../../model/size.ts';
 import { decodeText } from '../code-pages.ts';
 import { misfitCause } from '../notices/wording.ts';
 import type { Reading, RowFault, Source } from '../reading.ts';
-import { UNMATCHED } from '../recast/recast.ts';
+import { UNMATCHED } from '../recast-lines.ts';
 import { isFolded } from './folded-rows.ts';
 import { isLineEnd, type RecordScanner } from './record-scanner.ts';
 import { typeRules, wordRules, type TypeRule, type WordRule } from './value-rules.ts';

@@ -31,9 +31,9 @@ export interface Pairs {
  * The JSON of `[key, values, key, values…]`, in which no key repeats. The last one's values may go
  * on at the start of the next read.
  */
-export type Runs = string;
+export type KeyRuns = string;
 
-export const NO_RUNS: Runs = '[]';
+export const NO_RUNS: KeyRuns = '[]';
 
 export interface Report {
   counters: [name: string, amount: number][];
@@ -44,7 +44,7 @@ export interface Report {
 export interface Host {
   writePairs(pairs: Pairs): void;
   /** More of the input of a reducer or combiner, in the order of its keys; none at the end. */
-  readRuns(): Runs;
+  readRuns(): KeyRuns;
   writeRows(rows: Row[]): void;
 }
 

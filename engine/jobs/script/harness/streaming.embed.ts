@@ -14,7 +14,7 @@ import {
   type Json,
   type Report,
   type Row,
-  type Runs,
+  type KeyRuns,
   type ScriptModule,
 } from './protocol.ts';
 import { PLAIN } from './representation.ts';
@@ -70,7 +70,7 @@ function mapInput(harness: Harness, streams: StandardStreams, { fields, platform
   harness.flush();
 }
 
-function readRuns(streams: StandardStreams): Runs {
+function readRuns(streams: StandardStreams): KeyRuns {
   for (let lines; (lines = streams.readLines()).length > 0;) {
     const groups: [string, string[]][] = [];
     for (const line of lines) {

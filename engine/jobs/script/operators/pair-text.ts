@@ -4,7 +4,7 @@ import { dictionaryOf, dictionarySize } from '../../../columns/dictionary.ts';
 import { textsOf } from '../../../expressions/kernels/read-values.ts';
 import { withScratch, type Arena } from '../../../kernels/arena.ts';
 import { copyOf } from '../../../kernels/bytes.ts';
-import type { Json, Runs } from '../harness/protocol.ts';
+import type { Json, KeyRuns } from '../harness/protocol.ts';
 import { sortKey } from '../harness/sort-key.ts';
 import { pairsKernels, Texts } from './generated/pairs.ts';
 
@@ -61,7 +61,7 @@ function stagedTexts({ codes, dictionary }: TextColumn, scratch: Arena): Texts {
 }
 
 /** Sorted pairs as the reads of a reducer. */
-export function runsOf({ length, columns }: Batch): Runs[] {
+export function runsOf({ length, columns }: Batch): KeyRuns[] {
   const texts = columns as TextColumn[];
   // A read ends with the pair that takes it past its size, which may be the dictionaries' all.
   const longest = texts.reduce((sum, { dictionary }) => sum + dictionary.bytes.length, 0);
@@ -69,7 +69,7 @@ export function runsOf({ length, columns }: Batch): Runs[] {
     const [keys, values] = texts.map((column) => stagedTexts(column, scratch));
     const [out, written] = [scratch.octets(BYTES_PER_READ + longest), scratch.ints(1)];
     const text = Buffer.from(out.buffer, out.byteOffset);
-    const reads: Runs[] = [];
+    const reads: KeyRuns[] = [];
     for (let row = 0; row < length;) {
       row = pairsKernels().writeRuns(
         keys!,

@@ -1,9 +1,9 @@
 import type { Batch } from '../../../columns/batch.ts';
 import type { SqlField } from '../../../model/sql-type.ts';
 import type { Sink, TaskContext } from '../../../operators/operator.ts';
-import { NO_RUNS, type Runs } from '../harness/protocol.ts';
+import { NO_RUNS, type KeyRuns } from '../harness/protocol.ts';
 import { conformBatch } from '../result-fields.ts';
-import { ResultRows } from '../result-rows.ts';
+import { EmittedRows } from '../result-rows.ts';
 import { backlog } from './backlog.ts';
 import { finishScript, prepareScript, type ScriptRun, type StartScript } from './prepare.ts';
 import { SortedRuns } from './sorted-runs.ts';
@@ -12,12 +12,12 @@ import { SortedRuns } from './sorted-runs.ts';
 function reduce(
   start: StartScript,
   params: ScriptRun['params'],
-  runs: Iterator<Runs, undefined>,
+  runs: Iterator<KeyRuns, undefined>,
   next: Sink,
   context: TaskContext,
 ) {
   const keep = backlog(context);
-  const result = new ResultRows();
+  const result = new EmittedRows();
   const written: { load: () => Batch; fields: SqlField[] }[] = [];
   const task = start(
     { params, columns: [], combine: false },

@@ -1,10 +1,10 @@
 import type { Batch, TextColumn } from '../../../columns/batch.ts';
 import { takeInts } from '../../../columns/select.ts';
-import type { Runs } from '../harness/protocol.ts';
 import { HeldBatches, pickColumns, sinkOf } from '../../../operators/batches.ts';
 import { KeyTable } from '../../../operators/keys/key-table.ts';
 import { operatorMemory, type TaskContext } from '../../../operators/operator.ts';
 import { Sort, sortingBytes } from '../../../operators/sort/sort.ts';
+import type { KeyRuns } from '../harness/protocol.ts';
 import { backlog } from './backlog.ts';
 import { runsOf, sortKeysOf } from './pair-text.ts';
 
@@ -37,7 +37,7 @@ export class SortedRuns {
   }
 
   /** After the last `add`: the runs, a few at a time. */
-  *read(): Generator<Runs, undefined> {
+  *read(): Generator<KeyRuns, undefined> {
     this.sendToSort();
     this.sort.finish();
     for (let load; (load = this.sorted.shift());) yield* runsOf(load());

@@ -20,7 +20,7 @@ const MOST_WAITING = 2 ** 13;
  * has to leave compiled code to hash a new string, and then follows pointers to compare it. Any
  * other key is 0, its number among the `others`, and 0. The words are looked up as text.
  */
-export class GroupTable {
+export class PairGroups {
   /** After `group`: key `k` has the values from `ends[k - 1]` up to `ends[k]`. */
   readonly ends: Int32Array;
   readonly values: Int32Array;

@@ -1,7 +1,7 @@
 import { heap } from '../../../kernels/heap.ts';
 import type { GroupSink, PairBuffer } from '../harness/pair-buffer.ts';
 import type { Json } from '../harness/protocol.ts';
-import { GroupTable } from './group-table.ts';
+import { PairGroups } from './group-table.ts';
 import { PackedValues } from './packed-values.ts';
 
 const KEYS_AT_ONCE = 32;
@@ -10,11 +10,11 @@ const MOST_TOUCHED = 2048;
 /** Holds pairs as integers. It can be used again once it is drained. */
 export class PackedPairs implements PairBuffer {
   isInUse = false;
-  private readonly table: GroupTable;
+  private readonly table: PairGroups;
   private readonly values = new PackedValues();
 
   constructor(readonly mostBytes: number) {
-    this.table = new GroupTable(mostBytes);
+    this.table = new PairGroups(mostBytes);
   }
 
   /** Whether it can serve another task. Its table goes with the heap that it lies in. */

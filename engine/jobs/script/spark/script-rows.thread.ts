@@ -5,7 +5,7 @@ import { writeTable } from '../../../formats/stored/block-file.ts';
 import { storedBatches, type StoredTable } from '../../../formats/stored/stored-table.ts';
 import type { Report, Row } from '../../../jobs/script/harness/protocol.ts';
 import { conformBatch, unifyScriptFields } from '../../../jobs/script/result-fields.ts';
-import { ResultRows } from '../../../jobs/script/result-rows.ts';
+import { EmittedRows } from '../../../jobs/script/result-rows.ts';
 import { reportError, type ErrorReport } from '../../../model/errors.ts';
 
 export interface ScriptLines {
@@ -16,7 +16,7 @@ export interface ScriptLines {
 export type ScriptRowsAnswer = { table: StoredTable; reports: Report[] } | { error: ErrorReport };
 
 function convert({ lines, folder }: ScriptLines): ScriptRowsAnswer {
-  const results = new ResultRows();
+  const results = new EmittedRows();
   function* batches(reports: Report[]) {
     for (const { columns } of storedBatches(lines)) {
       const rows: Row[] = [];

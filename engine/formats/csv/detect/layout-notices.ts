@@ -4,18 +4,16 @@ import type { ReadOptions } from '../../../model/reading.ts';
 import { parsedCells, type SampleRow } from '../detect/sample.ts';
 import type { Shape } from '../detect/shape.ts';
 import type { Subtotal } from '../detect/subtotals.ts';
+import { counted, excerpt, listed, rowText, withRemedy } from '../notices/wording.ts';
+import { workbookNotices } from '../notices/workbook.ts';
 import { columnOption, givenType, missingRule } from '../options.ts';
 import type { Layout } from '../reading.ts';
-import { counted, excerpt, listed, withRemedy } from './wording.ts';
-import { workbookNotices } from './workbook.ts';
 
 interface LayoutFindings extends Shape {
   titles: SampleRow[];
   note: string | undefined;
   subtotal: Subtotal | undefined;
 }
-
-const rowText = (cells: string[]) => excerpt(cells.filter((cell) => cell.trim()).join(', '));
 
 function headerNotice(
   { name, names, headerRows = 1 }: Layout,
@@ -122,24 +120,4 @@ export function layoutNotices(
     ...serialDateNotices(layout, options, findings.body),
     ...questionMarkNotices(layout, options, findings.body),
   ].filter((notice) => notice !== undefined);
-}
-
-export function totalsNotice({ name, totals }: Layout): Notice | undefined {
-  if (!totals) return undefined;
-  const below = totals.lines > 1 ? ', and the statistics below it' : '';
-  const fact = `Skipped a footer of totals that equal the column sums of ${name}${below}: ${rowText(totals.cells)}.`;
-  return withRemedy('totals-skipped', fact, 'keep it as data', { footer: '0' });
-}
-
-export function keptTotalsNotice(
-  { name, totals, footerLines }: Layout,
-  wasCompared: boolean,
-): Notice {
-  const reason = wasCompared
-    ? 'it does not equal the column sums'
-    : 'there are no numeric columns to check it by';
-  const fact = `A row at the end of ${name} is labelled as a total but was kept, as ${reason}: ${rowText(totals!.cells)}.`;
-  return withRemedy('totals-kept', fact, 'leave it out', {
-    footer: String(footerLines + totals!.lines),
-  });
 }

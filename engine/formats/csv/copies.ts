@@ -10,10 +10,10 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { StagelightError } from '../../../model/errors.ts';
-import { formatSize } from '../../../model/size.ts';
-import { iconv } from '../code-pages.ts';
-import type { Text } from '../reading.ts';
+import { StagelightError } from '../../model/errors.ts';
+import { formatSize } from '../../model/size.ts';
+import { iconv } from './code-pages.ts';
+import type { Text } from './reading.ts';
 
 const STEP_BYTES = 2 ** 20;
 const LONGEST_LINE = 2 ** 26;
