@@ -1,3 +1,7 @@
+// Checked expressions and their evaluation. tree.ts has the tree, functions/ an entry for each function,
+// and aggregates.ts one for each aggregate. An evaluator takes `Rows` and gives a column that is lent from
+// their scratch. A row that a condition turns away raises no error behind it, and a missing row's value
+// never matters. Start at compile.ts.
 import { typeWord } from '../model/sql-type.ts';
 import { CAST_EXAMPLES } from './cast-examples.ts';
 import { isUntypedNull } from './coercion.ts';

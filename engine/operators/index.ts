@@ -1,3 +1,6 @@
+// An operator is a `Sink` (operator.ts) that feeds the next one. It goes by its columns' storages, not
+// their types. What it holds is reserved, and spills past its share; what cannot spill ends the run with
+// an error that names the limit. Its rows do not depend on where its input's batches end.
 import type { Step } from '../plan/physical/steps.ts';
 import { createAggregate } from './aggregate/aggregate.ts';
 import { createExplode } from './explode.ts';

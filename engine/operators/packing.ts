@@ -96,6 +96,11 @@ function openPacked(block: Uint8Array): Unpack {
     const rows = end - start;
     const nulls = allNulls?.subarray(start, end) ?? null;
     const packed = bytes.subarray(start * width, end * width);
+    if (kind === 'long') {
+      const values = scratch.longs(rows);
+      operatorKernels().distancesToLongs(packed, rows, width, least, values);
+      return longColumn(values, nulls);
+    }
     const ints = scratch.ints(rows);
     if (width < 4) operatorKernels().widenInts(packed, rows, width, ints);
     else copyTo(packed, ints.buffer, ints.byteOffset);
@@ -104,15 +109,10 @@ function openPacked(block: Uint8Array): Unpack {
       vectorKernels().shiftInts(ints, rows, Number(least));
       return { kind, values: ints, nulls };
     }
-    const column =
-      kind === 'long'
-        ? longColumn(scratch.longs(rows), nulls)
-        : doubleColumn(scratch.doubles(rows), nulls);
-    if (column.kind === 'long')
-      operatorKernels().distancesToLongs(ints, rows, least, column.values);
-    else operatorKernels().distancesToDoubles(ints, rows, Number(least), column.values);
+    const values = scratch.doubles(rows);
+    operatorKernels().distancesToDoubles(ints, rows, Number(least), values);
     scratch.release(ints);
-    return column;
+    return doubleColumn(values, nulls);
   };
 }
 

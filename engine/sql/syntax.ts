@@ -85,7 +85,7 @@ export interface Select {
   items: SelectItem[];
   from?: FromItem;
   where?: Term;
-  groupBy?: Term[] | 'all';
+  groupBy?: Term[];
   having?: Term;
   windows: { name: Name; window: WindowSyntax }[];
 }

@@ -174,6 +174,7 @@ export const PATTERNS: FunctionEntry[] = [
       [String.raw`split(' to  be', '\\s+')`, ['', 'to', 'be']],
       ["split('a, b, c', ', ', 2)", ['a', 'b, c']],
       ["split('né', '')", ['n', 'é']],
+      ["split('hello', '', 3)", ['h', 'e', 'llo']],
       ["split('', ',')", ['']],
     ],
   },

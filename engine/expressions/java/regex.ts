@@ -32,7 +32,11 @@ export function groupOf(match: RegExpExecArray, pattern: string, group: number):
 
 /** Keeps empty pieces, except one before an empty match at the very start. */
 export function splitText(text: string, pattern: string, limit = -1): string[] {
-  if (pattern === '' && text !== '') return [...text].slice(0, limit > 0 ? limit : undefined);
+  if (pattern === '' && text !== '') {
+    const characters = [...text];
+    const rest = limit > 0 ? characters.splice(limit - 1).join('') : '';
+    return rest === '' ? characters : [...characters, rest];
+  }
   const pieces: string[] = [];
   let start = 0;
   for (const { index, 0: separator } of findAll(text, pattern)) {

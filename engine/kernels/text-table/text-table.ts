@@ -12,8 +12,14 @@ const MOST_KEYLESS = 1 / 16;
 /** Offsets are 32-bit. */
 const MOST_BYTES = 2 ** 31 - 1;
 
-/** Sparse while it fits the cache, since a collision costs a mispredicted branch. */
-const slotsFor = (entries: number) => Math.max(entries * 2, Math.min(entries * 16, 2 ** 15));
+/**
+ * Sparse while it fits the cache, since a collision costs a mispredicted branch. After that it grows
+ * fourfold, since every entry has to be hashed again.
+ */
+function slotsFor(entries: number): number {
+  if (entries <= 2 ** 14) return Math.min(entries * 16, 2 ** 15);
+  return 4 ** Math.ceil(Math.log2(entries * 2) / 2);
+}
 
 /**
  * Numbers distinct strings from 0, in the order they first come. It is the engine's one hash table
@@ -125,6 +131,7 @@ export class TextTable {
     if (!this.isHashed) return;
     this.keys &&= this.moved(this.keys, size && (size + 1) * KEY_BYTES, (capacity + 1) * KEY_BYTES);
     record.keys = this.keys?.byteOffset ?? 0;
+    if (this.slots.length === slotsFor(capacity)) return;
     arena.release(this.slots);
     this.slots = arena.words(slotsFor(capacity));
     record.slots = this.slots.byteOffset;

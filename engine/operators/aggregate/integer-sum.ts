@@ -47,9 +47,7 @@ export class IntegerSum implements Accumulator {
 
   merge(groups: Int32Array, states: readonly Column[]): void {
     withScratch((scratch) => {
-      const [counts, sums, wraps] = (states as LongColumn[]).map(({ values }) =>
-        scratch.staged(values),
-      );
+      const [counts, sums, wraps] = states.map((state) => scratch.staged(longsOf(state, scratch)));
       const addTo = ({ values, stride }: Cells, amounts: BigInt64Array) =>
         operatorKernels().addToLongs(values, stride, groups, amounts, groups.length);
       addTo(this.cells, counts!);
@@ -58,18 +56,23 @@ export class IntegerSum implements Accumulator {
     });
   }
 
+  /** Wraps travel as 32 bits, since they are nearly always 0. */
   states(count: number): Column[] {
-    const wraps = this.wraps ? this.wrapCells().takeFields(count)[0]! : new Float64Array(count);
-    return [...this.cells.takeFields(count), wraps].map((field) => longColumn(asLongs(field)));
+    const [counts, sums, wraps] = this.takeFields(count);
+    const narrow = new Int32Array(count);
+    wraps?.values.forEach((times, group) => {
+      narrow[group] = Number(times);
+      if (BigInt(narrow[group]) !== times) overflow(times << 64n);
+    });
+    return [counts, sums, { kind: 'int', values: narrow, nulls: null }];
   }
 
   results(count: number): Column {
-    const mayHaveWrapped = this.wraps !== null;
-    const [counts, sums, wraps] = this.states(count) as [LongColumn, LongColumn, LongColumn];
-    const wrapped = mayHaveWrapped
+    const [counts, sums, wraps] = this.takeFields(count);
+    const wrapped = wraps
       ? [...wraps.values.keys()].filter((group) => wraps.values[group] !== 0n)
       : [];
-    const total = (group: number) => (wraps.values[group]! << 64n) + sums.values[group]!;
+    const total = (group: number) => (wraps!.values[group]! << 64n) + sums.values[group]!;
     return withScratch((scratch) => {
       const sizes = doublesOf(counts, scratch);
       if (this.result === 'sum')
@@ -81,6 +84,14 @@ export class IntegerSum implements Accumulator {
       divideByCounts(means, sizes);
       return doubleColumn(means, nullsOfEmpty(sizes));
     });
+  }
+
+  private takeFields(count: number) {
+    const wraps = this.wraps ? this.wrapCells().takeFields(count) : [];
+    const fields = [...this.cells.takeFields(count), ...wraps].map((field) =>
+      longColumn(asLongs(field)),
+    );
+    return fields as [counts: LongColumn, sums: LongColumn, wraps?: LongColumn];
   }
 
   /** Counts each row `weight` times. */

@@ -24,11 +24,19 @@ export function toDistances(values: Longs, rows: i32, least: i64, distances: Int
   }
 }
 
-export function distancesToLongs(distances: Ints, rows: i32, least: i64, values: Longs): void {
+/** The distances have `width` bytes each: 1, 2 or 4. */
+export function distancesToLongs(distances: usize, rows: i32, width: i32, least: i64, values: Longs): void {
   const leasts = i64x2.splat(least);
-  for (let row = 0; row < rows; row += 2) {
-    storeLanes(values, row, i64x2.add(v128.load32x2_u(changetype<usize>(distances.from(row))), leasts));
-  }
+  if (width === 1) for (let row = 0; row < rows; row += 4) storeFour(values, row, byteLanes(changetype<Bytes>(distances), row), leasts);
+  else if (width === 2) for (let row = 0; row < rows; row += 4) storeFour(values, row, v128.load16x4_u(distances + row * 2), leasts);
+  else for (let row = 0; row < rows; row += 4) storeFour(values, row, v128.load(distances + row * 4), leasts);
+}
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function storeFour(values: Longs, row: i32, distances: v128, leasts: v128): void {
+  storeLanes(values, row, i64x2.add(i64x2.extend_low_i32x4_u(distances), leasts));
+  storeLanes(values, row + 2, i64x2.add(i64x2.extend_high_i32x4_u(distances), leasts));
 }
 
 export function distancesToDoubles(distances: Ints, rows: i32, least: f64, values: Doubles): void {

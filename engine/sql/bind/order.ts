@@ -8,8 +8,8 @@ import { bindExpression } from './expression.ts';
 import { findColumn, type Scope } from './scope.ts';
 import { byPosition } from './select-list.ts';
 
-/** `ORDER BY ALL` is every result column, unless there is a column called `all`. */
-function isAll({ term }: OrderingSyntax, names: Scope): boolean {
+/** In ORDER BY and GROUP BY, `ALL` stands for the result's columns, unless there is a column called `all`. */
+export function isAll(term: Term, names: Scope): boolean {
   if (term.kind !== 'column' || term.table || term.name.text.toUpperCase() !== 'ALL') return false;
   return !findColumn(names, term.name);
 }
@@ -22,7 +22,7 @@ export function bindOrderBy(
   return orderBy.flatMap((ordering) => {
     const { term, ...direction } = ordering;
     const expressions =
-      orderBy.length === 1 && isAll(ordering, [...outputs, ...place.scope])
+      orderBy.length === 1 && isAll(ordering.term, [...outputs, ...place.scope])
         ? outputs.map((output) => output.expression)
         : [byPosition(term, outputs) ?? bindExpression(term, place)];
     return expressions.map((expression) => ({ expression, ...direction }));

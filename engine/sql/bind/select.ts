@@ -10,7 +10,7 @@ import type { Place, QueryContext } from './context.ts';
 import { DeferredCalls } from './deferred-calls.ts';
 import { bindCondition, bindExpression } from './expression.ts';
 import { bindFrom } from './from.ts';
-import { bindOrderBy, sort } from './order.ts';
+import { bindOrderBy, isAll, sort } from './order.ts';
 import type { BoundRelation, Scope } from './scope.ts';
 import { bindSelectList, byPosition } from './select-list.ts';
 import { SelectPlanner } from './select-planner.ts';
@@ -21,7 +21,7 @@ const ONE_ROW: BoundRelation = { plan: { kind: 'values', rows: [[]], fields: [] 
 function bindGroupBy(groupBy: Select['groupBy'], outputs: Scope, place: Place): Expression[] {
   const deferred = place.deferred!;
   const keys =
-    groupBy === 'all'
+    groupBy?.length === 1 && isAll(groupBy[0]!, place.scope)
       ? outputs.map((output) => output.expression).filter((e) => deferred.kindsIn(e).length === 0)
       : (groupBy ?? []).map((term) => {
           const key = byPosition(term, outputs) ?? bindExpression(term, place);

@@ -23,7 +23,7 @@ function parseItem(tokens: TokenStream): SelectItem {
 function parseGroupBy(tokens: TokenStream): Select['groupBy'] {
   if (!tokens.accept('GROUP')) return undefined;
   tokens.expect('BY');
-  if (tokens.accept('ALL')) return 'all';
+
   return tokens.list(() =>
     tokens.at('GROUPING', 'SETS') ? tokens.fail('an expression') : parseExpression(tokens),
   );

@@ -30,7 +30,7 @@ export interface OperatorKernels {
   mergeCorrelation: (cells: Address, stride: number, groups: Int32Array, counts: Float64Array, xMeans: Float64Array, yMeans: Float64Array, xx: Float64Array, yy: Float64Array, xy: Float64Array, rows: number) => void;
   wholeDoubles: (values: Float64Array, rows: number, longs: BigInt64Array) => 0 | 1;
   toDistances: (values: BigInt64Array, rows: number, least: bigint, distances: Int32Array) => void;
-  distancesToLongs: (distances: Int32Array, rows: number, least: bigint, values: BigInt64Array) => void;
+  distancesToLongs: (distances: Address, rows: number, width: number, least: bigint, values: BigInt64Array) => void;
   distancesToDoubles: (distances: Int32Array, rows: number, least: number, values: Float64Array) => void;
   narrowInts: (from: Int32Array, rows: number, width: number, to: Address) => void;
   widenInts: (from: Address, rows: number, width: number, to: Int32Array) => void;
