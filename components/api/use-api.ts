@@ -40,6 +40,11 @@ export function useApi<Name extends RouteName>(
   return answer;
 }
 
+/** Asks a route ahead of time, so that what shows its answer has it from the start. */
+export async function prefetch<Name extends RouteName>(name: Name, call: Call<Name>) {
+  await mutate([name, call], await api(name, call), { revalidate: false });
+}
+
 /** An answer, but none from the cache until the server has confirmed it once. */
 export function useFresh<Data>({ data, isValidating }: { data?: Data; isValidating: boolean }) {
   const [fresh, setFresh] = useState(false);

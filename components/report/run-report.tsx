@@ -2,7 +2,7 @@
 
 import { Loaded } from '@/components/api/loaded.tsx';
 import { Plot } from '@/components/results/chart/plot.tsx';
-import { ClusterCharts } from '@/components/results/cluster-charts.tsx';
+import { ClusterCharts, clustersOf } from '@/components/results/cluster-charts.tsx';
 import { useChart } from '@/components/results/result-chart.tsx';
 import { AS_IT_IS, tableStateSchema, viewOf } from '@/components/results/table-state.ts';
 import { ExecutorTable } from '@/components/runs/executor-table.tsx';
@@ -56,26 +56,19 @@ export function RunReport({ id }: { id: string }) {
 /** The chart and the rows, as the page that led here showed them. */
 function Results({ run, main }: { run: RunDetail; main: ResultInfo }) {
   const [state = AS_IT_IS] = useUrlState('view', tableStateSchema);
-  const [assignments, iterations] = ['assignments', 'iterations'].map((wanted) =>
-    run.results.find(({ name }) => name === wanted),
-  );
+  const clusters = clustersOf(run);
   return (
     <>
-      {assignments && iterations ? (
-        <ClusterCharts
-          run={run}
-          centroids={main}
-          assignments={assignments}
-          iterations={iterations}
-        />
+      {clusters ? (
+        <ClusterCharts {...clusters} />
       ) : (
         main.rows > 0 && <ReportChart run={run} result={main} />
       )}
       <ReportTable
         runId={run.id}
         result={main}
-        title={assignments ? 'Centroids' : 'Result'}
-        view={viewOf(main, assignments ? AS_IT_IS : state)}
+        title={clusters ? 'Centroids' : 'Result'}
+        view={viewOf(main, clusters ? AS_IT_IS : state)}
       />
     </>
   );

@@ -18,6 +18,14 @@ interface ClusterChartsProps {
   iterations: ResultInfo;
 }
 
+/** A run's three results, if it is one of k-means. */
+export function clustersOf(run: RunDetail): ClusterChartsProps | undefined {
+  const [centroids, assignments, iterations] = ['result', 'assignments', 'iterations'].map(
+    (wanted) => run.results.find(({ name }) => name === wanted),
+  );
+  return centroids && assignments && iterations && { run, centroids, assignments, iterations };
+}
+
 /** Rows as points. A row's series is its cluster, and a row without one is in none. */
 function groupsOf({ columns, rows }: ResultRows, x: string, y: string, clusters: number): Group[] {
   const numbersOf = (name: string) => {

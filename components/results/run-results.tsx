@@ -7,7 +7,7 @@ import { LoadingState } from '@/components/ui/states.tsx';
 import { setQueryParams, useQueryParam } from '@/components/ui/use-query-param.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
 import type { Chart } from '@/engine/model/job.ts';
-import { ClusterCharts } from './cluster-charts.tsx';
+import { ClusterCharts, clustersOf } from './cluster-charts.tsx';
 import { ResultChart } from './result-chart.tsx';
 import { ResultTable } from './result-table.tsx';
 
@@ -23,15 +23,15 @@ interface RunResultsProps {
 /** The table, charts and downloads of a run that has succeeded. */
 export function RunResults({ run, saver, chartOnly }: RunResultsProps) {
   const [wanted] = useQueryParam('result', 'result');
-  const named = (wanted: string) => run.results.find(({ name }) => name === wanted);
+
   const [main] = run.results;
   if (!main) return <LoadingState>Fetching the result…</LoadingState>;
 
-  const [assignments, iterations] = [named('assignments'), named('iterations')];
-  const shown = named(wanted) ?? main;
+  const clusters = clustersOf(run);
+  const shown = run.results.find(({ name }) => name === wanted) ?? main;
   const options = run.results.map(({ name }) => ({
     value: name,
-    label: name === 'result' && assignments ? 'Centroids' : name[0]!.toUpperCase() + name.slice(1),
+    label: name === 'result' && clusters ? 'Centroids' : name[0]!.toUpperCase() + name.slice(1),
   }));
   const switcher = options.length > 1 && (
     <Segmented
@@ -41,8 +41,7 @@ export function RunResults({ run, saver, chartOnly }: RunResultsProps) {
       onChange={(name) => setQueryParams({ result: name === 'result' ? '' : name, view: '' })}
     />
   );
-  const beside =
-    !chartOnly && !assignments && main.rows > 0 && main.columns.length <= NARROW_COLUMNS;
+  const beside = !chartOnly && !clusters && main.rows > 0 && main.columns.length <= NARROW_COLUMNS;
   return (
     <div className="@container">
       <div
@@ -54,13 +53,8 @@ export function RunResults({ run, saver, chartOnly }: RunResultsProps) {
         {(!chartOnly || main.rows === 0) && (
           <ResultTable key={shown.name} run={run} result={shown} switcher={switcher} />
         )}
-        {assignments && iterations ? (
-          <ClusterCharts
-            run={run}
-            centroids={main}
-            assignments={assignments}
-            iterations={iterations}
-          />
+        {clusters ? (
+          <ClusterCharts {...clusters} />
         ) : (
           main.rows > 0 && <ResultChart run={run} result={main} saver={saver} />
         )}

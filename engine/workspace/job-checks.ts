@@ -13,9 +13,9 @@ import type { Jobs } from './jobs.ts';
 
 const LINE_FIELDS: SqlField[] = [{ name: 'line', type: 'text' }];
 
-function plans(job: Job, fields: SqlField[]): boolean {
+function plans(job: Job, fields: SqlField[], isText: boolean): boolean {
   try {
-    const input = readsLines(job, {}) ? LINE_FIELDS : fields;
+    const input = isText && readsLines(job, {}) ? LINE_FIELDS : fields;
     planJob(job, { tables: { input }, params: {}, columns: {} });
     return true;
   } catch (error) {
@@ -67,10 +67,11 @@ export class JobChecks {
   /** The jobs that run on a dataset as they are, or would once their roles are chosen. */
   fitting(dataset: string): JobFit[] {
     const fields = sqlFields(this.datasets.get(dataset).fields);
+    const { origin } = this.datasets.get(dataset);
     const fits = this.jobs.all().flatMap(({ summary, job }) => {
       const roles = matchRoles(job, fields, {});
       const matches = Object.values(roles);
-      const matched = plans(job, fields);
+      const matched = plans(job, fields, origin !== 'run');
       const open = matches.filter(({ column }) => column === undefined);
       const playable = open.length > 0 && open.every(({ candidates }) => candidates.length > 0);
       if (!matched && !(playable && matches.length <= fields.length)) return [];

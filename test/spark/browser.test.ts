@@ -40,6 +40,7 @@ it('runs a gallery job on Spark, and compares it with the local engine', async (
   const setUp = page.url();
 
   const onSpark = await runOn('Spark');
+  await page.getByRole('tab', { name: 'Executors' }).click();
   await eventually(page.getByRole('table', { name: 'Tasks and time per executor' })).toContainText(
     'executor-',
   );

@@ -1,6 +1,8 @@
 import { useSearchParams } from 'next/navigation';
 import { useState } from 'react';
-import { api, type Body } from '@/components/api/client.ts';
+import { api, apiUrl, type Body } from '@/components/api/client.ts';
+import { prefetch } from '@/components/api/use-api.ts';
+import { pageCall } from '@/components/results/grid/use-result-rows.ts';
 import { useRun } from '@/components/runs/use-followed-run.ts';
 import { useAction } from '@/components/ui/use-action.ts';
 import { setQueryParams } from '@/components/ui/use-query-param.ts';
@@ -14,6 +16,22 @@ interface Context {
   saved?: JobDetail;
   edited: boolean;
   openedRun?: RunDetail;
+}
+
+const BRIEF_MS = 250;
+
+/** A brief run is waited for, so that its result takes the last one's place with nothing in between. */
+async function ifBrief(id: string) {
+  try {
+    const signal = AbortSignal.timeout(BRIEF_MS);
+    await (await fetch(apiUrl('followRun', { id }), { signal })).arrayBuffer();
+    await Promise.all([
+      prefetch('getRun', { id }),
+      prefetch('getRows', pageCall(id, { result: 'result' }, 0)),
+    ]);
+  } catch {
+    // It takes longer, or it failed. The page follows it, and says which.
+  }
 }
 
 /** Starts runs of a job, and keeps the latest in the URL, to be shown under the source. */
@@ -35,7 +53,10 @@ export function useOutput({ job, saved, edited, openedRun }: Context) {
     const [mistake] = Object.values(job.settingErrors);
     if (mistake) throw new Error(`Check the settings under Engine. ${mistake}`);
     const body = { ...identity, ...job.invocation, ...job.settings, ...changes };
-    show((await api('createRun', { body })).id);
+    const page = window.location.pathname;
+    const { id } = await api('createRun', { body });
+    await ifBrief(id);
+    if (window.location.pathname === page) show(id);
   });
   return { id, answer: useRun(id), identity, show, start };
 }

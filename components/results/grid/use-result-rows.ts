@@ -5,9 +5,12 @@ import type { Cell } from '@/engine/model/data-type.ts';
 
 const PAGE_ROWS = 200;
 
+export function pageCall(id: string, view: ResultView, page: number) {
+  return { id, query: { ...view, offset: page * PAGE_ROWS, limit: PAGE_ROWS } };
+}
+
 export function usePage(id: string, view: ResultView, page: number, keepPreviousData = false) {
-  const query = { ...view, offset: page * PAGE_ROWS, limit: PAGE_ROWS };
-  return useApi('getRows', { id, query }, { ...IMMUTABLE, keepPreviousData });
+  return useApi('getRows', pageCall(id, view, page), { ...IMMUTABLE, keepPreviousData });
 }
 
 /** Rows `first` to `last` of a view, at most a page of them; undefined where not here yet. */

@@ -37,10 +37,11 @@ function longestStep(line: Stretch[]): number {
   return Math.max(10 * usual, (line.at(-1)!.to - line[0]!.from) / 50);
 }
 
-function toGroups(lines: Stretch[][]): Group[] {
+/** A gap of up to `narrowest` is too narrow to be seen. */
+function toGroups(lines: Stretch[][], narrowest = 0): Group[] {
   const groups = new Map<number, Group>();
   lines.forEach((line, series) => {
-    const longest = longestStep(line);
+    const longest = Math.max(narrowest, longestStep(line));
     line.forEach(({ from, points, afterHole }, i) => {
       const broken = i > 0 && (afterHole || from - line[i - 1]!.to > longest);
       points.forEach(({ position, x, value }, nth) => {
@@ -73,7 +74,7 @@ function wholeLines(
   );
 }
 
-async function thinnedLines(plotting: Plotting, groups: string): Promise<Stretch[][]> {
+async function thinnedLines(plotting: Plotting, groups: string): Promise<Group[]> {
   const [range] = await plotting.ask(`SELECT min(p), max(p), count(*), max(most) FROM ${groups}`);
   const [least = 0, greatest = 0, count = 0, most = 0] = range!.map(Number);
   plotting.noteMerging(most);
@@ -96,7 +97,7 @@ async function thinnedLines(plotting: Plotting, groups: string): Promise<Stretch
     `SELECT ${stretch} AS stretch, ${select.join(', ')} FROM ${groups} GROUP BY 1 ORDER BY 1`,
   );
   const each = figures('').length;
-  return plotting.series.map((_, i) =>
+  const thinned = plotting.series.map((_, i) =>
     rows.flatMap((row) => {
       const [from, to, ...ends] = row.slice(1 + i * each, 1 + (i + 1) * each);
       if (from === null) return [];
@@ -110,6 +111,7 @@ async function thinnedLines(plotting: Plotting, groups: string): Promise<Stretch
       return { from: Number(from), to: Number(to), points };
     }),
   );
+  return toGroups(thinned, width);
 }
 
 /** A line chart's points, in the order of x. No line is drawn across a gap. */
@@ -119,8 +121,7 @@ export async function lines(plotting: Plotting): Promise<Group[]> {
   const placed = `abs(p) <= ${plotting.bind('number', Number.MAX_VALUE)}`;
   const groups = `(SELECT * FROM (SELECT x, ${position} AS p, ${aggregates} FROM ${rows} GROUP BY x) WHERE ${placed})`;
   const first = await plotting.ask(`SELECT * FROM ${groups} ORDER BY x LIMIT ${MOST_POINTS + 1}`);
-  if (first.length > MOST_POINTS && isContinuous)
-    return toGroups(await thinnedLines(plotting, groups));
+  if (first.length > MOST_POINTS && isContinuous) return thinnedLines(plotting, groups);
   if (first.length > MOST_POINTS) {
     first.pop();
     const all = formatCount(await plotting.countDistinct(plotting.x));
