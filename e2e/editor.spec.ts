@@ -190,6 +190,7 @@ test('no edit is lost, shown for another run, or saved over someone else’s', a
   await page.goto('/jobs');
   await link(page, 'city, price AS second').click();
   await saveAndRun(page, 'Seconds');
+  await expect(page.getByRole('columnheader', { name: 'second' })).toBeVisible();
   const id = new URL(page.url()).pathname.split('/').at(-1);
 
   // A chart that is saved from the run's page also reaches the draft that made the run.
