@@ -27,6 +27,8 @@ export function DatasetFiles({
     ...(reading?.leftOut ?? []).map((file) => ({ ...file, isHere: true })),
     ...notUploaded.map((file) => ({ ...file, isHere: false })),
   ];
+  // A packed file or a workbook is shown at its own size, not that of its text.
+  const stored = new Map(dataset.files.map(({ name, bytes }) => [name, bytes]));
   if (taken.length + left.length < 2) return null;
   const include = (name: string, value: string) =>
     changes.change({ [fileKey('include', name)]: value });
@@ -71,7 +73,9 @@ export function DatasetFiles({
                   changes={changes}
                 />
               )}
-              <span className="text-xs text-muted tabular-nums">{formatSize(bytes)}</span>
+              <span className="text-xs text-muted tabular-nums">
+                {formatSize(stored.get(name) ?? bytes)}
+              </span>
               <Button
                 size="sm"
                 variant="ghost"

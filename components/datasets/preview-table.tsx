@@ -35,7 +35,12 @@ export function PreviewTable({ dataset, columns, changes }: PreviewTableProps) {
                   scope="col"
                   className="border-b p-2 text-left align-top text-xs font-normal normal-nums not-last:border-r"
                 >
-                  <div className="flex max-w-72 min-w-24 flex-col items-start gap-1">
+                  <div
+                    className={clsx(
+                      'flex max-w-72 flex-col items-start gap-1',
+                      column?.spellingSetting ? 'min-w-36' : 'min-w-24',
+                    )}
+                  >
                     <span className="max-w-full truncate px-1 font-semibold" title={name}>
                       {name}
                     </span>

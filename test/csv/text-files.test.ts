@@ -31,6 +31,8 @@ test.each([
   ['a title with more commas', `Printed on Monday, March 4, 2024, at noon\n${TABLE}`, 'titles-skipped'],
   ['a long preamble', '# a note, of sorts\n'.repeat(5000) + TABLE, 'titles-skipped'],
   ['comments among the rows', TABLE.replace('\n2', '\n# recounted\n# by Ann, Bo, and Cy\n2'), 'comments-skipped'],
+  ['comments after slashes', TABLE.replace('\n2', '\n// recounted\n2'), 'comments-skipped'],
+  ['a table of text above', `name,city\nA,B\nC,D\n\n${TABLE}`, 'table-chosen'],
   ['a repeated header', TABLE.replace('\n3', '\n\ufeffid,part,qty\n3'), 'headers-skipped'],
   ['a smaller table below', `${TABLE}\nStaff\nname,age\nAnn,31\n`, 'table-chosen'],
 ])('%s', async (_, text, codes) => {
@@ -116,6 +118,18 @@ test.each([
   const text = `region,shop,sold\n${rows}`;
   const table = await read(text, remedyOf(await read(text), 'subtotals-kept'));
   expect(table.rows.reduce((sum, row) => sum + row[2], 0)).toBe(15);
+});
+
+test.each([
+  'N,a,4\nN,b,6\nN,,10\nS,c,3\nS,d,2\nS,,5\n',
+  'All regions,all,15\nN,a,10\nS,b,3\nE,c,2\n',
+])('totals that only their sums show are pointed out: %j', async (rows) =>
+  expect((await read(`region,shop,sold\n${rows}`)).codes).toContain('subtotals-kept'),
+);
+
+test('rows are skipped for a whole word only', async () => {
+  const { rows } = await read('kind,n\nConsumer,1\nSum,7\nSummer,2\n', { 'skip-rows.kind': 'sum' });
+  expect(rows.map((row) => row[0])).toEqual(['Consumer', 'Summer']);
 });
 
 test('a name with "total" in it is no subtotal', async () => {
@@ -237,6 +251,8 @@ describe('logs', () => {
 
   test.each([
     APPLICATION,
+    '081109 203615 148 INFO dfs.DataNode: closing\n081109 203807 222 WARN dfs.DataNode: slow, by 5 ms\n',
+    'time=10:00 level=info msg=up\ntime=10:01 level=warn msg=down\n',
     'Mar  1 10:00:00 box sshd[7]: Accepted key\nMar  1 10:00:02 box cron[9]: job a, then b\nMar  1 10:00:03 box init: up\n',
     '[Fri Mar 01 10:00:00 2024] [error] no such file\n\tat main\n[Fri Mar 01 10:00:01 2024] [notice] resuming\n',
   ])('of other kinds become lines: %j', async (text) => {
@@ -250,6 +266,7 @@ describe('logs', () => {
 
   test.each([
     '2024-03-01 10:00:00 UTC,INFO,7\n2024-03-01 10:00:01 UTC,WARN,8\n',
+    `${'a'.repeat(40)},INFO,7\n${'b'.repeat(40)},WARN,8\n`,
     '10:00:00 1.5 7\n10:00:01 2.5 8\n',
   ])('are not seen in the table %j', async (text) =>
     expect((await read(text)).names).toHaveLength(3),

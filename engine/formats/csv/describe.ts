@@ -85,9 +85,13 @@ function spellingSetting(reading: Reading, column: number): ReadSetting | undefi
   const { name, type } = reading.fields[column]!;
   const kind = type === 'date' || type === 'timestamp' ? 'dates' : 'decimal';
   const given = columnOption(reading.options, kind, name) !== undefined;
-  const source = reading.sources.find(({ traits }) =>
+  const open = reading.sources.filter(({ traits }) =>
     kind === 'dates' ? hasOpenOrder(traits[column]!) : hasOpenDecimal(traits[column]!),
   );
+  // Where files differ, the one that took its mark for thousands is the likelier to be wrong.
+  const readsThousands = ({ traits, spellings }: Source) =>
+    !!(traits[column]! & Trait.FractionIfComma) === (spellings[column]!.decimal === '.');
+  const source = open.find(readsThousands) ?? open[0];
   if (
     !given &&
     (!source || type === 'text' || source.marks?.[source.fieldOf[column]!]?.hasNumberCells)

@@ -12,7 +12,7 @@ const hasGaps = ({ cells, filled }: SampleRow) => filled < cells.length;
 function isLabels(row: SampleRow, body: SampleRow[]): boolean {
   const { yes, no } = headerVotes(row, body);
   const columns = valueKinds(body, row.cells.length).filter(Boolean).length;
-  return no === 0 && yes >= 2 && yes >= columns - 1 && !parsedCells(row).some(isValue);
+  return no === 0 && yes >= 2 && yes >= columns - 1;
 }
 
 /** How many of the rows make the header, if several do. One of them alone would not name every column. */
@@ -30,7 +30,9 @@ export function countHeaderRows(rows: SampleRow[]): number | undefined {
       .slice(1, -1)
       .some((row) => headerVotes(row, body).no > 0 && !hasRepeats(row));
     const lacksName = last.cells.some((cell, i) => !cell.trim() && body[0]!.cells[i]?.trim());
-    const needsBoth = hasRepeats(last) || (lacksName && (hasRepeats(first) || hasGaps(first)));
+    const isYears = hasRepeats(first) && parsedCells(last).some(isValue);
+    const needsBoth =
+      isYears || hasRepeats(last) || (lacksName && (hasRepeats(first) || hasGaps(first)));
     if (needsBoth && !isDataAbove && header.slice(0, -1).every(isAbove)) return count;
   }
   return undefined;

@@ -56,6 +56,10 @@ export function judgeHeader(row: SampleRow, body: SampleRow[], isCurrent: boolea
   const cells = parsedCells(row);
   const { yes, no } = headerVotes(row, body);
   const hasCommonName = commonNames(row) > 0;
+  // A line of several words and numbers, above more such lines, is no column's name.
+  const isLine =
+    cells.length === 1 && yes === 0 && /\d/.test(cells[0]!.text) && /\s\S+\s/.test(cells[0]!.text);
+  if (isCurrent && isLine && body.length > 0) return 'data';
   if (isCurrent && yes > 0 && no > 0 && !hasCommonName) {
     // A list such as `1,2,3` names nothing.
     if (cells.some(({ text }) => /^\d+([,;|]\d+){2,}$/.test(text))) return 'data';

@@ -1,11 +1,12 @@
 import type { Notice } from '../../../model/notice.ts';
 import { isFirstRules } from '../../../model/read-options.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
-import { parsedCells, type SampleRow } from '../detect/sample.ts';
-import type { Shape } from '../detect/shape.ts';
-import type { Subtotal } from '../detect/subtotals.ts';
+import { parsedCells, type SampleRow } from './sample.ts';
+import type { Shape } from './shape.ts';
+import type { Subtotal } from './subtotals.ts';
 import { counted, excerpt, listed, rowText, withRemedy } from '../notices/wording.ts';
 import { workbookNotices } from '../notices/workbook.ts';
+import { headerOf } from './tables.ts';
 import { columnOption, givenType, missingRule } from '../options.ts';
 import type { Layout } from '../reading.ts';
 
@@ -44,11 +45,13 @@ function renamedNotice({ name, names, margin = 0 }: Layout, header: string[]): N
   return { code: 'columns-renamed', message };
 }
 
-function titlesNotice(layout: Layout, [first]: SampleRow[]): Notice | undefined {
+function titlesNotice(layout: Layout, titles: SampleRow[]): Notice | undefined {
+  const [first] = titles;
   if (!first) return undefined;
   const { name, skippedLines, hasHeader } = layout;
   const place = hasHeader ? 'above the header' : 'above the table';
-  const fact = `Skipped ${counted(skippedLines, 'title line')} ${place} of ${name}, from ${rowText(first.cells)} on.`;
+  const isTable = headerOf(titles, 2) !== undefined;
+  const fact = `Skipped ${counted(skippedLines, isTable ? 'line' : 'title line')} ${place} of ${name}, from ${rowText(first.cells)} on.${isTable ? ' They look like another table.' : ''}`;
   return withRemedy('titles-skipped', fact, 'keep them as rows', { skip: '0', header: 'false' });
 }
 
@@ -70,6 +73,7 @@ function subtotalNotice({ name, names }: Layout, options: ReadOptions, subtotal?
   const column = subtotal && names[subtotal.field];
   if (!column || columnOption(options, 'skip-rows', column)) return undefined;
   const fact = `${name} seems to have totals or subtotals among its rows, such as ${rowText(subtotal.cells)}. They were kept, so a sum counts those values twice.`;
+  if (!subtotal.word) return { code: 'subtotals-kept', message: fact };
   const action = `skip rows with "${subtotal.word}" in ${column}`;
   return withRemedy('subtotals-kept', fact, action, { [`skip-rows.${column}`]: subtotal.word });
 }

@@ -163,7 +163,7 @@ function tableLayout(
     found.margin = sheetMargin(found, shape.header && rows[top]);
     found.marks = fieldMarks(found, shape.body);
   }
-  const subtotal = isCurrent ? findSubtotal(file, found) : undefined;
+  const subtotal = isCurrent ? findSubtotal(file, found, shape.body) : undefined;
   const findings = { ...shape, titles, note: footer.note, subtotal };
   return { ...found, notices: layoutNotices(found, options, findings) };
 }

@@ -61,7 +61,11 @@ export function isRagged(rows: SampleRow[]): boolean {
   if (!first || rows.some((row) => row.isFaulty) || commonNames(first) > 0) return false;
   const usual = usualWidth(rows);
   const widths = new Set(rows.map(({ cells }) => cells.length));
-  const isUneven = widths.size >= 3 && share(rows, ({ cells }) => cells.length === usual) <= 0.5;
+  const longer = rows.filter(({ cells }) => cells.length > usual).length;
+  // One row that is too long is more likely broken.
+  const isUneven =
+    widths.size >= 3 &&
+    share(rows, ({ cells }) => cells.length === usual) <= (longer > 1 ? 0.75 : 0.5);
   // Titles and prose have a space after a comma.
   const isProse = rows.some(({ cells }) => cells.some((cell) => cell.startsWith(' ')));
   const hasHeader = rows.slice(0, 8).some((row, i) => headerVotes(row, rows.slice(i + 1)).yes > 0);

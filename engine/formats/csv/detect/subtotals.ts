@@ -8,17 +8,19 @@ const SAMPLE_BYTES = 2 ** 15;
 const WORDS =
   'total|totaal|summe|gesamt|sum|suma|somme|razem|итого|всего|小計|合計|小计|合计|소계|합계';
 const WORD = new RegExp(
-  `(?<![a-z])(?:sub-?|sous-|zwischen|ins)?(${WORDS})(?:s|es?|summe)?(?![a-z])`,
+  `(?<![a-z])(?:sub-?)?((?:sous-|zwischen|ins)?(?:${WORDS})(?:s|es?|summe)?)(?![a-z])`,
   'i',
 );
+/** Common enough elsewhere to count only among the first rows, and only where the sums agree. */
+const ALL = /^(all|overall)\b/i;
 /** A label that could hardly be a name. */
 const PLAIN_LABEL = /^\W*(sub-? ?totals?\b|(grand )?totals?\W*$|zwischensumme)|\S (sub)?total$/i;
 
 export interface Subtotal {
   cells: string[];
-  /** The field of its label, and the word in that. */
+  /** The field of its label, and the word in that, if one tells such rows from the others. */
   field: number;
-  word: string;
+  word?: string;
 }
 
 function labelOf(row: SampleRow): Omit<Subtotal, 'cells'> | undefined {
@@ -60,10 +62,27 @@ function subtotalIn(
   return found === undefined ? undefined : { ...labels[found]!, cells: rows[found]!.cells };
 }
 
+/** Totals that only their sums show: a first row of "All …", or rows with a blank for a label. */
+function unlabelledIn(body: SampleRow[]): Subtotal | undefined {
+  const [first, ...rest] = body;
+  if (!first) return undefined;
+  if (ALL.test(first.cells[0]!) && isSumOf(first, rest)) return { cells: first.cells, field: 0 };
+  const lacksLabel = (row: SampleRow) =>
+    parsedCells(first).some(({ kind }, field) => kind === 'stray' && row.cells[field] === '');
+  const places = [...body.keys()].filter((at) => lacksLabel(body[at]!));
+  const sums = places.filter((at, i) =>
+    isSumOf(body[at]!, body.slice((places[i - 1] ?? -1) + 1, at)),
+  );
+  return sums.length > 1 && sums.length * 2 > places.length
+    ? { cells: body[sums[0]!]!.cells, field: 0 }
+    : undefined;
+}
+
 /** Looks at both ends of the data: a file with subtotals has one near its end, if not near its top. */
 export function findSubtotal(
   file: TextFile,
   { start, end, dialect, decoding }: Layout,
+  body: SampleRow[],
 ): Subtotal | undefined {
   for (const from of new Set([start, Math.max(start, end - SAMPLE_BYTES)])) {
     const lines = file.readLines(from, SAMPLE_BYTES, end);
@@ -73,5 +92,5 @@ export function findSubtotal(
     const found = subtotalIn(rows, { above: from > start, below: !lines.isLast });
     if (found) return found;
   }
-  return undefined;
+  return unlabelledIn(body);
 }

@@ -2,7 +2,7 @@
 import { StagelightError } from '../../../model/errors.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import type { Dialect, Text } from '../reading.ts';
-import { headerVotes } from './header.ts';
+import { commonNames, headerVotes } from './header.ts';
 import { sampleRows, type Sample, type SampleRow } from './sample.ts';
 
 const MOST_ROWS = 5000;
@@ -18,11 +18,13 @@ export interface TablePlace {
 }
 
 /** The header of a block of rows, below any captions, if at least `least` rows of values follow it. */
-function headerOf(block: SampleRow[], least: number): SampleRow | undefined {
+export function headerOf(block: SampleRow[], least: number): SampleRow | undefined {
   const at = block.findIndex((row) => row.filled > 1);
   const body = block.slice(at + 1);
   if (at < 0 || at > MOST_CAPTIONS || body.length < least) return undefined;
   const { yes, no } = headerVotes(block[at]!, body);
+  if (yes + no === 0)
+    return commonNames(block[at]!) >= Math.max(2, block[at]!.filled / 2) ? block[at] : undefined;
   // Below a gap in one table, a row with a stray word would look the same.
   const isData = (row: SampleRow) => headerVotes(row, body).no > 0;
   return yes > 0 && no === 0 && body.slice(0, least).every(isData) ? block[at] : undefined;
@@ -54,6 +56,7 @@ export function findTables(sample: Sample, dialect: Dialect): TablePlace[] {
     const isStrayRow =
       previous &&
       header.cells.length === previous.cells.length &&
+      commonNames(header) === 0 &&
       headerVotes(header, block.slice(1)).yes < 2 &&
       !header.cells.some((cell) => cell && previous!.cells.includes(cell));
     if (first === header && (isSame || isStrayRow)) return;

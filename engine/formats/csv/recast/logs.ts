@@ -27,6 +27,8 @@ const ACCESS_COLUMNS = [
 const CLOCK = String.raw`\d\d?:\d\d:\d\d`;
 const LEVEL =
   /\b(TRACE|DEBUG|INFO|NOTICE|WARN(ING)?|ERROR|SEVERE|FATAL|CRITICAL)\b|\[(\w*:)?(debug|info|notice|warn|error|crit)\]/;
+/** `time=… level=info …` */
+const KEYED = /^(time|ts|level|lvl)=\S+ \w+=/;
 /** A line that starts with its moment, as ISO 8601, syslog, Apache or Spark write it. */
 const STAMPED = new RegExp(
   String.raw`^(<\d+>1? ?|\[|[A-Z]{4,7} +\[?)?(\d{2,4}[-/.]\d\d[-/.]\d{2,4}[ T]|(\w{3} )?\w{3} +\d\d? )?${CLOCK}([.,]\d+)?( \d{4}|Z|[-+][\d:]{4,5})?\]?:? +\S`,
@@ -103,7 +105,7 @@ export function accessLog(lines: string[]): Recast | undefined {
 /** Any other log: lines that open with a moment or a level, in no table's shape. */
 export function isLog(lines: string[]): boolean {
   const isEntry = (line: string) =>
-    STAMPED.test(line) || /^\[?(DEBUG|INFO|WARN(ING)?|ERROR)[\]: ]/.test(line);
+    STAMPED.test(line) || LEVEL.test(line.slice(0, 80)) || KEYED.test(line);
   // The lines of a stack trace belong to the entry above them.
   const heads = lines.filter(
     (line) => !/^(\s|Caused by|Traceback|[\w.$]+(Error|Exception))/.test(line),
@@ -111,13 +113,13 @@ export function isLog(lines: string[]): boolean {
   if (heads.length < 2 || !isEntry(heads[0]!) || share(heads, isEntry) < 0.6) return false;
   // The comma of `10:00:00,123` is no delimiter.
   const messages = lines.map((line) => line.replace(/(?<=:\d\d),(?=\d{3}[ \]])/, '.'));
-  if (
-    DELIMITERS.some(
-      (mark) => cutsEvenly(messages, mark) && messages[0]!.split(mark)[0]!.length < 32,
-    )
-  )
-    return false;
-  return share(heads, (line) => LEVEL.test(line)) > 0.5 || !cutsEvenly(lines, / +/);
+  // Like messages have like commas, but a table's first field is no sentence.
+  const isDelimiter = (mark: string) =>
+    cutsEvenly(messages, mark) && messages[0]!.split(mark)[0]!.split(' ').length < 4;
+  if (DELIMITERS.some(isDelimiter)) return false;
+  return (
+    share(heads, (line) => LEVEL.test(line) || KEYED.test(line)) > 0.5 || !cutsEvenly(lines, / +/)
+  );
 }
 
 /** Each named group of a regular expression is a column. */

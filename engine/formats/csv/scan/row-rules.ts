@@ -9,6 +9,7 @@ import { isLineEnd, type RecordScanner } from './record-scanner.ts';
 import { typeRules, wordRules, type TypeRule, type WordRule } from './value-rules.ts';
 
 const HASH = 35;
+const SLASH = 47;
 const SPACE = 32;
 const UNMATCHED_BYTE = UNMATCHED.charCodeAt(0);
 
@@ -86,7 +87,10 @@ export class RowRules {
   /** `#101` may be a value, and `# 7` too if its row fits the table. */
   isComment(bytes: Buffer, start: number, fields: number): boolean {
     const { comments, width } = this.source;
-    if (bytes[start] !== HASH || !comments) return false;
+    if (!comments) return false;
+    if (bytes[start] === SLASH)
+      return fields !== width && bytes.toString('latin1', start, start + 3) === '// ';
+    if (bytes[start] !== HASH) return false;
     const opening = bytes.toString('latin1', start, start + 3);
     if (fields === width) return /^#( \D|[#\r\n])/.test(opening);
     return comments === 'seen' || fields === 1 || /^#[\s#]/.test(opening);
@@ -112,7 +116,7 @@ export class RowRules {
     if (this.words.length + this.types.length === 0) return undefined;
     const textOf = (field: number) =>
       field < record.count ? decodeText(record.value(bytes, field), this.source.decoding) : '';
-    if (this.words.some(({ field, word }) => textOf(field).toLowerCase().includes(word)))
+    if (this.words.some(({ field, pattern }) => pattern.test(textOf(field).toLowerCase())))
       return 'unwanted';
     const rule = this.types.find((one) => !one.fits(textOf(one.field)));
     return rule && this.broken(misfitCause(textOf(rule.field).trim(), rule.name, rule.type));

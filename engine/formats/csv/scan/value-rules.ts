@@ -17,6 +17,8 @@ export interface TypeRule {
 export interface WordRule {
   field: number;
   word: string;
+  /** Finds it as a whole word, or after "sub". */
+  pattern: RegExp;
 }
 
 /** Which rows are left must not hang on a guess, so a value may use any spelling not ruled out. */
@@ -52,6 +54,8 @@ export function wordRules({ options, fields }: Reading, source: Source): WordRul
   return fields.flatMap(({ name }, column) => {
     const word = columnOption(options, 'skip-rows', name)?.toLowerCase();
     const field = source.fieldOf[column]!;
-    return word && field >= 0 ? { field, word } : [];
+    if (!word || field < 0) return [];
+    const literal = word.replace(/[^\w\x80-\uffff]/g, '\\$&');
+    return { field, word, pattern: new RegExp(`(?<![a-z])(sub)?${literal}(?![a-z])`) };
   });
 }
