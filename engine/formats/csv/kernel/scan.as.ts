@@ -8,6 +8,14 @@ import { Result } from './shared.as';
 const CR: u8 = 13;
 const IRREGULAR = -1;
 
+/** A flag for each byte that starts a record of the last block, or follows its last record. */
+const FIRST_BYTES = memory.data(256, 16);
+
+/** False if no record of the last regular block starts with `byte`. */
+export function mayStartRow(byte: u8): bool {
+  return load<u8>(FIRST_BYTES + byte) !== 0;
+}
+
 function countBytes(start: usize, end: usize, byte: u8): u32 {
   let count: u32 = 0;
   for (let at = start; at < end; at++) count += <u32>(load<u8>(at) === byte);
@@ -26,6 +34,7 @@ function areRowsWhole(separators: usize, rows: u32, width: u32, newline: u32, ha
     const lineEnd = load<u32>(slot);
     const contentEnd = lineEnd - <u32>(hasReturns && load<u8>(lineEnd - 1) === CR);
     if (<u32>load<u8>(lineEnd) !== newline) return false;
+    store<u8>(<usize>load<u8>(lineEnd, 1), 1, FIRST_BYTES);
     if (contentEnd - previous <= emptyLength) return false;
     if (spare && contentEnd - load<u32>(slot - spare * 4) !== spare) return false;
     previous = lineEnd;
@@ -63,6 +72,8 @@ export function findRecords(
   if (<i64>count < <i64>rows * width) return IRREGULAR;
 
   store<u32>(separators - 4, <u32>start - 1);
+  for (let at: usize = 0; at < 256; at += 16) v128.store(FIRST_BYTES + at, i8x16.splat(0));
+  store<u8>(FIRST_BYTES + load<u8>(start), 1);
   // The usual call is inlined with constants, which leaves a loop without tests of them.
   const isRegular =
     hasReturns || spare

@@ -8,6 +8,7 @@ export interface CsvKernels {
   rowWithRowInside: (separators: Address, row: number, rows: number, width: number, delimiter: number, newline: number) => number;
   decodeNumbers: (spans: Address, rows: number, isInteger: boolean | 0 | 1, mark: number, isMarkProved: boolean | 0 | 1, currency: number) => void;
   findRecords: (start: Address, end: Address, separators: Address, delimiter: number, quote: number, newline: number, hasQuotes: boolean | 0 | 1, hasReturns: boolean | 0 | 1, width: number, spare: number) => number;
+  mayStartRow: (byte: number) => 0 | 1;
   cutSpans: (separators: Address, rows: number, width: number, field: number, quote: number, endsInReturn: boolean | 0 | 1, spans: Address) => 0 | 1;
   hasPaddedEntry: (text: Uint8Array, offsets: Int32Array, entries: number) => 0 | 1;
   trimSpans: (spans: Address, rows: number, quote: number) => void;
