@@ -35,6 +35,7 @@ interface Queued {
 interface Executor {
   id: string;
   thread: WorkerThread;
+  isBriefed: boolean;
   readonly accounts: Accounts;
   readonly abandoned: Int32Array;
   readonly gauge: Gauge;
@@ -126,8 +127,8 @@ export class Executors {
 
   private readonly cancel = () => this.abandonAfter(-1, this.execution.signal.reason, false);
 
-  private hire(): Pick<Executor, 'id' | 'thread'> {
-    return { id: `worker-${++this.added}`, thread: this.machine.pool.borrow() };
+  private hire(): Pick<Executor, 'id' | 'thread' | 'isBriefed'> {
+    return { id: `worker-${++this.added}`, thread: this.machine.pool.borrow(), isBriefed: false };
   }
 
   private abandon(queued: Queued, message: string, gently: boolean): void {
@@ -197,7 +198,9 @@ export class Executors {
     const stopWatching = watchGauge(gauge, order.source, (progress) => {
       if (executor.running) emit({ type: 'attempt-progress', ...identity, ...progress });
     });
-    const reply = thread.call('runTask', { ...order, accounts: handles, abandoned, gauge });
+    const brief = executor.isBriefed ? undefined : { accounts: handles, abandoned, gauge };
+    executor.isBriefed = true;
+    const reply = thread.call('runTask', order, brief);
     if (++this.tasksStarted === settings.killWorkerAfter)
       void thread.terminate('The worker was killed as a drill.');
     const outcome = await reply.catch(reportError);

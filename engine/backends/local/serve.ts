@@ -4,14 +4,18 @@ import { releaseHeap } from '../../kernels/index.ts';
 import { reportError } from '../../model/errors.ts';
 import { collectGarbage } from './garbage.ts';
 import { runTask, type PartitionFunctions } from './run-task.ts';
-import type { Task } from './task.ts';
+import type { TaskOrder, WorkerBrief } from './task.ts';
 import { forgetSession } from './worker-task-context.ts';
 import type { CallRequest, Reply } from './worker-thread.ts';
 
 /** What the scheduler asks of every worker. `functions` are those that plans may name. */
 export function taskCalls(functions: PartitionFunctions) {
+  let brief: WorkerBrief | undefined;
   return {
-    runTask: (task: Task) => runTask(task, functions),
+    runTask(order: TaskOrder, first?: WorkerBrief) {
+      brief = first ?? brief;
+      return runTask({ ...order, ...brief! }, functions);
+    },
     endSession() {
       forgetSession();
       if (releaseHeap()) collectGarbage();

@@ -67,13 +67,15 @@ export interface TaskOrder {
   spill: { folder: string; file: string };
 }
 
-/** An order, with what its worker brings. */
-export interface Task extends TaskOrder {
+/** What a worker is given once for all tasks of a session, as shared memory is costly to send. */
+export interface WorkerBrief {
   accounts: Record<keyof Accounts, AccountHandle>;
-  /** Its one element is set if the task is no longer wanted. */
+  /** Its one element is set if the running task is no longer wanted. */
   abandoned: Int32Array;
   gauge: Gauge;
 }
+
+export type Task = TaskOrder & WorkerBrief;
 
 export interface TaskResult {
   /** One list per hash bucket; a sorted run and its index; otherwise a single list. */
