@@ -4,6 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { layoutPlugin } from './scripts/lint-layers.js';
+import { typesPlugin } from './scripts/lint-types.js';
 
 /** Sub-folders from the bottom up. One imports only from those on a lower rung than its own. */
 const LAYERS = {
@@ -86,6 +87,12 @@ export default defineConfig(
     },
   },
   layerRules,
+  {
+    files: ['engine/**/*.ts'],
+    ignores: [...TESTS, '**/*.as.ts', 'engine/workspace/gallery/jobs/**'],
+    plugins: { types: typesPlugin },
+    rules: { 'types/same': 'error' },
+  },
   {
     files: ['app/**', 'bin/**', 'components/**', 'server/**'],
     ignores: TESTS,

@@ -9,6 +9,9 @@ const MODULE_BYTES = 2 ** 20;
 const MODULES = 16;
 const PAGE_BYTES = 2 ** 16;
 
+/** Not a literal in the import, so that its declarations stay out: see kernel-bindings.js. */
+const COMPILER = 'assemblyscript/asc';
+
 /** `--debug` only keeps the functions' names, for profiles. */
 const FLAGS =
   `--debug --enable simd,threads --runtime stub --use abort= --importMemory --noExportMemory
@@ -34,15 +37,16 @@ export function sourcesOf(file, found = new Set()) {
  * @returns {Promise<{ pages: number, bindings: string }>}
  */
 async function compile(entry, args) {
-  const { main } = await import('assemblyscript/asc');
+  /** @type {{ main(args: string[], options: object): Promise<{ error: Error | null }> }} */
+  const { main } = await import(COMPILER);
   const found = { pages: 0, bindings: '' };
   const transform = {
-    /** @param {import('assemblyscript').Program} program */
+    /** @param {import('./kernel-bindings.js').Program} program */
     afterInitialize: (program) => void (found.bindings = bindingsOf(program, entry)),
     /** @param {{ getMemoryInfo(): { initial: number } }} module */
     afterCompile: (module) => void (found.pages = module.getMemoryInfo().initial),
   };
-  const transforms = /** @type {never} */ ([transform]);
+  const transforms = [transform];
   const { error } = await main([relative(ROOT, entry), '--baseDir', ROOT, ...args], {
     stderr: process.stderr,
     transforms,

@@ -3,11 +3,14 @@
 import { basename, dirname, join, relative } from 'node:path';
 import { ROOT } from './steps.js';
 
-/** @typedef {import('assemblyscript').Program} Program */
-/** @typedef {import('assemblyscript').File} File */
-/** @typedef {import('assemblyscript').FunctionDeclaration} FunctionDeclaration */
-/** @typedef {import('assemblyscript').ClassDeclaration} ClassDeclaration */
-/** @typedef {import('assemblyscript').FieldDeclaration} FieldDeclaration */
+// The parts of the compiler's program that are read here. Its own declarations would also redeclare
+// JavaScript's built-in types for the whole project.
+/** @typedef {{ name: { text: string }, type: { range: { toString(): string } } }} Typed */
+/** @typedef {{ signature: { parameters: Typed[], returnType: Typed['type'] } }} FunctionDeclaration */
+/** @typedef {{ name: { text: string }, members: (Typed | FunctionDeclaration)[] }} ClassDeclaration */
+/** @typedef {Map<string, { declaration: FunctionDeclaration | ClassDeclaration }> | null} Elements */
+/** @typedef {{ internalName: string, exports: Elements, members: Elements, exportsStar: File[] | null }} File */
+/** @typedef {{ filesByName: Map<string, File> }} Program */
 
 /** @type {Record<string, string>} */
 const PARAMETERS = {
@@ -58,9 +61,9 @@ function member([name, { signature }], parameter, result) {
  */
 function recordClass({ name, members }) {
   let offset = 0;
-  const fields = /** @type {FieldDeclaration[]} */ (members.filter((one) => !('signature' in one)));
+  const fields = /** @type {Typed[]} */ (members.filter((one) => !('signature' in one)));
   const accessors = fields.map((field) => {
-    const type = field.type?.range.toString();
+    const type = field.type.range.toString();
     const [access, bytes] =
       type === 'f64' ? ['Float64', 8] : [type === 'i32' ? 'Int32' : 'Uint32', 4];
     const at = Math.ceil(offset / bytes) * bytes;
@@ -93,7 +96,8 @@ export function bindingsOf(program, entry) {
   const classes = files
     .flatMap((file) => [...(file.members?.values() ?? [])])
     .map(({ declaration }) => declaration)
-    .filter((one) => 'members' in one && 'implementsTypes' in one);
+    .filter((one) => 'members' in one)
+    .filter((one) => 'implementsTypes' in one);
 
   /** @type {Set<ClassDeclaration>} */
   const records = new Set();

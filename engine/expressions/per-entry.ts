@@ -18,6 +18,9 @@ interface Known {
   results?: Column | 'failed';
 }
 
+/** A dictionary serves many pieces of rows, and its results may take the room of so many. */
+const PIECES_OF_ROOM = 4;
+
 function countRepeats(seen: Uint8Array, codes: Int32Array): number {
   let repeats = 0;
   for (let row = 0; row < codes.length; row++) {
@@ -41,7 +44,7 @@ function evaluateEntries(
   columns[index] = { kind: 'text', codes, dictionary, nulls };
   try {
     return withScratch((scratch) => {
-      scratch.limit = limit;
+      scratch.limit = limit * PIECES_OF_ROOM;
       return keptColumn(evaluate(new Rows(selectAll({ length: size + 1, columns }), scratch)));
     });
   } catch (error) {

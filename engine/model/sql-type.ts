@@ -63,7 +63,7 @@ export function itemType(type: SqlType): SqlType {
 }
 
 export function sameType(a: SqlType, b: SqlType): boolean {
-  return isScalar(a) || isScalar(b) ? a === b : sqlTypeName(a) === sqlTypeName(b);
+  return isScalar(a) ? a === b : sqlTypeName(a) === sqlTypeName(b);
 }
 
 const SPARK_NAMES: Record<ScalarType, string> = {

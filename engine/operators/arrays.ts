@@ -9,8 +9,8 @@ export function withCapacity<Values extends Growable>(array: Values, length: num
   return larger;
 }
 
-/** 0, 1, 2... */
-export function sequence(length: number): Int32Array {
+/** 0, 1, 2..., in memory of its own. */
+export function rowNumbers(length: number): Int32Array {
   const numbers = new Int32Array(length);
   for (let i = 0; i < length; i++) numbers[i] = i;
   return numbers;

@@ -20,7 +20,7 @@ export { lend, pushSplit } from './batches.ts';
 export { kept } from '../columns/lending.ts';
 export { packColumn, pushPacked } from './packing.ts';
 export { STOP } from './limit.ts';
-export type { HeavyKey } from './shuffle/heavy-keys.ts';
+export type { CountedKey } from './shuffle/heavy-keys.ts';
 export { hashPartitioner } from './shuffle/partitioner.ts';
 export { mergeRange } from './sort/merge.ts';
 export { sortedRunWriter, type SortedRun } from './sort/runs.ts';

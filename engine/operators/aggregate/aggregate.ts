@@ -3,7 +3,7 @@ import { pickColumns } from '../batches.ts';
 import { operatorMemory, type Sink, type TaskContext } from '../operator.ts';
 import { Aggregation } from './aggregation.ts';
 import { Combiner } from './combiner.ts';
-import { Layout } from './layout.ts';
+import { AggregateLayout } from './layout.ts';
 
 function picking(columns: readonly number[], next: Sink): Sink {
   return {
@@ -14,7 +14,7 @@ function picking(columns: readonly number[], next: Sink): Sink {
 }
 
 /** A combiner that reports how many rows went in and came out. */
-function recordedCombiner(layout: Layout, next: Sink, context: TaskContext): Sink {
+function recordedCombiner(layout: AggregateLayout, next: Sink, context: TaskContext): Sink {
   let rowsIn = 0;
   let rowsOut = 0;
   const output: Sink = {
@@ -40,7 +40,7 @@ function recordedCombiner(layout: Layout, next: Sink, context: TaskContext): Sin
 }
 
 export function createAggregate(step: StepOf<'aggregate'>, next: Sink, context: TaskContext): Sink {
-  const layout = new Layout(step.input, step.keys, step.calls);
+  const layout = new AggregateLayout(step.input, step.keys, step.calls);
   switch (step.phase) {
     case 'partial':
       return picking(

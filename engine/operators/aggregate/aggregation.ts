@@ -10,7 +10,7 @@ import type { Accumulator } from './accumulator.ts';
 import type { Records } from './cells.ts';
 import { Distinct } from './distinct.ts';
 import { GroupTable } from './group-table.ts';
-import { Layout } from './layout.ts';
+import { AggregateLayout } from './layout.ts';
 import { accumulatorFor } from './states.ts';
 
 const SPILL_PARTITIONS = 32;
@@ -29,7 +29,7 @@ export function createAccumulator(
   return new Distinct(
     types,
     accumulator,
-    (rowTypes, next) => new Aggregation(Layout.distinct(rowTypes), next, memory),
+    (rowTypes, next) => new Aggregation(AggregateLayout.distinct(rowTypes), next, memory),
   );
 }
 
@@ -45,7 +45,7 @@ export class Aggregation implements Sink {
   private overflow: SpilledPartitions | null = null;
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: AggregateLayout,
     private readonly next: Sink,
     private readonly memory: Memory,
     private readonly depth = 0,

@@ -5,7 +5,7 @@ import { lend } from '../batches.ts';
 import { withBudget, type Memory, type Sink } from '../operator.ts';
 import { Distinct } from './distinct.ts';
 import { GroupTable } from './group-table.ts';
-import { Layout } from './layout.ts';
+import { AggregateLayout } from './layout.ts';
 import { accumulatorFor } from './states.ts';
 
 /** A table is sent on at this size, whatever the budget. */
@@ -31,7 +31,7 @@ export class Combiner implements Sink {
   private readonly rounds: boolean;
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: AggregateLayout,
     private readonly next: Sink,
     private readonly memory: Memory,
   ) {
@@ -89,7 +89,7 @@ export class Combiner implements Sink {
       return new Distinct(
         types,
         null,
-        (rowTypes, next) => new Combiner(Layout.distinct(rowTypes), next, unbounded),
+        (rowTypes, next) => new Combiner(AggregateLayout.distinct(rowTypes), next, unbounded),
       );
     });
   }

@@ -3,7 +3,7 @@ import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
 import { withScratch } from '../../kernels/arena.ts';
 import { copyOf } from '../../kernels/bytes.ts';
 import type { SqlType } from '../../model/sql-type.ts';
-import { sequence } from '../arrays.ts';
+import { rowNumbers } from '../arrays.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { columnOfKeys, orderKeysOf } from '../keys/order-keys.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
@@ -66,7 +66,7 @@ export class Extreme implements Accumulator {
     const numbers = this.cells && this.takeNumbers(this.cells, count);
     if (numbers && !this.others) return numbers;
     const best = this.bestRow();
-    if (numbers) best.add(sequence(count), [numbers]);
+    if (numbers) best.add(rowNumbers(count), [numbers]);
     return best.results(count);
   }
 

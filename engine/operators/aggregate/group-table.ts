@@ -10,7 +10,7 @@ import type { Accumulator } from './accumulator.ts';
 import { CallInput } from './call-input.ts';
 import { Records } from './cells.ts';
 import { positionOf } from './states.ts';
-import type { Layout } from './layout.ts';
+import type { AggregateLayout } from './layout.ts';
 import type { Percentile } from './percentile.ts';
 
 /** The records of this many rows stay in the cache from one aggregate to the next. */
@@ -23,7 +23,7 @@ export class GroupTable {
   private readonly accumulators: Accumulator[] = [];
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: AggregateLayout,
     memoryBytes: number,
     create: (call: AggregateCall, types: SqlType[], records: Records) => Accumulator,
   ) {

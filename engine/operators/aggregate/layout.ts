@@ -9,7 +9,7 @@ import { positionOf, stateColumns } from './states.ts';
  * stopped combining sends rows, which are smaller than the states of single rows would be.
  * The kinds are told apart by their number of columns, so states may end with a column of padding.
  */
-export class Layout {
+export class AggregateLayout {
   /** The input columns that make up rows. */
   readonly inputColumns: number[];
   readonly keys: number[];
@@ -49,8 +49,8 @@ export class Layout {
   }
 
   /** Every column is a key, and there are no calls. */
-  static distinct(types: readonly SqlType[]): Layout {
-    return new Layout(types, [...types.keys()], []);
+  static distinct(types: readonly SqlType[]): AggregateLayout {
+    return new AggregateLayout(types, [...types.keys()], []);
   }
 
   holdsStates(batch: Batch): boolean {

@@ -5,7 +5,7 @@
 import { columnLength, isNumbers, type Column, type TextColumn } from '../../columns/batch.ts';
 import { itemsOf } from '../../columns/select.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
-import { sequence, withCapacity } from '../arrays.ts';
+import { rowNumbers, withCapacity } from '../arrays.ts';
 import { orderKeysOf } from './order-keys.ts';
 
 const END = 0;
@@ -78,5 +78,5 @@ export function sortableBytes(column: Column): TextColumn {
     }
   });
   const dictionary = { bytes: out.bytes.subarray(0, out.length), offsets };
-  return { kind: 'text', codes: sequence(rows), dictionary, nulls: column.nulls };
+  return { kind: 'text', codes: rowNumbers(rows), dictionary, nulls: column.nulls };
 }

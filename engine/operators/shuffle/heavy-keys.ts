@@ -3,7 +3,7 @@ import { valueAt } from '../../columns/values.ts';
 import { cleared, withScratch } from '../../kernels/arena.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 
-export interface HeavyKey {
+export interface CountedKey {
   key: Value[];
   rows: number;
 }
@@ -39,7 +39,7 @@ export class HeavyKeys {
   }
 
   /** The heaviest first. */
-  report(): HeavyKey[] {
+  report(): CountedKey[] {
     return Array.from(this.keys, ([cell, key]) => ({ key, rows: this.counts[cell]! }))
       .sort((a, b) => b.rows - a.rows)
       .slice(0, MOST_REPORTED);

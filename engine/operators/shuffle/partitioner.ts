@@ -4,7 +4,7 @@ import { HeldBatches, spillSink } from '../batches.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { kept } from '../../columns/lending.ts';
 import type { Memory, Sink, StoredBatch } from '../operator.ts';
-import { HeavyKeys, type HeavyKey } from './heavy-keys.ts';
+import { HeavyKeys, type CountedKey } from './heavy-keys.ts';
 import { RowHasher } from './row-hasher.ts';
 import { scatter } from './scatter.ts';
 
@@ -54,7 +54,7 @@ class HashPartitioner implements Sink {
     for (const bucket of this.buckets) bucket.finish();
   }
 
-  heavyKeys(): HeavyKey[] {
+  heavyKeys(): CountedKey[] {
     return this.heavy.report();
   }
 
@@ -74,7 +74,7 @@ export function hashPartitioner(
   keys: number[],
   buckets: Sink[],
   memory: Pick<Memory, 'memoryBytes'>,
-): Sink & { heavyKeys(): HeavyKey[] } {
+): Sink & { heavyKeys(): CountedKey[] } {
   return new HashPartitioner(keys, buckets, memory.memoryBytes, 0);
 }
 

@@ -6,7 +6,7 @@ import { isArray, type SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall, Frame } from '../../plan/logical/logical.ts';
 import { createAccumulator } from '../aggregate/aggregation.ts';
 import { addRows } from '../aggregate/call-input.ts';
-import { sequence } from '../arrays.ts';
+import { rowNumbers } from '../arrays.ts';
 import type { Memory } from '../operator.ts';
 import { framesOf, isWhole, type Frames } from './frames.ts';
 import type { Partitions } from './partitions.ts';
@@ -64,7 +64,7 @@ export class FrameAggregate {
 
   private statesOf(batch: Batch): Column[] {
     const accumulator = this.create(batch.length);
-    addRows(accumulator, this.call, batch, sequence(batch.length));
+    addRows(accumulator, this.call, batch, rowNumbers(batch.length));
     return accumulator.states(batch.length);
   }
 

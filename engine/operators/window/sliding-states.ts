@@ -4,7 +4,7 @@
 import { columnLength, type Column } from '../../columns/batch.ts';
 import { takeColumn } from '../../columns/select.ts';
 import type { Accumulator } from '../aggregate/accumulator.ts';
-import { sequence } from '../arrays.ts';
+import { rowNumbers } from '../arrays.ts';
 import { withScratch } from '../../kernels/arena.ts';
 import { gatherColumn } from '../../columns/lending.ts';
 import type { Frames } from './frames.ts';
@@ -76,7 +76,7 @@ export function slideStates(states: Column[], frames: Frames, create: CreateAccu
 
   const result = create(count);
   if (splits.some((split, row) => starts[row]! < split)) {
-    const backwards = sequence(rows).reverse();
+    const backwards = rowNumbers(rows).reverse();
     const reversed = states.map((state) => takeColumn(state, backwards));
     const toEnd = runningStates(reversed, heads.slice(1).reverse(), create);
     mergeFrom(result, count, toEnd, (i) =>

@@ -6,10 +6,10 @@ import { sliceBatch, sliceColumn } from '../../columns/select.ts';
 import type { AggregateCall, Frame } from '../../plan/logical/logical.ts';
 import { addRows } from '../aggregate/call-input.ts';
 import { slideStates, type CreateAccumulator } from './sliding-states.ts';
-import type { Piece, StoredPartition } from './stored-partition.ts';
+import type { PartitionPiece, StoredPartition } from './stored-partition.ts';
 
 /** Where each row's frame starts and ends in the partition. */
-function boundsOf({ unit, start, end }: Frame, piece: Piece, size: number) {
+function boundsOf({ unit, start, end }: Frame, piece: PartitionPiece, size: number) {
   const { repeats } = piece;
   const at = (offset: number) =>
     new Float64Array(repeats.length).map((_, row) =>
@@ -62,7 +62,7 @@ export class StoredAggregate {
     private readonly create: CreateAccumulator,
   ) {}
 
-  evaluate(piece: Piece): Column {
+  evaluate(piece: PartitionPiece): Column {
     const { starts, ends } = boundsOf(this.frame, piece, this.partition.size);
     const cuts = cutsOf(starts, ends);
     const frames = { starts: amongCuts(starts, cuts), ends: amongCuts(ends, cuts) };

@@ -11,13 +11,13 @@ import { accumulatorsOf } from './frame-aggregate.ts';
 import { isWhole } from './frames.ts';
 import { tileAt, type Ranking } from './ranking.ts';
 import { StoredAggregate } from './stored-aggregate.ts';
-import type { Piece, StoredPartition } from './stored-partition.ts';
+import type { PartitionPiece, StoredPartition } from './stored-partition.ts';
 import { takenLater, type WindowColumn } from './window-column.ts';
 
 type CallOf<Kind> = WindowCall & { kind: Kind };
 
 /** Takes a partition's pieces in order. */
-type PieceEvaluator = (piece: Piece) => WindowColumn;
+type PieceEvaluator = (piece: PartitionPiece) => WindowColumn;
 
 /**
  * A percentile or a collection over a moving frame needs its partition in memory. So does a variance
@@ -28,8 +28,10 @@ export function worksFromDisk(call: WindowCall): boolean {
   return !keepsValues(call.call) && !dependsOnDivision(call.call);
 }
 
-const byPosition = ({ batch, start }: Piece, valueAt: (position: number, row: number) => number) =>
-  integerColumn(new Float64Array(batch.length).map((_, row) => valueAt(start + row, row)));
+const byPosition = (
+  { batch, start }: PartitionPiece,
+  valueAt: (position: number, row: number) => number,
+) => integerColumn(new Float64Array(batch.length).map((_, row) => valueAt(start + row, row)));
 
 function ranks(ranking: Ranking): PieceEvaluator {
   let rank = 0;
@@ -40,7 +42,12 @@ function ranks(ranking: Ranking): PieceEvaluator {
     });
 }
 
-function shifted(call: CallOf<'shift'>, type: SqlType, partition: StoredPartition, piece: Piece) {
+function shifted(
+  call: CallOf<'shift'>,
+  type: SqlType,
+  partition: StoredPartition,
+  piece: PartitionPiece,
+) {
   const { length, columns } = piece.batch;
   const fallback =
     call.fallback === undefined

@@ -6,7 +6,7 @@ import type { Memory, StoredBatch } from '../operator.ts';
 import { compareRows } from '../sort/compare.ts';
 
 /** Some consecutive rows of a stored partition. Positions count from the partition's first row. */
-export interface Piece {
+export interface PartitionPiece {
   batch: Batch;
   start: number;
   /** 1 where a row ties with the one before it. */
@@ -50,7 +50,7 @@ export class StoredPartition {
     this.latest = batch;
   }
 
-  piece(block: number): Piece {
+  piece(block: number): PartitionPiece {
     const { stored, peersStart } = this.blocks[block]!;
     const { length, columns } = stored.load();
     return {
@@ -62,7 +62,7 @@ export class StoredPartition {
     };
   }
 
-  *pieces(): Generator<Piece> {
+  *pieces(): Generator<PartitionPiece> {
     for (let block = 0; block < this.blocks.length; block++) yield this.piece(block);
   }
 

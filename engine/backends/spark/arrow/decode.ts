@@ -45,8 +45,9 @@ function decodeColumn(data: Data, type: SqlType): Column {
     case Type.Date:
     case Type.Timestamp: {
       const values = (data.values as BigInt64Array | Float64Array | Int32Array).subarray(0, length);
-      if (values instanceof BigInt64Array) return longColumn(values, nulls);
-      const doubles = new Float64Array(values);
+      const isLong = values instanceof BigInt64Array;
+      if (isLong && storageOf(type) === 'long') return longColumn(values, nulls);
+      const doubles = isLong ? Float64Array.from(values, Number) : new Float64Array(values);
       return withScratch((scratch) =>
         keptColumn(numberColumn(storageOf(type), doubles, nulls, scratch)),
       );

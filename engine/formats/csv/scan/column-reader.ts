@@ -62,7 +62,7 @@ export class ColumnReader {
     const isGiven = givenType(reading.options, name) !== undefined;
     const isText = type === 'text';
     this.kernel = kernel;
-    this.type = type as ScalarType;
+    this.type = type;
     this.storage = storageOf(type);
     this.decoding = source.decoding;
     this.wanted = wanted;

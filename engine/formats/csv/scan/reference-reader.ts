@@ -2,7 +2,6 @@
 // and the list of broken rows, and the property tests hold the fast reader equal to it.
 import type { Batch, Value } from '../../../columns/batch.ts';
 import { batchOf } from '../../../columns/values.ts';
-import type { ScalarType } from '../../../model/data-type.ts';
 import { decodeText } from '../code-pages.ts';
 import { missingRule } from '../options.ts';
 import type { Reading, Source } from '../reading.ts';
@@ -63,7 +62,7 @@ function* rowsOf(reading: Reading, source: Source): Generator<Value[]> {
           : decodeText(record.value(bytes, field), source.decoding);
       if (text === '' || missing[column]!.includes(text.trim())) return empty;
       if (type === 'text') return clocks[column] ? clockText(text, clocks[column]) : text;
-      return cellValue(parseCell(text), type as ScalarType, source.spellings[column]!) ?? null;
+      return cellValue(parseCell(text), type, source.spellings[column]!) ?? null;
     });
   }
 }
