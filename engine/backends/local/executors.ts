@@ -118,8 +118,8 @@ export class Executors {
   /** For when every set has settled. */
   close(): void {
     this.execution.signal.removeEventListener('abort', this.cancel);
-    for (const { thread, accounts } of this.executors.toReversed()) {
-      thread.call('endSession').catch(() => {});
+    for (const { thread, accounts, isBriefed } of this.executors.toReversed()) {
+      if (isBriefed) thread.call('endSession').catch(() => {});
       this.machine.pool.giveBack(thread);
       this.machine.resources.close(accounts);
     }
