@@ -1,4 +1,4 @@
-import { SCALAR_TYPES, type ScalarType } from '../../model/data-type.ts';
+import { SCALAR_TYPES } from '../../model/data-type.ts';
 import { choice, control, controls } from '../../model/read-settings.ts';
 import type {
   ColumnSummary,
@@ -108,7 +108,7 @@ function describeColumn(reading: Reading, column: number): ColumnSummary {
   const given = givenType(reading.options, name) !== undefined;
   return {
     name,
-    type: type as ScalarType,
+    type,
     spelling: describeSpelling(reading, column),
     setting: { ...choice(`type.${name}`, name, type, TYPES), given },
     spellingSetting: spellingSetting(reading, column),

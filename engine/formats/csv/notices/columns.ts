@@ -247,7 +247,7 @@ export function columnNotices(reading: Reading, column: number): Notice[] {
     reading,
     column,
     name,
-    type: type as ScalarType,
+    type,
     traits: columnTraits(reading, column),
     options,
     fellToText: type === 'text' && !givenType(options, name),
