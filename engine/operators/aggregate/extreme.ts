@@ -10,6 +10,8 @@ import { withSkipped, type Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
 import { Cells, type Records } from './cells.ts';
 
+const SETTLED_ROWS_PER_GROUP = 64;
+
 /**
  * min or max. NaN is the greatest number, and -0.0 comes out as 0.0. Numbers have a kernel; every
  * other kind of column goes to `BestRow`.
@@ -18,6 +20,7 @@ export class Extreme implements Accumulator {
   private readonly cells: Cells | null;
   private others: BestRow | null = null;
   private count = 0;
+  private rows = 0;
 
   constructor(
     private readonly type: SqlType,
@@ -38,6 +41,7 @@ export class Extreme implements Accumulator {
 
   add(groups: Int32Array, columns: readonly Column[]): void {
     const { cells } = this;
+    const isSettled = (this.rows += groups.length) > this.count * SETTLED_ROWS_PER_GROUP;
     const isKept =
       cells &&
       withScratch((scratch) => {
@@ -48,6 +52,7 @@ export class Extreme implements Accumulator {
           groups,
           keys,
           this.end === 'min',
+          isSettled,
           groups.length,
         );
       });

@@ -108,15 +108,24 @@ function extremeMask(isLeast: bool): i64 {
   return isLeast ? i64.MAX_VALUE : i64.MIN_VALUE;
 }
 
-/** False if some key is the one that a cell cannot tell from no value: the worst of all. */
-export function keepExtremes(cells: usize, stride: i32, groups: Ints, keys: Longs, isLeast: bool, rows: i32): bool {
+/**
+ * False if some key is the one that a cell cannot tell from no value: the worst of all. Until the
+ * extremes are `isSettled` they change too often to predict, and are kept without a branch.
+ */
+export function keepExtremes(cells: usize, stride: i32, groups: Ints, keys: Longs, isLeast: bool, isSettled: bool, rows: i32): bool {
   const mask = extremeMask(isLeast);
-  for (let row = 0; row < rows; row++) {
-    const cell = cellAt<Longs>(cells, stride, groups[row]);
-    const bits = <u64>(keys[row] ^ mask);
-    const best = <u64>cell[0];
-    // Without a branch to mispredict, for: if (bits > best) cell[0] = bits
-    cell[0] = best ^ ((best ^ bits) & -<u64>(bits > best));
+  if (isSettled) {
+    for (let row = 0; row < rows; row++) {
+      const cell = cellAt<Longs>(cells, stride, groups[row]);
+      if (<u64>(keys[row] ^ mask) > <u64>cell[0]) cell[0] = keys[row] ^ mask;
+    }
+  } else {
+    for (let row = 0; row < rows; row++) {
+      const cell = cellAt<Longs>(cells, stride, groups[row]);
+      const bits = <u64>(keys[row] ^ mask);
+      const best = <u64>cell[0];
+      cell[0] = best ^ ((best ^ bits) & -<u64>(bits > best));
+    }
   }
   const masks = i64x2.splat(mask);
   let isWorst = i64x2.splat(0);

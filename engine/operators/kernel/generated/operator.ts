@@ -19,7 +19,7 @@ export interface OperatorKernels {
   sumSmallIntegers: (cells: Address, stride: number, groups: Int32Array, values: BigInt64Array, weight: number, rows: number) => void;
   sumIntegers: (cells: Address, stride: number, groups: Int32Array, values: BigInt64Array, weight: number, rows: number, wraps: Address) => void;
   sumNumbers: (cells: Address, stride: number, groups: Int32Array, values: Float64Array, weight: number, start: number, rows: number) => number;
-  keepExtremes: (cells: Address, stride: number, groups: Int32Array, keys: BigInt64Array, isLeast: boolean | 0 | 1, rows: number) => 0 | 1;
+  keepExtremes: (cells: Address, stride: number, groups: Int32Array, keys: BigInt64Array, isLeast: boolean | 0 | 1, isSettled: boolean | 0 | 1, rows: number) => 0 | 1;
   readExtremes: (cells: Address, stride: number, isLeast: boolean | 0 | 1, count: number, keys: BigInt64Array, nulls: Uint8Array) => 0 | 1;
   countCodesInOrder: (codes: Int32Array, rows: number, used: number) => number;
   listNewCodes: (codes: Int32Array, rows: number, numbers: Int32Array, listed: Int32Array) => number;
