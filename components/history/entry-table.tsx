@@ -6,9 +6,9 @@ import { formatAgo, formatDateTime } from '@/components/ui/format.ts';
 import { Menu, MenuItem } from '@/components/ui/menu.tsx';
 import { StatusBadge } from '@/components/ui/status-badge.tsx';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
-import type { Run } from '@/engine/model/api/runs.ts';
+import type { RunEntry } from '@/engine/model/api/runs.ts';
 
-export type Entry = Pick<Run, 'id' | 'name' | 'inputs' | 'status' | 'createdAt'>;
+export type Entry = Pick<RunEntry, 'id' | 'name' | 'inputs' | 'status' | 'createdAt'>;
 
 export const inputNames = ({ inputs }: Pick<Entry, 'inputs'>) =>
   Object.values(inputs)

@@ -11,13 +11,13 @@ import { formatCount, formatDuration } from '@/components/ui/format.ts';
 import { MenuItem } from '@/components/ui/menu.tsx';
 import { NameDialog } from '@/components/ui/name-dialog.tsx';
 import { Td, Th } from '@/components/ui/table.tsx';
-import type { Run } from '@/engine/model/api/runs.ts';
+import type { RunEntry } from '@/engine/model/api/runs.ts';
 import { MOST_VARIANTS } from '@/engine/model/comparison.ts';
 import { EntryList } from './entry-list.tsx';
 import { renameRun } from './rename-run.ts';
 import { KEEP_FRESH, useHistoryQuery } from './use-history-query.ts';
 
-function comparePast(ticked: Run[]) {
+function comparePast(ticked: RunEntry[]) {
   if (ticked.length < 2 || ticked.some((run) => run.status !== 'succeeded')) {
     throw new Error('Tick two or more runs that succeeded. The oldest is the baseline.');
   }
@@ -32,7 +32,7 @@ function comparePast(ticked: Run[]) {
 
 export function RunList() {
   const runs = useApi('listRuns', { query: useHistoryQuery().query }, KEEP_FRESH);
-  const [renaming, setRenaming] = useState<Run>();
+  const [renaming, setRenaming] = useState<RunEntry>();
   const again = useRunAgain();
   const compareTicked = useOpen('compare', comparePast);
   const compareWorkers = useOpen('compare', async (id: string) =>

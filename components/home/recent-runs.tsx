@@ -8,9 +8,9 @@ import { Card } from '@/components/ui/card.tsx';
 import { formatDuration } from '@/components/ui/format.ts';
 import { EmptyState } from '@/components/ui/states.tsx';
 import { StatusBadge } from '@/components/ui/status-badge.tsx';
-import type { Run } from '@/engine/model/api/runs.ts';
+import type { RunEntry } from '@/engine/model/api/runs.ts';
 
-const whileActive = (runs?: Run[]) =>
+const whileActive = (runs?: RunEntry[]) =>
   runs?.some(({ status }) => status === 'queued' || status === 'running') ? 1000 : 0;
 
 export function RecentRuns() {
@@ -41,7 +41,7 @@ export function RecentRuns() {
   );
 }
 
-function RunRow({ run }: { run: Run }) {
+function RunRow({ run }: { run: RunEntry }) {
   const datasets = Object.values(run.inputs).map(({ name }) => name);
   return (
     <li>

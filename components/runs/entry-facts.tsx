@@ -1,11 +1,11 @@
 import Link from 'next/link';
 import { Fragment } from 'react';
 import { formatDateTime } from '@/components/ui/format.ts';
-import type { Run } from '@/engine/model/api/runs.ts';
+import type { RunEntry } from '@/engine/model/api/runs.ts';
 import { useDeletedInputs } from './use-deleted-inputs.ts';
 
 interface EntryFactsProps {
-  entry: Pick<Run, 'inputs' | 'createdAt'>;
+  entry: Pick<RunEntry, 'inputs' | 'createdAt'>;
   facts?: string[];
 }
 

@@ -1,5 +1,5 @@
 import { plural } from '@/components/ui/format.ts';
-import type { Run } from '@/engine/model/api/runs.ts';
+import type { RunEntry } from '@/engine/model/api/runs.ts';
 import { describeSettings, differingSettings } from '@/engine/model/comparison-variants.ts';
 
 /** Where a run ran, each setting that was not the default, and the workers that it really lost. */
@@ -9,7 +9,7 @@ export function runSettingsText({
   workers,
   workersLost,
   firstRows,
-}: Run): string[] {
+}: RunEntry): string[] {
   const used = {
     ...settings,
     engine,

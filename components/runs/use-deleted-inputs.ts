@@ -1,8 +1,8 @@
 import { useApi } from '@/components/api/use-api.ts';
-import type { Run } from '@/engine/model/api/runs.ts';
+import type { RunEntry } from '@/engine/model/api/runs.ts';
 
 /** Those of a run's or a comparison's datasets that are gone. */
-export function useDeletedInputs({ inputs }: Pick<Run, 'inputs'>) {
+export function useDeletedInputs({ inputs }: Pick<RunEntry, 'inputs'>) {
   const { data, isValidating } = useApi('listDatasets', {}, { revalidateOnFocus: false });
   // A list from the cache may be older than the dataset.
   if (!data || isValidating) return [];

@@ -1,6 +1,7 @@
-import type { HistoryQuery, Run, RunStatus } from '../model/api/runs.ts';
+import type { HistoryQuery, RunEntry } from '../model/api/runs.ts';
 import { reportError, StagelightError, type ErrorReport } from '../model/errors.ts';
 import { formatCount } from '../model/figures.ts';
+import type { RunStatus } from '../model/run-state/types.ts';
 import { searchText } from '../model/search-text.ts';
 import { Background } from './background.ts';
 import type { Catalogue } from './catalogue.ts';
@@ -8,7 +9,7 @@ import type { Facilities } from './facilities.ts';
 import type { Order } from './invocations.ts';
 import { describeMachine } from './machine.ts';
 
-type Entry = Omit<Run, 'engine' | 'sandboxed'>;
+type Entry = Omit<RunEntry, 'engine' | 'sandboxed'>;
 type Detail = Pick<Order, 'source' | 'fileName' | 'params' | 'columns'>;
 
 export interface Ending {

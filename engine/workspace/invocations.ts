@@ -5,7 +5,7 @@ import { storedBytes } from '../formats/stored/stored-table.ts';
 import { readsLines } from '../jobs/index.ts';
 import type { JobRequest } from '../jobs/runner/engine.ts';
 import type { Invocation } from '../model/api/jobs.ts';
-import type { Run } from '../model/api/runs.ts';
+import type { RunEntry } from '../model/api/runs.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { Job } from '../model/job.ts';
 import type { RunSettings } from '../model/run-settings.ts';
@@ -17,7 +17,7 @@ import { laneOf, type Lane } from './queue.ts';
 
 /** A job with all that it runs on: enough to run it now, or again later. */
 export interface Order extends Pick<
-  Run,
+  RunEntry,
   'name' | 'job' | 'kind' | 'inputs' | 'settings' | 'firstRows'
 > {
   source: string;

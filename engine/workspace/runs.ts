@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { parseJob } from '../jobs/index.ts';
-import type { HistoryQuery, Run, RunDetail } from '../model/api/runs.ts';
+import type { HistoryQuery, RunEntry, RunDetail } from '../model/api/runs.ts';
 import { reportError, StagelightError } from '../model/errors.ts';
 import type { RunEvent } from '../model/events.ts';
 import type { RunSettings } from '../model/run-settings.ts';
@@ -51,7 +51,7 @@ function placeOf({ engine = 'local', workers, sequential }: RunSettings) {
  * log file but follows from its row in the catalogue, so no crash can make the two disagree.
  */
 export class Runs {
-  readonly history: History<Run, Detail>;
+  readonly history: History<RunEntry, Detail>;
   private readonly live = new Map<string, LiveRun>();
 
   constructor(
@@ -73,7 +73,7 @@ export class Runs {
     }
   }
 
-  list(query: HistoryQuery): Run[] {
+  list(query: HistoryQuery): RunEntry[] {
     return this.history.list(query);
   }
 

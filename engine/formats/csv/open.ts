@@ -3,7 +3,7 @@ import { fileOptions, forFile, isFirstRules } from '../../model/read-options.ts'
 import type { ReadOptions } from '../../model/reading.ts';
 import { withDistinctNames, type LeftOut } from '../../model/table-files.ts';
 import { expandFolder, folderConstants, isIncluded } from './containers/folders.ts';
-import { textsOf, type OpenContext } from './containers/unpack.ts';
+import { unpackTexts, type OpenContext } from './containers/unpack.ts';
 import { checkColumnCount, detectLayout } from './detect/layout.ts';
 import { logNotice } from './notices/files.ts';
 import { spelled } from './notices/wording.ts';
@@ -82,7 +82,7 @@ async function allTexts(files: InputFile[], options: ReadOptions, context: OpenC
   const listed = withDistinctNames(files.flatMap((file) => expandFolder(file, options, leftOut)));
   const texts: Text[] = [];
   for (const file of listed) {
-    const unpack = () => textsOf(file, options, { ...context, leftOut });
+    const unpack = () => unpackTexts(file, options, { ...context, leftOut });
     if (isIncluded(options, file.name) === false)
       leftOut.push({ name: file.name, reason: 'removed' });
     else texts.push(...(await orLeaveOut(file.name, listed.length === 1, unpack)));

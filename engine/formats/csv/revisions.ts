@@ -5,7 +5,7 @@ import { legacyEncoding } from './detect/encoding.ts';
 import { columnNames } from './detect/header.ts';
 import { keptTotalsNotice } from './notices/totals.ts';
 import type { Layout, Reading, Source } from './reading.ts';
-import type { Tally } from './tally.ts';
+import type { ScanTally } from './tally.ts';
 import { parseNumber } from './values/numbers.ts';
 
 export interface Revision {
@@ -13,7 +13,11 @@ export interface Revision {
   reason: string;
 }
 
-function reviseEncoding({ options }: Reading, source: Source, tally: Tally): Revision | undefined {
+function reviseEncoding(
+  { options }: Reading,
+  source: Source,
+  tally: ScanTally,
+): Revision | undefined {
   if (tally.foreignText === '') return undefined;
   const decoding = fileOptions(options, source.name).encoding
     ? REPAIRED_UTF8
@@ -22,7 +26,11 @@ function reviseEncoding({ options }: Reading, source: Source, tally: Tally): Rev
 }
 
 /** Backslash escapes are tried where they might mend faulty rows, and kept if they do. */
-function reviseEscape({ options }: Reading, source: Source, tally: Tally): Revision | undefined {
+function reviseEscape(
+  { options }: Reading,
+  source: Source,
+  tally: ScanTally,
+): Revision | undefined {
   const { dialect, faultsUnescaped, name } = source;
   if (fileOptions(options, name).escape !== undefined || source.workbook) return undefined;
   const { broken, strayQuote, short } = tally.faults;
@@ -39,14 +47,18 @@ function reviseEscape({ options }: Reading, source: Source, tally: Tally): Revis
   };
 }
 
-function reviseColumns(_: Reading, source: Source, { extent }: Tally): Revision | undefined {
+function reviseColumns(_: Reading, source: Source, { extent }: ScanTally): Revision | undefined {
   if (extent <= source.names.length) return undefined;
   const names = columnNames(Array.from({ length: extent }, (_, i) => source.names[i] ?? ''));
   const reason = `${source.name} has values in a column without a name.`;
   return { change: { names, width: Math.max(source.width, extent) }, reason };
 }
 
-export function reviseLayout(reading: Reading, source: Source, tally: Tally): Revision | undefined {
+export function reviseLayout(
+  reading: Reading,
+  source: Source,
+  tally: ScanTally,
+): Revision | undefined {
   return (
     reviseEncoding(reading, source, tally) ??
     reviseEscape(reading, source, tally) ??
@@ -67,7 +79,7 @@ function isSum(total: string, sum: number, rows: number): boolean {
 export function reviseTotals(
   { fields }: Reading,
   source: Source,
-  tally: Tally,
+  tally: ScanTally,
 ): Revision | undefined {
   const { totals, name } = source;
   if (!totals) return undefined;

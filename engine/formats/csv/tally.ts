@@ -8,7 +8,7 @@ import {
 } from './reading.ts';
 
 /** The reports of one source's partitions, added up, with lines numbered as in the file. */
-export interface Tally {
+export interface ScanTally {
   rows: number;
   faults: FaultTally;
   firstBroken?: BrokenRow;
@@ -22,7 +22,7 @@ export interface Tally {
 
 const ENOUGH_FOREIGN_TEXT = 8192;
 
-function add(tally: Tally, report: PartitionReport, firstLine: number): void {
+function add(tally: ScanTally, report: PartitionReport, firstLine: number): void {
   const placed = <T extends { line: number }>(found: T) => ({
     ...found,
     line: firstLine + found.line,
@@ -49,9 +49,9 @@ export function tallySources(
   { sources }: Reading,
   partitions: Partition[],
   reports: PartitionReport[],
-): Tally[] {
+): ScanTally[] {
   const lines = sources.map((source) => source.firstLine);
-  const tallies = sources.map((): Tally => ({
+  const tallies = sources.map((): ScanTally => ({
     rows: 0,
     faults: {},
     backslashes: 0,

@@ -98,9 +98,8 @@ export const runRequestSchema = invocationSchema.extend({
   ...runSettingsSchema.shape,
 });
 
-export type RunStatus = z.output<typeof runStatusSchema>;
 export type HistoryQuery = z.output<typeof historyQuerySchema>;
-export type Run = z.output<typeof runSchema>;
+export type RunEntry = z.output<typeof runSchema>;
 export type RunDetail = z.output<typeof runDetailSchema>;
 export type RunRequest = z.output<typeof runRequestSchema>;
 export type ResultInfo = z.output<typeof resultInfoSchema>;

@@ -150,7 +150,7 @@ async function unpack(file: Packed, options: ReadOptions, context: Unpacking): P
 }
 
 /** The text in a file, known by its content and not by its name. An archive may hold several. */
-export async function textsOf(
+export async function unpackTexts(
   file: InputFile,
   options: ReadOptions,
   context: Unpacking,

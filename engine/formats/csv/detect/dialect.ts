@@ -9,7 +9,7 @@ import {
   sampleRows,
   share,
   usualWidth,
-  type Sample,
+  type TextSample,
   type SampleRow,
 } from './sample.ts';
 
@@ -26,7 +26,7 @@ interface Trial {
 }
 
 /** Scores a dialect by how regular a table it makes, and how little it leaves unexplained. */
-function tryDialect(sample: Sample, dialect: Dialect): Trial {
+function tryDialect(sample: TextSample, dialect: Dialect): Trial {
   const filled = sampleRows(sample, dialect, ROWS).filter((row) => row.filled > 0);
   const uncommented = filled.filter((row) => !isComment(row.cells));
   const rows = uncommented.length > filled.length / 10 ? uncommented : filled;
@@ -96,7 +96,7 @@ function isPadded({ rows, width }: Trial): boolean {
   );
 }
 
-function detectDelimiter(sample: Sample, base: Dialect, text: string): Trial {
+function detectDelimiter(sample: TextSample, base: Dialect, text: string): Trial {
   const present = DELIMITERS.filter((mark) => mark !== base.quote && text.includes(mark));
   const trials = present.map((delimiter) => tryDialect(sample, { ...base, delimiter }));
   const marked = best(trials.filter((trial) => !isOneColumn(trial)));
@@ -108,14 +108,18 @@ function detectDelimiter(sample: Sample, base: Dialect, text: string): Trial {
   return marked ?? tryDialect(sample, { ...base, delimiter: '' });
 }
 
-export function usualNewline({ bytes, start, end }: Sample): Dialect['newline'] {
+export function usualNewline({ bytes, start, end }: TextSample): Dialect['newline'] {
   const top = bytes.toString('latin1', start, Math.min(end, start + 4096));
   const count = (pattern: RegExp) => top.match(pattern)?.length ?? 0;
   return count(/\r[^\r\n]/g) > count(/\n/g) ? '\r' : '\n';
 }
 
 /** `delimiter` is the one that the user or a `sep=` line gave, if any. */
-export function detectDialect(sample: Sample, options: ReadOptions, delimiter?: string): Dialect {
+export function detectDialect(
+  sample: TextSample,
+  options: ReadOptions,
+  delimiter?: string,
+): Dialect {
   const text = sample.bytes
     .toString('latin1', sample.start, sample.end)
     .split('\n', ROWS * 4)

@@ -1,13 +1,13 @@
 import type { ReadOptions } from '../../../model/reading.ts';
 import type { Layout } from '../reading.ts';
 import { headerVotes } from './header.ts';
-import { share, type Sample, type SampleRow } from './sample.ts';
+import { share, type TextSample, type SampleRow } from './sample.ts';
 import type { Shape } from './shape.ts';
 
 /** Which rows among the data are no data: comments, and the header again. `above` ends in the table's first row. */
 export function interruptions(
   layout: Layout,
-  head: Sample,
+  head: TextSample,
   above: SampleRow[],
   shape: Shape,
   options: ReadOptions,

@@ -13,7 +13,7 @@ import { detectFooter } from './footer.ts';
 import { declaredDelimiter, LONGEST_HEAD, longPreamble, readHead, skipLines } from './head.ts';
 import { interruptions } from './interruptions.ts';
 import { layoutNotices } from './layout-notices.ts';
-import { sampleRows, withContent, type Sample, type SampleRow } from './sample.ts';
+import { sampleRows, withContent, type TextSample, type SampleRow } from './sample.ts';
 import { detectShape } from './shape.ts';
 import { findSubtotal } from './subtotals.ts';
 import { chooseTable, findTables } from './tables.ts';
@@ -23,7 +23,7 @@ const HEAD_ROWS = 56;
 
 const linesIn = (rows: SampleRow[]) => rows.reduce((sum, row) => sum + row.lines, 0);
 
-function linesLayout(text: Text, head: Sample, skip: number): Layout {
+function linesLayout(text: Text, head: TextSample, skip: number): Layout {
   return {
     ...text,
     dialect: { delimiter: '', quote: '', escape: '', trim: false, newline: usualNewline(head) },
@@ -45,14 +45,14 @@ function sheetDialect({ trim }: ReadOptions): Dialect {
   return { delimiter: ',', quote: '"', escape: '', trim: trim === 'true', newline: '\n' };
 }
 
-function noTable({ name }: Text, { isLast }: Sample, { skip }: ReadOptions): StagelightError {
+function noTable({ name }: Text, { isLast }: TextSample, { skip }: ReadOptions): StagelightError {
   const cause = isLast
     ? `is empty below line ${skip!}`
     : `has no whole row in its first ${formatSize(LONGEST_HEAD)}`;
   return new StagelightError('invalid-input', `${name} ${cause}, so there is no table to read.`);
 }
 
-function unclosedHeader(layout: Layout, { bytes }: Sample, header: SampleRow): StagelightError {
+function unclosedHeader(layout: Layout, { bytes }: TextSample, header: SampleRow): StagelightError {
   const line = bytes.toString('utf8', header.start, header.next).trim().slice(0, 300);
   const fact = `Line ${layout.skippedLines + 1} of ${layout.name} opens a quote that is never closed:\n  ${line}`;
   return offering(fact, 'Mend the line, or set quote=none.', [QUOTES_AS_TEXT]);
@@ -63,7 +63,7 @@ function givenFooter({ footer }: ReadOptions): number | undefined {
 }
 
 /** A log's columns are known, and every line of it is a row. */
-function logLayout(text: Text, head: Sample, skip: number, names: string[]): Layout {
+function logLayout(text: Text, head: TextSample, skip: number, names: string[]): Layout {
   const lines = linesLayout(text, head, skip);
   const { delimiter, form } = text.recast!;
   const message = `${text.name} was read as a log, each line in ${form!}.`;
@@ -79,7 +79,12 @@ function logLayout(text: Text, head: Sample, skip: number, names: string[]): Lay
   return { ...layout, marks: fieldMarks(layout, body) };
 }
 
-function dialectOf(text: Text, sample: Sample, options: ReadOptions, declared?: string): Dialect {
+function dialectOf(
+  text: Text,
+  sample: TextSample,
+  options: ReadOptions,
+  declared?: string,
+): Dialect {
   const { workbook, recast } = text;
   if (workbook) return sheetDialect(options);
   if (!recast) return detectDialect(sample, options, markOf(options.delimiter) ?? declared);
@@ -93,7 +98,7 @@ function dialectOf(text: Text, sample: Sample, options: ReadOptions, declared?: 
 function tableLayout(
   file: TextFile,
   text: Text,
-  head: Sample,
+  head: TextSample,
   options: ReadOptions,
 ): Layout | undefined {
   const isCurrent = !isFirstRules(options);

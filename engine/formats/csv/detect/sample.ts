@@ -5,7 +5,7 @@ import type { Lines } from '../scan/text-file.ts';
 import { parseCell, type ParsedCell } from '../values/cell.ts';
 
 /** Some whole lines of a file, from `start` in their buffer on. */
-export interface Sample extends Lines {
+export interface TextSample extends Lines {
   start: number;
   decoding: string;
 }
@@ -26,7 +26,7 @@ export interface SampleRow {
 
 const MOST_CELLS = 20_000;
 
-export function sampleRows(sample: Sample, dialect: Dialect, most: number): SampleRow[] {
+export function sampleRows(sample: TextSample, dialect: Dialect, most: number): SampleRow[] {
   const { bytes, end, isLast, decoding } = sample;
   const record = new RecordScanner(dialect);
   const rows: SampleRow[] = [];

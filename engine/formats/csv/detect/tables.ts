@@ -3,7 +3,7 @@ import { StagelightError } from '../../../model/errors.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import type { Dialect, Text } from '../reading.ts';
 import { commonNames, headerVotes } from './header.ts';
-import { sampleRows, type Sample, type SampleRow } from './sample.ts';
+import { sampleRows, type TextSample, type SampleRow } from './sample.ts';
 
 const MOST_ROWS = 5000;
 const MOST_CAPTIONS = 3;
@@ -31,7 +31,7 @@ export function headerOf(block: SampleRow[], least: number): SampleRow | undefin
 }
 
 /** The tables at the top of a file, if there are several. Blank rows part them. */
-export function findTables(sample: Sample, dialect: Dialect): TablePlace[] {
+export function findTables(sample: TextSample, dialect: Dialect): TablePlace[] {
   if (!GAP.test(sample.bytes.toString('latin1', sample.start, sample.end))) return [];
   const rows = sampleRows(sample, dialect, MOST_ROWS);
   const blocks: SampleRow[][] = [];

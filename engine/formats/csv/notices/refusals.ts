@@ -6,12 +6,12 @@ import type { ReadOptions } from '../../../model/reading.ts';
 import { Trait } from '../kernel/shared.as.ts';
 import type { Reading, Source } from '../reading.ts';
 import { asWritten } from '../recast-lines.ts';
-import type { Tally } from '../tally.ts';
+import type { ScanTally } from '../tally.ts';
 import { counted, misfitCause, offering, QUOTES_AS_TEXT, spelled } from './wording.ts';
 
 const SKIP = { 'bad-rows': 'skip' };
 
-export function refuseBroken({ sources }: Reading, tallies: Tally[]): void {
+export function refuseBroken({ sources }: Reading, tallies: ScanTally[]): void {
   const at = tallies.findIndex(({ firstBroken }) => firstBroken);
   if (at < 0) return;
   const { line, cause, text, fatal } = tallies[at]!.firstBroken!;
@@ -56,7 +56,7 @@ function spellingInForce(
 export function refuseMisfits(
   reading: Reading,
   source: Source,
-  { misfits }: Tally,
+  { misfits }: ScanTally,
   columns: Set<number>,
 ): void {
   for (const [column, { line, value }] of misfits) {

@@ -13,7 +13,7 @@ const PADDING = 64;
 const PADDING_BYTE = 0x78;
 
 /** Some whole lines of a source, in the kernel's memory. */
-export class Block {
+export class TextBlock {
   start = 0;
   end = 0;
   isLast = false;

@@ -10,7 +10,7 @@ import { withClocks } from '../values/clocks.ts';
 import { clockOf } from '../values/typing.ts';
 import { examinedColumns } from '../values/witnesses.ts';
 import { BlockCheck } from './block-check.ts';
-import { Block, USUAL_SIZE } from './block.ts';
+import { TextBlock, USUAL_SIZE } from './block.ts';
 import { CHUNK_BYTES, ChunkWriter } from './chunk-writer.ts';
 import { ColumnReader, type Allocate } from './column-reader.ts';
 import { guessFirstRecord } from './first-record.ts';
@@ -40,7 +40,7 @@ class PartitionReader {
   private readonly kernel: CsvWorkspace;
   private readonly reading: Reading;
   private readonly source: Source;
-  private readonly block: Block;
+  private readonly block: TextBlock;
   private readonly record: RecordScanner;
   private readonly rules: RowRules;
   private readonly check: BlockCheck;
@@ -65,7 +65,7 @@ class PartitionReader {
     const kernel = (this.kernel = new CsvWorkspace(arena));
     this.reading = reading;
     this.source = source;
-    this.block = new Block(kernel, file, source);
+    this.block = new TextBlock(kernel, file, source);
     this.record = new RecordScanner(source.dialect);
     this.rules = new RowRules(reading, source);
     const context = { kernel, reading, source, allocate, lineAt: (at: number) => this.lineAt(at) };

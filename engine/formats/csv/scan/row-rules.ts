@@ -6,7 +6,7 @@ import type { Reading, RowFault, Source } from '../reading.ts';
 import { UNMATCHED } from '../recast-lines.ts';
 import { isFolded } from './folded-rows.ts';
 import { isLineEnd, type RecordScanner } from './record-scanner.ts';
-import { typeRules, wordRules, type TypeRule, type WordRule } from './value-rules.ts';
+import { typeRules, wordRules, type GivenTypeRule, type WordRule } from './value-rules.ts';
 
 const HASH = 35;
 const SLASH = 47;
@@ -33,7 +33,7 @@ export class RowRules {
   /** Whether the settings leave it out, so that reading goes on. */
   isExcused = false;
 
-  readonly types: TypeRule[];
+  readonly types: GivenTypeRule[];
   readonly words: WordRule[];
   readonly header: Buffer;
 

@@ -5,7 +5,7 @@ import type { Reading, Source, Spelling } from '../reading.ts';
 import { cellValue, parseCell } from '../values/cell.ts';
 
 /** Under `bad-rows=skip`, a value that does not fit its column's given type. */
-export interface TypeRule {
+export interface GivenTypeRule {
   column: number;
   field: number;
   name: string;
@@ -32,7 +32,7 @@ function possibleSpellings({ options }: Reading, name: string, inForce: Spelling
   return decimals.flatMap((decimal) => orders.map((order) => ({ ...inForce, decimal, order })));
 }
 
-export function typeRules(reading: Reading, source: Source): TypeRule[] {
+export function typeRules(reading: Reading, source: Source): GivenTypeRule[] {
   const { options, fields } = reading;
   if (options['bad-rows'] !== 'skip') return [];
   return fields.flatMap(({ name }, column) => {
