@@ -105,7 +105,7 @@ export function describeFields(fields: readonly SqlField[]): Field[] {
   }));
 }
 
-/** The reverse of `describeFields`. */
+/** The reverse of `describeFields`, for the types that SQL and files give: each has a word of its own. */
 export function sqlFields(fields: readonly Field[]): SqlField[] {
   return fields.map(({ name, type }) => ({ name, type: typeOfWord(type) }));
 }
