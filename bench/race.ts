@@ -1,5 +1,6 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { createReadStream, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { finished } from 'node:stream/promises';
 import { agreementWith } from './agreement.ts';
 import type { Case } from './cases.ts';
 import { runContender, type System } from './contenders.ts';
@@ -36,6 +37,11 @@ export async function tablePaths(one: Case, rows: number): Promise<Record<string
   return paths;
 }
 
+/** A machine may drop idle files from its cache, and whoever went first would then wait for the disk. */
+function readIntoCache(path: string): Promise<void> {
+  return finished(createReadStream(path, { highWaterMark: 2 ** 22 }).resume());
+}
+
 /**
  * Runs the entrants on one case, one process at a time, and checks every answer against the last
  * entrant's. From CSV they take turns, so a drift in the machine's speed touches them all.
@@ -48,6 +54,7 @@ export async function race(
 ): Promise<Timing[]> {
   console.error(`${one.name}, ${mode}…`);
   const tables = await tablePaths(one, rows);
+  for (const path of Object.values(tables)) await readIntoCache(path);
   const answers = join(CACHE, 'answers');
   mkdirSync(answers, { recursive: true });
   const orders = entrants.map(({ system, order }, i): Order => ({
