@@ -25,7 +25,6 @@ const AWKWARD = {
     2n ** 53n + 1n,
     2n ** 53n + 2n,
     -(2n ** 54n) - 1n,
-    
   ]),
   number: [0, -0, NaN, Infinity, -Infinity, 1e308, -1e308, 5e-324, 1e100, 1e-100, 0.1, 2 ** 40],
   text: ['', '\0', 'a', 'a\0', 'abc', 'abc\0', 'abcd', 'é', '\uffff', '😀', 'a long shared prefix'],
