@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildKernels } from './build-kernels.js';
-import { precompile } from './precompile.js';
+import { precompile, rehearse } from './precompile.js';
 import { ROOT } from './steps.js';
 
 const DIST = join(ROOT, 'dist');
@@ -106,6 +106,7 @@ export async function buildEngine({ checked = false } = {}) {
   const plugins = [serverApart, onlyWhatIsUsed];
   await precompile('cli', 'bin/cli.ts', { ...BUNDLE, outdir: DIST, plugins });
   await precompile('worker', 'engine/jobs/runner/worker.ts', { ...BUNDLE, outdir: DIST });
+  rehearse(DIST, ['cli', 'worker']);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await buildEngine();

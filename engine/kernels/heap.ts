@@ -55,7 +55,9 @@ export class Heap {
   allocate(bytes: number): Allocation {
     const granules = Math.ceil((bytes + MARGIN) / GRANULE_BYTES) + (this.checks ? 1 : 0);
     const size = granules * GRANULE_BYTES;
-    const gap = this.gaps.find((gap) => gap.size >= size);
+    let first = 0;
+    while (first < this.gaps.length && this.gaps[first]!.size < size) first++;
+    const gap = this.gaps[first];
     if (!gap) {
       throw new StagelightError(
         'limit-exceeded',
@@ -66,7 +68,7 @@ export class Heap {
     this.reach(gap.address + size);
     gap.address += size;
     gap.size -= size;
-    if (gap.size === 0) this.gaps.splice(this.gaps.indexOf(gap), 1);
+    if (gap.size === 0) this.gaps.splice(first, 1);
     this.checks?.open(allocation);
     return allocation;
   }
@@ -75,7 +77,8 @@ export class Heap {
     this.checks?.close(allocation);
     const { address, size } = allocation;
     const { gaps } = this;
-    let at = gaps.findLastIndex((gap) => gap.address < address);
+    let at = -1;
+    while (at + 1 < gaps.length && gaps[at + 1]!.address < address) at++;
     if (at >= 0 && gaps[at]!.address + gaps[at]!.size === address) gaps[at]!.size += size;
     else gaps.splice(++at, 0, { address, size });
     if (gaps[at + 1]?.address === address + size) gaps[at]!.size += gaps.splice(at + 1, 1)[0]!.size;

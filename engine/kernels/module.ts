@@ -27,6 +27,7 @@ function bound(name: string, run: Export, heap: Heap, isUnsigned: boolean): Expo
     let copies: [ArrayBufferView, Allocation][] | undefined;
     for (let i = 0; i < args.length; i++) {
       const arg = args[i];
+      if (typeof arg !== 'object') continue;
       if (arg instanceof KernelRecord) args[i] = arg.address;
       if (!ArrayBuffer.isView(arg)) continue;
       if (heap.holds(arg)) {
@@ -40,10 +41,10 @@ function bound(name: string, run: Export, heap: Heap, isUnsigned: boolean): Expo
       args[i] = copy.address;
     }
     const result = run(...args);
-    for (const [original, copy] of copies ?? []) {
+    copies?.forEach(([original, copy]) => {
       checks?.expectUnchanged(original, copy, name);
       heap.free(copy);
-    }
+    });
     return isUnsigned ? (result as number) >>> 0 : result;
   };
 }

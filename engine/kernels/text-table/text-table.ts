@@ -1,6 +1,7 @@
 import { StagelightError } from '../../model/errors.ts';
-import { cleared, withScratch, type Arena } from '../arena.ts';
+import { Arena, cleared } from '../arena.ts';
 import type { Values } from '../bytes.ts';
+import { perHeap } from '../heap.ts';
 import { vectorKernels } from '../vectors/generated/vector.ts';
 import { Strings, textTableKernels } from './generated/text-table.ts';
 
@@ -19,6 +20,17 @@ const MOST_BYTES = 2 ** 31 - 1;
 function slotsFor(entries: number): number {
   if (entries <= 2 ** 14) return Math.min(entries * 16, 2 ** 15);
   return 4 ** Math.ceil(Math.log2(entries * 2) / 2);
+}
+
+const misses = perHeap(() => ({
+  arena: new Arena('scratch'),
+  rows: new Uint32Array(0) as Uint32Array,
+}));
+
+/** Room to list the rows that a look-up misses. A thread's tables share it, since one works at a time. */
+function room(rows: number): Uint32Array {
+  const list = misses();
+  return (list.rows = list.arena.grown(list.rows, rows));
 }
 
 /**
@@ -95,13 +107,11 @@ export class TextTable {
   private lookUp(spans: Uint32Array, codes: Int32Array, adds: boolean, empties: Uint8Array | null) {
     const { record } = this;
     const { lookUpText, internText } = textTableKernels();
-    withScratch((scratch) => {
-      const missed = scratch.words(codes.length);
-      const count = lookUpText(record, spans, codes.length, codes, missed);
-      const intern = (miss: number) =>
-        internText(record, spans, missed, miss, count, adds, codes, empties);
-      for (let miss = intern(0); miss < count; miss = intern(miss)) this.makeRoom();
-    });
+    const missed = room(codes.length);
+    const count = lookUpText(record, spans, codes.length, codes, missed);
+    const intern = (miss: number) =>
+      internText(record, spans, missed, miss, count, adds, codes, empties);
+    for (let miss = intern(0); miss < count; miss = intern(miss)) this.makeRoom();
     this.rows += codes.length;
     if (record.keylessRows > this.rows * MOST_KEYLESS) this.dropKeys();
   }

@@ -13,7 +13,8 @@ export class CsvWorkspace {
   /** Room for one block: at worst every byte ends a row. */
   readonly separators: number;
   readonly spans: number;
-  readonly values: number;
+  /** Where decoders write. */
+  values: number;
   readonly nulls: number;
   readonly rejected: number;
 
@@ -44,6 +45,17 @@ export class CsvWorkspace {
   /** The address of so many bytes, which hold whatever they held before. */
   allocate(bytes: number): number {
     return this.arena.octets(bytes + MARGIN * 2).byteOffset + MARGIN;
+  }
+
+  /** Has decoders write to `address` while `work` runs. */
+  writingAt<Value>(address: number, work: () => Value): Value {
+    const usual = this.values;
+    this.run.setOutputs((this.values = address), this.nulls, this.rejected);
+    try {
+      return work();
+    } finally {
+      this.run.setOutputs((this.values = usual), this.nulls, this.rejected);
+    }
   }
 
   result(slot: Result): number {

@@ -3,6 +3,7 @@ import { doubleColumn, doublesOf, longColumn } from '../../../columns/numbers.ts
 import { storageOf, type StorageKind } from '../../../columns/storage.ts';
 import { withScratch } from '../../../kernels/arena.ts';
 import { copyBytes, copyTo } from '../../../kernels/bytes.ts';
+import { heap } from '../../../kernels/heap.ts';
 import { vectorKernels } from '../../../kernels/vectors/generated/vector.ts';
 import type { ScalarType } from '../../../model/data-type.ts';
 import { decodeText } from '../code-pages.ts';
@@ -110,23 +111,26 @@ export class ColumnReader {
     const { kernel, decoder, dictionary } = this;
     if (this.missingWords.length > 0) this.blankMissingWords(spans, rows);
 
-    decoder?.decode(spans, rows);
-    if (this.report.misfit) return;
-    if (this.isSummed) this.addToSum(rows);
-    if (!this.wanted) return;
+    const size = VALUE_BYTES[this.storage]!;
+    // What needs no narrowing goes straight into a chunk that lies in the heap.
+    const isDirect = this.wanted && (size === 8 || !!dictionary) && heap().holds(this.values);
+    const place = isDirect ? this.values.byteOffset + this.length * size : kernel.values;
+    if (decoder && isDirect && !dictionary) kernel.writingAt(place, () => this.decode(spans, rows));
+    else if (decoder) this.decode(spans, rows);
+    if (this.report.misfit || !this.wanted) return;
     this.narrowOutputs(rows);
     let missing = kernel.result(Result.Missing);
     if (dictionary) {
       kernel.clearOutputs(rows);
-      missing = dictionary.encode(spans, rows);
+      missing = dictionary.encode(spans, rows, place);
       if (dictionary.hasPadding) this.report.traits |= Trait.Padded;
     }
-    const size = VALUE_BYTES[this.storage]!;
-    copyBytes(
-      new Uint8Array(kernel.bytes.buffer, kernel.values, rows * size),
-      this.values,
-      this.length * size,
-    );
+    if (!isDirect)
+      copyBytes(
+        new Uint8Array(kernel.bytes.buffer, place, rows * size),
+        this.values,
+        this.length * size,
+      );
     if (missing > 0) {
       this.nulls ??= new Uint8Array(this.capacity);
       copyTo(
@@ -158,6 +162,11 @@ export class ColumnReader {
       default:
         return doubleColumn(new Float64Array(buffer, byteOffset, length), nulls);
     }
+  }
+
+  private decode(spans: number, rows: number): void {
+    this.decoder!.decode(spans, rows);
+    if (this.isSummed && !this.report.misfit) this.addToSum(rows);
   }
 
   private outputLongs(rows: number): BigInt64Array {

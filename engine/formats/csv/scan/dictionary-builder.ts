@@ -32,14 +32,14 @@ export class DictionaryBuilder {
     return this.isHashed ? this.table.size : Infinity;
   }
 
-  /** Leaves the spans' codes and flags in the workspace's outputs, and counts the missing rows. */
-  encode(spans: number, rows: number): number {
+  /** Leaves the spans' codes at the address `codes` and their flags in the workspace, and counts the missing rows. */
+  encode(spans: number, rows: number, codes: number): number {
     const { kernel, table } = this;
     const { buffer } = kernel.bytes;
     const known = table.size;
     const missing = table.add(
       new Uint32Array(buffer, spans, rows * 2),
-      new Int32Array(buffer, kernel.values, rows),
+      new Int32Array(buffer, codes, rows),
       this.isLines ? null : new Uint8Array(buffer, kernel.nulls, rows),
     );
     if (!this.hasPadding && table.size > known) {
