@@ -22,9 +22,9 @@ function slotsFor(entries: number): number {
   return 4 ** Math.ceil(Math.log2(entries * 2) / 2);
 }
 
-const misses = perHeap(() => ({
+const misses = perHeap<{ arena: Arena; rows: Uint32Array }>(() => ({
   arena: new Arena('scratch'),
-  rows: new Uint32Array(0) as Uint32Array,
+  rows: new Uint32Array(0),
 }));
 
 /** Room to list the rows that a look-up misses. A thread's tables share it, since one works at a time. */
