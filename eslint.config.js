@@ -23,7 +23,7 @@ const LAYERS = {
     ['jobs'],
     ['workspace'],
   ],
-  'engine/plan': [['logical'], ['statistics'], ['optimizer'], ['physical']],
+  'engine/plan': [['logical'], ['statistics', 'unnest'], ['optimizer'], ['physical']],
   'engine/sql': [['parse'], ['bind']],
   'engine/backends': [['local', 'spark', 'hadoop']],
 };

@@ -60,6 +60,7 @@ function applying(compute: ColumnFunction, args: readonly Evaluator[]): Evaluato
 function compileNode(node: Expression, compile: Compiler, context: ExpressionContext): Evaluator {
   switch (node.kind) {
     case 'reference':
+    case 'correlated':
       throw new Error('An expression was compiled before its columns had positions.');
     case 'column':
       return (rows) => rows.column(node.index);

@@ -36,7 +36,8 @@ export function resolveCall(name: string, args: Expression[]): Expression {
 
 /** Whether evaluating the expression for some row could raise an error. */
 export function canFail(expression: Expression): boolean {
-  if (expression.kind === 'scalar-subquery') return true;
+  if (expression.kind === 'scalar-subquery') return !expression.atMostOneRow;
+  if (expression.kind === 'correlated') return true;
   if (expression.kind === 'cast' && !expression.safe) {
     if (castCanFail(expression.operand.type, expression.type)) return true;
   }

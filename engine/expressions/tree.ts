@@ -18,8 +18,10 @@ export type Expression = { type: SqlType } & (
   | { kind: 'cast'; operand: Expression; safe: boolean }
   | { kind: 'case'; branches: { when: Expression; then: Expression }[]; otherwise: Expression }
   /** `subquery` is a position in `Query.subqueries`. */
-  | { kind: 'scalar-subquery'; subquery: number }
+  | { kind: 'scalar-subquery'; subquery: number; atMostOneRow?: boolean }
   | { kind: 'in-subquery'; subquery: number; operand: Expression }
+  /** One of the binder's correlated subqueries, for these outer values. It becomes a join there. */
+  | { kind: 'correlated'; subquery: number; args: Expression[] }
 );
 
 export function column(index: number, type: SqlType): Expression {
@@ -33,6 +35,7 @@ export function literal(value: Value, type: SqlType): Expression {
 export function operandsOf(expression: Expression): Expression[] {
   switch (expression.kind) {
     case 'call':
+    case 'correlated':
       return expression.args;
     case 'cast':
     case 'in-subquery':
@@ -50,6 +53,7 @@ export function mapOperands(
 ): Expression {
   switch (expression.kind) {
     case 'call':
+    case 'correlated':
       return { ...expression, args: expression.args.map((arg) => change(arg)) };
     case 'cast':
     case 'in-subquery':

@@ -1,4 +1,4 @@
-import { SLICE_ROWS, type Batch, type ListColumn } from '../columns/batch.ts';
+import { SLICE_ROWS, type Batch, type Column, type ListColumn } from '../columns/batch.ts';
 import { sliceColumn, takeBatch } from '../columns/select.ts';
 import { withScratch } from '../kernels/arena.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
@@ -12,6 +12,14 @@ function withoutMissingArrays(batch: Batch, column: number): Batch {
   const { nulls, offsets } = batch.columns[column] as ListColumn;
   if (!nulls?.some((missing, row) => missing && offsets[row + 1]! > offsets[row]!)) return batch;
   return takeBatch(batch, positionsOf(nulls, 0));
+}
+
+/** The index in its array of each item from `start` on. */
+function indexesOf(owners: Int32Array, offsets: Int32Array, start: number): Column {
+  const values = new BigInt64Array(owners.length);
+  const halves = new Int32Array(values.buffer);
+  for (let i = 0; i < owners.length; i++) halves[i * 2] = start + i - offsets[owners[i]!]!;
+  return { kind: 'long', values, nulls: null };
 }
 
 /**
@@ -32,9 +40,10 @@ export function createExplode(step: StepOf<'explode'>, next: Sink, memory: Memor
           const end = Math.min(start + SLICE_ROWS, last);
           const owners = room.subarray(0, end - start);
           row = vectorKernels().listOwners(bounds, row, start, end, owners);
+          const indexes = step.numbered ? [indexesOf(owners, offsets, start)] : [];
           push({
             length: end - start,
-            columns: [...columns, sliceColumn(items, start, end)],
+            columns: [...columns, sliceColumn(items, start, end), ...indexes],
             selections: columns.map(() => owners),
           });
         }

@@ -2,33 +2,26 @@
 // resolves its names and types against a catalogue. Whatever is wrong is refused at its place in the text.
 import { isStagelightError } from '../model/errors.ts';
 import type { LogicalPlan, Query } from '../plan/logical/logical.ts';
-import { keepFields, shared } from '../plan/logical/nodes.ts';
+import { shared } from '../plan/logical/nodes.ts';
 import { embedQuery } from '../plan/logical/traversal.ts';
 import { quotedColumnAdvice } from './bind/column.ts';
 import type { Catalog, QueryContext } from './bind/context.ts';
-import { bindQuery } from './bind/query.ts';
-import { relationOf, sameName, uniqueNames } from './bind/scope.ts';
+import { relationOf, sameName } from './bind/scope.ts';
+import { bindScript } from './bind/statements.ts';
 import { tablesRead } from './bind/table-names.ts';
-import { parseSql } from './parse/query.ts';
+import { parseSql } from './parse/statements.ts';
 import { refuse } from './refusal.ts';
-import type { QuerySyntax } from './syntax.ts';
+import type { Script } from './syntax.ts';
 
 export { callHelp, type CallHelp } from './bind/call-table.ts';
 export type { Catalog } from './bind/context.ts';
-export { parseSql } from './parse/query.ts';
+export { parseSql } from './parse/statements.ts';
 export { tablesRead } from './bind/table-names.ts';
 
-function withUniqueNames(plan: LogicalPlan): LogicalPlan {
-  const names = uniqueNames(plan.fields.map((field) => field.name));
-  if (plan.fields.every((field, i) => field.name === names[i])) return plan;
-  const fields = plan.fields.map((field, i) => ({ ...field, name: names[i]! }));
-  return keepFields(plan, fields);
-}
-
 /** A column name in double quotes is the likeliest cause of whatever fault follows it. */
-function bindOrExplain(query: QuerySyntax, context: QueryContext): LogicalPlan {
+function bindOrExplain(script: Script, context: QueryContext): Query {
   try {
-    return bindQuery(query, context);
+    return bindScript(script, context);
   } catch (error) {
     const name = [...context.quotedColumns].at(-1);
     if (name === undefined || !isStagelightError(error)) throw error;
@@ -37,9 +30,9 @@ function bindOrExplain(query: QuerySyntax, context: QueryContext): LogicalPlan {
 }
 
 /** A view that the query names is read as a WITH query would be. */
-function withViews({ tables, views }: Catalog, query: QuerySyntax, subqueries: LogicalPlan[]) {
+function withViews({ tables, views }: Catalog, script: Script, subqueries: LogicalPlan[]) {
   if (!views?.size) return tables;
-  const named = tablesRead(query);
+  const named = tablesRead(script);
   const read = [...views].filter(([view]) => named.some((name) => sameName(name, view)));
   const relations = read.map(([name, planView]) => {
     const plan = embedQuery(planView(), subqueries);
@@ -49,7 +42,7 @@ function withViews({ tables, views }: Catalog, query: QuerySyntax, subqueries: L
   return new Map([...unhidden, ...relations]);
 }
 
-/** The checked, unoptimised plan of the query in `source` from `offset` on. */
+/** The checked, unoptimised plan of the statements in `source` from `offset` on. */
 export function planSql(source: string, offset: number, catalog: Catalog): Query {
   const syntax = parseSql(source, offset);
   const subqueries: LogicalPlan[] = [];
@@ -58,14 +51,15 @@ export function planSql(source: string, offset: number, catalog: Catalog): Query
     tables: withViews(catalog, syntax, subqueries),
     source,
     subqueries,
-    scalars: new Map(),
+    correlated: [],
+    boundSubqueries: new Map(),
+    broadcast: [],
     quotedColumns: new Set(),
     spans: new WeakMap(),
-    outer: [],
   };
-  const root = withUniqueNames(bindOrExplain(syntax, context));
+  const query = bindOrExplain(syntax, context);
   const notices = [...context.quotedColumns].map((name) => {
     return { code: 'quoted-column-name', message: quotedColumnAdvice(name) };
   });
-  return { root, subqueries, notices };
+  return { ...query, notices };
 }

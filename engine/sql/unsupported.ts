@@ -1,5 +1,4 @@
-const READ_ONLY = 'A job is one SELECT query.';
-const TOTALS = 'Join one query for each level with UNION ALL.';
+const READ_ONLY = 'A job may define temporary views, and then has one query.';
 const BITS = ['A bitwise operator'] as const;
 
 type Refusal = readonly [feature: string, advice?: string];
@@ -7,31 +6,21 @@ type Refusal = readonly [feature: string, advice?: string];
 const named = (keys: string, advice?: string) =>
   keys.split(',').map((key): [string, Refusal] => [key, [key, advice]]);
 
-/** Statements other than SELECT, by their first word. */
+/** Statements that a job cannot have, by their first word. */
 export const STATEMENTS = new Map<string, Refusal>(
   named(
-    'INSERT,UPDATE,DELETE,MERGE,CREATE,DROP,ALTER,TRUNCATE,SET,RESET,USE,SHOW,DESCRIBE,DESC,' +
-      'EXPLAIN,CACHE,UNCACHE,ANALYZE,LOAD,ADD,REFRESH,GRANT,REVOKE,CALL,DECLARE,EXECUTE,BEGIN,COPY',
+    'INSERT,UPDATE,DELETE,MERGE,DROP,ALTER,TRUNCATE,SET,RESET,USE,SHOW,' +
+      'ANALYZE,LOAD,ADD,REFRESH,GRANT,REVOKE,CALL,DECLARE,EXECUTE,BEGIN,COPY',
     READ_ONLY,
   ),
 );
 
 /** SQL that is refused by name where the parser stops at it, by its one or two opening tokens. */
 export const CLAUSES = new Map<string, Refusal>([
-  ...named('INTERSECT', 'Use LEFT SEMI JOIN or IN.'),
-  ...named('EXCEPT,MINUS', 'Use LEFT ANTI JOIN.'),
-  ...named('PIVOT', 'Write one aggregate with FILTER (WHERE …) for each column.'),
-  ...named('UNPIVOT', 'Join one query for each column with UNION ALL.'),
-  ...named('QUALIFY', 'Compute the window in a subquery, and filter it with WHERE.'),
-  ...named('TABLESAMPLE', 'Use WHERE or LIMIT.'),
-  ...named('SORT BY,CLUSTER BY,DISTRIBUTE BY', 'Use ORDER BY.'),
-  ...named('WITH ROLLUP,WITH CUBE,GROUPING SETS', TOTALS),
   ...named('WITHIN GROUP', 'Use percentile(x, fraction), or sort_array(collect_list(x)).'),
   ...named('FETCH FIRST,FETCH NEXT', 'Use LIMIT.'),
   ...named('SIMILAR TO', 'Use LIKE or RLIKE.'),
   ...named('IGNORE NULLS,COLLATE,AT TIME,INTO,EXCLUDE'),
-  ['NATURAL', ['NATURAL JOIN', 'Name the columns with JOIN … USING (…).']],
-  ['LATERAL', ['A LATERAL subquery', 'Use a join, or LATERAL VIEW explode(…).']],
   ['->', ['A lambda function', 'Use explode, and then aggregate.']],
   ['=>', ['A named argument', 'Give the arguments in order.']],
   ['| >', ['The pipe operator |>', 'Use WITH to name each step.']],
@@ -40,7 +29,6 @@ export const CLAUSES = new Map<string, Refusal>([
 
 /** Spark's functions that people reach for and will not find, with what to write instead. */
 export const UNSUPPORTED_FUNCTIONS = new Map<string, Refusal>([
-  ...named('rollup,cube,grouping,grouping_id', TOTALS),
   ...named('first,last,any_value', 'Use min, max, min_by or max_by.'),
   ...named('first_value,last_value,nth_value', 'Use min_by, max_by, lag or lead with OVER.'),
   ...named('percent_rank,cume_dist', 'Divide rank() OVER (…) by count(*) OVER ().'),
@@ -49,7 +37,6 @@ export const UNSUPPORTED_FUNCTIONS = new Map<string, Refusal>([
   ...named('string_agg,listagg,group_concat', "Use array_join(sort_array(collect_list(x)), ', ')."),
   ...named('bool_and,bool_or,every,any,some', 'Use min or max, which take true and false.'),
   ...named('mode', 'Count each value with GROUP BY, then use max_by.'),
-  ...named('explode_outer,posexplode,posexplode_outer,inline,stack', 'Use explode.'),
   ...named('rand,random,randn,uuid,shuffle', 'A job gives the same answer on every run.'),
   ...named('struct,named_struct,map,transform,filter,aggregate,reflect,java_method'),
   ...named('covar_pop,covar_samp,skewness,kurtosis'),

@@ -104,7 +104,7 @@ export class RandomExpressions {
       () => `${of()} ${not}BETWEEN ${of()} AND ${of()}`,
       () =>
         `${of()} ${not}IN (${this.several(1, 4, () => this.literal(type))}${this.pick(['', '', ', NULL'])})`,
-      () => `${of()} ${not}IN (${this.subquery(type, false)})`,
+      () => `coalesce(${of()} ${not}IN (${this.subquery(type, false)}), false)`,
       () => `${of('text')} ${not}LIKE '${this.pick(['a%', '%b', '_', '%a%'])}'`,
       () => `${of('boolean')} AND ${of('boolean')}`,
       () => `${of('boolean')} OR ${of('boolean')}`,

@@ -6,6 +6,7 @@ import { stageInputs, type Stage } from '../../plan/physical/stage.ts';
 import type { JobOutput } from '../backend.ts';
 import { isOnDisk, loadBlock } from './blocks.ts';
 import type { StagePlan } from './plan-stages.ts';
+import { rangeInputs } from './range.ts';
 import { StageRun, type JobScope } from './stage-run.ts';
 import { TableRevised, TableScan } from './table-scan.ts';
 
@@ -32,6 +33,7 @@ export class JobRun {
     }
     const sources = Array.from(plan.persisted.values(), (fragment) => fragment.source);
     this.persisted = new Set(sources.flatMap((s) => (s.kind === 'exchange' ? s.from : [])));
+    if (plan.staysInPlace) for (const id of plan.last) this.persisted.add(id);
   }
 
   async finish(): Promise<JobOutput> {
@@ -74,6 +76,7 @@ export class JobRun {
       const { source } = stage;
       if (source.kind === 'scan') await new TableScan(run, source).finish();
       else if (source.kind === 'exchange') await run.finish(exchanges.inputs(stage, source.from));
+      else if (source.kind === 'range') await run.finish(rangeInputs(source));
       else {
         const types = source.fields.map((field) => field.type);
         await run.finish([{ source: { kind: 'values', types, rows: source.rows } }]);
@@ -109,6 +112,7 @@ export class JobRun {
     const { plan, scope } = this;
     const results = scope.exchanges.results(plan.last);
     const reports = results.map((result) => result.report);
+    if (plan.staysInPlace) return { reports, batches: [] };
     const blocks = results.map((result) => result.buckets[0]!);
     const { output } = plan.stages.at(-1)!;
     if (output.kind !== 'result') return { reports, batches: blocks.flat().map(loadBlock) };

@@ -1,16 +1,30 @@
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { Tables } from '../../formats/index.ts';
+import { totalBytes } from '../../formats/source.ts';
 import type { PlannedStage } from '../../model/events.ts';
+import type { Query } from '../../plan/logical/logical.ts';
 import type { Fragment } from '../../plan/physical/fragment.ts';
 import type { Resources } from '../../resources/index.ts';
 import type { Backend, BackendJob, Execution, JobOutput } from '../backend.ts';
+import { totalRows } from './blocks.ts';
 import { Exchanges } from './exchange.ts';
 import { Executors } from './executors.ts';
 import { JobRun } from './job-run.ts';
 import type { Machine } from './machine.ts';
 import { planStages, type StagePlan } from './plan-stages.ts';
+import { hasRecursion, runRecursions } from './recursion.ts';
 import { TableRevised } from './table-scan.ts';
+
+/** How far one job has come. */
+interface Attempt {
+  job: BackendJob;
+  hasStarted: boolean;
+  /** Its stages since it was last planned. */
+  stages: number[];
+  /** Why it is being planned again, until the events have said so. */
+  revision?: { discarded: number[]; reason: string };
+}
 
 /** One session's workers, and the blocks that its stages have left. */
 export class LocalBackend implements Backend {
@@ -36,37 +50,18 @@ export class LocalBackend implements Backend {
 
   /** Plans and runs, and does both again whenever a table turns out to need reading differently. */
   async run(job: BackendJob): Promise<JobOutput> {
-    const { machine, execution, exchanges, scratch, broadcasts } = this;
-    let plan = this.plan(job);
-    const executors = this.announce(plan.planned);
-    job.onStart();
-    await executors.start();
+    const attempt: Attempt = { job, stages: [], hasStarted: false };
     for (;;) {
-      const run = new JobRun(plan, {
-        machine,
-        execution,
-        executors,
-        exchanges,
-        scratch,
-        broadcasts,
-        budget: this.admission.budget,
-        table: (name) => this.tables[name]!,
-        updateTable: (name, table) => (this.tables = { ...this.tables, [name]: table }),
-      });
+      const levels: number[] = [];
       try {
-        const output = await run.finish();
-        for (const [key, fragment] of plan.persisted) this.persisted.set(key, fragment);
-        return output;
+        const query = job.plan();
+        const rest = hasRecursion(query) ? await this.runLevels(query, attempt, levels) : query;
+        return await this.runStages(this.plan({ ...job, plan: () => rest }), attempt);
       } catch (error) {
         if (!(error instanceof TableRevised)) throw error;
-        const discarded = plan.stages.map((stage) => stage.id);
-        plan = this.plan(job);
-        execution.emit({
-          type: 'stages-planned',
-          stages: plan.planned,
-          discarded,
-          reason: error.message,
-        });
+        attempt.revision = { discarded: attempt.stages.splice(0), reason: error.message };
+      } finally {
+        for (const id of levels) this.exchanges.release(id);
       }
     }
   }
@@ -97,6 +92,46 @@ export class LocalBackend implements Backend {
     rmSync(this.scratch, { recursive: true, force: true });
   }
 
+  /** `held` is given the stages whose rows have to be freed after the job. */
+  private runLevels(query: Query, attempt: Attempt, held: number[]): Promise<Query> {
+    return runRecursions(query, {
+      isPersisted: (key) => this.persisted.has(key),
+      run: async (level, stageName) => {
+        const plan = this.plan({ ...attempt.job, plan: () => level, stageName, result: undefined });
+        await this.runStages({ ...plan, staysInPlace: true }, attempt);
+        held.push(...plan.last);
+        const blocks = this.exchanges.blocks(plan.last);
+        return { stages: plan.last, rows: totalRows(blocks), bytes: totalBytes(blocks) };
+      },
+    });
+  }
+
+  private async runStages(plan: StagePlan, attempt: Attempt): Promise<JobOutput> {
+    const { machine, execution, exchanges, scratch, broadcasts } = this;
+    const executors = this.announce(plan.planned, attempt.revision);
+    attempt.revision = undefined;
+    attempt.stages.push(...plan.stages.map((stage) => stage.id));
+    if (!attempt.hasStarted) {
+      attempt.hasStarted = true;
+      attempt.job.onStart();
+      await executors.start();
+    }
+    const run = new JobRun(plan, {
+      machine,
+      execution,
+      executors,
+      exchanges,
+      scratch,
+      broadcasts,
+      budget: this.admission.budget,
+      table: (name) => this.tables[name]!,
+      updateTable: (name, table) => (this.tables = { ...this.tables, [name]: table }),
+    });
+    const output = await run.finish();
+    for (const [key, fragment] of plan.persisted) this.persisted.set(key, fragment);
+    return output;
+  }
+
   private plan(job: BackendJob): StagePlan {
     const plan = planStages(job, {
       tables: this.tables,
@@ -110,10 +145,10 @@ export class LocalBackend implements Backend {
   }
 
   /** Tells of a job's stages. Those of the first start the run. */
-  private announce(stages: PlannedStage[]): Executors {
+  private announce(stages: PlannedStage[], revision: Attempt['revision']): Executors {
     const { settings, emit, drill } = this.execution;
     if (this.executors) {
-      emit({ type: 'stages-planned', stages, discarded: [] });
+      emit({ type: 'stages-planned', stages, discarded: [], ...revision });
       return this.executors;
     }
     const cores = availableParallelism();

@@ -27,6 +27,8 @@ export interface StagePlan {
   /** Those that give the job's rows, and the fields of these. */
   last: Exchange;
   fields: SqlField[];
+  /** The rows are for later stages to read, as a level of a recursion is, and not for the driver. */
+  staysInPlace?: boolean;
   /** What the job leaves for later ones. */
   persisted: Map<number, Fragment>;
   /** The stages as events describe them. */
@@ -46,6 +48,7 @@ function describeStages(stages: Stage[], job: number, context: StageContext): Pl
     if (!stage) return context.tasksOf(id);
     const { source } = stage;
     if (source.kind === 'values') return 1;
+    if (source.kind === 'range') return source.tasks;
     if (source.kind === 'scan') return splitTable(tables[source.table]!, source, settings).length;
     const shuffle = shuffleInto(stage);
     if (!shuffle) return source.from.length === 1 ? tasksOf(source.from[0]!) : undefined;

@@ -14,6 +14,7 @@ import {
 } from '../../operators/index.ts';
 import type { Sink } from '../../operators/operator.ts';
 import { BlockWriter, bytesOf, totalRows, type Block } from './blocks.ts';
+import { pushRange } from './range.ts';
 import type { TaskResult, TaskSource } from './task.ts';
 import type { WorkerTaskContext } from './worker-task-context.ts';
 
@@ -107,6 +108,8 @@ function feedBlocks(
     case 'values':
       pushSplit(sink, batchOf(source.types, source.rows));
       return;
+    case 'range':
+      return pushRange(source, sink);
     case 'shuffled':
       for (const block of source.blocks) pushSplit(sink, counted(block).load());
       return;

@@ -30,6 +30,7 @@ export type TaskSource =
   /** For each column, its packed blocks. Only the first `width` columns are wanted. */
   | { kind: 'cached'; columns: Block[][]; width: number }
   | { kind: 'values'; types: SqlType[]; rows: Value[][] }
+  | { kind: 'range'; start: bigint; step: bigint; count: number }
   | { kind: 'shuffled'; blocks: Block[] }
   /** Of blocks that were left whole, only the rows of the `wanted` buckets are for this task. */
   | {

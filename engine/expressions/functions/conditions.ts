@@ -1,7 +1,9 @@
 import type { BooleanColumn } from '../../columns/batch.ts';
+import { valueAt } from '../../columns/values.ts';
 import { compileCoalesce, connective } from '../branches.ts';
 import { castTo, commonType, isUntypedNull } from '../coercion.ts';
 import type { FunctionEntry, TypeRule } from '../entry.ts';
+import { fail } from '../failure.ts';
 import { flipped } from '../kernels/column-parts.ts';
 import { rowwiseWithNulls } from '../kernels/rowwise.ts';
 import { infix } from '../spark-forms.ts';
@@ -140,6 +142,18 @@ export const CONDITIONS: FunctionEntry[] = [
     examples: [
       ["nullif('n/a', 'n/a')", null],
       ['nullif(1, 0.5)', 1],
+    ],
+  },
+  {
+    name: 'raise_error',
+    signature: 'raise_error(message)',
+    help: 'Fails the run with this message, if a row gets this far.',
+    types: takes(['text'], 'text'),
+    fails: true,
+    local: () => (args) => fail(String(valueAt(args[0]!, 0))),
+    examples: [
+      ["if(1 < 2, 'fine', raise_error('never'))", 'fine'],
+      ["raise_error('No such region.')", { error: 'No such region.' }],
     ],
   },
   {

@@ -1,4 +1,4 @@
-// A SQL job is one query, and so one job of its session.
+// A SQL job's statements make one plan, and so one job of its session.
 import { sameName } from '../../sql/bind/scope.ts';
 import { parseSql, planSql, tablesRead } from '../../sql/index.ts';
 import { INPUT, type JobDefinition } from '../kind.ts';

@@ -3,6 +3,7 @@ import { sliceSelected } from '../../columns/rows.ts';
 import { takeBatch } from '../../columns/select.ts';
 import { batchOf } from '../../columns/values.ts';
 import type { Arena } from '../../kernels/arena.ts';
+import { givesPairs } from '../../plan/logical/nodes.ts';
 import type { StepOf } from '../../plan/physical/steps.ts';
 import { positionsOf } from '../arrays.ts';
 import { lend, pushRows, sinkOf } from '../batches.ts';
@@ -16,7 +17,7 @@ const FIRST_ROW = new Int32Array(BATCH_ROWS);
 
 /** What each type of join gives for pairs of rows, and for rows with and without a match. */
 export class JoinOutput {
-  /** False for semi and anti joins, which give left rows alone. */
+  /** False for semi, anti and mark joins, which give left rows alone. */
   readonly givesPairs: boolean;
   private readonly push: (batch: SelectedBatch) => void;
   private readonly pieces: Pieces;
@@ -29,7 +30,7 @@ export class JoinOutput {
   ) {
     this.push = selectedPusher(next, memory);
     this.pieces = new Pieces(memory);
-    this.givesPairs = step.type !== 'semi' && step.type !== 'anti';
+    this.givesPairs = givesPairs(step.type);
     this.nullRows = { probe: batchOf(step.input, [[]]), build: batchOf(step.buildInput, [[]]) };
   }
 
@@ -80,6 +81,12 @@ export class JoinOutput {
   /** Pushes the rows that come out without a partner, once all of their matches are known. */
   pushSingles(side: Side, source: Batch | StagedRows, matched: Uint8Array): void {
     if (!this.needsMatches(side)) return;
+    if (this.step.type === 'mark') {
+      // Its left side is always the one that probes.
+      const { length, columns } = source as Batch;
+      const mark: Column = { kind: 'boolean', values: matched, nulls: null };
+      return lend({ length, columns: [...columns, mark] }, this.next);
+    }
     const rows = positionsOf(matched, this.step.type === 'semi' ? 1 : 0);
     const padded = sinkOf((singles) => {
       const other = this.nullRows[side === 'probe' ? 'build' : 'probe'];

@@ -23,6 +23,7 @@ export class JoinTable {
     types: SqlType[],
     keys: readonly number[],
     memoryBytes: number,
+    private readonly matchesNull: readonly boolean[] = [],
   ) {
     const batches = stored.length > 0 ? stored.map((batch) => batch.load()) : [batchOf(types, [])];
     this.rows = new StagedRows(batches, this.arena);
@@ -34,12 +35,13 @@ export class JoinTable {
     this.repeated = isUnique ? null : orderByGroup(ids, this.keys.size, this.arena);
   }
 
-  /** Each row's key number, or -1, until the next call. A key with a NULL in it matches nothing. */
+  /** Each row's key number, or -1, until the next call. A NULL matches nothing, unless it `matchesNull`. */
   find(keys: Batch): Int32Array {
     const ids = this.keys.find(keys);
     if (this.length === 0) return ids.fill(-1);
-    for (const { nulls } of keys.columns)
-      if (nulls) operatorKernels().skipRows(ids, nulls, 1, ids.length, ids);
+    keys.columns.forEach(({ nulls }, i) => {
+      if (nulls && !this.matchesNull[i]) operatorKernels().skipRows(ids, nulls, 1, ids.length, ids);
+    });
     return ids;
   }
 

@@ -117,7 +117,8 @@ class HashJoin {
   }
 
   private tableOf(build: readonly StoredBatch[]): JoinTable {
-    return new JoinTable(build, this.step.buildInput, this.buildKeys, this.memory.memoryBytes);
+    const { buildInput, matchesNull } = this.step;
+    return new JoinTable(build, buildInput, this.buildKeys, this.memory.memoryBytes, matchesNull);
   }
 }
 

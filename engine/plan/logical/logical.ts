@@ -51,10 +51,13 @@ export interface WindowSpec<Column = number> {
 }
 
 export interface JoinSpec<Column = number> {
-  type: 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | 'cross';
+  /** A mark join gives each left row once, with whether it has a match. */
+  type: 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | 'mark' | 'cross';
   /** Columns that must be equal, pairwise and of one type. There may be none. */
   leftKeys: Column[];
   rightKeys: Column[];
+  /** For each pair of keys, whether NULL matches NULL. Unstated, it does not. */
+  matchesNull?: boolean[];
   /** The rest of ON, over the left columns followed by the right. */
   condition?: Expression;
 }
@@ -63,6 +66,13 @@ export interface JoinSpec<Column = number> {
 export interface PartitionCall {
   name: string;
   args: unknown;
+}
+
+export interface Recursion {
+  key: number;
+  name: string;
+  mostLevels: number;
+  enough?: number;
 }
 
 export interface PlanField extends SqlField {
@@ -77,20 +87,31 @@ export interface PlanField extends SqlField {
 export type LogicalPlan = { fields: PlanField[] } & (
   | { kind: 'scan'; table: string; columns: number[] }
   | { kind: 'values'; rows: Value[][] }
+  /** `count` integers, `step` apart. */
+  | { kind: 'range'; start: bigint; step: bigint; count: number }
   /** Reads `columns` of a subquery, such as a WITH query, which runs once however many read it. */
   | { kind: 'shared'; name: string; subquery: number; columns: ColumnId[] }
   | { kind: 'filter'; input: LogicalPlan; predicate: Expression }
   | { kind: 'project'; input: LogicalPlan; expressions: Expression[] }
-  /** The input's columns, then one item of the array in `column`. */
-  | { kind: 'explode'; input: LogicalPlan; column: ColumnId }
+  /** The input's columns, then one item of the array in `column`, then its index if it is `numbered`. */
+  | { kind: 'explode'; input: LogicalPlan; column: ColumnId; numbered?: boolean }
   /** The keys, then the calls. DISTINCT is an aggregate without calls. */
   | { kind: 'aggregate'; input: LogicalPlan; keys: ColumnId[]; calls: AggregateCall<ColumnId>[] }
   /** The input's columns, then the calls. */
   | ({ kind: 'window'; input: LogicalPlan } & WindowSpec<ColumnId>)
-  /** The left columns, then the right; the left alone for semi and anti joins. */
+  /** The left columns, then the right; the left alone for semi and anti joins, or with the mark. */
   | ({ kind: 'join'; left: LogicalPlan; right: LogicalPlan } & JoinSpec<ColumnId>)
   /** Matches its inputs' columns by position, under new ids. */
   | { kind: 'union'; inputs: LogicalPlan[] }
+  /**
+   * The rows of `anchor`, then those that `step` makes of each level before, until it makes none or
+   * there are `enough`. Columns match as in a union. More than `mostLevels` levels are an error.
+   */
+  | ({ kind: 'recursive'; anchor: LogicalPlan; step: LogicalPlan } & Recursion)
+  /** In the step of the recursion `key`, the level before. Once that has run, it is `kept` somewhere. */
+  | { kind: 'level'; key: number; name: string; kept?: { stages: number[]; bytes: number } }
+  /** Its input, which the join above is asked to broadcast. */
+  | { kind: 'broadcast'; input: LogicalPlan }
   /** Stable: ties keep their input order. */
   | { kind: 'sort'; input: LogicalPlan; keys: SortKey<ColumnId>[] }
   | { kind: 'limit'; input: LogicalPlan; count: number | null; offset: number }

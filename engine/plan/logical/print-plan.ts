@@ -23,6 +23,12 @@ function describeNode(plan: LogicalPlan): string {
       return `scan ${plan.table} [${names.join(', ')}]`;
     case 'values':
       return `values ${plan.rows.length} × [${names.join(', ')}]`;
+    case 'range':
+      return `range of ${plan.count} from ${plan.start} by ${plan.step}`;
+    case 'recursive':
+      return `recursive ${plan.name}${plan.enough === undefined ? '' : ` until ${plan.enough} rows`}`;
+    case 'level':
+      return `read the last level of ${plan.name} [${names.join(', ')}]`;
     case 'shared':
       return `read subquery ${plan.subquery + 1} [${names.join(', ')}]`;
     case 'filter':
@@ -47,7 +53,10 @@ function describeNode(plan: LogicalPlan): string {
       return `window${clause('', calls)}${over}${topRanks === undefined ? '' : ` top ${topRanks}`}`;
     }
     case 'join': {
-      const keys = plan.leftKeys.map((id, i) => `${nameOf(id)} = ${nameOf(plan.rightKeys[i]!)}`);
+      const keys = plan.leftKeys.map(
+        (id, i) =>
+          `${nameOf(id)} ${plan.matchesNull?.[i] ? '<=>' : '='} ${nameOf(plan.rightKeys[i]!)}`,
+      );
       const rest = plan.condition ? [describeExpression(plan.condition, input)] : [];
       return `${plan.type} join${clause('on', keys)}${clause('where', rest)}`;
     }
@@ -62,6 +71,7 @@ function describeNode(plan: LogicalPlan): string {
     case 'persist':
       return `persist ${plan.name}`;
     case 'union':
+    case 'broadcast':
       return plan.kind;
   }
 }

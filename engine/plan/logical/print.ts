@@ -55,6 +55,8 @@ function spell(expression: Expression, fields: Fields): [string, number] {
     }
     case 'scalar-subquery':
       return [`(subquery ${expression.subquery + 1})`, TIGHTEST];
+    case 'correlated':
+      return [`subquery(${list(expression.args)})`, TIGHTEST];
     case 'in-subquery': {
       const operand = inner(expression.operand, COMPARISON + 1);
       return [`${operand} IN (subquery ${expression.subquery + 1})`, COMPARISON];

@@ -12,6 +12,7 @@ import type { LogicalPlan, Query } from './logical.ts';
 
 export function inputsOf(plan: LogicalPlan): LogicalPlan[] {
   if (plan.kind === 'join') return [plan.left, plan.right];
+  if (plan.kind === 'recursive') return [plan.anchor, plan.step];
   if (plan.kind === 'union') return plan.inputs;
   return 'input' in plan ? [plan.input] : [];
 }
@@ -21,6 +22,8 @@ export function mapInputs(
   change: (input: LogicalPlan) => LogicalPlan,
 ): LogicalPlan {
   if (plan.kind === 'join') return { ...plan, left: change(plan.left), right: change(plan.right) };
+  if (plan.kind === 'recursive')
+    return { ...plan, anchor: change(plan.anchor), step: change(plan.step) };
   if (plan.kind === 'union') return { ...plan, inputs: plan.inputs.map((input) => change(input)) };
   return 'input' in plan ? { ...plan, input: change(plan.input) } : plan;
 }
@@ -80,6 +83,10 @@ function mapColumnsRead(node: LogicalPlan, to: ColumnMap<ColumnId>): LogicalPlan
     case 'map-partitions':
     case 'scan':
     case 'values':
+    case 'range':
+    case 'recursive':
+    case 'level':
+    case 'broadcast':
     case 'shared':
     case 'filter':
     case 'project':

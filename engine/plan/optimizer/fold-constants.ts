@@ -58,10 +58,20 @@ function fold(written: Expression): Expression {
   return expression.kind === 'call' ? foldCall(expression) : expression;
 }
 
+/** A filter drops a row for NULL as it does for false, so there `coalesce(x, false)` is `x`. */
+function asFilter(condition: Expression): Expression {
+  if (condition.kind !== 'call') return condition;
+  const { name, args } = condition;
+  if (name === 'and' || name === 'or') return mapOperands(condition, asFilter);
+  return name === 'coalesce' && args.length === 2 && is(args[1]!, false) ? args[0]! : condition;
+}
+
 /** Computes what needs no row, so that `:year IS NULL OR year(day) = :year` reads no column. */
 export function foldConstants(plan: LogicalPlan): LogicalPlan {
   return rewriteUp(plan, (node) => {
-    const folded = mapExpressions(node, fold);
+    const folded = mapExpressions(node, (e) =>
+      node.kind === 'filter' ? asFilter(fold(e)) : fold(e),
+    );
     return folded.kind === 'filter' && is(folded.predicate, true) ? folded.input : folded;
   });
 }

@@ -1,6 +1,6 @@
 import { canFail } from '../../expressions/index.ts';
 import { joinTerms, termsOf, type ColumnId, type Expression } from '../../expressions/tree.ts';
-import { isScalar, sameType } from '../../model/sql-type.ts';
+import { sameType } from '../../model/sql-type.ts';
 import { idsOf, referencesIn } from '../logical/columns.ts';
 import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
 import { ColumnAppender, joinOf, keepFields } from '../logical/nodes.ts';
@@ -15,9 +15,9 @@ function sideOf(value: Expression, left: Ids): 'left' | 'right' | 'both' | undef
 
 /** The left and the right value of an equality between the two sides. */
 function sidesOf(term: Expression, left: Ids): [Expression, Expression] | undefined {
-  if (term.kind !== 'call' || term.name !== '=') return undefined;
+  if (term.kind !== 'call' || (term.name !== '=' && term.name !== '<=>')) return undefined;
   const [a, b] = term.args as [Expression, Expression];
-  if (!sameType(a.type, b.type) || !isScalar(a.type)) return undefined;
+  if (!sameType(a.type, b.type)) return undefined;
   const sides = `${sideOf(a, left)} ${sideOf(b, left)}`;
   return sides === 'left right' ? [a, b] : sides === 'right left' ? [b, a] : undefined;
 }
@@ -48,9 +48,14 @@ function withKeys(plan: PlanOf<'join'>): LogicalPlan {
     type: plan.type,
     leftKeys: [...plan.leftKeys, ...pairs.map(([value]) => appenders.left.idOf(value))],
     rightKeys: [...plan.rightKeys, ...pairs.map(([, value]) => appenders.right.idOf(value))],
+    matchesNull: [
+      ...plan.leftKeys.map((_, i) => plan.matchesNull?.[i] ?? false),
+      ...keyed.map((term) => term.kind === 'call' && term.name === '<=>'),
+    ],
     condition: rest.length > 0 ? joinTerms('and', rest) : undefined,
   };
-  return keepFields(joinOf(appenders.left.plan(), appenders.right.plan(), spec), plan.fields);
+  const join = joinOf(appenders.left.plan(), appenders.right.plan(), spec, plan.fields.at(-1));
+  return keepFields(join, plan.fields);
 }
 
 /**

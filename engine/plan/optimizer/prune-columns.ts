@@ -60,17 +60,24 @@ function pruneNode(plan: LogicalPlan, wanted: Ids): LogicalPlan {
     case 'sort':
     case 'limit':
     case 'repartition':
-    case 'join':
+    case 'broadcast':
       return passThrough(plan, wanted);
+    case 'join': {
+      const isIdle = plan.type === 'mark' && !wanted.has(plan.fields.at(-1)!.id);
+      return isIdle ? prune(plan.left, wanted) : passThrough(plan, wanted);
+    }
     case 'explode':
-      return passThrough(plan, wanted, [plan.fields.at(-1)!.id]);
+      return passThrough(plan, wanted, idsOf(plan.fields.slice(plan.input.fields.length)));
     case 'window':
       return pruneWindow(plan, wanted);
     case 'union': {
       const inputs = plan.inputs.map((input) => prune(input, new Set(idsOf(pick(input.fields)))));
       return { ...plan, inputs, fields };
     }
-    // There is no telling what a function reads, or what a later job will.
+    // There is no telling what a function reads, or what a later job or level will.
+    case 'range':
+    case 'recursive':
+    case 'level':
     case 'map-partitions':
     case 'persist':
       return mapInputs(plan, pruneColumns);

@@ -130,6 +130,7 @@ function push(plan: LogicalPlan, terms: Expression[]): LogicalPlan {
     case 'union':
       return throughUnion(plan, terms);
     case 'sort':
+    case 'broadcast':
       return passing(() => true);
     case 'window':
       return passing(withinKeys(plan, plan.partitionBy));

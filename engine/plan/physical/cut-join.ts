@@ -1,5 +1,6 @@
 import { lowerExpression, positionsIn } from '../logical/columns.ts';
 import type { JoinSpec, PlanOf } from '../logical/logical.ts';
+import { givesPairs, isBroadcast } from '../logical/nodes.ts';
 import { addStep, type Fragment } from './fragment.ts';
 import type { StageCutter } from './stage-cutter.ts';
 import { listColumns } from './stage-phrases.ts';
@@ -17,6 +18,7 @@ const BROADCASTABLE: Record<JoinSpec['type'], Side[]> = {
   left: ['right'],
   semi: ['right'],
   anti: ['right'],
+  mark: ['right'],
   right: ['left'],
   full: [],
 };
@@ -40,7 +42,7 @@ export function cutJoin(
   function probe(fragment: Fragment, build: Side, side: Stage['sides'][number]): Fragment {
     const buildInput = plan[build].fields.map((field) => field.type);
     const on = leftKeys.length > 0 ? ` on ${listColumns(leftKeys, plan.left.fields)}` : '';
-    const spec = { type, leftKeys, rightKeys, condition };
+    const spec = { type, leftKeys, rightKeys, matchesNull: plan.matchesNull, condition };
     return addStep(
       fragment,
       { kind: 'join', build, side: fragment.sides.length, buildInput, ...spec },
@@ -53,13 +55,14 @@ export function cutJoin(
     );
   }
 
-  const small = smallest(BROADCASTABLE[type]);
-  if (small && (leftKeys.length === 0 || bytes[small] <= MOST_BROADCAST_BYTES)) {
+  const asked = smallest(BROADCASTABLE[type].filter((side) => isBroadcast(plan[side])));
+  const small = asked ?? smallest(BROADCASTABLE[type]);
+  if (small && (asked || leftKeys.length === 0 || bytes[small] <= MOST_BROADCAST_BYTES)) {
     const from = cutter.close(inputs[small], { kind: 'gather' });
     return inputs[other(small)].map((input) => probe(input, small, { from, via: 'broadcast' }));
   }
 
-  const build = type === 'semi' || type === 'anti' ? 'right' : smallest(['right', 'left'])!;
+  const build = givesPairs(type) ? smallest(['right', 'left'])! : 'right';
   const buckets = Math.max(cutter.bucketsFor(plan.left), cutter.bucketsFor(plan.right));
   const inOneTask = leftKeys.length === 0 || cutter.options.sequential;
   const from = cutter.close(

@@ -147,6 +147,16 @@ function cutPersist(
   return { ...kept, fields, operators: [`Read the cached ${name}`] };
 }
 
+/** How many levels there are shows only as they run, one by one. To explain a job, two stand for all. */
+function cutFirstLevels({ anchor, step, key, fields }: PlanOf<'recursive'>, cutter: StageCutter) {
+  const first = cutter.close(cut(anchor, cutter), { kind: 'gather' });
+  cutter.levels.set(key, first);
+  const from = [...first, ...cutter.close(cut(step, cutter), { kind: 'gather' })];
+  return [startFragment({ kind: 'exchange', from }, fields, 'single')];
+}
+
+const rangeTasks = (count: number) => Math.max(1, Math.min(64, Math.ceil(count / 2 ** 21)));
+
 function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
   const { fields } = plan;
   switch (plan.kind) {
@@ -159,6 +169,22 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     }
     case 'values':
       return [startFragment({ kind: 'values', fields, rows: plan.rows }, fields, 'single')];
+    case 'range': {
+      const { start, step, count } = plan;
+      const tasks = cutter.options.sequential ? 1 : rangeTasks(count);
+      const source = { kind: 'range', start, step, count, tasks } as const;
+      return [
+        startFragment(source, fields, tasks > 1 ? 'any' : 'single', `Count out ${count} numbers`),
+      ];
+    }
+    case 'level': {
+      const from = plan.kept?.stages ?? cutter.levels.get(plan.key)!;
+      return [startFragment({ kind: 'exchange', from }, fields, 'single', `Read ${plan.name}`)];
+    }
+    case 'recursive':
+      return cutFirstLevels(plan, cutter);
+    case 'broadcast':
+      return cut(plan.input, cutter).map((input) => ({ ...input, fields }));
     case 'shared':
       return [cutShared(plan, cutter)];
     case 'filter': {
@@ -170,7 +196,8 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
       );
     }
     case 'explode': {
-      const step = { kind: 'explode', column: positionsIn(fields)(plan.column) } as const;
+      const { kind, numbered } = plan;
+      const step = { kind, column: positionsIn(fields)(plan.column), numbered };
       const phrase = `Explode ${listColumns([step.column], fields)}`;
       return cut(plan.input, cutter).map((input) => addStep(input, step, phrase, { fields }));
     }

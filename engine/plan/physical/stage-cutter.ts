@@ -28,6 +28,9 @@ export class StageCutter {
   /** For each subquery that plans have read, a fragment that reads its kept rows. */
   readonly kept = new Map<number, Fragment>();
 
+  /** By key, the stages that give the first level of a recursion that has yet to run. */
+  readonly levels = new Map<number, Exchange>();
+
   /** What these stages persist, as `options.persisted` has it. */
   readonly persisted = new Map<number, Fragment>();
 

@@ -66,6 +66,6 @@ function verb(step: Step): string | undefined {
 export function nameStage(source: StageSource, steps: Step[]): string {
   const verbs = steps.map(verb).filter((word) => word !== undefined);
   const words = [...new Set(source.kind === 'scan' ? [`read ${source.table}`, ...verbs] : verbs)];
-  const name = words.join(', ') || (source.kind === 'values' ? 'values' : 'merge');
+  const name = words.join(', ') || (source.kind === 'exchange' ? 'merge' : source.kind);
   return name[0]!.toUpperCase() + name.slice(1);
 }

@@ -11,6 +11,7 @@ export type StageSource =
   /** The filters and the limit are hints to the table's source; the stage's steps apply them too. */
   | { kind: 'scan'; table: string; columns: number[]; filters: Expression[]; limit?: number }
   | { kind: 'values'; fields: SqlField[]; rows: Value[][] }
+  | { kind: 'range'; start: bigint; step: bigint; count: number; tasks: number }
   | { kind: 'exchange'; from: Exchange };
 
 /** What a stage does with its rows, which also decides how the next stage divides them. */

@@ -12,7 +12,7 @@ import type {
 export type Step = { input: SqlType[] } & (
   | { kind: 'filter'; predicate: Expression }
   | { kind: 'project'; expressions: Expression[] }
-  | { kind: 'explode'; column: number }
+  | { kind: 'explode'; column: number; numbered?: boolean }
   /**
    * `partial` runs before a shuffle and gives the keys, then states in a layout of its own, one
    * row per input row if `combine` is off. `final` merges those states in the order they arrive.

@@ -1,4 +1,5 @@
 import type { LogicalPlan } from '../logical/logical.ts';
+import { givesPairs } from '../logical/nodes.ts';
 
 export interface TableSize {
   bytes: number;
@@ -29,14 +30,18 @@ export function estimateBytes(
     }
     case 'values':
       return plan.rows.length * rowBytes;
+    case 'range':
+      return plan.count * rowBytes;
+    case 'level':
+      return plan.kept?.bytes ?? rowBytes;
+    case 'recursive':
+      return of(plan.anchor) + of(plan.step);
     case 'aggregate':
       return plan.keys.length === 0 ? rowBytes : of(plan.input);
     case 'limit':
       return Math.min(of(plan.input), (plan.count ?? Infinity) * Math.max(1, rowBytes));
     case 'join':
-      return plan.type === 'semi' || plan.type === 'anti'
-        ? of(plan.left)
-        : of(plan.left) + of(plan.right);
+      return of(plan.left) + (givesPairs(plan.type) ? of(plan.right) : 0);
     case 'union':
       return plan.inputs.reduce((sum, input) => sum + of(input), 0);
     default:

@@ -1,4 +1,5 @@
 import { AGGREGATE_FUNCTIONS } from '../../expressions/aggregates.ts';
+import { GENERATORS } from './generators.ts';
 
 interface Documented {
   /** The arguments as the reference shows them. */
@@ -7,7 +8,6 @@ interface Documented {
 }
 
 const COUNT_IF: Documented = { usage: 'condition', help: 'How many rows meet the condition.' };
-const EXPLODE: Documented = { usage: 'array', help: 'One row for each item of the array.' };
 
 export const WINDOW_FUNCTIONS = {
   row_number: { usage: '', help: 'Numbers the rows of each partition 1, 2, 3…' },
@@ -44,6 +44,6 @@ export function callHelp(): CallHelp[] {
   return [
     ...describe('aggregate', { ...AGGREGATE_FUNCTIONS, count_if: COUNT_IF }),
     ...describe('window', WINDOW_FUNCTIONS),
-    ...describe('generator', { explode: EXPLODE }),
+    ...describe('generator', GENERATORS),
   ];
 }

@@ -3,15 +3,15 @@ import type { Span } from '../../model/errors.ts';
 import { sameExpression, type Expression } from '../../expressions/tree.ts';
 import type { Place } from './context.ts';
 import type { DeferredCall } from './deferred-calls.ts';
+import { bindGroupingCall } from './grouping.ts';
 import { quoted } from '../near-miss.ts';
-import { refuse, refuseFeature } from '../refusal.ts';
-import { findColumn, refuseColumn, sameName } from './scope.ts';
+import { refuse } from '../refusal.ts';
+import { findColumn, refuseColumn, sameName, type Scope } from './scope.ts';
 import type { Name, Term, TermOf } from '../syntax.ts';
 
 const CALL_KINDS: Record<DeferredCall['kind'], [what: string, advice: string]> = {
   aggregate: ['An aggregate', 'Filter groups with HAVING, or aggregate in a subquery first.'],
-  window: ['A window function', 'Compute it in a subquery or a WITH query first.'],
-  explode: ['explode', 'Make it a whole item of SELECT, in a subquery or a WITH query.'],
+  window: ['A window function', 'Filter with QUALIFY, or compute it in a subquery first.'],
 };
 
 export function requireAllowed(kind: DeferredCall['kind'], place: Place, span: Span): void {
@@ -20,8 +20,15 @@ export function requireAllowed(kind: DeferredCall['kind'], place: Place, span: S
   refuse(`${what} cannot be used in ${place.clause}. ${advice}`, span);
 }
 
+/** A name that was given wins over one that a result column only has from its expression. */
+function aliasesCalled({ text }: Name, { aliases = [] }: Place): Scope {
+  const named = aliases.filter((a) => sameName(a.name, text) || sameName(a.sparkName, text));
+  const given = named.filter((a) => a.sparkName === undefined);
+  return given.length > 0 && named.every((a) => a.expression.kind !== 'reference') ? given : named;
+}
+
 function findAlias(name: Name, place: Place): Expression | undefined {
-  const [first, ...others] = (place.aliases ?? []).filter((a) => sameName(a.name, name.text));
+  const [first, ...others] = aliasesCalled(name, place);
   if (!first) return undefined;
   if (others.some((other) => !sameExpression(other.expression, first.expression))) {
     const message = `More than one result column is called ${quoted(name.text)}. Give each its own name with AS.`;
@@ -33,31 +40,35 @@ function findAlias(name: Name, place: Place): Expression | undefined {
   return first.expression;
 }
 
-export function bindColumn({ table, name, span }: TermOf<'column'>, place: Place): Expression {
-  const { context, scope, prefersAlias } = place;
+/** What a name means in one query, without those around it. */
+function lookUp({ table, name }: TermOf<'column'>, place: Place): Expression | undefined {
+  const { scope, prefersAlias } = place;
   // With two tables that both have the name, only an alias can settle which is meant.
   const candidates = scope.filter((c) => c.reach !== 'with-table' && sameName(c.name, name.text));
   const aliasFirst = !table && candidates.every((c) => prefersAlias?.(c.expression));
-  const alias = aliasFirst ? findAlias(name, place) : undefined;
-  if (alias) return alias;
+  return (
+    (aliasFirst ? findAlias(name, place) : undefined) ?? findColumn(scope, name, table)?.expression
+  );
+}
 
-  const found = findColumn(scope, name, table);
+export const isInReach = (term: TermOf<'column'>, place: Place) =>
+  lookUp(term, place) !== undefined;
+
+export function bindColumn(term: TermOf<'column'>, place: Place): Expression {
+  const { table, name, span } = term;
+  let found = term.resolved;
+  for (let at: Place | undefined = place; at && !found; at = at.context.outer)
+    found = lookUp(term, at);
   if (found) {
-    const reference = { ...found.expression };
-    context.spans.set(reference, span);
+    const reference = { ...found };
+    place.context.spans.set(reference, span);
     return reference;
   }
-  const bare = name.text.toLowerCase();
-  if (!table && /^current_(date|timestamp)$/.test(bare)) {
-    return resolveCall(bare, []);
-  }
-  const outer = (c: (typeof scope)[number]) =>
-    sameName(c.name, name.text) && (!table || sameName(c.table, table.text));
-  if (context.outer.some(outer)) {
-    const advice = `${quoted(name.text)} belongs to the query around this one. Use a join.`;
-    refuseFeature('A correlated subquery', span, advice);
-  }
-  refuseColumn(scope, name, table, place.aliases);
+  const bare = table ? '' : name.text.toLowerCase();
+  if (/^current_(date|timestamp)$/.test(bare)) return resolveCall(bare, []);
+  if (bare === 'grouping__id') return bindGroupingCall({ name, args: [], span }, place);
+  const { outer } = place.context;
+  refuseColumn([...place.scope, ...(outer?.scope ?? [])], name, table, place.aliases);
 }
 
 export function quotedColumnAdvice(name: string): string {

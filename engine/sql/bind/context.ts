@@ -1,6 +1,8 @@
-import type { Expression } from '../../expressions/tree.ts';
+import type { ColumnId, Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { LogicalPlan, Query } from '../../plan/logical/logical.ts';
+import type { CorrelatedSubquery } from '../../plan/unnest/index.ts';
 import type { DeferredCalls } from './deferred-calls.ts';
 import type { BoundRelation, Scope } from './scope.ts';
 
@@ -13,18 +15,38 @@ export interface Catalog {
   parameter(name: string, span: Span): Expression;
 }
 
+/** A subquery of an expression, and what it has been made into. */
+export interface BoundSubquery {
+  plan: LogicalPlan;
+  isCorrelated: boolean;
+  /** Of the query around it. */
+  scope: Scope;
+  uses: { use: string; operands: Expression[]; expression: Expression }[];
+}
+
+/** A call of `grouping` or `grouping_id`. */
+export interface GroupingCall {
+  args: Expression[];
+  type: SqlType;
+  span: Span;
+}
+
 export interface QueryContext extends Catalog {
   source: string;
   /** Grows as subqueries are met. */
   subqueries: LogicalPlan[];
-  /** Scalar subqueries over these same `tables`, by their text, so that each runs once. */
-  scalars: Map<string, Expression>;
+  /** Likewise, what `correlated` expressions stand for. */
+  correlated: CorrelatedSubquery[];
+  /** The subqueries of expressions over these same `tables`, by their text. */
+  boundSubqueries: Map<string, BoundSubquery>;
+  /** The tables that hints ask to broadcast. */
+  broadcast: string[];
   /** Text in double quotes that is also the name of a column in reach. */
   quotedColumns: Set<string>;
   /** Where each column reference was written, for faults that show only after grouping. */
   spans: WeakMap<Expression, Span>;
-  /** The columns of the queries around this one, known only so as to refuse them by name. */
-  outer: Scope;
+  /** Where this query stands in the one around it, whose names it may use too. */
+  outer?: Place;
 }
 
 /** Where an expression stands, which decides what it may contain and what its names mean. */
@@ -38,5 +60,7 @@ export interface Place {
   /** Whether a name means an alias although `scope` has this column for it too. */
   prefersAlias?: (column: Expression) => boolean;
   deferred?: DeferredCalls;
-  allows?: readonly ('aggregate' | 'window' | 'explode')[];
+  /** By the column that stands for each. */
+  groupingCalls?: Map<ColumnId, GroupingCall>;
+  allows?: readonly ('aggregate' | 'window')[];
 }

@@ -23,9 +23,7 @@ export interface BoundWindow {
 }
 
 export type DeferredCall = { type: SqlType } & (
-  | { kind: 'aggregate'; aggregate: BoundAggregate }
-  | { kind: 'window'; window: BoundWindow }
-  | { kind: 'explode'; array: Expression }
+  { kind: 'aggregate'; aggregate: BoundAggregate } | { kind: 'window'; window: BoundWindow }
 );
 
 /** A call as its expressions and the JSON of the rest, so that two can be compared. */

@@ -2,13 +2,14 @@ import { castTo, nullLiteral, resolveCall } from '../../expressions/index.ts';
 import { itemType } from '../../model/sql-type.ts';
 import { constantValue } from '../../plan/logical/constant.ts';
 import { joinTerms, literal, type Expression } from '../../expressions/tree.ts';
-import { bindCall } from './call.ts';
 import { bindColumn, quotedColumn } from './column.ts';
 import { bindIntervalSum, refuseLoneInterval } from './interval.ts';
-import { bindInSubquery, bindScalarSubquery } from './subquery.ts';
+import { bindQueryCall } from './query-call.ts';
+import { withStarsExpanded } from './star.ts';
+import { bindAnyRow, bindExists, bindNegatedAnyRow, bindScalarSubquery } from './subquery.ts';
 import { asCondition, convert, sharedType } from './coercion.ts';
 import type { Place } from './context.ts';
-import { pointingAt } from '../refusal.ts';
+import { pointingAt, refuse } from '../refusal.ts';
 import { checkExpressionSize, MAX_HEIGHT, refuseLargeExpression } from './size-limits.ts';
 import type { Term, TermOf } from '../syntax.ts';
 
@@ -39,9 +40,12 @@ function bindTerm(term: Term, place: Place): Expression {
     case 'column':
       return bindColumn(term, place);
     case 'operator':
-      return bindOperator(term, place);
+      return (
+        bindNegatedAnyRow(term, place) ??
+        bindOperator(term.name === 'in' ? withStarsExpanded(term, place) : term, place)
+      );
     case 'call':
-      return bindCall(term, place);
+      return bindQueryCall(term, place);
     case 'cast':
       return bindCast(term, place);
     case 'case':
@@ -50,8 +54,15 @@ function bindTerm(term: Term, place: Place): Expression {
       return refuseLoneInterval(term.span);
     case 'subquery':
       return bindScalarSubquery(term, place);
-    case 'in-subquery':
-      return bindInSubquery(term, place);
+    case 'exists':
+      return bindExists(term, place);
+    case 'any-row':
+      return bindAnyRow(term, place);
+    case 'star':
+      return refuse(
+        '* stands for columns only in SELECT, or as the arguments of a function.',
+        term.span,
+      );
   }
 }
 

@@ -1,10 +1,11 @@
 import type { ColumnId, Expression } from '../../expressions/tree.ts';
 import { mapIds, reference } from '../../plan/logical/columns.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
+import { project } from '../../plan/logical/nodes.ts';
 import { copyPlan } from '../../plan/logical/traversal.ts';
 import { listNames, quoted, suggest } from '../near-miss.ts';
 import { refuse } from '../refusal.ts';
-import type { Name } from '../syntax.ts';
+import type { Alias, Name } from '../syntax.ts';
 
 /** A name that a query may use, and the value it stands for. */
 export interface ScopeColumn {
@@ -16,6 +17,8 @@ export interface ScopeColumn {
    * `by-name`: the header of a column that a role renamed, which `*` leaves out.
    */
   reach?: 'with-table' | 'by-name';
+  /** For a result column without an alias: the name that Spark would give it. */
+  sparkName?: string;
 }
 
 export type Scope = readonly ScopeColumn[];
@@ -24,7 +27,15 @@ export type Scope = readonly ScopeColumn[];
 export interface BoundRelation {
   plan: LogicalPlan;
   scope: Scope;
+  /** In a FROM with commas, the part of `scope` that stands before the last one. */
+  beforeComma?: Scope;
 }
+
+/** What a SELECT without FROM reads. */
+export const ONE_ROW: BoundRelation = {
+  plan: { kind: 'values', rows: [[]], fields: [] },
+  scope: [],
+};
 
 export function sameName(a: string | undefined, b: string): boolean {
   return a !== undefined && a.toLowerCase() === b.toLowerCase();
@@ -32,6 +43,28 @@ export function sameName(a: string | undefined, b: string): boolean {
 
 export function relationOf(plan: LogicalPlan): BoundRelation {
   return { plan, scope: plan.fields.map((f) => ({ name: f.name, expression: reference(f) })) };
+}
+
+/** The same names, each for a column of its own, as an outer join needs them if it is to pad them. */
+export function computed(input: LogicalPlan, scope: Scope): BoundRelation {
+  const plan = project(
+    input,
+    scope.map((c) => c.expression),
+    scope.map((c) => c.name),
+  );
+  return { plan, scope: scope.map((c, i) => ({ ...c, expression: reference(plan.fields[i]!) })) };
+}
+
+export function withAlias({ plan, scope }: BoundRelation, { name, columns }: Alias): BoundRelation {
+  const kept = scope.filter((c) => (columns ? !c.reach : c.reach !== 'with-table'));
+  if (columns && columns.length !== kept.length) {
+    const counts = `${kept.length} columns, but ${columns.length} names are given`;
+    refuse(`${quoted(name.text)} has ${counts}.`, name.span);
+  }
+  return {
+    plan,
+    scope: kept.map((c, i) => ({ ...c, table: name.text, name: columns?.[i]!.text ?? c.name })),
+  };
 }
 
 /** Each mention of a table gets columns of its own. */

@@ -1,48 +1,57 @@
 import type { Expression } from '../../expressions/tree.ts';
-import { bindExplode } from './call.ts';
 import { bindExpression } from './expression.ts';
 import type { Place } from './context.ts';
+import { bindGenerator, isGenerator, type Generator } from './generators.ts';
 import { refuse } from '../refusal.ts';
-import { columnsIn, findColumn, refuseColumn, refuseTable, type ScopeColumn } from './scope.ts';
+import type { Scope, ScopeColumn } from './scope.ts';
+import { expandStar } from './star.ts';
 import type { SelectItem, Term } from '../syntax.ts';
 
-function expandStar(star: Extract<SelectItem, { kind: 'star' }>, place: Place): ScopeColumn[] {
-  const { scope, context } = place;
-  const columns = columnsIn(scope, star.table).filter((column) => column.reach !== 'by-name');
-  if (star.table && columns.length === 0) refuseTable(scope, star.table);
-  const excepted = star.except.map(
-    (name) => findColumn(columns, name, star.table) ?? refuseColumn(columns, name, star.table),
-  );
-  const kept = columns.filter((column) => !excepted.includes(column));
-  if (kept.length === 0) refuse('* stands for no columns here.', star.span);
-  return kept.map(({ name, expression }) => {
-    const reference = { ...expression };
-    context.spans.set(reference, star.span);
-    return { name, expression: reference };
-  });
-}
-
 /** A column keeps its name, also through a cast. Anything else is named as it was written. */
-function defaultName(term: Term, source: string): string {
+export function defaultName(term: Term, source: string): string {
   if (term.kind === 'column') return term.name.text;
   if (term.kind === 'cast' && term.operand.kind === 'column') return term.operand.name.text;
-  if (term.kind === 'call' && term.name.text === 'explode') return 'col';
   return source.slice(term.span.start, term.span.end).replaceAll('`', '').replace(/\s+/g, ' ');
 }
 
+/** What Spark calls a column without an alias, where that is plain. A query may refer to it so. */
+function sparkName(term: Term): string | undefined {
+  if (term.kind === 'column') return term.name.text;
+  if (term.kind === 'literal') return typeof term.value === 'object' ? 'NULL' : String(term.value);
+  if (term.kind !== 'call' && term.kind !== 'operator') return undefined;
+  const args = term.args.map(sparkName);
+  if (args.includes(undefined)) return undefined;
+  if (term.kind === 'operator')
+    return args.length === 2 ? `(${args.join(` ${term.name} `)})` : undefined;
+  return `${term.name.text}(${term.distinct ? 'DISTINCT ' : ''}${term.star ? 1 : args.join(', ')})`;
+}
+
 /** An item may use the aliases of those before it. */
-export function bindSelectList(items: SelectItem[], place: Place): ScopeColumn[] {
+export function bindSelectList(items: SelectItem[], place: Place) {
   const aliases: ScopeColumn[] = [];
-  return items.flatMap((item) => {
-    if (item.kind === 'star') return expandStar(item, place);
-    const { term, alias } = item;
-    const explodes = term.kind === 'call' && term.name.text === 'explode';
-    const here = { ...place, aliases };
-    const expression = explodes ? bindExplode(term, here) : bindExpression(term, here);
-    const output = { name: alias?.text ?? defaultName(term, place.context.source), expression };
-    if (alias && !explodes) aliases.push(output);
-    return [output];
+  const generators: Generator[] = [];
+  const here = { ...place, aliases };
+
+  function bindItem({ term, aliases: names }: SelectItem): Scope {
+    if (term.kind === 'star') return expandStar(term, place);
+    if (term.kind === 'call' && isGenerator(term)) {
+      return generators[generators.push(bindGenerator(term, here, names)) - 1]!.columns;
+    }
+    const [alias, second] = names;
+    if (second) refuse('This gives one column, so it takes one name.', second.span);
+    const expression = bindExpression(term, here);
+    if (alias) return [{ name: alias.text, expression }];
+    return [
+      { name: defaultName(term, place.context.source), expression, sparkName: sparkName(term) },
+    ];
+  }
+
+  const outputs = items.flatMap((item) => {
+    const columns = bindItem(item);
+    if (item.aliases.length > 0) aliases.push(...columns);
+    return columns;
   });
+  return { outputs, generators };
 }
 
 /** In GROUP BY and ORDER BY, a whole number is a position in the select list. */

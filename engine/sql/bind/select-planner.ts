@@ -6,15 +6,16 @@ import {
   type Expression,
 } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
-import { fieldsIn, reference } from '../../plan/logical/columns.ts';
+import { fieldsIn, reference, referencesIn } from '../../plan/logical/columns.ts';
 import type { AggregateCall, LogicalPlan, WindowCall } from '../../plan/logical/logical.ts';
 import { ColumnAppender, filter } from '../../plan/logical/nodes.ts';
 import { describeAggregate, describeWindowCall } from '../../plan/logical/print.ts';
 import { quoted } from '../near-miss.ts';
 import { refuse } from '../refusal.ts';
-import type { QueryContext } from './context.ts';
+import type { GroupingCall, QueryContext } from './context.ts';
 import type { BoundAggregate, BoundWindow, DeferredCalls } from './deferred-calls.ts';
-import { explode } from './from.ts';
+import { generate, type Generator } from './generators.ts';
+import { equivalent, expandSets, groupingBits, type Grouping } from './grouping.ts';
 
 type IdOf = (expression: Expression) => ColumnId;
 
@@ -45,11 +46,15 @@ function sameWindow(a: BoundWindow, b: BoundWindow): boolean {
   return sameOrder && sameLength && sameExpressions(a.partitionBy, b.partitionBy);
 }
 
-/** Stacks a SELECT's grouping, windows and explode on its FROM. */
+/** Stacks a SELECT's grouping, generators and windows on its FROM. */
 export class SelectPlanner {
   plan: LogicalPlan;
   /** Once grouped: each key's expression, and the column that holds it. */
-  private keys: { expression: Expression; id: ColumnId }[] | undefined;
+  private keys: { expression: Expression; column: Expression }[] | undefined;
+  /** In grouping sets, even a constant key is NULL in some rows. */
+  private masksConstants = false;
+  private readonly groupingValues = new Map<ColumnId, Expression>();
+  private readonly windowsAdded = new Set<ColumnId>();
 
   constructor(
     private readonly from: LogicalPlan,
@@ -61,22 +66,32 @@ export class SelectPlanner {
   }
 
   /** Rewrites an expression that was bound over FROM, so that it reads what grouping has left. */
-  locate(expression: Expression): Expression {
-    if (!this.keys || expression.kind === 'literal') return expression;
-    const key = this.keys.find((other) => sameExpression(other.expression, expression));
-    if (key) return reference({ id: key.id, type: expression.type });
-    if (expression.kind !== 'reference') return mapOperands(expression, (e) => this.locate(e));
+  readonly locate = (expression: Expression): Expression => {
+    if (!this.keys || (expression.kind === 'literal' && !this.masksConstants)) return expression;
+    const key = this.keys.find((other) => equivalent(other.expression, expression));
+    if (key) return key.column;
+    if (expression.kind !== 'reference') return mapOperands(expression, this.locate);
     const ungrouped = this.from.fields.find(({ id }) => id === expression.id);
-    if (!ungrouped) return expression;
+    if (!ungrouped) return this.groupingValues.get(expression.id) ?? expression;
     const message = `${quoted(ungrouped.name)} can differ within a group. Add it to GROUP BY, or put it in an aggregate such as min or sum.`;
     refuse(message, this.context.spans.get(expression) ?? this.span);
-  }
+  };
 
-  group(keyExpressions: Expression[], having: Expression | undefined): void {
-    const appender = new ColumnAppender(this.plan);
+  group(grouping: Grouping, groupingCalls: ReadonlyMap<ColumnId, GroupingCall>): void {
+    const expanded = expandSets(this.plan, grouping);
+    const appender = new ColumnAppender(expanded.plan);
     const idOf: IdOf = (expression) => appender.idOf(expression);
-    this.keys = keyExpressions.map((expression) => ({ expression, id: idOf(expression) }));
-    const keys = this.keys.map((key) => key.id);
+    this.masksConstants = grouping.sets !== undefined;
+    this.keys = grouping.keys.map((expression, i) => {
+      return {
+        expression,
+        column: reference({ id: idOf(expanded.keys[i]!), type: expression.type }),
+      };
+    });
+    for (const [id, call] of groupingCalls) {
+      this.groupingValues.set(id, groupingBits(call, grouping, expanded.set));
+    }
+    const keys = [...new Set([...expanded.keys, expanded.set ?? []].flat().map(idOf))];
     const aggregates = this.deferred.ofKind('aggregate');
     const calls = aggregates.map(({ aggregate }) => aggregateCall(aggregate, idOf));
     const input = appender.plan();
@@ -86,12 +101,28 @@ export class SelectPlanner {
     });
     const fields = [...keys.map(inputField), ...results];
     this.plan = { kind: 'aggregate', input, keys, calls, fields };
-    if (having) this.plan = filter(this.plan, [this.locate(having)]);
+  }
+
+  keep(condition: Expression | undefined): void {
+    if (condition) this.plan = filter(this.plan, [this.locate(condition)]);
+  }
+
+  /** Windows see the rows that generators make, but for those that a generator reads. */
+  addGenerators(generators: Generator[]): void {
+    for (const generator of generators) {
+      const read = generator.rows ? referencesIn(generator.rows.array) : [];
+      this.addWindows((id) => read.includes(id));
+      this.plan = generate(this.plan, generator, this.locate);
+    }
   }
 
   /** Adds one node for each distinct PARTITION BY and ORDER BY. */
-  addWindows(): void {
-    for (let waiting = this.deferred.ofKind('window'); waiting.length > 0;) {
+  addWindows(isWanted: (id: ColumnId) => boolean = () => true): void {
+    let waiting = this.deferred
+      .ofKind('window')
+      .filter(({ id }) => isWanted(id) && !this.windowsAdded.has(id));
+    for (const { id } of waiting) this.windowsAdded.add(id);
+    while (waiting.length > 0) {
       const { window } = waiting[0]!;
       const together = waiting.filter((other) => sameWindow(other.window, window));
       waiting = waiting.filter((other) => !together.includes(other));
@@ -110,12 +141,6 @@ export class SelectPlanner {
       });
       const fields = [...input.fields, ...results];
       this.plan = { kind: 'window', input, partitionBy, orderBy, calls, fields };
-    }
-  }
-
-  addExplode(nameOf: (id: ColumnId) => string): void {
-    for (const { array, id, type } of this.deferred.ofKind('explode')) {
-      this.plan = explode(this.plan, this.locate(array), { id, name: nameOf(id), type });
     }
   }
 }

@@ -1,35 +1,29 @@
-import { mapOperands, sameExpression, type Expression } from '../../expressions/tree.ts';
+import { castTo } from '../../expressions/index.ts';
+import {
+  mapOperands,
+  sameExpression,
+  type ColumnId,
+  type Expression,
+} from '../../expressions/tree.ts';
+import { isNumeric } from '../../model/data-type.ts';
 import type { Span } from '../../model/errors.ts';
-import { reference, referencesIn } from '../../plan/logical/columns.ts';
+import { reference } from '../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { distinct, filter, project } from '../../plan/logical/nodes.ts';
+import { outerReferences } from '../../plan/unnest/index.ts';
 import { refuse } from '../refusal.ts';
-import type { OrderingSyntax, Select } from '../syntax.ts';
-import { requireAllowed } from './column.ts';
-import type { Place, QueryContext } from './context.ts';
+import type { OrderingSyntax, Select, Term } from '../syntax.ts';
+import { asCondition } from './coercion.ts';
+import type { GroupingCall, Place, QueryContext } from './context.ts';
 import { DeferredCalls } from './deferred-calls.ts';
 import { bindCondition, bindExpression } from './expression.ts';
 import { bindFrom } from './from.ts';
-import { bindOrderBy, isAll, sort } from './order.ts';
-import type { BoundRelation, Scope } from './scope.ts';
-import { bindSelectList, byPosition } from './select-list.ts';
+import { columnsAdded } from './generators.ts';
+import { bindGroupBy } from './grouping.ts';
+import { bindOrderBy, sort } from './order.ts';
+import { ONE_ROW, type BoundRelation, type Scope } from './scope.ts';
+import { bindSelectList } from './select-list.ts';
 import { SelectPlanner } from './select-planner.ts';
-
-/** What a SELECT without FROM reads. */
-const ONE_ROW: BoundRelation = { plan: { kind: 'values', rows: [[]], fields: [] }, scope: [] };
-
-function bindGroupBy(groupBy: Select['groupBy'], outputs: Scope, place: Place): Expression[] {
-  const deferred = place.deferred!;
-  const keys =
-    groupBy?.length === 1 && isAll(groupBy[0]!, place.scope)
-      ? outputs.map((output) => output.expression).filter((e) => deferred.kindsIn(e).length === 0)
-      : (groupBy ?? []).map((term) => {
-          const key = byPosition(term, outputs) ?? bindExpression(term, place);
-          for (const kind of deferred.kindsIn(key)) requireAllowed(kind, place, term.span);
-          return key;
-        });
-  return keys.filter((key, i) => keys.findIndex((other) => sameExpression(other, key)) === i);
-}
 
 /** After DISTINCT only the selected values are left to sort by. */
 function overOutputs(
@@ -47,44 +41,79 @@ function overOutputs(
   return locate(expression);
 }
 
+/** Spark takes a number there too, as true unless it is 0. */
+function bindHaving(term: Term, place: Place): Expression {
+  const value = bindExpression(term, place);
+  return isNumeric(value.type) ? castTo(value, 'boolean') : asCondition(value, 'HAVING', term.span);
+}
+
 export function bindSelect(
+  select: Select & { span: Span },
+  orderings: OrderingSyntax[],
+  outside: QueryContext,
+): LogicalPlan {
+  const context = { ...outside, broadcast: [...outside.broadcast, ...select.broadcast] };
+  const from = select.from ? bindFrom(select.from, context) : ONE_ROW;
+  const place = { context, scope: from.scope, clause: 'WHERE' };
+  const plan = filter(from.plan, select.where ? [bindCondition(select.where, place)] : []);
+  return bindSelectOver({ ...from, plan }, select, orderings, context);
+}
+
+/** All of a SELECT that comes after its FROM and WHERE. */
+export function bindSelectOver(
+  { plan: from, scope }: BoundRelation,
   select: Select & { span: Span },
   orderings: OrderingSyntax[],
   context: QueryContext,
 ): LogicalPlan {
-  const { plan: from, scope } = select.from ? bindFrom(select.from, context) : ONE_ROW;
-  const where = select.where && bindCondition(select.where, { context, scope, clause: 'WHERE' });
-
   const deferred = new DeferredCalls(select.windows);
+  const groupingCalls = new Map<ColumnId, GroupingCall>();
   const at = (clause: string, allows: Place['allows'], more?: Partial<Place>): Place => {
-    return { context, scope, deferred, clause, allows, ...more };
+    return { context, scope, deferred, groupingCalls, clause, allows, ...more };
   };
-  const outputs = bindSelectList(select.items, at('SELECT', ['aggregate', 'window']));
+  const { outputs, generators } = bindSelectList(
+    select.items,
+    at('SELECT', ['aggregate', 'window']),
+  );
   const aliases = outputs;
-  const keys = bindGroupBy(select.groupBy, outputs, at('GROUP BY', [], { aliases }));
-  const isUngrouped = (value: Expression) => !keys.some((key) => sameExpression(key, value));
+  const generated = new Set(generators.flatMap(columnsAdded));
+  const grouping = select.groupBy
+    ? bindGroupBy(select.groupBy, outputs, generated, at('GROUP BY', [], { aliases }))
+    : { keys: [] };
+  const isUngrouped = (value: Expression) =>
+    !grouping.keys.some((key) => sameExpression(key, value));
   const having =
     select.having &&
+    bindHaving(select.having, at('HAVING', ['aggregate'], { aliases, prefersAlias: isUngrouped }));
+  const groups = () => Boolean(select.groupBy ?? having) || deferred.ofKind('aggregate').length > 0;
+  const qualify =
+    select.qualify &&
     bindCondition(
-      select.having,
-      at('HAVING', ['aggregate'], { aliases, prefersAlias: isUngrouped }),
+      select.qualify,
+      at('QUALIFY', ['aggregate', 'window'], {
+        aliases,
+        prefersAlias: groups() ? isUngrouped : undefined,
+      }),
     );
   const orderBy = bindOrderBy(
     orderings,
     outputs,
-    at('ORDER BY', ['aggregate', 'window', 'explode'], { aliases, prefersAlias: () => true }),
+    at('ORDER BY', ['aggregate', 'window'], { aliases, prefersAlias: () => true }),
   );
 
-  const planner = new SelectPlanner(
-    filter(from, where ? [where] : []),
-    deferred,
-    context,
-    select.span,
-  );
-  if (select.groupBy || having || deferred.ofKind('aggregate').length > 0)
-    planner.group(keys, having);
+  const planner = new SelectPlanner(from, deferred, context, select.span);
+  if (groups() || groupingCalls.size > 0) planner.group(grouping, groupingCalls);
+  planner.keep(having);
+  if (generated.size > 0 && [...outerReferences(planner.plan)].some((id) => generated.has(id))) {
+    const advice = 'Put the generator in a subquery or a LATERAL VIEW.';
+    refuse(
+      `A generator's rows are made after grouping, so an aggregate or HAVING cannot use them. ${advice}`,
+      select.span,
+    );
+  }
+  planner.addGenerators(generators);
   planner.addWindows();
-  planner.addExplode((id) => outputs.find((o) => referencesIn(o.expression)[0] === id)!.name);
+  planner.keep(qualify);
 
   const values = outputs.map((output) => planner.locate(output.expression));
   const names = outputs.map((output) => output.name);

@@ -84,7 +84,7 @@ const SPECIAL_FORMS = new Map<string, (tokens: TokenStream) => Arguments>([
 
 function parseArguments(tokens: TokenStream): Arguments {
   if (tokens.at(')')) return { args: [] };
-  if (tokens.accept('*')) return { args: [], star: true };
+  if (tokens.at('*', ')') && tokens.accept('*')) return { args: [], star: true };
   const distinct = tokens.accept('DISTINCT');
   if (tokens.at('ALL') && tokens.peek(1).kind !== 'symbol') tokens.next();
   const args = tokens.list(() => parseExpression(tokens));

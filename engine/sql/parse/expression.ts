@@ -1,10 +1,10 @@
 import type { Span } from '../../model/errors.ts';
 import { parseNumberLiteral, parsePrimary } from './primary.ts';
 import { atQuery, parseQuery } from './query.ts';
+import { atQuantifier, parseQuantified, parseQuantifiedPatterns } from './quantified.ts';
 import { parseType } from './type.ts';
-import { refuseFeature } from '../refusal.ts';
 import type { Term } from '../syntax.ts';
-import { spanOf, type TokenStream } from './token-stream.ts';
+import type { TokenStream } from './token-stream.ts';
 
 /** Infix operators by token: how tightly each binds, and its name in the function table. */
 const INFIX = new Map<string, readonly [number, string]>([
@@ -48,7 +48,7 @@ function parseNegation(tokens: TokenStream): Term {
   const operand = parseValue(tokens);
   if (tokens.accept('IS')) return parseIs(tokens, operand);
   const negated = tokens.accept('NOT');
-  const predicate = parsePredicate(tokens, operand);
+  const predicate = parsePredicate(tokens, operand, negated);
   if (!negated) return predicate ?? operand;
   return operator(tokens, first, 'not', predicate ?? tokens.fail('IN, BETWEEN, LIKE or RLIKE'));
 }
@@ -67,7 +67,7 @@ function parseIs(tokens: TokenStream, operand: Term): Term {
   return negated === distinct ? same : operator(tokens, operand.span, 'not', same);
 }
 
-function parsePredicate(tokens: TokenStream, operand: Term): Term | undefined {
+function parsePredicate(tokens: TokenStream, operand: Term, negated: boolean): Term | undefined {
   const make = (name: string, ...args: Term[]) => operator(tokens, operand.span, name, ...args);
   if (tokens.accept('BETWEEN')) {
     const low = parseValue(tokens);
@@ -78,7 +78,8 @@ function parsePredicate(tokens: TokenStream, operand: Term): Term | undefined {
   if (tokens.accept('IN')) {
     if (atQuery(tokens, 1)) {
       const query = tokens.parenthesized(() => parseQuery(tokens));
-      return { kind: 'in-subquery', operand, query, span: tokens.spanFrom(operand.span) };
+      const span = tokens.spanFrom(operand.span);
+      return { kind: 'any-row', operand, comparison: '=', query, span };
     }
     const items =
       tokens.peek().kind === 'parameter'
@@ -89,18 +90,11 @@ function parsePredicate(tokens: TokenStream, operand: Term): Term | undefined {
   }
   const matcher = MATCHERS.get(tokens.peek().key);
   if (matcher === undefined) return undefined;
-  const keyword = tokens.next();
-  refuseQuantifier(tokens, keyword.key, 'Join several patterns with OR or AND.');
+  tokens.next();
+  if (atQuantifier(tokens)) return parseQuantifiedPatterns(tokens, matcher, operand, negated);
   const pattern = parseValue(tokens);
   if (!tokens.accept('ESCAPE')) return make(matcher, operand, pattern);
   return make(matcher, operand, pattern, parsePrimary(tokens));
-}
-
-function refuseQuantifier(tokens: TokenStream, after: string, advice: string): void {
-  const token = tokens.peek();
-  if (['ANY', 'SOME', 'ALL'].includes(token.key) && tokens.peek(1).key === '(') {
-    refuseFeature(`${after} ${token.key}`, spanOf(token), advice);
-  }
 }
 
 /** An expression without AND, OR, NOT or a predicate such as IN. */
@@ -109,8 +103,10 @@ export function parseValue(tokens: TokenStream, least = 1): Term {
   for (;;) {
     const [binding, name] = INFIX.get(tokens.peek().key) ?? [0, ''];
     if (binding < least) return left;
-    refuseQuantifier(tokens, tokens.next().key, 'Use IN, or compare with a min or a max.');
-    left = operator(tokens, left.span, name, left, parseValue(tokens, binding + 1));
+    tokens.next();
+    left =
+      parseQuantified(tokens, name, left) ??
+      operator(tokens, left.span, name, left, parseValue(tokens, binding + 1));
   }
 }
 

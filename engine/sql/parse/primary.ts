@@ -3,9 +3,11 @@ import type { Span } from '../../model/errors.ts';
 import { parseCall } from './call.ts';
 import { parseExpression } from './expression.ts';
 import { atInterval, parseInterval } from './interval.ts';
+import { parseExists } from './quantified.ts';
 import { atQuery, parseQuery } from './query.ts';
+import { atStar, parseStar } from './star.ts';
 import { parseType } from './type.ts';
-import { refuse, refuseFeature } from '../refusal.ts';
+import { refuse } from '../refusal.ts';
 import type { Term, TermOf } from '../syntax.ts';
 import { spanOf, type TokenStream } from './token-stream.ts';
 
@@ -35,7 +37,7 @@ function parseParenthesized(tokens: TokenStream): Term {
   }
   const terms = tokens.parenthesized(() => tokens.list(() => parseExpression(tokens)));
   const span = tokens.spanFrom(first);
-  if (terms.length > 1) refuseFeature('A row of values', span, 'Take the columns one by one.');
+  if (terms.length > 1) return { kind: 'call', name: { text: 'struct', span }, args: terms, span };
   return { ...terms[0]!, span };
 }
 
@@ -85,9 +87,8 @@ export function parsePrimary(tokens: TokenStream): Term {
   }
   if (tokens.at('CASE')) return tokens.nested(() => parseCase(tokens));
   if (tokens.at('CAST', '(') || tokens.at('TRY_CAST', '(')) return parseCast(tokens);
-  if (tokens.at('EXISTS', '(')) {
-    refuseFeature('EXISTS', span, 'Use IN (SELECT …), LEFT SEMI JOIN or LEFT ANTI JOIN.');
-  }
+  if (tokens.at('EXISTS', '(') && atQuery(tokens, 2)) return parseExists(tokens);
+  if (atStar(tokens)) return parseStar(tokens);
   if (atInterval(tokens)) return parseInterval(tokens);
   if (/^(DATE|TIMESTAMP|TIMESTAMP_NTZ)$/.test(token.key) && following.kind === 'string') {
     const { type } = parseType(tokens);

@@ -1,35 +1,23 @@
 import { parseExpression } from './expression.ts';
 import { parseColumnNames, parseFrom } from './from.ts';
+import { parseGroupBy } from './group-by.ts';
 import { parseWindow } from './window.ts';
 import { refuseFeature } from '../refusal.ts';
-import type { QueryBody, Select, SelectItem } from '../syntax.ts';
+import type { FromItem, Name, QueryBody, Select, SelectItem } from '../syntax.ts';
+import type { Span } from '../../model/errors.ts';
 import { spanOf, type TokenStream } from './token-stream.ts';
 
+function parseAliases(tokens: TokenStream): Name[] {
+  if (!tokens.accept('AS')) return tokens.atBareAlias() ? [tokens.name('a name')] : [];
+  return tokens.at('(') ? parseColumnNames(tokens) : [tokens.name('a name')];
+}
+
 function parseItem(tokens: TokenStream): SelectItem {
-  const first = tokens.peek();
-  const qualified = tokens.peek(1).key === '.' && tokens.peek(2).key === '*';
-  if (qualified || tokens.at('*')) {
-    const table = qualified ? tokens.name('a table') : undefined;
-    tokens.accept('.');
-    tokens.expect('*');
-    const except = tokens.accept('EXCEPT') ? parseColumnNames(tokens) : [];
-    return { kind: 'star', table, except, span: tokens.spanFrom(first) };
-  }
   const term = parseExpression(tokens);
-  const alias = tokens.accept('AS') || tokens.atBareAlias() ? tokens.name('a name') : undefined;
-  return { kind: 'term', term, alias };
+  return { term, aliases: term.kind === 'star' ? [] : parseAliases(tokens) };
 }
 
-function parseGroupBy(tokens: TokenStream): Select['groupBy'] {
-  if (!tokens.accept('GROUP')) return undefined;
-  tokens.expect('BY');
-
-  return tokens.list(() =>
-    tokens.at('GROUPING', 'SETS') ? tokens.fail('an expression') : parseExpression(tokens),
-  );
-}
-
-function parseWindows(tokens: TokenStream): Select['windows'] {
+export function parseWindows(tokens: TokenStream): Select['windows'] {
   if (!tokens.accept('WINDOW')) return [];
   return tokens.list(() => {
     const name = tokens.name('a name');
@@ -40,26 +28,49 @@ function parseWindows(tokens: TokenStream): Select['windows'] {
 
 function refuseOtherDialects(tokens: TokenStream): void {
   const span = spanOf(tokens.peek());
-  if (tokens.at('TRANSFORM', '(')) refuseFeature('TRANSFORM', span, 'Write a script job.');
-  if (tokens.at('ON', '(')) refuseFeature('DISTINCT ON', span, 'Use row_number() or max_by.');
+  const piped = tokens.at('TRANSFORM', '(') && tokens.peek(tokens.closing(1) + 1).key;
+  if (piped === 'USING' || piped === 'ROW') refuseFeature('TRANSFORM', span, 'Write a script job.');
+  if (tokens.at('ON', '(')) refuseFeature('DISTINCT ON', span, 'Use QUALIFY with row_number().');
   if (tokens.at('TOP') && tokens.peek(1).kind === 'number')
     refuseFeature('TOP', span, 'Use LIMIT.');
 }
 
+/** Hints are comments that start with `+`. Those that only tune Spark's own planner are passed over. */
+function broadcastHints(comments: string): string[] {
+  const hints = Array.from(comments.matchAll(/--.*|\/\*(\+?)([^]*?)\*\//g), (m) => m[1] && m[2]);
+  const lists = hints.join().matchAll(/\b(?:BROADCAST|BROADCASTJOIN|MAPJOIN)\s*\(([^)]*)\)/gi);
+  return [...lists].flatMap(([, list]) => list!.split(',').map((t) => t.replace(/`/g, '').trim()));
+}
+
+/** `SELECT * FROM from`. */
+export function selectAll(from: FromItem, span: Span): QueryBody & Select {
+  const items: SelectItem[] = [{ term: { kind: 'star', path: [], except: [], span }, aliases: [] }];
+  return { kind: 'select', distinct: false, broadcast: [], items, from, windows: [], span };
+}
+
+/** FROM may also come first, and then needs no SELECT. */
 export function parseSelect(tokens: TokenStream): QueryBody {
   const first = tokens.peek();
+  const leading = tokens.accept('FROM') ? parseFrom(tokens) : undefined;
+  if (leading && !tokens.at('SELECT')) return selectAll(leading, tokens.spanFrom(first));
   tokens.expect('SELECT');
-  const distinct = !tokens.accept('ALL') && tokens.accept('DISTINCT');
+  const broadcast = broadcastHints(tokens.skipped());
+  // A column may be called `all`.
+  const isAll = tokens.at('ALL') && ![',', '.', 'FROM', 'AS'].includes(tokens.peek(1).key);
+  const distinct = !(isAll && tokens.accept('ALL')) && tokens.accept('DISTINCT');
   refuseOtherDialects(tokens);
+  const clause = (word: string) => (tokens.accept(word) ? parseExpression(tokens) : undefined);
   return {
     kind: 'select',
     distinct,
+    broadcast,
     items: tokens.list(() => parseItem(tokens)),
-    from: tokens.accept('FROM') ? parseFrom(tokens) : undefined,
-    where: tokens.accept('WHERE') ? parseExpression(tokens) : undefined,
+    from: leading ?? (tokens.accept('FROM') ? parseFrom(tokens) : undefined),
+    where: clause('WHERE'),
     groupBy: parseGroupBy(tokens),
-    having: tokens.accept('HAVING') ? parseExpression(tokens) : undefined,
+    having: clause('HAVING'),
     windows: parseWindows(tokens),
+    qualify: clause('QUALIFY'),
     span: tokens.spanFrom(first),
   };
 }

@@ -20,6 +20,8 @@ const FOLLOWERS = words(
     'INTERSECT EXCEPT MINUS PIVOT UNPIVOT QUALIFY TABLESAMPLE INTO COLLATE WITH BY NOT IS IN CASE',
 );
 
+const BEFORE_BY = words('GROUP ORDER SORT CLUSTER DISTRIBUTE');
+
 const OFTEN_MISSPELT = words(
   'SELECT DISTINCT FROM WHERE GROUP HAVING ORDER LIMIT OFFSET UNION JOIN INNER LEFT RIGHT USING ' +
     'BETWEEN LIKE DESC OVER PARTITION WHEN THEN ELSE FILTER WITH',
@@ -70,14 +72,29 @@ export class TokenStream {
     return { start: first.start, end: this.tokens[this.position - 1]?.end ?? first.end };
   }
 
+  /** How far ahead the bracket is that closes the one `ahead` tokens on, or else the end. */
+  closing(ahead = 0): number {
+    for (let at = ahead, depth = 0; ; at++) {
+      const { kind, key } = this.peek(at);
+      depth += key === '(' ? 1 : key === ')' ? -1 : 0;
+      if (depth === 0 || kind === 'end') return at;
+    }
+  }
+
+  /** The spaces and comments before the next token. */
+  skipped(): string {
+    return this.source.slice(this.peek(-1).end, this.peek().start);
+  }
+
   atName(): boolean {
     const { kind, key } = this.peek();
-    if (this.at('GROUP', 'BY') || this.at('ORDER', 'BY')) return false;
+    if (this.peek(1).key === 'BY' && BEFORE_BY.has(key)) return false;
     return kind === 'quoted-name' || (kind === 'word' && !RESERVED.has(key));
   }
 
   atBareAlias(): boolean {
-    const found = this.atName() && !FOLLOWERS.has(this.peek().key) && !this.unsupported();
+    const follows = FOLLOWERS.has(this.peek().key) || this.at('GROUPING', 'SETS');
+    const found = this.atName() && !follows && !this.unsupported();
     if (found) this.lastBareAlias = this.position;
     return found;
   }

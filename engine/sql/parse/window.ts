@@ -2,7 +2,7 @@ import { parseExpression, parseValue } from './expression.ts';
 import type { FrameBound, OrderingSyntax, WindowSyntax } from '../syntax.ts';
 import type { TokenStream } from './token-stream.ts';
 
-function parseOrdering(tokens: TokenStream): OrderingSyntax {
+export function parseOrdering(tokens: TokenStream): OrderingSyntax {
   const term = parseExpression(tokens);
   const descending = !tokens.accept('ASC') && tokens.accept('DESC');
   if (!tokens.accept('NULLS')) return { term, descending, nullsFirst: !descending };

@@ -1,11 +1,12 @@
 // The plan nodes that make a FROM of their own: joins, unions and literal rows.
 import type { JoinSpec, PlanOf } from '../../../plan/logical/logical.ts';
+import { isBroadcast } from '../../../plan/logical/nodes.ts';
 import { expressionSql, type SqlNames } from './expression.ts';
 import { ascending } from './order.ts';
 import { columnSql, render, type SelectDraft, type Steps } from './select.ts';
 import { freshName, literalSql, quoteName } from './spelling.ts';
 
-const JOINS: Record<JoinSpec['type'], string> = {
+const JOINS: Record<Exclude<JoinSpec['type'], 'mark'>, string> = {
   inner: 'JOIN',
   left: 'LEFT JOIN',
   right: 'RIGHT JOIN',
@@ -31,12 +32,22 @@ export function joinSelect(
   const right = qualified('r', sides[1]);
   const columns = [...left.columns, ...right.columns];
   const column = columnSql(left, right);
-  const terms = plan.leftKeys.map((key, i) => `${column(key)} = ${column(plan.rightKeys[i]!)}`);
+  const terms = plan.leftKeys.map(
+    (key, i) =>
+      `${column(key)} ${plan.matchesNull?.[i] ? '<=>' : '='} ${column(plan.rightKeys[i]!)}`,
+  );
   if (plan.condition) terms.push(expressionSql(plan.condition, { column, subquery }));
+  const on = terms.join(' AND ') || 'true';
+  if (plan.type === 'mark') {
+    const mark = `EXISTS (SELECT 1 FROM ${right.from} WHERE ${on})`;
+    return { ...left, fields: plan.fields, columns: [...left.columns, mark] };
+  }
+  const asked = [isBroadcast(plan.left) && 'l', isBroadcast(plan.right) && 'r'].filter(Boolean);
   return {
+    hint: asked.length > 0 ? `BROADCAST(${asked.join(', ')})` : undefined,
     fields: plan.fields,
     columns: columns.slice(0, plan.fields.length),
-    from: `${left.from}\n${JOINS[plan.type]} ${right.from} ON ${terms.join(' AND ') || 'true'}`,
+    from: `${left.from}\n${JOINS[plan.type]} ${right.from} ON ${on}`,
     visible: [...left.visible, ...right.visible],
     where: [],
     order: [...left.order, ...right.order],
@@ -67,6 +78,22 @@ export function unionSelect(
     visible: names,
     where: [],
     order: hidden.map((sql, i) => ({ ...order[i]!, sql })),
+  };
+}
+
+export function rangeSelect({ start, step, count, fields }: PlanOf<'range'>): SelectDraft {
+  const [index, first, apart] = [
+    quoteName('id'),
+    literalSql(start, 'integer'),
+    literalSql(step, 'integer'),
+  ];
+  return {
+    fields,
+    columns: [start === 0n && step === 1n ? index : `(${first} + ${index} * ${apart})`],
+    from: `(SELECT id FROM range(${count}L))`,
+    visible: ['id'],
+    where: [],
+    order: [ascending(index, 'position')],
   };
 }
 

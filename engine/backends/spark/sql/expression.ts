@@ -26,6 +26,7 @@ export function expressionSql(expression: Expression, names: SqlNames): string {
     case 'reference':
       return names.column(expression.id);
     case 'column':
+    case 'correlated':
       throw new Error('Spark is given logical plans, whose columns go by id.');
     case 'literal':
       return literalSql(expression.value, expression.type);

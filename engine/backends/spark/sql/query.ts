@@ -1,10 +1,12 @@
 // Writes a checked plan as Spark SQL. No SQL that a user wrote ever reaches the cluster.
 import { mapAggregate, mapSortKeys, positionsIn } from '../../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanOf, Query } from '../../../plan/logical/logical.ts';
+import { givesPairs } from '../../../plan/logical/nodes.ts';
 import { aggregateSql, dependsOnOrder } from './aggregate.ts';
-import { joinSelect, unionSelect, valuesSelect } from './combine.ts';
+import { joinSelect, rangeSelect, unionSelect, valuesSelect } from './combine.ts';
 import { expressionSql } from './expression.ts';
 import { ascending, orderKeys, thenBy } from './order.ts';
+import { levelSelect, recursiveSelect } from './recursion.ts';
 import { columnSql, render, Steps, type SelectDraft } from './select.ts';
 import { freshName, quoteName } from './spelling.ts';
 import { ROW_POSITION, type Views } from './views.ts';
@@ -31,8 +33,11 @@ export class QueryWriter {
   constructor(
     private readonly query: Query,
     private readonly views: Views,
+    taken = new Set(Object.values(views).map((view) => view.name)),
+    /** By key, the names of the recursions that this is a part of. */
+    private readonly levels: ReadonlyMap<number, string> = new Map(),
   ) {
-    this.steps = new Steps(Object.values(views).map((view) => view.name));
+    this.steps = new Steps(taken);
   }
 
   /** The name of the step that an expression reads a subquery from. */
@@ -61,6 +66,12 @@ export class QueryWriter {
         return this.scan(plan);
       case 'values':
         return valuesSelect(plan, ordered);
+      case 'range':
+        return rangeSelect(plan);
+      case 'recursive':
+        return this.recursive(plan);
+      case 'level':
+        return levelSelect(plan, this.levels.get(plan.key)!);
       case 'shared':
         return this.shared(plan, ordered);
       case 'filter': {
@@ -81,7 +92,7 @@ export class QueryWriter {
       case 'window':
         return windowSelect(plan, this.open(plan.input, ordered || windowNeedsOrder(plan)));
       case 'join': {
-        const keepsRight = plan.type !== 'semi' && plan.type !== 'anti';
+        const keepsRight = givesPairs(plan.type);
         const left = steps.named(this.select(plan.left, ordered));
         const right = steps.named(this.select(plan.right, ordered && keepsRight));
         return joinSelect(
@@ -108,6 +119,7 @@ export class QueryWriter {
       case 'limit':
         return this.limit(plan);
       case 'persist':
+      case 'broadcast':
       case 'repartition':
         return { ...this.select(plan.input, ordered), fields: plan.fields };
       case 'map-partitions':
@@ -137,18 +149,30 @@ export class QueryWriter {
     return { ...step, fields, columns: columns.map(columnSql(step)) };
   }
 
+  private recursive(plan: PlanOf<'recursive'>): SelectDraft {
+    const { query, views, steps } = this;
+    const name = freshName(plan.name, steps.taken);
+    const levels = new Map(this.levels).set(plan.key, name);
+    const [anchor, step] = [plan.anchor, plan.step].map((part) => {
+      const writer = new QueryWriter(query, views, steps.taken, levels);
+      return writer.steps.finish(render(writer.select(part, false)).text);
+    });
+    return recursiveSelect(plan, { name, anchor: anchor!, step: step! }, steps);
+  }
+
   private explode(plan: PlanOf<'explode'>, ordered: boolean): SelectDraft {
     const input = this.steps.named(this.select(plan.input, ordered));
     const taken = new Set(input.visible);
-    const item = quoteName(freshName(plan.fields.at(-1)!.name, taken));
+    const item = quoteName(freshName(plan.fields[input.fields.length]!.name, taken));
     const position = quoteName(freshName('position', taken));
     const array = columnSql(input)(plan.column);
-    const view = ordered
-      ? `posexplode(${array}) items AS ${position}, ${item}`
-      : `explode(${array}) items AS ${item}`;
+    const view =
+      ordered || plan.numbered
+        ? `posexplode(${array}) items AS ${position}, ${item}`
+        : `explode(${array}) items AS ${item}`;
     return {
       fields: plan.fields,
-      columns: [...input.columns, item],
+      columns: [...input.columns, item, ...(plan.numbered ? [`CAST(${position} AS BIGINT)`] : [])],
       from: `${input.from} LATERAL VIEW ${view}`,
       visible: [...taken],
       where: [],

@@ -16,6 +16,8 @@ export interface SelectDraft {
   groupBy?: string[];
   order: OrderKey[];
   limit?: string;
+  /** Such as `BROADCAST(r)`, about the join in `from`. */
+  hint?: string;
 }
 
 /** Finds the SQL of each column of these SELECTs. */
@@ -39,7 +41,7 @@ function namesFor(items: string[], labels: string[], visible: string[]): string[
   });
 }
 
-function indent(text: string): string {
+export function indent(text: string): string {
   return `  ${text.replaceAll('\n', '\n  ')}`;
 }
 
@@ -52,8 +54,9 @@ export function render(select: SelectDraft, { items = select.columns, sorted = f
     REFERENCE.exec(item)?.[1] === names[i] ? item : `${item} AS ${quoteName(names[i]!)}`,
   );
   const line = list.join(', ') || (groupBy ? 'count(*)' : '0');
+  const head = select.hint ? `SELECT /*+ ${select.hint} */` : 'SELECT';
   const clauses = [
-    line.length <= 80 ? `SELECT ${line}` : `SELECT\n  ${list.join(',\n  ')}`,
+    line.length <= 80 ? `${head} ${line}` : `${head}\n  ${list.join(',\n  ')}`,
     `FROM ${from}`,
     where.length > 0 && `WHERE ${where.join(' AND ')}`,
     groupBy?.length && `GROUP BY ${groupBy.join(', ')}`,
@@ -66,11 +69,9 @@ export function render(select: SelectDraft, { items = select.columns, sorted = f
 /** The named steps of one WITH clause. */
 export class Steps {
   private readonly steps: string[] = [];
-  private readonly taken: Set<string>;
 
-  constructor(tableNames: string[]) {
-    this.taken = new Set(tableNames);
-  }
+  /** `taken` are the names of the tables, and of the steps of any WITH clause around this one. */
+  constructor(readonly taken: Set<string>) {}
 
   add(text: string, label = `step ${this.steps.length + 1}`): string {
     const name = freshName(label, this.taken);

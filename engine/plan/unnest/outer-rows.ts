@@ -1,0 +1,128 @@
+// The rows of the query around a correlated subquery, and each way to join the subquery to them.
+import { resolveCall } from '../../expressions/index.ts';
+import { literal, type ColumnId, type Expression } from '../../expressions/tree.ts';
+import { idsOf, newField, reference, referencesIn, substitute } from '../logical/columns.ts';
+import type { AggregateCall, LogicalPlan, PlanField } from '../logical/logical.ts';
+import { choice, distinct, filter, joinOn, project, withInput } from '../logical/nodes.ts';
+import { copyPlan } from '../logical/traversal.ts';
+import type { Dependent } from './dependent.ts';
+import { pullUp, readsParameters } from './pull-up.ts';
+import { conditionsOf, settle, type Domain, type Pulled } from './pulled.ts';
+import { forExistence, givesAtMostOneRow, givesOneRow } from './row-counts.ts';
+import { groupedByKeys, withWholeAggregate } from './whole-aggregate.ts';
+
+/** The outer rows with more columns, and the subquery's result as an expression over them. */
+interface Joined {
+  plan: LogicalPlan;
+  value: Expression;
+}
+
+const SEVERAL_ROWS = 'A subquery used as a value gave several rows. Aggregate it, or add LIMIT 1.';
+
+/** The least of `plan` that has every value of these columns, so that no earlier join is repeated. */
+function sourceOf(plan: LogicalPlan, columns: ColumnId[]): LogicalPlan {
+  const candidates =
+    plan.kind === 'project'
+      ? [plan.input]
+      : plan.kind !== 'join' || ['inner', 'right', 'full'].includes(plan.type)
+        ? []
+        : [plan.left, ...(plan.type === 'cross' ? [plan.right] : [])];
+  const source = candidates.find(({ fields }) => columns.every((id) => idsOf(fields).includes(id)));
+  return source ? sourceOf(source, columns) : plan;
+}
+
+export class OuterRows implements Domain {
+  private readonly subquery: LogicalPlan;
+  private readonly args: Map<ColumnId, Expression>;
+
+  /** The subquery is copied, as it may be joined more than once. `outputs` keep their ids. */
+  constructor(
+    private readonly outer: LogicalPlan,
+    { plan, parameters }: Dependent,
+    args: readonly Expression[],
+    outputs: readonly PlanField[] = [],
+  ) {
+    this.subquery = copyPlan(plan, new Map(outputs.map(({ id }) => [id, id])));
+    this.args = new Map(parameters.map((id, i) => [id, args[i]!]));
+  }
+
+  has(id: ColumnId): boolean {
+    return this.args.has(id);
+  }
+
+  valuesOf(parameters: ColumnId[]): LogicalPlan {
+    const args = parameters.map((id) => this.args.get(id)!);
+    return copyPlan(distinct(project(sourceOf(this.outer, args.flatMap(referencesIn)), args)));
+  }
+
+  /** The outer rows for which the subquery has a row, or has none. */
+  matching(type: 'semi' | 'anti'): LogicalPlan {
+    const rows = forExistence(this.subquery);
+    if (!givesOneRow(rows)) return this.join(pullUp(rows, this), type);
+    return filter(this.outer, [literal(type === 'semi', 'boolean')]);
+  }
+
+  /** Each outer row with each of its rows of the subquery. */
+  paired(node = this.subquery): LogicalPlan {
+    const { outer, overOuter } = this;
+    if (node.kind === 'values' && givesOneRow(node) && node.fields.length === 0) return outer;
+    if (!readsParameters(node, this)) return joinOn(outer, node, 'inner', []);
+    if (node.kind === 'explode') return withInput(node, this.paired(node.input));
+    if (node.kind === 'filter') return filter(this.paired(node.input), [overOuter(node.predicate)]);
+    if (node.kind === 'project') {
+      const expressions = [...outer.fields.map(reference), ...node.expressions.map(overOuter)];
+      const fields = [...outer.fields, ...node.fields];
+      return { ...node, input: this.paired(node.input), expressions, fields };
+    }
+    if (node.kind === 'aggregate' && node.keys.length === 0) {
+      return withWholeAggregate(outer, node, settle(pullUp(node.input, this), [], this), overOuter);
+    }
+    return this.join(pullUp(node, this), 'inner');
+  }
+
+  /** Likewise, and an outer row that has none once, with NULLs. */
+  padded(): LogicalPlan {
+    const { subquery } = this;
+    return givesOneRow(subquery) ? this.paired() : this.join(pullUp(subquery, this), 'left');
+  }
+
+  withMark(): Joined {
+    const rows = forExistence(this.subquery);
+    if (givesOneRow(rows)) return { plan: this.outer, value: literal(true, 'boolean') };
+    const mark = newField({ name: 'exists', type: 'boolean' });
+    return { plan: this.join(pullUp(rows, this), 'mark', mark), value: reference(mark) };
+  }
+
+  withValue(): Joined {
+    const { subquery } = this;
+    if (subquery.kind === 'project' && givesOneRow(subquery)) {
+      return { plan: this.paired(subquery.input), value: this.overOuter(subquery.expressions[0]!) };
+    }
+    const [column] = subquery.fields as [PlanField];
+    if (givesAtMostOneRow(subquery)) return { plan: this.padded(), value: reference(column) };
+    return this.withOnlyValue(settle(pullUp(subquery, this), [], this), column);
+  }
+
+  /** Several rows are an error, but only for an outer row that uses them. */
+  private withOnlyValue(rows: Pulled, { id, name, type }: PlanField): Joined {
+    const calls: AggregateCall<ColumnId>[] = [
+      { name: 'min', args: [id], distinct: false, type },
+      { name: 'count', args: [], distinct: false, type: 'integer' },
+    ];
+    const [value, count] = [newField({ name, type }), newField({ name: 'rows', type: 'integer' })];
+    const fields = [value, count];
+    const grouped = groupedByKeys(
+      { kind: 'aggregate', input: rows.plan, keys: [], calls, fields },
+      rows,
+    );
+    const several = resolveCall('>', [reference(count), literal(1, 'integer')]);
+    const error = { ...resolveCall('raise_error', [literal(SEVERAL_ROWS, 'text')]), type };
+    return { plan: this.join(grouped, 'left'), value: choice(several, error, reference(value)) };
+  }
+
+  private readonly overOuter = (expression: Expression) => substitute(expression, this.args);
+
+  private join(rows: Pulled, type: 'inner' | 'left' | 'semi' | 'anti' | 'mark', mark?: PlanField) {
+    return joinOn(this.outer, rows.plan, type, conditionsOf(rows).map(this.overOuter), mark);
+  }
+}

@@ -1,0 +1,156 @@
+// GROUP BY. With grouping sets, each row is repeated for each set, with NULL for the keys that are not
+// in it, and the set's number is one more key:
+//
+//   GROUP BY ROLLUP(a, b)  =>  aggregate by CASE WHEN set IN (0, 1) THEN a END, CASE WHEN set = 0 THEN b END, set
+//                                explode array(0, 1, 2) AS set
+import { resolveCall } from '../../expressions/index.ts';
+import { literal, sameExpression, type ColumnId, type Expression } from '../../expressions/tree.ts';
+import type { Span } from '../../model/errors.ts';
+import { arrayOf, sameType, type SqlType } from '../../model/sql-type.ts';
+import { narrowInteger } from '../../columns/values.ts';
+import { newField, reference, referencesIn } from '../../plan/logical/columns.ts';
+import type { LogicalPlan } from '../../plan/logical/logical.ts';
+import { choice } from '../../plan/logical/nodes.ts';
+import { refuse } from '../refusal.ts';
+import type { GroupBy, TermOf } from '../syntax.ts';
+import { requireAllowed } from './column.ts';
+import type { GroupingCall, Place } from './context.ts';
+import { bindExpression } from './expression.ts';
+import { generate } from './generators.ts';
+import { isAll } from './order.ts';
+import type { Scope } from './scope.ts';
+import { byPosition } from './select-list.ts';
+
+export interface Grouping {
+  /** No two are equivalent. */
+  keys: Expression[];
+  /** Each as positions in `keys`. */
+  sets?: number[][];
+}
+
+const COMMUTATIVE = ['+', '*', '=', '<>', '<=>', 'and', 'or'];
+
+/** Whether two expressions are the same, but perhaps for the order of what commutes. */
+export function equivalent(a: Expression, b: Expression): boolean {
+  if (
+    a.kind !== 'call' ||
+    b.kind !== 'call' ||
+    !COMMUTATIVE.includes(a.name) ||
+    a.args.length !== 2
+  ) {
+    return sameExpression(a, b);
+  }
+  const match = (args: Expression[]) => a.args.every((arg, i) => equivalent(arg, args[i]!));
+  const isAlike = a.name === b.name && b.args.length === 2 && sameType(a.type, b.type);
+  return isAlike && (match(b.args) || match(b.args.toReversed()));
+}
+
+export const isGroupingCall = ({ name }: TermOf<'call'>) => /^grouping(_id)?$/.test(name.text);
+
+/** It stands as a column until the sets are known. Without arguments, it is about all of the keys. */
+export function bindGroupingCall(
+  { name, args: terms, span }: Pick<TermOf<'call'>, 'name' | 'args' | 'span'>,
+  place: Place,
+): Expression {
+  requireAllowed('aggregate', place, span);
+  if (name.text === 'grouping' && terms.length !== 1) refuse('Write grouping(key).', span);
+  const args = terms.map((term) =>
+    bindExpression(term, { ...place, allows: [], prefersAlias: undefined }),
+  );
+  const field = newField({ name: name.text, type: 'integer' });
+  place.groupingCalls!.set(field.id, { args, type: field.type, span });
+  return reference(field);
+}
+
+/** `generated` are the columns that the select list's generators add. */
+export function bindGroupBy(
+  groupBy: GroupBy,
+  outputs: Scope,
+  generated: ReadonlySet<ColumnId>,
+  place: Place,
+): Grouping {
+  const { deferred, groupingCalls } = place;
+  const comesLater = (key: Expression) =>
+    referencesIn(key).some((id) => generated.has(id) || groupingCalls!.has(id));
+  const [first, second] = groupBy.keys;
+  const written =
+    first && !second && !groupBy.sets && isAll(first, [...place.scope, ...outputs])
+      ? outputs
+          .map((o) => o.expression)
+          .filter((e) => deferred!.kindsIn(e).length === 0 && !comesLater(e))
+      : groupBy.keys.map((term) => {
+          const key = byPosition(term, outputs) ?? bindExpression(term, place);
+          for (const kind of deferred!.kindsIn(key)) requireAllowed(kind, place, term.span);
+          if (!comesLater(key)) return key;
+          refuse('This is only known after grouping. Compute it in a subquery first.', term.span);
+        });
+  const keys = written.filter(
+    (key, i) => written.findIndex((other) => equivalent(other, key)) === i,
+  );
+  const positions = written.map((key) => keys.findIndex((other) => equivalent(other, key)));
+  return { keys, sets: groupBy.sets?.map((set) => set.map((i) => positions[i]!)) };
+}
+
+const SET_TYPE = 'integer';
+
+/** A value that follows from the number of the set. */
+function bySet(set: Expression, values: bigint[], type: SqlType): Expression {
+  const [otherwise, ...rest] = [...new Set(values)].map((value) => ({
+    when: isOneOf(
+      set,
+      values.flatMap((other, i) => (other === value ? [i] : [])),
+    ),
+    then: literal(narrowInteger(value), type),
+  }));
+  return rest.length === 0
+    ? otherwise!.then
+    : { kind: 'case', branches: rest, otherwise: otherwise!.then, type };
+}
+
+function isOneOf(set: Expression, numbers: number[]): Expression {
+  const items = numbers.map((number) => literal(number, SET_TYPE));
+  return resolveCall(items.length > 1 ? 'in' : '=', [set, ...items]);
+}
+
+/** The rows to aggregate, what to group them by for each key, and the number of each row's set. */
+export function expandSets(
+  input: LogicalPlan,
+  { keys, sets }: Grouping,
+): { plan: LogicalPlan; keys: Expression[]; set?: Expression } {
+  if (!sets) return { plan: input, keys };
+  const item = newField({ name: 'grouping set', type: SET_TYPE });
+  const set = sets.length > 1 ? reference(item) : undefined;
+  const masked = keys.map((key, i) => {
+    const having = sets.flatMap((members, number) => (members.includes(i) ? [number] : []));
+    if (having.length === sets.length) return key;
+    const missing = literal(null, key.type);
+    return having.length === 0 ? missing : choice(isOneOf(set!, having), key, missing);
+  });
+  const rows = set && { array: literal([...sets.keys()], arrayOf(SET_TYPE)), item };
+  return { plan: generate(input, { rows, columns: [] }), keys: masked, set };
+}
+
+function refuseGroupingCall(span: Span): never {
+  refuse('grouping and grouping_id take the keys of a ROLLUP, a CUBE or GROUPING SETS.', span);
+}
+
+/** A bit for each argument, the first one highest: 1 where the row's set leaves that key out. */
+export function groupingBits(
+  { args, type, span }: GroupingCall,
+  { keys, sets }: Grouping,
+  set: Expression = literal(0, SET_TYPE),
+): Expression {
+  const asked =
+    args.length > 0
+      ? args.map((arg) => keys.findIndex((key) => equivalent(key, arg)))
+      : [...keys.keys()];
+  if (!sets || asked.includes(-1)) refuseGroupingCall(span);
+  if (asked.length > 64) refuse('grouping_id takes at most 64 keys.', span);
+  const bits = (members: number[]) =>
+    asked.reduce((sum, key) => sum * 2n + BigInt(!members.includes(key)), 0n);
+  return bySet(
+    set,
+    sets.map((members) => BigInt.asIntN(64, bits(members))),
+    type,
+  );
+}
