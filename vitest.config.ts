@@ -7,7 +7,7 @@ export default defineConfig({
   test: {
     include: ['{app,bench,bin,components,engine,scripts,server,test}/**/*.test.{ts,tsx}'],
     // These need Java, the network or minutes, and have commands of their own.
-    exclude: ['test/{spark,hadoop,install,load}/**', 'bench/.cache/**'],
+    exclude: ['test/{spark,hadoop,install,load,tpc}/**', 'bench/.cache/**'],
     globalSetup: 'test/build-first.ts',
     env: { STAGELIGHT_CHECKED_KERNELS: '1' },
     // Tests spend much of their time waiting on workers, so two files at a time suit even two cores.

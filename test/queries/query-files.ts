@@ -119,7 +119,8 @@ function sameCell(got: Cell, wanted: Cell): boolean {
   if (got === null || wanted === null) return got === wanted;
   if (Array.isArray(got) || Array.isArray(wanted)) return sameRow(got, wanted);
   if (typeof got !== 'number') return String(got) === String(wanted);
-  const tolerance = Number.isInteger(got) && Math.abs(got) > 1e6 ? 0 : 1e-9;
+  const areWhole = Number.isInteger(got) && Number.isInteger(Number(wanted));
+  const tolerance = areWhole ? 0 : 1e-9;
   return wanted !== '' && Math.abs(got - Number(wanted)) <= tolerance * Math.max(1, Math.abs(got));
 }
 

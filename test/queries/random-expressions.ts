@@ -13,8 +13,8 @@ const WORDS = ['a', 'ab', 'abc', 'B', 'b a', 'cab', 'é', 'zz top', 'x,y'];
 
 export class RandomExpressions {
   readonly random: Random;
-  /** Gives an uncorrelated query of one column. */
-  private readonly subquery: (type: string, oneRow: boolean) => string;
+  /** Gives a query of one column for each type, which may read the `outer` columns. */
+  private readonly subquery: (types: string[], oneRow: boolean, outer: Column[]) => string;
 
   constructor(random: Random, subquery: RandomExpressions['subquery']) {
     this.random = random;
@@ -55,7 +55,7 @@ export class RandomExpressions {
     if (depth === 0 || this.random.chance(type === 'boolean' ? 0.08 : 0.45))
       return this.leaf(type, columns);
     const of = (other = type) => this.expression(other, columns, depth - 1);
-    if (this.random.chance(0.03)) return `(${this.subquery(type, true)})`;
+    if (this.random.chance(0.05)) return `(${this.subquery([type], true, columns)})`;
     const general = [
       () => `CASE WHEN ${of('boolean')} THEN ${of()}${this.pick(['', ` ELSE ${of()}`])} END`,
       () => `coalesce(${of()}, ${of()})`,
@@ -89,6 +89,18 @@ export class RandomExpressions {
     return this.pick([...general, ...forms])();
   }
 
+  /** Its NULL is Spark's false, so it is only for where the two are alike. */
+  subqueryTest(columns: Column[]): string {
+    const types = this.several(1, this.random.chance(0.2) ? 2 : 1, () => this.pick(TYPES));
+    const operands = types.map((type) => this.expression(type, columns, 1));
+    const rows = this.subquery(types, false, types.length > 1 ? [] : columns);
+    const not = this.pick(['', 'NOT ']);
+    if (this.random.chance(0.3)) return `${not}EXISTS (${rows})`;
+    if (types.length > 1) return `(${operands.join(', ')}) ${not}IN (${rows})`;
+    const quantified = `${this.pick(['<', '>=', '<>', '='])} ${this.pick(['ANY', 'ALL'])}`;
+    return `${operands[0]} ${this.random.chance(0.7) ? `${not}IN` : quantified} (${rows})`;
+  }
+
   condition(columns: Column[], depth = 2): string {
     const type =
       this.random.chance(0.9) && columns.length > 0 ? this.pick(columns).type : 'integer';
@@ -104,7 +116,7 @@ export class RandomExpressions {
       () => `${of()} ${not}BETWEEN ${of()} AND ${of()}`,
       () =>
         `${of()} ${not}IN (${this.several(1, 4, () => this.literal(type))}${this.pick(['', '', ', NULL'])})`,
-      () => `coalesce(${of()} ${not}IN (${this.subquery(type, false)}), false)`,
+      () => `coalesce(${this.subqueryTest(columns)}, false)`,
       () => `${of('text')} ${not}LIKE '${this.pick(['a%', '%b', '_', '%a%'])}'`,
       () => `${of('boolean')} AND ${of('boolean')}`,
       () => `${of('boolean')} OR ${of('boolean')}`,

@@ -28,17 +28,47 @@ class RandomQueries {
   private readonly named: Relation[] = [];
   private aliases = 0;
   private subqueries = 0;
+  private outer: Column[] = [];
 
   constructor(seed: number) {
     this.random = new Random(seed);
-    this.make = new RandomExpressions(this.random, (type, oneRow) => this.subquery(type, oneRow));
+    this.make = new RandomExpressions(this.random, (...asked) => this.subquery(...asked));
   }
 
-  private subquery(type: string, oneRow: boolean): string {
-    if (++this.subqueries > 3) return `SELECT ${this.make.leaf(type, [])}`;
-    const { sql, columns } = this.table(0);
-    const value = this.make.expression(type, columns, 1);
-    return `SELECT ${oneRow ? `max(${value})` : value} FROM ${sql}${this.where(columns)}`;
+  /** Runs `write` with columns of the queries around in reach. */
+  private within<Result>(outer: Column[], write: () => Result): Result {
+    const before = this.outer;
+    // An aggregate of the query around is bound differently in each dialect.
+    this.outer = [...before, ...outer.filter((column) => /^\w+\.\w+$/.test(column.sql))];
+    const result = write();
+    this.outer = before;
+    return result;
+  }
+
+  private subquery(types: string[], oneRow: boolean, outer: Column[]): string {
+    const { make, random } = this;
+    if (++this.subqueries > 3) return `SELECT ${types.map((type) => make.leaf(type, []))}`;
+    return this.within(random.chance(0.7) ? outer : [], () => {
+      const { sql, columns } = this.table(random.chance(0.5) ? 1 : 0);
+      const values = types.map((type) => make.expression(type, columns, 1));
+      const rest = `FROM ${sql}${this.where(columns)}`;
+      if (!oneRow) return `SELECT ${values} ${rest}`;
+      // With a column of its own, an aggregate belongs to the subquery.
+      const own = `CASE WHEN ${columns[0].sql} IS NULL OR true THEN ${values} END`;
+      const count = types[0] === 'integer' && random.chance(0.5);
+      return make.pick([
+        `SELECT ${count ? 'count(*)' : `max(${own})`} ${rest}`,
+        `SELECT ${count ? `count(${own}) + 1` : `min(${own})`} ${rest} HAVING count(*) < 4`,
+        `SELECT ${values} AS only_value ${rest} ORDER BY 1 DESC LIMIT 1`,
+      ]);
+    });
+  }
+
+  /** A term that ties a subquery's rows to the query around it. */
+  private tie(columns: Column[]): string {
+    const { sql, type } = this.make.pick(this.outer);
+    const operator = this.make.pick(['=', '=', '=', '<=>', '<', '<>']);
+    return `(${this.make.expression(type, columns, this.random.below(2))} ${operator} ${sql})`;
   }
 
   private table(depth: number): Relation {
@@ -55,6 +85,7 @@ class RandomQueries {
 
   private join(left: Relation, depth: number): Relation {
     const { make, random } = this;
+    if (random.chance(0.15)) return this.lateral(left);
     const right = this.table(depth);
     const both = [...left.columns, ...right.columns];
     const type = make.pick(['INNER', 'INNER', 'LEFT', 'RIGHT', 'FULL', 'LEFT SEMI', 'LEFT ANTI']);
@@ -81,6 +112,15 @@ class RandomQueries {
     return { sql, columns: /SEMI|ANTI/.test(type) ? left.columns : both };
   }
 
+  private lateral(left: Relation): Relation {
+    const alias = `r${++this.aliases}`;
+    const { sql, columns } = this.within(left.columns, () => this.query(0));
+    return {
+      sql: `${left.sql} ${this.make.pick(['', 'LEFT '])}JOIN LATERAL (${sql}) AS ${alias} ON true`,
+      columns: [...left.columns, ...columns.map((c) => ({ ...c, sql: `${alias}.${c.sql}` }))],
+    };
+  }
+
   private from(depth: number): Relation {
     let relation = this.table(depth);
     for (let joins = 0; joins < 2 && this.random.chance(0.3); joins++)
@@ -91,14 +131,21 @@ class RandomQueries {
   private where(columns: Column[], keyword = 'WHERE'): string {
     const { make, random } = this;
     const one = () => `(${make.condition(columns)})`;
-    if (random.chance(0.3)) return '';
+    const ties =
+      keyword === 'WHERE' && this.outer.length > 0
+        ? make.several(0, random.chance(0.3) ? 2 : 1, () => this.tie(columns))
+        : [];
     // Lenient forms, so that most queries still have rows after several levels of filters.
     const forms = [
       one,
+      () => make.subqueryTest(columns),
       () => `(${one()} OR ${one()} OR ${one()})`,
       () => `(${one()} IS NOT FALSE)`,
     ];
-    const terms = make.several(0, random.chance(0.15) ? 2 : 1, () => make.pick(forms)());
+    const terms = [
+      ...ties,
+      ...make.several(0, random.chance(0.15) ? 2 : 1, () => make.pick(forms)()),
+    ];
     return terms.length > 0 ? ` ${keyword} ${terms.join(' AND ')}` : '';
   }
 
@@ -150,23 +197,41 @@ class RandomQueries {
     return make.several(1, 2, () => make.pick(forms)());
   }
 
+  private groupingSets(keys: string[]): string {
+    const some = () => `(${keys.filter(() => this.random.chance(0.5))})`;
+    const forms = [
+      () => `ROLLUP(${keys})`,
+      () => `CUBE(${keys})`,
+      () => `${keys[0]}, ROLLUP(${keys.toReversed()})`,
+      () => `GROUPING SETS ((${keys}), ${this.make.several(1, 3, some)})`,
+    ];
+    return this.make.pick(forms)();
+  }
+
   private select(depth: number, top: boolean, types?: string[]): Relation {
     const { make, random } = this;
     const { sql: from, columns } = this.from(depth);
     const prefix = `c${++this.aliases}_`;
     const shape = types ? 'plain' : make.pick(['plain', 'plain', 'group', 'group', 'window']);
+    const reach = shape === 'plain' && random.chance(0.3) ? [...columns, ...this.outer] : columns;
     let items =
-      types?.map((type) => this.value(columns, type)) ??
-      make.several(1, 3, () => this.value(columns));
+      types?.map((type) => this.value(reach, type)) ?? make.several(1, 3, () => this.value(reach));
     let rest = this.where(columns);
     if (shape === 'window') items.push(...this.windows(columns, top));
     if (shape === 'group') {
-      const keys = items.slice(random.below(2));
+      const hasSets = random.chance(0.3);
+      const keys = hasSets
+        ? [...new Set(make.several(1, 3, () => make.pick(columns)))]
+        : items.slice(random.below(2));
       const exact = () => make.aggregate(columns, false);
       items = [...keys, ...make.several(1, 3, () => make.aggregate(columns, top))];
-      if (keys.length > 0)
+      if (hasSets) {
+        items.push({ sql: `grouping(${make.pick(keys).sql})`, type: 'integer' });
+        // Over no rows, Spark gives no grand total.
+        rest += ` GROUP BY ${this.groupingSets(keys.map((key) => key.sql))} HAVING count(*) > 0`;
+      } else if (keys.length > 0)
         rest += ` GROUP BY ${keys.map((_, i) => make.pick([i + 1, `${prefix}${i}`]))}`;
-      if (random.chance(0.3)) rest += this.where([exact(), exact()], 'HAVING');
+      if (!hasSets && random.chance(0.3)) rest += this.where([exact(), exact()], 'HAVING');
     }
     const distinct =
       random.chance(0.2) && items.every((item) => item.type !== 'inexact') ? 'DISTINCT ' : '';
@@ -177,12 +242,12 @@ class RandomQueries {
 
   private query(depth: number, top = false): Relation & { ordered: boolean } {
     const { make, random } = this;
-    const unites = random.chance(0.15);
+    const unites = random.chance(0.25);
     const first = this.select(depth, top && !unites);
     const { columns } = first;
     let { sql } = first;
     if (unites)
-      sql += ` UNION ${make.pick(['', 'ALL '])}${
+      sql += ` ${make.pick(['UNION', 'UNION', 'INTERSECT', 'EXCEPT'])} ${make.pick(['', 'ALL '])}${
         this.select(
           depth,
           false,

@@ -30,9 +30,13 @@ describe.each([...new Set(seeds.map(tablesOf))])('random tables %i', (tableSeed)
     'query %i agrees with DuckDB',
     async (seed) => {
       const { sql, ordered } = randomQuery(seed);
-      const wanted = await duckDb.query(sql);
+      // For the few correlations that DuckDB cannot undo, the variants have to agree among themselves.
+      let wanted = await duckDb.query(sql).catch((error) => {
+        if (!error.message.startsWith('Not implemented')) throw error;
+      });
       for (const variant of VARIANTS) {
         const { results } = await engine.run({ job: parseJob(sql), tables, ...variant });
+        wanted ??= resultRows(results.result);
         const fault = difference(resultRows(results.result), wanted, ordered);
         expect(fault, `${sql}\n${JSON.stringify(variant)}`).toBeUndefined();
       }

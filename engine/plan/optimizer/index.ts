@@ -15,6 +15,7 @@ import { pushFilters } from './push-filters.ts';
 import { pushLimits } from './push-limits.ts';
 import { regroup } from './regroup.ts';
 import { readersOf, shareSubqueries } from './share-subqueries.ts';
+import { splitDisjunctions } from './split-disjunctions.ts';
 import { subqueryJoins } from './subquery-joins.ts';
 import { topRanks } from './top-ranks.ts';
 
@@ -25,7 +26,7 @@ const inTurn =
   (plan) =>
     rules.reduce((improved, rule) => rule(improved), plan);
 
-const simplify = inTurn(foldConstants, pushFilters);
+const simplify = inTurn(foldConstants, splitDisjunctions, pushFilters);
 const narrow = inTurn(
   pruneColumns,
   mergeProjections,

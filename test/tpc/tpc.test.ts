@@ -1,0 +1,49 @@
+// Every query of TPC-H and TPC-DS, on the same CSV files here and in DuckDB. TPC_SCALE sets their size.
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { parseJob, tableNames } from '../../engine/jobs/index.ts';
+import { localRuns } from '../local-runs.ts';
+import { openDuckDb } from '../queries/duckdb.ts';
+import { difference, resultRows } from '../queries/query-files.ts';
+import { benchmarkFolder } from './data.ts';
+
+const SCALE = Number(process.env.TPC_SCALE ?? 0.1);
+
+// A join that runs away has to fail, and not fill the machine.
+const { engine } = localRuns({ limits: { scratchBytes: 2 ** 31, runSeconds: 60 } });
+
+describe.each([
+  ['tpch', 22],
+  ['tpcds', 99],
+])('%s', (benchmark, count) => {
+  const tables = {};
+  let folder;
+  let duckDb;
+
+  beforeAll(async () => {
+    folder = benchmarkFolder(benchmark, SCALE);
+    duckDb = await openDuckDb([]);
+    for (const name of readdirSync(folder).filter((file) => file.endsWith('.csv'))) {
+      const [table, path] = [basename(name, '.csv'), join(folder, name)];
+      tables[table] = { kind: 'text', reading: await engine.open([{ path, name }]) };
+      // The queries take parts of postcodes, for which DuckDB does not make text of a number.
+      const codes = tables[table].reading.fields.filter((field) => field.name.endsWith('_zip'));
+      const cast = codes.map(({ name }) => `${name}::TEXT AS ${name}`).join();
+      const file = `read_csv('${path}', sample_size = -1)`;
+      await duckDb.query(
+        `CREATE TABLE ${table} AS SELECT * ${cast && `REPLACE (${cast})`} FROM ${file}`,
+      );
+    }
+    return () => duckDb.close();
+  });
+
+  it.each(Array.from({ length: count }, (_, i) => i + 1))('query %i', async (number) => {
+    // The texts put names in double quotes, where Spark has backticks.
+    const sql = readFileSync(join(folder, `${number}.sql`), 'utf8').replaceAll('"', '`');
+    const job = parseJob(sql);
+    const read = Object.fromEntries(tableNames(job).map((name) => [name, tables[name]]));
+    const { results } = await engine.run({ job, tables: read, settings: { memory: 2 ** 30 } });
+    expect(difference(resultRows(results.result), await duckDb.query(sql), true)).toBeUndefined();
+  });
+});
