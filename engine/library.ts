@@ -1,7 +1,6 @@
 // What the package exports. Programs are written against every name here, so none may ever go.
 
-export { batchCells } from './columns/cells.ts';
-export type { LibraryBatch as Batch } from './columns/release-1.ts';
+export { libraryCells as batchCells, type LibraryBatch as Batch } from './columns/release-1.ts';
 export { openStoredTable, readBatches, type StoredTable } from './formats/stored/stored-table.ts';
 export type { InputFile, Reading } from './formats/csv/index.ts';
 export { exportTable, type ExportFormat, type ExportOptions } from './formats/export/index.ts';

@@ -7,8 +7,7 @@ import {
   ToggleLeft,
   Type,
 } from 'lucide-react';
-import type { DataType } from '@/engine/model/data-type.ts';
-import { isScalar } from '@/engine/model/sql-type.ts';
+import { isScalarWord, type DataType } from '@/engine/model/data-type.ts';
 
 const ICONS = {
   text: Type,
@@ -20,6 +19,6 @@ const ICONS = {
 };
 
 export function TypeIcon({ type }: { type: DataType }) {
-  const Icon = isScalar(type) ? ICONS[type] : Brackets;
+  const Icon = isScalarWord(type) ? ICONS[type] : Brackets;
   return <Icon className="size-3 shrink-0 text-muted" aria-hidden />;
 }

@@ -88,7 +88,10 @@ export interface SelectedBatch {
 /** A whole number off the hot path: a bigint only past 2^53. */
 export type Integer = number | bigint;
 
-/** One value off the hot path. Dates and times are their integers, and a struct is its fields. */
+/**
+ * One value off the hot path, as it is stored (see storage.ts): dates, times, intervals and decimals
+ * are integers, a struct is its fields, and a map is its `[key, value]` pairs.
+ */
 export type Value = null | boolean | Integer | string | Value[];
 
 /** Rows per batch between operators: large enough to hide calls, small enough to stay in cache. */

@@ -78,11 +78,14 @@ export function timestampOf(days: number, micros: Integer = 0): Integer {
   );
 }
 
-/** `2024-03-27 02:30:00`, with a fraction only where there is one. */
-export function formatTimestamp(micros: Integer): string {
-  const [days, time] = [dayOfTimestamp(micros), timeOfDay(micros)];
+/** `02:30:00`, with a fraction only where there is one. */
+export function formatTime(time: number): string {
   const seconds = Math.floor(time / MICROS_PER_SECOND);
   const clock = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
   const fraction = `.${pad(time % MICROS_PER_SECOND, 6)}`.replace(/\.?0*$/, '');
-  return `${formatDate(days)} ${clock.map((part) => pad(part, 2)).join(':')}${fraction}`;
+  return clock.map((part) => pad(part, 2)).join(':') + fraction;
+}
+
+export function formatTimestamp(micros: Integer): string {
+  return `${formatDate(dayOfTimestamp(micros))} ${formatTime(timeOfDay(micros))}`;
 }

@@ -65,3 +65,13 @@ export function numberColumn(
 export function integerColumn(counts: Float64Array, nulls: Uint8Array | null = null): Column {
   return withScratch((scratch) => keptColumn(numberColumn('long', counts, nulls, scratch)));
 }
+
+/** The double with the fewest digits that stands for the same 32-bit float. */
+export function shortestFloat(value: number): number {
+  if (value === 0) return value;
+  for (let digits = 1; digits <= 9; digits++) {
+    const shorter = Number(value.toPrecision(digits));
+    if (Math.fround(shorter) === value) return shorter;
+  }
+  return value;
+}

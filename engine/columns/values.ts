@@ -92,6 +92,8 @@ function halvesOf(integers: readonly Value[]): LongColumn[] {
   return halves.map((half) => ({ kind: 'long', values: new BigInt64Array(half), nulls: null }));
 }
 
+const CALENDAR_PARTS: SqlType[] = ['integer', 'integer', 'integer'];
+
 /** A column of values that are all of the given type, or null. */
 export function columnOf(type: SqlType, values: readonly Value[]): Column {
   const nulls = values.includes(null) ? new Uint8Array(values.map((v) => +(v === null))) : null;
@@ -118,7 +120,8 @@ export function columnOf(type: SqlType, values: readonly Value[]): Column {
           part,
           values.map((row) => (row as Value[] | null)?.[i] ?? null),
         );
-      return { kind, length, fields: partsOf(type).map(fieldOf), nulls };
+      const parts = type === 'calendar-interval' ? CALENDAR_PARTS : partsOf(type);
+      return { kind, length, fields: parts.map(fieldOf), nulls };
     }
   }
 }

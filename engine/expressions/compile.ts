@@ -72,6 +72,9 @@ function compileNode(node: Expression, compile: Compiler, context: ExpressionCon
       return applying(castFunction(node.operand, node.type, node.safe), [compile(node.operand)]);
     case 'case':
       return compileCase(node, compile);
+    case 'lambda':
+    case 'variable':
+      return fail("A lambda's variable cannot be used inside an aggregate or a window function.");
     case 'scalar-subquery': {
       let repeat: Evaluator | undefined;
       return (rows) =>

@@ -36,6 +36,8 @@ export type FunctionEntry = Implementation & {
   signature: string;
   help: string;
   types: TypeRule;
+  /** For a function that takes lambdas: the types that the next one's variables can have. */
+  variables?: (before: Expression[]) => SqlType[] | undefined;
   /** Whether some values of the right types make it raise an error. */
   fails?: true | ((call: Call) => boolean);
   /** Unstated, Spark has the function under the same name. */

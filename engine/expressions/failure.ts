@@ -16,3 +16,15 @@ const QUOTED_CHARACTERS = 60;
 export function quote(text: string): string {
   return `'${text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text}'`;
 }
+
+/** The `try_` form of a function: NULL where it would stop the run. */
+export function orNull<Args extends unknown[], Result>(compute: (...args: Args) => Result) {
+  return (...args: Args): Result | null => {
+    try {
+      return compute(...args);
+    } catch (error) {
+      if (error instanceof StagelightError) return null;
+      throw error;
+    }
+  };
+}

@@ -2,13 +2,13 @@
 // and aggregates.ts one for each aggregate. An evaluator takes `Rows` and gives a column that is lent from
 // their scratch. A row that a condition turns away raises no error behind it, and a missing row's value
 // never matters. Start at compile.ts.
-import { typeWord } from '../model/sql-type.ts';
+import { hasType, isWhole, type SqlType } from '../model/sql-type.ts';
 import { CAST_EXAMPLES } from './cast-examples.ts';
-import { isUntypedNull } from './coercion.ts';
-import { castCanFail } from './conversions.ts';
+import { castCanFail, typeInWords } from './conversions.ts';
 import type { Call, Example } from './entry.ts';
 import { refuse } from './failure.ts';
 import { entryOf, findFunction, FUNCTIONS, namesOf } from './functions/table.ts';
+import { sparkType } from './spark-forms.ts';
 import { operandsOf, type Expression } from './tree.ts';
 
 export { castTo, commonType, nullLiteral } from './coercion.ts';
@@ -24,14 +24,21 @@ export function resolveCall(name: string, args: Expression[]): Expression {
   const entry = findFunction(name) ?? refuse(`There is no function named ${name}.`);
   const match = entry.types(args);
   if (!match) {
-    const given = args.map((argument) =>
-      isUntypedNull(argument) ? 'NULL' : typeWord(argument.type),
-    );
+    const given = args.map(({ type }) => typeInWords(type));
     const shown = given.length > 0 ? `(${given.join(', ')})` : 'no arguments';
     refuse(`${name} cannot take ${shown}. Write it as ${entry.signature}.`);
   }
   const call: Call = { kind: 'call', name: entry.name, ...match };
   return 'rewrite' in entry ? entry.rewrite(call) : call;
+}
+
+/** The types of the variables of a lambda that follows the given arguments of a call. */
+export function lambdaVariables(name: string, before: Expression[], count: number): SqlType[] {
+  const entry = findFunction(name);
+  if (!entry?.variables) refuse(`${name} does not take a lambda.`);
+  const types = entry.variables(before);
+  if (!types || types.length < count) refuse(`This lambda does not fit. Write ${entry.signature}.`);
+  return types.slice(0, count);
 }
 
 /** Whether evaluating the expression for some row could raise an error. */
@@ -48,11 +55,12 @@ export function canFail(expression: Expression): boolean {
   return operandsOf(expression).some(canFail);
 }
 
-/** A call in Spark SQL, given its arguments in Spark SQL. Integers are BIGINT, in and out. */
+/** A call in Spark SQL, given its arguments in Spark SQL. All are in their `sparkType`. */
 export function sparkSpelling(call: Expression, args: string[]): string {
   if (call.kind !== 'call') throw new Error(`A ${call.kind} is not a call.`);
   const sql = entryOf(call).spark?.(args, call) ?? `${call.name}(${args.join(', ')})`;
-  return call.type === 'integer' && !sql.startsWith('(') ? `CAST(${sql} AS BIGINT)` : sql;
+  const mayDiffer = hasType(call.type, (part) => isWhole(part) || part === 'timestamp');
+  return mayDiffer && !sql.startsWith('(') ? `CAST(${sql} AS ${sparkType(call.type)})` : sql;
 }
 
 /** The functions that are called by name, aliases included; not the operators. */

@@ -1,6 +1,14 @@
 import type { Integer } from '../columns/batch.ts';
 import { narrowInteger } from '../columns/values.ts';
+import type { WholeType } from '../model/sql-type.ts';
 import { fail } from './failure.ts';
+
+export const WIDTHS: Record<WholeType, number> = { int8: 8, int16: 16, int32: 32, integer: 64 };
+
+export function fitsWidth(value: Integer, type: WholeType): boolean {
+  const limit = 2 ** (WIDTHS[type] - 1);
+  return value >= -limit && value < limit;
+}
 
 /** Undefined past 64 bits. */
 export function integerOrUndefined(value: bigint): Integer | undefined {

@@ -17,6 +17,10 @@ export type Expression = { type: SqlType } & (
   /** `safe` gives NULL in place of an error, as `try_cast` does. */
   | { kind: 'cast'; operand: Expression; safe: boolean }
   | { kind: 'case'; branches: { when: Expression; then: Expression }[]; otherwise: Expression }
+  /** Only ever an argument of a call. It has the type of its body. */
+  | { kind: 'lambda'; variables: { slot: number; type: SqlType }[]; body: Expression }
+  /** Belongs to the nearest lambda around it that has the slot. */
+  | { kind: 'variable'; slot: number }
   /** `subquery` is a position in `Query.subqueries`. */
   | { kind: 'scalar-subquery'; subquery: number; atMostOneRow?: boolean }
   | { kind: 'in-subquery'; subquery: number; operand: Expression }
@@ -37,6 +41,8 @@ export function operandsOf(expression: Expression): Expression[] {
     case 'call':
     case 'correlated':
       return expression.args;
+    case 'lambda':
+      return [expression.body];
     case 'cast':
     case 'in-subquery':
       return [expression.operand];
@@ -55,6 +61,8 @@ export function mapOperands(
     case 'call':
     case 'correlated':
       return { ...expression, args: expression.args.map((arg) => change(arg)) };
+    case 'lambda':
+      return { ...expression, body: change(expression.body) };
     case 'cast':
     case 'in-subquery':
       return { ...expression, operand: change(expression.operand) };
@@ -114,7 +122,10 @@ function ownValue(expression: Expression): Value {
       return expression.name;
     case 'cast':
       return expression.safe;
+    case 'variable':
+      return expression.slot;
     case 'case':
+    case 'lambda':
       return null;
     default:
       return expression.subquery;

@@ -1,27 +1,50 @@
-import type { ScalarType } from '../model/data-type.ts';
+import { decimalToDouble } from '../columns/decimals.ts';
 import { isStagelightError } from '../model/errors.ts';
-import { arrayOf, isScalar, type SqlType } from '../model/sql-type.ts';
+import {
+  arrayOf,
+  isArray,
+  isDecimal,
+  isMap,
+  isWhole,
+  mapOf,
+  type PlainType,
+  type SqlType,
+} from '../model/sql-type.ts';
 import { commonType, implicitCast, isAssignable, isUntypedNull } from './coercion.ts';
 import type { TypeRule } from './entry.ts';
 import { refuse } from './failure.ts';
 import { literal, type Expression } from './tree.ts';
 
-/** `?` marks an optional parameter. `array` is any array, and `any` anything. */
-type Parameter = `${ScalarType | 'array' | 'any'}${'' | '?'}`;
+/** The parameters that take any type of their kind, with the type that a bare NULL gets there. */
+const KINDS = {
+  any: [() => true, 'void'],
+  array: [isArray, arrayOf('void')],
+  map: [isMap, mapOf('void', 'void')],
+} satisfies Record<string, [(type: SqlType) => boolean, SqlType]>;
+
+/** `?` marks an optional parameter. */
+type Parameter = `${PlainType | keyof typeof KINDS}${'' | '?'}` | Exclude<SqlType, string>;
 
 /** A type, or how it follows from the arguments' types. */
 type Result = SqlType | ((first: SqlType) => SqlType | undefined);
 
 export const same = (type: SqlType) => type;
 
-function fit(argument: Expression, parameter: Parameter): Expression | undefined {
-  const type = parameter.replace('?', '') as ScalarType | 'array' | 'any';
-  if (type === 'any') return argument;
-  if (type !== 'array') {
-    return isAssignable(argument, type) ? implicitCast(argument, type) : undefined;
+const isOptional = (parameter: Parameter) =>
+  typeof parameter === 'string' && parameter.endsWith('?');
+
+/** The type that an argument takes as a parameter, if it fits there. */
+function fit(argument: Expression, parameter: Parameter): SqlType | undefined {
+  const wanted = typeof parameter === 'string' ? parameter.replace('?', '') : parameter;
+  if (typeof wanted === 'string' && wanted in KINDS) {
+    const [isOfKind, ofNull] = KINDS[wanted as keyof typeof KINDS];
+    if (isUntypedNull(argument)) return ofNull;
+    return isOfKind(argument.type) ? argument.type : undefined;
   }
-  if (isUntypedNull(argument)) return literal(null, arrayOf('text'));
-  return isScalar(argument.type) ? undefined : argument;
+  const type = wanted as SqlType;
+  // These are stored alike, so a cast would only lengthen the plan.
+  if (isWhole(type) && isWhole(argument.type)) return argument.type;
+  return isAssignable(argument, type) ? type : undefined;
 }
 
 function typed(args: Expression[], result: Result): ReturnType<TypeRule> {
@@ -30,11 +53,15 @@ function typed(args: Expression[], result: Result): ReturnType<TypeRule> {
 }
 
 export function takes(parameters: readonly Parameter[], result: Result): TypeRule {
-  const required = parameters.filter((parameter) => !parameter.endsWith('?')).length;
+  const required = parameters.filter((parameter) => !isOptional(parameter)).length;
   return (args) => {
     if (args.length < required || args.length > parameters.length) return undefined;
-    const fitted = args.map((argument, i) => fit(argument, parameters[i]!));
-    return fitted.every((argument) => argument !== undefined) ? typed(fitted, result) : undefined;
+    const types = args.map((argument, i) => fit(argument, parameters[i]!));
+    if (!types.every((type) => type !== undefined)) return undefined;
+    return typed(
+      args.map((argument, i) => implicitCast(argument, types[i]!)),
+      result,
+    );
   };
 }
 
@@ -58,9 +85,18 @@ export function oneOf(...rules: TypeRule[]): TypeRule {
   };
 }
 
-/** Applies the rule only where the first argument already has the given type. */
-export function whenFirstIs(type: ScalarType, rule: TypeRule): TypeRule {
-  return (args) => (args[0]?.type === type ? rule(args) : undefined);
+/** Applies the rule only where the first argument already has the given type; `integer` is any width. */
+export function whenFirstIs(
+  type: PlainType | ((type: SqlType) => boolean),
+  rule: TypeRule,
+): TypeRule {
+  const isIt =
+    typeof type === 'function'
+      ? type
+      : type === 'integer'
+        ? isWhole
+        : (other: SqlType) => other === type;
+  return (args) => (args[0] && isIt(args[0].type) ? rule(args) : undefined);
 }
 
 /** Parses argument `index` before the run if it is a literal, such as a pattern. */
@@ -88,6 +124,8 @@ export function literalText(argument: Expression | undefined): string | undefine
 }
 
 export function literalNumber(argument: Expression | undefined): number | undefined {
-  const value = argument?.kind === 'literal' ? argument.value : undefined;
-  return typeof value === 'number' ? value : undefined;
+  if (argument?.kind !== 'literal' || typeof argument.value !== 'number') return undefined;
+  return isDecimal(argument.type)
+    ? decimalToDouble(argument.value, argument.type.scale)
+    : argument.value;
 }

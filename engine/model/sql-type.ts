@@ -1,11 +1,29 @@
 // The engine's types. They are plain data, as plans are: a word where a type has no parts, and an
 // object where it has. What users and programs are told of a type is in data-type.ts.
-import { SCALAR_TYPES, type DataType, type Field, type ScalarType } from './data-type.ts';
+import { isWhole, type DataType, type Field, type ScalarType } from './data-type.ts';
+import { PLAIN_TYPES, typeOfText, type IntervalUnit } from './type-text.ts';
 
-export interface ArrayType {
-  kind: 'array';
-  item: SqlType;
-}
+export { isWhole };
+
+/**
+ * `integer` is Spark's BIGINT. The narrower ones also hold 64 bits, so that a value which outgrows
+ * its width is kept, where Spark would fail. Only the `try_` functions hold a value to its width.
+ */
+export type WholeType = 'int8' | 'int16' | 'int32' | 'integer';
+
+/**
+ * `void` is the type of a bare NULL. `timestamp` is Spark's TIMESTAMP in a session in UTC.
+ * `calendar-interval` counts months, days and microseconds apart, as `make_interval` does.
+ */
+export type PlainType =
+  | ScalarType
+  | WholeType
+  | 'void'
+  | 'float32'
+  | 'binary'
+  | 'time'
+  | 'timestamp_ntz'
+  | 'calendar-interval';
 
 export interface DecimalType {
   kind: 'decimal';
@@ -13,13 +31,33 @@ export interface DecimalType {
   scale: number;
 }
 
+/** A count of months if its units are years and months, and otherwise of microseconds. */
+export interface IntervalType {
+  kind: 'interval';
+  from: IntervalUnit;
+  to: IntervalUnit;
+}
+
+export interface ArrayType {
+  kind: 'array';
+  item: SqlType;
+}
+
+export interface MapType {
+  kind: 'map';
+  key: SqlType;
+  value: SqlType;
+}
+
 export interface StructType {
   kind: 'struct';
   fields: readonly SqlField[];
 }
 
+export type NestedType = ArrayType | MapType | StructType;
+
 /** Two of these are compared with `sameType`, never with `===`. */
-export type SqlType = ScalarType | DecimalType | ArrayType | StructType;
+export type SqlType = PlainType | DecimalType | IntervalType | NestedType;
 
 export interface SqlField {
   name: string;
@@ -34,63 +72,102 @@ export function decimalOf(precision: number, scale: number): DecimalType {
   return { kind: 'decimal', precision, scale };
 }
 
+export function intervalOf(from: IntervalUnit, to = from): IntervalType {
+  return { kind: 'interval', from, to };
+}
+
+export function mapOf(key: SqlType, value: SqlType): MapType {
+  return { kind: 'map', key, value };
+}
+
 export function structOf(fields: readonly SqlField[]): StructType {
   return { kind: 'struct', fields };
+}
+
+const kindOf = (type: SqlType) => (typeof type === 'object' ? type.kind : type);
+
+export const isArray = (type: SqlType): type is ArrayType => kindOf(type) === 'array';
+export const isMap = (type: SqlType): type is MapType => kindOf(type) === 'map';
+export const isStruct = (type: SqlType): type is StructType => kindOf(type) === 'struct';
+export const isDecimal = (type: SqlType): type is DecimalType => kindOf(type) === 'decimal';
+export const isInterval = (type: SqlType): type is IntervalType => kindOf(type) === 'interval';
+export const isFloating = (type: SqlType) => type === 'number' || type === 'float32';
+export const isTimestamp = (type: SqlType) => type === 'timestamp' || type === 'timestamp_ntz';
+
+export function isYearMonth(type: SqlType): boolean {
+  return isInterval(type) && (type.from === 'year' || type.from === 'month');
+}
+
+/** Whether the type is neither an array, a map nor a struct. */
+export function isScalar(type: SqlType): type is Exclude<SqlType, NestedType> {
+  return !isArray(type) && !isMap(type) && !isStruct(type);
 }
 
 /** The types directly inside a type. */
 export function partsOf(type: SqlType): SqlType[] {
   if (isArray(type)) return [type.item];
-  return isScalar(type) || type.kind === 'decimal' ? [] : type.fields.map((field) => field.type);
+  if (isMap(type)) return [type.key, type.value];
+  return isStruct(type) ? type.fields.map((field) => field.type) : [];
 }
 
-export function isArray(type: SqlType): type is ArrayType {
-  return typeof type === 'object' && type.kind === 'array';
-}
-
-export function isScalar(type: SqlType | DataType): type is ScalarType {
-  return (SCALAR_TYPES as readonly unknown[]).includes(type);
+/** A type of the same shape, with other types directly inside it. */
+export function withParts(type: NestedType, parts: readonly SqlType[]): NestedType {
+  if (isArray(type)) return arrayOf(parts[0]!);
+  if (isMap(type)) return mapOf(parts[0]!, parts[1]!);
+  return structOf(type.fields.map(({ name }, i) => ({ name, type: parts[i]! })));
 }
 
 /** Whether the type is `part`, or has it inside. */
-export function hasType(type: SqlType, part: ScalarType): boolean {
-  return type === part || partsOf(type).some((inner) => hasType(inner, part));
+export function hasType(type: SqlType, part: PlainType | ((type: SqlType) => boolean)): boolean {
+  const isIt = typeof part === 'function' ? part(type) : type === part;
+  return isIt || partsOf(type).some((inner) => hasType(inner, part));
 }
 
-/** The type of an array's items, or any other type itself. */
+/** The type of an array's items or of a map's entries, or any other type itself. */
 export function itemType(type: SqlType): SqlType {
-  return isArray(type) ? type.item : type;
+  if (!isMap(type)) return isArray(type) ? type.item : type;
+  return structOf([
+    { name: 'key', type: type.key },
+    { name: 'value', type: type.value },
+  ]);
 }
 
 export function sameType(a: SqlType, b: SqlType): boolean {
-  return isScalar(a) ? a === b : sqlTypeName(a) === sqlTypeName(b);
+  return typeof a === 'string' || typeof b === 'string'
+    ? a === b
+    : sqlTypeName(a) === sqlTypeName(b);
 }
 
-const SPARK_NAMES: Record<ScalarType, string> = {
-  text: 'string',
-  integer: 'bigint',
-  number: 'double',
-  boolean: 'boolean',
-  date: 'date',
-  timestamp: 'timestamp_ntz',
-};
+const fieldName = (name: string) =>
+  /^\w+$/.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 
-/** Spark's exact name for a type. */
+/** Spark's exact name for a type, which `typeOfText` reads back. */
 export function sqlTypeName(type: SqlType): string {
-  if (isScalar(type)) return SPARK_NAMES[type];
-  if (type.kind === 'decimal') return `decimal(${type.precision},${type.scale})`;
-  if (type.kind === 'array') return `array<${sqlTypeName(type.item)}>`;
-  return `struct<${type.fields.map(({ name, type }) => `${name}:${sqlTypeName(type)}`).join()}>`;
+  if (typeof type === 'string') return PLAIN_TYPES[type][0];
+  switch (type.kind) {
+    case 'decimal':
+      return `decimal(${type.precision},${type.scale})`;
+    case 'interval':
+      return `interval ${type.from}${type.to === type.from ? '' : ` to ${type.to}`}`;
+    case 'struct':
+      return `struct<${type.fields.map((f) => `${fieldName(f.name)}:${sqlTypeName(f.type)}`).join()}>`;
+    default:
+      return `${type.kind}<${partsOf(type).map(sqlTypeName).join()}>`;
+  }
 }
 
 /** The word for a type in results and messages. */
 export function typeWord(type: SqlType): DataType {
-  if (isScalar(type)) return type;
-  if (type.kind === 'decimal') return 'number';
-  return (isArray(type) ? `array<${typeWord(type.item)}>` : type.kind) as DataType;
+  if (isWhole(type)) return 'integer';
+  if (type === 'float32' || isDecimal(type)) return 'number';
+  if (type === 'void') return 'text';
+  if (type === 'timestamp_ntz') return 'timestamp';
+  if (type === 'calendar-interval') return 'interval';
+  if (isArray(type)) return `array<${typeWord(type.item)}>`;
+  return typeof type === 'string' ? type : type.kind;
 }
 
-/** The type that a word alone stands for. */
+/** The type that a word alone stands for, where a field has no `sqlType`. */
 export function typeOfWord(word: DataType): SqlType {
   const item = /^array<(.*)>$/.exec(word)?.[1];
   return item === undefined ? (word as ScalarType) : arrayOf(typeOfWord(item as DataType));
@@ -105,7 +182,12 @@ export function describeFields(fields: readonly SqlField[]): Field[] {
   }));
 }
 
-/** The reverse of `describeFields`, for the types that SQL and files give: each has a word of its own. */
+export function typeOfField({ type, sqlType }: Omit<Field, 'name'>): SqlType {
+  const exact = sqlType === undefined ? undefined : typeOfText(sqlType);
+  return exact !== undefined && typeWord(exact) === type ? exact : typeOfWord(type);
+}
+
+/** The reverse of `describeFields`. */
 export function sqlFields(fields: readonly Field[]): SqlField[] {
-  return fields.map(({ name, type }) => ({ name, type: typeOfWord(type) }));
+  return fields.map((field) => ({ name: field.name, type: typeOfField(field) }));
 }

@@ -44,7 +44,7 @@ describe('result columns', () => {
 
   it('never share a name', () => {
     expect(fields('SELECT a, a, 1 AS a_2, a FROM input').join()).toBe(
-      'a: integer,a_3: integer,a_2: integer,a_4: integer',
+      'a: integer,a_3: integer,a_2: int32,a_4: integer',
     );
   });
 

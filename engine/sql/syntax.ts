@@ -38,11 +38,11 @@ export type Term = { span: Span } & (
   /** By its name in the function table. `and` and `or` take any number of terms. */
   | { kind: 'operator'; name: string; args: Term[] }
   | CallSyntax
-  /** `scale` is the decimal places of a DECIMAL. */
-  | { kind: 'cast'; operand: Term; type: SqlType; safe: boolean; scale?: number }
+  | { kind: 'cast'; operand: Term; type: SqlType; safe: boolean }
   | { kind: 'case'; operand?: Term; branches: { when: Term; then: Term }[]; otherwise?: Term }
-  /** Only ever added to a date or a timestamp, or taken from one. `unit` is singular, in lower case. */
-  | { kind: 'interval'; count: Term; unit: string }
+  | { kind: 'struct'; fields: { term: Term; alias?: Name }[] }
+  | { kind: 'field'; owner: Term; name: Name }
+  | { kind: 'lambda'; names: Name[]; result: Term }
   | { kind: 'subquery'; query: QuerySyntax }
   | { kind: 'exists'; query: QuerySyntax }
   /** `operand comparison ANY (query)`, which for `=` is IN. */

@@ -1,5 +1,4 @@
 const READ_ONLY = 'A job may define temporary views, and then has one query.';
-const BITS = ['A bitwise operator'] as const;
 
 type Refusal = readonly [feature: string, advice?: string];
 
@@ -21,10 +20,8 @@ export const CLAUSES = new Map<string, Refusal>([
   ...named('FETCH FIRST,FETCH NEXT', 'Use LIMIT.'),
   ...named('SIMILAR TO', 'Use LIKE or RLIKE.'),
   ...named('IGNORE NULLS,COLLATE,AT TIME,INTO,EXCLUDE'),
-  ['->', ['A lambda function', 'Use explode, and then aggregate.']],
   ['=>', ['A named argument', 'Give the arguments in order.']],
   ['| >', ['The pipe operator |>', 'Use WITH to name each step.']],
-  ...['&', '|', '^', '~', '<<', '>>'].map((key): [string, Refusal] => [key, BITS]),
 ]);
 
 /** Spark's functions that people reach for and will not find, with what to write instead. */
@@ -38,6 +35,6 @@ export const UNSUPPORTED_FUNCTIONS = new Map<string, Refusal>([
   ...named('bool_and,bool_or,every,any,some', 'Use min or max, which take true and false.'),
   ...named('mode', 'Count each value with GROUP BY, then use max_by.'),
   ...named('rand,random,randn,uuid,shuffle', 'A job gives the same answer on every run.'),
-  ...named('struct,named_struct,map,transform,filter,aggregate,reflect,java_method'),
+  ...named('reflect,java_method'),
   ...named('covar_pop,covar_samp,skewness,kurtosis'),
 ]);

@@ -1,9 +1,9 @@
 import { castTo } from '../expressions/index.ts';
 import { literal } from '../expressions/tree.ts';
 import type { ResultFilter, RowsQuery } from '../model/api/results.ts';
-import { isNumeric, type Field, type ScalarType } from '../model/data-type.ts';
+import { isNumeric, isScalarWord, type Field, type ScalarType } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
-import { isScalar } from '../model/sql-type.ts';
+import { isScalar, typeOfField } from '../model/sql-type.ts';
 import { constantValue } from '../plan/logical/constant.ts';
 import { containsAsShown, equalsAsShown, ungrouped } from './shown-numbers.ts';
 
@@ -67,7 +67,7 @@ export function viewQuery(
     if (operator === 'missing') return `c${column} IS NULL`;
     if (operator === 'present') return `c${column} IS NOT NULL`;
     if (operator === 'contains') return containing(value)(column);
-    if (type === 'text' || !isScalar(type)) {
+    if (type === 'text' || !isScalarWord(type)) {
       return `${asText(fields, column)} ${operator} ${bind('text', value)}`;
     }
     const given = isNumeric(type) ? ungrouped(value.trim()) : value.trim();
@@ -91,7 +91,9 @@ export function viewQuery(
     conditions.push(anyOf(fields.map((_, column) => contains(column))));
   }
   const keys = sort.map(({ column, descending }) => {
-    const key = isScalar(fieldAt(fields, column).type) ? `c${column}` : asText(fields, column);
+    const key = isScalar(typeOfField(fieldAt(fields, column)))
+      ? `c${column}`
+      : asText(fields, column);
     return `${key} ${descending ? 'DESC' : 'ASC'} NULLS LAST`;
   });
   if (conditions.length === 0 && keys.length === 0) return undefined;

@@ -17,7 +17,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { batchCells } from '../../engine/columns/cells.ts';
-import { readBatches, type StoredTable } from '../../engine/formats/stored/stored-table.ts';
+import { storedBatches, type StoredTable } from '../../engine/formats/stored/stored-table.ts';
 import type { Cell, Field } from '../../engine/model/data-type.ts';
 
 export interface TestTable {
@@ -111,7 +111,7 @@ export function writeTables(tables: TestTable[], folder: string) {
 }
 
 export function resultRows(table: StoredTable): Cell[][] {
-  return [...readBatches(table)].flatMap((batch) => batchCells(batch, table.fields));
+  return [...storedBatches(table)].flatMap((batch) => batchCells(batch, table.fields));
 }
 
 /** A number may be expected as its text, and may differ in its last digits. */

@@ -1,16 +1,12 @@
 import type { Integer } from '../../columns/batch.ts';
-import { fitsDoubles } from '../../columns/numbers.ts';
-import { truncateToInteger } from '../conversions.ts';
-import type { Call, ColumnFunction, Example, FunctionEntry } from '../entry.ts';
-import { checkedInteger } from '../integers.ts';
-import { dropDigits, roundDecimal, type Ties } from '../java/number-text.ts';
+import type { Example, FunctionEntry } from '../entry.ts';
+import { roundDecimal } from '../java/number-text.ts';
 import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { remembering } from '../remembering.ts';
 import { withInts } from '../spark-forms.ts';
-import { literal, type Expression } from '../tree.ts';
-import { literalNumber, oneOf, takes, whenFirstIs } from '../type-rules.ts';
-import { overflows, signed } from './arithmetic.ts';
+import { literal } from '../tree.ts';
+import { oneOf, takes, whenFirstIs } from '../type-rules.ts';
 
 /** A function from one number to another. */
 function ofNumber(
@@ -24,47 +20,6 @@ function ofNumber(
 }
 
 const logarithm = (compute: (x: number) => number) => (x: number) => (x <= 0 ? null : compute(x));
-
-function roundInteger(value: Integer, places: number, ties: Ties): Integer {
-  if (places >= 0) return value;
-  const dropped = Math.min(-places, 20);
-  const rounded = dropDigits(BigInt(value), dropped, ties) * 10n ** BigInt(dropped);
-  return checkedInteger(rounded, () => `round(${value}, ${places})`);
-}
-
-function rounding(name: string, ties: Ties) {
-  const types = oneOf(
-    whenFirstIs('integer', takes(['integer', 'integer'], 'integer')),
-    takes(['number', 'integer'], 'number'),
-  );
-  return {
-    name,
-    signature: `${name}(x[, places])`,
-    types: (args: Expression[]) =>
-      types(args.length === 1 ? [...args, literal(0, 'integer')] : args),
-    local: (call: Call): ColumnFunction =>
-      call.type === 'integer'
-        ? rowwise((value: Integer, places: number) => roundInteger(value, places, ties))(call)
-        : overNumbers((value: number, places: number) => roundDecimal(value, places, ties))(call),
-    fails: (call: Call) => overflows(call) && (literalNumber(call.args[1]) ?? -1) < 0,
-    spark: withInts(name, 1),
-  };
-}
-
-/** Like Java's cast, it gives 0 for NaN and the nearest integer for what is out of range. */
-function toWhole(round: (x: number) => number) {
-  const limit = 2 ** 63;
-  const whole = overNumbers(
-    (x: number) => truncateToInteger(Math.max(-limit, Math.min(limit, round(x)))) ?? 0,
-  );
-  return (call: Call): ColumnFunction =>
-    call.args[0]!.type === 'integer' ? ([column]) => column! : whole(call);
-}
-
-const wholeTypes = oneOf(
-  whenFirstIs('integer', takes(['integer'], 'integer')),
-  takes(['number'], 'integer'),
-);
 
 const grouped = remembering(
   (places: number) =>
@@ -87,64 +42,6 @@ function formatNumber(value: Integer, wanted: number): string | null {
 }
 
 export const NUMBERS: FunctionEntry[] = [
-  {
-    name: 'abs',
-    signature: 'abs(x)',
-    help: 'Without its sign.',
-    types: signed,
-    local: (call) => {
-      const inDoubles = overNumbers(Math.abs)(call);
-      const inLongs = rowwise((x: Integer) =>
-        x < 0 ? checkedInteger(-BigInt(x), () => `abs(${x})`) : x,
-      )(call);
-      return (args, length, scratch) =>
-        (fitsDoubles(args[0]!) ? inDoubles : inLongs)(args, length, scratch);
-    },
-    fails: overflows,
-    examples: [
-      ['abs(-2.5)', 2.5],
-      ['abs(-9007199254740993)', '9007199254740993'],
-    ],
-  },
-  {
-    ...rounding('round', 'away'),
-    help: 'Rounds the number as it is written, with halves going away from zero.',
-    examples: [
-      ['round(1.005, 2)', 1.01],
-      ['round(-2.5)', -3],
-      ['round(1250, -2)', 1300],
-      ['round(1234.5, -2)', 1200],
-    ],
-  },
-  {
-    ...rounding('bround', 'even'),
-    help: 'Rounds with halves going to the even neighbour.',
-    examples: [
-      ['bround(2.5)', 2],
-      ['bround(0.135, 2)', 0.14],
-    ],
-  },
-  {
-    name: 'floor',
-    signature: 'floor(x)',
-    help: 'The greatest integer that is not above x.',
-    types: wholeTypes,
-    local: toWhole(Math.floor),
-    examples: [
-      ['floor(-1.5)', -2],
-      ['floor(1e18)', '1000000000000000000'],
-    ],
-  },
-  {
-    name: 'ceil',
-    aliases: ['ceiling'],
-    signature: 'ceil(x)',
-    help: 'The least integer that is not below x.',
-    types: wholeTypes,
-    local: toWhole(Math.ceil),
-    examples: [['ceil(-0.5)', 0]],
-  },
-  { ...ofNumber('sign', '-1, 0 or 1.', Math.sign, ['sign(-4)', -1]), aliases: ['signum'] },
   ofNumber('sqrt', 'The square root.', Math.sqrt, ['sqrt(16)', 4], ['sqrt(-1)', 'NaN']),
   ofNumber('cbrt', 'The cube root.', Math.cbrt, ['cbrt(27)', 3]),
   {

@@ -32,7 +32,7 @@ describe('a call that cannot work is refused before the run', () => {
     ['year(n)', 'year cannot take (number). Write it as year(date).'],
     ['lower()', 'lower cannot take no arguments'],
     ['b + 1', '+ cannot take (boolean, integer)'],
-    ['d - d', 'Use datediff'],
+    ['d + d', '+ cannot take (date, date)'],
     ["n > 'many'", "The text 'many' cannot be cast to number"],
     ["d = '27/03/2024'", 'dates are written 2024-03-27'],
     ['CAST(d AS DOUBLE)', 'date cannot be cast to number'],

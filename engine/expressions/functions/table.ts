@@ -10,12 +10,21 @@ import { PATTERNS } from './patterns.ts';
 import { TEXT_SEARCH } from './text-search.ts';
 import { TEXT } from './text.ts';
 import type { Call, FunctionEntry } from '../entry.ts';
+import { ARRAY_SETS } from './array-sets.ts';
+import { CASTS } from './casts.ts';
+import { HIGHER_ORDER } from './higher-order.ts';
+import { INTERVALS } from './intervals.ts';
+import { MAPS } from './maps.ts';
+import { ROUNDING } from './rounding.ts';
+import { STRUCTS } from './structs.ts';
 
 /** Every scalar function and operator, under the headings of the reference page. */
 export const FUNCTION_GROUPS: Record<string, readonly FunctionEntry[]> = {
   Arithmetic: ARITHMETIC,
   Comparisons: COMPARISONS,
   'Conditions and missing values': CONDITIONS,
+  Casts: CASTS,
+  Rounding: ROUNDING,
   Numbers: NUMBERS,
   Text: TEXT,
   'Searching text': TEXT_SEARCH,
@@ -23,7 +32,12 @@ export const FUNCTION_GROUPS: Record<string, readonly FunctionEntry[]> = {
   'Parts of dates': DATE_PARTS,
   'Date arithmetic': DATE_ARITHMETIC,
   'Making and formatting dates': DATE_TEXT,
+  Intervals: INTERVALS,
   Arrays: ARRAYS,
+  'Searching and ordering arrays': ARRAY_SETS,
+  Maps: MAPS,
+  Structs: STRUCTS,
+  Lambdas: HIGHER_ORDER,
 };
 
 export const FUNCTIONS = Object.values(FUNCTION_GROUPS).flat();

@@ -5,7 +5,9 @@ import {
   type TextColumn,
   type Value,
 } from '../../columns/batch.ts';
+import { shortDigits } from '../../columns/decimals.ts';
 import { compareEntries } from '../../columns/dictionary.ts';
+import { longColumn } from '../../columns/numbers.ts';
 import { valueAt } from '../../columns/values.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
@@ -80,6 +82,10 @@ function compare(
   scratch: Arena,
 ): Uint8Array {
   const length = columnLength(a);
+  if (a.kind === 'int128') {
+    const [x, y] = [shortDigits(a, scratch), shortDigits(b, scratch)];
+    if (x && y) return compare(test, flip, operands, [longColumn(x), longColumn(y)], scratch);
+  }
   const out = scratch.octets(length);
   if (isNumbers(a) && isNumbers(b)) {
     const sides = [

@@ -5,10 +5,14 @@ import { valueReader } from './read-values.ts';
 /** A JavaScript set holds at most 2^24 values. */
 const SET_CAPACITY = 2 ** 23;
 
-/** A set already takes NaN for itself and -0 for 0; only arrays need a key. */
-function keyOf(value: Value): unknown {
-  if (!Array.isArray(value)) return value;
-  return JSON.stringify(value.map((item) => (item === null ? null : String(item))));
+function nestedKey(value: Value): string {
+  if (Array.isArray(value)) return `[${value.map(nestedKey).join()}]`;
+  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+}
+
+/** What a Set or a Map knows a value by. They already take NaN for itself and -0 for 0. */
+export function keyOf(value: Value): unknown {
+  return Array.isArray(value) ? nestedKey(value) : value;
 }
 
 /** `x IN (…)` over the values of a column: NULL where x is, or where it could be a missing one. */

@@ -1,7 +1,7 @@
 import type { Values } from '../../kernels/bytes.ts';
 import type { Expression } from '../tree.ts';
 
-const VECTOR_BYTES = 16;
+export const VECTOR_BYTES = 16;
 
 /** A column of numbers as a kernel takes it. Of a constant, only the first vector is read. */
 export function operandOf(argument: Expression, values: Values): [values: Values, step: number] {

@@ -1,31 +1,33 @@
 import type { Integer } from '../../columns/batch.ts';
 import { doublesOf, fitsDoubles, numberColumn } from '../../columns/numbers.ts';
-import { storageOf } from '../../columns/storage.ts';
+import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
+import { isWhole } from '../../model/sql-type.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import { checkedDate } from '../integers.ts';
 import { anyMissing } from './column-parts.ts';
 import { rowwise } from './rowwise.ts';
 
-/** Gets doubles, but a timestamp exactly. Gives null for a missing result. */
+/** Gets doubles, but a timestamp, an interval or a decimal's digits exactly. Gives null for a missing result. */
 type OfNumbers = (a: never, b: never) => Integer | null;
 
 /**
  * A function of one or two numbers, dates or timestamps. It is `rowwise` without the boxing, and
- * falls back on that for a batch with a timestamp or a result that doubles cannot hold.
+ * falls back on that for a batch with such an argument, or a result, that doubles cannot hold.
  */
 export function overNumbers(compute: OfNumbers): (call: Call) => ColumnFunction {
   const apply = compute as (a: Integer, b: Integer) => Integer | null;
   return (call) => {
     const storage = storageOf(call.type);
-    const exact = (i: number, value: Integer) =>
-      call.args[i]?.type === 'timestamp' ? value : Number(value);
+    const isExact = call.args.map(({ type }) => !isWhole(type));
+    const exact = (i: number, value: Integer) => (isExact[i] ? value : Number(value));
     const checked = (value: Integer | null) =>
       call.type === 'date' && value !== null ? checkedDate(Number(value)) : value;
     const plain = rowwise((a: Integer, b: Integer) => checked(apply(exact(0, a), exact(1, b))))(
       call,
     );
+    if (![call, ...call.args].every(({ type }) => isStoredAsNumbers(type))) return plain;
     return (args, length, scratch) => {
-      if (args.some((column, i) => call.args[i]!.type === 'timestamp' && !fitsDoubles(column)))
+      if (args.some((column, i) => isExact[i] && !fitsDoubles(column)))
         return plain(args, length, scratch);
       const first = doublesOf(args[0]!, scratch);
       const second = args[1] ? doublesOf(args[1], scratch) : first;

@@ -7,6 +7,12 @@ import { expressionKernels } from './loops/generated/expression.ts';
 
 const LONGEST_SEQUENCE = 10_000_000;
 
+export function checkedLength(count: number): number {
+  return count <= LONGEST_SEQUENCE
+    ? count
+    : fail(`An array that a function makes has at most ${LONGEST_SEQUENCE} items.`);
+}
+
 function itemCount(start: bigint, stop: bigint, step: bigint): number {
   if (start === stop) return 1;
   if (step === 0n || stop > start !== step > 0n)

@@ -1,4 +1,4 @@
-import { batchCells } from '../../columns/cells.ts';
+import { batchCells, cellText } from '../../columns/cells.ts';
 import { isNumeric, type Cell, type DataType } from '../../model/data-type.ts';
 import type { StoredTable } from '../stored/stored-table.ts';
 import { rowRange } from '../writing/row-range.ts';
@@ -32,7 +32,7 @@ function show(cell: Cell, type: DataType): string {
   if (cell === null) return 'NULL';
   // The last digits of a double are rounding noise; the other formats keep them.
   if (typeof cell === 'number' && type === 'number') return String(Number(cell.toPrecision(15)));
-  return printable(Array.isArray(cell) ? JSON.stringify(cell) : String(cell));
+  return printable(cellText(cell));
 }
 
 const count = (rows: number) => String(rows).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -1,57 +1,12 @@
-import type { SchemaElement } from 'hyparquet-writer';
-import { BATCH_ROWS, type Batch, type Column, type Value } from '../../columns/batch.ts';
+import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
 import { columnValues } from '../../columns/values.ts';
-import type { ScalarType } from '../../model/data-type.ts';
-import { hasType, isScalar, itemType, type SqlField, type SqlType } from '../../model/sql-type.ts';
 import { readBlock, schemaOf, type StoredTable } from '../stored/stored-table.ts';
+import { distinctNames, elementsOfFields, writtenValue } from './schema.ts';
 
 // A row group is held as JavaScript values while it is written, so both of these bound memory.
 const GROUP_VALUES = 1_000_000;
 const GROUP_BYTES = 32 * 2 ** 20;
-
-const ELEMENTS: Record<ScalarType, Omit<SchemaElement, 'name'>> = {
-  text: { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } },
-  integer: { type: 'INT64' },
-  number: { type: 'DOUBLE' },
-  boolean: { type: 'BOOLEAN' },
-  date: { type: 'INT32', converted_type: 'DATE', logical_type: { type: 'DATE' } },
-  // No converted type, which would mean an instant: Spark reads this as TIMESTAMP_NTZ.
-  timestamp: {
-    type: 'INT64',
-    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: false, unit: 'MICROS' },
-  },
-};
-
-function elementsOf(name: string, type: SqlType): SchemaElement[] {
-  if (isScalar(type)) return [{ name, repetition_type: 'OPTIONAL', ...ELEMENTS[type] }];
-  return [
-    { name, repetition_type: 'OPTIONAL', converted_type: 'LIST', num_children: 1 },
-    { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
-    ...elementsOf('element', itemType(type)),
-  ];
-}
-
-/** Readers find columns by name, some without regard to case, so a repeated name gets a number. */
-function distinctNames(fields: readonly SqlField[]): string[] {
-  const taken = new Set<string>();
-  return fields.map((field) => {
-    let name = field.name;
-    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${field.name}_${copy}`;
-    taken.add(name.toLowerCase());
-    return name;
-  });
-}
-
-function asLong(value: Value): Value {
-  if (Array.isArray(value)) return value.map(asLong);
-  return typeof value === 'number' ? BigInt(value) : value;
-}
-
-function parquetValues(column: Column, type: SqlType): Value[] {
-  const values = columnValues(column);
-  return hasType(type, 'integer') || hasType(type, 'timestamp') ? values.map(asLong) : values;
-}
 
 function* rowGroups(table: StoredTable): Generator<Batch[]> {
   const groupRows = Math.ceil(GROUP_VALUES / Math.max(table.fields.length, 1));
@@ -76,10 +31,8 @@ export async function* writeParquet(table: StoredTable): AsyncGenerator<Uint8Arr
   const { ByteWriter, ParquetWriter } = await import('hyparquet-writer');
   const fields = schemaOf(table);
   const names = distinctNames(fields);
-  const schema = [
-    { name: 'schema', num_children: names.length },
-    ...fields.flatMap(({ type }, i) => elementsOf(names[i]!, type)),
-  ];
+  const schema = [{ name: 'schema', num_children: names.length }, ...elementsOfFields(fields)];
+  const conversions = fields.map(({ type }) => writtenValue(type));
   const writer = new ByteWriter();
   const parquet = new ParquetWriter({ writer, schema });
   const drain = () => {
@@ -89,9 +42,11 @@ export async function* writeParquet(table: StoredTable): AsyncGenerator<Uint8Arr
   };
 
   for (const group of rowGroups(table)) {
-    const columnData = fields.map(({ type }, i) => ({
-      name: names[i]!,
-      data: ([] as Value[]).concat(...group.map((batch) => parquetValues(batch.columns[i]!, type))),
+    const columnData = names.map((name, i) => ({
+      name,
+      data: ([] as unknown[]).concat(
+        ...group.map((batch) => columnValues(batch.columns[i]!).map(conversions[i]!)),
+      ),
     }));
     await parquet.write({ columnData, rowGroupSize: GROUP_VALUES + BATCH_ROWS });
     yield drain();

@@ -2,7 +2,7 @@ import { closeSync, openSync, readFileSync, readSync, renameSync, writeFileSync 
 import { join } from 'node:path';
 import type { Batch } from '../../columns/batch.ts';
 import { decodeBatch } from '../../columns/codec.ts';
-import { toRelease1, type LibraryBatch, type LibraryColumn } from '../../columns/release-1.ts';
+import { libraryColumn, type LibraryBatch } from '../../columns/release-1.ts';
 import type { Field } from '../../model/data-type.ts';
 import { describeFields, sqlFields, type SqlField } from '../../model/sql-type.ts';
 
@@ -99,7 +99,7 @@ export function* readBatches(table: StoredTable, part?: number): Generator<Libra
   for (const { length, columns } of storedBatches(table, part)) {
     yield {
       length,
-      columns: columns.map((column, i) => toRelease1(column, fields[i]!.type) as LibraryColumn),
+      columns: columns.map((column, i) => libraryColumn(column, fields[i]!.type)),
     };
   }
 }

@@ -1,12 +1,21 @@
-import { isNested, rowArray, type Batch, type Column } from '../../columns/batch.ts';
+import {
+  isNested,
+  rowArray,
+  type Batch,
+  type Column,
+  type Integer,
+  type Value,
+} from '../../columns/batch.ts';
 import { formatDate } from '../../columns/calendar.ts';
-import { toCell } from '../../columns/cells.ts';
+import { cellText, toCell } from '../../columns/cells.ts';
+import { decimalText } from '../../columns/decimals.ts';
 import { columnOf, columnValues } from '../../columns/values.ts';
 import { Arena } from '../../kernels/arena.ts';
 import { copyOf, type Values } from '../../kernels/bytes.ts';
 import { heap } from '../../kernels/heap.ts';
+import { isNumeric, isScalarWord } from '../../model/data-type.ts';
 import { isFormula } from '../../model/formulas.ts';
-import type { SqlType } from '../../model/sql-type.ts';
+import { isDecimal, isTimestamp, isWhole, type SqlType } from '../../model/sql-type.ts';
 import { rowsKernels } from './kernel/generated/rows.ts';
 import { CELL_BYTES, Dialect, Kind, STRIP_CELLS, Word } from './kernel/shared.as.ts';
 
@@ -24,16 +33,30 @@ function kindOf(column: Column, type: SqlType): Kind {
   if (column.kind === 'text') return Kind.Text;
   if (column.kind === 'boolean') return Kind.Boolean;
   if (type === 'date') return Kind.Date;
-  if (type === 'timestamp') return Kind.Timestamp;
+  if (isTimestamp(type)) return Kind.Timestamp;
   return column.kind === 'long' ? Kind.Long : Kind.Number;
+}
+
+/** Whether the kernel can spell the type's values. */
+const isSpelt = (type: SqlType) => isScalarWord(type) || isWhole(type) || isTimestamp(type);
+
+/** A value of any other type as it stands in a row. In CSV a decimal keeps all of its places. */
+function spelling(value: Value, type: SqlType, isJson: boolean): string {
+  if (isJson) return JSON.stringify(toCell(value, type));
+  return isDecimal(type)
+    ? decimalText(value as Integer, type.scale)
+    : cellText(toCell(value, type));
 }
 
 /** Copies a column into the heap, and fills in the words that describe it. */
 function load(arena: Arena, column: Column, type: SqlType, dialect: Dialect, words: Uint32Array) {
-  if (isNested(column)) {
-    const texts = columnValues(column).map((list) => list && JSON.stringify(toCell(list, type)));
+  if (isNested(column) || !isSpelt(type)) {
+    const isJson = dialect === Dialect.Json || dialect === Dialect.JsonLines;
+    const texts = columnValues(column).map((value) =>
+      value === null ? null : spelling(value, type, isJson),
+    );
     load(arena, columnOf('text', texts), 'text', dialect, words);
-    if (dialect === Dialect.Json || dialect === Dialect.JsonLines) words[Word.Kind] = Kind.Verbatim;
+    if (isJson || isNumeric(type)) words[Word.Kind] = Kind.Verbatim;
     return;
   }
   const put = (array: Values) => arena.staged(array).byteOffset;

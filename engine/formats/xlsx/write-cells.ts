@@ -1,7 +1,7 @@
 import type { Value } from '../../columns/batch.ts';
 import { daysFromCivil, MICROS_PER_DAY } from '../../columns/calendar.ts';
-import { toCell } from '../../columns/cells.ts';
-import type { SqlType } from '../../model/sql-type.ts';
+import { cellText, toCell } from '../../columns/cells.ts';
+import { isDecimal, isTimestamp, isWhole, type SqlType } from '../../model/sql-type.ts';
 
 /** Positions in the workbook's list of cell formats. */
 export const STYLES = { header: 1, date: 2, timestamp: 3, integer: 4 };
@@ -29,10 +29,7 @@ export function textCell(reference: string, text: string, style = 0): string {
   return `<c r="${reference}" s="${style}" t="inlineStr">${content}</c>`;
 }
 
-export function cellText(value: Value, type: SqlType): string {
-  const cell = toCell(value, type);
-  return Array.isArray(cell) ? JSON.stringify(cell) : String(cell);
-}
+export const valueAsText = (value: Value, type: SqlType) => cellText(toCell(value, type));
 
 /** A value that Excel would change, such as a long id or a date before 1900, is stored as text. */
 export function valueCell(reference: string, value: Value, type: SqlType): string {
@@ -42,14 +39,18 @@ export function valueCell(reference: string, value: Value, type: SqlType): strin
     `<c r="${reference}" s="${style}"><v>${number}</v></c>`;
   if (typeof value === 'number') {
     if (type === 'number' && Number.isFinite(value)) return numeric(value, 0);
-    if (type === 'integer' && Math.abs(value) < INTEGER_LIMIT)
-      return numeric(value, STYLES.integer);
+    if (isWhole(type) && Math.abs(value) < INTEGER_LIMIT) return numeric(value, STYLES.integer);
   }
-  if (type === 'date' || type === 'timestamp') {
+  if (isDecimal(type) || type === 'float32') {
+    const cell = toCell(value, type);
+    if (typeof cell === 'number' && Number(cell.toPrecision(15)) === cell) return numeric(cell, 0);
+  }
+  if (type === 'date' || isTimestamp(type)) {
     const days = Number(value) / (type === 'date' ? 1 : MICROS_PER_DAY);
-    if (days >= FIRST_DAY && days < END_DAY) return numeric(days + SERIAL_OF_1970, STYLES[type]);
+    if (days >= FIRST_DAY && days < END_DAY)
+      return numeric(days + SERIAL_OF_1970, STYLES[type === 'date' ? type : 'timestamp']);
   }
-  return textCell(reference, cellText(value, type));
+  return textCell(reference, valueAsText(value, type));
 }
 
 /** A, B, … Z, AA, AB, … */

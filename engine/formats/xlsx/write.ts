@@ -5,7 +5,7 @@ import type { SqlField } from '../../model/sql-type.ts';
 import { schemaOf, storedBatches, type StoredTable } from '../stored/stored-table.ts';
 import { rowRange } from '../writing/row-range.ts';
 import { zip } from '../writing/zip.ts';
-import { cellText, columnLetters, STYLES, textCell, valueCell } from './write-cells.ts';
+import { valueAsText, columnLetters, STYLES, textCell, valueCell } from './write-cells.ts';
 import { DECLARATION, SPREADSHEET, workbookFiles } from './write-package.ts';
 
 // Excel's limits. Every sheet spends one row on the header.
@@ -29,7 +29,7 @@ function firstOverlongRow(column: Column, { type }: SqlField): number {
       const code = column.codes[row]!;
       if (offsets[code + 1]! - offsets[code]! <= CELL_CHARACTERS) continue;
     }
-    if (cellText(valueAt(column, row), type).length > CELL_CHARACTERS) return row;
+    if (valueAsText(valueAt(column, row), type).length > CELL_CHARACTERS) return row;
   }
   return -1;
 }

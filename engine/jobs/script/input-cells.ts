@@ -94,7 +94,7 @@ export class InputCells {
 
   read(piece: Column): Cell[] {
     const { type } = this;
-    if (piece.kind === 'text') return this.textCells(piece);
+    if (piece.kind === 'text' && type !== 'binary') return this.textCells(piece);
     if (type === 'date') return dateCells(piece as IntColumn);
     if ((type === 'number' || type === 'integer') && fitsDoubles(piece)) {
       return withScratch((scratch) => numberCells(doublesOf(piece, scratch), piece.nulls));

@@ -75,3 +75,22 @@ export function significantBits(values: Longs, rows: i32): i32 {
   if (row < rows) bits |= values[row] ^ (values[row] >> 63);
   return 64 - <i32>clz(bits);
 }
+
+/** The halves of 128-bit integers, as batch.ts has them, as longs. Gives false if one does not fit. */
+export function joinHalves(upper: Longs, lower: Longs, nulls: Bytes | null, rows: i32, to: Longs): bool {
+  const hasNulls = changetype<usize>(nulls) !== 0;
+  for (let row = 0; row < rows; row++) {
+    const value = lower[row] ^ i64.MIN_VALUE;
+    const isMissing = hasNulls && changetype<Bytes>(nulls)[row] !== 0;
+    if (upper[row] !== value >> 63 && !isMissing) return false;
+    to[row] = isMissing ? 0 : value;
+  }
+  return true;
+}
+
+export function splitHalves(from: Longs, rows: i32, upper: Longs, lower: Longs): void {
+  for (let row = 0; row < rows; row++) {
+    upper[row] = from[row] >> 63;
+    lower[row] = from[row] ^ i64.MIN_VALUE;
+  }
+}

@@ -45,9 +45,9 @@ export const errorAnswerSchema = z.object({ error: errorReportSchema });
 export const createdSchema = z.object({ id: z.string() });
 export const nameSchema = z.string().trim().min(1).max(255);
 export const momentSchema = z.iso.datetime();
-export const dataTypeSchema = z.enum([
-  ...SCALAR_TYPES,
-  ...SCALAR_TYPES.map((type) => `array<${type}>` as const),
+export const dataTypeSchema = z.union([
+  z.enum([...SCALAR_TYPES, 'binary', 'time', 'interval', 'struct', 'map']),
+  z.templateLiteral(['array<', z.string(), '>']),
 ]);
 
 export const fieldSchema: z.ZodType<Field> = z
@@ -60,7 +60,14 @@ export const fieldSchema: z.ZodType<Field> = z
 
 const scalarSchema = z.union([z.null(), z.boolean(), z.number(), z.string()]);
 export const cellSchema: z.ZodType<Cell> = z
-  .union([scalarSchema, z.array(scalarSchema)])
+  .union([
+    scalarSchema,
+    z.array(z.lazy(() => cellSchema)),
+    z.record(
+      z.string(),
+      z.lazy(() => cellSchema),
+    ),
+  ])
   .meta({ id: 'Cell' });
 
 export const noticeSchema: z.ZodType<Notice> = z

@@ -8,6 +8,7 @@ const UNBOUNDED = /^(r?like|ilike|regexp.*|split|repeat|[lr]pad|sequence|replace
 
 /** Whether the expression reads no row, and can be evaluated before the run. */
 export function isConstant(expression: Expression): boolean {
+  if (expression.kind === 'variable' || expression.kind === 'lambda') return false;
   if (expression.kind === 'reference' || 'subquery' in expression) return false;
   if (expression.kind === 'call' && UNBOUNDED.test(expression.name)) return false;
   return operandsOf(expression).every(isConstant);

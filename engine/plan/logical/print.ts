@@ -1,7 +1,7 @@
 import type { Value } from '../../columns/batch.ts';
-import { toCell } from '../../columns/cells.ts';
+import { cellText, toCell } from '../../columns/cells.ts';
 import type { ColumnId, Expression } from '../../expressions/tree.ts';
-import { itemType, typeWord, type SqlType } from '../../model/sql-type.ts';
+import { isArray, isTimestamp, typeWord, type SqlType } from '../../model/sql-type.ts';
 import type { ColumnMap } from './columns.ts';
 import type { AggregateCall, Frame, PlanField, SortKey, WindowCall } from './logical.ts';
 
@@ -23,12 +23,14 @@ const INFIX = new Map<string, number>([
 
 export function describeValue(value: Value, type: SqlType): string {
   if (value === null) return 'NULL';
-  if (Array.isArray(value)) {
-    return `array(${value.map((item) => describeValue(item, itemType(type))).join(', ')})`;
-  }
-  if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
-  const text = String(toCell(value, type));
-  return type === 'date' || type === 'timestamp' ? `${type.toUpperCase()} '${text}'` : text;
+  if (isArray(type))
+    return `array(${(value as Value[]).map((item) => describeValue(item, type.item)).join(', ')})`;
+  if (type === 'text') return `'${(value as string).replace(/['\\]/g, '\\$&')}'`;
+  if (type === 'binary') return `X'${Buffer.from(value as string, 'latin1').toString('hex')}'`;
+  const text = cellText(toCell(value, type));
+  return type === 'date' || type === 'time' || isTimestamp(type)
+    ? `${type.toUpperCase()} '${text}'`
+    : text;
 }
 
 /** The text, and how tightly it binds. */
@@ -45,6 +47,13 @@ function spell(expression: Expression, fields: Fields): [string, number] {
       return [`column ${expression.index + 1}`, TIGHTEST];
     case 'literal':
       return [describeValue(expression.value, expression.type), TIGHTEST];
+    case 'variable':
+      return [`x${expression.slot + 1}`, TIGHTEST];
+    case 'lambda':
+      return [
+        `(${expression.variables.map(({ slot }) => `x${slot + 1}`).join(', ')}) -> ${inner(expression.body)}`,
+        0,
+      ];
     case 'cast': {
       const name = expression.safe ? 'try_cast' : 'cast';
       return [`${name}(${inner(expression.operand)} AS ${typeWord(expression.type)})`, TIGHTEST];

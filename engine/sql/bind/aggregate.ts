@@ -7,7 +7,7 @@ import {
 import { canFail, castTo, resolveCall } from '../../expressions/index.ts';
 import { joinTerms, literal, type Expression } from '../../expressions/tree.ts';
 import { isNumeric } from '../../model/data-type.ts';
-import { arrayOf, isScalar, itemType, typeWord } from '../../model/sql-type.ts';
+import { arrayOf, isScalar, isWhole, itemType, typeWord } from '../../model/sql-type.ts';
 import { refuse, refuseFeature } from '../refusal.ts';
 import type { Term, TermOf } from '../syntax.ts';
 import { convert, fixedInteger, fixedValue, isNull } from './coercion.ts';
@@ -28,14 +28,14 @@ function bindArgument(name: string, kind: ParameterKind, term: Term, place: Plac
   if (kind === 'any' || (kind === 'scalar' && isScalar(type))) return value;
   if (kind === 'measurable' && (type === 'date' || type === 'timestamp')) return value;
   if (kind === 'scalar') refuseFeature(`${name} of arrays`, term.span);
-  if (!isNumeric(type) && type !== 'text') {
+  if (!isNumeric(type) && type !== 'text' && type !== 'void') {
     refuse(`${name} needs a number, but this is ${typeWord(type)}.`, term.span);
   }
   if (value.kind === 'literal' && type === 'text' && !isNull(value)) {
     if (isNull(castTo(value, 'number', true)))
       refuse(`${name} needs a number, but this is text.`, term.span);
   }
-  return type === 'integer' && kind !== 'number' ? value : convert(value, 'number', term.span);
+  return isWhole(type) && kind !== 'number' ? value : convert(value, 'number', term.span);
 }
 
 function bindFraction(name: string, term: Term, place: Place): number {
@@ -44,7 +44,11 @@ function bindFraction(name: string, term: Term, place: Place): number {
     refuseFeature('An array of fractions', term.span, `Call ${name} once for each.`);
   }
   const what = `The fraction of ${name}`;
-  const value = fixedValue(expression, what, term.span);
+  const value = fixedValue(
+    isNumeric(expression.type) ? convert(expression, 'number', term.span) : expression,
+    what,
+    term.span,
+  );
   if (isNumeric(expression.type) && typeof value === 'number' && value >= 0 && value <= 1)
     return value;
   refuse(`${what} must be from 0 to 1, such as 0.9.`, term.span);
@@ -87,7 +91,14 @@ function bindOther(call: TermOf<'call'>, place: Place, filter?: Expression): Bou
     : fixedFraction;
   const args = terms.map((term, i) => bindArgument(name, takes[i]!, term, place));
   const first = args[0]!.type;
-  const type = gives === 'same' ? first : gives === 'array' ? arrayOf(itemType(first)) : gives;
+  const type =
+    gives === 'same'
+      ? name === 'sum' && isWhole(first)
+        ? 'integer'
+        : first
+      : gives === 'array'
+        ? arrayOf(itemType(first))
+        : gives;
 
   const distinct = Boolean(call.distinct) && !ignoresRepeats({ name: computes });
   return { name: computes, args, distinct, filter, fraction, type };

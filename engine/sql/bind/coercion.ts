@@ -2,7 +2,7 @@ import type { Value } from '../../columns/batch.ts';
 import { castTo, commonType } from '../../expressions/index.ts';
 import { literal, type Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
-import { sameType, typeWord, type SqlType } from '../../model/sql-type.ts';
+import { isWhole, sameType, typeWord, type SqlType } from '../../model/sql-type.ts';
 import { reference } from '../../plan/logical/columns.ts';
 import { constantValue, isConstant } from '../../plan/logical/constant.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
@@ -14,7 +14,6 @@ export function isNull(expression: Expression): boolean {
 }
 
 export function convert(expression: Expression, type: SqlType, span: Span): Expression {
-  if (isNull(expression)) return literal(null, type);
   return pointingAt(span, () => castTo(expression, type));
 }
 
@@ -27,7 +26,7 @@ export function sharedType(expressions: Expression[], what: string, span: Span):
 }
 
 export function asCondition(expression: Expression, clause: string, span: Span): Expression {
-  if (expression.type === 'boolean' || isNull(expression))
+  if (expression.type === 'boolean' || expression.type === 'void')
     return convert(expression, 'boolean', span);
   refuse(
     `${clause} needs a condition, such as x > 0, but this is ${typeWord(expression.type)}.`,
@@ -43,7 +42,7 @@ export function fixedValue(expression: Expression, what: string, span: Span): Va
 
 export function fixedInteger(expression: Expression, what: string, span: Span, least = -Infinity) {
   const value = fixedValue(expression, what, span);
-  if (expression.type !== 'integer' || value === null || Number(value) < least) {
+  if (!isWhole(expression.type) || value === null || Number(value) < least) {
     refuse(
       `${what} must be a whole number${least > -Infinity ? `, at least ${least}` : ''}.`,
       span,
@@ -52,11 +51,8 @@ export function fixedInteger(expression: Expression, what: string, span: Span, l
   return Math.max(-Number.MAX_SAFE_INTEGER, Math.min(Number(value), Number.MAX_SAFE_INTEGER));
 }
 
-/** A plan's columns, where one that is a bare NULL shows as that, and so can take any type. */
 export function outputsOf(plan: LogicalPlan): Expression[] {
-  const columns = plan.fields.map(reference);
-  if (plan.kind !== 'project') return columns;
-  return plan.expressions.map((expression, i) => (isNull(expression) ? expression : columns[i]!));
+  return plan.fields.map(reference);
 }
 
 export function convertOutputs(plan: LogicalPlan, types: SqlType[], span: Span): LogicalPlan {

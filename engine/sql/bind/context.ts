@@ -59,6 +59,8 @@ export interface Place {
   aliases?: Scope;
   /** Whether a name means an alias although `scope` has this column for it too. */
   prefersAlias?: (column: Expression) => boolean;
+  /** Those of the lambdas around the expression, outermost first. */
+  variables?: Scope;
   deferred?: DeferredCalls;
   /** By the column that stands for each. */
   groupingCalls?: Map<ColumnId, GroupingCall>;

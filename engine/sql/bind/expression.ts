@@ -1,9 +1,16 @@
 import { castTo, nullLiteral, resolveCall } from '../../expressions/index.ts';
-import { itemType } from '../../model/sql-type.ts';
+import { isArray, isTimestamp, itemType } from '../../model/sql-type.ts';
 import { constantValue } from '../../plan/logical/constant.ts';
 import { joinTerms, literal, type Expression } from '../../expressions/tree.ts';
-import { bindColumn, quotedColumn } from './column.ts';
-import { bindIntervalSum, refuseLoneInterval } from './interval.ts';
+import { quotedColumn } from './column.ts';
+import {
+  bindField,
+  bindHigherOrder,
+  bindName,
+  bindStruct,
+  bindSubscript,
+  withZipNames,
+} from './nested.ts';
 import { bindQueryCall } from './query-call.ts';
 import { withStarsExpanded } from './star.ts';
 import { bindAnyRow, bindExists, bindNegatedAnyRow, bindScalarSubquery } from './subquery.ts';
@@ -38,20 +45,27 @@ function bindTerm(term: Term, place: Place): Expression {
     case 'parameter':
       return place.context.parameter(term.name, term.span);
     case 'column':
-      return bindColumn(term, place);
+      return bindName(term, place);
     case 'operator':
       return (
         bindNegatedAnyRow(term, place) ??
         bindOperator(term.name === 'in' ? withStarsExpanded(term, place) : term, place)
       );
     case 'call':
+      if (term.args.some(({ kind }) => kind === 'lambda')) return bindHigherOrder(term, place);
+      if (term.name.text === 'arrays_zip')
+        return withZipNames(bindQueryCall(term, place), term.args);
       return bindQueryCall(term, place);
     case 'cast':
       return bindCast(term, place);
     case 'case':
       return bindCase(term, place);
-    case 'interval':
-      return refuseLoneInterval(term.span);
+    case 'struct':
+      return bindStruct(term, place);
+    case 'field':
+      return bindField(term, place);
+    case 'lambda':
+      return refuse('A lambda can only be an argument of a function such as transform.', term.span);
     case 'subquery':
       return bindScalarSubquery(term, place);
     case 'exists':
@@ -68,7 +82,7 @@ function bindTerm(term: Term, place: Place): Expression {
 
 /** A list parameter after IN stands for its items. */
 function spreadList(item: Expression): Expression[] {
-  if (item.kind !== 'literal' || !Array.isArray(item.value)) return [item];
+  if (item.kind !== 'literal' || !Array.isArray(item.value) || !isArray(item.type)) return [item];
   return item.value.map((value) => literal(value, itemType(item.type)));
 }
 
@@ -77,23 +91,27 @@ function bindOperator({ name, args: terms, span }: TermOf<'operator'>, place: Pl
     const conditions = terms.map((term) => bindCondition(term, place, name.toUpperCase()));
     return joinTerms(name, conditions);
   }
-  const shifted = bindIntervalSum(name, terms, place);
-  if (shifted) return shifted;
   let args = terms.map((term) => bindExpression(term, place));
+  if (name === 'get_item') return bindSubscript(args, span);
   if (name === 'in') {
-    args = [args[0]!, ...args.slice(1).flatMap(spreadList)];
+    args = [
+      args[0]!,
+      ...args
+        .slice(1)
+        .flatMap((item, i) => (terms[i + 1]!.kind === 'parameter' ? spreadList(item) : [item])),
+    ];
     if (args.length === 1) return literal(false, 'boolean');
   }
   return pointingAt(span, () => resolveCall(name, args));
 }
 
-function bindCast({ operand, type, safe, scale, span }: TermOf<'cast'>, place: Place): Expression {
+function bindCast({ operand, type, safe, span }: TermOf<'cast'>, place: Place): Expression {
   const value = bindExpression(operand, place);
   return pointingAt(span, () => {
     const cast = castTo(value, type, safe);
-    if (scale !== undefined) return resolveCall('round', [cast, literal(scale, 'integer')]);
     // A mistyped date is found before the run, and underlined.
-    const dated = operand.kind === 'literal' && (type === 'date' || type === 'timestamp');
+    const dated =
+      operand.kind === 'literal' && (type === 'date' || type === 'time' || isTimestamp(type));
     return dated ? literal(constantValue(cast), type) : cast;
   });
 }

@@ -1,4 +1,5 @@
 import type { Expression } from '../../expressions/tree.ts';
+import { isWhole } from '../../model/sql-type.ts';
 import { bindExpression } from './expression.ts';
 import type { Place } from './context.ts';
 import { bindGenerator, isGenerator, type Generator } from './generators.ts';
@@ -9,7 +10,7 @@ import type { SelectItem, Term } from '../syntax.ts';
 
 /** A column keeps its name, also through a cast. Anything else is named as it was written. */
 export function defaultName(term: Term, source: string): string {
-  if (term.kind === 'column') return term.name.text;
+  if (term.kind === 'column' || term.kind === 'field') return term.name.text;
   if (term.kind === 'cast' && term.operand.kind === 'column') return term.operand.name.text;
   return source.slice(term.span.start, term.span.end).replaceAll('`', '').replace(/\s+/g, ' ');
 }
@@ -56,7 +57,7 @@ export function bindSelectList(items: SelectItem[], place: Place) {
 
 /** In GROUP BY and ORDER BY, a whole number is a position in the select list. */
 export function byPosition(term: Term, outputs: readonly ScopeColumn[]): Expression | undefined {
-  if (term.kind !== 'literal' || term.type !== 'integer') return undefined;
+  if (term.kind !== 'literal' || !isWhole(term.type)) return undefined;
   const position = Number(term.value);
   const message = `There is no result column ${position}. They go from 1 to ${outputs.length}.`;
   return outputs[position - 1]?.expression ?? refuse(message, term.span);

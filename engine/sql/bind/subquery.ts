@@ -147,8 +147,9 @@ function surelyNotIn(members: LogicalPlan, operands: Expression[], place: Place)
 
 function bindSides({ operand, query, comparison, span }: TermOf<'any-row'>, place: Place) {
   const inner = bindInner(query, place);
-  const isRow = operand.kind === 'call' && operand.name.text === 'struct' && comparison === '=';
-  const terms = isRow && inner.plan.fields.length > 1 ? operand.args : [operand];
+  const isRow = operand.kind === 'struct' && comparison === '=';
+  const terms =
+    isRow && inner.plan.fields.length > 1 ? operand.fields.map(({ term }) => term) : [operand];
   requireColumns(inner.plan, terms.length, query);
   const values = terms.map((term) => bindExpression(term, place));
   const what = `The two sides of ${comparison === '=' ? 'IN' : 'this comparison'}`;

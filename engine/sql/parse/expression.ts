@@ -1,5 +1,6 @@
 import type { Span } from '../../model/errors.ts';
-import { parseNumberLiteral, parsePrimary } from './primary.ts';
+import { parseNumberLiteral } from './literal.ts';
+import { parsePrimary } from './primary.ts';
 import { atQuery, parseQuery } from './query.ts';
 import { atQuantifier, parseQuantified, parseQuantifiedPatterns } from './quantified.ts';
 import { parseType } from './type.ts';
@@ -11,10 +12,12 @@ const INFIX = new Map<string, readonly [number, string]>([
   ...['=', '<>', '<', '<=', '>', '>=', '<=>'].map((key) => [key, [1, key]] as const),
   ['==', [1, '=']],
   ['!=', [1, '<>']],
-  ['+', [2, '+']],
-  ['-', [2, '-']],
-  ['||', [2, 'concat']],
-  ...['*', '/', '%', 'DIV'].map((key) => [key, [3, key.toLowerCase()]] as const),
+  ...['|', '^', '&'].map((key, i) => [key, [2 + i, key]] as const),
+  ...['<<', '>>', '>>>'].map((key) => [key, [5, key]] as const),
+  ['+', [6, '+']],
+  ['-', [6, '-']],
+  ['||', [6, 'concat']],
+  ...['*', '/', '%', 'DIV'].map((key) => [key, [7, key.toLowerCase()]] as const),
 ]);
 
 const MATCHERS = new Map([
@@ -112,7 +115,10 @@ export function parseValue(tokens: TokenStream, least = 1): Term {
 
 function parseUnary(tokens: TokenStream): Term {
   const first = tokens.peek();
-  if (tokens.accept('+')) return tokens.nested(() => parseUnary(tokens));
+  if (tokens.accept('+') || tokens.accept('~')) {
+    const operand = tokens.nested(() => parseUnary(tokens));
+    return operator(tokens, first, first.key === '+' ? 'positive' : '~', operand);
+  }
   if (!tokens.accept('-')) return parsePostfix(tokens, parsePrimary(tokens));
   if (tokens.peek().kind === 'number') {
     return parsePostfix(
@@ -127,11 +133,11 @@ function parseUnary(tokens: TokenStream): Term {
 function parsePostfix(tokens: TokenStream, primary: Term): Term {
   for (let operand = primary; ;) {
     if (tokens.accept('::')) {
-      const target = parseType(tokens);
+      const type = parseType(tokens);
       operand = {
         kind: 'cast',
         operand,
-        ...target,
+        type,
         safe: false,
         span: tokens.spanFrom(primary.span),
       };
@@ -139,6 +145,9 @@ function parsePostfix(tokens: TokenStream, primary: Term): Term {
       const index = tokens.nested(() => parseExpression(tokens));
       tokens.expect(']');
       operand = operator(tokens, primary.span, 'get_item', operand, index);
+    } else if (!tokens.at('.', '*') && tokens.accept('.')) {
+      const name = tokens.name('a field');
+      operand = { kind: 'field', owner: operand, name, span: tokens.spanFrom(primary.span) };
     } else {
       return operand;
     }

@@ -13,7 +13,7 @@ const BLANK = /\s+|--[^\r\n]*/y;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:bd|[dflsy])?(?![\w\u00c0-\uffff])/iy;
 const ASCII_WORD = /\w+(?![\w\u0080-\uffff])/y;
 const WORD = /[\p{L}\p{M}\p{N}_]+/uy;
-const SYMBOL = /<=>|<>|!=|<=|>=|==|\|\||::|->|=>|<<|>>|[-+*/%=<>(),.;[\]!&|^~]/y;
+const SYMBOL = /<=>|<>|!=|<=|>=|==|\|\||::|->|=>|<<|>>>?|[-+*/%=<>(),.;[\]!&|^~]/y;
 const CODED_CHARACTER = /u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|[01][0-7]{2}/y;
 
 /** `\%` and `\_` keep their backslash, for LIKE. Before any other character it is dropped. */
@@ -91,6 +91,7 @@ function readToken(source: string, start: number): Token {
   if (symbol) return token('symbol', symbol, symbol);
   const word = wordAt(source, first === ':' ? start + 1 : start);
   if (word && first === ':') return token('parameter', word, '', word.length + 1);
+  if (first === ':') return token('symbol', first, first);
   if (word) return token('word', word, word.toUpperCase());
 
   const character = String.fromCodePoint(source.codePointAt(start)!);

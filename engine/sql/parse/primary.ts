@@ -1,5 +1,3 @@
-import { narrowInteger } from '../../columns/values.ts';
-import type { Span } from '../../model/errors.ts';
 import { parseCall } from './call.ts';
 import { parseExpression } from './expression.ts';
 import { atInterval, parseInterval } from './interval.ts';
@@ -7,27 +5,10 @@ import { parseExists } from './quantified.ts';
 import { atQuery, parseQuery } from './query.ts';
 import { atStar, parseStar } from './star.ts';
 import { parseType } from './type.ts';
-import { refuse } from '../refusal.ts';
 import type { Term, TermOf } from '../syntax.ts';
+import { parseNumberLiteral, parseText, parseTypedLiteral } from './literal.ts';
+import { atLambda, parseLambda, parseStruct, parseStructField } from './nested.ts';
 import { spanOf, type TokenStream } from './token-stream.ts';
-
-/** Whole numbers that fit 64 bits are integers. There is no DECIMAL, so the rest are doubles. */
-export function parseNumberLiteral(text: string, span: Span): Term {
-  const digits = /^(-?\d{1,19})[lsy]?$/i.exec(text)?.[1];
-  if (digits !== undefined && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits)) {
-    return { kind: 'literal', type: 'integer', value: narrowInteger(BigInt(digits)), span };
-  }
-  const value = parseFloat(text);
-  if (!Number.isFinite(value)) refuse('This number is too large.', span);
-  return { kind: 'literal', type: 'number', value, span };
-}
-
-function parseText(tokens: TokenStream): Term {
-  const first = tokens.peek();
-  let value = '';
-  while (tokens.peek().kind === 'string') value += tokens.next().text;
-  return { kind: 'literal', type: 'text', value, span: tokens.spanFrom(first) };
-}
 
 function parseParenthesized(tokens: TokenStream): Term {
   const first = tokens.peek();
@@ -35,10 +16,12 @@ function parseParenthesized(tokens: TokenStream): Term {
     const query = tokens.parenthesized(() => parseQuery(tokens));
     return { kind: 'subquery', query, span: tokens.spanFrom(first) };
   }
-  const terms = tokens.parenthesized(() => tokens.list(() => parseExpression(tokens)));
+  const fields = tokens.parenthesized(() => tokens.list(() => parseStructField(tokens)));
   const span = tokens.spanFrom(first);
-  if (terms.length > 1) return { kind: 'call', name: { text: 'struct', span }, args: terms, span };
-  return { ...terms[0]!, span };
+  const [only] = fields;
+  return fields.length === 1 && !only!.alias
+    ? { ...only!.term, span }
+    : { kind: 'struct', fields, span };
 }
 
 function parseCase(tokens: TokenStream): Term {
@@ -61,14 +44,15 @@ function parseCast(tokens: TokenStream): Term {
   const inside = tokens.parenthesized(() => {
     const operand = parseExpression(tokens);
     tokens.expect('AS');
-    return { operand, ...parseType(tokens) };
+    return { operand, type: parseType(tokens) };
   });
   return { kind: 'cast', ...inside, safe: first.key === 'TRY_CAST', span: tokens.spanFrom(first) };
 }
 
 function parseColumn(tokens: TokenStream): Term {
   const first = tokens.name('a column');
-  if (!tokens.accept('.')) return { kind: 'column', name: first, span: first.span };
+  if (tokens.at('.', '*') || !tokens.accept('.'))
+    return { kind: 'column', name: first, span: first.span };
   const name = tokens.name('a column');
   return { kind: 'column', table: first, name, span: tokens.spanFrom(first.span) };
 }
@@ -80,8 +64,9 @@ export function parsePrimary(tokens: TokenStream): Term {
   if (token.kind === 'number') return parseNumberLiteral(tokens.next().text, span);
   if (token.kind === 'string') return parseText(tokens);
   if (token.kind === 'parameter') return { kind: 'parameter', name: tokens.next().text, span };
+  if (atLambda(tokens)) return parseLambda(tokens);
   if (tokens.at('(')) return parseParenthesized(tokens);
-  if (tokens.accept('NULL')) return { kind: 'literal', type: 'text', value: null, span };
+  if (tokens.accept('NULL')) return { kind: 'literal', type: 'void', value: null, span };
   if (tokens.accept('TRUE') || tokens.accept('FALSE')) {
     return { kind: 'literal', type: 'boolean', value: token.key === 'TRUE', span };
   }
@@ -90,11 +75,9 @@ export function parsePrimary(tokens: TokenStream): Term {
   if (tokens.at('EXISTS', '(') && atQuery(tokens, 2)) return parseExists(tokens);
   if (atStar(tokens)) return parseStar(tokens);
   if (atInterval(tokens)) return parseInterval(tokens);
-  if (/^(DATE|TIMESTAMP|TIMESTAMP_NTZ)$/.test(token.key) && following.kind === 'string') {
-    const { type } = parseType(tokens);
-    const operand = parseText(tokens);
-    return { kind: 'cast', operand, type, safe: false, span: tokens.spanFrom(span) };
-  }
+  if (tokens.at('STRUCT', '(')) return parseStruct(tokens);
+  const typed = parseTypedLiteral(tokens);
+  if (typed) return typed;
   if (!tokens.atName()) tokens.fail('an expression');
   return following.key === '(' ? parseCall(tokens) : parseColumn(tokens);
 }

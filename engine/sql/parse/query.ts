@@ -71,7 +71,7 @@ export function queryOf(body: QueryBody): QuerySyntax {
 /** A row is one value, or a struct of them, which is what several values in brackets are. */
 function parseRow(tokens: TokenStream): Term[] {
   const term = parseExpression(tokens);
-  return term.kind === 'call' && term.name.text === 'struct' ? term.args : [term];
+  return term.kind === 'struct' ? term.fields.map((field) => field.term) : [term];
 }
 
 export function parseValues(tokens: TokenStream): QueryBody {

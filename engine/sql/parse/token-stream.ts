@@ -31,7 +31,7 @@ export const spanOf = ({ start, end }: Span): Span => ({ start, end });
 
 /** The parser's place in the tokens. Keywords are given in capitals. */
 export class TokenStream {
-  private readonly source: string;
+  readonly source: string;
   private readonly tokens: Token[];
   private position = 0;
   private depth = 0;

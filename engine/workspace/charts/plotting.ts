@@ -1,9 +1,8 @@
 import type { ChartData } from '../../model/api/results.ts';
-import { isNumeric, type Cell, type Field } from '../../model/data-type.ts';
+import { isNumeric, isScalarWord, type Cell, type Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
 import { formatCount } from '../../model/figures.ts';
 import type { Aggregate, Chart } from '../../model/job.ts';
-import { isScalar } from '../../model/sql-type.ts';
 import { asText, binder, type ResultQuery } from '../result-query.ts';
 import { defaultAggregate } from './default-aggregate.ts';
 
@@ -171,7 +170,7 @@ export class Plotting {
   private keyOf(name: string): string {
     const column = this.indexOf(name);
     const { fields } = this.result;
-    return isScalar(fields[column]!.type) ? `c${column}` : asText(fields, column);
+    return isScalarWord(fields[column]!.type) ? `c${column}` : asText(fields, column);
   }
 
   /** SQL for a column's numbers, with NULL for those that no axis has a place for. */

@@ -1,7 +1,9 @@
 import { sparkSpelling } from '../../../expressions/index.ts';
+import { castOnSpark } from '../../../expressions/spark-forms.ts';
 import type { Expression } from '../../../expressions/tree.ts';
+import { isWhole } from '../../../model/sql-type.ts';
 import type { ColumnMap } from '../../../plan/logical/columns.ts';
-import { literalSql, typeName } from './spelling.ts';
+import { literalSql } from './spelling.ts';
 
 export interface SqlNames {
   /** The SQL of an input column. */
@@ -32,10 +34,19 @@ export function expressionSql(expression: Expression, names: SqlNames): string {
       return literalSql(expression.value, expression.type);
     case 'call':
       return sparkSpelling(expression, expression.args.map(spell));
-    case 'cast': {
-      const cast = expression.safe ? 'TRY_CAST' : 'CAST';
-      return `${cast}(${spell(expression.operand)} AS ${typeName(expression.type)})`;
-    }
+    case 'cast':
+      return castOnSpark(
+        spell(expression.operand),
+        expression.operand.type,
+        expression.type,
+        expression.safe,
+      );
+    case 'lambda':
+      return `(${expression.variables.map(({ slot }) => `_x${slot}`).join(', ')}) -> ${spell(expression.body)}`;
+    case 'variable':
+      return isWhole(expression.type)
+        ? `CAST(_x${expression.slot} AS BIGINT)`
+        : `_x${expression.slot}`;
     case 'case': {
       const branches = expression.branches.map(
         (b) => `WHEN ${spell(b.when)} THEN ${spell(b.then)}`,

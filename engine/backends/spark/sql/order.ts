@@ -1,6 +1,13 @@
 // Spark's rows have no order, and ours do: ties keep their input order. So each step carries the
 // keys that would restore its order, for the later steps that depend on it.
-import { isScalar, type SqlType, type SqlField } from '../../../model/sql-type.ts';
+import {
+  isFloating,
+  isScalar,
+  isTimestamp,
+  isWhole,
+  type SqlField,
+  type SqlType,
+} from '../../../model/sql-type.ts';
 import type { SortKey } from '../../../plan/logical/logical.ts';
 
 export interface OrderKey {
@@ -40,15 +47,15 @@ export function orderBySql(order: OrderKey[]): string {
 /** A value that ascends as `sql` descends. Arrays have none, and keep their order. */
 function reversed(sql: string, type: OrderKey['type']): string {
   if (type === 'position' || !isScalar(type)) return sql;
-  return {
-    integer: `~${sql}`,
-    number: `struct(NOT isnan(${sql}), -${sql})`,
-    boolean: `NOT ${sql}`,
-    date: `-unix_date(${sql})`,
-    timestamp: `-unix_micros(CAST(${sql} AS TIMESTAMP_LTZ))`,
-    // The closing G puts a text after every longer one that starts with it.
-    text: `translate(hex(${sql}), '0123456789ABCDEF', 'FEDCBA9876543210') || 'G'`,
-  }[type];
+  if (isWhole(type)) return `~${sql}`;
+  if (isFloating(type)) return `struct(NOT isnan(${sql}), -${sql})`;
+  if (isTimestamp(type)) return `-unix_micros(CAST(${sql} AS TIMESTAMP_LTZ))`;
+  if (type === 'boolean') return `NOT ${sql}`;
+  if (type === 'date') return `-unix_date(${sql})`;
+  if (type === 'time') return `TIME '00:00' - ${sql}`;
+  if (type !== 'text' && type !== 'binary') return type === 'void' ? sql : `-${sql}`;
+  // The closing G puts a text after every longer one that starts with it.
+  return `translate(hex(${sql}), '0123456789ABCDEF', 'FEDCBA9876543210') || 'G'`;
 }
 
 /** One value that sorts as the keys do, for aggregates, which take no ORDER BY. */

@@ -1,24 +1,20 @@
 // The only ways that a user's names and values enter SQL text.
 import type { Value } from '../../../columns/batch.ts';
-import { formatDate, formatTimestamp } from '../../../columns/calendar.ts';
-import type { ScalarType } from '../../../model/data-type.ts';
-import { isArray, isScalar, itemType, sqlTypeName, type SqlType } from '../../../model/sql-type.ts';
+import { valueText } from '../../../expressions/conversions.ts';
+import { sparkType as typeName } from '../../../expressions/spark-forms.ts';
+import {
+  isInterval,
+  isScalar,
+  isTimestamp,
+  isWhole,
+  partsOf,
+  type NestedType,
+  type SqlType,
+} from '../../../model/sql-type.ts';
 
-const TYPE_NAMES: Record<ScalarType, string> = {
-  text: 'STRING',
-  integer: 'BIGINT',
-  number: 'DOUBLE',
-  boolean: 'BOOLEAN',
-  date: 'DATE',
-  timestamp: 'TIMESTAMP_NTZ',
-};
+export { typeName };
 
 const LONGEST_NAME = 48;
-
-export function typeName(type: SqlType): string {
-  if (isScalar(type)) return TYPE_NAMES[type];
-  return isArray(type) ? `ARRAY<${typeName(type.item)}>` : sqlTypeName(type).toUpperCase();
-}
 
 export function quoteName(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
@@ -54,16 +50,24 @@ export function numberLiteral(value: number): string {
   return value < 0 ? `(${value}D)` : `${value}D`;
 }
 
+function nestedLiteral(values: Value[], type: NestedType): string {
+  const parts = partsOf(type);
+  const spell = (some: Value[]) =>
+    some.map((value, i) => literalSql(value, parts[i % parts.length]!));
+  const args = type.kind === 'map' ? spell(values.flat()) : spell(values);
+  const sql = `${type.kind}(${args.join(', ')})`;
+  return type.kind === 'array' && values.length > 0 ? sql : `CAST(${sql} AS ${typeName(type)})`;
+}
+
 export function literalSql(value: Value, type: SqlType): string {
   if (value === null) return `CAST(NULL AS ${typeName(type)})`;
-  if (Array.isArray(value)) {
-    const items = `array(${value.map((item) => literalSql(item, itemType(type))).join(', ')})`;
-    return value.length > 0 ? items : `CAST(${items} AS ${typeName(type)})`;
-  }
-  if (typeof value === 'string') return textLiteral(value);
-  if (typeof value === 'boolean') return String(value);
-  if (type === 'integer') return value < 0 ? `(${value}L)` : `${value}L`;
-  if (type === 'date') return `DATE '${formatDate(Number(value))}'`;
-  if (type === 'timestamp') return `TIMESTAMP_NTZ '${formatTimestamp(value)}'`;
-  return numberLiteral(Number(value));
+  if (!isScalar(type)) return nestedLiteral(value as Value[], type);
+  if (type === 'text') return textLiteral(value as string);
+  if (type === 'binary') return `X'${Buffer.from(value as string, 'latin1').toString('hex')}'`;
+  if (type === 'number') return numberLiteral(Number(value));
+  const text = valueText(value, type);
+  if (isWhole(type)) return Number(value) < 0 ? `(${text}L)` : `${text}L`;
+  if (type === 'boolean' || isInterval(type)) return text;
+  const isTime = type === 'date' || type === 'time' || isTimestamp(type);
+  return isTime ? `${typeName(type)} '${text}'` : `CAST('${text}' AS ${typeName(type)})`;
 }

@@ -78,7 +78,11 @@ function divideLongs(operator: Operator, a: usize, aStep: u32, b: usize, bStep: 
       if (!isMissing(nulls, row)) return false;
       out[row] = 0;
     } else if (operator === Operator.Divide) out[row] = x / y;
-    else {
+    else if (operator === Operator.RoundedDivide) {
+      const quotient = x / y;
+      const isUp = <u64>abs(x - quotient * y) * 2 >= <u64>abs(y);
+      out[row] = isUp ? quotient + (((x ^ y) >> 63) | 1) : quotient;
+    } else {
       const rest = x % y;
       if (operator === Operator.Remainder || rest >= 0) out[row] = rest;
       else out[row] = y > 0 ? rest + y : rest;

@@ -8,4 +8,6 @@ export enum Operator {
   Remainder,
   /** The remainder that is never negative for a positive divisor. */
   Modulo,
+  /** A quotient of integers, with a half going away from zero. */
+  RoundedDivide,
 }

@@ -12,6 +12,8 @@ export interface VectorKernels {
   doublesToLongs: (from: Float64Array, rows: number, to: BigInt64Array) => void;
   doublesToInts: (from: Float64Array, rows: number, to: Int32Array) => void;
   significantBits: (values: BigInt64Array, rows: number) => number;
+  joinHalves: (upper: BigInt64Array, lower: BigInt64Array, nulls: Uint8Array | null, rows: number, to: BigInt64Array) => 0 | 1;
+  splitHalves: (from: BigInt64Array, rows: number, upper: BigInt64Array, lower: BigInt64Array) => void;
   eitherFlags: (a: Uint8Array, b: Uint8Array, rows: number, to: Uint8Array) => void;
   flipFlags: (from: Uint8Array, rows: number, to: Uint8Array) => void;
   listFlagged: (flags: Uint8Array, wanted: number, nulls: Uint8Array | null, rows: number, listed: Int32Array) => number;
