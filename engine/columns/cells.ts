@@ -1,5 +1,6 @@
 import type { Cell, Field } from '../model/data-type.ts';
 import {
+  isInterval,
   isTimestamp,
   sqlFields,
   type MapType,
@@ -9,7 +10,12 @@ import {
 import type { Batch, Integer, Value } from './batch.ts';
 import { formatDate, formatTime, formatTimestamp } from './calendar.ts';
 import { decimalText } from './decimals.ts';
-import { calendarIntervalText, intervalText, type CalendarInterval } from './intervals.ts';
+import {
+  calendarIntervalText,
+  intervalText,
+  shortIntervalText,
+  type CalendarInterval,
+} from './intervals.ts';
 import { shortestFloat } from './numbers.ts';
 import { valueAt } from './values.ts';
 
@@ -25,16 +31,26 @@ function decimalCell(digits: Integer, scale: number): Cell {
   return isExact ? number : text;
 }
 
+/** Inside another value, an interval has its short text. */
+function partCell(value: Value, type: SqlType): Cell {
+  return value !== null && isInterval(type)
+    ? shortIntervalText(value as Integer, type)
+    : toCell(value, type);
+}
+
 /** Fields that share a name would hide each other in an object, so such a struct is a list. */
 function structCell(values: Value[], { fields }: StructType): Cell {
-  const cells = fields.map(({ type }, i) => toCell(values[i]!, type));
+  const cells = fields.map(({ type }, i) => partCell(values[i]!, type));
   const named = Object.fromEntries(fields.map(({ name }, i) => [name, cells[i]!]));
   return Object.keys(named).length === fields.length ? named : cells;
 }
 
 function mapCell(entries: Value[][], type: MapType): Cell {
   return Object.fromEntries(
-    entries.map(([key, value]) => [cellText(toCell(key!, type.key)), toCell(value!, type.value)]),
+    entries.map(([key, value]) => [
+      cellText(partCell(key!, type.key)),
+      partCell(value!, type.value),
+    ]),
   );
 }
 
@@ -42,7 +58,7 @@ function mapCell(entries: Value[][], type: MapType): Cell {
 export function toCell(value: Value, type: SqlType): Cell {
   if (value === null) return null;
   if (typeof type === 'object') {
-    if (type.kind === 'array') return (value as Value[]).map((item) => toCell(item, type.item));
+    if (type.kind === 'array') return (value as Value[]).map((item) => partCell(item, type.item));
     if (type.kind === 'struct') return structCell(value as Value[], type);
     if (type.kind === 'map') return mapCell(value as Value[][], type);
     if (type.kind === 'decimal') return decimalCell(value as Integer, type.scale);

@@ -1,5 +1,5 @@
 // The sizes of an interval's units, and its text as Spark writes it.
-import type { IntervalType } from '../model/sql-type.ts';
+import { intervalOf, isYearMonth, type IntervalType } from '../model/sql-type.ts';
 import { INTERVAL_UNITS, type IntervalUnit } from '../model/type-text.ts';
 import type { Integer } from './batch.ts';
 import { decimalText } from './decimals.ts';
@@ -30,8 +30,7 @@ export function unitsOf({ from, to }: IntervalType): IntervalUnit[] {
 
 const secondsText = (micros: bigint) => decimalText(micros, 6).replace(/\.?0*$/, '');
 
-/** `INTERVAL '3 04:05' DAY TO MINUTE`. */
-export function intervalText(value: Integer, type: IntervalType): string {
+function countsText(value: Integer, type: IntervalType): string {
   let rest = value < 0 ? -BigInt(value) : BigInt(value);
   const counts = unitsOf(type).map((unit, i) => {
     const count = rest / UNIT_SIZES[unit];
@@ -40,8 +39,20 @@ export function intervalText(value: Integer, type: IntervalType): string {
     const isPadded = count < 10n && UNIT_SIZES[unit] > UNIT_SIZES.year && unit !== 'day';
     return `${i > 0 ? UNIT_MARKS[unit] : ''}${isPadded ? '0' : ''}${text}`;
   });
+  return (value < 0 ? '-' : '') + counts.join('');
+}
+
+/** `INTERVAL '3 04:05' DAY TO MINUTE`. */
+export function intervalText(value: Integer, type: IntervalType): string {
   const range = type.from === type.to ? type.from : `${type.from} to ${type.to}`;
-  return `INTERVAL '${value < 0 ? '-' : ''}${counts.join('')}' ${range.toUpperCase()}`;
+  return `INTERVAL '${countsText(value, type)}' ${range.toUpperCase()}`;
+}
+
+/** `1-2` or `3 04:05:00.000000000`, as Spark's shell prints it. */
+export function shortIntervalText(value: Integer, type: IntervalType): string {
+  if (isYearMonth(type)) return countsText(value, intervalOf('year', 'month'));
+  const [whole, fraction = ''] = countsText(value, intervalOf('day', 'second')).split('.');
+  return `${whole}.${fraction.padEnd(9, '0')}`;
 }
 
 /** `1 years 2 days 3.5 seconds`. */

@@ -110,6 +110,7 @@ export const MAPS: FunctionEntry[] = [
     spark: (args, { type }) => `CAST(map(${args.join(', ')}) AS ${sparkType(type)})`,
     examples: [
       ["map(1, 'a', 2, NULL)", { 1: 'a', 2: null }],
+      ["map('a', INTERVAL 36 HOURS)", { a: '1 12:00:00.000000000' }],
       ["map('a', 1)['b']", null],
       ["map('a', 1, 'a', 2)", { error: 'twice' }],
     ],
