@@ -24,7 +24,7 @@ const UNITS: [names: string, unit: Unit][] = [
   ['quarter', { months: 3 }],
   ['month mon mm', { months: 1 }],
   ['week', { micros: WEEK }],
-  ['day dd', { micros: MICROS_PER_DAY }],
+  ['day dd dayofyear', { micros: MICROS_PER_DAY }],
   ['hour', { micros: 3600 * MICROS_PER_SECOND }],
   ['minute', { micros: 60 * MICROS_PER_SECOND }],
   ['second', { micros: MICROS_PER_SECOND }],
@@ -83,11 +83,12 @@ export function wholeUnitsBetween(unit: Unit, start: Integer, end: Integer): Int
 }
 
 /** Whole between the same or the last days of two months; otherwise a month has 31 days. */
-export function monthsBetween(end: Integer, start: Integer): number {
+export function monthsBetween(end: Integer, start: Integer, rounds = true): number {
   const [from, to] = [calendarOf(start), calendarOf(end)];
   const months = to.months - from.months;
   if (from.day === to.day || (from.isLastDay && to.isLastDay)) return months;
   const [fromSecond, toSecond] = [from, to].map(({ time }) => Math.floor(time / MICROS_PER_SECOND));
   const seconds = (to.day - from.day) * 86_400 + toSecond! - fromSecond!;
-  return Math.round((months + seconds / (31 * 86_400)) * 1e8) / 1e8;
+  const exact = months + seconds / (31 * 86_400);
+  return rounds ? Math.round(exact * 1e8) / 1e8 : exact;
 }

@@ -1,14 +1,22 @@
 import type { Integer } from '../../columns/batch.ts';
-import { civilFromDays, dayOfTimestamp, daysInMonth, timestampOf } from '../../columns/calendar.ts';
+import {
+  civilFromDays,
+  dayOfTimestamp,
+  daysInMonth,
+  timeOfDay,
+  timestampOf,
+} from '../../columns/calendar.ts';
+import { narrowInteger } from '../../columns/values.ts';
+import { isInterval, isYearMonth, type SqlType } from '../../model/sql-type.ts';
 import { addMonths, DAY_NAMES, weekday } from '../civil-time.ts';
 import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail, quote } from '../failure.ts';
 import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
-import { withInts, withoutZone } from '../spark-forms.ts';
+import { withInts } from '../spark-forms.ts';
 import { addUnits, monthsBetween, timeUnit, truncateTo, wholeUnitsBetween } from '../time-units.ts';
 import type { Expression } from '../tree.ts';
-import { checking, literalText, takes } from '../type-rules.ts';
+import { checking, literalText, takes, whenFirstIs } from '../type-rules.ts';
 
 type Unit = ReturnType<typeof timeUnit>;
 
@@ -30,6 +38,21 @@ function byUnit(index: number, compute: (unit: Unit, a: never, b: never) => Inte
     });
     return (args, length, scratch) => others(args.toSpliced(index, 1), length, scratch);
   };
+}
+
+const dateAndText = takes(['date', 'text'], 'date');
+
+/** The start of the span of that length which holds the time, where one starts at `origin`. */
+function timeBucket(size: Integer, time: Integer, origin: Integer, type: SqlType): Integer {
+  if (size <= 0) fail('The interval of time_bucket must be positive.');
+  if (!isYearMonth(type)) {
+    const past = (BigInt(time) - BigInt(origin)) % BigInt(size);
+    return narrowInteger(BigInt(time) - (past < 0n ? past + BigInt(size) : past));
+  }
+  const unit = { months: Number(size) };
+  let count = Number(wholeUnitsBetween(unit, origin, time)) + 1;
+  while (addUnits(unit, count, origin) > time) count--;
+  return addUnits(unit, count, origin);
 }
 
 function lastDay(days: number): number {
@@ -68,7 +91,7 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     aliases: ['date_diff'],
     signature: 'datediff(end, start)',
     help: 'The days from one date to another.',
-    types: takes(['date', 'date'], 'integer'),
+    types: takes(['date', 'date'], 'int32'),
     local: overNumbers((end: number, start: number) => end - start),
     examples: [["datediff(DATE '2024-03-01', DATE '2024-02-01')", 29]],
   },
@@ -86,10 +109,10 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
   },
   {
     name: 'months_between',
-    signature: 'months_between(end, start)',
+    signature: 'months_between(end, start[, rounds])',
     help: 'The months from one time to another, with a fraction in 31-day months.',
-    types: takes(['timestamp', 'timestamp'], 'number'),
-    local: overNumbers(monthsBetween),
+    types: takes(['timestamp', 'timestamp', 'boolean?'], 'number'),
+    local: rowwise(monthsBetween),
     examples: [
       ["months_between(DATE '2024-03-15', DATE '2024-01-01')", 2.4516129],
       ["months_between(DATE '2024-02-29', DATE '2024-01-31')", 1],
@@ -107,7 +130,8 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     name: 'next_day',
     signature: 'next_day(date, day of the week)',
     help: 'The first such day after the date.',
-    types: checking(1, dayNamed, takes(['date', 'text'], 'date')),
+    types: (args) =>
+      (args[0]?.type === 'void' ? dateAndText : checking(1, dayNamed, dateAndText))(args),
     local: rowwise((days: number, name: string) => days + 7 - weekday(days - dayNamed(name))),
     fails: ({ args }) => args[1]!.kind !== 'literal',
     examples: [
@@ -136,11 +160,44 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     help: 'The start of the year, quarter, month, week, day, hour, minute or second.',
     types: withUnit(0, takes(['text', 'timestamp'], 'timestamp')),
     local: byUnit(0, truncateTo),
-    spark: (args) => withoutZone(`date_trunc(${args.join(', ')})`),
     examples: [
       ["date_trunc('hour', TIMESTAMP '2024-03-27 02:30:15')", '2024-03-27 02:00:00'],
       ["date_trunc('MONTH', DATE '1969-03-27')", '1969-03-01 00:00:00'],
     ],
+  },
+  {
+    name: 'time_bucket',
+    signature: 'time_bucket(interval, timestamp[, origin])',
+    help: 'The start of the span of that length which holds the timestamp. Spans count from the origin, or from 1970.',
+    types: whenFirstIs(isInterval, takes(['any', 'timestamp', 'timestamp?'], 'timestamp')),
+    local: (call) =>
+      rowwise((size: Integer, time: Integer, origin: Integer = 0) =>
+        timeBucket(size, time, origin, call.args[0]!.type),
+      )(call),
+    fails: true,
+    examples: [
+      ["time_bucket(INTERVAL 15 MINUTES, TIMESTAMP '1969-03-27 02:44:00')", '1969-03-27 02:30:00'],
+      [
+        "time_bucket(INTERVAL 3 MONTHS, TIMESTAMP '2024-03-27', TIMESTAMP '2025-02-01')",
+        '2024-02-01 00:00:00',
+      ],
+    ],
+  },
+  {
+    name: 'time_trunc',
+    signature: "time_trunc('unit', time)",
+    help: 'The start of the hour, minute or second of a time of day.',
+    types: withUnit(0, takes(['text', 'time'], 'time')),
+    local: byUnit(0, (unit, time: number) => timeOfDay(truncateTo(unit, time))),
+    examples: [["time_trunc('minute', TIME '02:30:15')", '02:30:00']],
+  },
+  {
+    name: 'time_diff',
+    signature: "time_diff('unit', start, end)",
+    help: 'The whole units from one time of day to another.',
+    types: withUnit(0, takes(['text', 'time', 'time'], 'integer')),
+    local: byUnit(0, wholeUnitsBetween),
+    examples: [["time_diff('hour', TIME '20:30', TIME '12:00')", -8]],
   },
   {
     name: 'timestampadd',
@@ -156,6 +213,7 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
   },
   {
     name: 'timestampdiff',
+    aliases: ['timediff'],
     signature: 'timestampdiff(unit, start, end)',
     help: 'The whole units from one time to another.',
     types: withUnit(0, takes(['text', 'timestamp', 'timestamp'], 'integer')),

@@ -1,14 +1,12 @@
 import type { Integer } from '../../columns/batch.ts';
 import { civilFromDays, MICROS_PER_SECOND, timeOfDay } from '../../columns/calendar.ts';
 import { DAY_NAMES, dayOfYear, MONTH_NAMES, weekday, weekOfYear } from '../civil-time.ts';
-import { castTo } from '../coercion.ts';
-import type { Call, Example, FunctionEntry } from '../entry.ts';
-import { quote, refuse } from '../failure.ts';
+import type { Example, FunctionEntry } from '../entry.ts';
 import { calendarField } from '../kernels/calendar-field.ts';
 import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
-import { literal, type Expression } from '../tree.ts';
-import { literalText, oneOf, takes } from '../type-rules.ts';
+import { oneOf, takes, whenFirstIs } from '../type-rules.ts';
+import { DATE_FIELDS } from './date-fields.ts';
 
 function datePart(
   name: string,
@@ -16,7 +14,7 @@ function datePart(
   of: (days: number) => number,
   ...examples: Example[]
 ) {
-  const types = takes(['date'], 'integer');
+  const types = takes(['date'], 'int32');
   return { name, signature: `${name}(date)`, help, types, local: calendarField(of), examples };
 }
 
@@ -25,47 +23,12 @@ function timePart(name: string, help: string, seconds: number, cycle: number, ex
     name,
     signature: `${name}(timestamp)`,
     help,
-    types: takes(['timestamp'], 'integer'),
+    types: oneOf(whenFirstIs('time', takes(['time'], 'int32')), takes(['timestamp'], 'int32')),
     local: overNumbers(
       (t: Integer) => Math.floor(timeOfDay(t) / (seconds * MICROS_PER_SECOND)) % cycle,
     ),
     examples: [example],
   };
-}
-
-/** The function behind each field of `date_part`, with the field's other names. */
-const FIELDS = {
-  year: 'y years yr yrs',
-  quarter: 'qtr',
-  month: 'mon mons months',
-  weekofyear: 'week w weeks',
-  day: 'd days',
-  dayofweek: 'dow',
-  dayofyear: 'doy',
-  hour: 'h hours hr hrs',
-  minute: 'm min mins minutes',
-  second: 's sec secs seconds',
-};
-
-/** The seconds come with their fraction, which no other function gives. */
-function secondsOf(timestamp: Expression): Expression {
-  const call = (type: Call['type'], name: string, ...args: Expression[]): Call => ({
-    kind: 'call',
-    type,
-    name,
-    args,
-  });
-  return castTo(call('text', 'date_format', timestamp, literal('ss.SSSSSS', 'text')), 'number');
-}
-
-function extract({ args: [field, source] }: Call): Expression {
-  const wanted = literalText(field)?.toLowerCase() ?? refuse('The field must be a literal.');
-  const [name] =
-    Object.entries(FIELDS).find((names) => names.join(' ').split(' ').includes(wanted)) ??
-    refuse(`${quote(wanted)} is not a field. Use one of ${Object.keys(FIELDS).join(', ')}.`);
-  if (name === 'second') return secondsOf(castTo(source!, 'timestamp'));
-  const type = name === 'hour' || name === 'minute' ? 'timestamp' : 'date';
-  return { kind: 'call', type: 'integer', name, args: [castTo(source!, type)] };
 }
 
 export const DATE_PARTS: FunctionEntry[] = [
@@ -125,19 +88,5 @@ export const DATE_PARTS: FunctionEntry[] = [
     local: rowwise((days: number) => MONTH_NAMES[civilFromDays(days).month - 1]!.slice(0, 3)),
     examples: [["monthname(DATE '2024-03-27')", 'Mar']],
   },
-  {
-    name: 'date_part',
-    aliases: ['datepart', 'extract'],
-    signature: 'date_part(field, date or timestamp)',
-    help: 'A field by name, such as year, week, dow or hour. Seconds keep their fraction.',
-    types: oneOf(
-      (args) => (args[1]?.type === 'date' ? takes(['text', 'date'], 'integer')(args) : undefined),
-      takes(['text', 'timestamp'], 'integer'),
-    ),
-    rewrite: extract,
-    examples: [
-      ["date_part('week', DATE '2024-03-27')", 13],
-      ["date_part('second', TIMESTAMP '2024-03-27 02:30:15.25')", 15.25],
-    ],
-  },
+  ...DATE_FIELDS,
 ];

@@ -10,21 +10,35 @@ import {
   type SqlType,
 } from '../../model/sql-type.ts';
 import { castTo, implicitCast, widerType } from '../coercion.ts';
+import { isRelabelling } from '../conversions.ts';
 import type { FunctionEntry, TypeRule } from '../entry.ts';
 import { fail } from '../failure.ts';
 import { compareValues } from '../kernels/comparison.ts';
 import { keyOf } from '../kernels/membership.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { callEach, higherOrder, type Calls, type Lambda, type LambdaCall } from '../lambdas.ts';
-import type { Expression } from '../tree.ts';
+import { visitExpression, type Expression } from '../tree.ts';
 import { takes } from '../type-rules.ts';
 import { checkedMap, valueOfKey, type Entry } from './maps.ts';
 
 type Lists = (Value[] | null)[];
 type Maps = (Entry[] | null)[];
 
-const isLambda = (argument: Expression | undefined): argument is Lambda =>
-  argument?.kind === 'lambda';
+/** Any other expression stands for a lambda that ignores its variables. */
+function asLambda(body: Expression, types: SqlType[]): Lambda {
+  if (body.kind === 'lambda') return body;
+  let free = 0;
+  visitExpression(
+    body,
+    (part) => part.kind === 'variable' && (free = Math.max(free, part.slot + 1)),
+  );
+  return {
+    kind: 'lambda',
+    variables: types.map((type, i) => ({ slot: free + i, type })),
+    body,
+    type: body.type,
+  };
+}
 
 function giving(lambda: Lambda, type: SqlType): Lambda {
   return { ...lambda, body: castTo(lambda.body, type), type };
@@ -47,9 +61,10 @@ function taking(
     return fitted && variablesOf(...fitted.map(({ type }) => type));
   };
   const types: TypeRule = (args) => {
-    const [fitted, lambda] = [collections(args), args.at(-1)];
-    if (!fitted || args.length !== kinds.length + 1 || !isLambda(lambda)) return undefined;
-    if (lambda.variables.length < variables(args)!.length - optional) return undefined;
+    const [fitted, wanted] = [collections(args), variables(args)];
+    if (!fitted || !wanted || args.length !== kinds.length + 1) return undefined;
+    const lambda = asLambda(args.at(-1)!, wanted);
+    if (lambda.variables.length < wanted.length - optional) return undefined;
     if (isTest && lambda.type !== 'boolean' && lambda.type !== 'void') return undefined;
     const type = result(lambda.type, ...fitted.map((collection) => collection.type));
     return type && { args: [...fitted, isTest ? giving(lambda, 'boolean') : lambda], type };
@@ -105,13 +120,14 @@ function fold(lists: Lists, starts: Value[], merge: Calls, finish?: Calls): Valu
   return totals;
 }
 
-const folding: TypeRule = ([array, start, merge, finish, ...rest]) => {
+const folding: TypeRule = ([array, start, step, last, ...rest]) => {
   const fitted = array && takes(['array'], 'void')([array])?.args[0];
-  if (!fitted || !start || !isLambda(merge) || merge.variables.length !== 2 || rest.length > 0)
-    return undefined;
-  if (finish && !isLambda(finish)) return undefined;
+  if (!fitted || !start || !step || rest.length > 0) return undefined;
+  const merge = asLambda(step, [start.type, itemType(fitted.type)]);
+  const finish = last && asLambda(last, [start.type]);
+  if (merge.variables.length !== 2) return undefined;
   const keepsType =
-    (isWhole(start.type) && isWhole(merge.type)) ||
+    isRelabelling(merge.type, start.type, false) ||
     sameType(widerType(start.type, merge.type) ?? 'void', start.type);
   if (!keepsType) return undefined;
   return {

@@ -12,11 +12,13 @@ import { TEXT } from './text.ts';
 import type { Call, FunctionEntry } from '../entry.ts';
 import { ARRAY_SETS } from './array-sets.ts';
 import { CASTS } from './casts.ts';
+import { DATE_MAKING } from './date-making.ts';
 import { HIGHER_ORDER } from './higher-order.ts';
 import { INTERVALS } from './intervals.ts';
 import { MAPS } from './maps.ts';
 import { ROUNDING } from './rounding.ts';
 import { STRUCTS } from './structs.ts';
+import { TIME_ZONES } from './time-zones.ts';
 
 /** Every scalar function and operator, under the headings of the reference page. */
 export const FUNCTION_GROUPS: Record<string, readonly FunctionEntry[]> = {
@@ -31,7 +33,9 @@ export const FUNCTION_GROUPS: Record<string, readonly FunctionEntry[]> = {
   Patterns: PATTERNS,
   'Parts of dates': DATE_PARTS,
   'Date arithmetic': DATE_ARITHMETIC,
-  'Making and formatting dates': DATE_TEXT,
+  'Making dates': DATE_MAKING,
+  'Reading and formatting dates': DATE_TEXT,
+  'Time zones': TIME_ZONES,
   Intervals: INTERVALS,
   Arrays: ARRAYS,
   'Searching and ordering arrays': ARRAY_SETS,

@@ -10,7 +10,14 @@ import { parseDatePattern, type PatternPart } from './date-pattern.ts';
 
 const QUARTERS = ['1st', '2nd', '3rd', '4th'];
 
-function formatField(letter: string, count: number, days: number, time: number): string {
+/** Beside an era, years before 1 count backwards from it. */
+function formatField(
+  letter: string,
+  count: number,
+  days: number,
+  time: number,
+  hasEra: boolean,
+): string {
   const { year, month, day } = civilFromDays(days);
   const seconds = Math.floor(time / MICROS_PER_SECOND);
   const hour = Math.floor(seconds / 3600);
@@ -18,6 +25,7 @@ function formatField(letter: string, count: number, days: number, time: number):
   const named = (name: string) => (count === 4 ? name : name.slice(0, 3));
   switch (letter) {
     case 'y': {
+      if (hasEra && year < 1) return padded((1 - year) % (count === 2 ? 100 : Infinity));
       if (count === 2) return padded(Math.abs(year) % 100);
       const sign = year < 0 ? '-' : count >= 4 && year >= 10 ** count ? '+' : '';
       return sign + padded(Math.abs(year));
@@ -37,6 +45,10 @@ function formatField(letter: string, count: number, days: number, time: number):
       return padded(dayOfYear(days));
     case 'E':
       return named(DAY_NAMES[weekday(days)]!);
+    case 'F':
+      return String(Math.ceil(day / 7));
+    case 'G':
+      return (year > 0 ? ['AD', 'Anno Domini'] : ['BC', 'Before Christ'])[+(count === 4)]!;
     case 'a':
       return hour < 12 ? 'AM' : 'PM';
     case 'H':
@@ -58,17 +70,24 @@ function formatField(letter: string, count: number, days: number, time: number):
       return 'Z';
     case 'x':
       return count === 1 ? '+00' : count % 2 === 0 ? '+0000' : '+00:00';
+    case 'O':
+      return 'GMT';
+    case 'V':
+      return 'UTC';
+    case 'z':
+      return count === 4 ? 'Coordinated Universal Time' : 'UTC';
     default:
-      return '+0000';
+      return count < 4 ? '+0000' : count === 4 ? 'GMT' : 'Z';
   }
 }
 
 function formatParts(parts: readonly PatternPart[], days: number, time: number): string {
+  const hasEra = parts.some((part) => 'letter' in part && part.letter === 'G');
   let text = '';
   for (const part of parts) {
     if ('text' in part) text += part.text;
     else if ('optional' in part) text += formatParts(part.optional, days, time);
-    else text += formatField(part.letter, part.count, days, time);
+    else text += formatField(part.letter, part.count, days, time, hasEra);
   }
   return text;
 }

@@ -1,8 +1,9 @@
 import type { Integer } from '../../columns/batch.ts';
-import { daysFromCivil, MICROS_PER_SECOND, timestampOf } from '../../columns/calendar.ts';
+import { civilFromDays, daysFromCivil, timestampOf } from '../../columns/calendar.ts';
 import { MONTH_NAMES, validDate, validTime } from '../civil-time.ts';
 import { fail, quote } from '../failure.ts';
 import { remembering } from '../remembering.ts';
+import { findZone, toUtc } from '../zones.ts';
 import { parseDatePattern, type PatternPart } from './date-pattern.ts';
 
 /** What the text of one letter's field looks like, and the number that it stands for. */
@@ -12,10 +13,10 @@ interface FieldReader {
   read: (text: string) => number;
 }
 
-function offsetMinutes(text: string): number {
-  const [, sign = '+', hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)?/.exec(text) ?? [];
-  return (sign === '-' ? -1 : 1) * (+hours * 60 + +minutes);
-}
+/** The zone is kept as its text, since its offset depends on the other fields. */
+const zoneReader = (source: string): FieldReader => ({ letter: 'zone', source, read: () => 0 });
+
+const GMT_OFFSET = 'GMT(?:[+-]\\d\\d?(?::\\d\\d)?)?';
 
 function fieldReader(letter: string, count: number): FieldReader {
   const digits = (least: number, most: number, read: FieldReader['read'] = Number) => ({
@@ -26,7 +27,11 @@ function fieldReader(letter: string, count: number): FieldReader {
   switch (letter) {
     case 'y':
       if (count === 2) return digits(2, 2, (text) => 2000 + Number(text));
-      return digits(count, count < 4 ? 6 : count);
+      return {
+        letter,
+        source: count < 4 ? `-?\\d{${count},6}` : `-?\\d{${count}}|[+-]\\d{${count},6}`,
+        read: Number,
+      };
     case 'M':
     case 'L': {
       if (count < 3) return { ...digits(count, 2), letter: 'M' };
@@ -40,12 +45,25 @@ function fieldReader(letter: string, count: number): FieldReader {
       return digits(1, count, (text) => Number(text.padEnd(6, '0').slice(0, 6)));
     case 'a':
       return { letter, source: '[AP]M', read: (text) => (/^p/i.test(text) ? 12 : 0) };
+    case 'G':
+      return {
+        letter,
+        source: count === 4 ? 'Anno Domini|Before Christ' : 'AD|BC',
+        read: (text) => +/^b/i.test(text),
+      };
+    case 'O':
+      return zoneReader(GMT_OFFSET);
+    case 'V':
+    case 'z':
+      return zoneReader('(?:UTC?|GMT)?[+-]\\d\\d:\\d\\d|[A-Z][\\w-]*(?:/[\\w+-]+)*');
     case 'X':
     case 'x':
     case 'Z': {
+      if (letter === 'Z' && count > 3)
+        return zoneReader(count === 4 ? GMT_OFFSET : 'Z|[+-]\\d\\d:\\d\\d');
       const minutes = letter !== 'Z' && count % 2 === 1 ? ':\\d\\d' : '\\d\\d';
       const source = `[+-]\\d\\d${letter !== 'Z' && count === 1 ? '(?:\\d\\d)?' : minutes}`;
-      return { letter: 'Z', source: letter === 'X' ? `Z|${source}` : source, read: offsetMinutes };
+      return zoneReader(letter === 'X' ? `Z|${source}` : source);
     }
     default:
       return digits(count, 2);
@@ -57,7 +75,7 @@ export const dateParser = remembering((pattern: string) => {
   const sourceOf = (part: PatternPart): string => {
     if ('text' in part) return part.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
     if ('optional' in part) return `(?:${part.optional.map(sourceOf).join('')})?`;
-    if ('EQq'.includes(part.letter)) {
+    if ('EFQq'.includes(part.letter)) {
       fail(`In the date pattern ${quote(pattern)}, ${part.letter} can be written but not read.`);
     }
     readers.push(fieldReader(part.letter, part.count));
@@ -69,10 +87,14 @@ export const dateParser = remembering((pattern: string) => {
 
 type Fields = Partial<Record<string, number>>;
 
-function dateOf({ y = 1970, M = 1, d = 1, D }: Fields): number | undefined {
-  if (D === undefined) return validDate(y, M, d);
-  const days = daysFromCivil(y, 1, 1) + D - 1;
-  return D >= 1 && days < daysFromCivil(y + 1, 1, 1) ? days : undefined;
+function dateOf({ y = 1970, G, M, d, D }: Fields): number | undefined {
+  const year = G ? 1 - y : y;
+  if (D === undefined) return validDate(year, M ?? 1, d ?? 1);
+  const days = daysFromCivil(year, 1, 1) + D - 1;
+  const date = civilFromDays(days);
+  return date.year === year && date.month === (M ?? date.month) && date.day === (d ?? date.day)
+    ? days
+    : undefined;
 }
 
 function timeOf({ H, k, h, K, a = 0, m = 0, s = 0, S = 0 }: Fields): number | undefined {
@@ -80,8 +102,12 @@ function timeOf({ H, k, h, K, a = 0, m = 0, s = 0, S = 0 }: Fields): number | un
   return validTime(H ?? (k === undefined ? ((h ?? K ?? 0) % 12) + a : k % 24), m, s, S);
 }
 
-/** Microseconds since 1970, in UTC if the text has an offset; undefined if the text misfits. */
-export function parseWithPattern(text: string, pattern: string): Integer | undefined {
+/** Microseconds since 1970, in UTC if the text has a zone to heed; undefined if the text misfits. */
+export function parseWithPattern(
+  text: string,
+  pattern: string,
+  heedsZone = true,
+): Integer | undefined {
   const { regex, readers } = dateParser(pattern);
   const match = regex.exec(text);
   if (!match) return undefined;
@@ -92,5 +118,8 @@ export function parseWithPattern(text: string, pattern: string): Integer | undef
   const days = dateOf(fields);
   const time = timeOf(fields);
   if (days === undefined || time === undefined) return undefined;
-  return timestampOf(days, time - (fields.Z ?? 0) * 60 * MICROS_PER_SECOND);
+  const name = match.find((text, i) => text !== undefined && readers[i - 1]?.letter === 'zone');
+  if (name === undefined) return timestampOf(days, time);
+  const zone = findZone(name) ?? findZone(name.toUpperCase());
+  return zone ? toUtc(timestampOf(days, time), heedsZone ? zone : () => 0) : undefined;
 }

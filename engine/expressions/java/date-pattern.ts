@@ -8,8 +8,8 @@ export type PatternPart =
 
 /** How often each letter may repeat. */
 const LONGEST_RUNS: Record<string, number> = {
-  ...{ y: 6, Q: 4, q: 4, M: 4, L: 4, d: 2, D: 3, E: 4, a: 1 },
-  ...{ H: 2, k: 2, h: 2, K: 2, m: 2, s: 2, S: 9, X: 5, x: 5, Z: 3 },
+  ...{ y: 6, Q: 4, q: 4, M: 4, L: 4, d: 2, D: 3, E: 4, F: 1, G: 4, a: 1 },
+  ...{ H: 2, k: 2, h: 2, K: 2, m: 2, s: 2, S: 9, X: 5, x: 5, Z: 5, O: 4, z: 4, V: 2 },
 };
 
 const HINTS: Record<string, string> = {

@@ -1,5 +1,6 @@
 // Cuts a logical plan into stages wherever rows have to move between tasks. Column ids end here:
 // a step names its columns by their positions in its input, which follow the input's `fields`.
+import { withSortedMaps } from '../../expressions/sorted-maps.ts';
 import { column, subqueriesIn, type Expression } from '../../expressions/tree.ts';
 import type { SqlField } from '../../model/sql-type.ts';
 import {
@@ -61,8 +62,13 @@ function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[
   const keys = plan.keys.map(at);
   const calls = plan.calls.map((call) => mapAggregate(call, at));
   const { combine, sequential } = cutter.options;
-  const inputs = cut(plan.input, cutter);
   const input = plan.input.fields.map((field) => field.type);
+  const comparable = input.map((type, i) =>
+    keys.includes(i) ? withSortedMaps(column(i, type)) : column(i, type),
+  );
+  const inputs = cut(plan.input, cutter).map((part) =>
+    addProjection(part, comparable, plan.input.fields),
+  );
   const step = { kind: 'aggregate', input, keys, calls, combine } as const;
   const what = aggregatePhrase(keys, calls, plan.input.fields);
 

@@ -65,7 +65,7 @@ export function bindColumn(term: TermOf<'column'>, place: Place): Expression {
     return reference;
   }
   const bare = table ? '' : name.text.toLowerCase();
-  if (/^current_(date|timestamp)$/.test(bare)) return resolveCall(bare, []);
+  if (/^current_(date|time|timestamp)$/.test(bare)) return resolveCall(bare, []);
   if (bare === 'grouping__id') return bindGroupingCall({ name, args: [], span }, place);
   const { outer } = place.context;
   refuseColumn([...place.scope, ...(outer?.scope ?? [])], name, table, place.aliases);

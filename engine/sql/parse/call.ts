@@ -20,6 +20,7 @@ function parseRest(tokens: TokenStream, first: Term): Arguments {
 }
 
 function parseExtract(tokens: TokenStream): Arguments {
+  if (tokens.peek(1).key !== 'FROM') return parseArguments(tokens);
   const unit = parseUnit(tokens);
   tokens.expect('FROM');
   return { args: [unit, parseValue(tokens)], rename: 'date_part' };
@@ -55,7 +56,8 @@ function parseTrim(tokens: TokenStream): Arguments {
 
 const parseUnitFirst = (tokens: TokenStream) => parseRest(tokens, parseUnit(tokens));
 
-const UNITS = /^(YEAR|QUARTER|MONTH|WEEK|DAY|HOUR|MINUTE|SECOND)$/;
+const UNITS =
+  /^(YEAR|QUARTER|MONTH|WEEK|DAY|HOUR|MINUTE|SECOND|MILLISECOND|MICROSECOND|DAYOFYEAR)$/;
 
 /** With a unit before its two arguments, `dateadd` is `timestampadd`; `datediff` likewise. */
 const parseOptionalUnit = (rename: string) => (tokens: TokenStream) => {
@@ -76,6 +78,7 @@ const SPECIAL_FORMS = new Map<string, (tokens: TokenStream) => Arguments>([
   ['trim', parseTrim],
   ['timestampadd', parseUnitFirst],
   ['timestampdiff', parseUnitFirst],
+  ['timediff', parseUnitFirst],
   ['dateadd', parseOptionalUnit('timestampadd')],
   ['date_add', parseOptionalUnit('timestampadd')],
   ['datediff', parseOptionalUnit('timestampdiff')],
