@@ -7,6 +7,7 @@ import { writeTable } from '../engine/formats/stored/block-file.ts';
 import { splitBatch } from '../engine/columns/select.ts';
 import { batchOf } from '../engine/columns/values.ts';
 import { arrayOf, type SqlType } from '../engine/model/sql-type.ts';
+import { typeOfText } from '../engine/model/type-text.ts';
 
 /** A folder that goes when the test ends. */
 export function testFolder(): string {
@@ -39,4 +40,32 @@ export function awkwardTable() {
       ['=1+1', 2n ** 53n + 1n, NaN, false, -40_000, -1, []],
     ],
   );
+}
+
+/** The types that only SQL makes, each with a value and without. */
+export function sparkTypesTable() {
+  const columns = {
+    price: 'decimal(5,2)',
+    wide: 'decimal(38,2)',
+    ratio: 'float',
+    bytes: 'binary',
+    clock: 'time',
+    span: 'interval day',
+    point: 'struct<x:int,tags:array<array<string>>>',
+    counts: 'map<date,decimal(3,1)>',
+  };
+  const types = Object.entries(columns).map(([name, type]) => [name, typeOfText(type)]);
+  return storedTable(Object.fromEntries(types), [
+    [
+      -1050,
+      10n ** 22n + 1n,
+      Math.fround(1.1),
+      '\xff\0',
+      3_600_500_000,
+      86_400_000_000,
+      [1, [['a']]],
+      [[1, 5]],
+    ],
+    types.map(() => null),
+  ]);
 }

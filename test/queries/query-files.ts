@@ -12,7 +12,7 @@
 //   the rows, or a part of the error's message
 //
 // Blocks are separated by blank lines, and `#` starts a comment line. In `refused`, «these marks»
-// go around the text that the error must point at. '' is empty text; arrays are JSON.
+// go around the text that the error must point at. '' is empty text; nested values are JSON.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -53,7 +53,7 @@ function readTable(name: string, [header, ...lines]: string[]): TestTable {
 }
 
 function expectedCell(cell: string | null): Cell {
-  if (cell?.startsWith('[')) return JSON.parse(cell);
+  if (/^(\[|\{")/.test(cell)) return JSON.parse(cell);
   return cell && cell.replace(/^'(.*)'$/, '$1');
 }
 
@@ -118,6 +118,8 @@ export function resultRows(table: StoredTable): Cell[][] {
 function sameCell(got: Cell, wanted: Cell): boolean {
   if (got === null || wanted === null) return got === wanted;
   if (Array.isArray(got) || Array.isArray(wanted)) return sameRow(got, wanted);
+  if (typeof got === 'object' || typeof wanted === 'object')
+    return sameRow(Object.entries(got), Object.entries(wanted));
   if (typeof got !== 'number') return String(got) === String(wanted);
   const areWhole = Number.isInteger(got) && Number.isInteger(Number(wanted));
   const tolerance = areWhole ? 0 : 1e-9;

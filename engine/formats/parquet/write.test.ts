@@ -2,7 +2,12 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { awkwardTable, storedTable, testFolder } from '../../../test/stored-tables.ts';
+import {
+  awkwardTable,
+  sparkTypesTable,
+  storedTable,
+  testFolder,
+} from '../../../test/stored-tables.ts';
 import { arrayOf } from '../../model/sql-type.ts';
 import { exportTable } from '../export/index.ts';
 
@@ -71,4 +76,31 @@ it('writes a large table as several row groups', async () => {
     `SELECT count(*), sum(n), ${groups} FROM read_parquet($1)`,
   );
   expect(rows).toEqual([['1100000', 110 * 49_995_000, '2']]);
+});
+
+it('keeps decimals, floats, binary, times, structs and maps', async () => {
+  const { types, rows } = await readBack(sparkTypesTable(), 'FROM read_parquet($1)');
+  expect(types).toEqual([
+    'DECIMAL(5,2)',
+    'DECIMAL(38,2)',
+    'FLOAT',
+    'BLOB',
+    'TIME',
+    'VARCHAR',
+    'STRUCT("x" BIGINT, "tags" VARCHAR[][])',
+    'MAP(DATE, DECIMAL(3,1))',
+  ]);
+  expect(rows).toEqual([
+    [
+      '-10.50',
+      '100000000000000000000.01',
+      Math.fround(1.1),
+      '\\xFF\\x00',
+      '01:00:00.5',
+      "INTERVAL '1' DAY",
+      { x: '1', tags: [['a']] },
+      [{ key: '1970-01-02', value: '0.5' }],
+    ],
+    types.map(() => null),
+  ]);
 });
