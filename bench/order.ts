@@ -14,7 +14,7 @@ export interface Order {
    */
   repeat?: number;
   /** For k-means, in place of a query. */
-  kMeans?: { features: string[]; centroids: number[][]; iterations: number };
+  kMeans?: { features: string[]; centroids: number[][]; iterations: number; keep_columns: false };
 }
 
 /** The last line that a contender prints. */

@@ -27,6 +27,8 @@ const K_MEANS_ORDER = {
       [40, 120, 90, 12],
     ],
     iterations: 5,
+    // The peers give each row's cluster without its other columns.
+    keep_columns: false as const,
   },
 };
 

@@ -93,7 +93,7 @@ export function addRunCommand(program: Command): void {
     .option('--raw', 'in CSV, leave text that a spreadsheet would run as a formula as it is')
     .option(
       '--result <NAME>',
-      'which result: k-means also has assignments and iterations',
+      'which result: k-means also has assignments, iterations and costs',
       'result',
     )
     .option('--events <FILE>', "write the run's event log, as JSON Lines")

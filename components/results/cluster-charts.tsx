@@ -4,6 +4,8 @@ import { uniqueColor } from '@/components/ui/palette.ts';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
 import type { ResultRows } from '@/engine/model/api/results.ts';
 import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
+import type { Chart } from '@/engine/model/job.ts';
+import { K_MEANS_RESULTS } from '@/engine/model/k-means.ts';
 import { ChartCard } from './chart/chart-card.tsx';
 import { positionOf, type Group } from './chart/chart-data.ts';
 import { ColumnPicker } from './chart/column-picker.tsx';
@@ -16,14 +18,19 @@ interface ClusterChartsProps {
   centroids: ResultInfo;
   assignments: ResultInfo;
   iterations: ResultInfo;
+  costs?: ResultInfo;
 }
 
-/** A run's three results, if it is one of k-means. */
+const COST_CHART: Chart = { kind: 'line', x: 'k', y: ['cost'], yLabel: 'Sum of squared distances' };
+
+/** A run's results, if it is one of k-means. */
 export function clustersOf(run: RunDetail): ClusterChartsProps | undefined {
-  const [centroids, assignments, iterations] = ['result', 'assignments', 'iterations'].map(
-    (wanted) => run.results.find(({ name }) => name === wanted),
+  const [centroids, assignments, iterations, costs] = ['result', ...K_MEANS_RESULTS].map((wanted) =>
+    run.results.find(({ name }) => name === wanted),
   );
-  return centroids && assignments && iterations && { run, centroids, assignments, iterations };
+  return (
+    centroids && assignments && iterations && { run, centroids, assignments, iterations, costs }
+  );
 }
 
 /** Rows as points. A row's series is its cluster, and a row without one is in none. */
@@ -69,8 +76,9 @@ function ClusterPlot({
   );
 }
 
-/** K-means' points by cluster with their centroids, and its error in each iteration. */
-export function ClusterCharts({ run, centroids, assignments, iterations }: ClusterChartsProps) {
+/** K-means' points by cluster with their centroids, the cost of each k, and its error in each iteration. */
+export function ClusterCharts(props: ClusterChartsProps) {
+  const { run, centroids, assignments, iterations, costs } = props;
   // After `cluster` and `size` come the features.
   const features = centroids.columns.slice(2).map(({ name }) => name);
   const [wantedX, setX] = useQueryParam('x');
@@ -104,13 +112,24 @@ export function ClusterCharts({ run, centroids, assignments, iterations }: Clust
           )}
         </Loaded>
       </ChartCard>
-      <ChartCard title="Error per iteration" fileName={`${run.name} error`}>
-        <Plot
-          runId={run.id}
-          result={iterations}
-          chart={{ kind: 'line', x: 'iteration', y: ['error'] }}
-        />
-      </ChartCard>
+      <div className="grid grid-cols-[repeat(auto-fit,minmax(min(100%,26rem),1fr))] gap-4">
+        {costs && (
+          <ChartCard
+            title="Cost against k"
+            description="A good k is at the bend"
+            fileName={`${run.name} costs`}
+          >
+            <Plot runId={run.id} result={costs} chart={COST_CHART} />
+          </ChartCard>
+        )}
+        <ChartCard title="Error per iteration" fileName={`${run.name} error`}>
+          <Plot
+            runId={run.id}
+            result={iterations}
+            chart={{ kind: 'line', x: 'iteration', y: ['error'] }}
+          />
+        </ChartCard>
+      </div>
     </>
   );
 }

@@ -147,7 +147,11 @@ it('gives a script every column under its role, and its parameters as JSON', () 
 
 describe('k-means', () => {
   const input = fieldsOf({ name: 'text', size: 'integer', weight: 'number' });
-  const plan = (params) => planJob(galleryJob('k-means').job, { tables: { input }, params });
+  const plan = (params) =>
+    planJob(galleryJob('k-means').job, {
+      tables: { input },
+      params: { keep_columns: false, ...params },
+    });
 
   it('takes every numeric column, under a name of its own', () => {
     expect(plan({})).toMatchObject({ k: 3, iterations: 20, seed: 1 });

@@ -1,7 +1,9 @@
 import { mixWords } from '../../columns/mix.ts';
 
-function squaredDistance(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((sum, value, i) => sum + (value - b[i]!) ** 2, 0);
+export function squaredDistance(a: readonly number[], b: readonly number[]): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i]! - b[i]!) ** 2;
+  return sum;
 }
 
 /** The index at which the running total of `weights` passes `share` of their sum. */

@@ -1,15 +1,15 @@
 // The passes over the points, as the workers run them.
 import type { PartitionFunctions } from '../../backends/local/run-task.ts';
 import type { Broadcast } from '../../operators/operator.ts';
-import { assignClusters, sumClusters } from './nearest-centroid.ts';
+import { assignClusters, sumClusters, type Centroids } from './nearest-centroid.ts';
 import { samplePoints } from './point-sample.ts';
-
-type Centroids = Broadcast<number[][]>;
+import { measureSpread } from './spread.ts';
 
 export const K_MEANS_FUNCTIONS = {
   'k-means/sample': (seed: number, next) => samplePoints(seed, next),
-  'k-means/sum': (centroids: Centroids, next, context) =>
+  'k-means/spread': (features: number, next) => measureSpread(features, next),
+  'k-means/sum': (centroids: Broadcast<Centroids>, next, context) =>
     sumClusters(context.broadcast(centroids), next),
-  'k-means/assign': (centroids: Centroids, next, context) =>
-    assignClusters(context.broadcast(centroids), next),
+  'k-means/assign': (centroids: Broadcast<Centroids>, next, context) =>
+    assignClusters(context.broadcast(centroids), next, (missing) => context.report(missing)),
 } satisfies PartitionFunctions;

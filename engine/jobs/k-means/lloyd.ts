@@ -5,11 +5,17 @@ import { writeTable } from '../../formats/stored/block-file.ts';
 import { batchOf } from '../../columns/values.ts';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import { StagelightError } from '../../model/errors.ts';
-import { plural } from '../../model/figures.ts';
+import { formatCount, plural } from '../../model/figures.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { SqlField } from '../../model/sql-type.ts';
+import { quoted } from '../../sql/near-miss.ts';
+import type { JobResults } from '../kind.ts';
+import { costAtMeans } from './costs.ts';
 import { firstCentroids } from './first-centroids.ts';
+import { fitSample } from './fit-sample.ts';
+import type { Centroids } from './nearest-centroid.ts';
 import type { KMeansPlan } from './plan.ts';
+import { unweighted, weighted, weightOf, type Spread } from './spread.ts';
 
 /** The points nearest to one centroid: how many, their squared distances from it, and their sums. */
 export interface ClusterSums {
@@ -20,18 +26,30 @@ export interface ClusterSums {
 
 /** The passes over the points. A row with a missing or infinite feature is no point. */
 export interface PointSet {
-  /** Distinct points, the same for the same seed. Not asked for if centroids were given. */
+  /** Distinct points, the same for the same seed. */
   sample(seed: number): Promise<number[][]>;
+  /** One entry per feature. Asked for only if they are scaled. */
+  spread(): Promise<Spread[]>;
   /** One entry per centroid. A point midway between two goes to the first. */
-  sum(centroids: number[][], iteration: number): Promise<ClusterSums[]>;
+  sum(centroids: Centroids, label: string): Promise<ClusterSums[]>;
   /** Stores every row, with its nearest centroid, in the given fields. */
-  assign(centroids: number[][], fields: SqlField[]): Promise<StoredTable>;
+  assign(centroids: Centroids, fields: SqlField[]): Promise<StoredTable>;
+  /** How many rows lack each feature. Asked for after `assign`, if any do. */
+  lacking(): Promise<number[]>;
 }
 
 const ITERATION_FIELDS: SqlField[] = [
   { name: 'iteration', type: 'integer' },
   { name: 'error', type: 'number' },
 ];
+
+const COST_FIELDS: SqlField[] = [
+  { name: 'k', type: 'integer' },
+  { name: 'cost', type: 'number' },
+];
+
+const tooLarge = () =>
+  new StagelightError('job-failed', 'The features are too large to square. Scale them down.');
 
 function noPoints(): StagelightError {
   return new StagelightError(
@@ -40,18 +58,30 @@ function noPoints(): StagelightError {
   );
 }
 
-async function start(plan: KMeansPlan, points: PointSet): Promise<number[][]> {
-  if (plan.centroids) return plan.centroids;
-  const sample = await points.sample(plan.seed);
+/** The weights if features are scaled, a weighted sample if it is needed, and the first centroids. */
+async function start({ scale, centroids, maxK, k, seed }: KMeansPlan, points: PointSet) {
+  const weights = scale ? (await points.spread()).map(weightOf) : undefined;
+  if (weights?.includes(0)) throw tooLarge();
+  if (centroids && maxK === 0) return { weights, sample: [], first: centroids };
+  const sample = (await points.sample(seed)).map((point) => weighted(point, weights));
   if (sample.length === 0) throw noPoints();
-  return firstCentroids(sample, plan.k, plan.seed);
+  // Without scaling there is one start, so that job files keep their results.
+  const choose = scale ? fitSample : firstCentroids;
+  const first = centroids ?? choose(sample, k, seed).map((at) => unweighted(at, weights));
+  return { weights, sample, first };
 }
 
-function noticesFor(sizes: number[], skipped: number, settled: boolean): Notice[] {
+function describeSkipped(skipped: number, features: string[], lacking: number[]): string {
+  const counts = features.flatMap((name, i) =>
+    lacking[i] ? `${quoted(name)} (${formatCount(lacking[i])})` : [],
+  );
+  return `${plural(skipped, 'row')} joined no cluster, for lack of a value in ${counts.join(', ')}. Leave such a column out of the features to cluster them too.`;
+}
+
+function noticesFor(sizes: number[], skipped: string | false, settled: boolean): Notice[] {
   const empty = sizes.filter((size) => size === 0).length;
   const messages = {
-    'rows-without-cluster':
-      skipped > 0 && `${plural(skipped, 'row')} lacked a feature's value and joined no cluster.`,
+    'rows-without-cluster': skipped,
     'empty-clusters':
       empty > 0 &&
       `${plural(empty, 'cluster')} ended with no points. Try a smaller k or another seed.`,
@@ -70,28 +100,31 @@ function noticesFor(sizes: number[], skipped: number, settled: boolean): Notice[
  */
 export async function runKMeans(planned: () => KMeansPlan, points: PointSet, folder: string) {
   const plan = planned();
-  let centroids = await start(plan, points);
+  const { weights, sample, first } = await start(plan, points);
+  let centroids = first;
   let assignedBy = centroids;
   let sizes: number[] = [];
   let settled = false;
   const errors: number[] = [];
 
   while (errors.length < plan.iterations && !settled) {
-    const clusters = await points.sum(centroids, errors.length + 1);
+    const clusters = await points.sum({ centroids, weights }, `Iteration ${errors.length + 1}`);
     sizes = clusters.map((cluster) => cluster.size);
     if (sizes.every((size) => size === 0)) throw noPoints();
     errors.push(clusters.reduce((sum, cluster) => sum + cluster.error, 0));
-    if (!Number.isFinite(errors.at(-1))) {
-      throw new StagelightError(
-        'job-failed',
-        'The features are too large to square. Scale them down.',
-      );
-    }
+    if (!Number.isFinite(errors.at(-1))) throw tooLarge();
     assignedBy = centroids;
     centroids = clusters.map(({ size, sums }, i) =>
       size === 0 ? assignedBy[i]! : sums.map((sum) => sum / size),
     );
     settled = centroids.every((centroid, i) => centroid.every((x, j) => x === assignedBy[i]![j]));
+  }
+
+  const costs: number[][] = [];
+  for (let k = 1; k <= Math.min(plan.maxK, sample.length); k++) {
+    const fitted = fitSample(sample, k, plan.seed).map((at) => unweighted(at, weights));
+    const clusters = await points.sum({ centroids: fitted, weights }, `Cost of k = ${k}`);
+    costs.push([k, costAtMeans(clusters, fitted, weights)]);
   }
 
   const store = (name: string, fields: SqlField[], rows: Value[][]) =>
@@ -101,21 +134,24 @@ export async function runKMeans(planned: () => KMeansPlan, points: PointSet, fol
         rows,
       ),
     ]);
-  const { fields } = planned();
-  const [cluster, , ...features] = fields;
+  const { fields, root, features, notices = [] } = planned();
+  const columns = root.fields.map(({ name, type }): SqlField => ({ name, type }));
+  const assigned = columns.toSpliced(features.length, 0, fields[0]!);
   const results = {
     result: store(
       'result',
       fields,
       centroids.map((at, i) => [i, sizes[i]!, ...at]),
     ),
-    assignments: await points.assign(assignedBy, [...features, cluster!]),
+    assignments: await points.assign({ centroids: assignedBy, weights }, assigned),
     iterations: store(
       'iterations',
       ITERATION_FIELDS,
       errors.map((error, i) => [i + 1, error]),
     ),
-  };
+    ...(costs.length > 0 && { costs: store('costs', COST_FIELDS, costs) }),
+  } satisfies JobResults;
   const skipped = results.assignments.rows - sizes.reduce((sum, size) => sum + size, 0);
-  return { results, notices: noticesFor(sizes, skipped, settled) };
+  const dropped = skipped > 0 && describeSkipped(skipped, features, await points.lacking());
+  return { results, notices: [...notices, ...noticesFor(sizes, dropped, settled)] };
 }

@@ -40,10 +40,10 @@ it('assigns and adds up as plain loops do', () => {
   const property = fc.property(problem, ([some, centroids, copies]) => {
     const rows = Array.from({ length: copies }, () => some).flat();
     const clusters = rows.map((row) => plainNearest(row, centroids));
-    const assigned = through((next) => assignClusters(centroids, next), rows);
+    const assigned = through((next) => assignClusters({ centroids }, next, () => {}), rows);
     expect(assigned.map((row) => row.at(-1))).toEqual(clusters);
 
-    const parts = through((next) => sumClusters(centroids, next), rows).map(([part]) => part);
+    const parts = through((next) => sumClusters({ centroids }, next), rows).map(([part]) => part);
     expect(mergeClusterSums(parts, centroids.length)).toEqual(
       centroids.map((centroid, cluster) => {
         const own = rows.filter((_, i) => clusters[i] === cluster);
@@ -57,12 +57,15 @@ it('assigns and adds up as plain loops do', () => {
 });
 
 it('keeps what rounding takes from a sum', () => {
-  const parts = through((next) => sumClusters([[0]], next), [[1e17], [1], [-1e17], [2]]);
+  const parts = through(
+    (next) => sumClusters({ centroids: [[0]] }, next),
+    [[1e17], [1], [-1e17], [2]],
+  );
   expect(mergeClusterSums(parts.flat(), 1)[0].sums).toEqual([3]);
 });
 
 it('counts a point whose distance overflows, so that the run can refuse it', () => {
-  const parts = through((next) => sumClusters([[0], [1]], next), [[1e200]]);
+  const parts = through((next) => sumClusters({ centroids: [[0], [1]] }, next), [[1e200]]);
   expect(mergeClusterSums(parts.flat(), 2)[0]).toMatchObject({ size: 1, error: NaN });
 });
 

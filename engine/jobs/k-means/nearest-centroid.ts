@@ -9,22 +9,54 @@ import type { Sink } from '../../operators/operator.ts';
 import { pointsKernels } from './generated/points.ts';
 import type { ClusterSums } from './lloyd.ts';
 import { PointChunks } from './points.ts';
+import { weighted } from './spread.ts';
+
+export interface Centroids {
+  centroids: number[][];
+  /** What each feature is multiplied by before distances are measured. */
+  weights?: number[];
+}
 
 /** For each row of a chunk, its nearest centroid and its squared distance from it. */
 class Nearest extends PointChunks {
   readonly clusters = this.arena.ints(this.mostRows);
   readonly distances = this.arena.doubles(this.mostRows);
   private readonly centroids: readonly [coordinates: Float64Array, count: number];
+  private readonly weights?: number[];
+  /** The points that distances are measured from: a copy, where they are weighted. */
+  private readonly measured: Float64Array;
 
-  constructor(centroids: number[][]) {
+  constructor({ centroids, weights }: Centroids) {
     super(centroids[0]!.length);
-    this.centroids = [this.arena.join([new Float64Array(centroids.flat())]), centroids.length];
+    const coordinates = centroids.flatMap((centroid) => weighted(centroid, weights));
+    this.centroids = [this.arena.join([new Float64Array(coordinates)]), centroids.length];
+    this.weights = weights;
+    this.measured = weights ? this.arena.doubles(this.layout[0].length) : this.layout[0];
+  }
+
+  private weigh(rows: number): void {
+    const [all, stride] = this.layout;
+    const { measured } = this;
+    this.weights?.forEach((weight, i) => {
+      const first = (i * stride) / all.BYTES_PER_ELEMENT;
+      for (let at = first; at < first + rows; at++) measured[at] = all[at]! * weight;
+    });
   }
 
   override forEach(batch: Batch, visit: (start: number, rows: number) => void): void {
-    const { layout, centroids, clusters, distances } = this;
+    const { measured, centroids, clusters, distances } = this;
+    const [, stride, features] = this.layout;
     super.forEach(batch, (start, rows) => {
-      pointsKernels().findNearest(...layout, rows, ...centroids, clusters, distances);
+      this.weigh(rows);
+      pointsKernels().findNearest(
+        measured,
+        stride,
+        features,
+        rows,
+        ...centroids,
+        clusters,
+        distances,
+      );
       visit(start, rows);
     });
   }
@@ -39,8 +71,9 @@ const FIRST_FEATURE = 2;
 const [HIGH, LOW, PARTS] = [0, 2, 4];
 
 /** Gives two rows, the high and low parts of every cluster's totals. */
-export function sumClusters(centroids: number[][], next: Sink): Sink {
-  const nearest = new Nearest(centroids);
+export function sumClusters(given: Centroids, next: Sink): Sink {
+  const { centroids } = given;
+  const nearest = new Nearest(given);
   const { arena } = nearest;
   const ones = arena.doubles(nearest.mostRows).fill(1);
   const columns = [ones, nearest.distances, ...nearest.features];
@@ -91,10 +124,19 @@ export function mergeClusterSums(parts: number[][], clusters: number): ClusterSu
   });
 }
 
-/** Appends each row's cluster, which is missing for a row that is no point. */
-export function assignClusters(centroids: number[][], next: Sink): Sink {
-  const nearest = new Nearest(centroids);
-  const { arena, clusters, mostRows } = nearest;
+/**
+ * Puts each row's cluster after its features, missing for a row that is no point. Reports how many
+ * rows lack each feature.
+ */
+export function assignClusters(
+  given: Centroids,
+  next: Sink,
+  report: (lacking: number[]) => void,
+): Sink {
+  const { centroids } = given;
+  const nearest = new Nearest(given);
+  const { arena, clusters, mostRows, features } = nearest;
+  const lacking = features.map(() => 0);
   const [numbers, flags] = [arena.doubles(mostRows), arena.octets(mostRows)];
   return {
     push(batch) {
@@ -109,16 +151,23 @@ export function assignClusters(centroids: number[][], next: Sink): Sink {
           flags,
         );
         copyTo(numbers.subarray(0, rows), values.buffer, start * values.BYTES_PER_ELEMENT);
-        if (missing > 0)
-          (nulls ??= new Uint8Array(batch.length)).set(flags.subarray(0, rows), start);
+        if (missing === 0) return;
+        const unassigned = flags.subarray(0, rows);
+        (nulls ??= new Uint8Array(batch.length)).set(unassigned, start);
+        for (let row = 0; row < rows; row++) {
+          if (!unassigned[row]) continue;
+          for (let i = 0; i < features.length; i++)
+            if (!Number.isFinite(features[i]![row])) lacking[i]!++;
+        }
       });
       next.push({
         length: batch.length,
-        columns: [...batch.columns, integerColumn(values, nulls)],
+        columns: batch.columns.toSpliced(features.length, 0, integerColumn(values, nulls)),
       });
     },
     finish() {
       arena.free();
+      report(lacking);
       next.finish();
     },
   };

@@ -2,19 +2,24 @@ import { refuse } from '../../sql/refusal.ts';
 import { castTo } from '../../expressions/index.ts';
 import { isNumeric } from '../../model/data-type.ts';
 import type { Job, Parameter } from '../../model/job.ts';
+import { K_MEANS_OPTIONS, looksLikeId } from '../../model/k-means.ts';
+import type { Notice } from '../../model/notice.ts';
 import { typeWord, type SqlField } from '../../model/sql-type.ts';
 import { reference } from '../../plan/logical/columns.ts';
 import type { PlanField } from '../../plan/logical/logical.ts';
 import { project } from '../../plan/logical/nodes.ts';
 import { uniqueNames } from '../../sql/bind/scope.ts';
-import { quoted, suggest } from '../../sql/near-miss.ts';
+import { listNames, quoted, suggest } from '../../sql/near-miss.ts';
 import { tokenize } from '../../sql/parse/lexer.ts';
 import { inputOf, type PlanInputs, type PlannedJob } from '../kind.ts';
 import { findField } from '../match-roles.ts';
 import { ParameterValues, refuseValue } from '../parameters.ts';
 
-/** Its query gives the features, as numbers. */
+/** Its query gives the features, as numbers, and then any other columns that assignments keep. */
 export interface KMeansPlan extends PlannedJob {
+  features: string[];
+  scale: boolean;
+  maxK: number;
   k: number;
   centroids?: number[][];
   iterations: number;
@@ -30,6 +35,7 @@ const SETTINGS: Record<string, Parameter> = {
   centroids: { type: 'json' },
   iterations: { type: 'integer', default: 20, min: 1, max: 10_000 },
   seed: { type: 'integer', default: 1, min: -(2 ** 31), max: 2 ** 32 - 1 },
+  ...K_MEANS_OPTIONS,
 };
 
 function declaredSettings({ header }: Job): Record<string, Parameter> {
@@ -44,9 +50,11 @@ function declaredSettings({ header }: Job): Record<string, Parameter> {
   );
 }
 
+const isUnstated = (given: unknown) => given === null || (Array.isArray(given) && !given.length);
+
 function chooseFeatures(fields: PlanField[], given: unknown): PlanField[] {
   const numeric = fields.filter((field) => isNumeric(field.type));
-  if (given === null || (Array.isArray(given) && given.length === 0)) {
+  if (isUnstated(given)) {
     if (numeric.length > 0) return numeric;
     refuse(
       'K-means needs a column of numbers, and there is none. --read type.HEADER=number makes one.',
@@ -68,6 +76,21 @@ function chooseFeatures(fields: PlanField[], given: unknown): PlanField[] {
   });
   if (new Set(features).size < features.length) refuseValue('features', 'without repeats', given);
   return features;
+}
+
+/** Features that were named are used as they are, and so are those that given centroids have a place for. */
+function withoutIds(all: PlanField[], values: Record<string, unknown>): [PlanField[], Notice[]] {
+  const ids = all.filter(({ name, type }) => looksLikeId({ name, type: typeWord(type) }));
+  const [first] = Array.isArray(values.centroids) ? (values.centroids as unknown[]) : [];
+  const placed = Array.isArray(first) && first.length === all.length;
+  if (ids.length === 0 || !isUnstated(values.features) || placed) return [all, []];
+  const named = `${listNames(ids.map(({ name }) => name))} ${ids.length > 1 ? 'are named like ids' : 'is named like an id'}`;
+  if (values.skip_ids && ids.length < all.length) {
+    const message = `${named}, and so left out of the features. Name the features to choose others.`;
+    return [all.filter((field) => !ids.includes(field)), [{ code: 'ids-left-out', message }]];
+  }
+  const message = `${named}, yet clustered on. Name the features to choose others.`;
+  return [all, [{ code: 'ids-as-features', message }]];
 }
 
 function checkCentroids(given: unknown, features: SqlField[]): number[][] | undefined {
@@ -103,7 +126,7 @@ export function planKMeans(job: Job, inputs: PlanInputs): KMeansPlan {
   parameters.refuseUnused();
   const values = parameters.json();
 
-  const features = chooseFeatures(input.fields, values.features);
+  const [features, notices] = withoutIds(chooseFeatures(input.fields, values.features), values);
   const centroids = checkCentroids(values.centroids, features);
   const k = centroids?.length ?? Number(values.k);
   if (k !== values.k && values.k !== settings.k!.default) {
@@ -113,9 +136,15 @@ export function planKMeans(job: Job, inputs: PlanInputs): KMeansPlan {
   }
   const names = uniqueNames(['cluster', 'size', ...features.map((field) => field.name)]);
   const numbers = features.map((f) => castTo(reference(f), 'number'));
+  const others = values.keep_columns ? input.fields.filter((f) => !features.includes(f)) : [];
+  const columns = uniqueNames(['cluster', ...names.slice(2), ...others.map(({ name }) => name)]);
   return {
-    root: project(input, numbers, names.slice(2)),
+    root: project(input, [...numbers, ...others.map(reference)], columns.slice(1)),
     subqueries: [],
+    notices,
+    features: features.map(({ name }) => name),
+    scale: values.scale === true,
+    maxK: Number(values.max_k),
     k,
     ...(centroids && { centroids }),
     iterations: Number(values.iterations),

@@ -32,8 +32,8 @@ export class PointChunks {
     for (let start = 0; start < batch.length; start += this.mostRows) {
       const end = Math.min(start + this.mostRows, batch.length);
       // The plan casts every feature to a number.
-      (batch.columns as DoubleColumn[]).forEach(({ values, nulls }, i) => {
-        const feature = this.features[i]!;
+      this.features.forEach((feature, i) => {
+        const { values, nulls } = batch.columns[i] as DoubleColumn;
         copyTo(values.subarray(start, end), feature.buffer, feature.byteOffset);
         if (nulls) pointsKernels().markMissing(feature, nulls.subarray(start, end), end - start);
       });

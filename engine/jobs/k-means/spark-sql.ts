@@ -2,13 +2,19 @@
 import { QueryWriter } from '../../backends/spark/sql/query.ts';
 import { numberLiteral } from '../../backends/spark/sql/spelling.ts';
 import { ROW_POSITION, type Views } from '../../backends/spark/sql/views.ts';
+import type { Centroids } from './nearest-centroid.ts';
 import type { KMeansPlan } from './plan.ts';
 import { SAMPLE_POINTS } from './point-sample.ts';
+import { weighted } from './spread.ts';
 
 /** No table's view starts with an underscore. */
 export const POINTS = '_points';
 
+/** NaN sorts above infinity. */
+const isFinite = (x: string) => `abs(${x}) < ${numberLiteral(Infinity)}`;
+
 export class KMeansSql {
+  private readonly columns: string[];
   private readonly features: string[];
   private readonly isPoint: string;
 
@@ -16,18 +22,31 @@ export class KMeansSql {
     private readonly plan: KMeansPlan,
     private readonly views: Views,
   ) {
-    this.features = plan.root.fields.map((_, i) => `x${i + 1}`);
-    // NaN sorts above infinity.
-    this.isPoint = this.features.map((x) => `abs(${x}) < ${numberLiteral(Infinity)}`).join(' AND ');
+    this.columns = plan.root.fields.map((_, i) => `x${i + 1}`);
+    this.features = this.columns.slice(0, plan.features.length);
+    this.isPoint = this.features.map(isFinite).join(' AND ');
   }
 
   points(): string {
     const writer = new QueryWriter(this.plan, this.views);
     const { columns, from, order } = writer.steps.named(writer.select(this.plan.root, true));
-    const items = columns.map((column, i) => `${column} AS ${this.features[i]}`);
+    const items = columns.map((column, i) => `${column} AS ${this.columns[i]}`);
     return writer.steps.finish(
       `SELECT ${items.join(', ')}, ${order[0]!.sql} AS ${ROW_POSITION}\nFROM ${from}`,
     );
+  }
+
+  /** Each feature's count, mean and sum of squared distances from it. */
+  spread(): string {
+    const items = this.features.map(
+      (x) => `double(count(*)), coalesce(avg(${x}), 0D), coalesce(var_pop(${x}) * count(*), 0D)`,
+    );
+    return `SELECT ${items.join(', ')}\nFROM ${POINTS} WHERE ${this.isPoint}`;
+  }
+
+  lacking(): string {
+    const items = this.features.map((x) => `count(*) - count_if(${isFinite(x)})`);
+    return `SELECT ${items.join(', ')}\nFROM ${POINTS}`;
   }
 
   /** The distinct points with the smallest hashes, each after its hash, as the local engine picks them. */
@@ -44,7 +63,7 @@ export class KMeansSql {
    * Each partition's size, error and sums per cluster. The caller adds them up in partition order,
    * so that the same assignment gives the same centroids, which is how the iterations end.
    */
-  sums(centroids: number[][]): string {
+  sums(centroids: Centroids): string {
     const sums = this.features.map((x) => `sum(${x})`).join(', ');
     return [
       `SELECT part, nearest.cluster, count(*), sum(nearest.distance), ${sums}`,
@@ -54,14 +73,18 @@ export class KMeansSql {
     ].join('\n');
   }
 
-  assignments(centroids: number[][]): string {
+  assignments(centroids: Centroids): string {
     const cluster = `if(${this.isPoint}, ${this.nearest(centroids)}.cluster, NULL)`;
-    return `SELECT ${this.features.join(', ')}, ${cluster}\nFROM ${POINTS}\nORDER BY ${ROW_POSITION}`;
+    const items = this.columns.toSpliced(this.features.length, 0, cluster);
+    return `SELECT ${items.join(', ')}\nFROM ${POINTS}\nORDER BY ${ROW_POSITION}`;
   }
 
-  private nearest(centroids: number[][]): string {
+  private nearest({ centroids, weights }: Centroids): string {
     const candidates = centroids.map((centroid, cluster) => {
-      const gaps = this.features.map((x, i) => `(${x} - ${numberLiteral(centroid[i]!)})`);
+      const gaps = weighted(centroid, weights).map((at, i) => {
+        const x = this.features[i]! + (weights ? ` * ${numberLiteral(weights[i]!)}` : '');
+        return `(${x} - ${numberLiteral(at)})`;
+      });
       const distance = gaps.map((gap) => `${gap} * ${gap}`).join(' + ');
       return `\n    named_struct('distance', ${distance}, 'cluster', ${cluster}L)`;
     });

@@ -7,6 +7,7 @@ import { runKMeans, type ClusterSums, type PointSet } from './lloyd.ts';
 import type { KMeansPlan } from './plan.ts';
 import { mergeSamples } from './point-sample.ts';
 import { KMeansSql, POINTS } from './spark-sql.ts';
+import { mergeSpreads } from './spread.ts';
 
 function addUp(rows: number[][], centroids: number[][]): ClusterSums[] {
   const clusters = centroids.map((centroid) => ({
@@ -26,18 +27,25 @@ function addUp(rows: number[][], centroids: number[][]): ClusterSums[] {
 /** Only centroids and sums cross the network, until each row's cluster is fetched at the end. */
 async function runPasses(run: ClusterRun, plan: KMeansPlan): Promise<JobResults> {
   const passes = new KMeansSql(plan, run.views);
-  const features = plan.root.fields.map(({ type }) => type);
+  const features = plan.features.map((): SqlType => 'number');
   const numbers = async (text: string, types: SqlType[], label: string) =>
     (await run.rows(text, [...types, ...features], label)) as number[][];
   const points: PointSet = {
     sample: async (seed) =>
       mergeSamples(await numbers(passes.sample(seed), ['integer'], 'Choose first centroids')),
-    async sum(centroids, iteration) {
-      const types: SqlType[] = ['integer', 'integer', 'integer', 'number'];
-      return addUp(
-        await numbers(passes.sums(centroids), types, `Iteration ${iteration}`),
-        centroids,
+    async spread() {
+      const types = features.flatMap((type) => [type, type, type]);
+      return mergeSpreads(
+        (await run.rows(passes.spread(), types, 'Scale the features')) as number[][],
       );
+    },
+    async lacking() {
+      const types = features.map((): SqlType => 'integer');
+      return (await run.rows(passes.lacking(), types, 'Count missing values'))[0] as number[];
+    },
+    async sum(centroids, label) {
+      const types: SqlType[] = ['integer', 'integer', 'integer', 'number'];
+      return addUp(await numbers(passes.sums(centroids), types, label), centroids.centroids);
     },
     assign: (centroids, fields) =>
       run.storeQuery('assignments', fields, passes.assignments(centroids), 'Assign rows'),
@@ -60,14 +68,15 @@ async function runPasses(run: ClusterRun, plan: KMeansPlan): Promise<JobResults>
 
 function shownSql(plan: KMeansPlan, views: Views): string {
   const passes = new KMeansSql(plan, views);
-  const origin = plan.root.fields.map(() => 0);
+  const origin = plan.features.map(() => 0);
   return [
     `CREATE TEMPORARY VIEW ${POINTS} AS\n${passes.points()};`,
     `CACHE TABLE ${POINTS};`,
+    ...(plan.scale ? [`-- What the features are scaled by\n${passes.spread()};`] : []),
     ...(plan.centroids
       ? []
       : [`-- Candidates for the first centroids\n${passes.sample(plan.seed)};`]),
-    `-- Each iteration, with its own centroids in place of these\n${passes.sums(plan.centroids ?? [origin, origin])}`,
+    `-- Each iteration, with its own centroids in place of these\n${passes.sums({ centroids: plan.centroids ?? [origin, origin] })}`,
   ].join('\n\n');
 }
 
