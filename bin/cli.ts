@@ -7,10 +7,11 @@ import { addCompareCommand } from './compare-command.ts';
 import { addHadoopCommand } from './hadoop-command.ts';
 import { addInspectCommand } from './inspect-command.ts';
 import { addJobsCommand } from './jobs-command.ts';
+import { addNotebookCommand } from './notebook-command.ts';
 import { addRunCommand } from './run-command.ts';
 import { addServeCommand } from './serve-command.ts';
 import { addSparkCommand } from './spark-command.ts';
-import { FAILED, UsageError, WRONG_USAGE } from './usage.ts';
+import { FAILED, WRONG_USAGE } from './usage.ts';
 
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {
   version: string;
@@ -24,6 +25,7 @@ const program = new Command('stagelight')
 
 addServeCommand(program);
 addRunCommand(program);
+addNotebookCommand(program);
 addCompareCommand(program);
 addInspectCommand(program);
 addJobsCommand(program);
@@ -34,6 +36,7 @@ program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   else {
     console.error(`error: ${reportError(error).message}`);
-    process.exitCode = error instanceof UsageError ? WRONG_USAGE : FAILED;
+    // By name, because a command that is bundled apart has its own copy of the class.
+    process.exitCode = (error as Error).name === 'UsageError' ? WRONG_USAGE : FAILED;
   }
 });

@@ -49,19 +49,29 @@ export function engineOptionsOf(flags: EngineFlags) {
   } satisfies EngineOptions;
 }
 
-/** Lends an engine to a command. Ctrl+C cancels through `signal`, so temporary files are removed. */
-export async function withEngine(
-  options: EngineOptions,
-  work: (engine: Engine, signal: AbortSignal) => Promise<void>,
-): Promise<void> {
-  const engine = new Engine(options);
+/** Ctrl+C cancels `work` through its signal, so that it can remove its temporary files. */
+export async function untilInterrupted(work: (signal: AbortSignal) => Promise<void>) {
   const interruption = new AbortController();
   const interrupt = () => interruption.abort();
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   try {
-    await work(engine, interruption.signal);
+    await work(interruption.signal);
   } finally {
-    await engine.close();
     process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
   }
+}
+
+/** Lends an engine to a command. */
+export function withEngine(
+  options: EngineOptions,
+  work: (engine: Engine, signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const engine = new Engine(options);
+  return untilInterrupted(async (signal) => {
+    try {
+      await work(engine, signal);
+    } finally {
+      await engine.close();
+    }
+  });
 }

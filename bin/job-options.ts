@@ -84,7 +84,7 @@ function findJob(word: string, mostBytes: number): { source: string; fileName: s
 }
 
 /** The line that a span starts on, with the span marked beneath it. */
-function excerpt(source: string, { start, end }: Span): string {
+export function excerpt(source: string, { start, end }: Span): string {
   const lines = source.slice(0, start).split('\n');
   const before = lines.at(-1)!.slice(-80);
   const after = /.{0,80}/.exec(source.slice(start))![0];

@@ -4,7 +4,9 @@ export const FAILED = 1;
 export const WRONG_USAGE = 2;
 
 /** The command was put together wrongly, whatever its job and files hold. */
-export class UsageError extends Error {}
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
 
 /** Collects a repeated `--flag NAME=VALUE`. */
 export function collectPairs(text: string, earlier: Record<string, string> = {}) {

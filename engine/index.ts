@@ -2,6 +2,7 @@
 export * from './workspace/compare/index.ts';
 export { describeReading } from './formats/csv/index.ts';
 export * from './formats/export/index.ts';
+export { galleryNotebooks } from './workspace/gallery/index.ts';
 export { hadoopBundle } from './jobs/script/hadoop.ts';
 export * from './library.ts';
 export { packagePath } from './package-path.ts';

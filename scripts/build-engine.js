@@ -40,16 +40,19 @@ const onlyWhatIsUsed = {
 };
 
 /**
- * Keeps the server out of the command line's bundle, so that other commands do not load it.
+ * Keeps the server and notebooks out of the command line's bundle, so that other commands do not load
+ * them. The report's bundle is made by build-report.js.
  * @type {import('esbuild').Plugin}
  */
-const serverApart = {
-  name: 'server-apart',
+const loadedApart = {
+  name: 'loaded-apart',
   setup(bundler) {
-    bundler.onResolve({ filter: /\/server\/index\.ts$/ }, () => ({
-      path: './server.js',
-      external: true,
-    }));
+    const filter = /\/(server|notebook|report)\/(index|headless\/index)\.tsx?$/;
+    bundler.onResolve({ filter }, ({ path, kind }) =>
+      kind === 'dynamic-import'
+        ? { path: `./${filter.exec(path)?.[1]}.js`, external: true }
+        : undefined,
+    );
   },
 };
 
@@ -101,9 +104,14 @@ export async function buildEngine({ checked = false } = {}) {
   }
   await build({
     ...BUNDLE,
-    entryPoints: { index: 'engine/library.ts', server: 'server/index.ts' },
+    entryPoints: {
+      index: 'engine/library.ts',
+      server: 'server/index.ts',
+      notebook: 'bin/notebook/index.ts',
+    },
+    plugins: [loadedApart, onlyWhatIsUsed],
   });
-  const plugins = [serverApart, onlyWhatIsUsed];
+  const plugins = [loadedApart, onlyWhatIsUsed];
   await precompile('cli', 'bin/cli.ts', { ...BUNDLE, outdir: DIST, plugins });
   await precompile('worker', 'engine/jobs/runner/worker.ts', { ...BUNDLE, outdir: DIST });
   rehearse(DIST, ['cli', 'worker']);

@@ -1,7 +1,8 @@
-// Builds the engine, its type declarations and the web app, each only if its sources have changed.
+// Builds the engine, its type declarations, the command line's reports and the web app, each only if its sources have changed.
 import { existsSync, readdirSync, rmdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildEngine } from './build-engine.js';
+import { buildReport } from './build-report.js';
 import { digest, INSTALL_STAMP, installInputs, ROOT, run, toolPath, unlessDone } from './steps.js';
 
 // npm runs this after it has installed, so an install by hand need not be done again.
@@ -16,6 +17,8 @@ await unlessDone('dist/.built', digest([...SHARED, 'bin', 'server', 'scripts']),
   await buildEngine();
   run(process.execPath, [toolPath('typescript', 'tsc'), '--project', 'tsconfig.types.json']);
 });
+
+await buildReport();
 
 const WEB_APP = ['app', 'components', 'next.config.js', 'postcss.config.mjs', 'public'];
 await unlessDone('.next/.built', digest([...SHARED, ...WEB_APP]), () => {

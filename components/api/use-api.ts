@@ -1,6 +1,7 @@
-import { useState } from 'react';
+import { use, useState } from 'react';
 import useSWR, { mutate, type SWRConfiguration } from 'swr';
 import type { StagelightError } from '@/engine/model/errors.ts';
+import { Answerer } from './answerer.ts';
 import { api, type Answer, type Call, type RouteName } from './client.ts';
 
 type Options<Name extends RouteName> = SWRConfiguration<Answer<Name>, StagelightError>;
@@ -21,9 +22,10 @@ export function useApi<Name extends RouteName>(
   options?: Options<Name>,
 ) {
   const [interval, setInterval] = useState(0);
+  const ask = use(Answerer);
   const answer = useSWR<Answer<Name>, StagelightError>(
     call && [name, call],
-    () => api(name, call!),
+    () => ask(name, call!) as Promise<Answer<Name>>,
     {
       dedupingInterval: 100,
       errorRetryInterval: 1000,

@@ -1,6 +1,7 @@
 import { CircleAlert, CircleCheck, Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Card } from '@/components/ui/card.tsx';
+import { useScopedLabel } from '@/components/ui/scope.ts';
 import type { Comparison } from '@/engine/model/comparison.ts';
 import { ExecutorTasks } from './executor-tasks.tsx';
 import { LostTime } from './lost-time.tsx';
@@ -48,7 +49,7 @@ function Verdict({
   const Mark = sameResult ? CircleCheck : CircleAlert;
   return (
     <Card>
-      <section aria-label="Verdict" className="flex flex-col gap-1.5 sm:p-1">
+      <section aria-label={useScopedLabel('Verdict')} className="flex flex-col gap-1.5 sm:p-1">
         <p className="mb-1 max-w-4xl text-xl leading-7 font-semibold tracking-tight text-balance">
           {verdict}
         </p>

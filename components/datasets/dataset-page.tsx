@@ -3,6 +3,7 @@
 import { FileCode2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { PageState } from '@/components/api/page-state.tsx';
+import { NewNotebookButton } from '@/components/notebooks/new-notebook-button.tsx';
 import { ButtonLink } from '@/components/ui/button.tsx';
 import { formatSize, plural } from '@/components/ui/format.ts';
 import { PageHeader } from '@/components/ui/page-header.tsx';
@@ -49,6 +50,7 @@ export function DatasetPage({ id }: { id: string }) {
           Write a query
         </ButtonLink>
       )}
+      {usable && <NewNotebookButton dataset={dataset} />}
       <DatasetMenu dataset={dataset} onDeleted={() => router.replace(PARENT.href)} />
     </>
   );

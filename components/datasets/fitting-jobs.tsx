@@ -3,6 +3,7 @@ import Link from 'next/link';
 import { useEffect, useState } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { useApi } from '@/components/api/use-api.ts';
+import { startingParams } from '@/components/jobs/starting-params.ts';
 import { useStartRun } from '@/components/jobs/use-start-run.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
@@ -79,7 +80,14 @@ function FitRow({ fit: { job, roles, matched }, dataset }: { fit: JobFit; datase
           size="sm"
           icon={Play}
           busy={busy}
-          onClick={() => start({ job: job.id, inputs: { input: dataset.id }, engine })}
+          onClick={() =>
+            start({
+              job: job.id,
+              inputs: { input: dataset.id },
+              params: startingParams(job),
+              engine,
+            })
+          }
         >
           Run
         </Button>

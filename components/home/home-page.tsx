@@ -2,6 +2,7 @@
 
 import { DropZone } from '@/components/datasets/upload/drop-zone.tsx';
 import { Gallery } from '@/components/jobs/gallery.tsx';
+import { NotebookGallery } from '@/components/notebooks/gallery.tsx';
 import { PageHeader } from '@/components/ui/page-header.tsx';
 import { RecentRuns } from './recent-runs.tsx';
 
@@ -17,6 +18,7 @@ export function HomePage() {
         <RecentRuns />
       </div>
       <Gallery />
+      <NotebookGallery />
     </>
   );
 }

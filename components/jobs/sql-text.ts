@@ -16,14 +16,6 @@ export function quoteText(text: string): string {
   return `'${text.replace(/['\\]/g, '\\$&')}'`;
 }
 
-const COMMENT_OR_QUOTED = /--.*|\/\*[^]*?\*\/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`/g;
-
-/** The names of a query's `:parameters`. */
-export function parameterNames(sql: string): string[] {
-  const code = sql.replace(COMMENT_OR_QUOTED, ' ');
-  return [...new Set(code.match(/(?<=(?<!:):)[a-z_]\w*/gi))];
-}
-
 /** A job's header, with whatever comes before it; empty if it has none. */
 export function headerOf(source: string): string {
   return /^\s*\/\*---(?!-)[^]*?---\*\//.exec(source)?.[0] ?? '';

@@ -5,9 +5,10 @@ import { useCommand } from '@/components/shell/commands.ts';
 import { Button } from '@/components/ui/button.tsx';
 import { formatCount } from '@/components/ui/format.ts';
 import { Tooltip } from '@/components/ui/tooltip.tsx';
+import { parameterNames } from '@/engine/model/parameter-names.ts';
 import type { JobOutput } from './output/use-output.ts';
 import { runName } from './run-name.ts';
-import { bodyOf, headerOf, parameterNames } from './sql-text.ts';
+import { bodyOf, headerOf } from './sql-text.ts';
 import type { CheckedJob } from './use-job-check.ts';
 
 const TRIAL_ROWS = 1000;

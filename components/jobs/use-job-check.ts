@@ -7,10 +7,11 @@ import type { JobCheck } from '@/engine/model/api/jobs.ts';
 import type { RunRequest } from '@/engine/model/api/runs.ts';
 import type { StagelightError } from '@/engine/model/errors.ts';
 import type { JobHeader, JobKind, Parameter } from '@/engine/model/job.ts';
+import { K_MEANS_OPTIONS } from '@/engine/model/k-means.ts';
+import { parameterNames } from '@/engine/model/parameter-names.ts';
 import { assumedRoles } from './assumed-roles.ts';
 import type { Draft } from './draft.ts';
 import { readSettings, type SettingsForm } from './setup/settings-form.ts';
-import { parameterNames } from './sql-text.ts';
 import { useBindings } from './use-bindings.ts';
 
 const TYPING_MS = 300;
@@ -33,8 +34,12 @@ function updated(outline: Outline, { kind, header, tables, error }: JobCheck): O
   };
 }
 
-/** The declared parameters, and those that the SQL uses without declaring them. */
+/** The declared parameters, and those that the SQL uses, or k-means offers, without their being so. */
 function parametersOf({ kind, header }: Outline, source: string): Record<string, Parameter> {
+  if (kind === 'k-means') {
+    const { features = { type: 'json' } as const, k, ...rest } = header.params;
+    return { features, ...(k && { k }), ...K_MEANS_OPTIONS, ...rest };
+  }
   const declared = Object.keys(header.params).map((name) => name.toLowerCase());
   const undeclared = (kind === 'sql' ? parameterNames(source) : [])
     .filter((name) => !declared.includes(name.toLowerCase()))

@@ -1,6 +1,7 @@
 /** The pages under docs/ that the manual lists, by their file's name. It shows any other that is linked. */
 export const MANUAL_PAGES: Record<string, string> = {
   workbench: 'The workbench',
+  notebooks: 'Notebooks',
   jobs: 'Jobs and SQL',
   functions: 'Functions',
   scripts: 'Scripts',

@@ -39,13 +39,15 @@ export function ReportTable({
   result,
   title,
   view,
+  mostRows = MOST_ROWS,
 }: {
   runId: string;
   result: ResultInfo;
   title: string;
   view: ResultView;
+  mostRows?: number;
 }) {
-  const limit = Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / result.columns.length));
+  const limit = Math.min(mostRows, MOST_ROWS, Math.ceil(MOST_CELLS / result.columns.length));
   const page = useApi('getRows', { id: runId, query: { ...view, limit } }, IMMUTABLE);
   const { rows = [], total = result.rows } = page.data ?? {};
   const matching =

@@ -2,8 +2,8 @@
 
 import { Loaded } from '@/components/api/loaded.tsx';
 import { Plot } from '@/components/results/chart/plot.tsx';
+import { useChart } from '@/components/results/chart/use-chart.ts';
 import { ClusterCharts, clustersOf } from '@/components/results/cluster-charts.tsx';
-import { useChart } from '@/components/results/result-chart.tsx';
 import { AS_IT_IS, tableStateSchema, viewOf } from '@/components/results/table-state.ts';
 import { ExecutorTable } from '@/components/runs/executor-table.tsx';
 import { Findings } from '@/components/runs/findings.tsx';
@@ -18,6 +18,7 @@ import { Card } from '@/components/ui/card.tsx';
 import { LoadingState } from '@/components/ui/states.tsx';
 import { useUrlState } from '@/components/ui/use-query-param.ts';
 import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
+import { chartSchema } from '@/engine/model/job.ts';
 import { ReportTable } from './report-table.tsx';
 import { Report } from './report.tsx';
 
@@ -75,9 +76,10 @@ function Results({ run, main }: { run: RunDetail; main: ResultInfo }) {
 }
 
 function ReportChart({ run, result }: { run: RunDetail; result: ResultInfo }) {
+  const [chosen] = useUrlState('chart', chartSchema);
   return (
     <Card title="Chart">
-      <Loaded from={useChart(run, result)}>
+      <Loaded from={useChart(run, result, chosen)}>
         {(chart) => <Plot runId={run.id} result={result} chart={chart} />}
       </Loaded>
     </Card>

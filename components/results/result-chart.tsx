@@ -1,25 +1,15 @@
 import { SlidersHorizontal } from 'lucide-react';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { Button } from '@/components/ui/button.tsx';
 import { useUrlState } from '@/components/ui/use-query-param.ts';
 import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
 import { chartSchema, type Chart } from '@/engine/model/job.ts';
 import { ChartCard } from './chart/chart-card.tsx';
-import { defaultChart, fits } from './chart/chart-choice.ts';
 import { ColumnChoices, KindChoice } from './chart/chart-controls.tsx';
 import { ChartOptions } from './chart/chart-options.tsx';
 import { Plot, useChartData } from './chart/plot.tsx';
-import { usePoints } from './chart/use-points.ts';
-
-/** The chart in the URL, or else the job's, or else one that suits the result. */
-export function useChart(run: RunDetail, result: ResultInfo) {
-  const [linked, setChart] = useUrlState('chart', chartSchema);
-  const stated = [linked, run.chart].find((chart) => chart && fits(chart, result.columns));
-  const points = usePoints(run.id, result, !stated);
-  const guessed = useMemo(() => points.data && defaultChart(points.data), [points.data]);
-  return { ...points, data: stated ?? guessed, setChart };
-}
+import { useChart } from './chart/use-chart.ts';
 
 interface ResultChartProps {
   run: RunDetail;
@@ -28,9 +18,22 @@ interface ResultChartProps {
   saver: (chart: Chart) => ReactNode;
 }
 
+/** A result's chart, with the choice of it kept in the URL. */
 export function ResultChart({ run, result, saver }: ResultChartProps) {
-  const found = useChart(run, result);
-  const { data: chart, setChart: onChange } = found;
+  const [chosen, onChange] = useUrlState('chart', chartSchema);
+  const actions = (chart: Chart) => chart !== run.chart && saver(chart);
+  return <ChartEditor {...{ run, result, chosen, onChange, actions }} />;
+}
+
+interface ChartEditorProps extends Omit<ResultChartProps, 'saver'> {
+  chosen?: Chart;
+  onChange: (chart: Chart) => void;
+  actions: (chart: Chart) => ReactNode;
+}
+
+export function ChartEditor({ run, result, chosen, onChange, actions }: ChartEditorProps) {
+  const found = useChart(run, result, chosen);
+  const chart = found.data;
   const { data } = useChartData(run.id, result, chart);
   const [open, setOpen] = useState(false);
   const choice = chart && { chart, columns: result.columns, onChange };
@@ -57,7 +60,7 @@ export function ResultChart({ run, result, saver }: ResultChartProps) {
     <ChartCard
       title="Chart"
       fileName={run.name}
-      actions={chart && chart !== run.chart && saver(chart)}
+      actions={chart && actions(chart)}
       description={choice && <KindChoice {...choice} />}
       controls={controls}
     >

@@ -4,7 +4,7 @@ import clsx from 'clsx';
 import type { ReactNode } from 'react';
 import { Segmented } from '@/components/ui/segmented.tsx';
 import { LoadingState } from '@/components/ui/states.tsx';
-import { setQueryParams, useQueryParam } from '@/components/ui/use-query-param.ts';
+import { useQueryParam } from '@/components/ui/use-query-param.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
 import type { Chart } from '@/engine/model/job.ts';
 import { ClusterCharts, clustersOf } from './cluster-charts.tsx';
@@ -22,7 +22,8 @@ interface RunResultsProps {
 
 /** The table, charts and downloads of a run that has succeeded. */
 export function RunResults({ run, saver, chartOnly }: RunResultsProps) {
-  const [wanted] = useQueryParam('result', 'result');
+  const [wanted, setWanted] = useQueryParam('result', 'result');
+  const [, setView] = useQueryParam('view');
 
   const [main] = run.results;
   if (!main) return <LoadingState>Fetching the result…</LoadingState>;
@@ -38,7 +39,10 @@ export function RunResults({ run, saver, chartOnly }: RunResultsProps) {
       label="Result"
       options={options}
       value={shown.name}
-      onChange={(name) => setQueryParams({ result: name === 'result' ? '' : name, view: '' })}
+      onChange={(name) => {
+        setView('');
+        setWanted(name);
+      }}
     />
   );
   const beside = !chartOnly && !clusters && main.rows > 0 && main.columns.length <= NARROW_COLUMNS;

@@ -16,7 +16,9 @@ export function EntryFacts({ entry, facts = [] }: EntryFactsProps) {
     <>
       {Object.entries(entry.inputs).map(([table, input]) => (
         <Fragment key={table}>
-          {deleted.includes(input) ? (
+          {input.result ? (
+            `the cell ${input.name}`
+          ) : deleted.includes(input) ? (
             `${input.name} (deleted)`
           ) : (
             <Link href={`/datasets/${input.id}`} className="link">

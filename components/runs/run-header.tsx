@@ -40,7 +40,11 @@ export function RunHeader({ run, status, state, offline }: RunHeaderProps) {
   const ended = hasEnded(status);
   return (
     <PageHeader
-      parent={{ label: 'History', href: '/history' }}
+      parent={
+        run.notebook
+          ? { label: 'Notebook', href: `/notebooks/${run.notebook}` }
+          : { label: 'History', href: '/history' }
+      }
       title={run.name}
       badges={
         <span role="status" aria-label="Status" className="flex">
@@ -114,7 +118,11 @@ function EndedActions({ run, tasks }: { run: RunDetail; tasks: number }) {
   const killWorkerAfter = Math.max(1, Math.floor(tasks / 3));
   return (
     <>
-      <ButtonLink icon={Pencil} href={editAddress(id)} className="max-sm:gap-0 max-sm:px-2">
+      <ButtonLink
+        icon={Pencil}
+        href={run.notebook ? `/notebooks/${run.notebook}` : editAddress(id)}
+        className="max-sm:gap-0 max-sm:px-2"
+      >
         <span className="max-sm:sr-only">Edit</span>
       </ButtonLink>
       <Button icon={RotateCw} busy={again.busy} onClick={() => again.run(id)}>

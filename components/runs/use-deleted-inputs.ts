@@ -6,5 +6,7 @@ export function useDeletedInputs({ inputs }: Pick<RunEntry, 'inputs'>) {
   const { data, isValidating } = useApi('listDatasets', {}, { revalidateOnFocus: false });
   // A list from the cache may be older than the dataset.
   if (!data || isValidating) return [];
-  return Object.values(inputs).filter((input) => !data.some(({ id }) => id === input.id));
+  return Object.values(inputs).filter(
+    (input) => !input.result && !data.some(({ id }) => id === input.id),
+  );
 }

@@ -2,6 +2,7 @@ import { LogOut } from 'lucide-react';
 import { useState } from 'react';
 import { api } from '@/components/api/client.ts';
 import { forgetDrafts, useDrafts } from '@/components/jobs/draft.ts';
+import { forgetUnsaved } from '@/components/notebooks/unsaved.ts';
 import { Button } from '@/components/ui/button.tsx';
 import { Dialog } from '@/components/ui/dialog.tsx';
 import { plural } from '@/components/ui/format.ts';
@@ -10,6 +11,7 @@ import { useAction } from '@/components/ui/use-action.ts';
 async function signOut() {
   await api('signOut');
   forgetDrafts();
+  forgetUnsaved();
   window.location.assign('/sign-in');
 }
 

@@ -22,7 +22,7 @@ function matches(_value: string, search: string, words: string[] = []): number {
   );
 }
 
-/** Finds a command, a job, a dataset, a run or a page by its name. */
+/** Finds a command, a job, a notebook, a dataset, a run or a page by its name. */
 export default function CommandPalette({ onClose }: { onClose: () => void }) {
   const router = useRouter();
   const link = (label: string, href: string, hint?: string): Item => ({
@@ -43,6 +43,9 @@ export default function CommandPalette({ onClose }: { onClose: () => void }) {
     'Go to': SECTIONS.map(({ label, href }) => link(label, href)),
     Datasets: useApi('listDatasets').data?.map(({ id, name }) => link(name, `/datasets/${id}`)),
     Jobs: useApi('listJobs').data?.map(({ id, name }) => link(name, `/jobs/${id}`)),
+    Notebooks: useApi('listNotebooks')
+      .data?.filter(({ origin }) => origin === 'own')
+      .map(({ id, name }) => link(name, `/notebooks/${id}`)),
     'Recent runs': useApi('listRuns', { query: { limit: 20 } }).data?.map((run) =>
       link(run.name, `/runs/${run.id}`, inputNames(run)),
     ),

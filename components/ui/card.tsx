@@ -1,5 +1,8 @@
+'use client';
+
 import clsx from 'clsx';
 import type { ReactNode } from 'react';
+import { useScopedLabel } from './scope.ts';
 
 interface CardProps {
   /** Also names the card as a region. */
@@ -15,7 +18,7 @@ interface CardProps {
 export function Card({ title, description, actions, flush, className, children }: CardProps) {
   return (
     <section
-      aria-label={title}
+      aria-label={useScopedLabel(title)}
       className={clsx('min-w-0 rounded-lg border bg-surface shadow-card', className)}
     >
       {title && (

@@ -19,6 +19,7 @@ function setting(key: string, value: string): string {
 const REWORDINGS: [RegExp, (...parts: string[]) => string][] = [
   [/with --column \S+=HEADER/g, () => 'under Roles'],
   [/(?<=or )set it with --param \S+=VALUE/g, () => 'give it a value under Parameters'],
+  [/(?<=or )give it a file as \S+=FILE/g, () => 'choose a dataset for it under Tables'],
   [/ \(with --read [^)]*\)/g, () => ''],
   [/with --read "type\..*?=\w+"/g, () => ON_DATASET],
   [/--read type\.HEADER=\w+ (\w+)/g, (_, verb) => `choosing a column’s type ${ON_DATASET} ${verb}`],

@@ -1,10 +1,15 @@
 import { useSearchParams } from 'next/navigation';
 import { useEffect, useState } from 'react';
 import type { ZodType } from 'zod';
+import { useScopedName } from './scope.ts';
+
+/** A report that the command line draws has no address. */
+const useLinked = (name: string) => useSearchParams()?.get(name) ?? null;
 
 /** State kept in the URL's query. */
-export function useQueryParam(name: string, fallback = '') {
-  const value = useSearchParams().get(name) ?? fallback;
+export function useQueryParam(key: string, fallback = '') {
+  const name = useScopedName(key);
+  const value = useLinked(name) ?? fallback;
   return [
     value,
     (next: string) => setQueryParams({ [name]: next === fallback ? '' : next }),
@@ -23,8 +28,9 @@ function parsed<State>(json: string | null, schema: ZodType<State>): State | und
 }
 
 /** State that starts as the JSON in the URL's query, and is written back there. */
-export function useUrlState<State>(name: string, schema: ZodType<State>) {
-  const linked = useSearchParams().get(name);
+export function useUrlState<State>(key: string, schema: ZodType<State>) {
+  const name = useScopedName(key);
+  const linked = useLinked(name);
   const [state, setState] = useState(() => parsed(linked, schema));
   const json = JSON.stringify(state) ?? '';
   useEffect(() => {

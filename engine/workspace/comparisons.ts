@@ -111,7 +111,7 @@ export class Comparisons {
     return { fileName, contentType: CSV_TYPE, body: comparisonCsv(result) };
   }
 
-  private async measure(given: Order, experiment: Experiment): Promise<string> {
+  async measure(given: Order, experiment: Experiment): Promise<string> {
     // A trial's few rows would tell nothing of time.
     const order = await this.invocations.renew({ ...given, firstRows: undefined });
     await this.invocations.vet(order);

@@ -1,5 +1,5 @@
 import { closeSync, createWriteStream, existsSync, openSync, readSync } from 'node:fs';
-import { copyFile, link, mkdir, readdir, rename, stat } from 'node:fs/promises';
+import { copyFile, link, mkdir, readdir, rename, stat, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { packingOf, SIGNATURE_BYTES } from '../formats/archives/signatures.ts';
@@ -98,6 +98,26 @@ export class DatasetFiles {
         await linkOrCopy(path, pathOf(i));
       }
       return parts.flatMap((part) => part.files);
+    });
+  }
+
+  /** Links to files, and to every file below a folder, which are not copied unless they must be. */
+  attach(id: string, inputs: InputFile[]): Promise<Files> {
+    return this.deposit(id, async (pathOf) => {
+      const files: Files = [];
+      async function add({ path, name }: InputFile) {
+        const found = await stat(path);
+        if (found.isDirectory()) {
+          for (const entry of (await readdir(path)).sort())
+            await add({ path: join(path, entry), name: `${name}/${entry}` });
+        } else if (found.isFile()) {
+          const to = pathOf(files.push({ name, bytes: found.size }) - 1);
+          await symlink(path, to).catch(() => linkOrCopy(path, to));
+        }
+      }
+      for (const input of inputs) await add(input);
+      if (files.length > 0) return files;
+      throw new StagelightError('invalid-input', `${inputs[0]?.name} holds no files.`);
     });
   }
 

@@ -4,6 +4,7 @@ import {
   openHdfsFiles,
   previewClusterTable,
 } from '../backends/spark/index.ts';
+import type { InputFile } from '../formats/csv/index.ts';
 import type { InputTable } from '../formats/index.ts';
 import { openStoredTable, storedBytes, type StoredTable } from '../formats/stored/stored-table.ts';
 import type { DatasetReference } from '../model/api/common.ts';
@@ -16,6 +17,7 @@ import type {
 } from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatCompact } from '../model/figures.ts';
+import type { ReadOptions } from '../model/reading.ts';
 import type { ClusterPath } from '../model/spark.ts';
 import type { LeftOut } from '../model/table-files.ts';
 import { newId } from './data-folder.ts';
@@ -93,6 +95,13 @@ export class Datasets {
     return untouched ? { id, name, sample: { id: sample, rows } } : { id, name };
   }
 
+  /** What decides a dataset's rows, given its files. Nothing, if it has been deleted. */
+  readingOf(id: string): Pick<DatasetRecord, 'read' | 'rules'> | undefined {
+    if (!this.has(id)) return undefined;
+    const { read, rules } = this.store.get(id);
+    return { read, rules };
+  }
+
   detail(id: string): DatasetDetail {
     const record = this.store.get(id);
     const { read, notUploaded } = record;
@@ -116,6 +125,13 @@ export class Datasets {
     const files = await this.files.uploadAll(id, incoming);
     const source = { origin: 'upload' } as const;
     return this.add(newRecord({ id, name, files, source, notUploaded: notUploaded() }));
+  }
+
+  /** Files of this machine as one table, read where they lie. For a workspace that ends with its command. */
+  async attach(name: string, inputs: InputFile[], read: ReadOptions): Promise<string> {
+    const id = newId();
+    const files = await this.files.attach(id, inputs);
+    return this.add(newRecord({ id, name, files, read, source: { origin: 'upload' } }));
   }
 
   async combine(name: string, ids: string[], replace: boolean): Promise<string> {

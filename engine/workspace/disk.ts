@@ -21,6 +21,7 @@ export async function syncFolder(folder: string): Promise<void> {
 export async function syncTree(folder: string): Promise<void> {
   for (const entry of await readdir(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
+    if (entry.isSymbolicLink()) continue;
     await (entry.isDirectory() ? syncTree(path) : sync(path, WINDOWS ? 'r+' : 'r'));
   }
   await syncFolder(folder);

@@ -17,8 +17,11 @@ export interface Ending {
   error?: ErrorReport;
 }
 
-const FILTERED = `
-  (:status IS NULL OR status = :status)
+/** A notebook's outputs are shown there, and last for as long as it shows them. */
+const LISTED = `entry ->> 'notebook' IS NULL`;
+
+const FILTERED = `${LISTED}
+  AND (:status IS NULL OR status = :status)
   AND (:job IS NULL OR entry ->> 'job' = :job)
   AND (:dataset IS NULL OR EXISTS (
     SELECT 1 FROM json_each(entry, '$.inputs') WHERE value ->> 'id' = :dataset))
@@ -99,7 +102,7 @@ export class History<E extends Entry, D extends Detail> {
   }
 
   endedBefore(moment: string): string[] {
-    const ended = `status NOT IN ('queued', 'running') AND entry ->> 'createdAt' < ?`;
+    const ended = `${LISTED} AND status NOT IN ('queued', 'running') AND entry ->> 'createdAt' < ?`;
     return this.ids(ended, new Date(moment).toISOString());
   }
 

@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { InputTable } from '../formats/index.ts';
-import { storedBytes } from '../formats/stored/stored-table.ts';
+import { openStoredTable, storedBytes } from '../formats/stored/stored-table.ts';
 import { readsLines } from '../jobs/index.ts';
 import type { JobRequest } from '../jobs/runner/engine.ts';
 import type { Invocation } from '../model/api/jobs.ts';
@@ -18,7 +19,7 @@ import { laneOf, type Lane } from './queue.ts';
 /** A job with all that it runs on: enough to run it now, or again later. */
 export interface Order extends Pick<
   RunEntry,
-  'name' | 'job' | 'kind' | 'inputs' | 'settings' | 'firstRows'
+  'name' | 'job' | 'notebook' | 'kind' | 'inputs' | 'settings' | 'firstRows'
 > {
   source: string;
   fileName?: string;
@@ -36,7 +37,7 @@ export interface Prepared extends JobRequest {
 const PATIENCE_MS = 2000;
 
 export function datasetIds({ inputs }: Pick<Order, 'inputs'>): string[] {
-  return Object.values(inputs).map(({ id }) => id);
+  return Object.values(inputs).flatMap(({ id, result }) => (result === undefined ? id : []));
 }
 
 export function laneFor({ tables, settings }: Prepared): Lane {
@@ -88,8 +89,10 @@ export class Invocations {
   /** An earlier order, to be carried out again. Samples that were deleted since are generated anew. */
   async renew(order: Order): Promise<Order> {
     const inputs: Order['inputs'] = {};
-    for (const [table, { id, name, sample }] of Object.entries(order.inputs)) {
-      if (this.datasets.has(id)) inputs[table] = this.datasets.reference(id);
+    for (const [table, input] of Object.entries(order.inputs)) {
+      const { id, name, sample, result } = input;
+      if (result !== undefined) inputs[table] = input;
+      else if (this.datasets.has(id)) inputs[table] = this.datasets.reference(id);
       else if (sample)
         inputs[table] = this.datasets.reference(await this.datasets.sample(sample.id, sample.rows));
       else {
@@ -134,7 +137,8 @@ export class Invocations {
   async prepare({ source, fileName, inputs, params, columns, settings }: Order): Promise<Prepared> {
     const job = this.jobs.parse(source, fileName);
     const tables = await Promise.all(
-      Object.entries(inputs).map(async ([table, { id }]) => {
+      Object.entries(inputs).map(async ([table, { id, name, result }]) => {
+        if (result !== undefined) return [table, this.cellResult(id, name, result)] as const;
         const asLines = table === 'input' && readsLines(job, columns);
         return [table, await this.datasets.table(id, asLines)] as const;
       }),
@@ -182,5 +186,12 @@ export class Invocations {
   async vet(order: Order): Promise<void> {
     const request = await this.prepareSoon(order);
     if (request) await this.facilities.engine.explain(request);
+  }
+
+  private cellResult(run: string, cell: string, result: string): InputTable {
+    const folder = join(this.facilities.folder.results(run), result);
+    if (existsSync(folder)) return { kind: 'stored', table: openStoredTable(folder) };
+    const message = `The cell “${cell}” has run again since, or gave no ${result}. Run this from its notebook.`;
+    throw new StagelightError('conflict', message);
   }
 }

@@ -50,6 +50,26 @@ export const MIGRATIONS = [
 
   CREATE TABLE ended_sessions (expiry INTEGER PRIMARY KEY) STRICT;
   `,
+  `
+  CREATE TABLE notebooks (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    source TEXT NOT NULL,
+    updated_at TEXT NOT NULL,
+    inputs TEXT NOT NULL,
+    cells TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE cell_outputs (
+    notebook TEXT NOT NULL,
+    cell TEXT NOT NULL,
+    output TEXT NOT NULL,
+    PRIMARY KEY (notebook, cell)
+  ) STRICT;
+
+  CREATE INDEX runs_by_notebook ON runs (entry ->> 'notebook');
+  CREATE INDEX comparisons_by_notebook ON comparisons (entry ->> 'notebook');
+  `,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

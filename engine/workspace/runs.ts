@@ -35,6 +35,7 @@ export interface EventLines {
 }
 
 interface LiveRun {
+  inputs: Order['inputs'];
   log: EventLog;
   state: RunState;
   began?: number;
@@ -106,6 +107,12 @@ export class Runs {
     return this.history.cancel(id);
   }
 
+  /** Whether a run that has not ended reads this one's results, as a notebook's cells do. */
+  isRead(id: string): boolean {
+    const inputs = [...this.live.values()].flatMap((live) => Object.values(live.inputs));
+    return inputs.some((input) => input.id === id);
+  }
+
   killWorker(id: string): boolean {
     this.history.get(id);
     return this.live.get(id)?.killWorker?.() ?? false;
@@ -159,7 +166,7 @@ export class Runs {
     yield { first: count + 1, lines: [ending] };
   }
 
-  private async submit(order: Order): Promise<string> {
+  async submit(order: Order): Promise<string> {
     await this.invocations.vet(order);
     const id = newId();
     const { chart, description } = parseJob(order.source, order.fileName).header;
@@ -184,7 +191,7 @@ export class Runs {
     const log = new EventLog(this.facilities.folder.eventLog(id), (error) => {
       void this.history.background.stop(id, StagelightError.from(reportError(error)));
     });
-    const live = { log, state: createRunState() };
+    const live = { inputs: order.inputs, log, state: createRunState() };
     this.live.set(id, live);
     this.history.background.start(id, (signal) =>
       this.pursue(id, order, live, signal).finally(() => {

@@ -22,13 +22,14 @@ import { countByStatus } from './history.ts';
 import { Invocations } from './invocations.ts';
 import { JobChecks } from './job-checks.ts';
 import { Jobs } from './jobs.ts';
+import { Notebooks } from './notebooks/index.ts';
 import { Queue } from './queue.ts';
 import { Results } from './results.ts';
 import { Runs } from './runs.ts';
 
 export type WorkspaceOptions = Omit<EngineOptions, 'scratchFolder' | 'cacheFolder'>;
 
-/** Datasets, jobs, runs and comparisons, kept in one data folder. One process holds it at a time. */
+/** Datasets, jobs, notebooks, runs and comparisons, kept in one data folder. One process holds it at a time. */
 export class Workspace {
   readonly datasets: Datasets;
   readonly jobs: Jobs;
@@ -36,6 +37,7 @@ export class Workspace {
   readonly runs: Runs;
   readonly results: Results;
   readonly comparisons: Comparisons;
+  readonly notebooks: Notebooks;
   readonly endedSessions: EndedSessions;
   private readonly facilities: Facilities;
   private readonly invocations: Invocations;
@@ -74,6 +76,7 @@ export class Workspace {
       this.runs,
       this.results,
     );
+    this.notebooks = new Notebooks(facilities, this);
   }
 
   /** Creates or opens a data folder, and mends whatever a crash left in it. */
@@ -87,6 +90,7 @@ export class Workspace {
       const workspace = new Workspace(folder, catalogue, options);
       await workspace.runs.recover();
       workspace.comparisons.recover();
+      await workspace.notebooks.recover();
       workspace.datasets.recover();
       return workspace;
     } catch (error) {
@@ -179,6 +183,7 @@ export class Workspace {
   /** Refuses new work and interrupts what is under way. What is stored can still be read. */
   async interrupt(): Promise<void> {
     this.closer.abort(new StagelightError('unavailable', 'The server is stopping.'));
+    await this.notebooks.settled();
     await this.runs.history.background.idle();
     await this.comparisons.history.background.idle();
   }

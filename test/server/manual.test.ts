@@ -5,7 +5,7 @@ import { parseSize } from '../../engine/model/size.ts';
 import { examples, manualPage } from './examples.ts';
 import { TestServer } from './test-server.ts';
 
-const PLACEHOLDER = /\b(DATASET|RUN)\b/g;
+const PLACEHOLDER = /\b(DATASET|RUN|NOTEBOOK)\b/g;
 
 test("the API page's requests get the answers that it shows", async () => {
   const { url } = await TestServer.start();

@@ -223,6 +223,13 @@ describe('a data folder', () => {
         ],
       ]);
     }
+    const notebooks = (await server.call('listNotebooks')).filter(({ origin }) => origin === 'own');
+    expect(notebooks).toHaveLength(version < 3 ? 0 : 1);
+    for (const { id } of notebooks) {
+      const { cells } = await server.call('getNotebook', { id });
+      expect(cells.map(({ due }) => due)).toEqual([false, false]);
+      expect(await server.rows(cells[1].run.id)).toEqual([[12]]);
+    }
     await server.kill();
   });
 });

@@ -13,10 +13,9 @@ import {
   type Ref,
 } from 'react';
 import type { ErrorReport, Span } from '@/engine/model/errors.ts';
-import type { JobKind } from '@/engine/model/job.ts';
 import type { Vocabulary } from './completion.ts';
 import { baseExtensions, foldHeader } from './extensions.ts';
-import { language } from './language.ts';
+import { language, type EditorKind } from './language.ts';
 
 export interface EditorHandle {
   select(span: Span): void;
@@ -29,20 +28,26 @@ interface CodeEditorProps {
   source: string;
   onChange: (source: string) => void;
   onSelect?: (text: string) => void;
-  kind: JobKind;
-  vocabulary: Vocabulary;
+  label?: string;
+  /** Only as tall as its text. */
+  compact?: boolean;
+  kind: EditorKind;
+  vocabulary?: Vocabulary;
   /** What a check found, and the text that it checked. */
   checked?: { source: string; error?: ErrorReport };
   ref?: Ref<EditorHandle>;
 }
 
 const languageSlot = new Compartment();
+const labelSlot = new Compartment();
 const fromProps = Annotation.define<true>();
 
 export function CodeEditor({
   source,
   onChange,
   onSelect,
+  label = 'Job source',
+  compact,
   kind,
   vocabulary,
   checked,
@@ -59,7 +64,7 @@ export function CodeEditor({
       extensions: [
         baseExtensions,
         languageSlot.of([]),
-        EditorView.contentAttributes.of({ 'aria-label': 'Job source', tabindex: '0' }),
+        labelSlot.of([]),
         EditorView.updateListener.of(({ docChanged, transactions, state }) => {
           const typed = docChanged && !transactions.some((it) => it.annotation(fromProps));
           if (typed) reportEdit(state.doc.toString());
@@ -76,6 +81,11 @@ export function CodeEditor({
     const view = editor.current!;
     if (source !== view.state.doc.toString()) replaceText(view, source);
   }, [source]);
+
+  useLayoutEffect(() => {
+    const attributes = EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' });
+    editor.current!.dispatch({ effects: labelSlot.reconfigure(attributes) });
+  }, [label]);
 
   useEffect(() => {
     editor.current!.dispatch({ effects: languageSlot.reconfigure(language(kind, vocabulary)) });
@@ -110,7 +120,9 @@ export function CodeEditor({
     focus: () => editor.current!.focus(),
   }));
 
-  return <div ref={parent} />;
+  return (
+    <div ref={parent} className={compact ? '[--editor-least:0] [--editor-most:70vh]' : undefined} />
+  );
 }
 
 function within({ state: { doc } }: EditorView, { start, end }: Span) {

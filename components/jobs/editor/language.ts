@@ -16,10 +16,13 @@ const sparkSql = SQLDialect.define({
   specialVar: ':',
 });
 
-/** Highlighting and completion for one kind of job. */
-export function language(kind: JobKind, vocabulary?: Vocabulary): Extension {
-  // Such a job is all header.
-  if (kind === 'k-means') return yaml();
+export type EditorKind = JobKind | 'yaml' | 'plain';
+
+/** Highlighting and completion for one kind of text. */
+export function language(kind: EditorKind, vocabulary?: Vocabulary): Extension {
+  if (kind === 'plain') return [];
+  // A k-means job is all header.
+  if (kind === 'k-means' || kind === 'yaml') return yaml();
   if (kind === 'script') {
     return [
       javascript({ typescript: true }),

@@ -8,10 +8,10 @@ const tint = (token: string, percent: number) =>
 const border = `1px solid ${color('line')}`;
 
 const chrome = EditorView.theme({
-  '&': { maxHeight: 'max(14rem, 38vh)', fontSize: '13px', color: color('ink') },
+  '&': { maxHeight: 'var(--editor-most, max(14rem, 38vh))', fontSize: '13px', color: color('ink') },
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '21px', overflow: 'auto' },
-  '.cm-content, .cm-gutter': { minHeight: '14rem' },
+  '.cm-content, .cm-gutter': { minHeight: 'var(--editor-least, 14rem)' },
   '.cm-content': { padding: '10px 0', caretColor: color('ink') },
   '.cm-gutters': { background: color('surface'), color: color('muted'), border: 'none' },
   '.cm-lineNumbers .cm-gutterElement': { paddingLeft: '12px', fontSize: '12px' },

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { parseJob, planJob } from '@/engine/jobs/index.ts';
 import { batchCells, Engine, readBatches } from '@/engine/library.ts';
-import { parameterNames } from '../sql-text.ts';
+import { parameterNames } from '@/engine/model/parameter-names.ts';
 import { canMeasure, MEASURES, TESTS, writeQuery } from './write-query.ts';
 
 const city = { name: 'city', type: 'text' };

@@ -1,6 +1,7 @@
 import { Checkbox, Field, Input } from '@/components/ui/fields.tsx';
 import { isNumeric } from '@/engine/model/data-type.ts';
 import type { Parameter } from '@/engine/model/job.ts';
+import { looksLikeId } from '@/engine/model/k-means.ts';
 import { parameterText, type ChangeDraft, type Draft } from '../draft.ts';
 import type { CheckedJob } from '../use-job-check.ts';
 import { Section } from './section.tsx';
@@ -24,6 +25,8 @@ export function ParametersSection({
   const parameters = Object.entries(job.parameters);
   if (parameters.length === 0) return null;
   const numeric = (job.check?.inputFields.input ?? []).filter(({ type }) => isNumeric(type));
+  const skipsIds = draft.params.skip_ids || parameterText(job.parameters.skip_ids?.default);
+  const measures = numeric.filter((field) => skipsIds !== 'true' || !looksLikeId(field));
   return (
     <Section title="Parameters">
       {parameters.map(([name, parameter]) => {
@@ -34,6 +37,7 @@ export function ParametersSection({
             key={name}
             {...props}
             columns={numeric.map((it) => it.name)}
+            usual={(measures.length > 0 ? measures : numeric).map((it) => it.name)}
             preset={parameter.default}
           />
         ) : (
@@ -87,14 +91,16 @@ function parseList(text: string): unknown[] | undefined {
 }
 
 /** K-means' features as a checkbox for each numeric column, in place of a list in JSON. */
-function FeatureChoice(props: ControlProps & { columns: string[]; preset: unknown }) {
-  const { name, text, onChange, columns, preset } = props;
+function FeatureChoice(
+  props: ControlProps & { columns: string[]; usual: string[]; preset: unknown },
+) {
+  const { name, text, onChange, columns, usual, preset } = props;
   const listed = parseList(text || parameterText(preset));
-  // No features stands for all of them, so the last one stays ticked.
-  const chosen = listed?.length ? columns.filter((column) => listed.includes(column)) : columns;
+  // No features stands for the usual ones, so the last one stays ticked.
+  const chosen = listed?.length ? columns.filter((column) => listed.includes(column)) : usual;
   function toggle(column: string, on: boolean) {
     const next = columns.filter((it) => (it === column ? on : chosen.includes(it)));
-    onChange(next.length === columns.length && !preset ? '' : JSON.stringify(next));
+    onChange(next.join() === usual.join() && !preset ? '' : JSON.stringify(next));
   }
   return (
     <div

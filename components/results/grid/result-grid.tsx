@@ -130,7 +130,7 @@ export function ResultGrid(props: ResultGridProps) {
         tabIndex={0}
         onScroll={onScroll}
         onKeyDown={onKey}
-        className="max-h-120 overflow-auto -outline-offset-2 [overflow-anchor:none]"
+        className="max-h-[var(--grid-most,30rem)] overflow-auto -outline-offset-2 [overflow-anchor:none]"
       >
         <div className="min-w-full" style={{ width: numberWidth + across.getTotalSize() }}>
           <div role="row" aria-rowindex={1} className="sticky top-0 z-10 flex border-b bg-canvas">

@@ -92,6 +92,10 @@ export const datasetReferenceSchema = z.object({
     .object({ id: z.string(), rows: z.int() })
     .optional()
     .describe('What generates it again, if it is a sample as it was generated.'),
+  result: z
+    .string()
+    .optional()
+    .describe("Where a notebook's cell is read: `id` is then its run, and this the result."),
 });
 
 export type DatasetReference = z.output<typeof datasetReferenceSchema>;

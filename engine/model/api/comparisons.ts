@@ -17,7 +17,7 @@ const comparisonSchema = z
   })
   .meta({ id: 'Comparison' });
 
-const comparisonDetailSchema = comparisonSchema
+export const comparisonDetailSchema = comparisonSchema
   .extend({
     ...historyDetail,
     experiment: experimentSchema.optional().describe('Absent where past runs are compared.'),

@@ -1,6 +1,7 @@
 import { COMPARISON_ROUTES } from './comparisons.ts';
 import { DATASET_ROUTES } from './datasets.ts';
 import { JOB_ROUTES } from './jobs.ts';
+import { NOTEBOOK_ROUTES } from './notebooks.ts';
 import { RESULT_ROUTES } from './results.ts';
 import type { Route } from './route.ts';
 import { RUN_ROUTES } from './runs.ts';
@@ -9,6 +10,7 @@ import { SYSTEM_ROUTES } from './system.ts';
 export const ROUTE_GROUPS = {
   Datasets: DATASET_ROUTES,
   Jobs: JOB_ROUTES,
+  Notebooks: NOTEBOOK_ROUTES,
   Runs: RUN_ROUTES,
   Results: RESULT_ROUTES,
   Comparisons: COMPARISON_ROUTES,
@@ -19,6 +21,7 @@ export const ROUTE_GROUPS = {
 export const ROUTES = {
   ...DATASET_ROUTES,
   ...JOB_ROUTES,
+  ...NOTEBOOK_ROUTES,
   ...RUN_ROUTES,
   ...RESULT_ROUTES,
   ...COMPARISON_ROUTES,

@@ -28,6 +28,7 @@ export const historyEntry = {
   id: z.string(),
   name: z.string(),
   job: z.string().optional().describe('The job that it was started from.'),
+  notebook: z.string().optional().describe('It is the output of a cell there, and is not listed.'),
   kind: jobKindSchema,
   inputs: z
     .record(z.string(), datasetReferenceSchema)
@@ -79,7 +80,7 @@ const resultInfoSchema = z.object({
   rows: z.int(),
 });
 
-const runDetailSchema = runSchema
+export const runDetailSchema = runSchema
   .extend({
     ...historyDetail,
     elapsedMs: z.number().optional().describe('While it runs, on the clock of its events.'),

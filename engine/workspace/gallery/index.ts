@@ -36,3 +36,12 @@ export function galleryJob(id: string): GalleryJob | undefined {
   const file = listFiles().find((entry) => entry.id === id);
   return file && readJob(file);
 }
+
+/** Every notebook in the gallery's folder, by id. */
+export function galleryNotebooks(): { id: string; source: string }[] {
+  const notebooks = packagePath('engine', 'workspace', 'gallery', 'notebooks');
+  return readdirSync(notebooks)
+    .filter((fileName) => fileName.endsWith('.md'))
+    .sort()
+    .map((name) => ({ id: parse(name).name, source: readFileSync(join(notebooks, name), 'utf8') }));
+}
