@@ -58,6 +58,7 @@ it('docs/functions.md is current', async () => {
     INTRODUCTION,
     callSection('Aggregates', 'aggregate'),
     callSection('Window functions', 'window'),
+    callSection('Grouping', 'grouping'),
     callSection('Generators', 'generator'),
     ...Object.entries(FUNCTION_GROUPS).map(scalarSection),
     `## Casts\n\n${table(['Cast', 'Result'], casts)}`,

@@ -177,7 +177,7 @@ it('accepts every function that it offers for completion', () => {
     array: 'array(a)',
   };
   for (const { name, kind, signature, aliases } of callHelp()) {
-    if (kind === 'generator') continue;
+    if (kind === 'generator' || kind === 'grouping') continue;
     const args = signature
       .slice(name.length)
       .replace(/\[.*\]/, '')

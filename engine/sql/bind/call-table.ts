@@ -18,6 +18,26 @@ export const WINDOW_FUNCTIONS = {
   lead: { usage: 'x[, offset[, default]]', help: 'The value in a later row, 1 on by default.' },
 } satisfies Record<string, Documented>;
 
+const GROUPING_FUNCTIONS: Record<string, Documented> = {
+  grouping: {
+    usage: 'key',
+    help: '1 if the row is a total over this key of its grouping sets, and otherwise 0.',
+  },
+  grouping_id: {
+    usage: '[key, …]',
+    help: 'The grouping of each key as one bit, the first key highest.',
+  },
+  window: {
+    usage: 'time, length[, slide[, offset]]',
+    help: "The start and end of each period, such as '10 minutes', that holds the time.",
+  },
+  session_window: {
+    usage: 'time, gap',
+    help: 'As a key: the start and end of each run of rows that are at most the gap apart.',
+  },
+  window_time: { usage: 'window', help: 'The last microsecond of a time window.' },
+};
+
 export type WindowFunction = keyof typeof WINDOW_FUNCTIONS;
 
 export function isWindowFunction(name: string): name is WindowFunction {
@@ -26,7 +46,7 @@ export function isWindowFunction(name: string): name is WindowFunction {
 
 export interface CallHelp {
   name: string;
-  kind: 'aggregate' | 'window' | 'generator';
+  kind: 'aggregate' | 'window' | 'grouping' | 'generator';
   signature: string;
   help: string;
   aliases: string[];
@@ -44,6 +64,7 @@ export function callHelp(): CallHelp[] {
   return [
     ...describe('aggregate', { ...AGGREGATE_FUNCTIONS, count_if: COUNT_IF }),
     ...describe('window', WINDOW_FUNCTIONS),
+    ...describe('grouping', GROUPING_FUNCTIONS),
     ...describe('generator', GENERATORS),
   ];
 }

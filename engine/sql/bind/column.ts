@@ -1,5 +1,6 @@
 import { resolveCall } from '../../expressions/index.ts';
 import type { Span } from '../../model/errors.ts';
+import { isScalar } from '../../model/sql-type.ts';
 import { sameExpression, type Expression } from '../../expressions/tree.ts';
 import type { Place } from './context.ts';
 import type { DeferredCall } from './deferred-calls.ts';
@@ -51,14 +52,23 @@ function lookUp({ table, name }: TermOf<'column'>, place: Place): Expression | u
   );
 }
 
-export const isInReach = (term: TermOf<'column'>, place: Place) =>
-  lookUp(term, place) !== undefined;
+/** Whether `a.b` starts with a column that has fields, and so is no business of the queries around. */
+function startsWithOwner({ table }: TermOf<'column'>, { scope }: Place): boolean {
+  const owns = (c: Scope[number]) => !isScalar(c.expression.type) && sameName(c.name, table!.text);
+  return table !== undefined && scope.some(owns);
+}
+
+export function isInReach(term: TermOf<'column'>, place: Place): boolean {
+  return lookUp(term, place) !== undefined || startsWithOwner(term, place);
+}
 
 export function bindColumn(term: TermOf<'column'>, place: Place): Expression {
   const { table, name, span } = term;
   let found = term.resolved;
-  for (let at: Place | undefined = place; at && !found; at = at.context.outer)
+  for (let at: Place | undefined = place; at && !found; at = at.context.outer) {
     found = lookUp(term, at);
+    if (startsWithOwner(term, at)) break;
+  }
   if (found) {
     const reference = { ...found };
     place.context.spans.set(reference, span);

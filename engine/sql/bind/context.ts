@@ -1,7 +1,7 @@
 import type { ColumnId, Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
 import type { SqlType } from '../../model/sql-type.ts';
-import type { LogicalPlan, Query } from '../../plan/logical/logical.ts';
+import type { LogicalPlan, PlanField, Query } from '../../plan/logical/logical.ts';
 import type { CorrelatedSubquery } from '../../plan/unnest/index.ts';
 import type { DeferredCalls } from './deferred-calls.ts';
 import type { BoundRelation, Scope } from './scope.ts';
@@ -29,6 +29,15 @@ export interface GroupingCall {
   args: Expression[];
   type: SqlType;
   span: Span;
+}
+
+/** A SELECT's call of `window` or `session_window`, and the column that it stands for. */
+export interface TimeWindow {
+  args: Expression[];
+  field: PlanField;
+  span: Span;
+  /** The names that its arguments were bound among, which its own column is not yet one of. */
+  scope: Scope;
 }
 
 export interface QueryContext extends Catalog {
@@ -64,5 +73,6 @@ export interface Place {
   deferred?: DeferredCalls;
   /** By the column that stands for each. */
   groupingCalls?: Map<ColumnId, GroupingCall>;
+  timeWindow?: TimeWindow;
   allows?: readonly ('aggregate' | 'window')[];
 }

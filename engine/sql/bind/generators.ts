@@ -1,9 +1,18 @@
 // Generators: the functions that make several rows or columns of one row. Each is an `explode` of
 // some array, and expressions over its item.
+import { fieldCall } from '../../expressions/functions/structs.ts';
 import { castTo, nullLiteral, resolveCall } from '../../expressions/index.ts';
 import { literal, type ColumnId, type Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
-import { arrayOf, isArray, itemType, typeWord } from '../../model/sql-type.ts';
+import {
+  arrayOf,
+  isArray,
+  isMap,
+  isStruct,
+  itemType,
+  typeWord,
+  type StructType,
+} from '../../model/sql-type.ts';
 import { newField, reference } from '../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { choice, ColumnAppender } from '../../plan/logical/nodes.ts';
@@ -52,7 +61,7 @@ function itemsOf(
   columnsOf: (item: Expression) => Scope,
 ): Generator {
   const item = newField({ name: 'item', type: itemType(array.type) });
-  const index = numbered ? newField({ name: 'pos', type: 'integer' }) : undefined;
+  const index = numbered ? newField({ name: 'pos', type: 'int32' }) : undefined;
   const test = resolveCall('>', [resolveCall('size', [array]), literal(0, 'integer')]);
   const hasItems =
     outer && index ? { field: newField({ name: 'has items', type: 'boolean' }), test } : undefined;
@@ -70,16 +79,27 @@ function itemsOf(
   };
 }
 
+const fieldsOf = (item: Expression): Scope =>
+  (item.type as StructType).fields.map(({ name }, i) => ({ name, expression: fieldCall(item, i) }));
+
 function explode({ name, args, outer, span }: GeneratorCall): Generator | undefined {
   const [collection] = args;
   if (!collection || args.length > 1) return undefined;
-  if (!isArray(collection.type)) {
-    const type = typeWord(collection.type);
-    refuse(`${name} needs an array, such as split(text, ' '), but this is ${type}.`, span);
+  const { type } = collection;
+  const numbered = name.startsWith('pos');
+  if (isMap(type)) return itemsOf(resolveCall('map_entries', args), outer, numbered, fieldsOf);
+  if (!isArray(type)) {
+    refuse(
+      `${name} needs an array, such as split(text, ' '), or a map, but this is ${typeWord(type)}.`,
+      span,
+    );
   }
-  return itemsOf(collection, outer, name.startsWith('pos'), (item) => [
-    { name: 'col', expression: item },
-  ]);
+  return itemsOf(collection, outer, numbered, (item) => [{ name: 'col', expression: item }]);
+}
+
+function inline({ args: [array, ...rest], outer }: GeneratorCall): Generator | undefined {
+  const fits = array && rest.length === 0 && isArray(array.type) && isStruct(array.type.item);
+  return fits ? itemsOf(array, outer, false, fieldsOf) : undefined;
 }
 
 /** One row for each of `rows`, whose values have the same types in each. */
@@ -153,6 +173,11 @@ export const GENERATORS: Record<string, GeneratorEntry> = {
     usage: 'array',
     help: 'As explode, with the index from 0 first (pos).',
     bind: explode,
+  }),
+  ...withOuter('inline', {
+    usage: 'structs',
+    help: 'One row for each struct of an array, with a column for each field.',
+    bind: inline,
   }),
   stack: {
     usage: 'n, a, b, …',

@@ -17,6 +17,7 @@ import { requireAllowed } from './column.ts';
 import type { GroupingCall, Place } from './context.ts';
 import { bindExpression } from './expression.ts';
 import { generate } from './generators.ts';
+import { withSortedMaps } from './map-order.ts';
 import { isAll } from './order.ts';
 import type { Scope } from './scope.ts';
 import { byPosition } from './select-list.ts';
@@ -57,7 +58,7 @@ export function bindGroupingCall(
   const args = terms.map((term) =>
     bindExpression(term, { ...place, allows: [], prefersAlias: undefined }),
   );
-  const field = newField({ name: name.text, type: 'integer' });
+  const field = newField({ name: name.text, type: name.text === 'grouping' ? 'int8' : 'integer' });
   place.groupingCalls!.set(field.id, { args, type: field.type, span });
   return reference(field);
 }
@@ -115,8 +116,9 @@ function isOneOf(set: Expression, numbers: number[]): Expression {
 /** The rows to aggregate, what to group them by for each key, and the number of each row's set. */
 export function expandSets(
   input: LogicalPlan,
-  { keys, sets }: Grouping,
+  { keys: written, sets }: Grouping,
 ): { plan: LogicalPlan; keys: Expression[]; set?: Expression } {
+  const keys = written.map((key) => withSortedMaps(key));
   if (!sets) return { plan: input, keys };
   const item = newField({ name: 'grouping set', type: SET_TYPE });
   const set = sets.length > 1 ? reference(item) : undefined;

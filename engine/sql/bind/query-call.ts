@@ -6,10 +6,12 @@ import type { TermOf } from '../syntax.ts';
 import { bindCall } from './call.ts';
 import { isInReach } from './column.ts';
 import type { Place } from './context.ts';
+import { bindExpression } from './expression.ts';
 import { isGenerator } from './generators.ts';
 import { bindGroupingCall, isGroupingCall } from './grouping.ts';
 import { withStarsExpanded } from './star.ts';
 import { termsIn } from './terms.ts';
+import { bindTimeWindow, isTimeWindow, windowTime } from './time-window.ts';
 
 /** An aggregate of nothing but outer columns belongs to the query that has them. */
 function ownerOf(call: TermOf<'call'>, place: Place): Place {
@@ -25,6 +27,11 @@ function ownerOf(call: TermOf<'call'>, place: Place): Place {
 
 export function bindQueryCall(call: TermOf<'call'>, place: Place): Expression {
   if (isGroupingCall(call)) return bindGroupingCall(call, place);
+  if (isTimeWindow(call)) return bindTimeWindow(call, place);
+  if (call.name.text === 'window_time') {
+    const [window] = call.args.length === 1 ? call.args : [];
+    return windowTime(window && bindExpression(window, place), call.span);
+  }
   if (isGenerator(call)) {
     const clause = place.clause === 'SELECT' ? 'an expression' : place.clause;
     const advice = 'Make it a whole item of SELECT, in a subquery or a WITH query.';

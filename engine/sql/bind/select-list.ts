@@ -1,3 +1,4 @@
+import { valueText } from '../../expressions/casts/to-text.ts';
 import type { Expression } from '../../expressions/tree.ts';
 import { isWhole } from '../../model/sql-type.ts';
 import { bindExpression } from './expression.ts';
@@ -6,11 +7,13 @@ import { bindGenerator, isGenerator, type Generator } from './generators.ts';
 import { refuse } from '../refusal.ts';
 import type { Scope, ScopeColumn } from './scope.ts';
 import { expandStar } from './star.ts';
+import { isTimeWindow } from './time-window.ts';
 import type { SelectItem, Term } from '../syntax.ts';
 
 /** A column keeps its name, also through a cast. Anything else is named as it was written. */
 export function defaultName(term: Term, source: string): string {
   if (term.kind === 'column' || term.kind === 'field') return term.name.text;
+  if (term.kind === 'call' && isTimeWindow(term)) return term.name.text;
   if (term.kind === 'cast' && term.operand.kind === 'column') return term.operand.name.text;
   return source.slice(term.span.start, term.span.end).replaceAll('`', '').replace(/\s+/g, ' ');
 }
@@ -18,7 +21,8 @@ export function defaultName(term: Term, source: string): string {
 /** What Spark calls a column without an alias, where that is plain. A query may refer to it so. */
 function sparkName(term: Term): string | undefined {
   if (term.kind === 'column') return term.name.text;
-  if (term.kind === 'literal') return typeof term.value === 'object' ? 'NULL' : String(term.value);
+  if (term.kind === 'literal')
+    return term.value === null ? 'NULL' : valueText(term.value, term.type);
   if (term.kind !== 'call' && term.kind !== 'operator') return undefined;
   const args = term.args.map(sparkName);
   if (args.includes(undefined)) return undefined;

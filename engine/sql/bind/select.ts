@@ -20,10 +20,12 @@ import { bindCondition, bindExpression } from './expression.ts';
 import { bindFrom } from './from.ts';
 import { columnsAdded } from './generators.ts';
 import { bindGroupBy } from './grouping.ts';
+import { comparableRows } from './map-order.ts';
 import { bindOrderBy, sort } from './order.ts';
-import { ONE_ROW, type BoundRelation, type Scope } from './scope.ts';
+import { ONE_ROW, withHidden, type BoundRelation, type Scope } from './scope.ts';
 import { bindSelectList } from './select-list.ts';
 import { SelectPlanner } from './select-planner.ts';
+import { addTimeWindow, findTimeWindow } from './time-window.ts';
 
 /** After DISTINCT only the selected values are left to sort by. */
 function overOutputs(
@@ -61,15 +63,17 @@ export function bindSelect(
 
 /** All of a SELECT that comes after its FROM and WHERE. */
 export function bindSelectOver(
-  { plan: from, scope }: BoundRelation,
+  from: BoundRelation,
   select: Select & { span: Span },
   orderings: OrderingSyntax[],
   context: QueryContext,
 ): LogicalPlan {
+  const timeWindow = findTimeWindow(select, { context, scope: from.scope, clause: 'SELECT' });
+  const scope = timeWindow ? withHidden(from.scope, timeWindow.field) : from.scope;
   const deferred = new DeferredCalls(select.windows);
   const groupingCalls = new Map<ColumnId, GroupingCall>();
   const at = (clause: string, allows: Place['allows'], more?: Partial<Place>): Place => {
-    return { context, scope, deferred, groupingCalls, clause, allows, ...more };
+    return { context, scope, deferred, groupingCalls, timeWindow, clause, allows, ...more };
   };
   const { outputs, generators } = bindSelectList(
     select.items,
@@ -101,7 +105,8 @@ export function bindSelectOver(
     at('ORDER BY', ['aggregate', 'window'], { aliases, prefersAlias: () => true }),
   );
 
-  const planner = new SelectPlanner(from, deferred, context, select.span);
+  const rows = timeWindow ? addTimeWindow(from.plan, timeWindow, grouping) : from.plan;
+  const planner = new SelectPlanner(rows, deferred, context, select.span);
   if (groups() || groupingCalls.size > 0) planner.group(grouping, groupingCalls);
   planner.keep(having);
   if (generated.size > 0 && [...outerReferences(planner.plan)].some((id) => generated.has(id))) {
@@ -122,7 +127,7 @@ export function bindSelectOver(
       const message = 'With SELECT DISTINCT, ORDER BY can use only what is selected.';
       return refuse(message, context.spans.get(part) ?? orderings[0]!.term.span);
     };
-    const selected = distinct(project(planner.plan, values, names));
+    const selected = distinct(comparableRows(project(planner.plan, values, names)));
     const located = orderBy.map((o) => ({
       ...o,
       expression: overOutputs(o.expression, outputs, selected.fields, fail),

@@ -16,6 +16,7 @@ import { quoted } from '../near-miss.ts';
 import { refuse } from '../refusal.ts';
 import type { QueryBody } from '../syntax.ts';
 import { convertOutputs, outputsOf, sharedType } from './coercion.ts';
+import { comparableRows } from './map-order.ts';
 
 export type SetOperation = Extract<QueryBody, { inputs: unknown }>;
 
@@ -42,7 +43,10 @@ export function sharedTypes(
 function unite(inputs: LogicalPlan[], distinctInputs: number): LogicalPlan {
   if (distinctInputs === 0) return inputs.length === 1 ? inputs[0]! : union(inputs);
   return unite(
-    [distinct(union(inputs.slice(0, distinctInputs))), ...inputs.slice(distinctInputs)],
+    [
+      distinct(comparableRows(union(inputs.slice(0, distinctInputs)))),
+      ...inputs.slice(distinctInputs),
+    ],
     0,
   );
 }
@@ -65,7 +69,7 @@ export function combine(operation: SetOperation, plans: LogicalPlan[]): LogicalP
   );
   const inputs = plans.map((plan) => convertOutputs(plan, types, span));
   if (kind === 'union') return unite(inputs, operation.distinctInputs);
-  const [left, right] = inputs as [LogicalPlan, LogicalPlan];
+  const [left, right] = inputs.map(comparableRows) as [LogicalPlan, LogicalPlan];
   const type = kind === 'intersect' ? 'semi' : 'anti';
   if (!operation.all) return distinct(matching(left, right, type));
   const withRepeats = (side: LogicalPlan) => numbered(side, idsOf(side.fields));

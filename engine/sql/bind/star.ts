@@ -1,25 +1,80 @@
 // `*` in the select list, and among the arguments of a function.
+import { fieldCall, structCall } from '../../expressions/functions/structs.ts';
+import { resolveCall } from '../../expressions/index.ts';
+import { literal, type Expression } from '../../expressions/tree.ts';
+import { isStruct, typeWord } from '../../model/sql-type.ts';
+import { choice } from '../../plan/logical/nodes.ts';
+import { quoted } from '../near-miss.ts';
 import { refuse } from '../refusal.ts';
-import type { Term, TermOf } from '../syntax.ts';
+import type { Name, Term, TermOf } from '../syntax.ts';
 import type { Place } from './context.ts';
-import { columnsIn, findColumn, refuseColumn, refuseTable, type Scope } from './scope.ts';
+import {
+  columnsIn,
+  findColumn,
+  refuseColumn,
+  refuseTable,
+  type Scope,
+  type ScopeColumn,
+} from './scope.ts';
+
+function fieldsOf(owner: Expression, { text, span }: Name): Scope {
+  const { type } = owner;
+  if (!isStruct(type)) refuse(`${quoted(text)} has no fields, as it is ${typeWord(type)}.`, span);
+  return type.fields.map(({ name }, i) => ({ name, expression: fieldCall(owner, i) }));
+}
+
+/** The column that a path starts with, perhaps after its table, and the names of the fields after that. */
+function startOf(scope: Scope, path: Name[]): [ScopeColumn, Name, Name[]] | undefined {
+  const [first, second] = path as [Name, Name?];
+  const qualified = second && findColumn(scope, second, first);
+  if (qualified) return [qualified, second, path.slice(2)];
+  const bare = findColumn(scope, first);
+  return bare && [bare, first, path.slice(1)];
+}
 
 function columnsUnder({ path }: TermOf<'star'>, place: Place): Scope {
-  const [table] = path;
-  for (let at: Place | undefined = place; at; at = table && at.context.outer) {
-    const columns = columnsIn(at.scope, table).filter((column) => column.reach !== 'by-name');
-    if (columns.length > 0) return columns;
+  const [first] = path;
+  const listed = (scope: Scope) => columnsIn(scope, first).filter((c) => c.reach !== 'by-name');
+  if (!first) return listed(place.scope);
+  for (let at: Place | undefined = place; at; at = at.context.outer) {
+    if (path.length === 1 && listed(at.scope).length > 0) return listed(at.scope);
+    const [column, name, rest] = startOf(at.scope, path) ?? [];
+    if (!column) continue;
+    return rest!.reduce(
+      (fields, next) => {
+        const field = findColumn(fields, next) ?? refuseColumn(fields, next);
+        return fieldsOf(field.expression, next);
+      },
+      fieldsOf(column.expression, name!),
+    );
   }
-  return table ? refuseTable(place.scope, table) : [];
+  refuseTable(place.scope, first);
+}
+
+/** A path that goes on past a column takes that field out of it. */
+function without(columns: Scope, paths: Name[][]): Scope {
+  const starts = paths.map((path) => startOf(columns, path) ?? refuseColumn(columns, path[0]!));
+  return columns.flatMap((column) => {
+    const own = starts.filter(([start]) => start === column);
+    if (own.length === 0) return [column];
+    if (own.some(([, , rest]) => rest.length === 0)) return [];
+    const fields = without(
+      fieldsOf(column.expression, own[0]![1]),
+      own.map(([, , rest]) => rest),
+    );
+    const kept = structCall(
+      fields.map((f) => f.name),
+      fields.map((f) => f.expression),
+    );
+    const isPresent = resolveCall('isnotnull', [column.expression]);
+    return [{ ...column, expression: choice(isPresent, kept, literal(null, kept.type)) }];
+  });
 }
 
 export function expandStar(star: TermOf<'star'>, place: Place): Scope {
-  const columns = columnsUnder(star, place);
-  const excepted = star.except.map((path) => {
-    const [name, table] = [path.at(-1)!, path.at(-2) ?? star.path[0]];
-    return findColumn(columns, name, table) ?? refuseColumn(columns, name, table);
-  });
-  const kept = columns.filter((column) => !excepted.includes(column));
+  // With its table, a side's own copy of a USING column is a column like any other.
+  const columns = columnsUnder(star, place).map((column) => ({ ...column, reach: undefined }));
+  const kept = without(columns, star.except);
   if (kept.length === 0) refuse('* stands for no columns here.', star.span);
   return kept.map(({ name, expression }) => {
     const reference = { ...expression };

@@ -22,6 +22,7 @@ const not = (condition: Expression) => resolveCall('not', [condition]);
 /** The same text is the same subquery, if it reads no outer column or has the same ones in reach. */
 function bindInner(query: QuerySyntax, place: Place): BoundSubquery {
   const { context, scope } = place;
+  if (place.variables) refuseFeature('A subquery in a lambda', query.span, 'Compute it outside.');
   const text = context.source.slice(query.span.start, query.span.end);
   const known = context.boundSubqueries.get(text);
   if (known && (!known.isCorrelated || known.scope === scope)) return known;

@@ -8,7 +8,7 @@ import { expressionSql } from './expression.ts';
 import { ascending, orderKeys, thenBy } from './order.ts';
 import { levelSelect, recursiveSelect } from './recursion.ts';
 import { columnSql, render, Steps, type SelectDraft } from './select.ts';
-import { freshName, quoteName } from './spelling.ts';
+import { freshName, quoteName, typeName } from './spelling.ts';
 import { ROW_POSITION, type Views } from './views.ts';
 import { windowNeedsOrder, windowSelect } from './window.ts';
 
@@ -172,7 +172,11 @@ export class QueryWriter {
         : `explode(${array}) items AS ${item}`;
     return {
       fields: plan.fields,
-      columns: [...input.columns, item, ...(plan.numbered ? [`CAST(${position} AS BIGINT)`] : [])],
+      columns: [
+        ...input.columns,
+        item,
+        ...(plan.numbered ? [`CAST(${position} AS ${typeName(plan.fields.at(-1)!.type)})`] : []),
+      ],
       from: `${input.from} LATERAL VIEW ${view}`,
       visible: [...taken],
       where: [],

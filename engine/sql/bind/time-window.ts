@@ -1,0 +1,214 @@
+// `window(time, …)` and `session_window(time, gap)`. Either adds a column of its own name to the rows of
+// FROM, a struct of `start` and `end`, and then stands for that column.
+import { parseCalendarInterval } from '../../expressions/casts/interval-text.ts';
+import { fieldNamed, structCall } from '../../expressions/functions/structs.ts';
+import { castTo, resolveCall } from '../../expressions/index.ts';
+import {
+  literal,
+  sameExpression,
+  sameExpressions,
+  type Expression,
+} from '../../expressions/tree.ts';
+import type { Span } from '../../model/errors.ts';
+import { arrayOf, isInterval, isStruct, isYearMonth } from '../../model/sql-type.ts';
+import { newField, reference } from '../../plan/logical/columns.ts';
+import type { Frame, LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
+import { choice, ColumnAppender, filter } from '../../plan/logical/nodes.ts';
+import { pointingAt, refuse, refuseFeature } from '../refusal.ts';
+import type { Select, TermOf } from '../syntax.ts';
+import { fixedValue } from './coercion.ts';
+import type { Place, TimeWindow } from './context.ts';
+import { bindExpression } from './expression.ts';
+import { generate } from './generators.ts';
+import type { Grouping } from './grouping.ts';
+import { termsIn } from './terms.ts';
+
+const MICROS_PER_DAY = 86_400_000_000;
+const MOST_OVERLAPS = 100_000;
+
+const call = (name: string, ...args: (Expression | number)[]) =>
+  resolveCall(
+    name,
+    args.map((arg) => (typeof arg === 'number' ? literal(arg, 'integer') : arg)),
+  );
+
+const microsOf = (time: Expression) => call('unix_micros', castTo(time, 'timestamp'));
+const timeAt = (micros: Expression, like: Expression) =>
+  castTo(call('timestamp_micros', micros), like.type);
+const period = (start: Expression, end: Expression) => structCall(['start', 'end'], [start, end]);
+
+export const isTimeWindow = ({ name }: TermOf<'call'>) => /^(session_)?window$/.test(name.text);
+
+/** The last instant that a window holds. */
+export function windowTime(window: Expression | undefined, span: Span): Expression {
+  if (!window || !isStruct(window.type)) refuse('Write window_time(window).', span);
+  return pointingAt(span, () => {
+    const end = fieldNamed(window, 'end');
+    return timeAt(call('-', microsOf(end), 1), end);
+  });
+}
+
+function bindArguments({ args, span }: TermOf<'call'>, place: Place): Expression[] {
+  const inside = { ...place, clause: 'a time window', allows: [], prefersAlias: undefined };
+  const [first, ...rest] = args.map((arg) => bindExpression(arg, inside));
+  if (!first) return [];
+  const time = isStruct(first.type) ? windowTime(first, span) : first;
+  return [
+    time.type === 'timestamp_ntz' ? time : pointingAt(span, () => castTo(time, 'timestamp')),
+    ...rest,
+  ];
+}
+
+/** The one time window that a SELECT's items and keys may have. */
+export function findTimeWindow(select: Select, place: Place): TimeWindow | undefined {
+  const first = termsIn('call', [select.groupBy, select.items, select.windows]).find(isTimeWindow);
+  if (!first) return undefined;
+  const {
+    name: { text: name },
+    span,
+  } = first;
+  const args = bindArguments(first, place);
+  const [time] = args;
+  if (!time || args.length < 2 || args.length > (name === 'window' ? 4 : 2)) {
+    refuse(
+      `Write ${name}(time, ${name === 'window' ? 'length[, slide[, offset]]' : 'gap'}).`,
+      span,
+    );
+  }
+  return {
+    args,
+    span,
+    scope: place.scope,
+    field: newField({ name, type: period(time, time).type }),
+  };
+}
+
+export function bindTimeWindow(term: TermOf<'call'>, place: Place): Expression {
+  const { timeWindow, clause } = place;
+  if (!timeWindow) {
+    refuse(
+      `A time window cannot be used in ${clause} alone. Put it in SELECT or GROUP BY.`,
+      term.span,
+    );
+  }
+  const isSame =
+    timeWindow.field.name === term.name.text &&
+    sameExpressions(timeWindow.args, bindArguments(term, { ...place, scope: timeWindow.scope }));
+  if (!isSame)
+    refuse('A SELECT can have only one time window. Put the other in a subquery.', term.span);
+  return reference(timeWindow.field);
+}
+
+function duration(length: Expression, span: Span): number {
+  const value = fixedValue(length, 'The length of a window', span);
+  if (isInterval(length.type) && !isYearMonth(length.type) && value !== null) return Number(value);
+  const [months, days, micros] = (typeof value === 'string' && parseCalendarInterval(value)) || [];
+  if (months !== 0) refuse("A window's times are in weeks or less, such as '10 minutes'.", span);
+  return days! * MICROS_PER_DAY + Number(micros);
+}
+
+function withColumn(input: LogicalPlan, field: PlanField, value: Expression): LogicalPlan {
+  const expressions = [...input.fields.map(reference), value];
+  return { kind: 'project', input, expressions, fields: [...input.fields, field] };
+}
+
+/** Each row once for every window that holds its time. */
+function addSliding(input: LogicalPlan, { args: [time, ...times], field, span }: TimeWindow) {
+  const [length, slide = length, offset = 0] = times.map((arg) => duration(arg, span)) as [
+    number,
+    number?,
+    number?,
+  ];
+  if (slide <= 0 || slide > length || Math.abs(offset) >= slide) {
+    refuse(
+      'A window slides by more than 0 and at most its length, and its offset is less than that.',
+      span,
+    );
+  }
+  const overlaps = Math.ceil(length / slide);
+  if (overlaps > MOST_OVERLAPS) refuse(`A row may be in ${MOST_OVERLAPS} windows at most.`, span);
+
+  const micros = microsOf(time!);
+  const latest = call('-', micros, call('pmod', call('-', micros, offset), slide));
+  const item = newField({ name: 'slid', type: 'integer' });
+  const array = literal(
+    Array.from({ length: overlaps }, (_, i) => i * slide),
+    arrayOf('integer'),
+  );
+  const rows = generate(input, { columns: [], rows: overlaps > 1 ? { array, item } : undefined });
+  const start = overlaps > 1 ? call('-', latest, reference(item)) : latest;
+  const end = call('+', start, length);
+  const holds = length % slide === 0 ? call('isnotnull', time!) : call('<', micros, end);
+  return withColumn(filter(rows, [holds]), field, period(timeAt(start, time!), timeAt(end, time!)));
+}
+
+/** Adds aggregates as window functions, over rows in the order of `orderBy` if there is one. */
+function over(
+  rows: LogicalPlan,
+  window: { partitionBy: Expression[]; orderBy?: Expression; frame: Frame },
+  ...calls: [name: 'min' | 'max' | 'sum', arg: Expression][]
+): [LogicalPlan, ...Expression[]] {
+  const { frame } = window;
+  const appender = new ColumnAppender(rows);
+  const partitionBy = window.partitionBy.map((key) => appender.idOf(key));
+  const orderBy = window.orderBy
+    ? [{ column: appender.idOf(window.orderBy), descending: false, nullsFirst: true }]
+    : [];
+  const aggregates = calls.map(([name, arg]) => {
+    const aggregate = { name, args: [appender.idOf(arg)], distinct: false, type: arg.type };
+    return { kind: 'aggregate' as const, call: aggregate, frame };
+  });
+  const input = appender.plan();
+  const added = calls.map(([name, { type }]) => newField({ name, type }));
+  const fields = [...input.fields, ...added];
+  return [
+    { kind: 'window', input, partitionBy, orderBy, calls: aggregates, fields },
+    ...added.map(reference),
+  ];
+}
+
+/**
+ * A row's own session lasts for its gap. As a key, it merges with those that it touches among the rows of
+ * the other keys: a row starts a new one if all before it have ended, and a count of such rows names it.
+ */
+function addSessions(
+  input: LogicalPlan,
+  { args, field, span }: TimeWindow,
+  { keys, sets }: Grouping,
+) {
+  const [time, gap] = args as [Expression, Expression];
+  const end = castTo(
+    call('+', time, gap.type === 'text' ? castTo(gap, 'calendar-interval') : gap),
+    time.type,
+  );
+  const rows = filter(input, [call('>', end, time)]);
+  const partitionBy = keys.filter((key) => !sameExpression(key, reference(field)));
+  if (partitionBy.length === keys.length) return withColumn(rows, field, period(time, end));
+  if (sets) refuseFeature('A session window in grouping sets', span);
+
+  const inOrder = (frame: Frame) => ({ partitionBy, orderBy: time, frame });
+  const [ended, lastEnd] = over(rows, inOrder({ unit: 'rows', start: null, end: -1 }), [
+    'max',
+    end,
+  ]);
+  const starts = choice(call('<=', time, lastEnd!), literal(0, 'integer'), literal(1, 'integer'));
+  const [counted, session] = over(ended, inOrder({ unit: 'range', start: null, end: 0 }), [
+    'sum',
+    starts,
+  ]);
+  const whole = {
+    partitionBy: [...partitionBy, session!],
+    frame: { unit: 'rows', start: null, end: null } as const,
+  };
+  const [merged, first, last] = over(counted, whole, ['min', time], ['max', end]);
+  return withColumn(merged, field, period(first!, last!));
+}
+
+export function addTimeWindow(
+  input: LogicalPlan,
+  window: TimeWindow,
+  grouping: Grouping,
+): LogicalPlan {
+  const add = window.field.name === 'window' ? addSliding : addSessions;
+  return pointingAt(window.span, () => add(input, window, grouping));
+}
