@@ -48,7 +48,7 @@ function fit(argument: Expression, parameter: Parameter): SqlType | undefined {
 }
 
 function typed(args: Expression[], result: Result): ReturnType<TypeRule> {
-  const type = typeof result === 'function' ? result(args[0]?.type ?? 'text') : result;
+  const type = typeof result === 'function' ? result(args[0]?.type ?? 'void') : result;
   return type && { args, type };
 }
 

@@ -35,6 +35,6 @@ export const UNSUPPORTED_FUNCTIONS = new Map<string, Refusal>([
   ...named('bool_and,bool_or,every,any,some', 'Use min or max, which take true and false.'),
   ...named('mode', 'Count each value with GROUP BY, then use max_by.'),
   ...named('rand,random,randn,uuid,shuffle', 'A job gives the same answer on every run.'),
-  ...named('reflect,java_method'),
+  ...named('reflect,java_method,identifier'),
   ...named('covar_pop,covar_samp,skewness,kurtosis'),
 ]);

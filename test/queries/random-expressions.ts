@@ -2,7 +2,7 @@
 // Whatever is rounded, such as a mean, has the type `inexact` and is only ever selected.
 import type { Random } from '../../engine/formats/samples/random.ts';
 
-export const TYPES = ['integer', 'number', 'text', 'date', 'boolean'];
+export const TYPES = ['integer', 'number', 'text', 'date', 'boolean', 'decimal'];
 
 export interface Column {
   sql: string;
@@ -39,6 +39,7 @@ export class RandomExpressions {
   }
 
   literal(type: string): string {
+    if (type === 'decimal') return ((this.random.below(600) - 100) / 100).toFixed(2);
     if (type === 'number') return `${this.value(type)}e0`;
     if (type === 'integer' || type === 'boolean') return this.value(type);
     return `${type === 'date' ? 'DATE ' : ''}'${this.value(type)}'`;
@@ -47,7 +48,12 @@ export class RandomExpressions {
   leaf(type: string, columns: Column[]): string {
     const fitting = columns.filter((column) => column.type === type);
     if (fitting.length > 0 && this.random.chance(0.92)) return this.pick(fitting).sql;
-    const spelt = { integer: 'BIGINT', number: 'DOUBLE', text: 'STRING' }[type] ?? type;
+    // No file has a decimal column.
+    if (type === 'decimal' && columns.length > 0 && this.random.chance(0.8))
+      return `CAST(${this.leaf(this.pick(['integer', 'number']), columns)} AS DECIMAL(9,2))`;
+    const spelt =
+      { decimal: 'DECIMAL(6,2)', integer: 'BIGINT', number: 'DOUBLE', text: 'STRING' }[type] ??
+      type;
     return `CAST(${this.random.chance(0.1) ? 'NULL' : this.literal(type)} AS ${spelt})`;
   }
 
@@ -76,6 +82,13 @@ export class RandomExpressions {
         () => `(${of()} ${this.pick(['+', '-'])} ${of(this.pick(['integer', 'number']))})`,
         () => `(${of('integer')} / 4)`,
         () => `(- ${of()})`,
+      ],
+      decimal: [
+        () => `(${of()} ${this.pick(['+', '-'])} ${of()})`,
+        () => `CAST(${of()} * ${this.literal(type)} AS DECIMAL(12,3))`,
+        () => `(${of()} % 0.75)`,
+        () => `round(${of()}, 1)`,
+        () => `abs(${of()})`,
       ],
       text: [
         () => `${this.pick(['upper', 'lower', 'reverse'])}(${of()})`,
@@ -135,6 +148,7 @@ export class RandomExpressions {
       () => ['count(*)', 'integer'],
       () => [`count(${distinct}${of(any)})`, 'integer'],
       () => [`sum(${distinct}${of(numeric)})`, numeric],
+      () => [`sum(${distinct}${of('decimal')})`, 'decimal'],
       () => [`${this.pick(['min', 'max'])}(${of(any)})`, any],
       () => [`median(${of('number')})`, 'number'],
       () => [`percentile_approx(${of(numeric)}, ${this.pick([0, 0.25, 0.5, 1])})`, numeric],

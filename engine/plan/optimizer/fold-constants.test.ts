@@ -19,7 +19,7 @@ describe('folding constants', () => {
     expect(printed).toMatchInlineSnapshot(`
       "
       project city
-        filter year(day) = 2024
+        filter cast(year(day) AS integer) = 2024
           scan sales [city, day]
       "
     `);

@@ -6,6 +6,7 @@ import { bindJoin } from './join.ts';
 import { bindQuery } from './query.ts';
 import { bindPivot, bindSample, bindUnpivot } from './reshape.ts';
 import { copyRelation, relationOf, sameName, withAlias, type BoundRelation } from './scope.ts';
+import { withSparkNames } from './select-list.ts';
 import { bindLateralView, bindTableFunction } from './table-function.ts';
 
 function findTable({ text, span }: Name, { tables }: QueryContext): BoundRelation {
@@ -30,7 +31,7 @@ export function bindFrom(source: FromItem, context: QueryContext): BoundRelation
     case 'table':
       return hinted(withAlias(findTable(source.name, context), source), source.name, context);
     case 'query':
-      return relationOf(bindQuery(source.query, context));
+      return withSparkNames(relationOf(bindQuery(source.query, context)), source.query);
     case 'function':
       return bindTableFunction(source.call, context);
     case 'aliased': {

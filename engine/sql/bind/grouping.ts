@@ -4,7 +4,7 @@
 //   GROUP BY ROLLUP(a, b)  =>  aggregate by CASE WHEN set IN (0, 1) THEN a END, CASE WHEN set = 0 THEN b END, set
 //                                explode array(0, 1, 2) AS set
 import { resolveCall } from '../../expressions/index.ts';
-import { literal, sameExpression, type ColumnId, type Expression } from '../../expressions/tree.ts';
+import { literal, sameExpression, type Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
 import { arrayOf, sameType, type SqlType } from '../../model/sql-type.ts';
 import { narrowInteger } from '../../columns/values.ts';
@@ -16,7 +16,7 @@ import type { GroupBy, TermOf } from '../syntax.ts';
 import { requireAllowed } from './column.ts';
 import type { GroupingCall, Place } from './context.ts';
 import { bindExpression } from './expression.ts';
-import { generate } from './generators.ts';
+import { columnsAdded, generate, type Generator } from './generators.ts';
 import { withSortedMaps } from './map-order.ts';
 import { isAll } from './order.ts';
 import type { Scope } from './scope.ts';
@@ -29,21 +29,36 @@ export interface Grouping {
   sets?: number[][];
 }
 
-const COMMUTATIVE = ['+', '*', '=', '<>', '<=>', 'and', 'or'];
+const ASSOCIATIVE = ['+', '*', 'and', 'or'];
+const MIRRORED = new Map([
+  ...['=', '<>', '<=>'].map((name) => [name, name] as const),
+  ['<', '>'],
+  ['>', '<'],
+  ['<=', '>='],
+  ['>=', '<='],
+]);
+
+function runOf(name: string, part: Expression): Expression[] {
+  return part.kind === 'call' && part.name === name
+    ? part.args.flatMap((arg) => runOf(name, arg))
+    : [part];
+}
 
 /** Whether two expressions are the same, but perhaps for the order of what commutes. */
 export function equivalent(a: Expression, b: Expression): boolean {
-  if (
-    a.kind !== 'call' ||
-    b.kind !== 'call' ||
-    !COMMUTATIVE.includes(a.name) ||
-    a.args.length !== 2
-  ) {
+  if (a.kind !== 'call' || b.kind !== 'call' || !sameType(a.type, b.type))
     return sameExpression(a, b);
-  }
-  const match = (args: Expression[]) => a.args.every((arg, i) => equivalent(arg, args[i]!));
-  const isAlike = a.name === b.name && b.args.length === 2 && sameType(a.type, b.type);
-  return isAlike && (match(b.args) || match(b.args.toReversed()));
+  const match = (args: Expression[]) =>
+    args.length === a.args.length && a.args.every((arg, i) => equivalent(arg, args[i]!));
+  if (MIRRORED.get(a.name) === b.name && match(b.args.toReversed())) return true;
+  if (a.name !== b.name) return false;
+  if (!ASSOCIATIVE.includes(a.name)) return match(b.args);
+  const [parts, others] = [runOf(a.name, a), runOf(b.name, b)];
+  const takesOne = (part: Expression) => {
+    const at = others.findIndex((other) => equivalent(part, other));
+    return at >= 0 && others.splice(at, 1).length > 0;
+  };
+  return parts.length === others.length && parts.every(takesOne);
 }
 
 export const isGroupingCall = ({ name }: TermOf<'call'>) => /^grouping(_id)?$/.test(name.text);
@@ -63,22 +78,24 @@ export function bindGroupingCall(
   return reference(field);
 }
 
-/** `generated` are the columns that the select list's generators add. */
 export function bindGroupBy(
   groupBy: GroupBy,
   outputs: Scope,
-  generated: ReadonlySet<ColumnId>,
+  generators: Generator[],
   place: Place,
 ): Grouping {
   const { deferred, groupingCalls } = place;
+  const generated = new Set(generators.flatMap(columnsAdded));
+  const selected = [
+    ...outputs.map((o) => o.expression),
+    ...generators.flatMap((g) => g.rows?.array ?? []),
+  ];
   const comesLater = (key: Expression) =>
     referencesIn(key).some((id) => generated.has(id) || groupingCalls!.has(id));
   const [first, second] = groupBy.keys;
   const written =
     first && !second && !groupBy.sets && isAll(first, [...place.scope, ...outputs])
-      ? outputs
-          .map((o) => o.expression)
-          .filter((e) => deferred!.kindsIn(e).length === 0 && !comesLater(e))
+      ? selected.filter((e) => deferred!.kindsIn(e).length === 0 && !comesLater(e))
       : groupBy.keys.map((term) => {
           const key = byPosition(term, outputs) ?? bindExpression(term, place);
           for (const kind of deferred!.kindsIn(key)) requireAllowed(kind, place, term.span);

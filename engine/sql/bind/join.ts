@@ -45,8 +45,10 @@ function bindUsing(join: Join, left: Scope, near: Scope, right: Scope) {
     return { name: pair[0]!.name, expression };
   });
   const sides = join.type === 'comma' || givesPairs(join.type) ? [...left, ...right] : left;
-  const rest = sides.map((c): ScopeColumn => (paired.has(c) ? { ...c, reach: 'with-table' } : c));
-  return { terms, scope: [...merged, ...rest] };
+  const own = [...paired]
+    .filter((c) => sides.includes(c))
+    .map((c): ScopeColumn => ({ ...c, reach: 'with-table' }));
+  return { terms, scope: [...merged, ...own, ...sides.filter((c) => !paired.has(c))] };
 }
 
 function isLateral(item: FromItem): boolean {

@@ -53,8 +53,12 @@ export function bindName(term: TermOf<'column'>, place: Place): Expression {
   try {
     return bindColumn(term, place);
   } catch (error) {
-    const owner = table && isStagelightError(error) && columnOrUndefined(table, place);
-    if (!owner || !(hasFields(owner.type) || isMap(owner.type))) throw error;
+    if (!table || !isStagelightError(error)) throw error;
+    // An alias without fields does not hide a column that has them.
+    const owner = [place, { ...place, aliases: [] }]
+      .map((reach) => columnOrUndefined(table, reach))
+      .find((column) => column && (hasFields(column.type) || isMap(column.type)));
+    if (!owner) throw error;
     return fieldOf(owner, name);
   }
 }

@@ -15,6 +15,7 @@ import { bindLimit, bindOrderBy, sort } from './order.ts';
 import { bindRecursion, readsItself, readsOuterLevel } from './recursion.ts';
 import { ONE_ROW, relationOf, sameName, withAlias, type BoundRelation } from './scope.ts';
 import { bindSelect } from './select.ts';
+import { withSparkNames } from './select-list.ts';
 import { combine } from './set-operations.ts';
 import { checkPlanSize } from './size-limits.ts';
 
@@ -84,7 +85,11 @@ export function withQuery(context: QueryContext, definition: WithQuery): QueryCo
   const plan = recurs ? bindRecursion(definition, context) : bindQuery(query, context);
   const varies = readsOuterLevel(plan) || outerReferences(plan).size > 0;
   const reader = varies ? plan : shared(name.text, context.subqueries.push(plan) - 1, plan);
-  return withTable(context, name.text, withAlias(relationOf(reader), definition));
+  return withTable(
+    context,
+    name.text,
+    withAlias(withSparkNames(relationOf(reader), query), definition),
+  );
 }
 
 /** Each WITH query sees those before it, and hides a table of the same name. */
@@ -100,6 +105,11 @@ function bindWith(queries: WithQuery[], outside: QueryContext): QueryContext {
 
 function bindOrdered({ body, orderBy }: QuerySyntax, context: QueryContext): LogicalPlan {
   if (body.kind === 'select') return bindSelect(body, orderBy, context);
+  if (body.kind === 'nested') {
+    const { query } = body;
+    const isPlain = query.orderBy.length === 0 && !query.limit && !query.offset;
+    if (isPlain) return bindQuery({ ...query, orderBy }, context);
+  }
   const { plan, scope } = relationOf(bindBody(body, context));
   return sort(plan, bindOrderBy(orderBy, scope, { context, scope, clause: 'this ORDER BY' }));
 }

@@ -6,14 +6,14 @@ import { idsOf, newField, reference, referencesIn } from '../../plan/logical/col
 import type { AggregateCall, LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { ColumnAppender, filter, keepFields, numbered } from '../../plan/logical/nodes.ts';
 import { pointingAt } from '../refusal.ts';
-import type { FromItemOf, Select, Term } from '../syntax.ts';
+import type { FromItemOf, SelectItem, Term } from '../syntax.ts';
 import { fixedInteger, fixedValue } from './coercion.ts';
 import type { Place, QueryContext } from './context.ts';
 import { bindExpression } from './expression.ts';
 import { alike, generate, stacked } from './generators.ts';
 import { computed, relationOf, type BoundRelation, type Scope } from './scope.ts';
 import { bindSelectOver } from './select.ts';
-import { defaultName } from './select-list.ts';
+import { defaultName, sparkName } from './select-list.ts';
 import { termsIn } from './terms.ts';
 
 /** The columns of `*` that `syntax` does not name. */
@@ -32,10 +32,16 @@ const OF_NO_ROWS = new Map<string, 0 | []>([
 ]);
 
 /** A cell without rows is NULL. In Spark it is what its aggregate gives for none, if some cell is no number. */
-function cellOf(field: PlanField, { term }: Select['items'][number], areNumbers: boolean) {
+function cellOf(field: PlanField, { term }: SelectItem, areNumbers: boolean) {
   const empty = !areNumbers && term.kind === 'call' ? OF_NO_ROWS.get(term.name.text) : undefined;
   const value = reference(field);
   return empty === undefined ? value : resolveCall('coalesce', [value, literal(empty, field.type)]);
+}
+
+/** The cells' names end in Spark's name for their aggregate. */
+function named({ term, aliases }: SelectItem): SelectItem {
+  const text = sparkName(term);
+  return { term, aliases: aliases.length > 0 || !text ? aliases : [{ text, span: term.span }] };
 }
 
 /** Aggregates by the other columns and the pivot's, and then picks each cell's one row. */
@@ -49,7 +55,7 @@ export function bindPivot(
     return { kind: 'column', name: { text: name, span }, resolved: expression, span };
   });
   const keys = [...groups, ...columns];
-  const items = [...keys.map((term) => ({ term, aliases: [] })), ...aggregates];
+  const items = [...keys.map((term) => ({ term, aliases: [] })), ...aggregates.map(named)];
   const select = { kind: 'select', distinct: false, span } as const;
   const long = bindSelectOver(
     from,

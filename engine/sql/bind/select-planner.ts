@@ -10,11 +10,12 @@ import { fieldsIn, reference, referencesIn } from '../../plan/logical/columns.ts
 import type { AggregateCall, LogicalPlan, WindowCall } from '../../plan/logical/logical.ts';
 import { ColumnAppender, filter } from '../../plan/logical/nodes.ts';
 import { describeAggregate, describeWindowCall } from '../../plan/logical/print.ts';
+import { outerReferences } from '../../plan/unnest/index.ts';
 import { quoted } from '../near-miss.ts';
 import { refuse } from '../refusal.ts';
 import type { GroupingCall, QueryContext } from './context.ts';
 import type { BoundAggregate, BoundWindow, DeferredCalls } from './deferred-calls.ts';
-import { generate, type Generator } from './generators.ts';
+import { columnsAdded, generate, type Generator } from './generators.ts';
 import { equivalent, expandSets, groupingBits, type Grouping } from './grouping.ts';
 
 type IdOf = (expression: Expression) => ColumnId;
@@ -107,13 +108,27 @@ export class SelectPlanner {
     if (condition) this.plan = filter(this.plan, [this.locate(condition)]);
   }
 
-  /** Windows see the rows that generators make, but for those that a generator reads. */
-  addGenerators(generators: Generator[]): void {
+  /**
+   * HAVING goes first, unless it reads what they make. As in Spark, so do windows after grouping.
+   * Without grouping, windows see the generators' rows, but for those that a generator reads.
+   */
+  addGenerators(generators: Generator[], having: Expression | undefined): void {
+    const added = generators.flatMap(columnsAdded);
+    const isLate = having && referencesIn(having).some((id) => added.includes(id));
+    if (!isLate) this.keep(having);
     for (const generator of generators) {
       const read = generator.rows ? referencesIn(generator.rows.array) : [];
-      this.addWindows((id) => read.includes(id));
+      this.addWindows((id) => this.keys !== undefined || read.includes(id));
+      if (added.some((id) => outerReferences(this.plan).has(id))) {
+        const advice = 'Put the generator in a subquery or a LATERAL VIEW.';
+        refuse(
+          `A generator's rows are made after grouping, and cannot be aggregated here. ${advice}`,
+          this.span,
+        );
+      }
       this.plan = generate(this.plan, generator, this.locate);
     }
+    if (isLate) this.keep(having);
   }
 
   /** Adds one node for each distinct PARTITION BY and ORDER BY. */

@@ -10,7 +10,6 @@ import type { Span } from '../../model/errors.ts';
 import { reference } from '../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { distinct, filter, project } from '../../plan/logical/nodes.ts';
-import { outerReferences } from '../../plan/unnest/index.ts';
 import { refuse } from '../refusal.ts';
 import type { OrderingSyntax, Select, Term } from '../syntax.ts';
 import { asCondition } from './coercion.ts';
@@ -18,7 +17,6 @@ import type { GroupingCall, Place, QueryContext } from './context.ts';
 import { DeferredCalls } from './deferred-calls.ts';
 import { bindCondition, bindExpression } from './expression.ts';
 import { bindFrom } from './from.ts';
-import { columnsAdded } from './generators.ts';
 import { bindGroupBy } from './grouping.ts';
 import { comparableRows } from './map-order.ts';
 import { bindOrderBy, sort } from './order.ts';
@@ -43,10 +41,23 @@ function overOutputs(
   return locate(expression);
 }
 
-/** Spark takes a number there too, as true unless it is 0. */
+/** Spark takes a number or text there too, and casts it. */
 function bindHaving(term: Term, place: Place): Expression {
   const value = bindExpression(term, place);
-  return isNumeric(value.type) ? castTo(value, 'boolean') : asCondition(value, 'HAVING', term.span);
+  const isCast = isNumeric(value.type) || value.type === 'text';
+  return isCast ? castTo(value, 'boolean') : asCondition(value, 'HAVING', term.span);
+}
+
+/** As in Spark, a time window there becomes the first column of the rows. */
+function bindWhere(from: BoundRelation, where: Term, context: QueryContext): BoundRelation {
+  const place = { context, scope: from.scope, clause: 'WHERE' };
+  const timeWindow = findTimeWindow(where, place);
+  const rows = timeWindow ? addTimeWindow(from.plan, timeWindow, { keys: [] }) : from.plan;
+  const plan = filter(rows, [bindCondition(where, { ...place, timeWindow })]);
+  const added = timeWindow
+    ? [{ name: timeWindow.field.name, expression: reference(timeWindow.field) }]
+    : [];
+  return { plan, scope: [...added, ...from.scope] };
 }
 
 export function bindSelect(
@@ -56,9 +67,8 @@ export function bindSelect(
 ): LogicalPlan {
   const context = { ...outside, broadcast: [...outside.broadcast, ...select.broadcast] };
   const from = select.from ? bindFrom(select.from, context) : ONE_ROW;
-  const place = { context, scope: from.scope, clause: 'WHERE' };
-  const plan = filter(from.plan, select.where ? [bindCondition(select.where, place)] : []);
-  return bindSelectOver({ ...from, plan }, select, orderings, context);
+  const rows = select.where ? bindWhere(from, select.where, context) : from;
+  return bindSelectOver(rows, select, orderings, context);
 }
 
 /** All of a SELECT that comes after its FROM and WHERE. */
@@ -68,7 +78,11 @@ export function bindSelectOver(
   orderings: OrderingSyntax[],
   context: QueryContext,
 ): LogicalPlan {
-  const timeWindow = findTimeWindow(select, { context, scope: from.scope, clause: 'SELECT' });
+  const timeWindow = findTimeWindow([select.groupBy, select.items, select.windows, orderings], {
+    context,
+    scope: from.scope,
+    clause: 'SELECT',
+  });
   const scope = timeWindow ? withHidden(from.scope, timeWindow.field) : from.scope;
   const deferred = new DeferredCalls(select.windows);
   const groupingCalls = new Map<ColumnId, GroupingCall>();
@@ -80,9 +94,8 @@ export function bindSelectOver(
     at('SELECT', ['aggregate', 'window']),
   );
   const aliases = outputs;
-  const generated = new Set(generators.flatMap(columnsAdded));
   const grouping = select.groupBy
-    ? bindGroupBy(select.groupBy, outputs, generated, at('GROUP BY', [], { aliases }))
+    ? bindGroupBy(select.groupBy, outputs, generators, at('GROUP BY', [], { aliases }))
     : { keys: [] };
   const isUngrouped = (value: Expression) =>
     !grouping.keys.some((key) => sameExpression(key, value));
@@ -105,18 +118,12 @@ export function bindSelectOver(
     at('ORDER BY', ['aggregate', 'window'], { aliases, prefersAlias: () => true }),
   );
 
-  const rows = timeWindow ? addTimeWindow(from.plan, timeWindow, grouping) : from.plan;
+  const together =
+    select.distinct && !groups() ? { keys: outputs.map((o) => o.expression) } : grouping;
+  const rows = timeWindow ? addTimeWindow(from.plan, timeWindow, together) : from.plan;
   const planner = new SelectPlanner(rows, deferred, context, select.span);
   if (groups() || groupingCalls.size > 0) planner.group(grouping, groupingCalls);
-  planner.keep(having);
-  if (generated.size > 0 && [...outerReferences(planner.plan)].some((id) => generated.has(id))) {
-    const advice = 'Put the generator in a subquery or a LATERAL VIEW.';
-    refuse(
-      `A generator's rows are made after grouping, so an aggregate or HAVING cannot use them. ${advice}`,
-      select.span,
-    );
-  }
-  planner.addGenerators(generators);
+  planner.addGenerators(generators, having);
   planner.addWindows();
   planner.keep(qualify);
 

@@ -51,5 +51,6 @@ export function checkPlanSize(
   const { height, nodes } = measure(plan, (node) =>
     inputsOf(node.kind === 'shared' ? subqueries[node.subquery]! : node),
   );
-  return height > MAX_HEIGHT || nodes > 10_000 ? refuseLargeQuery(span) : plan;
+  const steps = Math.max(nodes, subqueries.length);
+  return height > MAX_HEIGHT || steps > 10_000 ? refuseLargeQuery(span) : plan;
 }

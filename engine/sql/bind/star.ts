@@ -1,9 +1,7 @@
 // `*` in the select list, and among the arguments of a function.
 import { fieldCall, structCall } from '../../expressions/functions/structs.ts';
-import { resolveCall } from '../../expressions/index.ts';
-import { literal, type Expression } from '../../expressions/tree.ts';
+import type { Expression } from '../../expressions/tree.ts';
 import { isStruct, typeWord } from '../../model/sql-type.ts';
-import { choice } from '../../plan/logical/nodes.ts';
 import { quoted } from '../near-miss.ts';
 import { refuse } from '../refusal.ts';
 import type { Name, Term, TermOf } from '../syntax.ts';
@@ -66,8 +64,7 @@ function without(columns: Scope, paths: Name[][]): Scope {
       fields.map((f) => f.name),
       fields.map((f) => f.expression),
     );
-    const isPresent = resolveCall('isnotnull', [column.expression]);
-    return [{ ...column, expression: choice(isPresent, kept, literal(null, kept.type)) }];
+    return [{ ...column, expression: kept }];
   });
 }
 
@@ -75,7 +72,8 @@ export function expandStar(star: TermOf<'star'>, place: Place): Scope {
   // With its table, a side's own copy of a USING column is a column like any other.
   const columns = columnsUnder(star, place).map((column) => ({ ...column, reach: undefined }));
   const kept = without(columns, star.except);
-  if (kept.length === 0) refuse('* stands for no columns here.', star.span);
+  // A subquery may have no columns, where only its rows count.
+  if (kept.length === 0 && !place.context.outer) refuse('* stands for no columns here.', star.span);
   return kept.map(({ name, expression }) => {
     const reference = { ...expression };
     place.context.spans.set(reference, star.span);

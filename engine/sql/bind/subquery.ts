@@ -8,7 +8,7 @@ import { filter, project } from '../../plan/logical/nodes.ts';
 import { dependOn, givesAtMostOneRow, outerReferences } from '../../plan/unnest/index.ts';
 import { pointingAt, refuse, refuseFeature } from '../refusal.ts';
 import type { QuerySyntax, Term, TermOf } from '../syntax.ts';
-import { convert, convertOutputs, outputsOf, sharedType } from './coercion.ts';
+import { convert, convertOutputs, isNull, outputsOf, sharedType } from './coercion.ts';
 import type { BoundSubquery, Place } from './context.ts';
 import { bindCondition, bindExpression } from './expression.ts';
 import { bindQuery } from './query.ts';
@@ -27,11 +27,8 @@ function bindInner(query: QuerySyntax, place: Place): BoundSubquery {
   const known = context.boundSubqueries.get(text);
   if (known && (!known.isCorrelated || known.scope === scope)) return known;
   const plan = bindQuery(query, { ...context, outer: place });
-  if (readsOuterLevel(plan)) {
-    const advice = 'Name it in FROM, and join it.';
-    refuseFeature('A recursion that reads itself in a subquery', query.span, advice);
-  }
-  const bound = { plan, scope, isCorrelated: outerReferences(plan).size > 0, uses: [] };
+  const isCorrelated = outerReferences(plan).size > 0 || readsOuterLevel(plan);
+  const bound = { plan, scope, isCorrelated, uses: [] };
   context.boundSubqueries.set(text, bound);
   return bound;
 }
@@ -163,7 +160,7 @@ function bindSides({ operand, query, comparison, span }: TermOf<'any-row'>, plac
 
 /**
  * IN and ANY, or their negation. As in Spark, either is false where NULLs leave it unknown, except
- * that an uncorrelated IN in the ON of a join is NULL then.
+ * that an uncorrelated IN is NULL then in the ON of a join, or after a bare NULL.
  */
 export function bindAnyRow(term: TermOf<'any-row'>, place: Place, negated = false): Expression {
   const { comparison, span } = term;
@@ -190,7 +187,9 @@ export function bindAnyRow(term: TermOf<'any-row'>, place: Place, negated = fals
         type: 'boolean',
       };
       const known = negated ? not(found) : found;
-      return place.clause === 'ON' ? known : resolveCall('coalesce', [known, FALSE]);
+      return place.clause === 'ON' || isNull(operands[0]!)
+        ? known
+        : resolveCall('coalesce', [known, FALSE]);
     }
     if (!negated) return anyRow(members, operands, equalities, place);
     if (!inner.isCorrelated) return surelyNotIn(members, operands, place);
@@ -212,13 +211,24 @@ function leadsToAnyRow(term: Term): boolean {
   return isLogic && term.args.some(leadsToAnyRow);
 }
 
-/** A NOT with an IN subquery under it is taken down to that, which has to know. Undefined for the rest. */
+const isFalse = (term: Term | undefined) => term?.kind === 'literal' && term.value === false;
+
+/**
+ * A NOT with an IN subquery under it is taken down to that, which has to know; `= false` is a NOT too.
+ * Undefined for the rest.
+ */
 export function bindNegatedAnyRow(term: TermOf<'operator'>, place: Place): Expression | undefined {
-  if (term.name !== 'not' || !leadsToAnyRow(term)) return undefined;
+  const isNot = term.name === 'not' || (term.name === '=' && isFalse(term.args[1]));
+  if (!isNot || !leadsToAnyRow(term.args[0]!)) return undefined;
   const negated = term.args[0] as TermOf<'operator' | 'any-row'>;
   if (negated.kind === 'any-row') return bindAnyRow(negated, place, true);
   const name = OPPOSITE_CONNECTIVES.get(negated.name);
   if (!name) return bindCondition(negated.args[0]!, place, 'NOT');
-  const args = negated.args.map((arg): Term => ({ ...term, args: [arg], span: arg.span }));
+  const args = negated.args.map((arg): Term => ({
+    kind: 'operator',
+    name: 'not',
+    args: [arg],
+    span: arg.span,
+  }));
   return bindExpression({ ...term, name, args }, place);
 }

@@ -3,7 +3,7 @@ import { castTo } from '../../expressions/index.ts';
 import { newField } from '../../plan/logical/columns.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { suggest } from '../near-miss.ts';
-import { pointingAt, refuse } from '../refusal.ts';
+import { pointingAt, refuse, refuseFeature } from '../refusal.ts';
 import type { FromItemOf, TermOf } from '../syntax.ts';
 import { fixedValue } from './coercion.ts';
 import type { Place, QueryContext } from './context.ts';
@@ -30,6 +30,7 @@ function bindRange({ args, span }: TermOf<'call'>, place: Place): LogicalPlan {
 function requireGenerator(call: TermOf<'call'>, ...others: string[]): void {
   if (isGenerator(call)) return;
   const { text, span } = call.name;
+  if (text === 'identifier') refuseFeature('IDENTIFIER(…)', span, 'Write the name itself.');
   const advice = suggest(text, [...others, ...Object.keys(GENERATORS)], 'functions that give rows');
   refuse(`There is no table function ${text}. ${advice}`, span);
 }

@@ -9,14 +9,15 @@ import {
   sameExpressions,
   type Expression,
 } from '../../expressions/tree.ts';
+import { literalNumber } from '../../expressions/type-rules.ts';
 import type { Span } from '../../model/errors.ts';
-import { arrayOf, isInterval, isStruct, isYearMonth } from '../../model/sql-type.ts';
+import { arrayOf, isInterval, isStruct, isWhole, isYearMonth } from '../../model/sql-type.ts';
 import { newField, reference } from '../../plan/logical/columns.ts';
 import type { Frame, LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { choice, ColumnAppender, filter } from '../../plan/logical/nodes.ts';
 import { pointingAt, refuse, refuseFeature } from '../refusal.ts';
-import type { Select, TermOf } from '../syntax.ts';
-import { fixedValue } from './coercion.ts';
+import type { TermOf } from '../syntax.ts';
+import { convert, fixedValue } from './coercion.ts';
 import type { Place, TimeWindow } from './context.ts';
 import { bindExpression } from './expression.ts';
 import { generate } from './generators.ts';
@@ -48,39 +49,41 @@ export function windowTime(window: Expression | undefined, span: Span): Expressi
   });
 }
 
-function bindArguments({ args, span }: TermOf<'call'>, place: Place): Expression[] {
-  const inside = { ...place, clause: 'a time window', allows: [], prefersAlias: undefined };
-  const [first, ...rest] = args.map((arg) => bindExpression(arg, inside));
-  if (!first) return [];
-  const time = isStruct(first.type) ? windowTime(first, span) : first;
-  return [
-    time.type === 'timestamp_ntz' ? time : pointingAt(span, () => castTo(time, 'timestamp')),
-    ...rest,
-  ];
+/** In microseconds. */
+function duration(length: Expression, span: Span): Expression {
+  const { type } = length;
+  const value = fixedValue(length, 'The length of a window', span);
+  const isMicros = isWhole(type) || (isInterval(type) && !isYearMonth(type));
+  if (isMicros && value !== null) return literal(Number(value), 'integer');
+  const [months, days, micros] = (typeof value === 'string' && parseCalendarInterval(value)) || [];
+  if (months !== 0) refuse("A window's times are in weeks or less, such as '10 minutes'.", span);
+  return literal(days! * MICROS_PER_DAY + Number(micros), 'integer');
 }
 
-/** The one time window that a SELECT's items and keys may have. */
-export function findTimeWindow(select: Select, place: Place): TimeWindow | undefined {
-  const first = termsIn('call', [select.groupBy, select.items, select.windows]).find(isTimeWindow);
-  if (!first) return undefined;
-  const {
-    name: { text: name },
-    span,
-  } = first;
-  const args = bindArguments(first, place);
-  const [time] = args;
-  if (!time || args.length < 2 || args.length > (name === 'window' ? 4 : 2)) {
-    refuse(
-      `Write ${name}(time, ${name === 'window' ? 'length[, slide[, offset]]' : 'gap'}).`,
-      span,
-    );
+/** The time, and then the gap, or else the length, the slide and the offset. */
+function bindArguments({ name, args, span }: TermOf<'call'>, place: Place): Expression[] {
+  const slides = name.text === 'window';
+  const inside = { ...place, clause: 'a time window', allows: [], prefersAlias: undefined };
+  const [first, ...rest] = args.map((arg) => bindExpression(arg, inside));
+  if (!first || rest.length === 0 || rest.length > (slides ? 3 : 1)) {
+    refuse(`Write ${name.text}(time, ${slides ? 'length[, slide[, offset]]' : 'gap'}).`, span);
   }
-  return {
-    args,
-    span,
-    scope: place.scope,
-    field: newField({ name, type: period(time, time).type }),
-  };
+  const given = isStruct(first.type) ? windowTime(first, span) : first;
+  const time = given.type === 'timestamp_ntz' ? given : convert(given, 'timestamp', span);
+  if (!slides) return [time, ...rest];
+  const [length, slide = length, offset = literal(0, 'integer')] = rest.map((arg) =>
+    duration(arg, span),
+  );
+  return [time, length!, slide!, offset];
+}
+
+/** The one time window that some clauses may have. */
+export function findTimeWindow(syntax: unknown, place: Place): TimeWindow | undefined {
+  const first = termsIn('call', syntax).find(isTimeWindow);
+  if (!first) return undefined;
+  const args = bindArguments(first, place);
+  const field = newField({ name: first.name.text, type: period(args[0]!, args[0]!).type });
+  return { args, field, span: first.span, scope: place.scope };
 }
 
 export function bindTimeWindow(term: TermOf<'call'>, place: Place): Expression {
@@ -99,14 +102,6 @@ export function bindTimeWindow(term: TermOf<'call'>, place: Place): Expression {
   return reference(timeWindow.field);
 }
 
-function duration(length: Expression, span: Span): number {
-  const value = fixedValue(length, 'The length of a window', span);
-  if (isInterval(length.type) && !isYearMonth(length.type) && value !== null) return Number(value);
-  const [months, days, micros] = (typeof value === 'string' && parseCalendarInterval(value)) || [];
-  if (months !== 0) refuse("A window's times are in weeks or less, such as '10 minutes'.", span);
-  return days! * MICROS_PER_DAY + Number(micros);
-}
-
 function withColumn(input: LogicalPlan, field: PlanField, value: Expression): LogicalPlan {
   const expressions = [...input.fields.map(reference), value];
   return { kind: 'project', input, expressions, fields: [...input.fields, field] };
@@ -114,11 +109,7 @@ function withColumn(input: LogicalPlan, field: PlanField, value: Expression): Lo
 
 /** Each row once for every window that holds its time. */
 function addSliding(input: LogicalPlan, { args: [time, ...times], field, span }: TimeWindow) {
-  const [length, slide = length, offset = 0] = times.map((arg) => duration(arg, span)) as [
-    number,
-    number?,
-    number?,
-  ];
+  const [length, slide, offset] = times.map(literalNumber) as [number, number, number];
   if (slide <= 0 || slide > length || Math.abs(offset) >= slide) {
     refuse(
       'A window slides by more than 0 and at most its length, and its offset is less than that.',

@@ -46,7 +46,7 @@ export function parseTableName(tokens: TokenStream): Name {
 
 function parseSource(tokens: TokenStream): FromItem {
   const lateral = tokens.accept('LATERAL');
-  if (tokens.at('VALUES') && atQuery(tokens, 0)) {
+  if (tokens.at('VALUES') && (atQuery(tokens, 0) || /^[-+]$/.test(tokens.peek(1).key))) {
     return { kind: 'query', query: queryOf(parseValues(tokens)), lateral };
   }
   if (tokens.at('(')) {

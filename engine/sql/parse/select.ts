@@ -8,7 +8,11 @@ import type { Span } from '../../model/errors.ts';
 import { spanOf, type TokenStream } from './token-stream.ts';
 
 function parseAliases(tokens: TokenStream): Name[] {
-  if (!tokens.accept('AS')) return tokens.atBareAlias() ? [tokens.name('a name')] : [];
+  // A word such as LEFT or ORDER is a name too, where the item plainly ends after it.
+  const isLast = tokens.atName() && (tokens.peek(1).key === ',' || tokens.peek(1).key === 'FROM');
+  const isBare = () =>
+    tokens.atBareAlias() || (isLast && !/^(INTERSECT|EXCEPT|MINUS)$/.test(tokens.peek().key));
+  if (!tokens.accept('AS')) return isBare() ? [tokens.name('a name')] : [];
   return tokens.at('(') ? parseColumnNames(tokens) : [tokens.name('a name')];
 }
 
