@@ -1,6 +1,7 @@
 // A web site's log, and the questions that people ask of one. Both are invented, in ClickBench's manner.
 
-const WORDS = `news sport weather market travel recipe music video guide review photo forum health school
+const WORDS =
+  `news sport weather market travel recipe music video guide review photo forum health school
   garden cinema science history finance fashion mobile camera laptop kitchen river city night winter
   café größe погода 東京`.split(/\s+/);
 
@@ -46,32 +47,70 @@ export function webLog(asked: number) {
   };
 }
 
-const top = (select: string, rest: string, order: string) => `SELECT ${select} FROM log ${rest} ORDER BY ${order} LIMIT 10`;
+const top = (select: string, rest: string, order: string) =>
+  `SELECT ${select} FROM log ${rest} ORDER BY ${order} LIMIT 10`;
 
 /** Each has one answer, whatever order the rows are read in, but for `first-rows`. */
 export const LOG_QUERIES = {
   count: 'SELECT count(*) AS n FROM log WHERE campaign <> 0',
-  totals: 'SELECT sum(bytes) AS b, count(*) AS n, avg(response_ms) AS ms, min(ts) AS first, max(ts) AS last FROM log',
+  totals:
+    'SELECT sum(bytes) AS b, count(*) AS n, avg(response_ms) AS ms, min(ts) AS first, max(ts) AS last FROM log',
   'distinct-users': 'SELECT count(DISTINCT user_id) AS n FROM log',
   'distinct-phrases': 'SELECT count(DISTINCT search_phrase) AS n FROM log',
-  'by-status': 'SELECT status, method, count(*) AS n, avg(bytes) AS b FROM log GROUP BY status, method',
-  'users-by-region': top('region_id, count(DISTINCT user_id) AS n', 'GROUP BY region_id', 'n DESC, region_id'),
-  'top-phrases': top('search_phrase, count(*) AS n', "WHERE search_phrase <> '' GROUP BY search_phrase", 'n DESC, search_phrase'),
+  'by-status':
+    'SELECT status, method, count(*) AS n, avg(bytes) AS b FROM log GROUP BY status, method',
+  'users-by-region': top(
+    'region_id, count(DISTINCT user_id) AS n',
+    'GROUP BY region_id',
+    'n DESC, region_id',
+  ),
+  'top-phrases': top(
+    'search_phrase, count(*) AS n',
+    "WHERE search_phrase <> '' GROUP BY search_phrase",
+    'n DESC, search_phrase',
+  ),
   'top-users': top('user_id, count(*) AS n', 'GROUP BY user_id', 'n DESC, user_id'),
   'top-urls': top('url, count(*) AS n', 'GROUP BY url', 'n DESC, url'),
-  'user-minutes': top('user_id, minute(ts) AS m, count(*) AS n', 'GROUP BY user_id, m', 'n DESC, user_id, m'),
+  'user-minutes': top(
+    'user_id, minute(ts) AS m, count(*) AS n',
+    'GROUP BY user_id, m',
+    'n DESC, user_id, m',
+  ),
   'one-user': 'SELECT event_id, url FROM log WHERE user_id = 4739214830918452207 OR user_id = 1',
   'url-contains': "SELECT count(*) AS n FROM log WHERE url LIKE '%cinema%'",
-  'titles-like': top('search_phrase, min(url) AS url, count(*) AS n', "WHERE title LIKE '%winter%' AND url NOT LIKE '%/news/%' AND search_phrase <> '' GROUP BY search_phrase", 'n DESC, search_phrase'),
+  'titles-like': top(
+    'search_phrase, min(url) AS url, count(*) AS n',
+    "WHERE title LIKE '%winter%' AND url NOT LIKE '%/news/%' AND search_phrase <> '' GROUP BY search_phrase",
+    'n DESC, search_phrase',
+  ),
   'earliest-matches': top('*', "WHERE url LIKE '%kitchen%'", 'ts, event_id'),
   'first-by-text': top('title', "WHERE title <> ''", 'title'),
   slowest: top('url, response_ms, ts', '', 'response_ms DESC, event_id'),
   'first-rows': 'SELECT count(*) AS n FROM (SELECT * FROM log LIMIT 10)',
-  'one-hour': "SELECT count(*) AS n, sum(bytes) AS b FROM log WHERE ts >= TIMESTAMP '2025-03-14 09:00:00' AND ts < TIMESTAMP '2025-03-14 10:00:00'",
-  'url-lengths': top('site_id, avg(length(url)) AS l, count(*) AS n', 'GROUP BY site_id HAVING count(*) > 1000', 'l DESC, site_id'),
-  'referrer-hosts': top("split_part(referrer, '/', 3) AS host, count(*) AS n", 'WHERE referrer IS NOT NULL GROUP BY host', 'n DESC, host'),
-  'errors-by-hour': "SELECT date_trunc('hour', ts) AS h, sum(CASE WHEN status >= 400 THEN 1 ELSE 0 END) AS errors, count(*) AS n FROM log GROUP BY h",
-  'some-countries': "SELECT upper(substr(browser, 1, 4)) AS b, count(*) AS n, sum(revenue) AS r FROM log WHERE country IN ('DE', 'FR', 'NL') AND status IN (200, 304) GROUP BY b",
-  'by-address': top('ip, is_mobile, count(*) AS n, sum(bytes) AS b, avg(screen_width) AS w', 'GROUP BY ip, is_mobile', 'n DESC, ip, is_mobile'),
-  'one-site-week': top('title, count(*) AS n', "WHERE site_id = 0 AND ts >= TIMESTAMP '2025-03-10 00:00:00' AND ts < TIMESTAMP '2025-03-17 00:00:00' AND title IS NOT NULL GROUP BY title", 'n DESC, title'),
+  'one-hour':
+    "SELECT count(*) AS n, sum(bytes) AS b FROM log WHERE ts >= TIMESTAMP '2025-03-14 09:00:00' AND ts < TIMESTAMP '2025-03-14 10:00:00'",
+  'url-lengths': top(
+    'site_id, avg(length(url)) AS l, count(*) AS n',
+    'GROUP BY site_id HAVING count(*) > 1000',
+    'l DESC, site_id',
+  ),
+  'referrer-hosts': top(
+    "split_part(referrer, '/', 3) AS host, count(*) AS n",
+    'WHERE referrer IS NOT NULL GROUP BY host',
+    'n DESC, host',
+  ),
+  'errors-by-hour':
+    "SELECT date_trunc('hour', ts) AS h, sum(CASE WHEN status >= 400 THEN 1 ELSE 0 END) AS errors, count(*) AS n FROM log GROUP BY h",
+  'some-countries':
+    "SELECT upper(substr(browser, 1, 4)) AS b, count(*) AS n, sum(revenue) AS r FROM log WHERE country IN ('DE', 'FR', 'NL') AND status IN (200, 304) GROUP BY b",
+  'by-address': top(
+    'ip, is_mobile, count(*) AS n, sum(bytes) AS b, avg(screen_width) AS w',
+    'GROUP BY ip, is_mobile',
+    'n DESC, ip, is_mobile',
+  ),
+  'one-site-week': top(
+    'title, count(*) AS n',
+    "WHERE site_id = 0 AND ts >= TIMESTAMP '2025-03-10 00:00:00' AND ts < TIMESTAMP '2025-03-17 00:00:00' AND title IS NOT NULL GROUP BY title",
+    'n DESC, title',
+  ),
 };

@@ -1,6 +1,7 @@
 // Rows as columns. Every type has one storage (see storage.ts), so an operator that handles the
 // kinds of column below handles every type.
 import type { Values } from '../kernels/bytes.ts';
+import type { DeferredColumn } from './deferred.ts';
 
 /**
  * UTF-8 strings laid end to end: entry `i` is `bytes[offsets[i]..offsets[i + 1]]`.
@@ -81,7 +82,7 @@ export interface Batch {
  */
 export interface SelectedBatch {
   readonly length: number;
-  readonly columns: readonly Column[];
+  readonly columns: readonly (Column | DeferredColumn)[];
   readonly selections: readonly (Int32Array | null)[];
 }
 

@@ -43,13 +43,41 @@ export function kept({ length, columns }: Batch, arena?: Arena): Batch {
   return { length, columns: columns.map((column) => keptColumn(column, arena)) };
 }
 
+/** Copying an array to where a kernel can read it pays only if one in so many of its bytes is wanted. */
+const BYTES_PER_GATHERED_ROW = 16;
+
+// One loop for each type of array keeps it monomorphic.
+const SPARSE_GATHERS: Record<number, (from: Values, rows: Int32Array, to: Values) => void> = {
+  1(from, rows, to) {
+    for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]!]!;
+  },
+  2(from, rows, to) {
+    for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]!]!;
+  },
+  4(from, rows, to) {
+    for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]!]!;
+  },
+  8(wideFrom, rows, wideTo) {
+    const [from, to] = [wideFrom, wideTo].map(
+      (array) => new Int32Array(array.buffer, array.byteOffset, array.length * 2),
+    ) as [Int32Array, Int32Array];
+    for (let i = 0; i < rows.length; i++) {
+      to[i * 2] = from[rows[i]! * 2]!;
+      to[i * 2 + 1] = from[rows[i]! * 2 + 1]!;
+    }
+  },
+};
+
 export function gatherArray<Array extends Values>(
   from: Array,
   rows: Int32Array,
   scratch: Arena,
 ): Array {
   const to = scratch.like(from, rows.length);
-  vectorKernels().gatherValues(from, from.BYTES_PER_ELEMENT, rows, rows.length, to);
+  const width = from.BYTES_PER_ELEMENT;
+  const isSparse = rows.length * BYTES_PER_GATHERED_ROW < from.byteLength && !heap().holds(from);
+  if (isSparse) SPARSE_GATHERS[width]!(from, rows, to);
+  else vectorKernels().gatherValues(from, width, rows, rows.length, to);
   return to;
 }
 

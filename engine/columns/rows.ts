@@ -1,6 +1,7 @@
 import type { Arena } from '../kernels/arena.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import type { Batch, BooleanColumn, Column, SelectedBatch } from './batch.ts';
+import type { DeferredColumn, Range } from './deferred.ts';
 import { gatherArray, gatherColumn } from './lending.ts';
 import { sliceColumn } from './select.ts';
 
@@ -18,7 +19,11 @@ export function sliceSelected(batch: SelectedBatch, start: number, end: number):
   return {
     length: end - start,
     columns: batch.columns.map((column, i) =>
-      batch.selections[i] ? column : sliceColumn(column, start, end),
+      batch.selections[i]
+        ? column
+        : column.kind === 'deferred'
+          ? column.slice(start, end)
+          : sliceColumn(column, start, end),
     ),
     selections: batch.selections.map((selection) => slices.get(selection) ?? null),
   };
@@ -48,11 +53,45 @@ export class Rows {
   }
 
   column(index: number): Column {
-    const column = this.batch.columns[index]!;
-    const selection = this.selectionOf(index);
+    const [column, selection] = this.source(index);
+    if (column.kind === 'deferred')
+      return (this.gathered[index] = column.read(selection, this.scratch));
     return selection
-      ? (this.gathered[index] ??= gatherColumn(column, selection, this.scratch))
+      ? (this.gathered[index] = gatherColumn(column, selection, this.scratch))
       : column;
+  }
+
+  /** A column as far as it has been read, and which of its rows these are. */
+  source(index: number): [Column | DeferredColumn, Int32Array | null] {
+    const gathered = this.gathered[index];
+    return gathered ? [gathered, null] : [this.batch.columns[index]!, this.selectionOf(index)];
+  }
+
+  /** False if it is known, without reading the column, that none of its values is missing. */
+  mayMiss(index: number): boolean {
+    return this.batch.columns[index]!.nulls !== null;
+  }
+
+  /** These rows with one more column, which has a value for each. */
+  with(added: Column): Rows {
+    const { length, columns, selections } = this.selected();
+    return new Rows(
+      { length, columns: [...columns, added], selections: [...selections, null] },
+      this.scratch,
+    );
+  }
+
+  /** The rows whose value lies in the range, if the column has a quicker way to tell than being read. */
+  within(index: number, range: Range): Rows | undefined {
+    const [column, selection] = this.source(index);
+    const passing =
+      column.kind === 'deferred' ? column.within?.(range, selection, this.scratch) : undefined;
+    return passing === 'all' ? this : passing && this.only(passing);
+  }
+
+  /** Any of these rows, in any order and any number of times. */
+  at(positions: Int32Array, scratch: Arena): SelectedBatch {
+    return new Rows(this.selected(), scratch, positions).selected();
   }
 
   /** Some of these rows, by their ascending positions among them. */
@@ -76,8 +115,12 @@ export class Rows {
   }
 
   selected(): SelectedBatch {
-    const { columns } = this.batch;
-    return { length: this.length, columns, selections: columns.map((_, i) => this.selectionOf(i)) };
+    const sources = Array.from(this.batch.columns, (_, i) => this.source(i));
+    return {
+      length: this.length,
+      columns: sources.map(([column]) => column),
+      selections: sources.map(([, selection]) => selection),
+    };
   }
 
   private selectionOf(index: number): Int32Array | null {

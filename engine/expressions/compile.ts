@@ -1,4 +1,4 @@
-import { columnLength, type Batch, type BooleanColumn, type Column } from '../columns/batch.ts';
+import { columnLength, type Batch, type Column } from '../columns/batch.ts';
 import { keptColumn } from '../columns/lending.ts';
 import { Rows, selectAll } from '../columns/rows.ts';
 import { columnOf, valueAt } from '../columns/values.ts';
@@ -12,7 +12,7 @@ import { castFunction } from './kernels/cast.ts';
 import { constant } from './kernels/constant.ts';
 import { membership } from './kernels/membership.ts';
 import { perEntry } from './per-entry.ts';
-import { termsOf, visitExpression, type Expression } from './tree.ts';
+import { visitExpression, type Expression } from './tree.ts';
 
 export interface ExpressionContext {
   /** All rows of an uncorrelated subquery. */
@@ -109,19 +109,6 @@ export function compileEvaluator(expression: Expression, context = NO_SUBQUERIES
     return index === undefined ? compileNode(node, compile, context) : perEntry(byRow(node), index);
   };
   return compile(expression);
-}
-
-/** A condition as a function that keeps the rows where it is true. Each term of an AND narrows them for the next. */
-export function compileCondition(
-  condition: Expression,
-  context = NO_SUBQUERIES,
-): (rows: Rows) => Rows {
-  const terms = termsOf('and', condition).map((term) => compileEvaluator(term, context));
-  return (all) =>
-    terms.reduce(
-      (rows, term) => (rows.length > 0 ? rows.only(rows.where(term(rows) as BooleanColumn)) : rows),
-      all,
-    );
 }
 
 /** For a few rows off the hot path: an expression as a function of a batch, whose result may be kept. */

@@ -12,12 +12,7 @@ import { sparkType } from './spark-forms.ts';
 import { operandsOf, type Expression } from './tree.ts';
 
 export { castTo, commonType, nullLiteral } from './coercion.ts';
-export {
-  compileCondition,
-  compileEvaluator,
-  compileExpression,
-  type ExpressionContext,
-} from './compile.ts';
+export { compileEvaluator, compileExpression, type ExpressionContext } from './compile.ts';
 
 /** A checked call of a function or an operator, with its implicit casts spelt out. */
 export function resolveCall(name: string, args: Expression[]): Expression {

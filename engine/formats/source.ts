@@ -1,5 +1,5 @@
 // What the engine needs of a format to read tables in it. A table, its splits and their reports are
-// plain data: `read` runs on a worker, and everything else on the thread that plans.
+// plain data: `read` runs on a worker, but for a sample, and everything else on the thread that plans.
 import type { Batch } from '../columns/batch.ts';
 import type { Expression } from '../expressions/tree.ts';
 import type { Notice } from '../model/notice.ts';
@@ -63,6 +63,8 @@ export interface TableSource<Table, Part extends Split = Split, Report = unknown
   statistics(table: Table): TableStatistics;
   /** At least one, in the order of the rows, of about `splitBytes` each. */
   splits(table: Table, scan: ScanRequest, splitBytes: number): Part[];
+  /** At most `count` splits of about `bytes`, spread over the table, for the planning thread to read. */
+  sampleSplits?(table: Table, count: number, bytes: number): Part[];
   /** Gives the scan's columns of one split. Without `output`, only its report is wanted. */
   read(split: Part, scan: ScanRequest, output?: SplitOutput): Report;
   /** For columns that are worth caching once decoded: equal keys mean equal values. */

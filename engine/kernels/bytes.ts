@@ -15,7 +15,8 @@ export function copyTo(array: ArrayBufferView, buffer: ArrayBufferLike, offset: 
   else copyBytes(bytes, Buffer.from(buffer, offset, bytes.length), 0);
 }
 
-export type Values = Uint8Array | Int32Array | Uint32Array | Float64Array | BigInt64Array;
+export type Values =
+  Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array | BigInt64Array;
 
 /** `array.slice()`, without zeroing the copy first. */
 export function copyOf<Array extends Values>(array: Array): Array {

@@ -14,6 +14,8 @@ export interface PlannedStage {
   inputs: { stage: number; via: 'shuffle' | 'broadcast' }[];
   /** Unknown where it follows from the size of an earlier stage's output. */
   tasks?: number;
+  /** The rows that the planner expected it to give, where it planned a join from that. */
+  estimatedRows?: number;
 }
 
 /** What one attempt measured. The three times add up to its time on the executor. */
@@ -31,6 +33,8 @@ export interface TaskMetrics {
   spillBytes: number;
   /** Rows that went into a combiner and came out of it, if the task has one. */
   combiner?: { rowsIn: number; rowsOut: number };
+  /** Rows of cached columns that their zone maps ruled out unread. */
+  rowsSkipped?: number;
   /** The table's columns came from the column cache, not from its text. */
   cached?: boolean;
 }

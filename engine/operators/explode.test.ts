@@ -38,7 +38,11 @@ it('cuts a long array into batches, and repeats only the columns that are read',
   const long = Array.from({ length: SLICE_ROWS + 1 }, (_, i) => i);
   const [task, output] = [createTask(), collector()];
   const project = createOperator(
-    { kind: 'project', expressions: [column(0, 'text'), column(2, 'integer')] },
+    {
+      kind: 'project',
+      input: [...input, 'integer'],
+      expressions: [column(0, 'text'), column(2, 'integer')],
+    },
     output,
     task,
   );

@@ -1,4 +1,5 @@
-import { compileCondition } from '../expressions/compile.ts';
+import { compileCondition } from '../expressions/conditions.ts';
+import { canFail } from '../expressions/index.ts';
 import type { StepOf } from '../plan/physical/steps.ts';
 import type { Sink, TaskContext } from './operator.ts';
 import { evaluating, selectedPusher } from './pieces.ts';
@@ -7,10 +8,12 @@ import { evaluating, selectedPusher } from './pieces.ts';
 export function createFilter(step: StepOf<'filter'>, next: Sink, context: TaskContext): Sink {
   const narrow = compileCondition(step.predicate, context);
   const push = selectedPusher(next, context);
-  return evaluating(
+  const sink = evaluating(
     context,
     (rows) => narrow(rows).selected(),
     (batch) => batch.length > 0 && push(batch),
     next,
   );
+  // Which rows a bound spares depends on the workers, and an error must not.
+  return canFail(step.predicate) ? sink : { ...sink, bound: () => next.bound?.() };
 }

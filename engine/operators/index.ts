@@ -6,11 +6,12 @@ import { createAggregate } from './aggregate/aggregate.ts';
 import { createExplode } from './explode.ts';
 import { createFilter } from './filter.ts';
 import { createJoin } from './join/join.ts';
+import { createKeyFilter } from './join/key-filter.ts';
 import { createLimit } from './limit.ts';
 import { operatorMemory, type Sink, type TaskContext } from './operator.ts';
 import { createProject } from './project.ts';
 import { Sort } from './sort/sort.ts';
-import { TopRows } from './sort/top-rows.ts';
+import { sharedThreshold, TopRows } from './sort/top-rows.ts';
 import { limitRanks } from './window/top-ranks.ts';
 import { WindowOutput } from './window/window-column.ts';
 import { Window } from './window/window.ts';
@@ -18,7 +19,8 @@ import { Window } from './window/window.ts';
 export { lend, pushSplit } from './batches.ts';
 
 export { kept } from '../columns/lending.ts';
-export { packColumn, pushPacked } from './packing.ts';
+export { packColumn } from './packing/pack.ts';
+export { pushPacked } from './packing/scan.ts';
 export { STOP } from './limit.ts';
 export type { CountedKey } from './shuffle/heavy-keys.ts';
 export { hashPartitioner } from './shuffle/partitioner.ts';
@@ -50,10 +52,12 @@ export function createOperator(
       return limitRanks(step, next, memory);
     case 'join':
       return createJoin(step, next, context);
+    case 'key-filter':
+      return createKeyFilter(step, next, context);
     case 'sort':
       if (step.limit === undefined) return new Sort(step.keys, next, memory);
-      return new TopRows(step.keys, step.limit, next, memory);
+      return new TopRows(step, next, memory, sharedThreshold(step, context));
     case 'limit':
-      return createLimit(step, next);
+      return createLimit(step, next, memory);
   }
 }

@@ -1,5 +1,7 @@
-import { sliceBatch } from '../columns/select.ts';
-import type { Sink } from './operator.ts';
+import type { SelectedBatch } from '../columns/batch.ts';
+import { selectAll, sliceSelected } from '../columns/rows.ts';
+import type { Memory, Sink } from './operator.ts';
+import { selectedPusher } from './pieces.ts';
 
 /**
  * The stop signal. A limit that has its rows finishes the sinks after it, and throws this. It unwinds
@@ -11,19 +13,24 @@ export const STOP = new Error('No more rows are wanted.');
 export function createLimit(
   { count, offset }: { count: number | null; offset: number },
   next: Sink,
+  memory: Pick<Memory, 'memoryBytes'>,
 ): Sink {
   const end = offset + (count ?? Infinity);
+  const push = selectedPusher(next, memory);
   let seen = 0;
+  function pushSelected(batch: SelectedBatch): void {
+    const start = Math.max(offset - seen, 0);
+    const stop = Math.min(end - seen, batch.length);
+    seen += batch.length;
+    if (start < stop) push(sliceSelected(batch, start, stop));
+    if (seen < end) return;
+    next.finish();
+    throw STOP;
+  }
   return {
-    push(batch) {
-      const start = Math.max(offset - seen, 0);
-      const stop = Math.min(end - seen, batch.length);
-      seen += batch.length;
-      if (start < stop) next.push(sliceBatch(batch, start, stop));
-      if (seen < end) return;
-      next.finish();
-      throw STOP;
-    },
+    borrows: true,
+    push: (batch) => pushSelected(selectAll(batch)),
+    pushSelected,
     finish: () => next.finish(),
   };
 }

@@ -1,7 +1,15 @@
 import type { Batch, Column, SelectedBatch } from '../columns/batch.ts';
+import type { Range } from '../columns/deferred.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatSize } from '../model/size.ts';
 import type { Reservation } from '../resources/reservation.ts';
+
+/** Rows whose value in a column lies outside the range can no longer make a difference. */
+export interface Bound {
+  column: number;
+  range: Range;
+  wantsMissing: boolean;
+}
 
 /** Takes a task's rows a batch at a time. An operator is a sink that feeds the next one. */
 export interface Sink {
@@ -11,6 +19,8 @@ export interface Sink {
   push(batch: Batch): void;
   /** Takes rows that have yet to be gathered, if it can do better than have them all gathered. They are lent. */
   pushSelected?(batch: SelectedBatch): void;
+  /** What it knows by now of the rows that it wants, so that a scan can skip the others. */
+  bound?(): Bound | undefined;
   /** Called once, after the last batch. An operator flushes, then finishes the next sink. */
   finish(): void;
 }
@@ -63,6 +73,8 @@ export interface TaskContext {
   /** All rows of an uncorrelated subquery. */
   subquery(index: number): Column;
   recordCombiner(rowsIn: number, rowsOut: number): void;
+  /** Its rows are still a guess, so what it learns from them must not reach other tasks. */
+  readonly mayBeRedone?: boolean;
   /** Which of its stage's partitions the task has. */
   readonly partition: { index: number; count: number };
   /** The value that the driver broadcast. Tasks share it, so they must not change it. */

@@ -33,7 +33,7 @@ test.each([
   ['arrays', resolveCall('sequence', [literal(1, 'integer'), n])],
 ])('large %s come in batches of bounded size', (_, expression) => {
   const { largest, rows } = measure(
-    { kind: 'project', expressions: [expression] },
+    { kind: 'project', input: ['integer', 'text'], expressions: [expression] },
     counts(300, (i) => 100_000 + i),
   );
   expect(rows).toBe(300);
@@ -55,7 +55,7 @@ test('taking rows in smaller pieces changes no result', () => {
 });
 
 test('a single row past the budget is refused, naming the limit', () => {
-  const step = { kind: 'project', expressions: [repeated] };
+  const step = { kind: 'project', input: ['integer', 'text'], expressions: [repeated] };
   expect(() =>
     measure(
       step,
@@ -132,6 +132,6 @@ test('a filter passes on a selection vector, and gathers no column for it', () =
   };
   const predicate = resolveCall('>', [n, literal(1, 'integer')]);
   feed(createOperator({ kind: 'filter', predicate }, next, createTask()), [batch]);
-  expect(seen[0][0]).toBe(batch.columns);
+  expect(seen[0][0][1]).toBe(batch.columns[1]);
   expect(seen[0][1]).toEqual([1, 2]);
 });

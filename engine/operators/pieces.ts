@@ -63,7 +63,7 @@ export function evaluating<Made>(
   make: (rows: Rows) => Made,
   use: (made: Made) => void,
   next: Sink,
-): Required<Sink> {
+): Sink & Required<Pick<Sink, 'pushSelected'>> {
   const pieces = new Pieces(memory);
   function pushSelected(batch: SelectedBatch): void {
     let madeBytes = 0;

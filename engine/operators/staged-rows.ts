@@ -1,4 +1,5 @@
-import { BATCH_ROWS, type Batch, type Column } from '../columns/batch.ts';
+import { BATCH_ROWS, type Batch, type Column, type SelectedBatch } from '../columns/batch.ts';
+import type { DeferredColumn } from '../columns/deferred.ts';
 import { gatherColumn, kept, keptColumn } from '../columns/lending.ts';
 import { withScratch, type Arena } from '../kernels/arena.ts';
 import { lend } from './batches.ts';
@@ -11,6 +12,7 @@ export class StagedRows {
   /** For kernels to read. It must not be passed on. */
   readonly batch: Batch;
   private readonly dictionaries: DictionaryCutter;
+  private unread: DeferredColumn[] | undefined;
 
   constructor(batches: readonly Batch[], arena: Arena) {
     const length = batches.reduce((sum, batch) => sum + batch.length, 0);
@@ -24,6 +26,12 @@ export class StagedRows {
   gather(rows: Int32Array, scratch: Arena): Batch {
     const columns = this.batch.columns.map((column) => this.gatherColumn(column, rows, scratch));
     return { length: rows.length, columns };
+  }
+
+  /** The given rows, of which each column is gathered only if something reads it. */
+  deferred(rows: Int32Array): SelectedBatch {
+    const columns = (this.unread ??= this.batch.columns.map((_, i) => this.unreadColumn(i)));
+    return { length: rows.length, columns, selections: columns.map(() => rows) };
   }
 
   /** As `gather`, but an ordinary batch. */
@@ -46,6 +54,17 @@ export class StagedRows {
   /** One column of `gather`. */
   gatherAt(column: number, rows: Int32Array, scratch: Arena): Column {
     return this.gatherColumn(this.batch.columns[column]!, rows, scratch);
+  }
+
+  /** It always comes with a selection, which is what gets sliced. */
+  private unreadColumn(index: number): DeferredColumn {
+    const column: DeferredColumn = {
+      kind: 'deferred',
+      nulls: this.batch.columns[index]!.nulls,
+      read: (rows, scratch) => this.gatherAt(index, rows!, scratch),
+      slice: () => column,
+    };
+    return column;
   }
 
   private gatherColumn(column: Column, rows: Int32Array, scratch: Arena): Column {

@@ -18,7 +18,7 @@ function pack(type, values) {
 
 function unpack(columns) {
   const sink = collector();
-  pushPacked(columns, sink);
+  pushPacked(columns, sink, { memoryBytes: 2 ** 20 }, () => {});
   return rowsOf(sink.batches);
 }
 

@@ -19,7 +19,11 @@ function drawSort(random, count = random.pick([0, 1, 30, 300, 3000])) {
   const rows = drawRows(columns, random, count).map((row, i) => [...row, i]);
   const keys = drawSortKeys([...keyTypes.keys()].reverse(), random);
   const batches = toBatches([...keyTypes, 'integer'], rows, random);
-  return { step: { kind: 'sort', keys }, batches, sorted: rows.sort(byKeys(keys)).map(spell) };
+  return {
+    step: { kind: 'sort', input: [...keyTypes, 'integer'], keys },
+    batches,
+    sorted: rows.sort(byKeys(keys)).map(spell),
+  };
 }
 
 function writeRun(step, batches) {

@@ -1,4 +1,4 @@
-import { sourceOf, tableFields, type Tables } from '../../formats/index.ts';
+import { tableFields, type Tables } from '../../formats/index.ts';
 import type { PlannedStage } from '../../model/events.ts';
 import { sameType, type SqlField } from '../../model/sql-type.ts';
 import type { Query } from '../../plan/logical/logical.ts';
@@ -13,6 +13,10 @@ import {
 } from '../../plan/physical/stage.ts';
 import type { BackendJob, Execution } from '../backend.ts';
 import { splitTable } from './partitioning.ts';
+import { sizeOf } from './table-samples.ts';
+
+/** Of a budget that was set. A worker's table of a broadcast side takes about three times its bytes. */
+const BROADCAST_SHARE = 1 / 64;
 
 export interface StageContext extends Pick<Execution, 'tables' | 'settings'> {
   persisted: ReadonlyMap<number, Fragment>;
@@ -64,6 +68,7 @@ function describeStages(stages: Stage[], job: number, context: StageContext): Pl
     operators: stage.operators,
     inputs: stageInputs(stage),
     tasks: tasksOf(stage.id),
+    estimatedRows: stage.estimatedRows,
   }));
 }
 
@@ -83,10 +88,7 @@ export function planStages(job: BackendJob, context: StageContext): StagePlan {
   const { tables, settings, persisted, firstId } = context;
   const query = job.plan();
   checkScans(query, tables);
-  const sizes = Object.entries(tables).map(([name, table]) => {
-    const size = { ...sourceOf(table).statistics(table), columns: tableFields(table).length };
-    return [name, size] as const;
-  });
+  const sizes = Object.entries(tables).map(([name, table]) => [name, sizeOf(table)] as const);
   const { cutter, root } = cutStages(query, {
     tables: Object.fromEntries(sizes),
     reducers: settings.reducers,
@@ -94,6 +96,7 @@ export function planStages(job: BackendJob, context: StageContext): StagePlan {
     sequential: settings.sequential ?? false,
     persisted,
     firstId,
+    broadcastBytes: settings.memory && settings.memory * BROADCAST_SHARE,
   });
   const { result, stageName } = job;
   const output: StageOutput = result ? { kind: 'result', name: result.name } : { kind: 'gather' };

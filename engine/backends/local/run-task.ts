@@ -21,6 +21,13 @@ class Meter {
         this.rows += batch.length;
         around(() => next.push(batch));
       },
+      ...(next.pushSelected && {
+        pushSelected: (batch) => {
+          this.rows += batch.length;
+          around(() => next.pushSelected!(batch));
+        },
+      }),
+      bound: () => next.bound?.(),
       finish: () => around(() => next.finish()),
     };
   }

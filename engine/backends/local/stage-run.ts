@@ -44,7 +44,7 @@ function heavyKeysOf(results: TaskResult[]): HeavyKey[] {
 }
 
 function holdsRows(step: Step): boolean {
-  return !['filter', 'project', 'explode', 'limit'].includes(step.kind);
+  return !['filter', 'key-filter', 'project', 'explode', 'limit'].includes(step.kind);
 }
 
 /** Makes one stage's tasks, and keeps the results that count. */

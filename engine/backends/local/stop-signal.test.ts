@@ -27,7 +27,7 @@ describe.each([false, true])('with the table cached: %s', (cache) => {
   });
 
   test.each([1, 3])('on %i workers, only an error before the last row counts', async (workers) => {
-    const sql = (bad) => `SELECT n FROM input WHERE 1 / (n - ${bad}) < 9 AND n > 90 LIMIT 2`;
+    const sql = (bad) => `SELECT n FROM input WHERE 1 / (n - ${bad}) < 9 AND abs(n) > 90 LIMIT 2`;
     expect((await ask(sql(190), workers)).rows).toEqual([[91], [92]]);
     expect((await ask(sql(3), workers)).error.message).toMatch(/zero/i);
   });

@@ -101,6 +101,8 @@ function feedBlocks(
         pushPacked(
           wanted.map((blocks) => blocks.map(packed)),
           sink,
+          context,
+          (rows) => (context.rowsSkipped += rows),
         );
       else pushSplit(sink, { length: totalRows(source.columns[0]!), columns: [] });
       return;

@@ -45,6 +45,8 @@ export class WorkerTaskContext implements TaskContext {
   readonly resultBytes: number;
   readonly accounts: Accounts;
   readonly partition: TaskContext['partition'];
+  readonly mayBeRedone: boolean;
+  rowsSkipped = 0;
   private readonly spilled: BlockWriter;
   private readonly counters = new Map<string, number>();
   private readonly lines: string[] = [];
@@ -55,6 +57,7 @@ export class WorkerTaskContext implements TaskContext {
     this.memoryBytes = task.operatorBytes;
     this.resultBytes = task.resultBytes.limit;
     this.partition = task.partition;
+    this.mayBeRedone = task.source.kind === 'splits';
     this.accounts = {
       memory: new Account(task.accounts.memory),
       disk: new Account(task.accounts.disk),
@@ -136,10 +139,15 @@ export class WorkerTaskContext implements TaskContext {
     this.reported = value;
   }
 
-  metrics(): Pick<TaskMetrics, Activity | 'spillBytes' | 'combiner'> {
-    const { combiner } = this;
+  metrics(): Pick<TaskMetrics, Activity | 'spillBytes' | 'combiner' | 'rowsSkipped'> {
+    const { combiner, rowsSkipped } = this;
     const spillBytes = this.spilled.bytesWritten;
-    return { ...this.stopwatch.read(), spillBytes, ...(combiner && { combiner }) };
+    return {
+      ...this.stopwatch.read(),
+      spillBytes,
+      ...(combiner && { combiner }),
+      ...(rowsSkipped > 0 && { rowsSkipped }),
+    };
   }
 
   said(): Pick<TaskResult, 'counters' | 'log' | 'report'> {

@@ -39,6 +39,17 @@ export const csvSource: TableSource<TextInput, TextSplit, PartitionReport> = {
     rows: table.fraction === undefined ? table.reading.rows : undefined,
   }),
   splits: (table, _, splitBytes) => splitsOf(partitionsOf(table, splitBytes), table.reading),
+  sampleSplits(table, count, bytes) {
+    const partitions = partitionsOf(table, Math.max(bytesRead(table) / count, bytes * 2));
+    const step = Math.ceil(partitions.length / count);
+    const starts = partitions
+      .filter((_, i) => i % step === 0)
+      .map((part) => {
+        const size = partitions.length > 1 ? Math.min(part.bytes, bytes) : part.bytes;
+        return { ...part, to: part.from + size, bytes: size };
+      });
+    return splitsOf(starts, table.reading);
+  },
   read: (split, { columns }, output) =>
     readPartition(split.reading, split, columns, output?.push, output?.allocate),
   cacheKey: ({ reading, fraction }, column) => `${fraction} ${columnKey(reading, column)}`,

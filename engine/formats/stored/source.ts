@@ -12,6 +12,9 @@ interface StoredSplit extends Split {
   blocks: BlockLocation[];
 }
 
+/** A block is read whole, and may take some megabytes. */
+const MOST_SAMPLED_BLOCKS = 4;
+
 export const storedSource: TableSource<StoredInput, StoredSplit, void> = {
   schema: ({ table }) => schemaOf(table),
   statistics: ({ table }) => ({ bytes: totalBytes(table.parts.flat()), rows: table.rows }),
@@ -21,6 +24,13 @@ export const storedSource: TableSource<StoredInput, StoredSplit, void> = {
     return groupBySize(wanted, splitBytes).map((blocks) => {
       return { table: { folder, fields }, blocks, bytes: totalBytes(blocks) };
     });
+  },
+  sampleSplits({ table: { folder, fields, parts } }, count) {
+    const all = parts.flat();
+    const step = Math.ceil(all.length / Math.min(count, MOST_SAMPLED_BLOCKS));
+    return all
+      .filter((_, i) => i % step === 0)
+      .map((block) => ({ table: { folder, fields }, blocks: [block], bytes: block.bytes }));
   },
   read({ table, blocks }, { columns }, output) {
     for (const block of blocks) {

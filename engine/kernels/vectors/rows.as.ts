@@ -10,9 +10,10 @@ export function gatherInts(from: Ints, rows: Ints, count: i32, to: Ints): void {
   gather<i32>(from, rows, count, to);
 }
 
-/** Gathers values of `width` bytes, which is 1, 4 or 8. */
+/** Gathers values of `width` bytes, which is 1, 2, 4 or 8. */
 export function gatherValues(from: usize, width: i32, rows: Ints, count: i32, to: usize): void {
   if (width === 1) gather<u8>(changetype<Bytes>(from), rows, count, changetype<Bytes>(to));
+  else if (width === 2) gather<u16>(changetype<Span<u16>>(from), rows, count, changetype<Span<u16>>(to));
   else if (width === 4) gatherInts(changetype<Ints>(from), rows, count, changetype<Ints>(to));
   else gather<i64>(changetype<Longs>(from), rows, count, changetype<Longs>(to));
 }

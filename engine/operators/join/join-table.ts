@@ -1,21 +1,20 @@
-import type { Batch } from '../../columns/batch.ts';
 import { batchOf } from '../../columns/values.ts';
-import { Arena } from '../../kernels/arena.ts';
+import { Arena, withScratch } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import { pickColumns } from '../batches.ts';
 import { orderByGroup, type GroupOrder } from '../group-order.ts';
-import { operatorKernels } from '../kernel/generated/operator.ts';
-import { KeyTable } from '../keys/key-table.ts';
 import type { StoredBatch } from '../operator.ts';
 import { StagedRows } from '../staged-rows.ts';
+import { numberKeys, type JoinKeys } from './join-keys.ts';
 
 /** A join's build side, by key. */
 export class JoinTable {
   readonly rows: StagedRows;
   readonly length: number;
-  /** The rows by key number. Null if keys are unique: then key `k` has row `k`. */
-  readonly repeated: GroupOrder | null;
-  private readonly keys: KeyTable;
+  readonly keys: JoinKeys;
+  /** The rows by key number. If keys are unique there are no `starts`, and key `k` has row `rows[k]`. */
+  readonly order: Pick<GroupOrder, 'rows'> & Partial<GroupOrder>;
   private readonly arena = new Arena();
 
   constructor(
@@ -23,30 +22,37 @@ export class JoinTable {
     types: SqlType[],
     keys: readonly number[],
     memoryBytes: number,
-    private readonly matchesNull: readonly boolean[] = [],
+    matchesNull: readonly boolean[] = [],
   ) {
+    const { arena } = this;
     const batches = stored.length > 0 ? stored.map((batch) => batch.load()) : [batchOf(types, [])];
-    this.rows = new StagedRows(batches, this.arena);
-    this.length = this.rows.batch.length;
+    this.rows = new StagedRows(batches, arena);
+    const length = (this.length = this.rows.batch.length);
     const keyTypes = keys.map((key) => types[key]!);
-    this.keys = new KeyTable(keyTypes, memoryBytes, this.length);
-    const ids = this.keys.add(pickColumns(this.rows.batch, keys));
-    const isUnique = this.keys.size === this.length;
-    this.repeated = isUnique ? null : orderByGroup(ids, this.keys.size, this.arena);
-  }
-
-  /** Each row's key number, or -1, until the next call. A NULL matches nothing, unless it `matchesNull`. */
-  find(keys: Batch): Int32Array {
-    const ids = this.keys.find(keys);
-    if (this.length === 0) return ids.fill(-1);
-    keys.columns.forEach(({ nulls }, i) => {
-      if (nulls && !this.matchesNull[i]) operatorKernels().skipRows(ids, nulls, 1, ids.length, ids);
-    });
-    return ids;
+    const { ids, size } = (this.keys = numberKeys(
+      pickColumns(this.rows.batch, keys),
+      keyTypes,
+      matchesNull,
+      memoryBytes,
+      arena,
+    ));
+    this.order =
+      size < length ? orderByGroup(ids, size + 1, arena) : { rows: placesOf(ids, arena) };
   }
 
   free(): void {
     this.keys.free();
     this.arena.free();
   }
+}
+
+/** Where each number stands among `ids`, which has each once. */
+function placesOf(ids: Int32Array, arena: Arena): Int32Array {
+  const places = arena.ints(ids.length);
+  withScratch((scratch) => {
+    const counting = scratch.ints(ids.length);
+    vectorKernels().fillSequence(counting, 0, ids.length);
+    vectorKernels().scatterValues(counting, 4, ids, ids.length, places);
+  });
+  return places;
 }

@@ -1,3 +1,5 @@
+import { Rows, selectAll } from '../../columns/rows.ts';
+import { cleared, withScratch } from '../../kernels/arena.ts';
 import type { StepOf } from '../../plan/physical/steps.ts';
 import { chunksOf, spillSink } from '../batches.ts';
 import {
@@ -7,6 +9,7 @@ import {
   type StoredBatch,
   type TaskContext,
 } from '../operator.ts';
+import { evaluating } from '../pieces.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import { compilePairFilter, type PairFilter } from './condition.ts';
 import { JoinOutput } from './join-output.ts';
@@ -20,6 +23,10 @@ const MOST_SPILL_PARTITIONS = 256;
 /** The memory that a table of these batches takes; they are copied into one batch first. */
 function tableBytes(stored: readonly StoredBatch[]): number {
   return stored.reduce((sum, { bytes, rows }) => sum + bytes * 2 + rows * TABLE_BYTES_PER_ROW, 0);
+}
+
+function withRows(stored: StoredBatch, use: (rows: Rows) => void): void {
+  withScratch((scratch) => use(new Rows(selectAll(stored.load()), scratch)));
 }
 
 class HashJoin {
@@ -49,13 +56,15 @@ class HashJoin {
       ? context.reuse(`${sharedKey} by ${this.buildKeys.join()}`, create)
       : create();
     const prober = new Prober(table, this.probeKeys, this.filter, output);
+    function probe(rows: Rows): void {
+      const matched = output.needsMatches('probe')
+        ? cleared(rows.scratch.octets(rows.length))
+        : null;
+      prober.probe(rows, matched);
+      if (matched) output.pushProbeSingles(rows, matched);
+    }
     return {
-      borrows: true,
-      push(batch) {
-        const matched = output.needsMatches('probe') ? new Uint8Array(batch.length) : null;
-        prober.probe(batch, matched);
-        if (matched) output.pushSingles('probe', batch, matched);
-      },
+      ...evaluating(this.memory, (rows) => rows, probe, this.next),
       finish: () => {
         prober.finish();
         if (!sharedKey) table.free();
@@ -109,11 +118,13 @@ class HashJoin {
     for (const chunk of chunksOf(build, room, (stored) => tableBytes([stored]))) {
       const table = this.tableOf(chunk);
       const prober = new Prober(table, this.probeKeys, this.filter, output);
-      probe.forEach((stored, i) => prober.probe(stored.load(), matched[i]!));
+      probe.forEach((stored, i) => withRows(stored, (rows) => prober.probe(rows, matched[i]!)));
       prober.finish();
       table.free();
     }
-    matched.forEach((flags, i) => flags && output.pushSingles('probe', probe[i]!.load(), flags));
+    matched.forEach(
+      (flags, i) => flags && withRows(probe[i]!, (rows) => output.pushProbeSingles(rows, flags)),
+    );
   }
 
   private tableOf(build: readonly StoredBatch[]): JoinTable {

@@ -10,6 +10,7 @@ export {
   mixHashes,
   toBuckets,
 } from './hash.as';
+export * from './key-bits.as';
 export * from './moments.as';
 export * from './packing.as';
 export { itemsToRows, listTies, rowsToItems, sortTies } from './radix.as';

@@ -1,20 +1,43 @@
-// Integers as their distances from the least of them, in one, two or four bytes each.
+// Numbers as their distances from the least of them, in one, two or four bytes each. See packing/layout.ts.
 import { byteLanes, loadLanes, lowHalves, ROUNDER, storeLanes } from '../../kernels/lanes.as';
 import { Bytes, Doubles, Ints, Longs } from '../../kernels/span.as';
+import { listSixteen } from '../../kernels/vectors/listing.as';
 
-/** False unless all are whole and small, and none is -0.0. Writes them as longs. */
-export function wholeDoubles(values: Doubles, rows: i32, longs: Longs): bool {
+export function fillMissing(values: Longs, nulls: Bytes, rows: i32, value: i64): void {
+  for (let row = 0; row < rows; row++) values[row] = select(value, values[row], nulls[row]);
+}
+
+/** Writes each value times `unit`. False unless all are then whole and small, and come back exactly. */
+export function decimalDigits(values: Doubles, rows: i32, unit: f64, digits: Longs): bool {
   const rounder = f64x2.splat(ROUNDER);
   const limit = f64x2.splat(ROUNDER / 4);
-  let areWhole = i32x4.splat(-1);
+  const units = f64x2.splat(unit);
+  let areExact = i32x4.splat(-1);
   for (let row = 0; row < rows; row += 2) {
     const pair = row + 1 < rows ? loadLanes(values, row) : f64x2.splat(values[row]);
-    const rounded = f64x2.add(pair, rounder);
-    const isSame = i32x4.eq(f64x2.sub(rounded, rounder), pair);
-    areWhole = v128.and(areWhole, v128.and(isSame, f64x2.le(f64x2.abs(pair), limit)));
-    storeLanes(longs, row, i64x2.sub(rounded, rounder));
+    const scaled = f64x2.mul(pair, units);
+    const rounded = f64x2.add(scaled, rounder);
+    const isSame = i32x4.eq(f64x2.div(f64x2.sub(rounded, rounder), units), pair);
+    areExact = v128.and(areExact, v128.and(isSame, f64x2.le(f64x2.abs(scaled), limit)));
+    storeLanes(digits, row, i64x2.sub(rounded, rounder));
   }
-  return i32x4.all_true(areWhole);
+  return i32x4.all_true(areExact);
+}
+
+/** False if there is a NaN. */
+export function boundDoubles(values: Doubles, rows: i32, bounds: Doubles): bool {
+  let least = f64x2.splat(values[rows - 1]);
+  let most = least;
+  let areNumbers = f64x2.eq(least, least);
+  for (let row = 0; row + 2 <= rows; row += 2) {
+    const pair = loadLanes(values, row);
+    least = f64x2.pmin(least, pair);
+    most = f64x2.pmax(most, pair);
+    areNumbers = v128.and(areNumbers, f64x2.eq(pair, pair));
+  }
+  bounds[0] = min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1));
+  bounds[1] = max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
+  return i64x2.all_true(areNumbers);
 }
 
 export function toDistances(values: Longs, rows: i32, least: i64, distances: Ints): void {
@@ -24,27 +47,15 @@ export function toDistances(values: Longs, rows: i32, least: i64, distances: Int
   }
 }
 
-/** The distances have `width` bytes each: 1, 2 or 4. */
-export function distancesToLongs(distances: usize, rows: i32, width: i32, least: i64, values: Longs): void {
-  const leasts = i64x2.splat(least);
-  if (width === 1) for (let row = 0; row < rows; row += 4) storeFour(values, row, byteLanes(changetype<Bytes>(distances), row), leasts);
-  else if (width === 2) for (let row = 0; row < rows; row += 4) storeFour(values, row, v128.load16x4_u(distances + row * 2), leasts);
-  else for (let row = 0; row < rows; row += 4) storeFour(values, row, v128.load(distances + row * 4), leasts);
-}
-
-// @ts-expect-error: a decorator of AssemblyScript
-@inline
-function storeFour(values: Longs, row: i32, distances: v128, leasts: v128): void {
-  storeLanes(values, row, i64x2.add(i64x2.extend_low_i32x4_u(distances), leasts));
-  storeLanes(values, row + 2, i64x2.add(i64x2.extend_high_i32x4_u(distances), leasts));
-}
-
-export function distancesToDoubles(distances: Ints, rows: i32, least: f64, values: Doubles): void {
-  const leasts = f64x2.splat(least);
-  for (let row = 0; row < rows; row += 2) {
-    const pair = v128.load64_zero(changetype<usize>(distances.from(row)));
-    storeLanes(values, row, f64x2.add(f64x2.convert_low_i32x4_s(pair), leasts));
+/** Distances in steps of `unit`. False unless every value lies on a step. */
+export function toSteps(values: Longs, rows: i32, least: i64, unit: i32, distances: Ints): bool {
+  const inverse = 1 / <f64>unit;
+  for (let row = 0; row < rows; row++) {
+    const steps = <i32>nearest(<f64>(values[row] - least) * inverse);
+    if (<i64>steps * unit !== values[row] - least) return false;
+    distances[row] = steps;
   }
+  return true;
 }
 
 /** Keeps the low `width` bytes, one or two, of each. `to` may be `from`. */
@@ -56,7 +67,78 @@ export function narrowInts(from: Ints, rows: i32, width: i32, to: usize): void {
   }
 }
 
-export function widenInts(from: usize, rows: i32, width: i32, to: Ints): void {
-  if (width === 2) for (let row = 0; row < rows; row += 4) storeLanes(to, row, v128.load16x4_u(from + row * 2));
-  else for (let row = 0; row < rows; row += 4) storeLanes(to, row, byteLanes(changetype<Bytes>(from), row));
+// Each loop below is inlined once for each type of distance, which leaves it without a test of the width.
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function four<T>(distances: usize, row: i32): v128 {
+  if (sizeof<T>() === 1) return byteLanes(changetype<Bytes>(distances), row);
+  return sizeof<T>() === 2 ? v128.load16x4_u(distances + row * 2) : v128.load(distances + row * 4);
+}
+
+function toInts<T>(distances: usize, rows: i32, least: i32, values: Ints): void {
+  const leasts = i32x4.splat(least);
+  for (let row = 0; row < rows; row += 4) storeLanes(values, row, i32x4.add(four<T>(distances, row), leasts));
+}
+
+export function distancesToInts(distances: usize, width: i32, rows: i32, least: i32, values: Ints): void {
+  if (width === 1) toInts<u8>(distances, rows, least, values);
+  else if (width === 2) toInts<u16>(distances, rows, least, values);
+  else toInts<u32>(distances, rows, least, values);
+}
+
+function toLongs<T>(distances: usize, rows: i32, least: i64, unit: i32, values: Longs): void {
+  const leasts = i64x2.splat(least);
+  const units = i32x4.splat(unit);
+  for (let row = 0; row < rows; row += 4) {
+    const lanes = four<T>(distances, row);
+    storeLanes(values, row, i64x2.add(i64x2.extmul_low_i32x4_u(lanes, units), leasts));
+    storeLanes(values, row + 2, i64x2.add(i64x2.extmul_high_i32x4_u(lanes, units), leasts));
+  }
+}
+
+export function distancesToLongs(distances: usize, width: i32, rows: i32, least: i64, unit: i32, values: Longs): void {
+  if (width === 1) toLongs<u8>(distances, rows, least, unit, values);
+  else if (width === 2) toLongs<u16>(distances, rows, least, unit, values);
+  else toLongs<u32>(distances, rows, least, unit, values);
+}
+
+function toDoubles<T>(distances: usize, rows: i32, least: f64, unit: f64, values: Doubles): void {
+  const leasts = f64x2.splat(least);
+  const units = f64x2.splat(unit);
+  for (let row = 0; row < rows; row += 4) {
+    const lanes = four<T>(distances, row);
+    const first = f64x2.add(f64x2.convert_low_i32x4_s(lanes), leasts);
+    const second = f64x2.add(f64x2.convert_low_i32x4_s(v128.shuffle<i32>(lanes, lanes, 2, 3, 2, 3)), leasts);
+    storeLanes(values, row, unit === 1 ? first : f64x2.div(first, units));
+    storeLanes(values, row + 2, unit === 1 ? second : f64x2.div(second, units));
+  }
+}
+
+export function distancesToDoubles(distances: usize, width: i32, rows: i32, least: f64, unit: f64, values: Doubles): void {
+  if (width === 1) toDoubles<u8>(distances, rows, least, unit, values);
+  else if (width === 2) toDoubles<u16>(distances, rows, least, unit, values);
+  else toDoubles<u32>(distances, rows, least, unit, values);
+}
+
+function within<T>(distances: usize, rows: i32, nulls: Bytes | null, low: T, span: T, listed: Ints): i32 {
+  const lows = v128.splat<T>(low);
+  const spans = v128.splat<T>(span);
+  let count = 0;
+  for (let row = 0; row < rows; row += 16) {
+    let bits: u32 = 0;
+    for (let part: u32 = 0; part < <u32>sizeof<T>(); part++) {
+      const above = v128.sub<T>(v128.load(distances + row * sizeof<T>() + part * 16), lows);
+      bits |= v128.bitmask<T>(v128.eq<T>(v128.min<T>(above, spans), above)) << (part * (16 / <u32>sizeof<T>()));
+    }
+    count = listSixteen(bits, nulls, row, rows, listed, count);
+  }
+  return count;
+}
+
+/** Lists the rows that are not missing and whose distance is from `low` to `low + span`, and counts them. */
+export function listWithin(distances: usize, width: i32, rows: i32, nulls: Bytes | null, low: u32, span: u32, listed: Ints): i32 {
+  if (width === 1) return within<u8>(distances, rows, nulls, <u8>low, <u8>span, listed);
+  if (width === 2) return within<u16>(distances, rows, nulls, <u16>low, <u16>span, listed);
+  return within<u32>(distances, rows, nulls, low, span, listed);
 }

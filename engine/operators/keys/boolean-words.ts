@@ -4,7 +4,7 @@ import type { WordEncoder } from './words.ts';
 
 export const BOOLEAN_WORDS: WordEncoder = {
   encode(column, lane) {
-    operatorKernels().widenInts((column as BooleanColumn).values, lane.length, 1, lane);
+    operatorKernels().distancesToInts((column as BooleanColumn).values, 1, lane.length, 0, lane);
   },
 
   /** The word of NULL has a low byte of 0. */

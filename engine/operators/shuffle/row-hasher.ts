@@ -48,7 +48,7 @@ export class RowHasher {
   private hashValues(column: Column, key: number, hashes: Int32Array, scratch: Arena): void {
     const rows = hashes.length;
     if (column.kind === 'boolean')
-      return operatorKernels().widenInts(column.values, rows, 1, hashes);
+      return operatorKernels().distancesToInts(column.values, 1, rows, 0, hashes);
     if (!isNumbers(column)) {
       const text = isNested(column) ? sortableBytes(column) : column;
       return vectorKernels().gatherInts(this.entryHashes(text, key), text.codes, rows, hashes);

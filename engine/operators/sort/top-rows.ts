@@ -1,85 +1,179 @@
-import { BATCH_ROWS, isNumbers, type Batch } from '../../columns/batch.ts';
+import {
+  isNumbers,
+  type Batch,
+  type Column,
+  type Integer,
+  type SelectedBatch,
+} from '../../columns/batch.ts';
 import { kept } from '../../columns/lending.ts';
-import { doublesOf } from '../../columns/numbers.ts';
+import { Rows, selectAll, sliceSelected } from '../../columns/rows.ts';
 import { takeBatch } from '../../columns/select.ts';
 import { valueAt } from '../../columns/values.ts';
-import { withScratch, type Arena } from '../../kernels/arena.ts';
+import { compileCondition } from '../../expressions/conditions.ts';
+import { column, literal, type Expression } from '../../expressions/tree.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
+import type { StepOf } from '../../plan/physical/steps.ts';
 import { HeldBatches, trimBatch } from '../batches.ts';
 import { createLimit } from '../limit.ts';
-import type { Memory, Sink } from '../operator.ts';
+import type { Bound, Memory, Sink, TaskContext } from '../operator.ts';
+import { evaluating } from '../pieces.ts';
 import { compareRows } from './compare.ts';
 import { sortRows } from './sort-rows.ts';
 import { Sort, sortingBytes } from './sort.ts';
 
-/** The rows of `batch` that sort before the last row of `best`. */
-function rowsBefore(
-  batch: Batch,
-  best: Batch,
-  keys: readonly SortKey[],
-  scratch: Arena,
-): Int32Array {
-  const last = best.length - 1;
-  const rows = scratch.ints(batch.length);
-  const first = batch.columns[keys[0]!.column]!;
-  const bound = best.columns[keys[0]!.column]!;
-  // Most rows lose on a first key that is a plain number, without the full comparison.
-  // Rounding to a double can make two keys tie, but never swaps them.
-  const isPlain = isNumbers(first) && !bound.nulls?.[last];
-  const values = isPlain ? doublesOf(first, scratch) : null;
-  const sign = keys[0]!.descending ? -1 : 1;
-  const worst = isPlain ? Number(valueAt(bound, last)) * sign : NaN;
-  const { nulls } = first;
-  let count = 0;
-  for (let row = 0; row < batch.length; row++) {
-    if (values !== null && values[row]! * sign > worst && !nulls?.[row]) continue;
-    if (compareRows(keys, batch.columns, row, best.columns, last) < 0) rows[count++] = row;
-  }
-  return rows.subarray(0, count);
+/** Until there is a threshold, only so many rows are read whole. */
+const FIRST_ROWS = 256;
+
+/** The last of the best rows that some task has found, and so the one that any other has to reach. */
+export interface Threshold {
+  row?: Batch;
 }
 
-/** The first `limit` rows of a stable sort. Rows that can no longer be among them are dropped. */
+/** A worker's tasks of one stage share their threshold, so only the first starts without one. */
+export function sharedThreshold(step: StepOf<'sort'>, context: TaskContext): Threshold {
+  return step.sharesThreshold && !context.mayBeRedone
+    ? context.reuse('threshold', () => ({ row: undefined, free() {} }))
+    : {};
+}
+
+/** Holds for every row whose first key is no worse than `value`'s only row. */
+function reaching(
+  { column: index, descending, nullsFirst }: SortKey,
+  value: Column,
+  type: SqlType,
+  mayMiss: boolean,
+): Expression {
+  const test = (name: string, ...args: Expression[]): Expression => ({
+    kind: 'call',
+    name,
+    args,
+    type: 'boolean',
+  });
+  const key = column(index, type);
+  const limit = valueAt(value, 0);
+  if (limit === null) return nullsFirst ? test('isnull', key) : literal(true, 'boolean');
+  const reaches = test(descending ? '>=' : '<=', key, literal(limit, type));
+  return nullsFirst && mayMiss ? test('or', test('isnull', key), reaches) : reaches;
+}
+
+/** The first `limit` rows of a stable sort. Rows that can no longer be among them are dropped unread. */
 export class TopRows implements Sink {
   readonly borrows = true;
   private readonly held = new HeldBatches();
   private readonly sort: Sort;
-  /** The first `limit` rows as of the last pruning. */
-  private best: Batch | null = null;
+  private readonly input: ReturnType<typeof evaluating>;
+  private readonly keys: SortKey[];
+  private readonly limit: number;
+  /** Made from the threshold's row, and again when that changes. */
+  private narrowing: { row: Batch; mayMiss: boolean; narrow: (rows: Rows) => Rows } | undefined;
+  /** The threshold is one of this task's own rows, which wins a tie with any that comes later. */
+  private ownsThreshold = false;
   private fitsInMemory = true;
 
   constructor(
-    private readonly keys: SortKey[],
-    private readonly limit: number,
+    private readonly step: StepOf<'sort'>,
     next: Sink,
     private readonly memory: Memory,
+    private readonly threshold: Threshold = {},
   ) {
-    this.sort = new Sort(keys, createLimit({ count: limit, offset: 0 }, next), memory);
+    [this.keys, this.limit] = [step.keys, step.limit!];
+    this.sort = new Sort(
+      step.keys,
+      createLimit({ count: this.limit, offset: 0 }, next, memory),
+      memory,
+    );
+    this.input = evaluating(
+      memory,
+      (rows) => this.candidates(rows),
+      (batch) => this.hold(batch),
+      next,
+    );
   }
 
   push(batch: Batch): void {
+    this.pushSelected(selectAll(batch));
+  }
+
+  /** The pieces grow, so that each is tested against a threshold that the rows before it have tightened. */
+  pushSelected(batch: SelectedBatch): void {
     if (this.limit === 0) return;
-    const { best, held, keys, limit } = this;
-    const rows = best
-      ? trimBatch(
-          withScratch((scratch) => takeBatch(batch, rowsBefore(batch, best, keys, scratch))),
-        )
-      : kept(batch);
-    if (rows.length === 0) return;
-    if (!this.fitsInMemory) return this.sort.push(rows);
-    held.add(rows);
-    if (held.rows >= Math.max(limit * 2, BATCH_ROWS / 8)) this.prune();
-    else if (!this.memory.fits(sortingBytes(held))) this.handOver();
+    let size = this.threshold.row ? batch.length : Math.max(FIRST_ROWS, this.limit * 2);
+    for (let start = 0; start < batch.length; start += size, size *= 8)
+      this.input.pushSelected(sliceSelected(batch, start, Math.min(start + size, batch.length)));
+  }
+
+  bound(): Bound | undefined {
+    const [{ column, descending, nullsFirst }] = this.keys as [SortKey];
+    const first = this.threshold.row?.columns[column];
+    const value = first && isNumbers(first) ? (valueAt(first, 0) as Integer | null) : null;
+    if (value === null || Number.isNaN(value)) return undefined;
+    return {
+      column,
+      range: { [descending ? 'low' : 'high']: { value, isOpen: false } },
+      wantsMissing: nullsFirst,
+    };
   }
 
   finish(): void {
+    if (this.fitsInMemory && this.held.rows >= this.limit && this.limit > 0) this.prune();
     this.handOver();
     this.sort.finish();
   }
 
+  private candidates(all: Rows): Batch {
+    const { row } = this.threshold;
+    const rows = row ? this.beating(row, this.reachingRows(row, all)) : all;
+    if (rows.length === 0) return { length: 0, columns: [] };
+    return {
+      length: rows.length,
+      columns: Array.from({ length: rows.width }, (_, i) => rows.column(i)),
+    };
+  }
+
+  /** By the first key alone, which turns most rows away. */
+  private reachingRows(row: Batch, all: Rows): Rows {
+    const key = this.keys[0]!;
+    const type = this.step.input[key.column]!;
+    if (typeof type === 'object' && type.kind !== 'decimal') return all;
+    const mayMiss = all.mayMiss(key.column);
+    if (this.narrowing?.row !== row || this.narrowing.mayMiss !== mayMiss)
+      this.narrowing = {
+        row,
+        mayMiss,
+        narrow: compileCondition(reaching(key, row.columns[key.column]!, type, mayMiss)),
+      };
+    return this.narrowing.narrow(all);
+  }
+
+  private beating(row: Batch, rows: Rows): Rows {
+    if (rows.length === 0) return rows;
+    const columns: Column[] = [];
+    for (const key of this.keys) columns[key.column] = rows.column(key.column);
+    const most = this.ownsThreshold ? -1 : 0;
+    const positions = rows.scratch.ints(rows.length);
+    let count = 0;
+    for (let i = 0; i < rows.length; i++)
+      if (Math.sign(compareRows(this.keys, columns, i, row.columns, 0)) <= most)
+        positions[count++] = i;
+    return rows.only(positions.subarray(0, count));
+  }
+
+  private hold(batch: Batch): void {
+    if (batch.length === 0) return;
+    const rows = trimBatch(kept(batch));
+    if (!this.fitsInMemory) return this.sort.push(rows);
+    this.held.add(rows);
+    if (this.held.rows >= this.limit * 2) this.prune();
+    else if (!this.memory.fits(sortingBytes(this.held))) this.handOver();
+  }
+
   private prune(): void {
     const batch = this.held.releaseJoined();
-    this.best = trimBatch(takeBatch(batch, sortRows(batch, this.keys).subarray(0, this.limit)));
-    this.held.add(this.best);
+    const order = sortRows(batch, this.keys).subarray(0, this.limit);
+    this.held.add(trimBatch(takeBatch(batch, order)));
+    this.threshold.row = trimBatch(takeBatch(batch, order.subarray(-1)));
+    this.ownsThreshold = true;
   }
 
   private handOver(): void {

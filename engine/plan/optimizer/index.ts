@@ -5,8 +5,10 @@
 // a row that would not have reached it.
 import type { LogicalPlan, Query } from '../logical/logical.ts';
 import { keepFields } from '../logical/nodes.ts';
-import { embedQuery } from '../logical/traversal.ts';
+import { embedQuery, nodesOf } from '../logical/traversal.ts';
+import type { Estimator } from '../statistics/estimate.ts';
 import { foldConstants } from './fold-constants.ts';
+import { joinByCost } from './join-by-cost.ts';
 import { joinKeys } from './join-keys.ts';
 import { mergeProjections } from './merge-projections.ts';
 import { orderJoins } from './order-joins.ts';
@@ -60,6 +62,15 @@ function narrowAll(query: Query): Query {
     subqueries[i] = narrow(keepFields(plan, fields));
   }
   return { root, subqueries };
+}
+
+/** For a back end that knows the tables' sizes, after `optimize`. A plan whose joins stay as they are is not touched. */
+export function reorderJoins(query: Query, estimates: Estimator): Query {
+  const hasRuns = (plan: LogicalPlan) =>
+    nodesOf(plan).filter(({ kind }) => kind === 'join').length > 1;
+  return mapPlans(query, (plan) =>
+    hasRuns(plan) ? mergeProjections(pruneColumns(joinByCost(plan, estimates))) : plan,
+  );
 }
 
 export function optimize(written: Query): Query {

@@ -5,6 +5,7 @@ import { column, subqueriesIn, type Expression } from '../../expressions/tree.ts
 import type { SqlField } from '../../model/sql-type.ts';
 import {
   fieldsIn,
+  idsOf,
   lowerExpression,
   mapAggregate,
   mapSortKeys,
@@ -13,9 +14,12 @@ import {
 } from '../logical/columns.ts';
 import type { LogicalPlan, PlanOf, Query } from '../logical/logical.ts';
 import { describeExpression } from '../logical/print.ts';
-import { expressionsOf } from '../logical/traversal.ts';
+import { expressionsOf, nodesOf } from '../logical/traversal.ts';
+import { reorderJoins } from '../optimizer/index.ts';
+import { Estimator } from '../statistics/estimate.ts';
 import { cutJoin } from './cut-join.ts';
 import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
+import { addKeyFilters } from './key-filters.ts';
 import { offerFilter, offerLimit } from './scan-hints.ts';
 import { StageCutter, type CutOptions } from './stage-cutter.ts';
 import { aggregatePhrase, listColumns, sortPhrase } from './stage-phrases.ts';
@@ -39,6 +43,41 @@ function cutProject(plan: PlanOf<'project'>, cutter: StageCutter): Fragment[] {
   return cut(plan.input, cutter).map((input) => addProjection(input, expressions, plan.fields));
 }
 
+/** A runtime filter that passes less than this share goes before the scan's own condition. */
+const EARLY_FILTER_SHARE = 0.15;
+
+function cutFilter(
+  { input, predicate: written, fields }: PlanOf<'filter'>,
+  cutter: StageCutter,
+): Fragment[] {
+  const predicate = lowerExpression(written, positionsIn(fields));
+  const phrase = `Filter ${describeExpression(written, fieldsIn(input.fields))}`;
+  const ids = idsOf(input.kind === 'scan' ? fields : []);
+  const late = cutter.takeKeyFilters(
+    ({ id, share }) => ids.includes(id) && share > EARLY_FILTER_SHARE,
+  );
+  return cut(input, cutter).map((rows) =>
+    addKeyFilters(
+      addStep(offerFilter(rows, predicate), { kind: 'filter', predicate }, phrase),
+      ids,
+      late,
+    ),
+  );
+}
+
+function withKeyFilters(
+  fragment: Fragment,
+  { fields }: LogicalPlan,
+  cutter: StageCutter,
+): Fragment {
+  const ids = idsOf(fields);
+  return addKeyFilters(
+    fragment,
+    ids,
+    cutter.takeKeyFilters(({ id }) => ids.includes(id)),
+  );
+}
+
 function cutShared(plan: PlanOf<'shared'>, cutter: StageCutter): Fragment {
   const { subquery, name, fields } = plan;
   const read = cutter.subqueries[subquery]!;
@@ -47,13 +86,6 @@ function cutShared(plan: PlanOf<'shared'>, cutter: StageCutter): Fragment {
   const columns = plan.columns.map((id, i) => column(at(id), fields[i]!.type));
   const kept = { ...cutter.kept.get(subquery)!, operators: [`Read the cached ${name}`] };
   return addProjection(kept, columns, fields);
-}
-
-/** Estimates do not shrink with columns that a grouping below needed, and this one does not. */
-function shuffledShare({ input, fields }: PlanOf<'aggregate'>): number {
-  let below = input;
-  while (below.kind === 'project' || below.kind === 'filter') below = below.input;
-  return below.kind === 'aggregate' ? Math.min(1, fields.length / below.fields.length) : 1;
 }
 
 function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[] {
@@ -89,7 +121,7 @@ function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[
   const shuffled = cutter.shuffle(
     partials,
     [...keys.keys()],
-    cutter.bucketsFor(plan.input, shuffledShare(plan)),
+    cutter.bucketsFor(plan.input),
     mayStayWhole,
   );
   return [addStep(shuffled, { ...step, phase: 'final' }, `Aggregate ${what}`, { fields })];
@@ -122,7 +154,10 @@ function cutSort(plan: PlanOf<'sort'>, cutter: StageCutter, limit?: number): Fra
   const sort = (input: Fragment) => addStep(input, { kind: 'sort', keys, limit }, phrase);
   const inputs = cut(plan.input, cutter);
   if (cutter.options.sequential || groupsTogether(inputs, [])) return [sort(cutter.gather(inputs))];
-  if (limit !== undefined) return [sort(cutter.gather(inputs.map(sort)))];
+  if (limit !== undefined) {
+    const step = { kind: 'sort', keys, limit, sharesThreshold: true } as const;
+    return [sort(cutter.gather(inputs.map((input) => addStep(input, step, phrase))))];
+  }
   const from = cutter.close(inputs.map(sort), { kind: 'sorted', keys });
   return [startFragment({ kind: 'exchange', from }, fields, 'any', 'Merge sorted runs')];
 }
@@ -171,7 +206,13 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
       const what = listColumns([...fields.keys()], fields) || 'rows';
       const spread = cutter.options.sequential ? 'single' : 'any';
       const phrase = `Read ${what} from ${table}`;
-      return [startFragment({ kind: 'scan', table, columns, filters: [] }, fields, spread, phrase)];
+      const rows = startFragment(
+        { kind: 'scan', table, columns, filters: [] },
+        fields,
+        spread,
+        phrase,
+      );
+      return [withKeyFilters(rows, plan, cutter)];
     }
     case 'values':
       return [startFragment({ kind: 'values', fields, rows: plan.rows }, fields, 'single')];
@@ -192,15 +233,9 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     case 'broadcast':
       return cut(plan.input, cutter).map((input) => ({ ...input, fields }));
     case 'shared':
-      return [cutShared(plan, cutter)];
-    case 'filter': {
-      const predicate = lowerExpression(plan.predicate, positionsIn(fields));
-      const step = { kind: 'filter', predicate } as const;
-      const phrase = `Filter ${describeExpression(plan.predicate, fieldsIn(plan.input.fields))}`;
-      return cut(plan.input, cutter).map((input) =>
-        addStep(offerFilter(input, predicate), step, phrase),
-      );
-    }
+      return [withKeyFilters(cutShared(plan, cutter), plan, cutter)];
+    case 'filter':
+      return cutFilter(plan, cutter);
     case 'explode': {
       const { kind, numbered } = plan;
       const step = { kind, column: positionsIn(fields)(plan.column), numbered };
@@ -214,11 +249,7 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     case 'window':
       return cutWindow(plan, cutter);
     case 'join':
-      return cutJoin(
-        plan,
-        { left: cut(plan.left, cutter), right: cut(plan.right, cutter) },
-        cutter,
-      );
+      return cutJoin(plan, cutter, (side) => cut(side, cutter));
     case 'union':
       return plan.inputs
         .flatMap((input) => cut(input, cutter))
@@ -251,13 +282,20 @@ function cut(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     const from = cutter.close(cut(subquery, cutter), { kind: 'gather' });
     cutter.gathered.set(index, { from, field: subquery.fields[0]! });
   }
-  return cutNode(plan, cutter).map((fragment) => {
-    return { ...fragment, subqueries: [...fragment.subqueries, ...used] };
+  return cutNode(plan, cutter).map((fragment, _, { length }) => {
+    const estimatedRows =
+      cutter.estimates.samples && length === 1 ? Math.ceil(cutter.estimates.rows(plan)) : undefined;
+    return { ...fragment, estimatedRows, subqueries: [...fragment.subqueries, ...used] };
   });
 }
 
 /** The stages below the root, and the root's own fragments, which the caller closes. */
-export function cutStages(query: Query, options: CutOptions) {
-  const cutter = new StageCutter(query.subqueries, options);
+export function cutStages(written: Query, options: CutOptions) {
+  const hasJoins = [written.root, ...written.subqueries].some((plan) =>
+    nodesOf(plan).some(({ kind }) => kind === 'join'),
+  );
+  const estimator = ({ subqueries }: Query) => new Estimator(options.tables, subqueries, hasJoins);
+  const query = hasJoins ? reorderJoins(written, estimator(written)) : written;
+  const cutter = new StageCutter(query.subqueries, options, estimator(query));
   return { cutter, root: cut(query.root, cutter) };
 }

@@ -8,7 +8,7 @@ export type Spread = 'single' | 'any' | number[];
 /** A stage that is still taking steps. */
 export interface Fragment extends Pick<
   Stage,
-  'source' | 'steps' | 'sides' | 'operators' | 'limit'
+  'source' | 'steps' | 'sides' | 'operators' | 'limit' | 'estimatedRows'
 > {
   fields: SqlField[];
   spread: Spread;
@@ -41,6 +41,7 @@ export function addStep(
   return {
     ...fragment,
     ...change,
+    estimatedRows: undefined,
     steps: [...fragment.steps, { input, ...step }],
     operators: phrase ? [...fragment.operators, phrase] : fragment.operators,
   };

@@ -5,7 +5,11 @@ import type { Fragment } from './fragment.ts';
 
 export function offerFilter(fragment: Fragment, predicate: Expression): Fragment {
   const { source, steps } = fragment;
-  if (source.kind !== 'scan' || steps.some((step) => step.kind !== 'filter')) return fragment;
+  if (
+    source.kind !== 'scan' ||
+    steps.some((step) => step.kind !== 'filter' && step.kind !== 'key-filter')
+  )
+    return fragment;
   const terms = termsOf('and', predicate).filter(isPlainTest);
   return { ...fragment, source: { ...source, filters: [...source.filters, ...terms] } };
 }

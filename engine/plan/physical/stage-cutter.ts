@@ -1,5 +1,7 @@
 import type { LogicalPlan } from '../logical/logical.ts';
-import { estimateBytes, type TableSize } from '../statistics/estimate.ts';
+import type { Estimator } from '../statistics/estimate.ts';
+import type { TableSize } from '../statistics/table-facts.ts';
+import type { KeyFilter } from './key-filters.ts';
 import { startFragment, type Fragment } from './fragment.ts';
 import { nameStage, outputPhrase } from './stage-phrases.ts';
 import type { Exchange, Stage, StageOutput } from './stage.ts';
@@ -11,6 +13,8 @@ export interface CutOptions {
   sequential: boolean;
   /** By key, a fragment that reads what the session's earlier jobs persisted. */
   persisted: ReadonlyMap<number, Fragment>;
+  /** The most bytes to broadcast, where the memory budget says. */
+  broadcastBytes?: number;
   /** The id of the first stage. */
   firstId: number;
 }
@@ -34,42 +38,51 @@ export class StageCutter {
   /** What these stages persist, as `options.persisted` has it. */
   readonly persisted = new Map<number, Fragment>();
 
+  /** What the joins so far ask of the scans that have yet to be cut. */
+  keyFilters: KeyFilter[] = [];
+
   constructor(
     readonly subqueries: readonly LogicalPlan[],
     readonly options: CutOptions,
+    readonly estimates: Estimator,
   ) {}
 
-  estimate(plan: LogicalPlan): number {
-    return estimateBytes(plan, this.options.tables, this.subqueries);
+  takeKeyFilters(wanted: (filter: KeyFilter) => boolean): KeyFilter[] {
+    const taken = this.keyFilters.filter(wanted);
+    this.keyFilters = this.keyFilters.filter((filter) => !taken.includes(filter));
+    return taken;
   }
 
-  /** For shuffling about `share` of what the plan gives. */
-  bucketsFor(plan: LogicalPlan, share = 1): number {
+  /** For shuffling what the plan gives. */
+  bucketsFor(plan: LogicalPlan): number {
     if (this.options.sequential) return 1;
     if (this.options.reducers) return this.options.reducers;
-    const bytes = this.estimate(plan);
+    const bytes = this.estimates.bytes(plan);
     if (bytes < SMALL_INPUT_BYTES) return 1;
-    const wanted = 2 ** Math.ceil(Math.log2((bytes * share) / BYTES_PER_BUCKET));
+    const wanted = 2 ** Math.ceil(Math.log2(bytes / BYTES_PER_BUCKET));
     return Math.min(MOST_BUCKETS, Math.max(4, wanted));
   }
 
   close(fragments: Fragment[], output: StageOutput, name?: string): Exchange {
-    return fragments.map(({ source, steps, sides, subqueries, fields, limit, operators }) => {
-      const stage: Stage = {
-        id: this.options.firstId + this.stages.length,
-        name: name ?? nameStage(source, steps),
-        source,
-        steps,
-        sides,
-        subqueries: new Map(subqueries.map((index) => [index, this.gathered.get(index)!])),
-        output,
-        fields,
-        limit,
-        operators: [...operators, outputPhrase(output, fields)],
-      };
-      this.stages.push(stage);
-      return stage.id;
-    });
+    return fragments.map(
+      ({ source, steps, sides, subqueries, fields, limit, operators, estimatedRows }) => {
+        const stage: Stage = {
+          id: this.options.firstId + this.stages.length,
+          name: name ?? nameStage(source, steps),
+          source,
+          steps,
+          sides,
+          subqueries: new Map(subqueries.map((index) => [index, this.gathered.get(index)!])),
+          output,
+          fields,
+          limit,
+          estimatedRows,
+          operators: [...operators, outputPhrase(output, fields)],
+        };
+        this.stages.push(stage);
+        return stage.id;
+      },
+    );
   }
 
   /** Closes fragments, and gives one that can read each task's rows any number of times. */

@@ -54,6 +54,8 @@ function verb(step: Step): string | undefined {
       return step.calls.length === 0 ? 'distinct' : 'aggregate';
     case 'map-partitions':
       return step.verb;
+    case 'key-filter':
+      return 'filter';
     case 'project':
     case 'window-limit':
       return undefined;

@@ -46,6 +46,7 @@ export interface Stage {
   fields: SqlField[];
   /** Only the first so many rows of its tasks, taken in order, are wanted. */
   limit?: number;
+  estimatedRows?: number;
   /** One phrase per operator. */
   operators: string[];
 }

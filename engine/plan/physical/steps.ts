@@ -35,8 +35,13 @@ export type Step = { input: SqlType[] } & (
    * a side that the join keeps is only built when it was shuffled, never when it was broadcast.
    */
   | ({ kind: 'join'; build: 'left' | 'right'; side: number; buildInput: SqlType[] } & JoinSpec)
-  /** Stable. With a `limit`, only that many rows come out. */
-  | { kind: 'sort'; keys: SortKey[]; limit?: number }
+  /**
+   * A runtime filter: drops rows whose `column` is in no row's `key` of the side input `side`. It may keep
+   * some. One that `isSteady` treats all rows of a key alike, as an aggregate after it needs.
+   */
+  | { kind: 'key-filter'; column: number; side: number; key: number; isSteady: boolean }
+  /** Stable. With a `limit`, only that many rows come out. If it `sharesThreshold`, a task may leave out rows that others have beaten. */
+  | { kind: 'sort'; keys: SortKey[]; limit?: number; sharesThreshold?: boolean }
   | { kind: 'limit'; count: number | null; offset: number }
   | { kind: 'map-partitions'; call: PartitionCall; verb?: string }
 );

@@ -1,5 +1,13 @@
 // Generated from operator.kernel.as.ts, where the functions are described.
-import { kernelModule, type Address } from '../../../kernels/module.ts';
+import { kernelModule, KernelRecord, type Address } from '../../../kernels/module.ts';
+
+export class PairCursor extends KernelRecord {
+  static readonly BYTES = 8;
+  get place(): number { return this.view.getInt32(0, true); }
+  set place(value: number) { this.view.setInt32(0, value, true); }
+  get done(): number { return this.view.getInt32(4, true); }
+  set done(value: number) { this.view.setInt32(4, value, true); }
+}
 
 export interface OperatorKernels {
   countCandidates: (hashes: Int32Array, rows: number, candidates: Int32Array, mask: number, counts: Int32Array) => void;
@@ -24,16 +32,26 @@ export interface OperatorKernels {
   countCodesInOrder: (codes: Int32Array, rows: number, used: number) => number;
   listNewCodes: (codes: Int32Array, rows: number, numbers: Int32Array, listed: Int32Array) => number;
   numberCodes: (codes: Int32Array, places: Int32Array, count: number, numbers: Int32Array) => void;
+  setKeyBits: (keys: BigInt64Array, rows: number, nulls: Uint8Array | null, least: bigint, mask: number, words: Uint32Array) => void;
+  rankWords: (words: Uint32Array, count: number, ranks: Int32Array) => number;
+  listKeys: (keys: BigInt64Array, rows: number, nulls: Uint8Array | null, least: bigint, span: bigint, mask: number, words: Uint32Array, listed: Int32Array) => number;
+  listPackedKeys: (distances: Address, width: number, rows: number, nulls: Uint8Array | null, shift: bigint, span: bigint, mask: number, words: Uint32Array, listed: Int32Array) => number;
+  rankKeys: (keys: BigInt64Array, rows: number, least: bigint, words: Uint32Array, ranks: Int32Array, ids: Int32Array) => void;
+  listPairs: (found: Int32Array, ids: Int32Array, count: number, starts: Int32Array, rows: Int32Array, cursor: PairCursor, most: number, probeRows: Int32Array, buildRows: Int32Array) => number;
   addVariance: (cells: Address, stride: number, groups: Int32Array, values: Float64Array, rows: number) => void;
   mergeVariance: (cells: Address, stride: number, groups: Int32Array, counts: Float64Array, means: Float64Array, squares: Float64Array, rows: number) => void;
   addCorrelation: (cells: Address, stride: number, groups: Int32Array, xs: Float64Array, ys: Float64Array, rows: number) => void;
   mergeCorrelation: (cells: Address, stride: number, groups: Int32Array, counts: Float64Array, xMeans: Float64Array, yMeans: Float64Array, xx: Float64Array, yy: Float64Array, xy: Float64Array, rows: number) => void;
-  wholeDoubles: (values: Float64Array, rows: number, longs: BigInt64Array) => 0 | 1;
+  fillMissing: (values: BigInt64Array, nulls: Uint8Array, rows: number, value: bigint) => void;
+  decimalDigits: (values: Float64Array, rows: number, unit: number, digits: BigInt64Array) => 0 | 1;
+  boundDoubles: (values: Float64Array, rows: number, bounds: Float64Array) => 0 | 1;
   toDistances: (values: BigInt64Array, rows: number, least: bigint, distances: Int32Array) => void;
-  distancesToLongs: (distances: Address, rows: number, width: number, least: bigint, values: BigInt64Array) => void;
-  distancesToDoubles: (distances: Int32Array, rows: number, least: number, values: Float64Array) => void;
+  toSteps: (values: BigInt64Array, rows: number, least: bigint, unit: number, distances: Int32Array) => 0 | 1;
   narrowInts: (from: Int32Array, rows: number, width: number, to: Address) => void;
-  widenInts: (from: Address, rows: number, width: number, to: Int32Array) => void;
+  distancesToInts: (distances: Address, width: number, rows: number, least: number, values: Int32Array) => void;
+  distancesToLongs: (distances: Address, width: number, rows: number, least: bigint, unit: number, values: BigInt64Array) => void;
+  distancesToDoubles: (distances: Address, width: number, rows: number, least: number, unit: number, values: Float64Array) => void;
+  listWithin: (distances: Address, width: number, rows: number, nulls: Uint8Array | null, low: number, span: number, listed: Int32Array) => number;
   scoreValues: (keys: BigInt64Array, rows: number, descending: boolean | 0 | 1, scores: BigInt64Array) => void;
   scoreNulls: (nulls: Uint8Array, rows: number, nullsFirst: boolean | 0 | 1, scores: BigInt64Array) => void;
   listContenders: (heaps: Address, size: number, groups: Int32Array, scores: BigInt64Array, rows: number, listed: Int32Array) => number;

@@ -1,0 +1,45 @@
+// Late materialisation. A scan of the cache and the build side of a join give columns that have yet to
+// be read, so a row that a later step drops costs nothing in the columns which that step did not test.
+import type { Arena } from '../kernels/arena.ts';
+import type { Column, Integer } from './batch.ts';
+
+export interface Limit {
+  value: Integer;
+  isOpen: boolean;
+}
+
+/** Of a column's stored numbers. A missing value is in no range. */
+export interface Range {
+  low?: Limit;
+  high?: Limit;
+}
+
+export function isBelow(value: Integer, { low }: Range): boolean {
+  return low !== undefined && (low.isOpen ? value <= low.value : value < low.value);
+}
+
+export function isAbove(value: Integer, { high }: Range): boolean {
+  return high !== undefined && (high.isOpen ? value >= high.value : value > high.value);
+}
+
+/** Integers from `least` to `least + span`, each with bit `(key - least) & mask` of `words` set. */
+export interface KeyBits {
+  least: bigint;
+  span: bigint;
+  mask: number;
+  words: Uint32Array;
+}
+
+/** The positions, among the rows tested, of those that pass; undefined where there is no quick way to tell. */
+export type Passing = Int32Array | 'all' | undefined;
+
+/** Its methods take some of its rows, or null for all. What they give is lent from `scratch`. */
+export interface DeferredColumn {
+  readonly kind: 'deferred';
+  /** Null if no row is missing. */
+  readonly nulls: Uint8Array | null;
+  read(rows: Int32Array | null, scratch: Arena): Column;
+  slice(start: number, end: number): DeferredColumn;
+  within?(range: Range, rows: Int32Array | null, scratch: Arena): Passing;
+  among?(keys: KeyBits, rows: Int32Array | null, scratch: Arena): Passing;
+}

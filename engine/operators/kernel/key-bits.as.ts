@@ -1,0 +1,95 @@
+// A set of integers as a bitmap: bit `(key - least) & mask`. If the mask covers the span, the set is
+// exact, and a key's rank among the set bits numbers it with no hashing and no collisions.
+import { Bytes, Ints, Longs, Span, Words } from '../../kernels/span.as';
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function isPresent(nulls: Bytes | null, row: i32): i32 {
+  return changetype<usize>(nulls) ? changetype<Bytes>(nulls)[row] ^ 1 : 1;
+}
+
+export function setKeyBits(keys: Longs, rows: i32, nulls: Bytes | null, least: i64, mask: u32, words: Words): void {
+  for (let row = 0; row < rows; row++) {
+    if (!isPresent(nulls, row)) continue;
+    const bit = <u32>(keys[row] - least) & mask;
+    words[bit >> 5] |= 1 << bit;
+  }
+}
+
+/** Writes how many bits are set before each word, and gives how many are in all. */
+export function rankWords(words: Words, count: i32, ranks: Ints): i32 {
+  let rank = 0;
+  for (let word = 0; word < count; word++) {
+    ranks[word] = rank;
+    rank += popcnt(words[word]);
+  }
+  return rank;
+}
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function listFrom<T>(values: Span<T>, rows: i32, nulls: Bytes | null, shift: i64, span: u64, mask: u32, words: Words, listed: Ints): i32 {
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    const distance = <u64>(<i64>values[row] + shift);
+    const bit = <u32>distance & mask;
+    listed[count] = row;
+    count += (words[bit >> 5] >> bit) & <u32>(distance <= span) & isPresent(nulls, row);
+  }
+  return count;
+}
+
+/** Lists the rows whose key has its bit, and counts them. */
+export function listKeys(keys: Longs, rows: i32, nulls: Bytes | null, least: i64, span: u64, mask: u32, words: Words, listed: Ints): i32 {
+  if (changetype<usize>(nulls)) return listFrom<i64>(keys, rows, nulls, -least, span, mask, words, listed);
+  return listFrom<i64>(keys, rows, null, -least, span, mask, words, listed);
+}
+
+function listPacked<T>(distances: usize, rows: i32, nulls: Bytes | null, shift: i64, span: u64, mask: u32, words: Words, listed: Ints): i32 {
+  const values = changetype<Span<T>>(distances);
+  if (changetype<usize>(nulls)) return listFrom<T>(values, rows, nulls, shift, span, mask, words, listed);
+  return listFrom<T>(values, rows, null, shift, span, mask, words, listed);
+}
+
+/** The same for packed keys, whose own least is `shift` above the set's. */
+export function listPackedKeys(distances: usize, width: i32, rows: i32, nulls: Bytes | null, shift: i64, span: u64, mask: u32, words: Words, listed: Ints): i32 {
+  if (width === 1) return listPacked<u8>(distances, rows, nulls, shift, span, mask, words, listed);
+  if (width === 2) return listPacked<u16>(distances, rows, nulls, shift, span, mask, words, listed);
+  return listPacked<u32>(distances, rows, nulls, shift, span, mask, words, listed);
+}
+
+/** The number of each key, all of which are in an exact set. */
+export function rankKeys(keys: Longs, rows: i32, least: i64, words: Words, ranks: Ints, ids: Ints): void {
+  for (let row = 0; row < rows; row++) {
+    const bit = <u32>(keys[row] - least);
+    ids[row] = ranks[bit >> 5] + popcnt(words[bit >> 5] & ((1 << bit) - 1));
+  }
+}
+
+/** Where the listing of pairs goes on: a place among the probe's rows, and how many of its pairs are done. */
+@unmanaged
+class PairCursor {
+  place: i32;
+  done: i32;
+}
+
+/** Lists at most `most` pairs of a probe row and a row of its key's group, and counts them. */
+export function listPairs(found: Ints, ids: Ints, count: i32, starts: Ints, rows: Ints, cursor: PairCursor, most: i32, probeRows: Ints, buildRows: Ints): i32 {
+  let pairs = 0;
+  let place = cursor.place;
+  let done = cursor.done;
+  for (; place < count; place++, done = 0) {
+    const first = starts[ids[place]] + done;
+    const left = starts[ids[place] + 1] - first;
+    const taken = min(left, most - pairs);
+    for (let i = 0; i < taken; i++, pairs++) {
+      probeRows[pairs] = found[place];
+      buildRows[pairs] = rows[first + i];
+    }
+    done += taken;
+    if (taken < left) break;
+  }
+  cursor.place = place;
+  cursor.done = done;
+  return pairs;
+}

@@ -1,0 +1,192 @@
+import { columnLength, type Column, type Dictionary, type Integer } from '../../columns/batch.ts';
+import { BlockReader } from '../../columns/codec.ts';
+import {
+  isAbove,
+  isBelow,
+  type DeferredColumn,
+  type KeyBits,
+  type Range,
+} from '../../columns/deferred.ts';
+import { gatherArray, gatherColumn } from '../../columns/lending.ts';
+import { doubleColumn, longColumn } from '../../columns/numbers.ts';
+import { sliceColumn } from '../../columns/select.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+import { PACKED_KINDS, type Scale } from './layout.ts';
+
+/** Told of rows that the zone map ruled out unread. */
+export type OnSkip = (rows: number) => void;
+
+type Distances = Uint8Array | Uint16Array | Int32Array;
+
+interface Packing extends Scale {
+  kind: (typeof PACKED_KINDS)[number];
+  dictionary: Dictionary | null;
+  onSkip: OnSkip;
+}
+
+const NO_ROWS = new Int32Array(0);
+
+/** The least distance, or the one past the span, for which a test that then stays true is true. */
+function firstDistance(
+  { kind, least, span, unit }: Packing,
+  test: (value: Integer) => boolean,
+): number {
+  const valueAt = (distance: number) =>
+    kind === 'double' ? (Number(least) + distance) / unit : least + BigInt(distance) * BigInt(unit);
+  if (test(valueAt(0))) return 0;
+  if (!test(valueAt(span))) return span + 1;
+  let [low, high] = [1, span];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (test(valueAt(middle))) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** Its rows are tested as they are packed, and only those that are read are widened. */
+class PackedColumn implements DeferredColumn {
+  readonly kind = 'deferred';
+
+  constructor(
+    private readonly packing: Packing,
+    private readonly distances: Distances,
+    readonly nulls: Uint8Array | null,
+  ) {}
+
+  slice(start: number, end: number): PackedColumn {
+    return new PackedColumn(
+      this.packing,
+      this.distances.subarray(start, end),
+      this.nulls?.subarray(start, end) ?? null,
+    );
+  }
+
+  read(rows: Int32Array | null, scratch: Arena): Column {
+    const { kind, least, unit, dictionary } = this.packing;
+    const [packed, width, count, nulls] = this.at(rows, scratch);
+    if (kind === 'long') {
+      const values = scratch.longs(count);
+      operatorKernels().distancesToLongs(packed, width, count, least, unit, values);
+      return longColumn(values, nulls);
+    }
+    if (kind === 'double') {
+      const values = scratch.doubles(count);
+      operatorKernels().distancesToDoubles(packed, width, count, Number(least), unit, values);
+      return doubleColumn(values, nulls);
+    }
+    const values = scratch.ints(count);
+    operatorKernels().distancesToInts(packed, width, count, Number(least), values);
+    return dictionary
+      ? { kind: 'text', codes: values, dictionary, nulls }
+      : { kind: 'int', values, nulls };
+  }
+
+  within(range: Range, rows: Int32Array | null, scratch: Arena) {
+    const { packing } = this;
+    if (packing.dictionary) return undefined;
+    const low = firstDistance(packing, (value) => !isBelow(value, range));
+    const end = firstDistance(packing, (value) => isAbove(value, range));
+    if (low >= end) return this.skip(rows);
+    if (low === 0 && end > packing.span && !this.nulls) return 'all';
+    const [packed, width, count, nulls] = this.at(rows, scratch);
+    const listed = scratch.ints(count);
+    return listed.subarray(
+      0,
+      operatorKernels().listWithin(packed, width, count, nulls, low, end - 1 - low, listed),
+    );
+  }
+
+  among({ least, span, mask, words }: KeyBits, rows: Int32Array | null, scratch: Arena) {
+    const { packing } = this;
+    if (packing.unit !== 1) return undefined;
+    const shift = packing.least - least;
+    if (shift > span || shift + BigInt(packing.span) < 0n) return this.skip(rows);
+    const [packed, width, count, nulls] = this.at(rows, scratch);
+    const listed = scratch.ints(count);
+    return listed.subarray(
+      0,
+      operatorKernels().listPackedKeys(
+        packed,
+        width,
+        count,
+        nulls,
+        shift,
+        span,
+        mask,
+        words,
+        listed,
+      ),
+    );
+  }
+
+  private skip(rows: Int32Array | null): Int32Array {
+    this.packing.onSkip((rows ?? this.distances).length);
+    return NO_ROWS;
+  }
+
+  private at(rows: Int32Array | null, scratch: Arena) {
+    const pick = <Array extends Distances>(all: Array) =>
+      rows ? gatherArray(all, rows, scratch) : all;
+    const packed = pick(this.distances);
+    return [
+      packed,
+      packed.BYTES_PER_ELEMENT,
+      packed.length,
+      this.nulls && pick(this.nulls),
+    ] as const;
+  }
+}
+
+/** A column that could not be packed, with its least and greatest value if those are known. */
+class PlainColumn implements DeferredColumn {
+  readonly kind = 'deferred';
+
+  constructor(
+    private readonly column: Column,
+    private readonly bounds: BigInt64Array | Float64Array | null,
+    private readonly onSkip: OnSkip,
+  ) {}
+
+  get nulls(): Uint8Array | null {
+    return this.column.nulls;
+  }
+
+  slice(start: number, end: number): PlainColumn {
+    return new PlainColumn(sliceColumn(this.column, start, end), this.bounds, this.onSkip);
+  }
+
+  read(rows: Int32Array | null, scratch: Arena): Column {
+    return rows ? gatherColumn(this.column, rows, scratch) : this.column;
+  }
+
+  within(range: Range, rows: Int32Array | null) {
+    const [least, most] = this.bounds ?? [];
+    if (least === undefined || most === undefined) return undefined;
+    if (!isAbove(least, range) && !isBelow(most, range))
+      return isBelow(least, range) || isAbove(most, range) || this.column.nulls ? undefined : 'all';
+    this.onSkip(rows?.length ?? columnLength(this.column));
+    return NO_ROWS;
+  }
+}
+
+export function openPacked(block: Uint8Array, onSkip: OnSkip): DeferredColumn {
+  const reader = new BlockReader(block);
+  const width = reader.number();
+  if (width === 0) {
+    const bits = reader.number() ? reader.array<BigInt64Array>(BigInt64Array) : null;
+    const column = reader.column();
+    const bounds =
+      bits && column.kind === 'double' ? new Float64Array(bits.buffer, bits.byteOffset, 2) : bits;
+    return new PlainColumn(column, bounds, onSkip);
+  }
+  const kind = PACKED_KINDS[reader.number()]!;
+  const least = reader.array<BigInt64Array>(BigInt64Array)[0]!;
+  const [span, unit, nulls] = [reader.number(), reader.number(), reader.nulls()];
+  const distances = reader.array<Distances>(
+    width === 1 ? Uint8Array : width === 2 ? Uint16Array : Int32Array,
+  );
+  const dictionary = kind === 'text' ? reader.dictionary() : null;
+  return new PackedColumn({ kind, least, span, unit, dictionary, onSkip }, distances, nulls);
+}

@@ -1,0 +1,94 @@
+// What the planner knows of a table: its size, and what a sample of its rows shows. The sample is cut
+// from fixed places of the table, so a plan does not depend on what has been read or cached before.
+import type { Batch, Column } from '../../columns/batch.ts';
+import { concatBatches } from '../../columns/concat.ts';
+import { Rows, selectAll } from '../../columns/rows.ts';
+import { columnValues } from '../../columns/values.ts';
+import { compileCondition } from '../../expressions/conditions.ts';
+import { keyOf } from '../../expressions/kernels/membership.ts';
+import { textBytes } from '../../expressions/kernels/text-builder.ts';
+import type { Expression } from '../../expressions/tree.ts';
+import { withScratch } from '../../kernels/arena.ts';
+
+/** Runs of consecutive rows, spread over a table of about so many `rows`. */
+export interface TableSample {
+  runs: Batch[];
+  rows: number;
+}
+
+export interface TableSize {
+  bytes: number;
+  columns: number;
+  /** Costs a few milliseconds, so it is asked for only where there is a join to plan. */
+  sample?: () => SampledTable | undefined;
+}
+
+export interface ColumnFacts {
+  distinct: number;
+  bytes: number;
+}
+
+/** How many values there are to draw from, if so many `draws` gave so many `seen`. */
+function populationOf(draws: number, seen: number): number {
+  if (seen >= draws) return Infinity;
+  let [low, high] = [seen, draws * draws];
+  for (let step = 0; step < 40; step++) {
+    const middle = Math.sqrt(low * high);
+    if (middle * -Math.expm1(-draws / middle) < seen) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+export class SampledTable {
+  readonly rows: number;
+  private readonly batch: Batch;
+  private readonly facts = new Map<number, ColumnFacts>();
+
+  constructor(private readonly sample: TableSample) {
+    this.batch = concatBatches(sample.runs);
+    this.rows = Math.max(sample.rows, this.batch.length);
+  }
+
+  column(index: number): ColumnFacts {
+    if (!this.facts.has(index)) {
+      const column = this.batch.columns[index]!;
+      const text = column.kind === 'text' ? textBytes(column) / this.batch.length : 0;
+      this.facts.set(index, { distinct: this.distinct(index, column), bytes: 8 + text });
+    }
+    return this.facts.get(index)!;
+  }
+
+  /** The share of rows that meet a condition on the given columns. It is never 0. */
+  share(condition: Expression, columns: readonly number[]): number {
+    const { length } = this.batch;
+    const some = selectAll({ length, columns: columns.map((index) => this.batch.columns[index]!) });
+    const passed = withScratch(
+      (scratch) => compileCondition(condition)(new Rows(some, scratch)).length,
+    );
+    return Math.max(passed, 0.5) / length;
+  }
+
+  /** Repeats within a run show only how values cluster. It is those between runs that show how many there are. */
+  private distinct(index: number, { kind }: Column): number {
+    const runs = this.sample.runs.map(
+      (run) => new Set(columnValues(run.columns[index]!).map(keyOf)),
+    );
+    const draws = runs.reduce((sum, run) => sum + run.size, 0);
+    const seen = new Set(runs.flatMap((run) => [...run]));
+    if (this.batch.length >= this.rows) return seen.size;
+    const numbers =
+      kind === 'long' || kind === 'int'
+        ? [...seen].filter((value) => value !== null).map(Number)
+        : [];
+    const range =
+      numbers.length > 0
+        ? (Math.max(...numbers) - Math.min(...numbers) + 1) * (1 + 1 / runs.length)
+        : Infinity;
+    const ifClustered = (draws * this.rows) / this.batch.length;
+    // A few chance repeats say little, and integers that fill their range say more.
+    const drawn =
+      draws - seen.size < 16 && range < ifClustered * 2 ? range : populationOf(draws, seen.size);
+    return Math.max(seen.size, Math.min(drawn, range, ifClustered));
+  }
+}
