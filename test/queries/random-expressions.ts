@@ -109,7 +109,8 @@ export class RandomExpressions {
     const rows = this.subquery(types, false, types.length > 1 ? [] : columns);
     const not = this.pick(['', 'NOT ']);
     if (this.random.chance(0.3)) return `${not}EXISTS (${rows})`;
-    if (types.length > 1) return `(${operands.join(', ')}) ${not}IN (${rows})`;
+    // To DuckDB a row with a NULL is never surely absent.
+    if (types.length > 1) return `(${operands.join(', ')}) IN (${rows})`;
     const quantified = `${this.pick(['<', '>=', '<>', '='])} ${this.pick(['ANY', 'ALL'])}`;
     return `${operands[0]} ${this.random.chance(0.7) ? `${not}IN` : quantified} (${rows})`;
   }
@@ -148,7 +149,7 @@ export class RandomExpressions {
       () => ['count(*)', 'integer'],
       () => [`count(${distinct}${of(any)})`, 'integer'],
       () => [`sum(${distinct}${of(numeric)})`, numeric],
-      () => [`sum(${distinct}${of('decimal')})`, 'decimal'],
+      () => [`sum(${distinct}CAST(${of('decimal')} AS DECIMAL(12,3)))`, 'decimal'],
       () => [`${this.pick(['min', 'max'])}(${of(any)})`, any],
       () => [`median(${of('number')})`, 'number'],
       () => [`percentile_approx(${of(numeric)}, ${this.pick([0, 0.25, 0.5, 1])})`, numeric],

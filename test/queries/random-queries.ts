@@ -144,7 +144,9 @@ class RandomQueries {
     ];
     const terms = [
       ...ties,
-      ...make.several(0, random.chance(0.15) ? 2 : 1, () => make.pick(forms)()),
+      ...make.several(0, random.chance(0.3) ? 0 : random.chance(0.15) ? 2 : 1, () =>
+        make.pick(forms)(),
+      ),
     ];
     return terms.length > 0 ? ` ${keyword} ${terms.join(' AND ')}` : '';
   }

@@ -20,7 +20,7 @@ import type { JoinSpec, LogicalPlan, PlanOf } from '../logical/logical.ts';
 import { filter, joinOf, keepFields, project, union } from '../logical/nodes.ts';
 import { copyPlan, expressionsOf, rewriteUp } from '../logical/traversal.ts';
 import { dependOn, type Dependent } from './dependent.ts';
-import { OuterRows } from './outer-rows.ts';
+import { boundedCopy, OuterRows } from './outer-rows.ts';
 
 export { dependOn, outerReferences, type Dependent } from './dependent.ts';
 export { givesAtMostOneRow } from './row-counts.ts';
@@ -35,17 +35,26 @@ const isCorrelated = (expression: Expression): boolean =>
 
 /** Rows that gain a column for each correlated subquery that an expression over them has. */
 class Widened {
+  plan: LogicalPlan;
+
   constructor(
-    public plan: LogicalPlan,
+    private readonly before: LogicalPlan,
     private readonly subqueries: Subqueries,
-  ) {}
+  ) {
+    this.plan = before;
+  }
+
+  /** The subquery is copied, as it may be joined in more than one place. */
+  private around({ plan, parameters }: Dependent, args: Expression[]): OuterRows {
+    return new OuterRows(this.plan, { plan: copyPlan(plan), parameters }, args, this.before);
+  }
 
   /** The expression over `plan`, with those subqueries joined that `takes` accepts. */
   resolve(written: Expression, takes?: (subquery: Expression) => boolean): Expression {
     const expression = mapOperands(written, (operand) => this.resolve(operand, takes));
     if (expression.kind !== 'correlated' || takes?.(expression) === false) return expression;
     const subquery = this.subqueries[expression.subquery]!;
-    const outer = new OuterRows(this.plan, subquery, expression.args);
+    const outer = this.around(subquery, expression.args);
     const { plan, value } = subquery.gives === 'value' ? outer.withValue() : outer.withMark();
     this.plan = plan;
     return value;
@@ -62,7 +71,7 @@ class Widened {
       return;
     }
     const args = operandsOf(test).map((arg) => this.resolve(arg));
-    this.plan = new OuterRows(this.plan, subquery, args).matching(negated ? 'anti' : 'semi');
+    this.plan = this.around(subquery, args).matching(negated ? 'anti' : 'semi');
   }
 }
 
@@ -86,7 +95,7 @@ export function lateralJoin(
 ): LogicalPlan {
   const ids = new Set(idsOf(left.fields));
   const { dependent, args } = dependOn(right, (id) => ids.has(id));
-  const outer = new OuterRows(left, dependent, args, right.fields);
+  const outer = new OuterRows(left, dependent, args);
   if (type === 'semi' || type === 'anti') return outer.matching(type);
   return keepFields(type === 'left' ? outer.padded() : outer.paired(), [
     ...left.fields,
@@ -107,7 +116,10 @@ function asLateral(join: PlanOf<'join'>, condition: Expression, subqueries: Subq
     ...missing,
     ...right.fields.map(reference),
   ]);
-  const both = union([copyPlan(padded), copyPlan(unmatched)], [...left.fields, ...right.fields]);
+  const both = union(
+    [boundedCopy(padded), boundedCopy(unmatched)],
+    [...left.fields, ...right.fields],
+  );
   return keepFields(both, fields);
 }
 

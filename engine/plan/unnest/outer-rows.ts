@@ -1,10 +1,11 @@
 // The rows of the query around a correlated subquery, and each way to join the subquery to them.
+import { refuse } from '../../expressions/failure.ts';
 import { resolveCall } from '../../expressions/index.ts';
 import { literal, type ColumnId, type Expression } from '../../expressions/tree.ts';
-import { idsOf, newField, reference, referencesIn, substitute } from '../logical/columns.ts';
+import { newField, reference, referencesIn, substitute } from '../logical/columns.ts';
 import type { AggregateCall, LogicalPlan, PlanField } from '../logical/logical.ts';
 import { choice, distinct, filter, joinOn, project, withInput } from '../logical/nodes.ts';
-import { copyPlan } from '../logical/traversal.ts';
+import { copyPlan, nodesOf } from '../logical/traversal.ts';
 import type { Dependent } from './dependent.ts';
 import { pullUp, readsParameters } from './pull-up.ts';
 import { conditionsOf, settle, type Domain, type Pulled } from './pulled.ts';
@@ -19,15 +20,28 @@ interface Joined {
 
 const SEVERAL_ROWS = 'A subquery used as a value gave several rows. Aggregate it, or add LIMIT 1.';
 
-/** The least of `plan` that has every value of these columns, so that no earlier join is repeated. */
+const MOST_COPIED_NODES = 10_000;
+
+/** Copies of copies double at each step, so they are stopped before they fill the memory. */
+export function boundedCopy(plan: LogicalPlan): LogicalPlan {
+  if (nodesOf(plan).length <= MOST_COPIED_NODES) return copyPlan(plan);
+  refuse('This query has too many steps. Split it into several jobs.');
+}
+
+const hasAll = ({ fields }: LogicalPlan, columns: ColumnId[]) =>
+  columns.every((id) => fields.some((field) => field.id === id));
+
+/** The inputs that have the same values in their own columns as the node has. */
+function wholeInputs(plan: LogicalPlan): LogicalPlan[] {
+  if (plan.kind === 'project') return [plan.input];
+  if (plan.kind !== 'join') return [];
+  if (plan.type === 'cross') return [plan.left, plan.right];
+  return plan.type === 'left' || plan.type === 'mark' ? [plan.left] : [];
+}
+
+/** The least of `plan` that has every value of these columns, so that no needless join is repeated. */
 function sourceOf(plan: LogicalPlan, columns: ColumnId[]): LogicalPlan {
-  const candidates =
-    plan.kind === 'project'
-      ? [plan.input]
-      : plan.kind !== 'join' || ['inner', 'right', 'full'].includes(plan.type)
-        ? []
-        : [plan.left, ...(plan.type === 'cross' ? [plan.right] : [])];
-  const source = candidates.find(({ fields }) => columns.every((id) => idsOf(fields).includes(id)));
+  const source = wholeInputs(plan).find((input) => hasAll(input, columns));
   return source ? sourceOf(source, columns) : plan;
 }
 
@@ -35,14 +49,14 @@ export class OuterRows implements Domain {
   private readonly subquery: LogicalPlan;
   private readonly args: Map<ColumnId, Expression>;
 
-  /** The subquery is copied, as it may be joined more than once. `outputs` keep their ids. */
+  /** `before` is the outer rows as they were before any other subquery was joined to them. */
   constructor(
     private readonly outer: LogicalPlan,
     { plan, parameters }: Dependent,
     args: readonly Expression[],
-    outputs: readonly PlanField[] = [],
+    private readonly before = outer,
   ) {
-    this.subquery = copyPlan(plan, new Map(outputs.map(({ id }) => [id, id])));
+    this.subquery = plan;
     this.args = new Map(parameters.map((id, i) => [id, args[i]!]));
   }
 
@@ -52,7 +66,9 @@ export class OuterRows implements Domain {
 
   valuesOf(parameters: ColumnId[]): LogicalPlan {
     const args = parameters.map((id) => this.args.get(id)!);
-    return copyPlan(distinct(project(sourceOf(this.outer, args.flatMap(referencesIn)), args)));
+    const columns = args.flatMap(referencesIn);
+    const rows = hasAll(this.before, columns) ? this.before : this.outer;
+    return boundedCopy(distinct(project(sourceOf(rows, columns), args)));
   }
 
   /** The outer rows for which the subquery has a row, or has none. */

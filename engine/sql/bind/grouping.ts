@@ -3,11 +3,12 @@
 //
 //   GROUP BY ROLLUP(a, b)  =>  aggregate by CASE WHEN set IN (0, 1) THEN a END, CASE WHEN set = 0 THEN b END, set
 //                                explode array(0, 1, 2) AS set
+import type { Value } from '../../columns/batch.ts';
+import { narrowInteger } from '../../columns/values.ts';
 import { resolveCall } from '../../expressions/index.ts';
 import { literal, sameExpression, type Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
 import { arrayOf, sameType, type SqlType } from '../../model/sql-type.ts';
-import { narrowInteger } from '../../columns/values.ts';
 import { newField, reference, referencesIn } from '../../plan/logical/columns.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { choice } from '../../plan/logical/nodes.ts';
@@ -21,6 +22,7 @@ import { withSortedMaps } from './map-order.ts';
 import { isAll } from './order.ts';
 import type { Scope } from './scope.ts';
 import { byPosition } from './select-list.ts';
+import { sizeOf } from './size-limits.ts';
 
 export interface Grouping {
   /** No two are equivalent. */
@@ -29,6 +31,8 @@ export interface Grouping {
   sets?: number[][];
 }
 
+/** Trying other orders costs the square of an expression's size. */
+const LARGEST_REORDERED = 50;
 const ASSOCIATIVE = ['+', '*', 'and', 'or'];
 const MIRRORED = new Map([
   ...['=', '<>', '<=>'].map((name) => [name, name] as const),
@@ -48,6 +52,7 @@ function runOf(name: string, part: Expression): Expression[] {
 export function equivalent(a: Expression, b: Expression): boolean {
   if (a.kind !== 'call' || b.kind !== 'call' || !sameType(a.type, b.type))
     return sameExpression(a, b);
+  if (Math.max(sizeOf(a), sizeOf(b)) > LARGEST_REORDERED) return sameExpression(a, b);
   const match = (args: Expression[]) =>
     args.length === a.args.length && a.args.every((arg, i) => equivalent(arg, args[i]!));
   if (MIRRORED.get(a.name) === b.name && match(b.args.toReversed())) return true;
@@ -111,18 +116,20 @@ export function bindGroupBy(
 
 const SET_TYPE = 'integer';
 
+const MOST_BRANCHES = 8;
+
 /** A value that follows from the number of the set. */
-function bySet(set: Expression, values: bigint[], type: SqlType): Expression {
-  const [otherwise, ...rest] = [...new Set(values)].map((value) => ({
-    when: isOneOf(
-      set,
-      values.flatMap((other, i) => (other === value ? [i] : [])),
-    ),
-    then: literal(narrowInteger(value), type),
+function bySet(set: Expression, values: Value[], type: SqlType): Expression {
+  const setsWith = (value: Value) => values.flatMap((other, i) => (other === value ? [i] : []));
+  const [first, ...rest] = new Set(values);
+  const otherwise = literal(first!, type);
+  if (rest.length > MOST_BRANCHES)
+    return resolveCall('get_item', [literal(values, arrayOf(type)), set]);
+  const branches = rest.map((value) => ({
+    when: isOneOf(set, setsWith(value)),
+    then: literal(value, type),
   }));
-  return rest.length === 0
-    ? otherwise!.then
-    : { kind: 'case', branches: rest, otherwise: otherwise!.then, type };
+  return rest.length === 0 ? otherwise : { kind: 'case', branches, otherwise, type };
 }
 
 function isOneOf(set: Expression, numbers: number[]): Expression {
@@ -169,7 +176,7 @@ export function groupingBits(
     asked.reduce((sum, key) => sum * 2n + BigInt(!members.includes(key)), 0n);
   return bySet(
     set,
-    sets.map((members) => BigInt.asIntN(64, bits(members))),
+    sets.map((members) => narrowInteger(BigInt.asIntN(64, bits(members)))),
     type,
   );
 }

@@ -71,7 +71,9 @@ function joinPlans(
     const message = `The right side of a ${type.toUpperCase()} JOIN cannot read its left side. Use LEFT JOIN.`;
     refuse(message, join.span);
   }
-  return lateralJoin(unnest(left, correlated), unnest(filter(right, terms), correlated), type);
+  return pointingAt(join.span, () =>
+    lateralJoin(unnest(left, correlated), unnest(filter(right, terms), correlated), type),
+  );
 }
 
 /** In ON and USING, a name is looked for among the tables since the last comma first. */

@@ -6,7 +6,7 @@ import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { project, shared, union } from '../../plan/logical/nodes.ts';
 import { outerReferences, unnest } from '../../plan/unnest/index.ts';
 import { quoted } from '../near-miss.ts';
-import { refuse } from '../refusal.ts';
+import { pointingAt, refuse } from '../refusal.ts';
 import type { QueryBody, QuerySyntax, WithQuery } from '../syntax.ts';
 import { convert, fixedValue, sharedType } from './coercion.ts';
 import type { QueryContext } from './context.ts';
@@ -118,5 +118,5 @@ export function bindQuery(query: QuerySyntax, outside: QueryContext): LogicalPla
   const context = bindWith(query.with, outside);
   const checked = (plan: LogicalPlan) => checkPlanSize(plan, context.subqueries, query.span);
   const plan = checked(bindLimit(bindOrdered(query, context), query, context));
-  return checked(unnest(plan, context.correlated));
+  return checked(pointingAt(query.span, () => unnest(plan, context.correlated)));
 }

@@ -37,6 +37,8 @@ export function refuseLargeQuery(span: Span): never {
   refuse('This query has too many steps. Split it into several jobs.', span);
 }
 
+export const sizeOf = (expression: Expression) => measure(expression, operandsOf).nodes;
+
 export function checkExpressionSize(expression: Expression, span: Span): Expression {
   const { height, nodes } = measure(expression, operandsOf);
   return height > MAX_HEIGHT || nodes > 100_000 ? refuseLargeExpression(span) : expression;

@@ -1,4 +1,5 @@
 // The plan nodes that make a FROM of their own: joins, unions and literal rows.
+import { fieldsIn } from '../../../plan/logical/columns.ts';
 import type { JoinSpec, PlanOf } from '../../../plan/logical/logical.ts';
 import { isBroadcast } from '../../../plan/logical/nodes.ts';
 import { expressionSql, type SqlNames } from './expression.ts';
@@ -6,7 +7,9 @@ import { ascending } from './order.ts';
 import { columnSql, render, type SelectDraft, type Steps } from './select.ts';
 import { freshName, literalSql, quoteName } from './spelling.ts';
 
-const JOINS: Record<Exclude<JoinSpec['type'], 'mark'>, string> = {
+type PairJoin = PlanOf<'join'> & { type: Exclude<JoinSpec['type'], 'mark'> };
+
+const JOINS: Record<PairJoin['type'], string> = {
   inner: 'JOIN',
   left: 'LEFT JOIN',
   right: 'RIGHT JOIN',
@@ -24,7 +27,7 @@ function qualified(alias: 'l' | 'r', side: SelectDraft): SelectDraft {
 
 /** Both sides must be bare names. */
 export function joinSelect(
-  plan: PlanOf<'join'>,
+  plan: PairJoin,
   sides: [SelectDraft, SelectDraft],
   subquery: SqlNames['subquery'],
 ): SelectDraft {
@@ -37,21 +40,49 @@ export function joinSelect(
       `${column(key)} ${plan.matchesNull?.[i] ? '<=>' : '='} ${column(plan.rightKeys[i]!)}`,
   );
   if (plan.condition) terms.push(expressionSql(plan.condition, { column, subquery }));
-  const on = terms.join(' AND ') || 'true';
-  if (plan.type === 'mark') {
-    const mark = `EXISTS (SELECT 1 FROM ${right.from} WHERE ${on})`;
-    return { ...left, fields: plan.fields, columns: [...left.columns, mark] };
-  }
   const asked = [isBroadcast(plan.left) && 'l', isBroadcast(plan.right) && 'r'].filter(Boolean);
   return {
     hint: asked.length > 0 ? `BROADCAST(${asked.join(', ')})` : undefined,
     fields: plan.fields,
     columns: columns.slice(0, plan.fields.length),
-    from: `${left.from}\n${JOINS[plan.type]} ${right.from} ON ${on}`,
+    from: `${left.from}\n${JOINS[plan.type]} ${right.from} ON ${terms.join(' AND ') || 'true'}`,
     visible: [...left.visible, ...right.visible],
     where: [],
     order: [...left.order, ...right.order],
   };
+}
+
+/**
+ * Spark's optimiser can lose the outer columns of an EXISTS that is a value. So a mark join is a left join
+ * to the distinct keys, or if there is more to its condition, a semi join and an anti join put together.
+ */
+export function markSelect(
+  plan: PlanOf<'join'>,
+  [left, right]: [SelectDraft, SelectDraft],
+  subquery: SqlNames['subquery'],
+  steps: Steps,
+): SelectDraft {
+  const { fields } = plan;
+  const marked = (join: SelectDraft, mark: string): SelectDraft => {
+    return { ...join, fields, columns: [...join.columns.slice(0, fields.length - 1), mark] };
+  };
+  if (!plan.condition && plan.rightKeys.length > 0) {
+    const keys = [...new Set(plan.rightKeys)];
+    const groupBy = keys.map(columnSql(right));
+    const own = [...keys.map(fieldsIn(right.fields)), fields.at(-1)!];
+    const found = steps.seal({ ...right, fields: own, columns: [...groupBy, 'true'], groupBy });
+    const join = joinSelect({ ...plan, type: 'left' }, [left, found], subquery);
+    return marked(join, `(r.${found.columns.at(-1)} IS NOT NULL)`);
+  }
+  const [matched, unmatched] = (['semi', 'anti'] as const).map((type) =>
+    steps.seal(
+      marked(joinSelect({ ...plan, type }, [left, right], subquery), `${type === 'semi'}`),
+    ),
+  );
+  const from = steps.add(
+    `SELECT * FROM ${matched!.from}\nUNION ALL\nSELECT * FROM ${unmatched!.from}`,
+  );
+  return { ...matched!, from };
 }
 
 /** If `ordered`, rows go by their input, and then by that input's keys, which are NULL in the others. */

@@ -3,7 +3,7 @@ import { mapAggregate, mapSortKeys, positionsIn } from '../../../plan/logical/co
 import type { LogicalPlan, PlanOf, Query } from '../../../plan/logical/logical.ts';
 import { givesPairs } from '../../../plan/logical/nodes.ts';
 import { aggregateSql, dependsOnOrder } from './aggregate.ts';
-import { joinSelect, rangeSelect, unionSelect, valuesSelect } from './combine.ts';
+import { joinSelect, markSelect, rangeSelect, unionSelect, valuesSelect } from './combine.ts';
 import { expressionSql } from './expression.ts';
 import { ascending, orderKeys, thenBy } from './order.ts';
 import { levelSelect, recursiveSelect } from './recursion.ts';
@@ -91,16 +91,8 @@ export class QueryWriter {
         return this.aggregate(plan);
       case 'window':
         return windowSelect(plan, this.open(plan.input, ordered || windowNeedsOrder(plan)));
-      case 'join': {
-        const keepsRight = givesPairs(plan.type);
-        const left = steps.named(this.select(plan.left, ordered));
-        const right = steps.named(this.select(plan.right, ordered && keepsRight));
-        return joinSelect(
-          plan,
-          [left, { ...right, order: keepsRight ? right.order : [] }],
-          subquery,
-        );
-      }
+      case 'join':
+        return this.join(plan, ordered);
       case 'union':
         return unionSelect(
           plan,
@@ -147,6 +139,16 @@ export class QueryWriter {
       this.steps.named(this.select(this.query.subqueries[subquery]!, ordered));
     this.sharedSteps.set(key, step);
     return { ...step, fields, columns: columns.map(columnSql(step)) };
+  }
+
+  private join(plan: PlanOf<'join'>, ordered: boolean): SelectDraft {
+    const { steps, subquery } = this;
+    const { type } = plan;
+    const left = steps.named(this.select(plan.left, ordered));
+    const right = steps.named(this.select(plan.right, ordered && givesPairs(type)));
+    const other = { ...right, order: givesPairs(type) ? right.order : [] };
+    if (type === 'mark') return markSelect(plan, [left, other], subquery, steps);
+    return joinSelect({ ...plan, type }, [left, other], subquery);
   }
 
   private recursive(plan: PlanOf<'recursive'>): SelectDraft {
