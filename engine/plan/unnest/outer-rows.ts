@@ -5,10 +5,10 @@ import { literal, type ColumnId, type Expression } from '../../expressions/tree.
 import { newField, reference, referencesIn, substitute } from '../logical/columns.ts';
 import type { AggregateCall, LogicalPlan, PlanField } from '../logical/logical.ts';
 import { choice, distinct, filter, joinOn, project, withInput } from '../logical/nodes.ts';
-import { copyPlan, nodesOf } from '../logical/traversal.ts';
+import { copyPlan, expressionsOf, inputsOf, nodesOf } from '../logical/traversal.ts';
 import type { Dependent } from './dependent.ts';
-import { pullUp, readsParameters } from './pull-up.ts';
-import { conditionsOf, settle, type Domain, type Pulled } from './pulled.ts';
+import { pullUp } from './pull-up.ts';
+import { conditionsOf, parametersIn, settle, type Domain, type Pulled } from './pulled.ts';
 import { forExistence, givesAtMostOneRow, givesOneRow } from './row-counts.ts';
 import { groupedByKeys, withWholeAggregate } from './whole-aggregate.ts';
 
@@ -48,6 +48,7 @@ function sourceOf(plan: LogicalPlan, columns: ColumnId[]): LogicalPlan {
 export class OuterRows implements Domain {
   private readonly subquery: LogicalPlan;
   private readonly args: Map<ColumnId, Expression>;
+  private readonly readers = new Map<LogicalPlan, boolean>();
 
   /** `before` is the outer rows as they were before any other subquery was joined to them. */
   constructor(
@@ -62,6 +63,15 @@ export class OuterRows implements Domain {
 
   has(id: ColumnId): boolean {
     return this.args.has(id);
+  }
+
+  isReadBy(plan: LogicalPlan): boolean {
+    const reads =
+      this.readers.get(plan) ??
+      (parametersIn(expressionsOf(plan), this).length > 0 ||
+        inputsOf(plan).some((input) => this.isReadBy(input)));
+    this.readers.set(plan, reads);
+    return reads;
   }
 
   valuesOf(parameters: ColumnId[]): LogicalPlan {
@@ -82,7 +92,7 @@ export class OuterRows implements Domain {
   paired(node = this.subquery): LogicalPlan {
     const { outer, overOuter } = this;
     if (node.kind === 'values' && givesOneRow(node) && node.fields.length === 0) return outer;
-    if (!readsParameters(node, this)) return joinOn(outer, node, 'inner', []);
+    if (!this.isReadBy(node)) return joinOn(outer, node, 'inner', []);
     if (node.kind === 'explode') return withInput(node, this.paired(node.input));
     if (node.kind === 'filter') return filter(this.paired(node.input), [overOuter(node.predicate)]);
     if (node.kind === 'project') {

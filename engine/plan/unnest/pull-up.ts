@@ -16,7 +16,7 @@ import {
   union,
   withInput,
 } from '../logical/nodes.ts';
-import { expressionsOf, inputsOf } from '../logical/traversal.ts';
+import { inputsOf } from '../logical/traversal.ts';
 import {
   conditionsOf,
   keysOver,
@@ -57,7 +57,7 @@ function throughAggregate(node: PlanOf<'aggregate'>, input: Pulled, domain: Doma
 /** Numbers the rows of each value of the keys, in the order of the sort below if there is one. */
 function throughLimit(node: PlanOf<'limit'>, domain: Domain): Pulled {
   const { input, count, offset } = node;
-  if (input.kind === 'project' && readsParameters(input.input, domain)) {
+  if (input.kind === 'project' && domain.isReadBy(input.input)) {
     const lowered = { ...node, input: input.input, fields: input.input.fields };
     return throughProject(input, throughLimit(lowered, domain), domain);
   }
@@ -128,7 +128,7 @@ function throughJoin(node: PlanOf<'join'>, sides: Pulled[], domain: Domain): Pul
 }
 
 export function pullUp(node: LogicalPlan, domain: Domain): Pulled {
-  if (!readsParameters(node, domain)) return unchanged(node);
+  if (!domain.isReadBy(node)) return unchanged(node);
   if (node.kind === 'limit') return throughLimit(node, domain);
   const inputs = inputsOf(node).map((input) => pullUp(input, domain));
   const input = inputs[0]!;
@@ -155,9 +155,4 @@ export function pullUp(node: LogicalPlan, domain: Domain): Pulled {
     default:
       throw new Error(`A ${node.kind} cannot read the query around it.`);
   }
-}
-
-export function readsParameters(plan: LogicalPlan, domain: Domain): boolean {
-  if (parametersIn(expressionsOf(plan), domain).length > 0) return true;
-  return inputsOf(plan).some((input) => readsParameters(input, domain));
 }

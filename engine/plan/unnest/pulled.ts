@@ -26,6 +26,7 @@ export interface Pulled {
 /** The values that a subquery's parameters take. */
 export interface Domain {
   has(id: ColumnId): boolean;
+  isReadBy(plan: LogicalPlan): boolean;
   /** Every combination of these that occurs, once, as a column for each. It may give more. */
   valuesOf(parameters: ColumnId[]): LogicalPlan;
 }

@@ -3,12 +3,11 @@
 //
 //   GROUP BY ROLLUP(a, b)  =>  aggregate by CASE WHEN set IN (0, 1) THEN a END, CASE WHEN set = 0 THEN b END, set
 //                                explode array(0, 1, 2) AS set
-import type { Value } from '../../columns/batch.ts';
 import { narrowInteger } from '../../columns/values.ts';
 import { resolveCall } from '../../expressions/index.ts';
 import { literal, sameExpression, type Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
-import { arrayOf, sameType, type SqlType } from '../../model/sql-type.ts';
+import { arrayOf, sameType } from '../../model/sql-type.ts';
 import { newField, reference, referencesIn } from '../../plan/logical/columns.ts';
 import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { choice } from '../../plan/logical/nodes.ts';
@@ -116,25 +115,20 @@ export function bindGroupBy(
 
 const SET_TYPE = 'integer';
 
-const MOST_BRANCHES = 8;
-
-/** A value that follows from the number of the set. */
-function bySet(set: Expression, values: Value[], type: SqlType): Expression {
-  const setsWith = (value: Value) => values.flatMap((other, i) => (other === value ? [i] : []));
-  const [first, ...rest] = new Set(values);
-  const otherwise = literal(first!, type);
-  if (rest.length > MOST_BRANCHES)
-    return resolveCall('get_item', [literal(values, arrayOf(type)), set]);
-  const branches = rest.map((value) => ({
-    when: isOneOf(set, setsWith(value)),
-    then: literal(value, type),
-  }));
-  return rest.length === 0 ? otherwise : { kind: 'case', branches, otherwise, type };
-}
-
-function isOneOf(set: Expression, numbers: number[]): Expression {
-  const items = numbers.map((number) => literal(number, SET_TYPE));
-  return resolveCall(items.length > 1 ? 'in' : '=', [set, ...items]);
+/** `kept` in the rows of the sets that have a key, and `left` in the rest. */
+function byMembership(
+  key: number,
+  sets: number[][],
+  set: Expression | undefined,
+  kept: Expression,
+  left: Expression,
+) {
+  const having = sets.flatMap((members, i) =>
+    members.includes(key) ? [literal(i, SET_TYPE)] : [],
+  );
+  if (having.length === 0 || having.length === sets.length)
+    return having.length === 0 ? left : kept;
+  return choice(resolveCall(having.length > 1 ? 'in' : '=', [set!, ...having]), kept, left);
 }
 
 /** The rows to aggregate, what to group them by for each key, and the number of each row's set. */
@@ -146,12 +140,7 @@ export function expandSets(
   if (!sets) return { plan: input, keys };
   const item = newField({ name: 'grouping set', type: SET_TYPE });
   const set = sets.length > 1 ? reference(item) : undefined;
-  const masked = keys.map((key, i) => {
-    const having = sets.flatMap((members, number) => (members.includes(i) ? [number] : []));
-    if (having.length === sets.length) return key;
-    const missing = literal(null, key.type);
-    return having.length === 0 ? missing : choice(isOneOf(set!, having), key, missing);
-  });
+  const masked = keys.map((key, i) => byMembership(i, sets, set, key, literal(null, key.type)));
   const rows = set && { array: literal([...sets.keys()], arrayOf(SET_TYPE)), item };
   return { plan: generate(input, { rows, columns: [] }), keys: masked, set };
 }
@@ -164,7 +153,7 @@ function refuseGroupingCall(span: Span): never {
 export function groupingBits(
   { args, type, span }: GroupingCall,
   { keys, sets }: Grouping,
-  set: Expression = literal(0, SET_TYPE),
+  set: Expression | undefined,
 ): Expression {
   const asked =
     args.length > 0
@@ -172,11 +161,11 @@ export function groupingBits(
       : [...keys.keys()];
   if (!sets || asked.includes(-1)) refuseGroupingCall(span);
   if (asked.length > 64) refuse('grouping_id takes at most 64 keys.', span);
-  const bits = (members: number[]) =>
-    asked.reduce((sum, key) => sum * 2n + BigInt(!members.includes(key)), 0n);
-  return bySet(
-    set,
-    sets.map((members) => narrowInteger(BigInt.asIntN(64, bits(members)))),
-    type,
-  );
+  const bits = asked.toReversed().map((key, place) => {
+    const bit = narrowInteger(BigInt.asIntN(64, 1n << BigInt(place)));
+    return byMembership(key, sets, set, literal(0, type), literal(bit, type));
+  });
+  return bits.length === 0
+    ? literal(0, type)
+    : bits.reduce((sum, bit) => resolveCall('+', [sum, bit]));
 }
