@@ -1,7 +1,13 @@
 import { isNumeric, type Cell, type DataType, type Field } from '@/engine/model/data-type.ts';
+import { SHOWN_DIGITS } from '@/engine/model/figures.ts';
 
 const grouped = new Intl.NumberFormat('en-US', { maximumFractionDigits: 4 });
 const small = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4 });
+
+const unpacked = new Intl.NumberFormat('en-US', {
+  useGrouping: false,
+  maximumSignificantDigits: 17,
+});
 
 const LABEL_NAME =
   /(^|[\s_])(id|rank|year|month|day|hour|week|quarter|cluster|code|zip)$|^(year|month)_/i;
@@ -9,7 +15,21 @@ const LABEL_NAME =
 /** A value with every digit. */
 export function exactText(cell: Cell): string {
   if (cell === null) return '(missing)';
-  return Array.isArray(cell) ? `[${cell.map(exactText).join(', ')}]` : String(cell);
+  if (typeof cell !== 'object') return String(cell);
+  if (Array.isArray(cell)) return `[${cell.map(exactText).join(', ')}]`;
+  const members = Object.entries(cell).map(([key, value]) => `${key}: ${exactText(value)}`);
+  return `{${members.join(', ')}}`;
+}
+
+/** A decimal with all of its places, grouped. One that a double would change comes as text. */
+function decimalText(cell: Cell, scale: number): string {
+  if (typeof cell !== 'number' && typeof cell !== 'string') return exactText(cell);
+  const plain =
+    typeof cell === 'number' && String(cell).includes('e') ? unpacked.format(cell) : String(cell);
+  const [whole = '', places = ''] = plain.split('.');
+  return (
+    whole.replace(/\B(?=(\d{3})+$)/g, ',') + (scale > 0 ? `.${places.padEnd(scale, '0')}` : '')
+  );
 }
 
 /** A value for reading. Integers of up to four digits stay ungrouped, since many are years. */
@@ -31,7 +51,11 @@ export function columnFormatter(field: Field, sample: Cell[]): (cell: Cell) => s
   const { type } = field;
   const mayBeYear = (cell: Cell) => cell === null || Math.abs(Number(cell) - 2000) < 200;
   if (!isNumeric(type) || isLabel(field)) return exactText;
-  const plain = (cell: Cell) => cellText(cell, type);
+  const scale = Number(/^decimal\(\d+,(\d+)\)$/.exec(field.sqlType ?? '')?.[1]);
+  // A longer scale, as division gives, is rounded like any number's.
+  if (scale > 0 && scale <= SHOWN_DIGITS) return (cell) => decimalText(cell, scale);
+  const plain = (cell: Cell) =>
+    typeof cell === 'string' && scale >= 0 ? decimalText(cell, scale) : cellText(cell, type);
   if (type === 'integer' && sample.every(mayBeYear)) return plain;
   const decimalsOf = (cell: Cell) => /\.(\d+)$/.exec(plain(cell))?.[1]?.length ?? 0;
   const decimals = Math.min(4, Math.max(0, ...sample.map(decimalsOf)));

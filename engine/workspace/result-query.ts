@@ -3,7 +3,7 @@ import { literal } from '../expressions/tree.ts';
 import type { ResultFilter, RowsQuery } from '../model/api/results.ts';
 import { isNumeric, isScalarWord, type Field, type ScalarType } from '../model/data-type.ts';
 import { StagelightError } from '../model/errors.ts';
-import { isScalar, typeOfField } from '../model/sql-type.ts';
+import { hasType, isMap, typeOfField } from '../model/sql-type.ts';
 import { constantValue } from '../plan/logical/constant.ts';
 import { containsAsShown, equalsAsShown, ungrouped } from './shown-numbers.ts';
 
@@ -63,10 +63,14 @@ export function viewQuery(
   }
 
   function condition({ column, operator, value }: ResultFilter): string {
-    const { name, type } = fieldAt(fields, column);
+    const { name, type, sqlType = '' } = fieldAt(fields, column);
     if (operator === 'missing') return `c${column} IS NULL`;
     if (operator === 'present') return `c${column} IS NOT NULL`;
     if (operator === 'contains') return containing(value)(column);
+    // These are compared as what they are, and not as their text or as a double.
+    const asOwnType = (text: string) =>
+      `c${column} ${operator} CAST(${bind('text', text)} AS ${sqlType})`;
+    if (type === 'time' || type === 'interval') return asOwnType(value.trim());
     if (type === 'text' || !isScalarWord(type)) {
       return `${asText(fields, column)} ${operator} ${bind('text', value)}`;
     }
@@ -78,7 +82,10 @@ export function viewQuery(
       const message = `${name} can only be compared with ${EXAMPLES[wanted]}, not with "${value}".`;
       throw new StagelightError('invalid-request', message);
     }
-    const exact = `c${column} ${operator} ${bind(wanted, given)}`;
+    const isLong = sqlType.startsWith('decimal') && given.replace(/\D/g, '').length > 15;
+    if (isLong) return asOwnType(given);
+    const exact =
+      sqlType === 'float' ? asOwnType(given) : `c${column} ${operator} ${bind(wanted, given)}`;
     if (type !== 'number' || operator === '<' || operator === '>') return exact;
     const shown = equalsAsShown(Number(given), bind)?.(`c${column}`);
     if (!shown) return exact;
@@ -91,9 +98,9 @@ export function viewQuery(
     conditions.push(anyOf(fields.map((_, column) => contains(column))));
   }
   const keys = sort.map(({ column, descending }) => {
-    const key = isScalar(typeOfField(fieldAt(fields, column)))
-      ? `c${column}`
-      : asText(fields, column);
+    // Maps have no order.
+    const isOrdered = !hasType(typeOfField(fieldAt(fields, column)), isMap);
+    const key = isOrdered ? `c${column}` : asText(fields, column);
     return `${key} ${descending ? 'DESC' : 'ASC'} NULLS LAST`;
   });
   if (conditions.length === 0 && keys.length === 0) return undefined;

@@ -201,3 +201,22 @@ describe('a view', () => {
     ]);
   });
 });
+
+test("Spark's further types sort and filter by value, and stay as they are in a dataset", async () => {
+  const sql = `SELECT CAST(n AS DECIMAL(20,2)) + 10000000000000000 AS long, CAST(n / 3 AS FLOAT) AS f,
+    make_time(n, 5, 0) AS t, make_dt_interval(n, 2, 0, 0) AS span, named_struct('n', n) AS s,
+    array(array(n)) AS a, map('k', n) AS m, CAST(string(n) AS BINARY) AS b, n
+    FROM (SELECT explode(array(2, 10, 1)) AS n)`;
+  const { id } = await server.run({ sql });
+  const all = await server.call('getRows', { id });
+  const ns = async (query) => (await server.rows(id, query)).map((row) => row.at(-1));
+  for (const column of [0, 1, 2, 3, 4, 5])
+    expect(await ns({ sort: [{ column }] })).toEqual([1, 2, 10]);
+  for (const column of [0, 1, 2, 3]) {
+    const filters = [{ column, operator: '>=', value: String(all.rows[0][column]) }];
+    expect(await ns({ filters })).toEqual([2, 10]);
+  }
+  const kept = await server.call('keepResult', { body: { run: id, name: 'Types' } });
+  const again = await server.run({ sql: 'SELECT * FROM input', inputs: { input: kept.id } });
+  expect(await server.call('getRows', { id: again.id })).toEqual(all);
+});

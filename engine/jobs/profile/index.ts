@@ -3,9 +3,9 @@
 import { castTo } from '../../expressions/index.ts';
 import type { Expression } from '../../expressions/tree.ts';
 import { isScalarWord } from '../../model/data-type.ts';
-import { isScalar, typeWord } from '../../model/sql-type.ts';
+import { isScalar, typeWord, type SqlField } from '../../model/sql-type.ts';
 import type { CallOf } from '../../operators/operator.ts';
-import { reference } from '../../plan/logical/columns.ts';
+import { newField, reference } from '../../plan/logical/columns.ts';
 import type { PlanField } from '../../plan/logical/logical.ts';
 import { mapPartitions, project } from '../../plan/logical/nodes.ts';
 import type { Session } from '../../session/index.ts';
@@ -16,6 +16,11 @@ function asProfiled(field: PlanField): Expression {
   const word = typeWord(field.type);
   if (isScalarWord(word)) return castTo(reference(field), word);
   return isScalar(field.type) ? castTo(reference(field), 'text') : reference(field);
+}
+
+/** The fields that a table's sketches are of. */
+export function profiledFields(fields: readonly SqlField[]): SqlField[] {
+  return fields.map((field) => ({ ...field, type: asProfiled(newField(field)).type }));
 }
 
 export async function sketchTable(session: Session, name: string): Promise<PartitionSketch[]> {

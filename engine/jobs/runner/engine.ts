@@ -23,7 +23,7 @@ import type { SparkOptions } from '../../model/spark.ts';
 import { describeFields } from '../../model/sql-type.ts';
 import { drive, type Session } from '../../session/index.ts';
 import type { JobHost, JobResults } from '../kind.ts';
-import { sketchTable } from '../profile/index.ts';
+import { profiledFields, sketchTable } from '../profile/index.ts';
 import {
   jobDriver,
   planRequest,
@@ -238,7 +238,7 @@ export class Engine {
     const profile = await this.call(
       controls.signal,
       'profileColumns',
-      tableFields(table),
+      profiledFields(tableFields(table)),
       sketches,
       rows,
       parts[0]!.capacity,
