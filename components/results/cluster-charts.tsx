@@ -1,3 +1,4 @@
+import { memo } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { formatCount } from '@/components/ui/format.ts';
 import { uniqueColor } from '@/components/ui/palette.ts';
@@ -21,6 +22,7 @@ interface ClusterChartsProps {
   costs?: ResultInfo;
 }
 
+const ERROR_CHART: Chart = { kind: 'line', x: 'iteration', y: ['error'] };
 const COST_CHART: Chart = { kind: 'line', x: 'k', y: ['cost'], yLabel: 'Sum of squared distances' };
 
 /** A run's results, if it is one of k-means. */
@@ -47,7 +49,7 @@ function groupsOf({ columns, rows }: ResultRows, x: string, y: string, clusters:
   }));
 }
 
-function ClusterPlot({
+const ClusterPlot = memo(function ClusterPlot({
   points,
   centres,
   x,
@@ -74,7 +76,7 @@ function ClusterPlot({
       notes={['Diamonds mark the centroids.', ...(rows.length < total ? [spread] : [])]}
     />
   );
-}
+});
 
 /** K-means' points by cluster with their centroids, the cost of each k, and its error in each iteration. */
 export function ClusterCharts(props: ClusterChartsProps) {
@@ -123,11 +125,7 @@ export function ClusterCharts(props: ClusterChartsProps) {
           </ChartCard>
         )}
         <ChartCard title="Error per iteration" fileName={`${run.name} error`}>
-          <Plot
-            runId={run.id}
-            result={iterations}
-            chart={{ kind: 'line', x: 'iteration', y: ['error'] }}
-          />
+          <Plot runId={run.id} result={iterations} chart={ERROR_CHART} />
         </ChartCard>
       </div>
     </>

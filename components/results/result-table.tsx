@@ -1,7 +1,7 @@
 'use client';
 
 import { ListFilter } from 'lucide-react';
-import { useMemo, useState, type ReactNode, type SetStateAction } from 'react';
+import { memo, useMemo, useState, type ReactNode, type SetStateAction } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { Button } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
@@ -29,7 +29,7 @@ interface ResultTableProps {
   switcher?: ReactNode;
 }
 
-export function ResultTable({ run, result, switcher }: ResultTableProps) {
+export const ResultTable = memo(function ResultTable({ run, result, switcher }: ResultTableProps) {
   const [state = AS_IT_IS, setState] = useUrlState('view', tableStateSchema);
   const [filtering, setFiltering] = useState(state.filters.length > 0);
   const filters = useDebounced(state.filters, TYPING_MS);
@@ -108,4 +108,4 @@ export function ResultTable({ run, result, switcher }: ResultTableProps) {
       )}
     </Card>
   );
-}
+});

@@ -4,6 +4,7 @@ import { api } from '@/components/api/client.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Callout } from '@/components/ui/callout.tsx';
 import { formatCount, formatDuration } from '@/components/ui/format.ts';
+import { Message } from '@/components/ui/message.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
 import { noticeText, type Notice } from '@/engine/model/notice.ts';
@@ -96,7 +97,7 @@ export function RunMessages({ run, status, snapshot, reconnect, onRun }: RunMess
       )}
       {notices.map((notice, i) => (
         <Callout key={i} tone="warning" action={<Remedy run={run} notice={notice} onRun={onRun} />}>
-          {noticeText(notice)}
+          <Message>{noticeText(notice)}</Message>
         </Callout>
       ))}
     </>

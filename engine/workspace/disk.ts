@@ -2,6 +2,8 @@ import { lstat, open, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 
 const WINDOWS = process.platform === 'win32';
+/** A file system commits syncs that wait together as one. */
+const SYNCS_AT_ONCE = 4;
 
 export function isMissing(error: unknown): boolean {
   return (error as NodeJS.ErrnoException).code === 'ENOENT';
@@ -19,11 +21,15 @@ export async function syncFolder(folder: string): Promise<void> {
 
 /** Makes everything in a folder survive a power cut. */
 export async function syncTree(folder: string): Promise<void> {
-  for (const entry of await readdir(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    if (entry.isSymbolicLink()) continue;
-    await (entry.isDirectory() ? syncTree(path) : sync(path, WINDOWS ? 'r+' : 'r'));
+  const entries = await readdir(folder, { withFileTypes: true });
+  const left = entries.filter((entry) => !entry.isSymbolicLink()).values();
+  async function syncEach() {
+    for (const entry of left) {
+      const path = join(folder, entry.name);
+      await (entry.isDirectory() ? syncTree(path) : sync(path, WINDOWS ? 'r+' : 'r'));
+    }
   }
+  await Promise.all(Array.from({ length: SYNCS_AT_ONCE }, syncEach));
   await syncFolder(folder);
 }
 

@@ -214,8 +214,7 @@ export class Runs {
         ),
       );
       live.log.flush();
-      await syncTree(folder.run(id));
-      await syncFolder(folder.runs);
+      await Promise.all([syncTree(folder.run(id)), syncFolder(folder.runs)]);
       signal.throwIfAborted();
       this.finish(id, { status: 'succeeded' }, live.state, output);
     } catch (error) {

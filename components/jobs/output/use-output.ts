@@ -38,7 +38,10 @@ async function ifBrief(id: string) {
 export function useOutput({ job, saved, edited, openedRun }: Context) {
   const query = useSearchParams();
   const [firstId] = useState(openedRun?.id);
-  const id = query.get('output') ?? firstId;
+  // The router tells of a new address late, and after drawing the whole page again.
+  const [ahead, setAhead] = useState<string>();
+  if (ahead && ahead === query.get('output')) setAhead(undefined);
+  const id = ahead ?? query.get('output') ?? firstId;
   const { kind, header } = job.outline;
   // A gallery job that was written over is no longer what its name says.
   const named = saved?.origin === 'own' || (!edited && saved) ? saved.name : header.title;
@@ -47,6 +50,8 @@ export function useOutput({ job, saved, edited, openedRun }: Context) {
 
   function show(output: string) {
     const tab = query.get('tab');
+    // A view of the last result must have left the address before the next one reads it.
+    setAhead(query.has('view') || query.has('result') ? undefined : output);
     setQueryParams({ output, view: '', result: '', tab: tab === 'plan' ? '' : (tab ?? '') });
   }
   const start = useAction(async (changes: Body<'createRun'> = {}) => {

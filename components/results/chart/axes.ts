@@ -6,7 +6,8 @@ import { timeTicks } from './time-ticks.ts';
 export const MUTED = { fill: 'var(--color-muted)', fontSize: 12 };
 const compact = new Intl.NumberFormat('en-US', {
   notation: 'compact',
-  maximumSignificantDigits: 4,
+  // Ticks are round, so only those of a narrow range have this many, and need them to differ.
+  maximumSignificantDigits: 6,
 });
 
 export const HEIGHT = 320;

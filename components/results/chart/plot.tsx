@@ -1,3 +1,4 @@
+import { memo } from 'react';
 import { Loaded } from '@/components/api/loaded.tsx';
 import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
 import type { ResultInfo } from '@/engine/model/api/runs.ts';
@@ -33,8 +34,8 @@ export function useChartData(runId: string, result: ResultInfo, chart?: Chart) {
   return useApi('getChart', asked.kind === 'histogram' ? null : { id: runId, query }, IMMUTABLE);
 }
 
-/** Fetches what a chart needs, and draws it. */
-export function Plot(props: Props) {
+/** Fetches what a chart needs, and draws it. That is slow, so it is not redone as the page around it changes. */
+export const Plot = memo(function Plot(props: Props) {
   const { runId, result, chart } = props;
   const marks = useChartData(runId, result, chart);
   if (chart.kind === 'histogram') return <BinnedPlot {...props} />;
@@ -45,7 +46,7 @@ export function Plot(props: Props) {
       {(data) => <Draw chart={chart} x={x} {...toPlotted(chart, x, data)} />}
     </Loaded>
   );
-}
+});
 
 function BinnedPlot({ runId, result, chart }: Props) {
   const column = result.columns.findIndex(({ name }) => name === chart.x);
