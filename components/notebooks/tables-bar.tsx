@@ -1,3 +1,4 @@
+import clsx from 'clsx';
 import { Plus } from 'lucide-react';
 import { useState } from 'react';
 import { useDatasets } from '@/components/datasets/use-datasets.ts';
@@ -32,7 +33,14 @@ export function TablesBar({ notebook, stored }: NotebookProps) {
   return (
     <Bar title="Tables" action={action}>
       {tables.map(({ table, chosen, dataset }) => (
-        <div key={table} className="flex w-full min-w-0 flex-wrap items-center gap-x-3">
+        // A name that is half typed gets no line of its own, which would push the editor down.
+        <div
+          key={table}
+          className={clsx(
+            'flex min-w-0 flex-wrap items-center gap-x-3',
+            dataset && 'flex-1 basis-md',
+          )}
+        >
           <label className="flex min-w-0 items-center gap-2 font-mono text-xs font-medium">
             {table}
             <Select
@@ -52,9 +60,11 @@ export function TablesBar({ notebook, stored }: NotebookProps) {
               <DatasetOptions datasets={datasets ?? []} />
             </Select>
           </label>
-          <span className="line-clamp-2 min-w-0 flex-1 basis-56 text-xs text-muted">
-            {dataset?.fields.map(({ name }) => name).join(', ')}
-          </span>
+          {dataset && (
+            <span className="line-clamp-2 min-w-0 flex-1 basis-40 text-xs text-muted">
+              {dataset.fields.map(({ name }) => name).join(', ')}
+            </span>
+          )}
         </div>
       ))}
       {adding && datasets && (

@@ -86,7 +86,7 @@ function ReportedCell({ cell, state, label, isStep }: ReportedCellProps) {
   const run = !isUnderWay(state) && state.run?.status === 'succeeded' ? state.run : undefined;
   return (
     <>
-      <div className="break-inside-avoid break-after-avoid rounded-lg border bg-sunken px-4 py-3">
+      <div className="break-inside-avoid rounded-lg border bg-sunken px-4 py-3">
         <p className="mb-1 flex justify-between gap-4 text-xs text-muted">
           <span className="font-semibold text-ink wrap-anywhere">{label}</span>
           {cell.language}
