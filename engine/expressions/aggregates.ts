@@ -1,169 +1,121 @@
-// The one table of aggregate functions. The binder, the optimiser, the operators, the Spark generator
-// and the reference all read it. An entry names its state, and operators/aggregate/states.ts has the
-// accumulator for each kind of state.
-import type { ScalarType } from '../model/data-type.ts';
+// The aggregates that a plan can call, each with the state that it keeps. The optimiser, the operators
+// and the Spark generator read this table, and operators/aggregate/states.ts has the accumulator for
+// each kind of state. SQL's aggregate functions are written in terms of these, in aggregate-functions/.
+// Over no rows, `count` gives 0, the lists are empty, and the rest give NULL.
 
-/**
- * `numeric` keeps an integer, where `number` makes it a double; both convert text.
- * `measurable` is numeric, a date or a timestamp. `fraction` is a constant from 0 to 1.
- */
-export type ParameterKind = 'any' | 'scalar' | 'numeric' | 'number' | 'measurable' | 'fraction';
+/** What follows from how two numbers vary together. The first depends on the second. */
+export type PairStatistic =
+  | 'corr'
+  | 'covar_pop'
+  | 'covar_samp'
+  | `regr_${'slope' | 'intercept' | 'r2' | 'sxx' | 'sxy' | 'syy'}`;
 
 /** What is kept for each group, and how the result follows from it. */
 export type AggregateState =
   | { kind: 'count' }
-  | { kind: 'sum'; result: 'sum' | 'mean' }
+  /** With `safe`, a total that is too large gives NULL. */
+  | { kind: 'sum'; result: 'sum' | 'mean'; safe: boolean }
   | { kind: 'extreme'; end: 'min' | 'max' }
   /** The first argument of the row whose second is at that end. A row may lack the first. */
   | { kind: 'best-row'; end: 'min' | 'max' }
+  /** The value, missing or not, of the row that arrives first or last. */
+  | { kind: 'end-row'; end: 'first' | 'last' }
+  | { kind: 'bits'; operation: 'and' | 'or' | 'xor' }
   | { kind: 'variance'; of: 'sample' | 'population'; result: 'variance' | 'deviation' }
-  | { kind: 'correlation' }
+  | { kind: 'correlation'; result: PairStatistic }
+  | { kind: 'shape'; result: 'skewness' | 'kurtosis' }
   | { kind: 'percentile'; interpolates: boolean }
-  | { kind: 'collection'; isSet: boolean };
+  /** How often each value occurs. A second argument says how many times its row counts. */
+  | { kind: 'frequencies'; result: 'mode' | 'percentile' }
+  | { kind: 'vector'; result: 'sum' | 'mean' }
+  | { kind: 'bitmap'; operation: 'and' | 'or' | 'construct' }
+  | { kind: 'collection'; isSet: boolean }
+  /** The first argument of each row, missing or not, in the call's `order` of the others. */
+  | { kind: 'sorted-list' };
 
-export interface AggregateEntry {
-  /** The arguments as the reference shows them. */
-  usage: string;
-  help: string;
-  aliases?: string[];
-  takes: ParameterKind[];
-  /** `same` is the type of the first argument, and `array` an array of that. */
-  gives: ScalarType | 'same' | 'array';
-  state: AggregateState;
-  /** For a percentile that takes none. */
-  fraction?: number;
-}
-
-function statistic(state: AggregateState, help: string, ...aliases: string[]): AggregateEntry {
-  return { usage: 'x', help, aliases, takes: ['number'], gives: 'number', state };
-}
-
-const extreme = (end: 'min' | 'max', help: string): AggregateEntry => ({
-  usage: 'x',
-  help,
-  takes: ['scalar'],
-  gives: 'same',
-  state: { kind: 'extreme', end },
-});
-
-const extremeBy = (end: 'min' | 'max', help: string): AggregateEntry => ({
-  usage: 'x, y',
-  help,
-  takes: ['scalar', 'scalar'],
-  gives: 'same',
-  state: { kind: 'best-row', end },
-});
+const sum = (result: 'sum' | 'mean', safe: boolean) => ({ kind: 'sum', result, safe }) as const;
 
 const variance = (of: 'sample' | 'population', result: 'variance' | 'deviation') =>
   ({ kind: 'variance', of, result }) as const;
 
-const ENTRIES = {
-  count: {
-    usage: 'x',
-    help: 'How many values are not missing; count(*) counts rows.',
-    takes: ['any'],
-    gives: 'integer',
-    state: { kind: 'count' },
-  },
-  sum: {
-    usage: 'x',
-    help: 'The total, or NULL if there are no values.',
-    takes: ['numeric'],
-    gives: 'same',
-    state: { kind: 'sum', result: 'sum' },
-  },
-  avg: {
-    ...statistic({ kind: 'sum', result: 'mean' }, 'The arithmetic mean.', 'mean'),
-    takes: ['numeric'],
-  },
-  min: extreme('min', 'The least value.'),
-  max: extreme('max', 'The greatest value.'),
-  stddev_samp: statistic(
-    variance('sample', 'deviation'),
-    'The standard deviation of a sample; NULL for one value.',
-    'stddev',
-    'std',
-  ),
-  stddev_pop: statistic(
-    variance('population', 'deviation'),
-    'The standard deviation of a whole population.',
-  ),
-  var_samp: statistic(
-    variance('sample', 'variance'),
-    'The variance of a sample; NULL for one value.',
-    'variance',
-  ),
-  var_pop: statistic(variance('population', 'variance'), 'The variance of a whole population.'),
-  corr: {
-    usage: 'x, y',
-    help: 'The Pearson correlation, over the rows that have both values.',
-    takes: ['number', 'number'],
-    gives: 'number',
-    state: { kind: 'correlation' },
-  },
-  median: {
-    ...statistic(
-      { kind: 'percentile', interpolates: true },
-      'The middle value, or the mean of the middle two.',
-    ),
-    fraction: 0.5,
-  },
-  percentile: {
-    usage: 'x, fraction',
-    help: 'The exact percentile, interpolated between its two neighbours.',
-    takes: ['number', 'fraction'],
-    gives: 'number',
-    state: { kind: 'percentile', interpolates: true },
-  },
-  percentile_approx: {
-    usage: 'x, fraction',
-    help: 'The least value that at least this fraction of the values do not exceed. It is exact.',
-    aliases: ['approx_percentile'],
-    takes: ['measurable', 'fraction'],
-    gives: 'same',
-    state: { kind: 'percentile', interpolates: false },
-  },
-  min_by: extremeBy('min', 'The x of the row with the least y; of ties, the least x.'),
-  max_by: extremeBy('max', 'The x of the row with the greatest y; of ties, the least x.'),
-  collect_list: {
-    usage: 'x',
-    help: 'An array of the values that are not missing.',
-    aliases: ['array_agg'],
-    takes: ['scalar'],
-    gives: 'array',
-    state: { kind: 'collection', isSet: false },
-  },
-  collect_set: {
-    usage: 'x',
-    help: 'An array of the distinct values, in ascending order.',
-    takes: ['scalar'],
-    gives: 'array',
-    state: { kind: 'collection', isSet: true },
-  },
-} satisfies Record<string, AggregateEntry>;
+const paired = (result: PairStatistic) => ({ kind: 'correlation', result }) as const;
 
-export type AggregateName = keyof typeof ENTRIES;
+const STATES = {
+  count: { kind: 'count' },
+  sum: sum('sum', false),
+  try_sum: sum('sum', true),
+  avg: sum('mean', false),
+  try_avg: sum('mean', true),
+  min: { kind: 'extreme', end: 'min' },
+  max: { kind: 'extreme', end: 'max' },
+  min_by: { kind: 'best-row', end: 'min' },
+  max_by: { kind: 'best-row', end: 'max' },
+  first: { kind: 'end-row', end: 'first' },
+  last: { kind: 'end-row', end: 'last' },
+  bit_and: { kind: 'bits', operation: 'and' },
+  bit_or: { kind: 'bits', operation: 'or' },
+  bit_xor: { kind: 'bits', operation: 'xor' },
+  stddev_samp: variance('sample', 'deviation'),
+  stddev_pop: variance('population', 'deviation'),
+  var_samp: variance('sample', 'variance'),
+  var_pop: variance('population', 'variance'),
+  skewness: { kind: 'shape', result: 'skewness' },
+  kurtosis: { kind: 'shape', result: 'kurtosis' },
+  corr: paired('corr'),
+  covar_pop: paired('covar_pop'),
+  covar_samp: paired('covar_samp'),
+  regr_slope: paired('regr_slope'),
+  regr_intercept: paired('regr_intercept'),
+  regr_r2: paired('regr_r2'),
+  regr_sxx: paired('regr_sxx'),
+  regr_sxy: paired('regr_sxy'),
+  regr_syy: paired('regr_syy'),
+  median: { kind: 'percentile', interpolates: true },
+  percentile: { kind: 'percentile', interpolates: true },
+  percentile_approx: { kind: 'percentile', interpolates: false },
+  weighted_percentile: { kind: 'frequencies', result: 'percentile' },
+  mode: { kind: 'frequencies', result: 'mode' },
+  vector_sum: { kind: 'vector', result: 'sum' },
+  vector_avg: { kind: 'vector', result: 'mean' },
+  bitmap_and_agg: { kind: 'bitmap', operation: 'and' },
+  bitmap_or_agg: { kind: 'bitmap', operation: 'or' },
+  bitmap_construct_agg: { kind: 'bitmap', operation: 'construct' },
+  collect_list: { kind: 'collection', isSet: false },
+  collect_set: { kind: 'collection', isSet: true },
+  sorted_list: { kind: 'sorted-list' },
+} satisfies Record<string, AggregateState>;
 
-export const AGGREGATE_FUNCTIONS: Record<AggregateName, AggregateEntry> = ENTRIES;
+export type AggregateName = keyof typeof STATES;
 
-/** The entry's own name, for a name or an alias. */
-export function findAggregate(name: string): AggregateName | undefined {
-  return (Object.keys(ENTRIES) as AggregateName[]).find(
-    (key) => key === name || AGGREGATE_FUNCTIONS[key].aliases?.includes(name),
-  );
+export interface Direction {
+  descending: boolean;
+  nullsFirst: boolean;
+}
+
+/** The constants of a call. */
+export interface AggregateSettings {
+  /** For the percentiles. */
+  fraction?: number;
+  /**
+   * The direction of each of the call's last arguments: the keys of a sorted list, or the value by
+   * which a percentile is counted off or a mode's ties are settled.
+   */
+  order?: Direction[];
+  /** How many items a sorted list keeps. */
+  limit?: number;
 }
 
 type Named = { name: AggregateName };
 type Used = Named & { distinct: boolean };
 
-export const stateOf = ({ name }: Named) => AGGREGATE_FUNCTIONS[name].state;
+export const stateOf = ({ name }: Named): AggregateState => STATES[name];
 
 /** Whether repeating a row can never change the result, so that DISTINCT means nothing. */
 export function ignoresRepeats(call: Named): boolean {
   const state = stateOf(call);
-  return state.kind === 'collection'
-    ? state.isSet
-    : state.kind === 'extreme' || state.kind === 'best-row';
+  if (state.kind === 'collection') return state.isSet;
+  if (state.kind === 'bits') return state.operation !== 'xor';
+  return state.kind === 'extreme' || state.kind === 'best-row';
 }
 
 /** Whether repeated values have to be taken out before its state sees them. */
@@ -171,12 +123,19 @@ export function isDistinct(call: Used): boolean {
   return ignoresRepeats(call) ? stateOf(call).kind === 'collection' : call.distinct;
 }
 
+const GROWING = ['percentile', 'frequencies', 'collection', 'sorted-list'];
+
 /** Whether the call's state grows with the rows. */
 export function keepsValues(call: Used): boolean {
-  return isDistinct(call) || ['percentile', 'collection'].includes(stateOf(call).kind);
+  return isDistinct(call) || GROWING.includes(stateOf(call).kind);
 }
 
 /** Whether the last bits of its result depend on how the rows were divided. */
 export function dependsOnDivision(call: Named): boolean {
-  return ['variance', 'correlation'].includes(stateOf(call).kind);
+  return ['variance', 'correlation', 'shape', 'vector'].includes(stateOf(call).kind);
+}
+
+/** Whether its result depends on the order in which the rows arrive. */
+export function dependsOnOrder(call: Used): boolean {
+  return ['collection', 'sorted-list', 'end-row'].includes(stateOf(call).kind) && !isDistinct(call);
 }

@@ -55,6 +55,11 @@ export function decimalResult(symbol: string, a: DecimalType, b: DecimalType): D
   return fitted(left + b.scale, Math.max(LEAST_PLACES, a.scale + b.precision + 1), LEAST_PLACES);
 }
 
+/** A sum has room for ten billion values. */
+export function sumDecimal({ precision, scale }: DecimalType): DecimalType {
+  return decimalOf(Math.min(precision + 10, MOST_DIGITS), scale);
+}
+
 /** With a half going away from zero. */
 export function roundedQuotient(a: bigint, b: bigint): bigint {
   const twice = (a * 2n) / b;

@@ -23,6 +23,8 @@ export type TypeRule = (args: Expression[]) => { args: Expression[]; type: SqlTy
 /** A SQL expression with its value as JSON results spell it, or with a part of its error. */
 export type Example = readonly [sql: string, expected: Cell | { error: string }];
 
+export type NamedParameter = readonly [name: string, fallback?: string | null];
+
 type Implementation =
   | { local: (call: Call) => ColumnFunction }
   /** For a function that evaluates some arguments for some rows only. */
@@ -38,6 +40,10 @@ export type FunctionEntry = Implementation & {
   types: TypeRule;
   /** For a function that takes lambdas: the types that the next one's variables can have. */
   variables?: (before: Expression[]) => SqlType[] | undefined;
+  /** The positions of the arguments that are worked out before the run, if they are constant. */
+  constants?: readonly number[];
+  /** For a function that takes `name => value`: each parameter, and its default if it has one. */
+  parameters?: readonly NamedParameter[];
   /** Whether some values of the right types make it raise an error. */
   fails?: true | ((call: Call) => boolean);
   /** Unstated, Spark has the function under the same name. */

@@ -1,15 +1,17 @@
 // Checked expressions and their evaluation. tree.ts has the tree, functions/ an entry for each function,
-// and aggregates.ts one for each aggregate. An evaluator takes `Rows` and gives a column that is lent from
+// and aggregate-functions/ one for each aggregate. An evaluator takes `Rows` and gives a column lent from
 // their scratch. A row that a condition turns away raises no error behind it, and a missing row's value
 // never matters. Start at compile.ts.
 import { hasType, isWhole, type SqlType } from '../model/sql-type.ts';
+import { applyEntry } from './apply-entry.ts';
 import { CAST_EXAMPLES } from './cast-examples.ts';
-import { castCanFail, typeInWords } from './conversions.ts';
-import type { Call, Example } from './entry.ts';
+import { constantValue, isConstant } from './constant.ts';
+import { castCanFail } from './conversions.ts';
+import type { Example, NamedParameter } from './entry.ts';
 import { refuse } from './failure.ts';
 import { entryOf, findFunction, FUNCTIONS, namesOf } from './functions/table.ts';
 import { sparkType } from './spark-forms.ts';
-import { operandsOf, type Expression } from './tree.ts';
+import { literal, operandsOf, type Expression } from './tree.ts';
 
 export { castTo, commonType, nullLiteral } from './coercion.ts';
 export { compileEvaluator, compileExpression, type ExpressionContext } from './compile.ts';
@@ -17,14 +19,10 @@ export { compileEvaluator, compileExpression, type ExpressionContext } from './c
 /** A checked call of a function or an operator, with its implicit casts spelt out. */
 export function resolveCall(name: string, args: Expression[]): Expression {
   const entry = findFunction(name) ?? refuse(`There is no function named ${name}.`);
-  const match = entry.types(args);
-  if (!match) {
-    const given = args.map(({ type }) => typeInWords(type));
-    const shown = given.length > 0 ? `(${given.join(', ')})` : 'no arguments';
-    refuse(`${name} cannot take ${shown}. Write it as ${entry.signature}.`);
-  }
-  const call: Call = { kind: 'call', name: entry.name, ...match };
-  return 'rewrite' in entry ? entry.rewrite(call) : call;
+  const folded = args.map((arg, i) =>
+    entry.constants?.includes(i) && isConstant(arg) ? literal(constantValue(arg), arg.type) : arg,
+  );
+  return applyEntry(entry, folded, name);
 }
 
 /** The types of the variables of a lambda that follows the given arguments of a call. */
@@ -58,21 +56,29 @@ export function sparkSpelling(call: Expression, args: string[]): string {
   return mayDiffer && !sql.startsWith('(') ? `CAST(${sql} AS ${sparkType(call.type)})` : sql;
 }
 
+const isWord = (name: string) => /^\w+$/.test(name);
+
 /** The functions that are called by name, aliases included; not the operators. */
 export function functionHelp(): { name: string; signature: string; help: string }[] {
   return FUNCTIONS.filter((entry) => entry.signature.startsWith(`${entry.name}(`)).flatMap(
     (entry) =>
-      namesOf(entry).map((name) => ({
-        name,
-        signature: name + entry.signature.slice(entry.name.length),
-        help: entry.help,
-      })),
+      namesOf(entry)
+        .filter(isWord)
+        .map((name) => ({
+          name,
+          signature: name + entry.signature.slice(entry.name.length),
+          help: entry.help,
+        })),
   );
 }
 
 /** Every name that `resolveCall` takes and that SQL could spell as a function. */
 export function functionNames(): string[] {
-  return FUNCTIONS.flatMap(namesOf).filter((name) => /^\w+$/.test(name));
+  return FUNCTIONS.flatMap(namesOf).filter(isWord);
+}
+
+export function namedParameters(name: string): readonly NamedParameter[] {
+  return findFunction(name)?.parameters ?? [];
 }
 
 /** Every entry's examples, which the tests run on both engines. */

@@ -53,3 +53,15 @@ export function withInts(name: string, ...positions: number[]) {
   return (args: string[]) =>
     `${name}(${args.map((sql, i) => (positions.includes(i) ? int(sql) : sql)).join(', ')})`;
 }
+
+/** A call by name whose meaning depends on the widths and zones of its arguments' types. */
+export function natively(name: string) {
+  return (args: string[], call: { args: { type: SqlType }[] }) => {
+    const differs = (type: SqlType) =>
+      hasType(type, (part) => isWhole(part) || part === 'timestamp');
+    const exact = args.map((sql, i) =>
+      differs(call.args[i]!.type) ? exactly(sql, call.args[i]!.type) : sql,
+    );
+    return `${name}(${exact.join(', ')})`;
+  };
+}

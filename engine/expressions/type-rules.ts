@@ -1,3 +1,4 @@
+import type { Value } from '../columns/batch.ts';
 import { decimalToDouble } from '../columns/decimals.ts';
 import { isStagelightError } from '../model/errors.ts';
 import {
@@ -13,7 +14,7 @@ import {
 import { commonType, implicitCast, isAssignable, isUntypedNull } from './coercion.ts';
 import type { TypeRule } from './entry.ts';
 import { refuse } from './failure.ts';
-import { literal, type Expression } from './tree.ts';
+import type { Expression } from './tree.ts';
 
 /** The parameters that take any type of their kind, with the type that a bare NULL gets there. */
 const KINDS = {
@@ -75,6 +76,31 @@ export function takesAlike(least: number, most: number, result: Result): TypeRul
   };
 }
 
+/** Fills in the arguments that were left out. A required one has no default. */
+export function withDefaults(
+  defaults: readonly (Expression | undefined)[],
+  rule: TypeRule,
+): TypeRule {
+  return (args) => {
+    const rest = defaults.slice(args.length);
+    return rest.every((value) => value !== undefined) ? rule([...args, ...rest]) : undefined;
+  };
+}
+
+/** `takes`, with `binary` in place of each `text` if all of those arguments are bytes. */
+export function textOrBinary(
+  parameters: readonly Extract<Parameter, string>[],
+  result: PlainType,
+): TypeRule {
+  return (args) => {
+    const types = args.filter((_, i) => parameters[i]?.startsWith('text')).map(({ type }) => type);
+    if (!types.includes('binary') || types.some((type) => type !== 'binary' && type !== 'void'))
+      return takes(parameters, result)(args);
+    const inBytes = <Word extends string>(word: Word) => word.replace('text', 'binary') as Word;
+    return takes(parameters.map(inBytes), inBytes(result))(args);
+  };
+}
+
 export function oneOf(...rules: TypeRule[]): TypeRule {
   return (args) => {
     for (const rule of rules) {
@@ -116,6 +142,13 @@ export function checking(
     }
     return match;
   };
+}
+
+/** The value of one of an entry's `constants`. */
+export function fixedArgument(argument: Expression, what: string): Value {
+  return argument.kind === 'literal'
+    ? argument.value
+    : refuse(`${what} must be a simple constant or a parameter.`);
 }
 
 export function literalText(argument: Expression | undefined): string | undefined {

@@ -39,7 +39,7 @@ describe('result columns', () => {
   it('are named by alias, by column or as written', () => {
     expect(
       fields('SELECT a AS x, B, CAST(a AS STRING), length(`Full Name`)  +  1 FROM input'),
-    ).toEqual(['x: integer', 'B: number', 'a: text', 'length(Full Name) + 1: integer']);
+    ).toEqual(['x: integer', 'B: number', 'a: text', 'length(Full Name) + 1: int32']);
   });
 
   it('never share a name', () => {
@@ -175,13 +175,15 @@ it('accepts every function that it offers for completion', () => {
     fraction: '0.5',
     condition: 'a > 1',
     array: 'array(a)',
+    vector: 'array(float(a))',
+    bytes: "X'01'",
   };
   for (const { name, kind, signature, aliases } of callHelp()) {
     if (kind === 'generator' || kind === 'grouping') continue;
     const args = signature
       .slice(name.length)
       .replace(/\[.*\]/, '')
-      .replace(/\w+/g, (word) => examples[word]);
+      .replace(/\w+/g, (word) => examples[word] ?? word);
     for (const spelling of [name, ...aliases]) {
       const sql = `SELECT ${spelling}${args}${kind === 'window' ? ' OVER (ORDER BY a)' : ''} FROM input`;
       expect(plan(sql).root.fields, sql).toHaveLength(1);

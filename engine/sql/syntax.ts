@@ -16,7 +16,12 @@ export interface CallSyntax {
   args: Term[];
   /** `count(*)`. */
   star?: boolean;
+  /** `name => term`, after the others. */
+  named?: { name: Name; term: Term }[];
   distinct?: boolean;
+  withinGroup?: OrderingSyntax[];
+  /** IGNORE NULLS or RESPECT NULLS, if it has either. */
+  ignoresNulls?: boolean;
   filter?: Term;
   over?: WindowSyntax;
 }
@@ -57,11 +62,11 @@ export interface OrderingSyntax {
   nullsFirst: boolean;
 }
 
-/** A count of rows before or after the current one, or neither. */
+/** A count of rows, or a distance, before or after the current row, or neither. */
 export type FrameBound = 'unbounded' | 'current' | { rows: Term; sign: 1 | -1 };
 
 export interface WindowSyntax {
-  /** A window of the WINDOW clause, which stands for all the rest. */
+  /** A window of the WINDOW clause, which the rest adds to. */
   named?: Name;
   partitionBy: Term[];
   orderBy: OrderingSyntax[];

@@ -16,25 +16,29 @@ export const STATEMENTS = new Map<string, Refusal>(
 
 /** SQL that is refused by name where the parser stops at it, by its one or two opening tokens. */
 export const CLAUSES = new Map<string, Refusal>([
-  ...named('WITHIN GROUP', 'Use percentile(x, fraction), or sort_array(collect_list(x)).'),
   ...named('FETCH FIRST,FETCH NEXT', 'Use LIMIT.'),
   ...named('SIMILAR TO', 'Use LIKE or RLIKE.'),
-  ...named('IGNORE NULLS,COLLATE,AT TIME,INTO,EXCLUDE'),
-  ['=>', ['A named argument', 'Give the arguments in order.']],
+  ...named('COLLATE,AT TIME,INTO,EXCLUDE'),
   ['| >', ['The pipe operator |>', 'Use WITH to name each step.']],
 ]);
 
 /** Spark's functions that people reach for and will not find, with what to write instead. */
 export const UNSUPPORTED_FUNCTIONS = new Map<string, Refusal>([
-  ...named('first,last,any_value', 'Use min, max, min_by or max_by.'),
-  ...named('first_value,last_value,nth_value', 'Use min_by, max_by, lag or lead with OVER.'),
-  ...named('percent_rank,cume_dist', 'Divide rank() OVER (…) by count(*) OVER ().'),
-  ...named('approx_count_distinct', 'Use count(DISTINCT x), which is exact.'),
-  ...named('percentile_cont,percentile_disc', 'Use percentile or percentile_approx.'),
-  ...named('string_agg,listagg,group_concat', "Use array_join(sort_array(collect_list(x)), ', ')."),
-  ...named('bool_and,bool_or,every,any,some', 'Use min or max, which take true and false.'),
-  ...named('mode', 'Count each value with GROUP BY, then use max_by.'),
-  ...named('rand,random,randn,uuid,shuffle', 'A job gives the same answer on every run.'),
-  ...named('reflect,java_method,identifier'),
-  ...named('covar_pop,covar_samp,skewness,kurtosis'),
+  ...named('group_concat', "Use listagg(x, ', ')."),
+  ...named(
+    'rand,random,randn,randstr,uniform,uuid,shuffle',
+    'A job gives the same answer on every run.',
+  ),
+  ...named('monotonically_increasing_id', 'Use row_number() OVER (ORDER BY …).'),
+  ...named('approx_top_k', 'Use GROUP BY with count(*), ORDER BY and LIMIT.'),
+  ...named('histogram_numeric', 'Group by width_bucket(x, low, high, count).'),
+  ...named(
+    'hll_sketch_agg,theta_sketch_agg,count_min_sketch',
+    'Use count(DISTINCT x), or GROUP BY.',
+  ),
+  ...named('parse_json,try_parse_json,variant_get', 'Use from_json or get_json_object.'),
+  ...named(
+    'from_xml,to_xml,xpath,xpath_string,collate,collation,input_file_name,spark_partition_id',
+  ),
+  ...named('reflect,try_reflect,java_method,identifier'),
 ]);

@@ -23,7 +23,7 @@ const stepOf = (input, keys, calls) => ({
 });
 
 function aggregateOf(name, type, values, task) {
-  const step = stepOf([type], [], [{ name, args: [0] }]);
+  const step = stepOf([type], [], [{ name, args: [0], type }]);
   const batches = values.map((value) => batchOf([type], [[value]]));
   return rowsOf(runStep(step, batches, task))[0][0];
 }

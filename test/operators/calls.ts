@@ -37,24 +37,48 @@ const ARGUMENTS = {
   percentile_approx: [[NUMBER, INTEGER]],
   collect_list: [[SCALAR]],
   collect_set: [[SCALAR]],
+  sorted_list: [[ANY], [SCALAR, INTEGER]],
+  first: [[ANY]],
+  last: [[ANY]],
+  bit_and: [[INTEGER]],
+  bit_or: [[INTEGER]],
+  bit_xor: [[INTEGER]],
+  covar_samp: [[X], [Y]],
+  regr_slope: [[X], [Y]],
+  skewness: [[X]],
+  kurtosis: [[X]],
+  mode: [[ANY, SCALAR]],
 };
 
-export function drawCall(types, random) {
-  const name = random.pick(Object.keys(ARGUMENTS));
+function resultType(name, type) {
+  if (name === 'avg') return 'number';
+  return /collect|list/.test(name) ? { kind: 'array', item: type } : type;
+}
+
+/** A window picks its first and last rows by position, so there those aggregates are left out. */
+export function drawCall(types, random, isOverWindow = false) {
+  const isAtEnd = (name) => name === 'first' || name === 'last';
+  const name = random.pick(Object.keys(ARGUMENTS).filter((one) => !isOverWindow || !isAtEnd(one)));
+  const direction = { descending: random.chance(0.5), nullsFirst: random.chance(0.5) };
   const args = name === 'count' && random.chance(0.5) ? [] : ARGUMENTS[name].map(random.pick);
   return {
     name,
     args,
-    distinct: args.length > 0 && random.chance(0.25),
+    distinct: args.length > 0 && !isAtEnd(name) && random.chance(0.25),
     filter: random.chance(0.25) ? FLAG : undefined,
     fraction: random.pick([0, 0.3, 0.5, 1]),
-    type: types[args[0]],
+    order: name === 'sorted_list' || name === 'mode' ? [direction] : undefined,
+    limit: name === 'sorted_list' ? random.pick([undefined, 1, 3]) : undefined,
+    type: resultType(name, types[args[0]]),
   };
 }
 
 /** Moments are held to nine digits, and everything else to the last bit. */
 export function expectResult(call, actual, expected) {
-  const isRounded = /^(var|stddev|corr)/.test(call?.name) && actual !== null && expected !== null;
+  const isRounded =
+    /^(var|stddev|corr|covar|regr|skew|kurt)/.test(call?.name) &&
+    actual !== null &&
+    expected !== null;
   if (isRounded && Math.abs(actual - expected) <= 1e-9 * Math.max(1, Math.abs(expected))) return;
   if (spell(actual) !== spell(expected)) expect(actual, JSON.stringify(call)).toEqual(expected);
 }

@@ -76,6 +76,18 @@ function bestBy(xs, ys, descending) {
   return xs.map((x, i) => [x, ys[i]]).sort(byKeys(keys))[0][0];
 }
 
+/** The mean of a power of the distances from the mean, in units of the deviation. */
+function standardMoment(xs, power) {
+  const mean = xs.reduce((sum, x) => sum + (x - xs[0]), 0) / xs.length;
+  const moment = (k) => xs.reduce((sum, x) => sum + (x - xs[0] - mean) ** k, 0) / xs.length;
+  return moment(2) === 0 ? null : moment(power) / moment(2) ** (power / 2);
+}
+
+const bits =
+  (combine) =>
+  ({ xs }) =>
+    xs.map(BigInt).reduce(combine);
+
 const OF_SOME_ROWS = {
   count: ({ xs }) => xs.length,
   sum: ({ xs, type }) => total(xs, type),
@@ -102,16 +114,43 @@ const OF_SOME_ROWS = {
     xs.sort(compare)[Math.max(Math.ceil(fraction * xs.length), 1) - 1],
   collect_list: ({ xs, distinct }) => (distinct ? xs.sort(compare) : xs),
   collect_set: ({ xs }) => xs.sort(compare),
+  sorted_list({ xs, ys, order, limit, distinct }) {
+    const ties = distinct ? [{ column: 0, descending: false, nullsFirst: true }] : [];
+    const rows = xs.map((x, i) => [x, ys[i]]).sort(byKeys([{ column: 1, ...order[0] }, ...ties]));
+    return rows.slice(0, limit).map(([x]) => x);
+  },
+  first: ({ xs }) => xs[0],
+  last: ({ xs }) => xs.at(-1),
+  bit_and: bits((a, b) => a & b),
+  bit_or: bits((a, b) => a | b),
+  bit_xor: bits((a, b) => a ^ b),
+  covar_samp: ({ xs, ys }) => (xs.length > 1 ? comoment(xs, ys) / (xs.length - 1) : null),
+  regr_slope: ({ xs, ys }) => (comoment(ys, ys) === 0 ? null : comoment(xs, ys) / comoment(ys, ys)),
+  skewness: ({ xs }) => standardMoment(xs, 3),
+  kurtosis: ({ xs }) => standardMoment(xs, 4) && standardMoment(xs, 4) - 3,
+  mode({ xs, order }) {
+    const counted = groupBy(
+      xs.map((x) => [x]),
+      [0],
+    ).map((alike) => [alike[0][0], alike.length]);
+    return counted.sort(
+      byKeys([
+        { column: 1, descending: true },
+        { column: 0, ...order[0] },
+      ]),
+    )[0][0];
+  },
 };
 
 export function aggregate(call, rows, types) {
   const { name, args, filter } = call;
-  const required = name.endsWith('_by') ? [args[1]] : args;
+  const keepsNulls = ['first', 'last', 'sorted_list'].includes(name);
+  const required = keepsNulls ? [] : name.endsWith('_by') ? [args[1]] : args;
   let taken = rows.filter(
     (row) => (filter === undefined || row[filter]) && required.every((arg) => row[arg] !== null),
   );
   if (call.distinct || name === 'collect_set') taken = groupBy(taken, args).map(([row]) => row);
-  if (taken.length === 0) return name === 'count' ? 0 : name.startsWith('collect') ? [] : null;
+  if (taken.length === 0) return name === 'count' ? 0 : /collect|list/.test(name) ? [] : null;
   const [xs, ys] = [0, 1].map((arg) => taken.map((row) => row[args[arg]]));
   return OF_SOME_ROWS[name]({ ...call, xs, ys, type: types[args[0]] });
 }

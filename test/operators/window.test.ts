@@ -5,6 +5,7 @@ import {
   drawCall,
   drawTable,
   expectResult,
+  FLAG,
   INTEGER,
   KEY,
   NUMBER,
@@ -18,30 +19,48 @@ import { createTask, rowsOf, runStep } from './task.ts';
 
 const RANKINGS = ['row_number', 'rank', 'dense_rank'];
 
-function drawFrame(random) {
+function drawFrame({ orderBy }, random) {
   if (random.chance(0.4)) {
-    return { unit: 'range', start: random.pick([null, 0]), end: random.pick([null, 0]) };
+    const offsets = orderBy[0]?.column === INTEGER ? [null, 0, -30, -2, 1, 2 ** 60] : [null, 0];
+    return { unit: 'range', start: random.pick(offsets), end: random.pick(offsets) };
   }
   const bound = () => (random.chance(0.3) ? null : random.below(11) - 5);
   return { unit: 'rows', start: bound(), end: bound() };
 }
 
-function drawWindowCall(types, random) {
-  if (random.chance(0.6))
-    return { kind: 'aggregate', call: drawCall(types, random), frame: drawFrame(random) };
+function drawWindowCall(step, random) {
+  const frame = drawFrame(step, random);
+  if (random.chance(0.5))
+    return { kind: 'aggregate', call: drawCall(step.input, random, true), frame };
+  const pick = {
+    kind: 'pick',
+    frame,
+    nth: random.pick([1, 2, -1, -3]),
+    only: random.pick([undefined, FLAG]),
+  };
   const offset = random.below(7) - 3;
   return random.pick([
     ...RANKINGS.map((kind) => ({ kind })),
     { kind: 'ntile', tiles: 1 + random.below(9) },
     { kind: 'shift', column: ANY, offset },
     { kind: 'shift', column: X, offset, fallback: Y },
+    { ...pick, column: ANY },
+    { ...pick, column: X, fallback: Y },
   ]);
 }
 
 function frameRows({ unit, start, end }, rows, at, order) {
-  const distance = (row, i) => (unit === 'rows' ? i - at : order(row, rows[at]));
+  const key = rows[at][INTEGER];
+  /** Below 0 if the row lies before the bound at `offset`, and above it if after. */
+  const side = (row, i, offset) => {
+    if (unit === 'rows') return i - at - offset;
+    if (offset === 0 || key === null) return order(row, rows[at]);
+    const isAscending = order(row.with(INTEGER, 0), row.with(INTEGER, 1)) < 0;
+    return order(row, rows[at].with(INTEGER, BigInt(key) + BigInt(isAscending ? offset : -offset)));
+  };
   return rows.filter(
-    (row, i) => distance(row, i) >= (start ?? -Infinity) && distance(row, i) <= (end ?? Infinity),
+    (row, i) =>
+      (start === null || side(row, i, start) >= 0) && (end === null || side(row, i, end) <= 0),
   );
 }
 
@@ -60,6 +79,13 @@ function referenceValue(call, rows, at, order, types) {
       return (rows[at + call.offset] ?? { [call.column]: rows[at][call.fallback] ?? null })[
         call.column
       ];
+    case 'pick': {
+      const counted = frameRows(call.frame, rows, at, order).filter(
+        (row) => row[call.only] ?? call.only === undefined,
+      );
+      const picked = counted.at(call.nth > 0 ? call.nth - 1 : call.nth);
+      return picked ? picked[call.column] : (rows[at][call.fallback] ?? null);
+    }
     case 'aggregate':
       return aggregate(call.call, frameRows(call.frame, rows, at, order), types);
   }
@@ -79,7 +105,7 @@ function drawWindow(random, count) {
 test('every window call agrees with the reference', () => {
   forSeeds(400, (random) => {
     const { step, rows, task, batches } = drawWindow(random, random.pick([0, 1, 12, 45]));
-    const calls = [drawWindowCall(step.input, random), drawWindowCall(step.input, random)];
+    const calls = [drawWindowCall(step, random), drawWindowCall(step, random)];
     const width = step.input.length;
     const actual = rowsOf(runStep({ ...step, calls }, batches, task));
     expect(unordered(actual.map((row) => row.slice(0, width)))).toEqual(unordered(rows));
@@ -121,13 +147,14 @@ test('only the top ranks reach the shuffle', () => {
 });
 
 test('partitions past the budget go through disk, and give what they give in memory', () => {
-  const input = ['integer', 'integer', 'number', 'text'];
+  const input = ['integer', 'integer', 'number', 'text', 'boolean'];
   // Partition 0 spans several blocks, and so do the peers that have 500 as their second value.
   const rows = Array.from({ length: 30_000 }, (_, i) => [
     i % 10 === 0 ? i % 70 : 0,
     i % 3 ? 500 : (i * 7919) % 1009,
     i % 13 ? ((i * 31) % 997) / 4 : null,
     `t${i % 4999}`,
+    i % 3 === 0 && i % 7 === 0,
   ]);
   const batches = [0, 1, 2, 3].map((i) => batchOf(input, rows.slice(i * 7500, (i + 1) * 7500)));
   const over = (name, column, unit, start, end) => ({
@@ -144,6 +171,16 @@ test('partitions past the budget go through disk, and give what they give in mem
     over('count', 2, 'range', 0, 0),
     over('avg', 2, 'rows', -17_000, 3),
     over('min', 3, 'rows', 2, null),
+    over('sum', 2, 'range', -400, 7),
+    { kind: 'pick', column: 3, nth: 9000, frame: { unit: 'range', start: -300, end: null } },
+    {
+      kind: 'pick',
+      column: 1,
+      nth: -2,
+      frame: { unit: 'rows', start: null, end: -1 },
+      only: 4,
+      fallback: 0,
+    },
     over('percentile', 2, 'rows', null, null),
   ];
   const orderBy = [{ column: 1, descending: true, nullsFirst: false }];

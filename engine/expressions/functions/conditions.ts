@@ -1,5 +1,6 @@
 import type { BooleanColumn } from '../../columns/batch.ts';
 import { valueAt } from '../../columns/values.ts';
+import { callAmong } from '../apply-entry.ts';
 import { compileCoalesce, connective } from '../branches.ts';
 import { castTo, commonType, isUntypedNull } from '../coercion.ts';
 import type { FunctionEntry, TypeRule } from '../entry.ts';
@@ -145,10 +146,40 @@ export const CONDITIONS: FunctionEntry[] = [
     ],
   },
   {
+    name: 'nullifzero',
+    signature: 'nullifzero(x)',
+    help: 'NULL where x is 0, and otherwise x.',
+    types: takes(['any'], same),
+    rewrite: ({ args }) => callAmong(CONDITIONS, 'nullif', [...args, literal(0, 'int32')]),
+    examples: [['nullifzero(0.0)', null]],
+  },
+  {
+    name: 'zeroifnull',
+    signature: 'zeroifnull(x)',
+    help: '0 where x is NULL, and otherwise x.',
+    types: takes(['any'], same),
+    rewrite: ({ args }) => callAmong(CONDITIONS, 'coalesce', [...args, literal(0, 'int32')]),
+    examples: [['zeroifnull(NULL)', 0]],
+  },
+  {
+    name: 'assert_true',
+    signature: 'assert_true(condition[, message])',
+    help: 'NULL where the condition is true; any other row fails the run.',
+    types: takes(['boolean', 'text?'], 'void'),
+    fails: true,
+    local: rowwiseWithNulls((holds: boolean | null, message?: string) =>
+      holds ? null : fail(message ?? 'The condition of assert_true is not true.'),
+    ),
+    examples: [
+      ['assert_true(1 < 2)', null],
+      ["assert_true(NULL, 'No price.')", { error: 'No price.' }],
+    ],
+  },
+  {
     name: 'raise_error',
     signature: 'raise_error(message)',
     help: 'Fails the run with this message, if a row gets this far.',
-    types: takes(['text'], 'text'),
+    types: takes(['text'], 'void'),
     fails: true,
     local: () => (args) => fail(String(valueAt(args[0]!, 0))),
     examples: [
@@ -171,7 +202,9 @@ export const CONDITIONS: FunctionEntry[] = [
     name: 'nanvl',
     signature: 'nanvl(a, b)',
     help: 'b where a is NaN, and otherwise a.',
-    types: takes(['number', 'number'], 'number'),
+    types: (args) =>
+      takesAlike(2, 2, (type) => (type === 'float32' ? type : undefined))(args) ??
+      takes(['number', 'number'], 'number')(args),
     rewrite: ({ args: [a, b] }) => choice(test('isnan', a!), b!, a!),
     examples: [['nanvl(sqrt(-1), 0)', 0]],
   },

@@ -1,12 +1,14 @@
 import type { Integer } from '../../columns/batch.ts';
-import type { Example, FunctionEntry } from '../entry.ts';
-import { roundDecimal } from '../java/number-text.ts';
+import { narrowInteger } from '../../columns/values.ts';
+import { isInterval } from '../../model/sql-type.ts';
+import { commonType } from '../coercion.ts';
+import type { Example, FunctionEntry, TypeRule } from '../entry.ts';
+import { fail, quote } from '../failure.ts';
 import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
-import { remembering } from '../remembering.ts';
 import { withInts } from '../spark-forms.ts';
 import { literal } from '../tree.ts';
-import { oneOf, takes, whenFirstIs } from '../type-rules.ts';
+import { takes } from '../type-rules.ts';
 
 /** A function from one number to another. */
 function ofNumber(
@@ -21,24 +23,56 @@ function ofNumber(
 
 const logarithm = (compute: (x: number) => number) => (x: number) => (x <= 0 ? null : compute(x));
 
-const grouped = remembering(
-  (places: number) =>
-    new Intl.NumberFormat('en-US', {
-      minimumFractionDigits: places,
-      maximumFractionDigits: places,
-    }),
-);
+function factorial(n: Integer): Integer | null {
+  if (n < 0 || n > 20) return null;
+  let product = 1n;
+  for (let factor = 2n; factor <= n; factor++) product *= factor;
+  return narrowInteger(product);
+}
 
-/** Rounds the exact binary value, and a true tie to the even digit, as Java's DecimalFormat does. */
-function formatNumber(value: Integer, wanted: number): string | null {
-  if (wanted < 0) return null;
-  const places = Math.min(wanted, 20);
-  if (typeof value === 'bigint' || !(Math.abs(value) < 1e15)) return grouped(places).format(value);
-  const isTie = Math.abs((value * 2 ** (places + 1)) % 2) === 1;
-  const rounded = isTie
-    ? roundDecimal(Math.abs(value), places, 'even')
-    : Math.abs(value).toFixed(places);
-  return (value < 0 ? '-' : '') + grouped(places).format(Number(rounded));
+function nearestWhole(x: number): number {
+  const nearest = Math.round(x);
+  return nearest - x === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest;
+}
+
+function widthBucket(...given: Integer[]): number | null {
+  const [value, low, high, count] = given.map(Number) as [number, number, number, number];
+  if (count <= 0 || given[3] === 2n ** 63n - 1n || Number.isNaN(value)) return null;
+  if (low === high || !Number.isFinite(low) || !Number.isFinite(high)) return null;
+  const sign = Math.sign(high - low);
+  if (value * sign < low * sign) return 0;
+  return value * sign >= high * sign
+    ? count + 1
+    : Math.trunc((count * (value - low)) / (high - low)) + 1;
+}
+
+const bucketTypes: TypeRule = (args) => {
+  const type = commonType(args.slice(0, 3));
+  const measure = type && isInterval(type) ? type : 'number';
+  return takes([measure, measure, measure, 'integer'], 'integer')(args);
+};
+
+/** Reads the digits that it starts with as 64 bits without a sign. A negative `to` gives the result one. */
+function changeBase(text: string, from: number, to: number): string | null {
+  const trimmed = text.replace(/^ +| +$/g, '');
+  if (trimmed === '' || [from, Math.abs(Number(to))].some((base) => base < 2 || base > 36))
+    return null;
+  const isNegative = trimmed.startsWith('-');
+  let size = 0n;
+  for (const character of trimmed.slice(+isNegative)) {
+    const digit = parseInt(character, from);
+    if (Number.isNaN(digit)) break;
+    size = size * BigInt(from) + BigInt(digit);
+    if (size >> 64n) fail(`Overflow: ${quote(text)} does not fit in 64 bits.`);
+  }
+  const signed = BigInt.asIntN(64, size);
+  if (to > 0)
+    return (isNegative ? BigInt.asUintN(64, signed < 0 ? -1n : -size) : size)
+      .toString(to)
+      .toUpperCase();
+  return (
+    (isNegative || signed < 0 ? '-' : '') + (signed < 0 ? -signed : signed).toString(-to)
+  ).toUpperCase();
 }
 
 export const NUMBERS: FunctionEntry[] = [
@@ -61,6 +95,7 @@ export const NUMBERS: FunctionEntry[] = [
     ['ln(1)', 0],
     ['ln(0)', null],
   ),
+  ofNumber('expm1', 'exp(x) - 1, without loss near 0.', Math.expm1, ['expm1(1e-20)', 1e-20]),
   ofNumber('log10', 'The logarithm to base 10.', logarithm(Math.log10), ['log10(1000)', 3]),
   ofNumber(
     'log2',
@@ -89,6 +124,9 @@ export const NUMBERS: FunctionEntry[] = [
   ofNumber('sin', 'The sine of an angle in radians.', Math.sin, ['sin(pi() / 2)', 1]),
   ofNumber('cos', 'The cosine.', Math.cos, ['cos(0)', 1]),
   ofNumber('tan', 'The tangent.', Math.tan, ['round(tan(pi() / 4), 9)', 1]),
+  ofNumber('cot', 'The cotangent.', (x) => 1 / Math.tan(x), ['cot(0)', 'Infinity']),
+  ofNumber('sec', 'The secant.', (x) => 1 / Math.cos(x), ['sec(0)', 1]),
+  ofNumber('csc', 'The cosecant.', (x) => 1 / Math.sin(x), ['csc(pi() / 2)', 1]),
   ofNumber('asin', 'The inverse sine.', Math.asin, ['asin(1)', Math.PI / 2]),
   ofNumber('acos', 'The inverse cosine.', Math.acos, ['acos(1)', 0]),
   ofNumber('atan', 'The inverse tangent.', Math.atan, ['atan(1)', Math.PI / 4]),
@@ -99,6 +137,20 @@ export const NUMBERS: FunctionEntry[] = [
     types: takes(['number', 'number'], 'number'),
     local: overNumbers((y: number, x: number) => Math.atan2(y + 0, x + 0)),
     examples: [['atan2(0, -1)', Math.PI]],
+  },
+  ofNumber('sinh', 'The hyperbolic sine.', Math.sinh, ['round(sinh(ln(2)), 9)', 0.75]),
+  ofNumber('cosh', 'The hyperbolic cosine.', Math.cosh, ['round(cosh(ln(2)), 9)', 1.25]),
+  ofNumber('tanh', 'The hyperbolic tangent.', Math.tanh, ['round(tanh(ln(2)), 9)', 0.6]),
+  ofNumber('asinh', 'The inverse of sinh.', Math.asinh, ['round(exp(asinh(0.75)), 9)', 2]),
+  ofNumber('acosh', 'The inverse of cosh.', Math.acosh, ['acosh(1)', 0], ['acosh(0)', 'NaN']),
+  ofNumber('atanh', 'The inverse of tanh.', Math.atanh, ['atanh(1)', 'Infinity']),
+  {
+    name: 'hypot',
+    signature: 'hypot(x, y)',
+    help: 'The distance of the point (x, y) from the origin.',
+    types: takes(['number', 'number'], 'number'),
+    local: overNumbers(Math.hypot),
+    examples: [['hypot(3, 4)', 5]],
   },
   ofNumber('degrees', 'Radians as degrees.', (x) => x * (180 / Math.PI), ['degrees(pi())', 180]),
   ofNumber('radians', 'Degrees as radians.', (x) => x * (Math.PI / 180), ['radians(180)', Math.PI]),
@@ -118,19 +170,57 @@ export const NUMBERS: FunctionEntry[] = [
     rewrite: () => literal(Math.E, 'number'),
     examples: [['round(e(), 4)', 2.7183]],
   },
+  ofNumber(
+    'rint',
+    'The nearest whole number, with halves going to the even one.',
+    nearestWhole,
+    ['rint(2.5)', 2],
+    ['rint(-3.5)', -4],
+  ),
   {
-    name: 'format_number',
-    signature: 'format_number(x, places)',
-    help: 'As text, with commas between the thousands and so many decimal places.',
-    types: oneOf(
-      whenFirstIs('integer', takes(['integer', 'integer'], 'text')),
-      takes(['number', 'integer'], 'text'),
-    ),
-    local: rowwise(formatNumber),
-    spark: withInts('format_number', 1),
+    name: 'factorial',
+    signature: 'factorial(n)',
+    help: 'The product of 1 to n; NULL unless n is from 0 to 20.',
+    types: takes(['integer'], 'integer'),
+    local: rowwise(factorial),
+    spark: withInts('factorial', 0),
     examples: [
-      ['format_number(1234567.891, 2)', '1,234,567.89'],
-      ['format_number(-0.125, 2)', '-0.12'],
+      ['factorial(5)', 120],
+      ['factorial(21)', null],
+    ],
+  },
+  {
+    name: 'width_bucket',
+    signature: 'width_bucket(x, low, high, count)',
+    help: 'Which of so many equal buckets from low to high x falls in, from 1; 0 before them, and count + 1 after.',
+    types: bucketTypes,
+    local: rowwise(widthBucket),
+    examples: [
+      ['width_bucket(35, 0, 100, 10)', 4],
+      ['width_bucket(-1, 10, 0, 2)', 3],
+      ["width_bucket(INTERVAL '1' DAY, INTERVAL '0' HOUR, INTERVAL '2' DAY, 4)", 3],
+    ],
+  },
+  {
+    name: 'bin',
+    signature: 'bin(n)',
+    help: 'The bits of an integer, as text.',
+    types: takes(['integer'], 'text'),
+    local: rowwise((n: Integer) => BigInt.asUintN(64, BigInt(n)).toString(2)),
+    examples: [['bin(13)', '1101']],
+  },
+  {
+    name: 'conv',
+    signature: 'conv(digits, from, to)',
+    help: 'Digits in one base, from 2 to 36, as digits in another. The result has a sign only if `to` is negative.',
+    types: takes(['text', 'integer', 'integer'], 'text'),
+    local: rowwise(changeBase),
+    fails: true,
+    spark: withInts('conv', 1, 2),
+    examples: [
+      ["conv('ff', 16, 2)", '11111111'],
+      ['conv(-1, 10, 16)', 'FFFFFFFFFFFFFFFF'],
+      ['conv(-10, 16, -10)', '-16'],
     ],
   },
 ];

@@ -10,6 +10,7 @@ import {
   replaceAll,
   splitText,
 } from '../java/regex.ts';
+import { fail } from '../failure.ts';
 import { CharacterClass } from '../kernels/character-class.ts';
 import { like, parseLike } from '../kernels/like.ts';
 import { replaceClass } from '../kernels/replace-class.ts';
@@ -44,7 +45,16 @@ function split(call: Call): ColumnFunction {
     inBytes(args[0] as TextColumn, scratch) ?? inStrings(args, length, scratch);
 }
 
+function replaceFrom(text: string, pattern: string, replacement: string, start: number): string {
+  if (start < 1) fail(`regexp_replace counts from 1; there is no position ${start}.`);
+  const kept = [...text].slice(0, Number(start) - 1).join('');
+  return start > 1 && kept === text
+    ? text
+    : kept + replaceAll(text.slice(kept.length), pattern, replacement);
+}
+
 function replace(call: Call): ColumnFunction {
+  if (call.args.length > 3) return rowwise(replaceFrom)(call);
   const found = CharacterClass.of(literalText(call.args[1]));
   const replacement = literalText(call.args[2]);
   if (!found || replacement === undefined || !isPlainReplacement(replacement)) {
@@ -102,15 +112,20 @@ export const PATTERNS: FunctionEntry[] = [
   },
   {
     name: 'regexp_replace',
-    signature: 'regexp_replace(text, regex, replacement)',
+    signature: 'regexp_replace(text, regex, replacement[, start])',
     help: 'Replaces every match. In the replacement, $1 is the first group.',
-    types: withRegex(takes(['text', 'text', 'text'], 'text')),
+    types: withRegex(takes(['text', 'text', 'text', 'integer?'], 'text')),
+    spark: withInts('regexp_replace', 3),
     local: replace,
-    fails: (call) => patternVaries(call) || !isPlainReplacement(literalText(call.args[2]) ?? '$'),
+    fails: (call) =>
+      patternVaries(call) ||
+      call.args.length > 3 ||
+      !isPlainReplacement(literalText(call.args[2]) ?? '$'),
     examples: [
       [String.raw`regexp_replace('Doe, Jane', '(\\w+), (\\w+)', '$2 $1')`, 'Jane Doe'],
       [String.raw`regexp_replace('«Ça va?»', '\\p{Punct}', '')`, '«Ça va»'],
       [String.raw`regexp_replace('«Ça va?»', '[^\\p{L}]+', '_')`, '_Ça_va_'],
+      ["regexp_replace('a1b1', '1', '-', 3)", 'a1b-'],
       ["regexp_replace('abc', 'x*', '-')", '-a-b-c-'],
       ["regexp_replace('abc', 'b', '$1')", { error: 'no group 1' }],
     ],
@@ -156,10 +171,22 @@ export const PATTERNS: FunctionEntry[] = [
     name: 'regexp_count',
     signature: 'regexp_count(text, regex)',
     help: 'The number of matches.',
-    types: withRegex(takes(['text', 'text'], 'integer')),
+    types: withRegex(takes(['text', 'text'], 'int32')),
     local: rowwise((text: string, pattern: string) => findAll(text, pattern).length),
     fails: patternVaries,
     examples: [["regexp_count('banana', 'an')", 2]],
+  },
+  {
+    name: 'regexp_instr',
+    signature: 'regexp_instr(text, regex)',
+    help: 'Where the first match starts, counting UTF-16 units from 1; 0 if there is none.',
+    types: withRegex(takes(['text', 'text', 'integer?'], 'int32')),
+    local: rowwise(
+      (text: string, pattern: string) => (findAll(text, pattern, 1)[0]?.index ?? -1) + 1,
+    ),
+    fails: patternVaries,
+    spark: withInts('regexp_instr', 2),
+    examples: [["regexp_instr('room 12b', '[0-9]+')", 6]],
   },
   {
     name: 'split',

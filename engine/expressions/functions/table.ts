@@ -11,14 +11,22 @@ import { TEXT_SEARCH } from './text-search.ts';
 import { TEXT } from './text.ts';
 import type { Call, FunctionEntry } from '../entry.ts';
 import { ARRAY_SETS } from './array-sets.ts';
+import { BITS } from './bits.ts';
+import { BYTES } from './bytes.ts';
 import { CASTS } from './casts.ts';
 import { DATE_MAKING } from './date-making.ts';
+import { DOCUMENTS } from './documents.ts';
+import { HASHES } from './hashes.ts';
 import { HIGHER_ORDER } from './higher-order.ts';
 import { INTERVALS } from './intervals.ts';
 import { MAPS } from './maps.ts';
 import { ROUNDING } from './rounding.ts';
 import { STRUCTS } from './structs.ts';
 import { TIME_ZONES } from './time-zones.ts';
+import { TEXT_EDITS } from './text-edits.ts';
+import { TEXT_FORMATS } from './text-formats.ts';
+import { URLS } from './urls.ts';
+import { VECTORS } from './vectors.ts';
 
 /** Every scalar function and operator, under the headings of the reference page. */
 export const FUNCTION_GROUPS: Record<string, readonly FunctionEntry[]> = {
@@ -28,9 +36,15 @@ export const FUNCTION_GROUPS: Record<string, readonly FunctionEntry[]> = {
   Casts: CASTS,
   Rounding: ROUNDING,
   Numbers: NUMBERS,
-  Text: TEXT,
+  Bits: BITS,
+  Text: [...TEXT, ...TEXT_EDITS],
   'Searching text': TEXT_SEARCH,
   Patterns: PATTERNS,
+  'Numbers as text': TEXT_FORMATS,
+  'Bytes and encodings': BYTES,
+  'Hashes and ciphers': HASHES,
+  URLs: URLS,
+  'JSON and CSV': DOCUMENTS,
   'Parts of dates': DATE_PARTS,
   'Date arithmetic': DATE_ARITHMETIC,
   'Making dates': DATE_MAKING,
@@ -39,6 +53,7 @@ export const FUNCTION_GROUPS: Record<string, readonly FunctionEntry[]> = {
   Intervals: INTERVALS,
   Arrays: ARRAYS,
   'Searching and ordering arrays': ARRAY_SETS,
+  Vectors: VECTORS,
   Maps: MAPS,
   Structs: STRUCTS,
   Lambdas: HIGHER_ORDER,

@@ -4,7 +4,8 @@ import { fail } from '../failure.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { occurs } from '../kernels/text-bytes.ts';
 import { withInts } from '../spark-forms.ts';
-import { literalNumber, takes } from '../type-rules.ts';
+import { editDistance, jaroWinkler, soundex } from '../text/similarity.ts';
+import { literalNumber, takes, textOrBinary } from '../type-rules.ts';
 
 /** Positions count characters from 1, and 0 is "nowhere". */
 function locate(part: string, text: string, start: number = 1): number {
@@ -13,6 +14,28 @@ function locate(part: string, text: string, start: number = 1): number {
   const skipped = start === 1 ? '' : [...text].slice(0, Number(start) - 1).join('');
   const index = text.indexOf(part, skipped.length);
   return index < 0 ? 0 : [...text.slice(0, index)].length + 1;
+}
+
+/** From a negative start, the search goes back from that far from the end. Occurrences may overlap. */
+function findOccurrence(
+  text: string,
+  part: string,
+  start: number = 1,
+  occurrence: number = 1,
+): number {
+  if (occurrence < 1)
+    fail(`instr counts occurrences from 1; there is no occurrence ${occurrence}.`);
+  if (part === '') return 1;
+  const characters = start === 1 ? [] : [...text];
+  const skipped = Number(start) + (start > 0 ? -1 : characters.length);
+  if (start === 0 || skipped < 0) return 0;
+  const step = start > 0 ? 1 : -1;
+  let at = characters.slice(0, skipped).join('').length - step;
+  for (let left = occurrence; left > 0; left--) {
+    at = step > 0 ? text.indexOf(part, at + 1) : at === 0 ? -1 : text.lastIndexOf(part, at - 1);
+    if (at < 0) return 0;
+  }
+  return [...text.slice(0, at)].length + 1;
 }
 
 function splitPart(text: string, delimiter: string, position: number): string {
@@ -39,26 +62,12 @@ function translate(text: string, from: string, to: string): string {
   return Array.from(text, replace).join('');
 }
 
-function editDistance(a: string, b: string): number {
-  const targets = [...b];
-  const costs = Int32Array.from({ length: targets.length + 1 }, (_, i) => i);
-  for (const character of a) {
-    let diagonal = costs[0]!++;
-    for (let i = 0; i < targets.length; i++) {
-      const changed = diagonal + +(character !== targets[i]);
-      diagonal = costs[i + 1]!;
-      costs[i + 1] = Math.min(changed, diagonal + 1, costs[i]! + 1);
-    }
-  }
-  return costs[targets.length]!;
-}
-
 export const TEXT_SEARCH: FunctionEntry[] = [
   {
     name: 'contains',
     signature: 'contains(text, part)',
     help: 'Whether the part occurs in the text.',
-    types: takes(['text', 'text'], 'boolean'),
+    types: textOrBinary(['text', 'text'], 'boolean'),
     local: occurs('anywhere'),
     examples: [
       ["contains('Zürich', 'üri')", true],
@@ -69,7 +78,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
     name: 'startswith',
     signature: 'startswith(text, part)',
     help: 'Whether the text starts with the part.',
-    types: takes(['text', 'text'], 'boolean'),
+    types: textOrBinary(['text', 'text'], 'boolean'),
     local: occurs('start'),
     examples: [["startswith('Zürich', 'ü')", false]],
   },
@@ -77,7 +86,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
     name: 'endswith',
     signature: 'endswith(text, part)',
     help: 'Whether the text ends with the part.',
-    types: takes(['text', 'text'], 'boolean'),
+    types: textOrBinary(['text', 'text'], 'boolean'),
     local: occurs('end'),
     examples: [["endswith('Zürich', 'ich')", true]],
   },
@@ -86,7 +95,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
     aliases: ['position'],
     signature: 'locate(part, text[, start])',
     help: 'Where the part first occurs, counting from 1; 0 if it does not.',
-    types: takes(['text', 'text', 'integer?'], 'integer'),
+    types: takes(['text', 'text', 'integer?'], 'int32'),
     local: rowwise(locate),
     spark: withInts('locate', 2),
     examples: [
@@ -96,11 +105,25 @@ export const TEXT_SEARCH: FunctionEntry[] = [
   },
   {
     name: 'instr',
-    signature: 'instr(text, part)',
-    help: 'locate, with the text first.',
-    types: takes(['text', 'text'], 'integer'),
-    rewrite: (call) => ({ ...call, name: 'locate', args: call.args.toReversed() }),
-    examples: [["instr('😀 ok', 'ok')", 3]],
+    signature: 'instr(text, part[, start[, occurrence]])',
+    help: 'locate, with the text first. From a negative start it searches backwards.',
+    types: takes(['text', 'text', 'integer?', 'integer?'], 'int32'),
+    local: rowwise(findOccurrence),
+    fails: ({ args }) => args.length > 3,
+    spark: withInts('instr', 2, 3),
+    examples: [
+      ["instr('😀 ok', 'ok')", 3],
+      ["instr('banana', 'an', 1, 2)", 4],
+      ["instr('banana', 'a', -2)", 4],
+    ],
+  },
+  {
+    name: 'find_in_set',
+    signature: 'find_in_set(text, list)',
+    help: 'Which of the parts between commas the text is, counting from 1; 0 if it is none.',
+    types: takes(['text', 'text'], 'int32'),
+    local: rowwise((text: string, list: string) => list.split(',').indexOf(text) + 1),
+    examples: [["find_in_set('b', 'ab,b,c')", 2]],
   },
   {
     name: 'replace',
@@ -155,10 +178,36 @@ export const TEXT_SEARCH: FunctionEntry[] = [
   },
   {
     name: 'levenshtein',
-    signature: 'levenshtein(a, b)',
-    help: 'The fewest characters to insert, remove or change to turn one text into the other.',
-    types: takes(['text', 'text'], 'integer'),
-    local: rowwise(editDistance),
-    examples: [["levenshtein('kitten', 'sitting')", 3]],
+    signature: 'levenshtein(a, b[, most])',
+    help: 'The fewest characters to insert, remove or change to turn one text into the other; -1 if that passes `most`.',
+    types: takes(['text', 'text', 'integer?'], 'int32'),
+    local: rowwise((a: string, b: string, most: number = Infinity) => {
+      const distance = editDistance(a, b);
+      return distance > most ? -1 : distance;
+    }),
+    spark: withInts('levenshtein', 2),
+    examples: [
+      ["levenshtein('kitten', 'sitting')", 3],
+      ["levenshtein('abc', '', 2)", -1],
+    ],
+  },
+  {
+    name: 'jaro_winkler_similarity',
+    signature: 'jaro_winkler_similarity(a, b)',
+    help: 'How alike two texts are, from 0 to 1, with more weight on their starts.',
+    types: takes(['text', 'text'], 'number'),
+    local: rowwise(jaroWinkler),
+    examples: [["round(jaro_winkler_similarity('DWAYNE', 'DUANE'), 9)", 0.84]],
+  },
+  {
+    name: 'soundex',
+    signature: 'soundex(text)',
+    help: 'A code that English names which sound alike share.',
+    types: takes(['text'], 'text'),
+    local: rowwise(soundex),
+    examples: [
+      ["soundex('Ashcraft')", 'A261'],
+      ["soundex('Tymczak')", 'T522'],
+    ],
   },
 ];

@@ -3,7 +3,6 @@ import { arrayOf, isScalar } from '../../model/sql-type.ts';
 import { literal } from '../tree.ts';
 import { castTo } from '../coercion.ts';
 import type { Call, FunctionEntry, ColumnFunction, TypeRule } from '../entry.ts';
-import { fail } from '../failure.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import {
   changeCase,
@@ -14,20 +13,15 @@ import {
   trimSpaces,
 } from '../kernels/text-bytes.ts';
 import { withInts } from '../spark-forms.ts';
-import { oneOf, same, takes, takesAlike } from '../type-rules.ts';
+import { checkedLength } from '../text/lengths.ts';
+import { oneOf, same, takes, takesAlike, textOrBinary } from '../type-rules.ts';
 
-/** Far above any real field, and far below what would take a worker's memory. */
-const LONGEST_MADE_TEXT = 2 ** 26;
-
-function checkedLength(length: number): number {
-  if (length > LONGEST_MADE_TEXT) fail(`Text of ${length} characters is too long to make.`);
-  return Math.max(length, 0);
-}
-
-const allText: TypeRule = (args) =>
-  args.length > 0 && args.every(({ type }) => isScalar(type))
-    ? { args: args.map((argument) => castTo(argument, 'text')), type: 'text' }
-    : undefined;
+const allText: TypeRule = (args) => {
+  if (!args.every(({ type }) => isScalar(type))) return undefined;
+  const type =
+    args.length > 0 && args.every((argument) => argument.type === 'binary') ? 'binary' : 'text';
+  return { args: args.map((argument) => castTo(argument, type)), type };
+};
 
 const textOrTextArrays: TypeRule = (args) =>
   args[0] && isScalar(args[0].type)
@@ -55,37 +49,52 @@ const trimSpelling = (side: string) => (args: string[]) =>
   `trim(${side} ${args.length === 2 ? args[0] : "' '"} FROM ${args.at(-1)})`;
 
 function padding(side: 'left' | 'right') {
-  return rowwise((text: string, length: number, pad: string = ' ') => {
-    const kept = [...text].slice(0, checkedLength(length));
-    const pads = [...pad];
-    const missing = pads.length > 0 ? checkedLength(length) - kept.length : 0;
-    const whole = Math.floor(missing / Math.max(pads.length, 1));
-    const fill = pad.repeat(whole) + pads.slice(0, missing - whole * pads.length).join('');
-    return side === 'left' ? fill + kept.join('') : kept.join('') + fill;
-  });
+  return (call: Call) =>
+    rowwise((text: string, length: number, pad: string = call.type === 'binary' ? '\0' : ' ') => {
+      const kept = [...text].slice(0, checkedLength(length));
+      const pads = [...pad];
+      const missing = pads.length > 0 ? checkedLength(length) - kept.length : 0;
+      const whole = Math.floor(missing / Math.max(pads.length, 1));
+      const fill = pad.repeat(whole) + pads.slice(0, missing - whole * pads.length).join('');
+      return side === 'left' ? fill + kept.join('') : kept.join('') + fill;
+    })(call);
 }
-
-/** The module is fetched on first use, as loading it would slow every worker's start. */
-const digest = (algorithm: string, text: string) =>
-  process.getBuiltinModule('node:crypto').createHash(algorithm).update(text).digest('hex');
 
 export const TEXT: FunctionEntry[] = [
   {
     name: 'length',
     aliases: ['len', 'char_length', 'character_length'],
     signature: 'length(text)',
-    help: 'The number of characters.',
-    types: takes(['text'], 'integer'),
+    help: 'The number of characters, or of bytes.',
+    types: textOrBinary(['text'], 'int32'),
     local: textLength('characters'),
-    examples: [["length('né😀')", 3]],
+    examples: [
+      ["length('né😀')", 3],
+      ["length(X'C3A9')", 2],
+    ],
   },
   {
     name: 'octet_length',
     signature: 'octet_length(text)',
     help: 'The number of bytes in UTF-8.',
-    types: takes(['text'], 'integer'),
-    local: textLength('bytes'),
-    examples: [["octet_length('né😀')", 7]],
+    types: textOrBinary(['text'], 'int32'),
+    local: (call) => textLength(call.args[0]!.type === 'binary' ? 'characters' : 'bytes')(),
+    examples: [
+      ["octet_length('né😀')", 7],
+      ["octet_length(X'FF')", 1],
+    ],
+  },
+  {
+    name: 'bit_length',
+    signature: 'bit_length(text)',
+    help: 'Eight times that.',
+    types: textOrBinary(['text'], 'int32'),
+    rewrite: (call) => ({
+      ...call,
+      name: '*',
+      args: [{ ...call, name: 'octet_length' }, literal(8, 'int32')],
+    }),
+    examples: [["bit_length('é')", 16]],
   },
   {
     name: 'lower',
@@ -164,7 +173,7 @@ export const TEXT: FunctionEntry[] = [
     aliases: ['substr'],
     signature: 'substring(text, position[, length])',
     help: 'The characters from a position, which counts from 1, or from the end if negative.',
-    types: takes(['text', 'integer', 'integer?'], 'text'),
+    types: textOrBinary(['text', 'integer', 'integer?'], 'text'),
     local: () => substring,
     spark: withInts('substring', 1, 2),
     examples: [
@@ -178,7 +187,7 @@ export const TEXT: FunctionEntry[] = [
     name: 'left',
     signature: 'left(text, length)',
     help: 'The first characters.',
-    types: takes(['text', 'integer'], 'text'),
+    types: textOrBinary(['text', 'integer'], 'text'),
     rewrite: ({ args: [text, length], ...call }) => ({
       ...call,
       name: 'substring',
@@ -202,15 +211,14 @@ export const TEXT: FunctionEntry[] = [
   },
   {
     name: 'concat',
-
     signature: 'concat(a, b, …)',
-    help: 'Joins text, or arrays, end to end; also written a || b. NULL if any part is.',
+    help: 'Joins text, bytes or arrays end to end; also written a || b. NULL if any part is.',
     types: oneOf(
       allText,
       takesAlike(1, Infinity, (type) => (isScalar(type) ? undefined : type)),
     ),
     local: (call) =>
-      call.type === 'text' ? concatenate : rowwise((...lists: Value[][]) => lists.flat())(call),
+      isScalar(call.type) ? concatenate : rowwise((...lists: Value[][]) => lists.flat())(call),
     examples: [
       ["concat('Q', 3, '/', 1.0E7)", 'Q3/1.0E7'],
       ["'a' || NULL", null],
@@ -229,19 +237,20 @@ export const TEXT: FunctionEntry[] = [
     name: 'lpad',
     signature: 'lpad(text, length[, pad])',
     help: 'Padded on the left, or cut, to a length.',
-    types: takes(['text', 'integer', 'text?'], 'text'),
+    types: textOrBinary(['text', 'integer', 'text?'], 'text'),
     local: padding('left'),
     spark: withInts('lpad', 1),
     examples: [
       ["lpad(42, 5, '0')", '00042'],
       ["lpad('abc', 2)", 'ab'],
+      ["hex(lpad(X'FF', 2))", '00FF'],
     ],
   },
   {
     name: 'rpad',
     signature: 'rpad(text, length[, pad])',
     help: 'Padded on the right, or cut, to a length.',
-    types: takes(['text', 'integer', 'text?'], 'text'),
+    types: textOrBinary(['text', 'integer', 'text?'], 'text'),
     local: padding('right'),
     spark: withInts('rpad', 1),
     examples: [["rpad('é', 4, '.-')", 'é.-.']],
@@ -261,7 +270,7 @@ export const TEXT: FunctionEntry[] = [
     name: 'reverse',
     signature: 'reverse(text or array)',
     help: 'The characters, or the items, in reverse order.',
-    types: oneOf(takes(['text'], same), takes(['array'], same)),
+    types: oneOf(textOrBinary(['text'], 'text'), takes(['array'], same)),
     local: rowwise((value: string | Value[]) =>
       typeof value === 'string' ? [...value].reverse().join('') : value.toReversed(),
     ),
@@ -274,7 +283,7 @@ export const TEXT: FunctionEntry[] = [
     name: 'ascii',
     signature: 'ascii(text)',
     help: 'The code point of the first character; 0 for empty text.',
-    types: takes(['text'], 'integer'),
+    types: takes(['text'], 'int32'),
     local: rowwise((text: string) => text.codePointAt(0) ?? 0),
     examples: [["ascii('A')", 65]],
   },
@@ -288,24 +297,5 @@ export const TEXT: FunctionEntry[] = [
       code < 0 ? '' : String.fromCharCode(Number(BigInt(code) % 256n)),
     ),
     examples: [['chr(65)', 'A']],
-  },
-  {
-    name: 'md5',
-    signature: 'md5(text)',
-    help: 'The MD5 digest, in hexadecimal.',
-    types: takes(['text'], 'text'),
-    local: rowwise((text: string) => digest('md5', text)),
-    examples: [["md5('abc')", '900150983cd24fb0d6963f7d28e17f72']],
-  },
-  {
-    name: 'sha2',
-    signature: 'sha2(text, bits)',
-    help: 'The SHA-2 digest of 224, 256, 384 or 512 bits, in hexadecimal.',
-    types: takes(['text', 'integer'], 'text'),
-    local: rowwise((text: string, bits: number) =>
-      [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, text) : null,
-    ),
-    spark: withInts('sha2', 1),
-    examples: [["left(sha2('abc', 256), 16)", 'ba7816bf8f01cfea']],
   },
 ];

@@ -1,4 +1,6 @@
 // Numbers as Java spells and rounds them: by their shortest decimal text, not their binary value.
+import type { Integer } from '../../columns/batch.ts';
+import { decimalText } from '../../columns/decimals.ts';
 
 /** The shortest digits of a positive number, which is `d.ddd` times 10 to the `exponent`. */
 function decimalDigits(value: number): { digits: string; exponent: number } {
@@ -48,4 +50,20 @@ export function roundDecimal(value: number, places: number, ties: Ties): number 
   if (surplus <= 0) return value + 0;
   if (surplus > digits.length) return 0;
   return Math.sign(value) * Number(`${dropDigits(BigInt(digits), surplus, ties)}e${-places}`) + 0;
+}
+
+/** `BigDecimal.toString`, which takes an exponent below a millionth: 1.50, 1E-8. */
+export function bigDecimalText(digits: Integer, scale: number): string {
+  const size = String(digits).replace('-', '');
+  const exponent = size.length - 1 - scale;
+  if (exponent >= -6) return decimalText(digits, scale);
+  return `${decimalText(digits, size.length - 1)}E${exponent}`;
+}
+
+/** Digits with a comma between each `size` of them, from the right. */
+export function withSeparators(digits: string, size: number): string {
+  let text = digits.slice(0, digits.length % size || size);
+  for (let at = text.length; at < digits.length; at += size)
+    text += `,${digits.slice(at, at + size)}`;
+  return text;
 }

@@ -63,9 +63,12 @@ export class CallInput {
     if (groups === this.groups || !keepsValues(call)) return { groups, args };
     const listed = scratch.ints(batch.length);
     const rows = listed.subarray(0, vectorKernels().listGrouped(groups, batch.length, listed));
+    const hasNoNulls = requiredColumns(call).length === args.length;
     return {
       groups: gatherArray(groups, rows, scratch),
-      args: args.map((column) => gatherColumn({ ...column, nulls: null }, rows, scratch)),
+      args: args.map((column) =>
+        gatherColumn(hasNoNulls ? { ...column, nulls: null } : column, rows, scratch),
+      ),
     };
   }
 }

@@ -121,6 +121,10 @@ export class Cells {
   }
 }
 
+/** A field that a kernel keeps as 64-bit integers. */
+export const asLongs = ({ buffer, byteOffset, length }: Float64Array) =>
+  new BigInt64Array(buffer, byteOffset, length);
+
 /** An accumulator whose states are the fields of its cells. */
 export abstract class CellAccumulator {
   protected readonly cells: Cells;

@@ -1,15 +1,34 @@
 import type { Column } from '../../columns/batch.ts';
 import { doubleColumn } from '../../columns/numbers.ts';
+import type { PairStatistic } from '../../expressions/aggregates.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { nullsWhere, numbersOf, type Accumulator } from './accumulator.ts';
 import { CellAccumulator, type Records } from './cells.ts';
 
+/** As in a regression, y is the first argument and x the second. */
+type Moments = Record<'n' | 'yMean' | 'xMean' | 'yy' | 'xx' | 'xy', number>;
+
+const STATISTICS: Record<PairStatistic, (moments: Moments) => number | null> = {
+  corr: ({ n, xx, yy, xy }) => (n < 2 || xx * yy === 0 ? null : xy / Math.sqrt(xx * yy)),
+  covar_pop: ({ n, xy }) => xy / n,
+  covar_samp: ({ n, xy }) => (n < 2 ? null : xy / (n - 1)),
+  regr_slope: ({ xx, xy }) => (xx === 0 ? null : xy / xx),
+  regr_intercept: ({ xMean, yMean, xx, xy }) => (xx === 0 ? null : yMean - (xy / xx) * xMean),
+  regr_r2: ({ xx, yy, xy }) => (xx === 0 ? null : yy === 0 ? 1 : (xy * xy) / (xx * yy)),
+  regr_sxx: ({ xx }) => xx,
+  regr_sxy: ({ xy }) => xy,
+  regr_syy: ({ yy }) => yy,
+};
+
 /**
- * Pearson's correlation, which is NULL where either side never varies. A cell is a count, two means
- * and three sums of products of distances from them.
+ * Correlation, covariance and linear regression. A cell is a count, two means and three sums of
+ * products of distances from them.
  */
 export class Correlation extends CellAccumulator implements Accumulator {
-  constructor(records?: Records) {
+  constructor(
+    private readonly result: PairStatistic,
+    records?: Records,
+  ) {
     super(6, records);
   }
 
@@ -38,10 +57,17 @@ export class Correlation extends CellAccumulator implements Accumulator {
   }
 
   results(count: number): Column {
-    const [counts, , , xx, yy, xy] = this.cells.takeFields(count);
-    const scales = xx!.map((squares, group) => Math.sqrt(squares * yy![group]!));
-    const values = xy!.map((products, group) => products / scales[group]!);
-    const nulls = nullsWhere(count, (group) => counts![group]! < 2 || scales[group] === 0);
+    const [counts, firstMeans, secondMeans, firsts, seconds, both] = this.cells.takeFields(count);
+    const statistic = STATISTICS[this.result];
+    const values = new Float64Array(count);
+    const nulls = nullsWhere(count, (group) => {
+      const n = counts![group]!;
+      const [yMean, xMean] = [firstMeans![group]!, secondMeans![group]!];
+      const [yy, xx, xy] = [firsts![group]!, seconds![group]!, both![group]!];
+      const value = n === 0 ? null : statistic({ n, yMean, xMean, yy, xx, xy });
+      values[group] = value ?? 0;
+      return value === null;
+    });
     return doubleColumn(values, nulls);
   }
 }

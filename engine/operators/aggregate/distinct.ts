@@ -16,7 +16,7 @@ export type Deduplicate = (types: SqlType[], next: Sink) => Sink & { readonly by
  */
 export class Distinct implements Accumulator {
   private readonly rows: ReturnType<Deduplicate>;
-  private readonly lists: Collect[];
+  private readonly lists: Collect;
 
   /** Without `inner`, only `states` may be asked for; with it, only `results`. */
   constructor(
@@ -24,14 +24,13 @@ export class Distinct implements Accumulator {
     private readonly inner: Accumulator | null,
     deduplicate: Deduplicate,
   ) {
-    this.lists = types.map((type) => new Collect(type, 'arrival'));
+    this.lists = new Collect(types);
     const next = sinkOf((batch) => this.takeDistinct(batch));
     this.rows = deduplicate([GROUP_TYPE, ...types], next);
   }
 
   get bytes(): number {
-    const parts = [this.rows, ...this.lists];
-    return parts.reduce((sum, part) => sum + part.bytes, this.inner?.bytes ?? 0);
+    return this.rows.bytes + (this.inner ?? this.lists).bytes;
   }
 
   reserve(count: number): void {
@@ -50,7 +49,7 @@ export class Distinct implements Accumulator {
 
   states(count: number): Column[] {
     this.rows.finish();
-    return this.lists.map((list) => list.results(count));
+    return this.lists.states(count);
   }
 
   results(count: number): Column {
@@ -59,8 +58,6 @@ export class Distinct implements Accumulator {
   }
 
   private takeDistinct({ columns: [first, ...args] }: Batch): void {
-    const groups = (first as IntColumn).values;
-    if (this.inner) this.inner.add(groups, args);
-    else this.lists.forEach((list, i) => list.add(groups, [args[i]!]));
+    (this.inner ?? this.lists).add((first as IntColumn).values, args);
   }
 }

@@ -1,34 +1,33 @@
 import type { Column, LongColumn } from '../../columns/batch.ts';
-import { doubleColumn, doublesOf, longColumn, longsOf, sizeBound } from '../../columns/numbers.ts';
+import { doublesOf, longColumn, longsOf, sizeBound } from '../../columns/numbers.ts';
+import { fail } from '../../expressions/failure.ts';
 import { withScratch } from '../../kernels/arena.ts';
 import { copyOf } from '../../kernels/bytes.ts';
-import { StagelightError } from '../../model/errors.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
-import { divideByCounts, nullsOfEmpty, type Accumulator } from './accumulator.ts';
-import { Cells, type Records } from './cells.ts';
+import { asLongs, Cells, type Records } from './cells.ts';
 
-const asLongs = ({ buffer, byteOffset, length }: Float64Array) =>
-  new BigInt64Array(buffer, byteOffset, length);
+/** A group's total is `wraps * 2^64 + sums`. There are no `wraps` if all would be 0. */
+export interface Totals {
+  counts: Float64Array;
+  sums: BigInt64Array;
+  wraps: BigInt64Array | null;
+}
 
 /** Only 0 and -1 need no bits. */
 const hasNonZero = (values: BigInt64Array) => sizeBound(values) > 1 || values.includes(-1n);
 
 /**
- * The sum or mean of integers. Only the total must fit in 64 bits, not the sums on the way. A cell
- * is a count and a sum that wraps around, both as longs. How often it has wrapped is counted apart,
- * from when it first could have.
+ * The exact total of 64-bit integers, however large. A cell is a count and a sum that wraps around,
+ * both as longs. How often it has wrapped is counted apart, from when it first could have.
  */
-export class IntegerSum implements Accumulator {
+export class IntegerSum {
   private readonly cells: Cells;
   private wraps: Cells | null = null;
   private count = 0;
   /** No sum is further from 0 than this. */
   private reach = 0;
 
-  constructor(
-    private readonly result: 'sum' | 'mean',
-    records?: Records,
-  ) {
+  constructor(records?: Records) {
     this.cells = new Cells(2, records);
   }
 
@@ -41,8 +40,8 @@ export class IntegerSum implements Accumulator {
     this.cells.reserve(count);
   }
 
-  add(groups: Int32Array, [column]: readonly Column[]): void {
-    withScratch((scratch) => this.addValues(groups, scratch.staged(longsOf(column!, scratch)), 1));
+  add(groups: Int32Array, column: Column): void {
+    withScratch((scratch) => this.addValues(groups, scratch.staged(longsOf(column, scratch)), 1));
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {
@@ -62,28 +61,20 @@ export class IntegerSum implements Accumulator {
     const narrow = new Int32Array(count);
     wraps?.values.forEach((times, group) => {
       narrow[group] = Number(times);
-      if (BigInt(narrow[group]) !== times) overflow(times << 64n);
+      if (BigInt(narrow[group]) !== times)
+        fail(`A sum passed ${times << 64n}, and cannot be kept.`);
     });
     return [counts, sums, { kind: 'int', values: narrow, nulls: null }];
   }
 
-  results(count: number): Column {
+  /** Ends the sum. */
+  totals(count: number): Totals {
     const [counts, sums, wraps] = this.takeFields(count);
-    const wrapped = wraps
-      ? [...wraps.values.keys()].filter((group) => wraps.values[group] !== 0n)
-      : [];
-    const total = (group: number) => (wraps!.values[group]! << 64n) + sums.values[group]!;
-    return withScratch((scratch) => {
-      const sizes = doublesOf(counts, scratch);
-      if (this.result === 'sum')
-        return wrapped.length > 0
-          ? overflow(total(wrapped[0]!))
-          : longColumn(sums.values, nullsOfEmpty(sizes));
-      const means = copyOf(doublesOf(sums, scratch));
-      for (const group of wrapped) means[group] = Number(total(group));
-      divideByCounts(means, sizes);
-      return doubleColumn(means, nullsOfEmpty(sizes));
-    });
+    return {
+      counts: withScratch((scratch) => copyOf(doublesOf(counts, scratch))),
+      sums: sums.values,
+      wraps: wraps && hasNonZero(wraps.values) ? wraps.values : null,
+    };
   }
 
   private takeFields(count: number) {
@@ -114,12 +105,4 @@ export class IntegerSum implements Accumulator {
     this.wraps.reserve(this.count);
     return this.wraps;
   }
-}
-
-function overflow(total: bigint): never {
-  throw new StagelightError(
-    'job-failed',
-    `Integer overflow: a sum came to ${total}, which does not fit in 64 bits. ` +
-      'Sum the values as numbers instead, as in sum(CAST(x AS DOUBLE)).',
-  );
 }

@@ -1,7 +1,8 @@
-import type { Column, LongColumn } from '../../columns/batch.ts';
+import type { Column, IntColumn, Integer, LongColumn, NumberColumn } from '../../columns/batch.ts';
 import { doubleColumn, longColumn } from '../../columns/numbers.ts';
 import { itemsOf } from '../../columns/select.ts';
 import type { StorageKind } from '../../columns/storage.ts';
+import { narrowInteger } from '../../columns/values.ts';
 import { cleared, withScratch } from '../../kernels/arena.ts';
 import { copyOf } from '../../kernels/bytes.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
@@ -28,7 +29,13 @@ export function interpolate(position: number, lower: number, higher: number): nu
   return (Math.ceil(position) - position) * lower + (position - Math.floor(position)) * higher;
 }
 
-/** An exact percentile, found by selection. Only doubles are asked for one that lies between two values. */
+/** As `interpolate`, for an interval's months or microseconds: what is not whole is cut off. */
+export function interpolateWhole(position: number, lower: Integer, higher: Integer): Integer {
+  if (lower === higher || Number.isInteger(position)) return lower;
+  return narrowInteger(BigInt(Math.trunc(interpolate(position, Number(lower), Number(higher)))));
+}
+
+/** An exact percentile of values that are stored as numbers, found by selection. */
 export class Percentile implements Accumulator {
   private readonly numbers: GroupedNumbers;
   private hasOneGroup = false;
@@ -111,7 +118,17 @@ export class Percentile implements Accumulator {
 
   private columnOf({ position, lower, higher }: Neighbours, sizes: Float64Array): Column {
     const column = columnOfKeys(this.storage, lower, nullsOfEmpty(sizes));
-    if (column.kind !== 'double') return column;
+    if (column.kind !== 'double') {
+      for (let group = 0; group < sizes.length; group++) {
+        const at = position(sizes[group]!);
+        if (Number.isInteger(at) || sizes[group] === 0) continue;
+        const below = (column as NumberColumn).values[group]!;
+        const value = interpolateWhole(at, below, higher[group]!);
+        if (column.kind === 'long') column.values[group] = BigInt(value);
+        else (column as IntColumn).values[group] = Number(value);
+      }
+      return column;
+    }
     const above = numbersOf(columnOfKeys('double', higher, null));
     const values = column.values.map((below, group) =>
       interpolate(position(sizes[group]!), below, above[group]!),

@@ -2,16 +2,21 @@
 import { storageOf } from '../../columns/storage.ts';
 import { isDistinct, stateOf } from '../../expressions/aggregates.ts';
 import type { SqlType } from '../../model/sql-type.ts';
-import type { AggregateCall } from '../../plan/logical/logical.ts';
+import type { AggregateCall, SortKey } from '../../plan/logical/logical.ts';
 import type { Memory } from '../operator.ts';
 import type { Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
+import { Bits } from './bits.ts';
 import type { Records } from './cells.ts';
 import { Collect } from './collect.ts';
 import { Correlation } from './correlation.ts';
 import { Count } from './count.ts';
+import { Bitmap, VectorSum } from './elementwise.ts';
+import { EndRow } from './end-row.ts';
+import { ExactSum } from './exact-sum.ts';
 import { Extreme } from './extreme.ts';
-import { IntegerSum } from './integer-sum.ts';
+import { Frequencies } from './frequencies.ts';
+import { modeReader, percentileReader } from './frequency-readers.ts';
 import { NumberSum } from './number-sum.ts';
 import {
   interpolatedPosition,
@@ -19,6 +24,7 @@ import {
   Percentile,
   type Position,
 } from './percentile.ts';
+import { Shape } from './shape.ts';
 import { Variance } from './variance.ts';
 
 /** `types` are those of the call's arguments. Without `records`, it has its own. */
@@ -34,7 +40,9 @@ export function accumulatorFor(
     case 'count':
       return new Count(records);
     case 'sum':
-      return new (storageOf(type) === 'double' ? NumberSum : IntegerSum)(state.result, records);
+      return storageOf(type) === 'double'
+        ? new NumberSum(state.result, records)
+        : new ExactSum(state, type, call.type, records);
     case 'extreme':
       return new Extreme(type, state.end, records);
     case 'best-row':
@@ -43,20 +51,50 @@ export function accumulatorFor(
         { column: 1, descending: state.end === 'max', nullsFirst: false },
         { column: 0, descending: false, nullsFirst: false },
       ]);
+    case 'end-row':
+      return new EndRow(type, state.end);
+    case 'bits':
+      return new Bits(state.operation, records);
+    case 'vector':
+      return new VectorSum(state.result);
+    case 'bitmap':
+      return new Bitmap(state.operation);
+    case 'shape':
+      return new Shape(state.result, records);
     case 'variance':
       return new Variance(state.of, state.result, records);
     case 'correlation':
-      return new Correlation(records);
+      return new Correlation(state.result, records);
     case 'percentile':
       return new Percentile(positionOf({ ...call, distinct: false })!, storageOf(type), memory);
+    case 'frequencies': {
+      const read =
+        state.result === 'mode'
+          ? modeReader(type, call.order?.[0])
+          : percentileReader(type, call.fraction!);
+      return new Frequencies(type, read, memory);
+    }
     case 'collection':
-      return new Collect(type, isDistinct(call) ? 'ascending' : 'arrival', memory);
+    case 'sorted-list':
+      return new Collect(types, listKeys(call), memory, call.limit);
   }
+}
+
+/** Distinct values arrive in no fixed order, so they ascend where the keys leave a tie. */
+function listKeys(call: AggregateCall): SortKey[] {
+  const { args, order = [] } = call;
+  const keys = order.map((way, i) => ({ ...way, column: args.length - order.length + i }));
+  return isDistinct(call) ? [...keys, { column: 0, descending: false, nullsFirst: true }] : keys;
 }
 
 const STATE_COLUMNS = {
   count: 1,
-  sum: 3,
+  'end-row': 2,
+  bits: 1,
+  vector: 1,
+  bitmap: 1,
+  shape: 5,
+  frequencies: 2,
   extreme: 1,
   'best-row': 2,
   variance: 3,
@@ -67,20 +105,27 @@ const STATE_COLUMNS = {
 
 /** How many columns the call's states take. */
 export function stateColumns(call: AggregateCall, types: SqlType[]): number {
-  if (isDistinct(call)) return types.length;
   const { kind } = stateOf(call);
-  // A sum of doubles also has its rounding errors.
-  return STATE_COLUMNS[kind] + +(kind === 'sum' && storageOf(types[0]!) === 'double');
+  if (isDistinct(call) || kind === 'sorted-list') return types.length;
+  if (kind !== 'sum') return STATE_COLUMNS[kind];
+  const storage = storageOf(types[0]!);
+  // A sum of doubles also has its rounding errors, and one of 128 bits is two sums.
+  return storage === 'double' ? 4 : storage === 'int128' ? 6 : 3;
 }
 
 /** The input columns in which a NULL leaves the row out. */
 export function requiredColumns(call: AggregateCall): number[] {
-  return stateOf(call).kind === 'best-row' ? call.args.slice(1) : call.args;
+  const { kind } = stateOf(call);
+  if (kind === 'end-row' || kind === 'sorted-list') return [];
+  return kind === 'best-row' ? call.args.slice(1) : call.args;
 }
 
 /** For a call that is only a position among its group's values, and whose accumulator is a `Percentile`. */
 export function positionOf(call: AggregateCall): Position | undefined {
   const state = stateOf(call);
   if (call.distinct || state.kind !== 'percentile') return undefined;
-  return (state.interpolates ? interpolatedPosition : nearestRankPosition)(call.fraction ?? 0.5);
+  const at = (state.interpolates ? interpolatedPosition : nearestRankPosition)(
+    call.fraction ?? 0.5,
+  );
+  return call.order?.[0]?.descending ? (size) => size - 1 - at(size) : at;
 }

@@ -144,3 +144,19 @@ export function readExtremes(cells: usize, stride: i32, isLeast: bool, count: i3
   }
   return hasNulls;
 }
+
+@unmanaged
+class Bits {
+  count: f64;
+  bits: i64;
+}
+
+/** Combines by XOR, or else by OR. `flip` is XORed into each value first: all ones makes an AND's complement. */
+export function combineBits(cells: usize, stride: i32, groups: Ints, values: Longs, flip: i64, isXor: bool, rows: i32): void {
+  for (let row = 0; row < rows; row++) {
+    const cell = cellAt<Bits>(cells, stride, groups[row]);
+    const bits = values[row] ^ flip;
+    cell.count += 1;
+    cell.bits = isXor ? cell.bits ^ bits : cell.bits | bits;
+  }
+}

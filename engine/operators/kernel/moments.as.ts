@@ -93,3 +93,48 @@ export function mergeCorrelation(
     cell.xy += xy[row];
   }
 }
+
+@unmanaged
+class Shape {
+  count: f64;
+  mean: f64;
+  /** Sums of the second, third and fourth powers of distances from the mean. */
+  m2: f64;
+  m3: f64;
+  m4: f64;
+
+  /** Pébay's formula for merging the moments of `n` more rows. */
+  @inline
+  add(n: f64, mean: f64, m2: f64, m3: f64, m4: f64): void {
+    const own = this.count;
+    const distance = mean - this.mean;
+    const step = distance / (own + n);
+    const spread = distance * step * own * n;
+    this.m4 += m4 + spread * step * step * (own * own - own * n + n * n) +
+      6 * step * step * (own * own * m2 + n * n * this.m2) + 4 * step * (own * m3 - n * this.m3);
+    this.m3 += m3 + spread * step * (own - n) + 3 * step * (own * m2 - n * this.m2);
+    this.m2 += m2 + spread;
+    this.mean = own === 0 ? mean : this.mean + step * n;
+    this.count = own + n;
+  }
+}
+
+export function addShape(cells: usize, stride: i32, groups: Ints, values: Doubles, rows: i32): void {
+  for (let row = 0; row < rows; row++) cellAt<Shape>(cells, stride, groups[row]).add(1, values[row], 0, 0, 0);
+}
+
+export function mergeShape(
+  cells: usize,
+  stride: i32,
+  groups: Ints,
+  counts: Doubles,
+  means: Doubles,
+  m2: Doubles,
+  m3: Doubles,
+  m4: Doubles,
+  rows: i32,
+): void {
+  for (let row = 0; row < rows; row++) {
+    if (counts[row] !== 0) cellAt<Shape>(cells, stride, groups[row]).add(counts[row], means[row], m2[row], m3[row], m4[row]);
+  }
+}

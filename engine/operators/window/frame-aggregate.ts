@@ -1,8 +1,8 @@
 import type { Batch, Column } from '../../columns/batch.ts';
 import { takeBatch } from '../../columns/select.ts';
-import { isDistinct, keepsValues } from '../../expressions/aggregates.ts';
+import { isDistinct, keepsValues, stateOf } from '../../expressions/aggregates.ts';
 import type { Arena } from '../../kernels/arena.ts';
-import { isArray, type SqlType } from '../../model/sql-type.ts';
+import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall, Frame } from '../../plan/logical/logical.ts';
 import { createAccumulator } from '../aggregate/aggregation.ts';
 import { addRows } from '../aggregate/call-input.ts';
@@ -10,6 +10,7 @@ import { rowNumbers } from '../arrays.ts';
 import type { Memory } from '../operator.ts';
 import { framesOf, isWhole, type Frames } from './frames.ts';
 import type { Partitions } from './partitions.ts';
+import type { RangeKey } from './range-bounds.ts';
 import { skippedRows } from './skipped-rows.ts';
 import { slidingPercentile } from './sliding-percentile.ts';
 import { slideStates, type CreateAccumulator } from './sliding-states.ts';
@@ -44,6 +45,7 @@ export class FrameAggregate {
   constructor(
     private readonly call: AggregateCall,
     private readonly frame: Frame,
+    private readonly key: RangeKey | undefined,
     input: readonly SqlType[],
     memory: Memory,
   ) {
@@ -53,7 +55,7 @@ export class FrameAggregate {
   evaluate(batch: Batch, partitions: Partitions): WindowColumn {
     const { call, frame } = this;
     if (isWhole(frame)) return this.overPartitions(batch, partitions);
-    const frames = framesOf(frame, partitions);
+    const frames = framesOf(frame, this.key, batch, partitions);
     if (keepsValues(call)) {
       return slidingPercentile(call, batch, frames) ?? this.oneByOne(batch, frames);
     }
@@ -101,8 +103,9 @@ export class FrameAggregate {
     };
     // Only a list of every member has a size that is known beforehand.
     const isEveryMember =
-      isArray(this.call.type) &&
+      ['collection', 'sorted-list'].includes(stateOf(this.call).kind) &&
       !isDistinct(this.call) &&
+      this.call.limit === undefined &&
       !skippedRows(this.call, batch)?.includes(1);
     return { bytes: isEveryMember ? membersOf(0, batch.length) * LEAST_ITEM_BYTES : 0, make };
   }

@@ -1,12 +1,13 @@
 // Percentiles over frames in O(n log n): the values are sorted once, and a tree counts which of
 // their places are in the frame.
-import type { Batch, Column } from '../../columns/batch.ts';
+import type { Batch, Column, Integer } from '../../columns/batch.ts';
 import { doubleColumn } from '../../columns/numbers.ts';
 import { takeColumn } from '../../columns/select.ts';
+import { columnOf, valueAt } from '../../columns/values.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { nullsWhere, numbersOf } from '../aggregate/accumulator.ts';
 import { positionOf } from '../aggregate/states.ts';
-import { interpolate } from '../aggregate/percentile.ts';
+import { interpolate, interpolateWhole } from '../aggregate/percentile.ts';
 import { sortRows } from '../sort/sort-rows.ts';
 import type { Frames } from './frames.ts';
 import { skippedRows } from './skipped-rows.ts';
@@ -74,7 +75,12 @@ export function slidingPercentile(
   const nulls = nullsWhere(batch.length, (row) => positions[row]! < 0);
   const column = batch.columns[call.args[0]!]!;
   if (column.kind !== 'double') {
-    return { ...takeColumn(column, lower), nulls };
+    if (positions.every(Number.isInteger)) return { ...takeColumn(column, lower), nulls };
+    const at = (rows: Int32Array, row: number) => valueAt(column, rows[row]!) as Integer;
+    const results = Array.from(positions, (position, row) =>
+      position < 0 ? null : interpolateWhole(position, at(lower, row), at(higher, row)),
+    );
+    return columnOf(call.type, results);
   }
   const values = numbersOf(column);
   // Adding 0 turns -0 into 0, as an aggregate's selection does.

@@ -54,6 +54,9 @@ export function slidingSum(call: AggregateCall, batch: Batch, frames: Frames): C
   if (state.kind === 'count') return integerColumn(counts);
   const column = batch.columns[call.args[0]!]!;
   const isInteger = column.kind !== 'double';
+  // Decimals and intervals have their own rules for rounding and overflow.
+  const isPlain = call.type === (isInteger && state.result === 'sum' ? 'integer' : 'number');
+  if (!isPlain) return null;
   const sums =
     isNumbers(column) && fitsDoubles(column)
       ? withScratch((scratch) => slidingSums(frames, doublesOf(column, scratch), skipped))

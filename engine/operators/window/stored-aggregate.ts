@@ -3,29 +3,11 @@
 // is summed up in one state, and the frames then slide over those.
 import type { Column } from '../../columns/batch.ts';
 import { sliceBatch, sliceColumn } from '../../columns/select.ts';
-import type { AggregateCall, Frame } from '../../plan/logical/logical.ts';
+import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { addRows } from '../aggregate/call-input.ts';
 import { slideStates, type CreateAccumulator } from './sliding-states.ts';
-import type { PartitionPiece, StoredPartition } from './stored-partition.ts';
-
-/** Where each row's frame starts and ends in the partition. */
-function boundsOf({ unit, start, end }: Frame, piece: PartitionPiece, size: number) {
-  const { repeats } = piece;
-  const at = (offset: number) =>
-    new Float64Array(repeats.length).map((_, row) =>
-      Math.max(0, Math.min(piece.start + row + offset, size)),
-    );
-  const [starts, ends] = [at(start ?? -Infinity), at((end ?? Infinity) + 1)];
-  if (unit === 'range' && start !== null) {
-    starts[0] = piece.peersStart;
-    for (let row = 1; row < repeats.length; row++) if (repeats[row]) starts[row] = starts[row - 1]!;
-  }
-  if (unit === 'range' && end !== null) {
-    ends[repeats.length - 1] = piece.peersEnd;
-    for (let row = repeats.length - 1; row > 0; row--) if (repeats[row]) ends[row - 1] = ends[row]!;
-  }
-  return { starts, ends: ends.map((bound, row) => Math.max(bound, starts[row]!)) };
-}
+import type { StoredFrames } from './stored-frames.ts';
+import type { StoredPartition } from './stored-partition.ts';
 
 /** The positions of either list, each once and in order. No start is past its end. */
 function cutsOf(starts: Float64Array, ends: Float64Array): Float64Array {
@@ -57,13 +39,11 @@ export class StoredAggregate {
 
   constructor(
     private readonly call: AggregateCall,
-    private readonly frame: Frame,
     private readonly partition: StoredPartition,
     private readonly create: CreateAccumulator,
   ) {}
 
-  evaluate(piece: PartitionPiece): Column {
-    const { starts, ends } = boundsOf(this.frame, piece, this.partition.size);
+  evaluate({ starts, ends }: StoredFrames): Column {
     const cuts = cutsOf(starts, ends);
     const frames = { starts: amongCuts(starts, cuts), ends: amongCuts(ends, cuts) };
     return slideStates(this.statesBetween(cuts), frames, this.create);

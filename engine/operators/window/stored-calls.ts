@@ -1,3 +1,4 @@
+import type { Column } from '../../columns/batch.ts';
 import { concatColumns } from '../../columns/concat.ts';
 import { integerColumn } from '../../columns/numbers.ts';
 import { sliceColumn } from '../../columns/select.ts';
@@ -5,13 +6,17 @@ import { columnOf } from '../../columns/values.ts';
 import { dependsOnDivision, keepsValues } from '../../expressions/aggregates.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { WindowCall } from '../../plan/logical/logical.ts';
+import type { StepOf } from '../../plan/physical/steps.ts';
 import { addRows } from '../aggregate/call-input.ts';
 import type { Memory } from '../operator.ts';
 import { accumulatorsOf } from './frame-aggregate.ts';
 import { isWhole } from './frames.ts';
+import { rangeKeyOf } from './range-bounds.ts';
 import { tileAt, type Ranking } from './ranking.ts';
 import { StoredAggregate } from './stored-aggregate.ts';
+import { storedFrames } from './stored-frames.ts';
 import type { PartitionPiece, StoredPartition } from './stored-partition.ts';
+import { storedPick } from './stored-pick.ts';
 import { takenLater, type WindowColumn } from './window-column.ts';
 
 type CallOf<Kind> = WindowCall & { kind: Kind };
@@ -42,17 +47,19 @@ function ranks(ranking: Ranking): PieceEvaluator {
     });
 }
 
+function fallbackOf(call: CallOf<'shift' | 'pick'>, input: SqlType[], { batch }: PartitionPiece) {
+  return call.fallback === undefined
+    ? columnOf(input[call.column]!, new Array<null>(batch.length).fill(null))
+    : batch.columns[call.fallback]!;
+}
+
 function shifted(
   call: CallOf<'shift'>,
-  type: SqlType,
+  fallback: Column,
   partition: StoredPartition,
   piece: PartitionPiece,
 ) {
-  const { length, columns } = piece.batch;
-  const fallback =
-    call.fallback === undefined
-      ? columnOf(type, new Array<null>(length).fill(null))
-      : columns[call.fallback]!;
+  const { length } = piece.batch;
   const source = piece.start + call.offset;
   const [from, to] = [Math.max(source, 0), Math.min(source + length, partition.size)];
   if (from >= to) return fallback;
@@ -65,14 +72,15 @@ function shifted(
 
 function aggregated(
   { call, frame }: CallOf<'aggregate'>,
-  input: SqlType[],
+  step: StepOf<'window'>,
   partition: StoredPartition,
   memory: Memory,
 ): PieceEvaluator {
-  const create = accumulatorsOf(call, input, memory);
+  const create = accumulatorsOf(call, step.input, memory);
   if (!isWhole(frame)) {
-    const aggregate = new StoredAggregate(call, frame, partition, create);
-    return (piece) => aggregate.evaluate(piece);
+    const aggregate = new StoredAggregate(call, partition, create);
+    const framesOf = storedFrames(frame, rangeKeyOf(step), partition);
+    return (piece) => aggregate.evaluate(framesOf(piece));
   }
   const all = create(1);
   for (const { batch } of partition.pieces())
@@ -83,7 +91,7 @@ function aggregated(
 
 export function createPieceEvaluator(
   call: WindowCall,
-  input: SqlType[],
+  step: StepOf<'window'>,
   partition: StoredPartition,
   memory: Memory,
 ): PieceEvaluator {
@@ -91,9 +99,14 @@ export function createPieceEvaluator(
     case 'ntile':
       return (piece) => byPosition(piece, (at) => tileAt(at, partition.size, call.tiles));
     case 'shift':
-      return (piece) => shifted(call, input[call.column]!, partition, piece);
+      return (piece) => shifted(call, fallbackOf(call, step.input, piece), partition, piece);
+    case 'pick': {
+      const pick = storedPick(call, partition);
+      const framesOf = storedFrames(call.frame, rangeKeyOf(step), partition);
+      return (piece) => pick(framesOf(piece), fallbackOf(call, step.input, piece));
+    }
     case 'aggregate':
-      return aggregated(call, input, partition, memory);
+      return aggregated(call, step, partition, memory);
     default:
       return ranks(call.kind);
   }

@@ -66,6 +66,15 @@ export class StoredPartition {
     for (let block = 0; block < this.blocks.length; block++) yield this.piece(block);
   }
 
+  /** Gives what `prepare` makes of a block, and remembers that for the latest one. */
+  blockReader<Prepared>(prepare: (piece: PartitionPiece) => Prepared): (block: number) => Prepared {
+    let latest: { block: number; prepared: Prepared } | undefined;
+    return (block) => {
+      if (latest?.block !== block) latest = { block, prepared: prepare(this.piece(block)) };
+      return latest.prepared;
+    };
+  }
+
   /** The block that has the position; for the partition's end, the number of blocks. */
   blockAt(position: number): number {
     let [low, high] = [0, this.blocks.length];

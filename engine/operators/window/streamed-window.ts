@@ -16,11 +16,12 @@ import type { WindowOutput } from './window-column.ts';
  * a block at a time.
  */
 export function streamedWindow(
-  { partitionBy, orderBy, calls, input }: StepOf<'window'>,
+  step: StepOf<'window'>,
   evaluateWhole: (partitions: Batch) => void,
   output: WindowOutput,
   memory: Memory,
 ): Sink {
+  const { partitionBy, orderBy, calls } = step;
   const keys = partitionBy.map((column): SortKey => ({
     column,
     descending: false,
@@ -30,7 +31,7 @@ export function streamedWindow(
 
   function close(): void {
     if (open.size === 0) return;
-    const evaluators = calls.map((call) => createPieceEvaluator(call, input, open, memory));
+    const evaluators = calls.map((call) => createPieceEvaluator(call, step, open, memory));
     for (const piece of open.pieces())
       output.push(
         piece.batch,

@@ -33,7 +33,7 @@ export class Window implements Sink {
     private readonly output: WindowOutput,
     private readonly depth = 0,
   ) {
-    this.evaluators = step.calls.map((call) => createEvaluator(call, step.input, memory));
+    this.evaluators = step.calls.map((call) => createEvaluator(call, step, memory));
   }
 
   push(batch: Batch): void {

@@ -94,6 +94,14 @@ export function mapSortKeys<To>(keys: SortKey<ColumnId>[], to: ColumnMap<To>): S
 
 function mapWindowCall<To>(call: WindowCall<ColumnId>, to: ColumnMap<To>): WindowCall<To> {
   if (call.kind === 'aggregate') return { ...call, call: mapAggregate(call.call, to) };
+  if (call.kind === 'pick') {
+    const { column, only, fallback, ...pick } = call;
+    const optional = {
+      ...(only && { only: to(only) }),
+      ...(fallback && { fallback: to(fallback) }),
+    };
+    return { ...pick, column: to(column), ...optional };
+  }
   if (call.kind !== 'shift') return call;
   const { column, fallback, ...shift } = call;
   return { ...shift, column: to(column), ...(fallback && { fallback: to(fallback) }) };

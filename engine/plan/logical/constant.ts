@@ -1,24 +1,7 @@
-import type { Value } from '../../columns/batch.ts';
-import { valueAt } from '../../columns/values.ts';
-import { canFail, compileExpression } from '../../expressions/index.ts';
-import { operandsOf, subqueriesIn, type Expression } from '../../expressions/tree.ts';
+import { canFail } from '../../expressions/index.ts';
+import { subqueriesIn, type Expression } from '../../expressions/tree.ts';
 
-/** These can take any time on a short input, and planning runs on the thread that answers requests. */
-const UNBOUNDED = /^(r?like|ilike|regexp.*|split|repeat|[lr]pad|sequence|replace|levenshtein)$/;
-
-/** Whether the expression reads no row, and can be evaluated before the run. */
-export function isConstant(expression: Expression): boolean {
-  if (expression.kind === 'variable' || expression.kind === 'lambda') return false;
-  if (expression.kind === 'reference' || 'subquery' in expression) return false;
-  if (expression.kind === 'call' && UNBOUNDED.test(expression.name)) return false;
-  return operandsOf(expression).every(isConstant);
-}
-
-/** Evaluates a constant with the code that a run would use, and throws as the run would. */
-export function constantValue(expression: Expression): Value {
-  if (expression.kind === 'literal') return expression.value;
-  return valueAt(compileExpression(expression)({ length: 1, columns: [] }), 0);
-}
+export { constantValue, isConstant } from '../../expressions/constant.ts';
 
 /** Whether a condition can be tested anywhere: it cannot fail, and needs no subquery. */
 export function isPlainTest(term: Expression): boolean {

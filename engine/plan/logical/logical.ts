@@ -1,21 +1,19 @@
 // The logical plan, which every back end takes. nodes.ts builds nodes, columns.ts deals in their
 // column ids, and traversal.ts walks and copies them.
 import type { Value } from '../../columns/batch.ts';
-import type { AggregateName } from '../../expressions/aggregates.ts';
+import type { AggregateName, AggregateSettings } from '../../expressions/aggregates.ts';
 import type { ColumnId, Expression } from '../../expressions/tree.ts';
 import type { Notice } from '../../model/notice.ts';
 import type { SqlField, SqlType } from '../../model/sql-type.ts';
 
 /** `Column` is an id in a logical plan, and a position in the input in a stage. So too below. */
-export interface AggregateCall<Column = number> {
+export interface AggregateCall<Column = number> extends AggregateSettings {
   name: AggregateName;
   /** Input columns; none for `count(*)`. */
   args: Column[];
   distinct: boolean;
   /** The boolean input column of a FILTER clause. */
   filter?: Column;
-  /** For the percentiles; `median` is `percentile` at 0.5. */
-  fraction?: number;
   type: SqlType;
 }
 
@@ -27,12 +25,15 @@ export interface SortKey<Column = number> {
 
 /**
  * Offsets from the current row, negative before it; null is unbounded.
- * A `range` frame's bounds are null or 0, and 0 takes in the current row's peers.
+ * In a `range` frame, 0 takes in the current row's peers, and any other offset is a distance along the
+ * one ORDER BY key, in the unit that the key is stored in.
  */
 export interface Frame {
   unit: 'rows' | 'range';
   start: number | null;
   end: number | null;
+  /** The distances are months, along dates or timestamps. */
+  inMonths?: boolean;
 }
 
 export type WindowCall<Column = number> =
@@ -40,6 +41,11 @@ export type WindowCall<Column = number> =
   | { kind: 'ntile'; tiles: number }
   /** `lag` has a negative offset and `lead` a positive one; `fallback` is an input column. */
   | { kind: 'shift'; column: Column; offset: number; fallback?: Column }
+  /**
+   * The value in the frame's `nth` row, from 1, or back from its end from -1. With `only`, a boolean
+   * input column, just the rows where that is true count.
+   */
+  | { kind: 'pick'; column: Column; nth: number; frame: Frame; only?: Column; fallback?: Column }
   | { kind: 'aggregate'; call: AggregateCall<Column>; frame: Frame };
 
 export interface WindowSpec<Column = number> {

@@ -123,6 +123,10 @@ export function describeWindowCall(call: WindowCall<ColumnId>, fields: Fields): 
       const name = call.offset < 0 ? 'lag' : 'lead';
       return `${name}(${fields(call.column).name}, ${Math.abs(call.offset)}${fallback})`;
     }
+    case 'pick': {
+      const only = call.only === undefined ? '' : ` FILTER (${fields(call.only).name})`;
+      return `nth_value(${fields(call.column).name}, ${call.nth})${only}${describeFrame(call.frame)}`;
+    }
     case 'aggregate':
       return describeAggregate(call.call, fields) + describeFrame(call.frame);
     default:

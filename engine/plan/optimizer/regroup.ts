@@ -1,7 +1,8 @@
+import { storageOf } from '../../columns/storage.ts';
 import { ignoresRepeats } from '../../expressions/aggregates.ts';
 import type { ColumnId } from '../../expressions/tree.ts';
 import { hasType } from '../../model/sql-type.ts';
-import { idsOf, reference } from '../logical/columns.ts';
+import { fieldsIn, idsOf, reference } from '../logical/columns.ts';
 import type { AggregateCall, LogicalPlan, PlanOf } from '../logical/logical.ts';
 import { keepFields } from '../logical/nodes.ts';
 import { mapInputs, rewriteUp } from '../logical/traversal.ts';
@@ -25,7 +26,9 @@ function withoutGrouping({
   fields,
 }: PlanOf<'aggregate'>): LogicalPlan | undefined {
   const isOwnValue = (call: AggregateCall<ColumnId>) =>
-    ['sum', 'min', 'max'].includes(call.name) && call.filter === undefined;
+    ['sum', 'min', 'max'].includes(call.name) &&
+    call.filter === undefined &&
+    storageOf(call.type) === storageOf(fieldsIn(input.fields)(call.args[0]!).type);
   if (keys.length === 0 || !calls.every(isOwnValue)) return undefined;
   if (!uniqueKey(input)?.every((id) => keys.includes(id))) return undefined;
   const columns = [...keys, ...calls.map((call) => call.args[0]!)];

@@ -141,7 +141,9 @@ function cutWindow(plan: PlanOf<'window'>, cutter: StageCutter): Fragment[] {
     }
     inputs = [cutter.shuffle(inputs, partitionBy, cutter.bucketsFor(plan.input))];
   }
-  const names = calls.map((call) => (call.kind === 'aggregate' ? call.call.name : call.kind));
+  const names = calls.map((call) =>
+    call.kind === 'aggregate' ? call.call.name : call.kind === 'pick' ? 'nth_value' : call.kind,
+  );
   const per = partitionBy.length > 0 ? ` per ${listColumns(partitionBy, fields)}` : '';
   const phrase = `Window ${names.join(', ')}${per}`;
   return [addStep(inputs[0]!, { kind: 'window', ...spec }, phrase, { fields })];

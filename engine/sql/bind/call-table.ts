@@ -1,22 +1,14 @@
-import { AGGREGATE_FUNCTIONS } from '../../expressions/aggregates.ts';
+import { AGGREGATE_FUNCTIONS } from '../../expressions/aggregate-functions/table.ts';
 import { GENERATORS } from './generators.ts';
+import { WINDOW_FUNCTIONS } from './window-functions.ts';
 
 interface Documented {
   /** The arguments as the reference shows them. */
   usage: string;
   help: string;
+  aliases?: string[];
+  withinGroup?: string;
 }
-
-const COUNT_IF: Documented = { usage: 'condition', help: 'How many rows meet the condition.' };
-
-export const WINDOW_FUNCTIONS = {
-  row_number: { usage: '', help: 'Numbers the rows of each partition 1, 2, 3…' },
-  rank: { usage: '', help: 'The rank, shared by ties and with gaps after them: 1, 1, 3.' },
-  dense_rank: { usage: '', help: 'The rank, shared by ties and without gaps: 1, 1, 2.' },
-  ntile: { usage: 'n', help: 'Which of n nearly equal groups the row falls in, from 1.' },
-  lag: { usage: 'x[, offset[, default]]', help: 'The value in an earlier row, 1 back by default.' },
-  lead: { usage: 'x[, offset[, default]]', help: 'The value in a later row, 1 on by default.' },
-} satisfies Record<string, Documented>;
 
 const GROUPING_FUNCTIONS: Record<string, Documented> = {
   grouping: {
@@ -38,10 +30,8 @@ const GROUPING_FUNCTIONS: Record<string, Documented> = {
   window_time: { usage: 'window', help: 'The last microsecond of a time window.' },
 };
 
-export type WindowFunction = keyof typeof WINDOW_FUNCTIONS;
-
-export function isWindowFunction(name: string): name is WindowFunction {
-  return Object.hasOwn(WINDOW_FUNCTIONS, name);
+export function isWindowFunction(name: string): boolean {
+  return WINDOW_FUNCTIONS.has(name);
 }
 
 export interface CallHelp {
@@ -54,16 +44,14 @@ export interface CallHelp {
 
 /** The functions that work across rows, for the reference page and the editor. */
 export function callHelp(): CallHelp[] {
-  const describe = (
-    kind: CallHelp['kind'],
-    entries: Record<string, Documented & { aliases?: string[] }>,
-  ) =>
-    Object.entries(entries).map(([name, { usage, help, aliases = [] }]) => {
-      return { name, kind, signature: `${name}(${usage})`, help, aliases };
+  const describe = (kind: CallHelp['kind'], entries: Record<string, Documented>) =>
+    Object.entries(entries).map(([name, { usage, help, aliases = [], withinGroup }]) => {
+      const order = withinGroup === 'required' ? ' WITHIN GROUP (ORDER BY x)' : '';
+      return { name, kind, signature: `${name}(${usage})${order}`, help, aliases };
     });
   return [
-    ...describe('aggregate', { ...AGGREGATE_FUNCTIONS, count_if: COUNT_IF }),
-    ...describe('window', WINDOW_FUNCTIONS),
+    ...describe('aggregate', Object.fromEntries(AGGREGATE_FUNCTIONS.map((e) => [e.name, e]))),
+    ...describe('window', Object.fromEntries(WINDOW_FUNCTIONS)),
     ...describe('grouping', GROUPING_FUNCTIONS),
     ...describe('generator', GENERATORS),
   ];

@@ -19,6 +19,14 @@ export interface BoundWindow {
     | { kind: 'row_number' | 'rank' | 'dense_rank' }
     | { kind: 'ntile'; tiles: number }
     | { kind: 'shift'; value: Expression; offset: number; fallback?: Expression }
+    | {
+        kind: 'pick';
+        value: Expression;
+        nth: number;
+        frame: Frame;
+        only?: Expression;
+        fallback?: Expression;
+      }
     | { kind: 'aggregate'; aggregate: BoundAggregate; frame: Frame };
 }
 
@@ -31,7 +39,16 @@ function takeApart(call: DeferredCall): { shape: string; expressions: Expression
   const expressions: Expression[] = [];
   const shape = JSON.stringify(call, (key, value: unknown) => {
     if (
-      !['args', 'filter', 'partitionBy', 'expression', 'value', 'fallback', 'array'].includes(key)
+      ![
+        'args',
+        'filter',
+        'partitionBy',
+        'expression',
+        'value',
+        'only',
+        'fallback',
+        'array',
+      ].includes(key)
     ) {
       return value;
     }

@@ -193,6 +193,14 @@ export const GENERATORS: Record<string, GeneratorEntry> = {
 
 export const isGenerator = ({ name }: TermOf<'call'>) => Object.hasOwn(GENERATORS, name.text);
 
+/** The generators of one argument take it by name too. */
+function unnamed(call: TermOf<'call'>): TermOf<'call'> {
+  const [first, ...rest] = call.named ?? [];
+  const parameter = call.name.text.startsWith('inline') ? 'input' : 'collection';
+  const isIt = first?.name.text.toLowerCase() === parameter && rest.length + call.args.length === 0;
+  return isIt ? { ...call, args: [first.term], named: undefined } : call;
+}
+
 /** `names`, if there are any, take the place of its columns' own. */
 export function bindGenerator(
   written: TermOf<'call'>,
@@ -200,7 +208,7 @@ export function bindGenerator(
   names: Name[] = [],
   outer = false,
 ): Generator {
-  const call = withStarsExpanded(written, place);
+  const call = withStarsExpanded(unnamed(written), place);
   const {
     name: { text: name },
     span,

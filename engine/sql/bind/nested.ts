@@ -16,6 +16,7 @@ import { quoted } from '../near-miss.ts';
 import { pointingAt, refuse } from '../refusal.ts';
 import type { Name, Term, TermOf } from '../syntax.ts';
 import { bindColumn } from './column.ts';
+import { refuseAggregateSyntax } from './call.ts';
 import type { Place } from './context.ts';
 import { bindExpression } from './expression.ts';
 import { sameName } from './scope.ts';
@@ -98,6 +99,7 @@ function bindLambda(
 
 /** The types of a lambda's variables follow from the arguments before it. */
 export function bindHigherOrder(call: TermOf<'call'>, place: Place): Expression {
+  refuseAggregateSyntax(call);
   const args: Expression[] = [];
   for (const term of call.args)
     args.push(

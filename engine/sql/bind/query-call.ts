@@ -1,5 +1,5 @@
 // The calls whose meaning depends on the query that they stand in. The rest go on to call.ts.
-import { findAggregate } from '../../expressions/aggregates.ts';
+import { findAggregate } from '../../expressions/aggregate-functions/table.ts';
 import type { Expression } from '../../expressions/tree.ts';
 import { refuse } from '../refusal.ts';
 import type { TermOf } from '../syntax.ts';

@@ -21,16 +21,22 @@ import { equivalent, expandSets, groupingBits, type Grouping } from './grouping.
 type IdOf = (expression: Expression) => ColumnId;
 
 function aggregateCall(aggregate: BoundAggregate, idOf: IdOf): AggregateCall<ColumnId> {
-  const { name, args, distinct, filter, fraction, type } = aggregate;
-  const call: AggregateCall<ColumnId> = { name, args: args.map(idOf), distinct, type };
-  if (filter) call.filter = idOf(filter);
-  if (fraction !== undefined) call.fraction = fraction;
-  return call;
+  const { args, filter, ...call } = aggregate;
+  return { ...call, args: args.map(idOf), ...(filter && { filter: idOf(filter) }) };
 }
 
 function windowCall(call: BoundWindow['call'], idOf: IdOf): WindowCall<ColumnId> {
   if (call.kind === 'aggregate') {
     return { kind: 'aggregate', call: aggregateCall(call.aggregate, idOf), frame: call.frame };
+  }
+  if (call.kind === 'pick') {
+    const { value, only, fallback, ...pick } = call;
+    return {
+      ...pick,
+      column: idOf(value),
+      only: only && idOf(only),
+      fallback: fallback && idOf(fallback),
+    };
   }
   if (call.kind !== 'shift') return call;
   const shift = { kind: call.kind, column: idOf(call.value), offset: call.offset };

@@ -11,7 +11,8 @@ import { bindExpression } from './expression.ts';
 import { bindGenerator, generate, GENERATORS, isGenerator } from './generators.ts';
 import { computed, ONE_ROW, relationOf, type BoundRelation } from './scope.ts';
 
-function bindRange({ args, span }: TermOf<'call'>, place: Place): LogicalPlan {
+function bindRange({ args, named, span }: TermOf<'call'>, place: Place): LogicalPlan {
+  if (named) refuse('range takes its arguments in order, without names.', span);
   const numbers = args.map((arg) => {
     const whole = pointingAt(arg.span, () => castTo(bindExpression(arg, place), 'integer'));
     const value = fixedValue(whole, 'An argument of range', arg.span);

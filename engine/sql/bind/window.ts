@@ -1,111 +1,96 @@
-import type { SqlType } from '../../model/sql-type.ts';
-import { literal, type Expression } from '../../expressions/tree.ts';
+import { stateOf } from '../../expressions/aggregates.ts';
+import type { Expression } from '../../expressions/tree.ts';
 import type { Frame } from '../../plan/logical/logical.ts';
-import { bindAggregate, onlyWhen } from './aggregate.ts';
-import { refuseAggregateSyntax } from './call.ts';
-import { bindExpression } from './expression.ts';
-import { isWindowFunction, WINDOW_FUNCTIONS, type WindowFunction } from './call-table.ts';
-import { convert, fixedInteger, isNull, sharedType } from './coercion.ts';
-import type { Place } from './context.ts';
-import type { BoundWindow } from './deferred-calls.ts';
 import { quoted, suggest } from '../near-miss.ts';
-import { refuse, refuseFeature } from '../refusal.ts';
+import { pointingAt, refuse, refuseFeature } from '../refusal.ts';
+import type { TermOf, WindowSyntax } from '../syntax.ts';
+import { bindAggregate } from './aggregate.ts';
+import { refuseAggregateSyntax } from './call.ts';
+import type { Place } from './context.ts';
+import type { BoundAggregate, BoundWindow } from './deferred-calls.ts';
+import { bindExpression } from './expression.ts';
+import { bindFrame } from './frame.ts';
 import { sameName } from './scope.ts';
-import type { FrameBound, Term, TermOf, WindowSyntax } from '../syntax.ts';
+import { WINDOW_FUNCTIONS, type WindowEntry, type WindowUse } from './window-functions.ts';
 
-type TypedCall = { call: BoundWindow['call']; type: SqlType };
-
-function resolveNamed(window: WindowSyntax, place: Place): WindowSyntax {
-  const { named } = window;
+/** A window with what it takes from the one that it names. `seen` are those that led here. */
+function resolveNamed(window: WindowSyntax, place: Place, seen: WindowSyntax[] = []): WindowSyntax {
+  const { named, orderBy, frame } = window;
   if (!named) return window;
+  if (seen.includes(window)) refuse(`The window ${quoted(named.text)} names itself.`, named.span);
   const { namedWindows } = place.deferred!;
   const found = namedWindows.find(({ name }) => sameName(name.text, named.text))?.window;
-  if (found?.named) refuseFeature('A window that names another', found.named.span);
-  if (found) return found;
-  const names = namedWindows.map(({ name }) => name.text);
-  const advice = suggest(named.text, names, 'windows');
-  refuse(`There is no window ${quoted(named.text)}. ${advice}`, named.span);
-}
-
-function bindFrame({ frame, orderBy }: WindowSyntax, place: Place): Frame {
-  const whole: Frame = { unit: 'rows', start: null, end: null };
-  if (!frame) return orderBy.length > 0 ? { unit: 'range', start: null, end: 0 } : whole;
-  const offset = (bound: FrameBound) => {
-    if (typeof bound === 'string') return bound === 'current' ? 0 : null;
-    if (frame.unit === 'range') refuseFeature('RANGE with an offset', frame.span, 'Use ROWS.');
-    const rows = bindExpression(bound.rows, place);
-    return bound.sign * fixedInteger(rows, 'A count of rows', bound.rows.span, 0) || 0;
-  };
-  const [start, end] = [offset(frame.start), offset(frame.end)];
-  if (start === null && end === null) return whole;
-  if (start !== null && end !== null && start > end) {
-    refuse('This frame starts after it ends. Put the earlier row first.', frame.span);
+  if (!found) {
+    const advice = suggest(
+      named.text,
+      namedWindows.map(({ name }) => name.text),
+      'windows',
+    );
+    refuse(`There is no window ${quoted(named.text)}. ${advice}`, named.span);
   }
-  if (frame.unit === 'range' && orderBy.length === 0) refuse('RANGE needs ORDER BY.', frame.span);
-  return { unit: frame.unit, start, end };
+  const base = resolveNamed(found, place, [...seen, window]);
+  const twice =
+    orderBy.length > 0 && base.orderBy.length > 0 ? 'an order' : frame && base.frame && 'a frame';
+  if (twice) refuse(`The window ${quoted(named.text)} has ${twice} already.`, named.span);
+  return { ...base, orderBy: [...base.orderBy, ...orderBy], frame: frame ?? base.frame };
 }
 
-function bindAggregateOver(call: TermOf<'call'>, window: WindowSyntax, place: Place): TypedCall {
-  if (call.distinct) {
+function overFrame(aggregate: BoundAggregate, frame: Frame): BoundWindow['call'] {
+  const state = stateOf(aggregate);
+  if (state.kind !== 'end-row') return { kind: 'aggregate', aggregate, frame };
+  const { args, filter } = aggregate;
+  return {
+    kind: 'pick',
+    value: args[0]!,
+    nth: state.end === 'first' ? 1 : -1,
+    frame,
+    only: filter,
+  };
+}
+
+function checkForm(
+  call: TermOf<'call'>,
+  entry: WindowEntry,
+  { orderBy, frame }: WindowSyntax,
+): void {
+  const name = call.name.text;
+  refuseAggregateSyntax(entry.choosesNulls ? { ...call, ignoresNulls: undefined } : call);
+  const [least, most] = entry.arity;
+  if (call.args.length < least || call.args.length > most || orderBy.length === 0)
+    refuse(`Write ${name}(${entry.usage}) OVER (ORDER BY …).`, call.span);
+  const isRunning = frame?.start === 'unbounded' && frame.end === 'current';
+  if (frame && entry.frame !== 'any' && !(entry.frame === 'running' && isRunning))
+    refuse(`${name} does not take a frame.`, frame.span);
+}
+
+export function bindWindow(call: TermOf<'call'>, outside: Place): Expression {
+  const place: Place = { ...outside, clause: 'another window function', allows: ['aggregate'] };
+  const window = resolveNamed(call.over ?? { partitionBy: [], orderBy: [] }, place);
+  const entry = WINDOW_FUNCTIONS.get(call.name.text);
+  if (entry) checkForm(call, entry, window);
+  else if (call.distinct) {
     const advice = 'To count distinct values, use size(collect_set(x) OVER (…)).';
     refuseFeature('DISTINCT in a window', call.span, advice);
   }
-  const { filter, ...aggregate } = bindAggregate(call, place);
-  // Spark has no FILTER on a window, but every aggregate skips NULL.
-  if (filter) {
-    const args = aggregate.args.length > 0 ? aggregate.args : [literal(1, 'integer')];
-    aggregate.args = args.map((arg) => onlyWhen(filter, arg));
-  }
-  const frame = bindFrame(window, place);
-  return { call: { kind: 'aggregate', aggregate, frame }, type: aggregate.type };
-}
-
-function bindShift(name: 'lag' | 'lead', terms: Term[], place: Place): TypedCall {
-  const [value, rows, fallback] = terms.map((term) => bindExpression(term, place));
-  const distance = rows ? fixedInteger(rows, `The offset of ${name}`, terms[1]!.span) : 1;
-  const offset = (name === 'lag' ? -distance : distance) || 0;
-  if (!fallback || isNull(fallback)) {
-    return { call: { kind: 'shift', value: value!, offset }, type: value!.type };
-  }
-  const { span } = terms[2]!;
-  const type = sharedType([value!, fallback], `The value and the default of ${name}`, span);
-  const typed = { value: convert(value!, type, span), fallback: convert(fallback, type, span) };
-  return { call: { kind: 'shift', offset, ...typed }, type };
-}
-
-function bindOrdered(
-  name: WindowFunction,
-  call: TermOf<'call'>,
-  window: WindowSyntax,
-  place: Place,
-): TypedCall {
-  refuseAggregateSyntax(call);
-  const shifts = name === 'lag' || name === 'lead';
-  const [least, most] = shifts ? [1, 3] : name === 'ntile' ? [1, 1] : [0, 0];
-  if (call.args.length < least || call.args.length > most || window.orderBy.length === 0) {
-    refuse(`Write ${name}(${WINDOW_FUNCTIONS[name].usage}) OVER (ORDER BY …).`, call.span);
-  }
-  const { frame } = window;
-  if (frame && (shifts || frame.start !== 'unbounded' || frame.end !== 'current')) {
-    refuse(`${name} does not take a frame.`, frame.span);
-  }
-  if (shifts) return bindShift(name, call.args, place);
-  if (name !== 'ntile') return { call: { kind: name }, type: 'integer' };
-  const count = call.args[0]!;
-  const tiles = fixedInteger(bindExpression(count, place), 'The n of ntile', count.span, 1);
-  return { call: { kind: 'ntile', tiles }, type: 'integer' };
-}
-
-export function bindWindow(term: TermOf<'call'>, outside: Place): Expression {
-  const place: Place = { ...outside, clause: 'another window function', allows: ['aggregate'] };
-  const window = resolveNamed(term.over ?? { partitionBy: [], orderBy: [] }, place);
-  const name = term.name.text;
-  const { call, type } = isWindowFunction(name)
-    ? bindOrdered(name, term, window, place)
-    : bindAggregateOver(term, window, place);
   const partitionBy = window.partitionBy.map((key) => bindExpression(key, place));
   const orderBy = window.orderBy.map(({ term: key, ...direction }) => {
     return { expression: bindExpression(key, place), ...direction };
   });
-  return place.deferred!.add({ kind: 'window', window: { partitionBy, orderBy, call }, type });
+  const frame = bindFrame(
+    window,
+    orderBy.map((key) => key.expression.type),
+    place,
+  );
+  const over: WindowUse['over'] = (one, type) =>
+    place.deferred!.add({ kind: 'window', window: { partitionBy, orderBy, call: one }, type });
+  if (!entry) return bindAggregate(call, place, (one) => over(overFrame(one, frame), one.type));
+  const use: WindowUse = {
+    name: call.name.text,
+    args: call.args.map((term) => bindExpression(term, place)),
+    spans: call.args.map((term) => term.span),
+    ignoresNulls: call.ignoresNulls ?? false,
+    frame,
+    over,
+  };
+  return pointingAt(call.span, () => entry.define(use));
 }

@@ -1,10 +1,12 @@
 import { parseExpression, parseValue } from './expression.ts';
-import { parseWindow } from './window.ts';
-import { refuseFeature } from '../refusal.ts';
-import type { CallSyntax, Term, TermOf } from '../syntax.ts';
-import { spanOf, type TokenStream } from './token-stream.ts';
+import { parseOrderBy, parseWindow } from './window.ts';
+import type { CallSyntax, OrderingSyntax, Term, TermOf } from '../syntax.ts';
+import type { TokenStream } from './token-stream.ts';
 
-type Arguments = Pick<CallSyntax, 'args' | 'star' | 'distinct'> & { rename?: string };
+type Arguments = Pick<
+  CallSyntax,
+  'args' | 'named' | 'star' | 'distinct' | 'withinGroup' | 'ignoresNulls'
+> & { rename?: string };
 
 /** A bare word that stands for its own text, as YEAR does in `extract(YEAR FROM day)`. */
 function parseUnit(tokens: TokenStream): Term {
@@ -36,6 +38,15 @@ function parseSubstring(tokens: TokenStream): Arguments {
 function parsePosition(tokens: TokenStream): Arguments {
   const part = parseValue(tokens);
   return tokens.accept('IN') ? { args: [part, parseValue(tokens)] } : parseRest(tokens, part);
+}
+
+function parseOverlay(tokens: TokenStream): Arguments {
+  const text = parseExpression(tokens);
+  if (!tokens.accept('PLACING')) return parseRest(tokens, text);
+  const part = parseValue(tokens);
+  tokens.expect('FROM');
+  const args = [text, part, parseValue(tokens)];
+  return { args: tokens.accept('FOR') ? [...args, parseValue(tokens)] : args };
 }
 
 const TRIMS = new Map([
@@ -75,6 +86,7 @@ const SPECIAL_FORMS = new Map<string, (tokens: TokenStream) => Arguments>([
   ['substring', parseSubstring],
   ['substr', parseSubstring],
   ['position', parsePosition],
+  ['overlay', parseOverlay],
   ['trim', parseTrim],
   ['timestampadd', parseUnitFirst],
   ['timestampdiff', parseUnitFirst],
@@ -90,12 +102,30 @@ function parseArguments(tokens: TokenStream): Arguments {
   if (tokens.at('*', ')') && tokens.accept('*')) return { args: [], star: true };
   const distinct = tokens.accept('DISTINCT');
   if (tokens.at('ALL') && tokens.peek(1).kind !== 'symbol') tokens.next();
-  const args = tokens.list(() => parseExpression(tokens));
-  if (tokens.at('ORDER', 'BY')) {
-    const advice = 'Use sort_array on the result.';
-    refuseFeature('ORDER BY inside a function', spanOf(tokens.peek()), advice);
-  }
-  return { args, distinct };
+  const args: Term[] = [];
+  let named: Arguments['named'];
+  tokens.list(() => {
+    if (!named && tokens.peek(1).key !== '=>') return args.push(parseExpression(tokens));
+    const name = tokens.name('a named argument, as those before it are');
+    tokens.expect('=>');
+    return (named ??= []).push({ name, term: parseExpression(tokens) });
+  });
+  // Spark has these after the brackets, and other dialects inside.
+  const ignoresNulls = parseNulls(tokens);
+  const withinGroup = tokens.at('ORDER', 'BY') ? parseOrderBy(tokens) : undefined;
+  return { args, named, distinct, ignoresNulls, withinGroup };
+}
+
+function parseNulls(tokens: TokenStream): boolean | undefined {
+  if (tokens.accept('IGNORE', 'NULLS')) return true;
+  return tokens.accept('RESPECT', 'NULLS') ? false : undefined;
+}
+
+function parseWithinGroup(tokens: TokenStream): OrderingSyntax[] | undefined {
+  if (!tokens.accept('WITHIN', 'GROUP')) return undefined;
+  return tokens.parenthesized(() =>
+    tokens.at('ORDER') ? parseOrderBy(tokens) : tokens.fail('ORDER BY'),
+  );
 }
 
 function parseFilter(tokens: TokenStream): Term | undefined {
@@ -112,8 +142,9 @@ export function parseCall(tokens: TokenStream): TermOf<'call'> {
   const written = text.toLowerCase();
   const parse = SPECIAL_FORMS.get(written) ?? parseArguments;
   const { rename, ...inside } = tokens.parenthesized(() => parse(tokens));
+  inside.withinGroup ??= parseWithinGroup(tokens);
   const filter = parseFilter(tokens);
-  tokens.accept('RESPECT', 'NULLS');
+  inside.ignoresNulls ??= parseNulls(tokens);
   const over = tokens.accept('OVER') ? parseWindow(tokens) : undefined;
   const name = { text: rename ?? written, span };
   return { kind: 'call', name, ...inside, filter, over, span: tokens.spanFrom(span) };

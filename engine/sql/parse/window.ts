@@ -40,15 +40,29 @@ function parseFrame(tokens: TokenStream): WindowSyntax['frame'] {
   return { unit, start, end, span: tokens.spanFrom(first) };
 }
 
+function parseKeys(tokens: TokenStream): Pick<WindowSyntax, 'partitionBy' | 'orderBy'> {
+  const parseList = () => tokens.list(() => parseExpression(tokens));
+  if (tokens.accept('CLUSTER', 'BY')) return { partitionBy: parseList(), orderBy: [] };
+  const partitioned = tokens.accept('PARTITION') || tokens.accept('DISTRIBUTE');
+  if (partitioned) tokens.expect('BY');
+  const partitionBy = partitioned ? parseList() : [];
+  const isSorted = tokens.accept('SORT', 'BY');
+  return {
+    partitionBy,
+    orderBy: isSorted ? tokens.list(() => parseOrdering(tokens)) : parseOrderBy(tokens),
+  };
+}
+
 /** What follows OVER. */
 export function parseWindow(tokens: TokenStream): WindowSyntax {
-  const parseNamed = () => ({ named: tokens.name('a window'), partitionBy: [], orderBy: [] });
-  if (!tokens.at('(')) return tokens.atName() ? parseNamed() : tokens.fail('(');
+  if (!tokens.at('(')) {
+    if (!tokens.atName()) tokens.fail('(');
+    return { named: tokens.name('a window'), partitionBy: [], orderBy: [] };
+  }
   return tokens.parenthesized(() => {
-    if (tokens.atName() && tokens.peek(1).key === ')') return parseNamed();
-    const partitioned = tokens.accept('PARTITION');
-    if (partitioned) tokens.expect('BY');
-    const partitionBy = partitioned ? tokens.list(() => parseExpression(tokens)) : [];
-    return { partitionBy, orderBy: parseOrderBy(tokens), frame: parseFrame(tokens) };
+    if (!tokens.atName() || ![')', 'ORDER', 'ROWS', 'RANGE'].includes(tokens.peek(1).key))
+      return { ...parseKeys(tokens), frame: parseFrame(tokens) };
+    const named = tokens.name('a window');
+    return { named, partitionBy: [], orderBy: parseOrderBy(tokens), frame: parseFrame(tokens) };
   });
 }

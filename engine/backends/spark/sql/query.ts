@@ -1,8 +1,9 @@
 // Writes a checked plan as Spark SQL. No SQL that a user wrote ever reaches the cluster.
+import { dependsOnOrder } from '../../../expressions/aggregates.ts';
 import { mapAggregate, mapSortKeys, positionsIn } from '../../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanOf, Query } from '../../../plan/logical/logical.ts';
 import { givesPairs } from '../../../plan/logical/nodes.ts';
-import { aggregateSql, dependsOnOrder } from './aggregate.ts';
+import { aggregateSql } from './aggregate.ts';
 import { joinSelect, markSelect, rangeSelect, unionSelect, valuesSelect } from './combine.ts';
 import { expressionSql } from './expression.ts';
 import { ascending, orderKeys, thenBy } from './order.ts';

@@ -29,6 +29,7 @@ export interface OperatorKernels {
   sumNumbers: (cells: Address, stride: number, groups: Int32Array, values: Float64Array, weight: number, start: number, rows: number) => number;
   keepExtremes: (cells: Address, stride: number, groups: Int32Array, keys: BigInt64Array, isLeast: boolean | 0 | 1, isSettled: boolean | 0 | 1, rows: number) => 0 | 1;
   readExtremes: (cells: Address, stride: number, isLeast: boolean | 0 | 1, count: number, keys: BigInt64Array, nulls: Uint8Array) => 0 | 1;
+  combineBits: (cells: Address, stride: number, groups: Int32Array, values: BigInt64Array, flip: bigint, isXor: boolean | 0 | 1, rows: number) => void;
   countCodesInOrder: (codes: Int32Array, rows: number, used: number) => number;
   listNewCodes: (codes: Int32Array, rows: number, numbers: Int32Array, listed: Int32Array) => number;
   numberCodes: (codes: Int32Array, places: Int32Array, count: number, numbers: Int32Array) => void;
@@ -42,6 +43,8 @@ export interface OperatorKernels {
   mergeVariance: (cells: Address, stride: number, groups: Int32Array, counts: Float64Array, means: Float64Array, squares: Float64Array, rows: number) => void;
   addCorrelation: (cells: Address, stride: number, groups: Int32Array, xs: Float64Array, ys: Float64Array, rows: number) => void;
   mergeCorrelation: (cells: Address, stride: number, groups: Int32Array, counts: Float64Array, xMeans: Float64Array, yMeans: Float64Array, xx: Float64Array, yy: Float64Array, xy: Float64Array, rows: number) => void;
+  addShape: (cells: Address, stride: number, groups: Int32Array, values: Float64Array, rows: number) => void;
+  mergeShape: (cells: Address, stride: number, groups: Int32Array, counts: Float64Array, means: Float64Array, m2: Float64Array, m3: Float64Array, m4: Float64Array, rows: number) => void;
   fillMissing: (values: BigInt64Array, nulls: Uint8Array, rows: number, value: bigint) => void;
   decimalDigits: (values: Float64Array, rows: number, unit: number, digits: BigInt64Array) => 0 | 1;
   boundDoubles: (values: Float64Array, rows: number, bounds: Float64Array) => 0 | 1;
