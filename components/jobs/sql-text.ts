@@ -1,8 +1,10 @@
 export const SQL_KEYWORDS = `
-  all and anti as asc between by case cast cross current desc distinct div else end except exists
-  false filter first following from full group having ilike in inner intersect interval is join last
-  lateral left like limit natural not null nulls offset on or order outer over partition preceding
-  range right rlike row rows select semi then true unbounded union using when where window with`
+  all and anti any as asc between by cache case cast create cross cube current desc describe distinct
+  div else end except exists explain false filter first following for from full group grouping having
+  ilike in inner intersect interval is join last lateral left like limit natural not null nulls offset
+  on or order outer over partition pivot preceding qualify range recursive right rlike rollup row rows
+  select semi sets table tablesample temporary then true unbounded union unpivot using values view when
+  where window with`
   .trim()
   .split(/\s+/);
 

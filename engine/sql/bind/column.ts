@@ -28,10 +28,13 @@ function aliasesCalled({ text }: Name, { aliases = [] }: Place): Scope {
   return given.length > 0 && named.every((a) => a.expression.kind !== 'reference') ? given : named;
 }
 
-function findAlias(name: Name, place: Place): Expression | undefined {
+/** As in Spark, a name that several aliases have means the table's column if there `isColumn`. */
+function findAlias(name: Name, place: Place, isColumn: boolean): Expression | undefined {
   const [first, ...others] = aliasesCalled(name, place);
   if (!first) return undefined;
-  if (others.some((other) => !sameExpression(other.expression, first.expression))) {
+  const differ = others.some((other) => !sameExpression(other.expression, first.expression));
+  if (differ && isColumn) return undefined;
+  if (differ && place.clause !== 'GROUP BY') {
     const message = `More than one result column is called ${quoted(name.text)}. Give each its own name with AS.`;
     refuse(message, name.span);
   }
@@ -48,7 +51,7 @@ function lookUp({ table, name }: TermOf<'column'>, place: Place): Expression | u
   const candidates = scope.filter((c) => c.reach !== 'with-table' && sameName(c.name, name.text));
   const aliasFirst = !table && candidates.every((c) => prefersAlias?.(c.expression));
   return (
-    (aliasFirst ? findAlias(name, place) : undefined) ?? findColumn(scope, name, table)?.expression
+    (aliasFirst ? findAlias(name, place, candidates.length > 0) : undefined) ?? findColumn(scope, name, table)?.expression
   );
 }
 

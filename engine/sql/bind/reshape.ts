@@ -4,10 +4,10 @@ import { joinTerms, literal, type ColumnId, type Expression } from '../../expres
 import { isNumeric } from '../../model/data-type.ts';
 import { idsOf, newField, reference, referencesIn } from '../../plan/logical/columns.ts';
 import type { AggregateCall, LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
-import { ColumnAppender, filter, keepFields, numbered } from '../../plan/logical/nodes.ts';
+import { ColumnAppender, equality, filter, keepFields, numbered } from '../../plan/logical/nodes.ts';
 import { pointingAt } from '../refusal.ts';
 import type { FromItemOf, SelectItem, Term } from '../syntax.ts';
-import { fixedInteger, fixedValue } from './coercion.ts';
+import { convert, fixedInteger, fixedValue } from './coercion.ts';
 import type { Place, QueryContext } from './context.ts';
 import { bindExpression } from './expression.ts';
 import { alike, generate, stacked } from './generators.ts';
@@ -78,11 +78,10 @@ export function bindPivot(
         ),
       );
     });
-    const matches = given.map((value, i) =>
-      pointingAt(terms[i]!.span, () =>
-        resolveCall('<=>', [reference(long.fields[groups.length + i]!), value]),
-      ),
-    );
+    const matches = given.map((value, i) => {
+      const column = reference(long.fields[groups.length + i]!);
+      return equality(column, convert(value, column.type, terms[i]!.span), true);
+    });
     const only = appender.idOf(joinTerms('and', matches));
     const heading = label?.text ?? (texts.length > 1 ? `{${texts.join(', ')}}` : texts[0]!);
     return measures.map(({ id, name, type }, i) => {

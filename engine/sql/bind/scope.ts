@@ -1,6 +1,6 @@
 import type { ColumnId, Expression } from '../../expressions/tree.ts';
 import { mapIds, reference } from '../../plan/logical/columns.ts';
-import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
+import type { LogicalPlan } from '../../plan/logical/logical.ts';
 import { project } from '../../plan/logical/nodes.ts';
 import { copyPlan } from '../../plan/logical/traversal.ts';
 import { listNames, quoted, suggest } from '../near-miss.ts';
@@ -53,14 +53,6 @@ export function computed(input: LogicalPlan, scope: Scope): BoundRelation {
     scope.map((c) => c.name),
   );
   return { plan, scope: scope.map((c, i) => ({ ...c, expression: reference(plan.fields[i]!) })) };
-}
-
-/** Adds a column that `*` leaves out, in the place of any of its name. */
-export function withHidden(scope: Scope, field: PlanField): Scope {
-  const others = scope.map((c): ScopeColumn =>
-    sameName(c.name, field.name) ? { ...c, reach: 'with-table' } : c,
-  );
-  return [...others, { name: field.name, expression: reference(field), reach: 'by-name' }];
 }
 
 export function withAlias({ plan, scope }: BoundRelation, { name, columns }: Alias): BoundRelation {

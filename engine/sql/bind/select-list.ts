@@ -26,6 +26,7 @@ export function sparkName(term: Term): string | undefined {
   if (term.kind !== 'call' && term.kind !== 'operator') return undefined;
   const args = term.args.map(sparkName);
   if (args.includes(undefined)) return undefined;
+  if (term.kind === 'operator' && term.name === 'negative') return `(- ${args[0]})`;
   if (term.kind === 'operator')
     return args.length === 2 ? `(${args.join(` ${term.name} `)})` : undefined;
   return `${term.name.text}(${term.distinct ? 'DISTINCT ' : ''}${term.star ? 1 : args.join(', ')})`;

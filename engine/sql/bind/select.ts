@@ -20,10 +20,10 @@ import { bindFrom } from './from.ts';
 import { bindGroupBy } from './grouping.ts';
 import { comparableRows } from './map-order.ts';
 import { bindOrderBy, sort } from './order.ts';
-import { ONE_ROW, withHidden, type BoundRelation, type Scope } from './scope.ts';
+import { ONE_ROW, type BoundRelation, type Scope } from './scope.ts';
 import { bindSelectList } from './select-list.ts';
 import { SelectPlanner } from './select-planner.ts';
-import { addTimeWindow, findTimeWindow } from './time-window.ts';
+import { addTimeWindow, findTimeWindow, scopeWith } from './time-window.ts';
 
 /** After DISTINCT only the selected values are left to sort by. */
 function overOutputs(
@@ -48,16 +48,12 @@ function bindHaving(term: Term, place: Place): Expression {
   return isCast ? castTo(value, 'boolean') : asCondition(value, 'HAVING', term.span);
 }
 
-/** As in Spark, a time window there becomes the first column of the rows. */
 function bindWhere(from: BoundRelation, where: Term, context: QueryContext): BoundRelation {
   const place = { context, scope: from.scope, clause: 'WHERE' };
   const timeWindow = findTimeWindow(where, place);
   const rows = timeWindow ? addTimeWindow(from.plan, timeWindow, { keys: [] }) : from.plan;
   const plan = filter(rows, [bindCondition(where, { ...place, timeWindow })]);
-  const added = timeWindow
-    ? [{ name: timeWindow.field.name, expression: reference(timeWindow.field) }]
-    : [];
-  return { plan, scope: [...added, ...from.scope] };
+  return { plan, scope: timeWindow ? scopeWith(timeWindow, true) : from.scope };
 }
 
 export function bindSelect(
@@ -78,12 +74,10 @@ export function bindSelectOver(
   orderings: OrderingSyntax[],
   context: QueryContext,
 ): LogicalPlan {
-  const timeWindow = findTimeWindow([select.groupBy, select.items, select.windows, orderings], {
-    context,
-    scope: from.scope,
-    clause: 'SELECT',
-  });
-  const scope = timeWindow ? withHidden(from.scope, timeWindow.field) : from.scope;
+  const over = { context, scope: from.scope, clause: 'SELECT' };
+  const selectedWindow = findTimeWindow([select.groupBy, select.items, select.windows], over);
+  const timeWindow = selectedWindow ?? findTimeWindow(orderings, over);
+  const scope = timeWindow ? scopeWith(timeWindow, !selectedWindow) : from.scope;
   const deferred = new DeferredCalls(select.windows);
   const groupingCalls = new Map<ColumnId, GroupingCall>();
   const at = (clause: string, allows: Place['allows'], more?: Partial<Place>): Place => {

@@ -22,6 +22,7 @@ import type { Place, TimeWindow } from './context.ts';
 import { bindExpression } from './expression.ts';
 import { generate } from './generators.ts';
 import type { Grouping } from './grouping.ts';
+import { sameName, type Scope, type ScopeColumn } from './scope.ts';
 import { termsIn } from './terms.ts';
 
 const MICROS_PER_DAY = 86_400_000_000;
@@ -86,11 +87,20 @@ export function findTimeWindow(syntax: unknown, place: Place): TimeWindow | unde
   return { args, field, span: first.span, scope: place.scope };
 }
 
+/**
+ * The names with the window's, which hides any other of its name. As in Spark, it is the first column of `*`
+ * if it is `listed`, which it is where only WHERE or ORDER BY has it.
+ */
+export function scopeWith({ field, scope }: TimeWindow, listed: boolean): Scope {
+  const others = scope.map((c): ScopeColumn => (sameName(c.name, field.name) ? { ...c, reach: 'with-table' } : c));
+  return [{ name: field.name, expression: reference(field), reach: listed ? undefined : 'by-name' }, ...others];
+}
+
 export function bindTimeWindow(term: TermOf<'call'>, place: Place): Expression {
   const { timeWindow, clause } = place;
   if (!timeWindow) {
     refuse(
-      `A time window cannot be used in ${clause} alone. Put it in SELECT or GROUP BY.`,
+      `A time window cannot be used in ${clause} alone. Put it in SELECT or GROUP BY too.`,
       term.span,
     );
   }
