@@ -51,7 +51,8 @@ function lookUp({ table, name }: TermOf<'column'>, place: Place): Expression | u
   const candidates = scope.filter((c) => c.reach !== 'with-table' && sameName(c.name, name.text));
   const aliasFirst = !table && candidates.every((c) => prefersAlias?.(c.expression));
   return (
-    (aliasFirst ? findAlias(name, place, candidates.length > 0) : undefined) ?? findColumn(scope, name, table)?.expression
+    (aliasFirst ? findAlias(name, place, candidates.length > 0) : undefined) ??
+    findColumn(scope, name, table)?.expression
   );
 }
 

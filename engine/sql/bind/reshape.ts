@@ -4,7 +4,13 @@ import { joinTerms, literal, type ColumnId, type Expression } from '../../expres
 import { isNumeric } from '../../model/data-type.ts';
 import { idsOf, newField, reference, referencesIn } from '../../plan/logical/columns.ts';
 import type { AggregateCall, LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
-import { ColumnAppender, equality, filter, keepFields, numbered } from '../../plan/logical/nodes.ts';
+import {
+  ColumnAppender,
+  equality,
+  filter,
+  keepFields,
+  numbered,
+} from '../../plan/logical/nodes.ts';
 import { pointingAt } from '../refusal.ts';
 import type { FromItemOf, SelectItem, Term } from '../syntax.ts';
 import { convert, fixedInteger, fixedValue } from './coercion.ts';

@@ -92,8 +92,13 @@ export function findTimeWindow(syntax: unknown, place: Place): TimeWindow | unde
  * if it is `listed`, which it is where only WHERE or ORDER BY has it.
  */
 export function scopeWith({ field, scope }: TimeWindow, listed: boolean): Scope {
-  const others = scope.map((c): ScopeColumn => (sameName(c.name, field.name) ? { ...c, reach: 'with-table' } : c));
-  return [{ name: field.name, expression: reference(field), reach: listed ? undefined : 'by-name' }, ...others];
+  const others = scope.map((c): ScopeColumn =>
+    sameName(c.name, field.name) ? { ...c, reach: 'with-table' } : c,
+  );
+  return [
+    { name: field.name, expression: reference(field), reach: listed ? undefined : 'by-name' },
+    ...others,
+  ];
 }
 
 export function bindTimeWindow(term: TermOf<'call'>, place: Place): Expression {
