@@ -5,9 +5,16 @@ import {
   type ColumnId,
   type Expression,
 } from '../../expressions/tree.ts';
-import type { SqlField } from '../../model/sql-type.ts';
+import { hasType, isMap, type SqlField } from '../../model/sql-type.ts';
 import { idsOf, newColumnId, newField, reference } from './columns.ts';
-import type { JoinSpec, LogicalPlan, PlanField, PlanOf, SortKey } from './logical.ts';
+import type {
+  AggregateCall,
+  JoinSpec,
+  LogicalPlan,
+  PlanField,
+  PlanOf,
+  SortKey,
+} from './logical.ts';
 import { describeExpression } from './print.ts';
 
 export function scan(table: string, schema: readonly SqlField[]): LogicalPlan {
@@ -83,6 +90,11 @@ export function withInput(
 ): LogicalPlan {
   const fields = [...input.fields, ...node.fields.slice(node.input.fields.length)];
   return { ...node, input, fields };
+}
+
+/** The value of a group that has only one. `min` needs no order of rows, but maps have no least. */
+export function onlyValue({ id, type }: PlanField): AggregateCall<ColumnId> {
+  return { name: hasType(type, isMap) ? 'first' : 'min', args: [id], distinct: false, type };
 }
 
 /** Of two values of one type. */

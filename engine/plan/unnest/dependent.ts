@@ -2,12 +2,15 @@
 import { canFail } from '../../expressions/index.ts';
 import {
   joinTerms,
+  mapOperands,
+  operandsOf,
   sameExpression,
   termsOf,
   type ColumnId,
   type Expression,
 } from '../../expressions/tree.ts';
-import { idsOf, mapReferences, newColumnId, reference, referencesIn } from '../logical/columns.ts';
+import { isScalar } from '../../model/sql-type.ts';
+import { idsOf, newColumnId, reference, referencesIn } from '../logical/columns.ts';
 import type { LogicalPlan } from '../logical/logical.ts';
 import { columnsRead, mapExpressions, nodesOf, rewriteUp } from '../logical/traversal.ts';
 
@@ -28,9 +31,13 @@ export function isEquality(term: Expression): term is Extract<Expression, { kind
   return term.kind === 'call' && (term.name === '=' || term.name === '<=>');
 }
 
+const hasLambda = (part: Expression): boolean =>
+  part.kind === 'lambda' || part.kind === 'variable' || operandsOf(part).some(hasLambda);
+
 /**
  * Makes a parameter of each outer column that `plan` reads. So it does of a whole side of an
- * equality, such as `lower(name)` or a widening cast, which can then be a key of the join.
+ * equality, such as `lower(name)` or a widening cast, which can then be a key of the join, and of
+ * what is taken out of a struct, an array or a map, so that the join need not compare all of that.
  */
 export function dependOn(
   plan: LogicalPlan,
@@ -44,16 +51,16 @@ export function dependOn(
     if (at < 0) parameters[(at = args.push(arg) - 1)] = newColumnId();
     return reference({ id: parameters[at]!, type: arg.type });
   }
-  const byColumn = (expression: Expression) =>
-    mapReferences(expression, (id, type) => {
-      const column = reference({ id, type });
-      return isOuter(id) ? parameterFor(column) : column;
-    });
-  function whole(side: Expression): Expression {
-    const read = referencesIn(side);
-    const moves = read.length > 0 && read.every(isOuter) && !canFail(side);
-    return moves ? parameterFor(side) : byColumn(side);
+  function isOuterValue(part: Expression): boolean {
+    const read = referencesIn(part);
+    return read.length > 0 && read.every(isOuter) && !canFail(part) && !hasLambda(part);
   }
+  function byColumn(part: Expression): Expression {
+    const isWhole =
+      part.kind === 'reference' || operandsOf(part).some(({ type }) => !isScalar(type));
+    return isWhole && isOuterValue(part) ? parameterFor(part) : mapOperands(part, byColumn);
+  }
+  const whole = (side: Expression) => (isOuterValue(side) ? parameterFor(side) : byColumn(side));
   function inCondition(condition: Expression): Expression {
     const terms = termsOf('and', condition).map((term) =>
       isEquality(term) ? { ...term, args: term.args.map(whole) } : byColumn(term),

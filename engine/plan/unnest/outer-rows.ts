@@ -4,7 +4,15 @@ import { resolveCall } from '../../expressions/index.ts';
 import { literal, type ColumnId, type Expression } from '../../expressions/tree.ts';
 import { newField, reference, referencesIn, substitute } from '../logical/columns.ts';
 import type { AggregateCall, LogicalPlan, PlanField } from '../logical/logical.ts';
-import { choice, distinct, filter, joinOn, project, withInput } from '../logical/nodes.ts';
+import {
+  choice,
+  distinct,
+  filter,
+  joinOn,
+  onlyValue,
+  project,
+  withInput,
+} from '../logical/nodes.ts';
 import { copyPlan, expressionsOf, inputsOf, nodesOf } from '../logical/traversal.ts';
 import type { Dependent } from './dependent.ts';
 import { pullUp } from './pull-up.ts';
@@ -130,12 +138,13 @@ export class OuterRows implements Domain {
   }
 
   /** Several rows are an error, but only for an outer row that uses them. */
-  private withOnlyValue(rows: Pulled, { id, name, type }: PlanField): Joined {
+  private withOnlyValue(rows: Pulled, column: PlanField): Joined {
+    const { type } = column;
     const calls: AggregateCall<ColumnId>[] = [
-      { name: 'min', args: [id], distinct: false, type },
+      onlyValue(column),
       { name: 'count', args: [], distinct: false, type: 'integer' },
     ];
-    const [value, count] = [newField({ name, type }), newField({ name: 'rows', type: 'integer' })];
+    const [value, count] = [newField(column), newField({ name: 'rows', type: 'integer' })];
     const fields = [value, count];
     const grouped = groupedByKeys(
       { kind: 'aggregate', input: rows.plan, keys: [], calls, fields },

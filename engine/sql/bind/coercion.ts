@@ -1,6 +1,6 @@
 import type { Value } from '../../columns/batch.ts';
 import { castTo, commonType } from '../../expressions/index.ts';
-import { literal, type Expression } from '../../expressions/tree.ts';
+import type { Expression } from '../../expressions/tree.ts';
 import type { Span } from '../../model/errors.ts';
 import { isWhole, sameType, typeWord, type SqlType } from '../../model/sql-type.ts';
 import { reference } from '../../plan/logical/columns.ts';

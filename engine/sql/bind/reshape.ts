@@ -1,15 +1,16 @@
 // PIVOT, UNPIVOT and TABLESAMPLE.
 import { castTo, resolveCall } from '../../expressions/index.ts';
-import { joinTerms, literal, type ColumnId, type Expression } from '../../expressions/tree.ts';
+import { joinTerms, literal, type Expression } from '../../expressions/tree.ts';
 import { isNumeric } from '../../model/data-type.ts';
 import { idsOf, newField, reference, referencesIn } from '../../plan/logical/columns.ts';
-import type { AggregateCall, LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
+import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import {
   ColumnAppender,
   equality,
   filter,
   keepFields,
   numbered,
+  onlyValue,
 } from '../../plan/logical/nodes.ts';
 import { pointingAt } from '../refusal.ts';
 import type { FromItemOf, SelectItem, Term } from '../syntax.ts';
@@ -90,14 +91,9 @@ export function bindPivot(
     });
     const only = appender.idOf(joinTerms('and', matches));
     const heading = label?.text ?? (texts.length > 1 ? `{${texts.join(', ')}}` : texts[0]!);
-    return measures.map(({ id, name, type }, i) => {
-      const call: AggregateCall<ColumnId> = {
-        name: 'min',
-        args: [id],
-        distinct: false,
-        filter: only,
-        type,
-      };
+    return measures.map((measure, i) => {
+      const { name, type } = measure;
+      const call = { ...onlyValue(measure), filter: only };
       const field = newField({ name: measures.length > 1 ? `${heading}_${name}` : heading, type });
       return { call, field, item: aggregates[i]! };
     });
