@@ -101,6 +101,9 @@ export const BATCH_ROWS = 8192;
 /** Rows per batch where it is a view of rows that are in memory already, and so costs none. */
 export const SLICE_ROWS = 32_768;
 
+/** Rows per batch for steps that only narrow a selection vector. Each batch costs much the same in calls, whatever its size. */
+export const SELECTION_ROWS = 262_144;
+
 export function isNested(column: Column): column is NestedColumn {
   return column.kind === 'list' || 'fields' in column;
 }

@@ -22,7 +22,7 @@ export function isAbove(value: Integer, { high }: Range): boolean {
   return high !== undefined && (high.isOpen ? value >= high.value : value > high.value);
 }
 
-/** Integers from `least` to `least + span`, each with bit `(key - least) & mask` of `words` set. */
+/** Integers from `least` to `least + span`, each with bit `(key - least) & mask` of `words` set. If `span < mask`, no other bit is. */
 export interface KeyBits {
   least: bigint;
   span: bigint;

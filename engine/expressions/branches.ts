@@ -11,11 +11,17 @@ import { concatColumns } from '../columns/concat.ts';
 import { gatherArray } from '../columns/lending.ts';
 import type { Rows } from '../columns/rows.ts';
 import { takeColumn } from '../columns/select.ts';
+import { storageOf } from '../columns/storage.ts';
 import { cleared, type Arena } from '../kernels/arena.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import type { Call, Compiler, Evaluator } from './entry.ts';
 import { sequence } from './kernels/column-parts.ts';
-import type { Expression } from './tree.ts';
+import { expressionKernels } from './kernels/loops/generated/expression.ts';
+import { operandOf } from './kernels/operands.ts';
+import { isQuick } from './quick.ts';
+import { operandsOf, type Expression } from './tree.ts';
+
+const MOST_BLENDED = 4;
 
 /** Values for some of a batch's rows. */
 interface Piece {
@@ -63,22 +69,72 @@ function assemble(pieces: readonly Piece[], all: Rows): Column {
 /** Splits rows into those where the condition, one value for each, is true and the rest. */
 function divide(
   rows: Int32Array,
-  { values, nulls }: BooleanColumn,
+  condition: BooleanColumn,
   scratch: Arena,
 ): [Int32Array, Int32Array] {
-  const [taken, left] = [scratch.ints(rows.length), scratch.ints(rows.length)];
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    taken[count] = left[i - count] = rows[i]!;
-    count += nulls === null ? values[i]! : values[i]! & (nulls[i]! ^ 1);
-  }
-  return [taken.subarray(0, count), left.subarray(0, rows.length - count)];
+  const flags = outcomes(condition, 1, scratch);
+  const having = (flag: 0 | 1) => gatherArray(rows, flagged(flags, flag, scratch), scratch);
+  return [having(1), having(0)];
 }
 
-export function compileCase(
-  expression: Extract<Expression, { kind: 'case' }>,
+/** 1 where a condition is `wanted`, and so not missing. */
+function outcomes({ values, nulls }: BooleanColumn, wanted: 0 | 1, scratch: Arena): Uint8Array {
+  if (!nulls && wanted === 1) return values;
+  const flags = scratch.octets(values.length);
+  expressionKernels().flagOutcome(values, nulls, wanted, flags.length, flags);
+  return flags;
+}
+
+function flagged(flags: Uint8Array, flag: 0 | 1, scratch: Arena): Int32Array {
+  const listed = scratch.ints(flags.length);
+  return listed.subarray(0, vectorKernels().listFlagged(flags, flag, null, flags.length, listed));
+}
+
+type Case = Extract<Expression, { kind: 'case' }>;
+
+/** Where every part is quick and gives 64 bits, evaluating all of them for all rows beats dividing the rows. */
+function blending(
+  { branches, otherwise }: Case,
   compile: Compiler,
+  byBranch: Evaluator,
 ): Evaluator {
+  const last = compile(otherwise);
+  const parts = branches
+    .toReversed()
+    .map(({ when, then }) => ({ when: compile(when), then: compile(then), result: then }));
+  return (rows) => {
+    const { length, scratch } = rows;
+    const [model, ...results] = [last(rows), ...parts.map(({ then }) => then(rows))] as [
+      NumberColumn,
+      ...NumberColumn[],
+    ];
+    if (model.nulls || results.some(({ nulls }) => nulls)) return byBranch(rows);
+    const values = scratch.join([model.values]);
+    const bits = new BigInt64Array(values.buffer, values.byteOffset, length);
+    parts.forEach(({ when, result }, i) =>
+      expressionKernels().chooseValues(
+        outcomes(when(rows) as BooleanColumn, 1, scratch),
+        ...operandOf(result, results[i]!.values),
+        length,
+        bits,
+      ),
+    );
+    return withRowArray(model, values, null);
+  };
+}
+
+export function compileCase(expression: Case, compile: Compiler): Evaluator {
+  const byBranch = branching(expression, compile);
+  const isWide = ['long', 'double'].includes(storageOf(expression.type));
+  const isFlat = operandsOf(expression).every(
+    (part) => part.kind !== 'case' && (part.kind !== 'literal' || part.value !== null),
+  );
+  return isWide && isFlat && expression.branches.length <= MOST_BLENDED && isQuick(expression)
+    ? blending(expression, compile, byBranch)
+    : byBranch;
+}
+
+function branching(expression: Case, compile: Compiler): Evaluator {
   const branches = expression.branches.map(({ when, then }) => ({
     when: compile(when),
     then: compile(then),
@@ -116,17 +172,6 @@ export function compileCoalesce(call: Call, compile: Compiler): Evaluator {
   };
 }
 
-/** The rows whose value is not `decisive`, the missing ones among them. */
-function undecidedRows({ values, nulls }: BooleanColumn, decisive: number): Int32Array {
-  const rows = new Int32Array(values.length);
-  let count = 0;
-  for (let row = 0; row < values.length; row++) {
-    rows[count] = row;
-    count += (values[row]! ^ decisive) | (nulls === null ? 0 : nulls[row]!);
-  }
-  return rows.subarray(0, count);
-}
-
 /** AND is decided by a false side and OR by a true one; otherwise a missing side gives NULL. */
 export function connective(decisive: 0 | 1): (call: Call, compile: Compiler) => Evaluator {
   return (call, compile) => {
@@ -136,18 +181,30 @@ export function connective(decisive: 0 | 1): (call: Call, compile: Compiler) => 
     return (all) => {
       let result = evaluateFirst(all) as BooleanColumn;
       for (const other of others) {
-        const rows = undecidedRows(result, decisive);
+        const rows = flagged(outcomes(result, decisive, all.scratch), 0, all.scratch);
         if (rows.length === 0) break;
-        result = connect(result, rows, other(all.only(rows)) as BooleanColumn, decisive);
+        result = connect(
+          result,
+          rows,
+          other(all.only(rows)) as BooleanColumn,
+          decisive,
+          all.scratch,
+        );
       }
       return result;
     };
   };
 }
 
-function connect(left: BooleanColumn, rows: Int32Array, right: BooleanColumn, decisive: number) {
-  const values = new Uint8Array(left.values.length).fill(decisive);
-  for (let i = 0; i < rows.length; i++) values[rows[i]!] = right.values[i]!;
+function connect(
+  left: BooleanColumn,
+  rows: Int32Array,
+  right: BooleanColumn,
+  decisive: number,
+  scratch: Arena,
+) {
+  const values = scratch.join([left.values]);
+  vectorKernels().scatterValues(right.values, 1, rows, rows.length, values);
   if (!left.nulls && !right.nulls) return { kind: 'boolean', values, nulls: null } as const;
   const nulls = new Uint8Array(values.length);
   for (let i = 0; i < rows.length; i++) {

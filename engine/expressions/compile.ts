@@ -12,6 +12,7 @@ import { castFunction } from './kernels/cast.ts';
 import { constant } from './kernels/constant.ts';
 import { membership } from './kernels/membership.ts';
 import { perEntry } from './per-entry.ts';
+import { isQuick } from './quick.ts';
 import { visitExpression, type Expression } from './tree.ts';
 
 export interface ExpressionContext {
@@ -106,7 +107,9 @@ export function compileEvaluator(expression: Expression, context = NO_SUBQUERIES
   const byRow: Compiler = (node) => compileNode(node, byRow, context);
   const compile: Compiler = (node) => {
     const index = soleTextColumn(node);
-    return index === undefined ? compileNode(node, compile, context) : perEntry(byRow(node), index);
+    return index === undefined
+      ? compileNode(node, compile, context)
+      : perEntry(byRow(node), index, isQuick(node));
   };
   return compile(expression);
 }

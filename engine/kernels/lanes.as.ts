@@ -22,6 +22,15 @@ export function byteLanes(bytes: Span<u8>, row: i32): v128 {
   return i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(four));
 }
 
+/** Four unsigned integers of one, two or four bytes as 32-bit lanes. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+export function fourDistances<T>(distances: usize, row: i32): v128 {
+  const at = distances + row * sizeof<T>();
+  if (sizeof<T>() === 1) return i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(at)));
+  return sizeof<T>() === 2 ? v128.load16x4_u(at) : v128.load(at);
+}
+
 /** The low halves of four 64-bit lanes. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline

@@ -1,5 +1,7 @@
+import { SELECTION_ROWS } from '../columns/batch.ts';
 import { compileCondition } from '../expressions/conditions.ts';
 import { canFail } from '../expressions/index.ts';
+import { isQuick } from '../expressions/quick.ts';
 import type { StepOf } from '../plan/physical/steps.ts';
 import type { Sink, TaskContext } from './operator.ts';
 import { evaluating, selectedPusher } from './pieces.ts';
@@ -13,6 +15,7 @@ export function createFilter(step: StepOf<'filter'>, next: Sink, context: TaskCo
     (rows) => narrow(rows).selected(),
     (batch) => batch.length > 0 && push(batch),
     next,
+    isQuick(step.predicate) ? SELECTION_ROWS : undefined,
   );
   // Which rows a bound spares depends on the workers, and an error must not.
   return canFail(step.predicate) ? sink : { ...sink, bound: () => next.bound?.() };

@@ -16,10 +16,14 @@ const ROW_BYTES = { least: 32 << 20, most: 2 ** 31 - 1 };
  * it, so rows are taken in pieces, and a piece that outgrows its scratch is tried again as a smaller one.
  */
 export class Pieces {
-  private rows = SLICE_ROWS;
+  private rows: number;
   private readonly rowBytes: number;
 
-  constructor({ memoryBytes }: Pick<Memory, 'memoryBytes'>) {
+  constructor(
+    { memoryBytes }: Pick<Memory, 'memoryBytes'>,
+    private readonly mostRows = SLICE_ROWS,
+  ) {
+    this.rows = mostRows;
     this.rowBytes = Math.min(Math.max(memoryBytes, ROW_BYTES.least), ROW_BYTES.most);
   }
 
@@ -45,7 +49,7 @@ export class Pieces {
           return;
         }
         if (rows === this.rows && scratch.bytes * 4 < PIECE_BYTES)
-          this.rows = Math.min(rows * 2, SLICE_ROWS);
+          this.rows = Math.min(rows * 2, this.mostRows);
         scratch.limit = Infinity;
         start = end;
         use(made, scratch);
@@ -63,8 +67,9 @@ export function evaluating<Made>(
   make: (rows: Rows) => Made,
   use: (made: Made) => void,
   next: Sink,
+  mostRows?: number,
 ): Sink & Required<Pick<Sink, 'pushSelected'>> {
-  const pieces = new Pieces(memory);
+  const pieces = new Pieces(memory, mostRows);
   function pushSelected(batch: SelectedBatch): void {
     let madeBytes = 0;
     pieces.forEach(

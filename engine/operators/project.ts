@@ -1,4 +1,4 @@
-import type { SelectedBatch } from '../columns/batch.ts';
+import { SELECTION_ROWS, type SelectedBatch } from '../columns/batch.ts';
 import type { Rows } from '../columns/rows.ts';
 import { compileEvaluator } from '../expressions/compile.ts';
 import { storedColumn } from '../expressions/conditions.ts';
@@ -34,7 +34,13 @@ export function createProject(step: StepOf<'project'>, next: Sink, context: Task
   }
 
   return {
-    ...evaluating(context, project, selectedPusher(next, context), next),
+    ...evaluating(
+      context,
+      project,
+      selectedPusher(next, context),
+      next,
+      origins.includes(undefined) ? undefined : SELECTION_ROWS,
+    ),
     bound() {
       const bound = mayFail ? undefined : next.bound?.();
       const column = bound && origins[bound.column];

@@ -3,6 +3,7 @@ import {
   civilFromDays,
   dayOfTimestamp,
   daysInMonth,
+  MICROS_PER_DAY,
   timeOfDay,
   timestampOf,
 } from '../../columns/calendar.ts';
@@ -13,6 +14,8 @@ import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts'
 import { fail, quote } from '../failure.ts';
 import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
+import { inSteps } from '../kernels/time-steps.ts';
+import { remembering } from '../remembering.ts';
 import { withInts } from '../spark-forms.ts';
 import { addUnits, monthsBetween, timeUnit, truncateTo, wholeUnitsBetween } from '../time-units.ts';
 import type { Expression } from '../tree.ts';
@@ -53,6 +56,18 @@ function timeBucket(size: Integer, time: Integer, origin: Integer, type: SqlType
   let count = Number(wholeUnitsBetween(unit, origin, time)) + 1;
   while (addUnits(unit, count, origin) > time) count--;
   return addUnits(unit, count, origin);
+}
+
+/** A unit of more than a day is worked out once for each day. */
+function truncating(call: Call): ColumnFunction {
+  const unit = unitOf(call.args[0]);
+  const isShort = 'micros' in unit && unit.micros <= MICROS_PER_DAY;
+  const ofDay = remembering((days: number) => truncateTo(unit, timestampOf(days)));
+  const plain = overNumbers((micros: Integer) =>
+    isShort ? truncateTo(unit, micros) : ofDay(dayOfTimestamp(micros)),
+  )({ ...call, args: call.args.slice(1) });
+  const compute = isShort ? inSteps({ unit: unit.micros, gives: 'timestamp' }, plain) : plain;
+  return (args, length, scratch) => compute(args.slice(1), length, scratch);
 }
 
 function lastDay(days: number): number {
@@ -159,7 +174,7 @@ export const DATE_ARITHMETIC: FunctionEntry[] = [
     signature: "date_trunc('unit', timestamp)",
     help: 'The start of the year, quarter, month, week, day, hour, minute or second.',
     types: withUnit(0, takes(['text', 'timestamp'], 'timestamp')),
-    local: byUnit(0, truncateTo),
+    local: truncating,
     examples: [
       ["date_trunc('hour', TIMESTAMP '2024-03-27 02:30:15')", '2024-03-27 02:00:00'],
       ["date_trunc('MONTH', DATE '1969-03-27')", '1969-03-01 00:00:00'],

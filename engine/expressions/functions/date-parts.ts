@@ -1,10 +1,11 @@
 import type { Integer } from '../../columns/batch.ts';
 import { civilFromDays, MICROS_PER_SECOND, timeOfDay } from '../../columns/calendar.ts';
 import { DAY_NAMES, dayOfYear, MONTH_NAMES, weekday, weekOfYear } from '../civil-time.ts';
-import type { Example, FunctionEntry } from '../entry.ts';
+import { type Call, type Example, type FunctionEntry } from '../entry.ts';
 import { calendarField } from '../kernels/calendar-field.ts';
 import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
+import { inSteps } from '../kernels/time-steps.ts';
 import { oneOf, takes, whenFirstIs } from '../type-rules.ts';
 import { DATE_FIELDS } from './date-fields.ts';
 
@@ -19,14 +20,17 @@ function datePart(
 }
 
 function timePart(name: string, help: string, seconds: number, cycle: number, example: Example) {
+  const unit = seconds * MICROS_PER_SECOND;
   return {
     name,
     signature: `${name}(timestamp)`,
     help,
     types: oneOf(whenFirstIs('time', takes(['time'], 'int32')), takes(['timestamp'], 'int32')),
-    local: overNumbers(
-      (t: Integer) => Math.floor(timeOfDay(t) / (seconds * MICROS_PER_SECOND)) % cycle,
-    ),
+    local: (call: Call) =>
+      inSteps(
+        { unit, cycle, gives: 'count' },
+        overNumbers((t: Integer) => Math.floor(timeOfDay(t) / unit) % cycle)(call),
+      ),
     examples: [example],
   };
 }

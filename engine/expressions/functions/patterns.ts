@@ -12,7 +12,7 @@ import {
 } from '../java/regex.ts';
 import { fail } from '../failure.ts';
 import { CharacterClass } from '../kernels/character-class.ts';
-import { like, parseLike } from '../kernels/like.ts';
+import { likeKernel, parseLike } from '../kernels/like.ts';
 import { replaceClass } from '../kernels/replace-class.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { splitAtClass } from '../kernels/split.ts';
@@ -70,7 +70,7 @@ export const PATTERNS: FunctionEntry[] = [
     signature: "text LIKE pattern [ESCAPE 'character']",
     help: 'Whether the whole text fits a pattern in which % is any run of characters and _ is one.',
     types: likeTypes,
-    local: () => like,
+    local: likeKernel,
     fails: patternVaries,
     spark: ([text, pattern, escape]) =>
       `(${text} LIKE ${pattern}${escape ? ` ESCAPE ${escape}` : ''})`,

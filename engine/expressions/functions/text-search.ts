@@ -3,6 +3,7 @@ import type { FunctionEntry } from '../entry.ts';
 import { fail } from '../failure.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { occurs } from '../kernels/text-bytes.ts';
+import { cuttingParts } from '../kernels/text-entries.ts';
 import { withInts } from '../spark-forms.ts';
 import { editDistance, jaroWinkler, soundex } from '../text/similarity.ts';
 import { literalNumber, takes, textOrBinary } from '../type-rules.ts';
@@ -155,7 +156,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
     signature: 'split_part(text, delimiter, position)',
     help: 'One of the parts between delimiters, counting from 1, or from the end if negative.',
     types: takes(['text', 'text', 'integer'], 'text'),
-    local: rowwise(splitPart),
+    local: (call) => cuttingParts(call) ?? rowwise(splitPart)(call),
     fails: ({ args }) => !literalNumber(args[2]),
     spark: withInts('split_part', 2),
     examples: [

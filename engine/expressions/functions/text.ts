@@ -12,6 +12,7 @@ import {
   textLength,
   trimSpaces,
 } from '../kernels/text-bytes.ts';
+import { cuttingCharacters } from '../kernels/text-entries.ts';
 import { withInts } from '../spark-forms.ts';
 import { checkedLength } from '../text/lengths.ts';
 import { oneOf, same, takes, takesAlike, textOrBinary } from '../type-rules.ts';
@@ -175,6 +176,8 @@ export const TEXT: FunctionEntry[] = [
     help: 'The characters from a position, which counts from 1, or from the end if negative.',
     types: textOrBinary(['text', 'integer', 'integer?'], 'text'),
     local: () => substring,
+    types: takes(['text', 'integer', 'integer?'], 'text'),
+    local: (call) => cuttingCharacters(call) ?? substring,
     spark: withInts('substring', 1, 2),
     examples: [
       ["substring('Zürich', 2, 3)", 'üri'],

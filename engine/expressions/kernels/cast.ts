@@ -1,7 +1,8 @@
 import type { Integer, Value } from '../../columns/batch.ts';
+import { MICROS_PER_DAY } from '../../columns/calendar.ts';
 import { doubleColumn, doublesOf } from '../../columns/numbers.ts';
 import { isStoredAsNumbers } from '../../columns/storage.ts';
-import { isDecimal, isWhole, type SqlType } from '../../model/sql-type.ts';
+import { isDecimal, isTimestamp, isWhole, type SqlType } from '../../model/sql-type.ts';
 import { castProblem, conversion, isRelabelling } from '../conversions.ts';
 import { isExactNumber } from '../decimals.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
@@ -11,6 +12,7 @@ import type { Expression } from '../tree.ts';
 import { castDigits } from './decimals.ts';
 import { overNumbers } from './over-numbers.ts';
 import { rowwise } from './rowwise.ts';
+import { inSteps } from './time-steps.ts';
 
 /** One row at a time. */
 export function plainCast(operand: Expression, to: SqlType, safe: boolean): ColumnFunction {
@@ -36,6 +38,8 @@ export function castFunction(operand: Expression, to: SqlType, safe: boolean): C
     return ([column], _, scratch) => doubleColumn(doublesOf(column!, scratch), column!.nulls);
   }
   const plain = plainCast(operand, to, safe);
+  if (isTimestamp(from) && to === 'date')
+    return inSteps({ unit: MICROS_PER_DAY, gives: 'date' }, plain);
   if (!isExactNumber(from) || !(isDecimal(to) || to === 'number')) return plain;
   return (args, length, scratch) =>
     castDigits(args[0]!, from, to, scratch) ?? plain(args, length, scratch);

@@ -1,6 +1,7 @@
 import {
   columnLength,
   isNumbers,
+  type BooleanColumn,
   type Column,
   type TextColumn,
   type Value,
@@ -12,9 +13,11 @@ import { valueAt } from '../../columns/values.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import type { Expression } from '../tree.ts';
-import { anyMissing } from './column-parts.ts';
+import { literalText } from '../type-rules.ts';
+import { anyMissing, flipped } from './column-parts.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
 import { operandOf } from './operands.ts';
+import { matchingParts, sortingBefore } from './text-entries.ts';
 
 /** Lifts surrogates above the other UTF-16 units, which gives the order of code points. */
 const rank = (unit: number) => (unit >= 0xd800 && unit < 0xe000 ? unit + 0x10000 : unit);
@@ -104,13 +107,40 @@ function compare(
   return out;
 }
 
+/** `a = b` or `a < b` where one is constant text. `text` is the other's place. */
+function againstText(
+  test: Test,
+  [a, b]: [Expression, Expression],
+): { compute: ColumnFunction; text: number; flips: boolean } | undefined {
+  const [first, second] = [literalText(a), literalText(b)];
+  const constant = second ?? first;
+  if (constant === undefined) return undefined;
+  const text = +(second === undefined);
+  if (test === 'equal') return { compute: matchingParts([constant]), text, flips: false };
+  return { compute: sortingBefore(constant, text === 1), text, flips: text === 1 };
+}
+
 export function comparison(test: Test, { swap = false, flip = false } = {}) {
   const inOrder = <Side>(sides: readonly Side[]): [Side, Side] => [sides[+swap]!, sides[+!swap]!];
-  return (call: Call): ColumnFunction =>
-    (args, _, scratch) => {
+  return (call: Call): ColumnFunction => {
+    const quick = againstText(test, inOrder(call.args));
+    if (quick) {
+      return (args, length, scratch) => {
+        const result = quick.compute(
+          [inOrder(args)[quick.text]!],
+          length,
+          scratch,
+        ) as BooleanColumn;
+        return quick.flips === flip
+          ? result
+          : { ...result, values: flipped(result.values, scratch) };
+      };
+    }
+    return (args, _, scratch) => {
       const values = compare(test, +flip, inOrder(call.args), inOrder(args), scratch);
       return { kind: 'boolean', values, nulls: anyMissing(args, scratch) };
     };
+  };
 }
 
 export const nullSafeEqual =

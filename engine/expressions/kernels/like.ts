@@ -1,9 +1,12 @@
 import type { Column, TextColumn } from '../../columns/batch.ts';
 import { entryText } from '../../columns/dictionary.ts';
 import type { Arena } from '../../kernels/arena.ts';
+import type { Call, ColumnFunction } from '../entry.ts';
 import { fail, quote } from '../failure.ts';
 import { remembering } from '../remembering.ts';
+import { literalText } from '../type-rules.ts';
 import { anyMissing } from './column-parts.ts';
+import { matchingParts } from './text-entries.ts';
 
 const ANY_RUN = -1;
 const ANY_CHARACTER = -2;
@@ -60,6 +63,22 @@ function matches(steps: Int16Array, bytes: Uint8Array, start: number, end: numbe
 const parsed = remembering((escape: string) =>
   remembering((pattern: string) => parseLike(pattern, escape)),
 );
+
+/** A constant pattern without `_` is only parts to find, one after another. */
+export function likeKernel({ args }: Call): ColumnFunction {
+  const pattern = literalText(args[1]);
+  const steps =
+    pattern !== undefined &&
+    (!args[2] || literalText(args[2])) &&
+    parseLike(pattern, literalText(args[2]));
+  if (!steps || steps.includes(ANY_CHARACTER)) return like;
+  const parts: number[][] = [[]];
+  for (const step of steps) {
+    if (step === ANY_RUN) parts.push([]);
+    else parts.at(-1)!.push(step);
+  }
+  return matchingParts(parts.map((bytes) => Buffer.from(bytes).toString()));
+}
 
 /** The arguments are the text, the pattern, and perhaps a constant escape character. */
 export function like(args: readonly Column[], length: number, scratch: Arena): Column {

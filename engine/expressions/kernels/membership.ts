@@ -1,9 +1,14 @@
 import { columnLength, type BooleanColumn, type Column, type Value } from '../../columns/batch.ts';
+import { longsOf } from '../../columns/numbers.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
+import { expressionKernels } from './loops/generated/expression.ts';
 import { valueReader } from './read-values.ts';
 
 /** A JavaScript set holds at most 2^24 values. */
 const SET_CAPACITY = 2 ** 23;
+
+/** A kernel is given the members anew for each batch. */
+const MOST_SEARCHED = 4096;
 
 function nestedKey(value: Value): string {
   if (Array.isArray(value)) return `[${value.map(nestedKey).join()}]`;
@@ -15,10 +20,27 @@ export function keyOf(value: Value): unknown {
   return Array.isArray(value) ? nestedKey(value) : value;
 }
 
+function integerMembership(members: Column): (column: Column, scratch: Arena) => BooleanColumn {
+  const sorted = withScratch((scratch) => longsOf(members, scratch).toSorted());
+  return (column, scratch) => {
+    const values = scratch.octets(columnLength(column));
+    expressionKernels().flagMembers(
+      longsOf(column, scratch),
+      values.length,
+      sorted,
+      sorted.length,
+      values,
+    );
+    return { kind: 'boolean', values, nulls: column.nulls };
+  };
+}
+
 /** `x IN (…)` over the values of a column: NULL where x is, or where it could be a missing one. */
 export function membership(members: Column): (column: Column, scratch: Arena) => BooleanColumn {
-  const sets = [new Set<unknown>()];
   const count = columnLength(members);
+  const areIntegers = (members.kind === 'long' || members.kind === 'int') && !members.nulls;
+  if (areIntegers && count > 0 && count <= MOST_SEARCHED) return integerMembership(members);
+  const sets = [new Set<unknown>()];
   withScratch((scratch) => {
     const memberAt = valueReader(members, scratch);
     for (let row = 0; row < count; row++) {

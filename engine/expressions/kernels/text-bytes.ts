@@ -3,9 +3,11 @@ import { isAscii } from 'node:buffer';
 import type { Column, ListColumn, TextColumn } from '../../columns/batch.ts';
 import { doublesOf, numberColumn } from '../../columns/numbers.ts';
 import type { Arena } from '../../kernels/arena.ts';
-import type { ColumnFunction } from '../entry.ts';
+import type { Call, ColumnFunction } from '../entry.ts';
+import { literalText } from '../type-rules.ts';
 import { anyMissing } from './column-parts.ts';
 import { TextBuilder, textBytes } from './text-builder.ts';
+import { asciiCase, characterCounts, matchingParts } from './text-entries.ts';
 
 /** From this length on, a native check repays the cost of calling it. */
 const LONG_TEXT_BYTES = 256;
@@ -32,15 +34,13 @@ function skipCharacters(bytes: Uint8Array, start: number, end: number, count: nu
 }
 
 export function textLength(unit: 'characters' | 'bytes'): () => ColumnFunction {
+  if (unit === 'characters') return () => characterCounts;
   return () => (args, length, scratch) => {
     const { codes, dictionary, nulls } = args[0] as TextColumn;
-    const { bytes, offsets } = dictionary;
+    const { offsets } = dictionary;
     const values = scratch.doubles(length);
-    for (let row = 0; row < length; row++) {
-      const start = offsets[codes[row]!]!;
-      const end = offsets[codes[row]! + 1]!;
-      values[row] = unit === 'bytes' ? end - start : countCharacters(bytes, start, end);
-    }
+    for (let row = 0; row < length; row++)
+      values[row] = offsets[codes[row]! + 1]! - offsets[codes[row]!]!;
     return numberColumn('long', values, nulls, scratch);
   };
 }
@@ -52,6 +52,8 @@ export function changeCase(change: (text: string) => string): () => ColumnFuncti
   );
   return () => (args, length, scratch) => {
     const column = args[0] as TextColumn;
+    const quick = asciiCase(column, change('a') === 'a' ? 'A' : 'a', scratch);
+    if (quick) return quick;
     const { bytes, offsets } = column.dictionary;
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     const text = new TextBuilder(length, textBytes(column), scratch);
@@ -158,8 +160,8 @@ function occursAt(bytes: Uint8Array, at: number, part: Uint8Array, from: number,
 }
 
 /** Whether the second argument occurs in the first, at the given place. */
-export function occurs(place: 'start' | 'end' | 'anywhere'): () => ColumnFunction {
-  return () => (args, length, scratch) => {
+export function occurs(place: 'start' | 'end' | 'anywhere'): (call: Call) => ColumnFunction {
+  const byRow: ColumnFunction = (args, length, scratch) => {
     const [whole, part] = args as [TextColumn, TextColumn];
     const { bytes, offsets } = whole.dictionary;
     const { bytes: partBytes, offsets: partOffsets } = part.dictionary;
@@ -176,5 +178,14 @@ export function occurs(place: 'start' | 'end' | 'anywhere'): () => ColumnFunctio
       values[row] = +(at <= last);
     }
     return { kind: 'boolean', values, nulls: anyMissing(args, scratch) };
+  };
+  return ({ args }) => {
+    const part = literalText(args[1]);
+    if (part === undefined) return byRow;
+    return matchingParts([
+      ...(place === 'start' ? [] : ['']),
+      part,
+      ...(place === 'end' ? [] : ['']),
+    ]);
   };
 }

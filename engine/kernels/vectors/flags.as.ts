@@ -1,5 +1,5 @@
 // Flags are a byte for each row, 0 or 1. These loops take sixteen at a time.
-import { loadLanes, storeLanes } from '../lanes.as';
+import { byteLanes, loadLanes, storeLanes } from '../lanes.as';
 import { Bytes, Ints } from '../span.as';
 import { listSixteen } from './listing.as';
 
@@ -22,4 +22,12 @@ export function listFlagged(flags: Bytes, wanted: i32, nulls: Bytes | null, rows
     count = listSixteen(i8x16.bitmask(i8x16.eq(loadLanes(flags, row), wanteds)), nulls, row, rows, listed, count);
   }
   return count;
+}
+
+/** Writes `word` in each flagged row. */
+export function fillFlagged(flags: Bytes, rows: i32, word: i32, lane: Ints): void {
+  const words = i32x4.splat(word);
+  for (let row = 0; row < rows; row += 4) {
+    storeLanes(lane, row, v128.bitselect(words, loadLanes(lane, row), i32x4.neg(byteLanes(flags, row))));
+  }
 }

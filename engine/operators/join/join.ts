@@ -1,3 +1,4 @@
+import { SELECTION_ROWS } from '../../columns/batch.ts';
 import { Rows, selectAll } from '../../columns/rows.ts';
 import { cleared, withScratch } from '../../kernels/arena.ts';
 import type { StepOf } from '../../plan/physical/steps.ts';
@@ -64,7 +65,7 @@ class HashJoin {
       if (matched) output.pushProbeSingles(rows, matched);
     }
     return {
-      ...evaluating(this.memory, (rows) => rows, probe, this.next),
+      ...evaluating(this.memory, (rows) => rows, probe, this.next, SELECTION_ROWS),
       finish: () => {
         prober.finish();
         if (!sharedKey) table.free();

@@ -1,3 +1,4 @@
+import { SELECTION_ROWS } from '../../columns/batch.ts';
 import type { Rows } from '../../columns/rows.ts';
 import type { StepOf } from '../../plan/physical/steps.ts';
 import { KeySet } from '../keys/key-set.ts';
@@ -6,7 +7,7 @@ import { evaluating, selectedPusher } from '../pieces.ts';
 
 /** A filter that passes more than this share of a batch rests for the next few. */
 const USEFUL_SHARE = 0.7;
-const RESTING_BATCHES = 7;
+const RESTING_BATCHES = 3;
 
 /** A runtime filter: drops rows whose key a later join will not find. It may pass some of those. */
 export function createKeyFilter(
@@ -28,5 +29,11 @@ export function createKeyFilter(
     if (!step.isSteady && passed.length > rows.length * USEFUL_SHARE) resting = RESTING_BATCHES;
     return passed;
   }
-  return evaluating(context, narrow, (rows) => rows.length > 0 && push(rows.selected()), next);
+  return evaluating(
+    context,
+    narrow,
+    (rows) => rows.length > 0 && push(rows.selected()),
+    next,
+    SELECTION_ROWS,
+  );
 }

@@ -1,6 +1,8 @@
 // A set of integers as a bitmap: bit `(key - least) & mask`. If the mask covers the span, the set is
 // exact, and a key's rank among the set bits numbers it with no hashing and no collisions.
-import { Bytes, Ints, Longs, Span, Words } from '../../kernels/span.as';
+import { fourDistances } from '../../kernels/lanes.as';
+import { Bytes, Ints, Longs, Words } from '../../kernels/span.as';
+import { listSixteen } from '../../kernels/vectors/listing.as';
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
@@ -26,36 +28,46 @@ export function rankWords(words: Words, count: i32, ranks: Ints): i32 {
   return rank;
 }
 
+/** 1 if the bit is set. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function listFrom<T>(values: Span<T>, rows: i32, nulls: Bytes | null, shift: i64, span: u64, mask: u32, words: Words, listed: Ints): i32 {
-  let count = 0;
-  for (let row = 0; row < rows; row++) {
-    const distance = <u64>(<i64>values[row] + shift);
-    const bit = <u32>distance & mask;
-    listed[count] = row;
-    count += (words[bit >> 5] >> bit) & <u32>(distance <= span) & isPresent(nulls, row);
-  }
-  return count;
+function bitAt(words: Words, bit: u32): u32 {
+  return (words[bit >> 5] >> bit) & 1;
 }
 
 /** Lists the rows whose key has its bit, and counts them. */
 export function listKeys(keys: Longs, rows: i32, nulls: Bytes | null, least: i64, span: u64, mask: u32, words: Words, listed: Ints): i32 {
-  if (changetype<usize>(nulls)) return listFrom<i64>(keys, rows, nulls, -least, span, mask, words, listed);
-  return listFrom<i64>(keys, rows, null, -least, span, mask, words, listed);
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    const distance = <u64>(keys[row] - least);
+    listed[count] = row;
+    count += bitAt(words, <u32>distance & mask) & <u32>(distance <= span) & isPresent(nulls, row);
+  }
+  return count;
 }
 
-function listPacked<T>(distances: usize, rows: i32, nulls: Bytes | null, shift: i64, span: u64, mask: u32, words: Words, listed: Ints): i32 {
-  const values = changetype<Span<T>>(distances);
-  if (changetype<usize>(nulls)) return listFrom<T>(values, rows, nulls, shift, span, mask, words, listed);
-  return listFrom<T>(values, rows, null, shift, span, mask, words, listed);
+function listPacked<T>(distances: usize, rows: i32, nulls: Bytes | null, shift: u32, limit: u32, mask: u32, words: Words, listed: Ints): i32 {
+  const shifts = i32x4.splat(shift);
+  const limits = i32x4.splat(limit);
+  const masks = i32x4.splat(mask);
+  let count = 0;
+  for (let row = 0; row < rows; row += 16) {
+    let flags: u32 = 0;
+    for (let part = 0; part < 16; part += 4) {
+      const bits = v128.and(i32x4.min_u(i32x4.add(fourDistances<T>(distances, row + part), shifts), limits), masks);
+      const low = bitAt(words, i32x4.extract_lane(bits, 0)) | (bitAt(words, i32x4.extract_lane(bits, 1)) << 1);
+      flags |= (low | (bitAt(words, i32x4.extract_lane(bits, 2)) << 2) | (bitAt(words, i32x4.extract_lane(bits, 3)) << 3)) << part;
+    }
+    if (flags !== 0) count = listSixteen(flags, nulls, row, rows, listed, count);
+  }
+  return count;
 }
 
-/** The same for packed keys, whose own least is `shift` above the set's. */
-export function listPackedKeys(distances: usize, width: i32, rows: i32, nulls: Bytes | null, shift: i64, span: u64, mask: u32, words: Words, listed: Ints): i32 {
-  if (width === 1) return listPacked<u8>(distances, rows, nulls, shift, span, mask, words, listed);
-  if (width === 2) return listPacked<u16>(distances, rows, nulls, shift, span, mask, words, listed);
-  return listPacked<u32>(distances, rows, nulls, shift, span, mask, words, listed);
+/** The same for packed keys, whose own least is `shift` above the set's. A key past `limit` gets that bit, which an exact set leaves clear. */
+export function listPackedKeys(distances: usize, width: i32, rows: i32, nulls: Bytes | null, shift: u32, limit: u32, mask: u32, words: Words, listed: Ints): i32 {
+  if (width === 1) return listPacked<u8>(distances, rows, nulls, shift, limit, mask, words, listed);
+  if (width === 2) return listPacked<u16>(distances, rows, nulls, shift, limit, mask, words, listed);
+  return listPacked<u32>(distances, rows, nulls, shift, limit, mask, words, listed);
 }
 
 /** The number of each key, all of which are in an exact set. */

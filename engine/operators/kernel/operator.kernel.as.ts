@@ -17,5 +17,6 @@ export { itemsToRows, listTies, rowsToItems, sortTies } from './radix.as';
 export * from './rank-heaps.as';
 export * from './selection.as';
 export * from './sort-words.as';
+export * from './tally.as';
 export * from './tuples.as';
 export * from './words.as';

@@ -1,5 +1,5 @@
 // Numbers as their distances from the least of them, in one, two or four bytes each. See packing/layout.ts.
-import { byteLanes, loadLanes, lowHalves, ROUNDER, storeLanes } from '../../kernels/lanes.as';
+import { fourDistances, loadLanes, lowHalves, ROUNDER, storeLanes } from '../../kernels/lanes.as';
 import { Bytes, Doubles, Ints, Longs } from '../../kernels/span.as';
 import { listSixteen } from '../../kernels/vectors/listing.as';
 
@@ -67,18 +67,11 @@ export function narrowInts(from: Ints, rows: i32, width: i32, to: usize): void {
   }
 }
 
-// Each loop below is inlined once for each type of distance, which leaves it without a test of the width.
-
-// @ts-expect-error: a decorator of AssemblyScript
-@inline
-function four<T>(distances: usize, row: i32): v128 {
-  if (sizeof<T>() === 1) return byteLanes(changetype<Bytes>(distances), row);
-  return sizeof<T>() === 2 ? v128.load16x4_u(distances + row * 2) : v128.load(distances + row * 4);
-}
+// Each loop below is compiled once for each type of distance, which leaves it without a test of the width.
 
 function toInts<T>(distances: usize, rows: i32, least: i32, values: Ints): void {
   const leasts = i32x4.splat(least);
-  for (let row = 0; row < rows; row += 4) storeLanes(values, row, i32x4.add(four<T>(distances, row), leasts));
+  for (let row = 0; row < rows; row += 4) storeLanes(values, row, i32x4.add(fourDistances<T>(distances, row), leasts));
 }
 
 export function distancesToInts(distances: usize, width: i32, rows: i32, least: i32, values: Ints): void {
@@ -91,7 +84,7 @@ function toLongs<T>(distances: usize, rows: i32, least: i64, unit: i32, values: 
   const leasts = i64x2.splat(least);
   const units = i32x4.splat(unit);
   for (let row = 0; row < rows; row += 4) {
-    const lanes = four<T>(distances, row);
+    const lanes = fourDistances<T>(distances, row);
     storeLanes(values, row, i64x2.add(i64x2.extmul_low_i32x4_u(lanes, units), leasts));
     storeLanes(values, row + 2, i64x2.add(i64x2.extmul_high_i32x4_u(lanes, units), leasts));
   }
@@ -107,7 +100,7 @@ function toDoubles<T>(distances: usize, rows: i32, least: f64, unit: f64, values
   const leasts = f64x2.splat(least);
   const units = f64x2.splat(unit);
   for (let row = 0; row < rows; row += 4) {
-    const lanes = four<T>(distances, row);
+    const lanes = fourDistances<T>(distances, row);
     const first = f64x2.add(f64x2.convert_low_i32x4_s(lanes), leasts);
     const second = f64x2.add(f64x2.convert_low_i32x4_s(v128.shuffle<i32>(lanes, lanes, 2, 3, 2, 3)), leasts);
     storeLanes(values, row, unit === 1 ? first : f64x2.div(first, units));

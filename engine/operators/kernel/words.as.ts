@@ -1,22 +1,15 @@
 // Key columns as lanes of words.
-import { byteLanes, highHalves, loadLanes, lowHalves, storeLanes } from '../../kernels/lanes.as';
+import { highHalves, loadLanes, lowHalves, storeLanes } from '../../kernels/lanes.as';
 import { Bytes, Doubles, Ints, Longs } from '../../kernels/span.as';
+import { fillFlagged } from '../../kernels/vectors/flags.as';
 
 export const NULL_WORD = i32.MIN_VALUE;
 const UNKNOWN_WORD = NULL_WORD + 1;
 /** Words from here up are integers themselves. Those below count down through a table. */
 const LEAST_INLINE = -0x40000000;
 
-/** Writes `word` in each missing row. */
-export function fillNulls(nulls: Bytes, rows: i32, word: i32, lane: Ints): void {
-  const words = i32x4.splat(word);
-  for (let row = 0; row < rows; row += 4) {
-    storeLanes(lane, row, v128.bitselect(words, loadLanes(lane, row), i32x4.neg(byteLanes(nulls, row))));
-  }
-}
-
 export function markNulls(nulls: Bytes, rows: i32, lane: Ints): void {
-  fillNulls(nulls, rows, NULL_WORD, lane);
+  fillFlagged(nulls, rows, NULL_WORD, lane);
 }
 
 /** False if no row is missing. */

@@ -58,7 +58,7 @@ export class KeySet {
     this.isExact =
       span < Math.min(affordable, Math.max(EXACT_BITS.least, count * EXACT_BITS.perKey));
     const size = powerOfTwo(
-      this.isExact ? Number(span) + 1 : Math.min(affordable, count * FOLDED_BITS_PER_KEY),
+      this.isExact ? Number(span) + 2 : Math.min(affordable, count * FOLDED_BITS_PER_KEY),
     );
     const bits = (this.bits = {
       least: count > 0 ? least : 0n,

@@ -102,6 +102,7 @@ class PackedColumn implements DeferredColumn {
     const { packing } = this;
     if (packing.unit !== 1) return undefined;
     const shift = packing.least - least;
+    const limit = span < mask ? Number(span) + 1 : 2 ** 32 - 1;
     if (shift > span || shift + BigInt(packing.span) < 0n) return this.skip(rows);
     const [packed, width, count, nulls] = this.at(rows, scratch);
     const listed = scratch.ints(count);
@@ -112,8 +113,8 @@ class PackedColumn implements DeferredColumn {
         width,
         count,
         nulls,
-        shift,
-        span,
+        Number(BigInt.asUintN(32, shift)),
+        limit,
         mask,
         words,
         listed,

@@ -1,4 +1,4 @@
-import { SLICE_ROWS, type SelectedBatch } from '../../columns/batch.ts';
+import { SELECTION_ROWS, type SelectedBatch } from '../../columns/batch.ts';
 import type { DeferredColumn } from '../../columns/deferred.ts';
 import { Rows } from '../../columns/rows.ts';
 import { withScratch } from '../../kernels/arena.ts';
@@ -45,7 +45,7 @@ export function pushPacked(
   const cursors = columns.map((blocks) => new Cursor(blocks, onSkip));
   const push = selectedPusher(next, memory);
   for (;;) {
-    const length = Math.min(SLICE_ROWS, ...cursors.map((cursor) => cursor.rowsLeft));
+    const length = Math.min(SELECTION_ROWS, ...cursors.map((cursor) => cursor.rowsLeft));
     if (length === 0) return;
     const batch: SelectedBatch = {
       length,

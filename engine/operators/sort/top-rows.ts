@@ -1,5 +1,6 @@
 import {
   isNumbers,
+  SELECTION_ROWS,
   type Batch,
   type Column,
   type Integer,
@@ -88,6 +89,7 @@ export class TopRows implements Sink {
       (rows) => this.candidates(rows),
       (batch) => this.hold(batch),
       next,
+      SELECTION_ROWS,
     );
   }
 

@@ -1,9 +1,10 @@
 // Guesses how many rows and bytes each node of a plan gives. The guesses follow from the tables alone,
 // so the choices made from them are the same for any number of workers.
+import { isQuick } from '../../expressions/quick.ts';
 import { joinTerms, termsOf, type ColumnId, type Expression } from '../../expressions/tree.ts';
 import { lowerExpression, positionsIn, referencesIn } from '../logical/columns.ts';
 import type { LogicalPlan, PlanField, PlanOf } from '../logical/logical.ts';
-import { guessShare, isQuickTest } from './selectivity.ts';
+import { guessShare } from './selectivity.ts';
 import type { SampledTable, TableSize } from './table-facts.ts';
 
 interface ColumnEstimate {
@@ -174,12 +175,12 @@ export class Estimator {
     return { rows: sample.rows, columns: new Map(columns) };
   }
 
-  /** Where it can, it tries the condition on the table's sample, which also shows how terms go together. */
+  /** Where it can, it tries the condition on the table's sample, which also shows how terms go together. Only quick terms: this thread also answers requests. */
   private share(input: LogicalPlan, condition: Expression): number {
     if (!this.samples) return 1;
     const sample = this.sampleOf(input);
     const terms = termsOf('and', condition);
-    const tried = sample ? terms.filter(isQuickTest) : [];
+    const tried = sample ? terms.filter(isQuick) : [];
     const guesses = terms
       .filter((term) => !tried.includes(term))
       .map((term) => guessShare(term, (id) => this.of(input).columns.get(id)?.distinct));

@@ -1,20 +1,7 @@
-import { canFail } from '../../expressions/index.ts';
-import { operandsOf, type ColumnId, type Expression } from '../../expressions/tree.ts';
+import type { ColumnId, Expression } from '../../expressions/tree.ts';
 
 /** What is assumed of a condition that nothing is known of. */
 const UNKNOWN_SHARE = 0.3;
-
-/** Planning runs on the thread that answers requests, so it evaluates only these, which are quick on any row. */
-const QUICK =
-  /^([-+*=<>]+|and|or|not|in|is(not)?null|like|substring|lower|upper|length|year|month|startswith|endswith|contains)$/;
-
-export function isQuickTest(term: Expression): boolean {
-  const isQuick = (node: Expression): boolean =>
-    (node.kind === 'call'
-      ? QUICK.test(node.name)
-      : ['reference', 'literal', 'cast'].includes(node.kind)) && operandsOf(node).every(isQuick);
-  return isQuick(term) && !canFail(term);
-}
 
 /** The share of rows that meet a condition, from its form and from how many values its columns have. */
 export function guessShare(

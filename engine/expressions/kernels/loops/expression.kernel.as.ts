@@ -3,4 +3,6 @@
 export * from './arithmetic.as';
 export * from './compare.as';
 export * from './split.as';
+export * from './steps.as';
+export * from './text.as';
 

@@ -1,0 +1,167 @@
+// Loops over entries of text that lie end to end: entry `i` is at `text + offsets[i]` up to `text + offsets[i + 1]`.
+import { Bytes, copyText, Ints, Longs } from '../../../kernels/span.as';
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function sameBytes(a: usize, b: usize, length: i32): bool {
+  for (let at = 0; at < length; at += 16) {
+    const differing = i8x16.bitmask(i8x16.ne(v128.load(a + at), v128.load(b + at)));
+    if (differing !== 0) return at + ctz(differing) >= length;
+  }
+  return true;
+}
+
+/** Where a part of at least one byte first lies between two addresses, or 0. It looks for three of its bytes at sixteen places at once. */
+function search(from: usize, end: usize, part: usize, length: i32): usize {
+  const middle = <usize>(length >> 1);
+  const last = <usize>(length - 1);
+  const firsts = v128.load8_splat(part);
+  const middles = v128.load8_splat(part + middle);
+  const lasts = v128.load8_splat(part + last);
+  for (let at = from; at + length <= end; at += 16) {
+    const ends = v128.and(i8x16.eq(v128.load(at), firsts), i8x16.eq(v128.load(at + last), lasts));
+    for (let hits = i8x16.bitmask(v128.and(ends, i8x16.eq(v128.load(at + middle), middles))); hits !== 0; hits &= hits - 1) {
+      const start = at + ctz(hits);
+      if (start + length > end) return 0;
+      if (sameBytes(start, part, length)) return start;
+    }
+  }
+  return 0;
+}
+
+/** Whether the parts from `first` on follow each other between two addresses, the last one at the end. */
+function followOn(from: usize, end: usize, parts: usize, bounds: Ints, first: i32, count: i32): bool {
+  const tail = bounds[count] - bounds[count - 1];
+  if (from + tail > end || !sameBytes(end - tail, parts + bounds[count - 1], tail)) return false;
+  for (let part = first; part < count - 1; part++) {
+    const length = bounds[part + 1] - bounds[part];
+    const found = search(from, end - tail, parts + bounds[part], length);
+    if (found === 0) return false;
+    from = found + length;
+  }
+  return true;
+}
+
+/**
+ * Flags the entries that are `count` parts with anything between them. Only the first and the last part may be
+ * empty. If the first is, the second is sought in all entries as one run of bytes, and most are never looked at.
+ */
+export function matchParts(text: usize, offsets: Ints, entries: i32, parts: usize, bounds: Ints, count: i32, out: Bytes): void {
+  const head = bounds[1];
+  if (head > 0 || count < 3) {
+    for (let i = 0; i < entries; i++) {
+      const start = text + offsets[i];
+      const end = text + offsets[i + 1];
+      const starts = (count === 1 ? start + head === end : start + head <= end) && sameBytes(start, parts, head);
+      out[i] = <u8>(starts && (count === 1 || followOn(start + head, end, parts, bounds, 1, count)));
+    }
+    return;
+  }
+  memory.fill(changetype<usize>(out), 0, entries);
+  const length = bounds[2];
+  const end = text + offsets[entries];
+  for (let i = 0, from = text + offsets[0]; i < entries; from = text + offsets[++i]) {
+    const found = search(from, end, parts, length);
+    if (found === 0) return;
+    while (text + offsets[i + 1] <= found) i++;
+    out[i] = <u8>followOn(found + length, text + offsets[i + 1], parts, bounds, 2, count);
+  }
+}
+
+/** Flags the entries that sort before some text, or with it if `orEqual`. */
+export function flagBefore(text: usize, offsets: Ints, entries: i32, other: usize, length: i32, orEqual: bool, out: Bytes): void {
+  for (let i = 0; i < entries; i++) {
+    const start = text + offsets[i];
+    const size = offsets[i + 1] - offsets[i];
+    const shared = min(size, length);
+    let at = 0;
+    for (let same = 16; same === 16 && at < shared; at += same)
+      same = ctz(i8x16.bitmask(i8x16.ne(v128.load(start + at), v128.load(other + at))) | 0x10000);
+    const order = at < shared ? <i32>load<u8>(start + at) - <i32>load<u8>(other + at) : size - length;
+    out[i] = <u8>(order < <i32>orEqual);
+  }
+}
+
+/** A bit for each of sixteen bytes that starts a character. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function characterStarts(at: usize): u32 {
+  return i8x16.bitmask(i8x16.gt_s(v128.load(at), i8x16.splat(-65)));
+}
+
+export function countCharacters(text: usize, offsets: Ints, entries: i32, out: Longs): void {
+  const end = offsets[entries];
+  // Characters before `block`, which moves on in sixteens, so that no entry needs a loop of its own.
+  let counted = 0;
+  let before = 0;
+  for (let i = 0, block = offsets[0]; i < entries; i++) {
+    const stop = offsets[i + 1];
+    for (; block + 16 <= stop; block += 16) counted += popcnt(characterStarts(text + block));
+    const total = counted + (block < end ? popcnt(characterStarts(text + block) & ((1 << (stop - block)) - 1)) : 0);
+    out[i] = total - before;
+    before = total;
+  }
+}
+
+function skipCharacters(from: usize, end: usize, count: i32): usize {
+  for (; from < end; from += 16) {
+    let starts = characterStarts(from);
+    if (<i32>popcnt(starts) <= count) {
+      count -= popcnt(starts);
+      continue;
+    }
+    if (starts === 0xffff) return min(from + count, end);
+    for (; count > 0; count--) starts &= starts - 1;
+    return min(from + ctz(starts), end);
+  }
+  return end;
+}
+
+/** Writes so many characters of each entry, after skipping some, and where each ends. */
+export function cutCharacters(text: usize, offsets: Ints, entries: i32, skipped: i32, taken: i32, to: usize, ends: Ints): void {
+  for (let i = 0, size = 0; i < entries; i++) {
+    const end = text + offsets[i + 1];
+    const from = skipCharacters(text + offsets[i], end, skipped);
+    const length = <i32>(skipCharacters(from, end, taken) - from);
+    copyText(to + size, from, length);
+    ends[i] = size += length;
+  }
+}
+
+/** Likewise the part of each entry that follows so many delimiters, up to the next. */
+export function cutParts(text: usize, offsets: Ints, entries: i32, delimiter: usize, width: i32, skipped: i32, to: usize, ends: Ints): void {
+  for (let i = 0, size = 0; i < entries; i++) {
+    const end = text + offsets[i + 1];
+    let from = text + offsets[i];
+    let next = search(from, end, delimiter, width);
+    let left = skipped;
+    for (; left > 0 && next !== 0; left--) next = search((from = next + width), end, delimiter, width);
+    const length = left > 0 ? 0 : <i32>((next === 0 ? end : next) - from);
+    copyText(to + size, from, length);
+    ends[i] = size += length;
+  }
+}
+
+/** Changes the case of the 26 letters from `first` on. False if some byte is not ASCII. */
+export function flipCase(from: usize, bytes: i32, first: u8, to: usize): bool {
+  let wide = 0;
+  for (let at = 0; at < bytes; at += 16) {
+    const lanes = v128.load(from + at);
+    const isLetter = i8x16.lt_u(i8x16.sub(lanes, i8x16.splat(first)), i8x16.splat(26));
+    v128.store(to + at, v128.xor(lanes, v128.and(isLetter, i8x16.splat(0x20))));
+    wide |= i8x16.bitmask(lanes) & ((1 << min(bytes - at, 16)) - 1);
+  }
+  return wide === 0;
+}
+
+export function boundCodes(codes: Ints, rows: i32, bounds: Ints): void {
+  let least = i32x4.splat(codes[rows - 1]);
+  let most = least;
+  for (let row = 0; row < rows; row += 4) {
+    const lanes = row + 4 <= rows ? v128.load(changetype<usize>(codes.from(row))) : i32x4(codes[row], codes[min(row + 1, rows - 1)], codes[rows - 1], codes[rows - 1]);
+    least = i32x4.min_s(least, lanes);
+    most = i32x4.max_s(most, lanes);
+  }
+  bounds[0] = min(min(i32x4.extract_lane(least, 0), i32x4.extract_lane(least, 1)), min(i32x4.extract_lane(least, 2), i32x4.extract_lane(least, 3)));
+  bounds[1] = max(max(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1)), max(i32x4.extract_lane(most, 2), i32x4.extract_lane(most, 3)));
+}

@@ -1,0 +1,69 @@
+import type { Column, LongColumn } from '../../columns/batch.ts';
+import { doubleColumn, longColumn } from '../../columns/numbers.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import { operatorKernels } from '../kernel/generated/operator.ts';
+
+const GROUP_BYTES = 64;
+/** Past the first the lanes leave the cache, and past the second a sum of doubles could round. */
+const MOST = { groups: 512, rows: 2 ** 15 };
+const LEAST_ROWS_PER_GROUP = 32;
+
+/** One batch's totals for each of a few groups, which an accumulator then takes in place of the rows. See tally.as.ts. */
+export class Tally {
+  /** Every group once, to go with the totals. */
+  readonly groups: Int32Array;
+  private readonly lanes: Uint8Array;
+  private readonly doubleSums = new Map<Float64Array, Column[] | undefined>();
+  private rowCounts: LongColumn | undefined;
+
+  /** `owners` is each row's group, or null if all are of the only one. */
+  constructor(
+    private readonly owners: Int32Array | null,
+    private readonly rows: number,
+    count: number,
+    private readonly scratch: Arena,
+  ) {
+    this.lanes = scratch.octets((count + 1) * GROUP_BYTES);
+    this.groups = scratch.ints(count);
+    vectorKernels().fillSequence(this.groups, 0, count);
+  }
+
+  static pays(rows: number, groups: number): boolean {
+    return (
+      groups <= MOST.groups &&
+      rows <= MOST.rows &&
+      rows >= (groups + LEAST_ROWS_PER_GROUP) * LEAST_ROWS_PER_GROUP
+    );
+  }
+
+  get counts(): LongColumn {
+    return (this.rowCounts ??= longColumn(this.sumLongs(null)));
+  }
+
+  /** No sum may pass 64 bits. */
+  sumLongs(values: BigInt64Array | null): BigInt64Array {
+    const totals = this.scratch.longs(this.groups.length);
+    operatorKernels().tallyLongs(this.owners, values, this.rows, this.lanes, totals.length, totals);
+    return totals;
+  }
+
+  /** Two columns that add up to the exact sums; undefined if the values range too widely for that. */
+  sumDoubles(values: Float64Array): Column[] | undefined {
+    if (!this.doubleSums.has(values)) {
+      const { length } = this.groups;
+      const [highs, lows] = [this.scratch.doubles(length), this.scratch.doubles(length)];
+      const isExact = operatorKernels().tallyDoubles(
+        this.owners,
+        values,
+        this.rows,
+        this.lanes,
+        length,
+        highs,
+        lows,
+      );
+      this.doubleSums.set(values, isExact ? [doubleColumn(highs), doubleColumn(lows)] : undefined);
+    }
+    return this.doubleSums.get(values);
+  }
+}
