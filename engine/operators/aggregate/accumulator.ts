@@ -2,6 +2,7 @@ import type { Column, IntColumn } from '../../columns/batch.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
+import type { Tally } from './tally.ts';
 
 /**
  * One aggregate call's state for every group. The lifecycle: `reserve`, then `add` or `merge`, any
@@ -17,6 +18,8 @@ export interface Accumulator {
    * aggregate that keeps values they have been left out.
    */
   add(groups: Int32Array, args: readonly Column[]): void;
+  /** Takes in the same rows by their totals, if it can. */
+  addTotals?(tally: Tally, args: readonly Column[]): boolean;
   /** Takes in what `states` gave elsewhere. */
   merge(groups: Int32Array, states: readonly Column[]): void;
   states(count: number): Column[];

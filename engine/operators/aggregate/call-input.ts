@@ -12,6 +12,7 @@ import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
 import { requiredColumns } from './states.ts';
+import { Tally } from './tally.ts';
 
 /** `groups`, with -1 for each row that the call leaves out, for a NULL or by its FILTER. */
 export function groupsTaken(
@@ -36,18 +37,35 @@ interface Taken {
 /** One batch as aggregate calls take it. Calls with the same arguments share the work. */
 export class CallInput {
   private readonly taken = new Map<string, Taken>();
+  /** By the groups that rows are taken with. */
+  private readonly tallies = new Map<Int32Array, Tally>();
 
+  /** With the number of groups, a batch of few is summed by a `Tally`. */
   constructor(
     private readonly batch: Batch,
     private readonly groups: Int32Array,
     private readonly scratch: Arena,
+    private readonly groupCount = Infinity,
   ) {}
 
   addTo(accumulator: Accumulator, call: AggregateCall): void {
     const key = `${call.args.join()} ${requiredColumns(call).join()} ${call.filter} ${keepsValues(call)}`;
     let taken = this.taken.get(key);
     if (!taken) this.taken.set(key, (taken = this.take(call)));
-    accumulator.add(taken.groups, taken.args);
+    const { groups, args } = taken;
+    const isTallied =
+      accumulator.addTotals &&
+      Tally.pays(groups.length, this.groupCount) &&
+      accumulator.addTotals(this.tallyOf(groups), args);
+    if (!isTallied) accumulator.add(groups, args);
+  }
+
+  private tallyOf(groups: Int32Array): Tally {
+    const { tallies, groupCount, scratch } = this;
+    const owners = groupCount === 1 && groups === this.groups ? null : groups;
+    if (!tallies.has(groups))
+      tallies.set(groups, new Tally(owners, groups.length, groupCount, scratch));
+    return tallies.get(groups)!;
   }
 
   private staged(column: Column): Column {

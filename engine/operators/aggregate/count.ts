@@ -3,6 +3,7 @@ import { integerColumn } from '../../columns/numbers.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import type { Accumulator } from './accumulator.ts';
 import { CellAccumulator, type Records } from './cells.ts';
+import type { Tally } from './tally.ts';
 
 export class Count extends CellAccumulator implements Accumulator {
   constructor(records?: Records) {
@@ -11,6 +12,11 @@ export class Count extends CellAccumulator implements Accumulator {
 
   add(groups: Int32Array): void {
     operatorKernels().countRows(this.cells.values, this.cells.stride, groups, groups.length);
+  }
+
+  addTotals({ groups, sizes }: Tally): boolean {
+    this.cells.addToCounts(groups, sizes);
+    return true;
   }
 
   merge(groups: Int32Array, [counts]: readonly Column[]): void {

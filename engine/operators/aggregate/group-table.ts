@@ -95,7 +95,7 @@ export class GroupTable {
       );
     }
     withScratch((scratch) => {
-      const input = new CallInput(batch, groups, scratch);
+      const input = new CallInput(batch, groups, scratch, this.size);
       accumulators.forEach((accumulator, i) => input.addTo(accumulator, calls[i]!));
     });
   }

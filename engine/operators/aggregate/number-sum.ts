@@ -6,6 +6,7 @@ import { divideByCounts, nullsOfEmpty, numbersOf, type Accumulator } from './acc
 import { Carries } from './carries.ts';
 import { CellAccumulator, type Records } from './cells.ts';
 import { fromUnits, toUnits } from './fixed-point.ts';
+import type { Tally } from './tally.ts';
 
 const HIGH = 1;
 const LOW = 2;
@@ -31,6 +32,14 @@ export class NumberSum extends CellAccumulator implements Accumulator {
 
   add(groups: Int32Array, [column]: readonly Column[]): void {
     this.addValues(groups, column!, 1);
+  }
+
+  addTotals(tally: Tally, [column]: readonly Column[]): boolean {
+    const terms = tally.sumDoubles(numbersOf(column!));
+    if (!terms) return false;
+    this.cells.addToCounts(tally.groups, tally.sizes);
+    for (const term of terms) this.addValues(tally.groups, term, 0);
+    return true;
   }
 
   merge(groups: Int32Array, [counts, highs, lows, carries]: readonly Column[]): void {

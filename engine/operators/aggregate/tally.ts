@@ -1,5 +1,5 @@
 import type { Column, LongColumn } from '../../columns/batch.ts';
-import { doubleColumn, longColumn } from '../../columns/numbers.ts';
+import { doubleColumn, doublesOf, longColumn } from '../../columns/numbers.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
@@ -39,6 +39,11 @@ export class Tally {
 
   get counts(): LongColumn {
     return (this.rowCounts ??= longColumn(this.sumLongs(null)));
+  }
+
+  /** The same as doubles. */
+  get sizes(): Column {
+    return doubleColumn(doublesOf(this.counts, this.scratch));
   }
 
   /** No sum may pass 64 bits. */

@@ -1,7 +1,7 @@
 import { hashOf } from '../../kernels/text-table/hash.as';
 import { highHalves, loadLanes, lowHalves, storeLanes } from '../../kernels/lanes.as';
 import { Bytes, Ints, Longs } from '../../kernels/span.as';
-import { fillNulls } from './words.as';
+import { fillFlagged } from '../../kernels/vectors/flags.as';
 
 /** Tables look up this many keys at a time, whose slots stay in the nearest cache once touched. */
 export const PROBE_ROWS = 128;
@@ -41,7 +41,7 @@ export function hashEntries(text: usize, offsets: Ints, entries: i32, hashes: In
 }
 
 export function hashNulls(nulls: Bytes, rows: i32, hashes: Ints): void {
-  fillNulls(nulls, rows, NULL_HASH, hashes);
+  fillFlagged(nulls, rows, NULL_HASH, hashes);
 }
 
 /** Folds one column's hashes into the rows'. The first column starts from `seed`. */

@@ -1,5 +1,5 @@
 import { SLICE_ROWS, type Batch, type Column } from '../../columns/batch.ts';
-import { splitBatch } from '../../columns/select.ts';
+import { sliceBatch, splitBatch } from '../../columns/select.ts';
 import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
 import { Arena, withScratch } from '../../kernels/arena.ts';
 import { copyOf } from '../../kernels/bytes.ts';
@@ -110,13 +110,26 @@ export class KeyTable {
 
   private lookUp(keys: Batch, add: boolean): Int32Array {
     const ids = (this.ids = this.inputs.grown(this.ids, keys.length));
+    if (add && this.size === 0 && keys.length > 0) this.chooseIndex(keys);
     if (add) this.noteNulls(keys);
     let start = 0;
     for (const piece of this.encoders.length > 0 ? splitBatch(keys, SLICE_ROWS) : []) {
       const pieceIds = ids.subarray(start, (start += piece.length));
-      withScratch((scratch) => this.lookUpWords(this.wordsOf(piece, add, scratch), pieceIds, add));
+      withScratch((scratch) => {
+        if (this.index instanceof SerialTuples)
+          this.index.lookUp(piece.columns[0]!, pieceIds, add, scratch);
+        else this.lookUpWords(this.wordsOf(piece, add, scratch), pieceIds, add);
+      });
     }
     return ids.subarray(0, keys.length);
+  }
+
+  private chooseIndex(keys: Batch): void {
+    const [first, ...others] = this.encoders;
+    if (others.length > 0 || !(first instanceof NumberWords)) return;
+    const [column] = sliceBatch(keys, 0, SLICE_ROWS).columns;
+    if (!column!.nulls && withScratch((scratch) => first.prefersTable(column!, scratch)))
+      this.index = new SerialTuples(first);
   }
 
   private noteNulls({ columns }: Batch): void {
@@ -145,7 +158,7 @@ export class KeyTable {
       if (this.index.add(lanes, ids)) return;
       this.index = this.hashed(this.index);
     }
-    this.index.lookUp(lanes, ids, add);
+    (this.index as HashedTuples).lookUp(lanes, ids, add);
   }
 
   private hashed(direct: DirectTuples): HashedTuples {

@@ -1,39 +1,69 @@
-import type { Column } from '../../columns/batch.ts';
+import type { Column, NumberColumn } from '../../columns/batch.ts';
 import type { StorageKind } from '../../columns/storage.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { HashedTuples } from './hashed-tuples.ts';
 import { columnOfKeys, orderKeysOf } from './order-keys.ts';
-import { Lanes, type WordEncoder } from './words.ts';
+import { Lanes, type NumberingEncoder } from './words.ts';
 
 /**
  * Whatever is stored as numbers. Most integers are their own word; every other value's
  * word is its place in a table of 64-bit values.
  */
-export class NumberWords implements WordEncoder {
+export class NumberWords implements NumberingEncoder {
   private readonly wide: HashedTuples;
+  /** Whether small integers stand for themselves. */
+  private inlines: boolean;
 
   constructor(
     arena: Arena,
     private readonly storage: StorageKind,
   ) {
     this.wide = new HashedTuples(arena, 2);
+    this.inlines = storage !== 'double';
+  }
+
+  get size(): number {
+    return this.wide.size;
+  }
+
+  /** Before the first `encode`: if these values need the table, every value goes there, and its place is its number. */
+  prefersTable(column: Column, scratch: Arena): boolean {
+    const { length } = (column as NumberColumn).values;
+    this.inlines &&=
+      operatorKernels().inlineWords(orderKeysOf(column, scratch), length, scratch.ints(length)) ===
+      1;
+    return !this.inlines;
+  }
+
+  number(column: Column, ids: Int32Array, add: boolean, scratch: Arena): void {
+    const halves = new Lanes(2, ids.length, scratch);
+    const values = scratch.staged(orderKeysOf(column, scratch));
+    const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+    for (const half of [0, 1])
+      vectorKernels().gatherLane(words.subarray(half), 2, ids.length, halves.lane(half));
+    this.wide.lookUp(halves, ids, add);
+  }
+
+  numbered(lane: Int32Array): void {
+    vectorKernels().fillSequence(lane, 0, lane.length);
+    operatorKernels().wideWords(lane, lane, lane.length, lane);
   }
 
   encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void {
-    const isInteger = this.storage !== 'double';
+    const { inlines } = this;
     const { nulls } = column;
     const rows = lane.length;
     const values = scratch.staged(orderKeysOf(column, scratch));
-    if (isInteger && operatorKernels().inlineWords(values, rows, lane)) return;
+    if (inlines && operatorKernels().inlineWords(values, rows, lane)) return;
     const [halves, wideRows] = [new Lanes(2, rows, scratch), scratch.ints(rows)];
     const { words, pitch } = halves;
     const count = operatorKernels().pickWide(
       values,
       nulls,
       rows,
-      isInteger,
+      inlines,
       lane,
       words,
       pitch,

@@ -1,25 +1,25 @@
+import type { Column } from '../../columns/batch.ts';
 import type { Arena } from '../../kernels/arena.ts';
-import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
-import type { TextWords } from './text-words.ts';
-import { Lanes } from './words.ts';
+import { Lanes, type NumberingEncoder } from './words.ts';
 
-/** For a key of one text column with no NULL so far: its words already number the keys, from 1. */
+/** For a key of one column with no NULL so far, whose encoder already numbers the values. */
 export class SerialTuples {
-  constructor(private readonly text: TextWords) {}
+  constructor(private readonly encoder: NumberingEncoder) {}
 
   get size(): number {
-    return this.text.size;
+    return this.encoder.size;
   }
 
-  lookUp({ words }: Lanes, ids: Int32Array): void {
-    operatorKernels().serialIds(words, ids.length, ids);
+  lookUp(column: Column, ids: Int32Array, add: boolean, scratch: Arena): void {
+    this.encoder.number(column, ids, add, scratch);
+    if (column.nulls) operatorKernels().skipRows(ids, column.nulls, 1, ids.length, ids);
   }
 
   /** The tuples by their numbers. */
   lanes(arena: Arena): Lanes {
     const lanes = new Lanes(1, this.size, arena);
-    vectorKernels().fillSequence(lanes.words, 1, lanes.rows);
+    this.encoder.numbered(lanes.lane(0));
     return lanes;
   }
 }

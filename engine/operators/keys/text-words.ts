@@ -7,7 +7,7 @@ import { TextTable } from '../../kernels/text-table/text-table.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { stageDictionary } from '../staging.ts';
-import type { WordEncoder } from './words.ts';
+import type { NumberingEncoder } from './words.ts';
 
 /** The dictionary that rows last came with. */
 interface Source {
@@ -22,7 +22,7 @@ interface Source {
 }
 
 /** Text as its number in a table of distinct strings, looked up once per dictionary entry. */
-export class TextWords implements WordEncoder {
+export class TextWords implements NumberingEncoder {
   private readonly table: TextTable;
   private source: Source | null = null;
 
@@ -48,6 +48,15 @@ export class TextWords implements WordEncoder {
       source.resolved += unresolved.length;
     }
     vectorKernels().gatherInts(source.numbers, codes, lane.length, lane);
+  }
+
+  number(column: Column, ids: Int32Array, add: boolean, scratch: Arena): void {
+    this.encode(column, ids, add, scratch);
+    operatorKernels().serialIds(ids, ids.length, ids);
+  }
+
+  numbered(lane: Int32Array): void {
+    vectorKernels().fillSequence(lane, 1, lane.length);
   }
 
   decode(lane: Int32Array, scratch: Arena): TextColumn {

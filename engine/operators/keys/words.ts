@@ -44,3 +44,12 @@ export interface WordEncoder {
   encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void;
   decode(lane: Int32Array, scratch: Arena): Column;
 }
+
+/** An encoder whose own table numbers the values from 0, which is all that a key of one column needs. */
+export interface NumberingEncoder extends WordEncoder {
+  readonly size: number;
+  /** Each row's number; -1 for a new value that is not added. */
+  number(column: Column, ids: Int32Array, add: boolean, scratch: Arena): void;
+  /** Writes the word of each number. */
+  numbered(lane: Int32Array): void;
+}

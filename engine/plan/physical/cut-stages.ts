@@ -16,6 +16,7 @@ import type { LogicalPlan, PlanOf, Query } from '../logical/logical.ts';
 import { describeExpression } from '../logical/print.ts';
 import { expressionsOf, nodesOf } from '../logical/traversal.ts';
 import { reorderJoins } from '../optimizer/index.ts';
+import { splitDistinct } from '../optimizer/split-distinct.ts';
 import { Estimator } from '../statistics/estimate.ts';
 import { cutJoin } from './cut-join.ts';
 import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
@@ -247,7 +248,7 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     case 'project':
       return cutProject(plan, cutter);
     case 'aggregate':
-      return cutAggregate(plan, cutter);
+      return cutAggregate(splitDistinct(plan), cutter);
     case 'window':
       return cutWindow(plan, cutter);
     case 'join':

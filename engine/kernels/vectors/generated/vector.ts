@@ -17,6 +17,7 @@ export interface VectorKernels {
   eitherFlags: (a: Uint8Array, b: Uint8Array, rows: number, to: Uint8Array) => void;
   flipFlags: (from: Uint8Array, rows: number, to: Uint8Array) => void;
   listFlagged: (flags: Uint8Array, wanted: number, nulls: Uint8Array | null, rows: number, listed: Int32Array) => number;
+  fillFlagged: (flags: Uint8Array, rows: number, word: number, lane: Int32Array) => void;
   gatherInts: (from: Int32Array, rows: Int32Array, count: number, to: Int32Array) => void;
   gatherValues: (from: Address, width: number, rows: Int32Array, count: number, to: Address) => void;
   scatterValues: (from: Address, width: number, places: Int32Array, count: number, to: Address) => void;

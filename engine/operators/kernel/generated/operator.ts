@@ -36,7 +36,7 @@ export interface OperatorKernels {
   setKeyBits: (keys: BigInt64Array, rows: number, nulls: Uint8Array | null, least: bigint, mask: number, words: Uint32Array) => void;
   rankWords: (words: Uint32Array, count: number, ranks: Int32Array) => number;
   listKeys: (keys: BigInt64Array, rows: number, nulls: Uint8Array | null, least: bigint, span: bigint, mask: number, words: Uint32Array, listed: Int32Array) => number;
-  listPackedKeys: (distances: Address, width: number, rows: number, nulls: Uint8Array | null, shift: bigint, span: bigint, mask: number, words: Uint32Array, listed: Int32Array) => number;
+  listPackedKeys: (distances: Address, width: number, rows: number, nulls: Uint8Array | null, shift: number, limit: number, mask: number, words: Uint32Array, listed: Int32Array) => number;
   rankKeys: (keys: BigInt64Array, rows: number, least: bigint, words: Uint32Array, ranks: Int32Array, ids: Int32Array) => void;
   listPairs: (found: Int32Array, ids: Int32Array, count: number, starts: Int32Array, rows: Int32Array, cursor: PairCursor, most: number, probeRows: Int32Array, buildRows: Int32Array) => number;
   addVariance: (cells: Address, stride: number, groups: Int32Array, values: Float64Array, rows: number) => void;
@@ -73,6 +73,8 @@ export interface OperatorKernels {
   countTied: (ties: Int32Array) => number;
   flagRepeats: (ties: Int32Array, flags: Uint8Array) => void;
   rankRows: (rows: Int32Array, repeats: Uint8Array, count: number, ranks: Int32Array) => void;
+  tallyLongs: (groups: Int32Array | null, values: BigInt64Array | null, rows: number, lanes: Address, count: number, totals: BigInt64Array) => void;
+  tallyDoubles: (groups: Int32Array | null, values: Float64Array, rows: number, lanes: Address, count: number, highs: Float64Array, lows: Float64Array) => 0 | 1;
   hashTuples: (words: Int32Array, pitch: number, width: number, rows: number, hashes: Int32Array) => void;
   probeTuples: (words: Int32Array, pitch: number, width: number, rows: number, slots: Address, mask: number, tuples: Int32Array, size: number, adds: boolean | 0 | 1, ids: Int32Array) => number;
   rehashTuples: (from: Address, fromCount: number, slots: Address, mask: number) => void;
@@ -82,7 +84,6 @@ export interface OperatorKernels {
   findCells: (rows: number, numbers: Int32Array, ids: Int32Array) => void;
   numberCells: (cells: Int32Array, count: number, numbers: Int32Array) => void;
   serialIds: (lane: Int32Array, rows: number, ids: Int32Array) => void;
-  fillNulls: (nulls: Uint8Array, rows: number, word: number, lane: Int32Array) => void;
   markNulls: (nulls: Uint8Array, rows: number, lane: Int32Array) => void;
   decodeNulls: (lane: Int32Array, rows: number, nulls: Uint8Array) => 0 | 1;
   decodeCodes: (lane: Int32Array, rows: number, codes: Int32Array) => void;
