@@ -1,7 +1,7 @@
 // Late materialisation. A scan of the cache and the build side of a join give columns that have yet to
 // be read, so a row that a later step drops costs nothing in the columns which that step did not test.
 import type { Arena } from '../kernels/arena.ts';
-import type { Column, Integer } from './batch.ts';
+import type { BooleanColumn, Column, Integer } from './batch.ts';
 
 export interface Limit {
   value: Integer;
@@ -41,5 +41,11 @@ export interface DeferredColumn {
   read(rows: Int32Array | null, scratch: Arena): Column;
   slice(start: number, end: number): DeferredColumn;
   within?(range: Range, rows: Int32Array | null, scratch: Arena): Passing;
+  /** By a test that cannot fail, which it may run on each value that it could hold in place of each row. A missing row fails. */
+  meeting?(
+    test: (values: Column) => BooleanColumn,
+    rows: Int32Array | null,
+    scratch: Arena,
+  ): Passing;
   among?(keys: KeyBits, rows: Int32Array | null, scratch: Arena): Passing;
 }

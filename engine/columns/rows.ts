@@ -1,7 +1,7 @@
 import type { Arena } from '../kernels/arena.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import type { Batch, BooleanColumn, Column, SelectedBatch } from './batch.ts';
-import type { DeferredColumn, Range } from './deferred.ts';
+import { type DeferredColumn, type Passing, type Range } from './deferred.ts';
 import { gatherArray, gatherColumn } from './lending.ts';
 import { sliceColumn } from './select.ts';
 
@@ -81,12 +81,18 @@ export class Rows {
     );
   }
 
-  /** The rows whose value lies in the range, if the column has a quicker way to tell than being read. */
-  within(index: number, range: Range): Rows | undefined {
+  /** The rows that pass, if the column has a quicker way to tell than being read. */
+  narrowedBy(
+    index: number,
+    ask: (column: DeferredColumn, rows: Int32Array | null, scratch: Arena) => Passing,
+  ): Rows | undefined {
     const [column, selection] = this.source(index);
-    const passing =
-      column.kind === 'deferred' ? column.within?.(range, selection, this.scratch) : undefined;
+    const passing = column.kind === 'deferred' ? ask(column, selection, this.scratch) : undefined;
     return passing === 'all' ? this : passing && this.only(passing);
+  }
+
+  within(index: number, range: Range): Rows | undefined {
+    return this.narrowedBy(index, (column, rows, scratch) => column.within?.(range, rows, scratch));
   }
 
   /** Any of these rows, in any order and any number of times. */

@@ -20,6 +20,9 @@ export interface ExpressionContext {
   subquery(index: number): Column;
 }
 
+/** One vector of any storage. */
+const HEAD_ROWS = 16;
+
 const NO_SUBQUERIES: ExpressionContext = {
   subquery() {
     throw new Error('An expression with a subquery was compiled without a context.');
@@ -46,7 +49,15 @@ function compileCall(call: Call, compile: Compiler): Evaluator {
   const entry = entryOf(call);
   if ('lazy' in entry) return entry.lazy(call, compile);
   if ('rewrite' in entry) return compile(entry.rewrite(call));
-  return applying(entry.local(call), call.args.map(compile));
+  const compute = entry.local(call);
+  const isHead = (argument: Expression) =>
+    compute.readsHeads && argument.kind === 'literal' && argument.value !== null;
+  const args = call.args.map((argument) =>
+    argument.kind === 'literal'
+      ? constant(argument.type, argument.value, isHead(argument) ? HEAD_ROWS : undefined)
+      : compile(argument),
+  );
+  return applying(compute, args);
 }
 
 function applying(compute: ColumnFunction, args: readonly Evaluator[]): Evaluator {

@@ -1,13 +1,15 @@
 // A condition as a narrowing of rows. Comparisons of one column with constants become a range, which a
-// packed column tests as it lies, or rules out by its zone map.
-import type { BooleanColumn, Integer } from '../columns/batch.ts';
+// packed column tests as it lies, or rules out by its zone map. Any other test of one column runs on
+// the values of its range, if those are few.
+import { columnLength, type BooleanColumn, type Column, type Integer } from '../columns/batch.ts';
 import type { Range } from '../columns/deferred.ts';
-import type { Rows } from '../columns/rows.ts';
+import { Rows, selectAll } from '../columns/rows.ts';
 import { isStoredAsNumbers } from '../columns/storage.ts';
 import { compileEvaluator, type ExpressionContext } from './compile.ts';
 import { isRelabelling } from './conversions.ts';
 import { canFail } from './index.ts';
-import { termsOf, visitExpression, type Expression } from './tree.ts';
+import { isQuick } from './quick.ts';
+import { columnsUsed, termsOf, visitExpression, type Expression } from './tree.ts';
 
 /** Some terms of an AND. Together they may come to a range of one column. */
 interface Test {
@@ -45,15 +47,53 @@ function rangeOf(term: Expression): Test['ranged'] {
 }
 
 /** A rough rank of what a test costs for each row. */
-function costOf({ terms, ranged }: Test): number {
+function costOf({ terms: [term], ranged }: Test): number {
   if (ranged) return 0;
+  const isByValue = soleColumn(term!) !== undefined;
   let cost = 1;
-  visitExpression(terms[0]!, (part) => {
-    if (part.kind === 'call' && part.args[0]?.type === 'text')
-      cost += /^([=<>]+|in|is(not)?null)$/.test(part.name) ? 1 : 8;
+  visitExpression(term!, (part) => {
+    if (part.kind !== 'call') return;
+    const searches = part.args[0]?.type === 'text' && !/^([=<>]+|in|is(not)?null)$/.test(part.name);
+    cost += searches ? 8 : isByValue ? 0 : 1;
   });
   return cost;
 }
+
+/** The only column of a quick term. */
+function soleColumn(term: Expression): number | undefined {
+  const [column, ...others] = new Set(columnsUsed(term));
+  return others.length === 0 && isQuick(term) ? column : undefined;
+}
+
+function compileTerm(term: Expression, context?: ExpressionContext): (rows: Rows) => Rows {
+  const evaluate = compileEvaluator(term, context);
+  const byRow = (rows: Rows) => rows.only(rows.where(evaluate(rows) as BooleanColumn));
+  const index = soleColumn(term);
+  if (index === undefined) return byRow;
+  let seesMissing = false as boolean;
+  visitExpression(
+    term,
+    (part) =>
+      (seesMissing ||=
+        part.kind === 'case' || (part.kind === 'call' && /null|<=>/.test(part.name))),
+  );
+  return (rows) => {
+    function test(values: Column): BooleanColumn {
+      const columns = Object.assign([], { [index!]: values });
+      return evaluate(
+        new Rows(selectAll({ length: columnLength(values), columns }), rows.scratch),
+      ) as BooleanColumn;
+    }
+    const quickly =
+      seesMissing && rows.mayMiss(index)
+        ? undefined
+        : rows.narrowedBy(index, (column, some, scratch) => column.meeting?.(test, some, scratch));
+    return quickly ?? byRow(rows);
+  };
+}
+
+const inTurn = (narrowings: ((rows: Rows) => Rows)[]) => (all: Rows) =>
+  narrowings.reduce((rows, narrow) => (rows.length > 0 ? narrow(rows) : rows), all);
 
 /** The cheap tests first. A term that can fail may rely on those before it, so it overtakes none. */
 function testsOf(condition: Expression): Test[] {
@@ -83,15 +123,10 @@ export function compileCondition(
   condition: Expression,
   context?: ExpressionContext,
 ): (rows: Rows) => Rows {
-  const narrowings = testsOf(condition).map(({ terms, ranged }) => {
-    const evaluators = terms.map((term) => compileEvaluator(term, context));
-    return (given: Rows) =>
-      (ranged && given.within(ranged.column, ranged.range)) ??
-      evaluators.reduce(
-        (rows, test) =>
-          rows.length > 0 ? rows.only(rows.where(test(rows) as BooleanColumn)) : rows,
-        given,
-      );
-  });
-  return (all) => narrowings.reduce((rows, narrow) => (rows.length > 0 ? narrow(rows) : rows), all);
+  return inTurn(
+    testsOf(condition).map(({ terms, ranged }) => {
+      const byTerms = inTurn(terms.map((term) => compileTerm(term, context)));
+      return (rows: Rows) => (ranged && rows.within(ranged.column, ranged.range)) ?? byTerms(rows);
+    }),
+  );
 }

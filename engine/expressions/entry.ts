@@ -11,7 +11,11 @@ export type Call = Extract<Expression, { kind: 'call' }>;
  * Computes a function for `length` rows, from one column per argument. The result may be lent from
  * `scratch`. Large amounts of memory from anywhere else are charged to it first.
  */
-export type ColumnFunction = (args: readonly Column[], length: number, scratch: Arena) => Column;
+export interface ColumnFunction {
+  (args: readonly Column[], length: number, scratch: Arena): Column;
+  /** It reads only the first few rows of an argument that is a literal and not NULL, so those are all that it gets. */
+  readsHeads?: boolean;
+}
 
 export type Evaluator = (rows: Rows) => Column;
 

@@ -17,7 +17,7 @@ import { anyMissing } from './column-parts.ts';
 import { alignment, combineDecimals, placesOf } from './decimals.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
 import { Operator } from './loops/shared.as.ts';
-import { operandOf } from './operands.ts';
+import { hasNumberColumn, operandOf } from './operands.ts';
 import { rowwise } from './rowwise.ts';
 
 /** An operation in its plain form, which is the reference for its kernel. */
@@ -175,7 +175,10 @@ export function arithmetic(operation: Operation, safe = false): (call: Call) => 
     const hasWidth =
       call.type === 'float32' || (safe && isWhole(call.type) && call.type !== 'integer');
     if (hasWidth) return plain;
-    return (args, length, scratch) =>
+    const compute: ColumnFunction = (args, length, scratch) =>
       byKernel(operation, call, args, length, scratch) ?? plain(args, length, scratch);
+    return Object.assign(compute, {
+      readsHeads: hasNumberColumn(call) && !isDecimal(call.args[0]!.type),
+    });
   };
 }

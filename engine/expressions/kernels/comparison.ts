@@ -16,7 +16,7 @@ import type { Expression } from '../tree.ts';
 import { literalText } from '../type-rules.ts';
 import { anyMissing, flipped } from './column-parts.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
-import { operandOf } from './operands.ts';
+import { hasNumberColumn, operandOf } from './operands.ts';
 import { matchingParts, sortingBefore } from './text-entries.ts';
 
 /** Lifts surrogates above the other UTF-16 units, which gives the order of code points. */
@@ -84,7 +84,7 @@ function compare(
   [a, b]: [Column, Column],
   scratch: Arena,
 ): Uint8Array {
-  const length = columnLength(a);
+  const length = Math.max(columnLength(a), columnLength(b));
   if (a.kind === 'int128') {
     const [x, y] = [shortDigits(a, scratch), shortDigits(b, scratch)];
     if (x && y) return compare(test, flip, operands, [longColumn(x), longColumn(y)], scratch);
@@ -136,10 +136,11 @@ export function comparison(test: Test, { swap = false, flip = false } = {}) {
           : { ...result, values: flipped(result.values, scratch) };
       };
     }
-    return (args, _, scratch) => {
+    const compute: ColumnFunction = (args, _, scratch) => {
       const values = compare(test, +flip, inOrder(call.args), inOrder(args), scratch);
       return { kind: 'boolean', values, nulls: anyMissing(args, scratch) };
     };
+    return Object.assign(compute, { readsHeads: hasNumberColumn(call) });
   };
 }
 

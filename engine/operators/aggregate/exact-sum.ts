@@ -20,6 +20,7 @@ import {
 import { divideByCounts, nullsOfEmpty, type Accumulator } from './accumulator.ts';
 import type { Records } from './cells.ts';
 import { IntegerSum, type Totals } from './integer-sum.ts';
+import type { Tally } from './tally.ts';
 
 const INTEGER_STATES = 3;
 
@@ -76,6 +77,10 @@ export class ExactSum implements Accumulator {
       low.add(groups, longColumn(lows));
       high.add(groups, longColumn(upper!.values.map((half, row) => half - (lows[row]! >> 63n))));
     });
+  }
+
+  addTotals(tally: Tally, [column]: readonly Column[]): boolean {
+    return !this.high && this.low.addTotals(tally, column!);
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {

@@ -5,6 +5,7 @@ import { withScratch } from '../../kernels/arena.ts';
 import { copyOf } from '../../kernels/bytes.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { asLongs, Cells, type Records } from './cells.ts';
+import type { Tally } from './tally.ts';
 
 /** A group's total is `wraps * 2^64 + sums`. There are no `wraps` if all would be 0. */
 export interface Totals {
@@ -42,6 +43,23 @@ export class IntegerSum {
 
   add(groups: Int32Array, column: Column): void {
     withScratch((scratch) => this.addValues(groups, scratch.staged(longsOf(column, scratch)), 1));
+  }
+
+  addTotals(tally: Tally, column: Column): boolean {
+    return withScratch((scratch) => {
+      const values = scratch.staged(longsOf(column, scratch));
+      if (sizeBound(values) * values.length >= 2 ** 62) return false;
+      const { groups, counts } = tally;
+      operatorKernels().addToLongs(
+        this.cells.values,
+        this.cells.stride,
+        groups,
+        counts.values,
+        groups.length,
+      );
+      this.addValues(groups, tally.sumLongs(values), 0);
+      return true;
+    });
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {

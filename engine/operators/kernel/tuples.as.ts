@@ -32,6 +32,16 @@ function touchSlots(slots: usize, mask: i32, hashes: Ints, start: i32, end: i32)
   store<i32>(CHECKSUM, checksum);
 }
 
+/** Then the tuples that those slots name, which a hit has to be compared with. */
+function touchTuples(slots: usize, mask: i32, hashes: Ints, start: i32, end: i32, tuples: Ints, width: i32): void {
+  let checksum = 0;
+  for (let row = start; row < end; row++) {
+    const slot = recordAt<Slot>(slots, hashes[row] & mask);
+    checksum ^= tuples[((slot.number - 1) & -<i32>(slot.hash === hashes[row]) & -<i32>(slot.number !== 0)) * width];
+  }
+  store<i32>(CHECKSUM, checksum);
+}
+
 /** Hashing is one-to-one in each word, so where the hash and the others match, the first does too. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
@@ -63,7 +73,10 @@ export function probeTuples(
   ids: Ints,
 ): i32 {
   for (let row = 0; row < rows; row++) {
-    if ((row & (PROBE_ROWS - 1)) === 0 && mask >= CACHED_SLOTS) touchSlots(slots, mask, ids, row, min(row + PROBE_ROWS, rows));
+    if ((row & (PROBE_ROWS - 1)) === 0 && mask >= CACHED_SLOTS) {
+      touchSlots(slots, mask, ids, row, min(row + PROBE_ROWS, rows));
+      if (width > 1 && size > 0) touchTuples(slots, mask, ids, row, min(row + PROBE_ROWS, rows), tuples, width);
+    }
     const hash = ids[row];
     let at = hash;
     let slot = recordAt<Slot>(slots, at & mask);

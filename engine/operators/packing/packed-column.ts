@@ -1,16 +1,24 @@
-import { columnLength, type Column, type Dictionary, type Integer } from '../../columns/batch.ts';
+import {
+  columnLength,
+  type BooleanColumn,
+  type Column,
+  type Dictionary,
+  type Integer,
+} from '../../columns/batch.ts';
 import { BlockReader } from '../../columns/codec.ts';
 import {
   isAbove,
   isBelow,
   type DeferredColumn,
   type KeyBits,
+  type Passing,
   type Range,
 } from '../../columns/deferred.ts';
 import { gatherArray, gatherColumn } from '../../columns/lending.ts';
 import { doubleColumn, longColumn } from '../../columns/numbers.ts';
 import { sliceColumn } from '../../columns/select.ts';
-import type { Arena } from '../../kernels/arena.ts';
+import { sequence } from '../../expressions/kernels/column-parts.ts';
+import { cleared, type Arena } from '../../kernels/arena.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { PACKED_KINDS, type Scale } from './layout.ts';
 
@@ -24,6 +32,10 @@ interface Packing extends Scale {
   dictionary: Dictionary | null;
   onSkip: OnSkip;
 }
+
+/** A test is run on a column's whole range if that is no longer than this, and has so many rows for each value. */
+const MOST_TESTED = 4096;
+const ROWS_PER_TESTED = 8;
 
 const NO_ROWS = new Int32Array(0);
 
@@ -88,14 +100,24 @@ class PackedColumn implements DeferredColumn {
     if (packing.dictionary) return undefined;
     const low = firstDistance(packing, (value) => !isBelow(value, range));
     const end = firstDistance(packing, (value) => isAbove(value, range));
-    if (low >= end) return this.skip(rows);
-    if (low === 0 && end > packing.span && !this.nulls) return 'all';
-    const [packed, width, count, nulls] = this.at(rows, scratch);
-    const listed = scratch.ints(count);
-    return listed.subarray(
-      0,
-      operatorKernels().listWithin(packed, width, count, nulls, low, end - 1 - low, listed),
+    return this.between(low, end, rows, scratch);
+  }
+
+  meeting(test: (values: Column) => BooleanColumn, rows: Int32Array | null, scratch: Arena) {
+    const size = this.packing.span + 1;
+    if (size > MOST_TESTED || size * ROWS_PER_TESTED > (rows ?? this.distances).length)
+      return undefined;
+    const { values, nulls } = test(
+      new PackedColumn(this.packing, sequence(size), null).read(null, scratch),
     );
+    const listed = scratch.ints(size);
+    const passing = listed.subarray(0, vectorKernels().listFlagged(values, 1, nulls, size, listed));
+    const low = passing[0] ?? 0;
+    if ((passing.at(-1) ?? -1) - low < passing.length)
+      return this.between(low, low + passing.length, rows, scratch);
+    const words = cleared(scratch.words(MOST_TESTED / 32));
+    for (const distance of passing) words[distance >> 5]! |= 1 << distance;
+    return this.listBits(0, size, MOST_TESTED - 1, words, rows, scratch);
   }
 
   among({ least, span, mask, words }: KeyBits, rows: Int32Array | null, scratch: Arena) {
@@ -104,6 +126,29 @@ class PackedColumn implements DeferredColumn {
     const shift = packing.least - least;
     const limit = span < mask ? Number(span) + 1 : 2 ** 32 - 1;
     if (shift > span || shift + BigInt(packing.span) < 0n) return this.skip(rows);
+    return this.listBits(Number(BigInt.asUintN(32, shift)), limit, mask, words, rows, scratch);
+  }
+
+  /** The rows whose distance is from `low` up to `end`. */
+  private between(low: number, end: number, rows: Int32Array | null, scratch: Arena): Passing {
+    if (low >= end) return this.skip(rows);
+    if (low === 0 && end > this.packing.span && !this.nulls) return 'all';
+    const [packed, width, count, nulls] = this.at(rows, scratch);
+    const listed = scratch.ints(count);
+    return listed.subarray(
+      0,
+      operatorKernels().listWithin(packed, width, count, nulls, low, end - 1 - low, listed),
+    );
+  }
+
+  private listBits(
+    shift: number,
+    limit: number,
+    mask: number,
+    words: Uint32Array,
+    rows: Int32Array | null,
+    scratch: Arena,
+  ): Passing {
     const [packed, width, count, nulls] = this.at(rows, scratch);
     const listed = scratch.ints(count);
     return listed.subarray(
@@ -113,7 +158,7 @@ class PackedColumn implements DeferredColumn {
         width,
         count,
         nulls,
-        Number(BigInt.asUintN(32, shift)),
+        shift,
         limit,
         mask,
         words,

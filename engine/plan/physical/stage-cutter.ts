@@ -21,6 +21,8 @@ export interface CutOptions {
 
 /** A bucket of about this much input keeps a reducer's hash table near the processor's cache. */
 const BYTES_PER_BUCKET = 8 * 2 ** 20;
+/** Smaller ones keep it inside the cache, which pays for as long as they are few. */
+const FINE = { bytes: 2 ** 20, buckets: 16 };
 const SMALL_INPUT_BYTES = 2 ** 19;
 const MOST_BUCKETS = 512;
 
@@ -59,7 +61,11 @@ export class StageCutter {
     if (this.options.reducers) return this.options.reducers;
     const bytes = this.estimates.bytes(plan);
     if (bytes < SMALL_INPUT_BYTES) return 1;
-    const wanted = 2 ** Math.ceil(Math.log2(bytes / BYTES_PER_BUCKET));
+    const wanted =
+      2 **
+      Math.ceil(
+        Math.log2(Math.max(bytes / BYTES_PER_BUCKET, Math.min(bytes / FINE.bytes, FINE.buckets))),
+      );
     return Math.min(MOST_BUCKETS, Math.max(4, wanted));
   }
 
