@@ -175,8 +175,6 @@ export const TEXT: FunctionEntry[] = [
     signature: 'substring(text, position[, length])',
     help: 'The characters from a position, which counts from 1, or from the end if negative.',
     types: textOrBinary(['text', 'integer', 'integer?'], 'text'),
-    local: () => substring,
-    types: takes(['text', 'integer', 'integer?'], 'text'),
     local: (call) => cuttingCharacters(call) ?? substring,
     spark: withInts('substring', 1, 2),
     examples: [

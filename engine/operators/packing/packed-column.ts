@@ -19,6 +19,7 @@ import { doubleColumn, longColumn } from '../../columns/numbers.ts';
 import { sliceColumn } from '../../columns/select.ts';
 import { sequence } from '../../expressions/kernels/column-parts.ts';
 import { cleared, type Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { PACKED_KINDS, type Scale } from './layout.ts';
 
