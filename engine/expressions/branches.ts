@@ -18,7 +18,6 @@ import type { Call, Compiler, Evaluator } from './entry.ts';
 import { sequence } from './kernels/column-parts.ts';
 import { expressionKernels } from './kernels/loops/generated/expression.ts';
 import { operandOf } from './kernels/operands.ts';
-import { isQuick } from './quick.ts';
 import { operandsOf, type Expression } from './tree.ts';
 
 const MOST_BLENDED = 4;
@@ -123,13 +122,14 @@ function blending(
   };
 }
 
-export function compileCase(expression: Case, compile: Compiler): Evaluator {
+/** If `isQuick`, a branch may be evaluated for rows that do not take it. */
+export function compileCase(expression: Case, compile: Compiler, isQuick: boolean): Evaluator {
   const byBranch = branching(expression, compile);
   const isWide = ['long', 'double'].includes(storageOf(expression.type));
   const isFlat = operandsOf(expression).every(
     (part) => part.kind !== 'case' && (part.kind !== 'literal' || part.value !== null),
   );
-  return isWide && isFlat && expression.branches.length <= MOST_BLENDED && isQuick(expression)
+  return isWide && isFlat && expression.branches.length <= MOST_BLENDED && isQuick
     ? blending(expression, compile, byBranch)
     : byBranch;
 }

@@ -5,9 +5,9 @@ import { columnLength, type BooleanColumn, type Column, type Integer } from '../
 import type { Range } from '../columns/deferred.ts';
 import { Rows, selectAll } from '../columns/rows.ts';
 import { isStoredAsNumbers } from '../columns/storage.ts';
+import { canFail } from './can-fail.ts';
 import { compileEvaluator, type ExpressionContext } from './compile.ts';
 import { isRelabelling } from './conversions.ts';
-import { canFail } from './index.ts';
 import { isQuick } from './quick.ts';
 import { columnsUsed, termsOf, visitExpression, type Expression } from './tree.ts';
 

@@ -6,13 +6,13 @@ import { hasType, isWhole, type SqlType } from '../model/sql-type.ts';
 import { applyEntry } from './apply-entry.ts';
 import { CAST_EXAMPLES } from './cast-examples.ts';
 import { constantValue, isConstant } from './constant.ts';
-import { castCanFail } from './conversions.ts';
 import type { Example, NamedParameter } from './entry.ts';
 import { refuse } from './failure.ts';
 import { entryOf, findFunction, FUNCTIONS, namesOf } from './functions/table.ts';
 import { sparkType } from './spark-forms.ts';
-import { literal, operandsOf, type Expression } from './tree.ts';
+import { literal, type Expression } from './tree.ts';
 
+export { canFail } from './can-fail.ts';
 export { castTo, commonType, nullLiteral } from './coercion.ts';
 export { compileEvaluator, compileExpression, type ExpressionContext } from './compile.ts';
 
@@ -32,20 +32,6 @@ export function lambdaVariables(name: string, before: Expression[], count: numbe
   const types = entry.variables(before);
   if (!types || types.length < count) refuse(`This lambda does not fit. Write ${entry.signature}.`);
   return types.slice(0, count);
-}
-
-/** Whether evaluating the expression for some row could raise an error. */
-export function canFail(expression: Expression): boolean {
-  if (expression.kind === 'scalar-subquery') return !expression.atMostOneRow;
-  if (expression.kind === 'correlated') return true;
-  if (expression.kind === 'cast' && !expression.safe) {
-    if (castCanFail(expression.operand.type, expression.type)) return true;
-  }
-  if (expression.kind === 'call') {
-    const { fails } = entryOf(expression);
-    if (fails === true || fails?.(expression)) return true;
-  }
-  return operandsOf(expression).some(canFail);
 }
 
 /** A call in Spark SQL, given its arguments in Spark SQL. All are in their `sparkType`. */

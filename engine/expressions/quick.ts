@@ -1,4 +1,4 @@
-import { canFail } from './index.ts';
+import { canFail } from './can-fail.ts';
 import { operandsOf, type Expression } from './tree.ts';
 
 /** Each of these is a kernel, or takes no longer than one on any value. */

@@ -133,9 +133,8 @@ export function itemType(type: SqlType): SqlType {
 }
 
 export function sameType(a: SqlType, b: SqlType): boolean {
-  return typeof a === 'string' || typeof b === 'string'
-    ? a === b
-    : sqlTypeName(a) === sqlTypeName(b);
+  if (typeof a === 'string') return typeof b === 'string' && a === b;
+  return typeof b !== 'string' && sqlTypeName(a) === sqlTypeName(b);
 }
 
 const fieldName = (name: string) =>

@@ -107,5 +107,6 @@ export function selectedPusher(
     length: rows.length,
     columns: Array.from({ length: rows.width }, (_, i) => rows.column(i)),
   });
-  return evaluating(memory, gather, (batch) => lend(batch, next), next).pushSelected;
+  const gathering = evaluating(memory, gather, (batch) => lend(batch, next), next);
+  return (batch) => gathering.pushSelected(batch);
 }

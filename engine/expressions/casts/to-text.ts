@@ -16,7 +16,7 @@ export function valueText(value: Value, type: SqlType): string {
   if (isArray(type)) return `[${parts.map((item) => valueText(item, type.item)).join(', ')}]`;
   if (isStruct(type))
     return `{${type.fields.map((field, i) => valueText(parts[i]!, field.type)).join(', ')}}`;
-  if (!isMap(type)) return toCell(value, type)!.toString();
+  if (!isMap(type)) return String(toCell(value, type) as string | number | boolean);
   const entries = (parts as Value[][]).map(
     ([key, item]) => `${valueText(key!, type.key)} -> ${valueText(item!, type.value)}`,
   );

@@ -135,7 +135,11 @@ export class Plotting {
       `SELECT s, t, ${size} AS size FROM (SELECT ${key} AS s, ${text} AS t, ${this.measure} AS y FROM input) ` +
         `GROUP BY s, t ORDER BY size DESC NULLS LAST, s LIMIT ${MOST_CHOICES}`,
     );
-    const all = ranked.map(([cell = null, spelt]) => ({ cell, spelt, label: labelOf(cell, name) }));
+    const all = ranked.map(([cell = null, spelt]) => ({
+      cell,
+      spelt: spelt as string | null,
+      label: labelOf(cell, name),
+    }));
     if (all.length === 0) return;
     this.choices = all.map(({ label }) => label);
 
@@ -148,7 +152,7 @@ export class Plotting {
       shown.sort((a, b) => a.label.localeCompare(b.label, 'en', { numeric: true }));
     }
     const tests = shown.map(({ spelt }) =>
-      spelt === null ? `${text} IS NULL` : `${text} = ${this.bind('text', String(spelt))}`,
+      spelt === null ? `${text} IS NULL` : `${text} = ${this.bind('text', spelt)}`,
     );
     this.series = shown.map(({ label, cell }, i) => ({
       label,

@@ -126,7 +126,9 @@ function encodeList(
     );
     return arrow.makeData({
       ...shape,
-      type: new arrow.Map_(new arrow.Field('entries', child.type, false)),
+      type: new arrow.Map_(
+        new arrow.Field('entries', child.type as arrow.Map_['childType'], false),
+      ),
       valueOffsets,
       child,
     });
