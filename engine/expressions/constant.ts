@@ -5,7 +5,7 @@ import { operandsOf, type Expression } from './tree.ts';
 
 /** These can take any time on a short input, and planning runs on the thread that answers requests. */
 const UNBOUNDED =
-  /^(r?like|ilike|regexp.*|split|repeat|[lr]pad|sequence|replace|levenshtein|space|jaro_winkler_similarity|format_string|(try_)?parse_url|sentences)$/;
+  /^(r?like|ilike|regexp.*|split|repeat|[lr]pad|sequence|replace|levenshtein|space|jaro_winkler_similarity|format_string|(try_)?parse_url|sentences|str_to_map)$/;
 
 /** Whether the expression reads no row, and can be evaluated before the run. */
 export function isConstant(expression: Expression): boolean {

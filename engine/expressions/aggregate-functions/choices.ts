@@ -102,9 +102,8 @@ function sortedList(
   distinct: boolean,
 ) {
   const keys = use.order.map((_, i) => orderedAt(use, firstKey + i));
-  const given = use.args[0]!;
-  const follows = (key: Expression) =>
-    sameExpression(key, given) || (given.kind === 'cast' && sameExpression(key, given.operand));
+  const uncast = (part: Expression): Expression => (part.kind === 'cast' ? part.operand : part);
+  const follows = (key: Expression) => sameExpression(uncast(key), uncast(use.args[0]!));
   const other = distinct ? keys.findIndex((key) => !follows(key)) : -1;
   if (other >= 0)
     use.refuse(

@@ -32,8 +32,7 @@ import { rowwise } from '../kernels/rowwise.ts';
 import { literal } from '../tree.ts';
 import { fixedArgument, takes } from '../type-rules.ts';
 
-function schemaOf(name: string, text: unknown): SqlType {
-  if (typeof text !== 'string') refuse(`The schema of ${name} is text, such as 'a INT, b STRING'.`);
+function schemaOf(text: string): SqlType {
   try {
     return schemaOfText(text);
   } catch (error) {
@@ -53,8 +52,10 @@ function reading(
   const types: TypeRule = (args) => {
     const [text, given, options] = takes(['text', 'text', 'any?'], 'text')(args)?.args ?? [];
     if (!text) return undefined;
-    const schema = fixedArgument(given!, `The schema of ${name}`);
-    const type = schemaOf(name, schema);
+    const written = fixedArgument(given!, `The schema of ${name}`) ?? refuse(`The schema of ${name} cannot be NULL.`);
+    // Spark keeps every digit of a time that it reads, whatever precision the schema names.
+    const schema = (written as string).replace(/(`[^`]*`)|\btime\s*\(\s*[0-6]\s*\)/gi, (_, quoted?: string) => quoted ?? 'TIME');
+    const type = schemaOf(schema);
     const fault = problem(type);
     if (fault) refuse(`The schema of ${name} ${fault}.`);
     return {
@@ -155,6 +156,7 @@ export const DOCUMENTS: FunctionEntry[] = [
         '2024-03-27',
       ],
       [`from_json('{"a": 1}', 'MAP<STRING, DOUBLE>')`, { a: 1 }],
+      [`from_json('["02:30:00.25"]', 'ARRAY<TIME(2)>')`, ['02:30:00.25']],
       [`from_json('[1, "2"]', 'ARRAY<INT>')`, null],
       [`from_json('{', 'a INT', map('mode', 'FAILFAST'))`, { error: 'is malformed' }],
     ],

@@ -1,6 +1,7 @@
+import type * as Crypto from 'node:crypto';
 import type { Value } from '../../columns/batch.ts';
 import { narrowInteger } from '../../columns/values.ts';
-import { hasType, isMap, type SqlType } from '../../model/sql-type.ts';
+import { hasType, isMap, type PlainType, type SqlType } from '../../model/sql-type.ts';
 import type { Call, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail, quote, refuse } from '../failure.ts';
 import { hashValue, SPARK_SEED } from '../java/hash-code.ts';
@@ -11,21 +12,22 @@ import { natively, withInts } from '../spark-forms.ts';
 import { decrypt, encrypt } from '../text/aes.ts';
 import { binaryOf, bytesOf } from '../text/encodings.ts';
 import { literal } from '../tree.ts';
-import { checking, literalText, takes, withDefaults } from '../type-rules.ts';
+import { checking, literalText, oneOf, takes, whenFirstIs, withDefaults } from '../type-rules.ts';
 
 /** The module is fetched on first use, as loading it would slow every worker's start. */
-const crypto = () => process.getBuiltinModule('node:crypto');
+let loaded: typeof Crypto | undefined;
+const crypto = () => (loaded ??= process.getBuiltinModule('node:crypto'));
 
-const digest = (algorithm: string, binary: string) =>
-  crypto().createHash(algorithm).update(binary, 'latin1').digest('hex');
+/** Bytes, and then `rest`. A value of any other type stands for its text. */
+const digestible = (rest: 'integer'[], result: PlainType): TypeRule =>
+  oneOf(whenFirstIs('binary', takes(['binary', ...rest], result)), takes(['text', ...rest], result));
 
-/** Bytes, and then `rest`. A value of any other type stands for the bytes of its text. */
-const digestible =
-  (rest: 'integer'[], result: SqlType): TypeRule =>
-  (args) => {
-    const asText = args[0]?.type === 'binary' ? args : takes(['text', ...rest], result)(args)?.args;
-    return asText && takes(['binary', ...rest], result)(asText);
-  };
+/** Text is left for the hash to encode, which spares making its bytes twice. */
+const digesting = (algorithmOf: (bits: number) => string | null) => (call: Call) =>
+  rowwise((value: string, bits: number) => {
+    const algorithm = algorithmOf(bits);
+    return algorithm && crypto().hash(algorithm, call.args[0]!.type === 'binary' ? bytesOf(value) : value);
+  })(call);
 
 let crcTable: Int32Array | undefined;
 
@@ -110,7 +112,7 @@ export const HASHES: FunctionEntry[] = [
     signature: 'md5(text or bytes)',
     help: 'The MD5 digest, in hexadecimal.',
     types: digestible([], 'text'),
-    local: rowwise((binary: string) => digest('md5', binary)),
+    local: digesting(() => 'md5'),
     examples: [
       ["md5('abc')", '900150983cd24fb0d6963f7d28e17f72'],
       ["md5('é') = md5(X'C3A9')", true],
@@ -122,7 +124,7 @@ export const HASHES: FunctionEntry[] = [
     signature: 'sha1(text or bytes)',
     help: 'The SHA-1 digest, in hexadecimal.',
     types: digestible([], 'text'),
-    local: rowwise((binary: string) => digest('sha1', binary)),
+    local: digesting(() => 'sha1'),
     examples: [["left(sha1('abc'), 16)", 'a9993e364706816a']],
   },
   {
@@ -130,9 +132,7 @@ export const HASHES: FunctionEntry[] = [
     signature: 'sha2(text or bytes, bits)',
     help: 'The SHA-2 digest of 224, 256, 384 or 512 bits, in hexadecimal.',
     types: digestible(['integer'], 'text'),
-    local: rowwise((binary: string, bits: number) =>
-      [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, binary) : null,
-    ),
+    local: digesting((bits) => ([0, 224, 256, 384, 512].includes(bits) ? `sha${bits || 256}` : null)),
     spark: withInts('sha2', 1),
     examples: [["left(sha2('abc', 256), 16)", 'ba7816bf8f01cfea']],
   },
@@ -140,7 +140,7 @@ export const HASHES: FunctionEntry[] = [
     name: 'crc32',
     signature: 'crc32(text or bytes)',
     help: 'The CRC-32 checksum.',
-    types: digestible([], 'integer'),
+    types: takes(['binary'], 'integer'),
     local: rowwise(crc32),
     examples: [["crc32('123456789')", 0xcbf43926]],
   },

@@ -1,5 +1,5 @@
 import type { TextColumn } from '../../columns/batch.ts';
-import { arrayOf } from '../../model/sql-type.ts';
+import { arrayOf, mapOf } from '../../model/sql-type.ts';
 import type { Call, FunctionEntry, ColumnFunction, TypeRule } from '../entry.ts';
 import {
   findAll,
@@ -19,6 +19,7 @@ import { splitAtClass } from '../kernels/split.ts';
 import { withInts } from '../spark-forms.ts';
 import type { Expression } from '../tree.ts';
 import { checking, literalText, takes } from '../type-rules.ts';
+import { checkedMap } from './maps.ts';
 
 const withRegex = (rule: TypeRule) => checking(1, javaRegex, rule);
 
@@ -204,5 +205,18 @@ export const PATTERNS: FunctionEntry[] = [
       ["split('hello', '', 3)", ['h', 'e', 'llo']],
       ["split('', ',')", ['']],
     ],
+  },
+  {
+    name: 'str_to_map',
+    signature: 'str_to_map(text[, between[, within]])',
+    help: "A map from pairs such as 'a:1,b:2'. Regular expressions may say what stands between the pairs, and within each.",
+    types: withRegex(checking(2, javaRegex, takes(['text', 'text?', 'text?'], mapOf('text', 'text')))),
+    local: (call) =>
+      rowwise((text: string, between: string = ',', within: string = ':') => {
+        const pairs = splitText(text, between).map((pair) => splitText(pair, within, 2));
+        return checkedMap(pairs.map(([key, value]) => [key!, value ?? null]), call.type);
+      })(call),
+    fails: true,
+    examples: [["str_to_map('a:1,b')", { a: '1', b: null }], ["str_to_map('a=1=2; b=', '; *', '=')", { a: '1=2', b: '' }]],
   },
 ];

@@ -2,7 +2,6 @@
 // key, so a bound only moves forward, and finding all of them takes one pass.
 import type { Integer } from '../../columns/batch.ts';
 import { dayOfTimestamp, timeOfDay, timestampOf } from '../../columns/calendar.ts';
-import { storageOf } from '../../columns/storage.ts';
 import { addMonths } from '../../expressions/civil-time.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { Frame, SortKey } from '../../plan/logical/logical.ts';
@@ -28,7 +27,8 @@ export function hasRangeOffset({ unit }: Frame, offset: number | null): boolean 
 function adder(type: SqlType, amount: number, inMonths = false): (key: Integer) => Integer {
   if (inMonths && type === 'date') return (days) => addMonths(days as number, amount);
   if (inMonths) return (at) => timestampOf(addMonths(dayOfTimestamp(at), amount), timeOfDay(at));
-  if (storageOf(type) === 'double') return (key) => (key as number) + amount;
+  if (type === 'float32') return (key) => Math.fround((key as number) + amount);
+  if (type === 'number') return (key) => (key as number) + amount;
   return (key) =>
     typeof key === 'number' && Number.isSafeInteger(key + amount)
       ? key + amount

@@ -1,9 +1,13 @@
 import { isNumbers, type Batch, type Column } from '../../columns/batch.ts';
-import { doubleColumn, doublesOf, fitsDoubles, integerColumn } from '../../columns/numbers.ts';
+import { digitsColumn, shortDigits } from '../../columns/decimals.ts';
+import { keptColumn } from '../../columns/lending.ts';
+import { doubleColumn, doublesOf, fitsDoubles, integerColumn, longColumn, longsOf, numberColumn } from '../../columns/numbers.ts';
+import { storageOf } from '../../columns/storage.ts';
 import { stateOf } from '../../expressions/aggregates.ts';
 import { withScratch } from '../../kernels/arena.ts';
+import { isDecimal, isInterval } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
-import { nullsWhere } from '../aggregate/accumulator.ts';
+import { divideByCounts, nullsOfEmpty } from '../aggregate/accumulator.ts';
 import { roundingError } from '../aggregate/number-sum.ts';
 import type { Frames } from './frames.ts';
 import { skippedRows } from './skipped-rows.ts';
@@ -52,20 +56,20 @@ export function slidingSum(call: AggregateCall, batch: Batch, frames: Frames): C
   const skipped = skippedRows(call, batch);
   const counts = slidingCounts(frames, skipped);
   if (state.kind === 'count') return integerColumn(counts);
-  const column = batch.columns[call.args[0]!]!;
-  const isInteger = column.kind !== 'double';
-  // Decimals and intervals have their own rules for rounding and overflow.
-  const isPlain = call.type === (isInteger && state.result === 'sum' ? 'integer' : 'number');
-  if (!isPlain) return null;
-  const sums =
-    isNumbers(column) && fitsDoubles(column)
-      ? withScratch((scratch) => slidingSums(frames, doublesOf(column, scratch), skipped))
-      : null;
-  if (!sums || (isInteger && !sums.every(Number.isSafeInteger))) return null;
-  if (state.result === 'mean')
-    for (let row = 0; row < sums.length; row++) sums[row]! /= counts[row]!;
-  const nulls = nullsWhere(counts.length, (row) => counts[row] === 0);
-  return isInteger && state.result === 'sum'
-    ? integerColumn(sums, nulls)
-    : doubleColumn(sums, nulls);
+  const { type } = call;
+  // Intervals, and means of decimals, have their own rules for rounding and overflow.
+  if (isInterval(type) || (isDecimal(type) && state.result === 'mean')) return null;
+  return withScratch((scratch) => {
+    const given = batch.columns[call.args[0]!]!;
+    const digits = given.kind === 'int128' ? shortDigits(given, scratch) : undefined;
+    const column = digits ? longColumn(digits) : given;
+    if (!isNumbers(column) || !fitsDoubles(column)) return null;
+    const sums = slidingSums(frames, doublesOf(column, scratch), skipped);
+    if (!sums || (column.kind !== 'double' && !sums.every(Number.isSafeInteger))) return null;
+    if (state.result === 'mean') divideByCounts(sums, counts);
+    const nulls = nullsOfEmpty(counts);
+    if (type === 'number') return doubleColumn(sums, nulls);
+    const longs = longsOf(numberColumn('long', sums, null, scratch), scratch);
+    return keptColumn(digitsColumn(storageOf(type), longs, nulls, scratch));
+  });
 }

@@ -11,8 +11,7 @@ import {
   isStruct,
   itemType,
   typeWord,
-  type StructType,
-} from '../../model/sql-type.ts';
+  type StructType, mapOf } from '../../model/sql-type.ts';
 import { newField, reference } from '../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { choice, ColumnAppender } from '../../plan/logical/nodes.ts';
@@ -143,14 +142,12 @@ function stack({ args: [first, ...values], span }: GeneratorCall): Generator | u
 
 function jsonTuple({ args: [json, ...keys] }: GeneratorCall): Generator | undefined {
   if (!json || keys.length === 0) return undefined;
-  const columns = keys.map((key, i) => {
-    const path = resolveCall('concat', [
-      literal("$['", 'text'),
-      castTo(key, 'text'),
-      literal("']", 'text'),
-    ]);
-    return { name: `c${i}`, expression: resolveCall('get_json_object', [json, path]) };
-  });
+  const options = literal([['allowUnquotedControlChars', 'true']], mapOf('text', 'text'));
+  const members = resolveCall('from_json', [json, literal('MAP<STRING, STRING>', 'text'), options]);
+  const columns = keys.map((key, i) => ({
+    name: `c${i}`,
+    expression: resolveCall('try_element_at', [members, castTo(key, 'text')]),
+  }));
   return { columns };
 }
 
