@@ -10,8 +10,9 @@ import {
 import { MOST_DIGITS } from '../../model/type-text.ts';
 import { castTo } from '../coercion.ts';
 import { sumDecimal } from '../decimals.ts';
-import type { Expression } from '../tree.ts';
-import { allPresent, amountAt, argumentOf, conditionAt } from './arguments.ts';
+import { resolveCall } from '../index.ts';
+import { literal, type Expression } from '../tree.ts';
+import { allPresent, amountAt, argumentOf, conditionAt, onlyWhen } from './arguments.ts';
 import type { AggregateEntry, AggregateUse } from './entry.ts';
 
 const MEAN_PLACES = 4;
@@ -45,15 +46,15 @@ function count(use: AggregateUse): Expression {
   return use.aggregate('count', [], 'integer', { only: allPresent(uncertain) });
 }
 
-/** The least and greatest of integers have a kernel, which those of booleans lack. */
-function logical(
-  name: string,
-  end: 'min' | 'max',
-  help: string,
-  ...aliases: string[]
-): AggregateEntry {
-  const define = (use: AggregateUse) =>
-    castTo(use.aggregate(end, [castTo(conditionAt(use, 0), 'integer')], 'integer'), 'boolean');
+/** By counting the rows that decide it, since counts have a kernel and the extremes of booleans have none. */
+function logical(name: string, decides: boolean, help: string, ...aliases: string[]): AggregateEntry {
+  const define = (use: AggregateUse) => {
+    const value = conditionAt(use, 0);
+    const hasAny = (args: Expression[], only?: Expression) =>
+      resolveCall('>', [use.aggregate('count', args, 'integer', { only, distinct: false }), literal(0, 'integer')]);
+    const like = (condition: Expression) => (decides ? condition : resolveCall('not', [condition]));
+    return onlyWhen(hasAny([value]), like(hasAny([], like(value))));
+  };
   return { name, aliases, usage: 'condition', help, arity: [1, 1], define };
 }
 
@@ -102,8 +103,8 @@ export const TOTALS: AggregateEntry[] = [
   total('try_sum', 'sum, but NULL if the total is too large for its type.'),
   { ...total('avg', 'The arithmetic mean. Decimals gain four places.'), aliases: ['mean'] },
   total('try_avg', 'avg, but NULL if the total of decimals or intervals is too large.'),
-  logical('bool_and', 'min', 'Whether every value is true.', 'every'),
-  logical('bool_or', 'max', 'Whether any value is true.', 'any', 'some'),
+  logical('bool_and', false, 'Whether every value is true.', 'every'),
+  logical('bool_or', true, 'Whether any value is true.', 'any', 'some'),
   bitwise('bit_and'),
   bitwise('bit_or'),
   bitwise('bit_xor'),

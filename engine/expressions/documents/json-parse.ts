@@ -27,8 +27,14 @@ export interface Leniency {
   anyEscape?: boolean;
 }
 
+/**
+ * What to keep of a value: all of it, nothing, or of each object just these members. The rest is only
+ * checked, which takes about half of the time.
+ */
+export type Wanted = boolean | ReadonlyMap<string, Wanted>;
+
 const MOST_DEPTH = 1000;
-const NUMBER = /-?(\d+)((?:\.\d+)?(?:[eE][+-]?\d+)?)/y;
+const PAST_WHOLE = /(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const NON_NUMBER = /NaN|[+-]?Infinity|[+-]INF/y;
 const WORD = /(?:true|false|null)(?![\p{L}\p{N}_$])/uy;
 const BARE_KEY = /[\p{L}\p{N}_$@#*+-]+/uy;
@@ -44,6 +50,8 @@ const ESCAPES: Record<string, string> = {
   '\\': '\\',
 };
 
+const isDigit = (code: number) => code >= 0x30 && code <= 0x39;
+
 /** Each method gives undefined at a fault, since throwing for each bad row would be slow. */
 class Parser {
   private at = 0;
@@ -53,30 +61,36 @@ class Parser {
     private readonly allows: Leniency,
   ) {}
 
-  value(depth: number): Json | undefined {
+  value(depth: number, wanted: Wanted): Json | undefined {
     const next = this.peek();
     if (next === '"' || (next === "'" && this.allows.singleQuotes)) return this.string();
     if (next === '{' || next === '[') {
       this.at++;
       if (depth >= MOST_DEPTH) return undefined;
-      return next === '{' ? this.object(depth + 1) : this.array(depth + 1);
+      return next === '{' ? this.object(depth + 1, wanted) : this.array(depth + 1, wanted);
     }
-    const number = this.take(NUMBER);
-    if (number) {
-      const hasZero = number[1]!.length > 1 && number[1]!.startsWith('0');
-      const runsOn = depth === 0 && /\S/.test(this.text.charAt(this.at));
-      return runsOn || (hasZero && !this.allows.leadingZeros)
-        ? undefined
-        : new JsonNumber(number[0], number[2] === '');
-    }
+    const number = this.number();
+    if (number) return depth === 0 && /\S/.test(this.text.charAt(this.at)) ? undefined : number;
     const word = this.take(WORD)?.[0];
     if (word) return word === 'null' ? null : word === 'true';
     const special = this.allows.nonNumbers && this.take(NON_NUMBER)?.[0];
     return special ? new JsonNumber(special.replace('INF', 'Infinity'), false) : undefined;
   }
 
-  private object(depth: number): JsonObject | undefined {
-    const object = new JsonObject();
+  private number(): JsonNumber | undefined {
+    const { text, at: start } = this;
+    const first = start + +(text[start] === '-');
+    let end = first;
+    while (isDigit(text.charCodeAt(end))) end++;
+    if (end === first || (end > first + 1 && text[first] === '0' && !this.allows.leadingZeros)) return undefined;
+    this.at = end;
+    const next = text[end];
+    if (next === '.' || next === 'e' || next === 'E') this.take(PAST_WHOLE);
+    return new JsonNumber(text.slice(start, this.at), this.at === end);
+  }
+
+  private object(depth: number, wanted: Wanted): JsonObject | null | undefined {
+    const object = wanted ? new JsonObject() : null;
     if (this.accept('}')) return object;
     do {
       const next = this.peek();
@@ -86,21 +100,24 @@ class Parser {
         : this.allows.bareKeys
           ? this.take(BARE_KEY)?.[0]
           : undefined;
-      const value = key !== undefined && this.accept(':') ? this.value(depth) : undefined;
+      if (key === undefined || !this.accept(':')) return undefined;
+      const inner = typeof wanted === 'boolean' ? wanted : (wanted.get(key) ?? false);
+      const value = this.value(depth, inner);
       if (value === undefined) return undefined;
-      object.keys.push(key!);
-      object.values.push(value);
+      if (!inner) continue;
+      object!.keys.push(key);
+      object!.values.push(value);
     } while (this.accept(','));
     return this.accept('}') ? object : undefined;
   }
 
-  private array(depth: number): Json[] | undefined {
-    const items: Json[] = [];
+  private array(depth: number, wanted: Wanted): Json[] | null | undefined {
+    const items: Json[] | null = wanted ? [] : null;
     if (this.accept(']')) return items;
     do {
-      const item = this.value(depth);
+      const item = this.value(depth, wanted);
       if (item === undefined) return undefined;
-      items.push(item);
+      items?.push(item);
     } while (this.accept(','));
     return this.accept(']') ? items : undefined;
   }
@@ -163,16 +180,18 @@ class Parser {
 }
 
 /** The first value in the text, whatever follows it; undefined if there is none. */
-export function parseJson(text: string, allows: Leniency): Json | undefined {
-  return new Parser(text, allows).value(0);
+export function parseJson(text: string, allows: Leniency, wanted: Wanted = true): Json | undefined {
+  return new Parser(text, allows).value(0, wanted);
 }
 
 export const isBlank = (text: string) => /^[ \t\r\n]*$/.test(text);
 
+const NEEDS_ESCAPE = /["\\\p{Cc}\p{Cs}]/u;
+
+/** The digits of an escape are capitals. */
 export function jsonString(text: string): string {
-  return JSON.stringify(text).replace(/\\(?:\\|u00[01][a-f])/g, (found) =>
-    found.replace(/[a-f]$/, (digit) => digit.toUpperCase()),
-  );
+  if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
+  return JSON.stringify(text).replace(/\\(?:\\|u00[01][a-f])/g, (found) => found.replace(/[a-f]$/, (digit) => digit.toUpperCase()));
 }
 
 /** A double as JSON, in which NaN and the infinities are strings. */

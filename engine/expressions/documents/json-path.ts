@@ -1,6 +1,6 @@
 // The paths of get_json_object, such as `$.items[*].name`, with Hive's rules for wildcards.
 import { remembering } from '../remembering.ts';
-import { JsonObject, jsonText, parseJson, type Json, type Leniency } from './json-parse.ts';
+import { JsonObject, jsonText, parseJson, type Json, type Leniency, type Wanted } from './json-parse.ts';
 
 const ALL = Symbol('[*]');
 
@@ -15,7 +15,7 @@ export const PATH_LENIENCY: Leniency = { singleQuotes: true, controlCharacters: 
 const STEP = /\s*(?:\[\s*(?:(\*)|(\d+))\s*\]|\.\s*([^.[]+)|\['\s*([^'?]+)'\])/y;
 
 /** Null for a path that is not valid, or that can match nothing, as `.*` cannot. */
-const parsePath = remembering((text: string): Step[] | null => {
+const parsePath = remembering((text: string): { steps: Step[]; wanted: Wanted } | null => {
   const path = text.trimStart();
   if (!path.startsWith('$')) return null;
   const steps: Step[] = [];
@@ -25,7 +25,8 @@ const parsePath = remembering((text: string): Step[] | null => {
     if (step === undefined || step === '*') return null;
     steps.push(step);
   }
-  return steps;
+  const keys = steps.filter((step) => typeof step === 'string');
+  return { steps, wanted: keys.reduceRight((inner: Wanted, key) => new Map([[key, inner]]), true) };
 });
 
 /** The text of each thing that the steps from `at` on select; undefined if they select nothing. */
@@ -65,7 +66,7 @@ function select(json: Json, steps: Step[], at: number, style: Style): string[] |
 }
 
 export function textAtPath(text: string, path: string): string | null {
-  const steps = parsePath(path);
-  const json = steps ? parseJson(text, PATH_LENIENCY) : undefined;
-  return (json !== undefined ? select(json, steps!, 0, 'raw')?.[0] : undefined) ?? null;
+  const parsed = parsePath(path);
+  const json = parsed ? parseJson(text, PATH_LENIENCY, parsed.wanted) : undefined;
+  return (json !== undefined ? select(json, parsed!.steps, 0, 'raw')?.[0] : undefined) ?? null;
 }

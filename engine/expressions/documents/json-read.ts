@@ -25,6 +25,7 @@ import {
   parseJson,
   type Json,
   type Leniency,
+  type Wanted,
 } from './json-parse.ts';
 import {
   corruptField,
@@ -168,15 +169,21 @@ function structReader(
   };
 }
 
+function wantedBy(type: SqlType): Wanted {
+  if (isArray(type)) return wantedBy(type.item);
+  return isStruct(type) ? new Map(type.fields.map((field) => [field.name, wantedBy(field.type)])) : true;
+}
+
 export function jsonReader(type: SqlType, options: Options): (text: string) => Value {
   let isFaulty: boolean;
   const read = readerOf(type, options, () => (isFaulty = true));
   const leniency = leniencyOf(options);
+  const wanted = wantedBy(type);
   const wrapsObject = isArray(type) && isStruct(type.item);
   const corrupt = corruptField(type, options);
   return (text) => {
     isFaulty = false;
-    const json = parseJson(text, leniency);
+    const json = parseJson(text, leniency, wanted);
     if (json === undefined && isBlank(text)) return null;
     const value =
       json === undefined

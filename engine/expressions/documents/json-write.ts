@@ -48,12 +48,11 @@ function writerOf(type: SqlType, options: Options): Writer {
   const parts = partsOf(type).map((part) => writerOf(part, options));
   const object = (members: [string, Value, Writer][], indent: string) => {
     if (sortsKeys) members.sort(([a], [b]) => +(a > b) - +(a < b));
-    const inner = `${indent}  `;
-    const lines = members.map(
-      ([key, value, write]) => `${jsonString(key)}${isPretty ? ' : ' : ':'}${write(value, inner)}`,
-    );
-    if (!isPretty) return `{${lines.join()}}`;
-    return lines.length > 0 ? `{${inner}${lines.join(`,${inner}`)}${indent}}` : '{ }';
+    const inner = isPretty ? `${indent}  ` : '';
+    let text = '';
+    for (const [key, value, write] of members)
+      text += `${text && ','}${inner}${jsonString(key)}${isPretty ? ' : ' : ':'}${write(value, inner)}`;
+    return isPretty ? `{${text}${text ? indent : ' '}}` : `{${text}}`;
   };
   let write: Writer;
   if (isArray(type)) {

@@ -1,12 +1,13 @@
 import type { Column, Integer, LongColumn } from '../../columns/batch.ts';
 import { longColumn } from '../../columns/numbers.ts';
-import { narrowInteger } from '../../columns/values.ts';
 import { isWhole, type WholeType } from '../../model/sql-type.ts';
 import { castTo, commonType } from '../coercion.ts';
 import type { Call, ColumnFunction, Example, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail } from '../failure.ts';
-import { fitsWidth, WIDTHS } from '../integers.ts';
+import { WIDTHS } from '../integers.ts';
 import { anyMissing } from '../kernels/column-parts.ts';
+import { expressionKernels } from '../kernels/loops/generated/expression.ts';
+import { Shift } from '../kernels/loops/shared.as.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { infix, int, withInts } from '../spark-forms.ts';
 import { BITMAP_BYTES, bytesOf } from '../text/encodings.ts';
@@ -64,17 +65,15 @@ function shift(
   name: string,
   symbol: string,
   help: string,
-  ofInt: (value: number, count: number) => number,
-  ofLong: (value: bigint, count: bigint) => bigint,
+  way: Shift,
   ...examples: Example[]
 ): FunctionEntry {
-  const local = (call: Call) =>
-    rowwise((value: Integer, count: Integer) => {
-      const places = typeof count === 'number' ? count & 63 : Number(count & 63n);
-      if (call.type === 'int32' && fitsWidth(value, 'int32'))
-        return ofInt(value as number, places) | 0;
-      return narrowInteger(BigInt.asIntN(64, ofLong(BigInt(value), BigInt(places))));
-    })(call);
+  const local = (call: Call): ColumnFunction => (args, length, scratch) => {
+    const [values, counts] = args as LongColumn[];
+    const results = scratch.longs(length);
+    expressionKernels().shiftLongs(values!.values, counts!.values, way, call.type === 'int32', length, results);
+    return longColumn(results, anyMissing(args, scratch));
+  };
   return {
     name,
     aliases: [symbol],
@@ -113,8 +112,7 @@ export const BITS: FunctionEntry[] = [
     'shiftleft',
     '<<',
     'The bits moved up. All but a BIGINT are shifted within 32 bits.',
-    (x, n) => x << n,
-    (x, n) => x << n,
+    Shift.Left,
     ['1 << 4', 16],
     ['shiftleft(1, 31)', -2147483648],
     ['1L << 31', 2147483648],
@@ -123,16 +121,14 @@ export const BITS: FunctionEntry[] = [
     'shiftright',
     '>>',
     'The bits moved down, keeping the sign.',
-    (x, n) => x >> n,
-    (x, n) => x >> n,
+    Shift.Right,
     ['-16 >> 2', -4],
   ),
   shift(
     'shiftrightunsigned',
     '>>>',
     'The bits moved down, with zeros coming in.',
-    (x, n) => x >>> n,
-    (x, n) => BigInt.asUintN(64, x) >> n,
+    Shift.RightUnsigned,
     ['-1 >>> 28', 15],
     ['-1L >>> 60', 15],
   ),

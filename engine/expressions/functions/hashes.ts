@@ -1,13 +1,9 @@
 import type * as Crypto from 'node:crypto';
-import type { Value } from '../../columns/batch.ts';
-import { narrowInteger } from '../../columns/values.ts';
 import { hasType, isMap, type PlainType, type SqlType } from '../../model/sql-type.ts';
 import type { Call, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail, quote, refuse } from '../failure.ts';
-import { hashValue, SPARK_SEED } from '../java/hash-code.ts';
-import { murmurBytes } from '../java/murmur.ts';
-import { xxhash64 } from '../java/xxhash.ts';
-import { rowwise, rowwiseWithNulls } from '../kernels/rowwise.ts';
+import { murmurHashes, xxHashes } from '../kernels/hashing.ts';
+import { rowwise } from '../kernels/rowwise.ts';
 import { natively, withInts } from '../spark-forms.ts';
 import { decrypt, encrypt } from '../text/aes.ts';
 import { binaryOf, bytesOf } from '../text/encodings.ts';
@@ -59,22 +55,6 @@ const hashable =
     args.length > 0 && !args.some((arg) => hasType(arg.type, isUnhashable))
       ? { args, type }
       : undefined;
-
-function hashing<Hash>(
-  seed: Hash,
-  hash: (bytes: Buffer, seed: Hash) => Hash,
-  result: (hash: Hash) => Value,
-) {
-  return (call: Call) =>
-    rowwiseWithNulls((...values: Value[]) =>
-      result(
-        values.reduce(
-          (sum: Hash, value, i) => hashValue(value, call.args[i]!.type, sum, hash),
-          seed,
-        ),
-      ),
-    )(call);
-}
 
 const cipherDefaults = (...more: ''[]) => [
   undefined,
@@ -149,7 +129,7 @@ export const HASHES: FunctionEntry[] = [
     signature: 'hash(a, b, …)',
     help: "Spark's 32-bit hash of the values, which depends on their types. It is never NULL.",
     types: hashable('int32'),
-    local: hashing(SPARK_SEED, murmurBytes, (hash) => hash),
+    local: murmurHashes,
     spark: natively('hash'),
     examples: [
       ['hash(1)', -559580957],
@@ -163,9 +143,9 @@ export const HASHES: FunctionEntry[] = [
     signature: 'xxhash64(a, b, …)',
     help: "Spark's 64-bit hash of the values.",
     types: hashable('integer'),
-    local: hashing(BigInt(SPARK_SEED), xxhash64, (hash) => narrowInteger(BigInt.asIntN(64, hash))),
+    local: xxHashes,
     spark: natively('xxhash64'),
-    examples: [['xxhash64(1)', '-6698625589789238999']],
+    examples: [['xxhash64(1)', '-6698625589789238999'], ["xxhash64('Spark', array(123), 2)", '5602566077635097486']],
   },
   {
     name: 'hmac',

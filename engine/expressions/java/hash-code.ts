@@ -4,10 +4,8 @@ import { storageOf } from '../../columns/storage.ts';
 import {
   isDecimal,
   isScalar,
-  isStruct,
   isWhole,
   isYearMonth,
-  itemType,
   type SqlType,
 } from '../../model/sql-type.ts';
 import { murmurBytes, murmurInt } from './murmur.ts';
@@ -34,38 +32,23 @@ function bigIntegerBytes(value: bigint): Buffer {
 /** There is one zero, and one NaN. */
 const plainNumber = (value: number) => (Number.isNaN(value) ? NaN : value + 0);
 
+/** How many bytes of a number are hashed. */
+export function hashedWidth(type: SqlType): 4 | 8 {
+  const isNarrow = isWhole(type) ? type !== 'integer' : type === 'boolean' || type === 'date' || type === 'float32';
+  return isNarrow || isYearMonth(type) ? 4 : 8;
+}
+
 /** The bytes that Spark hashes for a scalar. Those of a number last until the next call. */
-function hashedBytes(value: Value, type: SqlType): Buffer {
+export function hashedBytes(value: Value, type: SqlType): Buffer {
   if (typeof value === 'string') return Buffer.from(value, type === 'binary' ? 'latin1' : 'utf8');
   if (isDecimal(type) && storageOf(type) !== 'long')
     return bigIntegerBytes(BigInt(value as Integer));
   word ??= Buffer.alloc(8);
   halfWord ??= word.subarray(0, 4);
-  const isNarrow =
-    (isWhole(type) && type !== 'integer') ||
-    type === 'boolean' ||
-    type === 'date' ||
-    isYearMonth(type);
   if (type === 'float32') word.writeFloatLE(plainNumber(value as number));
   else if (type === 'number') word.writeDoubleLE(plainNumber(value as number));
   else word.writeBigInt64LE(BigInt(value as Integer) * (type === 'time' ? 1000n : 1n));
-  return isNarrow || type === 'float32' ? halfWord : word;
-}
-
-/** Folds a value into a hash, one scalar at a time. What is missing leaves the hash as it is. */
-export function hashValue<Hash>(
-  value: Value,
-  type: SqlType,
-  seed: Hash,
-  hash: (bytes: Buffer, seed: Hash) => Hash,
-): Hash {
-  if (value === null) return seed;
-  if (isScalar(type)) return hash(hashedBytes(value, type), seed);
-  const typeAt = (i: number) => (isStruct(type) ? type.fields[i]!.type : itemType(type));
-  return (value as Value[]).reduce(
-    (sum: Hash, part, i) => hashValue(part, typeAt(i), sum, hash),
-    seed,
-  );
+  return hashedWidth(type) === 4 ? halfWord : word;
 }
 
 /** Whether `hashTableSlot` takes values of the type. */
@@ -84,7 +67,7 @@ export function hashTableSlot(value: Value, type: SqlType, size: number): number
   const bytes = hashedBytes(value, type);
   const code =
     type === 'text'
-      ? murmurBytes(bytes, SPARK_SEED)
+      ? murmurBytes(bytes, 0, bytes.length, SPARK_SEED)
       : bytes.readInt32LE(0) ^ (bytes.length > 4 ? bytes.readInt32LE(4) : 0);
   return murmurInt(code, 0) & (slots - 1);
 }

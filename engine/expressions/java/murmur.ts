@@ -16,10 +16,11 @@ function finish(mixed: number, length: number): number {
 export const murmurInt = (word: number, seed: number) => finish(mix(seed, word), 4);
 
 /** Unlike the published hash, Spark's mixes each of the last bytes in as a signed word of its own. */
-export function murmurBytes(bytes: Buffer, seed: number): number {
+export function murmurBytes(bytes: Uint8Array, start: number, end: number, seed: number): number {
   let hash = seed;
-  let at = 0;
-  for (; at + 4 <= bytes.length; at += 4) hash = mix(hash, bytes.readInt32LE(at));
-  for (; at < bytes.length; at++) hash = mix(hash, bytes.readInt8(at));
-  return finish(hash, bytes.length);
+  let at = start;
+  for (; at + 4 <= end; at += 4)
+    hash = mix(hash, bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24));
+  for (; at < end; at++) hash = mix(hash, (bytes[at]! << 24) >> 24);
+  return finish(hash, end - start);
 }

@@ -1,7 +1,9 @@
-import type { Integer, Value } from '../../columns/batch.ts';
+import { isAscii } from 'node:buffer';
+import type { Integer, TextColumn, Value } from '../../columns/batch.ts';
 import { MICROS_PER_DAY } from '../../columns/calendar.ts';
 import { doubleColumn, doublesOf } from '../../columns/numbers.ts';
-import { isStoredAsNumbers } from '../../columns/storage.ts';
+import { compactText } from '../../columns/select.ts';
+import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
 import { isDecimal, isTimestamp, isWhole, type SqlType } from '../../model/sql-type.ts';
 import { castProblem, conversion, isRelabelling } from '../conversions.ts';
 import { isExactNumber } from '../decimals.ts';
@@ -40,6 +42,14 @@ export function castFunction(operand: Expression, to: SqlType, safe: boolean): C
   const plain = plainCast(operand, to, safe);
   if (isTimestamp(from) && to === 'date')
     return inSteps({ unit: MICROS_PER_DAY, gives: 'date' }, plain);
+  // Text and bytes are stored alike for as long as they are ASCII.
+  if (storageOf(from) === 'text' && storageOf(to) === 'text' && from !== 'void') {
+    return (args, length, scratch) => {
+      const column = compactText(args[0] as TextColumn);
+      const { bytes, offsets } = column.dictionary;
+      return isAscii(bytes.subarray(offsets[0], offsets.at(-1))) ? column : plain(args, length, scratch);
+    };
+  }
   if (!isExactNumber(from) || !(isDecimal(to) || to === 'number')) return plain;
   return (args, length, scratch) =>
     castDigits(args[0]!, from, to, scratch) ?? plain(args, length, scratch);

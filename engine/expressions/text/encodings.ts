@@ -17,11 +17,14 @@ export function decodeHex(text: string): string | undefined {
   return binaryOf(Buffer.from(text.length % 2 === 1 ? `0${text}` : text, 'hex'));
 }
 
-/** In lines of 76 characters, as MIME has it. */
+const LINE_LENGTH = 76;
+
+/** In lines, as MIME has it. */
 export function encodeBase64(binary: string): string {
-  return bytesOf(binary)
-    .toString('base64')
-    .replace(/.{76}(?!$)/g, '$&\r\n');
+  const digits = bytesOf(binary).toString('base64');
+  let text = digits.slice(0, LINE_LENGTH);
+  for (let at = LINE_LENGTH; at < digits.length; at += LINE_LENGTH) text += `\r\n${digits.slice(at, at + LINE_LENGTH)}`;
+  return text;
 }
 
 /** Spaces may stand among the digits, and the padding may be left out. */

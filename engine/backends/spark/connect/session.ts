@@ -24,6 +24,7 @@ const SEMANTICS = {
   'spark.sql.ansi.enabled': 'true',
   'spark.sql.caseSensitive': 'false',
   'spark.sql.session.timeZone': 'UTC',
+  'spark.sql.timeType.enabled': 'true',
   'spark.sql.timestampType': 'TIMESTAMP_LTZ',
   'spark.sql.legacy.timeParserPolicy': 'CORRECTED',
   'spark.sql.parquet.datetimeRebaseModeInRead': 'CORRECTED',

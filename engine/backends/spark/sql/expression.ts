@@ -41,8 +41,11 @@ export function expressionSql(expression: Expression, names: SqlNames): string {
         expression.type,
         expression.safe,
       );
-    case 'lambda':
-      return `(${expression.variables.map(({ slot }) => `_x${slot}`).join(', ')}) -> ${spell(expression.body)}`;
+    case 'lambda': {
+      // Spark takes no brackets around a lone variable.
+      const names = expression.variables.map(({ slot }) => `_x${slot}`);
+      return `${names.length > 1 ? `(${names.join(', ')})` : names[0]} -> ${spell(expression.body)}`;
+    }
     case 'variable':
       return isWhole(expression.type)
         ? `CAST(_x${expression.slot} AS BIGINT)`

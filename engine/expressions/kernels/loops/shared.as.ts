@@ -11,3 +11,9 @@ export enum Operator {
   /** A quotient of integers, with a half going away from zero. */
   RoundedDivide,
 }
+
+export enum Shift {
+  Left,
+  Right,
+  RightUnsigned,
+}

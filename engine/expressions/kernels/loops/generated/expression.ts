@@ -5,6 +5,8 @@ export interface ExpressionKernels {
   combineDoubles: (operator: number, a: Address, aStep: number, b: Address, bStep: number, nulls: Uint8Array | null, rows: number, out: Float64Array) => 0 | 1;
   combineLongs: (operator: number, a: Address, aStep: number, b: Address, bStep: number, nulls: Uint8Array | null, rows: number, out: BigInt64Array) => 0 | 1;
   countLongs: (first: bigint, step: bigint, count: number, out: BigInt64Array) => void;
+  shiftLongs: (values: BigInt64Array, counts: BigInt64Array, shift: number, isNarrow: boolean | 0 | 1, rows: number, results: BigInt64Array) => void;
+  xxhashPieces: (bytes: Uint8Array, starts: Int32Array, ends: Int32Array, rows: Int32Array, count: number, hashes: BigInt64Array) => void;
   compareDoubles: (a: Address, aStep: number, b: Address, bStep: number, rows: number, isEqual: boolean | 0 | 1, flip: number, out: Uint8Array) => void;
   compareLongs: (a: Address, aStep: number, b: Address, bStep: number, rows: number, isEqual: boolean | 0 | 1, flip: number, out: Uint8Array) => void;
   compareInts: (a: Address, aStep: number, b: Address, bStep: number, rows: number, isEqual: boolean | 0 | 1, flip: number, out: Uint8Array) => void;
