@@ -22,23 +22,22 @@ export const CLAUSES = new Map<string, Refusal>([
   ['| >', ['The pipe operator |>', 'Use WITH to name each step.']],
 ]);
 
-/** Spark's functions that people reach for and will not find, with what to write instead. */
-export const UNSUPPORTED_FUNCTIONS = new Map<string, Refusal>([
-  ...named('group_concat', "Use listagg(x, ', ')."),
-  ...named(
-    'rand,random,randn,randstr,uniform,uuid,shuffle',
+/** Spark's functions that are missing, by their names, with what to write instead. */
+export const UNSUPPORTED_FUNCTIONS: readonly (readonly [names: RegExp, advice?: string])[] = [
+  [
+    /^(rand|random|randn|randstr|uniform|uuid|shuffle)$/,
     'A job gives the same answer on every run.',
-  ),
-  ...named('monotonically_increasing_id', 'Use row_number() OVER (ORDER BY …).'),
-  ...named('approx_top_k', 'Use GROUP BY with count(*), ORDER BY and LIMIT.'),
-  ...named('histogram_numeric', 'Group by width_bucket(x, low, high, count).'),
-  ...named(
-    'hll_sketch_agg,theta_sketch_agg,count_min_sketch',
-    'Use count(DISTINCT x), or GROUP BY.',
-  ),
-  ...named('parse_json,try_parse_json,variant_get', 'Use from_json or get_json_object.'),
-  ...named(
-    'from_xml,to_xml,xpath,xpath_string,collate,collation,input_file_name,spark_partition_id',
-  ),
-  ...named('reflect,try_reflect,java_method,identifier'),
-]);
+  ],
+  [/^group_concat$/, "Use listagg(x, ', ')."],
+  [/^monotonically_increasing_id$/, 'Use row_number() OVER (ORDER BY …).'],
+  [/^(approx_top_k|count_min_sketch)/, 'Use GROUP BY with count(*), ORDER BY and LIMIT.'],
+  [/^histogram_numeric$/, 'Group by width_bucket(x, low, high, count).'],
+  [/^(hll|theta|tuple)_/, 'Use count(DISTINCT x).'],
+  [/^kll_/, 'Use percentile.'],
+  [/variant|^(try_)?parse_json$/, 'Use from_json or get_json_object.'],
+  [/^(xpath|st_|input_file_)|^(from|to|schema_of)_(xml|avro|protobuf)$/],
+  [
+    /^((current_|session_)?user|current_(catalog|database|schema|path)|version|spark_partition_id)$/,
+  ],
+  [/^(collate|collation|(try_)?reflect|java_method|identifier)$/],
+];

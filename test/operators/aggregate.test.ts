@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { splitBatch } from '../../engine/columns/select.ts';
-import { batchOf } from '../../engine/columns/values.ts';
+import { batchOf, columnValues } from '../../engine/columns/values.ts';
+import { decimalOf } from '../../engine/model/sql-type.ts';
+import { Collect } from '../../engine/operators/aggregate/collect.ts';
 import { drawCall, drawTable, expectResult, KEY, NUMBER, OTHER_KEY } from './calls.ts';
 import { aggregate, groupBy, spell, unordered } from './reference.ts';
 import { drawMemory, drawRows, forSeeds, seeded, toBatches } from './tables.ts';
@@ -111,6 +113,49 @@ describe('sums', () => {
     expect(aggregateOf('sum', 'integer', [most, 1, -1])).toBe(most);
     expect(() => aggregateOf('sum', 'integer', [most, 1])).toThrow(/overflow/);
   });
+});
+
+test('sums and means of decimals are exact in 128 bits, however rows are divided', () => {
+  forSeeds(60, (random) => {
+    const precision = random.pick([8, 18, 25, 34]);
+    const digits = () =>
+      BigInt(Array.from({ length: random.pick([1, precision]) }, () => random.below(10)).join(''));
+    const rows = Array.from({ length: 60 }, (_, i) => [
+      i % 3,
+      random.chance(0.5) ? digits() : -digits(),
+    ]);
+    const input = ['integer', decimalOf(precision, 2)];
+    const calls = [
+      { name: 'sum', args: [1], type: decimalOf(Math.min(precision + 10, 38), 2) },
+      { name: 'avg', args: [1], type: decimalOf(precision + 4, 6) },
+    ];
+    const partitions = [rows.slice(0, 25), rows.slice(25)].map((some) =>
+      toBatches(input, some, random),
+    );
+    const task = createTask({ memoryBytes: drawMemory(random) });
+    const expected = groupBy(rows, [0]).map((group) => {
+      const sum = group.reduce((total, row) => total + row[1], 0n);
+      // Four more places, over the group's 20 rows.
+      return [group[0][0], sum, sum * 500n];
+    });
+    expect(unordered(runShuffled(stepOf(input, [0], calls), partitions, task))).toEqual(
+      unordered(expected),
+    );
+  });
+});
+
+test('a list with a limit holds on to few of its rows', () => {
+  const rows = Array.from({ length: 200_000 }, (_, i) => [i % 2, (i * 7919) % 200_000]);
+  const lists = new Collect(['integer'], [{ column: 0, descending: true }], undefined, 3);
+  lists.reserve(2);
+  for (const { columns } of splitBatch(batchOf(['date', 'integer'], rows), 5000)) {
+    lists.add(columns[0].values, [columns[1]]);
+    expect(lists.bytes).toBeLessThan(500_000);
+  }
+  expect(columnValues(lists.results(2))).toEqual([
+    [199_998, 199_996, 199_994],
+    [199_999, 199_997, 199_995],
+  ]);
 });
 
 test('variance survives a large mean, and is NaN with an infinity', () => {

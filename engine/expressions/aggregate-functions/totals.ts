@@ -47,11 +47,19 @@ function count(use: AggregateUse): Expression {
 }
 
 /** By counting the rows that decide it, since counts have a kernel and the extremes of booleans have none. */
-function logical(name: string, decides: boolean, help: string, ...aliases: string[]): AggregateEntry {
+function logical(
+  name: string,
+  decides: boolean,
+  help: string,
+  ...aliases: string[]
+): AggregateEntry {
   const define = (use: AggregateUse) => {
     const value = conditionAt(use, 0);
     const hasAny = (args: Expression[], only?: Expression) =>
-      resolveCall('>', [use.aggregate('count', args, 'integer', { only, distinct: false }), literal(0, 'integer')]);
+      resolveCall('>', [
+        use.aggregate('count', args, 'integer', { only, distinct: false }),
+        literal(0, 'integer'),
+      ]);
     const like = (condition: Expression) => (decides ? condition : resolveCall('not', [condition]));
     return onlyWhen(hasAny([value]), like(hasAny([], like(value))));
   };

@@ -37,7 +37,9 @@ it('takes JSON that nests past its limit for malformed', () => {
 
 it('reads back the records that it writes', () => {
   const type = structOf(['a', 'b', 'c'].map((name) => ({ name, type: 'text' })));
-  const field = fc.option(fc.string({ unit: fc.constantFrom(...'a,"\\\n#é'), minLength: 1 }).map((text) => `<${text}>`));
+  const field = fc.option(
+    fc.string({ unit: fc.constantFrom(...'a,"\\\n#é'), minLength: 1 }).map((text) => `<${text}>`),
+  );
   const [write, read] = [csvWriter(type, new Map()), csvReader(type, new Map())];
   fc.assert(
     fc.property(fc.tuple(field, field, field), (values) => {

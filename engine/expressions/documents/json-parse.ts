@@ -82,7 +82,8 @@ class Parser {
     const first = start + +(text[start] === '-');
     let end = first;
     while (isDigit(text.charCodeAt(end))) end++;
-    if (end === first || (end > first + 1 && text[first] === '0' && !this.allows.leadingZeros)) return undefined;
+    if (end === first || (end > first + 1 && text[first] === '0' && !this.allows.leadingZeros))
+      return undefined;
     this.at = end;
     const next = text[end];
     if (next === '.' || next === 'e' || next === 'E') this.take(PAST_WHOLE);
@@ -191,7 +192,9 @@ const NEEDS_ESCAPE = /["\\\p{Cc}\p{Cs}]/u;
 /** The digits of an escape are capitals. */
 export function jsonString(text: string): string {
   if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
-  return JSON.stringify(text).replace(/\\(?:\\|u00[01][a-f])/g, (found) => found.replace(/[a-f]$/, (digit) => digit.toUpperCase()));
+  return JSON.stringify(text).replace(/\\(?:\\|u00[01][a-f])/g, (found) =>
+    found.replace(/[a-f]$/, (digit) => digit.toUpperCase()),
+  );
 }
 
 /** A double as JSON, in which NaN and the infinities are strings. */

@@ -1,6 +1,13 @@
 // The paths of get_json_object, such as `$.items[*].name`, with Hive's rules for wildcards.
 import { remembering } from '../remembering.ts';
-import { JsonObject, jsonText, parseJson, type Json, type Leniency, type Wanted } from './json-parse.ts';
+import {
+  JsonObject,
+  jsonText,
+  parseJson,
+  type Json,
+  type Leniency,
+  type Wanted,
+} from './json-parse.ts';
 
 const ALL = Symbol('[*]');
 

@@ -171,7 +171,9 @@ function structReader(
 
 function wantedBy(type: SqlType): Wanted {
   if (isArray(type)) return wantedBy(type.item);
-  return isStruct(type) ? new Map(type.fields.map((field) => [field.name, wantedBy(field.type)])) : true;
+  return isStruct(type)
+    ? new Map(type.fields.map((field) => [field.name, wantedBy(field.type)]))
+    : true;
 }
 
 export function jsonReader(type: SqlType, options: Options): (text: string) => Value {

@@ -68,12 +68,21 @@ function shift(
   way: Shift,
   ...examples: Example[]
 ): FunctionEntry {
-  const local = (call: Call): ColumnFunction => (args, length, scratch) => {
-    const [values, counts] = args as LongColumn[];
-    const results = scratch.longs(length);
-    expressionKernels().shiftLongs(values!.values, counts!.values, way, call.type === 'int32', length, results);
-    return longColumn(results, anyMissing(args, scratch));
-  };
+  const local =
+    (call: Call): ColumnFunction =>
+    (args, length, scratch) => {
+      const [values, counts] = args as LongColumn[];
+      const results = scratch.longs(length);
+      expressionKernels().shiftLongs(
+        values!.values,
+        counts!.values,
+        way,
+        call.type === 'int32',
+        length,
+        results,
+      );
+      return longColumn(results, anyMissing(args, scratch));
+    };
   return {
     name,
     aliases: [symbol],
@@ -117,13 +126,10 @@ export const BITS: FunctionEntry[] = [
     ['shiftleft(1, 31)', -2147483648],
     ['1L << 31', 2147483648],
   ),
-  shift(
-    'shiftright',
-    '>>',
-    'The bits moved down, keeping the sign.',
-    Shift.Right,
-    ['-16 >> 2', -4],
-  ),
+  shift('shiftright', '>>', 'The bits moved down, keeping the sign.', Shift.Right, [
+    '-16 >> 2',
+    -4,
+  ]),
   shift(
     'shiftrightunsigned',
     '>>>',

@@ -52,9 +52,14 @@ function reading(
   const types: TypeRule = (args) => {
     const [text, given, options] = takes(['text', 'text', 'any?'], 'text')(args)?.args ?? [];
     if (!text) return undefined;
-    const written = fixedArgument(given!, `The schema of ${name}`) ?? refuse(`The schema of ${name} cannot be NULL.`);
+    const written =
+      fixedArgument(given!, `The schema of ${name}`) ??
+      refuse(`The schema of ${name} cannot be NULL.`);
     // Spark keeps every digit of a time that it reads, whatever precision the schema names.
-    const schema = (written as string).replace(/(`[^`]*`)|\btime\s*\(\s*[0-6]\s*\)/gi, (_, quoted?: string) => quoted ?? 'TIME');
+    const schema = (written as string).replace(
+      /(`[^`]*`)|\btime\s*\(\s*[0-6]\s*\)/gi,
+      (_, quoted?: string) => quoted ?? 'TIME',
+    );
     const type = schemaOf(schema);
     const fault = problem(type);
     if (fault) refuse(`The schema of ${name} ${fault}.`);

@@ -16,13 +16,19 @@ const crypto = () => (loaded ??= process.getBuiltinModule('node:crypto'));
 
 /** Bytes, and then `rest`. A value of any other type stands for its text. */
 const digestible = (rest: 'integer'[], result: PlainType): TypeRule =>
-  oneOf(whenFirstIs('binary', takes(['binary', ...rest], result)), takes(['text', ...rest], result));
+  oneOf(
+    whenFirstIs('binary', takes(['binary', ...rest], result)),
+    takes(['text', ...rest], result),
+  );
 
 /** Text is left for the hash to encode, which spares making its bytes twice. */
 const digesting = (algorithmOf: (bits: number) => string | null) => (call: Call) =>
   rowwise((value: string, bits: number) => {
     const algorithm = algorithmOf(bits);
-    return algorithm && crypto().hash(algorithm, call.args[0]!.type === 'binary' ? bytesOf(value) : value);
+    return (
+      algorithm &&
+      crypto().hash(algorithm, call.args[0]!.type === 'binary' ? bytesOf(value) : value)
+    );
   })(call);
 
 let crcTable: Int32Array | undefined;
@@ -112,7 +118,9 @@ export const HASHES: FunctionEntry[] = [
     signature: 'sha2(text or bytes, bits)',
     help: 'The SHA-2 digest of 224, 256, 384 or 512 bits, in hexadecimal.',
     types: digestible(['integer'], 'text'),
-    local: digesting((bits) => ([0, 224, 256, 384, 512].includes(bits) ? `sha${bits || 256}` : null)),
+    local: digesting((bits) =>
+      [0, 224, 256, 384, 512].includes(bits) ? `sha${bits || 256}` : null,
+    ),
     spark: withInts('sha2', 1),
     examples: [["left(sha2('abc', 256), 16)", 'ba7816bf8f01cfea']],
   },
@@ -145,7 +153,10 @@ export const HASHES: FunctionEntry[] = [
     types: hashable('integer'),
     local: xxHashes,
     spark: natively('xxhash64'),
-    examples: [['xxhash64(1)', '-6698625589789238999'], ["xxhash64('Spark', array(123), 2)", '5602566077635097486']],
+    examples: [
+      ['xxhash64(1)', '-6698625589789238999'],
+      ["xxhash64('Spark', array(123), 2)", '5602566077635097486'],
+    ],
   },
   {
     name: 'hmac',

@@ -210,13 +210,21 @@ export const PATTERNS: FunctionEntry[] = [
     name: 'str_to_map',
     signature: 'str_to_map(text[, between[, within]])',
     help: "A map from pairs such as 'a:1,b:2'. Regular expressions may say what stands between the pairs, and within each.",
-    types: withRegex(checking(2, javaRegex, takes(['text', 'text?', 'text?'], mapOf('text', 'text')))),
+    types: withRegex(
+      checking(2, javaRegex, takes(['text', 'text?', 'text?'], mapOf('text', 'text'))),
+    ),
     local: (call) =>
       rowwise((text: string, between: string = ',', within: string = ':') => {
         const pairs = splitText(text, between).map((pair) => splitText(pair, within, 2));
-        return checkedMap(pairs.map(([key, value]) => [key!, value ?? null]), call.type);
+        return checkedMap(
+          pairs.map(([key, value]) => [key!, value ?? null]),
+          call.type,
+        );
       })(call),
     fails: true,
-    examples: [["str_to_map('a:1,b')", { a: '1', b: null }], ["str_to_map('a=1=2; b=', '; *', '=')", { a: '1=2', b: '' }]],
+    examples: [
+      ["str_to_map('a:1,b')", { a: '1', b: null }],
+      ["str_to_map('a=1=2; b=', '; *', '=')", { a: '1=2', b: '' }],
+    ],
   },
 ];

@@ -1,13 +1,7 @@
 // The hashes that Spark takes of its values.
 import type { Integer, Value } from '../../columns/batch.ts';
 import { storageOf } from '../../columns/storage.ts';
-import {
-  isDecimal,
-  isScalar,
-  isWhole,
-  isYearMonth,
-  type SqlType,
-} from '../../model/sql-type.ts';
+import { isDecimal, isScalar, isWhole, isYearMonth, type SqlType } from '../../model/sql-type.ts';
 import { murmurBytes, murmurInt } from './murmur.ts';
 
 export const SPARK_SEED = 42;
@@ -34,7 +28,9 @@ const plainNumber = (value: number) => (Number.isNaN(value) ? NaN : value + 0);
 
 /** How many bytes of a number are hashed. */
 export function hashedWidth(type: SqlType): 4 | 8 {
-  const isNarrow = isWhole(type) ? type !== 'integer' : type === 'boolean' || type === 'date' || type === 'float32';
+  const isNarrow = isWhole(type)
+    ? type !== 'integer'
+    : type === 'boolean' || type === 'date' || type === 'float32';
   return isNarrow || isYearMonth(type) ? 4 : 8;
 }
 

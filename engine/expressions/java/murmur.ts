@@ -20,7 +20,10 @@ export function murmurBytes(bytes: Uint8Array, start: number, end: number, seed:
   let hash = seed;
   let at = start;
   for (; at + 4 <= end; at += 4)
-    hash = mix(hash, bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24));
+    hash = mix(
+      hash,
+      bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24),
+    );
   for (; at < end; at++) hash = mix(hash, (bytes[at]! << 24) >> 24);
   return finish(hash, end - start);
 }

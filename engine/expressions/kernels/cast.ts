@@ -47,7 +47,9 @@ export function castFunction(operand: Expression, to: SqlType, safe: boolean): C
     return (args, length, scratch) => {
       const column = compactText(args[0] as TextColumn);
       const { bytes, offsets } = column.dictionary;
-      return isAscii(bytes.subarray(offsets[0], offsets.at(-1))) ? column : plain(args, length, scratch);
+      return isAscii(bytes.subarray(offsets[0], offsets.at(-1)))
+        ? column
+        : plain(args, length, scratch);
     };
   }
   if (!isExactNumber(from) || !(isDecimal(to) || to === 'number')) return plain;

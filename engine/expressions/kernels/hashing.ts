@@ -12,7 +12,13 @@ import { expressionKernels } from './loops/generated/expression.ts';
 import { valueReader } from './read-values.ts';
 
 /** Piece `i` is `bytes[starts[i]..ends[i]]`, and belongs to row `rows[i]`. */
-type Pieces = [bytes: Uint8Array, starts: Int32Array, ends: Int32Array, rows: Int32Array, count: number];
+type Pieces = [
+  bytes: Uint8Array,
+  starts: Int32Array,
+  ends: Int32Array,
+  rows: Int32Array,
+  count: number,
+];
 
 /** One piece for each row that is present, where a column holds the very bytes that are hashed. */
 function piecesInPlace(
@@ -41,7 +47,9 @@ function piecesOfValues(column: Column, type: SqlType, length: number, scratch: 
   const add = (row: number, value: Value, part: SqlType): void => {
     if (value === null) return;
     if (!isScalar(part))
-      return (value as Value[]).forEach((inner, i) => add(row, inner, isStruct(part) ? part.fields[i]!.type : itemType(part)));
+      return (value as Value[]).forEach((inner, i) =>
+        add(row, inner, isStruct(part) ? part.fields[i]!.type : itemType(part)),
+      );
     const [piece, at] = [hashedBytes(value, part), offsets.at(-1)!];
     scratch.charge(piece.length);
     if (at + piece.length > bytes.length) bytes = Buffer.concat([bytes], (at + piece.length) * 2);
@@ -59,25 +67,50 @@ function piecesOf(column: Column, type: SqlType, length: number, scratch: Arena)
   if (column.kind === 'text' && type === 'text') {
     const { codes, dictionary } = compactText(column);
     const { bytes, offsets } = dictionary;
-    return piecesInPlace(bytes, nulls, length, scratch, (row) => offsets[codes[row]!]!, (row) => offsets[codes[row]! + 1]!);
+    return piecesInPlace(
+      bytes,
+      nulls,
+      length,
+      scratch,
+      (row) => offsets[codes[row]!]!,
+      (row) => offsets[codes[row]! + 1]!,
+    );
   }
-  if ((column.kind !== 'long' && column.kind !== 'int') || type === 'time') return piecesOfValues(column, type, length, scratch);
+  if ((column.kind !== 'long' && column.kind !== 'int') || type === 'time')
+    return piecesOfValues(column, type, length, scratch);
   const { buffer, byteOffset, byteLength } = longsOf(column, scratch);
   const width = hashedWidth(type);
-  return piecesInPlace(new Uint8Array(buffer, byteOffset, byteLength), nulls, length, scratch, (row) => row * 8, (row) => row * 8 + width);
+  return piecesInPlace(
+    new Uint8Array(buffer, byteOffset, byteLength),
+    nulls,
+    length,
+    scratch,
+    (row) => row * 8,
+    (row) => row * 8 + width,
+  );
 }
 
-export const murmurHashes = ({ args }: Call): ColumnFunction => (columns, length, scratch) => {
-  const hashes = scratch.ints(length).fill(SPARK_SEED);
-  columns.forEach((column, arg) => {
-    const [bytes, starts, ends, rows, count] = piecesOf(column, args[arg]!.type, length, scratch);
-    for (let i = 0; i < count; i++) hashes[rows[i]!] = murmurBytes(bytes, starts[i]!, ends[i]!, hashes[rows[i]!]!);
-  });
-  return longColumn(longsOf({ kind: 'int', values: hashes, nulls: null }, scratch));
-};
+export const murmurHashes =
+  ({ args }: Call): ColumnFunction =>
+  (columns, length, scratch) => {
+    const hashes = scratch.ints(length).fill(SPARK_SEED);
+    columns.forEach((column, arg) => {
+      const [bytes, starts, ends, rows, count] = piecesOf(column, args[arg]!.type, length, scratch);
+      for (let i = 0; i < count; i++)
+        hashes[rows[i]!] = murmurBytes(bytes, starts[i]!, ends[i]!, hashes[rows[i]!]!);
+    });
+    return longColumn(longsOf({ kind: 'int', values: hashes, nulls: null }, scratch));
+  };
 
-export const xxHashes = ({ args }: Call): ColumnFunction => (columns, length, scratch) => {
-  const hashes = scratch.longs(length).fill(BigInt(SPARK_SEED));
-  columns.forEach((column, arg) => expressionKernels().xxhashPieces(...piecesOf(column, args[arg]!.type, length, scratch), hashes));
-  return longColumn(hashes);
-};
+export const xxHashes =
+  ({ args }: Call): ColumnFunction =>
+  (columns, length, scratch) => {
+    const hashes = scratch.longs(length).fill(BigInt(SPARK_SEED));
+    columns.forEach((column, arg) =>
+      expressionKernels().xxhashPieces(
+        ...piecesOf(column, args[arg]!.type, length, scratch),
+        hashes,
+      ),
+    );
+    return longColumn(hashes);
+  };

@@ -23,7 +23,8 @@ const LINE_LENGTH = 76;
 export function encodeBase64(binary: string): string {
   const digits = bytesOf(binary).toString('base64');
   let text = digits.slice(0, LINE_LENGTH);
-  for (let at = LINE_LENGTH; at < digits.length; at += LINE_LENGTH) text += `\r\n${digits.slice(at, at + LINE_LENGTH)}`;
+  for (let at = LINE_LENGTH; at < digits.length; at += LINE_LENGTH)
+    text += `\r\n${digits.slice(at, at + LINE_LENGTH)}`;
   return text;
 }
 

@@ -1,7 +1,15 @@
 import { isNumbers, type Batch, type Column } from '../../columns/batch.ts';
 import { digitsColumn, shortDigits } from '../../columns/decimals.ts';
 import { keptColumn } from '../../columns/lending.ts';
-import { doubleColumn, doublesOf, fitsDoubles, integerColumn, longColumn, longsOf, numberColumn } from '../../columns/numbers.ts';
+import {
+  doubleColumn,
+  doublesOf,
+  fitsDoubles,
+  integerColumn,
+  longColumn,
+  longsOf,
+  numberColumn,
+} from '../../columns/numbers.ts';
 import { storageOf } from '../../columns/storage.ts';
 import { stateOf } from '../../expressions/aggregates.ts';
 import { withScratch } from '../../kernels/arena.ts';

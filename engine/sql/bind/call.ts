@@ -14,7 +14,7 @@ import { withNamedArguments } from './named-arguments.ts';
 import { bindWindow } from './window.ts';
 
 function refuseUnknown({ text, span }: Name): never {
-  const unsupported = UNSUPPORTED_FUNCTIONS.get(text);
+  const unsupported = UNSUPPORTED_FUNCTIONS.find(([names]) => names.test(text));
   if (unsupported) refuseFeature(`The function ${text}`, span, unsupported[1]);
   const near = nearMiss(text, [...callHelp().map((entry) => entry.name), ...functionNames()]);
   refuse(`There is no function ${text}.${near ? ` Did you mean ${near}?` : ''}`, span);

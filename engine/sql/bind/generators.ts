@@ -11,7 +11,9 @@ import {
   isStruct,
   itemType,
   typeWord,
-  type StructType, mapOf } from '../../model/sql-type.ts';
+  type StructType,
+  mapOf,
+} from '../../model/sql-type.ts';
 import { newField, reference } from '../../plan/logical/columns.ts';
 import type { LogicalPlan, PlanField } from '../../plan/logical/logical.ts';
 import { choice, ColumnAppender } from '../../plan/logical/nodes.ts';
