@@ -13,6 +13,13 @@ const SCALE = Number(process.env.TPC_SCALE ?? 0.1);
 // A join that runs away has to fail, and not fill the machine.
 const { engine } = localRuns({ limits: { scratchBytes: 2 ** 31, runSeconds: 60 } });
 
+/** A quotient or a mean of decimals is a decimal in Spark, with so many places, and a double in DuckDB. */
+function rounded(rows, fields) {
+  const places = fields.map(({ sqlType }) => /^decimal\(\d+,(\d+)/.exec(sqlType)?.[1]);
+  const round = (cell, i) => (cell !== null && places[i] ? Number(Number(cell).toFixed(places[i])) : cell);
+  return rows.map((row) => row.map(round));
+}
+
 describe.each([
   ['tpch', 22],
   ['tpcds', 99],
@@ -44,6 +51,8 @@ describe.each([
     const job = parseJob(sql);
     const read = Object.fromEntries(tableNames(job).map((name) => [name, tables[name]]));
     const { results } = await engine.run({ job, tables: read, settings: { memory: 2 ** 30 } });
-    expect(difference(resultRows(results.result), await duckDb.query(sql), true)).toBeUndefined();
+    const { result } = results;
+    const got = rounded(resultRows(result), result.fields);
+    expect(difference(got, rounded(await duckDb.query(sql), result.fields), true)).toBeUndefined();
   });
 });
