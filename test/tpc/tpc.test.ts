@@ -16,7 +16,8 @@ const { engine } = localRuns({ limits: { scratchBytes: 2 ** 31, runSeconds: 60 }
 /** A quotient or a mean of decimals is a decimal in Spark, with so many places, and a double in DuckDB. */
 function rounded(rows, fields) {
   const places = fields.map(({ sqlType }) => /^decimal\(\d+,(\d+)/.exec(sqlType)?.[1]);
-  const round = (cell, i) => (cell !== null && places[i] ? Number(Number(cell).toFixed(places[i])) : cell);
+  const round = (cell, i) =>
+    cell !== null && places[i] ? Number(Number(cell).toFixed(places[i])) : cell;
   return rows.map((row) => row.map(round));
 }
 
