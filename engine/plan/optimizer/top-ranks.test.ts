@@ -17,6 +17,11 @@ describe('keeping only the top', () => {
     `);
   });
 
+  it('does so when the rank is widened to meet a BIGINT', () => {
+    const printed = plan('SELECT id FROM sales QUALIFY rank() OVER (ORDER BY price) <= 3L');
+    expect(printed).toContain('order price top 3');
+  });
+
   it('does not when another call needs the later rows', () => {
     const printed = plan(
       'SELECT * FROM (SELECT rank() OVER (ORDER BY price) AS r, lead(id) OVER (ORDER BY price) AS n FROM sales) WHERE r = 1',

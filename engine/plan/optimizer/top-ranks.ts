@@ -18,7 +18,12 @@ const RANK_SECOND = new Map([
 /** The greatest value that `term` lets the integer column `id` have. */
 function boundOn(id: ColumnId, term: Expression): number {
   if (term.kind !== 'call' || term.args.length !== 2) return Infinity;
-  const at = term.args.findIndex((arg) => arg.kind === 'reference' && arg.id === id);
+  // A rank is an INT, and is widened to meet a BIGINT such as a parameter.
+  const isRank = (arg: Expression): boolean =>
+    arg.kind === 'cast'
+      ? arg.type === 'integer' && isRank(arg.operand)
+      : arg.kind === 'reference' && arg.id === id;
+  const at = term.args.findIndex(isRank);
   const other = term.args[1 - at];
   const adjustment = (at === 0 ? RANK_FIRST : RANK_SECOND).get(term.name);
   if (other?.kind !== 'literal' || typeof other.value !== 'number') return Infinity;
