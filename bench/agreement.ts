@@ -29,7 +29,11 @@ export async function agreementWith(
   const columns = (await rowsOf(`DESCRIBE FROM ${READ})`, reference)) as [string, string][];
   const isDecimal = ([name, type]: [string, string]) =>
     type === 'DOUBLE' || approximate.includes(name);
-  const exact = columns.filter((column) => !isDecimal(column)).map(([name]) => `"${name}"`);
+  // Systems spell a timestamp, and name a column that has no alias, each in its own way.
+  const exact = columns
+    .filter((column) => !isDecimal(column))
+    .map(([name, type]) => `"${name}"${type === 'TIMESTAMP' ? '::TIMESTAMP' : ''}`);
+  const names = columns.map(([name]) => `'${name}'`).join(', ');
   const sums = columns
     .filter(isDecimal)
     .map(([name]) => `, sum(abs("${name}"::DOUBLE + 1) * (1 + key % 997))`);
@@ -37,7 +41,7 @@ export async function agreementWith(
   const fingerprint = (path: string) =>
     rowsOf(
       `SELECT count(*) || ' rows, hash ' || coalesce(sum(key), 0) ${sums.join('')}
-       FROM (SELECT *, ${key} AS key FROM ${READ}, all_varchar = true))`,
+       FROM (SELECT *, ${key} AS key FROM ${READ}, names = [${names}], all_varchar = true))`,
       path,
     ).then(([row]) => row as [string, ...number[]]);
 

@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { packagePath } from '../engine/package-path.ts';
 import { CACHE } from './folders.ts';
 import type { Account, Order } from './order.ts';
 
-export type System = 'Stagelight' | 'DuckDB' | 'Polars' | 'Spark' | 'scikit-learn';
+export type System = 'Stagelight' | 'DuckDB' | 'Polars' | 'Polars SQL' | 'Spark' | 'scikit-learn';
 
 const PYTHON_FOLDER = join(CACHE, 'python');
 const PYTHON = join(
@@ -19,10 +19,13 @@ const PYTHON_PACKAGES: Partial<Record<System, string>> = {
   'scikit-learn': 'scikit-learn',
 };
 
-function execute([command, ...args]: string[]): string {
+function timedEnvironment(): NodeJS.ProcessEnv {
   // Where a machine sets these, they hold NumPy to slower kernels and have Node load certificates.
   const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
-  const env = { ...inherited, PYSPARK_PYTHON: PYTHON, SPARK_LOCAL_IP: '127.0.0.1' };
+  return { ...inherited, PYSPARK_PYTHON: PYTHON, SPARK_LOCAL_IP: '127.0.0.1' };
+}
+
+function execute([command, ...args]: string[], env = process.env): string {
   const { status, stdout, stderr, error } = spawnSync(command!, args, {
     cwd: CACHE,
     env,
@@ -32,8 +35,29 @@ function execute([command, ...args]: string[]): string {
   return stdout;
 }
 
-/** Installs the newest release of each Python peer, and gives their versions. */
+/** Beside the script that runs it, which then passes over the project's own copy. */
+function installDuckDb(): string {
+  const [name, prefix] = ['@duckdb/node-api', join(CACHE, 'peers')];
+  const npm = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ['npm'];
+  execute([
+    ...npm,
+    'install',
+    '--prefix',
+    prefix,
+    '--no-save',
+    '--ignore-scripts',
+    `${name}@latest`,
+  ]);
+  const manifest = readFileSync(join(prefix, 'node_modules', name, 'package.json'), 'utf8');
+  return `DuckDB ${(JSON.parse(manifest) as { version: string }).version}`;
+}
+
+/** Installs the newest release of each peer, and gives their versions. */
 export function installPeers(systems: System[]): string[] {
+  return [...(systems.includes('DuckDB') ? [installDuckDb()] : []), ...installPythonPeers(systems)];
+}
+
+function installPythonPeers(systems: System[]): string[] {
   const packages = systems.flatMap((system) => PYTHON_PACKAGES[system] ?? []);
   if (packages.length === 0) return [];
   console.error(`Installing ${packages.join(', ')}…`);
@@ -71,7 +95,7 @@ function commandOf(system: System, order: Order, flags: string[]): string[] {
   if (system !== 'Stagelight') {
     return [
       PYTHON,
-      packagePath('bench', 'peers', `run_${system.toLowerCase().replace('-', '_')}.py`),
+      packagePath('bench', 'peers', `run_${system.toLowerCase().replace(/\W/, '_')}.py`),
       json,
     ];
   }
@@ -87,7 +111,7 @@ export function runContender(
 ): Account & { timesMs: number[] } {
   rmSync(order.out, { recursive: true, force: true });
   const began = performance.now();
-  const lines = execute(commandOf(system, order, flags)).split('\n');
+  const lines = execute(commandOf(system, order, flags), timedEnvironment()).split('\n');
   const timesMs = [performance.now() - began];
   const printed = lines
     .filter((line) => line.startsWith('{'))

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { Engine } from '../engine/index.ts';
 import { CACHE } from './folders.ts';
+import { webLog } from './web-log.ts';
 
 /** A whole number below `count`, drawn for row `i` from the stream `stream`. */
 const draw = (stream: number, count: number) =>
@@ -14,6 +15,7 @@ const scattered = (rows: number, step: number) => `i * ${step} % ${rows}`;
 
 /** For each generated table: how many rows it has per row asked for, and its columns. */
 const GENERATED = {
+  log: webLog,
   /** The shape of db-benchmark's G1 data: keys with 100 values, and with one per 100 rows. */
   groups: (rows: number) => ({
     rows,

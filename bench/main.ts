@@ -1,4 +1,3 @@
-import { version as duckDbVersion } from '@duckdb/node-api';
 import { Command, Option } from 'commander';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { formatCount } from '../engine/model/figures.ts';
@@ -30,11 +29,7 @@ const { suites, cases, ...conditions } = new Command('npm run bench --')
   .parse()
   .opts<Conditions & { suites: (keyof typeof SUITES)[]; cases: string[] }>();
 
-const versions = [
-  `Node ${process.version}`,
-  `DuckDB ${duckDbVersion()}`,
-  ...installPeers(conditions.peers),
-];
+const versions = [`Node ${process.version}`, ...installPeers(conditions.peers)];
 console.log(
   `${cpus()[0]?.model ?? 'Unknown processor'}, ${availableParallelism()} cores, ${formatSize(totalmem())}; ` +
     `${versions.join(', ')}. ${formatCount(conditions.rows)} rows, ${conditions.threads} threads, ` +

@@ -13,6 +13,8 @@ export interface Order {
    * the files, once, as the whole process is being timed.
    */
   repeat?: number;
+  /** With `repeat`, in place of `sql`: each is timed in turn on one load, and answered in `out`/NAME.csv. */
+  queries?: Record<string, string>;
   /** For k-means, in place of a query. */
   kMeans?: { features: string[]; centroids: number[][]; iterations: number; keep_columns: false };
 }
@@ -22,4 +24,6 @@ export interface Account {
   peakBytes: number;
   loadMs?: number;
   timesMs?: number[];
+  /** For `queries`. One that the contender refuses is left out. */
+  timesByQuery?: Record<string, number[]>;
 }

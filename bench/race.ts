@@ -15,6 +15,8 @@ export interface Conditions {
   peers: System[];
 }
 
+export type Mode = 'from CSV' | 'loaded';
+
 export interface Entrant {
   system: System;
   /** Its heading, if not the system's name. */
@@ -38,7 +40,7 @@ export async function tablePaths(one: Case, rows: number): Promise<Record<string
 }
 
 /** A machine may drop idle files from its cache, and whoever went first would then wait for the disk. */
-function readIntoCache(path: string): Promise<void> {
+export function readIntoCache(path: string): Promise<void> {
   return finished(createReadStream(path, { highWaterMark: 2 ** 22 }).resume());
 }
 
@@ -48,7 +50,7 @@ function readIntoCache(path: string): Promise<void> {
  */
 export async function race(
   one: Case,
-  mode: 'from CSV' | 'loaded',
+  mode: Mode,
   entrants: Entrant[],
   { rows, threads, repeat }: Conditions,
 ): Promise<Timing[]> {

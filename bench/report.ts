@@ -37,14 +37,23 @@ export function printRaces(title: string, races: Map<string, Timing[]>): void {
   const [ours, ...others] = rows[0]?.[1].map((timing) => timing.label) ?? [];
   const ratio = (timings: Timing[], other: number) =>
     medianMs(timings[other + 1]!) / medianMs(timings[0]!);
+  const answered = (timings: Timing[], other: number) => timings[other + 1]!.timesMs.length > 0;
   const body = rows.map(([name, timings]) => [
     name,
     withSpread(timings[0]!),
-    ...others.flatMap((_, i) => [withSpread(timings[i + 1]!), formatRatio(ratio(timings, i))]),
+    ...others.flatMap((_, i) =>
+      answered(timings, i)
+        ? [withSpread(timings[i + 1]!), formatRatio(ratio(timings, i))]
+        : ['refused', ''],
+    ),
     timings.map(({ peakBytes }) => formatSize(peakBytes)).join(' / '),
   ]);
   const mean = (other: number) =>
-    formatRatio(geometricMean(rows.map(([, timings]) => ratio(timings, other))));
+    formatRatio(
+      geometricMean(
+        rows.flatMap(([, timings]) => (answered(timings, other) ? [ratio(timings, other)] : [])),
+      ),
+    );
   printTable(title, [
     [
       'Case',

@@ -2,8 +2,9 @@ import { formatDuration, formatRatio } from '../engine/model/figures.ts';
 import { packagePath } from '../engine/package-path.ts';
 import { caseNamed, SPILLING_CASES, type Case } from './cases.ts';
 import type { System } from './contenders.ts';
-import { race, tablePaths, type Conditions, type Entrant, type Timing } from './race.ts';
+import { race, tablePaths, type Conditions, type Entrant, type Mode, type Timing } from './race.ts';
 import { medianMs, printRaces, printTable, withSpread } from './report.ts';
+import { log, raceWorkload, tpch, type Workload } from './workloads.ts';
 
 type Suite = (cases: Case[], conditions: Conditions) => Promise<void>;
 
@@ -39,7 +40,7 @@ function against(systems: System[], { peers }: Conditions): Entrant[] {
   ];
 }
 
-async function raceAll(cases: Case[], ...how: [Parameters<typeof race>[1], Entrant[], Conditions]) {
+async function raceAll(cases: Case[], ...how: [Mode, Entrant[], Conditions]) {
   const races = new Map<string, Timing[]>();
   for (const one of cases) races.set(one.name, await race(one, ...how));
   return races;
@@ -71,6 +72,22 @@ const loaded: Suite = async (cases, conditions) => {
   }
   printRaces('Loading', loads);
 };
+
+/** From CSV, Polars is left out: a query that its SQL lacks would end the run. */
+const workload =
+  (
+    title: string,
+    make: (conditions: Conditions) => Workload | Promise<Workload>,
+    mode: Mode,
+  ): Suite =>
+  async (_, conditions) => {
+    const { peers } = conditions;
+    const systems: System[] = ['Stagelight'];
+    if (peers.includes('DuckDB')) systems.push('DuckDB');
+    if (peers.includes('Polars') && mode === 'loaded') systems.push('Polars SQL');
+    const races = await raceWorkload(await make(conditions), mode, systems, conditions);
+    printRaces(`${title}, ${mode}`, races);
+  };
 
 const scaling: Suite = async (cases, conditions) => {
   const single: Entrant = { ...OURS, order: { threads: 1 } };
@@ -152,6 +169,10 @@ export const SUITES = {
   data,
   'from-csv': fromCsv,
   loaded,
+  'tpch-loaded': workload('TPC-H', tpch, 'loaded'),
+  'tpch-from-csv': workload('TPC-H', tpch, 'from CSV'),
+  'log-loaded': workload('Web log', log, 'loaded'),
+  'log-from-csv': workload('Web log', log, 'from CSV'),
   scaling,
   memory,
   'k-means': kMeans,

@@ -17,17 +17,21 @@ async function define(kind: 'VIEW' | 'TABLE'): Promise<void> {
     await connection.run(`CREATE ${kind} ${name} AS FROM ${reader(path)}`);
   }
 }
-const write = (sql: string) => connection.run(`COPY (${sql}) TO ${quoted(order.out)} (FORMAT csv)`);
+const write = (sql: string, path: string) =>
+  connection.run(`COPY (${sql}) TO ${quoted(path)} (FORMAT csv)`);
 
 if (order.repeat === undefined) {
   await define('VIEW');
-  await write(order.sql);
+  await write(order.sql, order.out);
 } else {
   await timeLoaded({
     load: () => define('TABLE'),
-    query: () => connection.run(`CREATE TEMP TABLE answer AS ${order.sql}`),
+    query: (sql) => connection.run(`CREATE TEMP TABLE answer AS ${sql}`),
+    async write(path) {
+      await connection.run('SET preserve_insertion_order = true');
+      await write('FROM answer', path);
+      await connection.run('SET preserve_insertion_order = false');
+    },
     reset: () => connection.run('DROP TABLE answer'),
   });
-  await connection.run('SET preserve_insertion_order = true');
-  await write('FROM answer');
 }

@@ -15,7 +15,6 @@ import { order, timeLoaded } from './timing.ts';
 
 const engine = new Engine();
 const settings = { workers: order.threads };
-const job = order.job ? galleryJob(order.job)!.job : parseJob(order.sql);
 const tables: Record<string, InputTable> = {};
 let result: StoredTable;
 
@@ -30,10 +29,11 @@ await timeLoaded({
       tables[name] = { kind: 'text', reading: (await engine.load(guess, { settings })).reading };
     }
   },
-  async query() {
+  async query(sql) {
+    const job = order.job ? galleryJob(order.job)!.job : parseJob(sql);
     ({ result } = (await engine.run({ job, tables, params: order.kMeans, settings })).results);
   },
+  write: (path) => pipeline(exportTable(result, 'csv', { raw: true }), createWriteStream(path)),
   reset: () => rm(dirname(result.folder), { recursive: true }),
 });
-await pipeline(exportTable(result!, 'csv', { raw: true }), createWriteStream(order.out));
 await engine.close();

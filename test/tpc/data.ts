@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { packagePath } from '../../engine/package-path.ts';
 
 const VERSION = '1.5.5';
 const PACKAGES = ['duckdb', 'duckdb-extension-tpch', 'duckdb-extension-tpcds'];
@@ -27,7 +28,7 @@ export function benchmarkFolder(benchmark: 'tpch' | 'tpcds', scale: number): str
   const PYTHONPATH = cached('packages', (folder) =>
     execFileSync('python3', ['-m', 'pip', 'install', '--no-deps', '--target', folder, ...pinned]),
   );
-  const script = join(import.meta.dirname, 'generate.py');
+  const script = packagePath('test', 'tpc', 'generate.py');
   return cached(`${benchmark}-${scale}`, (folder) =>
     execFileSync('python3', [script, benchmark, String(scale), folder], {
       env: { ...process.env, PYTHONPATH },

@@ -28,11 +28,16 @@ const FIGURES: Figure[] = [
     'Rows in',
     (stage) => stage.finished + stage.underWay.size > 0 && formatCount(soFar(stage, 'rowsIn')),
   ],
+  ['Skipped unread', ({ totals }) => totals.rowsSkipped > 0 && formatCount(totals.rowsSkipped)],
   // Spark does not count the rows of a last stage, so its zero is no measurement.
   [
     'Rows out',
     ({ totals, finished }, { engine }) =>
       (engine === 'spark' ? totals.rowsOut : finished) > 0 && formatCount(totals.rowsOut),
+  ],
+  [
+    'Estimated',
+    ({ estimatedRows }) => estimatedRows !== undefined && formatCount(Math.round(estimatedRows)),
   ],
   [
     'Shuffled',
@@ -49,10 +54,13 @@ const FIGURES: Figure[] = [
   ],
 ];
 
+/** These are shown only where a stage has them. */
+const OCCASIONAL = ['Skipped unread', 'Estimated', 'Spilled'];
+
 export function StageTable({ state }: { state: RunState }) {
   const stages = countedStages(state);
   const figures = FIGURES.filter(
-    ([title, entry]) => title !== 'Spilled' || stages.some((stage) => entry(stage, state)),
+    ([title, entry]) => !OCCASIONAL.includes(title) || stages.some((stage) => entry(stage, state)),
   );
   return (
     <Card title="Stages" description="Read, compute and shuffle are summed over tasks" flush>

@@ -6,7 +6,7 @@ type TaskEvent = Extract<RunEvent, TaskIdentity>;
 export function emptyTally(): Tally {
   const totals = {
     ...{ readMs: 0, computeMs: 0, shuffleMs: 0, rowsIn: 0, rowsOut: 0, bytesIn: 0, bytesOut: 0 },
-    ...{ spillBytes: 0, combinerRowsIn: 0, combinerRowsOut: 0, cachedTasks: 0 },
+    ...{ spillBytes: 0, combinerRowsIn: 0, combinerRowsOut: 0, cachedTasks: 0, rowsSkipped: 0 },
   };
   return { running: 0, finished: 0, failed: 0, totals, attempts: [] };
 }
@@ -44,6 +44,7 @@ function count(tally: Tally, { status, metrics }: Attempt, sign: 1 | -1): void {
   totals.spillBytes += sign * metrics.spillBytes;
   totals.combinerRowsIn += sign * (metrics.combiner?.rowsIn ?? 0);
   totals.combinerRowsOut += sign * (metrics.combiner?.rowsOut ?? 0);
+  totals.rowsSkipped += sign * (metrics.rowsSkipped ?? 0);
   totals.cachedTasks += metrics.cached ? sign : 0;
 }
 

@@ -26,6 +26,7 @@ export interface Attempt extends TaskIdentity {
 export interface Totals extends Omit<TaskMetrics, 'combiner' | 'cached'> {
   combinerRowsIn: number;
   combinerRowsOut: number;
+  rowsSkipped: number;
   cachedTasks: number;
 }
 

@@ -1,0 +1,93 @@
+// Seeded queries over generated tables, in SQL that Spark and DuckDB read alike.
+const draw = (stream, count) => `(hash(i * 32 + ${stream}) % ${count})::BIGINT`;
+const sparse = (stream, value) => `CASE WHEN ${draw(stream, 9)} > 0 THEN ${value} END`;
+const word = (stream) => `['ab', 'café', '東京', 'a_b', 'zebra', 'abab', '50%'][1 + ${draw(stream, 7)}]`;
+
+export const LOADED_TABLES = {
+  visits: `SELECT i AS id, ${draw(0, 200)} - 100 AS tiny, ${sparse(1, draw(2, 40_000))} AS page,
+    ${sparse(3, `(${draw(4, 5000)} - 2500) * 1000000000003`)} AS wide,
+    ${draw(5, 100_000)} / 100 - 300 AS price, ${sparse(6, `${draw(7, 11)} / 100`)} AS rate,
+    ${sparse(8, word(9))} AS kind, ${word(10)} || '/' || ${draw(11, 30_000)} || '/' || ${word(12)} AS url,
+    DATE '1969-06-01' + ${draw(13, 900)}::INT AS day,
+    ${sparse(14, `TIMESTAMP '1969-12-25' + to_seconds((i * 11 + ${draw(15, 50)})::DOUBLE)`)} AS ts
+    FROM range(120000) t(i)`,
+  pages: `SELECT i * 2 AS page_key, ${draw(16, 40)} AS site, ${sparse(17, word(18))} AS topic,
+    (${draw(19, 5000)} - 2500) * 1000000000003 AS wide_key FROM range(15000) t(i)`,
+  sites: `SELECT i % 35 AS site_key, ${word(20)} AS owner FROM range(45) t(i)`,
+};
+
+export function loadedQuery(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1);
+  const below = (count) => {
+    state = (Math.imul(state ^ (state >>> 15), 0x2c1b3c6d) + 0x297a2d39) | 0;
+    return (state >>> 8) % count;
+  };
+  const pick = (...items) => items[below(items.length)];
+  const some = (most, make) => Array.from({ length: 1 + below(most) }, make);
+
+  const constants = {
+    id: () => below(130_000) - 5000,
+    tiny: () => pick(below(260) - 130, below(200) - 99.5),
+    page: () => below(41_000),
+    wide: () => BigInt(below(5000) - 2500) * 1000000000003n,
+    price: () => `${below(100_000) - 30_000}e-2`,
+    rate: () => `${below(11)}e-2`,
+    kind: () => pick("'ab'", "'café'", "'東京'", "'b'", "''"),
+    day: () => `DATE '${1969 + below(3)}-0${1 + below(9)}-11'`,
+    ts: () => `TIMESTAMP '${pick('1969-12-2', '1970-01-0')}${1 + below(9)} 0${below(9)}:30:00'`,
+  };
+  const like = () => some(3, () => pick('ab', 'é', '東', '/1', '_', 'a', '7/z')).join(pick('%', '%', ''));
+  function condition(depth = 1) {
+    const column = pick(...Object.keys(constants));
+    const constant = constants[column];
+    return pick(
+      () => `${column} ${pick('<', '<=', '>', '>=', '=', '<>')} ${constant()}`,
+      () => `${constant()} ${pick('<', '>=')} ${column}`,
+      () => `${column} ${pick('', 'NOT ')}BETWEEN ${constant()} AND ${constant()}`,
+      () => `${column} ${pick('', 'NOT ')}IN (${some(5, constant)}${pick('', '', ', NULL')})`,
+      () => `${column} IS ${pick('', 'NOT ')}NULL`,
+      () => `${pick('url', 'url', 'kind')} ${pick('', 'NOT ')}LIKE '${pick('%', '')}${like()}${pick('%', '')}'`,
+      () => pick('tiny % 3 = 1', 'tiny < page % 100', 'month(day) = 2', 'length(url) > 12', 'rate * 100 > tiny'),
+      () => `${pick('', 'NOT ')}(${depth > 0 ? condition(0) : "page < 900"} ${pick("OR", "OR", "AND")} ${depth > 0 ? condition(0) : "tiny > 0"})`,
+    )();
+  }
+  const where = () => some(2, () => condition()).join(' AND ');
+  const key = () =>
+    pick(
+      ...['tiny', 'page', 'wide', 'kind', 'url', 'day', 'rate', 'year(day)', 'hour(ts)', 'minute(ts)'],
+      `date_trunc('${pick('hour', 'minute')}', ts)`,
+      `substring(url, ${1 + below(5)}, ${below(5)})`,
+      `split_part(url, '${pick('/', 'ab')}', ${1 + below(3)})`,
+      `CASE WHEN ${condition(0)} THEN tiny ELSE page END`,
+    );
+  const aggregate = () =>
+    pick(
+      'count(*)',
+      `count(${pick('', 'DISTINCT ')}${pick('page', 'wide', 'kind', 'url')})`,
+      `${pick('sum', 'avg')}(${pick('tiny', 'page', 'price + 301', 'rate', '(price + 301) * (1 - rate)')})`,
+      `${pick('min', 'max')}(${pick('url', 'ts', 'wide', 'price')})`,
+      `sum(CASE WHEN ${condition(0)} THEN ${pick('1', 'page', 'rate')} ELSE 0 END)`,
+    );
+  const joined = () => {
+    const on = pick('page = page_key', 'wide = wide_key', 'id = page_key', 'page = page_key AND kind = topic');
+    const pages = `(SELECT * FROM pages WHERE ${pick('site < 3', "topic = 'ab'", 'page_key > 29000', 'site >= 0')}) p`;
+    const sites = pick('', ` ${pick('', 'LEFT')} JOIN sites ON site = site_key AND owner <> 'ab'`);
+    return pick(
+      `visits ${pick('', '', 'LEFT', 'RIGHT', 'FULL')} JOIN ${pages} ON ${on}${sites}`,
+      `${pages} ${pick('', 'LEFT')} JOIN visits ON ${on}${sites}`,
+      `visits LEFT ${pick('SEMI', 'ANTI')} JOIN ${pages} ON ${on}`,
+    );
+  };
+
+  const from = `FROM ${pick('visits', joined())} WHERE ${where()}`;
+  const shape = below(4);
+  if (shape === 0) {
+    const order = `${key()} ${pick('', 'DESC')} ${pick('', 'NULLS FIRST', 'NULLS LAST')}`;
+    const sql = `SELECT id, url, ts, price ${from} ORDER BY ${order}, id LIMIT ${pick(1, 10, 500)}`;
+    return { sql, ordered: true };
+  }
+  const keys = shape === 1 ? [] : some(2, key);
+  const columns = [...keys, ...some(3, aggregate)].map((column, i) => `${column} AS c${i}`);
+  const groups = keys.length > 0 ? ` GROUP BY ${keys.map((_, i) => i + 1)}` : '';
+  return { sql: `SELECT ${columns} ${from}${groups}`, ordered: false };
+}

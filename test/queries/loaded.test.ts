@@ -1,0 +1,51 @@
+// Loaded tables, large enough for zone maps, runtime filters and the other paths that few rows never take.
+// QUERY_SEEDS=1000-5000 runs other seeds.
+import { join } from 'node:path';
+import { beforeAll, expect, it } from 'vitest';
+import { parseJob } from '../../engine/jobs/index.ts';
+import { localRuns } from '../local-runs.ts';
+import { openDuckDb } from './duckdb.ts';
+import { LOADED_TABLES, loadedQuery } from './loaded-queries.ts';
+import { difference, resultRows } from './query-files.ts';
+
+const [first, end] = (process.env.QUERY_SEEDS ?? '0-120').split('-').map(Number);
+const { engine, folder } = localRuns();
+const settings = { workers: 2, partitionSize: 3 * 2 ** 20 };
+const tables = {};
+let duckDb;
+
+beforeAll(async () => {
+  duckDb = await openDuckDb([]);
+  for (const [name, select] of Object.entries(LOADED_TABLES)) {
+    const path = join(folder, `${name}.csv`);
+    await duckDb.query(`CREATE TABLE ${name} AS ${select}`);
+    await duckDb.query(`COPY ${name} TO '${path}'`);
+    const guess = await engine.open([{ path, name: `${name}.csv` }]);
+    tables[name] = { kind: 'text', reading: (await engine.load(guess, { settings })).reading };
+  }
+  return () => duckDb.close();
+}, 60_000);
+
+async function run(sql: string) {
+  const events = [];
+  const { results } = await engine.run(
+    { job: parseJob(sql), tables, settings },
+    { onEvent: (event) => events.push(event) },
+  );
+  return { rows: resultRows(results.result), events };
+}
+
+it.each(Array.from({ length: end - first }, (_, i) => first + i))(
+  'query %i on loaded tables agrees with DuckDB',
+  async (seed) => {
+    const { sql, ordered } = loadedQuery(seed);
+    expect(difference((await run(sql)).rows, await duckDb.query(sql), ordered), sql).toBeUndefined();
+  },
+);
+
+it('skips the rows that a range of a sorted column rules out', async () => {
+  const { rows, events } = await run('SELECT count(*) FROM visits WHERE id BETWEEN 10 AND 19');
+  const skipped = events.reduce((sum, event) => sum + (event.metrics?.rowsSkipped ?? 0), 0);
+  expect(rows).toEqual([[10]]);
+  expect(skipped).toBeGreaterThan(50_000);
+});
