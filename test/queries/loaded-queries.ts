@@ -1,7 +1,8 @@
 // Seeded queries over generated tables, in SQL that Spark and DuckDB read alike.
 const draw = (stream, count) => `(hash(i * 32 + ${stream}) % ${count})::BIGINT`;
 const sparse = (stream, value) => `CASE WHEN ${draw(stream, 9)} > 0 THEN ${value} END`;
-const word = (stream) => `['ab', 'café', '東京', 'a_b', 'zebra', 'abab', '50%'][1 + ${draw(stream, 7)}]`;
+const word = (stream) =>
+  `['ab', 'café', '東京', 'a_b', 'zebra', 'abab', '50%'][1 + ${draw(stream, 7)}]`;
 
 export const LOADED_TABLES = {
   visits: `SELECT i AS id, ${draw(0, 200)} - 100 AS tiny, ${sparse(1, draw(2, 40_000))} AS page,
@@ -16,6 +17,7 @@ export const LOADED_TABLES = {
   sites: `SELECT i % 35 AS site_key, ${word(20)} AS owner FROM range(45) t(i)`,
 };
 
+/** Its rows have one order. */
 export function loadedQuery(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1);
   const below = (count) => {
@@ -36,7 +38,8 @@ export function loadedQuery(seed) {
     day: () => `DATE '${1969 + below(3)}-0${1 + below(9)}-11'`,
     ts: () => `TIMESTAMP '${pick('1969-12-2', '1970-01-0')}${1 + below(9)} 0${below(9)}:30:00'`,
   };
-  const like = () => some(3, () => pick('ab', 'é', '東', '/1', '_', 'a', '7/z')).join(pick('%', '%', ''));
+  const like = () =>
+    some(3, () => pick('ab', 'é', '東', '/1', '_', 'a', '7/z')).join(pick('%', '%', ''));
   function condition(depth = 1) {
     const column = pick(...Object.keys(constants));
     const constant = constants[column];
@@ -46,15 +49,35 @@ export function loadedQuery(seed) {
       () => `${column} ${pick('', 'NOT ')}BETWEEN ${constant()} AND ${constant()}`,
       () => `${column} ${pick('', 'NOT ')}IN (${some(5, constant)}${pick('', '', ', NULL')})`,
       () => `${column} IS ${pick('', 'NOT ')}NULL`,
-      () => `${pick('url', 'url', 'kind')} ${pick('', 'NOT ')}LIKE '${pick('%', '')}${like()}${pick('%', '')}'`,
-      () => pick('tiny % 3 = 1', 'tiny < page % 100', 'month(day) = 2', 'length(url) > 12', 'rate * 100 > tiny'),
-      () => `${pick('', 'NOT ')}(${depth > 0 ? condition(0) : "page < 900"} ${pick("OR", "OR", "AND")} ${depth > 0 ? condition(0) : "tiny > 0"})`,
+      () =>
+        `${pick('url', 'url', 'kind')} ${pick('', 'NOT ')}LIKE '${pick('%', '')}${like()}${pick('%', '')}'`,
+      () =>
+        pick(
+          'tiny % 3 = 1',
+          'tiny < page % 100',
+          'month(day) = 2',
+          'length(url) > 12',
+          'rate * 100 > tiny',
+        ),
+      () =>
+        `${pick('', 'NOT ')}(${depth > 0 ? condition(0) : 'page < 900'} ${pick('OR', 'OR', 'AND')} ${depth > 0 ? condition(0) : 'tiny > 0'})`,
     )();
   }
   const where = () => some(2, () => condition()).join(' AND ');
   const key = () =>
     pick(
-      ...['tiny', 'page', 'wide', 'kind', 'url', 'day', 'rate', 'year(day)', 'hour(ts)', 'minute(ts)'],
+      ...[
+        'tiny',
+        'page',
+        'wide',
+        'kind',
+        'url',
+        'day',
+        'rate',
+        'year(day)',
+        'hour(ts)',
+        'minute(ts)',
+      ],
       `date_trunc('${pick('hour', 'minute')}', ts)`,
       `substring(url, ${1 + below(5)}, ${below(5)})`,
       `split_part(url, '${pick('/', 'ab')}', ${1 + below(3)})`,
@@ -69,7 +92,12 @@ export function loadedQuery(seed) {
       `sum(CASE WHEN ${condition(0)} THEN ${pick('1', 'page', 'rate')} ELSE 0 END)`,
     );
   const joined = () => {
-    const on = pick('page = page_key', 'wide = wide_key', 'id = page_key', 'page = page_key AND kind = topic');
+    const on = pick(
+      'page = page_key',
+      'wide = wide_key',
+      'id = page_key',
+      'page = page_key AND kind = topic',
+    );
     const pages = `(SELECT * FROM pages WHERE ${pick('site < 3', "topic = 'ab'", 'page_key > 29000', 'site >= 0')}) p`;
     const sites = pick('', ` ${pick('', 'LEFT')} JOIN sites ON site = site_key AND owner <> 'ab'`);
     return pick(
@@ -84,10 +112,11 @@ export function loadedQuery(seed) {
   if (shape === 0) {
     const order = `${key()} ${pick('', 'DESC')} ${pick('', 'NULLS FIRST', 'NULLS LAST')}`;
     const sql = `SELECT id, url, ts, price ${from} ORDER BY ${order}, id LIMIT ${pick(1, 10, 500)}`;
-    return { sql, ordered: true };
+    return sql;
   }
   const keys = shape === 1 ? [] : some(2, key);
   const columns = [...keys, ...some(3, aggregate)].map((column, i) => `${column} AS c${i}`);
-  const groups = keys.length > 0 ? ` GROUP BY ${keys.map((_, i) => i + 1)}` : '';
-  return { sql: `SELECT ${columns} ${from}${groups}`, ordered: false };
+  const places = keys.map((_, i) => i + 1);
+  const groups = keys.length > 0 ? ` GROUP BY ${places} ORDER BY ${places}` : '';
+  return `SELECT ${columns} ${from}${groups}`;
 }

@@ -38,8 +38,8 @@ async function run(sql: string) {
 it.each(Array.from({ length: end - first }, (_, i) => first + i))(
   'query %i on loaded tables agrees with DuckDB',
   async (seed) => {
-    const { sql, ordered } = loadedQuery(seed);
-    expect(difference((await run(sql)).rows, await duckDb.query(sql), ordered), sql).toBeUndefined();
+    const sql = loadedQuery(seed);
+    expect(difference((await run(sql)).rows, await duckDb.query(sql), true), sql).toBeUndefined();
   },
 );
 

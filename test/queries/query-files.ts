@@ -139,11 +139,13 @@ export function difference(got: Cell[][], wanted: Cell[][], ordered: boolean): s
       .map((row) => `\n  ${JSON.stringify(row)}`)
       .join('');
   const both = `\nGot ${got.length} rows:${show(got)}\nWanted ${wanted.length}:${show(wanted)}`;
-  const left = [...got];
+  // Reversed, since an array gives up its last item cheaply.
+  const left = got.toReversed();
   for (const [i, row] of wanted.entries()) {
-    const at = ordered ? (sameRow(left[0], row) ? 0 : -1) : left.findIndex((r) => sameRow(r, row));
+    const next = sameRow(left.at(-1), row) ? left.length - 1 : -1;
+    const at = ordered ? next : left.findLastIndex((r) => sameRow(r, row));
     if (at < 0) return `Row ${i + 1}, ${JSON.stringify(row)}, is missing.${both}`;
     left.splice(at, 1);
   }
-  return left.length > 0 ? `${JSON.stringify(left[0])} is extra.${both}` : undefined;
+  return left.length > 0 ? `${JSON.stringify(left.at(-1))} is extra.${both}` : undefined;
 }
