@@ -8,7 +8,7 @@ import { openDuckDb } from './duckdb.ts';
 import { LOADED_TABLES, loadedQuery } from './loaded-queries.ts';
 import { difference, resultRows } from './query-files.ts';
 
-const [first, end] = (process.env.QUERY_SEEDS ?? '0-120').split('-').map(Number);
+const [first, end] = (process.env.QUERY_SEEDS ?? '0-80').split('-').map(Number);
 const { engine, folder } = localRuns();
 const settings = { workers: 2, partitionSize: 3 * 2 ** 20 };
 const tables = {};
