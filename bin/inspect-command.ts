@@ -66,7 +66,9 @@ function render({ files, rows, settings, columns, profile, notices }: Inspection
       [['Column', 'Type', 'Missing', 'Distinct', 'Min', 'Max', 'Values'], ...columnRows],
       '  ',
     ),
-    "\nChange a column's type with --read type.HEADER=TYPE.\n",
+    columns.some(({ setting }) => setting)
+      ? "\nChange a column's type with --read type.HEADER=TYPE.\n"
+      : '',
     ...notices.map(({ message }) => `notice: ${message}\n`),
   ];
 }

@@ -2,7 +2,8 @@
 
 export { libraryCells as batchCells, type LibraryBatch as Batch } from './columns/release-1.ts';
 export { openStoredTable, readBatches, type StoredTable } from './formats/stored/stored-table.ts';
-export type { InputFile, Reading } from './formats/csv/index.ts';
+export type { InputFile } from './formats/csv/index.ts';
+export type { Reading } from './formats/files.ts';
 export { exportTable, type ExportFormat, type ExportOptions } from './formats/export/index.ts';
 export { galleryJob, galleryJobs } from './workspace/gallery/index.ts';
 export { parseJob } from './jobs/index.ts';

@@ -44,7 +44,7 @@ export function PreviewTable({ dataset, columns, changes }: PreviewTableProps) {
                     <span className="max-w-full truncate px-1 font-semibold" title={name}>
                       {name}
                     </span>
-                    {column ? (
+                    {column?.setting ? (
                       <ReadControl
                         label={`Type of ${name}`}
                         setting={column.setting}

@@ -27,7 +27,7 @@ export function storedColumn(operand: Expression): number | undefined {
   return isSame ? storedColumn(operand.operand) : undefined;
 }
 
-function rangeOf(term: Expression): Test['ranged'] {
+export function rangeOf(term: Expression): Test['ranged'] {
   if (term.kind !== 'call' || !(term.name in MIRRORED)) return undefined;
   const isMirrored = term.args[0]!.kind === 'literal';
   const [operand, constant] = (isMirrored ? term.args.toReversed() : term.args) as [

@@ -1,14 +1,22 @@
 // Files in, and files out. Each format has a folder, with its reader beside its writer. The engine
-// reads every table through the `TableSource` of source.ts, which it finds here by the table's kind.
+// reads every table through the `TableSource` of source.ts, which it finds here by the table's format.
 import { StagelightError } from '../model/errors.ts';
 import type { ClusterTable } from '../model/spark.ts';
 import { sqlFields, type SqlField } from '../model/sql-type.ts';
 import { csvSource, type TextInput } from './csv/source.ts';
+import type { Reading } from './files.ts';
+import { jsonSource } from './json/read/source.ts';
+import { parquetSource } from './parquet/read/source.ts';
 import { sampleSource, type SampleInput } from './samples/source.ts';
 import type { TableSource } from './source.ts';
 import { storedSource, type StoredInput } from './stored/source.ts';
 
-export type InputTable = TextInput | StoredInput | SampleInput | ClusterTable;
+/** Files in any format. Programs know their kind as `text`, whatever that format is. */
+export interface FileInput extends Omit<TextInput, 'reading'> {
+  reading: Reading;
+}
+
+export type InputTable = FileInput | StoredInput | SampleInput | ClusterTable;
 
 export type Tables = Record<string, InputTable>;
 
@@ -19,21 +27,35 @@ function onlyOnSpark({ path }: ClusterTable): never {
   );
 }
 
-const SOURCES: { [Kind in InputTable['kind']]: TableSource<Extract<InputTable, { kind: Kind }>> } =
-  {
-    text: csvSource,
-    stored: storedSource,
-    sample: sampleSource,
-    cluster: {
-      schema: (table) => sqlFields(table.fields),
-      statistics: onlyOnSpark,
-      splits: onlyOnSpark,
-      read() {},
-    },
-  };
+const clusterSource: TableSource<ClusterTable> = {
+  schema: (table) => sqlFields(table.fields),
+  statistics: onlyOnSpark,
+  splits: onlyOnSpark,
+  read() {},
+};
 
-export function sourceOf({ kind }: Pick<InputTable, 'kind'>): TableSource<InputTable> {
-  return SOURCES[kind];
+const SOURCES = {
+  text: csvSource,
+  parquet: parquetSource,
+  json: jsonSource,
+  stored: storedSource,
+  sample: sampleSource,
+  cluster: clusterSource,
+};
+
+export type TableFormat = keyof typeof SOURCES;
+
+export function formatOf(table: InputTable): TableFormat {
+  return table.kind === 'text' ? (table.reading.format ?? 'text') : table.kind;
+}
+
+/** It is only ever given the tables that `formatOf` names it for. */
+export function sourceFor(format: TableFormat): TableSource<InputTable> {
+  return SOURCES[format];
+}
+
+export function sourceOf(table: InputTable): TableSource<InputTable> {
+  return sourceFor(formatOf(table));
 }
 
 export function tableFields(table: InputTable): SqlField[] {

@@ -69,6 +69,8 @@ export interface TableSource<Table, Part extends Split = Split, Report = unknown
   read(split: Part, scan: ScanRequest, output?: SplitOutput): Report;
   /** For columns that are worth caching once decoded: equal keys mean equal values. */
   cacheKey?(table: Table, column: number): string;
+  /** What is worth saying of a table that is no guess. */
+  notices?(table: Table, scan: ScanRequest): Notice[];
   guesses?: Guesses<Table, Part, Report>;
 }
 

@@ -1,4 +1,4 @@
-import type { ScalarType } from './data-type.ts';
+import type { DataType } from './data-type.ts';
 import type { Notice } from './notice.ts';
 import type { LeftOut } from './table-files.ts';
 
@@ -27,11 +27,11 @@ export interface ReadSetting {
 
 export interface ColumnSummary {
   name: string;
-  type: ScalarType;
+  type: DataType;
   /** How its values are spelled, such as "day first" or "decimal comma, in €". */
   spelling?: string;
-  /** The setting that changes its type. */
-  setting: ReadSetting;
+  /** The setting that changes its type, if one can. */
+  setting?: ReadSetting;
   /** The one for its decimal mark or its date order, where its values have either. */
   spellingSetting?: ReadSetting;
 }

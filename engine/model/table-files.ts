@@ -20,6 +20,11 @@ const MARKER =
 const NOTES = /^(readme|licen[cs]e)\b/i;
 const PACKED = String.raw`\.(gz|zst|bz2)`;
 const TABLE = new RegExp(String.raw`\.(csv|tsv|tab|psv|xlsx|xlsm)(${PACKED})?$`, 'i');
+const PARQUET = /\.(parquet|parq|pq)$/i;
+export const JSON_NAME = new RegExp(
+  String.raw`\.(json|jsonl|ndjson|jsonlines|geojson)(${PACKED})?$`,
+  'i',
+);
 const COULD_BE_TABLE = new RegExp(
   String.raw`(\.(txt|dat|data|log(\.\d+)?|zip|tar|tgz)|${PACKED}|(^|/)[^./]*)$`,
   'i',
@@ -39,16 +44,23 @@ const naturalKey = (name: string) => name.replace(/\d+/g, (digits) => digits.pad
 /** `2.csv` comes before `10.csv`. */
 export const inNaturalOrder = (a: string, b: string) => (naturalKey(a) < naturalKey(b) ? -1 : 1);
 
+/** JSON comes last, as beside other data it mostly describes that. */
+function kindOfTable(names: string[]): RegExp {
+  const named = [TABLE, PARQUET].find((kind) => names.some((name) => kind.test(name)));
+  const hasOther = names.some((name) => COULD_BE_TABLE.test(name) && !JSON_NAME.test(name));
+  return named ?? (hasOther ? COULD_BE_TABLE : JSON_NAME);
+}
+
 /** Sorts paths into those that are read, in order, and the rest. `isWanted` overrules their names. */
 export function tableFiles(
   names: string[],
   isWanted: (name: string) => boolean | undefined = () => undefined,
 ): { taken: string[]; leftOut: LeftOut[] } {
-  const hasTables = names.some((name) => !reasonInName(name) && TABLE.test(name));
+  const kind = kindOfTable(names.filter((name) => !reasonInName(name)));
   const taken: string[] = [];
   const leftOut: LeftOut[] = [];
   for (const name of names.toSorted(inNaturalOrder)) {
-    const isAlike = (hasTables ? TABLE : COULD_BE_TABLE).test(name);
+    const isAlike = kind.test(name);
     const byName = reasonInName(name) ?? (isAlike ? undefined : 'unlike');
     const wanted = isWanted(name);
     const reason = wanted === false ? 'removed' : !wanted && byName;

@@ -1,5 +1,5 @@
 import { readdir } from 'node:fs/promises';
-import { checkSettingsUsed, describeReading, type Reading } from '../formats/csv/index.ts';
+import { checkSettingsUsed, describeReading, type Reading } from '../formats/files.ts';
 import { reportError, StagelightError, type ErrorReport } from '../model/errors.ts';
 import type { ReadOptions } from '../model/reading.ts';
 import { applyEvent, createRunState, runProgress } from '../model/run-state/index.ts';

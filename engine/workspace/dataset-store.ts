@@ -1,4 +1,4 @@
-import type { Reading } from '../formats/csv/index.ts';
+import type { Reading } from '../formats/files.ts';
 import type { Dataset, DatasetDetail, RunOrigin } from '../model/api/datasets.ts';
 import { StagelightError } from '../model/errors.ts';
 import type { ReadOptions } from '../model/reading.ts';

@@ -53,7 +53,6 @@ test.each([
   [Buffer.from([0, 1, 2, 3, 4, 5, 200, 0, 0, 7]), 'data.csv is a binary file'],
   ['%PDF-1.7\n', 'a PDF document'],
   ['<!DOCTYPE html>\n<html>', 'HTML or XML'],
-  ['[{"a": 1, "b": 2}]', 'is JSON'],
 ])('%j is refused by name', (content, message) => expect(read(content)).rejects.toThrow(message));
 
 test.each([

@@ -3,12 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { batchCells } from '../../engine/columns/cells.ts';
-import {
-  openTable,
-  planPartitions,
-  readPartition,
-  reviewPartitions,
-} from '../../engine/formats/csv/index.ts';
+import { planPartitions, readPartition, reviewPartitions } from '../../engine/formats/csv/index.ts';
+import { openFiles } from '../../engine/formats/files.ts';
 import { DEFAULT_LIMITS } from '../../engine/model/limits.ts';
 
 export const folder = mkdtempSync(join(tmpdir(), 'stagelight-csv-'));
@@ -22,7 +18,7 @@ export function fileOf(content, name = 'data.csv') {
 
 export function open(paths, options = {}, limits = {}) {
   const files = [paths].flat().map((path) => ({ path, name: basename(path) }));
-  return openTable(files, options, { folder, limits: { ...DEFAULT_LIMITS, ...limits } });
+  return openFiles(files, options, { folder, limits: { ...DEFAULT_LIMITS, ...limits } });
 }
 
 /** Reads until the reading is confirmed. `names` picks columns; all are read without it. */

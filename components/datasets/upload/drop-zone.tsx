@@ -58,8 +58,8 @@ export function DropZone() {
             </span>
             <p className="text-base font-semibold">Drop a CSV here</p>
             <p className="text-muted">
-              Or TSV, text, a log or Excel, packed or not. Several files or a folder can be one
-              table.
+              Or Parquet, JSON, Excel, TSV, text or a log, packed or not. Several files or a folder
+              can be one table.
             </p>
             <div className="mt-4 flex gap-2">
               <FileButton variant="primary" pick="files" onFiles={onFiles}>

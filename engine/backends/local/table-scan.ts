@@ -1,4 +1,4 @@
-import { sourceOf, type InputTable } from '../../formats/index.ts';
+import { formatOf, sourceOf, type InputTable } from '../../formats/index.ts';
 import type { ScanRequest, Split, TableSource } from '../../formats/source.ts';
 import type { ErrorReport } from '../../model/errors.ts';
 import type { Notice } from '../../model/notice.ts';
@@ -74,7 +74,7 @@ export class TableScan {
     const mayEndEarly = guesses?.isSettled(table, scan) ?? true;
     for (;;) {
       await this.runRound(mayEndEarly);
-      if (!guesses) return [];
+      if (!guesses) return this.source.notices?.(table, scan) ?? [];
       const last = mayEndEarly && run.stage.limit !== undefined ? run.decisive() : undefined;
       const reports = this.reports.slice(0, last ? last.identity.task + 1 : undefined);
       // The first task stopped where it had enough rows, which were no guess.
@@ -115,7 +115,7 @@ export class TableScan {
       if (hasFailed) checking.add(task);
       const source: TaskSource = {
         kind: 'splits',
-        format: table.kind,
+        format: formatOf(table),
         splits: this.splits[task]!,
         scan,
         needs: hasFailed ? 'report' : !guesses || (mayEndEarly && task === 0) ? 'rows' : 'both',

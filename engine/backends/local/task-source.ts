@@ -1,6 +1,6 @@
 import type { Batch } from '../../columns/batch.ts';
 import { batchOf } from '../../columns/values.ts';
-import { sourceOf } from '../../formats/index.ts';
+import { sourceFor } from '../../formats/index.ts';
 import { totalBytes } from '../../formats/source.ts';
 import { Arena } from '../../kernels/arena.ts';
 import { reportError, type ErrorReport } from '../../model/errors.ts';
@@ -61,7 +61,7 @@ function feedSplits(
   }
 
   try {
-    const format = sourceOf({ kind: source.format });
+    const format = sourceFor(source.format);
     const splitReports = stopwatch.during('readMs', () =>
       splits.map((split) => {
         bytesIn += split.bytes;

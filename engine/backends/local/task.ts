@@ -1,6 +1,6 @@
 // What the scheduler and a worker say to each other about one attempt at one task.
 import type { Value } from '../../columns/batch.ts';
-import type { InputTable } from '../../formats/index.ts';
+import type { TableFormat } from '../../formats/index.ts';
 import type { ScanRequest, Split } from '../../formats/source.ts';
 import type { ErrorReport } from '../../model/errors.ts';
 import type { HeavyKey, TaskMetrics } from '../../model/events.ts';
@@ -21,7 +21,7 @@ export type TaskSource =
    */
   | {
       kind: 'splits';
-      format: InputTable['kind'];
+      format: TableFormat;
       splits: Split[];
       scan: ScanRequest;
       needs: 'rows' | 'report' | 'both';

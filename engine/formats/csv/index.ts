@@ -1,6 +1,5 @@
 export { describeReading } from './describe.ts';
 export { readingNotices } from './notices/index.ts';
-export { checkSettingsUsed, openTable } from './open.ts';
 export { planPartitions } from './partitions.ts';
 export type { InputFile, Partition, PartitionReport, Reading, Verdict } from './reading.ts';
 export { reviewPartitions } from './review.ts';

@@ -77,7 +77,10 @@ async function orLeaveOut<T>(name: string, isOnly: boolean, work: () => T | Prom
   }
 }
 
-async function allTexts(files: InputFile[], options: ReadOptions, context: OpenContext) {
+/** The files that make up a table, unpacked, and those among them that are no part of it. */
+export async function findTexts(files: InputFile[], options: ReadOptions, context: OpenContext) {
+  checkOptions(options);
+  if (files.length === 0) throw new StagelightError('invalid-request', 'There is no file to read.');
   const leftOut: LeftOut[] = [];
   const listed = withDistinctNames(files.flatMap((file) => expandFolder(file, options, leftOut)));
   const texts: Text[] = [];
@@ -111,15 +114,13 @@ async function layoutsOf(
   throw new StagelightError('invalid-input', `${cause}, so there is no table to read.`);
 }
 
-/** Finds out how to read some files as one table. Beyond the smallest, that is a guess from samples. */
-export async function openTable(
+/** Finds out how to read text files as one table. Beyond the smallest, that is a guess from samples. */
+export async function tableOfTexts(
   files: InputFile[],
+  { texts, leftOut }: Awaited<ReturnType<typeof findTexts>>,
   given: ReadOptions,
   context: OpenContext,
 ): Promise<Reading> {
-  checkOptions(given);
-  if (files.length === 0) throw new StagelightError('invalid-request', 'There is no file to read.');
-  const { texts, leftOut } = await allTexts(files, given, context);
   // One log among the files is enough, as the others may be too short to tell by.
   const log =
     texts.every(({ workbook, recast }) => !workbook && recast?.delimiter !== SEPARATOR) &&
@@ -131,13 +132,8 @@ export async function openTable(
   const table = tableOf(layouts, { files, leftOut, options, fieldBytes });
   checkColumnCount('The table', table.fields.length, columns);
   // A job that wants lines reads a table with the settings that it has as a table.
-  if (options.unused !== 'ignore' && options.format !== 'lines') checkSettingsUsed(table, options);
+  if (options.unused !== 'ignore' && options.format !== 'lines')
+    checkUsed(options, table.fields, [...layouts, ...leftOut]);
   const reading = withSampledTypes(table);
   return reading.bytes <= SMALL_TABLE ? confirmed(reading) : reading;
-}
-
-/** Refuses a setting for a column or a file that the table does not have. */
-export function checkSettingsUsed({ fields, sources, leftOut }: Reading, options: ReadOptions) {
-  const names = (list: { name: string }[]) => list.map(({ name }) => name);
-  checkUsed(options, names(fields), names([...sources, ...leftOut]));
 }

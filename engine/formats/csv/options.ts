@@ -75,7 +75,11 @@ const RULES = new Map<string, Rule>([
   ['skip-rows.HEADER', ANYTHING],
   ['comments', oneOf('skip', 'keep')],
   ['repeated-headers', oneOf('skip', 'keep')],
-  ['format', oneOf('csv', 'lines', 'log')],
+  ['format', oneOf('csv', 'lines', 'log', 'json', 'parquet')],
+  [
+    'records',
+    { accepts: (value) => value !== '', expected: 'keys joined with points, or a point' },
+  ],
   ['pattern', ANYTHING],
   ['sheet', ANYTHING],
   ['include@FILE', oneOf('true', 'false')],
@@ -116,7 +120,12 @@ export function checkMarks(options: ReadOptions): void {
   }
 }
 
-export function checkUsed(options: ReadOptions, columns: string[], files: string[]): void {
+export function checkUsed(
+  options: ReadOptions,
+  fields: { name: string }[],
+  parts: { name: string }[],
+): void {
+  const [columns, files] = [fields.map(({ name }) => name), parts.map(({ name }) => name)];
   const [key] = unusedKeys(options, columns, files);
   if (key === undefined) return;
   const [kind, names] = parseKey(key).file === undefined ? ['column', columns] : ['file', files];

@@ -104,6 +104,8 @@ export interface Text {
   recast?: Recasting;
   /** A log in no known form, which is read as lines. */
   isLog?: boolean;
+  /** Set where it is for another format's reader. */
+  format?: 'parquet' | 'json';
 }
 
 /** Where a file's table lies, and how its records are written. */
@@ -172,6 +174,8 @@ export interface ColumnState extends Evidence {
 
 /** How a table is read. Plain JSON, so that it can be stored and sent to workers. */
 export interface Reading {
+  /** Only the readings of other formats name theirs. */
+  format?: undefined;
   fields: ScalarField[];
   files: InputFile[];
   /** The files among or inside those that are no part of the table. */

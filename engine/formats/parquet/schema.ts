@@ -13,6 +13,7 @@ import {
   type SqlField,
   type SqlType,
 } from '../../model/sql-type.ts';
+import { distinctNames } from '../typed/names.ts';
 
 type Element = Omit<SchemaElement, 'name'>;
 
@@ -46,17 +47,6 @@ const ELEMENTS: Record<PlainType, Element> = {
   timestamp: TIMESTAMP,
   timestamp_ntz: TIMESTAMP,
 };
-
-/** Readers find columns by name, some without regard to case, so a repeated name gets a number. */
-export function distinctNames(fields: readonly SqlField[]): string[] {
-  const taken = new Set<string>();
-  return fields.map((field) => {
-    let name = field.name;
-    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${field.name}_${copy}`;
-    taken.add(name.toLowerCase());
-    return name;
-  });
-}
 
 export function elementsOfFields(fields: readonly SqlField[]): SchemaElement[] {
   return distinctNames(fields).flatMap((name, i) => elementsOf(name, fields[i]!.type));

@@ -2,7 +2,8 @@ import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
 import { columnValues } from '../../columns/values.ts';
 import { readBlock, schemaOf, type StoredTable } from '../stored/stored-table.ts';
-import { distinctNames, elementsOfFields, writtenValue } from './schema.ts';
+import { distinctNames } from '../typed/names.ts';
+import { elementsOfFields, writtenValue } from './schema.ts';
 
 // A row group is held as JavaScript values while it is written, so both of these bound memory.
 const GROUP_VALUES = 1_000_000;

@@ -5,11 +5,11 @@ import type { CacheUsage } from '../../backends/local/column-cache.ts';
 import { explainLocally, withLocalBackend } from '../../backends/local/index.ts';
 import { Machine, type MachineOptions } from '../../backends/local/machine.ts';
 import type { SparkHost } from '../../backends/spark/host.ts';
-import { columnKey, type InputFile, type Reading } from '../../formats/csv/index.ts';
-import type { TextInput } from '../../formats/csv/source.ts';
+import type { InputFile } from '../../formats/csv/index.ts';
 import { writeCsvFile } from '../../formats/csv/write/csv-file.ts';
 import type { ExportOptions } from '../../formats/export/index.ts';
-import { tableFields, type InputTable, type Tables } from '../../formats/index.ts';
+import { keyOfColumn, type Reading } from '../../formats/files.ts';
+import { tableFields, type FileInput, type InputTable, type Tables } from '../../formats/index.ts';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
 import { SCALAR_TYPES, type Cell, type Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
@@ -107,7 +107,7 @@ export class Engine {
         watch.settings ?? {},
         controls,
       );
-      return { ...found, reading: (table as TextInput).reading };
+      return { ...found, reading: (table as FileInput).reading };
     });
   }
 
@@ -140,6 +140,8 @@ export class Engine {
 
   /** About the first `fraction` of a table. */
   cutFraction(reading: Reading, fraction: number): InputTable {
+    if (reading.format && fraction < 1)
+      throw new StagelightError('invalid-request', 'Only a CSV or text file can be cut short.');
     return { kind: 'text', reading, ...(fraction < 1 && { fraction }) };
   }
 
@@ -252,7 +254,7 @@ export class Engine {
       open,
       confirm: async (reading) => (await this.load(reading, { signal })).reading,
       reopenAsLines: async (reading) => {
-        const key = columnKey(reading, 0);
+        const key = keyOfColumn(reading, 0);
         const lines =
           this.asLines.get(key) ??
           (await open(reading.files, { ...reading.options, format: 'lines' }));

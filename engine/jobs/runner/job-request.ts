@@ -1,4 +1,5 @@
-import { blankColumns, type InputFile, type Reading } from '../../formats/csv/index.ts';
+import { blankColumns, type InputFile } from '../../formats/csv/index.ts';
+import type { Reading } from '../../formats/files.ts';
 import { tableFields, type InputTable, type Tables } from '../../formats/index.ts';
 import type { Job } from '../../model/job.ts';
 import type { ReadOptions } from '../../model/reading.ts';
@@ -64,9 +65,14 @@ function canPlan(...args: Parameters<typeof planRequest>): boolean {
 
 /** The fields if every column that is not yet confirmed were to turn out as text. */
 function widestFields(table: InputTable): SqlField[] {
-  if (table.kind !== 'text') return tableFields(table);
+  if (table.kind !== 'text' || table.reading.format) return tableFields(table);
   const { fields, columns } = table.reading;
   return fields.map((field, i) => (columns[i]!.confirmed ? field : { ...field, type: 'text' }));
+}
+
+function isConfirmed(reading: Reading): boolean {
+  if (reading.format) return reading.rows !== undefined;
+  return reading.columns.every((column) => column.confirmed);
 }
 
 async function openTable(
@@ -101,16 +107,20 @@ export async function prepareTables(request: JobRequest, reader: TableReader): P
     tables[name] = await openTable(table, name === 'input' && readsLines(job, columns), reader);
   }
   for (const [name, table] of Object.entries(tables)) {
-    if (table.kind !== 'text' || table.reading.columns.every((column) => column.confirmed))
-      continue;
+    if (table.kind !== 'text' || isConfirmed(table.reading)) continue;
     if (canPlan(request, { tables })) break;
-    // A column that is blank in the sample opens as text, and may turn out as anything.
-    if (blankColumns(table.reading).length > 0 || canPlan(request, { tables }, widestFields)) {
-      tables[name] = { ...table, reading: await reader.confirm(table.reading) };
+    // A column that is blank in the sample opens as text, and may turn out as anything. JSON may gain any.
+    const { reading } = table;
+    if (
+      reading.format ||
+      blankColumns(reading).length > 0 ||
+      canPlan(request, { tables }, widestFields)
+    ) {
+      tables[name] = { ...table, reading: await reader.confirm(reading) };
     }
   }
   const { input } = tables;
-  if (input?.kind === 'text' && input.reading.rows === 0) {
+  if (input?.kind === 'text' && !input.reading.format && input.reading.rows === 0) {
     const { files, options, fields } = input.reading;
     const read = { ...typesOfRoles(request, fields), ...options };
     tables.input = { ...input, reading: await reader.open(files, read) };

@@ -40,7 +40,7 @@ export function sweepVerdict(labels: string[], points: SweepPoint[]): string {
 export async function runSweep(bench: Bench, request: JobRequest, whole: Trial[]): Promise<Sweep> {
   const { tables } = whole[0]!.output;
   const texts = Object.entries(tables).flatMap(([name, table]) =>
-    table.kind === 'text' ? [{ name, reading: table.reading }] : [],
+    table.kind === 'text' && !table.reading.format ? [{ name, reading: table.reading }] : [],
   );
   const largest = maxBy(texts, ({ reading }) => reading.bytes);
   if (!largest) {

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { columnKey, type Reading } from '../../../formats/csv/index.ts';
+import { keyOfColumn, type Reading } from '../../../formats/files.ts';
 import { tableFields, type InputTable } from '../../../formats/index.ts';
 import { StagelightError } from '../../../model/errors.ts';
 import type { Notice } from '../../../model/notice.ts';
@@ -30,7 +30,7 @@ async function identityOf(table: LocalTable): Promise<unknown> {
   if (table.kind === 'stored') return [table.table, (await stat(table.table.folder)).mtimeMs];
   if (table.kind !== 'text') return table;
   const { reading, fraction } = table;
-  const columns = reading.fields.map((field, i) => [field, columnKey(reading, i)]);
+  const columns = reading.fields.map((field, i) => [field, keyOfColumn(reading, i)]);
   return [columns, reading.options, reading.files, fraction];
 }
 

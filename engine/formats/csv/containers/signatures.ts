@@ -1,4 +1,5 @@
 import { StagelightError } from '../../../model/errors.ts';
+import { JSON_NAME } from '../../../model/table-files.ts';
 import { offering } from '../notices/wording.ts';
 
 const startsWith = (head: Buffer, signature: string) =>
@@ -10,7 +11,6 @@ const UNPACK = 'Unpack it, or compress it with gzip.';
 const BINARY_FORMATS = [
   ['\xd0\xcf\x11\xe0', 'an old-style or password-protected Office file', SAVE_AS],
   ['%PDF-', 'a PDF document', SAVE_AS],
-  ['PAR1\x15', 'a Parquet file', SAVE_AS],
   ['SQLite format 3\0', 'a SQLite database', SAVE_AS],
   ['\x89PNG', 'an image', SAVE_AS],
   ['\xff\xd8\xff', 'an image', SAVE_AS],
@@ -35,12 +35,24 @@ export function refuseBinary(name: string, head: Buffer): void {
   throw new StagelightError('invalid-input', `${name} is ${what}. ${advice}`);
 }
 
+/** The mark is followed by a page's header, or by the footer. Text that starts with it is no Parquet. */
+export function isParquet(name: string, head: Buffer): boolean {
+  if (!startsWith(head, 'PAR1') && !startsWith(head, 'PARE')) return false;
+  return /\.parquet$/i.test(name) || head.subarray(0, 64).includes(0x15);
+}
+
+/** `start` is the start of the file's text. Without a key in it, JSON is known by its name. */
+export function isJson(name: string, start: string, trustsName: boolean): boolean {
+  const text = start.trimStart();
+  if (/^(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(text)) return true;
+  return trustsName && JSON_NAME.test(name) && /^([[{]|$)/.test(text);
+}
+
 /** Text of other kinds would be read as a table of nonsense. */
 export function refuseMarkup(name: string, head: Buffer): void {
   const start = head.toString('utf8', 0, 256).trimStart();
-  const isMarkup = /^<(\?xml|!doctype|html)/i.test(start);
-  if (!isMarkup && !/^(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(start)) return;
-  const fact = `${name} is ${isMarkup ? 'HTML or XML' : 'JSON'}, not a text table. ${SAVE_AS}`;
+  if (!/^<(\?xml|!doctype|html)/i.test(start)) return;
+  const fact = `${name} is HTML or XML, not a text table. ${SAVE_AS}`;
   const remedy = { label: 'Read it line by line', read: { format: 'lines' } };
   throw offering(fact, 'To read it line by line, set format=lines.', [remedy]);
 }

@@ -3,12 +3,12 @@ import { createReadStream, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { StagelightError } from '../../../model/errors.ts';
 import type { Limits } from '../../../model/limits.ts';
-import { fileOptions } from '../../../model/read-options.ts';
+import { fileOptions, isFirstRules } from '../../../model/read-options.ts';
 import type { ReadOptions } from '../../../model/reading.ts';
 import { tableFiles, type LeftOut } from '../../../model/table-files.ts';
 import { inflatesTooFar, type Archive } from '../../archives/packed-file.ts';
 import { packingOf } from '../../archives/signatures.ts';
-import { foreignLines } from '../code-pages.ts';
+import { foreignLines, iconv } from '../code-pages.ts';
 import {
   byteOrderMark,
   givenEncoding,
@@ -20,7 +20,7 @@ import type { InputFile, Text } from '../reading.ts';
 import { recastText } from '../recast/index.ts';
 import { withFile } from '../scan/text-file.ts';
 import { isIncluded } from './folders.ts';
-import { refuseBinary, refuseMarkup } from './signatures.ts';
+import { isJson, isParquet, refuseBinary, refuseMarkup } from './signatures.ts';
 
 export interface OpenContext {
   /** Where unpacked copies go. */
@@ -65,15 +65,27 @@ async function plainText(
   const encoding = options.encoding
     ? givenEncoding(options.encoding)
     : detectEncoding(name, head, head.length < HEAD_BYTES);
-  if ((options.format ?? options.delimiter ?? options.pattern) === undefined)
-    refuseMarkup(name, head);
+  const isGuessed = (options.format ?? options.delimiter ?? options.pattern) === undefined;
+  if (isGuessed) refuseMarkup(name, head);
+  const start = isReadInPlace(encoding) ? head.toString() : iconv().decode(head, encoding);
+  const holdsJson = isGuessed
+    ? isJson(name, start, !isFirstRules(options))
+    : options.format === 'json';
   let { path } = file;
-  if (!isReadInPlace(encoding)) {
+  if (holdsJson ? !encoding.startsWith('utf-8') : !isReadInPlace(encoding)) {
     const { keepCopy, transcoded } = await copies();
     path = await keepCopy(folder, `${identity} ${encoding}`, () => transcoded(file.path, encoding));
   }
   const decoding = path === file.path ? encoding : 'utf-8';
-  return { name, path, size: statSync(path).size, identity, encoding, decoding };
+  return {
+    name,
+    path,
+    size: statSync(path).size,
+    identity,
+    encoding,
+    decoding,
+    ...(holdsJson && { format: 'json' }),
+  };
 }
 
 /** An archive is read like a folder. */
@@ -146,7 +158,14 @@ async function unpack(file: Packed, options: ReadOptions, context: Unpacking): P
     return unpack({ ...file, path, identity, depth: file.depth + 1 }, options, context);
   }
   const own = fileOptions(options, file.name);
-  return [await recastText(await plainText(file, head, own, context.folder), own, context.folder)];
+  if (isParquet(file.name, head) || own.format === 'parquet') {
+    const { name, path, identity } = file;
+    return [
+      { name, path, size, identity, encoding: 'utf-8', decoding: 'utf-8', format: 'parquet' },
+    ];
+  }
+  const text = await plainText(file, head, own, context.folder);
+  return [text.format ? text : await recastText(text, own, context.folder)];
 }
 
 /** The text in a file, known by its content and not by its name. An archive may hold several. */
