@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { describeReading } from '../engine/index.ts';
-import type { Cell } from '../engine/model/data-type.ts';
+import { isNestedWord, type Cell } from '../engine/model/data-type.ts';
 import { formatCount, plural } from '../engine/model/figures.ts';
 import type { ColumnProfile } from '../engine/model/profile.ts';
 import type { ReadingSummary } from '../engine/model/reading.ts';
@@ -24,7 +24,8 @@ const SPARKS = ' ▁▂▃▄▅▆▇█';
 const MOST_CELL_CHARACTERS = 20;
 
 function shorten(cell: Cell): string {
-  const text = String(cell ?? '');
+  const text =
+    cell !== null && typeof cell === 'object' ? JSON.stringify(cell) : String(cell ?? '');
   return text.length > MOST_CELL_CHARACTERS ? `${text.slice(0, MOST_CELL_CHARACTERS - 1)}…` : text;
 }
 
@@ -53,7 +54,9 @@ function render({ files, rows, settings, columns, profile, notices }: Inspection
     column.name,
     [column.type, columns[i]!.spelling].filter(Boolean).join(', '),
     formatCount(column.missing),
-    `${column.distinctIsExact ? '' : '~'}${formatCount(column.distinct)}`,
+    isNestedWord(column.type)
+      ? ''
+      : `${column.distinctIsExact ? '' : '~'}${formatCount(column.distinct)}`,
     shorten(column.min),
     shorten(column.max),
     shape(column),

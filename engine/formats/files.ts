@@ -139,7 +139,7 @@ const PREVIEW_SPLIT_BYTES = 2 ** 20;
 
 export function previewCells(reading: Reading, count: number): Cell[][] {
   if (!reading.format) return batchCells(previewRows(reading, count), reading.fields);
-  const source: TableSource<{ reading: Reading }> =
+  const source: TableSource<{ kind: 'text'; reading: Reading }> =
     reading.format === 'json' ? jsonSource : parquetSource;
   const scan = { columns: [...reading.fields.keys()], filters: [], limit: count };
   const rows: Cell[][] = [];
@@ -147,7 +147,7 @@ export function previewCells(reading: Reading, count: number): Cell[][] {
     for (const row of batchCells(sliceBatch(batch, 0, count - rows.length), reading.fields))
       rows.push(row);
   };
-  for (const split of source.splits({ reading }, scan, PREVIEW_SPLIT_BYTES))
+  for (const split of source.splits({ kind: 'text', reading }, scan, PREVIEW_SPLIT_BYTES))
     if (rows.length < count) source.read(split, scan, { push });
   return rows;
 }

@@ -35,3 +35,8 @@ export function isNumeric(type: DataType | SqlType): boolean {
 export function isScalarWord(type: DataType | SqlType): type is ScalarType {
   return (SCALAR_TYPES as readonly unknown[]).includes(type);
 }
+
+/** Of such a column, a profile counts only the missing values. */
+export function isNestedWord(type: DataType): boolean {
+  return type === 'struct' || type === 'map' || type.startsWith('array<');
+}

@@ -3,7 +3,7 @@ import type { Column, Value } from '../../columns/batch.ts';
 import { daysFromCivil, formatDate } from '../../columns/calendar.ts';
 import { takeColumn } from '../../columns/select.ts';
 import { columnOf } from '../../columns/values.ts';
-import type { SqlField, SqlType } from '../../model/sql-type.ts';
+import { sameType, type SqlField, type SqlType } from '../../model/sql-type.ts';
 import { folderConstants } from '../csv/containers/folders.ts';
 import type { TableFile } from './reading.ts';
 
@@ -43,7 +43,7 @@ export function folderFields(files: TableFile[], own: SqlField[]): SqlField[] {
 /** The value, in every row, of a column that a file does not hold. */
 export function folderValue(file: TableFile, { name, type }: SqlField): Value {
   const text = pairsOf(file).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
-  return text ? (READERS.find(([known]) => known === type)?.[1](text) ?? null) : null;
+  return text ? (READERS.find(([known]) => sameType(known, type))?.[1](text) ?? null) : null;
 }
 
 export function repeated(type: SqlType, value: Value, rows: number): Column {

@@ -17,6 +17,7 @@ import {
 import { mergeShapes } from './shape.ts';
 
 interface JsonInput {
+  kind: 'text';
   reading: JsonReading;
 }
 

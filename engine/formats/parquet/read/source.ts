@@ -21,6 +21,11 @@ import { rulesOut, zoneOfChunk, zoneOfValue } from './pruning.ts';
 import { leavesOf, type Leaf } from './schema-tree.ts';
 import { widen } from './widening.ts';
 
+interface ParquetInput {
+  kind: 'text';
+  reading: ParquetReading;
+}
+
 interface GroupPart extends Split {
   file: TableFile;
   group: number;
@@ -104,7 +109,7 @@ function readGroup(
   }
 }
 
-export const parquetSource: TableSource<{ reading: ParquetReading }, ParquetSplit, void> = {
+export const parquetSource: TableSource<ParquetInput, ParquetSplit, void> = {
   schema: ({ reading }) => reading.schema,
   statistics: ({ reading: { bytes, rows } }) => ({ bytes, rows }),
   splits({ reading }, { limit = Infinity }, splitBytes) {
