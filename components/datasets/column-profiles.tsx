@@ -4,7 +4,7 @@ import { cellText, columnFormatter } from '@/components/results/cell-text.ts';
 import { TypeIcon } from '@/components/results/type-icon.tsx';
 import { formatCompact, formatCount, formatPercent, plural } from '@/components/ui/format.ts';
 import type { DatasetDetail } from '@/engine/model/api/datasets.ts';
-import { isNumeric } from '@/engine/model/data-type.ts';
+import { isNestedWord, isNumeric } from '@/engine/model/data-type.ts';
 import type { ColumnProfile } from '@/engine/model/profile.ts';
 
 const COMMONEST_SHOWN = 4;
@@ -44,7 +44,9 @@ function Profile({ profile, rows, averages, pending }: ProfileProps) {
   const end = columnFormatter(profile, [min, max]);
   const facts = {
     Missing: missing > 0 ? `${formatCount(missing)} (${formatPercent(missing / rows)})` : '0',
-    Distinct: `${distinctIsExact ? '' : 'about '}${formatCount(distinct)}`,
+    Distinct: isNestedWord(type)
+      ? '–'
+      : `${distinctIsExact ? '' : 'about '}${formatCount(distinct)}`,
     Range: min === null ? '–' : `${end(min)} to ${end(max)}`,
     ...(isNumeric(type) && { Mean: average('mean'), Median: average('median') }),
   };

@@ -115,6 +115,7 @@ test.each([
   ['[{"a":1}\n{"a":2}]', 'line 2 has "{" where a comma'],
   ['[{"a":1},]', 'a comma after the last record'],
   ['[{"a":1}] x', 'line 1 has "x"'],
+  ['// exported\n{"a":1}\n', 'line 1 has "/" where a value'],
   ['[]', 'no records with fields'],
   [`{"a":1}\n{"a":${'['.repeat(100_000)}\n`, 'deeper than the limit of 64 levels, in line 2'],
   ['['.repeat(100_000), 'deeper than the limit of 64'],

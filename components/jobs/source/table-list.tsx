@@ -7,7 +7,7 @@ import { Input } from '@/components/ui/fields.tsx';
 import { formatCompact, formatCount, plural } from '@/components/ui/format.ts';
 import { Tooltip } from '@/components/ui/tooltip.tsx';
 import type { Dataset, DatasetDetail } from '@/engine/model/api/datasets.ts';
-import type { Field } from '@/engine/model/data-type.ts';
+import { isNestedWord, type Field } from '@/engine/model/data-type.ts';
 import type { ColumnProfile } from '@/engine/model/profile.ts';
 import { searchText } from '@/engine/model/search-text.ts';
 import { quoteName } from '../sql-text.ts';
@@ -119,7 +119,8 @@ function Columns({
 }
 
 /** The shape of a column of numbers or times; for any other, how many values it has. */
-function Glance({ profile: { histogram, distinct } }: { profile: ColumnProfile }) {
+function Glance({ profile: { type, histogram, distinct } }: { profile: ColumnProfile }) {
+  if (isNestedWord(type)) return null;
   if (!histogram?.length)
     return <span className="whitespace-nowrap text-muted">{formatCompact(distinct)} distinct</span>;
   const tallest = Math.max(1, ...histogram.map(({ rows }) => rows));
@@ -143,7 +144,8 @@ function Facts({ field: { name, type }, profile }: { field: Field; profile?: Col
       <p>
         <span className="font-semibold">{name}</span> <span className="text-muted">{type}</span>
       </p>
-      {profile && (
+      {profile && isNestedWord(type) && <p>{formatCount(profile.missing)} missing</p>}
+      {profile && !isNestedWord(type) && (
         <>
           <p>
             {!profile.distinctIsExact && 'About '}

@@ -41,11 +41,11 @@ export function isParquet(name: string, head: Buffer): boolean {
   return /\.parquet$/i.test(name) || head.subarray(0, 64).includes(0x15);
 }
 
-/** `start` is the start of the file's text. Without a key in it, JSON is known by its name. */
+/** `start` is the start of the file's text. Unless that is a key, it takes the name too to tell JSON. */
 export function isJson(name: string, start: string, trustsName: boolean): boolean {
   const text = start.trimStart();
   if (/^(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(text)) return true;
-  return trustsName && JSON_NAME.test(name) && /^([[{]|$)/.test(text);
+  return trustsName && JSON_NAME.test(name) && (text === '' || /^[[{]/m.test(text));
 }
 
 /** Text of other kinds would be read as a table of nonsense. */
