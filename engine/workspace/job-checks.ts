@@ -67,11 +67,13 @@ export class JobChecks {
   /** The jobs that run on a dataset as they are, or would once their roles are chosen. */
   fitting(dataset: string): JobFit[] {
     const fields = sqlFields(this.datasets.get(dataset).fields);
-    const { origin } = this.datasets.get(dataset);
+    const { origin, reading } = this.datasets.detail(dataset);
+    const format = reading?.settings.find(({ key }) => key === 'format')?.value;
+    const isText = origin !== 'run' && format !== 'parquet';
     const fits = this.jobs.all().flatMap(({ summary, job }) => {
       const roles = matchRoles(job, fields, {});
       const matches = Object.values(roles);
-      const matched = plans(job, fields, origin !== 'run');
+      const matched = plans(job, fields, isText);
       const open = matches.filter(({ column }) => column === undefined);
       const playable = open.length > 0 && open.every(({ candidates }) => candidates.length > 0);
       if (!matched && !(playable && matches.length <= fields.length)) return [];
