@@ -51,7 +51,7 @@ export function formatOf(table: InputTable): TableFormat {
 
 /** It is only ever given the tables that `formatOf` names it for. */
 export function sourceFor(format: TableFormat): TableSource<InputTable> {
-  return SOURCES[format] as TableSource<InputTable>;
+  return SOURCES[format];
 }
 
 export function sourceOf(table: InputTable): TableSource<InputTable> {
