@@ -44,11 +44,11 @@ const naturalKey = (name: string) => name.replace(/\d+/g, (digits) => digits.pad
 /** `2.csv` comes before `10.csv`. */
 export const inNaturalOrder = (a: string, b: string) => (naturalKey(a) < naturalKey(b) ? -1 : 1);
 
-/** JSON comes last, as beside other data it mostly describes that. */
+/** Text comes first, as in release 1, and JSON last, as beside other data it mostly describes that. */
 function kindOfTable(names: string[]): RegExp {
-  const named = [TABLE, PARQUET].find((kind) => names.some((name) => kind.test(name)));
-  const hasOther = names.some((name) => COULD_BE_TABLE.test(name) && !JSON_NAME.test(name));
-  return named ?? (hasOther ? COULD_BE_TABLE : JSON_NAME);
+  const others = names.filter((name) => !JSON_NAME.test(name));
+  const isAmong = (kind: RegExp) => others.some((name) => kind.test(name));
+  return [TABLE, COULD_BE_TABLE, PARQUET].find(isAmong) ?? JSON_NAME;
 }
 
 /** Sorts paths into those that are read, in order, and the rest. `isWanted` overrules their names. */
