@@ -34,7 +34,9 @@ const clusterSource: TableSource<ClusterTable> = {
   read() {},
 };
 
-const SOURCES = {
+export type TableFormat = InputTable['kind'] | 'parquet' | 'json';
+
+const SOURCES: Record<TableFormat, TableSource<InputTable>> = {
   text: csvSource,
   parquet: parquetSource,
   json: jsonSource,
@@ -42,8 +44,6 @@ const SOURCES = {
   sample: sampleSource,
   cluster: clusterSource,
 };
-
-export type TableFormat = keyof typeof SOURCES;
 
 export function formatOf(table: InputTable): TableFormat {
   return table.kind === 'text' ? (table.reading.format ?? 'text') : table.kind;
