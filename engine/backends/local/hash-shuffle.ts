@@ -1,5 +1,5 @@
 import type { Batch, Value } from '../../columns/batch.ts';
-import { toCell } from '../../columns/cells.ts';
+import { cellText, toCell } from '../../columns/cells.ts';
 import { batchBytes } from '../../columns/codec.ts';
 import type { SqlField } from '../../model/sql-type.ts';
 import { hashPartitioner, kept, lend } from '../../operators/index.ts';
@@ -42,7 +42,7 @@ export class HashShuffle implements Sink {
   report(): Pick<TaskResult, 'isWhole' | 'heavyKeys'> {
     if (!this.partitioner) return { isWhole: true };
     const spell = (value: Value, i: number) =>
-      String(toCell(value, this.fields[this.output.keys[i]!]!.type) ?? '(missing)');
+      cellText(toCell(value, this.fields[this.output.keys[i]!]!.type) ?? '(missing)');
     const heavy = this.partitioner.heavyKeys();
     return { heavyKeys: heavy.map(({ key, rows }) => ({ key: key.map(spell).join(', '), rows })) };
   }

@@ -1,5 +1,5 @@
 import type { Integer, Value } from '../../columns/batch.ts';
-import { toCell } from '../../columns/cells.ts';
+import { cellText, toCell } from '../../columns/cells.ts';
 import { decimalText } from '../../columns/decimals.ts';
 import { shortestFloat } from '../../columns/numbers.ts';
 import { isArray, isDecimal, isMap, isStruct, type SqlType } from '../../model/sql-type.ts';
@@ -16,7 +16,7 @@ export function valueText(value: Value, type: SqlType): string {
   if (isArray(type)) return `[${parts.map((item) => valueText(item, type.item)).join(', ')}]`;
   if (isStruct(type))
     return `{${type.fields.map((field, i) => valueText(parts[i]!, field.type)).join(', ')}}`;
-  if (!isMap(type)) return String(toCell(value, type) as string | number | boolean);
+  if (!isMap(type)) return cellText(toCell(value, type));
   const entries = (parts as Value[][]).map(
     ([key, item]) => `${valueText(key!, type.key)} -> ${valueText(item!, type.value)}`,
   );
