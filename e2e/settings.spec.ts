@@ -24,7 +24,7 @@ test('settings show disk use and free it', async ({ page, api }) => {
 test('a chosen theme outlasts a reload', async ({ page }) => {
   await page.goto('/manual/jobs');
   await page.getByRole('link', { name: 'function reference' }).click();
-  await expect(page.getByRole('cell', { name: 'percentile(x, fraction)' })).toBeVisible();
+  await expect(page.getByRole('cell', { name: 'median(x)' })).toBeVisible();
   await page.goto('/datasets/none');
   await expect(page.getByText('This dataset does not exist')).toBeVisible();
   await page.getByRole('radio', { name: 'Dark theme' }).click();
