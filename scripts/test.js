@@ -1,6 +1,8 @@
 // `npm test`, and with an argument `npm run test:NAME`: sets up what is needed, then checks.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { provideChromium } from './chromium.js';
-import { run, setUp, toolPath } from './steps.js';
+import { ROOT, run, setUp, toolPath } from './steps.js';
 
 /**
  * @param {string} tool
@@ -19,9 +21,15 @@ if (suite) {
   if (suite === 'spark' || suite === 'hadoop') provideChromium();
   check('vitest', 'vitest', 'run', '--config', `test/${suite}/vitest.config.ts`, ...filters);
 } else {
+  // ESLint takes one core for longer than the next two together.
+  console.error('\n> eslint, meanwhile');
+  const lint = [toolPath('eslint'), '--max-warnings', '0', '.'];
+  const eslint = spawn(process.execPath, lint, { cwd: ROOT, stdio: 'inherit' });
+  process.on('exit', () => eslint.kill());
   check('prettier', 'prettier', '--check', '--log-level', 'warn', '.');
-  check('eslint', 'eslint', '--max-warnings', '0', '.');
   check('typescript', 'tsc');
+  await once(eslint, 'exit');
+  if (eslint.exitCode !== 0) process.exit(1);
   check('vitest', 'vitest', 'run');
   provideChromium();
   check('@playwright/test', 'playwright', 'test');
