@@ -1,0 +1,1 @@
+"""PySpark's interface, on Stagelight's engine."""
