@@ -66,6 +66,8 @@ class SparkRuntimeException(PySparkException, Py4JJavaError):
 class PythonException(PySparkException, Py4JJavaError):
     """One of the program's own functions failed in a task."""
 
+    _program_line: int | None = None
+
 
 class PySparkValueError(PySparkException, ValueError):
     """An argument has a value that is not allowed."""

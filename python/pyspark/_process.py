@@ -1,0 +1,52 @@
+"""The life of a process that the engine has started: it is told the program, then runs its part."""
+
+from __future__ import annotations
+
+import os
+import sys
+from types import ModuleType
+from typing import Any
+
+from pyspark import _engine
+from pyspark._channel import Channel
+from pyspark._missing import MissingModules
+
+#: Keeps the launcher's globals alive once the program has taken its name.
+_launcher = sys.modules["__main__"]
+
+
+def main(role: str, descriptor: int) -> None:
+    channel = Channel(descriptor)
+    start, (source,) = channel.receive()
+    _engine.start = start
+    _engine.program_file = start["file"]
+    _engine.program_source = source.decode().removeprefix("\ufeff")
+    # After this package and cloudpickle, and before the rest, where Python would put it.
+    sys.path.insert(2, os.path.dirname(start["file"]) or os.getcwd())
+    sys.meta_path.append(MissingModules)
+    program = sys.modules["__main__"] = ModuleType("__main__")
+    if role == "worker":
+        from pyspark.worker.main import serve
+
+        serve(channel)
+    else:
+        _drive(channel, program)
+
+
+def _drive(channel: Channel, program: ModuleType) -> None:
+    _engine.connect(channel)
+    program.__file__ = _engine.program_file
+    sys.argv = [_engine.program_file, *_engine.start["args"]]
+    stream: Any
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(encoding="utf-8", line_buffering=True)
+    try:
+        code = compile(_engine.program_source, _engine.program_file, "exec", dont_inherit=True)
+        exec(code, vars(program))
+    except SystemExit:
+        raise
+    except BaseException as error:
+        from pyspark._tracebacks import failure_of
+
+        _engine.ask(failure_of(error))
+        sys.exit(1)

@@ -1,0 +1,41 @@
+"""`RDD`, whose methods are in `core`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from pyspark.core.saving import Saving
+from pyspark.errors import unsupported
+from pyspark.worker.buckets import Partitioner, portable_hash
+
+__all__ = ["RDD", "Partitioner", "PipelinedRDD", "portable_hash"]
+
+
+def refusing(what: str) -> Callable[..., NoReturn]:
+    def method(*args: object, **options: object) -> NoReturn:
+        raise unsupported(what)
+
+    return method
+
+
+class RDD(Saving):
+    saveAsHadoopDataset = saveAsHadoopFile = refusing("Hadoop's output formats")
+    saveAsNewAPIHadoopDataset = saveAsNewAPIHadoopFile = saveAsHadoopFile
+    saveAsSequenceFile = refusing("Hadoop's sequence files")
+    barrier = refusing("barrier stages")
+    withResources = refusing("resource profiles")
+
+    def getResourceProfile(self) -> None:
+        return None
+
+    def collectWithJobGroup(
+        self, groupId: str, description: str, interruptOnCancel: bool = False
+    ) -> list[Any]:
+        return self.collect()
+
+    def __class_getitem__(cls, item: object) -> type[RDD]:
+        return cls
+
+
+PipelinedRDD = RDD
