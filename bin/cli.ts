@@ -11,6 +11,7 @@ import { addNotebookCommand } from './notebook-command.ts';
 import { addRunCommand } from './run-command.ts';
 import { addServeCommand } from './serve-command.ts';
 import { addSparkCommand } from './spark-command.ts';
+import { addSubmitCommand } from './submit-command.ts';
 import { FAILED, WRONG_USAGE } from './usage.ts';
 
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {
@@ -25,6 +26,7 @@ const program = new Command('stagelight')
 
 addServeCommand(program);
 addRunCommand(program);
+addSubmitCommand(program);
 addNotebookCommand(program);
 addCompareCommand(program);
 addInspectCommand(program);

@@ -2,4 +2,4 @@
 // eslint-disable-next-line no-restricted-imports -- engine/index.ts would load the engine first.
 import { spawnWorkerEarly } from '../engine/backends/local/spawn-worker.ts';
 
-if (['run', 'inspect'].includes(process.argv[2] ?? '')) void spawnWorkerEarly();
+if (['run', 'submit', 'inspect'].includes(process.argv[2] ?? '')) void spawnWorkerEarly();

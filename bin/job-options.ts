@@ -36,7 +36,13 @@ export function addJobOptions(command: Command): Command {
     .argument('[words...]', 'a gallery id or job file, then the files of each table')
     .option('--sql <TEXT>', 'a query to run in place of a job')
     .option('--param <NAME=VALUE>', 'a job parameter; lists are JSON', collectPairs)
-    .option('--column <ROLE=HEADER>', "which column plays one of the job's roles", collectPairs)
+    .option('--column <ROLE=HEADER>', "which column plays one of the job's roles", collectPairs);
+  return addSettingOptions(command);
+}
+
+/** How files are read, and how and where a job runs. */
+export function addSettingOptions(command: Command): Command {
+  command
     .option(
       '--read <KEY=VALUE>',
       'override how files are read; `inspect` lists the keys',
@@ -45,7 +51,7 @@ export function addJobOptions(command: Command): Command {
     .option('--partition-size <SIZE>', 'input per task, such as 8MB')
     .option('--reducers <N>', 'tasks after a shuffle', wholeNumber)
     .option('--no-combine', 'no aggregation before a shuffle')
-    .option('--no-cache', 'read the text again for each pass')
+    .option('--no-cache', 'read the text again for each pass, and persist nothing')
     .addOption(
       new Option('--shuffle <WHERE>', 'where shuffled data goes').choices(['memory', 'disk']),
     )
@@ -63,7 +69,10 @@ export function settingsOf(flags: object): RunSettings {
 }
 
 /** A gallery job by its id, or the job in a file. */
-function findJob(word: string, mostBytes: number): { source: string; fileName: string; job?: Job } {
+export function findJob(
+  word: string,
+  mostBytes: number,
+): { source: string; fileName: string; job?: Job } {
   const file = statSync(word, { throwIfNoEntry: false });
   const listed = galleryJob(word);
   if (listed) return { ...listed, source: listed.job.source };
@@ -93,6 +102,14 @@ export function excerpt(source: string, { start, end }: Span): string {
   return `${gutter}${before}${after}\n${(gutter + before).replace(/[^\t]/g, ' ')}${marks}`;
 }
 
+/** Shows the place in `source` that an error of `work` points at. */
+export function withExcerpt(source: string, work: () => Promise<void>): Promise<void> {
+  return work().catch((error: unknown) => {
+    if (!isStagelightError(error) || !error.span) throw error;
+    throw new StagelightError(error.code, `${error.message}\n${excerpt(source, error.span)}`);
+  });
+}
+
 export interface JobSession {
   engine: Engine;
   /** Without settings, which the command adds. */
@@ -118,30 +135,30 @@ export function withJob(
   const roots = [...paths.values(), flags.out ?? ''].flat().filter(isClusterPath);
   const spark = { ...options.spark, ...(roots.length > 0 && { roots }) };
 
-  return withEngine({ ...options, spark, cacheBytes }, async (engine, signal) => {
-    void engine.warmUp(workers);
-    const {
-      source,
-      fileName,
-      job: listed,
-    } = flags.sql === undefined
-      ? findJob(jobWord, engine.limits.jobSourceBytes)
-      : { source: flags.sql, fileName: 'query.sql', job: undefined };
-    try {
-      const job = listed ?? parseJob(source, fileName);
-      if (paths.size === 0 && flags.sql === undefined)
-        throw new UsageError('Name a file to run the job on.');
-      const tables: JobRequest['tables'] = {};
-      for (const [name, files] of paths)
-        tables[name] = await tableOf(files, flags.read ?? {}, spark);
-      await work({
-        engine,
-        signal,
-        request: { job, tables, params: flags.param, columns: flags.column },
+  return withEngine(
+    { ...options, spark, cacheBytes, allowPython: true },
+    async (engine, signal) => {
+      void engine.warmUp(workers);
+      const {
+        source,
+        fileName,
+        job: listed,
+      } = flags.sql === undefined
+        ? findJob(jobWord, engine.limits.jobSourceBytes)
+        : { source: flags.sql, fileName: 'query.sql', job: undefined };
+      await withExcerpt(source, async () => {
+        const job = listed ?? parseJob(source, fileName);
+        if (paths.size === 0 && flags.sql === undefined)
+          throw new UsageError('Name a file to run the job on.');
+        const tables: JobRequest['tables'] = {};
+        for (const [name, files] of paths)
+          tables[name] = await tableOf(files, flags.read ?? {}, spark);
+        await work({
+          engine,
+          signal,
+          request: { job, tables, params: flags.param, columns: flags.column },
+        });
       });
-    } catch (error) {
-      if (!isStagelightError(error) || !error.span) throw error;
-      throw new StagelightError(error.code, `${error.message}\n${excerpt(source, error.span)}`);
-    }
-  });
+    },
+  );
 }

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import type { Engine, JobRequest } from '../engine/index.ts';
 import { StagelightError } from '../engine/model/errors.ts';
 import type { RunEvent } from '../engine/model/events.ts';
 import { formatCount, formatDuration, plural } from '../engine/model/figures.ts';
@@ -43,6 +44,30 @@ function reportAside(state: RunState): void {
   for (const { message } of state.notices) console.error(`notice: ${message}`);
 }
 
+/** Runs a job with a progress bar, and its events in a file if one is named. */
+export async function runFollowed(
+  engine: Engine,
+  request: JobRequest,
+  signal: AbortSignal,
+  events?: string,
+) {
+  const state = createRunState();
+  // A program has the terminal to itself.
+  const draw = request.terminal ? undefined : progressBar();
+  const eventFile = events === undefined ? undefined : openSync(events, 'w');
+  const onEvent = (event: RunEvent) => {
+    applyEvent(state, event);
+    draw?.(event);
+    if (eventFile !== undefined) writeSync(eventFile, `${JSON.stringify(event)}\n`);
+  };
+  try {
+    return { ...(await engine.run(request, { onEvent, signal })), state };
+  } finally {
+    if (eventFile !== undefined) closeSync(eventFile);
+    reportAside(state);
+  }
+}
+
 async function run(words: string[], flags: RunFlags): Promise<void> {
   const output = clusterOutput(flags);
   const settings = { ...settingsOf(flags), output };
@@ -52,20 +77,12 @@ async function run(words: string[], flags: RunFlags): Promise<void> {
 
   // One run has no use for the column cache, which only later runs could read.
   await withJob(words, flags, { workers, cacheBytes: 0 }, async ({ engine, request, signal }) => {
-    const state = createRunState();
-    const draw = progressBar();
-    const eventFile = flags.events === undefined ? undefined : openSync(flags.events, 'w');
-    const onEvent = (event: RunEvent) => {
-      applyEvent(state, event);
-      draw(event);
-      if (eventFile !== undefined) writeSync(eventFile, `${JSON.stringify(event)}\n`);
-    };
-    const { results, notices } = await engine
-      .run({ ...request, settings }, { onEvent, signal })
-      .finally(() => {
-        if (eventFile !== undefined) closeSync(eventFile);
-        reportAside(state);
-      });
+    const { results, notices, state } = await runFollowed(
+      engine,
+      { ...request, settings },
+      signal,
+      flags.events,
+    );
 
     const table = Object.hasOwn(results, flags.result) ? results[flags.result] : undefined;
     if (!table) {

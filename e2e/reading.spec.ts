@@ -132,6 +132,6 @@ test('quick changes all count, a typed column stops no other, and a refused valu
 
   await page.getByLabel('Skipped above').fill('many');
   await page.keyboard.press('Enter');
-  await expect(page.getByText('It takes a number of lines')).toBeVisible();
+  await expect(page.getByText('It takes a number of lines').first()).toBeVisible();
   await expect(page.getByLabel('Skipped above')).toHaveValue('0');
 });

@@ -12,7 +12,7 @@ import { editJob } from './edit-job.ts';
 import type { CheckedJob } from './use-job-check.ts';
 import type { Saving } from './use-save.tsx';
 
-const EXTENSIONS = { sql: 'sql', script: 'ts', 'k-means': 'job' };
+const EXTENSIONS = { sql: 'sql', script: 'ts', 'k-means': 'job', program: 'ts', python: 'py' };
 
 interface JobActionsProps {
   name: string;

@@ -46,6 +46,8 @@ export function reduce(key, values, emit) {
 const TEMPLATES = {
   sql: { kind: 'sql', name: 'New query', source: QUERY },
   script: { kind: 'script', name: 'New script', source: SCRIPT },
+  program: { kind: 'program', name: 'New program', source: '' },
+  python: { kind: 'python', name: 'New Python program', source: '' },
   'k-means': { kind: 'k-means', name: 'K-means', source: '' },
 } as const;
 

@@ -83,13 +83,23 @@ function readHeader(source: string, at: Span): JobHeader {
 const SCRIPT_FILE = /\.[cm]?[jt]s$/i;
 const SCRIPT_BODY = /^[ \t]*export\s+(?:async\s+)?(?:(?:function\*?|const|let|var)\s|\{)/m;
 
+const PROGRAM_BODY = /^[ \t]*export\s+default\b/m;
+const EXPORTS_MAP = /^[ \t]*export\s+(?:(?:function\*?|const|let|var)\s+map\b|\{[^}]*\bmap\b)/m;
+const PYTHON_BODY = /^[ \t]*(?:from\s+pyspark\b\S*\s+import|import\s+pyspark\b)/m;
+
+function guessKind(body: string, fileName: string): Job['kind'] {
+  if (PROGRAM_BODY.test(body) && !EXPORTS_MAP.test(body)) return 'program';
+  if (SCRIPT_FILE.test(fileName) || SCRIPT_BODY.test(body)) return 'script';
+  return PYTHON_BODY.test(body) ? 'python' : 'sql';
+}
+
 /** Reads the header. The body is checked when the job is planned. */
 export function parseJob(source: string, fileName = ''): Job {
   const at = findHeader(source);
   const header = at ? readHeader(source, at) : { roles: {}, params: {} };
   const bodyOffset = at ? at.end + CLOSE.length : 0;
-  const isScript = SCRIPT_FILE.test(fileName) || SCRIPT_BODY.test(source.slice(bodyOffset));
-  return { kind: header.kind ?? (isScript ? 'script' : 'sql'), header, source, bodyOffset };
+  const guess = /\.py$/i.test(fileName) ? 'python' : guessKind(source.slice(bodyOffset), fileName);
+  return { kind: header.kind ?? guess, header, source, bodyOffset };
 }
 
 /** One line of YAML, in which no column name can open or close a comment. */

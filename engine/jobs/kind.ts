@@ -1,6 +1,9 @@
 import type { ClusterRun } from '../backends/spark/jobs/cluster-run.ts';
 import type { Views } from '../backends/spark/sql/views.ts';
 import { refuse } from '../sql/refusal.ts';
+import type { InputFile } from '../formats/csv/index.ts';
+import type { Reading } from '../formats/files.ts';
+import type { ReadOptions } from '../model/reading.ts';
 import type { StoredTable } from '../formats/stored/stored-table.ts';
 import type { Job } from '../model/job.ts';
 import type { Limits } from '../model/limits.ts';
@@ -19,7 +22,17 @@ export interface PlannedJob extends Query {
 /** `result` comes first. */
 export type JobResults = { result: StoredTable } & Record<string, StoredTable>;
 
+/** For a program that is run as a command: its paths are the machine's, and it prints for real. */
+export interface Terminal {
+  /** What its paths are relative to. */
+  folder: string;
+  /** The program's own file. */
+  path?: string;
+  print: (stream: 'stdout' | 'stderr', text: string) => void;
+}
+
 export interface PlanInputs extends Pick<Catalog, 'tables' | 'views'> {
+  terminal?: Terminal;
   /** JSON values, or text to be read as the parameter's declared type. */
   params: Record<string, unknown>;
 }
@@ -27,7 +40,10 @@ export interface PlanInputs extends Pick<Catalog, 'tables' | 'views'> {
 /** What the engine allows jobs. */
 export interface JobHost {
   trustScripts: boolean;
+  allowPython: boolean;
   limits: Limits;
+  /** Finds out how to read files that a job comes upon as it runs. */
+  open(files: InputFile[], read: ReadOptions | undefined, signal: AbortSignal): Promise<Reading>;
 }
 
 /** For a kind of job that Spark cannot run from its plans alone. */
@@ -45,6 +61,10 @@ export interface JobDefinition<Plan extends PlannedJob = PlannedJob> {
   tables?(job: Job): string[];
   /** Refuses a source that cannot run, before any table is opened. */
   check?(job: Job): void;
+  /** Refuses the whole kind, where the engine does not allow it. */
+  permit?(host: JobHost): void;
+  /** Its driver is the user's code, so only running it shows its stages. */
+  isOpaque?: boolean;
   /** Its query is optimised afterwards. */
   plan(job: Job, inputs: PlanInputs): Plan;
   /** `plan` gives the job as planned over the session's tables at that moment. */

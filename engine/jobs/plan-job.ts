@@ -7,6 +7,7 @@ import { applyRoles, checkRoleNames } from './apply-roles.ts';
 import { kMeansJob } from './k-means/index.ts';
 import { INPUT, type JobDefinition, type PlanInputs, type PlannedJob } from './kind.ts';
 import type { RoleColumns } from './match-roles.ts';
+import { pythonProgram, typeScriptProgram } from './program/index.ts';
 import { scriptJob } from './script/index.ts';
 import { sqlJob } from './sql/index.ts';
 
@@ -16,6 +17,7 @@ export interface JobInputs {
   params?: Record<string, unknown>;
   columns?: RoleColumns;
   views?: PlanInputs['views'];
+  terminal?: PlanInputs['terminal'];
   optimize?: boolean;
 }
 
@@ -23,6 +25,8 @@ const KINDS: Record<Job['kind'], JobDefinition> = {
   sql: sqlJob,
   script: scriptJob,
   'k-means': kMeansJob,
+  program: typeScriptProgram,
+  python: pythonProgram,
 };
 
 export function kindOf(job: Job): JobDefinition {
@@ -46,7 +50,12 @@ function relationsOf(job: Job, { tables, columns = {} }: JobInputs): Map<string,
 
 /** Checks a job against its tables, roles and parameters, and gives the plan to run. */
 export function planJob(job: Job, inputs: JobInputs): PlannedJob {
-  const { params = {}, views } = inputs;
-  const planned = kindOf(job).plan(job, { tables: relationsOf(job, inputs), views, params });
+  const { params = {}, views, terminal } = inputs;
+  const planned = kindOf(job).plan(job, {
+    tables: relationsOf(job, inputs),
+    views,
+    params,
+    terminal,
+  });
   return inputs.optimize === false ? planned : { ...planned, ...optimize(planned) };
 }

@@ -16,6 +16,8 @@ export interface PlannedStage {
   tasks?: number;
   /** The rows that the planner expected it to give, where it planned a join from that. */
   estimatedRows?: number;
+  /** It reads records that a program had persisted, in place of computing them. */
+  fromCache?: boolean;
 }
 
 /** What one attempt measured. The three times add up to its time on the executor. */
@@ -59,6 +61,35 @@ export interface HeavyKey {
   rows: number;
 }
 
+export interface PrintedText {
+  stream: 'stdout' | 'stderr';
+  text: string;
+}
+
+export interface AccumulatorValue {
+  id: number;
+  name: string;
+  value: string;
+}
+
+/** What is now kept of an RDD: `kept` of its partitions, which is none once it is unpersisted. */
+export interface PersistedData {
+  id: number;
+  name: string;
+  kept: number;
+  partitions: number;
+  rows: number;
+  memoryBytes: number;
+  diskBytes: number;
+}
+
+/** A folder that a program wrote. `path` is relative to the folder that it ran in. */
+export interface SavedFiles {
+  path: string;
+  files: number;
+  bytes: number;
+}
+
 export type RunEventBody =
   | {
       type: 'run-started';
@@ -67,8 +98,11 @@ export type RunEventBody =
       cores: number;
       stages: PlannedStage[];
     }
-  /** A job is one plan that the run's driver submitted. Its id counts from 0. */
-  | { type: 'job-started'; job: number; name: string }
+  /**
+   * A job is one plan that the run's driver submitted, or one action at a `line` of a program. Its id
+   * counts from 0. It need not run the `skipped` stages of earlier jobs again, as their output stands.
+   */
+  | { type: 'job-started'; job: number; name: string; line?: number; skipped?: number[] }
   | { type: 'job-finished'; job: number; status: 'succeeded' | 'failed' }
   /** Adds stages, as each job after the first does. Those in `discarded` no longer count. */
   | { type: 'stages-planned'; stages: PlannedStage[]; discarded: number[]; reason?: string }
@@ -94,6 +128,11 @@ export type RunEventBody =
   | ({ type: 'task-discarded'; message: string } & TaskIdentity)
   /** A script's counters and log, from a back end that cannot tell which task they came from. */
   | { type: 'script-report'; counters: Record<string, number>; log: string[] }
+  | ({ type: 'printed' } & PrintedText)
+  /** The values of those of a program's accumulators that have changed. */
+  | { type: 'accumulators'; values: AccumulatorValue[] }
+  | ({ type: 'persisted' } & PersistedData)
+  | ({ type: 'files-saved' } & SavedFiles)
   | { type: 'executor-added'; executor: string }
   | { type: 'executor-lost'; executor: string; message: string }
   | { type: 'notice'; notice: Notice }

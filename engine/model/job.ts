@@ -46,10 +46,13 @@ export const parameterSchema = z.strictObject({
   max: z.number().optional(),
 });
 
+/** A `program` is in TypeScript. */
+export const JOB_KINDS = ['sql', 'script', 'k-means', 'program', 'python'] as const;
+
 export const jobHeaderSchema = z.strictObject({
   title: z.string().optional(),
   description: z.string().optional(),
-  kind: z.enum(['sql', 'script', 'k-means']).optional(),
+  kind: z.enum(JOB_KINDS).optional(),
   /** The sample dataset that the job runs on with one click. */
   sample: z.string().optional(),
   /** Roles are columns of the table `input`. */

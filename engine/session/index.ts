@@ -6,8 +6,11 @@
 // change its columns' types: the job is then planned and run again, and the driver never sees rows
 // that were read under a wrong guess.
 import type { Backend, BackendJob, Execution, JobOutput } from '../backends/backend.ts';
+import { LocalBackend } from '../backends/local/local-backend.ts';
+import type { RunEventBody } from '../model/events.ts';
+import { StagelightError } from '../model/errors.ts';
 import { refuse } from '../sql/refusal.ts';
-import { tableFields, type Tables } from '../formats/index.ts';
+import { tableFields, type InputTable, type Tables } from '../formats/index.ts';
 import type { StoredTable } from '../formats/stored/stored-table.ts';
 import type { Notice } from '../model/notice.ts';
 import type { RunSettings } from '../model/run-settings.ts';
@@ -25,7 +28,12 @@ export interface Submission {
   plan: () => Query;
   /** What the job and its last stage are called. */
   name?: string;
+  /** Where a program asked for it. */
+  line?: number;
 }
+
+type SessionExecution = Pick<Execution, 'settings' | 'folder' | 'emit' | 'signal'>;
+type JobStart = Omit<Extract<RunEventBody, { type: 'job-started' }>, 'type' | 'job'>;
 
 export interface StoredRows {
   table: StoredTable;
@@ -39,6 +47,8 @@ export class Session {
   readonly settings: RunSettings;
   /** In which each result has a folder of its name. */
   readonly folder: string;
+  /** The run was cancelled, or is over its time. */
+  readonly signal: AbortSignal;
   private viewPlans: NonNullable<Catalog['views']> = new Map();
   private jobs = 0;
   private handles = 0;
@@ -47,10 +57,11 @@ export class Session {
 
   constructor(
     private readonly backend: Backend,
-    private readonly execution: Pick<Execution, 'settings' | 'folder' | 'emit'>,
+    private readonly execution: SessionExecution,
   ) {
     this.settings = execution.settings;
     this.folder = execution.folder;
+    this.signal = execution.signal;
   }
 
   /** The tables as they are now known to read. It is replaced, never changed. */
@@ -67,6 +78,32 @@ export class Session {
   setView(name: string, plan?: () => Query): void {
     const others = [...this.viewPlans].filter(([view]) => !sameName(view, name));
     this.viewPlans = new Map(plan ? [...others, [name, plan]] : others);
+  }
+
+  /** Adds a table, in the place of any of that name. */
+  addTable(name: string, table: InputTable): void {
+    this.local().setTable(name, table);
+  }
+
+  /** For a driver that cuts its own stages. It runs them inside `job`. */
+  callStages() {
+    return this.local().callStages();
+  }
+
+  /** Runs a job that is no plan, in its turn. */
+  job<T>(start: JobStart, work: (job: number) => Promise<T>): Promise<T> {
+    return this.inTurn(async () => {
+      const job = this.jobs++;
+      let status: 'succeeded' | 'failed' = 'failed';
+      this.emit({ type: 'job-started', job, ...start });
+      try {
+        const output = await work(job);
+        status = 'succeeded';
+        return output;
+      } finally {
+        this.emit({ type: 'job-finished', job, status });
+      }
+    });
   }
 
   /** The plan that gives a table as it is. */
@@ -121,13 +158,22 @@ export class Session {
     return { table: table!, reports, again: persisted(query, key, 'rows') };
   }
 
+  emit(event: RunEventBody): void {
+    this.execution.emit(event);
+  }
+
   notice(notice: Notice): void {
-    this.execution.emit({ type: 'notice', notice });
+    this.emit({ type: 'notice', notice });
   }
 
   /** Settles once the jobs submitted so far have, whether or not the driver waited for them. */
   idle(): Promise<void> {
     return this.inTurn(() => {});
+  }
+
+  private local(): LocalBackend {
+    if (this.backend instanceof LocalBackend) return this.backend;
+    throw new StagelightError('invalid-request', 'This job runs only on the local engine.');
   }
 
   private inTurn<T>(work: () => T | Promise<T>): Promise<T> {
@@ -136,7 +182,7 @@ export class Session {
     return done;
   }
 
-  private submit({ plan, name }: Submission, result?: BackendJob['result']) {
+  private submit({ plan, name, line }: Submission, result?: BackendJob['result']) {
     const { emit } = this.execution;
     return this.inTurn(async () => {
       const job = this.jobs;
@@ -154,6 +200,7 @@ export class Session {
               type: 'job-started',
               job,
               name: name ?? (result ? `Store ${result.name}` : 'Collect'),
+              ...(line && { line }),
             });
           },
         });
@@ -174,7 +221,7 @@ function persisted({ root, subqueries }: Query, key: number, name: string): Quer
 /** Gives `driver` a session on an open back end. When this settles, none of its jobs is running. */
 export async function drive<T>(
   backend: Backend,
-  execution: Pick<Execution, 'settings' | 'folder' | 'emit'>,
+  execution: SessionExecution,
   driver: (session: Session) => Promise<T>,
 ): Promise<T> {
   const session = new Session(backend, execution);

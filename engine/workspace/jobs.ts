@@ -34,12 +34,20 @@ export interface KnownJob {
 const SELECT =
   'SELECT id, name, file_name AS fileName, source, updated_at AS updatedAt, setup FROM jobs';
 
-const EXTENSIONS: Record<JobKind, string> = { sql: '.sql', script: '.ts', 'k-means': '.job' };
+const EXTENSIONS: Record<JobKind, string> = {
+  sql: '.sql',
+  script: '.ts',
+  'k-means': '.job',
+  program: '.ts',
+  python: '.py',
+};
 
 export const UNTITLED: Record<JobKind, string> = {
   sql: 'SQL query',
   script: 'Script',
   'k-means': 'K-means',
+  program: 'Program',
+  python: 'Python program',
 };
 
 function known(job: Job, given: Omit<JobSummary, 'kind'>): KnownJob {

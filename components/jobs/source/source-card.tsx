@@ -14,7 +14,13 @@ import { Examples } from './examples.tsx';
 import { TableList } from './table-list.tsx';
 import { Verdict } from './verdict.tsx';
 
-const MANUAL = { sql: 'jobs#sql', script: 'scripts', 'k-means': 'jobs#k-means' };
+const MANUAL = {
+  sql: 'jobs#sql',
+  script: 'scripts',
+  'k-means': 'jobs#k-means',
+  program: 'programs',
+  python: 'python',
+};
 
 /** Changes only when its names do, as each change closes an open list of completions. */
 function useVocabulary({ bindings, outline }: CheckedJob): Vocabulary {

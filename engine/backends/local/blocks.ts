@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Batch } from '../../columns/batch.ts';
 import { BlockFile } from '../../formats/stored/block-file.ts';
@@ -62,12 +63,12 @@ function stagingOf(bytes: number): Uint8Array {
 
 /** Each buffer costs its threads bookkeeping, so small blocks share one of up to this size. */
 const MOST_SLAB_BYTES = 2 ** 22;
+const LEAST_SLAB_BYTES = 2 ** 14;
 /** A slab is at most this share of what has been written, which bounds the room left unused. */
 const SLAB_SHARE = 1 / 4;
 
 export class BlockWriter {
   bytesWritten = 0;
-  private room: number;
   private readonly file: BlockFile;
   private slab = new SharedArrayBuffer(0);
   private slabUsed = 0;
@@ -75,8 +76,9 @@ export class BlockWriter {
   constructor(
     { memoryBytes, folder, file }: Placement,
     private readonly accounts: BlockAccounts,
+    /** The memory that is left, which several writers may share. */
+    private readonly room = { bytes: memoryBytes },
   ) {
-    this.room = memoryBytes;
     this.file = new BlockFile(folder, file);
   }
 
@@ -94,23 +96,46 @@ export class BlockWriter {
     return this.writeIn(pieces, rows, 0);
   }
 
+  /** Bytes that only their owner can decode, for blocks that are all dropped together. */
+  writeBytes(bytes: Uint8Array, rows: number): Block {
+    const share = Math.max(LEAST_SLAB_BYTES, this.bytesWritten * SLAB_SHARE);
+    const block = this.place(bytes.length, rows, Math.min(MOST_SLAB_BYTES, share));
+    if (!block) return { ...this.file.appendEncoded(bytes, rows), folder: this.file.folder };
+    bytesOf(block).set(bytes);
+    return block;
+  }
+
   close(): void {
     this.file.close();
   }
 
+  /** For when none of its blocks is wanted. */
+  discard(): void {
+    this.close();
+    rmSync(join(this.file.folder, this.file.file), { force: true });
+  }
+
   private writeIn(pieces: Piece[], rows: number, slabBytes: number): Block {
     const bytes = blockBytes(pieces);
-    const { memory, disk } = this.accounts;
-    this.bytesWritten += bytes;
-    if (bytes > this.room || !memory.tryReserve(bytes)) {
-      if (disk) reserveScratch(disk, bytes);
+    const block = this.place(bytes, rows, slabBytes);
+    if (!block) {
       const location = this.file.appendEncoded(writePieces(pieces, stagingOf(bytes)), rows);
       return { ...location, folder: this.file.folder };
     }
-    this.room -= bytes;
-    const block = { rows, bytes, ...this.allocate(bytes, slabBytes) };
     writePieces(pieces, bytesOf(block));
     return block;
+  }
+
+  /** Reserves room for a block: in memory, or else, giving nothing, in the file. */
+  private place(bytes: number, rows: number, slabBytes: number): Block | undefined {
+    const { memory, disk } = this.accounts;
+    this.bytesWritten += bytes;
+    if (bytes > this.room.bytes || !memory.tryReserve(bytes)) {
+      if (disk) reserveScratch(disk, bytes);
+      return undefined;
+    }
+    this.room.bytes -= bytes;
+    return { rows, bytes, ...this.allocate(bytes, slabBytes) };
   }
 
   private allocate(bytes: number, slabBytes: number) {

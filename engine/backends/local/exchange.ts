@@ -37,14 +37,14 @@ export class Exchanges {
   }
 
   /** Takes over the reservation for a task's blocks from its worker. A result's files are not scratch. */
-  hold(output: StageOutput, { buckets }: TaskResult, sign: 1 | -1 = 1): void {
+  hold(output: StageOutput, { buckets }: Pick<TaskResult, 'buckets'>, sign: 1 | -1 = 1): void {
     if (output.kind === 'result') return;
     const blocks = buckets.flat();
     this.accounts.memory.add(sign * bytesInMemory(blocks));
     this.accounts.disk.add(sign * totalBytes(blocks.filter(isOnDisk)));
   }
 
-  drop(output: StageOutput, results: TaskResult[]): void {
+  drop(output: StageOutput, results: Pick<TaskResult, 'buckets'>[]): void {
     if (output.kind === 'result') return;
     for (const result of results) this.hold(output, result, -1);
     const blocks = results.flatMap((result) => result.buckets.flat());
@@ -54,6 +54,13 @@ export class Exchanges {
 
   publish({ id, output }: Stage, results: TaskResult[]): void {
     this.finished.set(id, { output, results });
+  }
+
+  /** Leaves it to the caller to drop a stage's blocks. */
+  take(stage: number): TaskResult[] {
+    const results = this.results([stage]);
+    this.finished.delete(stage);
+    return results;
   }
 
   release(stage: number): void {

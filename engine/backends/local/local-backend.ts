@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import type { Tables } from '../../formats/index.ts';
+import type { InputTable, Tables } from '../../formats/index.ts';
 import { totalBytes } from '../../formats/source.ts';
 import type { PlannedStage } from '../../model/events.ts';
 import type { Query } from '../../plan/logical/logical.ts';
@@ -8,12 +8,14 @@ import type { Fragment } from '../../plan/physical/fragment.ts';
 import type { Resources } from '../../resources/index.ts';
 import type { Backend, BackendJob, Execution, JobOutput } from '../backend.ts';
 import { totalRows } from './blocks.ts';
+import { CallStages } from './call-stages.ts';
 import { Exchanges } from './exchange.ts';
 import { Executors } from './executors.ts';
 import { JobRun } from './job-run.ts';
 import type { Machine } from './machine.ts';
 import { planStages, type StagePlan } from './plan-stages.ts';
 import { hasRecursion, runRecursions } from './recursion.ts';
+import type { JobScope } from './stage-run.ts';
 import { TableRevised } from './table-scan.ts';
 
 /** How far one job has come. */
@@ -66,6 +68,15 @@ export class LocalBackend implements Backend {
     }
   }
 
+  setTable(name: string, table: InputTable): void {
+    this.tables = { ...this.tables, [name]: table };
+  }
+
+  callStages(): CallStages {
+    const scope = this.scope(this.executors ?? this.announce([], undefined));
+    return new CallStages(scope, (count) => (this.stagesPlanned += count) - count);
+  }
+
   unpersist(key: number): void {
     const source = this.persisted.get(key)?.source;
     this.persisted.delete(key);
@@ -107,7 +118,6 @@ export class LocalBackend implements Backend {
   }
 
   private async runStages(plan: StagePlan, attempt: Attempt): Promise<JobOutput> {
-    const { machine, execution, exchanges, scratch, broadcasts } = this;
     const executors = this.announce(plan.planned, attempt.revision);
     attempt.revision = undefined;
     attempt.stages.push(...plan.stages.map((stage) => stage.id));
@@ -116,7 +126,14 @@ export class LocalBackend implements Backend {
       attempt.job.onStart();
       await executors.start();
     }
-    const run = new JobRun(plan, {
+    const output = await new JobRun(plan, this.scope(executors)).finish();
+    for (const [key, fragment] of plan.persisted) this.persisted.set(key, fragment);
+    return output;
+  }
+
+  private scope(executors: Executors): JobScope {
+    const { machine, execution, exchanges, scratch, broadcasts } = this;
+    return {
       machine,
       execution,
       executors,
@@ -125,11 +142,8 @@ export class LocalBackend implements Backend {
       broadcasts,
       budget: this.admission.budget,
       table: (name) => this.tables[name]!,
-      updateTable: (name, table) => (this.tables = { ...this.tables, [name]: table }),
-    });
-    const output = await run.finish();
-    for (const [key, fragment] of plan.persisted) this.persisted.set(key, fragment);
-    return output;
+      updateTable: (name, table) => this.setTable(name, table),
+    };
   }
 
   private plan(job: BackendJob): StagePlan {

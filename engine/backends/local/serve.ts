@@ -3,18 +3,21 @@ import { parentPort } from 'node:worker_threads';
 import { releaseHeap } from '../../kernels/index.ts';
 import { reportError } from '../../model/errors.ts';
 import { collectGarbage } from './garbage.ts';
+import { runCall, type TaskFunction } from './run-call.ts';
 import { runTask, type PartitionFunctions } from './run-task.ts';
 import type { TaskOrder, WorkerBrief } from './task.ts';
 import { forgetSession } from './worker-task-context.ts';
 import type { CallRequest, Reply } from './worker-thread.ts';
 
-/** What the scheduler asks of every worker. `functions` are those that plans may name. */
-export function taskCalls(functions: PartitionFunctions) {
+/** What the scheduler asks of every worker. `functions` are those that plans may name, and `tasks` those that drivers may. */
+export function taskCalls(functions: PartitionFunctions, tasks: Record<string, TaskFunction>) {
   let brief: WorkerBrief | undefined;
   return {
     runTask(order: TaskOrder, first?: WorkerBrief) {
       brief = first ?? brief;
-      return runTask({ ...order, ...brief! }, functions);
+      const task = { ...order, ...brief! };
+      const { source } = task;
+      return source.kind === 'call' ? runCall(task, source.call, tasks) : runTask(task, functions);
     },
     endSession() {
       forgetSession();

@@ -177,6 +177,7 @@ export class StageRun {
     const limit = machine.limits.resultBytes;
     return {
       stage: stage.id,
+      attempt,
       partition: { index: task, count: this.tasks },
       source: input.source,
       steps,

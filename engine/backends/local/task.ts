@@ -6,7 +6,7 @@ import type { ErrorReport } from '../../model/errors.ts';
 import type { HeavyKey, TaskMetrics } from '../../model/events.ts';
 import type { SqlField, SqlType } from '../../model/sql-type.ts';
 import type { TaskContext } from '../../operators/operator.ts';
-import type { SortKey } from '../../plan/logical/logical.ts';
+import type { PartitionCall, SortKey } from '../../plan/logical/logical.ts';
 import type { StageOutput } from '../../plan/physical/stage.ts';
 import type { Step } from '../../plan/physical/steps.ts';
 import type { Accounts } from '../../resources/index.ts';
@@ -29,6 +29,8 @@ export type TaskSource =
     }
   /** For each column, its packed blocks. Only the first `width` columns are wanted. */
   | { kind: 'cached'; columns: Block[][]; width: number }
+  /** The whole task, for a function that the workers know by name. */
+  | { kind: 'call'; call: PartitionCall }
   | { kind: 'values'; types: SqlType[]; rows: Value[][] }
   | { kind: 'range'; start: bigint; step: bigint; count: number }
   | { kind: 'shuffled'; blocks: Block[] }
@@ -51,6 +53,7 @@ export type TaskSource =
 /** What a stage asks of a task. */
 export interface TaskOrder {
   stage: number;
+  attempt: number;
   partition: TaskContext['partition'];
   source: TaskSource;
   steps: Step[];

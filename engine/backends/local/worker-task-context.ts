@@ -33,7 +33,15 @@ function freeBuilt(): void {
   built.clear();
 }
 
+const atSessionEnd: (() => void)[] = [];
+
+/** For what a worker keeps from one of a session's tasks to the next. */
+export function whenSessionEnds(free: () => void): void {
+  atSessionEnd.push(free);
+}
+
 export function forgetSession(): void {
+  for (const free of atSessionEnd.splice(0)) free();
   freeBuilt();
   broadcastValues.clear();
 }
@@ -83,6 +91,11 @@ export class WorkerTaskContext implements TaskContext {
   spill(batch: Batch): StoredBatch {
     this.checkWanted();
     return this.stored(this.spilled.write(batch), 'computeMs');
+  }
+
+  spillBytes(bytes: Uint8Array): Block {
+    this.checkWanted();
+    return this.spilled.writeBytes(bytes, 0);
   }
 
   side(index: number): SideInput {

@@ -22,6 +22,33 @@ export interface Program {
   id: string;
   trusted: boolean;
   limits: Limits;
+  compiled?: CompiledProgram;
+}
+
+/** A function or class of a TypeScript program, as a task can make it anew. */
+export interface Unit {
+  line: number;
+  /** The variables that it takes from around it. */
+  names: string[];
+  /** JavaScript for a `UnitFactory`, which starts on `line`. */
+  factory: string;
+  /** Of `names`, those that it needs in order to be made at all, as a class does its base. */
+  eager: number[];
+  /** Those that some function assigns. All who use one share a cell for it. */
+  cells: number[];
+  /** Those that it assigns itself. */
+  assigns: number[];
+  /** Why it cannot travel, if it cannot. */
+  obstacle?: string;
+  isClass: boolean;
+  /** A class whose instances have private fields, which nothing can copy. */
+  isSealed: boolean;
+}
+
+export interface CompiledProgram {
+  /** JavaScript for a `ProgramModule`, with every line where the source has it. */
+  driver: string;
+  units: Unit[];
 }
 
 /** The engine, as the main thread's end of a driver sees it. */

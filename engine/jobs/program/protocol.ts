@@ -59,9 +59,9 @@ export type DriverRequest =
   /** Gives the number of the step's partitions. */
   | { op: 'define'; step: Step }
   /**
-   * Runs the message's part, a function, on the step's partitions, or on those listed. Gives for each
-   * how many chunks it wrote. The reply's parts are those chunks, and after them the accumulator
-   * updates of every task that has counted since the last such reply.
+   * Runs the message's part, a function, on the step's partitions, or on those listed. If its chunks
+   * go to the driver, gives how many each partition wrote; otherwise an empty list. The reply's parts are
+   * those chunks, and then the accumulator updates of every task that has counted since the last such reply.
    */
   | {
       op: 'run';
@@ -82,6 +82,9 @@ export type DriverRequest =
   /** For the run's page. */
   | { op: 'accumulators'; values: { id: number; name: string; value: string }[] }
   | { op: 'print'; stream: Stream; text: string }
+  | { op: 'notice'; message: string }
+  /** Gives the name by which queries know a table, a view, or the files at a path. */
+  | { op: 'find-table'; name: string }
   /** Makes a query's rows the run's result. */
   | { op: 'result'; sql: string }
   /** Names a query for later ones. Without `sql`, drops the name. */
@@ -94,6 +97,11 @@ export interface DriverStart {
   args: string[];
   /** The machine's cores, and never the run's workers, since partitions follow from it. */
   defaultParallelism: number;
+  /** The job's other parameters. */
+  params: Record<string, unknown>;
+  /** The run's settings: whether to combine before a shuffle, and into how many partitions if the program does not say. */
+  combine: boolean;
+  reducers?: number;
 }
 
 /**
@@ -140,4 +148,4 @@ export type TaskRequest =
   | { op: 'print'; stream: Stream; text: string }
   /** The last message. Its part, if any, is the task's accumulator updates. */
   | { op: 'done'; combiner?: { rowsIn: number; rowsOut: number } }
-  | { op: 'failed'; message: string; line?: number };
+  | { op: 'failed'; message: string; line?: number; isLimit?: boolean };

@@ -23,6 +23,7 @@ import type { SparkOptions } from '../../model/spark.ts';
 import { describeFields } from '../../model/sql-type.ts';
 import { drive, type Session } from '../../session/index.ts';
 import type { JobHost, JobResults } from '../kind.ts';
+import { kindOf } from '../plan-job.ts';
 import { profiledFields, sketchTable } from '../profile/index.ts';
 import {
   jobDriver,
@@ -37,6 +38,8 @@ import type { WorkerCalls } from './worker-calls.ts';
 export interface EngineOptions extends MachineOptions {
   /** Runs scripts on V8, outside the sandbox. */
   trustScripts?: boolean;
+  /** Runs Python programs, which have no sandbox. */
+  allowPython?: boolean;
   spark?: SparkOptions;
 }
 
@@ -80,7 +83,10 @@ export class Engine {
   constructor(options: EngineOptions = {}) {
     this.machine = new Machine(options);
     this.limits = this.machine.limits;
-    this.host = { limits: this.limits, trustScripts: options.trustScripts ?? false };
+    const { trustScripts = false, allowPython = false } = options;
+    const open: JobHost['open'] = (files, read, signal) =>
+      this.open(files, read, undefined, signal);
+    this.host = { limits: this.limits, trustScripts, allowPython, open };
     this.spark = options.spark ?? {};
   }
 
@@ -150,14 +156,18 @@ export class Engine {
     request: JobRequest,
   ): Promise<{ stages: PlannedStage[]; fields: Field[]; notices?: Notice[]; sparkSql?: string }> {
     const { settings = {} } = request;
+    const kind = kindOf(request.job);
+    kind.permit?.(this.host);
     const tables = await prepareTables(request, this.tableReader());
     const plan = planRequest(request, { tables });
     const planned = { fields: describeFields(plan.fields), notices: plan.notices };
+    if (kind.isOpaque) return { stages: [], ...planned };
     if (settings.engine === 'spark') {
       const { sparkSql } = await import('./on-spark.ts');
       return { stages: [], ...planned, sparkSql: await sparkSql(request.job, plan, tables) };
     }
-    const execution = { tables, settings, folder: this.machine.scratchFolder, emit() {} };
+    const { signal } = new AbortController();
+    const execution = { tables, settings, signal, folder: this.machine.scratchFolder, emit() {} };
     const driver = jobDriver(request, this.host);
     const stages = await explainLocally(execution, (backend) => drive(backend, execution, driver));
     return { stages, ...planned };
@@ -174,6 +184,7 @@ export class Engine {
           'Only a run on Spark can write to a cluster folder.',
         );
       }
+      kindOf(request.job).permit?.(this.host);
       const tables = await prepareTables(request, this.tableReader(controls.signal));
       const folder = options.folder ?? this.machine.newFolder();
       const execution = { ...controls, tables, settings, folder, drill };

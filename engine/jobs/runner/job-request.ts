@@ -8,7 +8,7 @@ import { clusterLines } from '../../model/spark.ts';
 import type { SqlField } from '../../model/sql-type.ts';
 import type { Session } from '../../session/index.ts';
 import { matchRoles, planJob, readsLines } from '../index.ts';
-import type { JobHost, PlannedJob, JobResults } from '../kind.ts';
+import type { JobHost, PlannedJob, JobResults, Terminal } from '../kind.ts';
 import { kindOf } from '../plan-job.ts';
 
 export interface JobRequest {
@@ -18,6 +18,8 @@ export interface JobRequest {
   /** For each role, the column that plays it. */
   columns?: Record<string, string>;
   settings?: RunSettings;
+  /** Without it, a program sees only `tables`, and saves files among its results. */
+  terminal?: Terminal;
   /** False runs the plan as it was written. */
   optimize?: boolean;
 }
@@ -35,9 +37,16 @@ export function planRequest(
   { tables, views }: Pick<Session, 'tables'> & Partial<Pick<Session, 'views'>>,
   fieldsOf = tableFields,
 ): PlannedJob {
-  const { job, params = {}, columns = {}, optimize } = request;
+  const { job, params = {}, columns = {}, optimize, terminal } = request;
   const fields = Object.entries(tables).map(([name, table]) => [name, fieldsOf(table)] as const);
-  return planJob(job, { tables: Object.fromEntries(fields), views, params, columns, optimize });
+  return planJob(job, {
+    tables: Object.fromEntries(fields),
+    views,
+    params,
+    columns,
+    optimize,
+    terminal,
+  });
 }
 
 /** The driver of a request's kind of job. */

@@ -23,17 +23,21 @@ export function lineSpan(source: string, line: number): Span | undefined {
   return { start: start + Math.max(text.search(/\S/), 0), end: start + text.trimEnd().length };
 }
 
-function syntaxError(source: string, error: Error & { pos?: number }): StagelightError {
+export function syntaxError(
+  source: string,
+  error: Error & { pos?: number; line?: number },
+  what = 'script',
+): StagelightError {
   const { pos } = error;
   const line =
     pos === undefined
-      ? Number(new RegExp(`^${SCRIPT_FILE}:(\\d+)`).exec(error.stack ?? '')?.[1])
+      ? (error.line ?? Number(/^[\w.]+:(\d+)/.exec(error.stack ?? '')?.[1]))
       : source.slice(0, pos).split('\n').length;
   const start = Math.min(pos ?? 0, source.length - 1);
   const span = pos === undefined ? lineSpan(source, line) : { start, end: start + 1 };
   const cause = error.message.replace(/ \(\d+:\d+\)$/, '');
   const place = line ? ` at line ${line}` : '';
-  return new StagelightError('invalid-job', `The script has a mistake${place}: ${cause}.`, span);
+  return new StagelightError('invalid-job', `The ${what} has a mistake${place}: ${cause}.`, span);
 }
 
 let latest: CompiledScript | undefined;

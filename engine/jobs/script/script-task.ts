@@ -10,7 +10,7 @@ import {
 } from './harness/protocol.ts';
 import { COUNTER_NAME_LENGTH, COUNTERS, LOG_LINE_LENGTH, LOG_LINES } from './harness/script.ts';
 import type { Runtime } from './runtime.ts';
-import { SandboxFailure } from './sandbox.ts';
+import { SandboxFailure } from './quickjs.ts';
 
 /** A script can tamper with the harness that shares its sandbox, so the bounds are held again. */
 function bounded({ counters, log, combiner }: Report): Report {

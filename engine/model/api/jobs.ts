@@ -9,10 +9,10 @@ import {
 } from './common.ts';
 import type { Route } from './route.ts';
 import type { PlannedStage } from '../events.ts';
-import { chartSchema, jobHeaderSchema } from '../job.ts';
+import { JOB_KINDS, chartSchema, jobHeaderSchema } from '../job.ts';
 import { runSettingsSchema } from '../run-settings.ts';
 
-export const jobKindSchema = z.enum(['sql', 'script', 'k-means']);
+export const jobKindSchema = z.enum(JOB_KINDS);
 
 export const jobSummarySchema = z
   .object({

@@ -22,6 +22,10 @@ export function createRunState(): RunState {
     replans: [],
     notices: [],
     scriptReports: [],
+    printed: [],
+    accumulators: new Map(),
+    persisted: new Map(),
+    saved: [],
   };
 }
 
@@ -84,9 +88,11 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       if (first && state.engine === 'local') stageOf(state, first.id).follows = follows;
       return;
     }
-    case 'job-started':
-      state.jobs[event.job] = { name: event.name, status: 'running', startedAt: time };
+    case 'job-started': {
+      const { type, job, time: startedAt, ...start } = event;
+      state.jobs[job] = { ...start, status: 'running', startedAt };
       return;
+    }
     case 'job-finished':
       Object.assign(state.jobs[event.job] ?? {}, { status: event.status, endedAt: time });
       return;
@@ -124,6 +130,18 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       return;
     case 'script-report':
       state.scriptReports.push({ counters: event.counters, log: event.log });
+      return;
+    case 'printed':
+      state.printed.push({ stream: event.stream, text: event.text });
+      return;
+    case 'accumulators':
+      for (const value of event.values) state.accumulators.set(value.id, value);
+      return;
+    case 'persisted':
+      state.persisted.set(event.id, event);
+      return;
+    case 'files-saved':
+      state.saved.push(event);
       return;
     case 'notice':
       state.notices.push(event.notice);

@@ -1,5 +1,9 @@
 import type { ErrorReport } from '../errors.ts';
 import type {
+  AccumulatorValue,
+  PersistedData,
+  PrintedText,
+  SavedFiles,
   AttemptProgress,
   HeavyKey,
   PlannedStage,
@@ -63,6 +67,9 @@ export interface ExecutorState extends Tally {
 
 export interface JobState {
   name: string;
+  line?: number;
+  /** Stages of earlier jobs whose output it reads. */
+  skipped?: number[];
   status: 'running' | 'succeeded' | 'failed';
   startedAt: number;
   endedAt?: number;
@@ -89,6 +96,11 @@ export interface RunState {
   notices: Notice[];
   /** From a back end that cannot tell which task counted or logged. */
   scriptReports: Pick<Attempt, 'counters' | 'log'>[];
+  /** Of a program. */
+  printed: PrintedText[];
+  accumulators: Map<number, AccumulatorValue>;
+  persisted: Map<number, PersistedData>;
+  saved: SavedFiles[];
   error?: ErrorReport;
   rows?: number;
 }

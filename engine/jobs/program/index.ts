@@ -1,0 +1,117 @@
+// Programs: a driver in the user's own code, whose actions are jobs over a lineage of RDDs.
+//
+// protocol.ts is the contract between the engine and a language's library, and the place to start.
+// On the main thread, requests.ts answers the driver, stages.ts cuts a job and scheduler.ts runs it. On a
+// worker, task.ts serves one task. typescript/ and python/ start each language's drivers and tasks.
+//
+// What a program gives never depends on the number of workers, or on a retry.
+import { randomUUID } from 'node:crypto';
+import { mkdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { StagelightError } from '../../model/errors.ts';
+import type { Session } from '../../session/index.ts';
+import type { JobDefinition, JobHost, JobResults, PlannedJob, Terminal } from '../kind.ts';
+import { ParameterValues, refuseValue } from '../parameters.ts';
+import type { Program, RunDriver } from './language.ts';
+import { ProgramPaths } from './paths.ts';
+import { Printed } from './printed.ts';
+import { Requests } from './requests.ts';
+import { localRunner, type Sized, type TaskRunner } from './runner.ts';
+import { ProgramTables } from './tables/index.ts';
+import { compileProgram } from './typescript/compile.ts';
+
+export interface ProgramPlan extends PlannedJob, Pick<Program, 'language' | 'source'> {
+  args: string[];
+  params: Record<string, unknown>;
+  terminal?: Terminal;
+}
+
+/** Among a run's results, the folder of what its program saved. */
+export const SAVED_FILES = 'files';
+
+const DRIVERS: Record<Program['language'], () => Promise<RunDriver>> = {
+  typescript: async () => (await import('./typescript/driver.ts')).runTypeScriptDriver,
+  python: () =>
+    Promise.reject(new StagelightError('unavailable', 'Python programs cannot run yet.')),
+};
+
+export async function runProgram<Chunk extends Sized>(
+  session: Session,
+  runner: TaskRunner<Chunk>,
+  { language, source, args, params, terminal }: ProgramPlan,
+  host: JobHost,
+): Promise<JobResults> {
+  const folder = terminal?.folder ?? join(session.folder, SAVED_FILES);
+  mkdirSync(folder, { recursive: true });
+  const program: Program = {
+    language,
+    source,
+    path: terminal?.path,
+    folder,
+    id: randomUUID(),
+    trusted: language === 'python' || host.trustScripts,
+    limits: host.limits,
+    ...(language === 'typescript' && { compiled: compileProgram(source) }),
+  };
+  const paths = new ProgramPaths(folder, terminal ? undefined : session.tables);
+  const tables = new ProgramTables(session, paths, host);
+  const printed = new Printed(session, terminal?.print);
+  const requests = new Requests({ program, session, runner, paths, tables, printed });
+  const { combine = true, reducers } = session.settings;
+  try {
+    await (
+      await DRIVERS[language]()
+    )(program, {
+      start: { args, params, defaultParallelism: availableParallelism(), combine, reducers },
+      answer: (request) => requests.answer(request),
+      print: printed.print,
+      signal: session.signal,
+    });
+    return { result: tables.result ?? printed.table(join(session.folder, 'result')) };
+  } finally {
+    await session.idle();
+    printed.flush();
+    tables.close();
+  }
+}
+
+/** The parameter `args`. Without it, a program on a server is given the names of the run's tables. */
+function argsOf(given: unknown, tables: string[]): string[] {
+  if (given === undefined || given === null) return tables;
+  const words = Array.isArray(given) ? (given as unknown[]) : [given];
+  if (words.some((word) => typeof word === 'object')) refuseValue('args', 'a list of texts', given);
+  return words.map(String);
+}
+
+function definitionOf(language: Program['language']): JobDefinition<ProgramPlan> {
+  return {
+    isOpaque: true,
+    tables: () => [],
+    plan({ source, header }, { tables, params: given, terminal }) {
+      const { args, ...params } = new ParameterValues(header.params, given).json();
+      const root = { kind: 'values' as const, rows: [], fields: [] };
+      const query = { root, subqueries: [], fields: [] };
+      const words = argsOf(args, terminal ? [] : [...tables.keys()]);
+      return { ...query, language, source, args: words, params, terminal };
+    },
+    run: (session, plan, host) =>
+      runProgram(session, localRunner(session, session.callStages()), plan(), host),
+  };
+}
+
+export const typeScriptProgram: JobDefinition<ProgramPlan> = {
+  ...definitionOf('typescript'),
+  check: ({ source }) => void compileProgram(source),
+};
+
+export const pythonProgram: JobDefinition<ProgramPlan> = {
+  ...definitionOf('python'),
+  permit({ allowPython }) {
+    if (allowPython) return;
+    throw new StagelightError(
+      'forbidden',
+      'Python has no sandbox, so it runs only where that was allowed. Start the server with --allow-python.',
+    );
+  },
+};

@@ -1,0 +1,346 @@
+// The methods that go by key. One that needs a key's pairs together shuffles them, unless they already are.
+import { dealerOf, type Call, type Partitioner } from './calls.ts';
+import { keyText, KeyTable, orderOf } from './keys.ts';
+import { ProgramError } from './link.ts';
+import type { Combiner, JoinKind } from './operations.ts';
+import { callback, type Origin, type RddCore } from './rdd-core.ts';
+import { fractionOf, rddOf, RddTransformations } from './rdd-transformations.ts';
+import { pairOf, type Batch } from './records.ts';
+
+/** An RDD of `[key, value]` arrays. Keys compare by value. */
+export type PairRDD<K, V> = RDD<readonly [K, V]>;
+
+const SAMPLED_KEYS = 60;
+
+function isSame(a: Partitioner | undefined, b: Partitioner): boolean {
+  return a?.kind === 'hash' && b.kind === 'hash' && a.partitions === b.partitions && a.f === b.f;
+}
+
+/** Keys that cut the sampled partitions into ranges of about equal size. */
+function boundsOf(samples: [number, Batch][], ranges: number, ascending: boolean): unknown[] {
+  const order = orderOf(ascending);
+  const weighted = samples
+    .flatMap(([count, keys]) => keys.map((key) => ({ key, weight: count / keys.length })))
+    .sort((a, b) => order(a.key, b.key));
+  const step = samples.reduce((sum, [count]) => sum + count, 0) / ranges;
+  const bounds: unknown[] = [];
+  let passed = 0;
+  for (const { key, weight } of weighted)
+    if ((passed += weight) >= step * (bounds.length + 1) && bounds.length < ranges - 1)
+      bounds.push(key);
+  return bounds;
+}
+
+/** Records in partitions, and how to compute them. Methods that give an RDD are lazy; the others run a job. */
+export class RDD<out T> extends RddTransformations<T> {
+  keys<K, V>(this: PairRDD<K, V>): RDD<K> {
+    return this.narrow('keys', [['side', 0]]);
+  }
+
+  values<K, V>(this: PairRDD<K, V>): RDD<V> {
+    return this.narrow('values', [['side', 1]]);
+  }
+
+  mapValues<K, V, U>(this: PairRDD<K, V>, f: (value: V) => U): RDD<[K, U]> {
+    return this.narrow('mapValues', [['mapValues', callback(f)]], { keepsKeys: true });
+  }
+
+  flatMapValues<K, V, U>(this: PairRDD<K, V>, f: (value: V) => Iterable<U>): RDD<[K, U]> {
+    return this.narrow('flatMapValues', [['flatMapValues', callback(f)]], { keepsKeys: true });
+  }
+
+  /** `partitionOf` gives a key a whole number, whose remainder is its partition. */
+  partitionBy<K, V>(
+    this: PairRDD<K, V>,
+    numPartitions: number,
+    partitionOf?: (key: K) => number,
+  ): RDD<[K, V]> {
+    const f = partitionOf && callback(partitionOf);
+    return this.partitioned('partitionBy', { kind: 'hash', partitions: numPartitions, f }).narrow(
+      'partitionBy',
+      [],
+      { keepsKeys: true },
+    );
+  }
+
+  reduceByKey<K, V>(
+    this: PairRDD<K, V>,
+    f: (a: Widen<V>, b: Widen<V>) => Widen<V>,
+    numPartitions?: number,
+  ): RDD<[K, Widen<V>]> {
+    return this.combined('reduceByKey', { kind: 'reduce', merge: callback(f) }, numPartitions);
+  }
+
+  /** Each key starts from a copy of `zero`, in each partition that has it. */
+  foldByKey<K, V>(
+    this: PairRDD<K, V>,
+    zero: Widen<V>,
+    f: (a: Widen<V>, b: Widen<V>) => Widen<V>,
+    numPartitions?: number,
+  ): RDD<[K, Widen<V>]> {
+    const add = callback(f);
+    return this.combined('foldByKey', { kind: 'fold', zero, add, merge: add }, numPartitions);
+  }
+
+  aggregateByKey<K, V, U>(
+    this: PairRDD<K, V>,
+    zero: U,
+    add: (total: U, value: V) => U,
+    merge: (a: U, b: U) => U,
+    numPartitions?: number,
+  ): RDD<[K, U]> {
+    const combiner = { kind: 'fold', zero, add: callback(add), merge: callback(merge) } as const;
+    return this.combined('aggregateByKey', combiner, numPartitions);
+  }
+
+  combineByKey<K, V, U>(
+    this: PairRDD<K, V>,
+    create: (value: V) => U,
+    add: (total: U, value: V) => U,
+    merge: (a: U, b: U) => U,
+    numPartitions?: number,
+  ): RDD<[K, U]> {
+    const functions = { create: callback(create), add: callback(add), merge: callback(merge) };
+    return this.combined('combineByKey', { kind: 'create', ...functions }, numPartitions);
+  }
+
+  /** One key's values have to fit in memory. */
+  groupByKey<K, V>(this: PairRDD<K, V>, numPartitions?: number): RDD<[K, V[]]> {
+    return this.together('groupByKey', [], ['group'], numPartitions);
+  }
+
+  groupBy<K>(f: (record: T) => K, numPartitions?: number): RDD<[K, T[]]> {
+    return this.keyed(f).together('groupBy', [], ['group'], numPartitions);
+  }
+
+  /** For each key, an array of its values in each RDD. */
+  cogroup<K, V, W>(
+    this: PairRDD<K, V>,
+    other: PairRDD<K, W>,
+    numPartitions?: number,
+  ): RDD<[K, [V[], W[]]]>;
+  cogroup<K, V, W, X>(
+    this: PairRDD<K, V>,
+    second: PairRDD<K, W>,
+    third: PairRDD<K, X>,
+    numPartitions?: number,
+  ): RDD<[K, [V[], W[], X[]]]>;
+  cogroup(...given: (RDD<unknown> | number | undefined)[]): RDD<unknown> {
+    const partitions = given.find((one) => typeof one === 'number');
+    const others = given.filter((one) => one !== undefined && one !== partitions) as RDD<unknown>[];
+    return this.together('cogroup', others, ['cogroup'], partitions);
+  }
+
+  groupWith<K>(this: PairRDD<K, unknown>, ...others: PairRDD<K, unknown>[]): RDD<[K, unknown[][]]> {
+    return this.together('groupWith', others, ['cogroup']);
+  }
+
+  join<K, V, W>(
+    this: PairRDD<K, V>,
+    other: PairRDD<K, W>,
+    numPartitions?: number,
+  ): RDD<[K, [V, W]]> {
+    return this.joined('join', other, 'inner', numPartitions);
+  }
+
+  leftOuterJoin<K, V, W>(
+    this: PairRDD<K, V>,
+    other: PairRDD<K, W>,
+    numPartitions?: number,
+  ): RDD<[K, [V, W | null]]> {
+    return this.joined('leftOuterJoin', other, 'left', numPartitions);
+  }
+
+  rightOuterJoin<K, V, W>(
+    this: PairRDD<K, V>,
+    other: PairRDD<K, W>,
+    numPartitions?: number,
+  ): RDD<[K, [V | null, W]]> {
+    return this.joined('rightOuterJoin', other, 'right', numPartitions);
+  }
+
+  fullOuterJoin<K, V, W>(
+    this: PairRDD<K, V>,
+    other: PairRDD<K, W>,
+    numPartitions?: number,
+  ): RDD<[K, [V | null, W | null]]> {
+    return this.joined('fullOuterJoin', other, 'full', numPartitions);
+  }
+
+  subtractByKey<K, V>(
+    this: PairRDD<K, V>,
+    other: PairRDD<K, unknown>,
+    numPartitions?: number,
+  ): RDD<[K, V]> {
+    return this.joined('subtractByKey', other, 'anti', numPartitions);
+  }
+
+  distinct(numPartitions?: number): RDD<T> {
+    const pairs = this.keyed().combined('distinct', { kind: 'first' }, numPartitions);
+    return pairs.narrow(undefined, [['side', 0]]);
+  }
+
+  /** The records that the other lacks, each as often as before. */
+  subtract(other: RDD<T>, numPartitions = this.getNumPartitions() || undefined): RDD<T> {
+    const pairs = this.keyed().joined('subtract', rddOf(other).keyed(), 'anti', numPartitions);
+    return pairs.narrow(undefined, [['side', 0]]);
+  }
+
+  /** The records that both have, each once. */
+  intersection(other: RDD<T>, numPartitions?: number): RDD<T> {
+    const keys = this.keyed().joined('intersection', rddOf(other).keyed(), 'keys', numPartitions);
+    return keys.narrow(undefined, []);
+  }
+
+  /** The sort is stable. With several partitions, it takes a job to sample the keys. */
+  sortByKey<K, V>(this: PairRDD<K, V>, ascending = true, numPartitions?: number): RDD<[K, V]> {
+    return this.sorted('sortByKey', ascending, numPartitions);
+  }
+
+  sortBy(f: (record: T) => unknown, ascending = true, numPartitions?: number): RDD<T> {
+    return this.keyed(f)
+      .sorted('sortBy', ascending, numPartitions)
+      .narrow(undefined, [['side', 1]]);
+  }
+
+  repartitionAndSortWithinPartitions<K, V>(
+    this: PairRDD<K, V>,
+    numPartitions: number,
+    partitionOf?: (key: K) => number,
+    ascending = true,
+  ): RDD<[K, V]> {
+    const name = 'repartitionAndSortWithinPartitions';
+    const f = partitionOf && callback(partitionOf);
+    const dealt = this.partitioned(name, { kind: 'hash', partitions: numPartitions, f });
+    return dealt.narrow(name, [['sort', ascending]], { keepsKeys: true });
+  }
+
+  sampleByKey<K, V>(
+    this: PairRDD<K, V>,
+    withReplacement: boolean,
+    fractions: Map<K, number> | Record<string, number>,
+    seed = this.driver.newId(),
+  ): RDD<[K, V]> {
+    const given = fractions instanceof Map ? [...fractions] : Object.entries(fractions);
+    const shares = new Map(
+      given.map(([key, share]) => [keyText(key), fractionOf(share, withReplacement)]),
+    );
+    return this.narrow('sampleByKey', [['sampleByKey', seed, shares, withReplacement]], {
+      keepsKeys: true,
+    });
+  }
+
+  /** Of a key that comes more than once, the last value. */
+  collectAsMap<K, V>(this: PairRDD<K, V>): Map<K, V> {
+    return mapOf(this.run('collectAsMap', []).flat(), (_, later: V) => later);
+  }
+
+  reduceByKeyLocally<K, V>(this: PairRDD<K, V>, f: (a: V, b: V) => V): Map<K, V> {
+    const calls: Call[] = [['combinePartly', { kind: 'reduce', merge: callback(f) }]];
+    return mapOf(this.run('reduceByKeyLocally', calls).flat(), f);
+  }
+
+  countByKey<K, V>(this: PairRDD<K, V>): Map<K, number> {
+    return this.counted('countByKey', []);
+  }
+
+  lookup<K, V>(this: PairRDD<K, V>, key: K): V[] {
+    const { partitioner } = this.origin;
+    const partitions = partitioner && [dealerOf(partitioner, 0)([key, null])];
+    const calls: Call[] = [
+      ['withKey', key],
+      ['side', 1],
+    ];
+    return this.run<V>('lookup', calls, { partitions }).flat();
+  }
+
+  /** @internal */
+  protected make<U>(origin: Origin): RDD<U> {
+    return new RDD(this.driver, origin);
+  }
+
+  /** Without a function, each record is a key with no value. */
+  private keyed(...f: [unknown?]): RDD<unknown> {
+    return this.narrow(undefined, [f.length > 0 ? ['keyBy', callback(f[0])] : ['keyBy']]);
+  }
+
+  /** One that some of the RDDs already have, if the count allows. */
+  private partitionerFor(others: RddCore<unknown>[], wanted?: number): Partitioner {
+    const all = [this, ...others];
+    const known = all.flatMap(({ origin }) => origin.partitioner ?? []);
+    const [own] = known
+      .filter(({ partitions }) => partitions === (wanted ?? partitions))
+      .sort((a, b) => b.partitions - a.partitions);
+    const most = () => Math.max(1, ...all.map((rdd) => rdd.getNumPartitions()));
+    return own ?? { kind: 'hash', partitions: wanted ?? this.driver.start.reducers ?? most() };
+  }
+
+  private partitioned(name: string, to: Partitioner): RDD<unknown> {
+    return isSame(this.origin.partitioner, to) ? this : this.shuffle(name, to);
+  }
+
+  private together<U>(
+    name: string,
+    given: RDD<unknown>[],
+    call: Call,
+    partitions?: number,
+  ): RDD<U> {
+    const to = this.partitionerFor(given.map(rddOf), partitions);
+    const others = given.map((other) => other.partitioned(name, to));
+    return this.partitioned(name, to).narrow(name, [call], { others, keepsKeys: true });
+  }
+
+  private joined<U>(
+    name: string,
+    other: RDD<unknown>,
+    kind: JoinKind,
+    partitions?: number,
+  ): RDD<U> {
+    return this.together(name, [other], ['join', kind], partitions);
+  }
+
+  private combined<U>(name: string, combiner: Combiner, partitions?: number): RDD<U> {
+    const to = this.partitionerFor([], partitions);
+    const isPartly = this.driver.start.combine && !isSame(this.origin.partitioner, to);
+    const input = isPartly
+      ? this.shuffle(name, to, [['combinePartly', combiner]])
+      : this.partitioned(name, to);
+    return input.narrow(name, [['combine', combiner, isPartly]], { keepsKeys: true });
+  }
+
+  private sorted<U>(name: string, ascending: boolean, wanted?: number): RDD<U> {
+    if (typeof ascending !== 'boolean')
+      throw new ProgramError(`${name} takes true to ascend, or false to descend.`);
+    const partitions = wanted ?? this.driver.start.reducers ?? Math.max(1, this.getNumPartitions());
+    const to: Partitioner = { kind: 'range', partitions, ascending, bounds: [] };
+    const dealt: RDD<unknown> = this.shuffle(name, to, [], () => {
+      if (partitions === 1) return;
+      const size = Math.ceil(SAMPLED_KEYS * Math.max(1, partitions / this.getNumPartitions()));
+      const samples = this.run<[number, Batch]>(name, [['sampleKeys', size]], { line: dealt.line });
+      to.bounds = boundsOf(samples.flat(), partitions, ascending);
+    });
+    return dealt.narrow(name, [['sort', ascending]]);
+  }
+}
+
+/** What a literal such as the `1` of `[word, 1]` becomes once values are combined. */
+export type Widen<V> = V extends number
+  ? number
+  : V extends string
+    ? string
+    : V extends boolean
+      ? boolean
+      : V extends readonly unknown[] | Record<string, unknown>
+        ? { readonly [Key in keyof V]: Widen<V[Key]> }
+        : V;
+
+function mapOf<K, V>(records: Batch, merge: (a: V, b: V) => V): Map<K, V> {
+  const table = new KeyTable();
+  const map = new Map<K, V>();
+  for (const record of records) {
+    const [given, value] = pairOf(record) as [K, V];
+    const key = table.keys[table.numberOf(given)] as K;
+    map.set(key, map.has(key) ? merge(map.get(key)!, value) : value);
+  }
+  return map;
+}

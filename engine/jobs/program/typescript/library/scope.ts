@@ -1,0 +1,18 @@
+import type { Batch, Batches, Packer } from './records.ts';
+
+/** A task's records on disk. They are read once, in the order in which they were added. */
+export interface Run {
+  add(batch: Batch): void;
+  read(): Batches;
+}
+
+/** What a task offers its operations. */
+export interface Scope {
+  /** Of the step that is being computed. */
+  partition: number;
+  memoryBytes: number;
+  packer: Packer;
+  newRun(): Run;
+  progress(): void;
+  countCombined(rowsIn: number, rowsOut: number): void;
+}
