@@ -39,6 +39,7 @@ program.parseAsync().catch((error: unknown) => {
   else {
     console.error(`error: ${reportError(error).message}`);
     // By name, because a command that is bundled apart has its own copy of the class.
-    process.exitCode = (error as Error).name === 'UsageError' ? WRONG_USAGE : FAILED;
+    const usual = (error as Error).name === 'UsageError' ? WRONG_USAGE : FAILED;
+    process.exitCode = reportError(error).exitCode ?? usual;
   }
 });

@@ -4,7 +4,7 @@ import os
 import sys
 
 #: engine/jobs/program/python/child.ts knows these numbers.
-CHANNEL, LIFELINE, TOO_OLD = 3, 4, 86
+CHANNEL, LIFELINE = 3, 4
 
 
 def end_with_engine() -> None:
@@ -33,10 +33,11 @@ def end_with_engine() -> None:
 
 def launch() -> None:
     if sys.version_info < (3, 10):  # noqa: UP036
-        sys.exit(TOO_OLD)
+        sys.exit(1)
     end_with_engine()
     here = os.path.dirname(os.path.abspath(__file__))
-    sys.path[:] = [here, os.path.join(here, "vendor"), *(p for p in sys.path if p != here)]
+    ours = [here, os.path.join(here, "vendor")]
+    sys.path[:] = ours + [path for path in sys.path if path not in ours]
     from pyspark._process import main
 
     main(sys.argv[1], CHANNEL)

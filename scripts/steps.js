@@ -9,14 +9,14 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /**
- * Runs a command in the project's root, and ends this process if it fails.
+ * Runs a command, by default in the project's root, and ends this process if it fails.
  * @param {string} command
  * @param {string[]} args
- * @param {{ env?: Record<string, string>, shell?: boolean }} [options]
+ * @param {{ env?: Record<string, string>, shell?: boolean, cwd?: string }} [options]
  */
-export function run(command, args, { env, shell } = {}) {
+export function run(command, args, { env, shell, cwd = ROOT } = {}) {
   const { status, error } = spawnSync(command, args, {
-    cwd: ROOT,
+    cwd,
     stdio: 'inherit',
     env: { ...process.env, NEXT_TELEMETRY_DISABLED: '1', ...env },
     shell,

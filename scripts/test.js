@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { provideChromium } from './chromium.js';
 import { ROOT, run, setUp, toolPath } from './steps.js';
+import { checkPython } from './test-python.js';
 
 /**
  * @param {string} tool
@@ -17,7 +18,8 @@ function check(tool, command, ...args) {
 const [suite, ...filters] = process.argv.slice(2);
 await setUp();
 
-if (suite) {
+if (suite === 'python') checkPython(filters);
+else if (suite) {
   if (suite === 'spark' || suite === 'hadoop') provideChromium();
   check('vitest', 'vitest', 'run', '--config', `test/${suite}/vitest.config.ts`, ...filters);
 } else {

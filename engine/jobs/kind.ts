@@ -1,3 +1,4 @@
+import type { Execution } from '../backends/backend.ts';
 import type { ClusterRun } from '../backends/spark/jobs/cluster-run.ts';
 import type { Views } from '../backends/spark/sql/views.ts';
 import { refuse } from '../sql/refusal.ts';
@@ -71,6 +72,8 @@ export interface JobDefinition<Plan extends PlannedJob = PlannedJob> {
   run(session: Session, plan: () => Plan, host: JobHost): Promise<JobResults>;
   /** Loaded on first use. Without it, `run` is given a session on Spark. */
   spark?(): Promise<SparkDriver<Plan>>;
+  /** For a kind that goes to Spark as an application of its own, and needs no session there. */
+  submit?(execution: Execution, plan: Plan): Promise<JobResults>;
 }
 
 export const INPUT = 'input';

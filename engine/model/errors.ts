@@ -36,6 +36,8 @@ export interface ErrorReport {
   offer?: Offer;
   /** What a script had logged in the task that failed. */
   log?: string[];
+  /** The code with which a program ended itself. */
+  exitCode?: number;
 }
 
 /** A failure whose message is written for the user: what is wrong, where, and what to try. */
@@ -45,6 +47,7 @@ export class StagelightError extends Error {
   readonly span: Span | undefined;
   offer?: Offer;
   log?: string[];
+  exitCode?: number;
 
   constructor(code: ErrorCode, message: string, span?: Span) {
     super(message);
@@ -57,8 +60,9 @@ export class StagelightError extends Error {
     return this;
   }
 
-  static from({ code, message, span, offer, log }: ErrorReport): StagelightError {
-    return Object.assign(new StagelightError(code, message, span).offering(offer), log && { log });
+  static from({ code, message, span, offer, log, exitCode }: ErrorReport): StagelightError {
+    const error = new StagelightError(code, message, span).offering(offer);
+    return Object.assign(error, log && { log }, exitCode && { exitCode });
   }
 }
 
@@ -97,8 +101,15 @@ function outOfRoom(error: unknown): string | undefined {
 
 export function reportError(error: unknown): ErrorReport {
   if (isStagelightError(error)) {
-    const { code, message, span, offer, log } = error;
-    return { code, message, ...(span && { span }), ...(offer && { offer }), ...(log && { log }) };
+    const { code, message, span, offer, log, exitCode } = error;
+    return {
+      code,
+      message,
+      ...(span && { span }),
+      ...(offer && { offer }),
+      ...(log && { log }),
+      ...(exitCode && { exitCode }),
+    };
   }
   const lack = outOfRoom(error);
   if (lack) return { code: 'disk-full', message: lack };

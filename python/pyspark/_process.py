@@ -22,7 +22,7 @@ def main(role: str, descriptor: int) -> None:
     _engine.program_file = start["file"]
     _engine.program_source = source.decode().removeprefix("\ufeff")
     # After this package and cloudpickle, and before the rest, where Python would put it.
-    sys.path.insert(2, os.path.dirname(start["file"]) or os.getcwd())
+    sys.path.insert(2, os.path.dirname(os.path.abspath(start["file"])))
     sys.meta_path.append(MissingModules)
     program = sys.modules["__main__"] = ModuleType("__main__")
     if role == "worker":
@@ -35,6 +35,7 @@ def main(role: str, descriptor: int) -> None:
 
 def _drive(channel: Channel, program: ModuleType) -> None:
     _engine.connect(channel)
+    _engine.ask({"op": "started", "executable": sys.executable})
     program.__file__ = _engine.program_file
     sys.argv = [_engine.program_file, *_engine.start["args"]]
     stream: Any

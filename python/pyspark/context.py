@@ -149,8 +149,7 @@ class SparkContext:
         return rdds[0]._union(rdds)
 
     def _files(self, path: Path, form: str, least: int | None) -> RDD:
-        paths = ",".join(map(files.local_path, os.fspath(path).split(",")))
-        head = {"kind": "files", "path": paths, "as": form, **_engine.call_site()}
+        head = {"kind": "files", "path": os.fspath(path), "as": form, **_engine.call_site()}
         head["leastPartitions"] = least or self.defaultMinPartitions
         # The files need not be there until they are read.
         return RDD(self, lambda: Step(head)).setName(os.fspath(path))

@@ -2,6 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { releaseHeap } from '../../kernels/index.ts';
 import { reportError } from '../../model/errors.ts';
+import { endChild } from './child-process.ts';
 import { collectGarbage } from './garbage.ts';
 import { runCall, type TaskFunction } from './run-call.ts';
 import { runTask, type PartitionFunctions } from './run-task.ts';
@@ -21,6 +22,7 @@ export function taskCalls(functions: PartitionFunctions, tasks: Record<string, T
     },
     endSession() {
       forgetSession();
+      endChild();
       if (releaseHeap()) collectGarbage();
     },
     collectGarbage,

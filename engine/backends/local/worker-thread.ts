@@ -1,5 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import { StagelightError, type ErrorReport } from '../../model/errors.ts';
+import { killGroup, type ChildNews } from './child-process.ts';
 import { raiseBudgetAfter } from './optimizer-budget.ts';
 import type { TaskCalls } from './serve.ts';
 import { spawnWorker } from './spawn-worker.ts';
@@ -10,7 +11,10 @@ export interface CallRequest {
   args: unknown[];
 }
 
-export type Reply = 'ready' | { id: number; value?: unknown; error?: ErrorReport };
+export type Reply = 'ready' | ChildNews | { id: number; value?: unknown; error?: ErrorReport };
+
+/** How long a thread that is to be terminated has to reap its child. */
+const REAPING_MS = 2000;
 
 interface Waiter {
   resolve(value: unknown): void;
@@ -28,6 +32,7 @@ export class WorkerThread {
   private readonly worker: Worker;
   private readonly waiters = new Map<number, Waiter>();
   private nextId = 0;
+  private child: number | undefined;
 
   constructor() {
     const { worker, ready } = spawnWorker();
@@ -59,12 +64,22 @@ export class WorkerThread {
   terminate(reason: string): Promise<void> {
     this.lose(reason);
     this.worker.ref();
-    void this.worker.terminate();
+    if (this.child === undefined) void this.worker.terminate();
+    else {
+      killGroup(this.child);
+      setTimeout(() => void this.worker.terminate(), REAPING_MS).unref();
+    }
     return this.exited;
   }
 
   private receive(reply: Reply): void {
-    if (this.lostBecause || reply === 'ready') return;
+    if (reply === 'ready') return;
+    if ('child' in reply) {
+      this.child = reply.child;
+      if (this.lostBecause) void this.terminate(this.lostBecause);
+      return;
+    }
+    if (this.lostBecause) return;
     const waiter = this.waiters.get(reply.id)!;
     this.waiters.delete(reply.id);
     if (reply.error) waiter.reject(StagelightError.from(reply.error));

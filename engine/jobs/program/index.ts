@@ -9,7 +9,9 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import type { Execution } from '../../backends/backend.ts';
 import { StagelightError } from '../../model/errors.ts';
+import type { Notice } from '../../model/notice.ts';
 import type { Session } from '../../session/index.ts';
 import type { JobDefinition, JobHost, JobResults, PlannedJob, Terminal } from '../kind.ts';
 import { ParameterValues, refuseValue } from '../parameters.ts';
@@ -32,8 +34,7 @@ export const SAVED_FILES = 'files';
 
 const DRIVERS: Record<Program['language'], () => Promise<RunDriver>> = {
   typescript: async () => (await import('./typescript/driver.ts')).runTypeScriptDriver,
-  python: () =>
-    Promise.reject(new StagelightError('unavailable', 'Python programs cannot run yet.')),
+  python: async () => (await import('./python/driver.ts')).runPythonDriver,
 };
 
 export async function runProgram<Chunk extends Sized>(
@@ -105,8 +106,20 @@ export const typeScriptProgram: JobDefinition<ProgramPlan> = {
   check: ({ source }) => void compileProgram(source),
 };
 
+async function submitPython(execution: Execution, { source, args, terminal }: ProgramPlan) {
+  const { submitToSpark } = await import('./python/on-spark.ts');
+  const notice = (notice: Notice) => execution.emit({ type: 'notice', notice });
+  const printed = new Printed({ emit: execution.emit, notice }, terminal?.print);
+  const folder = terminal?.folder ?? join(execution.folder, SAVED_FILES);
+  const tables = terminal ? {} : execution.tables;
+  const submission = { source, args, path: terminal?.path, folder, tables, print: printed.print };
+  await submitToSpark(submission, execution).finally(() => printed.flush());
+  return { result: printed.table(join(execution.folder, 'result')) };
+}
+
 export const pythonProgram: JobDefinition<ProgramPlan> = {
   ...definitionOf('python'),
+  submit: submitPython,
   permit({ allowPython }) {
     if (allowPython) return;
     throw new StagelightError(

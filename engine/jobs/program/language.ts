@@ -23,6 +23,8 @@ export interface Program {
   trusted: boolean;
   limits: Limits;
   compiled?: CompiledProgram;
+  /** The Python that runs its tasks. The driver sets it, having found one. */
+  interpreter?: string;
 }
 
 /** A function or class of a TypeScript program, as a task can make it anew. */

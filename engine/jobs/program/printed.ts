@@ -16,7 +16,7 @@ export class Printed {
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: Pick<Session, 'emit' | 'notice'>,
     private readonly terminal?: (stream: Stream, text: string) => void,
   ) {}
 

@@ -38,8 +38,7 @@ const MOST_PRINTED = 16 * 2 ** 20;
 
 const RUNNERS: Record<Program['language'], () => Promise<RunTask>> = {
   typescript: async () => (await import('./typescript/task.ts')).runTypeScriptTask,
-  python: () =>
-    Promise.reject(new StagelightError('unavailable', 'Python programs cannot run yet.')),
+  python: async () => (await import('./python/task.ts')).runPythonTask,
 };
 
 class TaskServer {

@@ -24,7 +24,9 @@ export async function runOnSpark(
   execution: Execution,
 ): Promise<{ results: JobResults; tables: Tables }> {
   // A job that cannot run is refused before anything is staged.
-  planRequest(request, execution);
+  const plan = planRequest(request, execution);
+  const submitted = await kindOf(request.job).submit?.(execution, plan);
+  if (submitted) return { results: submitted, tables: execution.tables };
   const driver = await kindOf(request.job).spark?.();
   driver?.check?.(host);
   const { withCluster } = await import('../../backends/spark/backend.ts');

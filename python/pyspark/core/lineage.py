@@ -143,6 +143,8 @@ class Lineage:
     def _default_partitions(self, stated: int | None, otherwise: int | None = None) -> int:
         if stated is not None:
             return partition_count(stated)
+        if reducers := _engine.start.get("reducers"):
+            return int(reducers)
         if self.ctx._conf.contains("spark.default.parallelism"):
             return self.ctx.defaultParallelism
         return max(1, self.getNumPartitions() if otherwise is None else otherwise)

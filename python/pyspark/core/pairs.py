@@ -10,6 +10,7 @@ from itertools import chain, count, repeat
 from operator import iadd, itemgetter
 from typing import TYPE_CHECKING, Any, cast
 
+from pyspark import _engine
 from pyspark.core.lineage import Function, Merge, lazily
 from pyspark.core.sampling import Sampling, partition_random
 from pyspark.resultiterable import ResultIterable
@@ -96,7 +97,8 @@ class Pairs(Sampling):
                 yield from write_pairs(table.items(), by)
 
         is_placed = self.partitioner == by
-        take_in = fold if is_placed else merge
+        combines = not is_placed and _engine.start["combine"]
+        take_in = merge if combines else fold
 
         def finish(_: int, pairs: Iterator[Any]) -> Iterator[Any]:
             tables = grouping.whole_tables([(pairs, take_in)], merge)
@@ -106,7 +108,10 @@ class Pairs(Sampling):
             # Captured now, as it would be for a shuffle.
             placed = self._new(self._fresh_step(), by, [self])
             return placed._then(finish, True)
-        return self._shuffled(by.numPartitions, write, by)._then(finish, True, shown=False)
+        shuffled = (
+            self._shuffled(by.numPartitions, write, by) if combines else self.partitionBy(*by)
+        )
+        return shuffled._then(finish, True, shown=False)
 
     def combineByKey(
         self,

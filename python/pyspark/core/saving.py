@@ -12,7 +12,6 @@ from typing import Any
 from pyspark import _pickling
 from pyspark.core.joins import Joins
 from pyspark.errors import unsupported
-from pyspark.files import local_path
 
 
 def _lines(records: Iterator[Any]) -> Iterator[tuple[bytes, int]]:
@@ -40,9 +39,9 @@ class Saving(Joins):
         gzip = bool(compressionCodecClass)
         if compressionCodecClass and not compressionCodecClass.endswith("GzipCodec"):
             raise unsupported(f"the codec {compressionCodecClass}, only GzipCodec")
-        output = {"kind": "folder", "path": local_path(path), "gzip": gzip}
+        output = {"kind": "folder", "path": os.fspath(path), "gzip": gzip}
         self._write(_lines, output, "saveAsTextFile")
 
     def saveAsPickleFile(self, path: str | os.PathLike[str], batchSize: int = 10) -> None:
-        output = {"kind": "folder", "path": local_path(path)}
+        output = {"kind": "folder", "path": os.fspath(path)}
         self._write(_pickling.chunks, output, "saveAsPickleFile")

@@ -44,10 +44,7 @@ class Task:
             yield from parts
 
     def broadcast(self, id: int) -> bytes:
-        _, parts = self._ask({"op": "broadcast", "id": id})
-        if not parts:
-            raise PySparkRuntimeError(f"Broadcast {id} was used after its destroy().")
-        return parts[0]
+        return self._ask({"op": "broadcast", "id": id})[1][0]
 
     def new_run(self) -> int:
         return next(self._runs)

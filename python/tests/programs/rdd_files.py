@@ -1,7 +1,6 @@
 """Reading and saving files, in the current folder."""
 
 import os
-import sys
 from pathlib import Path
 
 from pyspark import SparkContext, SparkFiles
@@ -49,5 +48,4 @@ print(sc.range(3).map(helper.double).collect())
 print(sc.range(1).map(lambda _: len(Path(SparkFiles.get("b.txt")).read_text())).collect())
 
 sc.parallelize(["from a task"]).foreach(print)
-print("from the driver", file=sys.stderr)
 print("no line feed", end="")

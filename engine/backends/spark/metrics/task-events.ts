@@ -1,11 +1,13 @@
 import type { RunEventBody, TaskIdentity, TaskMetrics } from '../../../model/events.ts';
 import type { RestTask } from './rest.ts';
 
+type TaskEnd = Pick<RestTask, 'status' | 'errorMessage' | 'duration' | 'taskMetrics'>;
+
 /**
  * Spark times a task's shuffle and nothing else, so reading counts as computing. Nor does it count
  * the rows that a last stage hands to the driver.
  */
-function measured({ duration = 0, taskMetrics }: RestTask): TaskMetrics {
+function measured({ duration = 0, taskMetrics }: TaskEnd): TaskMetrics {
   if (!taskMetrics) {
     const sizes = { rowsIn: 0, rowsOut: 0, bytesIn: 0, bytesOut: 0, spillBytes: 0 };
     return { readMs: 0, computeMs: duration, shuffleMs: 0, ...sizes };
@@ -26,7 +28,7 @@ function measured({ duration = 0, taskMetrics }: RestTask): TaskMetrics {
 }
 
 /** How an attempt ended, or undefined while it runs. */
-export function endOf(task: RestTask, identity: TaskIdentity): RunEventBody | undefined {
+export function endOf(task: TaskEnd, identity: TaskIdentity): RunEventBody | undefined {
   const message = task.errorMessage?.split('\n')[0]!.slice(0, 500) ?? 'Spark stopped the task.';
   switch (task.status) {
     case 'SUCCESS':
