@@ -19,10 +19,10 @@ _capturing = _local()
 
 
 def _by_value(value: object) -> bytes:
-    import cloudpickle
+    from pyspark._by_value import dumps
 
     try:
-        return bytes(cloudpickle.dumps(value, _PROTOCOL))
+        return dumps(value, _PROTOCOL)
     except PySparkException:
         raise
     except Exception as error:

@@ -8,6 +8,9 @@ from typing import Any
 
 from pyspark import _engine
 
+#: The engine cuts off a longer message, and a traceback's point is at its end.
+_MOST_AT_EACH_END = 3500
+
 
 def failure_of(error: BaseException) -> dict[str, Any]:
     """The `failed` message, with the traceback and the innermost line of the program in it."""
@@ -26,7 +29,10 @@ def failure_of(error: BaseException) -> dict[str, Any]:
         lines.insert(0, error.lineno)
     # A task knows better than the action that waited for it.
     lines.insert(0, getattr(error, "_program_line", None))
-    failure = {"op": "failed", "message": "".join(report.format()).rstrip()}
+    text = "".join(report.format()).rstrip()
+    if len(text) > 2 * _MOST_AT_EACH_END:
+        text = f"{text[:_MOST_AT_EACH_END]}\n  ...\n{text[-_MOST_AT_EACH_END:]}"
+    failure = {"op": "failed", "message": text}
     line = next(filter(None, lines), None)
     return {**failure, "line": line} if line else failure
 

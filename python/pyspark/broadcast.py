@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import count
 from typing import Any, Generic, TypeVar
 
@@ -32,19 +33,13 @@ class Broadcast(Generic[T]):
         _engine.ask({"op": "broadcast", "id": shared._id}, captured)
         return shared
 
-    def _load(self) -> T:
+    @cached_property
+    def value(self) -> T:
         self._check()
         captured = self._captured or task.current().broadcast(self._id)
         self._captured = None
         value: T = _pickling.restore(captured)
         return value
-
-    def __getattr__(self, name: str) -> T:
-        # After the first read `value` is a plain attribute, as cheap as one can be in a hot loop.
-        if name != "value":
-            raise AttributeError(f"'Broadcast' object has no attribute {name!r}")
-        self.value = self._load()
-        return self.value
 
     def unpersist(self, blocking: bool = False) -> None:
         """Later tasks may still read it, so it is freed only when nothing can reach it."""

@@ -120,7 +120,7 @@ class SparkContext:
 
     def _of_partitions(self, partitions: Sequence[Iterable[Any]], batch: int | None = None) -> RDD:
         head = {"kind": "data", **_engine.call_site()}
-        rdd = RDD(self, Step(head, *map(_pickling.dumps, partitions)))
+        rdd = RDD(self, Step(head, *map(_pickling.dumps, partitions)), kind="ParallelCollectionRDD")
         rdd._batch = batch
         return rdd
 
@@ -134,7 +134,11 @@ class SparkContext:
         batches = -(-len(records) // batch)
         cuts = [i * batches // count * batch for i in range(count + 1)]
         partitions = [records[start:end] for start, end in zip(cuts, cuts[1:])]
-        return self._of_partitions(partitions, None if isinstance(records, range) else batch)
+        if isinstance(records, list):
+            return self._of_partitions(partitions, batch)
+        # A range travels as its bounds, and a task spells it out.
+        bounds = self._of_partitions([[part] for part in partitions])
+        return bounds._then(lambda _, ranges: next(ranges), shown=False)
 
     def range(
         self, start: int, end: int | None = None, step: int = 1, numSlices: int | None = None
@@ -152,7 +156,7 @@ class SparkContext:
         head = {"kind": "files", "path": os.fspath(path), "as": form, **_engine.call_site()}
         head["leastPartitions"] = least or self.defaultMinPartitions
         # The files need not be there until they are read.
-        return RDD(self, lambda: Step(head)).setName(os.fspath(path))
+        return RDD(self, lambda: Step(head), kind="HadoopRDD").setName(os.fspath(path))
 
     def textFile(
         self, name: Path, minPartitions: int | None = None, use_unicode: bool = True

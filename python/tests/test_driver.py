@@ -42,6 +42,7 @@ def test_a_tasks_error_shows_the_programs_own_frames(submit):
     assert 'job.py", line 4, in <module>' in error
     assert "ValueError: invalid literal for int() with base 10: 'x'" in error
     assert "pyspark/" not in error
+    assert "line 3:" in error
 
 
 def test_a_failed_job_is_caught_by_either_name(submit):
@@ -64,7 +65,7 @@ def test_a_failed_job_is_caught_by_either_name(submit):
         ("def broken(:", "SyntaxError"),
         ("from pyspark.ml.feature import Tokenizer", "MLlib (pyspark.ml). To run the program on"),
         ("import pyspark.streaming", "--engine spark"),
-        ("f = open(__file__); sc.range(1).map(lambda _: f.buffer).count()", "cannot travel"),
+        ("f = open('log', 'w'); sc.range(1).map(lambda _: f).count()", "cannot travel"),
         ("sc.range(1).map(lambda _: sc.range(1)).count()", "uses the SparkContext"),
         ("import os; sc.range(1).foreach(lambda _: os._exit(7))", "a task exited with code 7"),
         ("b = sc.broadcast(1); b.destroy(); sc.range(1).map(lambda _: b).count()", "destroy()"),

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, cast
 from pyspark import _engine, _pickling
 from pyspark.core import steps
 from pyspark.core.steps import Step
-from pyspark.errors import PySparkRuntimeError, PySparkValueError
+from pyspark.errors import PySparkRuntimeError, PySparkValueError, SparkRuntimeException
 from pyspark.storagelevel import StorageLevel
 from pyspark.worker.buckets import Partitioner
 from pyspark.worker.task import records_of
@@ -53,6 +53,7 @@ class Lineage:
         partitioner: Partitioner | None = None,
         parents: Iterable[Lineage] = (),
         shown: bool = True,
+        kind: str = "PythonRDD",
     ) -> None:
         self.ctx = ctx
         self.partitioner = partitioner
@@ -67,7 +68,7 @@ class Lineage:
         self._level = StorageLevel.NONE
         self._jobs_at_checkpoint = 0
         self._checkpoint_file: str | None = None
-        self._is_shuffled = False
+        self._kind = kind
         #: How many records PySpark would pickle together, where that is constant.
         self._batch: int | None = None
         self._fixed = source if isinstance(source, Step) else None
@@ -107,9 +108,7 @@ class Lineage:
         self, count: int, write: Callable[[Iterator[Any]], Any], by: Partitioner | None = None
     ) -> RDD:
         step = steps.shuffle(self._fresh_step(), partition_count(count), write)
-        shuffled = self._new(step, by, [self])
-        shuffled._is_shuffled = True
-        return shuffled
+        return self._new(step, by, [self], kind="ShuffledRDD")
 
     def _run(
         self,
@@ -170,6 +169,8 @@ class Lineage:
         return self.persist()
 
     def persist(self, storageLevel: StorageLevel = StorageLevel.MEMORY_ONLY) -> RDD:
+        if self.is_cached and storageLevel != self._level:
+            raise SparkRuntimeException("To change an RDD's storage level, unpersist() it first.")
         if not self.is_cached and storageLevel != StorageLevel.NONE:
             self._keep(on_disk=not storageLevel.useMemory)
             self.is_cached, self._level = True, storageLevel
@@ -226,7 +227,7 @@ class Lineage:
             level = f" [{rdd._level}]" if rdd.is_cached else ""
             lines.append(f"{indent}{mark}{rdd!r}{level}")
             for parent in reversed([] if rdd._id in seen else rdd._parents):
-                if rdd._is_shuffled:
+                if rdd._kind == "ShuffledRDD":
                     pending.append((parent, indent + "   ", f"+-({parent.getNumPartitions()}) "))
                 else:
                     pending.append((parent, indent, " |  "))
@@ -234,9 +235,9 @@ class Lineage:
         return "\n".join(lines).encode()
 
     def __repr__(self) -> str:
-        kind = "ShuffledRDD" if self._is_shuffled else "PythonRDD"
         line = f", line {self._site['line']}" if "line" in self._site else ""
-        return f"{self._name or ''} {kind}[{self._id}] at {self._site['name']}{line}".lstrip()
+        place = f"{self._site['name']}{line}"
+        return f"{self._name or ''} {self._kind}[{self._id}] at {place}".lstrip()
 
     def __reduce__(self) -> NoReturn:
         raise PySparkRuntimeError(

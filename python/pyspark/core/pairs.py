@@ -105,9 +105,7 @@ class Pairs(Sampling):
             return chain.from_iterable(map(records, tables))
 
         if is_placed:
-            # Captured now, as it would be for a shuffle.
-            placed = self._new(self._fresh_step(), by, [self])
-            return placed._then(finish, True)
+            return self._then(finish, True)
         shuffled = (
             self._shuffled(by.numPartitions, write, by) if combines else self.partitionBy(*by)
         )

@@ -100,7 +100,7 @@ class Sampling(Numeric):
         return [self._then(between(low, high), True) for low, high in zip(edges, edges[1:])]
 
     def takeSample(self, withReplacement: bool, num: int, seed: int | None = None) -> list[Any]:
-        if num < 0:
+        if not 0 <= num < sys.maxsize:
             raise PySparkValueError(f"takeSample cannot take {num} records.")
         total = self.count() if num else 0
         if total == 0:
