@@ -9,7 +9,7 @@ import type { Account, Order } from './order.ts';
 export type System = 'Stagelight' | 'DuckDB' | 'Polars' | 'Polars SQL' | 'Spark' | 'scikit-learn';
 
 const PYTHON_FOLDER = join(CACHE, 'python');
-const PYTHON = join(
+export const PYTHON = join(
   PYTHON_FOLDER,
   process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python',
 );
@@ -19,13 +19,13 @@ const PYTHON_PACKAGES: Partial<Record<System, string>> = {
   'scikit-learn': 'scikit-learn',
 };
 
-function timedEnvironment(): NodeJS.ProcessEnv {
+export function timedEnvironment(): NodeJS.ProcessEnv {
   // Where a machine sets these, they hold NumPy to slower kernels and have Node load certificates.
   const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
   return { ...inherited, PYSPARK_PYTHON: PYTHON, SPARK_LOCAL_IP: '127.0.0.1' };
 }
 
-function execute([command, ...args]: string[], env = process.env): string {
+export function execute([command, ...args]: string[], env = process.env): string {
   const { status, stdout, stderr, error } = spawnSync(command!, args, {
     cwd: CACHE,
     env,
@@ -70,7 +70,7 @@ function installPythonPeers(systems: System[]): string[] {
   return installed.filter(([name]) => packages.includes(name!)).map((pair) => pair.join(' '));
 }
 
-const node = (...args: string[]) => [
+export const node = (...args: string[]) => [
   process.execPath,
   `--import=${pathToFileURL(join(CACHE, 'peers', 'peak-memory.js')).href}`,
   ...args,

@@ -2,6 +2,7 @@ import { formatDuration, formatRatio } from '../engine/model/figures.ts';
 import { packagePath } from '../engine/package-path.ts';
 import { caseNamed, SPILLING_CASES, type Case } from './cases.ts';
 import type { System } from './contenders.ts';
+import { growPrograms, racePrograms, racePython } from './programs.ts';
 import { race, tablePaths, type Conditions, type Entrant, type Mode, type Timing } from './race.ts';
 import { medianMs, printRaces, printTable, withSpread } from './report.ts';
 import { log, raceWorkload, tpch, type Workload } from './workloads.ts';
@@ -177,4 +178,7 @@ export const SUITES = {
   memory,
   'k-means': kMeans,
   scripts,
+  programs: (_, conditions) => racePrograms(conditions),
+  'programs-growth': (_, conditions) => growPrograms(conditions),
+  python: (_, conditions) => racePython(conditions),
 };

@@ -3,6 +3,8 @@ import {
   autocompletion,
   closeBrackets,
   closeBracketsKeymap,
+  closeCompletion,
+  completionStatus,
   moveCompletionSelection,
   selectedCompletion,
 } from '@codemirror/autocomplete';
@@ -60,6 +62,10 @@ export const baseExtensions = [
   bracketMatching(),
   closeBrackets(),
   autocompletion({ icons: false, selectOnOpen: false }),
+  // Completions come a moment after the last key, by when the focus may have moved on.
+  EditorView.updateListener.of(({ view, state }) => {
+    if (!view.hasFocus && completionStatus(state) === 'active') closeCompletion(view);
+  }),
   highlightActiveLine(),
   keymap.of([
     // Tab never indents, so the keyboard can always leave the editor.

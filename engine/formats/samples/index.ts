@@ -1,5 +1,6 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { StagelightError } from '../../model/errors.ts';
+import { links } from './links.ts';
 import { listings } from './listings.ts';
 import { orders } from './orders.ts';
 import { Random } from './random.ts';
@@ -10,7 +11,7 @@ import type { SampleGenerator } from './sample.ts';
 import { shoppers } from './shoppers.ts';
 import { text } from './text.ts';
 
-const SAMPLES = new Map(Object.entries({ listings, orders, readings, sales, shoppers, text }));
+const SAMPLES = new Map(Object.entries({ links, listings, orders, readings, sales, shoppers, text }));
 const SEED = 20_240_327;
 
 export function sampleNames(): string[] {

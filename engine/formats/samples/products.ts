@@ -8,7 +8,7 @@ const CATALOGUE: [name: string, category: string, price: number][] = [
   ['Ceramic mug', 'Kitchen', 8],
   ['Gel pen set', 'Stationery', 6.5],
   ['Keyboard', 'Computing', 49],
-  ['StorageKind box', 'Furniture', 14],
+  ['Storage box', 'Furniture', 14],
   ['Monitor, 27"', 'Computing', 239],
   ['Electric kettle', 'Kitchen', 38],
   ['Office chair', 'Furniture', 179],

@@ -1,6 +1,7 @@
 // Text files as lines, cut and read as Hadoop does: a line ends at LF, CR LF or CR, and belongs to the
 // split in which the one before it ends. So a small file has the partitions that Spark gives it.
 import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { packingOf, SIGNATURE_BYTES } from '../../formats/archives/signatures.ts';
 import type { Codec } from '../../formats/archives/codecs.ts';
 import type { InputFile } from '../../formats/csv/index.ts';
@@ -24,9 +25,10 @@ const SLACK = 1.1;
 const PIECE_BYTES = 2 ** 17;
 const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 
-/** A large input gets a multiple of eight partitions, which divides evenly among cores. */
+/** A large input divides evenly among the machine's cores. */
 function usualPartitions(bytes: number): number {
-  return bytes < 8 * MB ? 2 : 8 * Math.ceil(bytes / (8 * MOST_SPLIT_BYTES));
+  const cores = Math.max(2, availableParallelism());
+  return bytes < 4 * MB ? 2 : cores * Math.ceil(bytes / (cores * MOST_SPLIT_BYTES));
 }
 
 function codecOf(file: InputFile, size: number): Codec | undefined {

@@ -171,8 +171,10 @@ export class Requests<Chunk extends Sized> {
       });
     } else if (output.kind === 'objects') {
       const path = join(tables.newFolder(), 'rows');
-      await scheduler.run(action, (written) => save(path, written));
-      await tables.addFiles(output.name, [{ path, name: output.name }], { format: 'json' });
+      const { name } = output;
+      const bytes = await scheduler.run(action, (written) => save(path, written));
+      if (bytes > 0) await tables.addFiles(name, [{ path, name }], { format: 'json' });
+      else await tables.addBlocks(name, [{ name: 'value', type: 'text' }], [[]], () => []);
     } else {
       const { fields } = output;
       await scheduler.run({ ...action, fields }, (written) =>

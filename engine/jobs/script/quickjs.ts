@@ -51,7 +51,7 @@ export class QuickJs {
 
   constructor(
     private readonly machine: Machine,
-    private readonly limits: SandboxLimits,
+    protected readonly limits: SandboxLimits,
   ) {
     this.context = machine.module.newContext();
     this.context.runtime.setMaxStackSize(STACK_BYTES);
@@ -83,6 +83,10 @@ export class QuickJs {
     return new SandboxFailure({ message, stack }, true);
   }
 
+  protected endless(): string {
+    return `it made no progress for ${this.limits.scriptSeconds} s. Is a loop endless?`;
+  }
+
   protected restartClock(): void {
     this.deadline = performance.now() + this.limits.scriptSeconds * 1000;
   }
@@ -108,11 +112,9 @@ export class QuickJs {
     this.restartClock();
     const thrown: unknown = this.context.dump(error);
     const { message, stack } = Object(thrown) as Partial<Error>;
-    const { scriptBytes, scriptSeconds } = this.limits;
-    const endless = `it made no progress for ${scriptSeconds} s. Is a loop endless?`;
-    if (isLate) return new SandboxFailure({ message: endless, stack }, true);
+    if (isLate) return new SandboxFailure({ message: this.endless(), stack }, true);
     // Without the memory to make an error, QuickJS throws null.
-    const isFull = this.machine.memory.buffer.byteLength > scriptBytes / 2;
+    const isFull = this.machine.memory.buffer.byteLength > this.limits.scriptBytes / 2;
     if (this.isOutOfMemory || message === 'out of memory' || (isFull && !message))
       return this.outOfMemory(stack);
     return new SandboxFailure(thrown);

@@ -47,6 +47,6 @@ describe('samples', () => {
   });
 
   it('names the samples when asked for another', () => {
-    expect(() => sampleInfo('sails')).toThrow('The samples are listings, orders');
+    expect(() => sampleInfo('sails')).toThrow('The samples are links, listings, orders');
   });
 });

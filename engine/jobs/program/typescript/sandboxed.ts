@@ -4,6 +4,7 @@ import { embeddedSource } from '../../script/embedded.ts';
 import { QuickJs, SandboxFailure, takeMachine, type Machine } from '../../script/quickjs.ts';
 import type { Program } from '../language.ts';
 import type { DriverStart, TaskStart } from '../protocol.ts';
+import { decodeText, encodeText, withoutReferences } from './binary-json.ts';
 import { describeThrown, lineOf, PROGRAM_FILE } from './library/link.ts';
 import { CONSOLE_METHODS, decodePrinted } from './library/printing.ts';
 import type { WirePiece } from './pieces.ts';
@@ -12,13 +13,12 @@ import type { Ask, Ending, Runtime } from './runtime.ts';
 
 /** The requests that show a program to be getting on. */
 const PROGRESS = new Set<unknown>(['run', 'define', 'result', 'find-table', 'read', 'unspill']);
-/** What QuickJS throws when it has no memory, which the library reports like any error. */
+/** What QuickJS throws when it is stopped or has no memory, which the library reports like any error. */
+const INTERRUPTED = 'InternalError: interrupted';
 const NO_MEMORY = /^InternalError: out of memory|^null$/;
 
 class Sandbox extends QuickJs implements Runtime {
   private readonly enter: QuickJSHandle;
-  /** How QuickJS's encoding of any string starts. Its length follows, and then its characters. */
-  private readonly textMark: Buffer;
   private ending: Ending | null | undefined;
 
   constructor(
@@ -29,7 +29,6 @@ class Sandbox extends QuickJs implements Runtime {
   ) {
     super(machine, program.limits);
     const { context } = this;
-    this.textMark = context.newString('').consume((text) => this.bytesOf(text).subarray(0, -1));
     const door = context.newObject();
     for (const [name, serve] of Object.entries(this.door()))
       context.newFunction(name, serve).consume((f) => context.setProp(door, name, f));
@@ -66,6 +65,7 @@ class Sandbox extends QuickJs implements Runtime {
         throw this.failure(
           this.context.newError('it waits for a promise that nothing will settle.'),
         );
+      if (ending.what === INTERRUPTED) return { ...ending, what: this.endless(), isLimit: true };
       if (!this.isOutOfMemory && !NO_MEMORY.test(ending.what)) return ending;
       return { ...describeThrown(this.outOfMemory().thrown), line: ending.line, isLimit: true };
     } catch (error) {
@@ -121,30 +121,19 @@ class Sandbox extends QuickJs implements Runtime {
   /** Text goes in QuickJS's encoding too, since its C strings are slow, and end at the first NUL. */
   private pieceOf(value: QuickJSHandle): WirePiece {
     const bytes = this.bytesOf(value);
-    let at = this.textMark.length;
-    if (!bytes.subarray(0, at).equals(this.textMark)) return bytes;
-    const isWide = bytes[at]! & 1;
-    while (bytes[at++]! & 0x80);
-    return bytes.toString(isWide ? 'utf16le' : 'latin1', at);
+    const piece = decodeText(bytes) ?? withoutReferences(bytes, this.limits.scriptBytes);
+    if (piece === undefined) throw this.outOfMemory();
+    return piece;
   }
 
   private handleOf(piece: WirePiece): QuickJSHandle {
     const { context } = this;
-    const bytes = new Uint8Array(typeof piece === 'string' ? this.encodeText(piece) : piece);
+    const bytes = new Uint8Array(typeof piece === 'string' ? encodeText(piece) : piece);
     const handle = context
       .newArrayBuffer(bytes.buffer)
       .consume((one) => context.decodeBinaryJSON(one));
     if (['string', 'object'].includes(context.typeof(handle))) return handle;
     throw this.outOfMemory();
-  }
-
-  private encodeText(text: string): Buffer {
-    const isWide = /[^\0-\xff]/.test(text);
-    const length: number[] = [];
-    let rest = 2 * text.length + +isWide;
-    for (; rest >= 0x80; rest >>>= 7) length.push(0x80 | (rest & 0x7f));
-    const characters = Buffer.from(text, isWide ? 'utf16le' : 'latin1');
-    return Buffer.concat([this.textMark, Buffer.from([...length, rest]), characters]);
   }
 }
 

@@ -1,7 +1,8 @@
 // Combines values by key, in a table. Before a shuffle a full table is simply passed on. After one it
 // is dealt by hash into runs on disk, each of which is then combined by itself.
 import { hashOf, KeyTable } from './keys.ts';
-import { BATCH_RECORDS, notAPair, sizeOf, type Batch, type Batches, type Pair } from './records.ts';
+import { pairCheck, pour } from './pipe.ts';
+import { BATCH_RECORDS, sizeOf, type Batch, type Batches, type Pair } from './records.ts';
 import type { Scope } from './scope.ts';
 
 type Fold = (combined: never, value: never) => unknown;
@@ -22,27 +23,32 @@ const CHECK_RECORDS = 16_384;
 /** Half of what a Map can hold. */
 const MOST_KEYS = 2 ** 23;
 
+/** Puts a record into the table. The slow way is for new and composite keys. */
+const EACH = `${pairCheck('record')}
+  var key = record[0];
+  var number = size && typeof key === 'number' && key < size ? direct[key] - 1 : primitives.get(key);
+  if (!(number >= 0)) { number = table.numberOf(key); size = (direct = table.direct).length; }
+  if (number < held) values[number] = add(values[number], record[1]);
+  else values[held++] = create ? create(record[1]) : record[1];
+  if (++added === every) { yield added; added = 0; held = values.length; }`;
+
 class Table {
   private readonly table = new KeyTable();
   private readonly values: unknown[] = [];
-  private unchecked = 0;
 
-  add(batch: Batch, { create, add }: Adder): void {
+  /** Pauses now and then, with the number of records since the last pause. The table may then be drained. */
+  fill(input: Batches, { create, add }: Adder, scope: Scope): Generator<number, void> {
     const { table, values } = this;
-    const { primitives } = table;
-    for (let i = 0, count = batch.length; i < count; i++) {
-      const pair = batch[i] as [unknown, never];
-      if (typeof pair !== 'object' || pair?.length !== 2) notAPair(pair);
-      const number = primitives.get(pair[0]) ?? table.numberOf(pair[0]);
-      if (number < values.length) values[number] = add(values[number] as never, pair[1]);
-      else values.push(create ? create(pair[1]) : pair[1]);
-    }
-    this.unchecked += batch.length;
+    const every = Math.min(CHECK_RECORDS, Math.ceil(scope.memoryBytes / 1024));
+    return pour(input, scope, {
+      start: 'var added = 0, held = values.length, { direct, primitives } = table, size = direct.length;',
+      each: EACH,
+      end: 'yield added;',
+      values: { table, values, create, add, every },
+    });
   }
 
   isOver(bytes: number): boolean {
-    if (this.unchecked < Math.min(CHECK_RECORDS, bytes / 1024)) return false;
-    this.unchecked = 0;
     const { values, table } = this;
     const step = Math.ceil(values.length / SAMPLED_ENTRIES);
     let size = 0;
@@ -53,7 +59,7 @@ class Table {
     return size > bytes || values.length > MOST_KEYS;
   }
 
-  *pairs(): Generator<Pair[], void> {
+  *drain(): Generator<Pair[], void> {
     const { values, table } = this;
     for (let start = 0; start < values.length; start += BATCH_RECORDS) {
       const pairs: Pair[] = [];
@@ -61,22 +67,22 @@ class Table {
       for (let i = start; i < end; i++) pairs.push([table.keys[i], values[i]]);
       yield pairs;
     }
+    table.clear();
+    values.length = 0;
   }
 }
 
 /** May give a key more than once. */
 export function* combinePartly(input: Batches, adder: Adder, scope: Scope): Generator<Batch> {
-  let table = new Table();
+  const table = new Table();
   function* flush() {
-    for (const pairs of table.pairs()) {
+    for (const pairs of table.drain()) {
       scope.countCombined(0, pairs.length);
       yield pairs;
     }
-    table = new Table();
   }
-  for (const batch of input) {
-    table.add(batch, adder);
-    scope.countCombined(batch.length, 0);
+  for (const added of table.fill(input, adder, scope)) {
+    scope.countCombined(added, 0);
     if (table.isOver(scope.memoryBytes)) yield* flush();
   }
   yield* flush();
@@ -89,12 +95,12 @@ export function* combineWholly(
   scope: Scope,
   depth = 0,
 ): Generator<Batch, void> {
-  let table = new Table();
+  const table = new Table();
   let runs: ReturnType<Scope['newRun']>[] | undefined;
   function spill(): void {
     runs ??= Array.from({ length: 2 ** RUN_BITS }, () => scope.newRun());
     const waiting = runs.map((): Batch => []);
-    for (const pairs of table.pairs()) {
+    for (const pairs of table.drain()) {
       for (const pair of pairs) {
         const run =
           (Math.imul(hashOf(pair[0]), 0x9e3779b1) << (depth * RUN_BITS)) >>> (32 - RUN_BITS);
@@ -102,15 +108,12 @@ export function* combineWholly(
       }
     }
     waiting.forEach((pairs, run) => runs![run]!.add(pairs));
-    table = new Table();
   }
   for (const [input, adder] of inputs) {
-    for (const batch of input) {
-      table.add(batch, adder);
-      if (depth < DEEPEST && table.isOver(scope.memoryBytes)) spill();
-    }
+    const filling = table.fill(input, adder, scope);
+    while (!filling.next().done) if (depth < DEEPEST && table.isOver(scope.memoryBytes)) spill();
   }
-  if (!runs) return yield* table.pairs();
+  if (!runs) return yield* table.drain();
   spill();
   for (const run of runs)
     yield* combineWholly([[run.read(), { add: merge }]], merge, scope, depth + 1);

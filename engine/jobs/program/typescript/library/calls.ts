@@ -1,7 +1,8 @@
 // What the driver sends a task to do, as data.
 import { hashOf, orderOf } from './keys.ts';
 import { ProgramError, shown } from './link.ts';
-import { OPERATIONS, type Fn, type Inputs } from './operations.ts';
+import { OPERATIONS, type Inputs } from './operations.ts';
+import type { Fn } from './pipe.ts';
 import { pairOf, type Batches } from './records.ts';
 import type { Scope } from './scope.ts';
 import { countBelow, SUMMARIES } from './summaries.ts';

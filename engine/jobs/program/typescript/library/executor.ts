@@ -5,7 +5,8 @@ import { dealerOf, perform, type Work } from './calls.ts';
 import { CodeDialect, type SharedVariables } from './code.ts';
 import { describeThrown, type Link, type Piece, type Thrown } from './link.ts';
 import type { Inputs } from './operations.ts';
-import { BATCH_RECORDS, Packer, type Batch, type Batches } from './records.ts';
+import { Pipe } from './pipe.ts';
+import { BATCH_RECORDS, Packer, type Batch, type Batches, type Pair } from './records.ts';
 import type { Run, Scope } from './scope.ts';
 import { Accumulator, Broadcast } from './shared-variables.ts';
 
@@ -117,9 +118,12 @@ class Task {
     return recipe.keep ? this.keeping(batches, recipe) : batches;
   }
 
-  private *compute({ calls, line }: Work, inputs: Inputs, partition: number): Generator<Batch> {
+  private compute({ calls, line }: Work, inputs: Inputs, partition: number): Batches {
     const scope: Scope = {
       partition,
+      line,
+      failAt: (at) => void (this.failedAt ??= at || undefined),
+      batchRecords: this.batchRecords,
       memoryBytes: this.start.memoryBytes,
       packer: this.packer,
       newRun: () => this.newRun(),
@@ -130,8 +134,13 @@ class Task {
         this.combiner.rowsOut += rowsOut;
       },
     };
+    const batches = perform(calls, inputs, scope);
+    return batches instanceof Pipe ? batches : this.blamedOn(line, batches);
+  }
+
+  private *blamedOn(line: number | undefined, batches: Batches): Generator<Batch> {
     try {
-      yield* perform(calls, inputs, scope);
+      yield* batches;
     } catch (error) {
       this.failedAt ??= line;
       throw error;
@@ -141,7 +150,7 @@ class Task {
   private *read(request: TaskRequest, format: InputFormat): Generator<Batch> {
     for (let parts; (parts = this.ask(request)).length > 0;) {
       const records = this.recordsOf(parts, format);
-      const size = this.batchRecords;
+      const size = BATCH_RECORDS;
       if (records.length <= 2 * size - 1) yield records;
       else {
         for (let at = 0; at < records.length; at += size, this.link.progress())
@@ -188,12 +197,18 @@ class Task {
       return;
     }
     const bucketOf = dealerOf(to, this.start.recipe.partition);
-    const waiting = Array.from({ length: to.partitions }, (): Batch => []);
-    const most = Math.min(BATCH_RECORDS, Math.ceil(MOST_WAITING / to.partitions));
+    const { partitions } = to;
+    // Small whole keys are their own hash, and are spared three calls.
+    const isPlainHash = to.kind === 'hash' && !to.f;
+    const waiting = Array.from({ length: partitions }, (): Batch => []);
+    const most = Math.min(BATCH_RECORDS, Math.ceil(MOST_WAITING / partitions));
     for (const batch of batches) {
       for (let i = 0, count = batch.length; i < count; i++) {
-        const bucket = bucketOf(batch[i]);
-        if (waiting[bucket]!.push(batch[i]) < most) continue;
+        const record = batch[i] as Pair | undefined;
+        const key = isPlainHash && typeof record === 'object' && record?.length === 2 && record[0];
+        const isSmall = typeof key === 'number' && (key & 0x7fffffff) === key;
+        const bucket = isSmall ? key % partitions : bucketOf(record);
+        if (waiting[bucket]!.push(record) < most) continue;
         write(bucket, waiting[bucket]!);
         waiting[bucket] = [];
       }

@@ -58,20 +58,78 @@ export type Order = (a: unknown, b: unknown) => number;
 export const orderOf = (ascending: boolean): Order =>
   ascending ? compareKeys : (a, b) => compareKeys(b, a);
 
+/** Gives 'string' or 'number' if all the values are that, and none is NaN. */
+function kindOf(values: unknown[]): string | undefined {
+  const kind = typeof values[0];
+  const isPlain = kind === 'string' || kind === 'number';
+  return isPlain && values.every((value) => typeof value === kind && value === value) ? kind : undefined;
+}
+
+/** The same order as `orderOf`, with no look at types if these keys, or each of their items, are of one. */
+function orderFor(keys: unknown[], ascending: boolean): Order {
+  const sign = ascending ? 1 : -1;
+  if (kindOf(keys)) return (a, b) => (a! < b! ? -sign : a === b ? 0 : sign);
+  const width = Array.isArray(keys[0]) ? keys[0].length : 0;
+  const isTuple = (key: unknown): key is unknown[] => Array.isArray(key) && key.length === width;
+  if (!keys.every(isTuple) || !keys[0]?.every((_, i) => kindOf(keys.map((key) => key[i]))))
+    return orderOf(ascending);
+  return (a, b) => {
+    for (let i = 0; i < width; i++) {
+      const x = (a as number[])[i]!;
+      const y = (b as number[])[i]!;
+      if (x !== y) return x < y ? -sign : sign;
+    }
+    return 0;
+  };
+}
+
+/** Sorts pairs in place by their keys. Ties keep their order. */
+export function sortByKeys<P extends [unknown, unknown]>(pairs: P[], ascending: boolean): P[] {
+  const order = orderFor(pairs.map((pair) => pair[0]), ascending);
+  return pairs.sort((a, b) => order(a[0], b[0]));
+}
+
+/** Whole numbers below this are looked up in an array, if they are not too sparse for one. */
+const MOST_DIRECT = 2 ** 24;
+const LEAST_DIRECT = 2 ** 17;
+const DIRECT_PER_KEY = 16;
+
 /** Numbers keys from 0, in the order of their first coming. */
 export class KeyTable {
   readonly keys: unknown[] = [];
-  /** Those that a Map compares by value. Hot loops look here first. */
+  /** For some whole numbers, one more than their number. Hot loops look here, or in `primitives`, first. */
+  direct = new Int32Array(0);
   readonly primitives = new Map<unknown, number>();
   private readonly composites = new Map<string, number>();
+  /** Whether a whole number is in `primitives`, after which `direct` must not grow over it. */
+  private isSparse = false;
 
   /** A new key gets the number `keys.length - 1`. */
   numberOf(key: unknown): number {
+    if (typeof key === 'number' && key >>> 0 === key && (key < this.direct.length || this.grow(key)))
+      return (this.direct[key] ||= this.keys.push(key)) - 1;
     const isPrimitive = (typeof key !== 'object' || key === null) && typeof key !== 'function';
     const known: Map<unknown, number> = isPrimitive ? this.primitives : this.composites;
     const name = isPrimitive ? key : keyText(key);
     let number = known.get(name);
     if (number === undefined) known.set(name, (number = this.keys.push(key) - 1));
     return number;
+  }
+
+  clear(): void {
+    this.keys.length = 0;
+    this.direct.fill(0);
+    this.primitives.clear();
+    this.composites.clear();
+    this.isSparse = false;
+  }
+
+  private grow(key: number): boolean {
+    const most = Math.min(MOST_DIRECT, Math.max(LEAST_DIRECT, this.keys.length * DIRECT_PER_KEY));
+    if ((this.isSparse ||= key >= most)) return false;
+    const larger = new Int32Array(2 * key + 64);
+    larger.set(this.direct);
+    this.direct = larger;
+    return true;
   }
 }

@@ -1,15 +1,15 @@
 // What steps do to a partition, a batch at a time. A step travels as a `Call` of one of these, so
 // that only the program's own functions have to be serialised.
 import { combinePartly, combineWholly, type Adder } from './aggregate.ts';
-import { keyText, orderOf } from './keys.ts';
+import { keyText } from './keys.ts';
 import { ProgramError, shown } from './link.ts';
+import { iterable, piped, type Fn, type Verb } from './pipe.ts';
 import { poisson, randomOf } from './random.ts';
 import { BATCH_RECORDS, batched, gathered, pairOf, unbatched } from './records.ts';
-import type { Batch, Batches } from './records.ts';
+import type { Batch, Batches, Pair } from './records.ts';
 import type { Scope } from './scope.ts';
 import { sortPairs } from './sort.ts';
 
-export type Fn = (...args: unknown[]) => unknown;
 export type Inputs = [Batches, ...Batches[]];
 
 export type Combiner =
@@ -19,49 +19,6 @@ export type Combiner =
   | { kind: 'create'; create: Fn; add: Fn; merge: Fn };
 
 export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'anti' | 'keys';
-
-export function* mapped([input]: Inputs, f: Fn): Generator<Batch> {
-  for (const batch of input) {
-    const out: Batch = [];
-    for (let i = 0, count = batch.length; i < count; i++) out[i] = f(batch[i]);
-    yield out;
-  }
-}
-
-function iterable(value: unknown): Iterable<unknown> {
-  if (typeof (value as Batch | null)?.[Symbol.iterator] === 'function') return value as Batch;
-  throw new ProgramError(
-    `The function has to give an array or an iterable, but gave ${shown(value)}.`,
-  );
-}
-
-function* flatMapped([input]: Inputs, f: Fn): Generator<Batch> {
-  let out: Batch = [];
-  let size = 0;
-  for (const batch of input) {
-    for (let i = 0, count = batch.length; i < count; i++) {
-      const items = f(batch[i]);
-      if (Array.isArray(items) && items.length <= BATCH_RECORDS) {
-        for (let j = 0, end = items.length; j < end; j++) out[size++] = items[j];
-      } else {
-        for (const item of iterable(items)) {
-          out[size++] = item;
-          if (size < BATCH_RECORDS) continue;
-          yield out;
-          [out, size] = [[], 0];
-        }
-      }
-      if (size < BATCH_RECORDS) continue;
-      yield out;
-      [out, size] = [[], 0];
-    }
-    // A `take` has asked for one record at a time, and must not wait for more.
-    if (batch.length > 1 || size === 0) continue;
-    yield out;
-    [out, size] = [[], 0];
-  }
-  if (size > 0) yield out;
-}
 
 function adderOf(combiner: Combiner, scope: Scope): Adder & { merge: Adder['add'] } {
   switch (combiner.kind) {
@@ -88,7 +45,10 @@ function appended(earlier: Batch, later: Batch): Batch {
 
 function cogrouped(inputs: Inputs, scope: Scope): Batches {
   const adderFor = (side: number): Adder => ({
-    create: (value) => inputs.map((_, i) => (i === side ? [value] : [])),
+    create(value) {
+      if (inputs.length !== 2) return inputs.map((_, i) => (i === side ? [value] : []));
+      return side === 0 ? [[value], []] : [[], [value]];
+    },
     add: (groups: Batch[], value) => (groups[side]!.push(value), groups),
   });
   const merge = (a: Batch[], b: Batch[]) => a.map((group, side) => appended(group, b[side]!));
@@ -99,53 +59,40 @@ function cogrouped(inputs: Inputs, scope: Scope): Batches {
   );
 }
 
-function* joined(groups: Batches, kind: JoinKind): Generator<unknown> {
+/** Gives the records that a key's two groups make. */
+function joinerOf(kind: JoinKind): Fn {
   const keepsLeft = kind === 'left' || kind === 'full';
   const keepsRight = kind === 'right' || kind === 'full';
-  for (const [key, [lefts, rights]] of unbatched(groups) as Iterable<[unknown, [Batch, Batch]]>) {
-    if (kind === 'keys') {
-      if (lefts.length > 0 && rights.length > 0) yield key;
-    } else if (kind === 'anti') {
-      if (rights.length === 0) for (const left of lefts) yield [key, left];
-    } else {
-      if (keepsLeft && rights.length === 0) rights.push(null);
-      if (keepsRight && lefts.length === 0) lefts.push(null);
-      for (const left of lefts) for (const right of rights) yield [key, [left, right]];
-    }
-  }
+  return (group) => {
+    const key = (group as Pair)[0];
+    const sides = (group as Pair)[1] as [Batch, Batch];
+    const lefts = sides[0];
+    const rights = sides[1];
+    if (kind === 'keys') return lefts.length > 0 && rights.length > 0 ? [key] : [];
+    if (kind === 'anti') return rights.length > 0 ? [] : lefts.map((left) => [key, left]);
+    if (keepsLeft && rights.length === 0) rights.push(null);
+    if (keepsRight && lefts.length === 0) lefts.push(null);
+    if (rights.length === 1) return lefts.map((left) => [key, [left, rights[0]]]);
+    return rights.length === 0 ? rights : pairings(key, lefts, rights);
+  };
+}
+
+function* pairings(key: unknown, lefts: Batch, rights: Batch) {
+  for (const left of lefts) for (const right of rights) yield [key, [left, right]];
 }
 
 /** Each record as many times as `times` says. */
-const repeated = (inputs: Inputs, times: (record: unknown) => number) =>
-  flatMapped(inputs, (record) => new Array<unknown>(times(record)).fill(record));
+const repeated = ([input]: Inputs, scope: Scope, times: (record: unknown) => number) =>
+  piped(input, scope, 'flatMap', (record) => new Array<unknown>(times(record)).fill(record));
 
 export const OPERATIONS = {
-  map: (inputs: Inputs, _: Scope, f: Fn) => mapped(inputs, f),
-  flatMap: (inputs: Inputs, _: Scope, f: Fn) => flatMapped(inputs, f),
-  *filter([input]: Inputs, _: Scope, f: Fn) {
-    for (const batch of input) {
-      const out: Batch = [];
-      for (let i = 0, count = batch.length; i < count; i++) if (f(batch[i])) out.push(batch[i]);
-      if (out.length > 0) yield out;
-    }
-  },
-  /** Without a function, the record is its own key. */
-  keyBy: (inputs: Inputs, _: Scope, f?: Fn) =>
-    mapped(inputs, f ? (record) => [f(record), record] : (record) => [record, null]),
-  side: (inputs: Inputs, _: Scope, side: 0 | 1) => mapped(inputs, (record) => pairOf(record)[side]),
-  mapValues: (inputs: Inputs, _: Scope, f: Fn) =>
-    mapped(inputs, (record) => [pairOf(record)[0], f((record as Batch)[1])]),
-  flatMapValues: (inputs: Inputs, _: Scope, f: Fn) =>
-    flatMapped(inputs, function* (record) {
-      const [key, value] = pairOf(record);
-      for (const item of iterable(f(value))) yield [key, item];
-    }),
-  withKey(inputs: Inputs, _: Scope, key: unknown) {
+  each: ([input]: Inputs, scope: Scope, verb: Verb, f?: Fn) => piped(input, scope, verb, f),
+  withKey([input]: Inputs, scope: Scope, key: unknown) {
     const text = keyText(key);
-    return repeated(inputs, (record) => +(keyText(pairOf(record)[0]) === text));
+    return piped(input, scope, 'filter', (record) => keyText(pairOf(record)[0]) === text);
   },
-  *partitions(inputs: Inputs, { partition }: Scope, f: Fn, withIndex: boolean) {
-    yield* batched(iterable(f(...(withIndex ? [partition] : []), ...inputs.map(unbatched))));
+  *partitions(inputs: Inputs, { partition, batchRecords }: Scope, f: Fn, withIndex: boolean) {
+    yield* batched(iterable(f(...(withIndex ? [partition] : []), ...inputs.map(unbatched))), batchRecords);
   },
   *glom([input]: Inputs) {
     yield [gathered(input)];
@@ -166,32 +113,32 @@ export const OPERATIONS = {
   },
   *cartesian([lefts, rights]: Inputs, scope: Scope) {
     const all = gathered(rights!);
-    yield* flatMapped([lefts], (left) => (scope.progress(), all.map((right) => [left, right])));
+    yield* piped(lefts, scope, 'flatMap', (left) => (scope.progress(), all.map((right) => [left, right])));
   },
-  *zip([lefts, rights]: Inputs) {
+  *zip([lefts, rights]: Inputs, scope: Scope) {
     const others = unbatched(rights!);
     const uneven = () => {
       throw new ProgramError('zip needs as many records on both sides, in every partition.');
     };
-    yield* mapped([lefts], (left) => {
+    yield* piped(lefts, scope, 'map', (left) => {
       const right = others.next();
       return right.done ? uneven() : [left, right.value];
     });
     if (!others.next().done) uneven();
   },
-  numbered(inputs: Inputs, { partition }: Scope, starts: number[], step: number) {
-    let number = starts[partition]! - step;
-    return mapped(inputs, (record) => [record, (number += step)]);
+  numbered([input]: Inputs, scope: Scope, starts: number[], step: number) {
+    let number = starts[scope.partition]! - step;
+    return piped(input, scope, 'map', (record) => [record, (number += step)]);
   },
   /** Keeps the records whose draw lies in [from, to), so that several calls can split one RDD. */
   sample(inputs: Inputs, scope: Scope, seed: number, from: number, to: number) {
     const random = randomOf(seed, scope.partition);
     const isKept = (draw: number) => from <= draw && draw < to;
-    return repeated(inputs, () => +isKept(random()));
+    return repeated(inputs, scope, () => +isKept(random()));
   },
   sampleWithReplacement(inputs: Inputs, scope: Scope, seed: number, mean: number) {
     const random = randomOf(seed, scope.partition);
-    return repeated(inputs, () => poisson(random, mean));
+    return repeated(inputs, scope, () => poisson(random, mean));
   },
   sampleByKey(
     inputs: Inputs,
@@ -201,7 +148,7 @@ export const OPERATIONS = {
     again: boolean,
   ) {
     const random = randomOf(seed, scope.partition);
-    return repeated(inputs, (record) => {
+    return repeated(inputs, scope, (record) => {
       const [key] = pairOf(record);
       const share = shares.get(keyText(key));
       if (share === undefined) throw new ProgramError(`The key ${shown(key)} has no fraction.`);
@@ -221,7 +168,7 @@ export const OPERATIONS = {
   },
   cogroup: cogrouped,
   join: (inputs: Inputs, scope: Scope, kind: JoinKind) =>
-    batched(joined(cogrouped(inputs, scope), kind)),
+    piped(cogrouped(inputs, scope), scope, 'flatMap', joinerOf(kind)),
   sort: ([input]: Inputs, scope: Scope, ascending: boolean) =>
-    sortPairs(input, orderOf(ascending), scope),
+    sortPairs(input, ascending, scope),
 };

@@ -121,7 +121,7 @@ export abstract class RddActions<T> extends RddCore<T> {
   }
 
   countByValue(): Map<T, number> {
-    return this.counted('countByValue', [['keyBy']]);
+    return this.counted('countByValue', [['each', 'asKey']]);
   }
 
   sum(this: RddActions<number>): number {

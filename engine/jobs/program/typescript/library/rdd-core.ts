@@ -6,7 +6,7 @@ import type { Call, Partitioner, Work } from './calls.ts';
 import { DRIVER_ONLY } from './code.ts';
 import type { Driver } from './driver.ts';
 import { callerLine, ProgramError, shown, type Piece } from './link.ts';
-import type { Fn } from './operations.ts';
+import type { Fn } from './pipe.ts';
 import type { RDD } from './rdd.ts';
 
 type Definition<S = Step> = S extends Step ? Omit<S, 'id' | 'name' | 'line'> : never;

@@ -23,21 +23,21 @@ const partitionsOf = (rdd: RddCore<unknown>): Partition[] =>
 
 export abstract class RddTransformations<T> extends RddActions<T> {
   map<const U>(f: (record: T) => U): RDD<U> {
-    return this.narrow('map', [['map', callback(f)]]);
+    return this.narrow('map', [['each', 'map', callback(f)]]);
   }
 
   flatMap<const U>(f: (record: T) => Iterable<U>): RDD<U> {
-    return this.narrow('flatMap', [['flatMap', callback(f)]]);
+    return this.narrow('flatMap', [['each', 'flatMap', callback(f)]]);
   }
 
   filter<U extends T>(f: (record: T) => record is U): RDD<U>;
   filter(f: (record: T) => unknown): RDD<T>;
   filter(f: unknown): RDD<T> {
-    return this.narrow('filter', [['filter', callback(f)]], { keepsKeys: true });
+    return this.narrow('filter', [['each', 'filter', callback(f)]], { keepsKeys: true });
   }
 
   keyBy<K>(f: (record: T) => K): RDD<[K, T]> {
-    return this.narrow('keyBy', [['keyBy', callback(f)]]);
+    return this.narrow('keyBy', [['each', 'keyBy', callback(f)]]);
   }
 
   mapPartitions<const U>(

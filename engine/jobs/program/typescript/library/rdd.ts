@@ -34,19 +34,19 @@ function boundsOf(samples: [number, Batch][], ranges: number, ascending: boolean
 /** Records in partitions, and how to compute them. Methods that give an RDD are lazy; the others run a job. */
 export class RDD<out T> extends RddTransformations<T> {
   keys<K, V>(this: PairRDD<K, V>): RDD<K> {
-    return this.narrow('keys', [['side', 0]]);
+    return this.narrow('keys', [['each', 'keys']]);
   }
 
   values<K, V>(this: PairRDD<K, V>): RDD<V> {
-    return this.narrow('values', [['side', 1]]);
+    return this.narrow('values', [['each', 'values']]);
   }
 
   mapValues<K, V, U>(this: PairRDD<K, V>, f: (value: V) => U): RDD<[K, U]> {
-    return this.narrow('mapValues', [['mapValues', callback(f)]], { keepsKeys: true });
+    return this.narrow('mapValues', [['each', 'mapValues', callback(f)]], { keepsKeys: true });
   }
 
   flatMapValues<K, V, U>(this: PairRDD<K, V>, f: (value: V) => Iterable<U>): RDD<[K, U]> {
-    return this.narrow('flatMapValues', [['flatMapValues', callback(f)]], { keepsKeys: true });
+    return this.narrow('flatMapValues', [['each', 'flatMapValues', callback(f)]], { keepsKeys: true });
   }
 
   /** `partitionOf` gives a key a whole number, whose remainder is its partition. */
@@ -177,13 +177,13 @@ export class RDD<out T> extends RddTransformations<T> {
 
   distinct(numPartitions?: number): RDD<T> {
     const pairs = this.keyed().combined('distinct', { kind: 'first' }, numPartitions);
-    return pairs.narrow(undefined, [['side', 0]]);
+    return pairs.narrow(undefined, [['each', 'keys']]);
   }
 
   /** The records that the other lacks, each as often as before. */
   subtract(other: RDD<T>, numPartitions = this.getNumPartitions() || undefined): RDD<T> {
     const pairs = this.keyed().joined('subtract', rddOf(other).keyed(), 'anti', numPartitions);
-    return pairs.narrow(undefined, [['side', 0]]);
+    return pairs.narrow(undefined, [['each', 'keys']]);
   }
 
   /** The records that both have, each once. */
@@ -200,7 +200,7 @@ export class RDD<out T> extends RddTransformations<T> {
   sortBy(f: (record: T) => unknown, ascending = true, numPartitions?: number): RDD<T> {
     return this.keyed(f)
       .sorted('sortBy', ascending, numPartitions)
-      .narrow(undefined, [['side', 1]]);
+      .narrow(undefined, [['each', 'values']]);
   }
 
   repartitionAndSortWithinPartitions<K, V>(
@@ -249,7 +249,7 @@ export class RDD<out T> extends RddTransformations<T> {
     const partitions = partitioner && [dealerOf(partitioner, 0)([key, null])];
     const calls: Call[] = [
       ['withKey', key],
-      ['side', 1],
+      ['each', 'values'],
     ];
     return this.run<V>('lookup', calls, { partitions }).flat();
   }
@@ -261,7 +261,7 @@ export class RDD<out T> extends RddTransformations<T> {
 
   /** Without a function, each record is a key with no value. */
   private keyed(...f: [unknown?]): RDD<unknown> {
-    return this.narrow(undefined, [f.length > 0 ? ['keyBy', callback(f[0])] : ['keyBy']]);
+    return this.narrow(undefined, [f.length > 0 ? ['each', 'keyBy', callback(f[0])] : ['each', 'asKey']]);
   }
 
   /** One that some of the RDDs already have, if the count allows. */
@@ -331,7 +331,7 @@ export type Widen<V> = V extends number
     : V extends boolean
       ? boolean
       : V extends readonly unknown[] | Record<string, unknown>
-        ? { readonly [Key in keyof V]: Widen<V[Key]> }
+        ? { [Key in keyof V]: Widen<V[Key]> }
         : V;
 
 function mapOf<K, V>(records: Batch, merge: (a: V, b: V) => V): Map<K, V> {

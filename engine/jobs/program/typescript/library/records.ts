@@ -26,6 +26,10 @@ function arePlain(items: unknown[], depth: number): boolean {
       return false;
     }
     if (item === null) continue;
+    if (item instanceof Array && item.length === 2 && typeof item[1] === 'number') {
+      // Most records are such pairs, and a call is dear in the sandbox.
+      if (typeof item[0] === 'number' || typeof item[0] === 'string') continue;
+    }
     const prototype: unknown = getPrototypeOf(item);
     const inner = prototype === ARRAY ? item : prototype === OBJECT && valuesOf(item as object);
     if (!inner || depth === DEEPEST || !arePlain(inner as unknown[], depth + 1)) return false;

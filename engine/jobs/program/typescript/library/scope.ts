@@ -10,6 +10,11 @@ export interface Run {
 export interface Scope {
   /** Of the step that is being computed. */
   partition: number;
+  line: number | undefined;
+  /** Says where an error that is on its way up came from, unless an earlier step has. */
+  failAt(line: number | undefined): void;
+  /** It is 1 where only the first records are wanted, and the others must not be computed. */
+  batchRecords: number;
   memoryBytes: number;
   packer: Packer;
   newRun(): Run;

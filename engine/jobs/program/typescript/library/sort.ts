@@ -1,5 +1,5 @@
 // A stable sort of pairs by key. What does not fit goes to disk in sorted runs, which are merged.
-import type { Order } from './keys.ts';
+import { orderOf, sortByKeys, type Order } from './keys.ts';
 import {
   batched,
   pairOf,
@@ -28,11 +28,11 @@ function* merged(runs: Batches[], order: Order): Generator<unknown> {
   for (; !next.done; next = earlier.next()) yield next.value;
 }
 
-export function* sortPairs(input: Batches, order: Order, scope: Scope): Generator<Batch> {
+export function* sortPairs(input: Batches, ascending: boolean, scope: Scope): Generator<Batch> {
   const runs: Batches[] = [];
   let held: Pair[] = [];
   let bytes = 0;
-  const sorted = () => batched(held.sort((a, b) => order(a[0], b[0])));
+  const sorted = () => batched(sortByKeys(held, ascending));
   for (const batch of input) {
     for (const record of batch) held.push(pairOf(record));
     if ((bytes += batch.length * sizeOf(batch[0])) <= scope.memoryBytes) continue;
@@ -41,5 +41,5 @@ export function* sortPairs(input: Batches, order: Order, scope: Scope): Generato
     runs.push(run.read());
     [held, bytes] = [[], 0];
   }
-  yield* runs.length === 0 ? sorted() : batched(merged([...runs, sorted()], order));
+  yield* runs.length === 0 ? sorted() : batched(merged([...runs, sorted()], orderOf(ascending)));
 }

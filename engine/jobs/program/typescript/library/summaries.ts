@@ -1,6 +1,7 @@
 // What actions make of a partition, for the driver.
-import { orderOf } from './keys.ts';
-import { mapped, type Fn, type Inputs } from './operations.ts';
+import { orderOf, sortByKeys } from './keys.ts';
+import type { Inputs } from './operations.ts';
+import { piped, type Fn } from './pipe.ts';
 import { randomOf } from './random.ts';
 import { batched, pairOf, unbatched, type Batch, type Pair } from './records.ts';
 import type { Scope } from './scope.ts';
@@ -10,8 +11,7 @@ const LEAST_SORTED = 1024;
 
 /** The `count` pairs whose keys come first. Ties keep their order. */
 export function firstPairs(pairs: Pair[], count: number, ascending: boolean): Pair[] {
-  const order = orderOf(ascending);
-  return pairs.sort((a, b) => order(a[0], b[0])).slice(0, count);
+  return sortByKeys(pairs, ascending).slice(0, count);
 }
 
 function textOf(record: unknown): string {
@@ -68,9 +68,7 @@ export const SUMMARIES = {
     }
     if (hasTotal) yield [total];
   },
-  *foreach(inputs: Inputs, _: Scope, f: Fn) {
-    for (const batch of mapped(inputs, f)) yield batch.slice(0, 0);
-  },
+  foreach: ([input]: Inputs, scope: Scope, f: Fn) => piped(input, scope, 'filter', (record) => void f(record)),
   foreachPartition([input]: Inputs, _: Scope, f: Fn) {
     f(unbatched(input));
     return [];
@@ -127,8 +125,8 @@ export const SUMMARIES = {
     }
     yield [[count, keys]];
   },
-  asText: (inputs: Inputs) => mapped(inputs, textOf),
-  asJson: (inputs: Inputs) => mapped(inputs, (record) => jsonOf(rowOf(record))),
+  asText: ([input]: Inputs, scope: Scope) => piped(input, scope, 'map', textOf),
+  asJson: ([input]: Inputs, scope: Scope) => piped(input, scope, 'map', (record) => jsonOf(rowOf(record))),
 };
 
 /** How many of a sorted list's first items pass a test that the later ones fail. */
