@@ -1,6 +1,7 @@
 import type { Value } from '../columns/batch.ts';
 import { valueAt } from '../columns/values.ts';
 import { compileExpression } from './compile.ts';
+import { isForeign } from './foreign.ts';
 import { operandsOf, type Expression } from './tree.ts';
 
 /** These can take any time on a short input, and planning runs on the thread that answers requests. */
@@ -11,6 +12,7 @@ const UNBOUNDED =
 export function isConstant(expression: Expression): boolean {
   if (expression.kind === 'variable' || expression.kind === 'lambda') return false;
   if (expression.kind === 'reference' || 'subquery' in expression) return false;
+  if (isForeign(expression)) return false;
   if (expression.kind === 'call' && UNBOUNDED.test(expression.name)) return false;
   return operandsOf(expression).every(isConstant);
 }

@@ -9,6 +9,8 @@ import { jsonSource } from './json/read/source.ts';
 import { parquetSource } from './parquet/read/source.ts';
 import { sampleSource, type SampleInput } from './samples/source.ts';
 import type { TableSource } from './source.ts';
+import { sparkTextSource } from './spark-text/source.ts';
+import { modeOf, type SparkText } from './spark-text/table.ts';
 import { storedSource, type StoredInput } from './stored/source.ts';
 
 /** Files in any format. Programs know their kind as `text`, whatever that format is. */
@@ -16,7 +18,7 @@ export interface FileInput extends Omit<TextInput, 'reading'> {
   reading: Reading;
 }
 
-export type InputTable = FileInput | StoredInput | SampleInput | ClusterTable;
+export type InputTable = FileInput | StoredInput | SampleInput | ClusterTable | SparkText;
 
 export type Tables = Record<string, InputTable>;
 
@@ -34,18 +36,23 @@ const clusterSource: TableSource<ClusterTable> = {
   read() {},
 };
 
-export type TableFormat = InputTable['kind'] | 'parquet' | 'json';
+export type TableFormat = InputTable['kind'] | 'parquet' | 'json' | 'spark-text-checked';
 
 const SOURCES: Record<TableFormat, TableSource<InputTable>> = {
   text: csvSource,
   parquet: parquetSource,
   json: jsonSource,
+  'spark-text': sparkTextSource,
+  // Which of its rows are malformed depends on the columns that are read, so none is cached.
+  'spark-text-checked': { ...sparkTextSource, cacheKey: undefined },
   stored: storedSource,
   sample: sampleSource,
   cluster: clusterSource,
 };
 
 export function formatOf(table: InputTable): TableFormat {
+  if (table.kind === 'spark-text' && (table.surveys ?? modeOf(table) !== 'PERMISSIVE'))
+    return 'spark-text-checked';
   return table.kind === 'text' ? (table.reading.format ?? 'text') : table.kind;
 }
 

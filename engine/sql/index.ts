@@ -5,7 +5,7 @@ import type { LogicalPlan, Query } from '../plan/logical/logical.ts';
 import { shared } from '../plan/logical/nodes.ts';
 import { embedQuery } from '../plan/logical/traversal.ts';
 import { quotedColumnAdvice } from './bind/column.ts';
-import type { Catalog, QueryContext } from './bind/context.ts';
+import { queryContext, type Catalog, type QueryContext } from './bind/context.ts';
 import { relationOf, sameName } from './bind/scope.ts';
 import { bindScript } from './bind/statements.ts';
 import { tablesRead } from './bind/table-names.ts';
@@ -46,17 +46,8 @@ function withViews({ tables, views }: Catalog, script: Script, subqueries: Logic
 export function planSql(source: string, offset: number, catalog: Catalog): Query {
   const syntax = parseSql(source, offset);
   const subqueries: LogicalPlan[] = [];
-  const context: QueryContext = {
-    ...catalog,
-    tables: withViews(catalog, syntax, subqueries),
-    source,
-    subqueries,
-    correlated: [],
-    boundSubqueries: new Map(),
-    broadcast: [],
-    quotedColumns: new Set(),
-    spans: new WeakMap(),
-  };
+  const tables = withViews(catalog, syntax, subqueries);
+  const context = queryContext({ ...catalog, tables }, source, subqueries);
   const query = bindOrExplain(syntax, context);
   const notices = [...context.quotedColumns].map((name) => {
     return { code: 'quoted-column-name', message: quotedColumnAdvice(name) };

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from pyspark.core.saving import Saving
 from pyspark.errors import unsupported
 from pyspark.worker.buckets import Partitioner, portable_hash
+
+if TYPE_CHECKING:
+    from pyspark.sql import DataFrame
 
 __all__ = ["RDD", "Partitioner", "PipelinedRDD", "portable_hash"]
 
@@ -25,6 +28,11 @@ class RDD(Saving):
     saveAsSequenceFile = refusing("Hadoop's sequence files")
     barrier = refusing("barrier stages")
     withResources = refusing("resource profiles")
+
+    def toDF(self, schema: Any = None, sampleRatio: float | None = None) -> DataFrame:
+        from pyspark.sql import SparkSession
+
+        return SparkSession.builder.getOrCreate().createDataFrame(self, schema, sampleRatio)
 
     def getResourceProfile(self) -> None:
         return None

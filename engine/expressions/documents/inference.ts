@@ -40,7 +40,7 @@ function decimalOfDigits(text: string): SqlType | undefined {
 const byName = (fields: SqlField[]) =>
   structOf(fields.sort((a, b) => +(a.name > b.name) - +(a.name < b.name)));
 
-function merged(a: SqlType, b: SqlType): SqlType {
+export function merged(a: SqlType, b: SqlType): SqlType {
   if (a === 'void' || sameType(a, b)) return b;
   if (b === 'void') return a;
   if (isArray(a) && isArray(b)) return arrayOf(merged(a.item, b.item));
@@ -58,7 +58,7 @@ function merged(a: SqlType, b: SqlType): SqlType {
   return precision <= MOST_DIGITS ? decimalOf(precision, scale) : 'number';
 }
 
-function typeOfJson(json: Json, options: Options): SqlType {
+export function typeOfJson(json: Json, options: Options): SqlType {
   const inner = (part: Json) => typeOfJson(part, options);
   if (json === null || json === '') return 'void';
   if (Array.isArray(json)) return arrayOf(json.map(inner).reduce(merged, 'void'));
@@ -80,7 +80,7 @@ function typeOfJson(json: Json, options: Options): SqlType {
 }
 
 /** Without the structs that have no fields, and with text, or nothing, for what was always missing. */
-function settled(type: SqlType, dropsMissing: boolean): SqlType | undefined {
+export function settled(type: SqlType, dropsMissing: boolean): SqlType | undefined {
   if (type === 'void') return dropsMissing ? undefined : 'text';
   if (isArray(type)) {
     const item = settled(type.item, dropsMissing);
@@ -108,7 +108,7 @@ export function schemaOfJson(text: string, options: Options): string {
 
 const CSV_TYPES: SqlType[] = ['int32', 'integer', 'number', 'date', 'time', 'timestamp', 'boolean'];
 
-function typeOfField(text: string | null, options: Options): SqlType {
+export function typeOfField(text: string | null, options: Options): SqlType {
   if (text === null) return 'text';
   const isDate =
     isSet(options, 'preferDate', true) &&

@@ -200,3 +200,18 @@ export function jsonReader(type: SqlType, options: Options): (text: string) => V
     );
   };
 }
+
+/** For a file, whose record is an object or an array of them. One that is neither gives a row of NULLs. */
+export function jsonRecordsReader(type: StructType, options: Options) {
+  let isFaulty: boolean;
+  const read = readerOf(type, options, () => (isFaulty = true));
+  const leniency = leniencyOf(options);
+  const wanted = wantedBy(type);
+  return (text: string): { rows: Value[][]; isFaulty: boolean } => {
+    isFaulty = false;
+    const json = parseJson(text, leniency, wanted) ?? null;
+    const rows = (Array.isArray(json) ? json : [json]).map((item) => read(item));
+    if (rows.every(Array.isArray)) return { rows: rows as Value[][], isFaulty };
+    return { rows: [type.fields.map(() => null)], isFaulty: true };
+  };
+}

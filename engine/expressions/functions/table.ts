@@ -9,6 +9,7 @@ import { NUMBERS } from './numbers.ts';
 import { PATTERNS } from './patterns.ts';
 import { TEXT_SEARCH } from './text-search.ts';
 import { TEXT } from './text.ts';
+import { FOREIGN } from '../foreign.ts';
 import type { Call, FunctionEntry } from '../entry.ts';
 import { ARRAY_SETS } from './array-sets.ts';
 import { BITS } from './bits.ts';
@@ -64,6 +65,7 @@ export const FUNCTIONS = Object.values(FUNCTION_GROUPS).flat();
 export const namesOf = (entry: FunctionEntry) => [entry.name, ...(entry.aliases ?? [])];
 
 const BY_NAME = new Map(FUNCTIONS.flatMap((entry) => namesOf(entry).map((name) => [name, entry])));
+BY_NAME.set(FOREIGN.name, FOREIGN);
 
 export function findFunction(name: string): FunctionEntry | undefined {
   return BY_NAME.get(name.toLowerCase());

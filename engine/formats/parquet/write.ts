@@ -1,6 +1,7 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
 import { columnValues } from '../../columns/values.ts';
+import type { SqlField } from '../../model/sql-type.ts';
 import { readBlock, schemaOf, type StoredTable } from '../stored/stored-table.ts';
 import { distinctNames } from '../typed/names.ts';
 import { elementsOfFields, writtenValue } from './schema.ts';
@@ -9,17 +10,24 @@ import { elementsOfFields, writtenValue } from './schema.ts';
 const GROUP_VALUES = 1_000_000;
 const GROUP_BYTES = 32 * 2 ** 20;
 
-function* rowGroups(table: StoredTable): Generator<Batch[]> {
-  const groupRows = Math.ceil(GROUP_VALUES / Math.max(table.fields.length, 1));
+/** Rows, and about how many bytes each takes. */
+export type SizedRows = Iterable<{ rows: Batch; rowBytes: number }>;
+
+export function* sizedRows(table: StoredTable): SizedRows {
+  for (const block of table.parts.flat())
+    yield { rows: readBlock(table, block), rowBytes: block.bytes / block.rows };
+}
+
+function* rowGroups(all: SizedRows, width: number): Generator<Batch[]> {
+  const groupRows = Math.ceil(GROUP_VALUES / Math.max(width, 1));
   let group: Batch[] = [];
   let rows = 0;
   let bytes = 0;
-  for (const block of table.parts.flat()) {
-    const whole = readBlock(table, block);
+  for (const { rows: whole, rowBytes } of all) {
     for (const batch of splitBatch(whole, Math.min(BATCH_ROWS, groupRows))) {
       group.push(batch);
       rows += batch.length;
-      bytes += (block.bytes * batch.length) / block.rows;
+      bytes += rowBytes * batch.length;
       if (rows < groupRows && bytes < GROUP_BYTES) continue;
       yield group;
       [group, rows, bytes] = [[], 0, 0];
@@ -28,9 +36,12 @@ function* rowGroups(table: StoredTable): Generator<Batch[]> {
   if (rows > 0) yield group;
 }
 
-export async function* writeParquet(table: StoredTable): AsyncGenerator<Uint8Array> {
+export function writeParquet(table: StoredTable): AsyncGenerator<Uint8Array> {
+  return parquetOf(schemaOf(table), sizedRows(table));
+}
+
+export async function* parquetOf(fields: SqlField[], rows: SizedRows): AsyncGenerator<Uint8Array> {
   const { ByteWriter, ParquetWriter } = await import('hyparquet-writer');
-  const fields = schemaOf(table);
   const names = distinctNames(fields);
   const schema = [{ name: 'schema', num_children: names.length }, ...elementsOfFields(fields)];
   const conversions = fields.map(({ type }) => writtenValue(type));
@@ -42,7 +53,7 @@ export async function* writeParquet(table: StoredTable): AsyncGenerator<Uint8Arr
     return written;
   };
 
-  for (const group of rowGroups(table)) {
+  for (const group of rowGroups(rows, fields.length)) {
     const columnData = names.map((name, i) => ({
       name,
       data: ([] as unknown[]).concat(

@@ -12,7 +12,7 @@ const isHidden = (name: string) => /^[._]/.test(name);
 const refusal = (message: string) => new StagelightError('invalid-input', message);
 
 /** Hadoop's wildcards, within one name. */
-function namePattern(glob: string): RegExp {
+export function namePattern(glob: string): RegExp {
   const spell = (part: string): string =>
     part.replace(/\[[^\]]+\]|\{[^}]*\}|[^\w-]/g, (piece) => {
       if (piece === '*') return '.*';

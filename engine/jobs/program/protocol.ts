@@ -4,7 +4,7 @@
 // tasks, and holds chunks: runs of records in the library's own encoding. The library knows the
 // records and the functions, and holds no more than a task's share of memory.
 import type { ErrorReport } from '../../model/errors.ts';
-import type { Field } from '../../model/data-type.ts';
+import type { FrameRequest } from './tables/frames/protocol.ts';
 
 /** Plain data, and the bytes that go with it. frames.ts has its form on a pipe. */
 export interface Message<Head> {
@@ -47,8 +47,8 @@ export type JobOutput =
   | { kind: 'chunks' }
   /** They are the bytes of `part-00000` and so on, in a new folder. */
   | { kind: 'folder'; path: string; gzip?: boolean }
-  /** They are in the format `columns`, and become a table for queries. */
-  | { kind: 'table'; name: string; fields: Field[] }
+  /** They are in the format `columns`, and become a table for queries. Types are Spark's. */
+  | { kind: 'table'; name: string; fields: { name: string; type: string }[] }
   /** They are JSON lines, and become a table for queries. */
   | { kind: 'objects'; name: string };
 
@@ -85,6 +85,7 @@ export type DriverRequest =
   | { op: 'notice'; message: string }
   /** Gives the name by which queries know a table, a view, or the files at a path. */
   | { op: 'find-table'; name: string }
+  | FrameRequest
   /** Makes a query's rows the run's result. */
   | { op: 'result'; sql: string }
   /** Names a query for later ones. Without `sql`, drops the name. */

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import type { InputFile } from '../../formats/csv/index.ts';
 import { groupBySize, totalBytes } from '../../formats/source.ts';
 import { reportError } from '../../model/errors.ts';
+import { describeFields } from '../../model/sql-type.ts';
+import { typedFields } from './tables/rows.ts';
 import type { Session } from '../../session/index.ts';
 import { collectTooLarge } from './failures.ts';
 import type { Program } from './language.ts';
@@ -98,6 +100,9 @@ export class Requests<Chunk extends Sized> {
         return tables.setResult(request.sql);
       case 'view':
         return tables.setView(request.name, request.sql);
+      case 'frame':
+        printed.flush();
+        return tables.frame(request, parts);
       case 'find-table':
         return { value: await tables.find(request.name) };
     }
@@ -176,7 +181,7 @@ export class Requests<Chunk extends Sized> {
       if (bytes > 0) await tables.addFiles(name, [{ path, name }], { format: 'json' });
       else await tables.addBlocks(name, [{ name: 'value', type: 'text' }], [[]], () => []);
     } else {
-      const { fields } = output;
+      const fields = describeFields(typedFields(output.fields));
       await scheduler.run({ ...action, fields }, (written) =>
         tables.addBlocks(output.name, fields, written, (chunks) => runner.load(chunks)),
       );

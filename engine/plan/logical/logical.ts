@@ -93,8 +93,8 @@ export interface PlanField extends SqlField {
 export type LogicalPlan = { fields: PlanField[] } & (
   | { kind: 'scan'; table: string; columns: number[] }
   | { kind: 'values'; rows: Value[][] }
-  /** `count` integers, `step` apart. */
-  | { kind: 'range'; start: bigint; step: bigint; count: number }
+  /** `count` integers, `step` apart. Unstated, their partitions follow from their number. */
+  | { kind: 'range'; start: bigint; step: bigint; count: number; partitions?: number }
   /** Reads `columns` of a subquery, such as a WITH query, which runs once however many read it. */
   | { kind: 'shared'; name: string; subquery: number; columns: ColumnId[] }
   | { kind: 'filter'; input: LogicalPlan; predicate: Expression }
@@ -130,6 +130,8 @@ export type LogicalPlan = { fields: PlanField[] } & (
       call: PartitionCall;
       phrase: string;
       verb?: string;
+      /** It reads no column, and passes on its input's before its own. */
+      appends?: boolean;
     }
   /** The input's partitions, kept under `key` by the first job of a session that computes them. */
   | { kind: 'persist'; input: LogicalPlan; key: number; name: string }

@@ -74,11 +74,15 @@ function pruneNode(plan: LogicalPlan, wanted: Ids): LogicalPlan {
       const inputs = plan.inputs.map((input) => prune(input, new Set(idsOf(pick(input.fields)))));
       return { ...plan, inputs, fields };
     }
-    // There is no telling what a function reads, or what a later job or level will.
+    case 'map-partitions': {
+      // Otherwise there is no telling what its function reads.
+      if (!plan.appends) return mapInputs(plan, pruneColumns);
+      return passThrough(plan, wanted, idsOf(plan.fields.slice(plan.input.fields.length)));
+    }
+    // There is no telling what a later job or level will read.
     case 'range':
     case 'recursive':
     case 'level':
-    case 'map-partitions':
     case 'persist':
       return mapInputs(plan, pruneColumns);
   }

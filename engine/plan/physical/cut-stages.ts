@@ -221,7 +221,7 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
       return [startFragment({ kind: 'values', fields, rows: plan.rows }, fields, 'single')];
     case 'range': {
       const { start, step, count } = plan;
-      const tasks = cutter.options.sequential ? 1 : rangeTasks(count);
+      const tasks = cutter.options.sequential ? 1 : (plan.partitions ?? rangeTasks(count));
       const source = { kind: 'range', start, step, count, tasks } as const;
       return [
         startFragment(source, fields, tasks > 1 ? 'any' : 'single', `Count out ${count} numbers`),

@@ -3,6 +3,7 @@ import type { Span } from '../../model/errors.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { LogicalPlan, PlanField, Query } from '../../plan/logical/logical.ts';
 import type { CorrelatedSubquery } from '../../plan/unnest/index.ts';
+import type { Term, TermOf } from '../syntax.ts';
 import type { DeferredCalls } from './deferred-calls.ts';
 import type { BoundRelation, Scope } from './scope.ts';
 
@@ -13,6 +14,10 @@ export interface Catalog {
   views?: ReadonlyMap<string, () => Query>;
   /** A parameter's value, as a literal. Refuses one that is unknown. */
   parameter(name: string, span: Span): Expression;
+  /** Names a result column that has no alias. Unstated, it is named as it was written. */
+  nameOf?(term: Term, place: Place): string;
+  /** Binds a call of one of the caller's own functions, which hide the engine's. */
+  ownCall?(call: TermOf<'call'>, place: Place): Expression | undefined;
 }
 
 /** A subquery of an expression, and what it has been made into. */
@@ -56,6 +61,23 @@ export interface QueryContext extends Catalog {
   spans: WeakMap<Expression, Span>;
   /** Where this query stands in the one around it, whose names it may use too. */
   outer?: Place;
+}
+
+export function queryContext(
+  catalog: Catalog,
+  source: string,
+  subqueries: LogicalPlan[],
+): QueryContext {
+  return {
+    ...catalog,
+    source,
+    subqueries,
+    correlated: [],
+    boundSubqueries: new Map(),
+    broadcast: [],
+    quotedColumns: new Set(),
+    spans: new WeakMap(),
+  };
 }
 
 /** Where an expression stands, which decides what it may contain and what its names mean. */

@@ -26,6 +26,8 @@ function ownerOf(call: TermOf<'call'>, place: Place): Place {
 }
 
 export function bindQueryCall(call: TermOf<'call'>, place: Place): Expression {
+  const own = place.context.ownCall?.(call, place);
+  if (own) return own;
   if (isGroupingCall(call)) return bindGroupingCall(call, place);
   if (isTimeWindow(call)) return bindTimeWindow(call, place);
   if (call.name.text === 'window_time') {

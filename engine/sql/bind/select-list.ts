@@ -66,9 +66,9 @@ export function bindSelectList(items: SelectItem[], place: Place) {
     if (second) refuse('This gives one column, so it takes one name.', second.span);
     const expression = bindExpression(term, here);
     if (alias) return [{ name: alias.text, expression }];
-    return [
-      { name: defaultName(term, place.context.source), expression, sparkName: sparkName(term) },
-    ];
+    const { context } = place;
+    const name = context.nameOf?.(term, here) ?? defaultName(term, context.source);
+    return [{ name, expression, sparkName: sparkName(term) }];
   }
 
   // An item that fails waits for the generators after it. Its error stands if they are of no help.

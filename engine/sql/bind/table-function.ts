@@ -11,6 +11,8 @@ import { bindExpression } from './expression.ts';
 import { bindGenerator, generate, GENERATORS, isGenerator } from './generators.ts';
 import { computed, ONE_ROW, relationOf, type BoundRelation } from './scope.ts';
 
+const MOST_PARTITIONS = 256;
+
 function bindRange({ args, named, span }: TermOf<'call'>, place: Place): LogicalPlan {
   if (named) refuse('range takes its arguments in order, without names.', span);
   const numbers = args.map((arg) => {
@@ -18,14 +20,15 @@ function bindRange({ args, named, span }: TermOf<'call'>, place: Place): Logical
     const value = fixedValue(whole, 'An argument of range', arg.span);
     return BigInt((value as number | null) ?? refuse('range does not take NULL.', arg.span));
   });
-  // A fourth argument is a number of partitions, which follows from the size here.
-  const [start, end, step = 1n] = numbers.length === 1 ? [0n, ...numbers] : numbers;
+  const [start, end, step = 1n, stated = 0n] = numbers.length === 1 ? [0n, ...numbers] : numbers;
   if (start === undefined || end === undefined || step === 0n || numbers.length > 4) {
     refuse('Write range(end) or range(start, end[, step]), with a step that is not 0.', span);
   }
   const count = Math.max(0, Number((end - start + step - (step > 0n ? 1n : -1n)) / step));
   if (!Number.isSafeInteger(count)) refuse('This range has too many rows to count.', span);
-  return { kind: 'range', start, step, count, fields: [newField({ name: 'id', type: 'integer' })] };
+  const fields = [newField({ name: 'id', type: 'integer' })];
+  const partitions = stated > 0n && { partitions: Math.min(Number(stated), MOST_PARTITIONS) };
+  return { kind: 'range', start, step, count, fields, ...partitions };
 }
 
 function requireGenerator(call: TermOf<'call'>, ...others: string[]): void {

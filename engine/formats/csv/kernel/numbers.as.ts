@@ -7,7 +7,7 @@ import { decodeSpelled, SpelledAs } from './spelled-numbers.as';
 /** After short integers have given out, this many rows go to the reader of longer ones. */
 const ROWS_BEFORE_RETRY: u32 = 128;
 
-function decodeIntegers(spans: usize, row: u32, rows: u32): u32 {
+export function decodeIntegers(spans: usize, row: u32, rows: u32): u32 {
   while (true) {
     row = decodeShortIntegers(spans, row, rows);
     const retry = row + ROWS_BEFORE_RETRY;

@@ -1,6 +1,6 @@
 import type { CsvWorkspace } from '../kernel/workspace.ts';
 import { BLOCK_BYTES } from '../kernel/shared.as.ts';
-import type { Source } from '../reading.ts';
+import type { Dialect } from '../reading.ts';
 import { afterLineEnd, byteOf, isLineEnd, LF } from './record-scanner.ts';
 import { endOfLines, type TextFile } from './text-file.ts';
 
@@ -11,6 +11,8 @@ const OVERRUN = 1024;
 /** The scan reads this far past the text, and must find nothing of note there. */
 const PADDING = 64;
 const PADDING_BYTE = 0x78;
+
+type Source = { end: number; dialect: Pick<Dialect, 'newline'> };
 
 /** Some whole lines of a source, in the kernel's memory. */
 export class TextBlock {

@@ -7,7 +7,7 @@ const LOOK_AHEAD = 2 ** 18;
 const STEP = 2 ** 12;
 
 /** The first line start from `from` on, if there is one before `to`. */
-function firstLineStart(file: TextFile, from: number, to: number, end: number): number {
+export function firstLineStart(file: TextFile, from: number, to: number, end: number): number {
   for (let position = from - 1; position < to - 1; position += STEP) {
     const bytes = file.read(position, Math.min(position + STEP + 1, end));
     const at = bytes.findIndex(isLineEnd);

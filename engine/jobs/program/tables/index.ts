@@ -1,4 +1,5 @@
 // Where a program meets SQL: queries that become steps, and jobs whose records become tables.
+// frames/ has DataFrames.
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { InputFile } from '../../../formats/csv/index.ts';
@@ -16,6 +17,8 @@ import { sameName } from '../../../sql/bind/scope.ts';
 import type { JobHost } from '../../kind.ts';
 import type { ProgramPaths } from '../paths.ts';
 import type { Content } from '../save-folder.ts';
+import type { Frames } from './frames/index.ts';
+import type { FrameRequest } from './frames/protocol.ts';
 
 /** A place in a query is no place in the program. */
 function withoutSpan(error: unknown): never {
@@ -25,12 +28,23 @@ function withoutSpan(error: unknown): never {
 export class ProgramTables {
   result: StoredTable | undefined;
   private readonly temporary: string[] = [];
+  private readonly given: string[];
+  private frames: Frames | undefined;
 
   constructor(
     private readonly session: Session,
     private readonly paths: ProgramPaths,
     private readonly host: JobHost,
-  ) {}
+  ) {
+    this.given = Object.keys(session.tables);
+  }
+
+  async frame(request: FrameRequest, parts: Uint8Array[]) {
+    const { session, paths, host, given } = this;
+    const { Frames } = await import('./frames/index.ts');
+    this.frames ??= new Frames({ session, paths, host, given, newFolder: () => this.newFolder() });
+    return this.frames.answer(request, parts).catch(withoutSpan);
+  }
 
   /** The rows of a query, which last as long as the program. */
   query(sql: string, name: string, line?: number): Promise<StoredTable> {

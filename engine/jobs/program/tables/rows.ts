@@ -7,7 +7,14 @@ import { batchCells } from '../../../columns/cells.ts';
 import { storageOf } from '../../../columns/storage.ts';
 import { columnOf, columnValues } from '../../../columns/values.ts';
 import type { Field } from '../../../model/data-type.ts';
-import { itemType, partsOf, sqlFields, type SqlType } from '../../../model/sql-type.ts';
+import {
+  itemType,
+  partsOf,
+  sqlFields,
+  type SqlField,
+  type SqlType,
+} from '../../../model/sql-type.ts';
+import { typeOfText } from '../../../model/type-text.ts';
 
 function spelt(value: Value): unknown {
   if (typeof value === 'bigint') return String(value);
@@ -24,6 +31,11 @@ function stored(value: Value, type: SqlType): Value {
     return (value as Value[]).map((part, i) => stored(part, partsOf(type)[i] ?? 'integer'));
   if (typeof value !== 'string' || storage === 'text') return value;
   return storage === 'double' ? Number(value) : BigInt(value);
+}
+
+/** Takes Spark's names for the types. */
+export function typedFields(fields: readonly { name: string; type: string }[]): SqlField[] {
+  return fields.map(({ name, type }) => ({ name, type: typeOfText(type) }));
 }
 
 const json = (value: unknown) => Buffer.from(JSON.stringify(value));

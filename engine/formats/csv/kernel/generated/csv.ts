@@ -9,6 +9,9 @@ export interface CsvKernels {
   decodeNumbers: (spans: Address, rows: number, isInteger: boolean | 0 | 1, mark: number, isMarkProved: boolean | 0 | 1, currency: number) => void;
   findRecords: (start: Address, end: Address, separators: Address, delimiter: number, quote: number, newline: number, hasQuotes: boolean | 0 | 1, hasReturns: boolean | 0 | 1, width: number, spare: number) => number;
   mayStartRow: (byte: number) => 0 | 1;
+  areInts: (longs: Address, rows: number) => 0 | 1;
+  areIsoTimes: (spans: Address, rows: number) => 0 | 1;
+  decodeStrictNumbers: (spans: Address, rows: number, isInteger: boolean | 0 | 1) => void;
   cutSpans: (separators: Address, rows: number, width: number, field: number, quote: number, endsInReturn: boolean | 0 | 1, spans: Address) => 0 | 1;
   hasPaddedEntry: (text: Uint8Array, offsets: Int32Array, entries: number) => 0 | 1;
   trimSpans: (spans: Address, rows: number, quote: number) => void;

@@ -1,0 +1,219 @@
+// The fast path: a block whose records all have the table's width is cut and decoded by the kernels.
+// It gives what csv-rows.ts would, and declines any block of which that is not certain.
+import { isUtf8 } from 'node:buffer';
+import type { Batch, Column, Value } from '../../columns/batch.ts';
+import { storageOf } from '../../columns/storage.ts';
+import { columnOf } from '../../columns/values.ts';
+import { csvDialect } from '../../expressions/documents/csv.ts';
+import { corruptField, isSet } from '../../expressions/documents/options.ts';
+import { copyOf } from '../../kernels/bytes.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
+import { structOf, type SqlType } from '../../model/sql-type.ts';
+import { Order, Result } from '../csv/kernel/shared.as.ts';
+import type { CsvWorkspace } from '../csv/kernel/workspace.ts';
+import type { TextBlock } from '../csv/scan/block.ts';
+import { DictionaryBuilder } from '../csv/scan/dictionary-builder.ts';
+import { CR, LF } from '../csv/scan/record-scanner.ts';
+import { valueReader, type CsvSurvey } from './csv-rows.ts';
+import { modeOf, type SparkText } from './table.ts';
+
+const isOneByte = (mark: string) => /^[\t -~]$/.test(mark);
+
+export class CsvBlocks {
+  private readonly dialect: ReturnType<typeof csvDialect>;
+  private readonly isUsable: boolean;
+  private readonly missing: Buffer;
+  private readonly dictionaries = new Map<number, DictionaryBuilder>();
+  private readonly readers = new Map<number, ReturnType<typeof valueReader>>();
+  private block = { rows: 0, quote: -1, hasReturns: false, hasEscapes: false };
+
+  constructor(
+    private readonly kernel: CsvWorkspace,
+    private readonly table: SparkText,
+  ) {
+    const { options, fields } = table;
+    const dialect = (this.dialect = csvDialect(options, 'read'));
+    this.missing = Buffer.from(dialect.missing);
+    this.isUsable =
+      [dialect.separator, dialect.quote, dialect.escape].every(isOneByte) &&
+      !(dialect.trimsStart || dialect.trimsEnd) &&
+      corruptField(structOf(fields), options) < 0;
+  }
+
+  /** Finds the block's records, and gives the bytes that they take: none, if it declines. */
+  cut(block: TextBlock): number {
+    const { kernel, dialect, table } = this;
+    const text = block.text();
+    if (!this.isUsable || !isUtf8(text)) return 0;
+    const hasQuotes = text.includes(dialect.quote);
+    const doublesQuotes = dialect.escape === dialect.quote;
+    const comment = table.options.get('comment');
+    const width = table.fields.length;
+    const isOdd =
+      (hasQuotes && !doublesQuotes && text.includes(dialect.escape)) ||
+      (hasQuotes && dialect.missing !== '' && text.includes(dialect.quote.repeat(2))) ||
+      (comment && text.includes(comment)) ||
+      (width === 1 && /(^|\n)[\0- ]*\n/.test(text.toString('latin1')));
+    if (isOdd) return 0;
+    const quote = hasQuotes ? dialect.quote.charCodeAt(0) : -1;
+    const hasReturns = text.includes(CR);
+    const rows = kernel.run.findRecords(
+      block.start,
+      block.end,
+      kernel.separators,
+      dialect.separator.charCodeAt(0),
+      quote,
+      LF,
+      hasQuotes,
+      hasReturns,
+      width,
+      0,
+    );
+    const hasEscapes = kernel.result(Result.HasEscapes) !== 0;
+    if (rows <= 0 || (hasEscapes && !doublesQuotes)) return 0;
+    const spansLines = kernel.result(Result.Lines) > rows;
+    if (spansLines && (hasReturns || !isSet(table.options, 'multiLine'))) return 0;
+    this.block = { rows, quote, hasReturns, hasEscapes };
+    return kernel.result(Result.Consumed) - block.start;
+  }
+
+  /** The block that was cut. Gives nothing if a value misfits, and the mode makes that matter. */
+  read(columns: number[]): Batch | undefined {
+    const read = new Map<number, Column>();
+    for (const column of new Set(columns)) {
+      const values = this.column(column);
+      if (!values) return undefined;
+      read.set(column, values);
+    }
+    return { length: this.block.rows, columns: columns.map((column) => read.get(column)!) };
+  }
+
+  /** Only the values that do not plainly fit a column's type so far are looked at. */
+  survey(survey: CsvSurvey): void {
+    const { types } = survey;
+    const { rows } = this.block;
+    const add = (column: number, row: number) => {
+      const text = this.textOf(row);
+      if (text !== this.table.fields[column]!.name) survey.addValue(column, text || null);
+    };
+    const isText = (column: number) => types[column] === 'text';
+    for (const column of types.keys()) {
+      if (isText(column)) continue;
+      this.cutSpans(column);
+      for (let row = 0; row < rows && types[column] === 'void'; row++) add(column, row);
+      if (types[column] === 'void') continue;
+      for (const row of this.decode(types[column]!) ?? new Array<never>(rows).keys()) {
+        if (isText(column)) break;
+        add(column, row);
+      }
+    }
+  }
+
+  private cutSpans(field: number): void {
+    const { run, separators, spans, words, bytes } = this.kernel;
+    const { rows, quote, hasReturns, hasEscapes } = this.block;
+    const width = this.table.fields.length;
+    const endsInReturn = hasReturns && field === width - 1;
+    if (run.cutSpans(separators, rows, width, field, quote, endsInReturn, spans) && hasEscapes)
+      run.unescapeSpans(spans, rows, quote);
+    const { missing } = this;
+    for (let slot = spans / 4; missing.length > 0 && slot < spans / 4 + rows * 2; slot += 2) {
+      const [start, end] = [words[slot]!, words[slot + 1]!];
+      if (end - start !== missing.length || bytes[start] !== missing[0]) continue;
+      if (missing.compare(bytes, start, end) === 0) words[slot + 1] = start;
+    }
+  }
+
+  private textOf(row: number): string {
+    const { bytes, words, spans } = this.kernel;
+    return bytes.toString('utf8', words[spans / 4 + row * 2], words[spans / 4 + row * 2 + 1]);
+  }
+
+  /** Decodes the spans into the workspace, and gives the rows that are left; nothing, if all are. */
+  private decode(type: SqlType): Uint32Array | undefined {
+    const { kernel } = this;
+    const { run, spans } = kernel;
+    const { rows } = this.block;
+    kernel.clearOutputs(rows);
+    if (type === 'int32' || type === 'integer' || type === 'number')
+      run.decodeStrictNumbers(spans, rows, type !== 'number');
+    else if (type === 'boolean') run.decodeBooleans(spans, rows);
+    else if (type !== 'date' && type !== 'timestamp') return undefined;
+    else if (this.table.options.has(`${type}format`) || !run.areIsoTimes(spans, rows))
+      return undefined;
+    else run.decodeDates(spans, rows, type === 'timestamp', Order.Ymd);
+    // The kernels take words such as NA for missing, which Spark does not.
+    if (kernel.result(Result.MissingWords) > 0) return undefined;
+    if (type === 'int32' && !run.areInts(kernel.values, rows)) return undefined;
+    const first = kernel.rejected / 4;
+    return kernel.words.slice(first, first + kernel.result(Result.Rejected));
+  }
+
+  private column(column: number): Column | undefined {
+    const { kernel, table } = this;
+    const { rows } = this.block;
+    const { type } = table.fields[column]!;
+    this.cutSpans(column);
+    if (type === 'text') return this.textColumn(column);
+    if (!this.readers.has(column)) this.readers.set(column, valueReader(type, table.options));
+    const reader = this.readers.get(column)!;
+    let misfits = 0;
+    const valueOf = (row: number): Value => {
+      const text = this.textOf(row);
+      const value = text === '' ? null : reader(text);
+      misfits += +(value === undefined);
+      return value ?? null;
+    };
+    const left = this.decode(type);
+    for (const row of left ?? []) {
+      const value = valueOf(row);
+      if (value === null) kernel.markMissing(row);
+      else if (type === 'number') kernel.doubles[kernel.values / 8 + row] = value as number;
+      else kernel.bytes.writeBigInt64LE(BigInt(value as number), kernel.values + row * 8);
+    }
+    const values = left
+      ? this.decoded(type)
+      : columnOf(
+          type,
+          Array.from({ length: rows }, (_, row) => valueOf(row)),
+        );
+    return misfits > 0 && modeOf(table) !== 'PERMISSIVE' ? undefined : values;
+  }
+
+  private nulls(count: number): Uint8Array | null {
+    const { bytes, nulls } = this.kernel;
+    return count > 0 ? copyOf(new Uint8Array(bytes.buffer, nulls, this.block.rows)) : null;
+  }
+
+  /** Decoders give eight bytes a row, whatever the storage. */
+  private decoded(type: SqlType): Column {
+    const { kernel } = this;
+    const { rows } = this.block;
+    const { buffer } = kernel.bytes;
+    const nulls = this.nulls(kernel.result(Result.Missing));
+    const longs = new BigInt64Array(buffer, kernel.values, rows);
+    const kind = storageOf(type);
+    if (kind === 'long') return { kind, values: copyOf(longs), nulls };
+    if (kind === 'double')
+      return { kind, values: copyOf(new Float64Array(buffer, kernel.values, rows)), nulls };
+    if (kind === 'int') {
+      const ints = new Int32Array(buffer, kernel.values, rows);
+      vectorKernels().longsToInts(longs, rows, ints);
+      return { kind, values: copyOf(ints), nulls };
+    }
+    const flags = new Uint8Array(buffer, kernel.values, rows);
+    vectorKernels().longsToBytes(longs, rows, flags);
+    return { kind: 'boolean', values: copyOf(flags), nulls };
+  }
+
+  private textColumn(column: number): Column {
+    const { kernel, dictionaries } = this;
+    const { rows } = this.block;
+    if (!dictionaries.has(column)) dictionaries.set(column, new DictionaryBuilder(kernel, false));
+    const builder = dictionaries.get(column)!;
+    kernel.clearOutputs(rows);
+    const nulls = this.nulls(builder.encode(kernel.spans, rows, kernel.values));
+    const codes = copyOf(new Int32Array(kernel.bytes.buffer, kernel.values, rows));
+    return { kind: 'text', codes, dictionary: builder.take('utf-8'), nulls };
+  }
+}

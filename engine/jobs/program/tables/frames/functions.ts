@@ -1,0 +1,9 @@
+import type { PartitionFunctions } from '../../../../backends/local/run-task.ts';
+import { appendDraws } from './draws.ts';
+import { writeLines } from './lines.ts';
+
+/** What the plans of DataFrames call on the workers. */
+export const FRAME_FUNCTIONS = {
+  'frames/draw': appendDraws,
+  'frames/lines': writeLines,
+} satisfies PartitionFunctions;

@@ -1,0 +1,185 @@
+// Saves a frame in Spark's layout: a folder, with `_SUCCESS` and a file for each value of `partitionBy`.
+// The files are written beside it, and nothing that was there is touched until they are whole.
+import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { gzipSync } from 'node:zlib';
+import { sliceBatch } from '../../../../columns/select.ts';
+import { batchRows } from '../../../../columns/values.ts';
+import { CSV_OPTIONS } from '../../../../expressions/documents/csv.ts';
+import { FLAG, isSet, TIME_OPTIONS } from '../../../../expressions/documents/options.ts';
+import { parquetOf, sizedRows } from '../../../../formats/parquet/write.ts';
+import { checkOptions } from '../../../../formats/spark-text/open.ts';
+import { storedBatches, type StoredTable } from '../../../../formats/stored/stored-table.ts';
+import { StagelightError } from '../../../../model/errors.ts';
+import { isScalar, sqlTypeName, type SqlField } from '../../../../model/sql-type.ts';
+import type { LogicalPlan, PlanField } from '../../../../plan/logical/logical.ts';
+import { keepFields, mapPartitions } from '../../../../plan/logical/nodes.ts';
+import { sameName } from '../../../../sql/bind/scope.ts';
+import { quoted, suggest } from '../../../../sql/near-miss.ts';
+import type { ProgramPaths } from '../../paths.ts';
+import { folderOf, lineWriter, type LineLayout } from './lines.ts';
+import type { SaveAction } from './protocol.ts';
+
+function refuse(message: string): never {
+  throw new StagelightError('invalid-job', message);
+}
+
+const TEXT_RULES = {
+  ...TIME_OPTIONS,
+  ...CSV_OPTIONS,
+  header: FLAG,
+  escapeQuotes: /^true$/i,
+  emptyValue: /^""$/,
+  encoding: /^utf-?8$/i,
+  compression: /^(none|uncompressed|gzip)$/i,
+};
+
+const textField = (name: string): SqlField => ({ name, type: 'text' });
+
+function checkColumns(format: SaveAction['format'], own: SqlField[], all: SqlField[]): void {
+  const twice = all.find(({ name }, i) => all.slice(0, i).some((f) => sameName(f.name, name)));
+  if (twice) refuse(`Two columns are called ${quoted(twice.name)}. Rename or drop one.`);
+  if (own.length === 0) refuse('There is no column left to write.');
+  if (format === 'text' && (own.length > 1 || own[0]!.type !== 'text'))
+    refuse('A text file takes one column, of strings. Join them with concat_ws, or write CSV.');
+  const nested = all.find((f) => !isScalar(f.type) && (format === 'csv' || !own.includes(f)));
+  if (!nested) return;
+  const what = `${quoted(nested.name)}, which is ${sqlTypeName(nested.type)}`;
+  refuse(`Neither CSV nor a folder's name can hold ${what}. Convert it with to_json.`);
+}
+
+export class Saving {
+  readonly folder: string;
+  private readonly options: Map<string, string>;
+  private readonly own: PlanField[];
+  private readonly folders: PlanField[];
+  private readonly written = new Set<string>();
+
+  constructor(
+    private readonly action: SaveAction,
+    private readonly rows: LogicalPlan,
+    paths: ProgramPaths,
+  ) {
+    const { format, path, mode, partitionBy } = action;
+    const { fields } = rows;
+    const names = fields.map(({ name }) => name);
+    this.folder = paths.place(path);
+    this.options = new Map(Object.entries(action.options));
+    this.folders = partitionBy.map(
+      (wanted) =>
+        fields.find(({ name }) => sameName(name, wanted)) ??
+        refuse(`There is no column ${quoted(wanted)}. ${suggest(wanted, names, 'columns')}`),
+    );
+    this.own = fields.filter((field) => !this.folders.includes(field));
+    checkColumns(format, this.own, fields);
+    if (format !== 'parquet') checkOptions(this.options, TEXT_RULES);
+    if (mode === 'error' && fs.existsSync(this.folder))
+      refuse(`The path ${path} already exists. Choose another, or write with mode("overwrite").`);
+    const toProgram = relative(this.folder, paths.folder);
+    if (mode === 'overwrite' && !toProgram.startsWith('..') && !isAbsolute(toProgram))
+      refuse(`Overwriting "${path}" would delete the folder that the program runs in.`);
+  }
+
+  get isWanted(): boolean {
+    return this.action.mode !== 'ignore' || !fs.existsSync(this.folder);
+  }
+
+  /** What `write` takes the rows of. */
+  plan(): LogicalPlan {
+    const input = keepFields(this.rows, [...this.own, ...this.folders]);
+    const { format } = this.action;
+    if (format !== 'parquet') {
+      const call = { name: 'frames/lines', args: this.layout(format) };
+      const phrase = `Write as ${format === 'text' ? format : format.toUpperCase()}`;
+      return mapPartitions(input, { call, phrase }, ['folder', 'lines'].map(textField));
+    }
+    const keys = this.folders.map(({ id }) => ({
+      column: id,
+      descending: false,
+      nullsFirst: true,
+    }));
+    return keys.length > 0 ? { kind: 'sort', input, keys, fields: input.fields } : input;
+  }
+
+  async write(table: StoredTable): Promise<{ files: number; bytes: number }> {
+    const { folder, action, written } = this;
+    const id = randomUUID();
+    const draft = join(dirname(folder), `.${basename(folder)}.partial-${id}`);
+    const isPacked =
+      action.format !== 'parquet' && /gzip/i.test(this.options.get('compression') ?? '');
+    const ending = { parquet: 'snappy.parquet', text: 'txt', csv: 'csv', json: 'json' }[
+      action.format
+    ];
+    const name = `part-00000-${id}-c000.${ending}${isPacked ? '.gz' : ''}`;
+    const fileIn = (inner: string) => {
+      if (!written.has(inner)) fs.mkdirSync(join(draft, inner), { recursive: true });
+      written.add(inner);
+      return join(draft, inner, name);
+    };
+    fs.mkdirSync(draft, { recursive: true });
+    try {
+      if (action.format === 'parquet') await this.writeParquet(table, fileIn);
+      else this.writeText(table, this.layout(action.format), fileIn, isPacked);
+      const sizes = [...written].map((inner) => fs.statSync(fileIn(inner)).size);
+      const replacesOwn = /dynamic/i.test(this.options.get('partitionoverwritemode') ?? '');
+      for (const inner of action.mode !== 'overwrite' ? [] : replacesOwn ? written : [''])
+        fs.rmSync(join(folder, inner), { recursive: true, force: true });
+      for (const inner of ['', ...written]) fs.mkdirSync(join(folder, inner), { recursive: true });
+      for (const inner of written) fs.renameSync(fileIn(inner), join(folder, inner, name));
+      fs.writeFileSync(join(folder, '_SUCCESS'), '');
+      return { files: sizes.length, bytes: sizes.reduce((sum, size) => sum + size, 0) };
+    } finally {
+      fs.rmSync(draft, { recursive: true, force: true });
+    }
+  }
+
+  private layout(format: LineLayout['format']): LineLayout {
+    return { format, options: this.options, fields: this.own, folders: this.folders };
+  }
+
+  private writeText(
+    table: StoredTable,
+    layout: LineLayout,
+    fileIn: (folder: string) => string,
+    isPacked: boolean,
+  ): void {
+    const names = this.own.map(({ name }) => name);
+    const hasHeader = layout.format === 'csv' && isSet(this.options, 'header');
+    const header = hasHeader ? lineWriter({ ...layout, fields: names.map(textField) })(names) : '';
+    const append = (folder: string, lines: string) => {
+      const text = this.written.has(folder) ? lines : header + lines;
+      fs.appendFileSync(fileIn(folder), isPacked ? gzipSync(text) : text);
+    };
+    if (this.folders.length === 0) append('', '');
+    for (const batch of storedBatches(table))
+      for (const [folder, lines] of batchRows(batch) as string[][]) append(folder!, lines!);
+  }
+
+  /** The rows are sorted by their folders. */
+  private async writeParquet(table: StoredTable, fileIn: (folder: string) => string) {
+    const { own, folders } = this;
+    function* allRuns() {
+      for (const { rows, rowBytes } of sizedRows(table)) {
+        const keys =
+          folders.length > 0 ? batchRows({ ...rows, columns: rows.columns.slice(own.length) }) : [];
+        const names = keys.map((values) => folderOf(values, folders));
+        for (let start = 0, end = 1; end <= rows.length; end++) {
+          if (end < rows.length && names[end] === names[start]) continue;
+          yield { folder: names[start] ?? '', rows: sliceBatch(rows, start, end), rowBytes };
+          start = end;
+        }
+      }
+    }
+    const runs = allRuns();
+    let next = runs.next();
+    function* runsOf(folder: string) {
+      for (; !next.done && next.value.folder === folder; next = runs.next()) yield next.value;
+    }
+    const write = (folder: string) =>
+      pipeline(parquetOf(own, runsOf(folder)), fs.createWriteStream(fileIn(folder)));
+    if (folders.length === 0) await write('');
+    while (!next.done) await write(next.value.folder);
+  }
+}

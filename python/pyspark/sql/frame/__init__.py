@@ -1,0 +1,1 @@
+"""The methods of `DataFrame`, as a chain of classes from base.py to statistics.py."""

@@ -1,0 +1,178 @@
+"""The methods that choose columns and rows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, cast
+
+from pyspark.errors import AnalysisException, IllegalArgumentException, PySparkValueError
+from pyspark.sql._text import literal, quote
+from pyspark.sql.column import Column, expression, listed, only_column
+from pyspark.sql.frame.actions import Actions
+from pyspark.sql.types import StructType
+
+if TYPE_CHECKING:
+    from pyspark.sql.dataframe import DataFrame
+
+
+class Shaping(Actions):
+    def select(self, *cols: Any) -> DataFrame:
+        return self._select(self._column(col)._item for col in listed(cols))
+
+    def selectExpr(self, *expr: Any) -> DataFrame:
+        return self._select(f"{sql}\n" for sql in listed(expr))
+
+    def withColumns(self, colsMap: dict[str, Column]) -> DataFrame:
+        items = self._marks
+        for name, column in colsMap.items():
+            item = f"{only_column(column)._sql} AS {quote(name)}"
+            for place in self._places(name) or [len(items)]:
+                items[place : place + 1] = [item]
+        return self._select(items)
+
+    def withColumn(self, colName: str, col: Column) -> DataFrame:
+        return self.withColumns({colName: col})
+
+    def withColumnsRenamed(self, colsMap: dict[str, str]) -> DataFrame:
+        names = self.columns
+        for old, new in colsMap.items():
+            names = [new if name.lower() == old.lower() else name for name in names]
+        return self._select(
+            own if new == old else f"{own} AS {quote(new)}"
+            for own, old, new in zip(self._marks, self._names, names)
+        )
+
+    def withColumnRenamed(self, existing: str, new: str) -> DataFrame:
+        return self.withColumnsRenamed({existing: new})
+
+    def toDF(self, *cols: str) -> DataFrame:
+        if len(cols) != len(self._names):
+            raise IllegalArgumentException(
+                f"There are {len(self._names)} columns, but {len(cols)} names: {cols}."
+            )
+        return self._select(f"{own} AS {quote(name)}" for own, name in zip(self._marks, cols))
+
+    def to(self, schema: StructType) -> DataFrame:
+        def item(name: str, kind: str, nullable: bool) -> str:
+            value = "NULL" if nullable and not self._places(name) else quote(name)
+            return f"CAST({value} AS {kind}) AS {quote(name)}"
+
+        return self._select(item(f.name, f.dataType._sql(), f.nullable) for f in schema)
+
+    def drop(self, *cols: str | Column) -> DataFrame:
+        marks = self._marks
+        gone = [col._sql for col in cols if isinstance(col, Column)]
+        gone += [
+            marks[at] for col in cols if not isinstance(col, Column) for at in self._places(col)
+        ]
+        return self._step("drop", sql=", ".join(gone or ["NULL"]))
+
+    def colRegex(self, colName: str) -> Column:
+        if not (colName.startswith("`") and colName.endswith("`")):
+            return cast(Column, self[colName])
+        fits = re.compile(colName[1:-1], re.IGNORECASE).fullmatch
+        return Column(", ".join(own for own, name in zip(self._marks, self._names) if fits(name)))
+
+    def alias(self, alias: str) -> DataFrame:
+        return self._step("alias", name=alias)
+
+    def _or_by_groups(self, kind: str, clause: str, sql: str) -> DataFrame:
+        """Straight after `agg`, a filter or a sort may have aggregates of its own."""
+        try:
+            return self._step(kind, sql=sql)
+        except AnalysisException as error:
+            if not self._grouping or "An aggregate cannot" not in error.getMessage():
+                raise
+        source, items, rest = self._grouping
+        frame = source._select([items], f"{rest} {clause} {sql}")
+        if kind == "filter" and "HAVING" not in rest:
+            frame._grouping = source, items, f"{rest} {clause} {sql}"
+        return frame
+
+    def filter(self, condition: Column | str) -> DataFrame:
+        test = expression(condition) if isinstance(condition, str) else only_column(condition)
+        return self._or_by_groups("filter", "HAVING", test._sql)
+
+    where = filter
+
+    def _by_ordinal(self, col: Any) -> Column:
+        """In a sort or a grouping, columns count from 1."""
+        if not isinstance(col, int):
+            return self._column(col)
+        if not 0 < abs(col) <= len(self._names):
+            raise IndexError(f"There is no column {col}. They go from 1 to {len(self._names)}.")
+        column = Column(self._marks[abs(col) - 1])
+        return column if col > 0 else column.desc()
+
+    def sort(self, *cols: Any, ascending: Any = True, **ignored: Any) -> DataFrame:
+        keys = [self._by_ordinal(col) for col in listed(cols)]
+        if not keys:
+            raise PySparkValueError("A sort needs at least one column.")
+        rises = ascending if isinstance(ascending, (list, tuple)) else [ascending] * len(keys)
+        sql = ", ".join((key if up else key.desc())._key for key, up in zip(keys, rises))
+        return self._or_by_groups("sort", "ORDER BY", sql)
+
+    orderBy = sortWithinPartitions = sort
+
+    def distinct(self) -> DataFrame:
+        return self._select([f"DISTINCT {', '.join(self._marks)}"])
+
+    def dropDuplicates(self, subset: Sequence[str] | None = None) -> DataFrame:
+        if subset is None:
+            return self.distinct()
+        marks = self._marks
+        names = [subset] if isinstance(subset, str) else subset
+        keys = [marks[at] for name in names for at in self._places(name) or [self._place(name)]]
+        within = f"PARTITION BY {', '.join(keys)}" if keys else ""
+        return self._select(marks, f"QUALIFY row_number() OVER ({within} ORDER BY 0) = 1")
+
+    drop_duplicates = dropDuplicates
+
+    def unpivot(
+        self, ids: Any, values: Any, variableColumnName: str, valueColumnName: str
+    ) -> DataFrame:
+        kept = [self._column(col) for col in listed((ids,))]
+        if values is None:
+            taken = self.select(kept).columns
+            values = [quote(name) for name in self._names if name not in taken]
+        stacked = [self._column(col) for col in listed((values,))]
+        if not stacked:
+            raise AnalysisException("unpivot needs at least one column of values.")
+        labels = map(literal, self.select(stacked).columns)
+        pairs = ", ".join(f"{label}, {col._sql}" for label, col in zip(labels, stacked))
+        names = f"({quote(variableColumnName)}, {quote(valueColumnName)})"
+        return self._select(
+            [*(c._item for c in kept), f"stack({len(stacked)}, {pairs}) AS {names}"]
+        )
+
+    melt = unpivot
+
+    def zipWithIndex(self, indexColName: str = "index") -> DataFrame:
+        place = "CAST(row_number() OVER (ORDER BY monotonically_increasing_id()) AS BIGINT) - 1"
+        return self._select([*self._marks, f"{place} AS {quote(indexColName)}"])
+
+    def transform(self, func: Callable[..., DataFrame], *args: Any, **kwargs: Any) -> DataFrame:
+        return func(self, *args, **kwargs)
+
+    def hint(self, name: str, *parameters: Any) -> DataFrame:
+        """The engine plans joins and partitions by the sizes that it finds."""
+        return self._step("limit", count=None, offset=0)
+
+    def repartition(self, numPartitions: Any = None, *cols: Any) -> DataFrame:
+        """The rows stay where they are: only `rdd` has that many partitions."""
+        has_count = isinstance(numPartitions, int)
+        if has_count and numPartitions < 1:
+            raise IllegalArgumentException(f"There cannot be {numPartitions} partitions.")
+        self.select(listed(cols) if has_count else [*listed((numPartitions,)), *cols])
+        frame = self.hint("repartition")
+        frame._partitions = numPartitions if has_count else None
+        return frame
+
+    def repartitionByRange(self, numPartitions: Any, *cols: Any) -> DataFrame:
+        if isinstance(numPartitions, int):
+            return self.sort(*cols).repartition(numPartitions)
+        return self.sort(numPartitions, *cols)
+
+    def coalesce(self, numPartitions: int) -> DataFrame:
+        return self.repartition(min(numPartitions, self._partitions or numPartitions))

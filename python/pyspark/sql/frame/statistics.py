@@ -1,0 +1,154 @@
+"""Summaries and samples: `stat`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate, count
+from typing import TYPE_CHECKING, Any
+
+from pyspark.errors import IllegalArgumentException, PySparkTypeError, PySparkValueError
+from pyspark.sql import types as t
+from pyspark.sql._text import literal, quote
+from pyspark.sql.column import listed
+from pyspark.sql.frame.missing import Missing
+
+if TYPE_CHECKING:
+    from pyspark.sql.dataframe import DataFrame
+
+_STATISTICS = {
+    "count": "count({value})",
+    "count_distinct": "count(DISTINCT {value})",
+    "approx_count_distinct": "approx_count_distinct({value})",
+    "mean": "avg({number})",
+    "stddev": "stddev({number})",
+    "min": "min({value})",
+    "max": "max({value})",
+}
+_seeds = count(2**41, 2**20)
+
+
+def draw(seed: int | None, function: str = "rand") -> str:
+    """Without a seed, each draw of a program has its own, which is the same on every run."""
+    return f"{function}({next(_seeds) if seed is None else int(seed)})"
+
+
+def _statistic(name: str) -> str:
+    if name.endswith("%"):
+        return f"percentile_approx({{number}}, {literal(float(name[:-1]) / 100)})"
+    if name.lower() not in _STATISTICS:
+        raise IllegalArgumentException(f"{name} is not a percentage, nor in {list(_STATISTICS)}.")
+    return _STATISTICS[name.lower()]
+
+
+class Statistics(Missing):
+    def summary(self, *statistics: Any) -> DataFrame:
+        names = listed(statistics) or ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"]
+        columns = [
+            (field.name, own, f"try_cast({own} AS DOUBLE)" if is_text else own)
+            for own, field in zip(self._marks, self.schema)
+            if (is_text := isinstance(field.dataType, t.StringType))
+            or isinstance(field.dataType, t.NumericType)
+        ]
+        rows = []
+        for name in names:
+            values = (_statistic(name).format(value=v, number=n) for _, v, n in columns)
+            rows.append(", ".join([literal(name), *(f"string({value})" for value in values)]))
+        cells = self._select([*rows, "count(*)"]).collect()[0]
+        width = len(columns) + 1
+        headings = ["summary", *(name for name, _, _ in columns)]
+        return self.sparkSession.createDataFrame(
+            [cells[row * width : (row + 1) * width] for row in range(len(names))],
+            t.StructType([t.StructField(name, t.StringType()) for name in headings]),
+        )
+
+    def describe(self, *cols: Any) -> DataFrame:
+        chosen = self.select(*cols) if listed(cols) else self
+        return chosen.summary("count", "mean", "stddev", "min", "max")
+
+    def approxQuantile(self, col: Any, probabilities: Sequence[float], relativeError: float) -> Any:
+        """They are exact."""
+        shares = literal([float(share) for share in probabilities])
+        numbers = (f"nanvl(double({self._column(one)._sql}), NULL)" for one in listed((col,)))
+        found = self._select(f"percentile_approx({n}, {shares})" for n in numbers).collect()[0]
+        return found[0] or [] if isinstance(col, str) else [one or [] for one in found]
+
+    def _paired(self, function: str, first: str, second: str) -> Any:
+        a, b = (f"coalesce(double({self._column(name)._sql}), 0D)" for name in (first, second))
+        return self._select([function.format(a=a, b=b)]).collect()[0][0]
+
+    def corr(self, col1: str, col2: str, method: str | None = None) -> float:
+        if method not in (None, "pearson"):
+            raise PySparkValueError(f"The only method is 'pearson', and not {method!r}.")
+        found = self._paired(
+            "if(min({a}) = max({a}) OR min({b}) = max({b}), NULL, corr({a}, {b}))", col1, col2
+        )
+        return math.nan if found is None else float(found)
+
+    def cov(self, col1: str, col2: str) -> float:
+        return float(self._paired("covar_samp({a}, {b})", col1, col2) or 0)
+
+    def crosstab(self, col1: str, col2: str) -> DataFrame:
+        rows, across = (f"coalesce(string({self._column(c)._sql}), 'null')" for c in (col1, col2))
+        heading = quote(f"{col1}_{col2}")
+        pairs = self._select([f"{rows} AS {heading}", f"replace({across}, '`', '') AS across"])
+        return pairs.groupBy(heading).pivot("across").count().fillna(0)
+
+    def freqItems(self, cols: Sequence[str], support: float | None = None) -> DataFrame:
+        """Exactly those with that share of the rows, where Spark may add some that are rarer."""
+        least = self.count() * (support or 0.01)
+        schema, row = t.StructType(), []
+        for name in cols:
+            counts = self.groupBy(name).count().toDF("item", "rows")
+            row.append([one[0] for one in counts.filter(f"`rows` >= {literal(least)}").collect()])
+            schema.add(f"{name}_freqItems", t.ArrayType(counts.schema[0].dataType), False)
+        return self.sparkSession.createDataFrame([row], schema)
+
+    def sample(
+        self, withReplacement: Any = None, fraction: Any = None, seed: int | None = None
+    ) -> DataFrame:
+        if withReplacement is not None and not isinstance(withReplacement, bool):
+            withReplacement, fraction, seed = (
+                False,
+                withReplacement,
+                seed if fraction is None else fraction,
+            )
+        if not isinstance(fraction, (int, float)):
+            raise PySparkTypeError("sample() needs a fraction, such as 0.1.")
+        if not 0 <= fraction <= (500 if withReplacement else 1):
+            raise IllegalArgumentException(f"A sample cannot have the fraction {fraction}.")
+        if not withReplacement:
+            return self.filter(f"{draw(seed)} < {literal(float(fraction))}")
+        # How often a row is taken has a Poisson distribution.
+        ratios = (fraction / k for k in range(1, int(fraction * 2) + 25))
+        chances = accumulate(ratios, lambda a, b: a * b, initial=math.exp(-fraction))
+        drawn = self._select([*self._marks, f"{draw(seed)} AS `#draw`"])
+        copies = f"explode(filter({literal(list(accumulate(chances)))}, edge -> edge < `#draw`))"
+        return drawn._select([*self._marks, copies])._select(self._marks)
+
+    def sampleBy(self, col: Any, fractions: dict[Any, float], seed: int | None = None) -> DataFrame:
+        key = self._column(col)._sql
+        shares = (
+            f"WHEN {key} <=> {literal(k)} THEN {literal(float(v))}" for k, v in fractions.items()
+        )
+        return self.filter(f"{draw(seed)} < CASE WHEN false THEN 0D {' '.join(shares)} ELSE 0D END")
+
+    def randomSplit(self, weights: Sequence[float], seed: int | None = None) -> list[DataFrame]:
+        if min(weights) < 0 or sum(weights) <= 0:
+            raise PySparkValueError(f"The weights must be positive, and they are {weights}.")
+        # Spark sorts first, so that the order in which rows come does not matter.
+        keys = [own for own, (_, kind) in zip(self._marks, self.dtypes) if "map<" not in kind]
+        ordered = self._step("sort", sql=", ".join(keys or ["0"]))
+        drawn = ordered._select([*self._marks, f"{draw(seed)} AS `#draw`"]).cache()
+        edges = [
+            literal(edge) for edge in accumulate((w / sum(weights) for w in weights), initial=0.0)
+        ]
+        tests = (f"`#draw` >= {low} AND `#draw` < {high}" for low, high in zip(edges, edges[1:]))
+        return [drawn.filter(test).drop("#draw") for test in tests]
+
+
+class DataFrameStatFunctions:
+    def __init__(self, df: Statistics) -> None:
+        self.df = df
+        self.approxQuantile, self.corr, self.cov = df.approxQuantile, df.corr, df.cov
+        self.crosstab, self.freqItems, self.sampleBy = df.crosstab, df.freqItems, df.sampleBy
