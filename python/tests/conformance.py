@@ -122,6 +122,9 @@ def main():
     parser.add_argument("--pyspark", type=Path, default=installed_pyspark())
     parser.add_argument("-v", action="store_true", help="also say why each refusal came about")
     options = parser.parse_args()
+    # The examples were written for numbers that print as numpy 1 printed them.
+    with contextlib.suppress(ImportError):
+        importlib.import_module("numpy").set_printoptions(legacy="1.25")
     wanted = {}
     for suite, _, name in (word.partition(".") for word in options.suites):
         wanted.setdefault(suite, []).extend([name] if name else [])
