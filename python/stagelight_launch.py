@@ -2,6 +2,8 @@
 
 import os
 import sys
+from importlib.machinery import FileFinder, SourceFileLoader
+from types import CodeType
 
 #: engine/jobs/program/python/child.ts knows these numbers.
 CHANNEL, LIFELINE = 3, 4
@@ -31,13 +33,41 @@ def end_with_engine() -> None:
         os.killpg(0, kill)
 
 
+class CachingLoader(SourceFileLoader):
+    """Keeps our bytecode in the user's cache, since an installed package is often read-only.
+
+    Compiling it anew would take a quarter of a small program's time.
+    """
+
+    def get_code(self, fullname: str) -> "CodeType | None":
+        cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+        usual = sys.pycache_prefix, sys.dont_write_bytecode
+        sys.pycache_prefix = os.path.join(cache, "stagelight", "bytecode")
+        sys.dont_write_bytecode = False
+        try:
+            return super().get_code(fullname)
+        finally:
+            sys.pycache_prefix, sys.dont_write_bytecode = usual
+
+
+def put_first_on_path(here: str) -> None:
+    def finder_for(folder: str) -> FileFinder:
+        if not (folder + os.sep).startswith(here + os.sep):
+            raise ImportError
+        return FileFinder(folder, (CachingLoader, [".py"]))
+
+    ours = [here, os.path.join(here, "vendor")]
+    sys.path[:] = ours + [path for path in sys.path if path not in ours]
+    sys.path_hooks.insert(0, finder_for)
+    for path in ours:
+        sys.path_importer_cache.pop(path, None)
+
+
 def launch() -> None:
     if sys.version_info < (3, 10):  # noqa: UP036
         sys.exit(1)
     end_with_engine()
-    here = os.path.dirname(os.path.abspath(__file__))
-    ours = [here, os.path.join(here, "vendor")]
-    sys.path[:] = ours + [path for path in sys.path if path not in ours]
+    put_first_on_path(os.path.dirname(os.path.abspath(__file__)))
     from pyspark._process import main
 
     main(sys.argv[1], CHANNEL)

@@ -37,8 +37,8 @@ def __getattr__(name: str) -> Any:
     """DataFrames load on first use, so that a program of RDDs starts sooner."""
     from importlib import import_module
 
-    if name == "sql":
-        return import_module("pyspark.sql")
+    if name in ("sql", "ml", "mllib", "streaming", "pandas"):
+        return import_module(f"pyspark.{name}")
     if name in ("Row", "SQLContext", "HiveContext"):
         return getattr(import_module("pyspark.sql"), name)
     raise AttributeError(f"module 'pyspark' has no attribute {name!r}")

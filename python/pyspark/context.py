@@ -253,10 +253,16 @@ class SparkContext:
         return getpass.getuser()
 
     @property
-    def _jvm(self) -> NoReturn:
+    def _jvm(self) -> Any:
+        from pyspark._log4j import JVM
+
+        return JVM
+
+    @property
+    def _jsc(self) -> NoReturn:
         raise unsupported("a JVM")
 
-    _jsc = _gateway = _jvm
+    _gateway = _jsc
     hadoopFile = hadoopRDD = newAPIHadoopFile = refusing("Hadoop's input formats")
     newAPIHadoopRDD = hadoopFile
     sequenceFile = refusing("Hadoop's sequence files")

@@ -64,7 +64,8 @@ def test_a_failed_job_is_caught_by_either_name(submit):
     [
         ("def broken(:", "SyntaxError"),
         ("from pyspark.ml.feature import Tokenizer", "MLlib (pyspark.ml). To run the program on"),
-        ("import pyspark.streaming", "--engine spark"),
+        ("from pyspark import streaming", "--engine spark"),
+        ("sc._jvm.org.apache.hadoop", "no `hadoop` in `_jvm`"),
         ("f = open('log', 'w'); sc.range(1).map(lambda _: f).count()", "cannot travel"),
         ("sc.range(1).map(lambda _: sc.range(1)).count()", "uses the SparkContext"),
         ("import os; sc.range(1).foreach(lambda _: os._exit(7))", "a task exited with code 7"),
@@ -73,6 +74,16 @@ def test_a_failed_job_is_caught_by_either_name(submit):
 )
 def test_errors_say_what_is_wrong(submit, program, said):
     assert said in submit(program, code=1).stderr
+
+
+def test_log4j_takes_a_level_and_messages(submit):
+    program = """
+        log4j = sc._jvm.org.apache.log4j
+        log4j.LogManager.getLogger("job").warn("seen")
+        log4j.LogManager.getLogger("job").setLevel(log4j.Level.ERROR)
+        log4j.LogManager.getLogger("job").warn("unseen")
+    """
+    assert submit(program).stderr == "WARN job: seen\n"
 
 
 def test_without_python_the_message_says_what_to_install(submit):

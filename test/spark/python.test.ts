@@ -9,7 +9,7 @@ const PROGRAM = `import sys
 from pyspark import SparkContext
 sc = SparkContext()
 counts = sc.textFile(sys.argv[1], 2).flatMap(str.split).map(lambda w: (w, 1)).reduceByKey(max)
-print(sorted(counts.collect()), sc._jvm is not None)
+print(sorted(counts.collect()), sc._jsc is not None)
 print(counts.count())
 sys.exit(3)
 `;

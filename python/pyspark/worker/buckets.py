@@ -16,6 +16,7 @@ from pyspark.worker.sizes import size_of
 Writes = Iterator[tuple[int, bytes, int]]
 
 _MOST_HELD = 1 << 17
+_HELD_FOR_EACH_BUCKET = 1 << 10
 
 
 def portable_hash(x: Any) -> int:
@@ -64,7 +65,7 @@ def write_pairs(pairs: Iterable[Any], by: Partitioner) -> Writes:
             return
         keys, values = max(buckets, key=lambda bucket: len(bucket[0]))
         fitting = budget * len(keys) // (size_of(keys) + size_of(values))
-        length = max(1, min(fitting // 2, _MOST_HELD))
+        length = max(1, min(fitting // 2, _MOST_HELD, _HELD_FOR_EACH_BUCKET * len(buckets)))
 
 
 def write_evenly(records: Iterator[Any], count: int) -> Writes:

@@ -55,7 +55,7 @@ def serve(channel: Channel) -> None:
     # Records are many small containers and seldom cycles. By default, a table of groups would be
     # searched for cycles again and again as it grows.
     gc.freeze()
-    gc.set_threshold(200_000, 20, 50)
+    gc.set_threshold(20_000, 200, 20)
     while True:
         try:
             start, functions = channel.receive()
