@@ -69,6 +69,14 @@ export type DatasetName = keyof typeof GENERATED | keyof typeof SAMPLES;
 
 const isSample = (name: DatasetName): name is keyof typeof SAMPLES => name in SAMPLES;
 
+async function copy(select: string, path: string, format: string): Promise<void> {
+  const database = await DuckDBInstance.create();
+  const connection = await database.connect();
+  await connection.run(`COPY (${select}) TO $path (FORMAT ${format})`, { path });
+  connection.closeSync();
+  database.closeSync();
+}
+
 async function generate(name: DatasetName, rows: number, path: string): Promise<void> {
   if (isSample(name)) {
     const engine = new Engine();
@@ -77,22 +85,28 @@ async function generate(name: DatasetName, rows: number, path: string): Promise<
       .finally(() => engine.close());
   }
   const table = GENERATED[name](rows);
-  const database = await DuckDBInstance.create();
-  const connection = await database.connect();
-  const select = `SELECT ${table.columns} FROM range(${Math.ceil(table.rows)}) t(i)`;
-  await connection.run(`COPY (${select}) TO $path (FORMAT csv)`, { path });
-  connection.closeSync();
-  database.closeSync();
+  await copy(`SELECT ${table.columns} FROM range(${Math.ceil(table.rows)}) t(i)`, path, 'csv');
 }
 
-export async function datasetPath(name: DatasetName, rows: number): Promise<string> {
+async function cachedFile(file: string, make: (path: string) => Promise<void>): Promise<string> {
   const folder = join(CACHE, 'data');
-  const path = join(folder, `${name}-${rows}.${name === 'text' ? 'txt' : 'csv'}`);
+  const path = join(folder, file);
   if (!existsSync(path)) {
-    console.error(`Generating ${name}…`);
+    console.error(`Generating ${file}…`);
     mkdirSync(folder, { recursive: true });
-    await generate(name, rows, `${path}.partial`);
+    await make(`${path}.partial`);
     renameSync(`${path}.partial`, path);
   }
   return path;
+}
+
+export function datasetPath(name: DatasetName, rows: number): Promise<string> {
+  const file = `${name}-${rows}.${name === 'text' ? 'txt' : 'csv'}`;
+  return cachedFile(file, (path) => generate(name, rows, path));
+}
+
+/** A CSV file as DuckDB writes it in another format, with its default settings. */
+export function convertedPath(csv: string, name: string, format: 'parquet' | 'jsonl') {
+  const select = `FROM read_csv('${csv.replaceAll("'", "''")}')`;
+  return cachedFile(`${name}.${format}`, (path) => copy(select, path, format === 'jsonl' ? 'json' : format));
 }

@@ -15,7 +15,7 @@ export interface Conditions {
   peers: System[];
 }
 
-export type Mode = 'from CSV' | 'loaded';
+export type Mode = 'from CSV' | 'from Parquet' | 'from JSON lines' | 'loaded';
 
 export interface Entrant {
   system: System;

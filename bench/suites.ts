@@ -5,7 +5,7 @@ import type { System } from './contenders.ts';
 import { growPrograms, racePrograms, racePython } from './programs.ts';
 import { race, tablePaths, type Conditions, type Entrant, type Mode, type Timing } from './race.ts';
 import { medianMs, printRaces, printTable, withSpread } from './report.ts';
-import { log, raceWorkload, tpch, type Workload } from './workloads.ts';
+import { log, logAsJson, raceWorkload, tpch, tpchAsParquet, type Workload } from './workloads.ts';
 
 type Suite = (cases: Case[], conditions: Conditions) => Promise<void>;
 
@@ -74,7 +74,7 @@ const loaded: Suite = async (cases, conditions) => {
   printRaces('Loading', loads);
 };
 
-/** From CSV, Polars is left out: a query that its SQL lacks would end the run. */
+/** From files, Polars is left out: a query that its SQL lacks would end the run. */
 const workload =
   (
     title: string,
@@ -172,8 +172,10 @@ export const SUITES = {
   loaded,
   'tpch-loaded': workload('TPC-H', tpch, 'loaded'),
   'tpch-from-csv': workload('TPC-H', tpch, 'from CSV'),
+  'tpch-from-parquet': workload('TPC-H', tpchAsParquet, 'from Parquet'),
   'log-loaded': workload('Web log', log, 'loaded'),
   'log-from-csv': workload('Web log', log, 'from CSV'),
+  'log-from-json': workload('Web log', logAsJson, 'from JSON lines'),
   scaling,
   memory,
   'k-means': kMeans,

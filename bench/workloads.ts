@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { benchmarkFolder } from '../test/tpc/data.ts';
 import { agreementWith } from './agreement.ts';
 import { runContender, type System } from './contenders.ts';
-import { datasetPath } from './datasets.ts';
+import { convertedPath, datasetPath } from './datasets.ts';
 import { CACHE } from './folders.ts';
 import type { Order } from './order.ts';
 import { readIntoCache, type Conditions, type Mode, type Timing } from './race.ts';
@@ -29,6 +29,29 @@ export function tpch({ rows }: Conditions): Workload {
 
 export async function log({ rows }: Conditions): Promise<Workload> {
   return { tables: { log: await datasetPath('log', rows) }, queries: LOG_QUERIES };
+}
+
+async function converted(tables: Workload['tables'], prefix: string, format: 'parquet' | 'jsonl') {
+  const paths: Workload['tables'] = {};
+  for (const [table, csv] of Object.entries(tables))
+    paths[table] = await convertedPath(csv, `${prefix}-${table}`, format);
+  return paths;
+}
+
+export async function tpchAsParquet(conditions: Conditions): Promise<Workload> {
+  const { tables, queries } = tpch(conditions);
+  return { tables: await converted(tables, `tpch-${conditions.rows}`, 'parquet'), queries };
+}
+
+/** Reading is nearly all of the work, so a few queries stand for the rest: from one column to all. */
+const JSON_QUERIES = ['count', 'by-status', 'top-urls', 'titles-like', 'earliest-matches'] as const;
+
+export async function logAsJson(conditions: Conditions): Promise<Workload> {
+  const { tables } = await log(conditions);
+  return {
+    tables: await converted(tables, `log-${conditions.rows}`, 'jsonl'),
+    queries: Object.fromEntries(JSON_QUERIES.map((name) => [name, LOG_QUERIES[name]])),
+  };
 }
 
 const ANSWERS = join(CACHE, 'answers');
@@ -62,12 +85,12 @@ function raceLoaded(workload: Workload, systems: System[], { threads, repeat }: 
 }
 
 /** The systems take turns on one query, each given only the tables that it names. */
-function raceFromCsv(
+function raceFromFiles(
   { name, sql, tables, threads }: Omit<Order, 'out'>,
   systems: System[],
   repeat: number,
 ): Timing[] {
-  console.error(`${name}, from CSV…`);
+  console.error(`${name}…`);
   const named = Object.entries(tables).filter(([table]) => new RegExp(`\\b${table}\\b`).test(sql));
   const order = { name, sql, tables: Object.fromEntries(named), threads };
   const timings = systems.map((label): Timing => ({ label, timesMs: [], peakBytes: 0 }));
@@ -101,7 +124,7 @@ export async function raceWorkload(
       : new Map(
           Object.entries(queries).map(([name, sql]) => [
             name,
-            raceFromCsv({ name, sql, tables, threads }, systems, repeat),
+            raceFromFiles({ name, sql, tables, threads }, systems, repeat),
           ]),
         );
   for (const [name, timings] of races) {

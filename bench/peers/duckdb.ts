@@ -4,6 +4,8 @@ import { order, timeLoaded } from './timing.ts';
 const quoted = (text: string) => `'${text.replaceAll("'", "''")}'`;
 
 function reader(path: string): string {
+  if (path.endsWith('.parquet')) return `read_parquet(${quoted(path)})`;
+  if (path.endsWith('.jsonl')) return `read_ndjson(${quoted(path)})`;
   const asLines = `, columns = {'line': 'VARCHAR'}, header = false, delim = '\x01', quote = '', auto_detect = false`;
   return `read_csv(${quoted(path)}${path.endsWith('.txt') ? asLines : ''})`;
 }

@@ -69,7 +69,8 @@ function divideLong(dividend: u64, divisor: f64): f64 {
   return result === quotient + correction * (1 - 1e-12) ? result : NaN;
 }
 
-function scale(digits: u64, exponent: i32): f64 {
+/** `digits * 10^exponent`, correctly rounded; or NaN. */
+export function scale(digits: u64, exponent: i32): f64 {
   if (abs(exponent) > MAX_POWER) return NaN;
   const power = load<f64>(POWERS + abs(exponent) * 8);
   if (digits > MAX_SAFE) return exponent > 0 ? NaN : divideLong(digits, power);

@@ -1,9 +1,9 @@
-// JSON from bytes straight into columns. Every value marks its kind on its place, whether or not it
+// JSON from bytes straight into columns, for the records that the kernel leaves. Every value marks its kind on its place, whether or not it
 // is wanted, and one that does not fit its builder is left missing: the review then finds a new type.
 import { DEEPEST_NESTING, TooDeep } from '../../typed/nesting.ts';
 import type { Builder } from './builders.ts';
+import { Seen } from './kernel/shared.as.ts';
 import type { Census, Place } from './places.ts';
-import { Seen } from './shape.ts';
 
 export const Byte = {
   Tab: 9,

@@ -1,6 +1,8 @@
-// Reads the records of one split, a block at a time, and reports their shape.
+// Reads the records of one split, a block at a time, and reports their shape. The kernel takes records
+// for as long as they fit the shape so far, and the parser takes the rest of that block.
 import { isUtf8 } from 'node:buffer';
 import { SLICE_ROWS, type Batch, type Column } from '../../../columns/batch.ts';
+import { kept } from '../../../columns/lending.ts';
 import { columnOf, columnValues } from '../../../columns/values.ts';
 import type { ScalarType } from '../../../model/data-type.ts';
 import { StagelightError } from '../../../model/errors.ts';
@@ -17,6 +19,9 @@ import { folderValue, repeated } from '../../typed/folder-columns.ts';
 import { TooDeep } from '../../typed/nesting.ts';
 import type { TableFile } from '../../typed/reading.ts';
 import { Builder } from './builders.ts';
+import { KernelColumn } from './kernel-column.ts';
+import { KernelReader, MOST_KNOWN_PLACES } from './kernel-reader.ts';
+import { Stop } from './kernel/shared.as.ts';
 import { BLOCK_BYTES, lineAt, lineStart, type Cuts } from './outline.ts';
 import { Byte, Malformed, MOST_PLACES, Parser, TooManyFields } from './parser.ts';
 import { Place } from './places.ts';
@@ -48,12 +53,21 @@ export interface JsonReport {
 
 export interface RecordOutput {
   push?: (batch: Batch) => void;
+  /** If it is given, a batch may be lent. */
+  allocate?: unknown;
+  /** Leaves every record to the parser. */
+  isPlain?: boolean;
   /** Takes each line that is skipped. */
   skip?: (line: Buffer, broken: BrokenRecord) => void;
 }
 
 const BATCH_BYTES = 2 ** 23;
 const BATCH_CELLS = 2 ** 22;
+/** Few records are shorter, so a small split needs no room for a whole batch. */
+const SHORT_RECORD_BYTES = 16;
+
+/** Gives a column, from the builders' columns. */
+type Finisher = (rows: number, built: (builder: Builder) => Column) => Column;
 
 export const skipsBroken = ({ table, layout }: JsonSplit) =>
   layout === 'lines' && table.options['bad-rows'] === 'skip';
@@ -84,7 +98,9 @@ class RecordReader {
   private readonly root: Place;
   private readonly parser: Parser;
   private readonly blind = Place.blind();
-  private readonly finishers: ((rows: number) => Column)[];
+  private readonly census = { places: 0 };
+  private readonly builders: Builder[] = [];
+  private readonly finishers: Finisher[];
   private readonly batchRows: number;
   private readonly report: Omit<JsonReport, 'shape'> = { rows: 0, brokenCount: 0 };
   private rows = 0;
@@ -96,19 +112,38 @@ class RecordReader {
     private readonly output: RecordOutput,
   ) {
     const { shape, schema } = split.table;
-    const census = { places: 0 };
+    const { census } = this;
     this.root = new Place(census, shape, Infinity);
     this.parser = new Parser(census, split.layout === 'lines');
     const places = [...this.root.fields.values()];
     const wanted = output.push ? columns : [];
     this.finishers = wanted.map((i) => this.finisher(schema[i]!, places[i]));
-    // The column cache joins columns that different scans read, so the cuts depend on no choice of them.
     const width = sum(schema, ({ type }) => widthOf(type));
     this.batchRows = Math.min(SLICE_ROWS * 2, Math.ceil(BATCH_CELLS / width));
   }
 
   read(opened: TextFile): JsonReport {
-    for (const [from, to] of this.blocks(opened)) {
+    const { builders, split } = this;
+    const rows = Math.min(this.batchRows, Math.ceil(split.bytes / SHORT_RECORD_BYTES) + 1);
+    const mayUseKernel = !this.output.isPlain && builders.every((builder) => KernelColumn.takes(builder));
+    const kernel = mayUseKernel ? new KernelReader(builders, split.layout, rows) : undefined;
+    try {
+      this.readBlocks(opened, kernel);
+    } finally {
+      kernel?.free();
+    }
+    return { ...this.report, shape: this.root.shape() };
+  }
+
+  private readBlocks(opened: TextFile, kernel: KernelReader | undefined): void {
+    let hasLearnt = false;
+    for (const [start, to] of this.blocks(opened)) {
+      let from = start;
+      if (kernel && this.census.places <= MOST_KNOWN_PLACES) {
+        if (!hasLearnt) kernel.learn(this.root);
+        from = this.takeKnown(kernel, opened, start, to);
+        if ((hasLearnt = from === to)) continue;
+      }
       const buffer = Buffer.allocUnsafe(to - from + 1);
       opened.readInto(buffer, 0, from, to - from);
       buffer[to - from] = 0;
@@ -116,18 +151,56 @@ class RecordReader {
       if ((this.heldBytes += buffer.length) >= BATCH_BYTES) this.flush();
     }
     this.flush();
-    return { ...this.report, shape: this.root.shape() };
+    if (kernel) this.flushKernel(kernel);
   }
 
-  private finisher(field: SqlField, place: Place | undefined): (rows: number) => Column {
+  /** Gives where the first record that the kernel left starts, and then holds no rows in it. */
+  private takeKnown(kernel: KernelReader, opened: TextFile, from: number, to: number): number {
+    const size = to - from;
+    const block = kernel.blockOf(size);
+    opened.readInto(block, 0, from, size);
+    const isFinal = this.split.isLast && to === this.split.cuts.at(-1);
+    for (let start = 0, goesOn = isUtf8(block); goesOn; ) {
+      const { stop, at } = kernel.take(start, size, isFinal);
+      // The parser's rows came first, but a few of the kernel's are not worth ending their batch for.
+      if (this.rows > 0 && stop === Stop.Unexpected) {
+        kernel.clear();
+        return from;
+      }
+      if (this.rows > 0) this.flush();
+      this.heldBytes += at - start;
+      goesOn = stop === Stop.Full && kernel.rows > 0;
+      if (stop !== Stop.EndOfBlock || this.heldBytes >= BATCH_BYTES) this.flushKernel(kernel);
+      if (!goesOn) return from + at;
+      opened.readInto(block, at, from + at, size - at);
+      start = at;
+    }
+    if (kernel.rows > 0) this.flushKernel(kernel);
+    return from;
+  }
+
+  private flushKernel(kernel: KernelReader): void {
+    const length = kernel.rows;
+    this.report.rows += length;
+    this.heldBytes = 0;
+    const { push, allocate } = this.output;
+    if (push && length > 0) {
+      const columns = this.finishers.map((finish) => finish(length, (builder) => kernel.column(builder)));
+      push(allocate ? { length, columns } : kept({ length, columns }));
+    }
+    kernel.clear();
+  }
+
+  private finisher(field: SqlField, place: Place | undefined): Finisher {
     const { split } = this;
     const { name, type } = field;
     if (!place) return (rows) => repeated(type, folderValue(split.file, field), rows);
     const chosen = givenType(split.table.options, name);
     const builder = new Builder(chosen ? 'text' : type);
     place.attach(builder);
-    if (!chosen || chosen === 'text') return (rows) => builder.finish(rows);
-    return (rows) => retyped(builder.finish(rows), name, chosen, split);
+    this.builders.push(builder);
+    if (!chosen || chosen === 'text') return (_, built) => built(builder);
+    return (_, built) => retyped(built(builder), name, chosen, split);
   }
 
   private *blocks(opened: TextFile): Generator<[from: number, to: number]> {
@@ -218,8 +291,9 @@ class RecordReader {
   private flush(): void {
     const length = this.rows;
     [this.rows, this.heldBytes] = [0, 0];
+    const built = (builder: Builder) => builder.finish(length);
     if (length > 0)
-      this.output.push?.({ length, columns: this.finishers.map((finish) => finish(length)) });
+      this.output.push?.({ length, columns: this.finishers.map((finish) => finish(length, built)) });
   }
 }
 

@@ -2,19 +2,7 @@
 // the type does not depend on how a file is split.
 import { arrayOf, decimalOf, mapOf, structOf, type SqlType } from '../../../model/sql-type.ts';
 import { distinctNames } from '../../typed/names.ts';
-
-export const Seen = {
-  Boolean: 1,
-  Integer: 2,
-  /** An integer that a double would round. */
-  Long: 4,
-  /** An integer past 64 bits, of up to 38 digits. */
-  Wide: 8,
-  Fraction: 16,
-  Text: 32,
-  Object: 64,
-  Array: 128,
-} as const;
+import { Seen } from './kernel/shared.as.ts';
 
 export interface Shape {
   seen: number;

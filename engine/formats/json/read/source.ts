@@ -1,5 +1,5 @@
 // JSON as a table source. The columns are guessed from the first records. Every task reports the shape
-// of its own, and the job is planned again if they add a field or change a type. Start at parser.ts.
+// of its own, and the job is planned again if they add a field or change a type. Start at records.ts.
 import { StagelightError } from '../../../model/errors.ts';
 import { sum } from '../../../model/statistics.ts';
 import { offering } from '../../csv/notices/wording.ts';

@@ -1,7 +1,8 @@
 // Cuts each leaf's pages into runs of whole rows, and builds structs and lists from their levels.
-import { columnLength, type Column } from '../../../columns/batch.ts';
+import { columnLength, isNested, rowArray, withRowArray, type Column, type FlatColumn } from '../../../columns/batch.ts';
 import { concatColumns } from '../../../columns/concat.ts';
 import { sliceColumn, takeColumn } from '../../../columns/select.ts';
+import { Arena, cleared } from '../../../kernels/arena.ts';
 import { sum } from '../../../model/statistics.ts';
 import { check } from './bytes.ts';
 import type { Entries, PageReader } from './pages.ts';
@@ -19,12 +20,21 @@ function slice(page: Entries, from: number, to: number): Entries {
   };
 }
 
-function join(pieces: Entries[], { defined }: Leaf): Entries {
+function joinValues(pieces: Column[], arena: Arena): Column {
+  const first = pieces[0]!;
+  const dictionaries = new Set(pieces.map((piece) => piece.kind === 'text' && piece.dictionary));
+  if (isNested(first) || dictionaries.size > 1) return concatColumns(pieces);
+  const flags = (piece: Column) => piece.nulls ?? cleared(arena.octets(columnLength(piece)));
+  const nulls = pieces.some((piece) => piece.nulls) ? arena.join(pieces.map(flags)) : null;
+  return withRowArray(first, arena.join((pieces as FlatColumn[]).map(rowArray)), nulls);
+}
+
+function join(pieces: Entries[], { defined }: Leaf, arena: Arena): Entries {
   if (pieces.length === 1) return pieces[0]!;
   const count = sum(pieces, (piece) => piece.count);
   const levels = (kind: 'definitions' | 'repetitions') => {
     if (!pieces.some((piece) => piece[kind])) return null;
-    const all = new Int32Array(count).fill(defined);
+    const all = arena.ints(count).fill(defined);
     let at = 0;
     for (const piece of pieces) {
       all.set(piece[kind] ?? [], at);
@@ -32,25 +42,28 @@ function join(pieces: Entries[], { defined }: Leaf): Entries {
     }
     return all;
   };
-  const values = concatColumns(pieces.map((piece) => piece.values));
+  const values = joinValues(pieces.map((piece) => piece.values), arena);
   return { count, definitions: levels('definitions'), repetitions: levels('repetitions'), values };
 }
 
 export class LeafCursor {
   private page: Entries | undefined;
   private at = 0;
+  /** One for each page that the latest rows came from. The last is the current page's. */
+  private readonly arenas: Arena[] = [];
 
   constructor(
     private readonly leaf: Leaf,
     private readonly pages: PageReader,
   ) {}
 
-  /** The entries of the next rows. A row of lists may go on in the next page. */
-  take(rows: number): Entries {
+  /** The entries of the next rows, lent until the next call. A row of lists may go on in the next page. */
+  take(rows: number, scratch: Arena): Entries {
+    this.free(this.page && this.at < this.page.count ? 1 : 0);
     const pieces: Entries[] = [];
     let [left, entries] = [rows, 0];
     while (left > 0 || this.leaf.repeats > 0) {
-      if (!this.page || this.at === this.page.count) [this.page, this.at] = [this.pages.next(), 0];
+      if (!this.page || this.at === this.page.count) this.turnPage();
       if (!this.page) break;
       const { count, repetitions } = this.page;
       let to = this.at;
@@ -68,11 +81,22 @@ export class LeafCursor {
       if (to < count) break;
     }
     check(left === 0, MISMATCH);
-    return join(pieces, this.leaf);
+    return join(pieces, this.leaf, scratch);
+  }
+
+  /** Frees all but the last so many pages. */
+  free(kept = 0): void {
+    for (const arena of this.arenas.splice(0, this.arenas.length - kept)) arena.free();
   }
 
   checkEnded(): void {
     check(!this.page || this.at === this.page.count, MISMATCH);
+  }
+
+  private turnPage(): void {
+    const arena = new Arena('scratch');
+    this.arenas.push(arena);
+    [this.page, this.at] = [this.pages.next(arena), 0];
   }
 }
 

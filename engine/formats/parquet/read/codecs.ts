@@ -1,21 +1,19 @@
-import { snappyUncompressor } from 'hysnappy';
 import { createRequire } from 'node:module';
 import zlib from 'node:zlib';
+import type { Arena } from '../../../kernels/arena.ts';
 import { bufferOf, ByteReader, check, Damage } from './bytes.ts';
+import { parquetKernels } from './kernel/generated/parquet.ts';
 
-type Codec = (packed: Uint8Array, size: number) => Uint8Array;
+type Codec = (packed: Uint8Array, size: number, arena: Arena) => Uint8Array;
 
 const WRONG_SIZE = 'a page does not have the size that it states';
+const CORRUPT = 'a page cannot be decompressed';
 
-let unsnap: Codec | undefined;
-
-function snappy(packed: Uint8Array, size: number): Uint8Array {
-  check(new ByteReader(packed).varint() === size && size <= packed.length * 32, WRONG_SIZE);
-  const decode = unsnap ?? snappyUncompressor();
-  // A decoder that failed, or whose memory has grown large, is not used again.
-  unsnap = undefined;
-  const bytes = decode(packed, size);
-  if (size < 2 ** 24) unsnap = decode;
+function snappy(packed: Uint8Array, size: number, arena: Arena): Uint8Array {
+  const reader = new ByteReader(packed);
+  check(reader.varint() === size && size <= packed.length * 32, WRONG_SIZE);
+  const [block, bytes] = [reader.take(reader.left), arena.octets(size)];
+  check(parquetKernels().inflateSnappy(block, block.length, bytes, size) === 1, CORRUPT);
   return bytes;
 }
 
@@ -27,38 +25,15 @@ function zstd(packed: Uint8Array, size: number): Uint8Array {
   return decompress(packed, new Uint8Array(size));
 }
 
-/** Fills `target` from one LZ4 block. */
-function lz4Block(packed: Uint8Array, target: Uint8Array): void {
-  const reader = new ByteReader(packed);
-  const lengthOf = (nibble: number) => {
-    let length = nibble;
-    if (nibble === 15) for (let more = 255; more === 255;) length += more = reader.byte();
-    return length;
-  };
-  let to = 0;
-  while (reader.left > 0) {
-    const token = reader.byte();
-    const literals = lengthOf(token >> 4);
-    reader.need(literals);
-    for (const end = to + literals; to < end;) target[to++] = packed[reader.at++]!;
-    if (reader.left === 0) break;
-    const distance = reader.byte() | (reader.byte() << 8);
-    const end = to + lengthOf(token & 15) + 4;
-    check(distance > 0 && distance <= to && end <= target.length, 'an LZ4 block is corrupt');
-    for (; to < end; to++) target[to] = target[to - distance]!;
-  }
-  check(to === target.length, WRONG_SIZE);
-}
-
-function lz4(packed: Uint8Array, size: number): Uint8Array {
+function lz4(packed: Uint8Array, size: number, arena: Arena): Uint8Array {
   check(size <= packed.length * 256, WRONG_SIZE);
-  const bytes = new Uint8Array(size);
-  lz4Block(packed, bytes);
+  const bytes = arena.octets(size);
+  check(parquetKernels().inflateLz4(packed, packed.length, bytes, size) === 1, CORRUPT);
   return bytes;
 }
 
 /** Hadoop puts two sizes before each block. Other writers used the same codec number for a bare block. */
-function hadoopLz4(packed: Uint8Array, size: number): Uint8Array {
+function hadoopLz4(packed: Uint8Array, size: number, arena: Arena): Uint8Array {
   const buffer = bufferOf(packed);
   const blocks: [Uint8Array, number][] = [];
   let [at, total] = [0, 0];
@@ -67,8 +42,8 @@ function hadoopLz4(packed: Uint8Array, size: number): Uint8Array {
     blocks.push([buffer.subarray(at + 8, (at += 8 + stored)), inflated]);
     total += inflated;
   }
-  if (at !== buffer.length || total !== size) return lz4(packed, size);
-  return Buffer.concat(blocks.map((block) => lz4(...block)));
+  if (at !== buffer.length || total !== size) return lz4(packed, size, arena);
+  return arena.join(blocks.map((block) => lz4(...block, arena)));
 }
 
 /** By their numbers in the footer. */
@@ -84,17 +59,18 @@ const CODECS: Record<number, Codec> = {
 
 export const isKnownCodec = (codec: number) => codec in CODECS;
 
-export function decompress(codec: number, packed: Uint8Array, size: number): Uint8Array {
-  if (size === 0) return new Uint8Array(0);
+/** The page is lent from `arena`. */
+export function decompress(codec: number, packed: Uint8Array, size: number, arena: Arena): Uint8Array {
+  if (size === 0) return arena.octets(0);
   let bytes;
   try {
-    bytes = CODECS[codec]!(packed, size);
+    bytes = CODECS[codec]!(packed, size, arena);
   } catch (error) {
     if (error instanceof Damage || (error as { code?: string }).code === 'MODULE_NOT_FOUND')
       throw error;
-    throw new Damage('a page cannot be decompressed');
+    throw new Damage(CORRUPT);
   }
   check(bytes.length === size, WRONG_SIZE);
   // One class of array keeps the decoders' loops monomorphic.
-  return new Uint8Array(bytes.buffer, bytes.byteOffset, size);
+  return arena.staged(new Uint8Array(bytes.buffer, bytes.byteOffset, size));
 }

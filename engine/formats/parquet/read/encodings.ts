@@ -1,6 +1,10 @@
 // A page's values in their physical type, from each of Parquet's encodings.
 import type { Dictionary } from '../../../columns/batch.ts';
+import { cleared, type Arena } from '../../../kernels/arena.ts';
+import { copyOf } from '../../../kernels/bytes.ts';
+import { vectorKernels } from '../../../kernels/vectors/generated/vector.ts';
 import { ByteReader, check, Damage } from './bytes.ts';
+import { parquetKernels } from './kernel/generated/parquet.ts';
 
 export const Physical = {
   Boolean: 0,
@@ -31,7 +35,7 @@ export interface Storage {
   width: number;
 }
 
-/** Values end to end, at the start of a buffer of their own. Byte arrays of any length have `offsets`. */
+/** Values end to end, aligned for their type. Byte arrays of any length have `offsets`; the others may be lent. */
 export interface Stored {
   count: number;
   bytes: Uint8Array;
@@ -40,54 +44,13 @@ export interface Stored {
 
 export const MOST_PAGE_BYTES = 2 ** 30;
 
-/** Integers of up to 32 bits, packed from the lowest bit of each byte. */
-function unpack(
-  bytes: Uint8Array,
-  start: number,
-  width: number,
-  target: Int32Array,
-  from: number,
-  to: number,
-): void {
-  if (width > 24) {
-    for (let i = from, bit = 0; i < to; i++, bit += width)
-      target[i] = bitsAt(bytes, start, bit, width);
-    return;
-  }
-  const mask = (1 << width) - 1;
-  for (let i = from, at = start, held = 0, bits = 0; i < to; i++) {
-    for (; bits < width; bits += 8) held |= bytes[at++]! << bits;
-    target[i] = held & mask;
-    held >>>= width;
-    bits -= width;
-  }
-}
-
-/** Up to 32 bits. Bytes past the end count as zero. */
-function bitsAt(bytes: Uint8Array, start: number, bit: number, width: number): number {
-  const at = start + Math.floor(bit / 8);
-  const shift = bit & 7;
-  const word = bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24);
-  const value = (word >>> shift) | (shift === 0 ? 0 : bytes[at + 4]! << (32 - shift));
-  return width === 32 ? value : value & ~(-1 << width);
-}
-
 /** Runs of one value, mixed with packed ones: levels, dictionary codes and booleans. */
-export function readRuns(bytes: Uint8Array, width: number, count: number): Int32Array {
+export function readRuns(bytes: Uint8Array, width: number, count: number, arena: Arena): Int32Array {
   check(width <= 32, 'a bit width is absurd');
-  const values = new Int32Array(count);
-  const reader = new ByteReader(bytes);
-  for (let done = 0; done < count && width > 0;) {
-    const head = reader.varint();
-    const length = Math.floor(head / 2);
-    const end = Math.min(count, done + (head % 2 ? length * 8 : length));
-    if (head % 2) {
-      reader.need(Math.ceil(((end - done) * width) / 8));
-      unpack(bytes, reader.at, width, values, done, end);
-      reader.at += length * width;
-    } else values.fill(reader.uint((width + 7) >> 3), done, end);
-    done = end;
-  }
+  const values = arena.ints(count);
+  if (width === 0) return cleared(values);
+  const isWhole = parquetKernels().readRuns(bytes, bytes.length, width, count, values);
+  check(isWhole === 1, 'some data ends too soon');
   return values;
 }
 
@@ -109,38 +72,19 @@ export function readOldLevels(reader: ByteReader, width: number, count: number):
   });
 }
 
-/** Differences in packed blocks, as integers of one or two 32-bit words. Sums wrap around. */
-function readDeltas(reader: ByteReader, count: number, words: 1 | 2): Int32Array {
-  const values = new Int32Array(count * words);
+/** Differences in packed blocks. Sums wrap around. */
+function readLongDeltas(reader: ByteReader, count: number, arena: Arena): BigInt64Array {
+  const values = arena.longs(count);
   if (count === 0 && reader.left === 0) return values;
-  const [blockSize, miniBlocks, total] = [reader.varint(), reader.varint(), reader.varint()];
-  const size = blockSize / miniBlocks;
-  check(total === count && size > 0 && size % 8 === 0, 'a block of differences is corrupt');
-  const halves = (value: bigint) =>
-    [value, value >> 32n].map((half) => Number(BigInt.asIntN(32, half))) as [number, number];
-  let [low, high] = halves(reader.longZigzag());
-  values[0] = low;
-  if (words === 2) values[1] = high;
-  const { bytes } = reader;
-  for (let done = 1; done < count;) {
-    const [leastLow, leastHigh] = halves(reader.longZigzag());
-    for (const width of reader.take(miniBlocks)) {
-      if (done === count) break;
-      check(width <= 64, 'a bit width is absurd');
-      const end = Math.min(count, done + size);
-      const start = reader.at;
-      reader.need(Math.ceil(((end - done) * width) / 8));
-      reader.at = Math.min(bytes.length, start + (size * width) / 8);
-      for (let bit = 0; done < end; done++, bit += width) {
-        const step = bitsAt(bytes, start, bit, Math.min(width, 32));
-        const sum = (low >>> 0) + (leastLow >>> 0) + (step >>> 0);
-        values[done * words] = low = sum | 0;
-        if (words === 1) continue;
-        const upper = width > 32 ? bitsAt(bytes, start, bit + 32, width - 32) : 0;
-        values[done * 2 + 1] = high = (high + leastHigh + upper + Math.floor(sum / 2 ** 32)) | 0;
-      }
-    }
-  }
+  const taken = parquetKernels().readDeltas(reader.bytes.subarray(reader.at), reader.left, count, values);
+  check(taken >= 0, 'a block of differences is corrupt');
+  reader.at += taken;
+  return values;
+}
+
+function readDeltas(reader: ByteReader, count: number, arena: Arena): Int32Array {
+  const values = arena.ints(count);
+  vectorKernels().longsToInts(readLongDeltas(reader, count, arena), count, values);
   return values;
 }
 
@@ -153,15 +97,15 @@ function offsetsOf(lengths: Int32Array): Int32Array {
   return offsets;
 }
 
-function readLengthsFirst(reader: ByteReader, count: number): Dictionary {
-  const offsets = offsetsOf(readDeltas(reader, count, 1));
-  return { bytes: reader.take(offsets[count]!).slice(), offsets };
+function readLengthsFirst(reader: ByteReader, count: number, arena: Arena): Dictionary {
+  const offsets = offsetsOf(readDeltas(reader, count, arena));
+  return { bytes: copyOf(reader.take(offsets[count]!)), offsets };
 }
 
 /** Each value is the start of the one before it, and then a suffix. */
-function readPrefixed(reader: ByteReader, count: number): Dictionary {
-  const prefixes = readDeltas(reader, count, 1);
-  const suffixes = readLengthsFirst(reader, count);
+function readPrefixed(reader: ByteReader, count: number, arena: Arena): Dictionary {
+  const prefixes = readDeltas(reader, count, arena);
+  const suffixes = readLengthsFirst(reader, count, arena);
   const ends = suffixes.offsets;
   const offsets = offsetsOf(prefixes.map((prefix, i) => prefix + ends[i + 1]! - ends[i]!));
   const bytes = new Uint8Array(offsets[count]!);
@@ -175,32 +119,18 @@ function readPrefixed(reader: ByteReader, count: number): Dictionary {
 }
 
 /** Each value follows its length. */
-function readPlainBytes(page: Uint8Array, count: number): Dictionary {
+function readPlainBytes(page: Uint8Array, count: number, arena: Arena): Dictionary {
   check(count * 4 <= page.length, 'a page ends too soon');
-  // Values are copied by whole words, which the next value's length and this margin leave room for.
-  const bytes = new Uint8Array(page.length - count * 4 + 4);
-  const source = new DataView(page.buffer, page.byteOffset, page.length);
-  const target = new DataView(bytes.buffer);
-  const offsets = new Int32Array(count + 1);
-  let to = 0;
-  for (let i = 0, at = 0; i < count; i++) {
-    const length = source.getUint32(at, true);
-    at += 4;
-    check(at + length + (count - i - 1) * 4 <= page.length, 'a page ends too soon');
-    if (length > 128 || i === count - 1) bytes.set(page.subarray(at, at + length), to);
-    else
-      for (let k = 0; k < length; k += 4)
-        target.setInt32(to + k, source.getInt32(at + k, true), true);
-    at += length;
-    offsets[i + 1] = to += length;
-  }
-  return { bytes: bytes.subarray(0, to), offsets };
+  const [bytes, offsets] = [arena.octets(page.length - count * 4), arena.ints(count + 1)];
+  const isWhole = parquetKernels().joinPlainBytes(page, page.length, count, bytes, offsets);
+  check(isWhole === 1, 'a page ends too soon');
+  return { bytes: copyOf(bytes.subarray(0, offsets[count])), offsets: copyOf(offsets) };
 }
 
-function readPlain(reader: ByteReader, { physical, width }: Storage, count: number): Stored {
+function readPlain(reader: ByteReader, { physical, width }: Storage, count: number, arena: Arena): Stored {
   if (physical === Physical.Bytes)
-    return { count, ...readPlainBytes(reader.take(reader.left), count) };
-  if (physical !== Physical.Boolean) return { count, bytes: reader.take(count * width).slice() };
+    return { count, ...readPlainBytes(reader.take(reader.left), count, arena) };
+  if (physical !== Physical.Boolean) return { count, bytes: arena.join([reader.take(count * width)]) };
   const packed = reader.take(Math.ceil(count / 8));
   const bytes = new Uint8Array(count);
   for (let i = 0; i < count; i++) bytes[i] = (packed[i >> 3]! >> (i & 7)) & 1;
@@ -221,20 +151,23 @@ export function readValues(
   encoding: number,
   storage: Storage,
   count: number,
+  arena: Arena,
 ): Stored {
   const reader = new ByteReader(page);
   const { physical, width } = storage;
-  if (encoding === Encoding.Plain) return readPlain(reader, storage, count);
+  if (encoding === Encoding.Plain) return readPlain(reader, storage, count, arena);
   if (encoding === Encoding.Rle && physical === Physical.Boolean) {
-    const bits = readRuns(reader.take(reader.uint(4)), 1, count);
+    const bits = readRuns(reader.take(reader.uint(4)), 1, count, arena);
     return { count, bytes: new Uint8Array(bits).map((bit) => bit & 1) };
   }
-  if (encoding === Encoding.Delta && (physical === Physical.Int32 || physical === Physical.Int64))
-    return { count, bytes: new Uint8Array(readDeltas(reader, count, width === 4 ? 1 : 2).buffer) };
+  if (encoding === Encoding.Delta && (physical === Physical.Int32 || physical === Physical.Int64)) {
+    const { buffer, byteOffset } = (width === 4 ? readDeltas : readLongDeltas)(reader, count, arena);
+    return { count, bytes: new Uint8Array(buffer, byteOffset, count * width) };
+  }
   if (encoding === Encoding.DeltaLength && physical === Physical.Bytes)
-    return { count, ...readLengthsFirst(reader, count) };
+    return { count, ...readLengthsFirst(reader, count, arena) };
   if (encoding === Encoding.DeltaBytes && physical >= Physical.Bytes) {
-    const { bytes, offsets } = readPrefixed(reader, count);
+    const { bytes, offsets } = readPrefixed(reader, count, arena);
     if (physical === Physical.Bytes) return { count, bytes, offsets };
     check(bytes.length === count * width, 'a value has the wrong length');
     return { count, bytes };

@@ -6,15 +6,20 @@ import { dictionaryOf } from '../../../columns/dictionary.ts';
 import { doubleColumn, longColumn } from '../../../columns/numbers.ts';
 import { storageOf } from '../../../columns/storage.ts';
 import { columnOf } from '../../../columns/values.ts';
+import type { Arena } from '../../../kernels/arena.ts';
+import { copyOf } from '../../../kernels/bytes.ts';
+import { vectorKernels } from '../../../kernels/vectors/generated/vector.ts';
 import { decimalOf, type SqlType } from '../../../model/sql-type.ts';
 import { repeated } from '../../typed/folder-columns.ts';
 import { bufferOf, check } from './bytes.ts';
 import { Physical, type Storage, type Stored } from './encodings.ts';
+import { parquetKernels } from './kernel/generated/parquet.ts';
 import type { Struct } from './thrift.ts';
 
 export interface LeafType extends Storage {
   type: SqlType;
-  decode: (stored: Stored) => Column;
+  /** What it gives may be lent from `arena`. */
+  decode: (stored: Stored, arena: Arena) => Column;
   /** Its times are finer than the engine's. */
   hasNanoseconds?: boolean;
   /** Its text is the bytes that are stored, and so is ordered as they are. */
@@ -32,7 +37,6 @@ type Annotation =
 
 const WIDTHS = [1, 4, 8, 12, 4, 8, 0];
 const MOST_DIGITS = 38;
-const JULIAN_DAY_OF_1970 = 2_440_588;
 
 const LOGICAL: Record<number, Annotation> = {
   1: { kind: 'text' },
@@ -77,23 +81,22 @@ function annotationOf(element: Struct): Annotation {
   return CONVERTED[converted] ?? { kind: 'none' };
 }
 
-const ints = ({ bytes, count }: Stored) => new Int32Array(bytes.buffer, 0, count);
-const longs = ({ bytes, count }: Stored) => new BigInt64Array(bytes.buffer, 0, count);
+const ints = ({ bytes, count }: Stored) => new Int32Array(bytes.buffer, bytes.byteOffset, count);
+const longs = ({ bytes, count }: Stored) => new BigInt64Array(bytes.buffer, bytes.byteOffset, count);
 
-function widened(stored: Stored, isSigned = true): BigInt64Array {
-  const values = ints(stored);
-  const halves = new Int32Array(values.length * 2);
-  const sign = isSigned ? -1 : 0;
-  for (let i = 0; i < values.length; i++) {
-    halves[i * 2] = values[i]!;
-    halves[i * 2 + 1] = (values[i]! >> 31) & sign;
-  }
-  return new BigInt64Array(halves.buffer);
+function widened(stored: Stored, arena: Arena, isSigned = true): BigInt64Array {
+  const values = arena.longs(stored.count);
+  vectorKernels().intsToLongs(ints(stored), stored.count, values);
+  if (isSigned) return values;
+  const halves = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+  for (let i = 1; i < halves.length; i += 2) halves[i] = 0;
+  return values;
 }
 
 function entriesOf({ bytes, offsets, count }: Stored): Dictionary {
+  if (offsets) return { bytes, offsets };
   const width = bytes.length / (count || 1);
-  return { bytes, offsets: offsets ?? new Int32Array(count + 1).map((_, i) => i * width) };
+  return { bytes: copyOf(bytes), offsets: new Int32Array(count + 1).map((_, i) => i * width) };
 }
 
 function eachValue<T>(stored: Stored, read: (buffer: Buffer, from: number, to: number) => T): T[] {
@@ -111,23 +114,28 @@ function byValue(
   return { type, decode: (stored) => columnOf(type, eachValue(stored, read)) };
 }
 
+function cutsNoCharacter({ bytes, offsets }: Dictionary): boolean {
+  for (let i = 0; i < offsets.length; i++)
+    if (offsets[i]! < bytes.length && (bytes[offsets[i]!]! & 0xc0) === 0x80) return false;
+  return true;
+}
+
 /** Valid text is the engine's dictionary as it lies. */
 function textMeaning(type: 'text' | 'binary'): Meaning {
-  const isSound = ({ bytes, offsets }: Dictionary) =>
-    isAscii(bytes) ||
-    (type === 'text' && isUtf8(bytes) && offsets.every((at) => (bytes[at]! & 0xc0) !== 0x80));
+  const isSound = (dictionary: Dictionary) =>
+    isAscii(dictionary.bytes) || (type === 'text' && isUtf8(dictionary.bytes) && cutsNoCharacter(dictionary));
   const encoding = type === 'text' ? 'utf8' : 'latin1';
   return {
     type,
     isPlainText: type === 'text',
-    decode(stored) {
+    decode(stored, arena) {
       let dictionary = entriesOf(stored);
       if (!isSound(dictionary))
         dictionary = dictionaryOf(
           eachValue(stored, (b, from, to) => b.toString(encoding, from, to)),
         );
-      const codes = new Int32Array(stored.count);
-      for (let i = 0; i < codes.length; i++) codes[i] = i;
+      const codes = arena.ints(stored.count);
+      vectorKernels().fillSequence(codes, 0, codes.length);
       return { kind: 'text', codes, dictionary, nulls: null };
     },
   };
@@ -141,7 +149,13 @@ function digitsAt(buffer: Buffer, from: number, to: number): number | bigint {
   return BigInt.asIntN((to - from) * 8, BigInt(`0x${buffer.toString('hex', from, to)}`));
 }
 
-function decimalMeaning(physical: number, precision: number, scale: number): Meaning {
+function bigEndian({ bytes, count }: Stored, arena: Arena): BigInt64Array {
+  const values = arena.longs(count);
+  if (count > 0) parquetKernels().readBigEndian(bytes, bytes.length / count, count, values);
+  return values;
+}
+
+function decimalMeaning({ physical, width }: Storage, precision: number, scale: number): Meaning {
   check(
     precision > 0 && scale >= 0 && scale <= precision && precision < 2000,
     'a decimal is absurd',
@@ -151,10 +165,11 @@ function decimalMeaning(physical: number, precision: number, scale: number): Mea
     return byValue('text', (...at) => decimalText(digitsAt(...at), scale));
   }
   const type = decimalOf(precision, scale);
-  if (physical >= Physical.Bytes) return byValue(type, digitsAt);
-  const digits = physical === Physical.Int32 ? widened : longs;
-  if (storageOf(type) === 'long') return { type, decode: (stored) => longColumn(digits(stored)) };
-  return { type, decode: (stored) => columnOf(type, [...digits(stored)]) };
+  if (physical >= Physical.Bytes && (width < 1 || width > 8)) return byValue(type, digitsAt);
+  const digits = physical === Physical.Int32 ? widened : physical === Physical.Int64 ? longs : bigEndian;
+  if (storageOf(type) === 'long')
+    return { type, decode: (stored, arena) => longColumn(digits(stored, arena)) };
+  return { type, decode: (stored, arena) => columnOf(type, [...digits(stored, arena)]) };
 }
 
 function integerMeaning(physical: number, bits: number, isSigned: boolean): Meaning {
@@ -164,29 +179,28 @@ function integerMeaning(physical: number, bits: number, isSigned: boolean): Mean
   }
   const needed = isSigned ? bits : bits * 2;
   const type = needed <= 8 ? 'int8' : needed <= 16 ? 'int16' : needed <= 32 ? 'int32' : 'integer';
-  return { type, decode: (stored) => longColumn(widened(stored, isSigned)) };
+  return { type, decode: (stored, arena) => longColumn(widened(stored, arena, isSigned)) };
 }
 
 function clockMeaning(type: SqlType, physical: number, unit: number): Meaning {
   check(unit >= 1 && unit <= 3, 'a unit of time is not known');
   const read = physical === Physical.Int32 ? widened : longs;
-  const toMicros =
-    unit === 1 ? (n: bigint) => n * 1000n : (n: bigint) => (n < 0n ? n - 999n : n) / 1000n;
   return {
     type,
-    decode: (stored) => longColumn(unit === 2 ? read(stored) : read(stored).map(toMicros)),
+    decode(stored, arena) {
+      const times = read(stored, arena);
+      if (unit === 2) return longColumn(times);
+      const micros = arena.longs(times.length);
+      parquetKernels().toMicroseconds(times, times.length, unit === 1, micros);
+      return longColumn(micros);
+    },
     hasNanoseconds: unit === 3,
   };
 }
 
-/** Nanoseconds of the day, then the Julian day. */
-function int96Column({ bytes, count }: Stored): Column {
-  const view = new DataView(bytes.buffer);
-  const micros = new BigInt64Array(count);
-  for (let i = 0; i < count; i++) {
-    const days = BigInt(view.getInt32(i * 12 + 8, true) - JULIAN_DAY_OF_1970);
-    micros[i] = days * 86_400_000_000n + view.getBigInt64(i * 12, true) / 1000n;
-  }
+function int96Column({ bytes, count }: Stored, arena: Arena): Column {
+  const micros = arena.longs(count);
+  parquetKernels().readInt96(bytes, count, micros);
   return longColumn(micros);
 }
 
@@ -226,16 +240,16 @@ function meaningOf(annotation: Annotation, { physical, width }: Storage): Meanin
     case Physical.Float:
       return {
         type: 'float32',
-        decode: ({ bytes }) => doubleColumn(new Float64Array(new Float32Array(bytes.buffer))),
+        decode: ({ bytes, count }) => doubleColumn(new Float64Array(new Float32Array(bytes.buffer, bytes.byteOffset, count))),
       };
     case Physical.Double:
       return {
         type: 'number',
-        decode: ({ bytes }) => doubleColumn(new Float64Array(bytes.buffer)),
+        decode: ({ bytes, count }) => doubleColumn(new Float64Array(bytes.buffer, bytes.byteOffset, count)),
       };
   }
   if (annotation.kind === 'decimal')
-    return decimalMeaning(physical, annotation.precision, annotation.scale);
+    return decimalMeaning({ physical, width }, annotation.precision, annotation.scale);
   if (physical >= Physical.Bytes) return bytesMeaning(annotation, width);
   if ('unit' in annotation) return clockMeaning(annotation.kind, physical, annotation.unit);
   if (annotation.kind === 'date' && physical === Physical.Int32)

@@ -5,6 +5,7 @@ import { isStoredAsNumbers } from '../../../columns/storage.ts';
 import { valueAt } from '../../../columns/values.ts';
 import { rangeOf, storedColumn } from '../../../expressions/conditions.ts';
 import type { Expression } from '../../../expressions/tree.ts';
+import { withScratch } from '../../../kernels/arena.ts';
 import { isFloating } from '../../../model/sql-type.ts';
 import { Physical } from './encodings.ts';
 import type { Chunk } from './footer.ts';
@@ -32,8 +33,10 @@ export function zoneOfChunk(leaf: Leaf, { statistics }: Chunk): Zone | undefined
   const isWhole = least.length === leaf.width && most.length === leaf.width && leaf.width > 0;
   if (!isWhole || !isStoredAsNumbers(leaf.type) || leaf.physical === Physical.Int96)
     return undefined;
-  const bounds = leaf.decode({ count: 2, bytes: Uint8Array.of(...least, ...most) });
-  const [low, high] = [valueAt(bounds, 0) as Integer, valueAt(bounds, 1) as Integer];
+  const [low, high] = withScratch((scratch) => {
+    const bounds = leaf.decode({ count: 2, bytes: Uint8Array.of(...least, ...most) }, scratch);
+    return [valueAt(bounds, 0) as Integer, valueAt(bounds, 1) as Integer] as const;
+  });
   // Statistics leave out NaN, which is greater than every number.
   return { kind: 'numbers', least: low, most: isFloating(leaf.type) ? Infinity : high };
 }

@@ -1,6 +1,8 @@
 // Parquet as a table source. A split is some row groups, of which only the wanted columns are read,
 // a page at a time. Start at `readGroup`: pages.ts decodes, and assemble.ts builds nested values.
 import { SLICE_ROWS, type Batch, type Column } from '../../../columns/batch.ts';
+import { kept } from '../../../columns/lending.ts';
+import { withScratch, type Arena } from '../../../kernels/arena.ts';
 import { sameType, type SqlField } from '../../../model/sql-type.ts';
 import { maxBy, sum } from '../../../model/statistics.ts';
 import { withFile, type TextFile } from '../../csv/scan/text-file.ts';
@@ -62,6 +64,7 @@ function readGroup(
   { schema, batchRows = SLICE_ROWS * 2 }: ParquetSplit,
   scan: ScanRequest,
   push: (batch: Batch) => void,
+  lasting: Arena,
 ): void {
   const { columns, groups, end } = footerOf(file);
   const { chunks, rows: allRows } = groups[group]!;
@@ -79,7 +82,7 @@ function readGroup(
   };
   if (scan.filters.some((filter) => rulesOut(filter, zones))) return;
 
-  const pagesOf = (leaf: Leaf) => new PageReader(opened, end, leaf, chunks[leaf.index]!);
+  const pagesOf = (leaf: Leaf) => new PageReader(opened, end, leaf, chunks[leaf.index]!, lasting);
   const leaves = wanted.flatMap(({ node }) => (node ? leavesOf(node) : []));
   if (leaves.length === 0) {
     // Rows are not counted on the footer's word alone.
@@ -87,25 +90,29 @@ function readGroup(
     const smallest = maxBy(all, (leaf) => -chunks[leaf.index]!.inflatedBytes);
     if (smallest) reading(file, () => pagesOf(smallest).skipAll());
   }
-  const readers = wanted.map((field): ((length: number, isLast: boolean) => Column) => {
-    const { name, type, node } = field;
-    if (!node) return (length) => repeated(type, folderValue(file, field), length);
-    const cursors = leavesOf(node).map(
-      (leaf) => [leaf, new LeafCursor(leaf, pagesOf(leaf))] as const,
-    );
-    const read = (length: number, isLast: boolean) => {
-      const entries = new Map(cursors.map(([leaf, cursor]) => [leaf, cursor.take(length)]));
-      if (isLast) for (const [, cursor] of cursors) cursor.checkEnded();
-      return widen(assemble(node, entries), node.type, type);
-    };
-    return (length, isLast) => reading(file, () => read(length, isLast), name);
-  });
-  // The column cache joins columns that different scans read, so the cuts depend on no choice of them.
+  const cursors = new Map(leaves.map((leaf) => [leaf, new LeafCursor(leaf, pagesOf(leaf))]));
+  function read(field: (typeof wanted)[number], length: number, isLast: boolean, scratch: Arena): Column {
+    const { type, node } = field;
+    if (!node) return repeated(type, folderValue(file, field), length);
+    const own = leavesOf(node);
+    const entries = new Map(own.map((leaf) => [leaf, cursors.get(leaf)!.take(length, scratch)]));
+    if (isLast) for (const leaf of own) cursors.get(leaf)!.checkEnded();
+    return widen(assemble(node, entries), node.type, type);
+  }
   const rowBytes = sum(chunks, decodedBytes) / allRows;
   const step = Math.max(1, Math.min(batchRows, Math.floor(BATCH_BYTES / rowBytes)));
-  for (let done = 0; done < rows; done += step) {
-    const length = Math.min(step, rows - done);
-    push({ length, columns: readers.map((read) => read(length, done + length === allRows)) });
+  try {
+    for (let done = 0; done < rows; done += step) {
+      const length = Math.min(step, rows - done);
+      withScratch((scratch) => {
+        const columns = wanted.map((field) =>
+          reading(file, () => read(field, length, done + length === allRows, scratch), field.name),
+        );
+        push({ length, columns });
+      });
+    }
+  } finally {
+    for (const cursor of cursors.values()) cursor.free();
   }
 }
 
@@ -140,8 +147,12 @@ export const parquetSource: TableSource<ParquetInput, ParquetSplit, void> = {
   },
   read(split, scan, output) {
     if (!output) return;
-    for (const part of split.groups)
-      withFile(part.file, (opened) => readGroup(opened, part, split, scan, output.push));
+    const push = output.allocate ? output.push : (batch: Batch) => output.push(kept(batch));
+    for (const part of split.groups) {
+      withFile(part.file, (opened) =>
+        withScratch((lasting) => readGroup(opened, part, split, scan, push, lasting)),
+      );
+    }
   },
   cacheKey: ({ reading }, column) => `${reading.key} ${column}`,
   notices: ({ reading }, { columns }) => noticesFor(reading, columns),
