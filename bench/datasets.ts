@@ -108,5 +108,7 @@ export function datasetPath(name: DatasetName, rows: number): Promise<string> {
 /** A CSV file as DuckDB writes it in another format, with its default settings. */
 export function convertedPath(csv: string, name: string, format: 'parquet' | 'jsonl') {
   const select = `FROM read_csv('${csv.replaceAll("'", "''")}')`;
-  return cachedFile(`${name}.${format}`, (path) => copy(select, path, format === 'jsonl' ? 'json' : format));
+  return cachedFile(`${name}.${format}`, (path) =>
+    copy(select, path, format === 'jsonl' ? 'json' : format),
+  );
 }

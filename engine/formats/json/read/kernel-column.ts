@@ -43,7 +43,8 @@ export class KernelColumn {
     this.parts = parts.map((part) => new KernelColumn(part, partRows, items, arena, all));
     this.values = cleared(arena.octets(rows * (ROW_BYTES[kind] ?? 8)));
     this.nulls = arena.octets(rows).fill(1);
-    this.text = kind === 'text' ? { table: new TextTable(arena), codes: arena.ints(rows) } : undefined;
+    this.text =
+      kind === 'text' ? { table: new TextTable(arena), codes: arena.ints(rows) } : undefined;
     all.set(builder, this);
   }
 
@@ -66,9 +67,14 @@ export class KernelColumn {
     const { text, resolved, values } = this;
     for (const part of this.parts) part.resolve(this.partRows(rows));
     if (!text || rows === resolved) return;
-    const spans = new Uint32Array(values.buffer, values.byteOffset + resolved * 8, (rows - resolved) * 2);
+    const spans = new Uint32Array(
+      values.buffer,
+      values.byteOffset + resolved * 8,
+      (rows - resolved) * 2,
+    );
     text.table.add(spans, text.codes.subarray(resolved, (this.resolved = rows)));
-    if (!this.isHashed || rows < HASHING_TRIAL.rows || text.table.size < rows * HASHING_TRIAL.share) return;
+    if (!this.isHashed || rows < HASHING_TRIAL.rows || text.table.size < rows * HASHING_TRIAL.share)
+      return;
     this.isHashed = false;
     text.table.stopHashing();
   }
@@ -77,7 +83,8 @@ export class KernelColumn {
   column(length: number, mayMiss = true): Column {
     const { buffer, byteOffset } = this.values;
     const flags = this.nulls.subarray(0, length);
-    const nulls = mayMiss && Buffer.from(buffer, flags.byteOffset, length).includes(1) ? flags : null;
+    const nulls =
+      mayMiss && Buffer.from(buffer, flags.byteOffset, length).includes(1) ? flags : null;
     const { kind, isMap } = this.builder;
     switch (kind) {
       case 'boolean':
@@ -119,7 +126,10 @@ export class KernelColumn {
   private textColumn(length: number, nulls: Uint8Array | null): TextColumn {
     const { table, codes } = this.text!;
     const { bytes, offsets } = table.entries();
-    const dictionary = { bytes: copyOf(bytes), offsets: table.size > 0 ? copyOf(offsets) : new Int32Array(2) };
+    const dictionary = {
+      bytes: copyOf(bytes),
+      offsets: table.size > 0 ? copyOf(offsets) : new Int32Array(2),
+    };
     return { kind: 'text', codes: codes.subarray(0, length), dictionary, nulls };
   }
 }

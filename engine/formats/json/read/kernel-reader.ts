@@ -28,7 +28,8 @@ export class KernelReader {
     batchRows: number,
   ) {
     this.columns = builders.map(
-      (builder) => new KernelColumn(builder, batchRows, batchRows * ITEMS_PER_ROW, this.arena, this.all),
+      (builder) =>
+        new KernelColumn(builder, batchRows, batchRows * ITEMS_PER_ROW, this.arena, this.all),
     );
     this.cursor.room = batchRows;
   }
@@ -58,7 +59,13 @@ export class KernelReader {
     const { cursor } = this;
     const base = this.block.byteOffset;
     cursor.at = base + start;
-    const stop = jsonKernels().takeRecords(cursor, base + end, this.root!, LAYOUTS[this.layout], isFinal);
+    const stop = jsonKernels().takeRecords(
+      cursor,
+      base + end,
+      this.root!,
+      LAYOUTS[this.layout],
+      isFinal,
+    );
     for (const column of this.columns) column.resolve(cursor.rows);
     return { stop, at: cursor.at - base };
   }
@@ -87,7 +94,8 @@ export class KernelReader {
     if (entry) known.entry = this.layOut(entry).address;
     for (const [name, place] of [...fields].reverse()) {
       const field = this.layOut(place);
-      const spelling = place.spelling.length > 0 ? place.spelling : Buffer.from(JSON.stringify(name));
+      const spelling =
+        place.spelling.length > 0 ? place.spelling : Buffer.from(JSON.stringify(name));
       field.key = this.places.join([new Uint8Array(spelling)]).byteOffset;
       field.keyLength = spelling.length;
       field.sibling = known.child;

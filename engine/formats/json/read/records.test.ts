@@ -24,22 +24,37 @@ function readAll(reading, isPlain, columns = [...reading.fields.keys()], splitBy
   const rows = [];
   const fields = columns.map((i) => reading.fields[i]);
   const push = (batch) => void rows.push(batchCells(batch, fields));
-  const reports = splitsOf(reading, splitBytes).map((split) => readRecords(split, columns, { push, isPlain }));
+  const reports = splitsOf(reading, splitBytes).map((split) =>
+    readRecords(split, columns, { push, isPlain }),
+  );
   return { rows: rows.flat(), reports };
 }
 
 const joined = (item, open, close) =>
-  fc.tuple(fc.array(item, { maxLength: 4 }), fc.constantFrom(',', ' ,\t')).map(([all, comma]) => open + all.join(comma) + close);
-const pieces = ['a', 'é', '😀', 'sixteen bytes and more', ...String.raw`\n \" \\ \/ \u00e9 \u20AC \ud83d\ude00 \ud83d \ude00 \u0000`.split(' ')];
-const text = fc.array(fc.constantFrom(...pieces), { maxLength: 5 }).map((some) => `"${some.join('')}"`);
-const integer = fc.oneof(fc.integer(), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.constant('-0')).map(String);
+  fc
+    .tuple(fc.array(item, { maxLength: 4 }), fc.constantFrom(',', ' ,\t'))
+    .map(([all, comma]) => open + all.join(comma) + close);
+const pieces = [
+  'a',
+  'é',
+  '😀',
+  'sixteen bytes and more',
+  ...String.raw`\n \" \\ \/ \u00e9 \u20AC \ud83d\ude00 \ud83d \ude00 \u0000`.split(' '),
+];
+const text = fc
+  .array(fc.constantFrom(...pieces), { maxLength: 5 })
+  .map((some) => `"${some.join('')}"`);
+const integer = fc
+  .oneof(fc.integer(), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.constant('-0'))
+  .map(String);
 const fraction = fc.oneof(
   fc.double({ noNaN: true, min: -1e9, max: 1e9 }).map((x) => x.toExponential()),
   fc.tuple(fc.nat(99), fc.bigInt(0n, 10n ** 18n)).map(([whole, part]) => `${whole}.00${part}`),
   fc.integer().map((n) => String(n / 7)),
   fc.constantFrom('-0.0', '1E+2'),
 );
-const orNull = (value) => fc.oneof({ arbitrary: value, weight: 5 }, { arbitrary: fc.constant('null'), weight: 1 });
+const orNull = (value) =>
+  fc.oneof({ arbitrary: value, weight: 5 }, { arbitrary: fc.constant('null'), weight: 1 });
 const objectOf = (fields) =>
   fc
     .tuple(fc.shuffledSubarray(Object.keys(fields)), fc.record(fields))
@@ -64,10 +79,18 @@ test('the kernel gives the rows and reports that the parser gives, for broken re
     fc.integer({ min: 100, max: 5000 }),
     async (records, change, layout, wanted, splitBytes) => {
       let lines = records.join('\n');
-      if (change) lines = lines.slice(0, change[0] % lines.length) + change[1] + lines.slice((change[0] % lines.length) + 1);
-      const reading = await (layout === 'lines' ? open(`{"text":""}\n{}\n${lines}`, { 'bad-rows': 'skip' }) : open(`[{"text":""},${records.join(',\n')}]`));
+      if (change)
+        lines =
+          lines.slice(0, change[0] % lines.length) +
+          change[1] +
+          lines.slice((change[0] % lines.length) + 1);
+      const reading = await (layout === 'lines'
+        ? open(`{"text":""}\n{}\n${lines}`, { 'bad-rows': 'skip' })
+        : open(`[{"text":""},${records.join(',\n')}]`));
       const columns = wanted.filter((i) => i < reading.fields.length);
-      expect(readAll(reading, false, columns, splitBytes)).toEqual(readAll(reading, true, columns, splitBytes));
+      expect(readAll(reading, false, columns, splitBytes)).toEqual(
+        readAll(reading, true, columns, splitBytes),
+      );
     },
   );
   await fc.assert(property, { seed: 16, numRuns: 250 });
@@ -75,7 +98,12 @@ test('the kernel gives the rows and reports that the parser gives, for broken re
 
 test('records of a known shape never reach the parser, over several blocks and batches', async () => {
   const line = (_, i) =>
-    JSON.stringify({ id: i, name: `n"${i}`, tags: Array(i % 40).fill(i % 3), map: { [`k${i % 600}`]: i / 4 } });
+    JSON.stringify({
+      id: i,
+      name: `n"${i}`,
+      tags: Array(i % 40).fill(i % 3),
+      map: { [`k${i % 600}`]: i / 4 },
+    });
   const reading = await open(Array.from({ length: 6000 }, line).join('\n'));
   const plain = readAll(reading, true);
   const parsed = vi.spyOn(Parser.prototype, 'record');
@@ -87,7 +115,8 @@ test('records of a known shape never reach the parser, over several blocks and b
 });
 
 test('rows stay in order where a late field hands a block to the parser', async () => {
-  const line = (_, i) => JSON.stringify({ id: i, pad: 'x'.repeat(200), ...(i > 9000 && { [`late${i >> 11}`]: 1 }) });
+  const line = (_, i) =>
+    JSON.stringify({ id: i, pad: 'x'.repeat(200), ...(i > 9000 && { [`late${i >> 11}`]: 1 }) });
   const reading = await open(Array.from({ length: 16_000 }, line).join('\n'));
   expect(readAll(reading, false, [0]).rows.flat()).toEqual([...Array(16_000).keys()]);
 });

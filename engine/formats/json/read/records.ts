@@ -125,7 +125,8 @@ class RecordReader {
   read(opened: TextFile): JsonReport {
     const { builders, split } = this;
     const rows = Math.min(this.batchRows, Math.ceil(split.bytes / SHORT_RECORD_BYTES) + 1);
-    const mayUseKernel = !this.output.isPlain && builders.every((builder) => KernelColumn.takes(builder));
+    const mayUseKernel =
+      !this.output.isPlain && builders.every((builder) => KernelColumn.takes(builder));
     const kernel = mayUseKernel ? new KernelReader(builders, split.layout, rows) : undefined;
     try {
       this.readBlocks(opened, kernel);
@@ -160,7 +161,7 @@ class RecordReader {
     const block = kernel.blockOf(size);
     opened.readInto(block, 0, from, size);
     const isFinal = this.split.isLast && to === this.split.cuts.at(-1);
-    for (let start = 0, goesOn = isUtf8(block); goesOn; ) {
+    for (let start = 0, goesOn = isUtf8(block); goesOn;) {
       const { stop, at } = kernel.take(start, size, isFinal);
       // The parser's rows came first, but a few of the kernel's are not worth ending their batch for.
       if (this.rows > 0 && stop === Stop.Unexpected) {
@@ -185,7 +186,9 @@ class RecordReader {
     this.heldBytes = 0;
     const { push, allocate } = this.output;
     if (push && length > 0) {
-      const columns = this.finishers.map((finish) => finish(length, (builder) => kernel.column(builder)));
+      const columns = this.finishers.map((finish) =>
+        finish(length, (builder) => kernel.column(builder)),
+      );
       push(allocate ? { length, columns } : kept({ length, columns }));
     }
     kernel.clear();
@@ -293,7 +296,10 @@ class RecordReader {
     [this.rows, this.heldBytes] = [0, 0];
     const built = (builder: Builder) => builder.finish(length);
     if (length > 0)
-      this.output.push?.({ length, columns: this.finishers.map((finish) => finish(length, built)) });
+      this.output.push?.({
+        length,
+        columns: this.finishers.map((finish) => finish(length, built)),
+      });
   }
 }
 

@@ -1,5 +1,12 @@
 // Cuts each leaf's pages into runs of whole rows, and builds structs and lists from their levels.
-import { columnLength, isNested, rowArray, withRowArray, type Column, type FlatColumn } from '../../../columns/batch.ts';
+import {
+  columnLength,
+  isNested,
+  rowArray,
+  withRowArray,
+  type Column,
+  type FlatColumn,
+} from '../../../columns/batch.ts';
 import { concatColumns } from '../../../columns/concat.ts';
 import { sliceColumn, takeColumn } from '../../../columns/select.ts';
 import { Arena, cleared } from '../../../kernels/arena.ts';
@@ -42,7 +49,10 @@ function join(pieces: Entries[], { defined }: Leaf, arena: Arena): Entries {
     }
     return all;
   };
-  const values = joinValues(pieces.map((piece) => piece.values), arena);
+  const values = joinValues(
+    pieces.map((piece) => piece.values),
+    arena,
+  );
   return { count, definitions: levels('definitions'), repetitions: levels('repetitions'), values };
 }
 

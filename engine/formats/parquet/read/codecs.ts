@@ -60,7 +60,12 @@ const CODECS: Record<number, Codec> = {
 export const isKnownCodec = (codec: number) => codec in CODECS;
 
 /** The page is lent from `arena`. */
-export function decompress(codec: number, packed: Uint8Array, size: number, arena: Arena): Uint8Array {
+export function decompress(
+  codec: number,
+  packed: Uint8Array,
+  size: number,
+  arena: Arena,
+): Uint8Array {
   if (size === 0) return arena.octets(0);
   let bytes;
   try {

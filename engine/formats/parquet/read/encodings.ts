@@ -45,7 +45,12 @@ export interface Stored {
 export const MOST_PAGE_BYTES = 2 ** 30;
 
 /** Runs of one value, mixed with packed ones: levels, dictionary codes and booleans. */
-export function readRuns(bytes: Uint8Array, width: number, count: number, arena: Arena): Int32Array {
+export function readRuns(
+  bytes: Uint8Array,
+  width: number,
+  count: number,
+  arena: Arena,
+): Int32Array {
   check(width <= 32, 'a bit width is absurd');
   const values = arena.ints(count);
   if (width === 0) return cleared(values);
@@ -76,7 +81,12 @@ export function readOldLevels(reader: ByteReader, width: number, count: number):
 function readLongDeltas(reader: ByteReader, count: number, arena: Arena): BigInt64Array {
   const values = arena.longs(count);
   if (count === 0 && reader.left === 0) return values;
-  const taken = parquetKernels().readDeltas(reader.bytes.subarray(reader.at), reader.left, count, values);
+  const taken = parquetKernels().readDeltas(
+    reader.bytes.subarray(reader.at),
+    reader.left,
+    count,
+    values,
+  );
   check(taken >= 0, 'a block of differences is corrupt');
   reader.at += taken;
   return values;
@@ -127,10 +137,16 @@ function readPlainBytes(page: Uint8Array, count: number, arena: Arena): Dictiona
   return { bytes: copyOf(bytes.subarray(0, offsets[count])), offsets: copyOf(offsets) };
 }
 
-function readPlain(reader: ByteReader, { physical, width }: Storage, count: number, arena: Arena): Stored {
+function readPlain(
+  reader: ByteReader,
+  { physical, width }: Storage,
+  count: number,
+  arena: Arena,
+): Stored {
   if (physical === Physical.Bytes)
     return { count, ...readPlainBytes(reader.take(reader.left), count, arena) };
-  if (physical !== Physical.Boolean) return { count, bytes: arena.join([reader.take(count * width)]) };
+  if (physical !== Physical.Boolean)
+    return { count, bytes: arena.join([reader.take(count * width)]) };
   const packed = reader.take(Math.ceil(count / 8));
   const bytes = new Uint8Array(count);
   for (let i = 0; i < count; i++) bytes[i] = (packed[i >> 3]! >> (i & 7)) & 1;
@@ -161,7 +177,11 @@ export function readValues(
     return { count, bytes: new Uint8Array(bits).map((bit) => bit & 1) };
   }
   if (encoding === Encoding.Delta && (physical === Physical.Int32 || physical === Physical.Int64)) {
-    const { buffer, byteOffset } = (width === 4 ? readDeltas : readLongDeltas)(reader, count, arena);
+    const { buffer, byteOffset } = (width === 4 ? readDeltas : readLongDeltas)(
+      reader,
+      count,
+      arena,
+    );
     return { count, bytes: new Uint8Array(buffer, byteOffset, count * width) };
   }
   if (encoding === Encoding.DeltaLength && physical === Physical.Bytes)

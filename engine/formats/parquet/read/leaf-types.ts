@@ -82,7 +82,8 @@ function annotationOf(element: Struct): Annotation {
 }
 
 const ints = ({ bytes, count }: Stored) => new Int32Array(bytes.buffer, bytes.byteOffset, count);
-const longs = ({ bytes, count }: Stored) => new BigInt64Array(bytes.buffer, bytes.byteOffset, count);
+const longs = ({ bytes, count }: Stored) =>
+  new BigInt64Array(bytes.buffer, bytes.byteOffset, count);
 
 function widened(stored: Stored, arena: Arena, isSigned = true): BigInt64Array {
   const values = arena.longs(stored.count);
@@ -123,7 +124,8 @@ function cutsNoCharacter({ bytes, offsets }: Dictionary): boolean {
 /** Valid text is the engine's dictionary as it lies. */
 function textMeaning(type: 'text' | 'binary'): Meaning {
   const isSound = (dictionary: Dictionary) =>
-    isAscii(dictionary.bytes) || (type === 'text' && isUtf8(dictionary.bytes) && cutsNoCharacter(dictionary));
+    isAscii(dictionary.bytes) ||
+    (type === 'text' && isUtf8(dictionary.bytes) && cutsNoCharacter(dictionary));
   const encoding = type === 'text' ? 'utf8' : 'latin1';
   return {
     type,
@@ -166,7 +168,8 @@ function decimalMeaning({ physical, width }: Storage, precision: number, scale: 
   }
   const type = decimalOf(precision, scale);
   if (physical >= Physical.Bytes && (width < 1 || width > 8)) return byValue(type, digitsAt);
-  const digits = physical === Physical.Int32 ? widened : physical === Physical.Int64 ? longs : bigEndian;
+  const digits =
+    physical === Physical.Int32 ? widened : physical === Physical.Int64 ? longs : bigEndian;
   if (storageOf(type) === 'long')
     return { type, decode: (stored, arena) => longColumn(digits(stored, arena)) };
   return { type, decode: (stored, arena) => columnOf(type, [...digits(stored, arena)]) };
@@ -240,12 +243,14 @@ function meaningOf(annotation: Annotation, { physical, width }: Storage): Meanin
     case Physical.Float:
       return {
         type: 'float32',
-        decode: ({ bytes, count }) => doubleColumn(new Float64Array(new Float32Array(bytes.buffer, bytes.byteOffset, count))),
+        decode: ({ bytes, count }) =>
+          doubleColumn(new Float64Array(new Float32Array(bytes.buffer, bytes.byteOffset, count))),
       };
     case Physical.Double:
       return {
         type: 'number',
-        decode: ({ bytes, count }) => doubleColumn(new Float64Array(bytes.buffer, bytes.byteOffset, count)),
+        decode: ({ bytes, count }) =>
+          doubleColumn(new Float64Array(bytes.buffer, bytes.byteOffset, count)),
       };
   }
   if (annotation.kind === 'decimal')

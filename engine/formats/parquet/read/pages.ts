@@ -46,7 +46,12 @@ function levelsOf(bytes: Uint8Array, most: number, count: number, arena: Arena):
   return checkBelow(readRuns(bytes, widthOf(most), count, arena), most + 1, 'a level is too high');
 }
 
-function definitionsOf(bytes: Uint8Array, most: number, count: number, arena: Arena): Int32Array | null {
+function definitionsOf(
+  bytes: Uint8Array,
+  most: number,
+  count: number,
+  arena: Arena,
+): Int32Array | null {
   return isOneRun(bytes, most, count) ? null : levelsOf(bytes, most, count, arena);
 }
 
@@ -136,12 +141,24 @@ export class PageReader {
     };
     const repetitions = levels(this.leaf.repeats, header.number(4), levelsOf);
     const definitions = levels(this.leaf.defined, header.number(3), definitionsOf);
-    const values = this.values(reader.take(reader.left), header.count(2), count, definitions, arena);
+    const values = this.values(
+      reader.take(reader.left),
+      header.count(2),
+      count,
+      definitions,
+      arena,
+    );
     return { count, definitions, repetitions, values };
   }
 
   /** Its levels are never compressed. */
-  private secondVersion(header: Struct, body: Uint8Array, size: number, count: number, arena: Arena): Entries {
+  private secondVersion(
+    header: Struct,
+    body: Uint8Array,
+    size: number,
+    count: number,
+    arena: Arena,
+  ): Entries {
     const { repeats, defined } = this.leaf;
     const reader = new ByteReader(body);
     const [repeating, defining] = [reader.take(header.count(6)), reader.take(header.count(5))];
@@ -163,7 +180,9 @@ export class PageReader {
   ): Column {
     const { leaf, dictionary } = this;
     const nulls = definitions && arena.octets(count);
-    const present = nulls ? parquetKernels().flagUndefined(definitions, count, leaf.defined, nulls) : count;
+    const present = nulls
+      ? parquetKernels().flagUndefined(definitions, count, leaf.defined, nulls)
+      : count;
     if (present === 0 || leaf.type === 'void') return repeated(leaf.type, null, count);
 
     let source: Column;
@@ -178,6 +197,9 @@ export class PageReader {
     if (!nulls || present === count) return codes ? gatherColumn(source, codes, arena) : source;
     const places = arena.ints(count);
     parquetKernels().placePresent(nulls, count, places);
-    return { ...gatherColumn(source, codes ? gatherArray(codes, places, arena) : places, arena), nulls };
+    return {
+      ...gatherColumn(source, codes ? gatherArray(codes, places, arena) : places, arena),
+      nulls,
+    };
   }
 }

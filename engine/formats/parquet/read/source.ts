@@ -91,7 +91,12 @@ function readGroup(
     if (smallest) reading(file, () => pagesOf(smallest).skipAll());
   }
   const cursors = new Map(leaves.map((leaf) => [leaf, new LeafCursor(leaf, pagesOf(leaf))]));
-  function read(field: (typeof wanted)[number], length: number, isLast: boolean, scratch: Arena): Column {
+  function read(
+    field: (typeof wanted)[number],
+    length: number,
+    isLast: boolean,
+    scratch: Arena,
+  ): Column {
     const { type, node } = field;
     if (!node) return repeated(type, folderValue(file, field), length);
     const own = leavesOf(node);
