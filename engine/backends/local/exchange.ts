@@ -2,9 +2,11 @@
 import { rmSync } from 'node:fs';
 import { groupBySize, totalBytes } from '../../formats/source.ts';
 import type { RunSettings } from '../../model/run-settings.ts';
+import { estimateKeys } from '../../operators/index.ts';
 import type { Exchange, HashOutput, Stage, StageOutput } from '../../plan/physical/stage.ts';
 import type { Accounts } from '../../resources/index.ts';
 import { bytesInMemory, isOnDisk, pathsOf, totalRows, type Block } from './blocks.ts';
+import { MOST_WHOLE_KEYS } from './hash-shuffle.ts';
 import type { Machine } from './machine.ts';
 import type { Task, TaskResult, TaskSource } from './task.ts';
 
@@ -21,6 +23,8 @@ export interface TaskInput {
 
 /** Below this, starting a task costs more than sharing the work saves. */
 const LEAST_REDUCER_BYTES = 256 * 1024;
+/** A table of so many groups stays in the processor's cache. */
+const KEYS_PER_REDUCER = 32_768;
 const ROWS_PER_RANGE = 250_000;
 const MOST_RANGES = 16;
 
@@ -84,7 +88,7 @@ export class Exchanges {
     const reading = (blocks: Block[]): TaskSource => ({ kind: 'shuffled', blocks });
     switch (output.kind) {
       case 'hash':
-        return this.hashInputs(stage, from, output);
+        return output.countsKeys ? this.countedInputs(from, output) : this.hashInputs(stage, from, output);
       case 'sorted': {
         const runs = this.results(from).map(({ buckets }) => ({
           blocks: buckets[0]!,
@@ -123,6 +127,27 @@ export class Exchanges {
 
   results(from: Exchange): TaskResult[] {
     return from.flatMap((id) => this.finished.get(id)!.results);
+  }
+
+  /**
+   * Neither the tasks nor the order in which each meets its keys depends on how the stages before were
+   * divided. Few keys come as they did in the table, and many come bucket by bucket.
+   */
+  private countedInputs(from: Exchange, { keys, buckets }: HashOutput): TaskInput[] {
+    const results = this.results(from);
+    const estimate = estimateKeys(results.map((result) => result.keySketch!));
+    const all = [...Array(buckets).keys()];
+    if (estimate <= MOST_WHOLE_KEYS || buckets === 1)
+      return [{ source: { kind: 'shuffled', blocks: this.blocks(from, all) }, buckets: all }];
+    const count = Math.min(buckets, 2 ** Math.max(1, Math.ceil(Math.log2(estimate / KEYS_PER_REDUCER))));
+    return Array.from({ length: count }, (_, task) => {
+      const wanted = all.filter((bucket) => Math.floor((bucket * count) / buckets) === task);
+      const tasks = results.map(({ buckets: lists, isWhole = false }) => ({
+        isWhole,
+        blocks: isWhole ? lists : wanted.map((bucket) => lists[bucket]!),
+      }));
+      return { source: { kind: 'by-bucket', tasks, keys, buckets, wanted }, buckets: wanted };
+    });
   }
 
   /** One task per bucket if the reducers were chosen; otherwise small buckets share a task. */

@@ -4,6 +4,7 @@ import { sameType, type SqlField } from '../../model/sql-type.ts';
 import type { Query } from '../../plan/logical/logical.ts';
 import { nodesOf } from '../../plan/logical/traversal.ts';
 import { cutStages } from '../../plan/index.ts';
+import { withFreeDivision } from '../../plan/physical/division.ts';
 import type { Fragment } from '../../plan/physical/fragment.ts';
 import {
   stageInputs,
@@ -102,7 +103,9 @@ export function planStages(job: BackendJob, context: StageContext): StagePlan {
   const output: StageOutput = result ? { kind: 'result', name: result.name } : { kind: 'gather' };
   const rows = cutter.keep(root, stageName, output);
   if (result) cutter.persisted.set(result.key, rows);
-  const { stages } = cutter;
+  const lasting = [...cutter.persisted.values()].flatMap(({ source }) => (source.kind === 'exchange' ? source.from : []));
+  const isChosen = settings.partitionSize !== undefined || settings.reducers !== undefined;
+  const stages = isChosen ? cutter.stages : withFreeDivision(cutter.stages, new Set(lasting));
   return {
     stages,
     last: stages.slice(-root.length).map((stage) => stage.id),

@@ -15,7 +15,8 @@ export function setGauge(gauge: Gauge, rowsIn: number, bytesOut: number): void {
   Atomics.store(gauge, BYTES_OUT, BigInt(bytesOut));
 }
 
-function rowsOf(source: TaskSource): number | undefined {
+/** Where they are known before the task runs. */
+export function rowsOf(source: TaskSource): number | undefined {
   const blocks =
     source.kind === 'cached'
       ? source.columns[0]

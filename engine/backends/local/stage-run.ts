@@ -8,6 +8,7 @@ import type { Step } from '../../plan/physical/steps.ts';
 import { blocksShare, operatorShare } from '../../resources/budget.ts';
 import type { Execution } from '../backend.ts';
 import { totalRows } from './blocks.ts';
+import { bundled } from './bundles.ts';
 import type { Exchanges, TaskInput } from './exchange.ts';
 import type { Executors } from './executors.ts';
 import type { Machine } from './machine.ts';
@@ -63,8 +64,10 @@ export class StageRun {
     private readonly resultBytes: () => number,
   ) {}
 
-  /** Runs a task for each input, unless the first ones give all the rows that are wanted. */
-  async finish(inputs: TaskInput[]): Promise<void> {
+  /** Runs tasks over the partitions, unless the first ones give all the rows that are wanted. */
+  async finish(partitions: TaskInput[]): Promise<void> {
+    const workers = this.scope.executors.ids.length;
+    const inputs = this.stage.dividesFreely ? bundled(partitions, workers) : partitions;
     await this.runTasks(inputs.length, [...inputs.keys()], {
       input: (task) => inputs[task]!,
       settle: (attempt) => {

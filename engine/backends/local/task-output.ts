@@ -18,7 +18,7 @@ const MOST_WAITING_BYTES = 4 << 20;
 export interface TaskOutput {
   sink: Sink;
 
-  report(): Pick<TaskResult, 'buckets' | 'isWhole' | 'heavyKeys'>;
+  report(): Pick<TaskResult, 'buckets' | 'isWhole' | 'keySketch' | 'heavyKeys'>;
 }
 
 /** Joins small batches and splits large ones. */

@@ -8,10 +8,12 @@ import {
   hashPartitioner,
   mergeRange,
   packColumn,
+  pushInBuckets,
   pushPacked,
   pushSplit,
   STOP,
 } from '../../operators/index.ts';
+import { sinkOf } from '../../operators/batches.ts';
 import type { Sink } from '../../operators/operator.ts';
 import { BlockWriter, bytesOf, totalRows, type Block } from './blocks.ts';
 import { pushRange } from './range.ts';
@@ -79,6 +81,30 @@ function feedSplits(
   }
 }
 
+function feedByBucket(
+  source: SourceOf<'by-bucket'>,
+  sink: Sink,
+  context: WorkerTaskContext,
+  load: (block: Block) => Batch,
+): void {
+  function split(whole: Block[]): Batch[][] {
+    const lists = Array.from({ length: source.buckets }, (): Batch[] => []);
+    const sinks = lists.map((list) => sinkOf((batch) => list.push(batch)));
+    const partitioner = hashPartitioner(source.keys, sinks, context);
+    for (const block of whole) pushInBuckets(load(block), source, partitioner);
+    partitioner.finish();
+    return lists;
+  }
+  const made = source.tasks.map(({ blocks, isWhole }) => isWhole && split(blocks[0]!));
+  source.wanted.forEach((bucket, i) => {
+    source.tasks.forEach(({ blocks }, task) => {
+      const lists = made[task];
+      if (lists) for (const batch of lists[bucket]!) sink.push(batch);
+      else for (const block of blocks[i]!) pushSplit(sink, load(block));
+    });
+  });
+}
+
 function feedBlocks(
   source: Exclude<TaskSource, { kind: 'splits' }>,
   sink: Sink,
@@ -115,21 +141,14 @@ function feedBlocks(
     case 'shuffled':
       for (const block of source.blocks) pushSplit(sink, counted(block).load());
       return;
-    case 'partly-whole': {
-      const only = (wanted: boolean): Sink => ({
-        push: (batch) => wanted && sink.push(batch),
-        finish() {},
-      });
-      const buckets = Array.from({ length: source.buckets }, (_, i) =>
-        only(source.wanted.includes(i)),
-      );
+    case 'partly-whole':
       for (const { block, isWhole } of source.pieces) {
-        const next = isWhole ? hashPartitioner(source.keys, buckets, context) : only(true);
-        next.push(counted(block).load());
-        next.finish();
+        if (isWhole) pushInBuckets(counted(block).load(), source, sink);
+        else sink.push(counted(block).load());
       }
       return;
-    }
+    case 'by-bucket':
+      return feedByBucket(source, sink, context, (block) => counted(block).load());
     case 'sorted': {
       const runs = source.runs.map((run) => ({
         blocks: run.blocks.map(counted),

@@ -34,10 +34,18 @@ export type TaskSource =
   | { kind: 'values'; types: SqlType[]; rows: Value[][] }
   | { kind: 'range'; start: bigint; step: bigint; count: number }
   | { kind: 'shuffled'; blocks: Block[] }
-  /** Of blocks that were left whole, only the rows of the `wanted` buckets are for this task. */
+  /** Of blocks that were left whole, only the rows of the `wanted` buckets, which are consecutive, are for this task. */
   | {
       kind: 'partly-whole';
       pieces: { block: Block; isWhole: boolean }[];
+      keys: number[];
+      buckets: number;
+      wanted: number[];
+    }
+  /** As that, but all of one bucket's rows come before the next's. A task that split its rows has a list for each of `wanted`. */
+  | {
+      kind: 'by-bucket';
+      tasks: { blocks: Block[][]; isWhole: boolean }[];
       keys: number[];
       buckets: number;
       wanted: number[];
@@ -86,6 +94,8 @@ export interface TaskResult {
   buckets: Block[][];
   /** The hash output was left in a single list. */
   isWhole?: boolean;
+  /** Of a hash output that counts its keys. */
+  keySketch?: Uint8Array;
   metrics: TaskMetrics;
   heavyKeys?: HeavyKey[];
 

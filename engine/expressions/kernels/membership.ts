@@ -1,14 +1,18 @@
-import { columnLength, type BooleanColumn, type Column, type Value } from '../../columns/batch.ts';
+import { columnLength, type BooleanColumn, type Column, type TextColumn, type Value } from '../../columns/batch.ts';
+import { takeEntries } from '../../columns/dictionary.ts';
 import { longsOf } from '../../columns/numbers.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
 import { valueReader } from './read-values.ts';
+import { beingAmong } from './text-entries.ts';
 
 /** A JavaScript set holds at most 2^24 values. */
 const SET_CAPACITY = 2 ** 23;
 
 /** A kernel is given the members anew for each batch. */
 const MOST_SEARCHED = 4096;
+/** Text is compared with each member in turn. */
+const MOST_COMPARED = 64;
 
 function nestedKey(value: Value): string {
   if (Array.isArray(value)) return `[${value.map(nestedKey).join()}]`;
@@ -35,11 +39,17 @@ function integerMembership(members: Column): (column: Column, scratch: Arena) =>
   };
 }
 
+function textMembership({ codes, dictionary }: TextColumn): (column: Column, scratch: Arena) => BooleanColumn {
+  const test = beingAmong(takeEntries(dictionary, codes));
+  return (column, scratch) => test([column], columnLength(column), scratch) as BooleanColumn;
+}
+
 /** `x IN (…)` over the values of a column: NULL where x is, or where it could be a missing one. */
 export function membership(members: Column): (column: Column, scratch: Arena) => BooleanColumn {
   const count = columnLength(members);
   const areIntegers = (members.kind === 'long' || members.kind === 'int') && !members.nulls;
   if (areIntegers && count > 0 && count <= MOST_SEARCHED) return integerMembership(members);
+  if (members.kind === 'text' && !members.nulls && count > 0 && count <= MOST_COMPARED) return textMembership(members);
   const sets = [new Set<unknown>()];
   withScratch((scratch) => {
     const memberAt = valueReader(members, scratch);

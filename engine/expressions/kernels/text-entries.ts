@@ -101,6 +101,13 @@ export function matchingParts(given: readonly string[]): ColumnFunction {
   );
 }
 
+export function beingAmong(members: Dictionary): ColumnFunction {
+  const count = members.offsets.length - 1;
+  return testing((text, offsets, out) =>
+    expressionKernels().flagTexts(text, offsets, out.length, members.bytes, members.offsets, count, out),
+  );
+}
+
 export function sortingBefore(other: string, orEqual: boolean): ColumnFunction {
   const bytes = Buffer.from(other);
   return testing((text, offsets, out) =>

@@ -1,5 +1,7 @@
 import type { Column, IntColumn } from '../../columns/batch.ts';
-import type { Arena } from '../../kernels/arena.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
+import { copyOf } from '../../kernels/bytes.ts';
+import { heap } from '../../kernels/heap.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import type { Tally } from './tally.ts';
@@ -22,8 +24,9 @@ export interface Accumulator {
   addTotals?(tally: Tally, args: readonly Column[]): boolean;
   /** Takes in what `states` gave elsewhere. */
   merge(groups: Int32Array, states: readonly Column[]): void;
-  states(count: number): Column[];
-  results(count: number): Column;
+  /** With an `arena`, these may lend what they give from it. */
+  states(count: number, arena?: Arena): Column[];
+  results(count: number, arena?: Arena): Column;
 }
 
 /** Flags the groups that `isMissing` picks; null if there are none. */
@@ -43,12 +46,16 @@ export function numbersOf(column: Column): Float64Array {
 
 /** Flags the groups that have no values. */
 export function nullsOfEmpty(counts: Float64Array): Uint8Array | null {
-  return counts.includes(0) ? nullsWhere(counts.length, (group) => counts[group] === 0) : null;
+  return withScratch((scratch) => {
+    const nulls = scratch.octets(counts.length);
+    return operatorKernels().flagEmpty(counts, counts.length, nulls) ? copyOf(nulls) : null;
+  });
 }
 
 /** Turns sums into means, in place. */
 export function divideByCounts(sums: Float64Array, counts: Float64Array): void {
-  for (let group = 0; group < sums.length; group++) sums[group]! /= counts[group]!;
+  if (heap().holds(sums)) operatorKernels().divideByCounts(sums, counts, sums.length);
+  else for (let group = 0; group < sums.length; group++) sums[group]! /= counts[group]!;
 }
 
 /** `groups`, with -1 for each row whose flag is `skipped`. */

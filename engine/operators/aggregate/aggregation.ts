@@ -1,9 +1,10 @@
 import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
 import { isDistinct, keepsValues } from '../../expressions/aggregates.ts';
+import { withScratch } from '../../kernels/arena.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
-import { lend, pushSplit } from '../batches.ts';
+import { lend } from '../batches.ts';
 import { withBudget, type Memory, type Sink } from '../operator.ts';
 import { spillByKey, type SpilledPartitions } from '../shuffle/partitioner.ts';
 import type { Accumulator } from './accumulator.ts';
@@ -90,7 +91,10 @@ export class Aggregation implements Sink {
     this.overflow?.finish();
     // Without keys there is one group, even of no rows.
     if (this.layout.keys.length === 0) this.table ??= this.createTable();
-    if (this.table) pushSplit(this.next, this.table.results());
+    withScratch((scratch) => {
+      const pieces = this.table ? splitBatch(this.table.results(scratch), SLICE_ROWS) : [];
+      for (const piece of pieces) lend(piece, this.next);
+    });
     this.table = null;
     for (const partition of this.overflow?.partitions ?? []) {
       const aggregation = new Aggregation(this.layout, this.next, this.memory, this.depth + 1);

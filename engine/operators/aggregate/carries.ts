@@ -1,5 +1,6 @@
 import type { Column, TextColumn } from '../../columns/batch.ts';
 import { dictionaryOf, entryText } from '../../columns/dictionary.ts';
+import { cleared, type Arena } from '../../kernels/arena.ts';
 
 const BYTES_PER_CARRY = 200;
 
@@ -16,8 +17,8 @@ export class Carries {
   }
 
   /** As digits; empty for a group without a carry. */
-  state(count: number): Column {
-    const codes = new Int32Array(count);
+  state(count: number, arena?: Arena): Column {
+    const codes = arena ? cleared(arena.ints(count)) : new Int32Array(count);
     const texts = [''];
     for (const [group, carry] of this.byGroup) codes[group] = texts.push(String(carry)) - 1;
     return { kind: 'text', codes, dictionary: dictionaryOf(texts), nulls: null };

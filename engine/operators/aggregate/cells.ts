@@ -97,20 +97,15 @@ export class Cells {
     );
   }
 
-  /** Each field of the first `count` cells as an array. Ends the cells. */
-  takeFields(count: number): Float64Array[] {
-    const fields = withScratch((scratch) => {
-      const picked = scratch.doubles(count);
-      return Array.from({ length: this.width }, (_, field) => {
-        vectorKernels().gatherStrided(
-          this.values.subarray(field),
-          this.records.width,
-          count,
-          picked,
-        );
-        return copyOf(picked);
-      });
-    });
+  /** Each field of the first `count` cells as an array, in `arena` if there is one. Ends the cells. */
+  takeFields(count: number, arena?: Arena): Float64Array[] {
+    if (!arena) return withScratch((scratch) => this.takeFields(count, scratch).map(copyOf));
+    const fields: Float64Array[] = [];
+    for (let field = 0; field < this.width; field++) {
+      const picked = arena.doubles(count);
+      vectorKernels().gatherStrided(this.values.subarray(field), this.records.width, count, picked);
+      fields.push(picked);
+    }
     this.free();
     return fields;
   }
@@ -141,7 +136,7 @@ export abstract class CellAccumulator {
     this.cells.reserve(count);
   }
 
-  states(count: number): Column[] {
-    return this.cells.takeFields(count).map((field) => doubleColumn(field));
+  states(count: number, arena?: Arena): Column[] {
+    return this.cells.takeFields(count, arena).map((field) => doubleColumn(field));
   }
 }

@@ -1,6 +1,7 @@
 import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
 import { sliceBatch } from '../../columns/select.ts';
 import { dependsOnDivision, isDistinct, keepsValues } from '../../expressions/aggregates.ts';
+import { withScratch } from '../../kernels/arena.ts';
 import { lend } from '../batches.ts';
 import { withBudget, type Memory, type Sink } from '../operator.ts';
 import { Distinct } from './distinct.ts';
@@ -80,7 +81,8 @@ export class Combiner implements Sink {
   }
 
   private flush(): void {
-    if (this.table) this.next.push(this.table.states());
+    const { table, next } = this;
+    if (table) withScratch((scratch) => lend(table.states(scratch), next));
     this.table = null;
     this.tableRows = 0;
   }

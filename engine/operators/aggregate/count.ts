@@ -1,5 +1,6 @@
 import type { Column } from '../../columns/batch.ts';
-import { integerColumn } from '../../columns/numbers.ts';
+import { integerColumn, numberColumn } from '../../columns/numbers.ts';
+import type { Arena } from '../../kernels/arena.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import type { Accumulator } from './accumulator.ts';
 import { CellAccumulator, type Records } from './cells.ts';
@@ -23,7 +24,8 @@ export class Count extends CellAccumulator implements Accumulator {
     this.cells.addToCounts(groups, counts!);
   }
 
-  results(count: number): Column {
-    return integerColumn(this.cells.takeFields(count)[0]!);
+  results(count: number, arena?: Arena): Column {
+    const counts = this.cells.takeFields(count, arena)[0]!;
+    return arena ? numberColumn('long', counts, null, arena) : integerColumn(counts);
   }
 }

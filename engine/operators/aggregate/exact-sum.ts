@@ -8,8 +8,7 @@ import type { AggregateState } from '../../expressions/aggregates.ts';
 import { rescale, roundedQuotient, sumDecimal, withinDigits } from '../../expressions/decimals.ts';
 import { fail } from '../../expressions/failure.ts';
 import { fitsWidth, integerOrUndefined } from '../../expressions/integers.ts';
-import { withScratch } from '../../kernels/arena.ts';
-import { copyOf } from '../../kernels/bytes.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
 import {
   isDecimal,
   isInterval,
@@ -88,29 +87,28 @@ export class ExactSum implements Accumulator {
     this.high?.merge(groups, states.slice(INTEGER_STATES));
   }
 
-  states(count: number): Column[] {
-    return [...this.low.states(count), ...(this.high?.states(count) ?? [])];
+  states(count: number, arena?: Arena): Column[] {
+    return [...this.low.states(count, arena), ...(this.high?.states(count, arena) ?? [])];
   }
 
-  results(count: number): Column {
+  results(count: number, arena?: Arena): Column {
+    if (!arena) return withScratch((scratch) => keptColumn(this.results(count, scratch)));
     const { output, state } = this;
-    const low = this.low.totals(count);
-    const high = this.high?.totals(count);
+    const low = this.low.totals(count, arena);
+    const high = this.high?.totals(count, arena);
     const { counts, sums } = low;
     const nulls = nullsOfEmpty(counts);
     const isShort = !low.wraps && !high?.counts.some((rows) => rows > 0);
     const total = (group: number) =>
       totalAt(low, group) + (high ? totalAt(high, group) << 64n : 0n);
     if (output === 'number') {
-      const means = withScratch((scratch) => copyOf(doublesOf(longColumn(sums), scratch)));
+      const means = doublesOf(longColumn(sums), arena);
       if (!isShort) means.forEach((_, group) => (means[group] = Number(total(group))));
       divideByCounts(means, counts);
       return doubleColumn(means, nulls);
     }
     if (state.result === 'sum' && isShort && sizeBound(sums) <= surelyFits(output))
-      return withScratch((scratch) =>
-        keptColumn(digitsColumn(storageOf(output), sums, nulls, scratch)),
-      );
+      return digitsColumn(storageOf(output), sums, nulls, arena);
     const values = Array.from(counts, (rows, group) =>
       rows === 0 ? null : this.resultOf(total(group), rows),
     );

@@ -9,6 +9,7 @@ import { columnOfKeys, orderKeysOf } from '../keys/order-keys.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
 import { Cells, type Records } from './cells.ts';
+import type { Tally } from './tally.ts';
 
 const SETTLED_ROWS_PER_GROUP = 64;
 
@@ -57,6 +58,17 @@ export class Extreme implements Accumulator {
         );
       });
     if (!isKept) this.bestRow().add(groups, columns);
+  }
+
+  addTotals({ groups, isOneGroup }: Tally, [column]: readonly Column[]): boolean {
+    if (!isOneGroup || !this.cells) return false;
+    withScratch((scratch) => {
+      const [keys, bounds] = [orderKeysOf(column!, scratch), scratch.longs(2)];
+      operatorKernels().boundKeys(keys, keys.length, bounds);
+      const best = this.end === 'min' ? bounds.subarray(0, 1) : bounds.subarray(1);
+      this.add(groups, [columnOfKeys(storageOf(this.type), best, null)]);
+    });
+    return true;
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {

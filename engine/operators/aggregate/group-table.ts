@@ -1,10 +1,10 @@
-import type { Batch, Column } from '../../columns/batch.ts';
+import type { Batch } from '../../columns/batch.ts';
 import { sliceBatch, takeBatch, takeInts } from '../../columns/select.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { positionsOf } from '../arrays.ts';
 import { pickColumns } from '../batches.ts';
-import { withScratch } from '../../kernels/arena.ts';
+import { cleared, withScratch, type Arena } from '../../kernels/arena.ts';
 import { KeyTable } from '../keys/key-table.ts';
 import type { Accumulator } from './accumulator.ts';
 import { CallInput } from './call-input.ts';
@@ -62,19 +62,20 @@ export class GroupTable {
     return takeBatch(batch, positionsOf(isKnown, 0));
   }
 
-  states(): Batch {
+  /** This and `results` end the table, and lend what they give from `arena`. */
+  states(arena: Arena): Batch {
     const { size } = this;
-    const columns = this.accumulators.flatMap((accumulator) => accumulator.states(size));
-    const padding: Column = { kind: 'boolean', values: new Uint8Array(size), nulls: null };
-    return this.withKeys(this.layout.isPadded ? [...columns, padding] : columns);
+    const keys = this.keys.takeKeys(arena);
+    const columns = [...keys, ...this.accumulators.flatMap((one) => one.states(size, arena))];
+    if (this.layout.isPadded)
+      columns.push({ kind: 'boolean', values: cleared(arena.octets(size)), nulls: null });
+    return { length: size, columns };
   }
 
-  results(): Batch {
-    return this.withKeys(this.accumulators.map((accumulator) => accumulator.results(this.size)));
-  }
-
-  private withKeys(columns: Column[]): Batch {
-    return { length: this.size, columns: [...this.keys.takeKeys(), ...columns] };
+  results(arena: Arena): Batch {
+    const { size } = this;
+    const keys = this.keys.takeKeys(arena);
+    return { length: size, columns: [...keys, ...this.accumulators.map((one) => one.results(size, arena))] };
   }
 
   private accumulate(batch: Batch, groups: Int32Array): void {

@@ -1,8 +1,7 @@
 import type { Column, LongColumn } from '../../columns/batch.ts';
 import { doublesOf, longColumn, longsOf, sizeBound } from '../../columns/numbers.ts';
 import { fail } from '../../expressions/failure.ts';
-import { withScratch } from '../../kernels/arena.ts';
-import { copyOf } from '../../kernels/bytes.ts';
+import { cleared, withScratch, type Arena } from '../../kernels/arena.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { asLongs, Cells, type Records } from './cells.ts';
 import type { Tally } from './tally.ts';
@@ -14,8 +13,7 @@ export interface Totals {
   wraps: BigInt64Array | null;
 }
 
-/** Only 0 and -1 need no bits. */
-const hasNonZero = (values: BigInt64Array) => sizeBound(values) > 1 || values.includes(-1n);
+const hasNonZero = (values: BigInt64Array) => operatorKernels().hasNonZero(values, values.length) === 1;
 
 /**
  * The exact total of 64-bit integers, however large. A cell is a count and a sum that wraps around,
@@ -74,9 +72,9 @@ export class IntegerSum {
   }
 
   /** Wraps travel as 32 bits, since they are nearly always 0. */
-  states(count: number): Column[] {
-    const [counts, sums, wraps] = this.takeFields(count);
-    const narrow = new Int32Array(count);
+  states(count: number, arena?: Arena): Column[] {
+    const [counts, sums, wraps] = this.takeFields(count, arena);
+    const narrow = arena ? cleared(arena.ints(count)) : new Int32Array(count);
     wraps?.values.forEach((times, group) => {
       narrow[group] = Number(times);
       if (BigInt(narrow[group]) !== times)
@@ -85,19 +83,19 @@ export class IntegerSum {
     return [counts, sums, { kind: 'int', values: narrow, nulls: null }];
   }
 
-  /** Ends the sum. */
-  totals(count: number): Totals {
-    const [counts, sums, wraps] = this.takeFields(count);
+  /** Ends the sum. The totals are lent from `arena`. */
+  totals(count: number, arena: Arena): Totals {
+    const [counts, sums, wraps] = this.takeFields(count, arena);
     return {
-      counts: withScratch((scratch) => copyOf(doublesOf(counts, scratch))),
+      counts: doublesOf(counts, arena),
       sums: sums.values,
       wraps: wraps && hasNonZero(wraps.values) ? wraps.values : null,
     };
   }
 
-  private takeFields(count: number) {
-    const wraps = this.wraps ? this.wrapCells().takeFields(count) : [];
-    const fields = [...this.cells.takeFields(count), ...wraps].map((field) =>
+  private takeFields(count: number, arena?: Arena) {
+    const wraps = this.wraps ? this.wrapCells().takeFields(count, arena) : [];
+    const fields = [...this.cells.takeFields(count, arena), ...wraps].map((field) =>
       longColumn(asLongs(field)),
     );
     return fields as [counts: LongColumn, sums: LongColumn, wraps?: LongColumn];

@@ -1,6 +1,7 @@
 import type { Column } from '../../columns/batch.ts';
+import { keptColumn } from '../../columns/lending.ts';
 import { doubleColumn } from '../../columns/numbers.ts';
-import { withScratch } from '../../kernels/arena.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { divideByCounts, nullsOfEmpty, numbersOf, type Accumulator } from './accumulator.ts';
 import { Carries } from './carries.ts';
@@ -48,12 +49,13 @@ export class NumberSum extends CellAccumulator implements Accumulator {
     for (const terms of [highs!, lows!]) this.addValues(groups, terms, 0);
   }
 
-  override states(count: number): Column[] {
-    return [...super.states(count), this.carries.state(count)];
+  override states(count: number, arena?: Arena): Column[] {
+    return [...super.states(count, arena), this.carries.state(count, arena)];
   }
 
-  results(count: number): Column {
-    const [counts, sums, lows] = this.cells.takeFields(count) as [
+  results(count: number, arena?: Arena): Column {
+    if (!arena) return withScratch((scratch) => keptColumn(this.results(count, scratch)));
+    const [counts, sums, lows] = this.cells.takeFields(count, arena) as [
       Float64Array,
       Float64Array,
       Float64Array,
@@ -63,7 +65,7 @@ export class NumberSum extends CellAccumulator implements Accumulator {
       sums[group] = fromUnits(toUnits(sums[group]!) + toUnits(lows[group]!) + carry);
       lows[group] = 0;
     }
-    for (let group = 0; group < count; group++) sums[group]! += lows[group]!;
+    operatorKernels().addDoubles(sums, lows, count);
     if (this.result === 'mean') divideByCounts(sums, counts);
     return doubleColumn(sums, nullsOfEmpty(counts));
   }

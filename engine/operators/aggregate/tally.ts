@@ -37,6 +37,11 @@ export class Tally {
     );
   }
 
+  /** Whether every row is taken, and is of the only group. */
+  get isOneGroup(): boolean {
+    return this.owners === null;
+  }
+
   get counts(): LongColumn {
     return (this.rowCounts ??= longColumn(this.sumLongs(null)));
   }

@@ -160,3 +160,28 @@ export function combineBits(cells: usize, stride: i32, groups: Ints, values: Lon
     cell.bits = isXor ? cell.bits ^ bits : cell.bits | bits;
   }
 }
+
+export function addDoubles(sums: Doubles, terms: Doubles, groups: i32): void {
+  for (let group = 0; group < groups; group += 2) storeLanes(sums, group, f64x2.add(loadLanes(sums, group), loadLanes(terms, group)));
+}
+
+export function divideByCounts(sums: Doubles, counts: Doubles, groups: i32): void {
+  for (let group = 0; group < groups; group += 2) storeLanes(sums, group, f64x2.div(loadLanes(sums, group), loadLanes(counts, group)));
+}
+
+export function hasNonZero(values: Longs, count: i32): bool {
+  let bits: i64 = 0;
+  for (let i = 0; i < count; i++) bits |= values[i];
+  return bits !== 0;
+}
+
+/** Flags the counts that are 0. False if there are none. */
+export function flagEmpty(counts: Doubles, groups: i32, nulls: Bytes): bool {
+  let any = 0;
+  for (let group = 0; group < groups; group++) {
+    const isEmpty = <i32>(counts[group] === 0);
+    nulls[group] = <u8>isEmpty;
+    any |= isEmpty;
+  }
+  return any !== 0;
+}

@@ -73,3 +73,22 @@ export function countCandidates(
     counts[cell] += <i32>(candidates[cell] === hashes[row]);
   }
 }
+
+/** The register that a hash's low bits name keeps the most leading zeros, plus one, that it has met. */
+export function sketchHashes(hashes: Ints, rows: i32, mask: i32, registers: Bytes): void {
+  for (let row = 0; row < rows; row++) {
+    const hash = hashes[row];
+    const rank = <u8>(clz(hash | mask) + 1);
+    if (rank > registers[hash & mask]) registers[hash & mask] = rank;
+  }
+}
+
+/** Lists the rows whose bucket among `count` is from `first` to `last`, and counts them. */
+export function listInBuckets(hashes: Ints, rows: i32, count: i32, first: i32, last: i32, listed: Ints): i32 {
+  let found = 0;
+  for (let row = 0; row < rows; row++) {
+    listed[found] = row;
+    found += <i32>(<u32>(((<i64>hashes[row] & 0xffffffff) * count) >> 32) - first <= <u32>(last - first));
+  }
+  return found;
+}

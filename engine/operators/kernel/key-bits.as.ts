@@ -1,7 +1,7 @@
 // A set of integers as a bitmap: bit `(key - least) & mask`. If the mask covers the span, the set is
 // exact, and a key's rank among the set bits numbers it with no hashing and no collisions.
 import { fourDistances } from '../../kernels/lanes.as';
-import { Bytes, Ints, Longs, Words } from '../../kernels/span.as';
+import { Bytes, checked, Ints, Longs, Words } from '../../kernels/span.as';
 import { listSixteen } from '../../kernels/vectors/listing.as';
 
 // @ts-expect-error: a decorator of AssemblyScript
@@ -46,18 +46,47 @@ export function listKeys(keys: Longs, rows: i32, nulls: Bytes | null, least: i64
   return count;
 }
 
+/** After so many sixteens in a row that were not close together, the next so many are not tried. */
+const MOST_MISSES = 4;
+const UNTRIED = 256;
+const POWERS = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128], 8);
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function fourBits(words: Words, bits: v128): u32 {
+  const low = bitAt(words, i32x4.extract_lane(bits, 0)) | (bitAt(words, i32x4.extract_lane(bits, 1)) << 1);
+  return low | (bitAt(words, i32x4.extract_lane(bits, 2)) << 2) | (bitAt(words, i32x4.extract_lane(bits, 3)) << 3);
+}
+
+/** Sixteen keys that lie within one vector of the bitmap, as sorted keys and codes mostly do, are looked up at once. */
 function listPacked<T>(distances: usize, rows: i32, nulls: Bytes | null, shift: u32, limit: u32, mask: u32, words: Words, listed: Ints): i32 {
   const shifts = i32x4.splat(shift);
   const limits = i32x4.splat(limit);
   const masks = i32x4.splat(mask);
   let count = 0;
-  for (let row = 0; row < rows; row += 16) {
-    let flags: u32 = 0;
-    for (let part = 0; part < 16; part += 4) {
-      const bits = v128.and(i32x4.min_u(i32x4.add(fourDistances<T>(distances, row + part), shifts), limits), masks);
-      const low = bitAt(words, i32x4.extract_lane(bits, 0)) | (bitAt(words, i32x4.extract_lane(bits, 1)) << 1);
-      flags |= (low | (bitAt(words, i32x4.extract_lane(bits, 2)) << 2) | (bitAt(words, i32x4.extract_lane(bits, 3)) << 3)) << part;
+  for (let row = 0, misses = 0; row < rows; row += 16) {
+    const a = v128.and(i32x4.min_u(i32x4.add(fourDistances<T>(distances, row), shifts), limits), masks);
+    const b = v128.and(i32x4.min_u(i32x4.add(fourDistances<T>(distances, row + 4), shifts), limits), masks);
+    const c = v128.and(i32x4.min_u(i32x4.add(fourDistances<T>(distances, row + 8), shifts), limits), masks);
+    const d = v128.and(i32x4.min_u(i32x4.add(fourDistances<T>(distances, row + 12), shifts), limits), masks);
+    if (misses < MOST_MISSES) {
+      const first = i32x4.extract_lane(a, 0);
+      const base = select(first & ~7, 0, first >= 64);
+      const bases = i32x4.splat(base);
+      const low = i16x8.narrow_i32x4_s(i32x4.sub(a, bases), i32x4.sub(b, bases));
+      const high = i16x8.narrow_i32x4_s(i32x4.sub(c, bases), i32x4.sub(d, bases));
+      const places = i8x16.narrow_i16x8_s(low, high);
+      // A place that was cut down to fit is negative, or is 127.
+      if (i8x16.bitmask(v128.or(places, i8x16.add(places, i8x16.splat(1)))) === 0) {
+        const bytes = i8x16.swizzle(v128.load(checked(changetype<usize>(words) + (base >> 3))), i8x16.shr_u(places, 3));
+        const bits = i8x16.swizzle(v128.load64_splat(POWERS), v128.and(places, i8x16.splat(7)));
+        count = listSixteen(i8x16.bitmask(i8x16.eq(v128.and(bytes, bits), bits)), nulls, row, rows, listed, count);
+        misses = 0;
+        continue;
+      }
     }
+    if (++misses === UNTRIED) misses = 0;
+    const flags = fourBits(words, a) | (fourBits(words, b) << 4) | (fourBits(words, c) << 8) | (fourBits(words, d) << 12);
     if (flags !== 0) count = listSixteen(flags, nulls, row, rows, listed, count);
   }
   return count;

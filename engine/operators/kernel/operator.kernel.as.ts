@@ -7,7 +7,9 @@ export {
   hashEntries,
   hashKeys,
   hashNulls,
+  listInBuckets,
   mixHashes,
+  sketchHashes,
   toBuckets,
 } from './hash.as';
 export * from './key-bits.as';

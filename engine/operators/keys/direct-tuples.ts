@@ -6,6 +6,9 @@ import { Lanes } from './words.ts';
 const LEAST_WORD = -0x7fffffff;
 const MOST_WORD = 0x7fffffff;
 
+/** An array this full is no larger than a hash table, and keys that come in order stay in the cache. */
+const CELLS_PER_TUPLE = 8;
+
 /** The words that one position of a tuple may hold: NULL, `least` and the `span - 1` above it. */
 interface Range {
   least: number;
@@ -91,7 +94,7 @@ export class DirectTuples {
     return withScratch((scratch) => {
       const ranges = this.ranges.map((range, i) => widen(range, lanes.lane(i), scratch));
       const cellCount = ranges.reduce((product, { span }) => product * (span + 1), 1);
-      if (cellCount > this.mostCells) return false;
+      if (cellCount > Math.max(this.mostCells, size * CELLS_PER_TUPLE)) return false;
       this.ranges = ranges;
       arena.release(this.numbers);
       this.numbers = cleared(arena.ints(cellCount));

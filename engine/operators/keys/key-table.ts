@@ -1,8 +1,8 @@
 import { SLICE_ROWS, type Batch, type Column } from '../../columns/batch.ts';
+import { keptColumn } from '../../columns/lending.ts';
 import { sliceBatch, splitBatch } from '../../columns/select.ts';
 import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
 import { Arena, withScratch } from '../../kernels/arena.ts';
-import { copyOf } from '../../kernels/bytes.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
@@ -71,15 +71,15 @@ export class KeyTable {
     return this.lookUp(keys, false);
   }
 
-  /** The keys by their numbers. There must be at least one. Ends the table. */
-  takeKeys(): Column[] {
+  /** The keys by their numbers, lent from `arena` if there is one. There must be at least one key. Ends the table. */
+  takeKeys(arena?: Arena): Column[] {
+    if (!arena) return withScratch((scratch) => this.takeKeys(scratch).map((key) => keptColumn(key)));
     const columns = this.encoders.map((encoder, i) =>
       withScratch((scratch) => {
         const lane = this.laneOf(i, scratch);
-        const flags = scratch.octets(lane.length);
-        const hasNulls =
-          this.hadNulls[i] && operatorKernels().decodeNulls(lane, lane.length, flags);
-        return { ...encoder.decode(lane, scratch), nulls: hasNulls ? copyOf(flags) : null };
+        const flags = this.hadNulls[i] ? arena.octets(lane.length) : null;
+        const hasNulls = flags && operatorKernels().decodeNulls(lane, lane.length, flags);
+        return { ...encoder.decode(lane, arena), nulls: hasNulls ? flags : null };
       }),
     );
     this.free();

@@ -4,7 +4,7 @@ import type { Arena } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { HashedTuples } from './hashed-tuples.ts';
-import { columnOfKeys, orderKeysOf } from './order-keys.ts';
+import { lentColumnOfKeys, orderKeysOf } from './order-keys.ts';
 import { Lanes, type NumberingEncoder } from './words.ts';
 
 /**
@@ -78,6 +78,6 @@ export class NumberWords implements NumberingEncoder {
     const keys = scratch.longs(lane.length);
     if (this.wide.size === 0) vectorKernels().intsToLongs(lane, lane.length, keys);
     else operatorKernels().decodeWide(lane, lane.length, this.wide.tuples, keys);
-    return columnOfKeys(this.storage, keys, null);
+    return lentColumnOfKeys(this.storage, keys);
   }
 }

@@ -111,5 +111,5 @@ function newCodes(source: Source, codes: Int32Array, scratch: Arena): Int32Array
 export function decodeCodes(lane: Int32Array, scratch: Arena): Int32Array {
   const codes = scratch.ints(lane.length);
   operatorKernels().decodeCodes(lane, lane.length, codes);
-  return copyOf(codes);
+  return codes;
 }

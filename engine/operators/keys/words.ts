@@ -42,6 +42,7 @@ export interface WordEncoder {
    * added after that.
    */
   encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void;
+  /** What it gives may be lent from `scratch`. */
   decode(lane: Int32Array, scratch: Arena): Column;
 }
 

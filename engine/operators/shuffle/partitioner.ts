@@ -1,10 +1,11 @@
 import { BATCH_ROWS, type Batch } from '../../columns/batch.ts';
-import { Arena } from '../../kernels/arena.ts';
-import { HeldBatches, spillSink } from '../batches.ts';
+import { Arena, withScratch } from '../../kernels/arena.ts';
+import { HeldBatches, lend, spillSink } from '../batches.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
-import { kept } from '../../columns/lending.ts';
+import { gatherBatch, kept } from '../../columns/lending.ts';
 import type { Memory, Sink, StoredBatch } from '../operator.ts';
 import { HeavyKeys, type CountedKey } from './heavy-keys.ts';
+import { addToSketch } from './key-count.ts';
 import { RowHasher } from './row-hasher.ts';
 import { scatter } from './scatter.ts';
 
@@ -27,6 +28,7 @@ class HashPartitioner implements Sink {
     private readonly buckets: readonly Sink[],
     private readonly memoryBytes: number,
     seed: number,
+    private readonly sketch?: Uint8Array,
   ) {
     this.hasher = new RowHasher(keys, seed);
     this.heavy = new HeavyKeys(keys);
@@ -62,6 +64,7 @@ class HashPartitioner implements Sink {
     if (this.held.rows === 0) return;
     const batches = this.held.release();
     const hashes = this.arena.join(this.hashes.splice(0));
+    if (this.sketch) addToSketch(this.sketch, hashes);
     this.heavy.observe(batches, hashes);
     operatorKernels().toBuckets(hashes, hashes.length, this.buckets.length);
     scatter(batches, hashes, this.buckets);
@@ -69,13 +72,40 @@ class HashPartitioner implements Sink {
   }
 }
 
-/** Sends rows with equal keys to the same bucket. Finishing it finishes every bucket. */
+/** Sends rows with equal keys to the same bucket. Finishing it finishes every bucket. The keys are added to `sketch`. */
 export function hashPartitioner(
   keys: number[],
   buckets: Sink[],
   memory: Pick<Memory, 'memoryBytes'>,
+  sketch?: Uint8Array,
 ): Sink & { heavyKeys(): CountedKey[] } {
-  return new HashPartitioner(keys, buckets, memory.memoryBytes, 0);
+  return new HashPartitioner(keys, buckets, memory.memoryBytes, 0, sketch);
+}
+
+function hashesOf(batch: Batch, keys: readonly number[], scratch: Arena): Int32Array {
+  const [hasher, hashes] = [new RowHasher(keys, 0), scratch.ints(batch.length)];
+  hasher.hash(batch, hashes);
+  hasher.free();
+  return hashes;
+}
+
+/** Adds a batch's keys to a sketch, as a partitioner would. */
+export function sketchKeys(batch: Batch, keys: readonly number[], sketch: Uint8Array): void {
+  withScratch((scratch) => addToSketch(sketch, hashesOf(batch, keys, scratch)));
+}
+
+/** Pushes, in their order, the rows that a partitioner would send to the consecutive buckets `wanted`. */
+export function pushInBuckets(
+  batch: Batch,
+  { keys, buckets, wanted }: { keys: number[]; buckets: number; wanted: number[] },
+  next: Sink,
+): void {
+  withScratch((scratch) => {
+    const hashes = hashesOf(batch, keys, scratch);
+    const listed = scratch.ints(batch.length);
+    const count = operatorKernels().listInBuckets(hashes, batch.length, buckets, wanted[0]!, wanted.at(-1)!, listed);
+    if (count > 0) lend(gatherBatch(batch, listed.subarray(0, count), scratch), next);
+  });
 }
 
 /** Rows set aside on disk by key, for an operator to take up one partition at a time. */

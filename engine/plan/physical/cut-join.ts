@@ -142,7 +142,11 @@ class JoinCut {
       inOneTask ? { kind: 'gather' } : { kind: 'hash', keys: keys[build], buckets },
     );
     const probed = cutter.shuffle(inputs[other(build)], keys[other(build)], buckets);
-    return [this.probe(probed, build, { from, via: 'shuffle' })];
+    const joined = this.probe(probed, build, { from, via: 'shuffle' });
+    if (joined.spread === 'single' || plan.type === 'full') return [joined];
+    // The rows stay where the keys of a side that is never padded have put them.
+    const spread = plan.type === 'right' ? keys.right.map((key) => plan.left.fields.length + key) : keys.left;
+    return [{ ...joined, spread }];
   }
 
   private probe(fragment: Fragment, build: Side, side: Stage['sides'][number]): Fragment {

@@ -19,6 +19,7 @@ import { reorderJoins } from '../optimizer/index.ts';
 import { splitDistinct } from '../optimizer/split-distinct.ts';
 import { Estimator } from '../statistics/estimate.ts';
 import { cutJoin } from './cut-join.ts';
+import { mergesExactly } from './division.ts';
 import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
 import { addKeyFilters } from './key-filters.ts';
 import { offerFilter, offerLimit } from './scan-hints.ts';
@@ -27,6 +28,8 @@ import { aggregatePhrase, listColumns, sortPhrase } from './stage-phrases.ts';
 
 /** Up to here, each task keeps its own first rows and one task picks among them. */
 const MOST_TOP_ROWS = 100_000;
+/** Every reducer looks through the blocks that were left whole, and a larger table could leave too many. */
+const MOST_COUNTED_BYTES = 2 ** 31;
 
 function addProjection(input: Fragment, expressions: Expression[], fields: SqlField[]): Fragment {
   const origins = expressions.map((e) => (e.kind === 'column' ? e.index : undefined));
@@ -119,12 +122,13 @@ function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[
     }),
   );
   const mayStayWhole = cutter.options.reducers === undefined;
-  const shuffled = cutter.shuffle(
-    partials,
-    [...keys.keys()],
-    cutter.bucketsFor(plan.input),
-    mayStayWhole,
-  );
+  const countsKeys =
+    mayStayWhole &&
+    combine &&
+    calls.every(mergesExactly) &&
+    Object.values(cutter.options.tables).every(({ bytes }) => bytes <= MOST_COUNTED_BYTES);
+  const buckets = cutter.bucketsFor(plan.input);
+  const shuffled = cutter.shuffle(partials, [...keys.keys()], buckets, { mayStayWhole, countsKeys });
   return [addStep(shuffled, { ...step, phase: 'final' }, `Aggregate ${what}`, { fields })];
 }
 

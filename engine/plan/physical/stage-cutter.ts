@@ -4,7 +4,7 @@ import type { TableSize } from '../statistics/table-facts.ts';
 import type { KeyFilter } from './key-filters.ts';
 import { startFragment, type Fragment } from './fragment.ts';
 import { nameStage, outputPhrase } from './stage-phrases.ts';
-import type { Exchange, Stage, StageOutput } from './stage.ts';
+import type { Exchange, HashOutput, Stage, StageOutput } from './stage.ts';
 
 export interface CutOptions {
   tables: Record<string, TableSize>;
@@ -107,9 +107,9 @@ export class StageCutter {
   }
 
   /** Brings rows with equal keys into one task. */
-  shuffle(fragments: Fragment[], keys: number[], buckets: number, mayStayWhole = false): Fragment {
+  shuffle(fragments: Fragment[], keys: number[], buckets: number, how: Pick<HashOutput, 'mayStayWhole' | 'countsKeys'> = {}): Fragment {
     if (keys.length === 0 || this.options.sequential) return this.gather(fragments);
-    const from = this.close(fragments, { kind: 'hash', keys, buckets, mayStayWhole });
+    const from = this.close(fragments, { kind: 'hash', keys, buckets, ...how });
     const spread = buckets === 1 ? 'single' : keys;
     return startFragment({ kind: 'exchange', from }, fragments[0]!.fields, spread);
   }

@@ -18,9 +18,10 @@ export type StageSource =
 export type StageOutput =
   /**
    * Rows with equal keys meet in one bucket; a task reads whole buckets. If it `mayStayWhole`, a task
-   * with little to say, such as a combiner of few groups, leaves that in one piece.
+   * with little to say, such as a combiner of few groups, leaves that in one piece. If it `countsKeys`,
+   * the next stage's tasks follow from the number of different keys, and otherwise from the bytes.
    */
-  | { kind: 'hash'; keys: number[]; buckets: number; mayStayWhole?: boolean }
+  | { kind: 'hash'; keys: number[]; buckets: number; mayStayWhole?: boolean; countsKeys?: boolean }
   /** Each task leaves a sorted run; a task merges one key range of all runs. */
   | { kind: 'sorted'; keys: SortKey[] }
   /** All rows in task order, for one task or as a broadcast. */
@@ -46,6 +47,8 @@ export interface Stage {
   fields: SqlField[];
   /** Only the first so many rows of its tasks, taken in order, are wanted. */
   limit?: number;
+  /** Its neighbouring partitions may share a task: see division.ts. */
+  dividesFreely?: boolean;
   estimatedRows?: number;
   /** One phrase per operator. */
   operators: string[];

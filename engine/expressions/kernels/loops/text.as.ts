@@ -165,3 +165,20 @@ export function boundCodes(codes: Ints, rows: i32, bounds: Ints): void {
   bounds[0] = min(min(i32x4.extract_lane(least, 0), i32x4.extract_lane(least, 1)), min(i32x4.extract_lane(least, 2), i32x4.extract_lane(least, 3)));
   bounds[1] = max(max(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1)), max(i32x4.extract_lane(most, 2), i32x4.extract_lane(most, 3)));
 }
+
+/** Flags the entries that are one of the members, which lie end to end as entries do. */
+export function flagTexts(text: usize, offsets: Ints, entries: i32, members: usize, bounds: Ints, count: i32, out: Bytes): void {
+  for (let entry = 0; entry < entries; entry++) {
+    const start = text + offsets[entry];
+    const length = offsets[entry + 1] - offsets[entry];
+    const head = v128.load(start);
+    let isMember = 0;
+    for (let member = 0; member < count; member++) {
+      const other = members + bounds[member];
+      const same = ctz(~i8x16.bitmask(i8x16.eq(head, v128.load(other))));
+      const mayMatch = <i32>(bounds[member + 1] - bounds[member] === length) & <i32>(same >= min(length, 16));
+      isMember |= length > 16 && mayMatch ? <i32>sameBytes(start, other, length) : mayMatch;
+    }
+    out[entry] = <u8>isMember;
+  }
+}

@@ -18,6 +18,8 @@ export const MOST_FIELDS = 500;
 
 export const NOTHING: Shape = { seen: 0 };
 
+const isOnly = (seen: number, kind: number) => seen === kind;
+
 const NUMBERS = Seen.Integer | Seen.Long | Seen.Wide | Seen.Fraction;
 
 export function mergeShapes(a: Shape, b: Shape, mostFields = MOST_FIELDS): Shape {
@@ -42,10 +44,10 @@ export const namesOf = ({ fields = [] }: Shape) =>
 
 export function typeOfShape(shape: Shape): SqlType {
   const { seen, fields = [], entry, item = NOTHING } = shape;
-  if (seen === 0 || seen === Seen.Text || isMixed(shape)) return 'text';
-  if (seen === Seen.Boolean) return 'boolean';
-  if (seen === Seen.Array) return arrayOf(typeOfShape(item));
-  if (seen !== Seen.Object)
+  if (seen === 0 || isOnly(seen, Seen.Text) || isMixed(shape)) return 'text';
+  if (isOnly(seen, Seen.Boolean)) return 'boolean';
+  if (isOnly(seen, Seen.Array)) return arrayOf(typeOfShape(item));
+  if (!isOnly(seen, Seen.Object))
     return seen & Seen.Fraction ? 'number' : seen & Seen.Wide ? decimalOf(38, 0) : 'integer';
   if (fields.length === 0) return mapOf('text', typeOfShape(entry ?? NOTHING));
   return structOf(namesOf(shape).map((name, i) => ({ name, type: typeOfShape(fields[i]![1]) })));

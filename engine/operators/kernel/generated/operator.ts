@@ -14,7 +14,9 @@ export interface OperatorKernels {
   hashEntries: (text: Address, offsets: Int32Array, entries: number, hashes: Int32Array) => void;
   hashKeys: (bits: BigInt64Array, rows: number, hashes: Int32Array) => void;
   hashNulls: (nulls: Uint8Array, rows: number, hashes: Int32Array) => void;
+  listInBuckets: (hashes: Int32Array, rows: number, count: number, first: number, last: number, listed: Int32Array) => number;
   mixHashes: (values: Int32Array, rows: number, isFirst: boolean | 0 | 1, seed: number, hashes: Int32Array) => void;
+  sketchHashes: (hashes: Int32Array, rows: number, mask: number, registers: Uint8Array) => void;
   toBuckets: (hashes: Int32Array, rows: number, count: number) => void;
   itemsToRows: (items: BigInt64Array, count: number, rows: Int32Array) => void;
   listTies: (starts: Int32Array, count: number, ties: Int32Array) => void;
@@ -30,6 +32,10 @@ export interface OperatorKernels {
   keepExtremes: (cells: Address, stride: number, groups: Int32Array, keys: BigInt64Array, isLeast: boolean | 0 | 1, isSettled: boolean | 0 | 1, rows: number) => 0 | 1;
   readExtremes: (cells: Address, stride: number, isLeast: boolean | 0 | 1, count: number, keys: BigInt64Array, nulls: Uint8Array) => 0 | 1;
   combineBits: (cells: Address, stride: number, groups: Int32Array, values: BigInt64Array, flip: bigint, isXor: boolean | 0 | 1, rows: number) => void;
+  addDoubles: (sums: Float64Array, terms: Float64Array, groups: number) => void;
+  divideByCounts: (sums: Float64Array, counts: Float64Array, groups: number) => void;
+  hasNonZero: (values: BigInt64Array, count: number) => 0 | 1;
+  flagEmpty: (counts: Float64Array, groups: number, nulls: Uint8Array) => 0 | 1;
   countCodesInOrder: (codes: Int32Array, rows: number, used: number) => number;
   listNewCodes: (codes: Int32Array, rows: number, numbers: Int32Array, listed: Int32Array) => number;
   numberCodes: (codes: Int32Array, places: Int32Array, count: number, numbers: Int32Array) => void;

@@ -22,6 +22,7 @@ export interface ExpressionKernels {
   cutParts: (text: Address, offsets: Int32Array, entries: number, delimiter: Address, width: number, skipped: number, to: Address, ends: Int32Array) => void;
   flipCase: (from: Address, bytes: number, first: number, to: Address) => 0 | 1;
   boundCodes: (codes: Int32Array, rows: number, bounds: Int32Array) => void;
+  flagTexts: (text: Address, offsets: Int32Array, entries: number, members: Address, bounds: Int32Array, count: number, out: Uint8Array) => void;
 }
 
 export const expressionKernels = kernelModule<ExpressionKernels>('expression', []);
