@@ -63,7 +63,15 @@ const GENERATED = {
 };
 
 /** The gallery's own samples, with their rows per row asked for. The text then has 500 MB. */
-const SAMPLES = { links: 1, sales: 1, orders: 1, listings: 1, readings: 1, shoppers: 1, text: 0.67 };
+const SAMPLES = {
+  links: 1,
+  sales: 1,
+  orders: 1,
+  listings: 1,
+  readings: 1,
+  shoppers: 1,
+  text: 0.67,
+};
 
 export type DatasetName = keyof typeof GENERATED | keyof typeof SAMPLES;
 

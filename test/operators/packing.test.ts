@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
 import { blockBytes, writePieces } from '../../engine/columns/codec.ts';
+import { Rows } from '../../engine/columns/rows.ts';
 import { batchOf } from '../../engine/columns/values.ts';
+import { withScratch } from '../../engine/kernels/arena.ts';
 import { packColumn, pushPacked } from '../../engine/operators/index.ts';
+import { KeySet } from '../../engine/operators/keys/key-set.ts';
+import { openPacked } from '../../engine/operators/packing/packed-column.ts';
 import { forSeeds } from './tables.ts';
 import { collector, rowsOf } from './task.ts';
 
@@ -63,4 +67,28 @@ test.each([-0, 0.5, NaN, Infinity, 1e300])('whole numbers that end in %d keep it
 test('small integers take a byte each', () => {
   const years = Array.from({ length: 1000 }, (_, i) => 1900 + (i % 200));
   expect(pack('integer', years).bytes).toBeLessThan(1100);
+});
+
+test('packed keys are found in a set, whether they are sorted, close together or scattered', () => {
+  forSeeds(60, (random) => {
+    const [step, noise] = [random.pick([0, 0.25, 3, 9]), random.pick([1, 100, 130, 70_000])];
+    const least = random.pick([0, -40, 2 ** 40]);
+    const values = Array.from({ length: random.pick([5, 300, 6000]) }, (_, i) =>
+      random.chance(0.02) ? null : least + Math.floor(i * step) + random.below(noise),
+    );
+    const members = new Set(values.filter((value) => value > least + 20 && random.chance(0.3)));
+    const [keys] = batchOf(
+      ['integer'],
+      [...members].map((value) => [value]),
+    ).columns;
+    const set = new KeySet(() => [keys], 2 ** 24);
+    const columns = [openPacked(pack('integer', values).load(), () => {})];
+    const found = withScratch((scratch) => [
+      ...set.find(new Rows({ length: values.length, columns, selections: [] }, scratch), 0),
+    ]);
+    set.free();
+    expect(found).toEqual(
+      [...values.keys()].filter((row) => values[row] !== null && members.has(values[row])),
+    );
+  });
 });

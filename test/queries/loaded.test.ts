@@ -10,7 +10,7 @@ import { difference, resultRows } from './query-files.ts';
 
 const [first, end] = (process.env.QUERY_SEEDS ?? '0-80').split('-').map(Number);
 const { engine, folder } = localRuns();
-const settings = { workers: 2, partitionSize: 3 * 2 ** 20 };
+const SETTINGS = { workers: 2, partitionSize: 3 * 2 ** 20 };
 const tables = {};
 let duckDb;
 
@@ -21,12 +21,16 @@ beforeAll(async () => {
     await duckDb.query(`CREATE TABLE ${name} AS ${select}`);
     await duckDb.query(`COPY ${name} TO '${path}'`);
     const guess = await engine.open([{ path, name: `${name}.csv` }]);
-    tables[name] = { kind: 'text', reading: (await engine.load(guess, { settings })).reading };
+    tables[name] = {
+      kind: 'text',
+      reading: (await engine.load(guess, { settings: SETTINGS })).reading,
+    };
   }
   return () => duckDb.close();
 }, 60_000);
 
-async function run(sql: string) {
+/** With `partitionSize` left out, partitions share tasks. */
+async function run(sql: string, settings = SETTINGS) {
   const events = [];
   const { results } = await engine.run(
     { job: parseJob(sql), tables, settings },
@@ -39,7 +43,14 @@ it.each(Array.from({ length: end - first }, (_, i) => first + i))(
   'query %i on loaded tables agrees with DuckDB',
   async (seed) => {
     const sql = loadedQuery(seed);
-    expect(difference((await run(sql)).rows, await duckDb.query(sql), true), sql).toBeUndefined();
+    expect(
+      difference(
+        (await run(sql, seed % 2 ? SETTINGS : { workers: 2 })).rows,
+        await duckDb.query(sql),
+        true,
+      ),
+      sql,
+    ).toBeUndefined();
   },
 );
 

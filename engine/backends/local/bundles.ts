@@ -12,9 +12,15 @@ function joined(sources: TaskSource[]): TaskSource {
   const first = sources[0]!;
   if (first.kind === 'cached') {
     const parts = sources as (typeof first)[];
-    return { ...first, columns: first.columns.map((_, i) => parts.flatMap(({ columns }) => columns[i]!)) };
+    return {
+      ...first,
+      columns: first.columns.map((_, i) => parts.flatMap(({ columns }) => columns[i]!)),
+    };
   }
-  return { kind: 'shuffled', blocks: sources.flatMap((source) => (source.kind === 'shuffled' ? source.blocks : [])) };
+  return {
+    kind: 'shuffled',
+    blocks: sources.flatMap((source) => (source.kind === 'shuffled' ? source.blocks : [])),
+  };
 }
 
 /** The same rows in the same order, for a multiple of `workers` tasks if that is fewer. */

@@ -88,7 +88,9 @@ export class Exchanges {
     const reading = (blocks: Block[]): TaskSource => ({ kind: 'shuffled', blocks });
     switch (output.kind) {
       case 'hash':
-        return output.countsKeys ? this.countedInputs(from, output) : this.hashInputs(stage, from, output);
+        return output.countsKeys
+          ? this.countedInputs(from, output)
+          : this.hashInputs(stage, from, output);
       case 'sorted': {
         const runs = this.results(from).map(({ buckets }) => ({
           blocks: buckets[0]!,
@@ -139,9 +141,16 @@ export class Exchanges {
     const all = [...Array(buckets).keys()];
     if (estimate <= MOST_WHOLE_KEYS || buckets === 1)
       return [{ source: { kind: 'shuffled', blocks: this.blocks(from, all) }, buckets: all }];
-    const count = Math.min(buckets, 2 ** Math.max(1, Math.ceil(Math.log2(estimate / KEYS_PER_REDUCER))));
+    const count = Math.min(
+      buckets,
+      2 ** Math.max(2, Math.ceil(Math.log2(estimate / KEYS_PER_REDUCER))),
+    );
     return Array.from({ length: count }, (_, task) => {
       const wanted = all.filter((bucket) => Math.floor((bucket * count) / buckets) === task);
+      if (wanted.length === 1) {
+        const pieces = piecesOf(results, wanted);
+        return { source: { kind: 'partly-whole', pieces, keys, buckets, wanted }, buckets: wanted };
+      }
       const tasks = results.map(({ buckets: lists, isWhole = false }) => ({
         isWhole,
         blocks: isWhole ? lists : wanted.map((bucket) => lists[bucket]!),
@@ -174,9 +183,7 @@ export class Exchanges {
 
     return groups.map((group) => {
       const wanted = group.map(({ bucket }) => bucket);
-      const pieces = this.results(from).flatMap((result) =>
-        blocksOf(result, wanted).map((block) => ({ block, isWhole: result.isWhole ?? false })),
-      );
+      const pieces = piecesOf(this.results(from), wanted);
       const source: TaskSource =
         wholeBytes > 0 && groups.length > 1
           ? { kind: 'partly-whole', pieces, keys, buckets: count, wanted }
@@ -184,6 +191,12 @@ export class Exchanges {
       return { source, buckets: wanted };
     });
   }
+}
+
+function piecesOf(results: TaskResult[], buckets: number[]) {
+  return results.flatMap((result) =>
+    blocksOf(result, buckets).map((block) => ({ block, isWhole: result.isWhole ?? false })),
+  );
 }
 
 function blocksOf(result: TaskResult, buckets: number[]): Block[] {

@@ -2,7 +2,14 @@ import type { Batch, Value } from '../../columns/batch.ts';
 import { cellText, toCell } from '../../columns/cells.ts';
 import { batchBytes } from '../../columns/codec.ts';
 import type { SqlField } from '../../model/sql-type.ts';
-import { emptySketch, estimateKeys, hashPartitioner, kept, lend, sketchKeys } from '../../operators/index.ts';
+import {
+  emptySketch,
+  estimateKeys,
+  hashPartitioner,
+  kept,
+  lend,
+  sketchKeys,
+} from '../../operators/index.ts';
 import type { Sink, TaskContext } from '../../operators/operator.ts';
 import type { HashOutput } from '../../plan/physical/stage.ts';
 import type { TaskResult } from './task.ts';
@@ -50,7 +57,10 @@ export class HashShuffle implements Sink {
     const spell = (value: Value, i: number) =>
       cellText(toCell(value, this.fields[this.output.keys[i]!]!.type) ?? '(missing)');
     const heavy = this.partitioner.heavyKeys();
-    return { keySketch, heavyKeys: heavy.map(({ key, rows }) => ({ key: key.map(spell).join(', '), rows })) };
+    return {
+      keySketch,
+      heavyKeys: heavy.map(({ key, rows }) => ({ key: key.map(spell).join(', '), rows })),
+    };
   }
 
   private staysWhole(batch: Batch): boolean {

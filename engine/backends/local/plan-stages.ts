@@ -103,7 +103,9 @@ export function planStages(job: BackendJob, context: StageContext): StagePlan {
   const output: StageOutput = result ? { kind: 'result', name: result.name } : { kind: 'gather' };
   const rows = cutter.keep(root, stageName, output);
   if (result) cutter.persisted.set(result.key, rows);
-  const lasting = [...cutter.persisted.values()].flatMap(({ source }) => (source.kind === 'exchange' ? source.from : []));
+  const lasting = [...cutter.persisted.values()].flatMap(({ source }) =>
+    source.kind === 'exchange' ? source.from : [],
+  );
   const isChosen = settings.partitionSize !== undefined || settings.reducers !== undefined;
   const stages = isChosen ? cutter.stages : withFreeDivision(cutter.stages, new Set(lasting));
   return {

@@ -1,4 +1,10 @@
-import { columnLength, type BooleanColumn, type Column, type TextColumn, type Value } from '../../columns/batch.ts';
+import {
+  columnLength,
+  type BooleanColumn,
+  type Column,
+  type TextColumn,
+  type Value,
+} from '../../columns/batch.ts';
 import { takeEntries } from '../../columns/dictionary.ts';
 import { longsOf } from '../../columns/numbers.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
@@ -39,7 +45,10 @@ function integerMembership(members: Column): (column: Column, scratch: Arena) =>
   };
 }
 
-function textMembership({ codes, dictionary }: TextColumn): (column: Column, scratch: Arena) => BooleanColumn {
+function textMembership({
+  codes,
+  dictionary,
+}: TextColumn): (column: Column, scratch: Arena) => BooleanColumn {
   const test = beingAmong(takeEntries(dictionary, codes));
   return (column, scratch) => test([column], columnLength(column), scratch) as BooleanColumn;
 }
@@ -49,7 +58,8 @@ export function membership(members: Column): (column: Column, scratch: Arena) =>
   const count = columnLength(members);
   const areIntegers = (members.kind === 'long' || members.kind === 'int') && !members.nulls;
   if (areIntegers && count > 0 && count <= MOST_SEARCHED) return integerMembership(members);
-  if (members.kind === 'text' && !members.nulls && count > 0 && count <= MOST_COMPARED) return textMembership(members);
+  if (members.kind === 'text' && !members.nulls && count > 0 && count <= MOST_COMPARED)
+    return textMembership(members);
   const sets = [new Set<unknown>()];
   withScratch((scratch) => {
     const memberAt = valueReader(members, scratch);

@@ -104,7 +104,15 @@ export function matchingParts(given: readonly string[]): ColumnFunction {
 export function beingAmong(members: Dictionary): ColumnFunction {
   const count = members.offsets.length - 1;
   return testing((text, offsets, out) =>
-    expressionKernels().flagTexts(text, offsets, out.length, members.bytes, members.offsets, count, out),
+    expressionKernels().flagTexts(
+      text,
+      offsets,
+      out.length,
+      members.bytes,
+      members.offsets,
+      count,
+      out,
+    ),
   );
 }
 

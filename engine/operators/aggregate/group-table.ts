@@ -75,7 +75,10 @@ export class GroupTable {
   results(arena: Arena): Batch {
     const { size } = this;
     const keys = this.keys.takeKeys(arena);
-    return { length: size, columns: [...keys, ...this.accumulators.map((one) => one.results(size, arena))] };
+    return {
+      length: size,
+      columns: [...keys, ...this.accumulators.map((one) => one.results(size, arena))],
+    };
   }
 
   private accumulate(batch: Batch, groups: Int32Array): void {

@@ -13,7 +13,8 @@ export interface Totals {
   wraps: BigInt64Array | null;
 }
 
-const hasNonZero = (values: BigInt64Array) => operatorKernels().hasNonZero(values, values.length) === 1;
+const hasNonZero = (values: BigInt64Array) =>
+  operatorKernels().hasNonZero(values, values.length) === 1;
 
 /**
  * The exact total of 64-bit integers, however large. A cell is a count and a sum that wraps around,

@@ -73,7 +73,8 @@ export class KeyTable {
 
   /** The keys by their numbers, lent from `arena` if there is one. There must be at least one key. Ends the table. */
   takeKeys(arena?: Arena): Column[] {
-    if (!arena) return withScratch((scratch) => this.takeKeys(scratch).map((key) => keptColumn(key)));
+    if (!arena)
+      return withScratch((scratch) => this.takeKeys(scratch).map((key) => keptColumn(key)));
     const columns = this.encoders.map((encoder, i) =>
       withScratch((scratch) => {
         const lane = this.laneOf(i, scratch);

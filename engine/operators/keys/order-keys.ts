@@ -31,6 +31,10 @@ export function lentColumnOfKeys(storage: StorageKind, keys: BigInt64Array): Col
 }
 
 /** The same as a column that may be kept. The keys are overwritten. */
-export function columnOfKeys(storage: StorageKind, keys: BigInt64Array, nulls: Uint8Array | null): Column {
+export function columnOfKeys(
+  storage: StorageKind,
+  keys: BigInt64Array,
+  nulls: Uint8Array | null,
+): Column {
   return { ...keptColumn(lentColumnOfKeys(storage, keys)), nulls };
 }

@@ -103,7 +103,14 @@ export function pushInBuckets(
   withScratch((scratch) => {
     const hashes = hashesOf(batch, keys, scratch);
     const listed = scratch.ints(batch.length);
-    const count = operatorKernels().listInBuckets(hashes, batch.length, buckets, wanted[0]!, wanted.at(-1)!, listed);
+    const count = operatorKernels().listInBuckets(
+      hashes,
+      batch.length,
+      buckets,
+      wanted[0]!,
+      wanted.at(-1)!,
+      listed,
+    );
     if (count > 0) lend(gatherBatch(batch, listed.subarray(0, count), scratch), next);
   });
 }

@@ -40,12 +40,12 @@ describe('pushing filters', () => {
 
   it('moves nothing into a full join', () => {
     const printed = plan(
-      "SELECT id FROM sales FULL JOIN shops ON shop = key AND price > 1 WHERE town = 'Wick'",
+      'SELECT id FROM sales FULL JOIN shops ON shop = key AND price > 1 WHERE town IS NULL',
     );
     expect(printed).toMatchInlineSnapshot(`
       "
       project id
-        filter town = 'Wick'
+        filter town IS NULL
           project id, town
             full join on shop = key where price > 1
               scan sales [id, shop, price]

@@ -10,6 +10,7 @@ import { definitions, idsOf, reference, referencesIn, substitute } from '../logi
 import type { LogicalPlan, PlanField, PlanOf } from '../logical/logical.ts';
 import { filter } from '../logical/nodes.ts';
 import { mapInputs } from '../logical/traversal.ts';
+import { narrowJoin } from './narrow-joins.ts';
 
 /** Past this many parts, a term is not copied through a projection. */
 const LARGEST_MOVED = 60;
@@ -126,7 +127,7 @@ function push(plan: LogicalPlan, terms: Expression[]): LogicalPlan {
       return passing((term) => plan.keys.length > 0 && isOnKeys(term) && !keepsMostRows(term));
     }
     case 'join':
-      return throughJoin(plan, terms);
+      return throughJoin(narrowJoin(plan, terms), terms);
     case 'union':
       return throughUnion(plan, terms);
     case 'sort':

@@ -145,7 +145,8 @@ class JoinCut {
     const joined = this.probe(probed, build, { from, via: 'shuffle' });
     if (joined.spread === 'single' || plan.type === 'full') return [joined];
     // The rows stay where the keys of a side that is never padded have put them.
-    const spread = plan.type === 'right' ? keys.right.map((key) => plan.left.fields.length + key) : keys.left;
+    const spread =
+      plan.type === 'right' ? keys.right.map((key) => plan.left.fields.length + key) : keys.left;
     return [{ ...joined, spread }];
   }
 

@@ -127,8 +127,11 @@ function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[
     combine &&
     calls.every(mergesExactly) &&
     Object.values(cutter.options.tables).every(({ bytes }) => bytes <= MOST_COUNTED_BYTES);
-  const buckets = cutter.bucketsFor(plan.input);
-  const shuffled = cutter.shuffle(partials, [...keys.keys()], buckets, { mayStayWhole, countsKeys });
+  const buckets = countsKeys ? cutter.bucketsForKeys(plan.input) : cutter.bucketsFor(plan.input);
+  const shuffled = cutter.shuffle(partials, [...keys.keys()], buckets, {
+    mayStayWhole,
+    countsKeys,
+  });
   return [addStep(shuffled, { ...step, phase: 'final' }, `Aggregate ${what}`, { fields })];
 }
 

@@ -6,7 +6,8 @@ import type { Stage } from './stage.ts';
 import type { Step } from './steps.ts';
 
 /** Whether the call's states have a fixed size, and merge to the same result however its rows were divided. */
-export const mergesExactly = (call: AggregateCall) => !dependsOnDivision(call) && !keepsValues(call);
+export const mergesExactly = (call: AggregateCall) =>
+  !dependsOnDivision(call) && !keepsValues(call);
 
 function goesRowByRow(step: Step, { sides }: Stage): boolean {
   if (step.kind === 'join') return sides[step.side]!.via === 'broadcast';
@@ -24,11 +25,15 @@ export function withFreeDivision(stages: readonly Stage[], lasting: ReadonlySet<
   const free = new Set<number>();
   for (const stage of stages.toReversed()) {
     const { id, steps, output, limit } = stage;
-    const readers = stages.filter(({ source }) => source.kind === 'exchange' && source.from.includes(id));
+    const readers = stages.filter(
+      ({ source }) => source.kind === 'exchange' && source.from.includes(id),
+    );
     const hidesDivision =
       output.kind === 'gather' ||
       (output.kind === 'hash' && output.countsKeys) ||
-      (output.kind === 'keep' && !lasting.has(id) && readers.every((reader) => free.has(reader.id)));
+      (output.kind === 'keep' &&
+        !lasting.has(id) &&
+        readers.every((reader) => free.has(reader.id)));
     const isPlain = steps.every(
       (step, i) => goesRowByRow(step, stage) || (i === steps.length - 1 && isFinishedLater(step)),
     );

@@ -24,6 +24,8 @@ const BYTES_PER_BUCKET = 8 * 2 ** 20;
 /** Smaller ones keep it inside the cache, which pays for as long as they are few. */
 const FINE = { bytes: 2 ** 20, buckets: 16 };
 const SMALL_INPUT_BYTES = 2 ** 19;
+const ROWS_PER_BUCKET = 32_768;
+const LEAST_BUCKETS = 4;
 const MOST_BUCKETS = 512;
 
 /** Collects stages as fragments are closed, each after the stages that it reads. */
@@ -66,7 +68,13 @@ export class StageCutter {
       Math.ceil(
         Math.log2(Math.max(bytes / BYTES_PER_BUCKET, Math.min(bytes / FINE.bytes, FINE.buckets))),
       );
-    return Math.min(MOST_BUCKETS, Math.max(4, wanted));
+    return Math.min(MOST_BUCKETS, Math.max(LEAST_BUCKETS, wanted));
+  }
+
+  /** For combined rows, of which a reducer takes each bucket by itself: few rows get few, however wide they are. */
+  bucketsForKeys(plan: LogicalPlan): number {
+    const wanted = 2 ** Math.ceil(Math.log2(this.estimates.rows(plan) / ROWS_PER_BUCKET));
+    return Math.min(this.bucketsFor(plan), Math.max(LEAST_BUCKETS, wanted));
   }
 
   close(fragments: Fragment[], output: StageOutput, name?: string): Exchange {
@@ -107,7 +115,12 @@ export class StageCutter {
   }
 
   /** Brings rows with equal keys into one task. */
-  shuffle(fragments: Fragment[], keys: number[], buckets: number, how: Pick<HashOutput, 'mayStayWhole' | 'countsKeys'> = {}): Fragment {
+  shuffle(
+    fragments: Fragment[],
+    keys: number[],
+    buckets: number,
+    how: Pick<HashOutput, 'mayStayWhole' | 'countsKeys'> = {},
+  ): Fragment {
     if (keys.length === 0 || this.options.sequential) return this.gather(fragments);
     const from = this.close(fragments, { kind: 'hash', keys, buckets, ...how });
     const spread = buckets === 1 ? 'single' : keys;

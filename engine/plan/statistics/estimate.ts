@@ -207,7 +207,7 @@ export class Estimator {
     return { rows, columns: new Map(made) };
   }
 
-  private aggregate({ input, keys }: PlanOf<'aggregate'>): Estimate {
+  private aggregate({ input, keys, fields }: PlanOf<'aggregate'>): Estimate {
     const grouped = keys.map((id) => this.column(input, id));
     const rows =
       keys.length === 0
@@ -217,7 +217,10 @@ export class Estimator {
             combinations(grouped, (column) => column.distinct),
           );
     const origin = { rows: combinations(grouped, (column) => column.domain) };
-    return { rows, columns: new Map(keys.map((id, i) => [id, { ...grouped[i]!, origin }])) };
+    // The keys decide the calls' values, which so add no combinations.
+    const called = { distinct: rows, domain: rows, bytes: BYTES_PER_VALUE };
+    const columns = fields.map(({ id }, i) => [id, { ...(grouped[i] ?? called), origin }] as const);
+    return { rows, columns: new Map(columns) };
   }
 
   private join({ left, right, leftKeys, rightKeys, type, condition }: PlanOf<'join'>): Estimate {
