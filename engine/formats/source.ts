@@ -65,6 +65,8 @@ export interface TableSource<Table, Part extends Split = Split, Report = unknown
   splits(table: Table, scan: ScanRequest, splitBytes: number): Part[];
   /** At most `count` splits of about `bytes`, spread over the table, for the planning thread to read. */
   sampleSplits?(table: Table, count: number, bytes: number): Part[];
+  /** Set if a read goes through the scan's columns alone, so that a sample should have no others. */
+  isColumnar?: boolean;
   /** Gives the scan's columns of one split. Without `output`, only its report is wanted. */
   read(split: Part, scan: ScanRequest, output?: SplitOutput): Report;
   /** For columns that are worth caching once decoded: equal keys mean equal values. */

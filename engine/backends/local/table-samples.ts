@@ -14,9 +14,9 @@ const MOST_REMEMBERED = 64;
 
 const remembered = new Map<string, SampledTable | undefined>();
 
-function readSample(table: InputTable): SampledTable | undefined {
+function readSample(table: InputTable, columns: number[]): SampledTable | undefined {
   const source = sourceOf(table);
-  const scan = { columns: [...tableFields(table).keys()], filters: [] };
+  const scan = { columns, filters: [] };
   const splits = source.sampleSplits?.(table, RUNS, BYTES_PER_RUN) ?? [];
   const runs: Batch[] = [];
   let [rows, bytes] = [0, 0];
@@ -30,14 +30,14 @@ function readSample(table: InputTable): SampledTable | undefined {
     bytes += split.bytes;
   }
   return runs.length > 0
-    ? new SampledTable({ runs, rows: (rows * source.statistics(table).bytes) / bytes })
+    ? new SampledTable({ runs, columns, rows: (rows * source.statistics(table).bytes) / bytes })
     : undefined;
 }
 
 /** What cannot be read is for the run to report. */
-function sampleOrNothing(table: InputTable): SampledTable | undefined {
+function sampleOrNothing(table: InputTable, columns: number[]): SampledTable | undefined {
   try {
-    return readSample(table);
+    return readSample(table, columns);
   } catch (error) {
     if (isStagelightError(error)) return undefined;
     throw error;
@@ -47,11 +47,14 @@ function sampleOrNothing(table: InputTable): SampledTable | undefined {
 export function sizeOf(table: InputTable): TableSize {
   const source = sourceOf(table);
   const fields = tableFields(table);
-  let sample: { value: SampledTable | undefined } | undefined;
-  function load(): SampledTable | undefined {
-    if (!source.cacheKey) return sampleOrNothing(table);
-    const key = fields.map((_, column) => source.cacheKey!(table, column)).join();
-    const value = remembered.has(key) ? remembered.get(key) : sampleOrNothing(table);
+  const samples = new Map<string, SampledTable | undefined>();
+  function load(columns: number[]): SampledTable | undefined {
+    if (!source.cacheKey) return sampleOrNothing(table, columns);
+    const key = [
+      source.cacheKey(table, 0),
+      ...columns.map((column) => source.cacheKey!(table, column)),
+    ].join();
+    const value = remembered.has(key) ? remembered.get(key) : sampleOrNothing(table, columns);
     remembered.delete(key);
     remembered.set(key, value);
     if (remembered.size > MOST_REMEMBERED) remembered.delete(remembered.keys().next().value!);
@@ -60,6 +63,11 @@ export function sizeOf(table: InputTable): TableSize {
   return {
     bytes: source.statistics(table).bytes,
     columns: fields.length,
-    sample: () => (sample ??= { value: load() }).value,
+    sample(wanted) {
+      const columns = [...(source.isColumnar ? wanted : fields.keys())];
+      const key = columns.join();
+      if (!samples.has(key)) samples.set(key, load(columns));
+      return samples.get(key);
+    },
   };
 }

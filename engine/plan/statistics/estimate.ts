@@ -155,7 +155,9 @@ export class Estimator {
   }
 
   private sampleOf(plan: LogicalPlan): SampledTable | undefined {
-    return this.samples && plan.kind === 'scan' ? this.tables[plan.table]!.sample?.() : undefined;
+    return this.samples && plan.kind === 'scan'
+      ? this.tables[plan.table]!.sample?.(plan.columns)
+      : undefined;
   }
 
   private scan(plan: PlanOf<'scan'>): Estimate {

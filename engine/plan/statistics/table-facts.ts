@@ -13,14 +13,16 @@ import { withScratch } from '../../kernels/arena.ts';
 /** Runs of consecutive rows, spread over a table of about so many `rows`. */
 export interface TableSample {
   runs: Batch[];
+  /** The table's columns that the runs have. */
+  columns: readonly number[];
   rows: number;
 }
 
 export interface TableSize {
   bytes: number;
   columns: number;
-  /** Costs a few milliseconds, so it is asked for only where there is a join to plan. */
-  sample?: () => SampledTable | undefined;
+  /** Costs a few milliseconds, so it is asked for only where there is a join to plan. It has at least these columns. */
+  sample?: (columns: readonly number[]) => SampledTable | undefined;
 }
 
 export interface ColumnFacts {
@@ -52,9 +54,10 @@ export class SampledTable {
 
   column(index: number): ColumnFacts {
     if (!this.facts.has(index)) {
-      const column = this.batch.columns[index]!;
+      const place = this.sample.columns.indexOf(index);
+      const column = this.batch.columns[place]!;
       const text = column.kind === 'text' ? textBytes(column) / this.batch.length : 0;
-      this.facts.set(index, { distinct: this.distinct(index, column), bytes: 8 + text });
+      this.facts.set(index, { distinct: this.distinct(place, column), bytes: 8 + text });
     }
     return this.facts.get(index)!;
   }
@@ -62,7 +65,10 @@ export class SampledTable {
   /** The share of rows that meet a condition on the given columns. It is never 0. */
   share(condition: Expression, columns: readonly number[]): number {
     const { length } = this.batch;
-    const some = selectAll({ length, columns: columns.map((index) => this.batch.columns[index]!) });
+    const some = selectAll({
+      length,
+      columns: columns.map((index) => this.batch.columns[this.sample.columns.indexOf(index)]!),
+    });
     const passed = withScratch(
       (scratch) => compileCondition(condition)(new Rows(some, scratch)).length,
     );
@@ -70,9 +76,9 @@ export class SampledTable {
   }
 
   /** Repeats within a run show only how values cluster. It is those between runs that show how many there are. */
-  private distinct(index: number, { kind }: Column): number {
+  private distinct(place: number, { kind }: Column): number {
     const runs = this.sample.runs.map(
-      (run) => new Set(columnValues(run.columns[index]!).map(keyOf)),
+      (run) => new Set(columnValues(run.columns[place]!).map(keyOf)),
     );
     const draws = runs.reduce((sum, run) => sum + run.size, 0);
     const seen = new Set(runs.flatMap((run) => [...run]));

@@ -42,7 +42,7 @@ interface ParquetSplit extends Split {
 }
 
 const BATCH_BYTES = 2 ** 24;
-/** A sample decodes the first page of every column, in each of these. */
+/** A sample decodes the first page of each of its columns, in each of these. */
 const MOST_SAMPLED_GROUPS = 2;
 const SAMPLE_ROWS = 2048;
 const SAMPLE_RUN_ROWS = 256;
@@ -122,6 +122,7 @@ function readGroup(
 }
 
 export const parquetSource: TableSource<ParquetInput, ParquetSplit, void> = {
+  isColumnar: true,
   schema: ({ reading }) => reading.schema,
   statistics: ({ reading: { bytes, rows } }) => ({ bytes, rows }),
   splits({ reading }, { limit = Infinity }, splitBytes) {
