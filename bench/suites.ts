@@ -183,4 +183,4 @@ export const SUITES = {
   programs: (_, conditions) => racePrograms(conditions),
   'programs-growth': (_, conditions) => growPrograms(conditions),
   python: (_, conditions) => racePython(conditions),
-};
+} satisfies Record<string, Suite>;
