@@ -59,3 +59,17 @@ def test_a_killed_worker_leaves_no_zombie_and_the_next_is_reused(submit):
     """
     run = submit(program, flags=["--workers", "1", "--kill-worker-after", "2"])
     assert run.stdout == "True False\n"
+
+
+def test_a_worker_that_is_killed_as_it_starts_python_leaves_no_zombie(submit):
+    program = """
+        import contextlib, glob, os
+        sc.parallelize([0], 1).count()
+        children = 0
+        for path in glob.glob("/proc/[0-9]*/status"):
+            with contextlib.suppress(OSError):
+                children += f"PPid:\\t{os.getppid()}\\n" in open(path).read()
+        print(children)
+    """
+    run = submit(program, flags=["--workers", "1", "--kill-worker-after", "1"])
+    assert run.stdout == "2\n"

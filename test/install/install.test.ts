@@ -62,6 +62,14 @@ test('`stagelight run` runs the gallery', () => {
   expect(csv).toMatch(/^city,total\s+Oslo,12\s+Lima,5.5/);
 });
 
+test('`stagelight submit` runs a PySpark program on a bare Python', () => {
+  const source =
+    'import pyspark\nprint(pyspark.SparkContext().range(4).map(lambda x: x * x).sum())';
+  writeFileSync(join(cwd, 'squares.py'), source);
+  expect(node(command, 'submit', 'squares.py')).toBe('14\n');
+  expect(existsSync(join(installed, 'python/vendor/cloudpickle/LICENSE'))).toBe(true);
+});
+
 test('`stagelight serve` serves every page with its files, and every job runs on its sample', async () => {
   const { client, stop } = await served(command, ['serve'], { cwd, env });
   try {

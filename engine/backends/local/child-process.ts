@@ -5,7 +5,9 @@ import { parentPort } from 'node:worker_threads';
 
 /** What a thread tells the main thread: its child's id, or that it has none any more. */
 export interface ChildNews {
-  child: number | undefined;
+  child: number | 'starting' | undefined;
+  /** Set to 1 to let it start. */
+  permit?: Int32Array;
 }
 
 let adopted: number | undefined;
@@ -19,14 +21,22 @@ export function killGroup(pid: number): void {
   }
 }
 
-/** The child, which must lead a process group, then ends with the session or with the thread. */
-export function adoptChild(child: ChildProcess): void {
-  const tell = (pid?: number) => {
+/** The child, which must lead a process group, ends with the session or with the thread. */
+export function startChild<Child extends { process: ChildProcess }>(start: () => Child): Child {
+  const tell = (news: ChildNews) => parentPort!.postMessage(news);
+  // The main thread has to know first, or it could terminate this one just as the child starts.
+  const permit = new Int32Array(new SharedArrayBuffer(4));
+  tell({ child: 'starting', permit });
+  Atomics.wait(permit, 0, 0);
+  try {
+    const child = start();
+    const { pid } = child.process;
     adopted = pid;
-    parentPort?.postMessage({ child: pid } satisfies ChildNews);
-  };
-  tell(child.pid);
-  child.once('exit', () => adopted === child.pid && tell());
+    child.process.once('exit', () => adopted === pid && tell({ child: (adopted = undefined) }));
+    return child;
+  } finally {
+    tell({ child: adopted });
+  }
 }
 
 export function endChild(): void {

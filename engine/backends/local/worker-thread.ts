@@ -32,7 +32,7 @@ export class WorkerThread {
   private readonly worker: Worker;
   private readonly waiters = new Map<number, Waiter>();
   private nextId = 0;
-  private child: number | undefined;
+  private child: ChildNews['child'];
 
   constructor() {
     const { worker, ready } = spawnWorker();
@@ -66,7 +66,7 @@ export class WorkerThread {
     this.worker.ref();
     if (this.child === undefined) void this.worker.terminate();
     else {
-      killGroup(this.child);
+      if (this.child !== 'starting') killGroup(this.child);
       setTimeout(() => void this.worker.terminate(), REAPING_MS).unref();
     }
     return this.exited;
@@ -74,17 +74,22 @@ export class WorkerThread {
 
   private receive(reply: Reply): void {
     if (reply === 'ready') return;
-    if ('child' in reply) {
-      this.child = reply.child;
-      if (this.lostBecause) void this.terminate(this.lostBecause);
-      return;
-    }
+    if ('child' in reply) return this.follow(reply);
     if (this.lostBecause) return;
     const waiter = this.waiters.get(reply.id)!;
     this.waiters.delete(reply.id);
     if (reply.error) waiter.reject(StagelightError.from(reply.error));
     else waiter.resolve(reply.value);
     this.restIfIdle();
+  }
+
+  private follow({ child, permit }: ChildNews): void {
+    if (permit && this.lostBecause) return;
+    this.child = child;
+    if (this.lostBecause) void this.terminate(this.lostBecause);
+    if (!permit) return;
+    Atomics.store(permit, 0, 1);
+    Atomics.notify(permit, 0);
   }
 
   private warm(): void {

@@ -47,7 +47,7 @@ export async function stillRunning(
   return processes.filter(({ pid }) => groups.has(pid));
 }
 
-export function signalGroup({ pid }: ClusterProcess, signal: NodeJS.Signals): void {
+export function signalGroup({ pid }: Pick<ClusterProcess, 'pid'>, signal: NodeJS.Signals): void {
   try {
     process.kill(-pid, signal);
   } catch (error) {

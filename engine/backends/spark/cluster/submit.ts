@@ -8,10 +8,10 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Execution } from '../../backend.ts';
-import { killGroup } from '../../local/child-process.ts';
 import { EventLogs } from '../metrics/event-log.ts';
 import { LOOPBACK } from './configuration.ts';
 import { installSpark, requireJava } from './install.ts';
+import { signalGroup } from './processes.ts';
 
 export interface Application {
   path: string;
@@ -91,7 +91,7 @@ export async function sparkSubmit(
   });
   for (const stream of ['stdout', 'stderr'] as const)
     child[stream]!.setEncoding('utf8').on('data', (text) => app.print(stream, `${text}`));
-  const stop = () => child.pid !== undefined && killGroup(child.pid);
+  const stop = () => child.pid !== undefined && signalGroup({ pid: child.pid }, 'SIGKILL');
   child.once('exit', stop);
   signal.addEventListener('abort', stop);
   const cores = settings.workers ?? availableParallelism();

@@ -1,5 +1,5 @@
 // Runs a task of a Python program in this thread's Python process, which lasts through a run.
-import { adoptChild } from '../../../backends/local/child-process.ts';
+import { startChild } from '../../../backends/local/child-process.ts';
 import { StagelightError } from '../../../model/errors.ts';
 import type { Program, RunTask, TaskHost } from '../language.ts';
 import type { Message, Recipe, TaskRequest } from '../protocol.ts';
@@ -21,9 +21,10 @@ let current: Worker | undefined;
 async function workerFor(program: Program): Promise<Worker> {
   if (current?.program === program.id) return current;
   await current?.child.kill();
-  const child = new PythonChild<TaskRequest>(program.interpreter!, 'worker', program);
+  const child = startChild(
+    () => new PythonChild<TaskRequest>(program.interpreter!, 'worker', program),
+  );
   const worker = (current = { program: program.id, child, output: '' });
-  adoptChild(child.process);
   for (const stream of [child.process.stdout, child.process.stderr]) {
     stream?.setEncoding('utf8').on('data', (text) => {
       worker.output = `${worker.output}${text}`.slice(-MOST_OUTPUT);
