@@ -25,9 +25,21 @@ interface Entrant {
 }
 
 const RDD_PROGRAMS: Program[] = [
-  { title: 'Word count', python: 'word_count', gallery: 'word-count-program', dataset: 'text', share: 0.2 },
+  {
+    title: 'Word count',
+    python: 'word_count',
+    gallery: 'word-count-program',
+    dataset: 'text',
+    share: 0.2,
+  },
   { title: 'PageRank', python: 'pagerank', gallery: 'pagerank', dataset: 'links', share: 0.1 },
-  { title: 'K-means', python: 'k_means', gallery: 'k-means-program', dataset: 'shoppers', share: 0.1 },
+  {
+    title: 'K-means',
+    python: 'k_means',
+    gallery: 'k-means-program',
+    dataset: 'shoppers',
+    share: 0.1,
+  },
 ];
 const FRAMES: Program = { title: 'DataFrames', python: 'sales_frames', dataset: 'sales', share: 1 };
 /** What a course hands out. */
@@ -36,7 +48,12 @@ const SPARK = 'PySpark';
 
 const fileOf = ({ python }: Program) => packagePath('bench', 'programs', `${python}.py`);
 
-function submit(label: string, program: string, { threads }: Conditions, ...flags: string[]): Entrant {
+function submit(
+  label: string,
+  program: string,
+  { threads }: Conditions,
+  ...flags: string[]
+): Entrant {
   const command = [packagePath('bin', 'stagelight.js'), 'submit', '--workers', `${threads}`];
   return { label, command: node(...command, ...flags, program) };
 }
@@ -44,7 +61,9 @@ function submit(label: string, program: string, { threads }: Conditions, ...flag
 function sparkSubmit(program: Program, { threads, peers }: Conditions): Entrant[] {
   const command = [join(dirname(PYTHON), 'spark-submit'), '--master', `local[${threads}]`];
   const quiet = ['--conf', 'spark.ui.enabled=false', '--conf', 'spark.sql.session.timeZone=UTC'];
-  return peers.includes('Spark') ? [{ label: SPARK, command: [...command, ...quiet, fileOf(program)] }] : [];
+  return peers.includes('Spark')
+    ? [{ label: SPARK, command: [...command, ...quiet, fileOf(program)] }]
+    : [];
 }
 
 async function race(program: Program, rows: number, entrants: Entrant[], repeat: number) {
@@ -57,11 +76,14 @@ async function race(program: Program, rows: number, entrants: Entrant[], repeat:
     entrants.forEach(({ label, command }, i) => {
       if (label === SPARK && round > 0) return;
       const began = performance.now();
-      const lines = execute([...command, path], timedEnvironment()).trimEnd().split('\n');
+      const lines = execute([...command, path], timedEnvironment())
+        .trimEnd()
+        .split('\n');
       timings[i]!.timesMs.push(performance.now() - began);
       if (label !== SPARK) timings[i]!.peakBytes = (JSON.parse(lines.pop()!) as Account).peakBytes!;
       const printed = lines.join('\n').trimEnd();
-      if (printed !== (wanted ??= printed)) throw new Error(`${label} printed\n${printed}\nand not\n${wanted}`);
+      if (printed !== (wanted ??= printed))
+        throw new Error(`${label} printed\n${printed}\nand not\n${wanted}`);
     });
   }
   return timings;
@@ -84,13 +106,25 @@ export async function racePrograms(conditions: Conditions): Promise<void> {
 export async function growPrograms(conditions: Conditions): Promise<void> {
   const body = [];
   for (const program of RDD_PROGRAMS) {
-    const entrant = submit('', program.gallery!, conditions, '--trust-scripts', '--memory', '512MB');
+    const entrant = submit(
+      '',
+      program.gallery!,
+      conditions,
+      '--trust-scripts',
+      '--memory',
+      '512MB',
+    );
     const rows = conditions.rows * program.share;
     const [small] = await race(program, rows, [entrant], 1);
     const [large] = await race(program, 10 * rows, [entrant], 1);
     const times = [small!, large!].map(medianMs);
     const growth = formatRatio(times[1]! / times[0]!);
-    body.push([program.title, ...times.map((ms) => formatDuration(ms)), growth, formatSize(large!.peakBytes)]);
+    body.push([
+      program.title,
+      ...times.map((ms) => formatDuration(ms)),
+      growth,
+      formatSize(large!.peakBytes),
+    ]);
   }
   const head = ['Program', 'As above', 'Ten times the input', 'Growth', 'Peak memory'];
   printTable('Trusted programs under `--memory 512MB`', [head, ...body]);
@@ -100,7 +134,10 @@ export async function racePython(conditions: Conditions): Promise<void> {
   const races = new Map<string, Timing[]>();
   for (const isSmall of [true, false]) {
     for (const program of [...RDD_PROGRAMS, FRAMES]) {
-      const entrants = [submit('Stagelight', fileOf(program), conditions), ...sparkSubmit(program, conditions)];
+      const entrants = [
+        submit('Stagelight', fileOf(program), conditions),
+        ...sparkSubmit(program, conditions),
+      ];
       const rows = isSmall ? COURSE_ROWS : conditions.rows * program.share;
       const title = `${program.title}${isSmall ? ', small' : ''}`;
       races.set(title, await race(program, rows, entrants, conditions.repeat));

@@ -24,7 +24,9 @@ interface SubmitFlags extends JobFlags, ResultFlags {
 async function submit(word: string, args: string[], flags: SubmitFlags): Promise<void> {
   const settings = settingsOf(flags);
   const workers = settings.workers ?? availableParallelism();
-  const options = { ...engineOptionsOf(flags), allowPython: true };
+  // To submit a program to a cluster is to let it run there as it is.
+  const trustScripts = flags.trustScripts ?? settings.engine === 'spark';
+  const options = { ...engineOptionsOf(flags), trustScripts, allowPython: true };
   checkDestination(flags);
   // A reader that has had enough, such as `head`, is no failure.
   process.stdout.on('error', () => {});

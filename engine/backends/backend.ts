@@ -1,7 +1,7 @@
 // What a back end does for a session: plans in; events and rows out. local/ runs them on worker
 // threads and spark/ on a cluster, and both give the same rows. hadoop/ only packs programs to take away.
 import type { Batch } from '../columns/batch.ts';
-import type { Tables } from '../formats/index.ts';
+import type { InputTable, Tables } from '../formats/index.ts';
 import type { StoredTable } from '../formats/stored/stored-table.ts';
 import type { RunEventBody } from '../model/events.ts';
 import type { RunSettings } from '../model/run-settings.ts';
@@ -48,6 +48,8 @@ export interface JobOutput {
 export interface Backend {
   /** The tables as they are now known to read. It is replaced, never changed. */
   readonly tables: Tables;
+  /** Adds a table, or replaces one. */
+  setTable(name: string, table: InputTable): void;
   run(job: BackendJob): Promise<JobOutput>;
   /** Frees what was kept for a `persist` node. */
   unpersist(key: number): void;

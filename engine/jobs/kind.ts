@@ -53,7 +53,7 @@ export interface SparkDriver<Plan extends PlannedJob> {
   check?(host: JobHost): void;
   /** The SQL that Spark would be sent, for display. */
   sql(plan: Plan, views: Views): string;
-  run(cluster: ClusterRun, plan: Plan): Promise<JobResults>;
+  run(cluster: ClusterRun, plan: Plan, session: Session, host: JobHost): Promise<JobResults>;
 }
 
 /** A kind of job: how its source becomes a plan, and the driver that runs it in a session. */

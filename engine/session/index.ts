@@ -82,12 +82,13 @@ export class Session {
 
   /** Adds a table, in the place of any of that name. */
   addTable(name: string, table: InputTable): void {
-    this.local().setTable(name, table);
+    this.backend.setTable(name, table);
   }
 
   /** For a driver that cuts its own stages. It runs them inside `job`. */
   callStages() {
-    return this.local().callStages();
+    if (this.backend instanceof LocalBackend) return this.backend.callStages();
+    throw new StagelightError('invalid-request', 'This job runs only on the local engine.');
   }
 
   /** Runs a job that is no plan, in its turn. */
@@ -169,11 +170,6 @@ export class Session {
   /** Settles once the jobs submitted so far have, whether or not the driver waited for them. */
   idle(): Promise<void> {
     return this.inTurn(() => {});
-  }
-
-  private local(): LocalBackend {
-    if (this.backend instanceof LocalBackend) return this.backend;
-    throw new StagelightError('invalid-request', 'This job runs only on the local engine.');
   }
 
   private inTurn<T>(work: () => T | Promise<T>): Promise<T> {

@@ -49,7 +49,11 @@ const TRAVELLING = {
     '(x) => v.neg() + new V(x).neg()',
     [-5, -6],
   ],
-  'built-in functions': ['const root = Math.sqrt;', '(x) => [x * x].map(root).map(String)[0]', ['1', '2']],
+  'built-in functions': [
+    'const root = Math.sqrt;',
+    '(x) => [x * x].map(root).map(String)[0]',
+    ['1', '2'],
+  ],
   'a built-in function by itself': ['', 'String', ['1', '2']],
   'an enum': ['enum E { A = 1, B }', '(x) => E[x]', ['A', 'B']],
   'one variable for two functions, and two for two makings': [
@@ -99,7 +103,9 @@ describe.each(ENGINES)('$trust', ({ run, value }) => {
   });
 
   test('assigning a variable of the driver is pointed out', async () => {
-    const { notices, stdout } = await run(main('let n = 0;\nsc.range(5).foreach(() => n++);\nconsole.log(n);'));
+    const { notices, stdout } = await run(
+      main('let n = 0;\nsc.range(5).foreach(() => n++);\nconsole.log(n);'),
+    );
     expect([stdout, notices.map(({ message }) => message)]).toEqual([
       '0\n',
       [expect.stringMatching(/line 3 assigns `n`.*accumulator/)],

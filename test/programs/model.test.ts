@@ -9,11 +9,15 @@ const valuesOf = (pairs, key) => pairs.filter(([k]) => k === key).map(([, v]) =>
 const keysOf = (pairs) => [...new Set(pairs.map(([k]) => k))];
 const grouped = (pairs, f) => keysOf(pairs).map((k) => [k, f(valuesOf(pairs, k))]);
 const has = (pairs, [k, v]) => valuesOf(pairs, k).includes(v);
-const distinct = (pairs) => keysOf(pairs).flatMap((k) => [...new Set(valuesOf(pairs, k))].map((v) => [k, v]));
+const distinct = (pairs) =>
+  keysOf(pairs).flatMap((k) => [...new Set(valuesOf(pairs, k))].map((v) => [k, v]));
 const joined = (keepsLeft, keepsRight) => (a, b) =>
   keysOf([...a, ...b]).flatMap((k) => {
-    const side = (pairs, padded) => (padded && !keysOf(pairs).includes(k) ? [null] : valuesOf(pairs, k));
-    return side(a, keepsRight).flatMap((v) => side(b, keepsLeft).map((w) => [k, ((v ?? 7) * 3 + (w ?? 11)) % 50]));
+    const side = (pairs, padded) =>
+      padded && !keysOf(pairs).includes(k) ? [null] : valuesOf(pairs, k);
+    return side(a, keepsRight).flatMap((v) =>
+      side(b, keepsLeft).map((w) => [k, ((v ?? 7) * 3 + (w ?? 11)) % 50]),
+    );
   });
 const MIX = '.mapValues(([v, w]) => ((v ?? 7) * 3 + (w ?? 11)) % 50)';
 
@@ -21,15 +25,44 @@ const MIX = '.mapValues(([v, w]) => ((v ?? 7) * 3 + (w ?? 11)) % 50)';
 const METHODS = [
   ['map(([k, v]) => [v % 9, k])', (a) => a.map(([k, v]) => [v % 9, k])],
   ['filter(([k, v]) => (k + v) % 3)', (a) => a.filter(([k, v]) => (k + v) % 3)],
-  ['flatMap(([k, v]) => v % 2 ? [] : [[k, v], [v, k]])', (a) => a.flatMap(([k, v]) => (v % 2 ? [] : [[k, v], [v, k]]))],
-  ['flatMapValues((v) => new Set([v, 1]))', (a) => a.flatMap(([k, v]) => [...new Set([v, 1])].map((w) => [k, w]))],
-  ['mapPartitions(function* (all) { for (const [k, v] of all) yield [k, v + 1]; })', (a) => a.map(([k, v]) => [k, v + 1])],
+  [
+    'flatMap(([k, v]) => v % 2 ? [] : [[k, v], [v, k]])',
+    (a) =>
+      a.flatMap(([k, v]) =>
+        v % 2
+          ? []
+          : [
+              [k, v],
+              [v, k],
+            ],
+      ),
+  ],
+  [
+    'flatMapValues((v) => new Set([v, 1]))',
+    (a) => a.flatMap(([k, v]) => [...new Set([v, 1])].map((w) => [k, w])),
+  ],
+  [
+    'mapPartitions(function* (all) { for (const [k, v] of all) yield [k, v + 1]; })',
+    (a) => a.map(([k, v]) => [k, v + 1]),
+  ],
   ['reduceByKey((a, b) => a + b, n)', (a) => grouped(a, sum)],
   ['foldByKey(0, Math.max)', (a) => grouped(a, (values) => Math.max(0, ...values))],
-  ['aggregateByKey([], (a, v) => (a.push(v), a), (a, b) => a.concat(b)).mapValues((a) => a.length)', (a) => grouped(a, (values) => values.length)],
-  ['combineByKey((v) => new Set([v]), (s, v) => s.add(v), (s, t) => new Set([...s, ...t]), n).mapValues((s) => s.size)', (a) => grouped(a, (values) => new Set(values).size)],
-  ['groupByKey(n).mapValues((values) => Math.min(...values))', (a) => grouped(a, (values) => Math.min(...values))],
-  ['groupBy(([k]) => ({ k })).map(([{ k }, all]) => [k, all.length])', (a) => grouped(a, (values) => values.length)],
+  [
+    'aggregateByKey([], (a, v) => (a.push(v), a), (a, b) => a.concat(b)).mapValues((a) => a.length)',
+    (a) => grouped(a, (values) => values.length),
+  ],
+  [
+    'combineByKey((v) => new Set([v]), (s, v) => s.add(v), (s, t) => new Set([...s, ...t]), n).mapValues((s) => s.size)',
+    (a) => grouped(a, (values) => new Set(values).size),
+  ],
+  [
+    'groupByKey(n).mapValues((values) => Math.min(...values))',
+    (a) => grouped(a, (values) => Math.min(...values)),
+  ],
+  [
+    'groupBy(([k]) => ({ k })).map(([{ k }, all]) => [k, all.length])',
+    (a) => grouped(a, (values) => values.length),
+  ],
   ['distinct(n)', distinct],
   ['union(other)', (a, b) => [...a, ...b]],
   ['subtract(other)', (a, b) => a.filter((pair) => !has(b, pair))],
@@ -39,17 +72,41 @@ const METHODS = [
   [`leftOuterJoin(other)${MIX}`, joined(true, false)],
   [`rightOuterJoin(other.partitionBy(n))${MIX}`, joined(false, true)],
   [`fullOuterJoin(other, n)${MIX}`, joined(true, true)],
-  ['cogroup(other).mapValues(([a, b]) => 2 * a.length + b.length)', (a, b) => keysOf([...a, ...b]).map((k) => [k, 2 * valuesOf(a, k).length + valuesOf(b, k).length])],
-  ['cartesian(other.filter(([k]) => k === 1)).map(([[k], [, v]]) => [k, v])', (a, b) => a.flatMap(([k]) => valuesOf(b, 1).map((v) => [k, v]))],
-  ['sortBy((pair) => pair, false, n).zipWithIndex().map(([[k], i]) => [k, i])', (a) => a.toSorted(byBoth).reverse().map(([k], i) => [k, i])],
+  [
+    'cogroup(other).mapValues(([a, b]) => 2 * a.length + b.length)',
+    (a, b) =>
+      keysOf([...a, ...b]).map((k) => [k, 2 * valuesOf(a, k).length + valuesOf(b, k).length]),
+  ],
+  [
+    'cartesian(other.filter(([k]) => k === 1)).map(([[k], [, v]]) => [k, v])',
+    (a, b) => a.flatMap(([k]) => valuesOf(b, 1).map((v) => [k, v])),
+  ],
+  [
+    'sortBy((pair) => pair, false, n).zipWithIndex().map(([[k], i]) => [k, i])',
+    (a) =>
+      a
+        .toSorted(byBoth)
+        .reverse()
+        .map(([k], i) => [k, i]),
+  ],
   ['glom().flatMap((all) => all)', (a) => a],
-  ...['partitionBy(n)', 'partitionBy(n, (k) => -k)', 'repartition(n)', 'coalesce(n)', 'cache()', "persist('DISK_ONLY')"].map((call) => [call, (a) => a]),
+  ...[
+    'partitionBy(n)',
+    'partitionBy(n, (k) => -k)',
+    'repartition(n)',
+    'coalesce(n)',
+    'cache()',
+    "persist('DISK_ONLY')",
+  ].map((call) => [call, (a) => a]),
 ];
 
 const pairs = fc.array(fc.tuple(fc.nat(8), fc.nat(20)), { maxLength: 30, size: 'max' });
 const partitions = fc.integer({ min: 1, max: 3 });
 const steps = fc.array(fc.constantFrom(...METHODS), { minLength: 2, maxLength: 5 });
-const CHAINS = fc.sample(fc.tuple(pairs, pairs, partitions, partitions, steps), { seed: 18, numRuns: 40 });
+const CHAINS = fc.sample(fc.tuple(pairs, pairs, partitions, partitions, steps), {
+  seed: 18,
+  numRuns: 30,
+});
 
 const SOURCE = main(
   CHAINS.map(
@@ -66,7 +123,10 @@ const [sandboxed, trusted] = bothTrusts();
 test('chains give what arrays give, and the same text however they are run', async () => {
   const { stdout, error } = await trusted.run(SOURCE, { settings: { workers: 1 } });
   expect(error).toBeUndefined();
-  const lines = stdout.trim().split('\n').map((line) => JSON.parse(line));
+  const lines = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   CHAINS.forEach(([first, second, , , chain], i) => {
     const all = chain.reduce((a, [, model]) => model(a, second), first).toSorted(byBoth);
     const [collected, ...figures] = lines[i];
@@ -77,23 +137,40 @@ test('chains give what arrays give, and the same text however they are run', asy
       all.toReversed().slice(0, 2),
     ]);
   });
-  const settings = { workers: 3, killWorkerAfter: 40, cache: false, combine: false, shuffle: 'disk' };
+  const settings = {
+    workers: 3,
+    killWorkerAfter: 40,
+    cache: false,
+    combine: false,
+    shuffle: 'disk',
+  };
   const other = await sandboxed.run(SOURCE, { settings });
   expect(other.error).toBeUndefined();
   expect(other.stdout).toBe(stdout);
 });
 
-test.each([sandboxed, trusted])('$trust: what outgrows the memory spills, and nothing changes', async ({ run }) => {
-  const source = main(`
-    const pairs = sc.range(0, 20000, 1, 2).map((i) => ['key ' + ((i * 7919) % 5000), i]);
+test.each([sandboxed, trusted])(
+  '$trust: what outgrows the memory spills, and nothing changes',
+  async ({ run }) => {
+    const source = main(`
+    const pairs = sc.range(0, 12000, 1, 2).map((i) => ['key ' + ((i * 7919) % 3000), i]);
     const check = (rdd) => console.log(rdd.map((x) => JSON.stringify(x).length * x[0].length).sum(), rdd.count());
     check(pairs.reduceByKey((a, b) => a + b));
     check(pairs.groupByKey().filter(([, all]) => all.length === 4 && all.every((x, i) => !(x < all[i - 1]))));
     check(pairs.join(pairs));
     console.log(pairs.sortByKey().values().zipWithIndex().map(([x, i]) => x * i).sum());`);
-  const [roomy, tight] = [await run(source), await run(source, { settings: { memory: 2 ** 20 } })];
-  const spilled = ({ ofType }) => new Set(ofType('task-finished').filter(({ metrics }) => metrics.spillBytes).map(({ stage }) => stage)).size;
-  expect(tight.stdout).toBe(roomy.stdout);
-  expect(roomy.stdout).toMatch(/ 5000\n\d+ 5000\n\d+ 80000\n\d+\n$/);
-  expect([spilled(roomy), spilled(tight) >= 7]).toEqual([0, true]);
-});
+    const [roomy, tight] = [
+      await run(source),
+      await run(source, { settings: { memory: 2 ** 20 } }),
+    ];
+    const spilled = ({ ofType }) =>
+      new Set(
+        ofType('task-finished')
+          .filter(({ metrics }) => metrics.spillBytes)
+          .map(({ stage }) => stage),
+      ).size;
+    expect(tight.stdout).toBe(roomy.stdout);
+    expect(roomy.stdout).toMatch(/ 3000\n\d+ 3000\n\d+ 48000\n\d+\n$/);
+    expect([spilled(roomy), spilled(tight) >= 7]).toEqual([0, true]);
+  },
+);

@@ -35,7 +35,9 @@ it.each(examples)('example %# gives what the page shows', async ({ source, shown
 });
 
 it('lists every SQL and k-means job of the gallery, with its roles', () => {
-  for (const { id, job } of galleryJobs().filter(({ job }) => ['sql', 'k-means'].includes(job.kind))) {
+  for (const { id, job } of galleryJobs().filter(({ job }) =>
+    ['sql', 'k-means'].includes(job.kind),
+  )) {
     const row = page.split('\n').find((line) => line.startsWith(`| \`${id}\``));
     for (const name of [id, ...Object.keys(job.header.roles)]) expect(row).toContain(`\`${name}\``);
   }

@@ -73,6 +73,27 @@ it.each([
        host_id, count(DISTINCT id)
      FROM SAMPLE GROUP BY neighbourhood, host_id QUALIFY n <= 2 ORDER BY 1, 2`,
   ],
+  ['word-count-program', {}, `${words('w')} LIMIT 100`],
+  [
+    'sales-by-city-program',
+    {},
+    `SELECT city, year(date)::TEXT, round(sum(price), 2) FROM SAMPLE
+     WHERE city IS NOT NULL AND date IS NOT NULL AND price IS NOT NULL GROUP BY 1, 2 ORDER BY 1, 2`,
+  ],
+  [
+    'top-hosts-program',
+    {},
+    `SELECT neighbourhood, row_number() OVER (PARTITION BY neighbourhood ORDER BY count(DISTINCT id) DESC, host_id) AS n,
+       host_id, count(DISTINCT id)
+     FROM SAMPLE GROUP BY neighbourhood, host_id QUALIFY n <= 3 ORDER BY 1, 2`,
+  ],
+  [
+    'pagerank',
+    { rounds: 1 },
+    `SELECT 'Page ' || target, 0.15 + 0.85 * sum(1 / links) AS rank
+     FROM (SELECT *, count(*) OVER (PARTITION BY source) AS links FROM SAMPLE WHERE target IS NOT NULL)
+     GROUP BY 1 ORDER BY 2 DESC LIMIT 20`,
+  ],
   ['word-count', {}, words('w')],
   ['word-count', { lowercase: true, strip_punctuation: true }, words("lower(rtrim(w, '.,'))")],
 ])('%s with %j agrees with DuckDB on its sample', async (id, params, question) => {
@@ -83,7 +104,8 @@ it.each([
   expect(difference(resultRows(result), wanted, true)).toBeUndefined();
 });
 
-it.each(galleryJobs())('$id has the columns of its chart', async ({ id, job }) => {
+// Python's own tests run its programs.
+it.each(galleryJobs().filter(({ job }) => job.kind !== 'python'))('$id has the columns of its chart', async ({ id, job }) => {
   const { x, y, series = x } = job.header.chart;
   const { result } = await runOnSample(id);
   expect(result.fields.map((field) => field.name)).toEqual(

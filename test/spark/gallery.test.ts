@@ -6,7 +6,10 @@ import { expectSameOnBoth, requestOf, runOnSpark, setUpEngines } from './both-en
 const { engine, newEngine, sample, csv } = setUpEngines({ trustScripts: true });
 const countersOf = ({ events }) => [...scriptOutput(foldEvents(events)).counters].sort();
 
-it.each(galleryJobs())('$id gives the same results on both engines', async ({ id, job }) => {
+// A program takes some seconds for each of its stages, so programs.test.ts has one that does everything.
+const JOBS = galleryJobs().filter(({ job }) => job.kind !== 'program' && job.kind !== 'python');
+
+it.each(JOBS)('$id gives the same results on both engines', async ({ id, job }) => {
   const input = await sample(job.header.sample, 3000);
   const { local, spark } = await expectSameOnBoth(engine, requestOf(id, input));
   expect(spark.rows.length).toBeGreaterThan(1);

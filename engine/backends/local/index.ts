@@ -41,7 +41,7 @@ export async function explainLocally(
   const context = { tables, settings, persisted: new Map(), tasksOf: () => undefined, firstId: 0 };
   const run = (job: BackendJob) => Promise.reject(new Explained(planStages(job, context).planned));
   try {
-    await use({ tables, run, unpersist() {}, broadcast() {} });
+    await use({ tables, run, setTable() {}, unpersist() {}, broadcast() {} });
     return [];
   } catch (error) {
     if (error instanceof Explained) return error.stages;

@@ -62,17 +62,26 @@ async function placeTables(
 
 /** Spark plans for itself, so a persisted plan is simply run again, and no task reads a broadcast. */
 export class SparkBackend implements Backend {
+  /** Tables that a driver has added, which are staged for the next job. */
+  private unstaged: Tables = {};
+
   constructor(
     /** For drivers that write their own SQL. */
     readonly cluster: ClusterRun,
-    readonly tables: Tables,
+    public tables: Tables,
     private readonly staging: Staging,
     /** The cluster folder that the run's result goes to. */
     private readonly output: FileSource | undefined,
   ) {}
 
+  setTable(name: string, table: InputTable): void {
+    this.tables = { ...this.tables, [name]: table };
+    this.unstaged[name] = table;
+  }
+
   async run({ plan, stageName, result, onStart }: BackendJob): Promise<JobOutput> {
     const { cluster, output } = this;
+    await this.stageNewTables();
     const query = plan();
     const { fields } = query.root;
     const text = querySql(query, cluster.views);
@@ -95,6 +104,16 @@ export class SparkBackend implements Backend {
   unpersist(): void {}
 
   broadcast(): void {}
+
+  private async stageNewTables(): Promise<void> {
+    for (const [name, given] of Object.entries(this.unstaged)) {
+      if (given.kind === 'cluster') continue;
+      const { table } = await this.staging.stage(given, viewsOf(this.tables)[name]!.name);
+      this.tables = { ...this.tables, [name]: table };
+      Object.assign(this.cluster.views, viewsOf(this.tables));
+    }
+    this.unstaged = {};
+  }
 }
 
 /** A run waits out a lost connection for as long as PySpark does, and says once that it is waiting. */
@@ -127,7 +146,7 @@ export async function withCluster<T>(
     try {
       const staging = new Staging(session, cluster, host, signal);
       const tables = await placeTables(session, cluster, staging, execution);
-      const run = new ClusterRun(execution, host, session, monitor, viewsOf(tables));
+      const run = new ClusterRun(execution, host, session, monitor, viewsOf(tables), staging);
       const outcome = await use(new SparkBackend(run, tables, staging, output));
       succeeded = true;
       return outcome;

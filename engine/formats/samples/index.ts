@@ -11,7 +11,9 @@ import type { SampleGenerator } from './sample.ts';
 import { shoppers } from './shoppers.ts';
 import { text } from './text.ts';
 
-const SAMPLES = new Map(Object.entries({ links, listings, orders, readings, sales, shoppers, text }));
+const SAMPLES = new Map(
+  Object.entries({ links, listings, orders, readings, sales, shoppers, text }),
+);
 const SEED = 20_240_327;
 
 export function sampleNames(): string[] {

@@ -104,6 +104,10 @@ function definitionOf(language: Program['language']): JobDefinition<ProgramPlan>
 export const typeScriptProgram: JobDefinition<ProgramPlan> = {
   ...definitionOf('typescript'),
   check: ({ source }) => void compileProgram(source),
+  async spark() {
+    const { programOnSpark } = await import('./spark/index.ts');
+    return programOnSpark<ProgramPlan>(runProgram);
+  },
 };
 
 async function submitPython(execution: Execution, { source, args, terminal }: ProgramPlan) {

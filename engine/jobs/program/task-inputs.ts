@@ -1,5 +1,7 @@
 // What a task reads, a piece at a time.
-import { readFileSync, statSync } from 'node:fs';
+import { mkdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { inflate } from '../../formats/archives/codecs.ts';
 import { bytesOf, type Block } from '../../backends/local/blocks.ts';
 import { BATCH_ROWS } from '../../columns/batch.ts';
 import { splitBatch } from '../../columns/select.ts';
@@ -33,6 +35,19 @@ function wholeFile({ path, name }: InputFile): Piece {
   }
   const content = readFileSync(path);
   return { parts: [Buffer.from(name), content], rows: 1, bytes: content.length };
+}
+
+/** A compressed file is read from a copy, which the caller removes. */
+export async function inflated(
+  input: TaskInput,
+  newCopy: () => string,
+  limits: Limits,
+): Promise<TaskInput> {
+  if (input.format !== 'lines' || !input.split.codec) return input;
+  const path = newCopy();
+  mkdirSync(dirname(path), { recursive: true });
+  await inflate(input.split, input.split.codec, path, limits.inflatedBytes);
+  return { ...input, split: { ...input.split, path } };
 }
 
 export function* piecesOf(input: TaskInput, limits: Limits): Generator<Piece, void> {

@@ -1,9 +1,7 @@
 // A program's task, on a worker: the engine's end of what its library asks.
-import { mkdirSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { rmSync } from 'node:fs';
 import { bytesOf, type Block, type BlockWriter } from '../../backends/local/blocks.ts';
 import type { CallContext, TaskFunction } from '../../backends/local/run-call.ts';
-import { inflate } from '../../formats/archives/codecs.ts';
 import type { Field } from '../../model/data-type.ts';
 import { StagelightError } from '../../model/errors.ts';
 import type { Broadcast } from '../../operators/operator.ts';
@@ -11,7 +9,8 @@ import { collectTooLarge, taskFailure } from './failures.ts';
 import type { Program, RunTask } from './language.ts';
 import type { Message, Partition, Stream, TaskRequest, TaskStart } from './protocol.ts';
 import { decodeColumns } from './tables/rows.ts';
-import { piecesOf, type Piece, type TaskInput } from './task-inputs.ts';
+import { addPrinted } from './task-printed.ts';
+import { inflated, piecesOf, type Piece, type TaskInput } from './task-inputs.ts';
 
 export interface ProgramTask<Chunk = Block> {
   program: Program;
@@ -34,8 +33,6 @@ export interface TaskReport {
   updates?: Uint8Array;
 }
 
-const MOST_PRINTED = 16 * 2 ** 20;
-
 const RUNNERS: Record<Program['language'], () => Promise<RunTask>> = {
   typescript: async () => (await import('./typescript/task.ts')).runTypeScriptTask,
   python: async () => (await import('./python/task.ts')).runPythonTask,
@@ -47,7 +44,6 @@ class TaskServer {
   private readonly readers: Generator<Piece, void>[];
   private readonly keeping = new Map<string, { writer: BlockWriter; blocks: Block[] }>();
   private readonly runs = new Map<number, (() => Uint8Array)[]>();
-  private printed = 0;
 
   constructor(
     private readonly task: ProgramTask,
@@ -79,7 +75,7 @@ class TaskServer {
         break;
       }
       case 'print':
-        this.print(head.stream, head.text);
+        addPrinted(this.report.printed, head);
         break;
       case 'done':
         if (head.combiner) context.recordCombiner(+head.combiner.rowsIn, +head.combiner.rowsOut);
@@ -133,32 +129,6 @@ class TaskServer {
     if (handle) return this.context.broadcast(handle);
     throw new StagelightError('job-failed', 'A task read a broadcast that had been destroyed.');
   }
-
-  private print(stream: Stream, text: string): void {
-    const { printed } = this.report;
-    if (this.printed > MOST_PRINTED) return;
-    this.printed += text.length;
-    const last = printed.at(-1);
-    if (last?.[0] === stream) last[1] += text;
-    else printed.push([stream === 'stdout' ? stream : 'stderr', String(text)]);
-    if (this.printed > MOST_PRINTED) printed.push(['stderr', 'The task printed more than this.\n']);
-  }
-}
-
-/** Compressed files are read from copies, which are added to `copies`. */
-async function inflated(task: ProgramTask, context: CallContext, copies: string[]) {
-  const inputs: TaskInput[] = [];
-  for (const input of task.inputs) {
-    if (input.format !== 'lines' || !input.split.codec) inputs.push(input);
-    else {
-      const path = context.scratchPath(`input-${inputs.length}`);
-      mkdirSync(dirname(path), { recursive: true });
-      copies.push(path);
-      await inflate(input.split, input.split.codec, path, task.program.limits.inflatedBytes);
-      inputs.push({ ...input, split: { ...input.split, path } });
-    }
-  }
-  return { ...task, inputs };
 }
 
 async function runProgramTask(task: ProgramTask, context: CallContext): Promise<Block[][]> {
@@ -171,7 +141,10 @@ async function runProgramTask(task: ProgramTask, context: CallContext): Promise<
   const run = await RUNNERS[program.language]();
   const copies: string[] = [];
   try {
-    const server = new TaskServer(await inflated(task, context, copies), context);
+    const inputs: TaskInput[] = [];
+    const newCopy = () => copies[copies.push(context.scratchPath(`input-${copies.length}`)) - 1]!;
+    for (const input of task.inputs) inputs.push(await inflated(input, newCopy, program.limits));
+    const server = new TaskServer({ ...task, inputs }, context);
     await run(program, { ...start, head }, (request) => server.serve(request));
     server.close();
     context.report(server.report);

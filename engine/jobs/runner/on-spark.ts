@@ -34,7 +34,9 @@ export async function runOnSpark(
     const { tables } = backend;
     if (!driver)
       return { tables, results: await drive(backend, execution, jobDriver(request, host)) };
-    const results = await driver.run(backend.cluster, planRequest(request, { tables }));
+    const results = await drive(backend, execution, (session) =>
+      driver.run(backend.cluster, planRequest(request, { tables }), session, host),
+    );
     await backend.deliver(results.result);
     return { tables, results };
   });

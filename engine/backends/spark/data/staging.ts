@@ -91,7 +91,8 @@ export class Staging {
     return { ...(await this.open(record, table, viewName)), wasCopied: true };
   }
 
-  private async place(): Promise<string> {
+  /** The cluster folder that holds the copies. */
+  async place(): Promise<string> {
     if (this.cluster.staging) return normalizePath(this.cluster.staging);
     // Every executor reaches the warehouse. This machine may not, whatever the path looks like.
     const warehouse = (await this.session.setting('spark.sql.warehouse.dir')) ?? '';

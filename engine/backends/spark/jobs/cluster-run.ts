@@ -16,6 +16,7 @@ import type { Execution } from '../../backend.ts';
 import { decodeArrow } from '../arrow/decode.ts';
 import { collect, sql, type Relation } from '../connect/plans.ts';
 import type { SparkSession } from '../connect/session.ts';
+import type { Staging } from '../data/staging.ts';
 import type { SparkHost } from '../host.ts';
 import type { Monitor } from '../metrics/monitor.ts';
 import type { Views } from '../sql/views.ts';
@@ -28,6 +29,7 @@ export class ClusterRun {
     readonly session: SparkSession,
     readonly monitor: Monitor,
     readonly views: Views,
+    readonly staging: Staging,
   ) {}
 
   /** `label` names the stages that the statement runs. */

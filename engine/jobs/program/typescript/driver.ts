@@ -2,9 +2,11 @@
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { tuneForUserCode } from '../../../backends/local/optimizer-budget.ts';
 import { packagePath } from '../../../package-path.ts';
+import { StagelightError } from '../../../model/errors.ts';
+import { programFailure } from '../failures.ts';
 import type { DriverHost, Program, RunDriver } from '../language.ts';
 import type { DriverRequest, DriverStart, Message } from '../protocol.ts';
-import { failureOf, type Ending } from './runtime.ts';
+import { failureText, type Ending } from './runtime.ts';
 
 export interface DriverData {
   program: Program;
@@ -16,6 +18,14 @@ export interface DriverData {
 
 export type FromDriver =
   { request: Message<DriverRequest>; waits: boolean } | { ending: Ending | null };
+
+function failureOf(program: Program, ending: Ending): StagelightError {
+  const { line, report, isLimit } = ending;
+  // A task's failure already has its own line.
+  if (report?.span) return StagelightError.from(report);
+  const code = isLimit ? 'limit-exceeded' : report?.code;
+  return programFailure(program, { message: failureText('The program', ending), line, code });
+}
 
 function endingOf(thread: Worker, host: DriverHost, reply: (message: unknown) => void) {
   return new Promise<Ending | null>((resolve, reject) => {
@@ -54,7 +64,7 @@ export const runTypeScriptDriver: RunDriver = async (program, host) => {
       Atomics.store(answered, 0, 1);
       Atomics.notify(answered, 0);
     });
-    if (ending) throw failureOf(program, 'The program', ending);
+    if (ending) throw failureOf(program, ending);
   } finally {
     if (untune) untune();
     await thread.terminate();

@@ -3,7 +3,8 @@ import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_thread
 import type { DriverReply, Message } from '../protocol.ts';
 import type { DriverData, FromDriver } from './driver.ts';
 import { chunkOf, piecesIn } from './pieces.ts';
-import { openRuntime, type Ask } from './runtime.ts';
+import { openRuntime } from './open-runtime.ts';
+import type { Ask } from './runtime.ts';
 
 /** Printing waits only now and then, so that the main thread's queue stays bounded. */
 const MOST_UNANSWERED = 2 ** 16;

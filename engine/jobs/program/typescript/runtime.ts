@@ -1,8 +1,5 @@
-// Where the library runs: on this thread's V8 if the program is trusted, and otherwise in the sandbox.
+// What the library runs in: V8 (trusted.ts) or the sandbox (sandboxed.ts).
 import { Writable } from 'node:stream';
-import { StagelightError } from '../../../model/errors.ts';
-import { programFailure } from '../failures.ts';
-import type { Program } from '../language.ts';
 import type { DriverStart, Stream, TaskStart } from '../protocol.ts';
 import type { Answer, Thrown } from './library/link.ts';
 import type { WirePiece } from './pieces.ts';
@@ -31,19 +28,7 @@ export function consoleOf(ask: Ask): Console {
   return new console.Console({ ...options, colorMode: false });
 }
 
-export async function openRuntime(program: Program, ask: Ask): Promise<Runtime> {
-  if (program.trusted)
-    return (await import('./trusted.ts')).trustedRuntime(program, ask, consoleOf(ask));
-  return (await import('./sandboxed.ts')).sandboxedRuntime(program, ask, consoleOf(ask));
-}
-
 /** `who` failed: the program, or a task. */
-export function failureOf(program: Program, who: string, { what, line, report, isLimit }: Ending) {
-  if (report?.span) return StagelightError.from(report);
-  const message = `${who} failed${line ? ` at line ${line}` : ''}: ${what}`;
-  return programFailure(program, {
-    message,
-    line,
-    code: isLimit ? 'limit-exceeded' : report?.code,
-  });
+export function failureText(who: string, { what, line }: Ending): string {
+  return `${who} failed${line ? ` at line ${line}` : ''}: ${what}`;
 }

@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import type { ClusterRun } from '../../../backends/spark/jobs/cluster-run.ts';
 import { isStagelightError, StagelightError } from '../../../model/errors.ts';
 import { packagePath } from '../../../package-path.ts';
-import type { JobResults, SparkDriver } from '../../kind.ts';
+import type { JobHost, JobResults, SparkDriver } from '../../kind.ts';
 import type { Report } from '../harness/protocol.ts';
 import type { ScriptPlan } from '../plan.ts';
 import { streamingPrograms } from '../programs.ts';
@@ -13,13 +13,13 @@ import type { ScriptLines, ScriptRowsAnswer } from './script-rows.thread.ts';
 import { inlineCommand, scriptSql } from './sql.ts';
 
 /** Spark quotes a failed program's standard error, which is the harness's own message. */
-function explainExit(error: unknown): unknown {
+export function explainExit(error: unknown): unknown {
   const exit =
     isStagelightError(error) && /exited with status (\d+)\. Error: (.*)/s.exec(error.message);
   if (!exit) return error;
   const message =
     exit[1] === '127'
-      ? "Scripts need Node on the PATH of every one of Spark's executors."
+      ? "Scripts and programs need Node on the PATH of every one of Spark's executors."
       : exit[2]!.trim().replace(/\n\.$/, '') ||
         `The script's process ended with status ${exit[1]}.`;
   return new StagelightError('job-failed', message);
@@ -65,15 +65,17 @@ async function runScript(run: ClusterRun, plan: ScriptPlan): Promise<JobResults>
   }
 }
 
+export function requireTrust({ trustScripts }: JobHost): void {
+  if (trustScripts) return;
+  throw new StagelightError(
+    'forbidden',
+    "On Spark a script or a program runs outside the sandbox, with the rights of the cluster's user, " +
+      'so it needs --trust-scripts. The local engine runs it in the sandbox.',
+  );
+}
+
 export const scriptOnSpark: SparkDriver<ScriptPlan> = {
-  check({ trustScripts }) {
-    if (trustScripts) return;
-    throw new StagelightError(
-      'forbidden',
-      "On Spark a script runs outside the sandbox, with the rights of the cluster's user, so it " +
-        'needs --trust-scripts. The local engine runs it in the sandbox.',
-    );
-  },
+  check: requireTrust,
   sql: (plan, views) =>
     scriptSql(plan, views, { mapper: 'node -e MAPPER', reducer: 'node -e REDUCER' }),
   run: runScript,

@@ -6,7 +6,7 @@ import type { Views } from '../../../backends/spark/sql/views.ts';
 import { StagelightError } from '../../../model/errors.ts';
 import type { Query } from '../../../plan/logical/logical.ts';
 
-const TABS = "ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t'";
+export const TABS = "ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t'";
 /** Linux takes 128 KB in one argument. */
 const LONGEST_COMMAND = 120_000;
 

@@ -12,10 +12,15 @@ export default function main(sc: SparkContext, [path]: string[]) {
   return sc
     .textFile(path)
     .zipWithIndex()
-    .flatMap(([line, i]) => [...new Set(line.toLowerCase().match(/\p{L}+/gu))].map((word) => [word, i + 1]))
+    .flatMap(([line, i]) =>
+      [...new Set(line.toLowerCase().match(/\p{L}+/gu))].map((word) => [word, i + 1]),
+    )
     .aggregateByKey(
       { lines: 0, first: [] as number[] },
-      ({ lines, first }, line) => ({ lines: lines + 1, first: first.length < SHOWN ? [...first, line] : first }),
+      ({ lines, first }, line) => ({
+        lines: lines + 1,
+        first: first.length < SHOWN ? [...first, line] : first,
+      }),
       (a, b) => ({ lines: a.lines + b.lines, first: [...a.first, ...b.first].slice(0, SHOWN) }),
     )
     .sortByKey()

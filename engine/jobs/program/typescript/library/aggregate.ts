@@ -41,7 +41,8 @@ class Table {
     const { table, values } = this;
     const every = Math.min(CHECK_RECORDS, Math.ceil(scope.memoryBytes / 1024));
     return pour(input, scope, {
-      start: 'var added = 0, held = values.length, { direct, primitives } = table, size = direct.length;',
+      start:
+        'var added = 0, held = values.length, { direct, primitives } = table, size = direct.length;',
       each: EACH,
       end: 'yield added;',
       values: { table, values, create, add, every },

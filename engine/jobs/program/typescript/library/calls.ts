@@ -36,7 +36,9 @@ export interface Work {
 
 export function perform(calls: Call[], inputs: Inputs, scope: Scope): Batches {
   for (const [name, ...args] of calls) {
-    inputs = [(ALL as unknown as Record<string, Operation>)[name]!(inputs, scope, ...(args as never[]))];
+    inputs = [
+      (ALL as unknown as Record<string, Operation>)[name]!(inputs, scope, ...(args as never[])),
+    ];
   }
   return inputs[0];
 }

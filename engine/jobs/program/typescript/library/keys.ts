@@ -62,7 +62,9 @@ export const orderOf = (ascending: boolean): Order =>
 function kindOf(values: unknown[]): string | undefined {
   const kind = typeof values[0];
   const isPlain = kind === 'string' || kind === 'number';
-  return isPlain && values.every((value) => typeof value === kind && value === value) ? kind : undefined;
+  return isPlain && values.every((value) => typeof value === kind && value === value)
+    ? kind
+    : undefined;
 }
 
 /** The same order as `orderOf`, with no look at types if these keys, or each of their items, are of one. */
@@ -85,7 +87,10 @@ function orderFor(keys: unknown[], ascending: boolean): Order {
 
 /** Sorts pairs in place by their keys. Ties keep their order. */
 export function sortByKeys<P extends [unknown, unknown]>(pairs: P[], ascending: boolean): P[] {
-  const order = orderFor(pairs.map((pair) => pair[0]), ascending);
+  const order = orderFor(
+    pairs.map((pair) => pair[0]),
+    ascending,
+  );
   return pairs.sort((a, b) => order(a[0], b[0]));
 }
 
@@ -106,7 +111,11 @@ export class KeyTable {
 
   /** A new key gets the number `keys.length - 1`. */
   numberOf(key: unknown): number {
-    if (typeof key === 'number' && key >>> 0 === key && (key < this.direct.length || this.grow(key)))
+    if (
+      typeof key === 'number' &&
+      key >>> 0 === key &&
+      (key < this.direct.length || this.grow(key))
+    )
       return (this.direct[key] ||= this.keys.push(key)) - 1;
     const isPrimitive = (typeof key !== 'object' || key === null) && typeof key !== 'function';
     const known: Map<unknown, number> = isPrimitive ? this.primitives : this.composites;

@@ -92,7 +92,10 @@ export const OPERATIONS = {
     return piped(input, scope, 'filter', (record) => keyText(pairOf(record)[0]) === text);
   },
   *partitions(inputs: Inputs, { partition, batchRecords }: Scope, f: Fn, withIndex: boolean) {
-    yield* batched(iterable(f(...(withIndex ? [partition] : []), ...inputs.map(unbatched))), batchRecords);
+    yield* batched(
+      iterable(f(...(withIndex ? [partition] : []), ...inputs.map(unbatched))),
+      batchRecords,
+    );
   },
   *glom([input]: Inputs) {
     yield [gathered(input)];
@@ -113,7 +116,12 @@ export const OPERATIONS = {
   },
   *cartesian([lefts, rights]: Inputs, scope: Scope) {
     const all = gathered(rights!);
-    yield* piped(lefts, scope, 'flatMap', (left) => (scope.progress(), all.map((right) => [left, right])));
+    yield* piped(
+      lefts,
+      scope,
+      'flatMap',
+      (left) => (scope.progress(), all.map((right) => [left, right])),
+    );
   },
   *zip([lefts, rights]: Inputs, scope: Scope) {
     const others = unbatched(rights!);
@@ -169,6 +177,5 @@ export const OPERATIONS = {
   cogroup: cogrouped,
   join: (inputs: Inputs, scope: Scope, kind: JoinKind) =>
     piped(cogrouped(inputs, scope), scope, 'flatMap', joinerOf(kind)),
-  sort: ([input]: Inputs, scope: Scope, ascending: boolean) =>
-    sortPairs(input, ascending, scope),
+  sort: ([input]: Inputs, scope: Scope, ascending: boolean) => sortPairs(input, ascending, scope),
 };

@@ -55,7 +55,9 @@ const MOST_JOINTS = 16;
 
 export function iterable(value: unknown): Iterable<unknown> {
   if (typeof (value as Batch | null)?.[Symbol.iterator] === 'function') return value as Batch;
-  throw new ProgramError(`The function has to give an array or an iterable, but gave ${shown(value)}.`);
+  throw new ProgramError(
+    `The function has to give an array or an iterable, but gave ${shown(value)}.`,
+  );
 }
 
 /** By their code, which has the program's lines in it, so each loop is optimised for its own functions. */
@@ -98,7 +100,9 @@ export function pour<T>(input: Batches, scope: Scope, sink: Sink): Generator<T, 
     const joint = joints[i];
     const isNamed = joint && /^\w+$/.test(value);
     const record = isNamed ? value : joint ? `r${i}` : 'record';
-    const body = joint ? TEMPLATES[joint.verb](`f${i}`, record, (next) => from(i + 1, next)) : sink.each;
+    const body = joint
+      ? TEMPLATES[joint.verb](`f${i}`, record, (next) => from(i + 1, next))
+      : sink.each;
     return `${isNamed ? '' : `var ${record} = ${value};`} line = ${Number((joint ?? scope).line)}; ${body}`;
   }
   const values = {

@@ -46,7 +46,9 @@ export class RDD<out T> extends RddTransformations<T> {
   }
 
   flatMapValues<K, V, U>(this: PairRDD<K, V>, f: (value: V) => Iterable<U>): RDD<[K, U]> {
-    return this.narrow('flatMapValues', [['each', 'flatMapValues', callback(f)]], { keepsKeys: true });
+    return this.narrow('flatMapValues', [['each', 'flatMapValues', callback(f)]], {
+      keepsKeys: true,
+    });
   }
 
   /** `partitionOf` gives a key a whole number, whose remainder is its partition. */
@@ -261,7 +263,9 @@ export class RDD<out T> extends RddTransformations<T> {
 
   /** Without a function, each record is a key with no value. */
   private keyed(...f: [unknown?]): RDD<unknown> {
-    return this.narrow(undefined, [f.length > 0 ? ['each', 'keyBy', callback(f[0])] : ['each', 'asKey']]);
+    return this.narrow(undefined, [
+      f.length > 0 ? ['each', 'keyBy', callback(f[0])] : ['each', 'asKey'],
+    ]);
   }
 
   /** One that some of the RDDs already have, if the count allows. */

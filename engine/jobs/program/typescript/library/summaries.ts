@@ -68,7 +68,8 @@ export const SUMMARIES = {
     }
     if (hasTotal) yield [total];
   },
-  foreach: ([input]: Inputs, scope: Scope, f: Fn) => piped(input, scope, 'filter', (record) => void f(record)),
+  foreach: ([input]: Inputs, scope: Scope, f: Fn) =>
+    piped(input, scope, 'filter', (record) => void f(record)),
   foreachPartition([input]: Inputs, _: Scope, f: Fn) {
     f(unbatched(input));
     return [];
@@ -126,7 +127,8 @@ export const SUMMARIES = {
     yield [[count, keys]];
   },
   asText: ([input]: Inputs, scope: Scope) => piped(input, scope, 'map', textOf),
-  asJson: ([input]: Inputs, scope: Scope) => piped(input, scope, 'map', (record) => jsonOf(rowOf(record))),
+  asJson: ([input]: Inputs, scope: Scope) =>
+    piped(input, scope, 'map', (record) => jsonOf(rowOf(record))),
 };
 
 /** How many of a sorted list's first items pass a test that the later ones fail. */
