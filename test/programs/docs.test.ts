@@ -8,8 +8,13 @@ import { galleryJobs } from '../../engine/workspace/gallery/index.ts';
 import { programRuns } from './runs.ts';
 
 const page = readFileSync(packagePath('docs', 'programs.md'), 'utf8');
-const blocks = Array.from(page.matchAll(/^```(\w+) ?(.*?)\n(.*?)^```/gms), ([, language, name, text]) => ({ language, name, text }));
-const examples = blocks.flatMap((block, i) => (block.language === 'ts' ? { ...block, shown: blocks[i + 1].text } : []));
+const blocks = Array.from(
+  page.matchAll(/^```(\w+) ?(.*?)\n(.*?)^```/gms),
+  ([, language, name, text]) => ({ language, name, text }),
+);
+const examples = blocks.flatMap((block, i) =>
+  block.language === 'ts' ? { ...block, shown: blocks[i + 1].text } : [],
+);
 
 const { run, write, folder } = programRuns();
 for (const { language, name, text } of blocks) if (language === 'text') write(name, text);
@@ -39,8 +44,13 @@ test('the examples and the gallery are well typed, and a mistake is not', () => 
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     paths: { stagelight: [packagePath('engine/jobs/program/typescript/types.ts')] },
   });
-  const faults = files.flatMap((file) => program.getSemanticDiagnostics(program.getSourceFile(file)));
-  expect(faults.map(({ file, messageText }) => `${file.fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`)).toEqual([
-    expect.stringMatching(`${files.at(-1)}: The 'this' context`),
-  ]);
+  const faults = files.flatMap((file) =>
+    program.getSemanticDiagnostics(program.getSourceFile(file)),
+  );
+  expect(
+    faults.map(
+      ({ file, messageText }) =>
+        `${file.fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`,
+    ),
+  ).toEqual([expect.stringMatching(`${files.at(-1)}: The 'this' context`)]);
 });

@@ -105,10 +105,13 @@ it.each([
 });
 
 // Python's own tests run its programs.
-it.each(galleryJobs().filter(({ job }) => job.kind !== 'python'))('$id has the columns of its chart', async ({ id, job }) => {
-  const { x, y, series = x } = job.header.chart;
-  const { result } = await runOnSample(id);
-  expect(result.fields.map((field) => field.name)).toEqual(
-    expect.arrayContaining([x, ...y, series]),
-  );
-});
+it.each(galleryJobs().filter(({ job }) => job.kind !== 'python'))(
+  '$id has the columns of its chart',
+  async ({ id, job }) => {
+    const { x, y, series = x } = job.header.chart;
+    const { result } = await runOnSample(id);
+    expect(result.fields.map((field) => field.name)).toEqual(
+      expect.arrayContaining([x, ...y, series]),
+    );
+  },
+);

@@ -13,7 +13,7 @@ export default function main(sc: SparkContext, [path]: string[]) {
     .textFile(path)
     .zipWithIndex()
     .flatMap(([line, i]) =>
-      [...new Set(line.toLowerCase().match(/\p{L}+/gu))].map((word) => [word, i + 1]),
+      [...new Set(line.toLowerCase().match(/\p{L}+/gu))].map((word) => [word, i + 1] as const),
     )
     .aggregateByKey(
       { lines: 0, first: [] as number[] },

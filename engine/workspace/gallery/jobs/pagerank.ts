@@ -24,7 +24,9 @@ export default function main(sc: SparkContext, [path]: string[]) {
   for (let round = 0; round < Number(sc.params.rounds); round++) {
     ranks = links
       .join(ranks)
-      .flatMap(([, [targets, rank]]) => targets.map((target) => [target, rank / targets.length]))
+      .flatMap(([, [targets, rank]]) =>
+        targets.map((target) => [target, rank / targets.length] as const),
+      )
       .reduceByKey((a, b) => a + b)
       .mapValues((received) => 1 - DAMPING + DAMPING * received);
   }
