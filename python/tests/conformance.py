@@ -29,6 +29,17 @@ SUITES = {
     "Column": ("sql/column.py", "Column", "pyspark.sql", LOOSE),
     "functions": ("sql/functions/builtin.py", None, "pyspark.sql.functions", LOOSE),
 }
+#: Their examples print what Spark does not promise, so another answer is not wrong. None passes.
+UNSPECIFIED = {
+    "DataFrame.cache": "the text of a physical plan",
+    "DataFrame.explain": "the text of a physical plan",
+    "DataFrame.hint": "the text of a physical plan",
+    "DataFrame.persist": "the text of a physical plan",
+    "DataFrame.join": "the order of unsorted rows",
+    "DataFrame.rdd": "the module of a class",
+    "DataFrame.sample": "which rows a sample with replacement draws",
+    "functions.approx_count_distinct": "an estimate, where the engine counts exactly",
+}
 
 
 def installed_pyspark():
@@ -103,11 +114,13 @@ def check(suite, folder, only, verbose):
     file, owner, module, flags = SUITES[suite]
     tree = ast.parse((folder / file).read_text("utf-8"))
     names = names_for(suite, tree, module)
-    verdicts = {"pass": [], "refused": [], "wrong": []}
+    verdicts = {"pass": [], "refused": [], "differs": [], "wrong": []}
     for name, examples in docstrings(tree, owner):
         if only and name not in only:
             continue
         verdict, why = judge(examples, dict(names), flags)
+        if verdict == "wrong" and f"{suite}.{name}" in UNSPECIFIED:
+            verdict = "differs"
         verdicts[verdict].append(name)
         if verdict == "wrong" or (verbose and why):
             print(f"--- {verdict}: {suite}.{name}\n{why}", file=sys.stderr)

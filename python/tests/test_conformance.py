@@ -10,7 +10,7 @@ from conformance import installed_pyspark
 
 from pyspark import __version__
 
-LEAST_SHARES = {"RDD": 0.9}
+LEAST_SHARES = {"RDD": 0.9, "DataFrame": 0.75, "Column": 0.75, "functions": 0.75}
 
 
 @pytest.fixture(scope="module")
@@ -32,5 +32,5 @@ def test_examples(submit, real_pyspark, suite):
     run = submit(Path(__file__).with_name("conformance.py"), "--pyspark", real_pyspark, suite)
     verdicts = json.loads(run.stdout.splitlines()[-1])[suite]
     assert verdicts["wrong"] == [], run.stderr
-    passed, refused = len(verdicts["pass"]), len(verdicts["refused"])
-    assert passed / (passed + refused) >= LEAST_SHARES[suite], verdicts["refused"]
+    share = len(verdicts["pass"]) / sum(map(len, verdicts.values()))
+    assert share >= LEAST_SHARES[suite], verdicts["refused"]

@@ -6,7 +6,7 @@ import { stageInputs, type Stage } from '../../plan/physical/stage.ts';
 import type { JobOutput } from '../backend.ts';
 import { isOnDisk, loadBlock } from './blocks.ts';
 import type { StagePlan } from './plan-stages.ts';
-import { rangeInputs } from './range.ts';
+import { rangeInputs, valuesInputs } from './range.ts';
 import { StageRun, type JobScope } from './stage-run.ts';
 import { TableRevised, TableScan } from './table-scan.ts';
 
@@ -77,10 +77,7 @@ export class JobRun {
       if (source.kind === 'scan') await new TableScan(run, source).finish();
       else if (source.kind === 'exchange') await run.finish(exchanges.inputs(stage, source.from));
       else if (source.kind === 'range') await run.finish(rangeInputs(source));
-      else {
-        const types = source.fields.map((field) => field.type);
-        await run.finish([{ source: { kind: 'values', types, rows: source.rows } }]);
-      }
+      else await run.finish(valuesInputs(source));
       for (const id of inputsOfStage(stage)) {
         if (this.countReader(id, -1) === 0 && !this.persisted.has(id)) exchanges.release(id);
       }

@@ -52,8 +52,7 @@ function describeStages(stages: Stage[], job: number, context: StageContext): Pl
     const stage = byId.get(id);
     if (!stage) return context.tasksOf(id);
     const { source } = stage;
-    if (source.kind === 'values') return 1;
-    if (source.kind === 'range') return source.tasks;
+    if (source.kind === 'values' || source.kind === 'range') return source.tasks;
     if (source.kind === 'scan') return splitTable(tables[source.table]!, source, settings).length;
     const shuffle = shuffleInto(stage);
     if (!shuffle) return source.from.length === 1 ? tasksOf(source.from[0]!) : undefined;

@@ -1,4 +1,4 @@
-// The table function `range` as the source of a stage.
+// The table function `range`, or a plan's own rows, as the source of a stage.
 import { BATCH_ROWS } from '../../columns/batch.ts';
 import type { Sink } from '../../operators/operator.ts';
 import type { StageSource } from '../../plan/physical/stage.ts';
@@ -14,6 +14,14 @@ export function rangeInputs(range: Extract<StageSource, { kind: 'range' }>): { s
     const own = { start: start + BigInt(first(task)) * step, count: first(task + 1) - first(task) };
     return { source: { kind, step, ...own } };
   });
+}
+
+export function valuesInputs({ fields, rows, tasks }: Extract<StageSource, { kind: 'values' }>) {
+  const types = fields.map((field) => field.type);
+  const first = (task: number) => Math.floor((rows.length * task) / tasks);
+  return Array.from({ length: tasks }, (_, task): { source: TaskSource } => ({
+    source: { kind: 'values', types, rows: rows.slice(first(task), first(task + 1)) },
+  }));
 }
 
 export function pushRange({ start, step, count }: Numbers, sink: Sink): void {

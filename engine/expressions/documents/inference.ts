@@ -116,12 +116,8 @@ export function typeOfField(text: string | null, options: Options): SqlType {
   const fits = (type: SqlType) =>
     (type !== 'date' || isDate) && fieldReader(type, options)(text) !== undefined;
   const type = CSV_TYPES.find(fits) ?? 'text';
-  const digits = text.replaceAll(',', '');
   const decimal =
-    type !== 'int32' &&
-    type !== 'integer' &&
-    /^[+-]?\d+\.?$/.test(digits) &&
-    decimalOfDigits(digits);
+    type !== 'int32' && type !== 'integer' && /^[+-]?\d+\.?$/.test(text) && decimalOfDigits(text);
   return decimal && isDecimal(decimal) ? decimal : type;
 }
 

@@ -39,9 +39,11 @@ export const CASTS: FunctionEntry[] = [
     signature: 'typeof(x)',
     help: "Spark's name for the type of x.",
     types: takes(['any'], 'text'),
-    rewrite: ({ args }) => literal(sqlTypeName(args[0]!.type), 'text'),
+    rewrite: ({ args }) =>
+      literal(args[0]!.type === 'time' ? 'time(6)' : sqlTypeName(args[0]!.type), 'text'),
     examples: [
       ['typeof(1)', 'int'],
+      ["typeof(TIME '10:15:00')", 'time(6)'],
       ['typeof(1.5 * 2)', 'decimal(4,1)'],
       ["typeof(map('a', array(1L)))", 'map<string,array<bigint>>'],
     ],

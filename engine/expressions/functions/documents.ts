@@ -232,6 +232,9 @@ export const DOCUMENTS: FunctionEntry[] = [
     help: 'The schema that a constant suggests, for from_csv.',
     constants: [0, 1],
     rewrite: inferring(schemaOfCsv),
-    examples: [["schema_of_csv('1,2.5,2024-03-27')", 'STRUCT<_c0: INT, _c1: DOUBLE, _c2: DATE>']],
+    examples: [
+      ["schema_of_csv('1,2.5,2024-03-27')", 'STRUCT<_c0: INT, _c1: DOUBLE, _c2: DATE>'],
+      ['schema_of_csv(\'"1,200"\')', 'STRUCT<_c0: STRING>'],
+    ],
   },
 ];

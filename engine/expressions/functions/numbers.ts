@@ -75,6 +75,10 @@ function changeBase(text: string, from: number, to: number): string | null {
   ).toUpperCase();
 }
 
+// V8 and Java share one algorithm, but V8 alone makes an exception of e itself.
+const exp = (x: number) => (x === 1 ? 2.7182818284590455 : Math.exp(x));
+const cosh = (x: number) => (Math.abs(x) === 1 ? exp(1) / 2 + 0.5 / exp(1) : Math.cosh(x));
+
 export const NUMBERS: FunctionEntry[] = [
   ofNumber('sqrt', 'The square root.', Math.sqrt, ['sqrt(16)', 4], ['sqrt(-1)', 'NaN']),
   ofNumber('cbrt', 'The cube root.', Math.cbrt, ['cbrt(27)', 3]),
@@ -87,7 +91,7 @@ export const NUMBERS: FunctionEntry[] = [
     local: overNumbers(Math.pow),
     examples: [['power(2, 10)', 1024]],
   },
-  ofNumber('exp', 'e to the power of x.', Math.exp, ['exp(0)', 1]),
+  ofNumber('exp', 'e to the power of x.', exp, ['exp(0)', 1], ['exp(1)', 2.7182818284590455]),
   ofNumber(
     'ln',
     'The natural logarithm; NULL unless x is positive.',
@@ -139,7 +143,13 @@ export const NUMBERS: FunctionEntry[] = [
     examples: [['atan2(0, -1)', Math.PI]],
   },
   ofNumber('sinh', 'The hyperbolic sine.', Math.sinh, ['round(sinh(ln(2)), 9)', 0.75]),
-  ofNumber('cosh', 'The hyperbolic cosine.', Math.cosh, ['round(cosh(ln(2)), 9)', 1.25]),
+  ofNumber(
+    'cosh',
+    'The hyperbolic cosine.',
+    cosh,
+    ['round(cosh(ln(2)), 9)', 1.25],
+    ['cosh(1)', 1.543080634815244],
+  ),
   ofNumber('tanh', 'The hyperbolic tangent.', Math.tanh, ['round(tanh(ln(2)), 9)', 0.6]),
   ofNumber('asinh', 'The inverse of sinh.', Math.asinh, ['round(exp(asinh(0.75)), 9)', 2]),
   ofNumber('acosh', 'The inverse of cosh.', Math.acosh, ['acosh(1)', 0], ['acosh(0)', 'NaN']),

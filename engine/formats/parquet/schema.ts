@@ -3,12 +3,16 @@ import type { SchemaElement } from 'hyparquet-writer';
 import type { Integer, Value } from '../../columns/batch.ts';
 import { toCell } from '../../columns/cells.ts';
 import { storageOf } from '../../columns/storage.ts';
+import { fail } from '../../expressions/failure.ts';
+import { fitsWidth } from '../../expressions/integers.ts';
 import {
   isArray,
   isDecimal,
   isInterval,
   isMap,
   isStruct,
+  isWhole,
+  sqlTypeName,
   type PlainType,
   type SqlField,
   type SqlType,
@@ -48,17 +52,30 @@ const ELEMENTS: Record<PlainType, Element> = {
   timestamp_ntz: TIMESTAMP,
 };
 
-export function elementsOfFields(fields: readonly SqlField[]): SchemaElement[] {
-  return distinctNames(fields).flatMap((name, i) => elementsOf(name, fields[i]!.type));
+/** Where Spark is to read back the very types that were written. */
+const EXACT_ELEMENTS: typeof ELEMENTS = {
+  ...ELEMENTS,
+  int8: { type: 'INT32', converted_type: 'INT_8' },
+  int16: { type: 'INT32', converted_type: 'INT_16' },
+  int32: { type: 'INT32' },
+  timestamp: {
+    type: 'INT64',
+    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MICROS' },
+  },
+};
+
+export function elementsOfFields(fields: readonly SqlField[], isExact = false): SchemaElement[] {
+  return distinctNames(fields).flatMap((name, i) => elementsOf(name, fields[i]!.type, isExact));
 }
 
 function elementsOf(
   name: string,
   type: SqlType,
+  isExact: boolean,
   repetition: 'OPTIONAL' | 'REQUIRED' = 'OPTIONAL',
 ): SchemaElement[] {
   const own = { name, repetition_type: repetition };
-  if (typeof type === 'string') return [{ ...own, ...ELEMENTS[type] }];
+  if (typeof type === 'string') return [{ ...own, ...(isExact ? EXACT_ELEMENTS : ELEMENTS)[type] }];
   switch (type.kind) {
     case 'interval':
       return [{ ...own, ...TEXT }];
@@ -81,49 +98,58 @@ function elementsOf(
     }
     case 'struct':
       if (type.fields.length === 0) return [{ ...own, ...TEXT }];
-      return [{ ...own, num_children: type.fields.length }, ...elementsOfFields(type.fields)];
+      return [
+        { ...own, num_children: type.fields.length },
+        ...elementsOfFields(type.fields, isExact),
+      ];
     case 'array':
       return [
         { ...own, converted_type: 'LIST', num_children: 1 },
         { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
-        ...elementsOf('element', type.item),
+        ...elementsOf('element', type.item, isExact),
       ];
     case 'map':
       return [
         { ...own, converted_type: 'MAP', num_children: 1 },
         { name: 'key_value', repetition_type: 'REPEATED', num_children: 2 },
-        ...elementsOf('key', type.key, 'REQUIRED'),
-        ...elementsOf('value', type.value),
+        ...elementsOf('key', type.key, isExact, 'REQUIRED'),
+        ...elementsOf('value', type.value, isExact),
       ];
   }
 }
 
 type Conversion = (value: never) => unknown;
 
-function presentValue(type: SqlType): Conversion {
+function presentValue(type: SqlType, isExact: boolean): Conversion {
+  const inner = (part: SqlType) => writtenValue(part, isExact);
+  if (isExact && isWhole(type) && type !== 'integer')
+    return (value: Integer) =>
+      fitsWidth(value, type)
+        ? value
+        : fail(`${value} does not fit in ${sqlTypeName(type)}. Cast the column to bigint.`);
   if (isInterval(type) || type === 'calendar-interval')
     return (value: Value) => toCell(value, type);
   if (type === 'binary') return (bytes: string) => Buffer.from(bytes, 'latin1');
   if (isDecimal(type) || storageOf(type) === 'long') return (value: Integer) => BigInt(value);
   if (isArray(type)) {
-    const item = writtenValue(type.item);
+    const item = inner(type.item);
     return (items: Value[]) => items.map(item);
   }
   if (isMap(type)) {
-    const [key, value] = [writtenValue(type.key), writtenValue(type.value)];
+    const [key, value] = [inner(type.key), inner(type.value)];
     return (entries: Value[][]) =>
       new Map(entries.map((entry) => [key(entry[0]!), value(entry[1]!)]));
   }
   if (!isStruct(type)) return (value) => value;
   if (type.fields.length === 0) return () => '{}';
   const fields = distinctNames(type.fields).map(
-    (name, i) => [name, writtenValue(type.fields[i]!.type)] as const,
+    (name, i) => [name, inner(type.fields[i]!.type)] as const,
   );
   return (values: Value[]) =>
     Object.fromEntries(fields.map(([name, convert], i) => [name, convert(values[i]!)]));
 }
 
-export function writtenValue(type: SqlType): (value: Value) => unknown {
-  const convert = presentValue(type);
+export function writtenValue(type: SqlType, isExact = false): (value: Value) => unknown {
+  const convert = presentValue(type, isExact);
   return (value) => (value === null ? null : convert(value as never));
 }

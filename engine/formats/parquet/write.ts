@@ -40,11 +40,19 @@ export function writeParquet(table: StoredTable): AsyncGenerator<Uint8Array> {
   return parquetOf(schemaOf(table), sizedRows(table));
 }
 
-export async function* parquetOf(fields: SqlField[], rows: SizedRows): AsyncGenerator<Uint8Array> {
+/** If it `isExact`, narrow integers keep their widths, and a timestamp is an instant. */
+export async function* parquetOf(
+  fields: SqlField[],
+  rows: SizedRows,
+  isExact = false,
+): AsyncGenerator<Uint8Array> {
   const { ByteWriter, ParquetWriter } = await import('hyparquet-writer');
   const names = distinctNames(fields);
-  const schema = [{ name: 'schema', num_children: names.length }, ...elementsOfFields(fields)];
-  const conversions = fields.map(({ type }) => writtenValue(type));
+  const schema = [
+    { name: 'schema', num_children: names.length },
+    ...elementsOfFields(fields, isExact),
+  ];
+  const conversions = fields.map(({ type }) => writtenValue(type, isExact));
   const writer = new ByteWriter();
   const parquet = new ParquetWriter({ writer, schema });
   const drain = () => {

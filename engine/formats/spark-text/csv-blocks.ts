@@ -1,19 +1,17 @@
 // The fast path: a block whose records all have the table's width is cut and decoded by the kernels.
 // It gives what csv-rows.ts would, and declines any block of which that is not certain.
 import { isUtf8 } from 'node:buffer';
-import type { Batch, Column, Value } from '../../columns/batch.ts';
-import { storageOf } from '../../columns/storage.ts';
-import { columnOf } from '../../columns/values.ts';
+import type { Value } from '../../columns/batch.ts';
 import { csvDialect } from '../../expressions/documents/csv.ts';
 import { corruptField, isSet } from '../../expressions/documents/options.ts';
-import { copyOf } from '../../kernels/bytes.ts';
-import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
-import { structOf, type SqlType } from '../../model/sql-type.ts';
+import { isFloating, structOf, type SqlType } from '../../model/sql-type.ts';
 import { Order, Result } from '../csv/kernel/shared.as.ts';
 import type { CsvWorkspace } from '../csv/kernel/workspace.ts';
 import type { TextBlock } from '../csv/scan/block.ts';
-import { DictionaryBuilder } from '../csv/scan/dictionary-builder.ts';
+import { CHUNK_BYTES, ChunkWriter } from '../csv/scan/chunk-writer.ts';
 import { CR, LF } from '../csv/scan/record-scanner.ts';
+import type { SplitOutput } from '../source.ts';
+import { ColumnChunks } from './chunk-column.ts';
 import { valueReader, type CsvSurvey } from './csv-rows.ts';
 import { modeOf, type SparkText } from './table.ts';
 
@@ -23,15 +21,26 @@ export class CsvBlocks {
   private readonly dialect: ReturnType<typeof csvDialect>;
   private readonly isUsable: boolean;
   private readonly missing: Buffer;
-  private readonly dictionaries = new Map<number, DictionaryBuilder>();
+  private readonly columns: Map<number, ColumnChunks>;
+  private readonly chunks: ChunkWriter;
   private readonly readers = new Map<number, ReturnType<typeof valueReader>>();
-  private block = { rows: 0, quote: -1, hasReturns: false, hasEscapes: false };
+  private block = { rows: 0, bytes: 0, quote: -1, hasReturns: false, hasEscapes: false };
 
   constructor(
     private readonly kernel: CsvWorkspace,
     private readonly table: SparkText,
+    wanted: number[],
+    { push, allocate = (bytes) => Buffer.allocUnsafeSlow(bytes) }: SplitOutput,
   ) {
     const { options, fields } = table;
+    this.columns = new Map(
+      wanted.map((i) => [i, new ColumnChunks(kernel, fields[i]!.type, allocate)]),
+    );
+    this.chunks = new ChunkWriter(
+      wanted.map((i) => this.columns.get(i)!),
+      CHUNK_BYTES.table,
+      push,
+    );
     const dialect = (this.dialect = csvDialect(options, 'read'));
     this.missing = Buffer.from(dialect.missing);
     this.isUsable =
@@ -70,22 +79,31 @@ export class CsvBlocks {
       0,
     );
     const hasEscapes = kernel.result(Result.HasEscapes) !== 0;
-    if (rows <= 0 || (hasEscapes && !doublesQuotes)) return 0;
+    if (rows <= 0 || (hasEscapes && !(doublesQuotes && modeOf(table) === 'PERMISSIVE'))) return 0;
     const spansLines = kernel.result(Result.Lines) > rows;
     if (spansLines && (hasReturns || !isSet(table.options, 'multiLine'))) return 0;
-    this.block = { rows, quote, hasReturns, hasEscapes };
-    return kernel.result(Result.Consumed) - block.start;
+    const bytes = kernel.result(Result.Consumed) - block.start;
+    this.block = { rows, bytes, quote, hasReturns, hasEscapes };
+    return bytes;
   }
 
-  /** The block that was cut. Gives nothing if a value misfits, and the mode makes that matter. */
-  read(columns: number[]): Batch | undefined {
-    const read = new Map<number, Column>();
-    for (const column of new Set(columns)) {
-      const values = this.column(column);
-      if (!values) return undefined;
-      read.set(column, values);
+  /** Adds the block that was cut to the chunk. Declines it if a value misfits, and the mode makes that matter. */
+  read(bytesLeft: number): boolean {
+    const { columns, chunks } = this;
+    const fits = (column: number) =>
+      this.table.fields[column]!.type === 'text' || this.decodeColumn(column, () => {}) === 0;
+    if (modeOf(this.table) !== 'PERMISSIVE' && ![...columns.keys()].every(fits)) return false;
+    chunks.reserve(this.block.rows, this.block.bytes, bytesLeft);
+    for (const [column, chunk] of columns) {
+      if (this.table.fields[column]!.type === 'text') this.cutSpans(column);
+      else this.decodeColumn(column, (value) => chunk.addValue(value));
+      if (chunk.isFlat) chunk.addBlock(this.block.rows);
     }
-    return { length: this.block.rows, columns: columns.map((column) => read.get(column)!) };
+    return true;
+  }
+
+  flush(): void {
+    this.chunks.flush();
   }
 
   /** Only the values that do not plainly fit a column's type so far are looked at. */
@@ -94,7 +112,7 @@ export class CsvBlocks {
     const { rows } = this.block;
     const add = (column: number, row: number) => {
       const text = this.textOf(row);
-      if (text !== this.table.fields[column]!.name) survey.addValue(column, text || null);
+      if (text !== this.table.fields[column]!.name) survey.addValue(column, text);
     };
     const isText = (column: number) => types[column] === 'text';
     for (const column of types.keys()) {
@@ -102,7 +120,7 @@ export class CsvBlocks {
       this.cutSpans(column);
       for (let row = 0; row < rows && types[column] === 'void'; row++) add(column, row);
       if (types[column] === 'void') continue;
-      for (const row of this.decode(types[column]!) ?? new Array<never>(rows).keys()) {
+      for (const row of this.decode(types[column]!) ?? this.allRows()) {
         if (isText(column)) break;
         add(column, row);
       }
@@ -149,71 +167,30 @@ export class CsvBlocks {
     return kernel.words.slice(first, first + kernel.result(Result.Rejected));
   }
 
-  private column(column: number): Column | undefined {
+  /** Into the workspace, or if the column is not flat, to `add`. Gives the number of misfits. */
+  private decodeColumn(column: number, add: (value: Value) => void): number {
     const { kernel, table } = this;
-    const { rows } = this.block;
     const { type } = table.fields[column]!;
-    this.cutSpans(column);
-    if (type === 'text') return this.textColumn(column);
     if (!this.readers.has(column)) this.readers.set(column, valueReader(type, table.options));
     const reader = this.readers.get(column)!;
+    const { isFlat } = this.columns.get(column)!;
+    this.cutSpans(column);
+    const left = this.decode(type);
+    if (!left) kernel.clearOutputs(this.block.rows);
     let misfits = 0;
-    const valueOf = (row: number): Value => {
+    for (const row of left ?? this.allRows()) {
       const text = this.textOf(row);
       const value = text === '' ? null : reader(text);
       misfits += +(value === undefined);
-      return value ?? null;
-    };
-    const left = this.decode(type);
-    for (const row of left ?? []) {
-      const value = valueOf(row);
-      if (value === null) kernel.markMissing(row);
-      else if (type === 'number') kernel.doubles[kernel.values / 8 + row] = value as number;
+      if (!isFlat) add(value ?? null);
+      else if (value === null || value === undefined) kernel.markMissing(row);
+      else if (isFloating(type)) kernel.doubles[kernel.values / 8 + row] = value as number;
       else kernel.bytes.writeBigInt64LE(BigInt(value as number), kernel.values + row * 8);
     }
-    const values = left
-      ? this.decoded(type)
-      : columnOf(
-          type,
-          Array.from({ length: rows }, (_, row) => valueOf(row)),
-        );
-    return misfits > 0 && modeOf(table) !== 'PERMISSIVE' ? undefined : values;
+    return misfits;
   }
 
-  private nulls(count: number): Uint8Array | null {
-    const { bytes, nulls } = this.kernel;
-    return count > 0 ? copyOf(new Uint8Array(bytes.buffer, nulls, this.block.rows)) : null;
-  }
-
-  /** Decoders give eight bytes a row, whatever the storage. */
-  private decoded(type: SqlType): Column {
-    const { kernel } = this;
-    const { rows } = this.block;
-    const { buffer } = kernel.bytes;
-    const nulls = this.nulls(kernel.result(Result.Missing));
-    const longs = new BigInt64Array(buffer, kernel.values, rows);
-    const kind = storageOf(type);
-    if (kind === 'long') return { kind, values: copyOf(longs), nulls };
-    if (kind === 'double')
-      return { kind, values: copyOf(new Float64Array(buffer, kernel.values, rows)), nulls };
-    if (kind === 'int') {
-      const ints = new Int32Array(buffer, kernel.values, rows);
-      vectorKernels().longsToInts(longs, rows, ints);
-      return { kind, values: copyOf(ints), nulls };
-    }
-    const flags = new Uint8Array(buffer, kernel.values, rows);
-    vectorKernels().longsToBytes(longs, rows, flags);
-    return { kind: 'boolean', values: copyOf(flags), nulls };
-  }
-
-  private textColumn(column: number): Column {
-    const { kernel, dictionaries } = this;
-    const { rows } = this.block;
-    if (!dictionaries.has(column)) dictionaries.set(column, new DictionaryBuilder(kernel, false));
-    const builder = dictionaries.get(column)!;
-    kernel.clearOutputs(rows);
-    const nulls = this.nulls(builder.encode(kernel.spans, rows, kernel.values));
-    const codes = copyOf(new Int32Array(kernel.bytes.buffer, kernel.values, rows));
-    return { kind: 'text', codes, dictionary: builder.take('utf-8'), nulls };
+  private allRows(): Iterable<number> {
+    return new Array<never>(this.block.rows).keys();
   }
 }

@@ -117,7 +117,7 @@ export class CsvSurvey implements RecordSurvey {
 
   addValue(column: number, text: string | null): void {
     const before = this.types[column]!;
-    if (text === null || before === 'text') return;
+    if (!text || before === 'text') return;
     if (before === 'number' && /^-?\d+\.?\d*$/.test(text)) return;
     const type = /^\d{1,9}$/.test(text) ? 'int32' : typeOfField(text, this.table.options);
     this.types[column] = widerCsvType(before, type);

@@ -117,7 +117,7 @@ async function textsOf(file: InputFile, encoding: string, context: OpenContext) 
     const { size } = statSync(path);
     const head = withFile({ ...file, path }, (one) => one.read(0, Math.min(size, 3)));
     const start = head.toString() === '\uFEFF' ? 3 : 0;
-    return { name: file.name, path, identity, start, end: size };
+    return { name: file.name, path, identity, original: file, start, end: size };
   });
   return Promise.all(opened);
 }

@@ -7,7 +7,7 @@ import { CsvWorkspace } from '../csv/kernel/workspace.ts';
 import { TextBlock, USUAL_SIZE } from '../csv/scan/block.ts';
 import { firstLineStart } from '../csv/scan/first-record.ts';
 import { withFile } from '../csv/scan/text-file.ts';
-import { groupBySize, type TableSource } from '../source.ts';
+import { groupBySize, type SplitOutput, type TableSource } from '../source.ts';
 import { repeated } from '../typed/folder-columns.ts';
 import { CsvBlocks } from './csv-blocks.ts';
 import { csvRows, CsvSurvey, multiLineRecords } from './csv-rows.ts';
@@ -30,9 +30,12 @@ export interface SparkSplit {
 }
 
 interface Consumer {
+  columns: number[];
+  /** For the chunks of the blocks that it takes. */
+  output: SplitOutput;
   records(records: string[]): void;
   /** Takes the block that was cut, or declines it. */
-  block(blocks: CsvBlocks): boolean;
+  block(blocks: CsvBlocks, bytesLeft: number): boolean;
 }
 
 const isOneRecord = ({ format, options }: SparkText) =>
@@ -56,7 +59,10 @@ function readPiece(table: SparkText, { file, from, to }: Piece, consumer: Consum
     withScratch((arena) => {
       const kernel = new CsvWorkspace(arena);
       const block = new TextBlock(kernel, text, { end: file.end, dialect: { newline: '\n' } });
-      const blocks = table.format === 'csv' ? new CsvBlocks(kernel, table) : undefined;
+      const blocks =
+        table.format === 'csv'
+          ? new CsvBlocks(kernel, table, consumer.columns, consumer.output)
+          : undefined;
       const isMultiLine = blocks && isSet(table.options, 'multiLine');
       let position = from === file.start ? from : firstLineStart(text, from, to, file.end);
       let unfinished = '';
@@ -71,13 +77,12 @@ function readPiece(table: SparkText, { file, from, to }: Piece, consumer: Consum
         }
         const cut = size === USUAL_SIZE && unfinished === '' ? (blocks?.cut(block) ?? 0) : 0;
         size = USUAL_SIZE;
-        if (cut > 0 && consumer.block(blocks!)) {
+        if (cut > 0 && consumer.block(blocks!, to - position)) {
           position += cut;
           continue;
         }
-        // Decoding may have unescaped the text in place.
-        if (cut > 0) block.load(position, to, size);
         const lines = block.text().toString();
+        blocks?.flush();
         position += block.end - block.start;
         if (lines.endsWith('\r') && position < file.end)
           position += +(text.read(position, position + 1)[0] === 10);
@@ -88,6 +93,7 @@ function readPiece(table: SparkText, { file, from, to }: Piece, consumer: Consum
           consumer.records(records);
         }
       }
+      blocks?.flush();
       if (unfinished !== '') consumer.records([unfinished]);
     });
   });
@@ -109,6 +115,8 @@ export function surveySplit({ table, pieces }: Omit<SparkSplit, 'bytes'>) {
   const survey = table.format === 'csv' ? new CsvSurvey(table) : jsonSurvey(table);
   for (const piece of pieces) {
     readPiece(table, piece, {
+      columns: [],
+      output: { push() {} },
       records: (records) => survey.add(records),
       block: (blocks) => (blocks.survey(survey as CsvSurvey), true),
     });
@@ -116,7 +124,7 @@ export function surveySplit({ table, pieces }: Omit<SparkSplit, 'bytes'>) {
   return survey.type();
 }
 
-function readSplit({ table, pieces }: SparkSplit, columns: number[], push: (rows: Batch) => void) {
+function readSplit({ table, pieces }: SparkSplit, columns: number[], output: SplitOutput) {
   const width = table.fields.length;
   const own = columns.filter((column) => column < width);
   const reader = readerOf(table, own);
@@ -130,15 +138,13 @@ function readSplit({ table, pieces }: SparkSplit, columns: number[], push: (rows
               piece.file.folderValues[i - width]!,
               length,
             );
-      if (length > 0) push({ length, columns: columns.map(columnAt) });
+      if (length > 0) output.push({ length, columns: columns.map(columnAt) });
     };
     readPiece(table, piece, {
+      columns: own,
+      output: { ...output, push: give },
       records: (records) => give(reader.read(records)),
-      block(blocks) {
-        const batch = blocks.read(own);
-        if (batch) give(batch);
-        return batch !== undefined;
-      },
+      block: (blocks, bytesLeft) => blocks.read(bytesLeft),
     });
   }
 }
@@ -176,7 +182,7 @@ export const sparkTextSource: TableSource<SparkText, SparkSplit, void> = {
   },
   read(split, { columns }, output) {
     if (!output) return;
-    if (!split.table.surveys) return readSplit(split, columns, output.push);
+    if (!split.table.surveys) return readSplit(split, columns, output);
     output.push(batchOf(['text'], [[JSON.stringify(surveySplit(split))]]));
   },
   cacheKey: ({ format, options, files, fields, folderFields }, column) =>

@@ -6,12 +6,15 @@
 import type { Batch, Value } from '../../columns/batch.ts';
 import type { Options } from '../../expressions/documents/options.ts';
 import type { SqlField, SqlType } from '../../model/sql-type.ts';
+import type { InputFile } from '../csv/reading.ts';
 
 /** UTF-8, which may be invalid. */
 export interface SparkFile {
   name: string;
   path: string;
   identity: string;
+  /** `path` may be a copy of it, unpacked or in UTF-8. */
+  original: InputFile;
   /** Where its records lie: after any byte-order mark and header. */
   start: number;
   end: number;

@@ -32,10 +32,11 @@ export function mergeVariance(
   for (let row = 0; row < rows; row++) {
     if (counts[row] === 0) continue;
     const cell = cellAt<Variance>(cells, stride, groups[row]);
-    const share = counts[row] / (cell.count + counts[row]);
+    // In Spark's order of operations, so that the last digit is Spark's too.
     const distance = means[row] - cell.mean;
-    cell.mean += distance * share;
-    cell.squares += squares[row] + cell.count * share * distance * distance;
+    const step = distance / (cell.count + counts[row]);
+    cell.mean += step * counts[row];
+    cell.squares = cell.squares + squares[row] + (cell.count > 0 ? distance * step * cell.count * counts[row] : 0);
     cell.count += counts[row];
   }
 }

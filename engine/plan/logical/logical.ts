@@ -92,7 +92,7 @@ export interface PlanField extends SqlField {
  */
 export type LogicalPlan = { fields: PlanField[] } & (
   | { kind: 'scan'; table: string; columns: number[] }
-  | { kind: 'values'; rows: Value[][] }
+  | { kind: 'values'; rows: Value[][]; partitions?: number }
   /** `count` integers, `step` apart. Unstated, their partitions follow from their number. */
   | { kind: 'range'; start: bigint; step: bigint; count: number; partitions?: number }
   /** Reads `columns` of a subquery, such as a WITH query, which runs once however many read it. */
@@ -118,8 +118,8 @@ export type LogicalPlan = { fields: PlanField[] } & (
   | { kind: 'level'; key: number; name: string; kept?: { stages: number[]; bytes: number } }
   /** Its input, which the join above is asked to broadcast. */
   | { kind: 'broadcast'; input: LogicalPlan }
-  /** Stable: ties keep their input order. */
-  | { kind: 'sort'; input: LogicalPlan; keys: SortKey<ColumnId>[] }
+  /** Stable: ties keep their input order. If it is `local`, each partition is sorted by itself. */
+  | { kind: 'sort'; input: LogicalPlan; keys: SortKey<ColumnId>[]; local?: boolean }
   | { kind: 'limit'; input: LogicalPlan; count: number | null; offset: number }
   /** Brings rows with equal keys into one partition. */
   | { kind: 'repartition'; input: LogicalPlan; keys: ColumnId[] }

@@ -163,6 +163,7 @@ function cutSort(plan: PlanOf<'sort'>, cutter: StageCutter, limit?: number): Fra
   const phrase = `${limit === undefined ? 'Sort' : `Top ${limit}`} by ${sortPhrase(keys, fields)}`;
   const sort = (input: Fragment) => addStep(input, { kind: 'sort', keys, limit }, phrase);
   const inputs = cut(plan.input, cutter);
+  if (plan.local) return inputs.map(sort);
   if (cutter.options.sequential || groupsTogether(inputs, [])) return [sort(cutter.gather(inputs))];
   if (limit !== undefined) {
     const step = { kind: 'sort', keys, limit, sharesThreshold: true } as const;
@@ -174,7 +175,7 @@ function cutSort(plan: PlanOf<'sort'>, cutter: StageCutter, limit?: number): Fra
 
 function cutLimit({ input, count, offset }: PlanOf<'limit'>, cutter: StageCutter): Fragment[] {
   const needed = count === null ? Infinity : count + offset;
-  const isTop = input.kind === 'sort' && needed <= MOST_TOP_ROWS;
+  const isTop = input.kind === 'sort' && !input.local && needed <= MOST_TOP_ROWS;
   let inputs = isTop ? cutSort(input, cutter, needed) : cut(input, cutter);
   inputs = inputs.map((fragment) => offerLimit(fragment, needed));
   if (count !== null && !groupsTogether(inputs, [])) {
@@ -224,8 +225,11 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
       );
       return [withKeyFilters(rows, plan, cutter)];
     }
-    case 'values':
-      return [startFragment({ kind: 'values', fields, rows: plan.rows }, fields, 'single')];
+    case 'values': {
+      const tasks = cutter.options.sequential ? 1 : (plan.partitions ?? 1);
+      const source = { kind: 'values', fields, rows: plan.rows, tasks } as const;
+      return [startFragment(source, fields, tasks > 1 ? 'any' : 'single')];
+    }
     case 'range': {
       const { start, step, count } = plan;
       const tasks = cutter.options.sequential ? 1 : (plan.partitions ?? rangeTasks(count));

@@ -10,7 +10,7 @@ export type Exchange = number[];
 export type StageSource =
   /** The filters and the limit are hints to the table's source; the stage's steps apply them too. */
   | { kind: 'scan'; table: string; columns: number[]; filters: Expression[]; limit?: number }
-  | { kind: 'values'; fields: SqlField[]; rows: Value[][] }
+  | { kind: 'values'; fields: SqlField[]; rows: Value[][]; tasks: number }
   | { kind: 'range'; start: bigint; step: bigint; count: number; tasks: number }
   | { kind: 'exchange'; from: Exchange };
 

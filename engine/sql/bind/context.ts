@@ -16,6 +16,8 @@ export interface Catalog {
   parameter(name: string, span: Span): Expression;
   /** Names a result column that has no alias. Unstated, it is named as it was written. */
   nameOf?(term: Term, place: Place): string;
+  /** Arithmetic takes text as a double, as it does outside ANSI mode. */
+  textIsDouble?: boolean;
   /** Binds a call of one of the caller's own functions, which hide the engine's. */
   ownCall?(call: TermOf<'call'>, place: Place): Expression | undefined;
 }

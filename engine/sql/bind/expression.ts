@@ -1,4 +1,5 @@
 import { castTo, nullLiteral, resolveCall } from '../../expressions/index.ts';
+import { isNumeric } from '../../model/data-type.ts';
 import { isArray, isTimestamp, itemType } from '../../model/sql-type.ts';
 import { constantValue } from '../../plan/logical/constant.ts';
 import { joinTerms, literal, type Expression } from '../../expressions/tree.ts';
@@ -86,12 +87,16 @@ function spreadList(item: Expression): Expression[] {
   return item.value.map((value) => literal(value, itemType(item.type)));
 }
 
+const isNumber = ({ type }: Expression) => isNumeric(type);
+
 function bindOperator({ name, args: terms, span }: TermOf<'operator'>, place: Place): Expression {
   if (name === 'and' || name === 'or') {
     const conditions = terms.map((term) => bindCondition(term, place, name.toUpperCase()));
     return joinTerms(name, conditions);
   }
   let args = terms.map((term) => bindExpression(term, place));
+  if (place.context.textIsDouble && /^[-+*/%]$/.test(name) && args.some(isNumber))
+    args = args.map((arg) => (arg.type === 'text' ? castTo(arg, 'number') : arg));
   if (name === 'get_item') return bindSubscript(args, span);
   if (name === 'in') {
     args = [

@@ -8,7 +8,12 @@ at column.py and frame/base.py.
 from pyspark.sql.catalog import Catalog
 from pyspark.sql.column import Column
 from pyspark.sql.context import HiveContext, SQLContext
-from pyspark.sql.dataframe import DataFrame, DataFrameNaFunctions, DataFrameStatFunctions
+from pyspark.sql.dataframe import (
+    DataFrame,
+    DataFrameNaFunctions,
+    DataFrameStatFunctions,
+    Observation,
+)
 from pyspark.sql.group import GroupedData
 from pyspark.sql.readwriter import DataFrameReader, DataFrameWriter
 from pyspark.sql.session import SparkSession
@@ -26,6 +31,7 @@ __all__ = [
     "DataFrameWriter",
     "GroupedData",
     "HiveContext",
+    "Observation",
     "Row",
     "SQLContext",
     "SparkSession",

@@ -179,6 +179,8 @@ def _marked(kind: t.DataType, known: dict[str, Any]) -> bool:
 
 def schema_of(fields: list[dict[str, Any]]) -> t.StructType:
     """The reverse of `frame_fields`."""
-    schema = t.StructType([t.StructField(f["name"], parse_type(f["type"])) for f in fields])
+    schema = t.StructType(
+        [t.StructField(f["name"], parse_type(f["type"]), True, f.get("metadata")) for f in fields]
+    )
     _marked(schema, {"nullable": False, "parts": [field["nullability"] for field in fields]})
     return schema

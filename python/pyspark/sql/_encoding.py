@@ -12,6 +12,7 @@ from typing import Any
 from pyspark.errors import PySparkTypeError, PySparkValueError, unsupported
 from pyspark.sql import types as t
 from pyspark.sql._decoding import EPOCH, EPOCH_DAY, Convert
+from pyspark.sql._java import double_text
 
 _BITS: dict[type, int] = {t.ByteType: 8, t.ShortType: 16, t.IntegerType: 32, t.LongType: 64}
 _EXACT = 2**53
@@ -40,6 +41,8 @@ def _text(value: Any) -> str:
     """As Java prints what Spark makes of the value."""
     if value is None or isinstance(value, bool):
         return json.dumps(value)
+    if isinstance(value, float):
+        return double_text(value)
     if isinstance(value, list):
         return f"[{', '.join(map(_text, value))}]"
     if isinstance(value, dict):
@@ -60,7 +63,7 @@ def record_values(record: Any, names: list[str]) -> Sequence[Any] | None:
 
 
 class Encoder:
-    """Where `lenient`, as for a udf's results, a value of the wrong type is NULL and no error."""
+    """Where `lenient`, as for a udf or an RDD without a schema, a wrong type gives NULL."""
 
     def __init__(self, name: str, lenient: bool = False) -> None:
         self._name = name
@@ -186,7 +189,7 @@ def piece_of(columns: Iterable[Any]) -> bytes:
     return json.dumps(list(columns), separators=(",", ":")).encode()
 
 
-def encode_rows(schema: t.StructType, records: list[Any]) -> bytes:
+def encode_rows(schema: t.StructType, records: list[Any], lenient: bool = False) -> bytes:
     names = schema.names
     rows = [record_values(record, names) for record in records]
     for record, row in zip(records, rows):
@@ -194,6 +197,6 @@ def encode_rows(schema: t.StructType, records: list[Any]) -> bytes:
             raise PySparkTypeError(f"A row is a tuple, a list, a dict or a Row, not {record!r}.")
     columns: Iterable[Sequence[Any]] = zip(*rows) if rows else [[]] * len(names)
     return piece_of(
-        Encoder(field.name).column(field.dataType, values, field.nullable)
+        Encoder(field.name, lenient).column(field.dataType, values, field.nullable)
         for field, values in zip(schema, columns)
     )

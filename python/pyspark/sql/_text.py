@@ -11,6 +11,7 @@ from typing import Any
 
 from pyspark.errors import AnalysisException, PySparkTypeError
 from pyspark.sql._encoding import in_utc
+from pyspark.sql._java import double_text
 
 _NUMPY_TYPES = {"int8": "Y", "int16": "S", "int64": "L", "float32": "F"}
 
@@ -50,7 +51,8 @@ def literal(value: Any) -> str:
     if isinstance(value, int):
         return str(int(value))
     if isinstance(value, float):
-        return f"{value!r}D" if math.isfinite(value) else f"double('{value}')"
+        text = double_text(value)
+        return f"{text}D" if math.isfinite(value) else f"__named__(double('{text}'), '{text}')"
     if isinstance(value, (bytes, bytearray)):
         return f"X'{value.hex()}'"
     if isinstance(value, datetime):

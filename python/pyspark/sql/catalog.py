@@ -32,8 +32,21 @@ class Column(NamedTuple):
     isCluster: bool = False
 
 
+class Saved(NamedTuple):
+    path: str
+    format: str
+    partition_by: list[str]
+    options: dict[str, str]
+    #: It is in the warehouse, and its files go when it is dropped.
+    is_managed: bool
+
+
 def _plain(name: str) -> str:
-    return ".".join(name_parts(name))
+    return ".".join(name_parts(name)).removeprefix("default.")
+
+
+def table_key(name: str) -> str:
+    return _plain(name).lower()
 
 
 class Catalog:
@@ -43,6 +56,8 @@ class Catalog:
         self._tables: dict[str, tuple[Table, DataFrame]] = {}
         #: The frame that the engine has for each, which caching changes.
         self._told: dict[str, int] = {}
+        #: How each table that this program has saved was written.
+        self._saved: dict[str, Saved] = {}
 
     def _add(
         self, name: str, df: DataFrame, replaces: bool = True, is_temporary: bool = True
@@ -64,10 +79,18 @@ class Catalog:
     def _frame(self, name: str) -> DataFrame:
         if not self.tableExists(name):
             raise AnalysisException(f"There is no table or view {name}.")
-        return self._tables[_plain(name).lower()][1]
+        return self._tables[table_key(name)][1]
+
+    def _drop_table(self, name: str) -> bool:
+        saved = self._saved.pop(table_key(name), None)
+        if saved and saved.is_managed:
+            import shutil
+
+            shutil.rmtree(saved.path, ignore_errors=True)
+        return self.dropTempView(name)
 
     def dropTempView(self, viewName: str) -> bool:
-        name = _plain(viewName).lower()
+        name = table_key(viewName)
         ask("view", name=name)
         self._told.pop(name, None)
         return self._tables.pop(name, None) is not None
@@ -76,7 +99,7 @@ class Catalog:
         return self.dropTempView(f"global_temp.{viewName}")
 
     def tableExists(self, tableName: str, dbName: str | None = None) -> bool:
-        return _plain(tableName).lower() in self._tables
+        return table_key(tableName) in self._tables
 
     def listTables(self, dbName: str | None = None) -> list[Table]:
         tables = (table for name, (table, _) in sorted(self._tables.items()) if "." not in name)

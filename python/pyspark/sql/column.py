@@ -58,6 +58,7 @@ class Column:
         #: As an item of SELECT, where that is more than `_sql` and `_names`.
         self._written: str | None = None
         self._takes_when = False
+        self._metadata: dict[str, Any] | None = None
 
     @property
     def _operand(self) -> str:
@@ -131,6 +132,8 @@ class Column:
         return call("substr", self, startPos, length)
 
     def isin(self, *cols: Any) -> Column:
+        if len(cols) == 1 and _is_frame(cols[0]):
+            return Column(f"({self._operand} IN {cols[0].scalar()._sql})")
         values = cols[0] if len(cols) == 1 and isinstance(cols[0], (list, set, tuple)) else cols
         items = ", ".join(as_value(value)._operand for value in values)
         return Column(f"({self._operand} IN ({items}))" if items else "false")
@@ -140,9 +143,9 @@ class Column:
         return within
 
     def alias(self, *alias: str, metadata: dict[str, Any] | None = None) -> Column:
-        if metadata:
-            raise unsupported("metadata on columns")
-        return Column(self._sql, alias)
+        column = Column(self._sql, alias)
+        column._metadata = metadata
+        return column
 
     name = alias
 
@@ -175,7 +178,7 @@ class Column:
         return f(self)
 
     def outer(self) -> NoReturn:
-        raise unsupported("Column.outer(). Write the subquery in SQL")
+        raise unsupported("Column.outer(), though it has such subqueries in SQL")
 
     def __iter__(self) -> NoReturn:
         raise PySparkTypeError(
@@ -196,6 +199,10 @@ class Column:
         return f"Column<'{f'{text} {self._order}'.strip().replace('`', '')}'>"
 
 
+def _is_frame(value: Any) -> bool:
+    return hasattr(type(value), "scalar")
+
+
 def only_column(value: Any) -> Column:
     if not isinstance(value, Column):
         raise PySparkTypeError(f"{value!r} should be a Column. Use col() or lit() to make one.")
@@ -206,8 +213,6 @@ def as_value(value: Any) -> Column:
     """A str is text."""
     if isinstance(value, Column):
         return value
-    if hasattr(value, "sparkSession"):
-        raise unsupported("a DataFrame as a value. Use a join, or a subquery in SQL")
     return Column(literal(value))
 
 
@@ -226,6 +231,11 @@ def call(name: str, *args: Any) -> Column:
     return Column(f"{name}({', '.join(as_value(arg)._operand for arg in args)})")
 
 
+def named_as(value: str, form: str, *parts: Any) -> Column:
+    """SQL whose column is named by `form`, with the name of a part for each `{}`."""
+    return call("__named__", Column(value), form, *parts)
+
+
 def case(before: str, condition: Column, value: Any) -> Column:
     test, result = only_column(condition)._operand, as_value(value)._operand
     column = Column(f"{before} WHEN {test} THEN {result} END")
@@ -236,8 +246,8 @@ def case(before: str, condition: Column, value: Any) -> Column:
 def expression(sql: str) -> Column:
     """SQL that may end in a comment or an alias."""
     column = Column(f"({sql}\n)")
-    named = re.fullmatch(r"(?is)(.*\S)\s+as\s+(\w+|`[^`]+`)\s*", sql)
-    if named and "--" not in sql:
-        return Column(f"({named[1]})", (named[2].strip("`"),))
+    aliased = re.fullmatch(r"(?is)(.*\S)\s+as\s+(\w+|`[^`]+`)\s*", sql)
+    if aliased and "--" not in sql:
+        return Column(f"({aliased[1]})", (aliased[2].strip("`"),))
     column._written = f"{sql}\n"
     return Column("*") if sql.strip() == "*" else column

@@ -9,11 +9,12 @@ from pyspark.sql.frame.base import ask
 
 _NOT_GIVEN: Any = object()
 _ANSI = "spark.sql.ansi.enabled"
+_ZONE = "spark.sql.session.timeZone"
+_PARTITIONS = "spark.sql.shuffle.partitions"
+_UTC = ("UTC", "GMT", "Etc/UTC", "Z", "+00:00", "UTC+0", "GMT+0")
 #: The settings that would change results, each with the values under which the engine is right.
 _FIXED = {
-    "spark.sql.session.timeZone": ("UTC", "GMT", "Etc/UTC", "Z", "+00:00"),
     "spark.sql.caseSensitive": ("false",),
-    "spark.sql.mapKeyDedupPolicy": ("EXCEPTION",),
     "spark.sql.timestampType": ("TIMESTAMP_LTZ",),
     "spark.sql.pyspark.inferNestedDictAsStruct.enabled": ("false",),
     "spark.sql.columnNameOfCorruptRecord": ("_corrupt_record",),
@@ -21,10 +22,12 @@ _FIXED = {
 _DEFAULTS = {
     **{key: values[0] for key, values in _FIXED.items()},
     _ANSI: "true",
+    _ZONE: "UTC",
+    _PARTITIONS: "200",
     "spark.sql.adaptive.enabled": "true",
     "spark.sql.autoBroadcastJoinThreshold": "10485760b",
     "spark.sql.files.maxPartitionBytes": "134217728b",
-    "spark.sql.shuffle.partitions": "200",
+    "spark.sql.mapKeyDedupPolicy": "EXCEPTION",
     "spark.sql.warehouse.dir": "spark-warehouse",
 }
 
@@ -37,9 +40,20 @@ class RuntimeConfig:
         text = str(value).lower() if isinstance(value, bool) else str(value)
         if key in _FIXED and text.lower() not in map(str.lower, _FIXED[key]):
             raise unsupported(f"the setting {key}={text}")
-        if key == _ANSI:
-            ask("ansi", isOn=text.lower() == "true")
         self._values[key] = text
+        self._tell_engine(key)
+
+    def _tell_engine(self, changed: str) -> None:
+        if changed not in (_ANSI, _ZONE, _PARTITIONS):
+            return
+        values = {**_DEFAULTS, **self._values}
+        partitions = values[_PARTITIONS]
+        settings = {
+            "isAnsi": values[_ANSI].lower() == "true",
+            "timeZone": None if values[_ZONE] in _UTC else values[_ZONE],
+            "shufflePartitions": max(1, int(partitions)) if partitions.isdigit() else 200,
+        }
+        ask("settings", settings=settings)
 
     def get(self, key: str, default: str | None = _NOT_GIVEN) -> str | None:
         if default is not _NOT_GIVEN:
@@ -53,9 +67,8 @@ class RuntimeConfig:
         return dict(self._values)
 
     def unset(self, key: str) -> None:
-        if key == _ANSI:
-            self.set(key, True)
         self._values.pop(key, None)
+        self._tell_engine(key)
 
     def isModifiable(self, key: str) -> bool:
         return key.startswith("spark.sql.")

@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, NoReturn
 
-from pyspark.errors import unsupported
+from pyspark.errors import PySparkAssertionError, unsupported
 from pyspark.rdd import refusing
 from pyspark.sql._ddl import as_type
-from pyspark.sql.frame.missing import DataFrameNaFunctions
-from pyspark.sql.frame.statistics import DataFrameStatFunctions, Statistics
+from pyspark.sql.frame.statistics import Statistics
 from pyspark.sql.readwriter import DataFrameWriter
 from pyspark.sql.types import StructType
-
-__all__ = ["DataFrame", "DataFrameNaFunctions", "DataFrameStatFunctions"]
 
 
 class DataFrame(Statistics):
@@ -45,7 +42,15 @@ class DataFrame(Statistics):
     def createOrReplaceGlobalTempView(self, name: str) -> None:
         self.createOrReplaceTempView(f"global_temp.{name}")
 
-    def mapInPandas(self, func: Callable[..., Any], schema: StructType | str) -> DataFrame:
+    def observe(self, observation: Observation, *exprs: Any) -> DataFrame:
+        if not isinstance(observation, Observation):
+            raise unsupported("listeners, which observe() needs if it is given a name")
+        observation._metrics = self.agg(*exprs)
+        return self
+
+    def mapInPandas(
+        self, func: Callable[..., Any], schema: StructType | str, barrier: bool = False
+    ) -> DataFrame:
         from pyspark.sql._pandas import mapped
 
         given, made = self.schema, as_type(schema)
@@ -65,9 +70,33 @@ class DataFrame(Statistics):
 
 
 for _name in (
-    *("asTable", "dropDuplicatesWithinWatermark", "exists", "inputFiles", "isLocal", "lateralJoin"),
-    *("mapInArrow", "mergeInto", "metadataColumn", "nearestByJoin", "observe", "pandas_api"),
-    *("repartitionById", "sameSemantics", "scalar", "semanticHash", "toArrow", "transpose"),
-    *("withMetadata", "withWatermark", "writeTo", "zip"),
+    *("asTable", "dropDuplicatesWithinWatermark", "isLocal", "lateralJoin", "mapInArrow"),
+    *("mergeInto", "metadataColumn", "nearestByJoin", "pandas_api", "repartitionById"),
+    *("sameSemantics", "semanticHash", "toArrow", "withWatermark", "writeTo"),
 ):
     setattr(DataFrame, _name, refusing(f"DataFrame.{_name}"))
+
+
+class Observation:
+    def __init__(self, name: str | None = None) -> None:
+        self._metrics: DataFrame | None = None
+
+    @property
+    def get(self) -> dict[str, Any]:
+        """The metrics have a job of their own, which runs now."""
+        if self._metrics is None:
+            raise PySparkAssertionError("No DataFrame has been given this observation.")
+        return self._metrics.collect()[0].asDict()
+
+
+class DataFrameNaFunctions:
+    def __init__(self, df: DataFrame) -> None:
+        self.df = df
+        self.drop, self.fill, self.replace = df.dropna, df.fillna, df.replace
+
+
+class DataFrameStatFunctions:
+    def __init__(self, df: DataFrame) -> None:
+        self.df = df
+        self.approxQuantile, self.corr, self.cov = df.approxQuantile, df.corr, df.cov
+        self.crosstab, self.freqItems, self.sampleBy = df.crosstab, df.freqItems, df.sampleBy

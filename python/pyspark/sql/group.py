@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from pyspark.errors import AnalysisException, PySparkValueError
 from pyspark.rdd import refusing
 from pyspark.sql._ddl import as_type
+from pyspark.sql._java import map_order
 from pyspark.sql._text import literal, quote
 from pyspark.sql.column import Column, as_column, call, only_column
 from pyspark.sql.types import BooleanType, NumericType, StructType
@@ -50,7 +51,7 @@ class GroupedData:
             raise PySparkValueError("agg() needs at least one aggregate.")
         if not isinstance(exprs[0], dict):
             return self._aggregated([only_column(column) for column in exprs])
-        calls = ((name.lower(), as_column(col)) for col, name in exprs[0].items())
+        calls = ((exprs[0][col].lower(), as_column(col)) for col in map_order(list(exprs[0])))
         return self._aggregated([call(_SPELLINGS.get(name, name), col) for name, col in calls])
 
     def count(self) -> DataFrame:

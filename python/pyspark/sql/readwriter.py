@@ -9,6 +9,8 @@ from pyspark import RDD, files
 from pyspark.errors import AnalysisException, IllegalArgumentException, ParseException, unsupported
 from pyspark.rdd import refusing
 from pyspark.sql._ddl import as_type, frame_fields
+from pyspark.sql._text import quote
+from pyspark.sql.catalog import Saved, table_key
 from pyspark.sql.column import listed
 from pyspark.sql.types import StructType
 
@@ -175,13 +177,37 @@ class DataFrameWriter(_Options):
     ) -> None:
         """The files go to the warehouse's folder, and the name lasts as long as the program."""
         self._configure(format, mode, partitionBy, options)
-        spark = self._df.sparkSession
-        if self._mode == "error" and spark.catalog.tableExists(name):
-            raise AnalysisException(f"The table {name} already exists.")
-        warehouse = spark.conf.get("spark.sql.warehouse.dir")
-        path = self._options.pop("path", f"{warehouse}/{name.lower()}")
-        self.save(path)
-        table = spark.read.load(path, self._format, self._df.schema, **self._options)
-        spark.catalog._add(name, table, is_temporary=False)
+        spark, key = self._df.sparkSession, table_key(name)
+        if not key.isidentifier():
+            raise unsupported(f"databases, or a table's name such as {name}")
+        if spark.catalog.tableExists(key):
+            if self._mode == "error":
+                raise AnalysisException(f"The table {name} already exists.")
+            if self._mode == "append":
+                self._df.select(*map(quote, spark.table(key).columns)).write.insertInto(key)
+            if self._mode != "overwrite":
+                return
+        stated = self._options.pop("path", None)
+        path = _path(stated or f"{spark.conf.get('spark.sql.warehouse.dir')}/{key}")
+        saved = Saved(path, self._format, self._partition_by, self._options, not stated)
+        _save_table(self._df, key, saved, self._mode)
 
-    bucketBy = sortBy = insertInto = refusing("Hive's tables")
+    def insertInto(self, tableName: str, overwrite: bool | None = None) -> None:
+        """Columns go by their places."""
+        catalog, key = self._df.sparkSession.catalog, table_key(tableName)
+        schema = catalog._frame(key).schema
+        if key not in catalog._saved:
+            raise AnalysisException(f"{tableName} is not a table that this program has saved.")
+        replaces = self._mode == "overwrite" if overwrite is None else overwrite
+        rows = self._df.toDF(*schema.names).to(schema)
+        _save_table(rows, key, catalog._saved[key], "overwrite" if replaces else "append")
+
+    bucketBy = sortBy = refusing("bucketed tables")
+
+
+def _save_table(df: DataFrame, name: str, saved: Saved, mode: str) -> None:
+    spark = df.sparkSession
+    df.write.save(saved.path, saved.format, mode, saved.partition_by, **saved.options)
+    table = spark.read.load(saved.path, saved.format, df.schema, **saved.options)
+    spark.catalog._saved[name] = saved
+    spark.catalog._add(name, table, is_temporary=False)

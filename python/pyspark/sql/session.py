@@ -14,7 +14,7 @@ from pyspark.sql._encoding import encode_rows
 from pyspark.sql._inference import has_void, infer_schema
 from pyspark.sql._statements import run_sql
 from pyspark.sql._text import name_parts, quote
-from pyspark.sql.catalog import Catalog
+from pyspark.sql.catalog import Catalog, table_key
 from pyspark.sql.conf import RuntimeConfig
 from pyspark.sql.dataframe import DataFrame
 from pyspark.sql.readwriter import DataFrameReader
@@ -115,7 +115,8 @@ class SparkSession:
     def stop(self) -> None:
         for name in list(self.catalog._tables):
             self.catalog.dropTempView(quote(name))
-        self.conf.unset("spark.sql.ansi.enabled")
+        for key in self.conf.getAll:
+            self.conf.unset(key)
         self.sparkContext.stop()
 
     def __enter__(self) -> SparkSession:
@@ -138,18 +139,15 @@ class SparkSession:
         return run_sql(self, sqlQuery, args, kwargs)
 
     def table(self, tableName: str) -> DataFrame:
-        parts = name_parts(tableName)
-        return self.sql(f"SELECT * FROM {quote('.'.join(parts))}").alias(parts[-1])
+        name = name_parts(tableName)[-1]
+        return self.sql(f"SELECT * FROM {quote(table_key(tableName))}").alias(name)
 
     def range(
         self, start: int, end: int | None = None, step: int = 1, numPartitions: int | None = None
     ) -> DataFrame:
-        numbers = [*((0, start) if end is None else (start, end)), step, numPartitions]
-        df = self.sql(
-            f"SELECT * FROM range({', '.join(str(int(n)) for n in numbers if n is not None)})"
-        )
-        df._partitions = numPartitions or self.sparkContext.defaultParallelism
-        return df
+        count = numPartitions or self.sparkContext.defaultParallelism
+        numbers = [*((0, start) if end is None else (start, end)), step, count]
+        return self.sql(f"SELECT * FROM range({', '.join(str(int(n)) for n in numbers)})")
 
     def createDataFrame(
         self,
@@ -173,6 +171,7 @@ class SparkSession:
         elif library == "pyarrow":
             raise unsupported("Arrow tables")
         records = data if isinstance(data, RDD) else list(data)
+        is_inferred = kind is None
         if kind is None:
             kind = self._inferred(records, names, samplingRatio)
         elif not isinstance(kind, StructType):
@@ -180,13 +179,11 @@ class SparkSession:
             records = (
                 records.map(lambda v: (v,)) if isinstance(records, RDD) else list(zip(records))
             )
-        df = self._of_records(records, kind)
+        df = self._of_records(records, kind, is_inferred)
+        for place, field in enumerate(kind):
+            df._annotate(place, field.metadata)
         renamed = [*names, *kind.names[len(names) :]]
-        if renamed != kind.names and not isinstance(schema, (str, DataType)):
-            return df.toDF(*renamed)
-        if any(field.metadata for field in kind):
-            df._schema = kind
-        return df
+        return df.toDF(*renamed) if is_inferred and renamed != kind.names else df
 
     def _inferred(
         self, records: RDD | list[Any], names: list[str], ratio: float | None
@@ -203,22 +200,19 @@ class SparkSession:
             raise PySparkValueError("No schema can be inferred from no rows. Give a schema.")
         return _settled(infer_schema(sample, names), names)
 
-    def _of_records(self, records: RDD | list[Any], schema: StructType) -> DataFrame:
+    def _of_records(self, records: RDD | list[Any], schema: StructType, lenient: bool) -> DataFrame:
         fields = frame_fields(schema)
         if isinstance(records, list):
-            df = self._frame({"kind": "rows", "fields": fields}, encode_rows(schema, records))
-            df._partitions = self.sparkContext.defaultParallelism
-            return df
+            step = {"kind": "rows", "partitions": self.sparkContext.defaultParallelism}
+            return self._frame({**step, "fields": fields}, encode_rows(schema, records))
 
         def encode(rows: Iterator[Any]) -> Iterator[tuple[bytes, int]]:
             while batch := list(islice(rows, _BATCH_ROWS)):
-                yield encode_rows(schema, batch), len(batch)
+                yield encode_rows(schema, batch, lenient), len(batch)
 
         table = f"RDD {next(_tables)}"
         records._write(encode, {"kind": "table", "name": table, "fields": fields}, "toDF")
-        df = self._frame({"kind": "written", "table": table, "fields": fields})
-        df._partitions = records.getNumPartitions() or None
-        return df
+        return self._frame({"kind": "written", "table": table, "fields": fields})
 
     def _of_lines(self, lines: RDD, step: dict[str, Any]) -> DataFrame:
         """Reads an RDD of text as if it were a file."""

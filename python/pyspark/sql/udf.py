@@ -12,7 +12,7 @@ from pyspark.errors import PySparkTypeError, PySparkValueError, unsupported
 from pyspark.sql._ddl import as_type, parse_type
 from pyspark.sql._decoding import decode_columns
 from pyspark.sql._encoding import Encoder, piece_of
-from pyspark.sql.column import Column, as_column, call
+from pyspark.sql.column import Column, as_column, call, named_as
 from pyspark.sql.types import DataType
 
 if TYPE_CHECKING:
@@ -54,7 +54,10 @@ class UserDefinedFunction:
         # The engine computes equal calls once, so those that may differ each get a name.
         if keywords not in self._calls or not self.deterministic:
             self._calls[keywords] = self._declare(f"__udf_{next(_ids)}__", self._name, keywords)
-        return call(self._calls[keywords], *map(as_column, (*args, *named.values())))
+        columns = [as_column(value) for value in (*args, *named.values())]
+        column = call(self._calls[keywords], *columns)
+        shown = ", ".join(["{}"] * len(args) + [f"{key} => {{}}" for key in keywords])
+        return named_as(column._sql, f"{self._name}({shown})", *columns) if named else column
 
     def _declare(self, name: str, shown: str, keywords: tuple[str, ...] = ()) -> str:
         """As in Spark, the function takes its variables as they are when it is first used."""

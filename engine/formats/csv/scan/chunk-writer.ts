@@ -1,5 +1,4 @@
-import type { Batch } from '../../../columns/batch.ts';
-import type { ColumnReader } from './column-reader.ts';
+import type { Batch, Column } from '../../../columns/batch.ts';
 
 /** Large, so that rows share dictionary entries. Lines share none, and do better in the cache. */
 export const CHUNK_BYTES = { table: 16 * 2 ** 20, lines: 2 ** 20 };
@@ -17,9 +16,17 @@ const LONG_CHUNK = { bytes: 66 * 2 ** 20, cells: 3 * 2 ** 21 };
 /** By now it is known which columns hardly repeat, and so would gain nothing. */
 const TRIAL_ROWS = 2 ** 15;
 
+export interface ChunkColumn {
+  /** How many different texts the chunk has so far. */
+  readonly distinct: number;
+  readonly report?: { misfit?: unknown };
+  reserve(capacity: number): void;
+  takeChunk(): Column;
+}
+
 /** Gathers blocks of rows into chunks, each sized from the text that is left to read. */
 export class ChunkWriter {
-  private readonly wanted: ColumnReader[];
+  private readonly wanted: ChunkColumn[];
   private readonly emit: (chunk: Batch) => void;
   private readonly chunkBytes: number;
   private length = 0;
@@ -27,7 +34,7 @@ export class ChunkWriter {
   private bytes = 0;
   private isLong = false;
 
-  constructor(wanted: ColumnReader[], chunkBytes: number, emit: (chunk: Batch) => void) {
+  constructor(wanted: ChunkColumn[], chunkBytes: number, emit: (chunk: Batch) => void) {
     this.chunkBytes = chunkBytes;
     this.wanted = wanted;
     this.emit = emit;
@@ -61,7 +68,7 @@ export class ChunkWriter {
     this.isLong = false;
     if (length === 0) return;
     const taken = new Map([...new Set(this.wanted)].map((reader) => [reader, reader.takeChunk()]));
-    if (this.wanted.some((reader) => reader.report.misfit)) return;
+    if (this.wanted.some((reader) => reader.report?.misfit)) return;
     this.emit({ length, columns: this.wanted.map((reader) => taken.get(reader)!) });
   }
 

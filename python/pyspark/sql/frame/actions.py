@@ -79,9 +79,11 @@ class Actions(Base):
             self._act("expose", view=view)
             pieces = self.sparkSession.sparkContext._query_rdd(f"SELECT * FROM `{view}`")
             rows = pieces.flatMap(lambda piece: decode_rows(schema, piece))
-            wanted = self._partitions or rows.getNumPartitions()
-            is_more = wanted > rows.getNumPartitions()
-            self._rdd = rows.coalesce(wanted, is_more) if self._partitions else rows
+            present = rows.getNumPartitions()
+            wanted, may_add = self._partitions or (present, False)
+            self._rdd = (
+                rows if wanted == present else rows.coalesce(wanted, may_add and wanted > present)
+            )
         return self._rdd
 
     def toJSON(self, use_unicode: bool = True) -> RDD:
@@ -92,6 +94,9 @@ class Actions(Base):
 
     def foreachPartition(self, f: Callable[[Iterator[Row]], None]) -> None:
         self.rdd.foreachPartition(f)
+
+    def inputFiles(self) -> list[str]:
+        return list(ask("files", frame=self._id)[0])
 
     def explain(self, extended: bool | str | None = None, mode: str | None = None) -> None:
         print(f"== Physical Plan ==\n{ask('explain', frame=self._id)[0]}\n")

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NoReturn, cast
 
 from pyspark import _engine
 from pyspark.errors import (
     AnalysisException,
+    ArithmeticException,
+    DateTimeException,
+    NumberFormatException,
     ParseException,
     PySparkAttributeError,
     PySparkRuntimeError,
     PySparkTypeError,
+    SparkRuntimeException,
 )
 from pyspark.sql._ddl import schema_of
 from pyspark.sql._text import name_parts, path_sql, quote
@@ -22,6 +27,13 @@ from pyspark.sql.udf import run_wanted
 if TYPE_CHECKING:
     from pyspark.sql.dataframe import DataFrame
     from pyspark.sql.session import SparkSession
+
+
+_FAILURES = {
+    "^Division by zero|overflow": ArithmeticException,
+    "cannot be cast to (date|time)": DateTimeException,
+    "^The text .* cannot be cast to": NumberFormatException,
+}
 
 
 def ask(do: str, *parts: bytes, **request: Any) -> tuple[Any, list[bytes]]:
@@ -36,6 +48,10 @@ def ask(do: str, *parts: bytes, **request: Any) -> tuple[Any, list[bytes]]:
             message += " To run the program on real Spark, add `--engine spark`."
         kind = ParseException if message.startswith("Expected") else AnalysisException
         raise kind(message) from None
+    except SparkRuntimeException as error:
+        message = error.getMessage()
+        known = (kind for words, kind in _FAILURES.items() if re.search(words, message))
+        raise next(known, SparkRuntimeException)(message) from None
 
 
 class Base:
@@ -44,8 +60,8 @@ class Base:
         (self._id, self._names), _ = ask("make", *parts, step=step)
         frame_names[self._id] = self._names
         self._schema: StructType | None = None
-        #: What `repartition` asked for, which only `rdd` heeds.
-        self._partitions: int | None = None
+        #: What `repartition` asked for, which only `rdd` heeds, and whether it may add some.
+        self._partitions: tuple[int, bool] | None = None
         #: Set on the result of `agg`: its input, its items and its GROUP BY.
         self._grouping: tuple[Base, str, str] | None = None
 
@@ -60,6 +76,11 @@ class Base:
 
     def _select(self, items: Iterable[str], rest: str = "") -> DataFrame:
         return self._step("select", items=", ".join(items), rest=rest)
+
+    def _annotate(self, place: int, metadata: dict[str, Any] | None) -> None:
+        """Only for a frame that has just been made."""
+        if metadata:
+            ask("annotate", frame=self._id, column=place, metadata=metadata)
 
     def _act(self, kind: str, **action: Any) -> tuple[Any, list[bytes]]:
         name = _engine.call_site()["name"]

@@ -44,6 +44,19 @@ class Combining(Shaping):
     def crossJoin(self, other: DataFrame) -> DataFrame:
         return self.join(other)
 
+    def zip(self, other: DataFrame) -> DataFrame:
+        """The rows side by side, in their order."""
+        if self.count() != other.count():
+            raise AnalysisException("zip() needs two DataFrames with the same number of rows.")
+        left, right = (frame.zipWithIndex("#row") for frame in (self, other))
+        return left.join(right, "#row").sort("#row").drop("#row")
+
+    def scalar(self) -> Column:
+        return Column(f"(SELECT * FROM `#{self._id}`)")
+
+    def exists(self) -> Column:
+        return Column(f"(EXISTS {self.scalar()._sql})")
+
     def union(self, other: DataFrame) -> DataFrame:
         return self._with(other, "union", all=True)
 

@@ -57,13 +57,14 @@ class Missing(Combining):
         else:
             suited = _suited(value)
             fills = {at: value for at in self._subset(subset) if isinstance(kinds[at], suited)}
-        casts = {at: f"CAST({literal(fill)} AS {kinds[at]._sql()})" for at, fill in fills.items()}
-        return self._replaced(
-            {
-                at: f"CAST(coalesce({values[at]}, {fill}) AS {kinds[at]._sql()})"
-                for at, fill in casts.items()
-            }
-        )
+        changes = {}
+        for at, fill in fills.items():
+            kind, sql = kinds[at]._sql(), literal(fill)
+            # Spark takes a lone number as a double, whose cast leaves an integer column nullable.
+            if isinstance(kinds[at], t.IntegralType) and not isinstance(value, dict):
+                sql = f"if(true, {sql}, NULL)"
+            changes[at] = f"CAST(coalesce({values[at]}, CAST({sql} AS {kind})) AS {kind})"
+        return self._replaced(changes)
 
     def replace(self, to_replace: Any, value: Any = _NOT_GIVEN, subset: Any = None) -> DataFrame:
         if isinstance(to_replace, dict):
@@ -89,9 +90,3 @@ class Missing(Combining):
                 )
                 changes[at] = f"CASE {marks[at]} {' '.join(branches)} ELSE {marks[at]} END"
         return self._replaced(changes)
-
-
-class DataFrameNaFunctions:
-    def __init__(self, df: Missing) -> None:
-        self.df = df
-        self.drop, self.fill, self.replace = df.dropna, df.fillna, df.replace

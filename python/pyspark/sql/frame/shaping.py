@@ -18,7 +18,18 @@ if TYPE_CHECKING:
 
 class Shaping(Actions):
     def select(self, *cols: Any) -> DataFrame:
-        return self._select(self._column(col)._item for col in listed(cols))
+        columns = [self._column(col) for col in listed(cols)]
+        frame = self._select(column._item for column in columns)
+        for column in columns:
+            if column._metadata:
+                frame._annotate(frame._place(column._names[0]), column._metadata)
+        return frame
+
+    def withMetadata(self, columnName: str, metadata: dict[str, Any]) -> DataFrame:
+        place = self._place(columnName)
+        frame = self._replaced({place: self._marks[place]})
+        frame._annotate(place, metadata)
+        return frame
 
     def selectExpr(self, *expr: Any) -> DataFrame:
         return self._select(f"{sql}\n" for sql in listed(expr))
@@ -148,6 +159,18 @@ class Shaping(Actions):
 
     melt = unpivot
 
+    def transpose(self, indexColumn: str | Column | None = None) -> DataFrame:
+        index = self.select(self._by_ordinal(1 if indexColumn is None else indexColumn)).columns[0]
+        names = [name for name in self._names if name != index]
+        values = f"array({', '.join(map(quote, names))})"
+        present = self.filter(f"{quote(index)} IS NOT NULL").sort(quote(index))
+        pairs = present._select([f"string({quote(index)})", values])
+        rows = pairs.collect()
+        schema = StructType().add("key", "string", False)
+        for heading, _ in rows:
+            schema.add(heading, pairs.schema[1].dataType.elementType)
+        return self.sparkSession.createDataFrame(zip(names, *(row[1] for row in rows)), schema)
+
     def zipWithIndex(self, indexColName: str = "index") -> DataFrame:
         place = "CAST(row_number() OVER (ORDER BY monotonically_increasing_id()) AS BIGINT) - 1"
         return self._select([*self._marks, f"{place} AS {quote(indexColName)}"])
@@ -157,7 +180,7 @@ class Shaping(Actions):
 
     def hint(self, name: str, *parameters: Any) -> DataFrame:
         """The engine plans joins and partitions by the sizes that it finds."""
-        return self._step("limit", count=None, offset=0)
+        return self._step("alias")
 
     def repartition(self, numPartitions: Any = None, *cols: Any) -> DataFrame:
         """The rows stay where they are: only `rdd` has that many partitions."""
@@ -166,7 +189,7 @@ class Shaping(Actions):
             raise IllegalArgumentException(f"There cannot be {numPartitions} partitions.")
         self.select(listed(cols) if has_count else [*listed((numPartitions,)), *cols])
         frame = self.hint("repartition")
-        frame._partitions = numPartitions if has_count else None
+        frame._partitions = (numPartitions, True) if has_count else None
         return frame
 
     def repartitionByRange(self, numPartitions: Any, *cols: Any) -> DataFrame:
@@ -175,4 +198,7 @@ class Shaping(Actions):
         return self.sort(numPartitions, *cols)
 
     def coalesce(self, numPartitions: int) -> DataFrame:
-        return self.repartition(min(numPartitions, self._partitions or numPartitions))
+        frame = self.repartition(numPartitions)
+        before, may_add = self._partitions or (numPartitions, False)
+        frame._partitions = min(before, numPartitions), may_add
+        return frame

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from itertools import accumulate, count
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, count, groupby
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from pyspark.errors import IllegalArgumentException, PySparkTypeError, PySparkValueError
 from pyspark.sql import types as t
+from pyspark.sql._java import double_text, rounded_mean
 from pyspark.sql._text import literal, quote
 from pyspark.sql.column import listed
 from pyspark.sql.frame.missing import Missing
@@ -25,6 +27,7 @@ _STATISTICS = {
     "min": "min({value})",
     "max": "max({value})",
 }
+_FEW_ROWS = 100_000
 _seeds = count(2**41, 2**20)
 
 
@@ -54,13 +57,30 @@ class Statistics(Missing):
         for name in names:
             values = (_statistic(name).format(value=v, number=n) for _, v, n in columns)
             rows.append(", ".join([literal(name), *(f"string({value})" for value in values)]))
-        cells = self._select([*rows, "count(*)"]).collect()[0]
+        *cells, total = self._select([*rows, "count(*)"]).collect()[0]
         width = len(columns) + 1
+        if "mean" in names and columns and total <= _FEW_ROWS:
+            start = names.index("mean") * width
+            for place, mean in self._rounded_means([number for _, _, number in columns]):
+                cells[start + 1 + place] = double_text(mean)
         headings = ["summary", *(name for name, _, _ in columns)]
         return self.sparkSession.createDataFrame(
             [cells[row * width : (row + 1) * width] for row in range(len(names))],
             t.StructType([t.StructField(name, t.StringType()) for name in headings]),
         )
+
+    def _rounded_means(self, numbers: list[str]) -> Iterator[tuple[int, float]]:
+        """`describe` prints every digit, so the mean of few doubles is rounded as Spark's is."""
+        frame = self._select(numbers)
+        places = [at for at, (_, kind) in enumerate(frame.dtypes) if kind in ("float", "double")]
+        if not places:
+            return
+        items = ["monotonically_increasing_id() >> 33", *(frame._marks[at] for at in places)]
+        parts = [list(rows) for _, rows in groupby(frame._select(items).collect(), itemgetter(0))]
+        for at, place in enumerate(places, 1):
+            columns = ([value for row in rows if (value := row[at]) is not None] for rows in parts)
+            if (mean := rounded_mean(columns)) is not None:
+                yield place, mean
 
     def describe(self, *cols: Any) -> DataFrame:
         chosen = self.select(*cols) if listed(cols) else self
@@ -138,17 +158,10 @@ class Statistics(Missing):
             raise PySparkValueError(f"The weights must be positive, and they are {weights}.")
         # Spark sorts first, so that the order in which rows come does not matter.
         keys = [own for own, (_, kind) in zip(self._marks, self.dtypes) if "map<" not in kind]
-        ordered = self._step("sort", sql=", ".join(keys or ["0"]))
+        ordered = self._step("sort", sql=", ".join(keys or ["0"]), local=True)
         drawn = ordered._select([*self._marks, f"{draw(seed)} AS `#draw`"]).cache()
         edges = [
             literal(edge) for edge in accumulate((w / sum(weights) for w in weights), initial=0.0)
         ]
         tests = (f"`#draw` >= {low} AND `#draw` < {high}" for low, high in zip(edges, edges[1:]))
         return [drawn.filter(test).drop("#draw") for test in tests]
-
-
-class DataFrameStatFunctions:
-    def __init__(self, df: Statistics) -> None:
-        self.df = df
-        self.approxQuantile, self.corr, self.cov = df.approxQuantile, df.corr, df.cov
-        self.crosstab, self.freqItems, self.sampleBy = df.crosstab, df.freqItems, df.sampleBy

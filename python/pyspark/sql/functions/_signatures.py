@@ -28,6 +28,7 @@ ONLY_IN_SQL = {
 ALIASES = {
     "approxCountDistinct": "approx_count_distinct",
     "create_map": "map",
+    "dateadd": "date_add",
     "mean": "avg",
     "negate": "negative",
     "pow": "power",
@@ -66,7 +67,7 @@ _SIGNATURES = {
     "srcCol 'matching 'replace": "translate",
     "col format?": "to_binary try_to_binary to_char to_varchar to_number try_to_timestamp",
     "start months": "add_months",
-    "start days": "date_add date_sub dateadd",
+    "start days": "date_add date_sub",
     "end start": "datediff date_diff",
     "date 'format": "date_format trunc",
     "'format timestamp": "date_trunc",
@@ -165,6 +166,8 @@ def _arguments(name: str, args: tuple[Any, ...], named: dict[str, Any]) -> list[
             defaults = []
         elif default:
             defaults.append(Column(default))
+    if name.endswith("_interval"):
+        given += defaults
     if rest or named:
         raise PySparkTypeError(f"{name}() does not take {[*named, *rest][0]!r}.")
     return given

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 from pyspark.errors import PySparkTypeError, unsupported
 from pyspark.sql._text import quote
-from pyspark.sql.column import Column, as_column, as_value, call, case, expression, listed
+from pyspark.sql.column import Column, as_column, as_value, call, case, expression, listed, named_as
 from pyspark.sql.frame.statistics import draw
 from pyspark.sql.types import DataType
 from pyspark.sql.udf import UserDefinedFunction
@@ -93,9 +94,7 @@ countDistinct, sumDistinct = count_distinct, sum_distinct
 def product(col: Name) -> Column:
     number = as_column(col)._sql
     folded = f"aggregate(collect_list({number}), 1D, (product, factor) -> product * factor)"
-    return call(
-        "__named__", Column(f"if(count({number}) > 0, {folded}, NULL)"), "product", Column(number)
-    )
+    return named_as(f"if(count({number}) > 0, {folded}, NULL)", "product({})", Column(number))
 
 
 def nth_value(col: Name, offset: int, ignoreNulls: bool | None = False) -> Column:
@@ -151,6 +150,25 @@ def randn(seed: int | None = None) -> Column:
     return Column(draw(seed, "randn"))
 
 
+def uniform(min: Any, max: Any, seed: int | None = None) -> Column:
+    if not all(isinstance(end, (int, float)) for end in (min, max)):
+        raise unsupported("uniform() between columns")
+    value = f"({lit(min)._sql} + {draw(seed)} * {lit(max - min)._sql})"
+    value = f"int({value})" if isinstance(max - min, int) else value
+    return named_as(value, f"uniform({min}, {max}{'' if seed is None else f', {seed}'})")
+
+
+def uuid(seed: int | None = None) -> Column:
+    if seed is not None:
+        raise unsupported("uuid() with a seed")
+    return call("uuid")
+
+
+current_catalog, current_database, current_schema = (
+    partial(call, f"current_{name}") for name in ("catalog", "database", "schema")
+)
+
+
 def monotonically_increasing_id() -> Column:
     return call("monotonically_increasing_id")
 
@@ -186,5 +204,5 @@ __all__ = [
     *("expr", "listagg_distinct", "lit", "log", "ltrim", "monotonically_increasing_id"),
     *("nth_value", "pandas_udf", "product", "rand", "randn", "rtrim", "string_agg_distinct"),
     *("struct", "sumDistinct", "sum_distinct", "timestamp_add", "timestamp_diff", "trim", "udf"),
-    *("when", "window"),
+    *("current_catalog", "current_database", "current_schema", "uniform", "uuid", "when", "window"),
 ]

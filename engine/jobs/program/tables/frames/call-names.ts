@@ -18,6 +18,7 @@ const DEFAULTS: Record<string, [required: number, ...defaults: string[]]> = {
   ntile: [0, '1'],
   lpad: [2, ' '],
   rpad: [2, ' '],
+  hmac: [2, 'SHA-256'],
   locate: [2, '1'],
   position: [2, '1'],
   substring: [2, '2147483647'],
@@ -74,8 +75,12 @@ const FORMS: Record<string, (args: string[]) => string> = {
     `convert_timezone(${args.length > 2 ? '' : 'current_timezone(), '}${args.join(', ')})`,
   assert_true: ([a, message = `'${a}' is not true!`]) => `assert_true(${a}, ${message})`,
   array_sort: ([a, order]) => `array_sort(${a}, ${order ?? NATURAL_ORDER})`,
+  instr: (args) => `instr(${args.join(', ')}${args.length === 3 ? ', 1' : ''})`,
+  mode: ([a, isLeast]) =>
+    isLeast === 'true' ? `mode() WITHIN GROUP (ORDER BY ${a} DESC)` : `mode(${a})`,
+  current_database: () => 'current_schema()',
   __as__: ([a, name]) => `${a} AS ${name}`,
-  __named__: ([, name, ...args]) => `${name}(${args.join(', ')})`,
+  __named__: ([, form, ...args]) => form!.replace(/\{}/g, () => args.shift()!),
   __with_field__: ([a, , value]) => `update_fields(${a}, WithField(${value}))`,
   __drop_field__: ([a]) => `update_fields(${a}, dropfield())`,
 };

@@ -1,12 +1,14 @@
 // Values that follow from a row's place: its partition, and how many rows came before it there.
 // Partitions never depend on the workers, so neither do these. Within one, they are Spark's own.
 import type { Column } from '../../../../columns/batch.ts';
+import { columnOf } from '../../../../columns/values.ts';
 import { murmurBytes } from '../../../../expressions/java/murmur.ts';
 import type { Sink, TaskContext } from '../../../../operators/operator.ts';
 
 export const DRAWN_TYPES = {
   rand: 'number',
   randn: 'number',
+  uuid: 'text',
   monotonically_increasing_id: 'integer',
 } as const;
 
@@ -52,6 +54,13 @@ function normal(next: () => number): () => number {
   };
 }
 
+function uuid(next: () => number): string {
+  const digit = (mark: string) => (mark === 'x' ? next() * 16 : 8 + next() * 4) | 0;
+  return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (mark) =>
+    digit(mark).toString(16),
+  );
+}
+
 function drawing({ name, seed }: Draw, partition: number): (rows: number) => Column {
   if (name === 'monotonically_increasing_id') {
     let id = BigInt(partition) << 33n;
@@ -62,6 +71,12 @@ function drawing({ name, seed }: Draw, partition: number): (rows: number) => Col
     });
   }
   const source = uniform(seed + BigInt(partition));
+  if (name === 'uuid')
+    return (rows) =>
+      columnOf(
+        'text',
+        Array.from({ length: rows }, () => uuid(source)),
+      );
   const next = name === 'rand' ? source : normal(source);
   return (rows) => ({ kind: 'double', values: new Float64Array(rows).map(next), nulls: null });
 }

@@ -10,6 +10,7 @@ export interface FrameColumn {
   field: PlanField;
   /** The column of an earlier frame that this one passes on. */
   from?: FrameColumn;
+  metadata?: unknown;
 }
 
 /** A checked plan that is not yet optimised. Its columns' names may repeat. */

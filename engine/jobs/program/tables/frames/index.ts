@@ -30,11 +30,13 @@ import { discard, LibraryCalls, type Asking, type Store } from './library-calls.
 import { Namer } from './names.ts';
 import { Nullabilities } from './nullability.ts';
 import { OwnCalls, withDrawsAsColumns } from './own-calls.ts';
-import type { FrameField, FrameRequest, FrameStep } from './protocol.ts';
-import { addedTable, confirmedTable, readFiles, type Surroundings } from './read.ts';
+import type { FrameField, FrameRequest, FrameSettings, FrameStep } from './protocol.ts';
+import { addedTable, confirmedTable, filesOf, readFiles, type Surroundings } from './read.ts';
 import { Saving } from './save.ts';
 import { showText } from './show.ts';
+import { SparkOrder } from './spark-order.ts';
 import * as steps from './steps.ts';
+import { refuseTimestamps, refuseZonedCall } from './time-zone.ts';
 
 interface Answer {
   value?: unknown;
@@ -55,7 +57,7 @@ export class Frames implements steps.Binder {
   private readonly calls = new OwnCalls();
   private readonly cached = new Map<number, StoredTable>();
   private acting: Asking<Answer> | undefined;
-  private isAnsi = true;
+  private settings: FrameSettings = { isAnsi: true, shufflePartitions: 200 };
 
   constructor(private readonly around: Surroundings) {}
 
@@ -63,10 +65,13 @@ export class Frames implements steps.Binder {
     switch (request.do) {
       case 'make': {
         const frame = await this.make(request.step, parts, request.line);
+        this.checkSize(frame);
         return { value: [this.frames.push(frame) - 1, frame.columns.map(({ name }) => name)] };
       }
       case 'describe':
-        return { value: this.describe(rowsOf(this.frame(request.frame))) };
+        return { value: this.describe(this.frame(request.frame)) };
+      case 'files':
+        return { value: filesOf(this.query(this.frame(request.frame).plan), this.around) };
       case 'explain':
         return { value: printQuery(this.query(rowsOf(this.frame(request.frame)))) };
       case 'unpersist':
@@ -88,8 +93,11 @@ export class Frames implements steps.Binder {
         this.calls.functions.set(name.toLowerCase(), { key, shown, type: typeOfText(type) });
         break;
       }
-      case 'ansi':
-        this.isAnsi = request.isOn;
+      case 'annotate':
+        this.frame(request.frame).columns[request.column]!.metadata = request.metadata;
+        break;
+      case 'settings':
+        this.settings = request.settings;
     }
     return {};
   }
@@ -106,7 +114,11 @@ export class Frames implements steps.Binder {
       tables: new Map([...this.confirmed, ...this.views]),
       parameter: (name, span) => refuse(`There is no argument ${quoted(name)}.`, span),
       nameOf: (term, place) => new Namer(place, shownName).column(term),
-      ownCall: (call, place) => this.calls.bind(call, place),
+      textIsDouble: !this.settings.isAnsi,
+      ownCall: (call, place) => {
+        if (this.settings.timeZone) refuseZonedCall(call, this.settings.timeZone);
+        return this.calls.bind(call, place);
+      },
     };
     return queryContext(catalog, source, this.subqueries);
   }
@@ -130,17 +142,18 @@ export class Frames implements steps.Binder {
         const fields = typedFields(step.fields);
         const rows = batchRows(decodeColumns(part!, describeFields(fields)));
         declare(rows, step.fields);
-        return frameOf({ kind: 'values', rows, fields: fields.map(newField) });
+        const { partitions } = step;
+        return frameOf({ kind: 'values', rows, partitions, fields: fields.map(newField) });
       }
       case 'written':
         declare(step.table, step.fields);
         return frameOf(session.table(step.table).root);
       case 'join':
-        return this.bounded(steps.joined(this, step));
+        return steps.joined(this, step);
       case 'union':
       case 'intersect':
       case 'except':
-        return this.bounded(steps.combined(this, step));
+        return steps.combined(this, step);
     }
     const input = this.frame(step.input);
     switch (step.kind) {
@@ -149,14 +162,15 @@ export class Frames implements steps.Binder {
       case 'filter':
         return steps.filtered(this, input, step.sql);
       case 'sort':
-        return steps.sorted(this, input, step.sql);
+        return steps.sorted(this, input, step.sql, step.local);
       case 'drop':
         return steps.without(this, input, step.sql);
       case 'limit':
         return withPlan(input, limited(input.plan, step.count, step.offset));
       case 'alias': {
-        const { columns } = withPlan(input, input.plan);
-        const named = columns.map((column) => ({ ...column, table: step.name ?? column.table }));
+        const same = withPlan(input, input.plan);
+        if (step.name === undefined) return same;
+        const named = same.columns.map((column) => ({ ...column, table: step.name }));
         return { plan: input.plan, columns: named, keys: [], dropped: [] };
       }
       case 'persist': {
@@ -178,9 +192,14 @@ export class Frames implements steps.Binder {
   }
 
   /** A loop that joins a frame with itself doubles its plan each time. */
-  private bounded(frame: Frame): Frame {
-    checkPlanSize(frame.plan, this.subqueries, { start: 0, end: 0 });
-    return frame;
+  private checkSize({ plan }: Frame): void {
+    try {
+      checkPlanSize(plan, this.subqueries, { start: 0, end: 0 });
+    } catch {
+      const message =
+        'This DataFrame has too many steps. Call localCheckpoint() on an earlier one, as in each turn of a loop.';
+      throw new StagelightError('invalid-job', message);
+    }
   }
 
   private async sql(text: string, line?: number): Promise<LogicalPlan> {
@@ -196,18 +215,22 @@ export class Frames implements steps.Binder {
     return isPlain ? bindQuery(script.query, context) : bindScript(script, context).root;
   }
 
-  private describe(rows: LogicalPlan): FrameField[] {
+  private describe(frame: Frame): FrameField[] {
+    const rows = rowsOf(frame);
     const known = this.nullabilities.of(this.calls.hasDraws ? withDrawsAsColumns(rows) : rows);
     return rows.fields.map(({ name, type }, i) => {
-      return { name, type: sqlTypeName(type), nullability: known[i]! };
+      const { metadata } = frame.columns[i]!;
+      return { name, type: sqlTypeName(type), nullability: known[i]!, metadata };
     });
   }
 
   private query(plan: LogicalPlan): Query {
     const read: LogicalPlan[] = [];
     const root = embedQuery({ root: plan, subqueries: this.subqueries }, read);
+    if (this.settings.timeZone)
+      refuseTimestamps({ root, subqueries: read }, this.settings.timeZone);
     const ready = (written: LogicalPlan) => {
-      const one = this.isAnsi ? written : withoutAnsi(written);
+      const one = this.settings.isAnsi ? written : withoutAnsi(written);
       return this.calls.hasDraws ? withDrawsAsColumns(one) : one;
     };
     return optimize(withEnoughRows({ root: ready(root), subqueries: read.map(ready) }));
@@ -229,7 +252,10 @@ export class Frames implements steps.Binder {
     const library = new LibraryCalls(this.around, store, this.cached);
     const collect = async (query: Query) =>
       (await session.collect({ plan: () => query, name, line })).batches;
-    const resolved = (plan: LogicalPlan) => library.resolve(this.query(plan));
+    const resolved = (plan: LogicalPlan) =>
+      library.resolve(
+        new SparkOrder(session.tables, this.settings.shufflePartitions).of(this.query(plan)),
+      );
     let answer: Answer = {};
     if (action.kind === 'expose') {
       const query = yield* resolved(rows);

@@ -2,7 +2,7 @@
 // zero. What would overflow still fails, where Spark would wrap around.
 import { resolveCall } from '../../../../expressions/index.ts';
 import { literal, mapOperands, type Expression } from '../../../../expressions/tree.ts';
-import { isWhole, sameType } from '../../../../model/sql-type.ts';
+import { isArray, isWhole, sameType } from '../../../../model/sql-type.ts';
 import type { LogicalPlan } from '../../../../plan/logical/logical.ts';
 import { mapExpressions, rewriteUp } from '../../../../plan/logical/traversal.ts';
 
@@ -20,6 +20,12 @@ function lenient(written: Expression): Expression {
     const tried = resolveCall(TRIES.get(expression.name)!, expression.args);
     return sameType(tried.type, expression.type) ? tried : expression;
   }
+  if (
+    expression.kind === 'call' &&
+    expression.name === 'get_item' &&
+    isArray(expression.args[0]!.type)
+  )
+    return resolveCall('get', expression.args);
   if (expression.kind !== 'cast' || expression.operand.type !== 'text') return expression;
   const fraction = [String.raw`(?<=\d)\.\d*\s*$`, ''].map((text) => literal(text, 'text'));
   const operand = isWhole(expression.type)

@@ -1,7 +1,9 @@
 // What Spark calls a column that has no alias: `count(1)`, `round(avg(price), 0)`, `(a + 1)`.
 import { valueText } from '../../../../expressions/casts/to-text.ts';
+import { hasFields } from '../../../../expressions/functions/structs.ts';
 import { isInterval, isScalar, sqlTypeName, type SqlType } from '../../../../model/sql-type.ts';
 import type { Place } from '../../../../sql/bind/context.ts';
+import { bindExpression } from '../../../../sql/bind/expression.ts';
 import { sameName } from '../../../../sql/bind/scope.ts';
 import type { FrameBound, OrderingSyntax, Term, TermOf } from '../../../../sql/syntax.ts';
 import { callName } from './call-names.ts';
@@ -37,10 +39,15 @@ export class Namer {
   column(term: Term): string {
     let inner = term;
     while (inner.kind === 'cast') inner = inner.operand;
-    if (inner.kind === 'column') return inner.name.text;
+    if (inner.kind === 'column' && !this.isBareCall(inner)) return inner.name.text;
     if (inner.kind === 'field') return this.isPath(inner) ? inner.name.text : this.of(term);
     if (term.kind === 'call' && /^(session_)?window$/.test(term.name.text)) return term.name.text;
     return this.of(term);
+  }
+
+  private isBareCall({ name: { text } }: TermOf<'column'>): boolean {
+    const isColumn = () => this.place.scope.some(({ name }) => sameName(name, text));
+    return /^current_(date|timestamp)$/i.test(text) && !isColumn();
   }
 
   private isPath(term: Term): boolean {
@@ -52,7 +59,7 @@ export class Namer {
       case 'literal':
         return literalName(term);
       case 'column':
-        return this.path(term);
+        return this.isBareCall(term) ? `${term.name.text.toLowerCase()}()` : this.path(term);
       case 'field':
         return `${this.of(term.owner)}.${term.name.text}`;
       case 'star':
@@ -99,8 +106,9 @@ export class Namer {
     return isTable ? name.text : `${table.text}.${name.text}`;
   }
 
-  private cast({ operand, type, safe, span }: TermOf<'cast'>): string {
-    const written = this.place.context.source.slice(span.start, span.end);
+  private cast(term: TermOf<'cast'>): string {
+    const { operand, type, safe } = term;
+    const written = this.written(term);
     if (
       /^\(*(DATE|TIME|INTERVAL)/i.test(written) &&
       operand.kind === 'literal' &&
@@ -113,6 +121,9 @@ export class Namer {
   private operator({ name, args: terms }: TermOf<'operator'>): string {
     const args = terms.map((term) => this.of(term));
     const [a, b] = args;
+    const [low, high] = terms.map((one) => (one.kind === 'operator' ? one.args : []));
+    if (name === 'and' && low?.[0] && low[0] === high?.[0])
+      return `between(${[...low, high[1]!].map((one) => this.of(one)).join(', ')})`;
     if (INFIX.test(name)) return `(${a} ${name} ${b})`;
     switch (name) {
       case 'and':
@@ -123,7 +134,9 @@ export class Namer {
       case 'in':
         return `(${a} IN (${args.slice(1).join(', ')}))`;
       case 'get_item':
-        return this.isStruct(terms[0]!) ? `${a}.${b}` : `${a}[${b}]`;
+        return terms[1]!.kind === 'literal' && terms[1]!.type === 'text' && this.isStruct(terms[0]!)
+          ? `${a}.${b}`
+          : `${a}[${b}]`;
       case '~':
         return `~${a}`;
       case 'like':
@@ -136,10 +149,16 @@ export class Namer {
   }
 
   private isStruct(term: Term): boolean {
-    if (term.kind !== 'column') return term.kind === 'struct';
-    const named = this.place.scope.find(({ name }) => sameName(name, term.name.text));
-    const type = (term.resolved ?? named?.expression)?.type;
-    return typeof type === 'object' && type.kind === 'struct';
+    try {
+      return hasFields(bindExpression(term, this.place).type);
+    } catch {
+      // It reads a lambda's variable.
+      return false;
+    }
+  }
+
+  private written({ span }: Term): string {
+    return this.place.context.source.slice(span.start, span.end);
   }
 
   private orderings(orderBy: OrderingSyntax[]): string {
@@ -156,6 +175,7 @@ export class Namer {
     if (term.star)
       args.push(text === 'count' ? '1' : this.of({ ...term, kind: 'star', path: [], except: [] }));
     if (term.ignoresNulls && /^(first|last)/.test(text)) args.length = 1;
+    if (/^\(*extract\s*\(/i.test(this.written(term))) return `extract(${args.join(' FROM ')})`;
     const shown = this.shownName(text);
     return [
       shown === undefined ? callName(text, args, term.distinct) : `${shown}(${args.join(', ')})`,

@@ -48,12 +48,23 @@ const orNull = (known: Nullability, nullable = true) => ({
   nullable: nullable || known.nullable,
 });
 
+const neverNull = (type: SqlType): Nullability => ({
+  nullable: false,
+  parts: partsOf(type).map(neverNull),
+});
+
+const ofValues = (values: Value[], type: SqlType) =>
+  either([neverNull(type), ...values.map((value) => ofValue(value, type))]);
+
 function ofValue(value: Value, type: SqlType): Nullability {
-  if (!Array.isArray(value) || isMap(type)) return { nullable: value === null };
-  const parts = isArray(type)
-    ? [either(value.map((item) => ofValue(item, type.item)))]
-    : partsOf(type).map((part, i) => ofValue(value[i]!, part));
-  return { nullable: false, parts };
+  if (!Array.isArray(value)) return orNull(neverNull(type), value === null);
+  const valuesOf = (i: number) =>
+    isArray(type)
+      ? value
+      : isMap(type)
+        ? value.map((entry) => (entry as Value[])[i]!)
+        : [value[i]!];
+  return { nullable: false, parts: partsOf(type).map((part, i) => ofValues(valuesOf(i), part)) };
 }
 
 function castMayBeNull(from: SqlType, to: SqlType): boolean {
@@ -73,6 +84,8 @@ function ofCall(call: Call, args: Nullability[]): Nullability {
   if (KEEP_ITEMS.test(name)) return orNull(first, nullable);
   switch (name) {
     case 'coalesce':
+    case 'greatest':
+    case 'least':
       return { ...either(args), nullable: args.every((arg) => arg.nullable) };
     case 'array':
       return { nullable: false, parts: [either(args)] };
@@ -90,6 +103,7 @@ function ofCall(call: Call, args: Nullability[]): Nullability {
     case 'transform':
       return { ...first, parts: [args[1]!] };
     case 'concat_ws':
+    case 'format_string':
       return first;
     case 'concat':
       return either(args);
@@ -162,7 +176,12 @@ export class Nullabilities {
       case 'values':
         return (
           this.declared.get(plan.rows) ??
-          plan.fields.map(({ type }, i) => either(plan.rows.map((row) => ofValue(row[i]!, type))))
+          plan.fields.map(({ type }, i) =>
+            ofValues(
+              plan.rows.map((row) => row[i]!),
+              type,
+            ),
+          )
         );
       case 'range':
         return [NEVER];

@@ -1,4 +1,5 @@
 // The calls that only a program's SQL has, and the way that they are taken out of a plan again.
+import { randomInt } from 'node:crypto';
 import { structCall, fieldCall } from '../../../../expressions/functions/structs.ts';
 import type { Call } from '../../../../expressions/entry.ts';
 import { foreignCall, foreignName, isForeign } from '../../../../expressions/foreign.ts';
@@ -31,6 +32,12 @@ import { DRAWN_TYPES, isDrawn, type Draw } from './draws.ts';
 
 const NOWHERE = { start: 0, end: 0 };
 
+const CONSTANTS = new Map([
+  ['current_catalog', 'spark_catalog'],
+  ['current_database', 'default'],
+  ['current_schema', 'default'],
+]);
+
 /** The struct with the field at `path` set to `value`, or without it. */
 function withField(owner: Expression, path: string[], span: Span, value?: Expression): Expression {
   const [name, ...deeper] = path as [string, ...string[]];
@@ -56,6 +63,12 @@ export class OwnCalls {
   hasDraws = false;
   private seeds = 0;
 
+  /** Each call has its own, which is the same on every run. Only a uuid has to differ between runs. */
+  private newSeed(name: Draw['name']): number {
+    if (name === 'uuid') return randomInt(2 ** 47);
+    return name === 'monotonically_increasing_id' ? 0 : 2 ** 40 + this.seeds++ * 2 ** 20;
+  }
+
   bind(call: TermOf<'call'>, place: Place): Expression | undefined {
     const name = call.name.text === 'random' ? 'rand' : call.name.text;
     const bound = (count = Infinity) =>
@@ -69,11 +82,10 @@ export class OwnCalls {
     if (isDrawn(name)) {
       this.hasDraws = true;
       const [given] = bound();
-      // Without a seed, each call has its own, which is the same on every run.
-      const unseeded = name.startsWith('rand') ? 2 ** 40 + this.seeds++ * 2 ** 20 : 0;
-      const seed = given ? (fixedValue(given, 'A seed', call.span) ?? 0) : unseeded;
+      const seed = given ? (fixedValue(given, 'A seed', call.span) ?? 0) : this.newSeed(name);
       return foreignCall(name, [literal(seed, 'integer')], DRAWN_TYPES[name]);
     }
+    if (CONSTANTS.has(name) && call.args.length === 0) return literal(CONSTANTS.get(name)!, 'text');
     if (name === '__as__' || name === '__named__') return bound(1)[0] ?? nullLiteral();
     if (name !== '__with_field__' && name !== '__drop_field__') return undefined;
     const [owner, path, value] = bound();
@@ -145,15 +157,19 @@ export function withDrawsAsColumns(plan: LogicalPlan): LogicalPlan {
       const seed = call.args[1] as Extract<Expression, { kind: 'literal' }>;
       return { name: foreignName(call) as Draw['name'], seed: BigInt(seed.value as number) };
     });
-    const results = calls.map((call) => newField({ name: foreignName(call), type: call.type }));
-    const input: LogicalPlan = {
-      kind: 'map-partitions',
-      input: node.input,
-      call: { name: 'frames/draw', args: draws },
-      phrase: `Compute ${draws.map(({ name }) => name).join(', ')}`,
-      appends: true,
-      fields: [...node.input.fields, ...results],
-    };
-    return readingResults(node, calls, input, results);
+    const input = withDraws(node.input, draws);
+    return readingResults(node, calls, input, input.fields.slice(node.input.fields.length));
   });
+}
+
+export function withDraws(input: LogicalPlan, draws: Draw[]): LogicalPlan {
+  const drawn = draws.map(({ name }) => newField({ name, type: DRAWN_TYPES[name] }));
+  return {
+    kind: 'map-partitions',
+    input,
+    call: { name: 'frames/draw', args: draws },
+    phrase: `Compute ${draws.map(({ name }) => name).join(', ')}`,
+    appends: true,
+    fields: [...input.fields, ...drawn],
+  };
 }

@@ -1,11 +1,12 @@
 // What a library asks about DataFrames. Expressions are SQL, in which `#7`.`2` is the third column of
-// frame 7, wherever that column has been passed on to. Types are Spark's names for them.
+// frame 7, wherever that column has been passed on to, and `#7` is a table. Types are Spark's names for them.
 import type { Nullability } from './nullability.ts';
 
 export interface FrameField {
   name: string;
   type: string;
   nullability?: Nullability;
+  metadata?: unknown;
 }
 
 export type FileFormat = 'csv' | 'json' | 'text' | 'parquet';
@@ -26,12 +27,13 @@ export type FrameStep =
   | ReadStep
   | { kind: 'sql'; sql: string }
   /** The message's part is its rows, in the format `columns`. */
-  | { kind: 'rows'; fields: FrameField[] }
+  | { kind: 'rows'; fields: FrameField[]; partitions: number }
   /** What a job wrote, with the output `table`. */
   | { kind: 'written'; table: string; fields: FrameField[] }
   /** `rest` is what would follow FROM and WHERE. */
   | { kind: 'select'; input: number; items: string; rest?: string }
-  | { kind: 'filter' | 'sort' | 'drop'; input: number; sql: string }
+  | { kind: 'filter' | 'drop'; input: number; sql: string }
+  | { kind: 'sort'; input: number; sql: string; local?: boolean }
   | { kind: 'limit'; input: number; count: number | null; offset: number }
   | { kind: 'alias'; input: number; name?: string }
   | { kind: 'persist'; input: number }
@@ -88,8 +90,8 @@ export interface FunctionsWanted {
 export type FrameRequest = { op: 'frame'; line?: number } & (
   | /** Gives the frame's number, and its columns' names. */
     { do: 'make'; step: FrameStep }
-    /** Gives its `FrameField`s. */
-  | { do: 'describe' | 'explain' | 'unpersist'; frame: number }
+    /** Give its `FrameField`s, the files that it reads, and its plan as text. */
+  | { do: 'describe' | 'files' | 'explain' | 'unpersist'; frame: number }
   /** Gives `{ value }`, or `{ wanted }`. `name` is the method that the program called. */
   | { do: 'act'; frame: number; name: string; action: FrameAction }
   | { do: 'resume' }
@@ -97,6 +99,15 @@ export type FrameRequest = { op: 'frame'; line?: number } & (
   | { do: 'view'; name: string; frame?: number }
   /** Lets SQL call the library's function `key` by `name`. It is `shown` in the names of columns. */
   | { do: 'function'; name: string; key: string; shown: string; type: string }
-  /** Without ANSI mode, a bad cast or a division by zero gives NULL. */
-  | { do: 'ansi'; isOn: boolean }
+  /** Gives one column of a new frame metadata, which it passes on. */
+  | { do: 'annotate'; frame: number; column: number; metadata: unknown }
+  | { do: 'settings'; settings: FrameSettings }
 );
+
+export interface FrameSettings {
+  /** Without ANSI mode, a bad cast or a division by zero gives NULL. */
+  isAnsi: boolean;
+  /** Stated unless it is UTC. */
+  timeZone?: string | null;
+  shufflePartitions: number;
+}

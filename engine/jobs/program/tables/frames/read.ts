@@ -17,8 +17,9 @@ import type { SparkText } from '../../../../formats/spark-text/table.ts';
 import { isStagelightError, StagelightError } from '../../../../model/errors.ts';
 import type { SqlField, SqlType } from '../../../../model/sql-type.ts';
 import { newField, reference } from '../../../../plan/logical/columns.ts';
-import type { LogicalPlan, PlanOf } from '../../../../plan/logical/logical.ts';
+import type { LogicalPlan, PlanOf, Query } from '../../../../plan/logical/logical.ts';
 import { project } from '../../../../plan/logical/nodes.ts';
+import { nodesOf } from '../../../../plan/logical/traversal.ts';
 import type { Session } from '../../../../session/index.ts';
 import { sameName } from '../../../../sql/bind/scope.ts';
 import type { JobHost } from '../../../kind.ts';
@@ -145,6 +146,17 @@ export async function readFiles(
   if (!schema && (format === 'json' || (format === 'csv' && isSet(options, 'inferSchema'))))
     table = withSurveyedTypes(table, await survey(table, name, session, line));
   return addedTable(session, name, table);
+}
+
+export function filesOf({ root, subqueries }: Query, { session, paths }: Surroundings): string[] {
+  const files = [root, ...subqueries]
+    .flatMap((plan) => nodesOf(plan))
+    .flatMap((node): InputFile[] => {
+      const table = node.kind === 'scan' ? session.tables[node.table] : undefined;
+      if (table?.kind === 'text') return table.reading.files;
+      return table?.kind === 'spark-text' ? table.files.map(({ original }) => original) : [];
+    });
+  return [...new Set(files.map((file) => paths.uriOf(file).replace(/^file:/, '$&//')))];
 }
 
 /** One of the run's own tables. Reading every column once settles what was only guessed of them. */

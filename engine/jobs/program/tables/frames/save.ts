@@ -112,7 +112,7 @@ export class Saving {
     const ending = { parquet: 'snappy.parquet', text: 'txt', csv: 'csv', json: 'json' }[
       action.format
     ];
-    const name = `part-00000-${id}-c000.${ending}${isPacked ? '.gz' : ''}`;
+    const name = `part-00000-${id}${this.folders.length > 0 ? '.' : '-'}c000.${ending}${isPacked ? '.gz' : ''}`;
     const fileIn = (inner: string) => {
       if (!written.has(inner)) fs.mkdirSync(join(draft, inner), { recursive: true });
       written.add(inner);
@@ -178,7 +178,7 @@ export class Saving {
       for (; !next.done && next.value.folder === folder; next = runs.next()) yield next.value;
     }
     const write = (folder: string) =>
-      pipeline(parquetOf(own, runsOf(folder)), fs.createWriteStream(fileIn(folder)));
+      pipeline(parquetOf(own, runsOf(folder), true), fs.createWriteStream(fileIn(folder)));
     if (folders.length === 0) await write('');
     while (!next.done) await write(next.value.folder);
   }

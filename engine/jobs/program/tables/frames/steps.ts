@@ -1,6 +1,7 @@
 // Each step binds its SQL over the columns of the frames before it, so that none is bound twice.
 import { resolveCall } from '../../../../expressions/index.ts';
 import type { ColumnId, Expression } from '../../../../expressions/tree.ts';
+import { sameType } from '../../../../model/sql-type.ts';
 import { reference } from '../../../../plan/logical/columns.ts';
 import type { LogicalPlan } from '../../../../plan/logical/logical.ts';
 import { filter, givesPairs, joinOn, project } from '../../../../plan/logical/nodes.ts';
@@ -10,10 +11,12 @@ import type { Place, QueryContext } from '../../../../sql/bind/context.ts';
 import { bindCondition, bindExpression } from '../../../../sql/bind/expression.ts';
 import { bindGenerator, isGenerator } from '../../../../sql/bind/generators.ts';
 import { sort } from '../../../../sql/bind/order.ts';
-import { findColumn, refuseColumn, sameName } from '../../../../sql/bind/scope.ts';
+import { withTable } from '../../../../sql/bind/query.ts';
+import { findColumn, refuseColumn, relationOf, sameName } from '../../../../sql/bind/scope.ts';
 import { bindSelectOver } from '../../../../sql/bind/select.ts';
 import { combine } from '../../../../sql/bind/set-operations.ts';
 import { expandStar } from '../../../../sql/bind/star.ts';
+import { tablesReadBy } from '../../../../sql/bind/table-names.ts';
 import { termsIn } from '../../../../sql/bind/terms.ts';
 import { parseSql } from '../../../../sql/index.ts';
 import { listNames, quoted } from '../../../../sql/near-miss.ts';
@@ -45,8 +48,13 @@ function parse(binder: Binder, items: string, rest = '') {
   const { body, orderBy } = query;
   if (body.kind !== 'select' || query.limit)
     refuse(`${items} ${rest} is more than an expression.`, NOWHERE);
-  const syntax = [body, orderBy];
-  return { select: body, orderBy, syntax, context: binder.context(source) };
+  const context = tablesReadBy(query)
+    .filter((name) => /^#\d+$/.test(name))
+    .reduce(
+      (known, name) => withTable(known, name, relationOf(rowsOf(binder.frame(+name.slice(1))))),
+      binder.context(source),
+    );
+  return { select: body, orderBy, syntax: [body, orderBy], context };
 }
 
 function marked(binder: Binder, term: Term): FrameColumn | undefined {
@@ -149,7 +157,13 @@ export function select(binder: Binder, input: Frame, text: string, rest?: string
   const sources = sourcesOf(items, plan.fields.length, input, place);
   const columns = plan.fields.map((field, i): FrameColumn => {
     const source = sources[i];
-    return { name: field.name, table: source?.table, field, from: source };
+    return {
+      name: field.name,
+      table: source?.table,
+      field,
+      from: source,
+      metadata: source?.metadata,
+    };
   });
   return withDropped(plan, columns, input);
 }
@@ -167,12 +181,13 @@ export function filtered(binder: Binder, input: Frame, sql: string): Frame {
   return withPlan(input, unnested(plan, place.context));
 }
 
-export function sorted(binder: Binder, input: Frame, sql: string): Frame {
+export function sorted(binder: Binder, input: Frame, sql: string, local?: boolean): Frame {
   const { orderBy, place } = reachingDropped(binder, input, 'ORDER BY', sql);
   const keys = orderBy.map(({ term, ...direction }) => {
     return { expression: bindExpression(term, place), ...direction };
   });
-  return withPlan(input, sort(input.plan, keys));
+  const plan = sort(input.plan, keys);
+  return withPlan(input, plan.kind === 'sort' ? { ...plan, local } : plan);
 }
 
 /** A column that the frame does not have is no error. */
@@ -257,11 +272,25 @@ export function combined(binder: Binder, step: Extract<FrameStep, { all: boolean
   const [left, right] = step.inputs.map((id) => binder.frame(id)) as [Frame, Frame];
   const side = { kind: 'values' as const, rows: [], span: NOWHERE };
   const { kind, all } = step;
-  const plan = combine(
-    kind === 'union'
-      ? { kind, inputs: [side, side], distinctInputs: 0, span: NOWHERE }
-      : { kind, inputs: [side, side], all, span: NOWHERE },
-    [rowsOf(left), copyPlan(rowsOf(right))],
-  );
+  const added = copyPlan(rowsOf(right));
+  if (kind !== 'union')
+    return overColumns(
+      left,
+      combine({ kind, inputs: [side, side], all, span: NOWHERE }, [rowsOf(left), added]),
+    );
+  // A loop of unions makes one node, unless a side's types would then be converted otherwise.
+  const { plan: before, columns } = left;
+  const isRun =
+    before.kind === 'union' &&
+    before.fields.length === columns.length &&
+    added.fields.every(
+      ({ type }, i) =>
+        i < columns.length &&
+        columns[i]!.field === before.fields[i] &&
+        sameType(type, columns[i]!.field.type),
+    );
+  const plans = [...(isRun ? before.inputs : [rowsOf(left)]), added];
+  const inputs = plans.map(() => side);
+  const plan = combine({ kind, inputs, distinctInputs: 0, span: NOWHERE }, plans);
   return overColumns(left, plan);
 }

@@ -1,0 +1,117 @@
+"""What real PySpark's output cannot check: refusals, independence of the workers, and scale."""
+
+import textwrap
+
+import pytest
+
+SESSION = (
+    "from pyspark.sql import SparkSession, functions as F; spark = SparkSession(sc)\n"
+    "def fault(attempt):\n"
+    "    try: attempt()\n"
+    "    except Exception as error: return f'{type(error).__name__}: {error}'\n"
+)
+
+
+@pytest.fixture
+def lines(submit):
+    def run(source, **options):
+        return submit(SESSION + textwrap.dedent(source), **options).stdout.splitlines()
+
+    return run
+
+
+def test_what_is_missing_is_named(lines):
+    faults = lines("""
+        df = spark.sql("SELECT timestamp('2024-01-01') AS at")
+        print(fault(lambda: F.xpath))
+        print(fault(lambda: exec("from pyspark.sql.functions import parse_json")))
+        print(fault(lambda: spark.read.format("orc")))
+        print(fault(lambda: spark.read.csv("job.py", emptyValue="?")))
+        print(fault(lambda: df.selectExpr("to_xml(at)")))
+        spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")
+        print(fault(df.show))
+    """)
+    names = ["xpath", "parse_json", "orc", "emptyValue", "to_xml", "Asia/Tokyo"]
+    assert len(faults) == len(names)
+    for name, fault in zip(names, faults):
+        assert name in fault and "--engine spark" in fault
+
+
+def test_a_star_import_hides_only_what_pyspark_does(lines):
+    (hidden,) = lines("import builtins; print(*sorted(set(F.__all__) & set(dir(builtins))))")
+    assert hidden == "abs ascii bin chr filter hash hex max min pow round slice sum"
+
+
+def test_a_mistake_is_found_on_its_own_line(submit):
+    run = submit(f"{SESSION}df = spark.range(3)\ndf = df.select('idd')\nprint('on')", code=1)
+    assert "line 7" in run.stderr and "There is no column `idd`" in run.stderr
+    assert run.stdout == ""
+
+
+def test_a_failed_write_loses_nothing(lines, tmp_path):
+    said = lines("""
+        spark.range(3).write.csv("out")
+        print(fault(lambda: spark.range(3).selectExpr("1 / id").write.csv("out", "overwrite")))
+        print(fault(lambda: spark.range(3).write.csv(".", "overwrite")))
+        spark.read.csv("out").union(spark.range(1).selectExpr("'x'")).write.csv("out", "overwrite")
+        print(*(row._c0 for row in spark.read.csv("out").collect()))
+    """)
+    assert said[0].startswith("ArithmeticException") and "would delete" in said[1]
+    assert said[2] == "0 1 2 x"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["job.py", "out"]
+
+
+def test_udfs_and_draws_do_not_depend_on_the_workers(lines, tmp_path):
+    (tmp_path / "n.csv").write_text("".join(f"{n},k{n % 7}\n" for n in range(60_000)))
+    source = """
+        df = spark.read.csv("n.csv", inferSchema=True).toDF("n", "key")
+        df = df.withColumn("id", F.monotonically_increasing_id()).withColumn("draw", F.rand())
+        df = df.withColumn("label", F.udf(lambda n, key: f"{key}-{n}")("n", "key"))
+        print(df.filter("label = concat(key, '-', n)").select("id").distinct().count())
+        a, b = df.randomSplit([1, 3])
+        print(a.count() + b.count(), a.join(b, "n").count())
+        print(a.agg(F.sum("n"), F.sum("draw"), F.max("id") >= 2**33).first()[:])
+    """
+    small = ["--partition-size", "100KB"]
+    alone = lines(source, flags=["--workers", "1", *small])
+    assert alone[:2] == ["60000", "60000 0"] and alone[2].endswith("True)")
+    assert lines(source, flags=["--workers", "2", "--kill-worker-after", "9", *small]) == alone
+
+
+def test_long_chains(lines):
+    said = lines("""
+        from functools import reduce
+        df = spark.range(3)
+        for i in range(200):
+            df = df.withColumn(f"c{i}", F.col("id") + i).withColumn("id", F.col("id") + 1)
+        print(df.select(sum(df[name] for name in df.columns)).first()[0])
+        print(reduce(type(df).union, [spark.range(0, 2, 1, 1)] * 400).count())
+        doubled = spark.range(1)
+        print(fault(lambda: reduce(lambda df, _: df.join(df, "id"), range(30), doubled)))
+    """)
+    assert said[:2] == [str(200 + sum(2 * i for i in range(200))), "800"]
+    assert "localCheckpoint" in said[2]
+
+
+def test_tables_in_sql(lines):
+    said = lines("""
+        spark.sql("CREATE TABLE towns (id INT, name STRING) USING csv")
+        spark.sql("INSERT INTO towns VALUES (1, 'Fes'), (2, 'Ayr')")
+        spark.sql("SELECT 'Ulm' AS name, 3 AS id").write.saveAsTable("towns", mode="append")
+        spark.sql("CREATE TEMP VIEW v (n) AS SELECT name FROM default.towns WHERE id > ?", [1])
+        print(*sorted(row.n for row in spark.table("v").collect()))
+        print(spark.sql("SELECT count(*) FROM csv.`spark-warehouse/towns`").first()[0])
+        spark.sql("DROP TABLE towns")
+        print(fault(lambda: spark.read.csv("spark-warehouse/towns")).split(":")[0])
+    """)
+    assert said == ["Ayr Ulm", "3", "AnalysisException"]
+
+
+def test_without_ansi_mode(lines):
+    (row,) = lines("""
+        spark.conf.set("spark.sql.ansi.enabled", False)
+        df = spark.createDataFrame([("49.5", "x")], "a string, b string")
+        values = df.a.cast("int"), df.b.cast("int"), df.a + 1, df.a / 0, F.split("b", ",")[3]
+        print(df.select(*values).first()[:])
+    """)
+    assert row == "(49, None, 50.5, None, None)"
