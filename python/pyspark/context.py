@@ -14,10 +14,10 @@ from pyspark.broadcast import Broadcast
 from pyspark.conf import SparkConf
 from pyspark.core import steps
 from pyspark.core.lineage import Function, partition_count
+from pyspark.core.rdd import RDD, refusing
 from pyspark.core.saving import unpickled
 from pyspark.core.steps import Step
 from pyspark.errors import PySparkRuntimeError, PySparkValueError, unsupported
-from pyspark.rdd import RDD, refusing
 from pyspark.version import __version__
 
 T = TypeVar("T")

@@ -36,7 +36,6 @@ UNSPECIFIED = {
     "DataFrame.hint": "the text of a physical plan",
     "DataFrame.persist": "the text of a physical plan",
     "DataFrame.join": "the order of unsorted rows",
-    "DataFrame.rdd": "the module of a class",
     "DataFrame.sample": "which rows a sample with replacement draws",
     "functions.approx_count_distinct": "an estimate, where the engine counts exactly",
 }

@@ -115,3 +115,19 @@ def test_without_ansi_mode(lines):
         print(df.select(*values).first()[:])
     """)
     assert row == "(49, None, 50.5, None, None)"
+
+
+def test_pandas(lines):
+    said = lines("""
+        import pandas
+        given = pandas.DataFrame({"key": ["a", "b", "a"], "n": [1, 2, 4]})
+        df = spark.createDataFrame(given)
+        print(df.dtypes, df.toPandas().equals(given))
+        half = F.pandas_udf(lambda n: n / 2, "double")
+        print([row[0] for row in df.select(half("n")).collect()])
+        shares = lambda group: group.assign(share=group.n / group.n.sum())
+        rows = df.groupBy("key").applyInPandas(shares, "n long, share double").sort("n").collect()
+        print([row.share for row in rows])
+    """)
+    types = "[('key', 'string'), ('n', 'bigint')] True"
+    assert said == [types, "[0.5, 1.0, 2.0]", "[0.2, 1.0, 0.8]"]

@@ -157,7 +157,9 @@ def _command(spark: SparkSession, sql: str) -> DataFrame | None:
         if bare[:3].upper() != pattern[:3]:
             continue
         if found := re.fullmatch(pattern.replace(" ", r"\s+"), bare, re.IGNORECASE | re.DOTALL):
-            return run(spark, found) or spark.range(0).select()
+            rows = run(spark, found) or spark.range(0).select()
+            rows._is_local = True
+            return rows
     return None
 
 

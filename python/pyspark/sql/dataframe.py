@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, NoReturn
 
+from pyspark.core.rdd import refusing
 from pyspark.errors import PySparkAssertionError, unsupported
-from pyspark.rdd import refusing
 from pyspark.sql._ddl import as_type
 from pyspark.sql.frame.statistics import Statistics
 from pyspark.sql.readwriter import DataFrameWriter
@@ -15,6 +15,11 @@ from pyspark.sql.types import StructType
 
 class DataFrame(Statistics):
     isStreaming = False
+    _is_local = False
+
+    def isLocal(self) -> bool:
+        """Whether these are a command's rows, which were made in the driver."""
+        return self._is_local
 
     @property
     def na(self) -> DataFrameNaFunctions:
@@ -70,7 +75,7 @@ class DataFrame(Statistics):
 
 
 for _name in (
-    *("asTable", "dropDuplicatesWithinWatermark", "isLocal", "lateralJoin", "mapInArrow"),
+    *("asTable", "dropDuplicatesWithinWatermark", "lateralJoin", "mapInArrow"),
     *("mergeInto", "metadataColumn", "nearestByJoin", "pandas_api", "repartitionById"),
     *("sameSemantics", "semanticHash", "toArrow", "withWatermark", "writeTo"),
 ):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from pyspark.core.rdd import refusing
 from pyspark.errors import AnalysisException, PySparkValueError
-from pyspark.rdd import refusing
 from pyspark.sql._ddl import as_type
 from pyspark.sql._java import map_order
 from pyspark.sql._text import literal, quote

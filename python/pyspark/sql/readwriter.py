@@ -6,8 +6,8 @@ import os
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pyspark import RDD, files
+from pyspark.core.rdd import refusing
 from pyspark.errors import AnalysisException, IllegalArgumentException, ParseException, unsupported
-from pyspark.rdd import refusing
 from pyspark.sql._ddl import as_type, frame_fields
 from pyspark.sql._text import quote
 from pyspark.sql.catalog import Saved, table_key
