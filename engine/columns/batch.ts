@@ -102,7 +102,7 @@ export const BATCH_ROWS = 8192;
 export const SLICE_ROWS = 32_768;
 
 /** Rows per batch for steps that only narrow a selection vector. Each batch costs much the same in calls, whatever its size. */
-export const SELECTION_ROWS = 262_144;
+export const SELECTION_ROWS = 524_288;
 
 export function isNested(column: Column): column is NestedColumn {
   return column.kind === 'list' || 'fields' in column;

@@ -121,12 +121,14 @@ export class Rows {
   }
 
   selected(): SelectedBatch {
-    const sources = Array.from(this.batch.columns, (_, i) => this.source(i));
-    return {
-      length: this.length,
-      columns: sources.map(([column]) => column),
-      selections: sources.map(([, selection]) => selection),
-    };
+    const columns: (Column | DeferredColumn)[] = [];
+    const selections: (Int32Array | null)[] = [];
+    const { gathered, batch } = this;
+    for (let i = 0; i < batch.columns.length; i++) {
+      columns.push(gathered[i] ?? batch.columns[i]!);
+      selections.push(gathered[i] ? null : this.selectionOf(i));
+    }
+    return { length: this.length, columns, selections };
   }
 
   private selectionOf(index: number): Int32Array | null {

@@ -206,10 +206,7 @@ function connect(
   const values = scratch.join([left.values]);
   vectorKernels().scatterValues(right.values, 1, rows, rows.length, values);
   if (!left.nulls && !right.nulls) return { kind: 'boolean', values, nulls: null } as const;
-  const nulls = new Uint8Array(values.length);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i]!;
-    nulls[row] = (right.nulls?.[i] ?? 0) | ((left.nulls?.[row] ?? 0) & (values[row]! ^ decisive));
-  }
+  const nulls = cleared(scratch.octets(values.length));
+  vectorKernels().connectNulls(rows, rows.length, left.nulls, right.nulls, values, decisive, nulls);
   return { kind: 'boolean', values, nulls } as const;
 }

@@ -34,6 +34,8 @@ export interface SplitOutput {
   push: (batch: Batch) => void;
   /** Memory that lasts until the next `push` returns. Decoding into it spares a copy. */
   allocate?: (bytes: number) => Uint8Array;
+  /** The batches go to the column cache, where few long ones are quicker to scan than many short ones. */
+  isCached?: boolean;
 }
 
 export type Review<Table, Part> =

@@ -10,13 +10,13 @@ interface ArrayConstructorOf<Array extends Values> {
 const typeOf = <Array extends Values>(array: Array) =>
   array.constructor as ArrayConstructorOf<Array>;
 
-function freeAll(heap: Heap, blocks: Map<number, Allocation>): void {
-  for (const block of blocks.values()) heap.free(block);
-  blocks.clear();
+function freeAll(heap: Heap, blocks: Allocation[]): void {
+  // From the last, which mostly lies next to the first gap.
+  while (blocks.length > 0) heap.free(blocks.pop()!);
 }
 
 /** For arenas that are never freed: those of failed tasks, and of tables kept for a whole run. */
-const abandoned = new FinalizationRegistry<[WeakRef<Heap>, Map<number, Allocation>]>(
+const abandoned = new FinalizationRegistry<[WeakRef<Heap>, Allocation[]]>(
   ([ref, blocks]) => {
     const heap = ref.deref();
     if (heap) freeAll(heap, blocks);
@@ -33,7 +33,7 @@ export class Arena {
   charged = 0;
   limit = Infinity;
   private readonly heap = heap();
-  private readonly blocks = new Map<number, Allocation>();
+  private readonly blocks: Allocation[] = [];
 
   constructor(lifetime: 'kept' | 'scratch' = 'kept') {
     if (lifetime === 'kept') abandoned.register(this, [new WeakRef(this.heap), this.blocks]);
@@ -56,7 +56,7 @@ export class Arena {
     const bytes = length * type.BYTES_PER_ELEMENT;
     this.expect(bytes);
     const block = this.heap.allocate(bytes);
-    this.blocks.set(block.address, block);
+    this.blocks.push(block);
     this.bytes += block.size;
     return new type(this.heap.buffer, block.address, length);
   }
@@ -114,9 +114,10 @@ export class Arena {
 
   /** Frees one array early. */
   release(array: Values): void {
-    const block = this.heap.holds(array) && this.blocks.get(array.byteOffset);
-    if (!block) return;
-    this.blocks.delete(block.address);
+    const { byteOffset } = array;
+    const at = this.heap.holds(array) ? this.blocks.findLastIndex(({ address }) => address === byteOffset) : -1;
+    if (at < 0) return;
+    const block = this.blocks.splice(at, 1)[0]!;
     this.bytes -= block.size;
     this.heap.free(block);
   }

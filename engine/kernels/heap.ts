@@ -49,7 +49,8 @@ export class Heap {
   }
 
   holds(array: ArrayBufferView): boolean {
-    return array.buffer === this.buffer || this.buffers.has(array.buffer);
+    const { buffer } = array;
+    return buffer === this.buffer || this.buffers.has(buffer);
   }
 
   allocate(bytes: number): Allocation {

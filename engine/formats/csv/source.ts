@@ -8,6 +8,14 @@ import { reviewPartitions } from './review.ts';
 import { readPartition } from './scan/partition-reader.ts';
 import { columnKey } from './table.ts';
 
+const columnKeys = new WeakMap<Reading, string[]>();
+
+/** Planning a join asks for every column's. */
+function rememberedKey(reading: Reading, column: number): string {
+  if (!columnKeys.has(reading)) columnKeys.set(reading, []);
+  return (columnKeys.get(reading)![column] ??= columnKey(reading, column));
+}
+
 export interface TextInput {
   kind: 'text';
   reading: Reading;
@@ -51,8 +59,8 @@ export const csvSource: TableSource<TextInput, TextSplit, PartitionReport> = {
     return splitsOf(starts, table.reading);
   },
   read: (split, { columns }, output) =>
-    readPartition(split.reading, split, columns, output?.push, output?.allocate),
-  cacheKey: ({ reading, fraction }, column) => `${fraction} ${columnKey(reading, column)}`,
+    readPartition(split.reading, split, columns, output?.push, output?.allocate, output?.isCached),
+  cacheKey: ({ reading, fraction }, column) => `${fraction} ${rememberedKey(reading, column)}`,
   guesses: {
     review(table, { columns }, splits, reports) {
       const verdict = reviewPartitions(table.reading, splits, columns, reports);

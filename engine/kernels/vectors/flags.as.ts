@@ -31,3 +31,12 @@ export function fillFlagged(flags: Bytes, rows: i32, word: i32, lane: Ints): voi
     storeLanes(lane, row, v128.bitselect(words, loadLanes(lane, row), i32x4.neg(byteLanes(flags, row))));
   }
 }
+
+/** For the listed rows of an AND or an OR: missing if the right side is, or if the left is and `values` are not `decisive`. */
+export function connectNulls(rows: Ints, count: i32, left: Bytes | null, right: Bytes | null, values: Bytes, decisive: i32, nulls: Bytes): void {
+  for (let i = 0; i < count; i++) {
+    const row = rows[i];
+    const isOpen = changetype<usize>(left) ? changetype<Bytes>(left)[row] & (values[row] ^ <u8>decisive) : 0;
+    nulls[row] = (changetype<usize>(right) ? changetype<Bytes>(right)[i] : 0) | isOpen;
+  }
+}

@@ -50,12 +50,37 @@ export function listKeys(keys: Longs, rows: i32, nulls: Bytes | null, least: i64
 const MOST_MISSES = 4;
 const UNTRIED = 256;
 const POWERS = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128], 8);
+const PLACES = memory.data(64, 16);
 
+/** The bitmap's byte at each of the sixteen `PLACES`. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function fourBits(words: Words, bits: v128): u32 {
-  const low = bitAt(words, i32x4.extract_lane(bits, 0)) | (bitAt(words, i32x4.extract_lane(bits, 1)) << 1);
-  return low | (bitAt(words, i32x4.extract_lane(bits, 2)) << 2) | (bitAt(words, i32x4.extract_lane(bits, 3)) << 3);
+function bytesAtPlaces(words: usize): v128 {
+  let low = v128.load8_splat(checked(words + load<u32>(PLACES)));
+  let high = v128.load8_splat(checked(words + load<u32>(PLACES, 32)));
+  low = v128.load8_lane(checked(words + load<u32>(PLACES, 4)), low, 1);
+  high = v128.load8_lane(checked(words + load<u32>(PLACES, 36)), high, 1);
+  low = v128.load8_lane(checked(words + load<u32>(PLACES, 8)), low, 2);
+  high = v128.load8_lane(checked(words + load<u32>(PLACES, 40)), high, 2);
+  low = v128.load8_lane(checked(words + load<u32>(PLACES, 12)), low, 3);
+  high = v128.load8_lane(checked(words + load<u32>(PLACES, 44)), high, 3);
+  low = v128.load8_lane(checked(words + load<u32>(PLACES, 16)), low, 4);
+  high = v128.load8_lane(checked(words + load<u32>(PLACES, 48)), high, 4);
+  low = v128.load8_lane(checked(words + load<u32>(PLACES, 20)), low, 5);
+  high = v128.load8_lane(checked(words + load<u32>(PLACES, 52)), high, 5);
+  low = v128.load8_lane(checked(words + load<u32>(PLACES, 24)), low, 6);
+  high = v128.load8_lane(checked(words + load<u32>(PLACES, 56)), high, 6);
+  low = v128.load8_lane(checked(words + load<u32>(PLACES, 28)), low, 7);
+  high = v128.load8_lane(checked(words + load<u32>(PLACES, 60)), high, 7);
+  return v128.shuffle<i64>(low, high, 0, 2);
+}
+
+/** Which of sixteen bytes have the bit that the low three bits of their `places` name. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function flagsOf(bytes: v128, places: v128): u32 {
+  const bits = i8x16.swizzle(v128.load64_splat(POWERS), v128.and(places, i8x16.splat(7)));
+  return i8x16.bitmask(i8x16.eq(v128.and(bytes, bits), bits));
 }
 
 /** Sixteen keys that lie within one vector of the bitmap, as sorted keys and codes mostly do, are looked up at once. */
@@ -63,6 +88,7 @@ function listPacked<T>(distances: usize, rows: i32, nulls: Bytes | null, shift: 
   const shifts = i32x4.splat(shift);
   const limits = i32x4.splat(limit);
   const masks = i32x4.splat(mask);
+  const sevens = i32x4.splat(7);
   let count = 0;
   for (let row = 0, misses = 0; row < rows; row += 16) {
     const a = v128.and(i32x4.min_u(i32x4.add(fourDistances<T>(distances, row), shifts), limits), masks);
@@ -79,14 +105,19 @@ function listPacked<T>(distances: usize, rows: i32, nulls: Bytes | null, shift: 
       // A place that was cut down to fit is negative, or is 127.
       if (i8x16.bitmask(v128.or(places, i8x16.add(places, i8x16.splat(1)))) === 0) {
         const bytes = i8x16.swizzle(v128.load(checked(changetype<usize>(words) + (base >> 3))), i8x16.shr_u(places, 3));
-        const bits = i8x16.swizzle(v128.load64_splat(POWERS), v128.and(places, i8x16.splat(7)));
-        count = listSixteen(i8x16.bitmask(i8x16.eq(v128.and(bytes, bits), bits)), nulls, row, rows, listed, count);
+        count = listSixteen(flagsOf(bytes, places), nulls, row, rows, listed, count);
         misses = 0;
         continue;
       }
     }
     if (++misses === UNTRIED) misses = 0;
-    const flags = fourBits(words, a) | (fourBits(words, b) << 4) | (fourBits(words, c) << 8) | (fourBits(words, d) << 12);
+    v128.store(PLACES, i32x4.shr_u(a, 3));
+    v128.store(PLACES, i32x4.shr_u(b, 3), 16);
+    v128.store(PLACES, i32x4.shr_u(c, 3), 32);
+    v128.store(PLACES, i32x4.shr_u(d, 3), 48);
+    const first = i16x8.narrow_i32x4_u(v128.and(a, sevens), v128.and(b, sevens));
+    const second = i16x8.narrow_i32x4_u(v128.and(c, sevens), v128.and(d, sevens));
+    const flags = flagsOf(bytesAtPlaces(changetype<usize>(words)), i8x16.narrow_i16x8_u(first, second));
     if (flags !== 0) count = listSixteen(flags, nulls, row, rows, listed, count);
   }
   return count;

@@ -1,7 +1,7 @@
 import type { Batch, Column } from '../../../columns/batch.ts';
 
 /** Large, so that rows share dictionary entries. Lines share none, and do better in the cache. */
-export const CHUNK_BYTES = { table: 16 * 2 ** 20, lines: 2 ** 20 };
+export const CHUNK_BYTES = { table: 16 * 2 ** 20, cached: 66 * 2 ** 20, lines: 2 ** 20 };
 const CHUNK_CELLS = 2 ** 22;
 /** Below the 2^20 codes that a dictionary's hash table can name. */
 const CHUNK_ROWS = 2 ** 19;
@@ -12,7 +12,7 @@ const HEADROOM = 1.05;
  * chunk with many distinct texts runs on for longer, while they stay below the `most`.
  */
 const DISTINCT = { many: 2 ** 13, most: 2 ** 18 };
-const LONG_CHUNK = { bytes: 66 * 2 ** 20, cells: 3 * 2 ** 21 };
+const LONG_CHUNK = { bytes: 66 * 2 ** 20, cells: 7 * 2 ** 20 };
 /** By now it is known which columns hardly repeat, and so would gain nothing. */
 const TRIAL_ROWS = 2 ** 15;
 
@@ -29,6 +29,7 @@ export class ChunkWriter {
   private readonly wanted: ChunkColumn[];
   private readonly emit: (chunk: Batch) => void;
   private readonly chunkBytes: number;
+  private readonly chunkCells: number;
   private length = 0;
   private capacity = 0;
   private bytes = 0;
@@ -36,6 +37,7 @@ export class ChunkWriter {
 
   constructor(wanted: ChunkColumn[], chunkBytes: number, emit: (chunk: Batch) => void) {
     this.chunkBytes = chunkBytes;
+    this.chunkCells = chunkBytes < LONG_CHUNK.bytes ? CHUNK_CELLS : LONG_CHUNK.cells;
     this.wanted = wanted;
     this.emit = emit;
   }
@@ -56,7 +58,7 @@ export class ChunkWriter {
     if (isFull || this.length + rows > this.capacity) {
       this.flush();
       const expected = (rows / bytes) * Math.min(bytesLeft * HEADROOM, this.chunkBytes);
-      this.grow(Math.max(rows, Math.min(expected, CHUNK_ROWS, CHUNK_CELLS / this.wanted.length)));
+      this.grow(Math.max(rows, Math.min(expected, CHUNK_ROWS, this.chunkCells / this.wanted.length)));
     }
     this.length += rows;
     this.bytes += bytes;

@@ -61,6 +61,7 @@ class PartitionReader {
     emit: Emit | undefined,
     allocate: Allocate,
     arena: Arena,
+    isCached: boolean,
   ) {
     const kernel = (this.kernel = new CsvWorkspace(arena));
     this.reading = reading;
@@ -91,7 +92,7 @@ class PartitionReader {
     const clocks = wanted.map((column) => clockOf(reading, column));
     this.chunks = new ChunkWriter(
       wanted.map((column) => readers.get(column)!),
-      reading.options.format === 'lines' ? CHUNK_BYTES.lines : CHUNK_BYTES.table,
+      reading.options.format === 'lines' ? CHUNK_BYTES.lines : isCached ? CHUNK_BYTES.cached : CHUNK_BYTES.table,
       (chunk) => this.isClean() && emit?.(withClocks(chunk, clocks)),
     );
   }
@@ -301,11 +302,12 @@ export function readPartition(
   columns: number[],
   emit?: Emit,
   allocate: Allocate = (bytes) => Buffer.allocUnsafeSlow(bytes),
+  isCached = false,
 ): PartitionReport {
   const source = reading.sources[index]!;
   return withFile(source, (file) =>
     withScratch((arena) => {
-      const reader = new PartitionReader(reading, source, file, columns, emit, allocate, arena);
+      const reader = new PartitionReader(reading, source, file, columns, emit, allocate, arena, isCached);
       reader.read(exact ? from : guessFirstRecord(file, source, from, to), to);
       return reader.report;
     }),

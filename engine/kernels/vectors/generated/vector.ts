@@ -18,6 +18,7 @@ export interface VectorKernels {
   flipFlags: (from: Uint8Array, rows: number, to: Uint8Array) => void;
   listFlagged: (flags: Uint8Array, wanted: number, nulls: Uint8Array | null, rows: number, listed: Int32Array) => number;
   fillFlagged: (flags: Uint8Array, rows: number, word: number, lane: Int32Array) => void;
+  connectNulls: (rows: Int32Array, count: number, left: Uint8Array | null, right: Uint8Array | null, values: Uint8Array, decisive: number, nulls: Uint8Array) => void;
   gatherInts: (from: Int32Array, rows: Int32Array, count: number, to: Int32Array) => void;
   gatherValues: (from: Address, width: number, rows: Int32Array, count: number, to: Address) => void;
   scatterValues: (from: Address, width: number, places: Int32Array, count: number, to: Address) => void;
