@@ -14,7 +14,7 @@ import type { AggregateLayout } from './layout.ts';
 import type { Percentile } from './percentile.ts';
 
 /** The records of this many rows stay in the cache from one aggregate to the next. */
-const CACHED_ROWS = 4096;
+const CACHED_ROWS = 16_384;
 
 /** Groups in memory: their keys, and an accumulator for each call. */
 export class GroupTable {
