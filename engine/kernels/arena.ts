@@ -16,12 +16,10 @@ function freeAll(heap: Heap, blocks: Allocation[]): void {
 }
 
 /** For arenas that are never freed: those of failed tasks, and of tables kept for a whole run. */
-const abandoned = new FinalizationRegistry<[WeakRef<Heap>, Allocation[]]>(
-  ([ref, blocks]) => {
-    const heap = ref.deref();
-    if (heap) freeAll(heap, blocks);
-  },
-);
+const abandoned = new FinalizationRegistry<[WeakRef<Heap>, Allocation[]]>(([ref, blocks]) => {
+  const heap = ref.deref();
+  if (heap) freeAll(heap, blocks);
+});
 
 /** Thrown when an arena would pass its limit. Whoever set the limit catches it. */
 export class ArenaFull extends Error {}
@@ -115,7 +113,9 @@ export class Arena {
   /** Frees one array early. */
   release(array: Values): void {
     const { byteOffset } = array;
-    const at = this.heap.holds(array) ? this.blocks.findLastIndex(({ address }) => address === byteOffset) : -1;
+    const at = this.heap.holds(array)
+      ? this.blocks.findLastIndex(({ address }) => address === byteOffset)
+      : -1;
     if (at < 0) return;
     const block = this.blocks.splice(at, 1)[0]!;
     this.bytes -= block.size;

@@ -67,6 +67,14 @@ test.each(['uncompressed', 'snappy', 'gzip', 'zstd', 'brotli', 'lz4_raw'])(
   },
 );
 
+test.each([-3, 3, 15])('pages of many Zstandard blocks are read, at level %i', async (level) => {
+  const query = `SELECT i * i AS square, repeat('ab', i % 40) || i AS text FROM range(20000) t(i)`;
+  const { rows } = await read(await parquet(query, `COMPRESSION zstd, COMPRESSION_LEVEL ${level}`));
+  expect(rows.join()).toBe(
+    Array.from({ length: 20_000 }, (_, i) => [i * i, 'ab'.repeat(i % 40) + i]).join(),
+  );
+});
+
 test('a row group of several batches is scanned, previewed, profiled and downloaded', async () => {
   const files = [fileOf(folder, 'large.parquet', await parquet(mixed(70_000)))];
   const reading = await engine.open(files);

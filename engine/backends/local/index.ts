@@ -6,6 +6,7 @@
 // On a worker: run-task.ts feeds one task's source through its steps to its output.
 //
 // Partitions, buckets and the order of merging never depend on the number of workers or on timing.
+// Only how many partitions share a task does, and only where no answer can tell: see bundles.ts.
 import type { PlannedStage } from '../../model/events.ts';
 import type { Backend, BackendJob, Execution } from '../backend.ts';
 import { LocalBackend } from './local-backend.ts';

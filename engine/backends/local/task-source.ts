@@ -67,7 +67,11 @@ function feedSplits(
     const splitReports = stopwatch.during('readMs', () =>
       splits.map((split) => {
         bytesIn += split.bytes;
-        return format.read(split, scan, needs === 'report' ? undefined : { push, allocate, isCached: !!cache });
+        return format.read(
+          split,
+          scan,
+          needs === 'report' ? undefined : { push, allocate, isCached: !!cache },
+        );
       }),
     );
     compute(() => sink.finish());

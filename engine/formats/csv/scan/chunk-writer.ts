@@ -58,7 +58,9 @@ export class ChunkWriter {
     if (isFull || this.length + rows > this.capacity) {
       this.flush();
       const expected = (rows / bytes) * Math.min(bytesLeft * HEADROOM, this.chunkBytes);
-      this.grow(Math.max(rows, Math.min(expected, CHUNK_ROWS, this.chunkCells / this.wanted.length)));
+      this.grow(
+        Math.max(rows, Math.min(expected, CHUNK_ROWS, this.chunkCells / this.wanted.length)),
+      );
     }
     this.length += rows;
     this.bytes += bytes;

@@ -92,7 +92,11 @@ class PartitionReader {
     const clocks = wanted.map((column) => clockOf(reading, column));
     this.chunks = new ChunkWriter(
       wanted.map((column) => readers.get(column)!),
-      reading.options.format === 'lines' ? CHUNK_BYTES.lines : isCached ? CHUNK_BYTES.cached : CHUNK_BYTES.table,
+      reading.options.format === 'lines'
+        ? CHUNK_BYTES.lines
+        : isCached
+          ? CHUNK_BYTES.cached
+          : CHUNK_BYTES.table,
       (chunk) => this.isClean() && emit?.(withClocks(chunk, clocks)),
     );
   }
@@ -307,7 +311,16 @@ export function readPartition(
   const source = reading.sources[index]!;
   return withFile(source, (file) =>
     withScratch((arena) => {
-      const reader = new PartitionReader(reading, source, file, columns, emit, allocate, arena, isCached);
+      const reader = new PartitionReader(
+        reading,
+        source,
+        file,
+        columns,
+        emit,
+        allocate,
+        arena,
+        isCached,
+      );
       reader.read(exact ? from : guessFirstRecord(file, source, from, to), to);
       return reader.report;
     }),

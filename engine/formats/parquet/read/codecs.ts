@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import zlib from 'node:zlib';
 import type { Arena } from '../../../kernels/arena.ts';
 import { bufferOf, ByteReader, check, Damage } from './bytes.ts';
@@ -17,12 +16,12 @@ function snappy(packed: Uint8Array, size: number, arena: Arena): Uint8Array {
   return bytes;
 }
 
-/** Node has Zstandard from version 22.15. */
-function zstd(packed: Uint8Array, size: number): Uint8Array {
-  const { zstdDecompressSync } = zlib as { zstdDecompressSync?: typeof zlib.gunzipSync };
-  if (zstdDecompressSync) return zstdDecompressSync(packed, { maxOutputLength: size });
-  const { decompress } = createRequire(import.meta.url)('fzstd') as typeof import('fzstd');
-  return decompress(packed, new Uint8Array(size));
+/** A block of four bytes stands for 128 KB at most. */
+function zstd(packed: Uint8Array, size: number, arena: Arena): Uint8Array {
+  check(size <= packed.length * 2 ** 15, WRONG_SIZE);
+  const bytes = arena.octets(size);
+  check(parquetKernels().inflateZstd(packed, packed.length, bytes, size) === 1, CORRUPT);
+  return bytes;
 }
 
 function lz4(packed: Uint8Array, size: number, arena: Arena): Uint8Array {
@@ -71,8 +70,7 @@ export function decompress(
   try {
     bytes = CODECS[codec]!(packed, size, arena);
   } catch (error) {
-    if (error instanceof Damage || (error as { code?: string }).code === 'MODULE_NOT_FOUND')
-      throw error;
+    if (error instanceof Damage) throw error;
     throw new Damage(CORRUPT);
   }
   check(bytes.length === size, WRONG_SIZE);

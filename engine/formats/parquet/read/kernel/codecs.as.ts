@@ -1,16 +1,7 @@
 // Snappy and LZ4 blocks. Each is literal bytes mixed with copies of earlier output, and each function
 // gives false unless its input fills the output exactly.
 import { checked, copyText } from '../../../../kernels/span.as';
-
-/** Repeats the bytes that start `distance` back. They may run into those being written. */
-// @ts-expect-error: a decorator of AssemblyScript
-@inline
-function repeat(to: usize, distance: usize, length: usize): void {
-  if (distance >= 16) copyText(to, to - distance, <i32>length);
-  else if (distance >= 8 || distance >= length) {
-    for (let at: usize = 0; at < length; at += 8) store<u64>(to + at, load<u64>(to + at - distance));
-  } else for (let at: usize = 0; at < length; at++) store<u8>(to + at, load<u8>(to + at - distance));
-}
+import { repeat } from './repeat.as';
 
 /** `from` is past the block's stated size. */
 export function inflateSnappy(from: usize, length: u32, start: usize, size: u32): bool {

@@ -3,3 +3,4 @@
 export * from './codecs.as';
 export * from './packed.as';
 export * from './values.as';
+export { inflateZstd } from './zstd/frames.as';

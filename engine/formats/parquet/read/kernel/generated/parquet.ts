@@ -2,6 +2,7 @@
 import { kernelModule, type Address } from '../../../../../kernels/module.ts';
 
 export interface ParquetKernels {
+  inflateZstd: (from: Address, length: number, to: Address, size: number) => 0 | 1;
   inflateSnappy: (from: Address, length: number, start: Address, size: number) => 0 | 1;
   inflateLz4: (from: Address, length: number, start: Address, size: number) => 0 | 1;
   readRuns: (from: Address, length: number, width: number, count: number, values: Int32Array) => 0 | 1;
