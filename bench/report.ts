@@ -46,7 +46,9 @@ export function printRaces(title: string, races: Map<string, Timing[]>): void {
         ? [withSpread(timings[i + 1]!), formatRatio(ratio(timings, i))]
         : ['refused', ''],
     ),
-    timings.map(({ peakBytes }) => formatSize(peakBytes)).join(' / '),
+    timings
+      .map(({ peakBytes }) => (peakBytes ? formatSize(peakBytes) : 'not measured'))
+      .join(' / '),
   ]);
   const mean = (other: number) =>
     formatRatio(

@@ -162,6 +162,14 @@ describe('the sandbox', () => {
     },
   );
 
+  test('cannot pile up broadcasts', async () => {
+    const source = main(
+      "const text = 'x'.repeat(1e5);\nfor (let i = 0; i < 20; i++) sc.broadcast(text).destroy();\nfor (;;) sc.broadcast(text);",
+    );
+    const { error } = await small.run(source, { settings: { memory: 2 ** 20 } });
+    expect(error.message).toMatch(/line 4: Broadcasts .* passed the limit of 512 KB/);
+  });
+
   test('has nothing of Node', async () => {
     const probe =
       "[typeof process, typeof require, typeof fetch, console.log.constructor('return typeof process')()]";

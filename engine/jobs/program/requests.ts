@@ -7,6 +7,7 @@ import { reportError } from '../../model/errors.ts';
 import { describeFields } from '../../model/sql-type.ts';
 import { typedFields } from './tables/rows.ts';
 import type { Session } from '../../session/index.ts';
+import { Allowance } from './allowance.ts';
 import { collectTooLarge } from './failures.ts';
 import type { Program } from './language.ts';
 import { checkPartitions } from './lineage.ts';
@@ -52,9 +53,21 @@ function wholeFiles(files: InputFile[], least = 2): InputFile[][] {
 
 export class Requests<Chunk extends Sized> {
   private readonly scheduler: Scheduler<Chunk>;
+  private readonly shared: Allowance;
+  private readonly saved: Allowance;
 
   constructor(private readonly run: ProgramRun<Chunk>) {
     this.scheduler = new Scheduler(run.program, run.session, run.runner, run.printed.print);
+    this.shared = new Allowance(
+      run.runner.sharedBytes,
+      'Broadcasts and the variables that functions have captured',
+      'Broadcast a large value once, destroy those that are done with, or raise the memory limit.',
+    );
+    this.saved = new Allowance(
+      run.program.limits.resultBytes,
+      'The saved files',
+      'Save less, or raise the limit result-bytes.',
+    );
   }
 
   async answer({ head, parts }: Message<DriverRequest>): Promise<Message<DriverReply>> {
@@ -81,8 +94,10 @@ export class Requests<Chunk extends Sized> {
       case 'unpersist':
         return scheduler.unpersist(scheduler.lineage.get(request.step));
       case 'forget':
+        this.shared.set(`step ${request.step}`);
         return scheduler.forget(request.step);
       case 'broadcast':
+        this.shared.set(`broadcast ${request.id}`, parts[0]?.length);
         return runner.broadcast(request.id, parts[0]);
       case 'accumulators': {
         const values = request.values.slice(0, MOST_ACCUMULATORS).map(({ id, name, value }) => ({
@@ -116,6 +131,7 @@ export class Requests<Chunk extends Sized> {
       );
       const count =
         step.kind === 'shuffle' ? step.partitions : (step.reads?.length ?? first!.partitions);
+      this.shared.set(`step ${step.id}`, parts[0]!.length);
       return lineage.add({ step, partitions: checkPartitions(count), code: sendable(parts[0]!) });
     }
     const inputs = await this.inputsOf(step, parts);
@@ -170,6 +186,7 @@ export class Requests<Chunk extends Sized> {
       const folder = paths.place(output.path);
       refuseExisting(folder, output.path);
       await scheduler.run(action, async (written) => {
+        this.saved.set(folder, totalBytes(written.flat()));
         const bytes = await save(folder, written, output.gzip);
         const path = paths.shown(folder);
         session.emit({ type: 'files-saved', path, files: written.length, bytes });

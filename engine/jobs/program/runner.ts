@@ -23,6 +23,8 @@ export interface TaskRunner<Chunk extends Sized> {
   /** What a task's records may take up, and what the driver may be given at once. */
   readonly taskBytes: number;
   readonly driverBytes: number;
+  /** What broadcasts and functions may take up together. */
+  readonly sharedBytes: number;
   /** Tells of a job's stages, which `describe` numbers from the id that it is given. Gives that id. */
   plan(count: number, describe: (firstId: number) => PlannedStage[]): number;
   run(stage: number, tasks: RunnerTask<Chunk>[]): Promise<TaskOutcome<Chunk>[]>;
@@ -42,6 +44,7 @@ export function localRunner(session: Session, stages: CallStages): TaskRunner<Bl
   return {
     taskBytes: stages.taskBytes,
     driverBytes: Math.min(MOST_DRIVER_BYTES, stages.budget / 4),
+    sharedBytes: stages.budget / 2,
     plan(count, describe) {
       const firstId = stages.newIds(count);
       stages.announce(describe(firstId));

@@ -29,6 +29,7 @@ class SparkRunner implements TaskRunner<ClusterChunk> {
   /** A task's process lives beside the executor's JVM, outside its heap. */
   readonly taskBytes = 2 ** 28;
   readonly driverBytes = 2 ** 29;
+  readonly sharedBytes = 2 ** 30;
   private readonly command = inlineCommand(
     `${embeddedSource('program-runner')}\nstagelight.run();`,
   );

@@ -45,9 +45,8 @@ export class Executor implements SharedVariables {
   }
 
   broadcast(id: number): Broadcast<unknown> {
-    let loaded: Batch | undefined;
     const load = () =>
-      (loaded ??= this.packer.unpack<Batch>(this.link.ask({ op: 'broadcast', id }).parts[0]!))[0];
+      this.packer.unpack<Batch>(this.link.ask({ op: 'broadcast', id }).parts[0]!)[0];
     if (!this.broadcasts.has(id)) this.broadcasts.set(id, new Broadcast(id, load));
     return this.broadcasts.get(id)!;
   }

@@ -6,22 +6,24 @@ export class Broadcast<T> {
   /** @internal */
   constructor(
     readonly id: number,
-    private load: () => T,
+    private readonly load: () => T,
     private readonly release?: () => void,
   ) {}
 
   get value(): T {
-    return this.load();
+    // From now on it is a plain property, which a hot loop reads with no call.
+    return Object.defineProperty(this, 'value', { value: this.load(), configurable: true }).value;
   }
 
-  /** Workers fetch it again when they need it, so this frees nothing that `destroy` does. */
+  /** Does nothing, as workers share one copy. `destroy` frees that. */
   unpersist(): void {}
 
   destroy(): void {
     this.release?.();
-    this.load = () => {
+    const get = () => {
       throw new ProgramError('This broadcast has been destroyed.');
     };
+    Object.defineProperty(this, 'value', { get });
   }
 }
 
