@@ -131,3 +131,19 @@ def test_pandas(lines):
     """)
     types = "[('key', 'string'), ('n', 'bigint')] True"
     assert said == [types, "[0.5, 1.0, 2.0]", "[0.2, 1.0, 0.8]"]
+
+
+@pytest.mark.parametrize(
+    "last",
+    ['{"b": 2.5}', '{"b": "two"}', '{"c": {}}', '{"B": 1}', "{bad", '[{"b": 1}]', "{'b': 1}"],
+)
+def test_large_json_reads_as_small_json_does(lines, tmp_path, last):
+    record = '{"b": 1, "a": [{"z": true, "y": "\\u00e9"}], "n": null}\n'
+    for name, count in (("small", 1), ("large", 10_000)):
+        (tmp_path / name).write_text(record * count + last)
+    small, large = lines("""
+        for name in ("small", "large"):
+            frames = [spark.read.json(name, schema) for schema in (None, "b int, x date")]
+            print([(df.schema, df.first(), df.tail(1)) for df in frames])
+    """)
+    assert small == large

@@ -169,17 +169,18 @@ function fieldWriter(type: SqlType, options: Options, missing: string): (value: 
     : (value) => valueText(value, type);
 }
 
-export function csvWriter(type: StructType, options: Options): (values: Value[]) => string | null {
+/** Gives the writer of one field, as it stands at some place in a record. */
+export function csvFieldWriter(options: Options) {
   const dialect = csvDialect(options, 'write');
   const { separator, quote: mark, escape, missing } = dialect;
   const quotesAll = isSet(options, 'quoteAll');
-  const writers = type.fields.map((field) => fieldWriter(field.type, options, missing));
+  const special = [separator, mark, '\n', '\r'];
   const field = (given: string, isFirst: boolean) => {
     const text = trimmed(given, dialect);
     const isPlain =
       text !== '' &&
       !(isFirst && text.startsWith('#')) &&
-      ![separator, mark, '\n', '\r'].some((part) => text.includes(part));
+      !special.some((part) => text.includes(part));
     if (isPlain && !quotesAll) return text;
     return (
       mark +
@@ -188,8 +189,18 @@ export function csvWriter(type: StructType, options: Options): (values: Value[])
     );
   };
   const nothing = quotesAll ? field(missing, false) : missing;
-  return (values) =>
-    values
-      .map((value, i) => (value === null ? nothing : field(writers[i]!(value), i === 0)))
-      .join(separator) || null;
+  const isNumberPlain = !quotesAll && !/[\w.+-]/.test(separator + mark);
+  return (type: SqlType, place: number): ((value: Value) => string) => {
+    const write = isWhole(type) ? String : fieldWriter(type, options, missing);
+    if (isNumberPlain && (isWhole(type) || isFloating(type)))
+      return (value) => (value === null ? nothing : write(value));
+    return (value) => (value === null ? nothing : field(write(value), place === 0));
+  };
+}
+
+export function csvWriter(type: StructType, options: Options): (values: Value[]) => string | null {
+  const { separator } = csvDialect(options, 'write');
+  const writerOf = csvFieldWriter(options);
+  const writers = type.fields.map((field, i) => writerOf(field.type, i));
+  return (values) => values.map((value, i) => writers[i]!(value)).join(separator) || null;
 }

@@ -2,7 +2,7 @@
 // workbench's own tables: the options give the dialect, and a schema or a survey of every row the types.
 //
 // open.ts makes a table and source.ts reads it. csv-rows.ts and json-rows.ts define what a record
-// means, and csv-blocks.ts is the fast path for regular CSV.
+// means, and csv-blocks.ts and plain-json.ts are their fast paths.
 import type { Batch, Value } from '../../columns/batch.ts';
 import type { Options } from '../../expressions/documents/options.ts';
 import type { SqlField, SqlType } from '../../model/sql-type.ts';

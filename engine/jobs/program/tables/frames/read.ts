@@ -6,12 +6,14 @@ import { isSet } from '../../../../expressions/documents/options.ts';
 import { castTo } from '../../../../expressions/index.ts';
 import { literal } from '../../../../expressions/tree.ts';
 import type { InputFile } from '../../../../formats/csv/index.ts';
-import { sourceOf, type InputTable } from '../../../../formats/index.ts';
+import { sourceOf, type FileInput, type InputTable } from '../../../../formats/index.ts';
 import {
   folderColumns,
   openSparkText,
   withSurveyedTypes,
+  type SparkTextRequest,
 } from '../../../../formats/spark-text/open.ts';
+import { castsAsRead, hasPlainOptions, inSparksOrder, isPlainJson } from '../../../../formats/spark-text/plain-json.ts';
 import { sparkTextSource, surveySplit } from '../../../../formats/spark-text/source.ts';
 import type { SparkText } from '../../../../formats/spark-text/table.ts';
 import { isStagelightError, StagelightError } from '../../../../model/errors.ts';
@@ -86,16 +88,48 @@ async function survey(table: SparkText, name: string, session: Session, line?: n
 }
 
 /** The columns of `schema`, by their names. Those that the rows lack are NULL. */
-function withSchema(rows: LogicalPlan, schema: SqlField[]): LogicalPlan {
+function withSchema(rows: LogicalPlan, schema: SqlField[], safe = false): LogicalPlan {
   const values = schema.map(({ name, type }) => {
     const field = rows.fields.find((one) => sameName(one.name, name));
-    return field ? castTo(reference(field), type) : literal(null, type);
+    return field ? castTo(reference(field), type, safe) : literal(null, type);
   });
   return project(
     rows,
     values,
     schema.map(({ name }) => name),
   );
+}
+
+/** Gives nothing if the files turn out not to be plain. */
+async function plainJson(
+  { options, files, schema }: SparkTextRequest,
+  name: string,
+  { session, host }: Surroundings,
+  line?: number,
+): Promise<LogicalPlan | undefined> {
+  try {
+    const guess = await host.open(files, { format: 'json', encoding: 'utf-8' }, session.signal);
+    if (!isPlainJson(guess, options)) return undefined;
+    const { table } = addedTable(session, name, { kind: 'text', reading: guess });
+    await confirmedTable(session, table, line);
+    const { reading } = session.tables[table] as FileInput;
+    if (!isPlainJson(reading, options)) return undefined;
+    session.addTable(table, { kind: 'text', reading: inSparksOrder(reading) });
+    const rows = session.table(table).root;
+    const fits = (wanted: SqlField) =>
+      rows.fields.every(
+        (found) =>
+          !sameName(found.name, wanted.name) ||
+          (found.name === wanted.name && castsAsRead(found.type, wanted.type)),
+      );
+    if (!schema) return rows;
+    const isLenient = !options.has('mode') && !schema.some((f) => f.name === '_corrupt_record');
+    return isLenient && schema.every(fits) ? withSchema(rows, schema, true) : undefined;
+  } catch (error) {
+    const isOdd = isStagelightError(error) && /invalid-input|limit-exceeded/.test(error.code);
+    if (isOdd) return undefined;
+    throw error;
+  }
 }
 
 export async function readFiles(
@@ -143,6 +177,10 @@ export async function readFiles(
     schema,
   } as const;
   let table = await openSparkText(request, context);
+  const isLarge = sparkTextSource.statistics(table).bytes >= SMALL_BYTES;
+  const plain =
+    format === 'json' && isLarge && hasPlainOptions(options) && (await plainJson(request, name, around, line));
+  if (plain) return plain;
   if (!schema && (format === 'json' || (format === 'csv' && isSet(options, 'inferSchema'))))
     table = withSurveyedTypes(table, await survey(table, name, session, line));
   return addedTable(session, name, table);
@@ -159,7 +197,7 @@ export function filesOf({ root, subqueries }: Query, { session, paths }: Surroun
   return [...new Set(files.map((file) => paths.uriOf(file).replace(/^file:/, '$&//')))];
 }
 
-/** One of the run's own tables. Reading every column once settles what was only guessed of them. */
+/** Reading every column once settles what was only guessed of a table. */
 export async function confirmedTable(session: Session, name: string, line?: number) {
   const table = session.tables[name]!;
   const { guesses } = sourceOf(table);

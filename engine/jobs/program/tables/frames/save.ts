@@ -19,7 +19,7 @@ import { keepFields, mapPartitions } from '../../../../plan/logical/nodes.ts';
 import { sameName } from '../../../../sql/bind/scope.ts';
 import { quoted, suggest } from '../../../../sql/near-miss.ts';
 import type { ProgramPaths } from '../../paths.ts';
-import { folderOf, lineWriter, type LineLayout } from './lines.ts';
+import { folderOf, headerOf, type LineLayout } from './lines.ts';
 import type { SaveAction } from './protocol.ts';
 
 function refuse(message: string): never {
@@ -145,9 +145,8 @@ export class Saving {
     fileIn: (folder: string) => string,
     isPacked: boolean,
   ): void {
-    const names = this.own.map(({ name }) => name);
     const hasHeader = layout.format === 'csv' && isSet(this.options, 'header');
-    const header = hasHeader ? lineWriter({ ...layout, fields: names.map(textField) })(names) : '';
+    const header = hasHeader ? headerOf(layout) : '';
     const append = (folder: string, lines: string) => {
       const text = this.written.has(folder) ? lines : header + lines;
       fs.appendFileSync(fileIn(folder), isPacked ? gzipSync(text) : text);
