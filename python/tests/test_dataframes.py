@@ -147,3 +147,22 @@ def test_large_json_reads_as_small_json_does(lines, tmp_path, last):
             print([(df.schema, df.first(), df.tail(1)) for df in frames])
     """)
     assert small == large
+
+
+def test_files_have_the_lines_that_to_csv_and_to_json_give(lines):
+    said = lines("""
+        df = spark.range(5000).selectExpr(
+            "if(id % 9 = 0, NULL, id * 1000003 - 70000) AS n",
+            "if(id % 5 = 0, NULL, id / 8) AS near",
+            "if(id < 2500, pow(-1.5, id % 90 - 45), -0.0D * (id % 2 - 0.5)) AS far",
+            "nullif(repeat(elt(int(id % 3) + 1, 'é,', ' a', chr(34)), int(id % 40)), ' a') AS s",
+            "date_add(DATE '2024-01-01', int(id % 50)) AS day",
+            "id % 3 AS part",
+        )
+        for format, spell in (("csv", F.to_csv), ("json", F.to_json)):
+            df.write.partitionBy("part").format(format).save(format)
+            wanted = df.select(spell(F.struct(df.columns[:-1])), "part")
+            found = spark.read.text(format)
+            print(found.count(), wanted.exceptAll(found).count())
+    """)
+    assert said == ["5000 0", "5000 0"]

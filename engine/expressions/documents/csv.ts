@@ -189,11 +189,8 @@ export function csvFieldWriter(options: Options) {
     );
   };
   const nothing = quotesAll ? field(missing, false) : missing;
-  const isNumberPlain = !quotesAll && !/[\w.+-]/.test(separator + mark);
   return (type: SqlType, place: number): ((value: Value) => string) => {
-    const write = isWhole(type) ? String : fieldWriter(type, options, missing);
-    if (isNumberPlain && (isWhole(type) || isFloating(type)))
-      return (value) => (value === null ? nothing : write(value));
+    const write = fieldWriter(type, options, missing);
     return (value) => (value === null ? nothing : field(write(value), place === 0));
   };
 }

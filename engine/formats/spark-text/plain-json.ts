@@ -8,6 +8,7 @@ import { withColumns, type JsonReading } from '../json/read/reading.ts';
 import { namesOf, type Shape } from '../json/read/shape.ts';
 
 const IDLE_OPTIONS = ['multiline', 'mode', 'inferschema', 'header', 'path', 'samplingratio'];
+const [WIDE, OBJECT]: number[] = [Seen.Wide, Seen.Object];
 const NUMBERS = Seen.Integer | Seen.Fraction;
 const WHOLE_NUMBERS = Seen.Integer | Seen.Long;
 
@@ -20,9 +21,9 @@ function isPlain(shape: Shape): boolean {
   const names = namesOf(shape);
   return (
     isOneKind &&
-    seen !== Seen.Wide &&
+    seen !== WIDE &&
     !entry &&
-    (seen !== Seen.Object || fields.length > 0) &&
+    (seen !== OBJECT || fields.length > 0) &&
     fields.every(([key, field], i) => key === names[i] && isPlain(field)) &&
     (!item || isPlain(item))
   );
@@ -36,6 +37,7 @@ export function isPlainJson(reading: Reading, options: Options): reading is Json
     reading.leftOut.length === 0 &&
     reading.parts.every((part) => part.layout === layout) &&
     reading.schema.length === reading.shape.fields?.length &&
+    reading.shape.seen === OBJECT &&
     isPlain(reading.shape)
   );
 }

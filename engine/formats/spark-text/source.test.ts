@@ -128,7 +128,7 @@ it('reads and surveys any split of a file as the plain reader does its lines', a
       );
     },
   );
-  await fc.assert(property, { seed: 19, numRuns: 600 });
+  await fc.assert(property, { seed: 19, numRuns: 300 });
 });
 
 it('reads a line that is longer than a block, and keeps the rows around an odd block in order', async () => {

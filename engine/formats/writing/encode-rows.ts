@@ -21,7 +21,7 @@ import { CELL_BYTES, Dialect, Kind, STRIP_CELLS, Word } from './kernel/shared.as
 
 const CHUNK_BYTES = 2 ** 20;
 
-const kernels = rowsKernels({
+export const kernels = rowsKernels({
   spell(at, kind: Kind, value) {
     const format = kind === Kind.Number ? String : formatDate;
     return at + heap().bytes.write(format(value), at >>> 0, 'latin1');

@@ -70,7 +70,7 @@ class Column:
     @property
     def _item(self) -> str:
         if not self._names:
-            return self._written or self._sql
+            return self._written or self._operand
         names = ", ".join(map(quote, self._names))
         return f"{self._sql} AS {names if len(self._names) == 1 else f'({names})'}"
 
@@ -195,7 +195,8 @@ class Column:
         raise PySparkValueError("`in` does not work on a Column. Use contains() or isin().")
 
     def __repr__(self) -> str:
-        text = re.sub(r"`#(\d+)`\.`(\d+)`", lambda m: frame_names[int(m[1])][int(m[2])], self._item)
+        sql = self._sql if self._order else self._item
+        text = re.sub(r"`#(\d+)`\.`(\d+)`", lambda m: frame_names[int(m[1])][int(m[2])], sql)
         return f"Column<'{f'{text} {self._order}'.strip().replace('`', '')}'>"
 
 

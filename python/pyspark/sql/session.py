@@ -202,6 +202,10 @@ class SparkSession:
 
     def _of_records(self, records: RDD | list[Any], schema: StructType, lenient: bool) -> DataFrame:
         fields = frame_fields(schema)
+        if not fields:
+            return self.range(
+                records.count() if isinstance(records, RDD) else len(records)
+            ).select()
         if isinstance(records, list):
             step = {"kind": "rows", "partitions": self.sparkContext.defaultParallelism}
             return self._frame({**step, "fields": fields}, encode_rows(schema, records))

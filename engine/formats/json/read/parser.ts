@@ -95,6 +95,8 @@ export class Parser {
     else if (root.entry) this.value(root.entry, row, 0);
     else if (this.matches(WORDS[0]!.bytes)) this.at += 4;
     else this.value(root.field(BARE_VALUE), row, 0);
+    // Whatever it was, this tells that some record was no object.
+    if (byte !== Byte.OpenObject) root.seen |= Seen.Text;
   }
 
   private value(place: Place, row: number, depth: number): void {

@@ -5,6 +5,8 @@ import { writeLong, writeNumber } from './numbers.as';
 import { CELL_BYTES, CELL_LENGTH, Dialect, Kind, STRIP_CELLS, Word } from './shared.as';
 import { COMMA, NEWLINE, put, QUOTE, TAB, writeText } from './text.as';
 
+export { joinRows } from './joined.as';
+
 /** No value but text takes more, with what stands around it and what a writer may overwrite. */
 const VALUE_BYTES: usize = 64;
 /** The most bytes that one byte of text can become. */

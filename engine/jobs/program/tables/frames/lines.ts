@@ -1,13 +1,14 @@
 // Rows as the text of Spark's files, and the folders that they go to.
-import { BATCH_ROWS, type Value } from '../../../../columns/batch.ts';
-import { splitBatch } from '../../../../columns/select.ts';
-import { batchOf, columnValues } from '../../../../columns/values.ts';
+import { SLICE_ROWS, type Batch, type Column, type Value } from '../../../../columns/batch.ts';
+import { splitBatch, takeBatch } from '../../../../columns/select.ts';
+import { batchRows, columnOf } from '../../../../columns/values.ts';
 import { valueText } from '../../../../expressions/casts/to-text.ts';
 import { csvDialect, csvFieldWriter } from '../../../../expressions/documents/csv.ts';
 import { jsonString } from '../../../../expressions/documents/json-parse.ts';
 import { jsonWriter } from '../../../../expressions/documents/json-write.ts';
 import { isSet, type Options } from '../../../../expressions/documents/options.ts';
-import type { SqlField } from '../../../../model/sql-type.ts';
+import { lineJoiner, type LineSpelling } from '../../../../formats/writing/join-rows.ts';
+import { isWhole, type SqlField, type SqlType } from '../../../../model/sql-type.ts';
 import type { Sink } from '../../../../operators/operator.ts';
 
 /** A row has the values of `fields`, and then those of `folders`. */
@@ -25,7 +26,7 @@ const escaped = (text: string) =>
   );
 
 /** Such as `year=2024/city=Fes`. */
-export function folderOf(values: Value[], folders: SqlField[]): string {
+function folderOf(values: Value[], folders: SqlField[]): string {
   const names = folders.map(({ name, type }, i) => {
     const text = values[i] === null ? '' : valueText(values[i]!, type);
     return `${escaped(name)}=${escaped(text) || '__HIVE_DEFAULT_PARTITION__'}`;
@@ -33,72 +34,74 @@ export function folderOf(values: Value[], folders: SqlField[]): string {
   return names.join('/');
 }
 
-type Write = (value: Value) => string;
-
-/** A line is what `finish` makes of its cells, each of which brings the mark before it. */
-function lineParts({ format, options, fields }: LineLayout) {
-  const end = options.get('linesep') ?? '\n';
+function spellingOf({ format, options, fields }: LineLayout): LineSpelling {
+  const ending = options.get('linesep') ?? '\n';
+  const isNumber = (type: SqlType) => isWhole(type) || type === 'number';
   if (format === 'text')
-    return { cells: [(text: Value) => (text as string | null) ?? ''], finish: (line: string) => line + end };
-  if (format === 'csv') {
-    const { separator } = csvDialect(options, 'write');
-    const writerOf = csvFieldWriter(options);
-    const cells = fields.map(({ type }, i): Write => {
-      const write = writerOf(type, i);
-      return i === 0 ? write : (value) => separator + write(value);
+    return {
+      cells: [{ before: '', missing: '', spell: (text) => text as string, isNumber: false }],
+      ending,
+    };
+  if (format === 'json') {
+    const keepsNulls = !isSet(options, 'ignoreNullFields', true);
+    const cells = fields.map(({ name, type }) => {
+      const before = `,${jsonString(name)}:`;
+      const missing = keepsNulls ? `${before}null` : '';
+      return { before, missing, spell: jsonWriter(type, options), isNumber: isNumber(type) };
     });
-    return { cells, finish: (line: string) => line + end };
+    return { cells, opening: '{', ending: `}${ending}` };
   }
-  const keepsNulls = !isSet(options, 'ignoreNullFields', true);
-  const cells = fields.map(({ name, type }): Write => {
-    const [key, write] = [`,${jsonString(name)}:`, jsonWriter(type, options)];
-    return (value) => (value === null && !keepsNulls ? '' : key + write(value));
+  const { separator, quote } = csvDialect(options, 'write');
+  const quotesNumbers = isSet(options, 'quoteAll') || /[\w.-]/.test(separator + quote);
+  const writerOf = csvFieldWriter(options);
+  const cells = fields.map(({ type }, i) => {
+    const [before, spell] = [i > 0 ? separator : '', writerOf(type, i)];
+    return {
+      before,
+      missing: before + spell(null),
+      spell,
+      isNumber: isNumber(type) && !quotesNumbers,
+    };
   });
-  return { cells, finish: (line: string) => `{${line.slice(1)}}${end}` };
+  return { cells, ending };
 }
 
 export function headerOf(layout: LineLayout): string {
   const fields = layout.fields.map(({ name }): SqlField => ({ name, type: 'text' }));
-  const { cells, finish } = lineParts({ ...layout, fields });
-  return finish(fields.map(({ name }, i) => cells[i]!(name)).join(''));
+  const { cells, ending } = spellingOf({ ...layout, fields });
+  return cells.map(({ before, spell }, i) => before + spell(fields[i]!.name)).join('') + ending;
 }
 
-const MOST_REMEMBERED = 2 ** 14;
-
-/** Dates and text are slow to spell, and often repeat. */
-function remembering(write: Write): Write {
-  const known = new Map<Value, string>();
-  return (value) => {
-    let text = known.get(value);
-    if (text !== undefined) return text;
-    text = write(value);
-    if (known.size < MOST_REMEMBERED) known.set(value, text);
-    return text;
-  };
+/** The rows of a batch that go to each folder. Its last columns are the values of `folders`. */
+export function byFolder({ length, columns }: Batch, folders: SqlField[]): [string, Batch][] {
+  const width = columns.length - folders.length;
+  const own = { length, columns: columns.slice(0, width) };
+  if (folders.length === 0) return [['', own]];
+  const groups = new Map<string, { folder: string; rows: number[] }>();
+  batchRows({ length, columns: columns.slice(width) }).forEach((values, row) => {
+    const key = values.map((value) => (value === null ? '' : String(value))).join('\0');
+    if (!groups.has(key)) groups.set(key, { folder: folderOf(values, folders), rows: [] });
+    groups.get(key)!.rows.push(row);
+  });
+  return Array.from(groups.values(), ({ folder, rows }) => [
+    folder,
+    takeBatch(own, Int32Array.from(rows)),
+  ]);
 }
 
 /** Gives a row for each folder that a batch has rows for: its name, and their lines. */
 export function writeLines(layout: LineLayout, next: Sink): Sink {
-  const { fields, folders } = layout;
-  const { cells, finish } = lineParts(layout);
-  const writers = fields.map(({ type }, i) =>
-    type === 'date' || type === 'text' ? remembering(cells[i]!) : cells[i]!,
-  );
+  const join = lineJoiner(spellingOf(layout));
   return {
     borrows: true,
     push(whole) {
-      for (const { length, columns } of splitBatch(whole, BATCH_ROWS)) {
-        const values = columns.map(columnValues);
-        const keys = values.slice(fields.length);
-        const lines = new Map<string, string[]>();
-        for (let row = 0; row < length; row++) {
-          let line = '';
-          for (let i = 0; i < writers.length; i++) line += writers[i]!(values[i]![row]!);
-          const folder = keys.length > 0 ? folderOf(keys.map((key) => key[row]!), folders) : '';
-          if (!lines.has(folder)) lines.set(folder, []);
-          lines.get(folder)!.push(finish(line));
+      for (const batch of splitBatch(whole, SLICE_ROWS)) {
+        for (const [folder, rows] of byFolder(batch, layout.folders)) {
+          const bytes = join(rows);
+          const dictionary = { bytes, offsets: Int32Array.of(0, bytes.length) };
+          const lines: Column = { kind: 'text', codes: new Int32Array(1), dictionary, nulls: null };
+          next.push({ length: 1, columns: [columnOf('text', [folder]), lines] });
         }
-        next.push(batchOf(['text', 'text'], Array.from(lines, ([name, all]) => [name, all.join('')])));
       }
     },
     finish: () => next.finish(),

@@ -13,7 +13,12 @@ import {
   withSurveyedTypes,
   type SparkTextRequest,
 } from '../../../../formats/spark-text/open.ts';
-import { castsAsRead, hasPlainOptions, inSparksOrder, isPlainJson } from '../../../../formats/spark-text/plain-json.ts';
+import {
+  castsAsRead,
+  hasPlainOptions,
+  inSparksOrder,
+  isPlainJson,
+} from '../../../../formats/spark-text/plain-json.ts';
 import { sparkTextSource, surveySplit } from '../../../../formats/spark-text/source.ts';
 import type { SparkText } from '../../../../formats/spark-text/table.ts';
 import { isStagelightError, StagelightError } from '../../../../model/errors.ts';
@@ -179,7 +184,10 @@ export async function readFiles(
   let table = await openSparkText(request, context);
   const isLarge = sparkTextSource.statistics(table).bytes >= SMALL_BYTES;
   const plain =
-    format === 'json' && isLarge && hasPlainOptions(options) && (await plainJson(request, name, around, line));
+    format === 'json' &&
+    isLarge &&
+    hasPlainOptions(options) &&
+    (await plainJson(request, name, around, line));
   if (plain) return plain;
   if (!schema && (format === 'json' || (format === 'csv' && isSet(options, 'inferSchema'))))
     table = withSurveyedTypes(table, await survey(table, name, session, line));

@@ -5,8 +5,8 @@ import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { gzipSync } from 'node:zlib';
-import { sliceBatch } from '../../../../columns/select.ts';
-import { batchRows } from '../../../../columns/values.ts';
+import type { TextColumn } from '../../../../columns/batch.ts';
+import { columnValues } from '../../../../columns/values.ts';
 import { CSV_OPTIONS } from '../../../../expressions/documents/csv.ts';
 import { FLAG, isSet, TIME_OPTIONS } from '../../../../expressions/documents/options.ts';
 import { parquetOf, sizedRows } from '../../../../formats/parquet/write.ts';
@@ -19,7 +19,7 @@ import { keepFields, mapPartitions } from '../../../../plan/logical/nodes.ts';
 import { sameName } from '../../../../sql/bind/scope.ts';
 import { quoted, suggest } from '../../../../sql/near-miss.ts';
 import type { ProgramPaths } from '../../paths.ts';
-import { folderOf, headerOf, type LineLayout } from './lines.ts';
+import { byFolder, headerOf, type LineLayout } from './lines.ts';
 import type { SaveAction } from './protocol.ts';
 
 function refuse(message: string): never {
@@ -147,29 +147,26 @@ export class Saving {
   ): void {
     const hasHeader = layout.format === 'csv' && isSet(this.options, 'header');
     const header = hasHeader ? headerOf(layout) : '';
-    const append = (folder: string, lines: string) => {
-      const text = this.written.has(folder) ? lines : header + lines;
-      fs.appendFileSync(fileIn(folder), isPacked ? gzipSync(text) : text);
+    const append = (folder: string, lines: Uint8Array) => {
+      const bytes = this.written.has(folder) ? lines : Buffer.concat([Buffer.from(header), lines]);
+      fs.appendFileSync(fileIn(folder), isPacked ? gzipSync(bytes) : bytes);
     };
-    if (this.folders.length === 0) append('', '');
-    for (const batch of storedBatches(table))
-      for (const [folder, lines] of batchRows(batch) as string[][]) append(folder!, lines!);
+    if (this.folders.length === 0) append('', new Uint8Array(0));
+    for (const { columns } of storedBatches(table)) {
+      const { codes, dictionary } = columns[1] as TextColumn;
+      columnValues(columns[0]!).forEach((folder, row) => {
+        const [start, end] = dictionary.offsets.subarray(codes[row]);
+        append(folder as string, dictionary.bytes.subarray(start, end));
+      });
+    }
   }
 
   /** The rows are sorted by their folders. */
   private async writeParquet(table: StoredTable, fileIn: (folder: string) => string) {
     const { own, folders } = this;
     function* allRuns() {
-      for (const { rows, rowBytes } of sizedRows(table)) {
-        const keys =
-          folders.length > 0 ? batchRows({ ...rows, columns: rows.columns.slice(own.length) }) : [];
-        const names = keys.map((values) => folderOf(values, folders));
-        for (let start = 0, end = 1; end <= rows.length; end++) {
-          if (end < rows.length && names[end] === names[start]) continue;
-          yield { folder: names[start] ?? '', rows: sliceBatch(rows, start, end), rowBytes };
-          start = end;
-        }
-      }
+      for (const { rows: all, rowBytes } of sizedRows(table))
+        for (const [folder, rows] of byFolder(all, folders)) yield { folder, rows, rowBytes };
     }
     const runs = allRuns();
     let next = runs.next();
