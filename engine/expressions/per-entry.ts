@@ -1,11 +1,12 @@
 import type { Column, Dictionary, TextColumn } from '../columns/batch.ts';
 import { dictionarySize } from '../columns/dictionary.ts';
-import { gatherColumn, keptColumn } from '../columns/lending.ts';
+import { gatherColumn } from '../columns/lending.ts';
 import { Rows, selectAll } from '../columns/rows.ts';
 import { ArenaFull, withScratch, type Arena } from '../kernels/arena.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import { isStagelightError } from '../model/errors.ts';
 import type { Evaluator } from './entry.ts';
+import { EntryResults } from './entry-results.ts';
 import { entriesAsRows, isSequence } from './kernels/column-parts.ts';
 
 /** What is known of the dictionary that the latest batches have shared. */
@@ -15,7 +16,7 @@ interface Known {
   /** The entries that evaluating rows has cost as much as, beyond what could not be spared. */
   spent: number;
   /** One row per entry, then one for a missing value; `failed` if one raised an error, or all are too large. */
-  results?: Column | 'failed';
+  results?: EntryResults | 'failed';
 }
 
 /** A dictionary serves many pieces of rows, and its results may take the room of so many. */
@@ -38,6 +39,7 @@ function evaluateEntries(
   index: number,
   dictionary: Dictionary,
   limit: number,
+  mayGiveWay: boolean,
 ) {
   const size = dictionarySize(dictionary);
   const offsets = new Int32Array(size + 2);
@@ -49,7 +51,10 @@ function evaluateEntries(
   try {
     return withScratch((scratch) => {
       scratch.limit = limit * PIECES_OF_ROOM;
-      return keptColumn(evaluate(new Rows(selectAll({ length: size + 1, columns }), scratch)));
+      return new EntryResults(
+        evaluate(new Rows(selectAll({ length: size + 1, columns }), scratch)),
+        mayGiveWay,
+      );
     });
   } catch (error) {
     // The entry at fault may belong to no row that gets here, so only the rows can tell.
@@ -58,11 +63,16 @@ function evaluateEntries(
   }
 }
 
+const firstFlagged = ({ buffer, byteOffset, length }: Uint8Array) =>
+  Buffer.from(buffer, byteOffset, length).indexOf(1);
+
 function lookUp(results: Column, { codes, nulls, dictionary }: TextColumn, scratch: Arena): Column {
   const missing = dictionarySize(dictionary);
   if (!nulls) {
     return gatherColumn(
-      results.nulls?.indexOf(1) === missing ? { ...results, nulls: null } : results,
+      results.nulls && firstFlagged(results.nulls) === missing
+        ? { ...results, nulls: null }
+        : results,
       codes,
       scratch,
     );
@@ -79,23 +89,33 @@ function lookUp(results: Column, { codes, nulls, dictionary }: TextColumn, scrat
  */
 export function perEntry(evaluate: Evaluator, index: number, isQuick: boolean): Evaluator {
   let memory: Known | undefined;
+  let hasGivenWay = false;
   return (rows) => {
     const column = rows.column(index) as TextColumn;
     const { dictionary, codes } = column;
     if (isSequence(codes)) return evaluate(rows);
     if (memory?.dictionary !== dictionary) {
+      if (memory?.results instanceof EntryResults) memory.results.free();
       memory = { dictionary, spent: 0 };
     }
+    if (memory.results instanceof EntryResults && !memory.results.get())
+      [memory.results, hasGivenWay] = [undefined, true];
     if (!memory.results) {
       const size = dictionarySize(dictionary);
       memory.spent += isQuick
         ? codes.length * QUICK_ENTRIES_PER_ROW
         : 2 * countRepeats((memory.seen ??= new Uint8Array(size)), codes);
       if (memory.spent <= size) return evaluate(rows);
-      memory.results = evaluateEntries(evaluate, index, dictionary, rows.scratch.limit);
+      memory.results = evaluateEntries(
+        evaluate,
+        index,
+        dictionary,
+        rows.scratch.limit,
+        !hasGivenWay,
+      );
     }
     return memory.results === 'failed'
       ? evaluate(rows)
-      : lookUp(memory.results, column, rows.scratch);
+      : lookUp(memory.results.get()!, column, rows.scratch);
   };
 }

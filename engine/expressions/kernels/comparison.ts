@@ -17,7 +17,7 @@ import { literalText } from '../type-rules.ts';
 import { anyMissing, flipped } from './column-parts.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
 import { hasNumberColumn, operandOf } from './operands.ts';
-import { matchingParts, sortingBefore } from './text-entries.ts';
+import { beingEmpty, matchingParts, sortingBefore } from './text-entries.ts';
 
 /** Lifts surrogates above the other UTF-16 units, which gives the order of code points. */
 const rank = (unit: number) => (unit >= 0xd800 && unit < 0xe000 ? unit + 0x10000 : unit);
@@ -116,7 +116,8 @@ function againstText(
   const constant = second ?? first;
   if (constant === undefined) return undefined;
   const text = +(second === undefined);
-  if (test === 'equal') return { compute: matchingParts([constant]), text, flips: false };
+  if (test === 'equal')
+    return { compute: constant ? matchingParts([constant]) : beingEmpty, text, flips: false };
   return { compute: sortingBefore(constant, text === 1), text, flips: text === 1 };
 }
 

@@ -71,6 +71,10 @@ function valuesByEntry<Array extends Values>(
   inStretches(entries, (text, offsets, first, end) =>
     fill(text, offsets, values.subarray(first, end) as Array),
   );
+  return byPlace(values, places, scratch);
+}
+
+function byPlace<Array extends Values>(values: Array, places: Int32Array, scratch: Arena): Array {
   return isSequence(places) && places[0] === 0 ? values : gatherArray(values, places, scratch);
 }
 
@@ -87,6 +91,14 @@ function testing(
     return { kind: 'boolean', values, nulls: column!.nulls };
   };
 }
+
+/** It need not read the text. */
+export const beingEmpty: ColumnFunction = ([column], _, scratch) => {
+  const { entries, places } = entriesOf(column as TextColumn, scratch);
+  const flags = scratch.octets(entries.offsets.length - 1);
+  expressionKernels().flagEmptyEntries(entries.offsets, flags.length, flags);
+  return { kind: 'boolean', values: byPlace(flags, places, scratch), nulls: column!.nulls };
+};
 
 /** Whether text is these parts, with anything between them. */
 export function matchingParts(given: readonly string[]): ColumnFunction {

@@ -182,3 +182,7 @@ export function flagTexts(text: usize, offsets: Ints, entries: i32, members: usi
     out[entry] = <u8>isMember;
   }
 }
+
+export function flagEmptyEntries(offsets: Ints, entries: i32, out: Bytes): void {
+  for (let entry = 0; entry < entries; entry++) out[entry] = <u8>(offsets[entry] === offsets[entry + 1]);
+}

@@ -23,6 +23,7 @@ export interface ExpressionKernels {
   flipCase: (from: Address, bytes: number, first: number, to: Address) => 0 | 1;
   boundCodes: (codes: Int32Array, rows: number, bounds: Int32Array) => void;
   flagTexts: (text: Address, offsets: Int32Array, entries: number, members: Address, bounds: Int32Array, count: number, out: Uint8Array) => void;
+  flagEmptyEntries: (offsets: Int32Array, entries: number, out: Uint8Array) => void;
 }
 
 export const expressionKernels = kernelModule<ExpressionKernels>('expression', []);
