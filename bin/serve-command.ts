@@ -11,6 +11,7 @@ interface ServeFlags extends EngineFlags {
   allowHost?: string[];
   sparkRoot?: string[];
   webhdfs?: string;
+  allowPython?: boolean;
   dev?: boolean;
 }
 
@@ -33,7 +34,7 @@ function stopSignal(): Promise<void> {
 }
 
 async function serveUntilStopped(flags: ServeFlags): Promise<void> {
-  const { port, host, data, token, dev } = flags;
+  const { port, host, data, token, dev, allowPython } = flags;
   const engine = engineOptionsOf(flags);
   const spark = { ...engine.spark, roots: flags.sparkRoot, webHdfs: flags.webhdfs };
   const stopped = stopSignal();
@@ -46,6 +47,7 @@ async function serveUntilStopped(flags: ServeFlags): Promise<void> {
     data,
     token,
     dev,
+    allowPython,
     allowHosts: flags.allowHost,
   });
   console.log(`Stagelight is running at ${server.url}`);
@@ -72,6 +74,7 @@ export function addServeCommand(program: Command): void {
     )
     .option('--allow-host <NAME>', 'a further name that the server is reached by', collect);
   addEngineOptions(command)
+    .option('--allow-python', 'run Python programs, which have no sandbox')
     .option('--spark-root <PATH>', 'a cluster folder that users may read and write', collect)
     .option('--webhdfs <URL>', "the NameNode's web address, for imports from HDFS")
     .addOption(new Option('--dev', "run Next's development server").hideHelp())

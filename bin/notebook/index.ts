@@ -85,7 +85,7 @@ async function run(
   await notebooks.settled(id);
   if (signal.aborted) throw new StagelightError('cancelled', 'It was cancelled.');
   const notebook = notebooks.get(id);
-  reportAside(notebook);
+  await reportAside(workspace, notebook);
   if (flags.out !== undefined) await writeOut([await reportOf(workspace, id)], flags.out, signal);
   const format = flags.format ?? (flags.out === undefined ? 'table' : undefined);
   const print = format && { table: cellsAsTables, json: cellsAsJson }[format];
@@ -99,7 +99,8 @@ async function run(
 
 export async function runNotebook(file: string, words: string[], flags: NotebookFlags) {
   checkDestination({ out: flags.out, format: 'table' });
-  const options = engineOptionsOf(flags);
+  // Naming the file is consent to run its Python.
+  const options = { ...engineOptionsOf(flags), allowPython: true };
   const folder = mkdtempSync(join(tmpdir(), 'stagelight-'));
   await untilInterrupted(async (signal) => {
     const workspace = await Workspace.open(folder, options);

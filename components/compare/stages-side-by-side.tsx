@@ -2,17 +2,21 @@ import { Meter } from '@/components/runs/meter.tsx';
 import { StageMark } from '@/components/runs/stages/stage-mark.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { formatDuration, formatSize, plural } from '@/components/ui/format.ts';
+import { usePages } from '@/components/ui/pager.tsx';
 import { seriesColor } from '@/components/ui/palette.ts';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
 import { alignStages } from '@/engine/model/comparison-stages.ts';
 import type { VariantResult } from '@/engine/model/comparison.ts';
 
+const STAGES_PER_PAGE = 50;
+
 export function StagesSideBySide({ variants }: { variants: VariantResult[] }) {
   const longest = Math.max(
     ...variants.flatMap(({ stages }) => stages.map((stage) => stage.durationMs)),
   );
+  const { shown, pager } = usePages(alignStages(variants), STAGES_PER_PAGE, 'stages');
   return (
-    <Card title="Stage by stage" description="Wall time in the median run" flush>
+    <Card title="Stage by stage" actions={pager} description="Wall time in the median run" flush>
       <Table label="Time per stage and variant">
         <thead>
           <tr>
@@ -25,7 +29,7 @@ export function StagesSideBySide({ variants }: { variants: VariantResult[] }) {
           </tr>
         </thead>
         <tbody>
-          {alignStages(variants).map(({ name, cells }, row) => {
+          {shown.map(({ name, cells }, row) => {
             const { id } = cells.find(Boolean)!;
             return (
               <tr key={row}>

@@ -7,7 +7,7 @@ export const QUESTIONS = {
   combiner: { label: 'Combiner', asks: 'What does aggregating before the shuffle save?' },
   style: {
     label: 'Caching',
-    asks: 'Cached in memory against MapReduce style, which reads its input again on every pass and shuffles on disk. K-means shows it well.',
+    asks: 'Cached in memory against MapReduce style, which reads its input again on every pass and shuffles on disk. It also ignores a program’s cache(). K-means shows it well.',
   },
 };
 

@@ -18,6 +18,7 @@ import { DraftList } from './draft-list.tsx';
 import { editJob } from './edit-job.ts';
 import { Gallery } from './gallery.tsx';
 import { KindBadge } from './kind-badge.tsx';
+import { NEW_KINDS, newJobAddress, TEMPLATES } from './templates.ts';
 
 export function JobsPage() {
   const importing = useImport('a job file', async (body) => {
@@ -30,12 +31,16 @@ export function JobsPage() {
       <FileButton icon={Upload} pick="files" busy={importing.busy} onFiles={importing.run}>
         Import
       </FileButton>
-      <ButtonLink icon={Plus} href="/jobs/new?kind=script">
-        New script
-      </ButtonLink>
-      <ButtonLink variant="primary" icon={Plus} href="/jobs/new">
-        New query
-      </ButtonLink>
+      {NEW_KINDS.toReversed().map((kind) => (
+        <ButtonLink
+          key={kind}
+          variant={kind === 'sql' ? 'primary' : 'secondary'}
+          icon={Plus}
+          href={newJobAddress(kind)}
+        >
+          {TEMPLATES[kind].name}
+        </ButtonLink>
+      ))}
     </>
   );
   return (
@@ -60,7 +65,8 @@ function OwnJobs({ jobs }: { jobs: JobSummary[] }) {
   if (jobs.length === 0) {
     return (
       <EmptyState icon={FileCode2} title="No jobs of your own yet">
-        Start a query or a script, import a job file, or save a copy of one from the gallery.
+        Start a query, a script or a program, import a job file, or save a copy of one from the
+        gallery.
       </EmptyState>
     );
   }

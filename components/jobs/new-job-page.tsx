@@ -16,40 +16,8 @@ import {
   withLineFeeds,
   type Draft,
 } from './draft.ts';
+import { NEW_KINDS, TEMPLATES } from './templates.ts';
 import { JOBS, Workbench } from './workbench.tsx';
-
-const QUERY = `SELECT *
-FROM input
-LIMIT 100
-`;
-
-const SCRIPT = `// Counts the rows for each value of the first column.
-
-/** Called for each row, which is keyed by column name. */
-export function map(row, emit) {
-  emit(Object.values(row)[0], 1);
-}
-
-/** Optional. Shrinks a key's values before the shuffle, and may run any number of times. */
-export function combine(key, values) {
-  let total = 0;
-  for (const value of values) total += value;
-  return total;
-}
-
-/** Called once for each key, in key order. */
-export function reduce(key, values, emit) {
-  emit({ key, rows: combine(key, values) });
-}
-`;
-
-const TEMPLATES = {
-  sql: { kind: 'sql', name: 'New query', source: QUERY },
-  script: { kind: 'script', name: 'New script', source: SCRIPT },
-  program: { kind: 'program', name: 'New program', source: '' },
-  python: { kind: 'python', name: 'New Python program', source: '' },
-  'k-means': { kind: 'k-means', name: 'K-means', source: '' },
-} as const;
 
 function opening(query: URLSearchParams) {
   const draft = query.get('draft');
@@ -57,7 +25,7 @@ function opening(query: URLSearchParams) {
     address: ['draft', 'run', 'kind', 'dataset'].map((name) => query.get(name)).join(),
     name: draft && isLoose(draft) ? draft : newDraftName(),
     runId: query.get('run'),
-    script: query.get('kind') === 'script' || draft === 'new:script',
+    kind: NEW_KINDS.find((kind) => kind === query.get('kind') || draft === `new:${kind}`) ?? 'sql',
   };
 }
 
@@ -80,7 +48,7 @@ function versionRun(run: RunDetail, job: JobDetail): string {
     : 'older';
 }
 
-function NewJob({ name, runId, script }: ReturnType<typeof opening>) {
+function NewJob({ name, runId, kind }: ReturnType<typeof opening>) {
   const [stored] = useStored<Draft>(draftKey(name));
   const runAnswer = useApi('getRun', runId ? { id: runId } : null);
   const run = runAnswer.data;
@@ -91,7 +59,7 @@ function NewJob({ name, runId, script }: ReturnType<typeof opening>) {
   if (jobId && !saved && jobAnswer.error?.code !== 'not-found')
     return <PageState title="Job" parent={JOBS} from={jobAnswer} />;
 
-  const original = run ?? saved ?? TEMPLATES[stored?.kind ?? (script ? 'script' : 'sql')];
+  const original = run ?? saved ?? TEMPLATES[stored?.kind ?? kind];
   const initial: Draft = {
     ...(run ? draftOfSetup(run) : EMPTY_DRAFT),
     source: withLineFeeds(original.source),

@@ -8,6 +8,7 @@ import { Segmented } from '@/components/ui/segmented.tsx';
 import { EmptyState, LoadingState } from '@/components/ui/states.tsx';
 import type { JobCheck } from '@/engine/model/api/jobs.ts';
 import type { PlannedStage } from '@/engine/model/events.ts';
+import { isProgram } from '@/engine/model/job.ts';
 
 const VIEWS = [
   { value: 'stages', label: 'Stages' },
@@ -32,6 +33,13 @@ export function PlanCard({ check, onSpark }: { check?: JobCheck; onSpark: boolea
       return (
         <EmptyState title="No plan yet">
           It appears once the message under the source is dealt with.
+        </EmptyState>
+      );
+    }
+    if (isProgram(check.kind)) {
+      return (
+        <EmptyState title="A program plans as it runs">
+          Each action starts a job, whose stages then appear under Jobs.
         </EmptyState>
       );
     }

@@ -1,3 +1,5 @@
+import { findPythonHeader, PYTHON_MARK } from '@/engine/model/python-header.ts';
+
 export const SQL_KEYWORDS = `
   all and anti any as asc between by cache case cast create cross cube current desc describe distinct
   div else end except exists explain false filter first following for from full group grouping having
@@ -20,6 +22,8 @@ export function quoteText(text: string): string {
 
 /** A job's header, with whatever comes before it; empty if it has none. */
 export function headerOf(source: string): string {
+  const python = findPythonHeader(source);
+  if (python) return source.slice(0, python.end + PYTHON_MARK.length);
   return /^\s*\/\*---(?!-)[^]*?---\*\//.exec(source)?.[0] ?? '';
 }
 

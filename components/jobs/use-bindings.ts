@@ -2,6 +2,7 @@ import useSWR from 'swr';
 import { api } from '@/components/api/client.ts';
 import { refresh } from '@/components/api/use-api.ts';
 import type { Dataset } from '@/engine/model/api/datasets.ts';
+import { datasetFor } from '@/engine/model/dataset-names.ts';
 import type { Draft } from './draft.ts';
 
 export interface Binding {
@@ -22,8 +23,6 @@ async function createSamples([, wanted]: [string, WantedSample[]]) {
   await refresh('listDatasets');
   return ids;
 }
-
-const stem = ({ name }: Dataset) => name.replace(/\..*/, '').toLowerCase();
 
 /**
  * The dataset of each table: the one chosen. If that was deleted, nothing takes its place, except
@@ -57,8 +56,7 @@ export function useBindings(
       return {
         table,
         used,
-        dataset:
-          table === 'input' ? undefined : datasets.find((it) => stem(it) === table.toLowerCase()),
+        dataset: table === 'input' ? undefined : datasetFor(table, datasets),
       };
     const name = knownAs(table)?.name;
     return {

@@ -6,11 +6,12 @@ import type { Dataset } from '@/engine/model/api/datasets.ts';
 import type { JobCheck } from '@/engine/model/api/jobs.ts';
 import type { RunRequest } from '@/engine/model/api/runs.ts';
 import type { StagelightError } from '@/engine/model/errors.ts';
-import type { JobHeader, JobKind, Parameter } from '@/engine/model/job.ts';
+import { isProgram, type JobHeader, type JobKind, type Parameter } from '@/engine/model/job.ts';
 import { K_MEANS_OPTIONS } from '@/engine/model/k-means.ts';
 import { parameterNames } from '@/engine/model/parameter-names.ts';
 import { assumedRoles } from './assumed-roles.ts';
 import type { Draft } from './draft.ts';
+import { argsOf } from './program-args.ts';
 import { readSettings, type SettingsForm } from './setup/settings-form.ts';
 import { useBindings } from './use-bindings.ts';
 
@@ -40,6 +41,10 @@ function parametersOf({ kind, header }: Outline, source: string): Record<string,
     const { features = { type: 'json' } as const, k, ...rest } = header.params;
     return { features, ...(k && { k }), ...K_MEANS_OPTIONS, ...rest };
   }
+  if (isProgram(kind)) {
+    const { args, ...others } = header.params;
+    return others;
+  }
   const declared = Object.keys(header.params).map((name) => name.toLowerCase());
   const undeclared = (kind === 'sql' ? parameterNames(source) : [])
     .filter((name) => !declared.includes(name.toLowerCase()))
@@ -51,6 +56,15 @@ function filled(values: Record<string, string>, known: object) {
   return Object.fromEntries(
     Object.entries(values).filter(([name, value]) => value && name in known),
   );
+}
+
+/** Unstated, the engine would give a program the names of all its tables, those in its text too. */
+function argsParameter({ kind, header }: Outline, draft: Draft, inputs: Record<string, string>) {
+  if (!isProgram(kind)) return {};
+  const args = argsOf(draft.params.args);
+  if (args.length > 0) return { args };
+  if (header.params.args || Object.keys(inputs).every((table) => table === 'input')) return {};
+  return { args: inputs.input ? ['input'] : [] };
 }
 
 /** Turns a draft into a request, and has the server check it whenever typing pauses. */
@@ -78,7 +92,7 @@ export function useJobCheck(source: string, draft: Draft, first: Outline, datase
   const invocation = {
     source,
     inputs,
-    params: filled(draft.params, parameters),
+    params: { ...filled(draft.params, parameters), ...argsParameter(outline, draft, inputs) },
     columns: { ...assumed, ...chosen },
   };
 

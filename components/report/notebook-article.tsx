@@ -4,13 +4,16 @@ import { CellChart, shownChart } from '@/components/notebooks/cells/cell-chart.t
 import { CellMessages } from '@/components/notebooks/cells/cell-messages.tsx';
 import { Prose } from '@/components/notebooks/prose.tsx';
 import { ClusterCharts, clustersOf } from '@/components/results/cluster-charts.tsx';
+import { StoredPrinted } from '@/components/runs/program/printed.tsx';
 import { runSettingsText } from '@/components/runs/run-settings-text.ts';
 import { Callout } from '@/components/ui/callout.tsx';
 import { formatDateTime, formatDuration, plural } from '@/components/ui/format.ts';
 import { Scope } from '@/components/ui/scope.ts';
 import { LoadingState } from '@/components/ui/states.tsx';
 import { isUnderWay, type CellState, type NotebookDetail } from '@/engine/model/api/notebooks.ts';
+import { onlyPrinted } from '@/engine/model/api/programs.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import { cellLabel, isCode, readNotebook, type CodeCell } from '@/engine/model/notebook/file.ts';
 import { readFrontMatter } from '@/engine/model/notebook/front-matter.ts';
 import { ReportArticle } from './report-article.tsx';
@@ -71,7 +74,9 @@ function timings(run: RunDetail): string {
     formatDuration(run.durationMs ?? 0),
     ...runSettingsText(run),
     stages.length > MOST_STAGES ? plural(stages.length, 'stage') : stages.join(' → '),
-  ].join(' · ');
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 interface ReportedCellProps {
@@ -107,7 +112,8 @@ function ReportedCell({ cell, state, label, isStep }: ReportedCellProps) {
             </Callout>
           )}
           <CellMessages state={state} />
-          {run && <Results {...{ cell, run, isStep }} />}
+          {state.run && isProgram(state.run.kind) && <StoredPrinted runId={state.run.id} isWhole />}
+          {run && !onlyPrinted(run) && <Results {...{ cell, run, isStep }} />}
           {comparison?.result && <ComparisonResult comparison={comparison.result} />}
         </>
       )}

@@ -7,6 +7,9 @@ import { ClusterCharts, clustersOf } from '@/components/results/cluster-charts.t
 import { AS_IT_IS, tableStateSchema, viewOf } from '@/components/results/table-state.ts';
 import { ExecutorTable } from '@/components/runs/executor-table.tsx';
 import { Findings } from '@/components/runs/findings.tsx';
+import { JobSummary } from '@/components/runs/program/job-summary.tsx';
+import { Printed } from '@/components/runs/program/printed.tsx';
+import { SharedData } from '@/components/runs/program/shared-data.tsx';
 import { RunMessages } from '@/components/runs/run-messages.tsx';
 import { WithRun } from '@/components/runs/run-page.tsx';
 import { runSettingsText } from '@/components/runs/run-settings-text.ts';
@@ -17,8 +20,9 @@ import { StageTable } from '@/components/runs/stages/stage-table.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { LoadingState } from '@/components/ui/states.tsx';
 import { useUrlState } from '@/components/ui/use-query-param.ts';
+import { onlyPrinted } from '@/engine/model/api/programs.ts';
 import type { ResultInfo, RunDetail } from '@/engine/model/api/runs.ts';
-import { chartSchema } from '@/engine/model/job.ts';
+import { chartSchema, isProgram } from '@/engine/model/job.ts';
 import { ReportTable } from './report-table.tsx';
 import { Report } from './report.tsx';
 
@@ -34,12 +38,15 @@ export function RunReport({ id }: { id: string }) {
           <Report entry={run} facts={runSettingsText(run)} back={`/runs/${id}`}>
             {run.description && <p className="text-base wrap-anywhere">{run.description}</p>}
             <RunMessages {...followed} />
-            {run.results[0] && <Results run={run} main={run.results[0]} />}
+            {isProgram(run.kind) && <Printed pieces={state.printed} isWhole />}
+            {run.results[0] && !onlyPrinted(run) && <Results run={run} main={run.results[0]} />}
             <RunSource run={run} open />
             {connection === 'ended' ? (
               <>
                 <RunSummary state={state} />
+                {isProgram(run.kind) && <JobSummary state={state} />}
                 <StageTable state={state} />
+                <SharedData state={state} />
                 <ExecutorTable state={state} />
                 {state.status === 'succeeded' && <Findings run={run} state={state} />}
                 {run.kind === 'script' && <ScriptOutput state={state} />}

@@ -12,8 +12,17 @@ function unescaped(text: string): string {
   }
 }
 
+const TRACEBACK = /^ {2}File ".*", line \d+/m;
+
+/** A failure in one line. A traceback has its point at the end. */
+export function gistOf(message: string): string {
+  const lines = message.trim().split('\n');
+  return lines.at(TRACEBACK.test(message) ? -1 : 0)!;
+}
+
 /** Why a run failed. The row that a script failed on is shown column by column. */
 export function Failure({ message }: { message: string }) {
+  if (TRACEBACK.test(message)) return <p className="mt-1 font-mono text-xs/5">{message}</p>;
   return message.split('\n').map((line, i) => {
     const [, place, json] = SUBJECT.exec(line) ?? [];
     if (!json) return <p key={i}>{inPageWords(line)}</p>;

@@ -6,6 +6,7 @@ import { Card } from '@/components/ui/card.tsx';
 import { formatDuration, formatPercent } from '@/components/ui/format.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
 import { findingsOf, type Finding } from '@/engine/model/findings/index.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import type { RunState } from '@/engine/model/run-state/index.ts';
 import { StageMark } from './stages/stage-mark.tsx';
 import { useOpen } from './use-open.ts';
@@ -16,7 +17,7 @@ interface FindingsProps {
 }
 
 export const Findings = memo(function Findings({ run, state }: FindingsProps) {
-  const findings = findingsOf(state, run.settings, run.sandboxed);
+  const findings = findingsOf(state, run.settings, run.sandboxed, isProgram(run.kind));
   return (
     <Card title="Findings" flush>
       {findings.length === 0 ? (

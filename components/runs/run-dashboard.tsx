@@ -3,10 +3,14 @@ import { RunResults } from '@/components/results/run-results.tsx';
 import { SaveChartButton } from '@/components/results/save-chart-button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import { LoadingState } from '@/components/ui/states.tsx';
+import { onlyPrinted } from '@/engine/model/api/programs.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import type { RunStatus } from '@/engine/model/run-state/index.ts';
 import { ExecutorTable } from './executor-table.tsx';
 import { Findings } from './findings.tsx';
+import { ChosenJobs, useJobChoice } from './program/program-jobs.tsx';
+import { ProgramOutput } from './program/program-output.tsx';
 import type { FeedSnapshot } from './run-feed.ts';
 import { RunSummary } from './run-summary.tsx';
 import { ScriptOutput } from './script-output.tsx';
@@ -31,26 +35,48 @@ export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
   const { shown, replay } = useReplay(snapshot);
   const succeeded = status === 'succeeded';
 
+  const program = isProgram(run.kind);
+  const choice = useJobChoice(shown);
+  const output = program && <ProgramOutput run={run} state={state} />;
+
   if (state.stages.size === 0 && !succeeded) {
-    if (connection === 'ended' || connection === 'lost' || status === 'queued') return null;
+    if (connection === 'ended' || connection === 'lost' || status === 'queued') return output;
+    const doing = program ? 'The program has started no job yet…' : 'Planning the stages…';
     return (
-      <Card>
-        <LoadingState>{status === 'running' ? 'Planning the stages…' : 'Loading…'}</LoadingState>
-      </Card>
+      <>
+        {output}
+        <Card>
+          <LoadingState>{status === 'running' ? doing : 'Loading…'}</LoadingState>
+        </Card>
+      </>
+    );
+  }
+  const pictures = (job?: number) => (
+    <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_23rem]">
+      <div className="flex min-w-0 flex-col gap-4">
+        <Timeline state={shown} whole={state} replay={replay} />
+        {state.status === 'succeeded' && <Findings run={run} state={state} />}
+      </div>
+      <StageGraph state={shown} job={job} />
+    </div>
+  );
+  if (program) {
+    return (
+      <>
+        {output}
+        {succeeded && !onlyPrinted(run) && <Results run={run} />}
+        <RunSummary state={shown} />
+        {state.stages.size > 0 && pictures(choice.byJob ? choice.job : undefined)}
+        <ChosenJobs state={shown} source={run.source} choice={choice} />
+        <ExecutorTable state={shown} />
+      </>
     );
   }
   return (
     <>
       {succeeded && <Results run={run} />}
       <RunSummary state={shown} />
-
-      <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_23rem]">
-        <div className="flex min-w-0 flex-col gap-4">
-          <Timeline state={shown} whole={state} replay={replay} />
-          {state.status === 'succeeded' && <Findings run={run} state={state} />}
-        </div>
-        <StageGraph state={shown} />
-      </div>
+      {pictures()}
       <ExecutorTable state={shown} />
       <StageTable state={shown} />
       {run.kind === 'script' && <ScriptOutput state={shown} />}

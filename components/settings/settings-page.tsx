@@ -10,12 +10,21 @@ import { DiskCard } from './disk-card.tsx';
 import { SignOutButton } from './sign-out-button.tsx';
 import { SparkCard } from './spark-card.tsx';
 
-function serverFacts({ version, cores, running, queued, trustScripts, signIn }: System) {
+function serverFacts({
+  version,
+  cores,
+  running,
+  queued,
+  trustScripts,
+  allowPython,
+  signIn,
+}: System) {
   return {
     Version: version,
     Cores: formatCount(cores),
     Runs: `${formatCount(running)} running, ${formatCount(queued)} queued`,
     Scripts: trustScripts ? 'Trusted: they run outside the sandbox' : 'Run in a sandbox',
+    Python: allowPython ? 'Allowed, with no sandbox' : 'Off; --allow-python turns it on',
     Access: signIn ? 'With a token' : 'From this machine only',
   };
 }

@@ -39,6 +39,8 @@ export default function CommandPalette({ onClose }: { onClose: () => void }) {
       })),
       link('New query', '/jobs/new'),
       link('New script', '/jobs/new?kind=script'),
+      link('New program', '/jobs/new?kind=program'),
+      link('New Python program', '/jobs/new?kind=python'),
     ],
     'Go to': SECTIONS.map(({ label, href }) => link(label, href)),
     Datasets: useApi('listDatasets').data?.map(({ id, name }) => link(name, `/datasets/${id}`)),

@@ -6,12 +6,14 @@ interface GallerySectionProps<Item> {
   title: string;
   description: string;
   from: ComponentProps<typeof Loaded<Item[]>>['from'];
+  /** Headings, each with a test for the items that come under it. */
+  groups?: Record<string, (item: Item) => boolean>;
   children: (item: Item) => ReactNode;
 }
 
 /** The cards of those items that come from the gallery. */
 export function GallerySection<Item extends { origin: string }>(props: GallerySectionProps<Item>) {
-  const { title, description, from, children } = props;
+  const { title, description, from, groups = { '': () => true }, children } = props;
   return (
     <section aria-label={title} className="mt-2">
       <div className="mb-3 flex flex-wrap items-baseline gap-x-3">
@@ -19,11 +21,21 @@ export function GallerySection<Item extends { origin: string }>(props: GallerySe
         <p className="text-muted">{description}</p>
       </div>
       <Loaded from={from}>
-        {(items) => (
-          <ul className="grid grid-cols-[repeat(auto-fill,minmax(16rem,1fr))] gap-3">
-            {items.filter(({ origin }) => origin === 'gallery').map(children)}
-          </ul>
-        )}
+        {(items) =>
+          Object.entries(groups).map(([heading, holds]) => (
+            <div key={heading} className="not-last:mb-4">
+              <p aria-hidden className="mb-1.5 text-xs font-semibold text-muted empty:hidden">
+                {heading}
+              </p>
+              <ul
+                aria-label={heading || undefined}
+                className="grid grid-cols-[repeat(auto-fill,minmax(16rem,1fr))] gap-3"
+              >
+                {items.filter((item) => item.origin === 'gallery' && holds(item)).map(children)}
+              </ul>
+            </div>
+          ))
+        }
       </Loaded>
     </section>
   );

@@ -2,6 +2,7 @@ import { isMap, isNode, isScalar, parseDocument, stringify, type Document } from
 import type { z } from 'zod';
 import type { Span } from '../model/errors.ts';
 import { jobHeaderSchema, type Chart, type Job, type JobHeader } from '../model/job.ts';
+import { findPythonHeader, PYTHON_MARK } from '../model/python-header.ts';
 import { nearMiss, quoted } from '../sql/near-miss.ts';
 import { refuse } from '../sql/refusal.ts';
 
@@ -19,6 +20,11 @@ function findHeader(source: string): Span | undefined {
     start: start - OPEN.length,
     end: start,
   });
+}
+
+/** A Python header with a space for each line's `#`, so that it is YAML and keeps its offsets. */
+function uncommented(source: string, { start, end }: Span): string {
+  return source.slice(0, start) + source.slice(start, end).replace(/^#/gm, ' ') + source.slice(end);
 }
 
 function readYaml(source: string, at: Span): Document {
@@ -86,15 +92,23 @@ const SCRIPT_BODY = /^[ \t]*export\s+(?:async\s+)?(?:(?:function\*?|const|let|va
 const PROGRAM_BODY = /^[ \t]*export\s+default\b/m;
 const EXPORTS_MAP = /^[ \t]*export\s+(?:(?:function\*?|const|let|var)\s+map\b|\{[^}]*\bmap\b)/m;
 const PYTHON_BODY = /^[ \t]*(?:from\s+pyspark\b\S*\s+import|import\s+pyspark\b)/m;
+/** No SQL starts like this. */
+const PYTHON_START =
+  /^\s*(?:#|['"]{3}|import\s+[\w.]+(?:\s*[,;\n]|\s+as\s)|from\s+[\w.]+\s+import\s|def\s|print\(|(?:spark|sc)\.|\w+\s*=)/;
 
 function guessKind(body: string, fileName: string): Job['kind'] {
   if (PROGRAM_BODY.test(body) && !EXPORTS_MAP.test(body)) return 'program';
   if (SCRIPT_FILE.test(fileName) || SCRIPT_BODY.test(body)) return 'script';
-  return PYTHON_BODY.test(body) ? 'python' : 'sql';
+  return PYTHON_BODY.test(body) || PYTHON_START.test(body) ? 'python' : 'sql';
 }
 
 /** Reads the header. The body is checked when the job is planned. */
 export function parseJob(source: string, fileName = ''): Job {
+  const commented = findPythonHeader(source);
+  if (commented) {
+    const header = readHeader(uncommented(source, commented), commented);
+    return { kind: 'python', header, source, bodyOffset: commented.end + PYTHON_MARK.length };
+  }
   const at = findHeader(source);
   const header = at ? readHeader(source, at) : { roles: {}, params: {} };
   const bodyOffset = at ? at.end + CLOSE.length : 0;
@@ -121,9 +135,24 @@ function chartLine({ kind, x, y, ...rest }: Chart): string {
 /** The same source with `chart` in its header. Everything else stays as it was written. */
 export function withChart(source: string, chart: Chart): string {
   const line = chartLine(chart);
+  const commented = findPythonHeader(source);
+  if (commented) {
+    const written = withChartLine(uncommented(source, commented), commented, line);
+    const end = commented.end + written.length - source.length;
+    const yaml = written.slice(commented.start, end).replace(/(?<=\n) /g, '#');
+    return written.slice(0, commented.start) + yaml + written.slice(end);
+  }
   const at = findHeader(source);
-  if (!at) return `${OPEN}\n${line}\n${CLOSE}\n${source.replace(/^\uFEFF/, '')}`;
+  if (at) return withChartLine(source, at, line);
+  const body = source.replace(/^\uFEFF/, '');
+  if (guessKind(body, '') !== 'python') return `${OPEN}\n${line}\n${CLOSE}\n${body}`;
+  return body.replace(
+    /^(#!.*\n)?/,
+    (first) => `${first}${PYTHON_MARK}\n# ${line}\n${PYTHON_MARK}\n`,
+  );
+}
 
+function withChartLine(source: string, at: Span, line: string): string {
   const text = source.slice(at.start, at.end);
   const { contents } = readYaml(source, at);
   const map = isMap(contents) ? contents : undefined;

@@ -68,6 +68,9 @@ export type Parameter = z.output<typeof parameterSchema>;
 export type JobHeader = z.output<typeof jobHeaderSchema>;
 export type JobKind = NonNullable<JobHeader['kind']>;
 
+export const isProgram = (kind?: JobKind): kind is 'program' | 'python' =>
+  kind === 'program' || kind === 'python';
+
 /** One text file: an optional YAML header in a leading block comment, then the body. */
 export interface Job {
   kind: JobKind;

@@ -7,6 +7,7 @@ import type {
 import type { HistoryQuery } from '../model/api/runs.ts';
 import type { Comparison, ComparisonProgress, Experiment } from '../model/comparison.ts';
 import { StagelightError } from '../model/errors.ts';
+import { checkExperiment } from './compare/experiment.ts';
 import { untilAborted } from './background.ts';
 import { newId } from './data-folder.ts';
 import type { Datasets } from './datasets.ts';
@@ -112,6 +113,7 @@ export class Comparisons {
   }
 
   async measure(given: Order, experiment: Experiment): Promise<string> {
+    checkExperiment(given.kind, experiment);
     // A trial's few rows would tell nothing of time.
     const order = await this.invocations.renew({ ...given, firstRows: undefined });
     await this.invocations.vet(order);

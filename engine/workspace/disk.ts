@@ -22,7 +22,7 @@ export async function syncFolder(folder: string): Promise<void> {
 /** Makes everything in a folder survive a power cut. */
 export async function syncTree(folder: string): Promise<void> {
   const entries = await readdir(folder, { withFileTypes: true });
-  const left = entries.filter((entry) => !entry.isSymbolicLink()).values();
+  const left = entries.filter((entry) => entry.isFile() || entry.isDirectory()).values();
   async function syncEach() {
     for (const entry of left) {
       const path = join(folder, entry.name);

@@ -12,6 +12,7 @@ export interface Facilities {
   queue: Queue;
   spark: SparkOptions;
   trustScripts: boolean;
+  allowPython: boolean;
   /** Aborts when the workspace begins to close. */
   closing: AbortSignal;
 }

@@ -8,7 +8,7 @@ import type { JobRequest } from '../jobs/runner/engine.ts';
 import type { Invocation } from '../model/api/jobs.ts';
 import type { RunEntry } from '../model/api/runs.ts';
 import { StagelightError } from '../model/errors.ts';
-import type { Job } from '../model/job.ts';
+import { isProgram, type Job } from '../model/job.ts';
 import type { RunSettings } from '../model/run-settings.ts';
 import { untilAborted } from './background.ts';
 import type { Datasets } from './datasets.ts';
@@ -69,8 +69,10 @@ export class Invocations {
         'Say what to run, with `job`, `sql` or `source`.',
       );
     }
-    const job = this.jobs.parse(text);
-    return { job, name: origin?.summary.name ?? job.header.title ?? UNTITLED[job.kind] };
+    // Only its file's name may tell that a job is in Python.
+    const fileName = text === origin?.job.source ? origin.summary.fileName : undefined;
+    const job = this.jobs.parse(text, fileName);
+    return { job, fileName, name: origin?.summary.name ?? job.header.title ?? UNTITLED[job.kind] };
   }
 
   async inputsOf({ inputs, sample }: Invocation, job: Job): Promise<Order['inputs']> {
@@ -112,6 +114,7 @@ export class Invocations {
       source,
       inputs,
       sample,
+      args,
       params,
       columns,
       name,
@@ -119,6 +122,8 @@ export class Invocations {
       ...settings
     } = request;
     const found = this.jobOf(request);
+    if (args && !isProgram(found.job.kind))
+      throw new StagelightError('invalid-request', 'Only a program takes `args`. Use `params`.');
     return {
       name: name ?? found.name,
       job: id,
@@ -126,7 +131,7 @@ export class Invocations {
       source: found.job.source,
       fileName: found.fileName,
       inputs: await this.inputsOf(request, found.job),
-      params,
+      params: args ? { ...params, args } : params,
       columns,
       settings,
       firstRows,

@@ -2,14 +2,17 @@ import { functionHelp } from '../expressions/index.ts';
 import { tableFields } from '../formats/index.ts';
 import { matchRoles, planJob, readsLines, tableNames } from '../jobs/index.ts';
 import type { FunctionHelp, JobCheck, JobFit } from '../model/api/jobs.ts';
+import type { ProgramMethod } from '../model/api/programs.ts';
 import { isStagelightError, reportError, StagelightError } from '../model/errors.ts';
-import type { Job } from '../model/job.ts';
+import { isProgram, type Job } from '../model/job.ts';
 import { describeFields, sqlFields, type SqlField } from '../model/sql-type.ts';
 import { callHelp } from '../sql/index.ts';
 import type { Datasets } from './datasets.ts';
 import type { Facilities } from './facilities.ts';
 import type { Invocations, OrderRequest } from './invocations.ts';
 import type { Jobs } from './jobs.ts';
+import { programMethods } from './programs/methods.ts';
+import { fitsAsSample, programTables } from './programs/tables.ts';
 
 const LINE_FIELDS: SqlField[] = [{ name: 'line', type: 'text' }];
 
@@ -38,6 +41,10 @@ export class JobChecks {
     return [...functionHelp(), ...calls];
   }
 
+  methods(kind: 'program' | 'python'): ProgramMethod[] {
+    return programMethods(kind);
+  }
+
   /** Works out as much as it can, and gives the first fault as part of the answer. */
   async check(request: OrderRequest): Promise<JobCheck> {
     const check: JobCheck = { tables: [], inputFields: {}, roles: {}, stages: [], fields: [] };
@@ -53,7 +60,9 @@ export class JobChecks {
         const asLines = name === 'input' && readsLines(job, request.columns);
         if (!asLines) check.inputFields[name] = describeFields(tableFields(table));
       }
-      check.tables = tableNames(job);
+      check.tables = isProgram(job.kind)
+        ? programTables(job.kind, job, request.args ?? request.params.args, this.datasets.list())
+        : tableNames(job);
       check.roles = matchRoles(job, sqlFields(check.inputFields.input ?? []), request.columns);
       if (!prepared)
         throw new StagelightError('unavailable', 'The dataset is still being prepared.');
@@ -71,6 +80,12 @@ export class JobChecks {
     const format = reading?.settings.find(({ key }) => key === 'format')?.value;
     const isText = origin !== 'run' && format !== 'parquet';
     const fits = this.jobs.all().flatMap(({ summary, job }) => {
+      if (isProgram(job.kind)) {
+        const columns = fields.map(({ name }) => name);
+        const mayRun = job.kind !== 'python' || this.facilities.allowPython;
+        const fits = mayRun && isText && fitsAsSample(job, columns, format === 'lines');
+        return fits ? { fit: { job: summary, roles: {}, matched: true }, named: 0 } : [];
+      }
       const roles = matchRoles(job, fields, {});
       const matches = Object.values(roles);
       const matched = plans(job, fields, isText);

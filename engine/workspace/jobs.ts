@@ -113,7 +113,8 @@ export class Jobs {
       const message = `“${old.name}” was saved from elsewhere after these edits were begun.`;
       throw new StagelightError('conflict', message);
     }
-    const job = this.parse(source ?? old.source);
+    const isSame = (source ?? old.source) === old.source;
+    const job = isSame ? this.parse(old.source, old.fileName) : this.parse(source!);
     return this.save(id, name ?? old.name, job, this.recorded(setup) ?? old.setup);
   }
 

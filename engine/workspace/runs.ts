@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { parseJob } from '../jobs/index.ts';
 import type { HistoryQuery, RunEntry, RunDetail } from '../model/api/runs.ts';
 import { reportError, StagelightError } from '../model/errors.ts';
-import type { RunEvent } from '../model/events.ts';
+import type { PrintedText, RunEvent } from '../model/events.ts';
 import type { RunSettings } from '../model/run-settings.ts';
 import {
   applyEvent,
@@ -142,6 +142,18 @@ export class Runs {
     return events;
   }
 
+  /** What a program has printed so far. */
+  async printed(id: string): Promise<PrintedText[]> {
+    const pieces: PrintedText[] = [];
+    for await (const { lines } of this.lines(id)) {
+      for (const line of lines.filter((one) => one.includes('"printed"'))) {
+        const event = JSON.parse(line) as RunEvent;
+        if (event.type === 'printed') pieces.push({ stream: event.stream, text: event.text });
+      }
+    }
+    return pieces;
+  }
+
   downloadEvents(id: string): Download {
     const fileName = `${fileStem(this.history.get(id).entry.name)}-events.jsonl`;
     const batches = this.lines(id);
@@ -175,7 +187,7 @@ export class Runs {
       const nothingYet = { stages: [], executors: [], results: [], notices: [] };
       const place = placeOf(order.settings);
       const sandboxed =
-        order.kind === 'script' && place.engine === 'local'
+        (order.kind === 'script' || order.kind === 'program') && place.engine === 'local'
           ? !this.facilities.trustScripts
           : undefined;
       this.history.insert(

@@ -26,6 +26,7 @@ import { Notebooks } from './notebooks/index.ts';
 import { Queue } from './queue.ts';
 import { Results } from './results.ts';
 import { Runs } from './runs.ts';
+import { SavedFiles } from './saved-files.ts';
 
 export type WorkspaceOptions = Omit<EngineOptions, 'scratchFolder' | 'cacheFolder'>;
 
@@ -36,6 +37,7 @@ export class Workspace {
   readonly checks: JobChecks;
   readonly runs: Runs;
   readonly results: Results;
+  readonly savedFiles: SavedFiles;
   readonly comparisons: Comparisons;
   readonly notebooks: Notebooks;
   readonly endedSessions: EndedSessions;
@@ -49,7 +51,7 @@ export class Workspace {
     const closing = this.closer.signal;
     setMaxListeners(0, closing);
     const spark = options.spark ?? {};
-    const { trustScripts = false } = options;
+    const { trustScripts = false, allowPython = false } = options;
     const facilities = {
       folder,
       catalogue,
@@ -57,6 +59,7 @@ export class Workspace {
       queue: new Queue(),
       spark,
       trustScripts,
+      allowPython,
       closing,
     };
 
@@ -69,6 +72,7 @@ export class Workspace {
     this.checks = new JobChecks(facilities, this.datasets, this.jobs, invocations);
     this.runs = new Runs(facilities, this.datasets, invocations);
     this.results = new Results(facilities, this.runs);
+    this.savedFiles = new SavedFiles(folder, this.runs);
     this.comparisons = new Comparisons(
       facilities,
       this.datasets,
@@ -110,6 +114,7 @@ export class Workspace {
       cores: availableParallelism(),
       limits: this.limits,
       trustScripts: this.facilities.trustScripts,
+      allowPython: this.facilities.allowPython,
       running: countByStatus(catalogue, 'running'),
       queued: countByStatus(catalogue, 'queued'),
     };

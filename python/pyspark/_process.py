@@ -42,8 +42,14 @@ def _drive(channel: Channel, program: ModuleType) -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", line_buffering=True)
     try:
-        code = compile(_engine.program_source, _engine.program_file, "exec", dont_inherit=True)
-        exec(code, vars(program))
+        source, file = _engine.program_source, _engine.program_file
+        # Somebody's own file runs just as Python would run it, unless it has a job's header.
+        if os.path.isabs(file) and not source.startswith("# ---\n"):
+            exec(compile(source, file, "exec", dont_inherit=True), vars(program))
+        else:
+            from pyspark._result import run_for_result
+
+            run_for_result(source, file, vars(program))
     except SystemExit:
         raise
     except BaseException as error:

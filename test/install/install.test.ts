@@ -74,7 +74,10 @@ test('`stagelight serve` serves every page with its files, and every job runs on
   const { client, stop } = await served(command, ['serve'], { cwd, env });
   try {
     let run;
-    for (const { id } of await client.call('listJobs')) {
+    expect(await client.call('listProgramMethods')).toContainEqual(expect.objectContaining({ name: 'reduceByKey' }));
+    // Python's own tests run its programs.
+    for (const { id, kind } of await client.call('listJobs')) {
+      if (kind === 'python') continue;
       run = await client.run({ job: id, sample: true });
       expect([id, run.status, run.error]).toEqual([id, 'succeeded', undefined]);
     }

@@ -12,6 +12,7 @@ import {
   useRef,
   type Ref,
 } from 'react';
+import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
 import type { ErrorReport, Span } from '@/engine/model/errors.ts';
 import type { Vocabulary } from './completion.ts';
 import { baseExtensions, foldHeader } from './extensions.ts';
@@ -87,9 +88,12 @@ export function CodeEditor({
     editor.current!.dispatch({ effects: labelSlot.reconfigure(attributes) });
   }, [label]);
 
+  const asked = kind === 'program' || kind === 'python' ? { query: { kind } } : null;
+  const methods = useApi('listProgramMethods', asked, IMMUTABLE).data;
   useEffect(() => {
-    editor.current!.dispatch({ effects: languageSlot.reconfigure(language(kind, vocabulary)) });
-  }, [kind, vocabulary]);
+    const known = vocabulary && { ...vocabulary, methods };
+    editor.current!.dispatch({ effects: languageSlot.reconfigure(language(kind, known)) });
+  }, [kind, vocabulary, methods]);
 
   useEffect(() => {
     const view = editor.current!;

@@ -1,5 +1,6 @@
 import type { Completion, CompletionSource } from '@codemirror/autocomplete';
 import { syntaxTree } from '@codemirror/language';
+import type { ProgramMethod } from '@/engine/model/api/programs.ts';
 import type { Field } from '@/engine/model/data-type.ts';
 import { quoteName } from '../sql-text.ts';
 
@@ -8,6 +9,8 @@ export interface Vocabulary {
   tables: Record<string, Field[]>;
   params: string[];
   functions: { name: string; signature: string; help: string }[];
+  /** Of Spark's classes, in the language of a program. */
+  methods?: ProgramMethod[];
 }
 
 function columnsOf(tables: Field[][], spell: (name: string) => string): Completion[] {

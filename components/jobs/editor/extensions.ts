@@ -20,13 +20,20 @@ import {
 import { searchKeymap } from '@codemirror/search';
 import type { EditorState } from '@codemirror/state';
 import { EditorView, highlightActiveLine, keymap, lineNumbers } from '@codemirror/view';
+import { findPythonHeader } from '@/engine/model/python-header.ts';
 import { editorTheme } from './theme.ts';
 
 const HEADER = /^(\s*\/\*---)([^]*?)---\*\/\s*\S/;
 
 /** Folds the job's header, if a body follows it, so that the body is the first thing in view. */
 export function foldHeader(view: EditorView) {
-  const [, opening, yaml] = HEADER.exec(view.state.doc.toString()) ?? [];
+  const source = view.state.doc.toString();
+  const python = findPythonHeader(source);
+  if (python)
+    return view.dispatch({
+      effects: foldEffect.of({ from: python.start, to: python.end + '# '.length }),
+    });
+  const [, opening, yaml] = HEADER.exec(source) ?? [];
   if (!opening || !yaml) return;
   const from = opening.length;
   view.dispatch({ effects: foldEffect.of({ from, to: from + yaml.length }) });
@@ -34,7 +41,7 @@ export function foldHeader(view: EditorView) {
 
 const folding = codeFolding({
   preparePlaceholder: (state: EditorState, { from }) =>
-    state.doc.lineAt(from).text.startsWith('/*---') ? 'Title, roles, parameters, chart' : '…',
+    /^(\/\*|# )---/.test(state.doc.lineAt(from).text) ? 'Title, roles, parameters, chart' : '…',
   placeholderDOM(_view, unfold, label: string) {
     const placeholder = document.createElement('span');
     placeholder.className = 'cm-foldPlaceholder';

@@ -1,4 +1,6 @@
 import { javascript, javascriptLanguage } from '@codemirror/lang-javascript';
+import { python, pythonLanguage } from '@codemirror/lang-python';
+import { indentUnit } from '@codemirror/language';
 import { sql, SQLDialect } from '@codemirror/lang-sql';
 import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
@@ -6,6 +8,7 @@ import type { JobKind } from '@/engine/model/job.ts';
 import { SQL_KEYWORDS } from '../sql-text.ts';
 import { scriptCompletion, sqlCompletion, type Vocabulary } from './completion.ts';
 import { functionHelp } from './function-help.ts';
+import { programHelp } from './program-help.ts';
 
 const sparkSql = SQLDialect.define({
   keywords: SQL_KEYWORDS.join(' '),
@@ -23,6 +26,14 @@ export function language(kind: EditorKind, vocabulary?: Vocabulary): Extension {
   if (kind === 'plain') return [];
   // A k-means job is all header.
   if (kind === 'k-means' || kind === 'yaml') return yaml();
+  if (kind === 'program') {
+    const help = vocabulary ? programHelp(javascriptLanguage, kind, vocabulary) : [];
+    return [javascript({ typescript: true }), help];
+  }
+  if (kind === 'python') {
+    const help = vocabulary ? programHelp(pythonLanguage, kind, vocabulary) : [];
+    return [python(), indentUnit.of('    '), help];
+  }
   if (kind === 'script') {
     return [
       javascript({ typescript: true }),

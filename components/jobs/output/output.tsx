@@ -6,6 +6,8 @@ import { RunResults } from '@/components/results/run-results.tsx';
 import { ExecutorTable } from '@/components/runs/executor-table.tsx';
 import { Findings } from '@/components/runs/findings.tsx';
 import { LiveActions } from '@/components/runs/run-header.tsx';
+import { ProgramJobs } from '@/components/runs/program/program-jobs.tsx';
+import { ProgramOutput } from '@/components/runs/program/program-output.tsx';
 import { RunMessages } from '@/components/runs/run-messages.tsx';
 import { RunSummary } from '@/components/runs/run-summary.tsx';
 import { ScriptOutput } from '@/components/runs/script-output.tsx';
@@ -19,8 +21,9 @@ import { EmptyState, ErrorState, LoadingState } from '@/components/ui/states.tsx
 import { StatusBadge } from '@/components/ui/status-badge.tsx';
 import { Tabs } from '@/components/ui/tabs.tsx';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
+import { onlyPrinted } from '@/engine/model/api/programs.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
-import type { Chart } from '@/engine/model/job.ts';
+import { isProgram, type Chart } from '@/engine/model/job.ts';
 import { hasEnded } from '@/engine/model/run-state/index.ts';
 import { PlanCard } from '../plan-card.tsx';
 import type { CheckedJob } from '../use-job-check.ts';
@@ -79,7 +82,7 @@ function OutputTabs({
     .filter(([value]) => value !== 'log' || job.outline.kind === 'script')
     .map(([value, label]) => ({
       value,
-      label,
+      label: value === 'stages' && isProgram(job.outline.kind) ? 'Jobs' : label,
       content: (
         <div className="flex flex-col gap-3">{contents[value as keyof Contents] ?? absent}</div>
       ),
@@ -113,18 +116,23 @@ function RunOutput(props: OutputProps & { stored: RunDetail }) {
   const progress = state.stages.size > 0 && (
     <>
       <RunSummary state={state} />
-      <StageTable state={state} />
+      {isProgram(run.kind) ? (
+        <ProgramJobs state={state} source={run.source} />
+      ) : (
+        <StageTable state={state} />
+      )}
     </>
   );
   const messages = <RunMessages {...followed} onRun={output.show} />;
   const results = (chartOnly: boolean) => (
     <>
       {messages}
-      {status === 'succeeded' ? (
-        <RunResults run={run} saver={saver} chartOnly={chartOnly} />
-      ) : (
-        status === 'running' && progress
+      {isProgram(run.kind) && (!chartOnly || onlyPrinted(run)) && (
+        <ProgramOutput run={run} state={state} />
       )}
+      {status === 'succeeded'
+        ? !onlyPrinted(run) && <RunResults run={run} saver={saver} chartOnly={chartOnly} />
+        : status === 'running' && progress}
     </>
   );
   const contents = {

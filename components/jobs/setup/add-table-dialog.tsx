@@ -9,6 +9,8 @@ interface AddTableDialogProps {
   /** At least one. */
   datasets: Dataset[];
   taken: Binding[];
+  /** A program may know a dataset by any path. */
+  forProgram?: boolean;
   onAdd: (table: string, datasetId: string) => void;
   onClose: () => void;
 }
@@ -21,15 +23,25 @@ function tableNameFor({ name }: Dataset): string {
   return words.join('_').replace(/^\d/, 't_$&');
 }
 
-export function AddTableDialog({ datasets, taken, onAdd, onClose }: AddTableDialogProps) {
+export function AddTableDialog({
+  datasets,
+  taken,
+  forProgram,
+  onAdd,
+  onClose,
+}: AddTableDialogProps) {
   const [dataset, setDataset] = useState(datasets[0]!);
   const [typed, setTyped] = useState<string>();
-  const table = typed ?? tableNameFor(dataset);
+  const table = typed ?? (forProgram ? dataset.name : tableNameFor(dataset));
   const clash = taken.find((other) => other.table.toLowerCase() === table.toLowerCase());
   return (
     <Dialog
       title="Add a table"
-      description="The query can then join it, and the editor completes its columns."
+      description={
+        forProgram
+          ? 'The program can then open it, or read it as a table.'
+          : 'The query can then join it, and the editor completes its columns.'
+      }
       action="Add"
       disabled={clash !== undefined}
       onSubmit={() => onAdd(table, dataset.id)}
@@ -44,13 +56,13 @@ export function AddTableDialog({ datasets, taken, onAdd, onClose }: AddTableDial
         </Select>
       </Field>
       <Field
-        label="Its name in the query"
-        hint="Letters, digits and underscores."
+        label={forProgram ? 'Its name in the program' : 'Its name in the query'}
+        hint={forProgram ? 'A path, or a table’s name.' : 'Letters, digits and underscores.'}
         error={clash && `“${clash.table}” is already ${clash.dataset?.name}. Choose another name.`}
       >
         <Input
           required
-          pattern="[A-Za-z_]\w*"
+          pattern={forProgram ? undefined : '[A-Za-z_]\\w*'}
           value={table}
           onChange={(event) => setTyped(event.target.value)}
         />

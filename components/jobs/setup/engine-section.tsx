@@ -20,6 +20,7 @@ const TYPED = [
 ] as const;
 
 interface EngineProps {
+  isProgram: boolean;
   form: SettingsForm;
   errors: SettingErrors;
   change: (changes: SettingsForm) => void;
@@ -40,7 +41,7 @@ export function EngineSection(props: EngineProps) {
   );
 }
 
-function LocalSettings({ form, errors, change }: EngineProps) {
+function LocalSettings({ isProgram, form, errors, change }: EngineProps) {
   const cores = useApi('getSystem').data?.cores;
   const crowded =
     cores && Number(form.workers) > cores && `More than the server’s ${plural(cores, 'core')}.`;
@@ -85,7 +86,7 @@ function LocalSettings({ form, errors, change }: EngineProps) {
             onChange={({ target }) => change({ combine: target.checked ? undefined : false })}
           />
           <Checkbox
-            label="Use the column cache"
+            label={isProgram ? 'Keep what the program caches' : 'Use the column cache'}
             checked={form.cache ?? true}
             onChange={({ target }) => change({ cache: target.checked ? undefined : false })}
           />

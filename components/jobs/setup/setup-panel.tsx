@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Dataset } from '@/engine/model/api/datasets.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import { withInput, type ChangeDraft, type Draft } from '../draft.ts';
 import type { CheckedJob } from '../use-job-check.ts';
+import { ArgumentsSection } from './arguments-section.tsx';
 import { EngineSection } from './engine-section.tsx';
 import { ParametersSection } from './parameters-section.tsx';
 import { RolesSection } from './roles-section.tsx';
@@ -33,9 +35,11 @@ export function SetupPanel({ job, datasets, draft, change, children }: SetupPane
       className="min-w-0 rounded-lg border bg-surface shadow-card md:row-span-2"
     >
       <TablesSection job={job} datasets={datasets} onBind={bind} />
+      <ArgumentsSection job={job} draft={draft} change={change} />
       <RolesSection job={job} draft={draft} change={change} />
       <ParametersSection job={job} draft={draft} change={change} />
       <EngineSection
+        isProgram={isProgram(job.outline.kind)}
         form={job.form}
         errors={job.settingErrors}
         change={(changes) => change({ settings: { ...draft.settings, ...changes } })}

@@ -12,6 +12,7 @@ import { Field, Select } from '@/components/ui/fields.tsx';
 import { FileButton } from '@/components/ui/file-button.tsx';
 import { formatSize, plural } from '@/components/ui/format.ts';
 import type { Dataset } from '@/engine/model/api/datasets.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import type { Binding } from '../use-bindings.ts';
 import type { CheckedJob } from '../use-job-check.ts';
 import { AddTableDialog } from './add-table-dialog.tsx';
@@ -34,6 +35,7 @@ export function TablesSection({
   const upload = useUpload();
   const open = bindings.find(({ dataset }) => !dataset) ?? (bindings[1] ? undefined : bindings[0]);
   const uploader = useUploader(([id]) => (open ? onBind(open.table, id!) : setAdding(true)));
+  const program = isProgram(outline.kind);
   const single = bindings.length === 1 && bindings[0]!.table === 'input';
 
   return (
@@ -41,9 +43,13 @@ export function TablesSection({
       {bindings.map((binding) => (
         <Field
           key={binding.table}
-          label={single ? 'Dataset' : `Table ${binding.table}`}
+          label={
+            single ? 'Dataset' : `${/[./]/.test(binding.table) ? 'File' : 'Table'} ${binding.table}`
+          }
           error={binding.deleted && `${binding.deleted} Choose another.`}
-          hint={binding.dataset && <Summary {...binding} dataset={binding.dataset} />}
+          hint={
+            binding.dataset && <Summary used={binding.used || program} dataset={binding.dataset} />
+          }
         >
           <div className="flex gap-1">
             <Select
@@ -76,7 +82,7 @@ export function TablesSection({
         >
           Upload a file
         </FileButton>
-        {outline.kind === 'sql' && datasets.length > 0 && (
+        {(outline.kind === 'sql' || program) && datasets.length > 0 && (
           <Button size="sm" variant="ghost" icon={Plus} onClick={() => setAdding(true)}>
             Add a table
           </Button>
@@ -86,6 +92,7 @@ export function TablesSection({
       {uploader.dialog}
       {adding && (
         <AddTableDialog
+          forProgram={program}
           datasets={datasets}
           taken={bindings.filter(({ dataset }) => dataset)}
           onAdd={onBind}
@@ -96,7 +103,7 @@ export function TablesSection({
   );
 }
 
-function Summary({ used, dataset }: Binding & { dataset: Dataset }) {
+function Summary({ used, dataset }: Pick<Binding, 'used'> & { dataset: Dataset }) {
   const { id, status, rows, bytes, cluster } = dataset;
   const facts = [
     !used && 'Not in the query',

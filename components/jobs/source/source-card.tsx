@@ -4,6 +4,7 @@ import { IMMUTABLE, useApi } from '@/components/api/use-api.ts';
 import { Button, ButtonLink } from '@/components/ui/button.tsx';
 import { Card } from '@/components/ui/card.tsx';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import type { ChangeDraft } from '../draft.ts';
 import { CodeEditor, type EditorHandle } from '../editor/code-editor.tsx';
 import type { Vocabulary } from '../editor/completion.ts';
@@ -122,7 +123,9 @@ export function SourceCard({
         aria-label="Check"
         className="flex min-h-9 items-start gap-2 border-t px-4 py-2 text-xs/5"
       >
-        {empty ? (
+        {empty && isProgram(outline.kind) ? (
+          <span className="text-muted">Write or paste a program.</span>
+        ) : empty ? (
           <Examples
             table={table}
             fields={fields}

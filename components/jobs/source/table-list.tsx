@@ -8,6 +8,7 @@ import { formatCompact, formatCount, plural } from '@/components/ui/format.ts';
 import { Tooltip } from '@/components/ui/tooltip.tsx';
 import type { Dataset, DatasetDetail } from '@/engine/model/api/datasets.ts';
 import { isNestedWord, type Field } from '@/engine/model/data-type.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import type { ColumnProfile } from '@/engine/model/profile.ts';
 import { searchText } from '@/engine/model/search-text.ts';
 import { quoteName } from '../sql-text.ts';
@@ -21,6 +22,8 @@ const ROW =
 const property = (name: string) =>
   /^[a-z_$][\w$]*$/i.test(name) ? `row.${name}` : `row[${JSON.stringify(name)}]`;
 
+const asText = (name: string) => JSON.stringify(name);
+
 /** The job's tables and their columns. A click puts a name into the source. */
 export function TableList({
   job: { bindings, outline },
@@ -31,7 +34,7 @@ export function TableList({
 }) {
   const [search, setSearch] = useState('');
   const bound = bindings.flatMap(({ table, dataset }) => (dataset ? { table, dataset } : []));
-  const spell = outline.kind === 'script' ? property : quoteName;
+  const spell = outline.kind === 'script' ? property : isProgram(outline.kind) ? asText : quoteName;
   return (
     // The editor alone sets the height.
     <div
@@ -57,7 +60,7 @@ export function TableList({
               type="button"
               disabled={outline.kind === 'script'}
               className={`${ROW} font-medium`}
-              onClick={() => onInsert(quoteName(table))}
+              onClick={() => onInsert(spell(table))}
             >
               <Table2 className="size-3 shrink-0 text-muted" aria-hidden />
               <span className="truncate">{table}</span>

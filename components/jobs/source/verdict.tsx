@@ -1,8 +1,11 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
+import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { gistOf } from '@/components/runs/failure.tsx';
 import { Message } from '@/components/ui/message.tsx';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
 import type { Span } from '@/engine/model/errors.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import { openRoles } from '../assumed-roles.ts';
 import type { CheckedJob } from '../use-job-check.ts';
 
@@ -39,6 +42,31 @@ export function Verdict({
 }) {
   const { check, failure, bindings, assumed } = job;
   const error = failure ?? check?.error ?? failedRun?.error;
+  if (error?.code === 'forbidden' && job.outline.kind === 'python') {
+    return (
+      <>
+        <Line look="doubt">
+          Python is off on this server, as it has no sandbox. To turn it on, start the server with
+          `stagelight serve --allow-python`, or `npm start -- --allow-python`.
+        </Line>
+        <Link href="/manual/python" target="_blank" className="link shrink-0">
+          Manual
+        </Link>
+      </>
+    );
+  }
+  const lacking =
+    isProgram(job.outline.kind) &&
+    !job.pending &&
+    bindings.find(({ dataset, used }) => used && !dataset);
+  if (lacking && !error) {
+    const ask = `Choose a dataset for “${lacking.table}”, or upload a file.`;
+    return (
+      <Line look={lacking.deleted ? 'doubt' : 'ask'}>
+        {[lacking.deleted, ask].join(' ').trim()}
+      </Line>
+    );
+  }
   if (!error) {
     if (!job.isCurrent) return <span className="pl-5.5 text-muted">Checking…</span>;
     if (check?.notices?.[0])
@@ -50,7 +78,10 @@ export function Verdict({
       </Line>
     );
   }
-  const unbound = !failure && bindings.find(({ dataset, used }) => used && !dataset);
+  const unbound =
+    !failure &&
+    !isProgram(job.outline.kind) &&
+    bindings.find(({ dataset, used }) => used && !dataset);
   // A table that has no dataset yet is unknown to the planner. A misspelt one is a mistake.
   const misspelt = unbound && !unbound.deleted && error.span && /Did you mean/.test(error.message);
   if (unbound && !misspelt && (!error.span || check?.tables.includes(unbound.table))) {
@@ -75,9 +106,7 @@ export function Verdict({
   const { source = '' } = failedRun ?? check ?? {};
   return (
     <>
-      <Line look="error">
-        {failedRun ? `The last run failed. ${message.split('\n', 1)[0]}` : message}
-      </Line>
+      <Line look="error">{failedRun ? `The last run failed. ${gistOf(message)}` : message}</Line>
       {span && (
         <button type="button" className="link shrink-0" onClick={() => onShow(span)}>
           Line {source.slice(0, span.start).split('\n').length}

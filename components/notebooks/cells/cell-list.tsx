@@ -32,6 +32,18 @@ const NEW_CELLS: Record<string, (table: string) => NotebookCell> = {
     attributes: {},
     text: `from: ${table}\nk: 3\n# features: [width, height]`,
   }),
+  TypeScript: (table) => ({
+    kind: 'code',
+    language: 'ts',
+    attributes: {},
+    text: `const rows = sc.table('${table}');\nconsole.log(rows.count(), 'rows');\nreturn rows.take(10);`,
+  }),
+  Python: (table) => ({
+    kind: 'code',
+    language: 'python',
+    attributes: {},
+    text: `rows = spark.table("${table}")\nprint(rows.count(), "rows")\nrows.limit(10)`,
+  }),
 };
 
 export function CellList({ notebook, draft: { cells }, stored, storedDraft }: NotebookProps) {
@@ -125,7 +137,7 @@ function AddRow({ last, onAdd }: { last: boolean; onAdd: (kind: string) => void 
     <div
       role="group"
       aria-label={last ? 'Add a cell at the end' : 'Add a cell here'}
-      className={`flex justify-center gap-1.5 ${last ? 'mt-4' : shy}`}
+      className={`flex flex-wrap justify-center gap-1.5 ${last ? 'mt-4' : shy}`}
     >
       {Object.keys(NEW_CELLS).map((kind) => (
         <Button

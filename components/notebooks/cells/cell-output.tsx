@@ -8,6 +8,9 @@ import { ChartEditor } from '@/components/results/result-chart.tsx';
 import { ResultTable } from '@/components/results/result-table.tsx';
 import { RunResults } from '@/components/results/run-results.tsx';
 import { Findings } from '@/components/runs/findings.tsx';
+import { Printed, StoredPrinted } from '@/components/runs/program/printed.tsx';
+import { ProgramJobs } from '@/components/runs/program/program-jobs.tsx';
+import { SavedFiles } from '@/components/runs/program/saved-files.tsx';
 import { RunSummary } from '@/components/runs/run-summary.tsx';
 import { StageTable } from '@/components/runs/stages/stage-table.tsx';
 import { useFollowedRun } from '@/components/runs/use-followed-run.ts';
@@ -18,8 +21,9 @@ import { LoadingState } from '@/components/ui/states.tsx';
 import { Tabs } from '@/components/ui/tabs.tsx';
 import { useQueryParam } from '@/components/ui/use-query-param.ts';
 import { isUnderWay, type CellState } from '@/engine/model/api/notebooks.ts';
+import { onlyPrinted } from '@/engine/model/api/programs.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
-import type { Chart } from '@/engine/model/job.ts';
+import { isProgram, type Chart } from '@/engine/model/job.ts';
 import { withChart, type Attributes } from '@/engine/model/notebook/attributes.ts';
 import { hasEnded } from '@/engine/model/run-state/index.ts';
 import { CellChart, shownChart, statedChart } from './cell-chart.tsx';
@@ -43,6 +47,9 @@ export const CellOutput = memo(function CellOutput(props: CellOutputProps) {
     >
       <div className="mt-1 flex flex-col gap-2 empty:hidden">
         <CellMessages state={state} />
+        {run && isProgram(run.kind) && hasEnded(run.status) && run.status !== 'succeeded' && (
+          <StoredPrinted runId={run.id} />
+        )}
       </div>
       {run?.status === 'succeeded' && <OutputTabs {...props} run={run} />}
       {run && !hasEnded(run.status) && <Stages key={run.id} run={run} />}
@@ -64,18 +71,25 @@ function OutputTabs({
   const setChart = (chart: Chart | 'none') => onAttributes(withChart(attributes, chart));
   const beside = shown && result.columns.length <= 3;
 
+  const hasTable = !onlyPrinted(run);
+
+  const table = clustered ? (
+    <RunResults key={run.id} run={run} saver={() => null} />
+  ) : (
+    <div className={clsx('grid grid-cols-1 items-start gap-3', beside && 'lg:grid-cols-[5fr_6fr]')}>
+      <ResultTable key={run.id} run={run} result={result} />
+      {shown && <CellChart attributes={attributes} run={run} />}
+    </div>
+  );
   const contents = {
-    Result: clustered ? (
-      <RunResults key={run.id} run={run} saver={() => null} />
-    ) : (
-      <div
-        className={clsx('grid grid-cols-1 items-start gap-3', beside && 'lg:grid-cols-[5fr_6fr]')}
-      >
-        <ResultTable key={run.id} run={run} result={result} />
-        {shown && <CellChart attributes={attributes} run={run} />}
-      </div>
+    Result: (
+      <>
+        {isProgram(run.kind) && <StoredPrinted runId={run.id} />}
+        {hasTable && table}
+        {isProgram(run.kind) && <SavedFiles runId={run.id} />}
+      </>
     ),
-    Chart: !clustered && result.rows > 0 && (
+    Chart: hasTable && !clustered && result.rows > 0 && (
       <ChartEditor
         {...{ run, result }}
         chosen={statedChart(attributes)}
@@ -119,7 +133,8 @@ const alreadyPolled = () => Promise.resolve();
 
 function Stages({ run }: { run: RunDetail }) {
   const { state } = useFollowedRun(run, alreadyPolled).snapshot;
-  if (state.stages.size === 0)
+  const program = isProgram(run.kind);
+  if (state.stages.size === 0 && (!program || state.status === 'queued'))
     return (
       <LoadingState>
         {hasEnded(run.status) ? undefined : 'Waiting for its data and for workers…'}
@@ -127,8 +142,9 @@ function Stages({ run }: { run: RunDetail }) {
     );
   return (
     <>
+      {!hasEnded(run.status) && <Printed pieces={state.printed} isLive />}
       <RunSummary state={state} />
-      <StageTable state={state} />
+      {program ? <ProgramJobs state={state} source={run.source} /> : <StageTable state={state} />}
       {state.status === 'succeeded' && <Findings run={run} state={state} />}
     </>
   );

@@ -22,8 +22,8 @@ import { CompareDialog } from './compare-dialog.tsx';
 const LANGUAGES: Record<Language, { name: string; kind: EditorKind }> = {
   sql: { name: 'SQL', kind: 'sql' },
   'k-means': { name: 'K-means', kind: 'yaml' },
-  ts: { name: 'TypeScript', kind: 'script' },
-  python: { name: 'Python', kind: 'plain' },
+  ts: { name: 'TypeScript', kind: 'program' },
+  python: { name: 'Python', kind: 'python' },
 };
 
 interface CodeCellProps extends CellProps<CodeCell> {

@@ -19,13 +19,22 @@ function useLayout(shapes: NodeShape[]) {
   return useMemo(() => layOutStages(JSON.parse(key) as NodeShape[]), [key]);
 }
 
-export function StageGraph({ state }: { state: RunState }) {
-  const stages = countedStages(state);
+/** Laying out more would hold up the page, and nobody could follow them. */
+const MOST_OF_A_JOB = 40;
+
+/** All of a run's stages, or with `job` that one's own, after those whose output it reused. */
+export function StageGraph({ state, job }: { state: RunState; job?: number }) {
+  const skipped = new Set(job === undefined ? [] : state.jobs[job]?.skipped);
+  const all = countedStages(state).filter(
+    (stage) => job === undefined || stage.job === job || skipped.has(stage.id),
+  );
+  const stages = job === undefined ? all : all.slice(-MOST_OF_A_JOB);
+  const drawn = new Set(stages.map(({ id }) => id));
   const graph = useLayout(
     stages.map((stage) => ({
       id: stage.id,
       lines: stage.operators.length,
-      inputs: drawnInputs(stage).filter((input) => stages.some(({ id }) => id === input)),
+      inputs: drawnInputs(stage, job !== undefined).filter((input) => drawn.has(input)),
     })),
   );
   const { width, height } = graph;
@@ -38,7 +47,14 @@ export function StageGraph({ state }: { state: RunState }) {
   }, [activeBottom]);
 
   return (
-    <Card title="Stage graph" flush>
+    <Card
+      title="Stage graph"
+      description={
+        job !== undefined &&
+        `Job ${job}${all.length > stages.length ? `: its last ${stages.length} stages` : ''}`
+      }
+      flush
+    >
       <div
         ref={frame}
         role="group"
@@ -73,6 +89,7 @@ export function StageGraph({ state }: { state: RunState }) {
               key={stage.id}
               stage={stage}
               now={state.time}
+              isSkipped={skipped.has(stage.id)}
               box={graph.boxes.get(stage.id)}
             />
           ))}
@@ -92,8 +109,8 @@ export function StageGraph({ state }: { state: RunState }) {
 }
 
 /** Passes over the same cached rows are drawn as the chain that they are, not as a fan. */
-function drawnInputs({ follows, inputs }: StageState): number[] {
-  return follows === undefined ? inputs.map((input) => input.stage) : [follows];
+function drawnInputs({ follows, inputs }: StageState, inOneJob: boolean): number[] {
+  return follows === undefined || inOneJob ? inputs.map((input) => input.stage) : [follows];
 }
 
 function isBroadcast(state: RunState, from: number, to: number): boolean {
@@ -110,13 +127,25 @@ function flowText(state: RunState, from: number, to: number): string {
   return `${rows} · ${formatSize(totals.bytesOut)}`;
 }
 
-function StageNode({ stage, now, box }: { stage: StageState; now: number; box?: CSSProperties }) {
+function StageNode({
+  stage,
+  now,
+  isSkipped,
+  box,
+}: {
+  stage: StageState;
+  now: number;
+  isSkipped: boolean;
+  box?: CSSProperties;
+}) {
   const { id, name, status, operators } = stage;
   return (
     <div
       className={clsx(
         'absolute flex flex-col justify-between rounded-md border px-2.5 py-1.5 text-xs',
-        status === 'pending' ? 'border-dashed border-line-strong bg-surface' : 'bg-canvas',
+        status === 'pending' || isSkipped
+          ? 'border-dashed border-line-strong bg-surface'
+          : 'bg-canvas',
       )}
       style={{ ...box, borderColor: status === 'running' ? seriesColor(id) : undefined }}
     >
@@ -127,7 +156,7 @@ function StageNode({ stage, now, box }: { stage: StageState; now: number; box?: 
         </span>
         {status !== 'pending' && (
           <span className="pl-2 whitespace-nowrap tabular-nums">
-            {formatDuration(durationOf(stage, now))}
+            {isSkipped ? 'skipped' : formatDuration(durationOf(stage, now))}
           </span>
         )}
       </div>

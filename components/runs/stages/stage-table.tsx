@@ -1,5 +1,6 @@
 import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatDuration, formatPercent, formatSize } from '@/components/ui/format.ts';
+import { usePages } from '@/components/ui/pager.tsx';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
 import {
   countedStages,
@@ -14,7 +15,10 @@ import { StageProgress } from './stage-progress.tsx';
 import { TaskTimes } from './task-times.tsx';
 
 /** A column's title, and its entry for a stage; false where there is nothing to show. */
-type Figure = [string, (stage: StageState, state: RunState) => string | false];
+type Figure = [
+  string,
+  (stage: StageState, state: RunState, shuffling: Set<StageState>) => string | false,
+];
 
 const FIGURES: Figure[] = [
   [
@@ -41,9 +45,9 @@ const FIGURES: Figure[] = [
   ],
   [
     'Shuffled',
-    (stage, state) =>
+    (stage, _, shuffling) =>
       stage.finished + stage.underWay.size > 0 &&
-      shufflingStages(state).includes(stage) &&
+      shuffling.has(stage) &&
       formatSize(soFar(stage, 'bytesOut')),
   ],
   ['Spilled', ({ totals }) => totals.spillBytes > 0 && formatSize(totals.spillBytes)],
@@ -57,13 +61,34 @@ const FIGURES: Figure[] = [
 /** These are shown only where a stage has them. */
 const OCCASIONAL = ['Skipped unread', 'Estimated', 'Spilled'];
 
-export function StageTable({ state }: { state: RunState }) {
-  const stages = countedStages(state);
+interface StageTableProps {
+  state: RunState;
+  /** Unstated, all that count. */
+  stages?: StageState[];
+  title?: string;
+  pageSize?: number;
+}
+
+export function StageTable({
+  state,
+  stages: all = countedStages(state),
+  title = 'Stages',
+  pageSize = 200,
+}: StageTableProps) {
+  const running = all.findIndex(({ status }) => status === 'running');
+  const { shown: stages, pager } = usePages(all, pageSize, 'stages', running);
+  const shuffling = new Set(shufflingStages(state));
   const figures = FIGURES.filter(
-    ([title, entry]) => !OCCASIONAL.includes(title) || stages.some((stage) => entry(stage, state)),
+    ([title, entry]) =>
+      !OCCASIONAL.includes(title) || stages.some((stage) => entry(stage, state, shuffling)),
   );
   return (
-    <Card title="Stages" description="Read, compute and shuffle are summed over tasks" flush>
+    <Card
+      title={title}
+      actions={pager}
+      description="Read, compute and shuffle are summed over tasks"
+      flush
+    >
       <Table label="Figures per stage">
         <thead>
           <tr>
@@ -88,14 +113,14 @@ export function StageTable({ state }: { state: RunState }) {
                   </span>
                   <span className="ml-2 text-xs text-muted">
                     {stage.role}
-                    {stage.totals.cachedTasks > 0 && ', cached'}
+                    {(stage.fromCache || stage.totals.cachedTasks > 0) && ', cached'}
                   </span>
                 </div>
                 <StageProgress stage={stage} />
               </Td>
               {figures.map(([title, entry]) => (
                 <Td key={title} numeric className="px-1.5!">
-                  {entry(stage, state) || <span className="text-muted">–</span>}
+                  {entry(stage, state, shuffling) || <span className="text-muted">–</span>}
                 </Td>
               ))}
               <Td className="pl-4! whitespace-normal!">

@@ -18,6 +18,7 @@ import { ParameterValues, refuseValue } from '../parameters.ts';
 import type { Program, RunDriver } from './language.ts';
 import { ProgramPaths } from './paths.ts';
 import { Printed } from './printed.ts';
+import { DatasetCopies, OPENS_FILES } from './python/dataset-copies.ts';
 import { Requests } from './requests.ts';
 import { localRunner, type Sized, type TaskRunner } from './runner.ts';
 import { ProgramTables } from './tables/index.ts';
@@ -55,12 +56,17 @@ export async function runProgram<Chunk extends Sized>(
     limits: host.limits,
     ...(language === 'typescript' && { compiled: compileProgram(source) }),
   };
-  const paths = new ProgramPaths(folder, terminal ? undefined : session.tables);
+  const copies = new DatasetCopies(folder);
+  const paths = new ProgramPaths(folder, terminal ? undefined : session.tables, copies.has);
   const tables = new ProgramTables(session, paths, host);
   const printed = new Printed(session, terminal?.print);
   const requests = new Requests({ program, session, runner, paths, tables, printed });
   const { combine = true, reducers } = session.settings;
   try {
+    if (language === 'python' && !terminal) {
+      const words = OPENS_FILES.test(source) ? [source, ...args].join(' ') : '';
+      await copies.make(session.tables, words, session.signal);
+    }
     await (
       await DRIVERS[language]()
     )(program, {
@@ -74,6 +80,7 @@ export async function runProgram<Chunk extends Sized>(
     await session.idle();
     printed.flush();
     tables.close();
+    await copies.remove();
   }
 }
 

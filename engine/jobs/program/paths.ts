@@ -46,6 +46,8 @@ export class ProgramPaths {
     readonly folder: string,
     /** Given if the program is confined to them and to `folder`. */
     private readonly tables?: Tables,
+    /** Whether a place in `folder` only stands in for one of them. */
+    private readonly isCopy: (place: string) => boolean = () => false,
   ) {}
 
   /** The files and folders that a path, a pattern or several with commas between stand for. */
@@ -111,7 +113,9 @@ export class ProgramPaths {
 
   private findOne(path: string): InputFile[] {
     if (path === '') return [];
-    const own = expand(this.place(path)).map((one) => ({ path: one, name: basename(one) }));
+    const own = expand(this.place(path))
+      .filter((one) => !(this.isCopy(one) && this.tableOf(path)))
+      .map((one) => ({ path: one, name: basename(one) }));
     if (own.length > 0 || !this.tables) return own;
     const table = this.tables[this.tableOf(path) ?? ''];
     const files = table?.kind === 'text' ? table.reading.files : undefined;

@@ -2,6 +2,7 @@ import { COMPARISON_ROUTES } from './comparisons.ts';
 import { DATASET_ROUTES } from './datasets.ts';
 import { JOB_ROUTES } from './jobs.ts';
 import { NOTEBOOK_ROUTES } from './notebooks.ts';
+import { PROGRAM_ROUTES } from './programs.ts';
 import { RESULT_ROUTES } from './results.ts';
 import type { Route } from './route.ts';
 import { RUN_ROUTES } from './runs.ts';
@@ -24,6 +25,7 @@ export const ROUTES = {
   ...NOTEBOOK_ROUTES,
   ...RUN_ROUTES,
   ...RESULT_ROUTES,
+  ...PROGRAM_ROUTES,
   ...COMPARISON_ROUTES,
   ...SYSTEM_ROUTES,
 };

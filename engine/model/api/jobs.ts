@@ -71,6 +71,10 @@ export const invocationSchema = z.strictObject({
     .optional()
     .describe("A job file's text. With `job`, it is an edit of that job and is what runs."),
   ...setupShape,
+  args: z
+    .array(z.string())
+    .optional()
+    .describe("A program's arguments, kept as the parameter `args`. Unstated, its tables' names."),
   sample: z.boolean().optional().describe("Takes the job's sample as the table `input`."),
 });
 
@@ -88,7 +92,11 @@ const jobCheckSchema = z.object({
   error: errorReportSchema.optional().describe('Why the job would not run.'),
   kind: jobKindSchema.optional(),
   header: jobHeaderSchema.optional().describe('Absent if the header does not parse.'),
-  tables: z.array(z.string()).describe('The tables that the job reads.'),
+  tables: z
+    .array(z.string())
+    .describe(
+      'The tables that the job reads. For a program, the names and paths that its text shows.',
+    ),
   inputFields: z.record(z.string(), z.array(fieldSchema)).describe('By table, for completion.'),
   roles: roleMatchesSchema,
   stages: z.array(plannedStageSchema),

@@ -69,7 +69,10 @@ const runSchema = z
     workers: z.int().optional().describe('On the local engine.'),
     workersLost: z.int().optional().describe('How many died or were killed during it, if any.'),
     firstRows: z.int().optional().describe('It was a trial on so many rows of each table.'),
-    sandboxed: z.boolean().optional().describe('For a script on the local engine.'),
+    sandboxed: z
+      .boolean()
+      .optional()
+      .describe('For a script or a TypeScript program on the local engine.'),
     rows: z.int().optional(),
   })
   .meta({ id: 'Run' });

@@ -23,6 +23,7 @@ const systemSchema = z.object({
   cores: z.int(),
   limits: limitsSchema,
   trustScripts: z.boolean(),
+  allowPython: z.boolean(),
   signIn: z.boolean().describe('The server asks for a token.'),
   running: z.int(),
   queued: z.int(),

@@ -3,7 +3,7 @@ import type { Rule } from './rule.ts';
 import { perStage } from './tasks.ts';
 import { countedStages, durationOf, shufflingStages, type StageState } from '../run-state/index.ts';
 import { formatSize } from '../size.ts';
-import { sum } from '../statistics.ts';
+import { maxBy, sum } from '../statistics.ts';
 
 /** A stage's wall time, shared out in proportion to what its tasks spent on one activity. */
 function wallShare(
@@ -63,9 +63,10 @@ export const heavyShuffle: Rule = ({ state, settings }) => {
   ];
 };
 
-export const slowReading: Rule = ({ state, settings }) => {
+export const slowReading: Rule = ({ state, settings, isProgram }) => {
   const parsing = countedStages(state).filter(
-    (stage) => stage.totals.readMs > 0 && stage.totals.cachedTasks < stage.finished / 2,
+    (stage) =>
+      stage.totals.readMs > 0 && !stage.fromCache && stage.totals.cachedTasks < stage.finished / 2,
   );
   const ms = sum(parsing, (stage) => wallShare(stage, 'readMs', state.time));
   if (state.engine !== 'local' || ms < state.time / 3) return [];
@@ -73,11 +74,14 @@ export const slowReading: Rule = ({ state, settings }) => {
   const passes = parsing.length > 1 ? ` in ${plural(parsing.length, 'stage')}` : '';
   const share = ms / sum(parsing, (stage) => durationOf(stage, state.time));
   const uncached = settings.cache === false;
+  const why = uncached
+    ? ' The column cache was off.'
+    : ' These columns were not in the column cache yet.';
   return [
     {
       code: 'reading',
       title: 'Reading the text took much of the time',
-      evidence: `Decoding ${bytes}${passes} was ${formatPercent(share)} of those tasks' work. ${uncached ? 'The column cache was off.' : 'These columns were not in the column cache yet.'}`,
+      evidence: `Decoding ${bytes}${passes} was ${formatPercent(share)} of those tasks' work.${isProgram ? '' : why}`,
       ms,
       spent: 'reading',
       remedy: uncached ? { label: 'Try the cache', settings: { cache: true } } : undefined,
@@ -88,10 +92,15 @@ export const slowReading: Rule = ({ state, settings }) => {
 /** Nobody waits for a script that is done sooner. */
 const SLOW_SCRIPT_MS = 1000;
 
-export const slowScript: Rule = ({ state, sandboxed }) => {
+export const slowScript: Rule = ({ state, sandboxed, isProgram }) => {
   const stages = countedStages(state);
   const ms = sum(stages, (stage) => wallShare(stage, 'computeMs', state.time));
   if (!sandboxed || ms < Math.max(SLOW_SCRIPT_MS, state.time / 2)) return [];
+  if (isProgram) {
+    const evidence = `The sandbox interprets JavaScript, and the program's functions took ${formatDuration(ms)} in it. Whoever runs this server can choose to trust scripts, which compiles them. Work that sc.sql can do runs in compiled loops either way.`;
+    const title = 'The program ran in the sandbox';
+    return [{ code: 'sandbox', title, evidence, ms, spent: 'in its functions' }];
+  }
   const rows = plural(stages[0]!.totals.rowsIn, 'row');
   return [
     {
@@ -102,4 +111,34 @@ export const slowScript: Rule = ({ state, sandboxed }) => {
       spent: 'in the script',
     },
   ];
+};
+
+/** How a program's stage names an RDD that it reads from files. */
+const READS_FILES = /^(?:textFile|wholeTextFiles) at line \d+$/;
+
+export const recomputed: Rule = ({ state, settings }) => {
+  const passes = new Map<string, StageState[]>();
+  for (const stage of countedStages(state)) {
+    const source = stage.operators.find((operator) => READS_FILES.test(operator));
+    if (source && !passes.get(source)?.push(stage)) passes.set(source, [stage]);
+  }
+  const uncached = settings.cache === false;
+  return [...passes].flatMap(([source, stages]) => {
+    // A look at the first lines, as for a header, is no pass over the file.
+    const most = maxBy(stages, ({ totals }) => totals.rowsIn)!.totals.rowsIn;
+    const again = stages.filter(({ totals }) => totals.rowsIn === most).slice(1);
+    if (again.length === 0) return [];
+    const advice = uncached
+      ? 'Caching was off for this run.'
+      : 'Call cache() on the last RDD that they share, and it is computed once.';
+    return {
+      code: 'recomputed',
+      title: `“${source}” was read ${again.length + 1} times`,
+      evidence: `An RDD that is not cached is computed anew for each stage that needs it. ${advice}`,
+      ms: sum(again, (stage) => durationOf(stage, state.time)),
+      spent: 'in the stages that read it again',
+      stage: again[0]!.id,
+      remedy: uncached ? { label: 'Try caching', settings: { cache: true } } : undefined,
+    };
+  });
 };

@@ -1,4 +1,4 @@
-import { heavyShuffle, slowReading, slowScript, spills } from './data.ts';
+import { heavyShuffle, recomputed, slowReading, slowScript, spills } from './data.ts';
 import type { Finding, Rule } from './rule.ts';
 import { skew, tooFewTasks, tooSmallTasks } from './tasks.ts';
 import { idleWorkers, repeatedWork, setUp, workersAndCores } from './workers.ts';
@@ -9,7 +9,7 @@ export type { Finding };
 
 const RULES: Rule[] = [
   ...[skew, tooFewTasks, tooSmallTasks],
-  ...[spills, heavyShuffle, slowReading, slowScript],
+  ...[spills, heavyShuffle, slowReading, slowScript, recomputed],
   ...[idleWorkers, workersAndCores, setUp, repeatedWork],
 ];
 
@@ -24,10 +24,11 @@ export function findingsOf(
   state: RunState,
   settings: RunSettings = {},
   sandboxed = false,
+  isProgram = false,
 ): Finding[] {
   if (state.status !== 'succeeded') return [];
   const least = Math.max(LEAST_MS, LEAST_SHARE * state.time);
-  return RULES.flatMap((rule) => rule({ state, settings, sandboxed }))
+  return RULES.flatMap((rule) => rule({ state, settings, sandboxed, isProgram }))
     .filter((finding) => finding.ms >= least || ALWAYS.includes(finding.code))
     .sort((a, b) => b.ms - a.ms)
     .filter(({ code }, i, all) => all.findIndex((other) => other.code === code) === i);

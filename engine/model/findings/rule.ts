@@ -18,8 +18,10 @@ export interface Finding {
 export interface FinishedRun {
   state: RunState;
   settings: RunSettings;
-  /** It ran a script in the sandbox. */
+  /** It ran a script or a program in the sandbox. */
   sandboxed?: boolean;
+  /** A program sets its own partitions and caches, and may run one stage many times. */
+  isProgram?: boolean;
 }
 
 /** Gives every instance that it sees. The weightiest is kept. */

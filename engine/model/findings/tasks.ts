@@ -24,11 +24,27 @@ const finishedAttempts = (stage: StageState) =>
 export function perStage(
   judge: (stage: StageState, run: FinishedRun) => Finding | undefined,
 ): Rule {
-  return (run) =>
-    countedStages(run.state).flatMap((stage) => {
+  return (run) => {
+    const findings = countedStages(run.state).flatMap((stage) => {
       const finding = judge(stage, run);
       return finding ? [{ ...finding, stage: stage.id }] : [];
     });
+    return run.isProgram ? acrossRounds(findings) : findings;
+  };
+}
+
+/** What a loop finds in each of its rounds is one finding, which costs the time of them all. */
+function acrossRounds(findings: Finding[]): Finding[] {
+  const alike = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    if (!alike.get(finding.title)?.push(finding)) alike.set(finding.title, [finding]);
+  }
+  return [...alike.values()].map((rounds) => {
+    const worst = maxBy(rounds, ({ ms }) => ms)!;
+    if (rounds.length === 1) return worst;
+    const spent = `${worst.spent}, over ${plural(rounds.length, 'run')} of it`;
+    return { ...worst, spent, ms: sum(rounds, ({ ms }) => ms) };
+  });
 }
 
 function heavyKeysOf(stage: StageState, { state }: FinishedRun): string[] {
@@ -47,7 +63,7 @@ function heavyKeysOf(stage: StageState, { state }: FinishedRun): string[] {
 
 /** Settings that cut a stage into about `tasks` tasks, where a setting decides that. */
 function recut(stage: StageState, tasks: number, run: FinishedRun): Finding['remedy'] {
-  if (run.state.engine !== 'local' || run.settings.sequential) return undefined;
+  if (run.state.engine !== 'local' || run.settings.sequential || run.isProgram) return undefined;
   if (stage.role === 'reduce') {
     if (stage.indivisible && run.settings.reducers !== 1) return undefined;
     const reducers = Math.min(1024, tasks);
@@ -100,7 +116,11 @@ export const tooFewTasks = perStage((stage, run) => {
   const wallMs = durationOf(stage, time);
   if (stage.totals.rowsIn < (wallMs < BRIEF_MS ? FEW_ROWS : VERY_FEW_ROWS)) return undefined;
   const remedy = recut(stage, workers * (stage.role === 'map' ? TASKS_PER_WORKER : 1), run);
-  const why = stage.indivisible && !remedy ? ' It needs all its rows in one place.' : '';
+  const why = run.isProgram
+    ? ` An RDD has a task for each partition, and repartition(${workers}) gives it more.`
+    : stage.indivisible && !remedy
+      ? ' It needs all its rows in one place.'
+      : '';
   return {
     code: 'few-tasks',
     title: `“${stage.name}” has too few tasks for ${plural(workers, 'worker')}`,

@@ -14,7 +14,7 @@ const tryWorkers = (workers: number) => ({
   settings: { workers, sequential: false },
 });
 
-export const idleWorkers: Rule = ({ state }) => {
+export const idleWorkers: Rule = ({ state, isProgram }) => {
   const { workers, time } = state;
   // After a loss, workers stand idle because of it, and the finding on recovery says so.
   if (workers < 2 || state.attempts.size === 0 || lostExecutors(state).length > 0) return [];
@@ -23,6 +23,9 @@ export const idleWorkers: Rule = ({ state }) => {
   const { imbalanceMs } = timeBreakdown(state);
   const ms = noTaskMs + imbalanceMs;
   if (ms < total / 3) return [];
+  const cause = isProgram
+    ? `the driver started, ran the program's own code and scheduled ${plural(state.jobs.length, 'job')}`
+    : 'the job was being planned and scheduled';
   // Fewer workers wait less for each other, but plan no faster.
   const fewer =
     state.engine === 'local' && imbalanceMs > noTaskMs
@@ -32,7 +35,7 @@ export const idleWorkers: Rule = ({ state }) => {
     {
       code: 'idle-workers',
       title: 'Workers were often idle',
-      evidence: `For ${formatDuration(noTaskMs)} no task was running, as the job was being planned and scheduled. Each worker also waited ${formatDuration(imbalanceMs)}, on average, for the others to finish a stage.`,
+      evidence: `For ${formatDuration(noTaskMs)} no task was running, as ${cause}. Each worker also waited ${formatDuration(imbalanceMs)}, on average, for the others to finish a stage.`,
       ms,
       spent: 'idle',
       remedy: fewer,

@@ -22,7 +22,15 @@ export function shufflingStages(state: RunState): StageState[] {
   const sent = stages.flatMap(({ role, inputs }) =>
     inputs.filter(({ via }) => role === 'reduce' || via === 'broadcast'),
   );
-  return stages.filter((stage) => sent.some((input) => input.stage === stage.id));
+  const senders = new Set(sent.map((input) => input.stage));
+  return stages.filter((stage) => senders.has(stage.id));
+}
+
+/** The stages that count, by the id of the job that planned them. */
+export function stagesByJob(state: RunState): StageState[][] {
+  const stages = Array.from(state.jobs, (): StageState[] => []);
+  for (const stage of countedStages(state)) stages[stage.job ?? -1]?.push(stage);
+  return stages;
 }
 
 export function lostExecutors(state: RunState): ExecutorState[] {

@@ -1,6 +1,5 @@
 import type { PlannedStage, RunEvent } from '../events.ts';
 import { applyTaskEvent, discard, executorOf, stageOf } from './attempts.ts';
-import { countedStages } from './figures.ts';
 import type { RunState } from './types.ts';
 
 export * from './figures.ts';
@@ -35,6 +34,11 @@ function plan(state: RunState, stages: PlannedStage[]): void {
     Object.assign(stage, planned, { tasks: stage.tasks ?? planned.tasks });
     stage.indivisible = planned.role === 'reduce' && planned.tasks === 1;
   }
+}
+
+function countedBefore({ stages }: RunState, id: number): number | undefined {
+  while (--id >= 0) if ((stages.get(id)?.status ?? 'discarded') !== 'discarded') return id;
+  return undefined;
 }
 
 function discardStage(state: RunState, id: number, time: number, reason: string): void {
@@ -81,11 +85,11 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       const reason = event.reason ?? 'The job was planned again.';
       for (const id of event.discarded) discardStage(state, id, time, reason);
       if (event.discarded.length > 0 && event.reason) state.replans.push({ time, reason });
-      const follows = countedStages(state).at(-1)?.id;
       plan(state, event.stages);
       // A cluster's stages are all told of as they are met, whatever they depend on.
       const [first] = event.stages;
-      if (first && state.engine === 'local') stageOf(state, first.id).follows = follows;
+      if (first && state.engine === 'local')
+        stageOf(state, first.id).follows = countedBefore(state, first.id);
       return;
     }
     case 'job-started': {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { labelVariants } from '../../model/comparison-variants.ts';
 import type { Comparison, ComparisonProgress, Experiment } from '../../model/comparison.ts';
 import { StagelightError } from '../../model/errors.ts';
+import { isProgram, type JobKind } from '../../model/job.ts';
 import type { Engine, JobRequest } from '../../jobs/runner/engine.ts';
 import { assembleComparison, type MeasuredVariant } from './assemble.ts';
 import { checkResults } from './same-result.ts';
@@ -15,6 +16,12 @@ export interface CompareOptions {
   signal?: AbortSignal;
   /** Where results are kept until they have been checked; the system's temporary folder if unstated. */
   scratchFolder?: string;
+}
+
+export function checkExperiment(kind: JobKind, { sweep }: Experiment): void {
+  if (!sweep || !isProgram(kind)) return;
+  const message = 'A program opens its files whole, so it cannot be swept over sizes.';
+  throw new StagelightError('invalid-request', message);
 }
 
 function contendersOf(request: JobRequest, { variants }: Experiment): Contender[] {
@@ -51,6 +58,7 @@ export async function compareVariants(
   experiment: Experiment,
   { onProgress, signal, scratchFolder = tmpdir() }: CompareOptions = {},
 ): Promise<Comparison> {
+  checkExperiment(request.job.kind, experiment);
   const { repeat, cache } = experiment;
   const contenders = contendersOf(request, experiment);
   const sizes = 1 + (experiment.sweep ? SWEEP_FRACTIONS.length : 0);

@@ -23,7 +23,7 @@ export interface Measurement extends Pick<VariantResult, Figures | 'stages' | 'e
 
 export function measure(state: RunState): Measurement {
   const stages = countedStages(state);
-  const shuffling = shufflingStages(state);
+  const shuffling = new Set(shufflingStages(state));
   const scans = stages.filter((stage) => stage.role === 'map');
   return {
     ms: Math.round(jobMs(state) * 1000) / 1000,
@@ -41,7 +41,7 @@ export function measure(state: RunState): Measurement {
       tasks: finishedTasks(stage),
       durationMs: durationOf(stage, state.time),
       bytesOut: stage.totals.bytesOut,
-      shuffled: shuffling.includes(stage),
+      shuffled: shuffling.has(stage),
     })),
     executors: [...state.executors.values()].map((executor) => ({
       id: executor.id,

@@ -17,7 +17,7 @@ const folder = () => packagePath('engine', 'workspace', 'gallery', 'jobs');
 
 function listFiles(): Omit<GalleryJob, 'job'>[] {
   return readdirSync(folder())
-    .filter((fileName) => /^\w.*\.(sql|ts|js|job)$/.test(fileName))
+    .filter((fileName) => /^\w.*\.(sql|ts|js|py|job)$/.test(fileName))
     .map((fileName) => ({ id: parse(fileName).name, fileName }))
     .sort((a, b) => (a.id < b.id ? -1 : 1));
 }

@@ -30,7 +30,15 @@ export function planCells({ notebook, order, tables, states }: Standing, dataset
   for (const cell of order) {
     const { job, mistake, reads } = cell;
     const read = [...reads].map(([name, table]) => [name, fieldsOf(table)] as const);
-    if (!job || mistake || !states.get(cell)!.due || read.some(([, fields]) => !fields)) continue;
+    // Only running a program tells its columns.
+    if (
+      !job ||
+      job.likely ||
+      mistake ||
+      !states.get(cell)!.due ||
+      read.some(([, fields]) => !fields)
+    )
+      continue;
     try {
       const { fields } = planJob(parseJob(job.source), {
         tables: Object.fromEntries(read.map(([name, fields]) => [name, sqlFields(fields!)])),

@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { workerCounts, VARIANTS } from '../../model/comparison-variants.ts';
 import { experimentSchema, type Experiment } from '../../model/comparison.ts';
+import { datasetFor } from '../../model/dataset-names.ts';
 import { reportError, type ErrorReport } from '../../model/errors.ts';
 import { chartOf, listOf, type Attributes } from '../../model/notebook/attributes.ts';
 import { cellLabel, isCode, readNotebook, type CodeCell } from '../../model/notebook/file.ts';
@@ -10,7 +11,8 @@ import { chartSchema } from '../../model/job.ts';
 import { sameName } from '../../sql/bind/scope.ts';
 import { quoted, suggest } from '../../sql/near-miss.ts';
 import { refuse } from '../../sql/refusal.ts';
-import { CELL_JOBS, type CellJob } from './languages.ts';
+import type { CellJob } from './cell-job.ts';
+import { CELL_JOBS } from './languages.ts';
 
 /** One of a cell's results, as a table. */
 export interface CellTable {
@@ -40,6 +42,9 @@ export interface Graph {
   /** Tables that are read, and are neither a cell nor among `datasets`. */
   unbound: string[];
 }
+
+/** The notebook's own tables, with the names of their datasets. */
+type Inputs = Record<string, { name: string }>;
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
@@ -80,7 +85,7 @@ function compile(cell: GraphCell, frontMatter: FrontMatter): void {
   try {
     if (frontMatter.fault) refuse(frontMatter.fault);
     const used = CELL_JOBS[language].parameters(text);
-    cell.job = CELL_JOBS[language].job(text, declarations(used, frontMatter));
+    cell.job = CELL_JOBS[language].job(text, declarations(used, frontMatter), cell.name);
     cell.experiment = experimentOf(attributes);
     if (chartOf(attributes) === 'wrong') {
       const kinds = chartSchema.shape.kind.options.join(', ');
@@ -143,8 +148,44 @@ function nameCycle(cycle: GraphCell[]): void {
   for (const cell of cycle) cell.mistake ??= mistake(message);
 }
 
-/** `ids` has one for each code cell, and `datasets` the names of the notebook's own tables. */
-export function graphOf(source: string, ids: string[], datasets: string[]): Graph {
+/** Gives a program's cell what it seems to read. Gives the names that are nothing of the notebook's. */
+function bindProgram(
+  cell: GraphCell,
+  { cells, tables }: Pick<Graph, 'cells' | 'tables'>,
+  inputs: Inputs,
+) {
+  const { names, texts } = cell.job!.likely!;
+  const datasets = Object.entries(inputs).map(([table, { name }]) => ({ table, name }));
+  const known = [...Object.keys(inputs), ...tables.keys()];
+  const unknown = names.filter((written) => {
+    const name =
+      known.find((one) => sameName(one, written)) ?? datasetFor(written, datasets)?.table;
+    if (name !== undefined) cell.reads.set(written, tables.get(name) ?? name);
+    return name === undefined;
+  });
+  if (texts.length === 0) return unknown;
+  const words = new Set(
+    texts
+      .join(' ')
+      .toLowerCase()
+      .split(/[^\p{L}\p{N}_]+/u),
+  );
+  const isRead = (name: string) => [...cell.reads.keys()].some((one) => sameName(one, name));
+  for (const { table, name } of datasets) {
+    const isNamed = words.has(table.toLowerCase()) || texts.some((text) => text.includes(name));
+    if (isNamed && !isRead(table)) cell.reads.set(table, table);
+  }
+  // Only from above, so that a chance word makes no cycle.
+  for (const [name, table] of tables) {
+    const isAbove = cells.indexOf(table.cell) < cells.indexOf(cell);
+    if (words.has(name.toLowerCase()) && isAbove && !isRead(name)) cell.reads.set(name, table);
+  }
+  return unknown;
+}
+
+/** `ids` has one for each code cell. */
+export function graphOf(source: string, ids: string[], inputs: Inputs): Graph {
+  const datasets = Object.keys(inputs);
   const file = readNotebook(source);
   const frontMatter = readFrontMatter(file.frontMatter);
   const cells = file.cells.filter(isCode).map((cell, i): GraphCell => {
@@ -158,6 +199,8 @@ export function graphOf(source: string, ids: string[], datasets: string[]): Grap
   const known = [...datasets, ...tables.keys()];
   const unbound = new Map<string, string>();
   for (const cell of cells) {
+    for (const name of cell.job?.likely ? bindProgram(cell, { cells, tables }, inputs) : [])
+      unbound.set(name.toLowerCase(), name);
     for (const [table, written] of Object.entries(cell.job?.tables ?? {})) {
       const name = known.find((one) => sameName(one, written));
       if (name !== undefined) cell.reads.set(table, tables.get(name) ?? name);

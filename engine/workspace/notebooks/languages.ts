@@ -4,28 +4,11 @@ import { parse } from 'yaml';
 import { parseJob, tableNames } from '../../jobs/index.ts';
 import { K_MEANS_FOR_ANALYSIS, K_MEANS_RESULTS } from '../../model/k-means.ts';
 import type { Language } from '../../model/notebook/file.ts';
-import type { FrontMatter } from '../../model/notebook/front-matter.ts';
 import { parameterNames } from '../../model/parameter-names.ts';
 import { sameName } from '../../sql/bind/scope.ts';
 import { refuse } from '../../sql/refusal.ts';
-
-export interface CellJob {
-  source: string;
-  /** Where the cell's text starts in `source`. */
-  offset: number;
-  /** The notebook's name for each table that the job reads, by the job's name for it. */
-  tables: Record<string, string>;
-  params: Record<string, unknown>;
-}
-
-interface CellLanguage {
-  /** The names of the notebook's parameters that a text uses. */
-  parameters(text: string): string[];
-  /** `params` has just those. A refusal's span counts in the cell's text. */
-  job(text: string, params: FrontMatter['params']): CellJob;
-  /** The results beyond the first, which other cells read as `NAME_RESULT`. */
-  further?: readonly string[];
-}
+import type { CellLanguage } from './cell-job.ts';
+import { programCell } from './program-cells.ts';
 
 const sql: CellLanguage = {
   parameters: parameterNames,
@@ -73,17 +56,9 @@ const kMeans: CellLanguage = {
   further: K_MEANS_RESULTS,
 };
 
-const notYet = (name: string): CellLanguage => ({
-  parameters: () => [],
-  job: () =>
-    refuse(
-      `${name} cells cannot run in this version of Stagelight. The cell is kept as it is, and SQL cells that do not read it still run.`,
-    ),
-});
-
 export const CELL_JOBS: Record<Language, CellLanguage> = {
   sql,
   'k-means': kMeans,
-  ts: notYet('TypeScript'),
-  python: notYet('Python'),
+  ts: programCell('program'),
+  python: programCell('python'),
 };

@@ -153,7 +153,7 @@ export class CellRunner {
 
   private orderOf({ notebook, states }: Standing, cell: GraphCell, given: RunSettings) {
     const { datasets } = this.records;
-    const { source, params } = cell.job!;
+    const { source, fileName, params } = cell.job!;
     const inputs: Order['inputs'] = {};
     let settings = given;
     for (const [table, read] of cell.reads) {
@@ -170,8 +170,8 @@ export class CellRunner {
       inputs[table] = datasets.reference(id);
       if (datasets.get(id).cluster) settings = { ...given, engine: 'spark' };
     }
-    const { kind } = parseJob(source);
-    const named = { name: cell.label, notebook: notebook.id };
+    const { kind } = parseJob(source, fileName);
+    const named = { name: cell.label, notebook: notebook.id, fileName };
     return { ...named, kind, source, inputs, params, columns: {}, settings } satisfies Order;
   }
 }

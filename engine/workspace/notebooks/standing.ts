@@ -25,8 +25,8 @@ export function digestOf(value: unknown): string {
 
 /** A job's error, with its span counted in the cell's text. */
 export function inCell({ span, ...error }: ErrorReport, offset = 0): ErrorReport {
-  if (!span || span.start < offset) return error;
-  return { ...error, span: { start: span.start - offset, end: span.end - offset } };
+  if (!span || (span.start < offset && span.end <= offset)) return error;
+  return { ...error, span: { start: Math.max(0, span.start - offset), end: span.end - offset } };
 }
 
 function outcomeOf(output: CellOutput | undefined, { runs, comparisons }: Records) {
@@ -48,7 +48,7 @@ function outcomeOf(output: CellOutput | undefined, { runs, comparisons }: Record
 export function standingOf(notebook: StoredNotebook, records: Records): Standing {
   const { datasets } = records;
   const { source, cells, inputs, outputs } = notebook;
-  const graph = graphOf(source, cells, Object.keys(inputs));
+  const graph = graphOf(source, cells, inputs);
   const readings = new Map(
     Object.entries(inputs).map(([table, { id }]) => [table, [id, datasets.readingOf(id)]]),
   );
@@ -58,7 +58,8 @@ export function standingOf(notebook: StoredNotebook, records: Records): Standing
     const read = [...cell.reads.values()].map((it) =>
       typeof it === 'string' ? readings.get(it) : [outputs.get(it.cell.id)?.run, it.result],
     );
-    const basis = digestOf([cell.text.trimEnd(), job?.params, experiment, read, mistake?.message]);
+    const text = cell.text.trimEnd() + (job?.view ?? '');
+    const basis = digestOf([text, job?.params, experiment, read, mistake?.message]);
     const output = outputs.get(id);
     const outcome = outcomeOf(output, records);
     const upstream = upstreamOf(cell);
