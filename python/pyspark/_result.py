@@ -22,7 +22,9 @@ def run_for_result(source: str, file: str, names: dict[str, Any]) -> None:
     if isinstance(last, ast.Expr):
         # As part of the program, so that its job and its errors have the expression's line.
         names["__give__"] = _show if is_cell else _store
-        last.value = ast.copy_location(ast.Call(ast.Name("__give__", ast.Load()), [last.value], []), last)
+        last.value = ast.copy_location(
+            ast.Call(ast.Name("__give__", ast.Load()), [last.value], []), last
+        )
     exec(compile(ast.fix_missing_locations(tree), file, "exec", dont_inherit=True), names)
 
 
@@ -52,6 +54,8 @@ def _show(value: Any) -> None:
         from pyspark.sql import SparkSession
 
         has_keys = any(value.index.names)
-        value = SparkSession.builder.getOrCreate().createDataFrame(value.reset_index(drop=not has_keys))
+        value = SparkSession.builder.getOrCreate().createDataFrame(
+            value.reset_index(drop=not has_keys)
+        )
     if value is not None and not _store(value):
         print(repr(value))

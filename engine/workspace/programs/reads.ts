@@ -71,31 +71,29 @@ export function programReads(kind: 'program' | 'python', source: string): Progra
   }
 
   const read: (string | undefined)[] = [];
-  const written: (string | undefined)[] = [];
+  const written: string[] = [];
   const views: string[] = [];
+  const isWritten = (name: string) => written.some((path) => `${name}/`.startsWith(`${path}/`));
+  const reads = (name?: string) => void (!(name && isWritten(name)) && read.push(name));
+  const writes = (path?: string) => void (path && written.push(path));
   for (const { 1: method = '', 2: first, 3: second, index } of code.matchAll(CALL)) {
     const value = valueOf(first);
-    if (method === 'open') (/[wax]/.test(valueOf(second) ?? '') ? written : read).push(value);
-    else if (READS.test(method)) read.push(value);
-    else if (WRITES.test(method)) written.push(value);
+    if (method === 'open') (/[wax]/.test(valueOf(second) ?? '') ? writes : reads)(value);
+    else if (READS.test(method)) reads(value);
+    else if (WRITES.test(method)) writes(value);
     else if (MAKES_VIEW.test(method) && value) views.push(value);
     else if (FORMATS.test(method) && code[index - 1] === '.') {
-      const side = code
-        .slice(Math.max(0, index - 500), index)
-        .match(/\.(read|write)\b(?!\()/g)
-        ?.at(-1);
-      if (side) (side === '.read' ? read : written).push(value);
+      const sides = code.slice(Math.max(0, index - 500), index).match(/\.(read|write)\b(?!\()/g);
+      if (sides) (sides.at(-1) === '.read' ? reads : writes)(value);
     } else if (method === 'sql') {
       const view = /\bcreate\b[\w\s]*?\bview\s+(\w+)/i.exec(value ?? '')?.[1];
       if (view) views.push(view);
       read.push(...((value && tablesOfQuery(value)) || [undefined]));
     }
   }
-  const isOwn = (name: string) =>
-    views.some((view) => sameName(view, name)) ||
-    written.some((path) => path && (name === path || name.startsWith(`${path}/`)));
+  const isView = (name: string) => views.some((view) => sameName(view, name));
   return {
-    names: [...new Set(read)].filter((name): name is string => Boolean(name) && !isOwn(name!)),
+    names: [...new Set(read)].flatMap((name) => (name && !isView(name) ? name : [])),
     views,
     isOpen: read.includes(undefined),
     texts: texts.map(({ text }) => text),
