@@ -38,7 +38,7 @@ import { SparkOrder } from './spark-order.ts';
 import * as steps from './steps.ts';
 import { refuseTimestamps, refuseZonedCall } from './time-zone.ts';
 
-interface Answer {
+export interface Answer {
   value?: unknown;
   parts?: Uint8Array[];
 }
