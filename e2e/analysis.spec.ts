@@ -27,7 +27,7 @@ const WAYS = {
 
 async function upload(page, use, name) {
   await page.goto('/');
-  await expect(page.getByRole('listitem', { name: 'K-means' })).toBeVisible();
+  await expect(page.getByRole('listitem', { name: 'K-means', exact: true })).toBeVisible();
   const [chooser] = await Promise.all([
     page.waitForEvent('filechooser'),
     use(button(page, 'Choose files')),

@@ -82,5 +82,5 @@ test('a sample is generated at a million rows', async ({ page }) => {
   await page.goto('/datasets?generate=shoppers');
   await submitDialog(page, 'Generate');
   await expect(page.getByText(/^1,000,000 rows/)).toBeVisible();
-  await expect(page.getByRole('listitem', { name: 'K-means' })).toBeVisible();
+  await expect(page.getByRole('listitem', { name: 'K-means', exact: true })).toBeVisible();
 });

@@ -54,7 +54,7 @@ for (const keepsHost of [true, false]) {
         'sales.csv': 'date,city,price\n2024-03-01,Oslo,2\n2024-03-02,Oslo,3\n',
       });
       await page
-        .getByRole('listitem', { name: 'Sales by city' })
+        .getByRole('listitem', { name: 'Sales by city', exact: true })
         .getByRole('link', { name: 'Set up' })
         .click();
       await expect(page.getByLabel('price', { exact: true })).toHaveValue('price');

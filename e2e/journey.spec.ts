@@ -47,7 +47,7 @@ test('an uploaded file goes through a gallery job to a downloaded result', async
   await expect(page.getByText('300,000 rows · 3 columns')).toBeVisible();
   await expect(page.getByRole('cell', { name: 'Porto, Norte' }).first()).toBeVisible();
   await page
-    .getByRole('listitem', { name: 'Sales by city' })
+    .getByRole('listitem', { name: 'Sales by city', exact: true })
     .getByRole('link', { name: 'Set up' })
     .first()
     .click();

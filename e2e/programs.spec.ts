@@ -8,7 +8,10 @@ const SOURCE = `export default function main(sc, [out]) {
   counts.keys().saveAsTextFile(out);
   counts`;
 
-test('a program finds its dataset by name, and its run shows its jobs and files', async ({ page, api }) => {
+test('a program finds its dataset by name, and its run shows its jobs and files', async ({
+  page,
+  api,
+}) => {
   const fable = await api.upload('fable.txt', 'the cat\nthe dog\n');
   await page.goto('/jobs/new?kind=python');
   await expect(check(page)).toContainText('--allow-python');

@@ -97,11 +97,19 @@ it('reads and writes the header of a Python program, and leaves other comments a
   const chart = { kind: 'bar', x: 'a', y: ['b'] };
   const line = '# chart: { kind: bar, x: a, y: [b] }\n';
   const titled = `# ---\n# title: Mine\n# params:\n#   n: { type: integer }\n# ---\n${body}`;
-  expect(parseJob(titled)).toMatchObject({ kind: 'python', header: { title: 'Mine', params: { n: {} } } });
+  expect(parseJob(titled)).toMatchObject({
+    kind: 'python',
+    header: { title: 'Mine', params: { n: {} } },
+  });
   const charted = withChart(titled, { ...chart, x: 'old' });
   expect(withChart(charted, chart)).toBe(titled.replace('\n# ---', `\n${line}# ---`));
   expect(withChart(`#!python\n${body}`, chart)).toBe(`#!python\n# ---\n${line}# ---\n${body}`);
   for (const comment of ['Exercise 1', 'title: Mine\n# author: Me', 'jupyter:\n#   kernel: a'])
-    expect(parseJob(`# ---\n# ${comment}\n# ---\n${body}`)).toMatchObject({ kind: 'python', bodyOffset: 0 });
-  expect(() => parseJob(`# ---\n# chart: 3\n# ---\n${body}`)).toThrow("The header's chart is wrong");
+    expect(parseJob(`# ---\n# ${comment}\n# ---\n${body}`)).toMatchObject({
+      kind: 'python',
+      bodyOffset: 0,
+    });
+  expect(() => parseJob(`# ---\n# chart: 3\n# ---\n${body}`)).toThrow(
+    "The header's chart is wrong",
+  );
 });

@@ -74,7 +74,9 @@ test('`stagelight serve` serves every page with its files, and every job runs on
   const { client, stop } = await served(command, ['serve'], { cwd, env });
   try {
     let run;
-    expect(await client.call('listProgramMethods')).toContainEqual(expect.objectContaining({ name: 'reduceByKey' }));
+    expect(await client.call('listProgramMethods')).toContainEqual(
+      expect.objectContaining({ name: 'reduceByKey' }),
+    );
     // Python's own tests run its programs.
     for (const { id, kind } of await client.call('listJobs')) {
       if (kind === 'python') continue;

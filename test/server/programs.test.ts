@@ -21,8 +21,13 @@ test('a program takes arguments, prints and saves files, which go with its run',
   const run = await server.run({ source, inputs: { input }, args: ['sales.csv', 'out/sizes'] });
   const { id } = run;
   expect(run).toMatchObject({ kind: 'program', sandboxed: true, results: [{ name: 'result' }] });
-  expect(await server.call('getPrinted', { id })).toEqual([{ stream: 'stdout', text: '4 out/sizes\n' }]);
-  expect(await server.call('listSavedFiles', { id })).toEqual({ entries: [{ path: 'out', files: 2, bytes: 12 }], total: 1 });
+  expect(await server.call('getPrinted', { id })).toEqual([
+    { stream: 'stdout', text: '4 out/sizes\n' },
+  ]);
+  expect(await server.call('listSavedFiles', { id })).toEqual({
+    entries: [{ path: 'out', files: 2, bytes: 12 }],
+    total: 1,
+  });
   const download = (path) => server.call('downloadSavedFile', { id, query: { path } });
   expect(await download('out/sizes/part-00000')).toBe('15\n18\n19\n17\n');
   expect(await download('out/sizes')).toMatch(/^PK[^]*sizes\/part-00000/);
@@ -38,7 +43,9 @@ test('a program takes arguments, prints and saves files, which go with its run',
   writeFileSync(join(results, 'beside', 'other'), 'not saved');
   symlinkSync(join(results, 'beside'), join(results, 'files', 'link'));
   for (const path of ['../beside/other', 'out/../../beside', 'link', 'link/other', '..', 'a\0'])
-    expect((await server.refusal('downloadSavedFile', { id, query: { path } })).status, path).toBe(404);
+    expect((await server.refusal('downloadSavedFile', { id, query: { path } })).status, path).toBe(
+      404,
+    );
   expect(await download('')).not.toContain('link');
 
   await server.call('deleteRun', { id });
@@ -52,12 +59,16 @@ test('Python is refused unless it is allowed, though it can be saved and checked
   expect([kind, renamed.kind, renamed.fileName]).toEqual(['python', 'python', 'other.py']);
   const check = await server.call('checkJob', { body: { job: id, source } });
   expect(check).toMatchObject({ tables: ['words.txt'], error: { code: 'forbidden' } });
-  expect((await server.refusal('createRun', { body: { job: id } })).message).toMatch(/--allow-python/);
+  expect((await server.refusal('createRun', { body: { job: id } })).message).toMatch(
+    /--allow-python/,
+  );
 });
 
 test('a program fits only data that is shaped as its sample is', async () => {
   const programs = async (id) =>
-    (await server.call('listFittingJobs', { id })).flatMap(({ job }) => (['program', 'python'].includes(job.kind) ? job.id : []));
+    (await server.call('listFittingJobs', { id })).flatMap(({ job }) =>
+      ['program', 'python'].includes(job.kind) ? job.id : [],
+    );
   const links = await server.upload('source,target,clicks\n1,2,3\n');
   await server.loaded(links);
   expect([await programs(input), await programs(links)]).toEqual([[], ['pagerank']]);
@@ -73,7 +84,11 @@ test('a program is compared with and without its cache, and is not swept', async
     const comparison = await server.call('getComparison', { id });
     return !['queued', 'running'].includes(comparison.status) && comparison;
   });
-  expect([status, ...result.variants.map(({ label }) => label)]).toEqual(['succeeded', 'No cache', 'Cached']);
+  expect([status, ...result.variants.map(({ label }) => label)]).toEqual([
+    'succeeded',
+    'No cache',
+    'Cached',
+  ]);
   const swept = { ...body, experiment: { variants, sweep: true } };
   expect((await server.refusal('createComparison', { body: swept })).message).toMatch(/swept/);
 });
@@ -83,16 +98,26 @@ test('ts cells read and give tables, go stale, and point at their own lines', as
     [
       `---\nparams: { least: ${least}, code: '007' }\n---`,
       cell('sql name=totals', 'SELECT city, sum(price) AS total FROM input GROUP BY city'),
-      cell('ts name=large', `console.log(params.code);\nreturn sc.table('totals').filter((row) => row.total > params.least);`),
-      cell('ts name=named', `for (const name of ['large']) sc.table(name).createOrReplaceTempView('named');`),
+      cell(
+        'ts name=large',
+        `console.log(params.code);\nreturn sc.table('totals').filter((row) => row.total > params.least);`,
+      ),
+      cell(
+        'ts name=named',
+        `for (const name of ['large']) sc.table(name).createOrReplaceTempView('named');`,
+      ),
       cell('sql', 'SELECT city FROM named'),
       cell('ts', `console.log(sc.textFile('sales.csv').count());`),
       cell('ts', 'null.x;'),
     ].join('\n');
-  const { id, cells: written } = await server.call('createNotebook', { body: { source: notebook(6), inputs: { input } } });
+  const { id, cells: written } = await server.call('createNotebook', {
+    body: { source: notebook(6), inputs: { input } },
+  });
   expect(written.map(({ mistake }) => mistake)).toEqual(Array(6).fill(undefined));
   const { cells } = await server.call('runNotebook', { id, body: { waitMs: 60_000 } });
-  expect(await server.call('getPrinted', { id: cells[1].run.id })).toMatchObject([{ text: '007\n' }]);
+  expect(await server.call('getPrinted', { id: cells[1].run.id })).toMatchObject([
+    { text: '007\n' },
+  ]);
   expect(await server.rows(cells[3].run.id)).toEqual([['Oslo']]);
   expect(await server.rows(cells[4].run.id)).toEqual([['4']]);
   expect(cells[5].error.span).toEqual({ start: 0, end: 7 });

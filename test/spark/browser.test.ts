@@ -33,7 +33,7 @@ it('runs a gallery job on Spark, and compares it with the local engine', async (
   await page.goto('/');
   await chooseFiles(page, 'Choose files', { 'sales.csv': SALES });
   await page
-    .getByRole('listitem', { name: 'Sales by city' })
+    .getByRole('listitem', { name: 'Sales by city', exact: true })
     .getByRole('link', { name: 'Set up' })
     .click();
   await eventually(page.getByLabel('price', { exact: true })).toHaveValue('price');
