@@ -17,7 +17,9 @@ export interface Adder {
 const RUN_BITS = 5;
 /** Past this many dealings, what is left is a few keys that no dealing would part. */
 const DEEPEST = 3;
-const ENTRY_BYTES = 96;
+/** The array for whole keys takes a quarter of a table's memory at most. */
+const BYTES_PER_DIRECT = 16;
+const MOST_DIRECT = 2 ** 22;
 const SAMPLED_ENTRIES = 24;
 const CHECK_RECORDS = 16_384;
 /** Half of what a Map can hold. */
@@ -33,8 +35,12 @@ const EACH = `${pairCheck('record')}
   if (++added === every) { yield added; added = 0; held = values.length; }`;
 
 class Table {
-  private readonly table = new KeyTable();
+  private readonly table: KeyTable;
   private readonly values: unknown[] = [];
+
+  constructor(private readonly memoryBytes: number) {
+    this.table = new KeyTable(Math.min(MOST_DIRECT, Math.floor(memoryBytes / BYTES_PER_DIRECT)));
+  }
 
   /** Pauses now and then, with the number of records since the last pause. The table may then be drained. */
   fill(input: Batches, { create, add }: Adder, scope: Scope): Generator<number, void> {
@@ -49,15 +55,13 @@ class Table {
     });
   }
 
-  isOver(bytes: number): boolean {
+  isOver(): boolean {
     const { values, table } = this;
     const step = Math.ceil(values.length / SAMPLED_ENTRIES);
-    let size = 0;
+    let size = table.bytes;
     for (let i = 0; i < values.length; i += step)
-      size +=
-        Math.min(step, values.length - i) *
-        (ENTRY_BYTES + sizeOf(table.keys[i]) + sizeOf(values[i]));
-    return size > bytes || values.length > MOST_KEYS;
+      size += Math.min(step, values.length - i) * (sizeOf(table.keys[i]) + sizeOf(values[i]));
+    return size > this.memoryBytes || values.length > MOST_KEYS;
   }
 
   *drain(): Generator<Pair[], void> {
@@ -75,7 +79,7 @@ class Table {
 
 /** May give a key more than once. */
 export function* combinePartly(input: Batches, adder: Adder, scope: Scope): Generator<Batch> {
-  const table = new Table();
+  const table = new Table(scope.memoryBytes);
   function* flush() {
     for (const pairs of table.drain()) {
       scope.countCombined(0, pairs.length);
@@ -84,7 +88,7 @@ export function* combinePartly(input: Batches, adder: Adder, scope: Scope): Gene
   }
   for (const added of table.fill(input, adder, scope)) {
     scope.countCombined(added, 0);
-    if (table.isOver(scope.memoryBytes)) yield* flush();
+    if (table.isOver()) yield* flush();
   }
   yield* flush();
 }
@@ -96,7 +100,7 @@ export function* combineWholly(
   scope: Scope,
   depth = 0,
 ): Generator<Batch, void> {
-  const table = new Table();
+  const table = new Table(scope.memoryBytes);
   let runs: ReturnType<Scope['newRun']>[] | undefined;
   function spill(): void {
     runs ??= Array.from({ length: 2 ** RUN_BITS }, () => scope.newRun());
@@ -112,7 +116,7 @@ export function* combineWholly(
   }
   for (const [input, adder] of inputs) {
     const filling = table.fill(input, adder, scope);
-    while (!filling.next().done) if (depth < DEEPEST && table.isOver(scope.memoryBytes)) spill();
+    while (!filling.next().done) if (depth < DEEPEST && table.isOver()) spill();
   }
   if (!runs) return yield* table.drain();
   spill();

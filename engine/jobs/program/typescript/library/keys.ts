@@ -94,11 +94,6 @@ export function sortByKeys<P extends [unknown, unknown]>(pairs: P[], ascending: 
   return pairs.sort((a, b) => order(a[0], b[0]));
 }
 
-/** Whole numbers below this are looked up in an array, if they are not too sparse for one. */
-const MOST_DIRECT = 2 ** 24;
-const LEAST_DIRECT = 2 ** 17;
-const DIRECT_PER_KEY = 16;
-
 /** Numbers keys from 0, in the order of their first coming. */
 export class KeyTable {
   readonly keys: unknown[] = [];
@@ -106,8 +101,9 @@ export class KeyTable {
   direct = new Int32Array(0);
   readonly primitives = new Map<unknown, number>();
   private readonly composites = new Map<string, number>();
-  /** Whether a whole number is in `primitives`, after which `direct` must not grow over it. */
-  private isSparse = false;
+
+  /** Whole numbers below `mostDirect` are looked up in an array. */
+  constructor(private readonly mostDirect = 0) {}
 
   /** A new key gets the number `keys.length - 1`. */
   numberOf(key: unknown): number {
@@ -125,18 +121,21 @@ export class KeyTable {
     return number;
   }
 
+  /** What it takes up, but for the keys themselves. */
+  get bytes(): number {
+    return 12 * this.keys.length + 64 * this.primitives.size + 128 * this.composites.size;
+  }
+
   clear(): void {
     this.keys.length = 0;
     this.direct.fill(0);
     this.primitives.clear();
     this.composites.clear();
-    this.isSparse = false;
   }
 
   private grow(key: number): boolean {
-    const most = Math.min(MOST_DIRECT, Math.max(LEAST_DIRECT, this.keys.length * DIRECT_PER_KEY));
-    if ((this.isSparse ||= key >= most)) return false;
-    const larger = new Int32Array(2 * key + 64);
+    if (key >= this.mostDirect) return false;
+    const larger = new Int32Array(Math.min(this.mostDirect, 2 * key + 64));
     larger.set(this.direct);
     this.direct = larger;
     return true;

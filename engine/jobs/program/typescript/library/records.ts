@@ -99,7 +99,8 @@ const SAMPLED_ITEMS = 6;
 /** About the memory that a value takes. Of a collection only the first items are looked at. */
 export function sizeOf(value: unknown, depth = 0): number {
   if (typeof value === 'string') return 32 + value.length;
-  if (typeof value !== 'object' || value === null || depth > 5) return 16;
+  if (typeof value !== 'object' || value === null || depth > 5)
+    return Number.isInteger(value) ? 8 : 16;
   if (ArrayBuffer.isView(value)) return 96 + value.byteLength;
   const isCollection = value instanceof Map || value instanceof Set;
   const items = isCollection || Array.isArray(value) ? value : valuesOf(value);
@@ -109,5 +110,5 @@ export function sizeOf(value: unknown, depth = 0): number {
     if (++sampled === SAMPLED_ITEMS) break;
   }
   const count = isCollection ? 2 * value.size : (items as unknown[]).length;
-  return 80 + (sampled && (bytes / sampled) * count);
+  return 64 + (sampled && (bytes / sampled) * count);
 }
