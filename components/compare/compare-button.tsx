@@ -7,9 +7,11 @@ import { useOpen } from '@/components/runs/use-open.ts';
 import { Button } from '@/components/ui/button.tsx';
 import { VARIANTS, workerCounts } from '@/engine/model/comparison-variants.ts';
 import type { ExperimentInput } from '@/engine/model/comparison.ts';
+import type { JobKind } from '@/engine/model/job.ts';
 import { VariantsDialog } from './variants-dialog.tsx';
 
 interface CompareButtonProps {
+  kind: JobKind;
   start: (experiment: ExperimentInput) => Promise<{ id: string }>;
   /** One click also times the Spark cluster. */
   withSpark?: boolean;
@@ -25,6 +27,7 @@ export async function workersExperiment(withSpark = false): Promise<ExperimentIn
 }
 
 export function CompareButton({
+  kind,
   start,
   withSpark,
   disabled,
@@ -52,7 +55,7 @@ export function CompareButton({
         className={`rounded-l-none ${variant === 'primary' ? 'ml-px' : '-ml-px'}`}
         onClick={() => setChoosing(true)}
       />
-      {choosing && <VariantsDialog start={start} onClose={() => setChoosing(false)} />}
+      {choosing && <VariantsDialog kind={kind} start={start} onClose={() => setChoosing(false)} />}
     </span>
   );
 }

@@ -7,6 +7,7 @@ import { Card } from '@/components/ui/card.tsx';
 import type { ComparisonDetail } from '@/engine/model/api/comparisons.ts';
 import { differingSettings } from '@/engine/model/comparison-variants.ts';
 import type { Experiment } from '@/engine/model/comparison.ts';
+import { isProgram } from '@/engine/model/job.ts';
 
 const MILLIONS = [1, 10];
 
@@ -51,7 +52,8 @@ export function NextSteps({
   const ofWorkers = differingSettings(
     experiment.variants.map((variant) => variant.settings),
   ).includes('workers');
-  if (!sample && experiment.sweep) return null;
+  const maySweep = !experiment.sweep && !isProgram(entry.kind);
+  if (!sample && !maySweep) return null;
   return (
     <Card flush>
       <div className="px-4 py-2.5 flex flex-wrap items-center gap-2">
@@ -71,7 +73,7 @@ export function NextSteps({
               Try {millions} million sample rows
             </Button>
           ))}
-        {!experiment.sweep && (
+        {maySweep && (
           <Button icon={ChartSpline} busy={sweep.busy} onClick={() => sweep.run()}>
             Sweep over sizes
           </Button>

@@ -7,9 +7,11 @@ import { plural } from '@/components/ui/format.ts';
 import { Segmented } from '@/components/ui/segmented.tsx';
 import { workerCounts } from '@/engine/model/comparison-variants.ts';
 import type { Experiment, ExperimentInput } from '@/engine/model/comparison.ts';
+import { isProgram, type JobKind } from '@/engine/model/job.ts';
 import { QUESTIONS, variantsOf, type Choices } from './variant-choices.ts';
 
 interface VariantsDialogProps {
+  kind: JobKind;
   start: (experiment: ExperimentInput) => Promise<{ id: string }>;
   onClose: () => void;
 }
@@ -19,7 +21,7 @@ const OPTIONS = Object.entries(QUESTIONS).map(([value, { label }]) => ({
   label,
 }));
 
-export function VariantsDialog({ start, onClose }: VariantsDialogProps) {
+export function VariantsDialog({ kind, start, onClose }: VariantsDialogProps) {
   const router = useRouter();
   const cores = useApi('getSystem').data?.cores;
   const hasSpark = useApi('getSpark').data?.state === 'connected';
@@ -82,7 +84,7 @@ export function VariantsDialog({ start, onClose }: VariantsDialogProps) {
       </div>
       <Checkbox
         label="Add a sequential baseline"
-        hint="One thread, one partition and no shuffle."
+        hint={isProgram(kind) ? 'One thread.' : 'One thread, one partition and no shuffle.'}
         {...extra('sequential')}
       />
       <Checkbox
@@ -95,11 +97,11 @@ export function VariantsDialog({ start, onClose }: VariantsDialogProps) {
         disabled={!hasSpark}
         {...extra('spark')}
       />
-      <Checkbox
+      {!isProgram(kind) && <Checkbox
         label="Sweep over sizes"
         hint="Also times fractions of the data, to find where a variant starts to pay."
         {...extra('sweep')}
-      />
+      />}
     </Dialog>
   );
 }

@@ -89,6 +89,7 @@ export function CompareJobButton({
   };
   return (
     <CompareButton
+      kind={job.outline.kind}
       withSpark={job.form.engine === 'spark'}
       disabled={!job.settings || job.pending}
       start={(experiment) => api('createComparison', { body: { ...body, experiment } })}

@@ -35,7 +35,8 @@ export default function main(sc: SparkContext, [path]: string[]) {
   console.log(counts.count(), 'different words');
 
   // The RDD or array that main returns is the result.
-  return counts.top(20, ([, count]) => count).map(([word, count]) => ({ word, count }));
+  const commonest = counts.top(20, ([, count]) => count);
+  return commonest.map(([word, count]) => ({ word, count }));
 }
 `;
 
@@ -48,12 +49,17 @@ from pyspark.sql import SparkSession
 spark = SparkSession.builder.getOrCreate()
 sc = spark.sparkContext
 
-words = sc.textFile(sys.argv[1]).flatMap(lambda line: re.findall(r"[^\\W\\d_]+", line.lower()))
-counts = words.map(lambda word: (word, 1)).reduceByKey(lambda a, b: a + b)
+counts = (
+    sc.textFile(sys.argv[1])
+    .flatMap(lambda line: re.findall(r"\\w+", line.lower()))
+    .map(lambda word: (word, 1))
+    .reduceByKey(lambda a, b: a + b)
+)
 print(counts.count(), "different words")
 
 # A DataFrame that is the last expression is the result.
-spark.createDataFrame(counts.top(20, key=lambda pair: pair[1]), "word string, count long")
+commonest = counts.top(20, key=lambda pair: pair[1])
+spark.createDataFrame(commonest, "word string, count long")
 `;
 
 export const TEMPLATES = {

@@ -9,7 +9,7 @@ import { isProgram } from '@/engine/model/job.ts';
 import type { RunStatus } from '@/engine/model/run-state/index.ts';
 import { ExecutorTable } from './executor-table.tsx';
 import { Findings } from './findings.tsx';
-import { ChosenJobs, useJobChoice } from './program/program-jobs.tsx';
+import { ProgramJobs } from './program/program-jobs.tsx';
 import { ProgramOutput } from './program/program-output.tsx';
 import type { FeedSnapshot } from './run-feed.ts';
 import { RunSummary } from './run-summary.tsx';
@@ -36,7 +36,6 @@ export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
   const succeeded = status === 'succeeded';
 
   const program = isProgram(run.kind);
-  const choice = useJobChoice(shown);
   const output = program && <ProgramOutput run={run} state={state} />;
 
   if (state.stages.size === 0 && !succeeded) {
@@ -51,23 +50,20 @@ export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
       </>
     );
   }
-  const pictures = (job?: number) => (
-    <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_23rem]">
-      <div className="flex min-w-0 flex-col gap-4">
-        <Timeline state={shown} whole={state} replay={replay} />
-        {state.status === 'succeeded' && <Findings run={run} state={state} />}
-      </div>
-      <StageGraph state={shown} job={job} />
-    </div>
+  const timeline = (
+    <>
+      <Timeline state={shown} whole={state} replay={replay} />
+      {state.status === 'succeeded' && <Findings run={run} state={state} />}
+    </>
   );
   if (program) {
     return (
       <>
         {output}
         {succeeded && !onlyPrinted(run) && <Results run={run} />}
-        <RunSummary state={shown} />
-        {state.stages.size > 0 && pictures(choice.byJob ? choice.job : undefined)}
-        <ChosenJobs state={shown} source={run.source} choice={choice} />
+        <RunSummary state={shown} isProgram />
+        {state.stages.size > 0 && timeline}
+        <ProgramJobs state={shown} source={run.source} withGraph />
         <ExecutorTable state={shown} />
       </>
     );
@@ -76,7 +72,10 @@ export function RunDashboard({ run, status, snapshot }: RunDashboardProps) {
     <>
       {succeeded && <Results run={run} />}
       <RunSummary state={shown} />
-      {pictures()}
+      <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_23rem]">
+        <div className="flex min-w-0 flex-col gap-4">{timeline}</div>
+        <StageGraph state={shown} />
+      </div>
       <ExecutorTable state={shown} />
       <StageTable state={shown} />
       {run.kind === 'script' && <ScriptOutput state={shown} />}

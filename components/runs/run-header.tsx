@@ -130,6 +130,7 @@ function EndedActions({ run, tasks }: { run: RunDetail; tasks: number }) {
       </Button>
       <ReportButton path={`/runs/${id}`} />
       <CompareButton
+        kind={run.kind}
         variant={status === 'succeeded' ? 'primary' : 'secondary'}
         withSpark={run.engine === 'spark'}
         start={(experiment) => api('compareRun', { id, body: { experiment } })}

@@ -7,6 +7,7 @@ import { formatCount, formatDuration } from '@/components/ui/format.ts';
 import { Message } from '@/components/ui/message.tsx';
 import { useAction } from '@/components/ui/use-action.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
+import { isProgram } from '@/engine/model/job.ts';
 import { noticeText, type Notice } from '@/engine/model/notice.ts';
 import { Failure } from './failure.tsx';
 import { useDeletedInputs } from './use-deleted-inputs.ts';
@@ -105,7 +106,7 @@ export function RunMessages({ run, status, snapshot, reconnect, onRun }: RunMess
 }
 
 function Mend({ run, editing }: { run: RunDetail; editing: boolean }) {
-  if (run.error?.code !== 'invalid-input') {
+  if (run.error?.code !== 'invalid-input' || isProgram(run.kind)) {
     return (
       !editing && (
         <ButtonLink size="sm" href={editAddress(run.id)}>

@@ -14,7 +14,8 @@ import {
 } from '@/engine/model/run-state/index.ts';
 import { sum } from '@/engine/model/statistics.ts';
 
-export function RunSummary({ state }: { state: RunState }) {
+/** A program may start any number of further jobs, so it has no bar of progress. */
+export function RunSummary({ state, isProgram }: { state: RunState; isProgram?: boolean }) {
   const stages = countedStages(state);
   const maps = stages.filter((stage) => stage.role === 'map');
   const scans = maps.filter(({ inputs }) => inputs.every(({ via }) => via === 'broadcast'));
@@ -49,7 +50,7 @@ export function RunSummary({ state }: { state: RunState }) {
           </Stat>
         ))}
       </dl>
-      {state.status === 'running' && (
+      {state.status === 'running' && !isProgram && (
         <Progress
           label="Run progress"
           value={runProgress(state)}

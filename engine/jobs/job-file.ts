@@ -94,7 +94,7 @@ const EXPORTS_MAP = /^[ \t]*export\s+(?:(?:function\*?|const|let|var)\s+map\b|\{
 const PYTHON_BODY = /^[ \t]*(?:from\s+pyspark\b\S*\s+import|import\s+pyspark\b)/m;
 /** No SQL starts like this. */
 const PYTHON_START =
-  /^\s*(?:#|['"]{3}|import\s+[\w.]+(?:\s*[,;\n]|\s+as\s)|from\s+[\w.]+\s+import\s|def\s|print\(|(?:spark|sc)\.|\w+\s*=)/;
+  /^\s*(?:#|['"]{3}|import\s+[\w.]+(?:\s*[,;\n]|\s+as\s)|from\s+[\w.]+\s+import\s|(?:def|class|for|if)\s|with\s.*\sas\s+\w+:|print\(|(?:spark|sc)\.|\w+\s*=)/;
 
 function guessKind(body: string, fileName: string): Job['kind'] {
   if (PROGRAM_BODY.test(body) && !EXPORTS_MAP.test(body)) return 'program';

@@ -66,6 +66,10 @@ open("sales.csv", "w").write("spoilt")
 x = 1
 x / 0
 ~~~
+~~~python
+import pandas
+pandas.read_csv("sales.csv").groupby("city")[["price"]].sum()
+~~~
 """
 
 
@@ -77,3 +81,4 @@ def test_cells_share_tables_and_cannot_change_a_dataset(stagelight, tmp_path):
     assert cells[4]["printed"] == "city,product,price\n6\n"
     assert (tmp_path / "sales.csv").read_text() == SALES
     assert cells[5]["error"]["span"] == {"start": 6, "end": 11}
+    assert cells[6]["rows"] == [["Fes", 11], ["Rabat", 4]]

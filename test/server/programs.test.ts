@@ -53,7 +53,7 @@ test('a program takes arguments, prints and saves files, which go with its run',
 });
 
 test('Python is refused unless it is allowed, though it can be saved and checked', async () => {
-  const source = 'with open("words.txt") as file:\n    pass\n';
+  const source = 'open("words.txt").read()\n';
   const { id, kind } = await server.call('createJob', { body: { source, fileName: 'mine.py' } });
   const renamed = await server.call('updateJob', { id, body: { name: 'Other' } });
   expect([kind, renamed.kind, renamed.fileName]).toEqual(['python', 'python', 'other.py']);

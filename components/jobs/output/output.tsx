@@ -115,7 +115,7 @@ function RunOutput(props: OutputProps & { stored: RunDetail }) {
     );
   const progress = state.stages.size > 0 && (
     <>
-      <RunSummary state={state} />
+      <RunSummary state={state} isProgram={isProgram(run.kind)} />
       {isProgram(run.kind) ? (
         <ProgramJobs state={state} source={run.source} />
       ) : (

@@ -143,7 +143,7 @@ function Stages({ run }: { run: RunDetail }) {
   return (
     <>
       {!hasEnded(run.status) && <Printed pieces={state.printed} isLive />}
-      <RunSummary state={state} />
+      <RunSummary state={state} isProgram={program} />
       {program ? <ProgramJobs state={state} source={run.source} /> : <StageTable state={state} />}
       {state.status === 'succeeded' && <Findings run={run} state={state} />}
     </>

@@ -85,7 +85,7 @@ export const CodeCellCard = memo(function CodeCellCard(props: CodeCellProps) {
             autoComplete="off"
             spellCheck={false}
             placeholder="Name it, to read it as a table"
-            className="h-7 min-w-0 flex-1 basis-20 rounded-md px-1.5 font-mono text-xs font-semibold -outline-offset-1 placeholder:font-sans placeholder:font-normal placeholder:text-muted hover:bg-sunken"
+            className="h-7 min-w-0 flex-1 basis-10 rounded-md px-1.5 font-mono text-xs font-semibold -outline-offset-1 placeholder:font-sans placeholder:font-normal placeholder:text-muted hover:bg-sunken"
             value={typeof attributes.name === 'string' ? attributes.name : ''}
             onChange={({ target }) => rename(target.value.replace(/\s/g, '_'))}
           />

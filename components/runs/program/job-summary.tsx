@@ -1,7 +1,7 @@
 import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatDuration } from '@/components/ui/format.ts';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
-import { durationOf, stagesByJob, type RunState } from '@/engine/model/run-state/index.ts';
+import { durationOf, readsPersisted, stagesByJob, type RunState } from '@/engine/model/run-state/index.ts';
 import { sum } from '@/engine/model/statistics.ts';
 import { byAction } from './job-table.tsx';
 
@@ -31,7 +31,7 @@ export function JobSummary({ state }: { state: RunState }) {
                 <Td className="font-medium">{action}</Td>
                 <Td numeric>{formatCount(jobs.length)}</Td>
                 <Td numeric>{formatCount(own.length)}</Td>
-                <Td numeric>{formatCount(own.filter(({ fromCache }) => fromCache).length)}</Td>
+                <Td numeric>{formatCount(own.filter(readsPersisted).length)}</Td>
                 <Td numeric>{formatCount(sum(jobs, ({ skipped }) => skipped?.length ?? 0))}</Td>
                 <Td numeric>{formatDuration(sum(jobs, (job) => durationOf(job, state.time)))}</Td>
               </tr>

@@ -10,6 +10,7 @@ import {
   durationOf,
   finishedTasks,
   hasEnded,
+  readsPersisted,
   stagesByJob,
   type JobState,
   type RunState,
@@ -72,7 +73,7 @@ export function JobTable({ state, source, shownJob, onShow }: JobTableProps) {
   return (
     <Card
       title="Jobs"
-      description="One for each action. Choose one to see its stages"
+      description="Choose one to see its stages"
       actions={
         <>
           {filter}
@@ -123,7 +124,7 @@ export function JobTable({ state, source, shownJob, onShow }: JobTableProps) {
                   </code>
                 )}
               </Td>
-              <Td className="min-w-64 py-1.5">
+              <Td className="min-w-56 py-1.5">
                 <JobStages
                   own={stages[job.id]!}
                   skipped={(job.skipped ?? []).flatMap((id) => state.stages.get(id) ?? [])}
@@ -143,16 +144,16 @@ function JobStages({ own, skipped }: { own: StageState[]; skipped: StageState[] 
   const all = [...skipped, ...own];
   return (
     <ul className="flex flex-wrap gap-1 text-xs">
-      {all.slice(0, MOST_STAGES).map(({ id, name, fromCache }, i) => (
+      {all.slice(0, MOST_STAGES).map((stage, i) => (
         <li
-          key={id}
+          key={stage.id}
           className={clsx(
             'flex h-6 items-center rounded border px-1.5',
             i < skipped.length && 'border-dashed border-line-strong text-muted',
           )}
         >
-          <StageMark stage={id} />
-          <span className="max-w-52 truncate">{name}</span>
+          <StageMark stage={stage.id} />
+          <span className="max-w-52 truncate">{stage.name}</span>
           {i < skipped.length ? (
             <span
               className="ml-1.5 font-medium"
@@ -161,7 +162,7 @@ function JobStages({ own, skipped }: { own: StageState[]; skipped: StageState[] 
               skipped
             </span>
           ) : (
-            fromCache && <span className="ml-1.5 font-medium text-success">from cache</span>
+            readsPersisted(stage) && <span className="ml-1.5 font-medium text-success">from cache</span>
           )}
         </li>
       ))}

@@ -1,3 +1,4 @@
+import clsx from 'clsx';
 import { useState } from 'react';
 import {
   countedStages,
@@ -6,6 +7,7 @@ import {
   type RunState,
 } from '@/engine/model/run-state/index.ts';
 import { maxBy } from '@/engine/model/statistics.ts';
+import { StageGraph } from '../stages/stage-graph.tsx';
 import { StageTable } from '../stages/stage-table.tsx';
 import { JobTable } from './job-table.tsx';
 import { SharedData } from './shared-data.tsx';
@@ -18,38 +20,31 @@ function notableJob({ jobs, status, time }: RunState): number {
   return maxBy([...jobs.keys()], (id) => durationOf(jobs[id] ?? {}, time))!;
 }
 
-/** The job whose stages are shown. Real Spark may not say which job a stage is of, and then all are. */
-export function useJobChoice(state: RunState) {
-  const [chosen, choose] = useState<number>();
-  const job = chosen !== undefined && chosen < state.jobs.length ? chosen : notableJob(state);
-  return { job, choose, byJob: countedStages(state).some((stage) => stage.job !== undefined) };
-}
-
 interface ProgramJobsProps {
   state: RunState;
   source: string;
+  withGraph?: boolean;
 }
 
 /** A program's jobs, the stages of one of them, and what they share. */
-export function ProgramJobs(props: ProgramJobsProps) {
-  return <ChosenJobs {...props} choice={useJobChoice(props.state)} />;
-}
-
-export function ChosenJobs({
-  state,
-  source,
-  choice,
-}: ProgramJobsProps & { choice: ReturnType<typeof useJobChoice> }) {
-  const { job, choose, byJob } = choice;
-  const stages = countedStages(state).filter((stage) => !byJob || stage.job === job);
+export function ProgramJobs({ state, source, withGraph }: ProgramJobsProps) {
+  const [chosen, choose] = useState<number>();
+  const job = chosen !== undefined && chosen < state.jobs.length ? chosen : notableJob(state);
+  const all = countedStages(state);
+  // Real Spark may not say which job a stage is of.
+  const byJob = all.some((stage) => stage.job !== undefined);
+  const hasGraph = withGraph && all.length > 0;
   return (
     <>
-      {job >= 0 && <JobTable state={state} source={source} shownJob={job} onShow={choose} />}
-      {state.stages.size > 0 && (
+      <div className={clsx('grid grid-cols-1 items-start gap-4 empty:hidden', hasGraph && 'xl:grid-cols-[minmax(0,1fr)_23rem]')}>
+        {job >= 0 && <JobTable state={state} source={source} shownJob={job} onShow={choose} />}
+        {hasGraph && <StageGraph state={state} job={byJob ? job : undefined} />}
+      </div>
+      {all.length > 0 && (
         <StageTable
           key={byJob ? job : 'all'}
           state={state}
-          stages={stages}
+          stages={byJob ? all.filter((stage) => stage.job === job) : all}
           title={byJob ? `Stages of job ${job}` : 'Stages'}
           pageSize={STAGES_PER_PAGE}
         />

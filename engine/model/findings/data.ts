@@ -125,8 +125,8 @@ export const recomputed: Rule = ({ state, settings }) => {
   const uncached = settings.cache === false;
   return [...passes].flatMap(([source, stages]) => {
     // A look at the first lines, as for a header, is no pass over the file.
-    const most = maxBy(stages, ({ totals }) => totals.rowsIn)!.totals.rowsIn;
-    const again = stages.filter(({ totals }) => totals.rowsIn === most).slice(1);
+    const most = maxBy(stages, ({ totals }) => totals.bytesIn)!.totals.bytesIn;
+    const again = stages.filter(({ totals }) => totals.bytesIn === most).slice(1);
     if (again.length === 0) return [];
     const advice = uncached
       ? 'Caching was off for this run.'

@@ -18,6 +18,20 @@ function findings(run, settings = {}) {
 }
 
 describe('findings', () => {
+  it("adds up a program's rounds, and points to the cache that they lack", () => {
+    const stages = Array.from({ length: 20 }, (_, i) => ({
+      name: 'count at line 3',
+      tasks: [[1, 100 * i, 100 * i + 100, { rowsIn: 50_000 }]],
+    }));
+    const state = foldEvents(eventLog({ stages }));
+    for (const stage of state.stages.values()) stage.operators = ['textFile at line 2'];
+    const found = findingsOf(state, {}, true, true);
+    const of = (code) => found.find((finding) => finding.code === code);
+    expect(of('few-tasks')).toMatchObject({ ms: 2000, remedy: undefined });
+    expect(of('recomputed')).toMatchObject({ ms: 1900, title: '“textFile at line 2” was read 20 times' });
+    expect(of('sandbox').title).toBe('The program ran in the sandbox');
+  });
+
   it('has none for a balanced run', () => {
     expect(findings({ stages: [EVEN] })).toEqual({});
   });

@@ -33,6 +33,11 @@ export function stagesByJob(state: RunState): StageState[][] {
   return stages;
 }
 
+/** Whether a program's stage reads what was persisted: an RDD's partitions, or a DataFrame's rows. */
+export function readsPersisted({ fromCache, role, inputs }: StageState): boolean {
+  return fromCache ?? (role === 'map' && inputs.some(({ via }) => via !== 'broadcast'));
+}
+
 export function lostExecutors(state: RunState): ExecutorState[] {
   return [...state.executors.values()].filter((executor) => executor.lost);
 }

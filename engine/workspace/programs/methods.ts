@@ -45,13 +45,18 @@ const LIBRARIES: Record<'program' | 'python', Library> = {
       if (/^core.(?!steps)/.test(file)) return 'RDD';
       return /^sql.(frame.|dataframe)/.test(file) ? 'DataFrame' : undefined;
     },
-    members: (body) =>
-      [...body.matchAll(PYTHON_MEMBER)].map(([, isProperty, name, given, returns, doc]) => ({
+    members(body) {
+      const own = [...body.matchAll(PYTHON_MEMBER)].map(([, isProperty, name, given, returns, doc]) => ({
         name: name!,
         parameters: isProperty ? undefined : given!.replace(/^\s*(self|cls)\b[^,]*,?/, ''),
         returns,
         doc,
-      })),
+      }));
+      const aliases = [...body.matchAll(/^ {4}(\w+) = (\w+)$/gm)].flatMap(([, alias, name]) =>
+        own.filter((member) => member.name === name).map((member) => ({ ...member, name: alias! })),
+      );
+      return [...own, ...aliases];
+    },
   },
 };
 
@@ -64,17 +69,16 @@ function methodOf(owner: string, { name, parameters, returns = '', doc }: Writte
     : /^(?:Pair)?(RDD|DataFrame\w*|GroupedData|Spark(?:Context|Session))\b(?!.*\[\]$)/.exec(
         returns,
       )?.[1];
-  const usual = gives === 'RDD' ? 'Gives an RDD, which is computed when an action needs it.' : '';
   return {
     owner,
     name,
-    signature: `${name}${given}: ${returns}`,
-    help: oneLine(doc) || usual,
+    signature: `${name}${given}: ${returns}`.replace(/Widen<(\w+)>/g, '$1'),
+    help: oneLine(doc),
     gives,
   };
 }
 
-export function programMethods(kind: keyof typeof LIBRARIES): ProgramMethod[] {
+function methodsOf(kind: keyof typeof LIBRARIES): ProgramMethod[] {
   const library = LIBRARIES[kind];
   const folder = packagePath(...library.folder);
   const methods = new Map<string, ProgramMethod>();
@@ -92,4 +96,15 @@ export function programMethods(kind: keyof typeof LIBRARIES): ProgramMethod[] {
     }
   }
   return [...methods.values()];
+}
+
+/** An RDD's methods do the same in both languages, so Python's borrow whatever help names no code. */
+export function programMethods(kind: keyof typeof LIBRARIES): ProgramMethod[] {
+  const methods = methodsOf(kind);
+  if (kind === 'program') return methods;
+  const shared = methodsOf('program').filter(({ owner, help }) => owner === 'RDD' && !/`|array/.test(help));
+  return methods.map((method) => {
+    const twin = shared.find(({ owner, name }) => owner === method.owner && name === method.name);
+    return { ...method, help: method.help || (twin?.help ?? '') };
+  });
 }

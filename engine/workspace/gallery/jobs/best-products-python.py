@@ -11,7 +11,7 @@ from pyspark.sql import functions as F
 
 spark = SparkSession.builder.appName("Best products").getOrCreate()
 
-sales = spark.read.csv(sys.argv[1], header=True, inferSchema=True)
+sales = spark.read.csv(sys.argv[1], header=True, inferSchema=True, escape='"')
 totals = (
     sales.dropna(subset=["city", "product", "price"])
     .groupBy("city", "product")

@@ -35,6 +35,7 @@ export class SparkContext {
     return this.files('wholeTextFiles', 'files', path, minPartitions);
   }
 
+  /** Cuts records that the driver has into partitions. */
   parallelize<T>(records: Iterable<T>, numSlices = this.defaultParallelism): RDD<T> {
     const all = [...records];
     return this.data(
@@ -53,6 +54,7 @@ export class SparkContext {
     return this.data(undefined, slices).narrow('range', [['range']]);
   }
 
+  /** An RDD with no partitions. */
   emptyRDD<T = never>(): RDD<T> {
     return this.data('emptyRDD', []);
   }
@@ -91,6 +93,7 @@ export class SparkContext {
     return broadcast;
   }
 
+  /** A total that tasks add to, and that the driver reads. */
   accumulator(initial?: number, name?: string): Accumulator<number>;
   /** Each task starts from a copy of `zero`, so adding that must change nothing. */
   accumulator<T>(zero: T, add: Add<T>, name?: string): Accumulator<T>;
@@ -112,6 +115,7 @@ export class SparkContext {
     return this.accumulator(0, name);
   }
 
+  /** A list that tasks add to, and that the driver reads. */
   collectionAccumulator<T>(name?: string): Accumulator<T[], T> {
     return this.newAccumulator(name, [], { zero: [], add: 'list' }) as Accumulator<T[], T>;
   }

@@ -21,6 +21,7 @@ export function startsOf(counts: number[][]): number[] {
 }
 
 export abstract class RddActions<T> extends RddCore<T> {
+  /** Brings all records to the driver. */
   collect(): T[] {
     return this.run<T>('collect', []).flat();
   }
@@ -31,18 +32,22 @@ export abstract class RddActions<T> extends RddCore<T> {
       yield* this.run<T>('toLocalIterator', [], { partitions: [i] })[0]!;
   }
 
+  /** Counts the records. */
   count(): number {
     return total(this.run<number>('count', [['count']]).flat());
   }
 
+  /** The first records, from as few partitions as it needs. */
   take(count: number): T[] {
     return this.firstRecords('take', whole(count, 0, 'The count'));
   }
 
+  /** The first record. */
   first(): T {
     return onlyOf('first', this.firstRecords('first', 1));
   }
 
+  /** Whether it has no records. */
   isEmpty(): boolean {
     return this.firstRecords('isEmpty', 1).length === 0;
   }
@@ -57,10 +62,12 @@ export abstract class RddActions<T> extends RddCore<T> {
     return this.ordered('top', count, false, key);
   }
 
+  /** The least record. */
   min(key?: (record: T) => unknown): T {
     return onlyOf('min', this.ordered('min', 1, true, key));
   }
 
+  /** The greatest record. */
   max(key?: (record: T) => unknown): T {
     return onlyOf('max', this.ordered('max', 1, false, key));
   }
@@ -90,6 +97,7 @@ export abstract class RddActions<T> extends RddCore<T> {
     return drawn.map((position) => records[countBelow(sorted, (one) => one < position)]!);
   }
 
+  /** Merges all records into one, two at a time. */
   reduce(f: (a: T, b: T) => T): T {
     const totals = this.run<T>('reduce', [['fold', callback(f)]]).flat();
     return totals.slice(1).reduce((a, b) => f(a, b), onlyOf('reduce', totals));
@@ -100,6 +108,7 @@ export abstract class RddActions<T> extends RddCore<T> {
     return this.folded('fold', zero, f, f);
   }
 
+  /** Adds each partition's records to a zero value, and then merges those totals. */
   aggregate<U>(zero: U, add: (total: U, record: T) => U, merge: (a: U, b: U) => U): U {
     return this.folded('aggregate', zero, add, merge);
   }
@@ -112,42 +121,52 @@ export abstract class RddActions<T> extends RddCore<T> {
     return this.folded('treeAggregate', zero, add, merge);
   }
 
+  /** Calls a function on each record, on the workers. */
   foreach(f: (record: T) => unknown): void {
     this.run('foreach', [['foreach', callback(f)]]);
   }
 
+  /** Calls a function on each partition, on the workers. */
   foreachPartition(f: (records: IterableIterator<T>) => unknown): void {
     this.run('foreachPartition', [['foreachPartition', callback(f)]]);
   }
 
+  /** How often each record occurs. */
   countByValue(): Map<T, number> {
     return this.counted('countByValue', [['each', 'asKey']]);
   }
 
+  /** Adds up the numbers. */
   sum(this: RddActions<number>): number {
     return total(this.run<number>('sum', [['sum']]).flat());
   }
 
+  /** The count, mean, spread and range of the numbers, in one job. */
   stats(this: RddActions<number>): Stats {
     return this.statistics('stats');
   }
 
+  /** The mean of the numbers. */
   mean(this: RddActions<number>): number {
     return this.statistics('mean').mean;
   }
 
+  /** The variance of the numbers, as a whole population. */
   variance(this: RddActions<number>): number {
     return this.statistics('variance').variance;
   }
 
+  /** The standard deviation of the numbers, as a whole population. */
   stdev(this: RddActions<number>): number {
     return this.statistics('stdev').stdev;
   }
 
+  /** The variance of the numbers, as a sample. */
   sampleVariance(this: RddActions<number>): number {
     return this.statistics('sampleVariance').sampleVariance;
   }
 
+  /** The standard deviation of the numbers, as a sample. */
   sampleStdev(this: RddActions<number>): number {
     return this.statistics('sampleStdev').sampleStdev;
   }

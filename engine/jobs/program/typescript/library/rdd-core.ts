@@ -69,10 +69,12 @@ export abstract class RddCore<T> {
     this.id = driver.newId();
   }
 
+  /** How many partitions it has, and so how many tasks compute it. */
   getNumPartitions(): number {
     return this.origin.partitions?.() ?? this.define().partitions;
   }
 
+  /** Names it on the run's page. */
   setName(name: string): this {
     this.name = String(name);
     return this;
@@ -90,6 +92,7 @@ export abstract class RddCore<T> {
     return this;
   }
 
+  /** Frees what was kept of it. */
   unpersist(): this {
     this.level = undefined;
     if (this.defined) this.driver.ask({ op: 'unpersist', step: this.id });

@@ -22,24 +22,29 @@ const partitionsOf = (rdd: RddCore<unknown>): Partition[] =>
   Array.from({ length: rdd.getNumPartitions() }, (_, i) => [rdd.id, i]);
 
 export abstract class RddTransformations<T> extends RddActions<T> {
+  /** One record for each record. */
   map<const U>(f: (record: T) => U): RDD<U> {
     return this.narrow('map', [['each', 'map', callback(f)]]);
   }
 
+  /** Any number of records for each record. */
   flatMap<const U>(f: (record: T) => Iterable<U>): RDD<U> {
     return this.narrow('flatMap', [['each', 'flatMap', callback(f)]]);
   }
 
+  /** The records that pass a test. */
   filter<U extends T>(f: (record: T) => record is U): RDD<U>;
   filter(f: (record: T) => unknown): RDD<T>;
   filter(f: unknown): RDD<T> {
     return this.narrow('filter', [['each', 'filter', callback(f)]], { keepsKeys: true });
   }
 
+  /** Makes each record the value of a pair, under the key that a function gives it. */
   keyBy<K>(f: (record: T) => K): RDD<[K, T]> {
     return this.narrow('keyBy', [['each', 'keyBy', callback(f)]]);
   }
 
+  /** Makes new records from all those of a partition at once. */
   mapPartitions<const U>(
     f: (records: IterableIterator<T>) => Iterable<U>,
     preservesPartitioning = false,
@@ -48,6 +53,7 @@ export abstract class RddTransformations<T> extends RddActions<T> {
     return this.narrow('mapPartitions', calls, { keepsKeys: preservesPartitioning });
   }
 
+  /** As mapPartitions, and the function is also given the partition's number. */
   mapPartitionsWithIndex<const U>(
     f: (index: number, records: IterableIterator<T>) => Iterable<U>,
     preservesPartitioning = false,
@@ -67,6 +73,7 @@ export abstract class RddTransformations<T> extends RddActions<T> {
     return this.narrow('union', [['concat']], { others, reads });
   }
 
+  /** Pairs each record with each of another RDD. */
   cartesian<U>(other: RDD<U>): RDD<[T, U]> {
     const rights = partitionsOf(rddOf(other));
     const reads = partitionsOf(this).flatMap((left) => rights.map((right) => [left, right]));
@@ -97,6 +104,7 @@ export abstract class RddTransformations<T> extends RddActions<T> {
     return numbered;
   }
 
+  /** Pairs each record with a number of its own, with no job to count them first. */
   zipWithUniqueId(): RDD<[T, number]> {
     const count = this.getNumPartitions();
     return this.narrow('zipWithUniqueId', [['numbered', [...Array(count).keys()], count]]);
@@ -112,6 +120,7 @@ export abstract class RddTransformations<T> extends RddActions<T> {
     return this.narrow('coalesce', [['concat']], { reads });
   }
 
+  /** Shuffles the records into so many partitions. */
   repartition(numPartitions: number): RDD<T> {
     const dealt = this.shuffle('repartition', { kind: 'even', partitions: numPartitions });
     return dealt.narrow('repartition', []);

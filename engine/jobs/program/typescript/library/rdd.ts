@@ -33,18 +33,22 @@ function boundsOf(samples: [number, Batch][], ranges: number, ascending: boolean
 
 /** Records in partitions, and how to compute them. Methods that give an RDD are lazy; the others run a job. */
 export class RDD<out T> extends RddTransformations<T> {
+  /** The key of each pair. */
   keys<K, V>(this: PairRDD<K, V>): RDD<K> {
     return this.narrow('keys', [['each', 'keys']]);
   }
 
+  /** The value of each pair. */
   values<K, V>(this: PairRDD<K, V>): RDD<V> {
     return this.narrow('values', [['each', 'values']]);
   }
 
+  /** Changes each pair's value, and keeps its key and its partition. */
   mapValues<K, V, U>(this: PairRDD<K, V>, f: (value: V) => U): RDD<[K, U]> {
     return this.narrow('mapValues', [['each', 'mapValues', callback(f)]], { keepsKeys: true });
   }
 
+  /** Any number of values for each pair, under the same key. */
   flatMapValues<K, V, U>(this: PairRDD<K, V>, f: (value: V) => Iterable<U>): RDD<[K, U]> {
     return this.narrow('flatMapValues', [['each', 'flatMapValues', callback(f)]], {
       keepsKeys: true,
@@ -65,6 +69,7 @@ export class RDD<out T> extends RddTransformations<T> {
     );
   }
 
+  /** Merges each key's values, two at a time, both before the shuffle and after it. */
   reduceByKey<K, V>(
     this: PairRDD<K, V>,
     f: (a: Widen<V>, b: Widen<V>) => Widen<V>,
@@ -84,6 +89,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.combined('foldByKey', { kind: 'fold', zero, add, merge: add }, numPartitions);
   }
 
+  /** Adds each key's values to a zero value in each partition, and then merges those totals. */
   aggregateByKey<K, V, U>(
     this: PairRDD<K, V>,
     zero: U,
@@ -95,6 +101,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.combined('aggregateByKey', combiner, numPartitions);
   }
 
+  /** As aggregateByKey, but a total starts from the key's first value. */
   combineByKey<K, V, U>(
     this: PairRDD<K, V>,
     create: (value: V) => U,
@@ -111,6 +118,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.together('groupByKey', [], ['group'], numPartitions);
   }
 
+  /** Gathers the records for which a function gives the same key. */
   groupBy<K>(f: (record: T) => K, numPartitions?: number): RDD<[K, T[]]> {
     return this.keyed(f).together('groupBy', [], ['group'], numPartitions);
   }
@@ -137,6 +145,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.together('groupWith', others, ['cogroup']);
   }
 
+  /** For each key in both RDDs, every pairing of its values. */
   join<K, V, W>(
     this: PairRDD<K, V>,
     other: PairRDD<K, W>,
@@ -145,6 +154,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.joined('join', other, 'inner', numPartitions);
   }
 
+  /** A join that also keeps the keys that only this RDD has. */
   leftOuterJoin<K, V, W>(
     this: PairRDD<K, V>,
     other: PairRDD<K, W>,
@@ -153,6 +163,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.joined('leftOuterJoin', other, 'left', numPartitions);
   }
 
+  /** A join that also keeps the keys that only the other RDD has. */
   rightOuterJoin<K, V, W>(
     this: PairRDD<K, V>,
     other: PairRDD<K, W>,
@@ -161,6 +172,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.joined('rightOuterJoin', other, 'right', numPartitions);
   }
 
+  /** A join that keeps the keys of both RDDs. */
   fullOuterJoin<K, V, W>(
     this: PairRDD<K, V>,
     other: PairRDD<K, W>,
@@ -169,6 +181,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.joined('fullOuterJoin', other, 'full', numPartitions);
   }
 
+  /** The pairs whose key the other RDD lacks. */
   subtractByKey<K, V>(
     this: PairRDD<K, V>,
     other: PairRDD<K, unknown>,
@@ -177,6 +190,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.joined('subtractByKey', other, 'anti', numPartitions);
   }
 
+  /** Each record once. */
   distinct(numPartitions?: number): RDD<T> {
     const pairs = this.keyed().combined('distinct', { kind: 'first' }, numPartitions);
     return pairs.narrow(undefined, [['each', 'keys']]);
@@ -199,6 +213,7 @@ export class RDD<out T> extends RddTransformations<T> {
     return this.sorted('sortByKey', ascending, numPartitions);
   }
 
+  /** Sorts all records by the key that a function gives them. */
   sortBy(f: (record: T) => unknown, ascending = true, numPartitions?: number): RDD<T> {
     return this.keyed(f)
       .sorted('sortBy', ascending, numPartitions)
@@ -237,15 +252,18 @@ export class RDD<out T> extends RddTransformations<T> {
     return mapOf(this.run('collectAsMap', []).flat(), (_, later: V) => later);
   }
 
+  /** As reduceByKey, and brings the totals to the driver. */
   reduceByKeyLocally<K, V>(this: PairRDD<K, V>, f: (a: V, b: V) => V): Map<K, V> {
     const calls: Call[] = [['combinePartly', { kind: 'reduce', merge: callback(f) }]];
     return mapOf(this.run('reduceByKeyLocally', calls).flat(), f);
   }
 
+  /** How many pairs each key has. */
   countByKey<K, V>(this: PairRDD<K, V>): Map<K, number> {
     return this.counted('countByKey', []);
   }
 
+  /** The values of one key. */
   lookup<K, V>(this: PairRDD<K, V>, key: K): V[] {
     const { partitioner } = this.origin;
     const partitions = partitioner && [dealerOf(partitioner, 0)([key, null])];
