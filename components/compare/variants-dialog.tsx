@@ -97,11 +97,13 @@ export function VariantsDialog({ kind, start, onClose }: VariantsDialogProps) {
         disabled={!hasSpark}
         {...extra('spark')}
       />
-      {!isProgram(kind) && <Checkbox
-        label="Sweep over sizes"
-        hint="Also times fractions of the data, to find where a variant starts to pay."
-        {...extra('sweep')}
-      />}
+      {!isProgram(kind) && (
+        <Checkbox
+          label="Sweep over sizes"
+          hint="Also times fractions of the data, to find where a variant starts to pay."
+          {...extra('sweep')}
+        />
+      )}
     </Dialog>
   );
 }

@@ -1,7 +1,12 @@
 import { Card } from '@/components/ui/card.tsx';
 import { formatCount, formatDuration } from '@/components/ui/format.ts';
 import { Table, Td, Th } from '@/components/ui/table.tsx';
-import { durationOf, readsPersisted, stagesByJob, type RunState } from '@/engine/model/run-state/index.ts';
+import {
+  durationOf,
+  readsPersisted,
+  stagesByJob,
+  type RunState,
+} from '@/engine/model/run-state/index.ts';
 import { sum } from '@/engine/model/statistics.ts';
 import { byAction } from './job-table.tsx';
 

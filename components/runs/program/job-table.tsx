@@ -162,7 +162,9 @@ function JobStages({ own, skipped }: { own: StageState[]; skipped: StageState[] 
               skipped
             </span>
           ) : (
-            readsPersisted(stage) && <span className="ml-1.5 font-medium text-success">from cache</span>
+            readsPersisted(stage) && (
+              <span className="ml-1.5 font-medium text-success">from cache</span>
+            )
           )}
         </li>
       ))}

@@ -36,7 +36,12 @@ export function ProgramJobs({ state, source, withGraph }: ProgramJobsProps) {
   const hasGraph = withGraph && all.length > 0;
   return (
     <>
-      <div className={clsx('grid grid-cols-1 items-start gap-4 empty:hidden', hasGraph && 'xl:grid-cols-[minmax(0,1fr)_23rem]')}>
+      <div
+        className={clsx(
+          'grid grid-cols-1 items-start gap-4 empty:hidden',
+          hasGraph && 'xl:grid-cols-[minmax(0,1fr)_23rem]',
+        )}
+      >
         {job >= 0 && <JobTable state={state} source={source} shownJob={job} onShow={choose} />}
         {hasGraph && <StageGraph state={state} job={byJob ? job : undefined} />}
       </div>

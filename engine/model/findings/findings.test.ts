@@ -28,7 +28,10 @@ describe('findings', () => {
     const found = findingsOf(state, {}, true, true);
     const of = (code) => found.find((finding) => finding.code === code);
     expect(of('few-tasks')).toMatchObject({ ms: 2000, remedy: undefined });
-    expect(of('recomputed')).toMatchObject({ ms: 1900, title: '“textFile at line 2” was read 20 times' });
+    expect(of('recomputed')).toMatchObject({
+      ms: 1900,
+      title: '“textFile at line 2” was read 20 times',
+    });
     expect(of('sandbox').title).toBe('The program ran in the sandbox');
   });
 

@@ -46,12 +46,14 @@ const LIBRARIES: Record<'program' | 'python', Library> = {
       return /^sql.(frame.|dataframe)/.test(file) ? 'DataFrame' : undefined;
     },
     members(body) {
-      const own = [...body.matchAll(PYTHON_MEMBER)].map(([, isProperty, name, given, returns, doc]) => ({
-        name: name!,
-        parameters: isProperty ? undefined : given!.replace(/^\s*(self|cls)\b[^,]*,?/, ''),
-        returns,
-        doc,
-      }));
+      const own = [...body.matchAll(PYTHON_MEMBER)].map(
+        ([, isProperty, name, given, returns, doc]) => ({
+          name: name!,
+          parameters: isProperty ? undefined : given!.replace(/^\s*(self|cls)\b[^,]*,?/, ''),
+          returns,
+          doc,
+        }),
+      );
       const aliases = [...body.matchAll(/^ {4}(\w+) = (\w+)$/gm)].flatMap(([, alias, name]) =>
         own.filter((member) => member.name === name).map((member) => ({ ...member, name: alias! })),
       );
@@ -102,7 +104,9 @@ function methodsOf(kind: keyof typeof LIBRARIES): ProgramMethod[] {
 export function programMethods(kind: keyof typeof LIBRARIES): ProgramMethod[] {
   const methods = methodsOf(kind);
   if (kind === 'program') return methods;
-  const shared = methodsOf('program').filter(({ owner, help }) => owner === 'RDD' && !/`|array/.test(help));
+  const shared = methodsOf('program').filter(
+    ({ owner, help }) => owner === 'RDD' && !/`|array/.test(help),
+  );
   return methods.map((method) => {
     const twin = shared.find(({ owner, name }) => owner === method.owner && name === method.name);
     return { ...method, help: method.help || (twin?.help ?? '') };
