@@ -16,7 +16,10 @@ export interface ProgramReads {
 
 const QUOTED = String.raw`'(?:\\[^]|[^'\\\n])*'|"(?:\\[^]|[^"\\\n])*"`;
 const COMMENTS_AND_TEXTS = {
-  program: new RegExp(String.raw`//.*|/\*[^]*?\*/|(${QUOTED}|\x60(?:\\[^]|[^\x60\\])*\x60)`, 'g'),
+  program: new RegExp(
+    String.raw`//.*|/\*[^]*?(?:\*/|$)|(${QUOTED}|\x60(?:\\[^]|[^\x60\\])*\x60)`,
+    'g',
+  ),
   python: new RegExp(
     String.raw`#.*|((?:\b[rRfFu]{1,2})?(?:"{3}[^]*?"{3}|'{3}[^]*?'{3}|${QUOTED}))`,
     'g',
@@ -25,7 +28,7 @@ const COMMENTS_AND_TEXTS = {
 
 /** A call, with its first argument if that is a text or a variable alone, and a text after that. */
 const CALL =
-  /(\w+)\s*(?:<[^()]{0,200}>)?\((?=\s*(?:(?:\w+\s*=\s*)?(«\d+»|\w+)\s*(?:\)|,\s*(?:mode\s*=\s*)?(«\d+»)?))?)/g;
+  /\b(\w+)\s*(?:<[^()]{0,200}>)?\((?=\s*(?:(?:\w+\s*=\s*)?(«\d+»|\w+)\s*(?:\)|,\s*(?:mode\s*=\s*)?(«\d+»)?))?)/g;
 const READS =
   /^(textFile|wholeTextFiles|binaryFiles|pickleFile|addFile|table|read_(csv|json|parquet|table|excel)|loadtxt|genfromtxt)$/;
 const WRITES = /^(saveAs\w+File|save|to_(csv|json|parquet|excel))$/;
