@@ -89,7 +89,8 @@ function readHeader(source: string, at: Span): JobHeader {
 const SCRIPT_FILE = /\.[cm]?[jt]s$/i;
 const SCRIPT_BODY = /^[ \t]*export\s+(?:async\s+)?(?:(?:function\*?|const|let|var)\s|\{)/m;
 
-const PROGRAM_BODY = /^[ \t]*export\s+default\b/m;
+const PROGRAM_BODY =
+  /^[ \t]*export\s*(?:default\b|\{[^}]*\bas\s+default\b|(?:async\s+)?(?:function|const)\s+main\b)/m;
 const EXPORTS_MAP = /^[ \t]*export\s+(?:(?:function\*?|const|let|var)\s+map\b|\{[^}]*\bmap\b)/m;
 const PYTHON_BODY = /^[ \t]*(?:from\s+pyspark\b\S*\s+import|import\s+pyspark\b)/m;
 /** No SQL starts like this. */

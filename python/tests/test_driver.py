@@ -89,3 +89,13 @@ def test_log4j_takes_a_level_and_messages(submit):
 def test_without_python_the_message_says_what_to_install(submit):
     run = submit("", env={"PYSPARK_PYTHON": "no-such-python"}, code=1)
     assert "need Python 3.10 or later. PYSPARK_PYTHON is no-such-python" in run.stderr
+
+
+def test_a_cached_rdd_that_a_stage_reads_twice_is_computed_once(submit):
+    program = """
+        import random
+        computed = sc.accumulator(0)
+        drawn = sc.range(4, numSlices=2).map(lambda _: computed.add(1) or random.random()).cache()
+        print(drawn.cartesian(drawn).filter(lambda p: p[0] == p[1]).count(), computed.value)
+    """
+    assert submit(program).stdout == "4 4\n"

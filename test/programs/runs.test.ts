@@ -86,7 +86,7 @@ describe.each(ENGINES)('$trust', ({ run, value }) => {
       "sc.parallelize(['ab'])\n.map((x) => x);\nsc.parallelize(['ab']).groupByKey().count();",
       /line 4: Each record has to be a pair.*"ab"/,
     ],
-    ['sc.range(3).flatMap((x) => x).count();', /line 2: .*array or an iterable, but gave 0/],
+    ['sc.range(1).flatMap((x) => x).count();', /line 2: .*array or an iterable, but gave 0/],
     ["sc.parallelize(['1']).sum();", /line 2: Each record has to be a number/],
     ["sc.parallelize([1, 'a'], 1).sortBy((x) => x).collect();", /have no order/],
     ['sc.range(3).map(() => () => 1).collect();', /A record is or holds a function/],

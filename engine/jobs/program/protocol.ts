@@ -127,6 +127,8 @@ export type Recipe = {
 export interface TaskStart {
   recipe: Recipe;
   steps: number[];
+  /** The partition is computed for what is kept of it, and part 0 is not called. */
+  onlyKeeps?: boolean;
   stage: number;
   attempt: number;
   /** What the task's records may take up before it has to spill them. */

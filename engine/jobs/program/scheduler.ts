@@ -80,7 +80,7 @@ export class Scheduler<Chunk extends Sized> {
   /** Gives each task's buckets. */
   private async runStage(id: number, stage: ProgramStage<Chunk>, action: Action) {
     const { program, runner } = this;
-    const { root, shuffle } = stage;
+    const { root, shuffle, onlyKeeps } = stage;
     const buckets = shuffle?.partitions ?? 1;
     const isSandboxed = program.language === 'typescript' && !program.trusted;
     const room = isSandboxed ? program.limits.scriptBytes * SANDBOX_SHARE : Infinity;
@@ -88,7 +88,8 @@ export class Scheduler<Chunk extends Sized> {
     const tasks = stage.partitions.map((index): RunnerTask<Chunk> => {
       const { recipe, narrow, ...rest } = recipeOf(this.lineage, root, index, keeping);
       const steps = narrow.map(({ step }) => step.id);
-      const head = { recipe, steps, stage: id, memoryBytes: Math.min(runner.taskBytes, room) };
+      const memoryBytes = Math.min(runner.taskBytes, room);
+      const head = { recipe, steps, stage: id, memoryBytes, onlyKeeps };
       const parts = [shuffle ?? action, ...narrow].map(({ code }) => code!);
       const output = shuffle ? {} : { mostBytes: action.mostBytes, fields: action.fields };
       return { program, start: { head, parts }, buckets, ...rest, ...output };

@@ -4,6 +4,7 @@
 //   '------- stage 0 --------------'  '-------- stage 1 -------'
 //
 // The walk back from the action stops at a shuffle that has run, and at partitions that are kept.
+// If a stage would compute a persisted partition twice, as for `rdd.union(rdd)`, one before it keeps that.
 import type { PlannedStage } from '../../model/events.ts';
 import { labelOf, readsOf, type Lineage, type Node } from './lineage.ts';
 import type { Recipe } from './protocol.ts';
@@ -15,10 +16,16 @@ export interface ProgramStage<Chunk> {
   partitions: number[];
   /** What they write to. The job's last stage has none. */
   shuffle?: Node<Chunk>;
+  /** They write nothing, and run so that their partitions are kept. */
+  onlyKeeps?: boolean;
   reads: Set<Node<Chunk>>;
   operators: Set<string>;
   fromCache: boolean;
 }
+
+type Wanted<Chunk> = Pick<ProgramStage<Chunk>, 'root' | 'partitions' | 'shuffle' | 'onlyKeeps'>;
+
+const keyOf = ({ step }: { step: { id: number } }, index: number) => `${step.id} ${index}`;
 
 export const allOf = ({ partitions }: { partitions: number }) => [...Array(partitions).keys()];
 
@@ -34,15 +41,18 @@ class Cutter<Chunk> {
 
   /** Works through a list, and not by recursion, as a loop's lineage may have thousands of shuffles. */
   cut(root: Node<Chunk>, partitions: number[]): void {
-    const waiting: Pick<ProgramStage<Chunk>, 'root' | 'partitions' | 'shuffle'>[] = [
-      { root, partitions },
-    ];
+    const waiting: Wanted<Chunk>[] = [{ root, partitions }];
     for (let next; (next = waiting.at(-1));) {
-      const { stage, keeps } = this.draft(next);
+      const { stage, keeps, shared } = this.draft(next);
       const shuffle = [...stage.reads].find((node) => !node.inputs && !this.shuffles.has(node));
       if (shuffle?.step.kind === 'shuffle') {
         const parent = this.lineage.get(shuffle.step.parent);
         waiting.push({ root: parent, partitions: allOf(parent), shuffle });
+        continue;
+      }
+      if (shared) {
+        const partitions = allOf(shared).filter((index) => keeps.has(keyOf(shared, index)));
+        waiting.push({ root: shared, partitions, onlyKeeps: true });
         continue;
       }
       waiting.pop();
@@ -53,32 +63,41 @@ class Cutter<Chunk> {
     }
   }
 
-  private draft(wanted: Pick<ProgramStage<Chunk>, 'root' | 'partitions' | 'shuffle'>) {
+  private draft(wanted: Wanted<Chunk>) {
     const stage: ProgramStage<Chunk> = {
       ...wanted,
       reads: new Set(),
       operators: new Set(),
       fromCache: false,
     };
-    const seen = new Set<string>();
-    const keeps: string[] = [];
-    const visit = (node: Node<Chunk>, index: number) => {
+    const seen = new Map<string, Node<Chunk> | undefined>();
+    const keeps = new Set<string>();
+    let shared: Node<Chunk> | undefined;
+    /** Gives the nearest persisted step that has to be computed for the partition. */
+    const visit = (node: Node<Chunk>, index: number): Node<Chunk> | undefined => {
+      const key = keyOf(node, index);
+      if (seen.has(key)) {
+        shared ??= seen.get(key);
+        return seen.get(key);
+      }
       const { step, persisted } = node;
-      const key = `${step.id} ${index}`;
-      if (seen.has(key)) return;
-      seen.add(key);
       if (persisted?.partitions.has(index) || this.kept.has(key)) {
         stage.fromCache = true;
         return void stage.operators.add(`Read ${persisted!.name} from the cache`);
       }
-      if (persisted) keeps.push(key);
-      if (step.kind === 'shuffle') return void stage.reads.add(node);
-      if (step.kind === 'narrow')
-        for (const [id, part] of readsOf(step, index)) visit(this.lineage.get(id), part);
-      if (step.name) stage.operators.add(labelOf(step));
+      if (persisted) keeps.add(key);
+      let nearest = persisted && node;
+      for (const [id, part] of step.kind === 'narrow' ? readsOf(step, index) : []) {
+        const below = visit(this.lineage.get(id), part);
+        nearest ??= below;
+      }
+      if (step.kind === 'shuffle') stage.reads.add(node);
+      else if (step.name) stage.operators.add(labelOf(step));
+      seen.set(key, nearest);
+      return nearest;
     };
     for (const index of wanted.partitions) visit(wanted.root, index);
-    return { stage, keeps };
+    return { stage, keeps, shared };
   }
 }
 
@@ -95,8 +114,9 @@ export function describeStages<Chunk>(
   { job, firstId, action }: { job: number; firstId: number; action: string },
 ): PlannedStage[] {
   const ids = new Map(stages.map(({ shuffle }, i) => [shuffle, firstId + i]));
-  return stages.map(({ shuffle, reads, operators, partitions, fromCache }, i) => {
-    const name = shuffle ? labelOf({ name: 'shuffle', ...shuffle.step }) : action;
+  return stages.map(({ root, shuffle, onlyKeeps, reads, operators, partitions, fromCache }, i) => {
+    const aim = onlyKeeps ? `Cache ${root.persisted!.name}` : action;
+    const name = shuffle ? labelOf({ name: 'shuffle', ...shuffle.step }) : aim;
     return {
       id: firstId + i,
       job,
@@ -123,7 +143,7 @@ export function recipeOf<Chunk>(
   function visit(node: Node<Chunk>, partition: number): Recipe {
     const { step, persisted } = node;
     const chunks = persisted?.partitions.get(partition);
-    const key = `${step.id} ${partition}`;
+    const key = keyOf(node, partition);
     const keep = persisted && !chunks && !keeping.has(key);
     if (keep) keeping.add(key);
     if (keep && persisted.onDisk) onDisk.push(step.id);

@@ -103,8 +103,12 @@ def _run(task: Task, start: dict[str, Any], parts: list[bytes]) -> None:
             task.spill(run, records)
             records, depth = task.unspill(run), 0
         stack.append((records, depth))
-    for bucket, chunk, rows in write(stack.pop()[0]):
-        task.post({"op": "write", "bucket": bucket, "rows": rows}, chunk)
+    records = stack.pop()[0]
+    if start.get("onlyKeeps"):
+        deque(records, 0)
+    else:
+        for bucket, chunk, rows in write(records):
+            task.post({"op": "write", "bucket": bucket, "rows": rows}, chunk)
     # As on Spark, a persisted partition is computed whole, and once, even for `first()`.
     for rest in begun:
         deque(rest, 0)

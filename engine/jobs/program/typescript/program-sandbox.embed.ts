@@ -1,9 +1,11 @@
 // The library as QuickJS runs it. Heads cross the wall as JSON, and pieces in QuickJS's own encoding.
 import type { CompiledProgram } from '../language.ts';
 import type { DriverStart, TaskStart } from '../protocol.ts';
+import { cloned } from './library/graph.ts';
 import { openLibrary } from './library/index.ts';
 import { ProgramError, type Answer, type Piece } from './library/link.ts';
 import { CONSOLE_METHODS, encodePrinted } from './library/printing.ts';
+import { installLocales } from './locale.ts';
 
 /** What the sandbox is handed. */
 export interface Door {
@@ -11,12 +13,15 @@ export interface Door {
   ask(head: string, ...pieces: Piece[]): [string, ...Piece[]];
   evaluate(code: string): unknown;
   print(method: string, values: string): void;
+  locale(call: string): string;
   progress(): void;
   end(thrown: string): void;
 }
 
 export function open(compiled: string, door: Door) {
   const { parse, stringify } = JSON;
+  installLocales((call) => parse(door.locale(stringify(call))));
+  Object.assign(globalThis, { structuredClone: cloned });
   const printers = CONSOLE_METHODS.map((method) => [
     method,
     (...values: unknown[]) => door.print(method, encodePrinted(values)),

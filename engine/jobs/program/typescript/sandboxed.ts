@@ -7,6 +7,7 @@ import type { DriverStart, TaskStart } from '../protocol.ts';
 import { decodeText, encodeText, withoutReferences } from './binary-json.ts';
 import { describeThrown, lineOf, PROGRAM_FILE } from './library/link.ts';
 import { CONSOLE_METHODS, decodePrinted } from './library/printing.ts';
+import { answerLocale, type LocaleCall } from './locale.ts';
 import type { WirePiece } from './pieces.ts';
 import type { Door } from './program-sandbox.embed.ts';
 import type { Ask, Ending, Runtime } from './runtime.ts';
@@ -104,6 +105,7 @@ class Sandbox extends QuickJs implements Runtime {
           decodePrinted(this.jsonOf(values)),
         );
       },
+      locale: (call) => this.handleOf(JSON.stringify(answerLocale(parsed(call) as LocaleCall))),
       progress: () => this.restartClock(),
       end: (thrown) => void (this.ending = parsed(thrown) as Ending | null),
     };

@@ -6,13 +6,23 @@
 //
 // and unit 0 gets a factory, from which a task makes the same function over copies of those values.
 import { parse } from 'acorn';
-import { analyze } from 'eslint-scope';
+import { analyze, type ScopeManager } from 'eslint-scope';
 import type { Program } from 'estree';
 import { transform } from 'sucrase';
 import type { CompiledProgram } from '../../language.ts';
 import { Edits } from './edits.ts';
 import { rewriteModule } from './module.ts';
 import { findUnits, tagUnit, unitOf } from './units.ts';
+
+/** Namespaces are stripped as if they held only types, so a use of one would find nothing. */
+function refuseNamespaces(source: string, scopes: ScopeManager): void {
+  const names = [...source.matchAll(/\bnamespace\s+([\w$]+)[\w$.]*\s*\{/g)].map(([, name]) => name);
+  const use = scopes.globalScope.through.find(({ identifier }) => names.includes(identifier.name));
+  if (!use) return;
+  const { name, loc } = use.identifier;
+  const message = `the namespace \`${name}\` can hold only types here. Make it an object, or a class with static members`;
+  throw Object.assign(new Error(message), { line: loc!.start.line });
+}
 
 /** Throws an error with `pos`, or `line`, for a mistake. */
 export function compile(source: string): CompiledProgram {
@@ -29,12 +39,13 @@ export function compile(source: string): CompiledProgram {
     throw Object.assign(new Error(message), { line: loc.line });
   }
   const scopes = analyze(tree, { ecmaVersion: 2022, sourceType: 'module' });
+  refuseNamespaces(source, scopes);
   const { sites, shorthands } = findUnits(tree, scopes);
   const edits = new Edits(code);
   rewriteModule(tree, edits);
   sites.forEach((site, id) => tagUnit(site, id, edits));
   return {
-    driver: `(function ($$tag, $$import, console) { 'use strict'; let $$main; {${edits.text()}\n} return $$main; })`,
+    driver: `(async function ($$tag, $$import, console) { 'use strict'; let $$main; {${edits.text()}\n} return $$main; })`,
     units: sites.map((site) => unitOf(site, code, shorthands)),
   };
 }

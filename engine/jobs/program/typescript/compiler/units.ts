@@ -85,6 +85,13 @@ function keywordOf({ async, generator }: FunctionNode): string {
   return `${async ? 'async ' : ''}function${generator ? '*' : ''} `;
 }
 
+/** The name, in quotes, of the variable or property whose value a function is. */
+function givenName(parent: Node): string | undefined {
+  const isProperty = parent.type === 'Property' && !parent.computed;
+  const target = isProperty ? parent.key : parent.type === 'VariableDeclarator' && parent.id;
+  return target && target.type === 'Identifier' ? `'${target.name}'` : undefined;
+}
+
 /** Has the driver's code record, wherever the unit is made, how to get at its variables. */
 export function tagUnit(site: Site, id: number, edits: Edits): void {
   const { node, parent, block, uses, selves, obstacle } = site;
@@ -107,8 +114,11 @@ export function tagUnit(site: Site, id: number, edits: Edits): void {
     edits.insert(end, rest, closing);
   } else {
     const isNewed = parent.type === 'NewExpression';
-    edits.insert(start, isNewed ? '($$tag(' : '$$tag(', 1);
-    edits.insert(end, isNewed ? `${rest})` : rest, closing);
+    // As a property's value, it gets the name that it would have had without the call around it.
+    const name = givenName(parent);
+    const [before, after] = name ? [`{ [${name}]: `, ` }[${name}]`] : ['', ''];
+    edits.insert(start, `${isNewed ? '(' : ''}$$tag(${before}`, 1);
+    edits.insert(end, `${after}${rest}${isNewed ? ')' : ''}`, closing);
   }
 }
 

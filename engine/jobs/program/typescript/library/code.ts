@@ -43,6 +43,8 @@ export class CodeDialect implements Dialect {
   readonly named: NamedValues;
   /** Told of each variable of the driver's that a function on its way to a task assigns. */
   onAssign?: (name: string, line: number) => void;
+  /** Counts the decoded values that belong to one task: code, and shared variables. */
+  ties = 0;
   private readonly classes = new Map<number, Code>();
   private readonly members = new WeakMap<object, [owner: Code, key: string, isStatic: boolean]>();
   private readonly factories = new Map<number, UnitFactory>();
@@ -99,6 +101,7 @@ export class CodeDialect implements Dialect {
 
   decode(node: Node, decode: Decode, place: <T>(value: T) => T): unknown {
     const [kind, first, second, third] = node as [string, Json, Json, Json];
+    if (kind !== 'named') this.ties++;
     switch (kind) {
       case 'named':
         return this.named.valueOf(first as Name);

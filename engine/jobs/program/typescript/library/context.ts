@@ -1,8 +1,9 @@
 import type { Cell } from '../../../../model/data-type.ts';
 import { DRIVER_ONLY } from './code.ts';
 import type { Driver } from './driver.ts';
-import { callerLine, ProgramError, shown } from './link.ts';
+import { callerLine, INSPECT, ProgramError, shown } from './link.ts';
 import { callback, whole, type Origin } from './rdd-core.ts';
+import { rddOf } from './rdd-transformations.ts';
 import { RDD } from './rdd.ts';
 import type { Batch } from './records.ts';
 import { Accumulator, Broadcast, type Add } from './shared-variables.ts';
@@ -59,8 +60,9 @@ export class SparkContext {
     return this.data('emptyRDD', []);
   }
 
-  union<T>(rdds: RDD<T>[]): RDD<T> {
-    return rdds[0]?.union(...rdds.slice(1)) ?? this.emptyRDD();
+  union<T>(...rdds: (RDD<T> | RDD<T>[])[]): RDD<T> {
+    const [first, ...others] = rdds.flat().map(rddOf);
+    return first?.union(...others) ?? this.emptyRDD();
   }
 
   /** The rows of a dataset, a view, or the files at a path. */
@@ -127,6 +129,11 @@ export class SparkContext {
   setCheckpointDir(): void {}
   stop(): void {}
 
+  /** @internal */
+  [INSPECT](): string {
+    return 'SparkContext';
+  }
+
   private newAccumulator(
     name: string | undefined,
     total: unknown,
@@ -140,6 +147,7 @@ export class SparkContext {
       rule,
     );
     accumulator.isChanged = true;
+    accumulator.newZero = this.driver.packer.copier(rule.zero);
     this.driver.accumulators.set(id, accumulator);
     return accumulator;
   }

@@ -20,6 +20,7 @@ export class Driver implements SharedVariables {
   readonly packer: Packer;
   readonly broadcasts = new Map<number, Broadcast<unknown>>();
   readonly accumulators = new Map<number, Accumulator<unknown>>();
+  private readonly told = new Set<string>();
   private ids = 0;
 
   constructor(
@@ -29,14 +30,16 @@ export class Driver implements SharedVariables {
   ) {
     this.dialect = new CodeDialect(units, link, this);
     this.packer = new Packer(this.dialect);
-    const told = new Set<string>();
-    this.dialect.onAssign = (name, line) => {
-      const message =
+    this.dialect.onAssign = (name, line) =>
+      this.notice(
         `The function at line ${line} assigns \`${name}\`. Each task changes its own copy, ` +
-        'which the driver never sees. To count across tasks, use an accumulator.';
-      if (!told.has(message)) this.ask({ op: 'notice', message });
-      told.add(message);
-    };
+          'which the driver never sees. To count across tasks, use an accumulator.',
+      );
+  }
+
+  notice(message: string): void {
+    if (!this.told.has(message)) this.ask({ op: 'notice', message });
+    this.told.add(message);
   }
 
   newId(): number {

@@ -13,12 +13,18 @@ import { Accumulator, Broadcast } from './shared-variables.ts';
 /** A shuffle's buckets together hold at most about this many records that are not yet written. */
 const MOST_WAITING = 65_536;
 
+function exhaust(batches: Batches): void {
+  for (const iterator = batches[Symbol.iterator](); !iterator.next().done;);
+}
+
 /** One worker's part in one program. */
 export class Executor implements SharedVariables {
   readonly packer: Packer;
   readonly accumulators = new Map<number, Accumulator<unknown>>();
   private readonly dialect: CodeDialect;
   private readonly broadcasts = new Map<number, Broadcast<unknown>>();
+  /** The broadcasts that hold this task's own classes or accumulators, which the next task cannot use. */
+  private readonly tied = new Set<number>();
 
   constructor(
     units: Unit[],
@@ -33,7 +39,7 @@ export class Executor implements SharedVariables {
     this.accumulators.clear();
     this.dialect.forgetClasses();
     for (const id of this.broadcasts.keys())
-      if (!start.broadcasts.includes(id)) this.broadcasts.delete(id);
+      if (this.tied.delete(id) || !start.broadcasts.includes(id)) this.broadcasts.delete(id);
     const task = new Task(this, start);
     try {
       task.run(parts.map((part) => this.packer.unpack<Work>(part)));
@@ -45,8 +51,12 @@ export class Executor implements SharedVariables {
   }
 
   broadcast(id: number): Broadcast<unknown> {
-    const load = () =>
-      this.packer.unpack<Batch>(this.link.ask({ op: 'broadcast', id }).parts[0]!)[0];
+    const load = () => {
+      const { ties } = this.dialect;
+      const [value] = this.packer.unpack<Batch>(this.link.ask({ op: 'broadcast', id }).parts[0]!);
+      if (this.dialect.ties > ties) this.tied.add(id);
+      return value;
+    };
     if (!this.broadcasts.has(id)) this.broadcasts.set(id, new Broadcast(id, load));
     return this.broadcasts.get(id)!;
   }
@@ -68,7 +78,8 @@ class Task {
   private readonly link: Link;
   private combiner: { rowsIn: number; rowsOut: number } | undefined;
   private runs = 0;
-  private batchRecords = BATCH_RECORDS;
+  /** The rest of each persisted partition that has been started on. */
+  private readonly begun: Batches[] = [];
 
   constructor(
     private readonly executor: Executor,
@@ -79,13 +90,17 @@ class Task {
   }
 
   run([last, ...works]: Work[]): void {
-    const { recipe, steps } = this.start;
+    const { recipe, steps, onlyKeeps } = this.start;
     steps.forEach((step, i) => this.works.set(step, works[i]!));
     // Records past those that are taken may be ones that the program's functions cannot handle.
     const [name, count] = last!.calls[0] ?? [];
-    if (name === 'take' && count < BATCH_RECORDS) this.batchRecords = 1;
+    const size = name === 'take' && count < BATCH_RECORDS ? 1 : BATCH_RECORDS;
     try {
-      this.write(this.compute(last!, [this.open(recipe)], recipe.partition), last!);
+      const batches = this.open(recipe, size);
+      if (onlyKeeps) exhaust(batches);
+      else this.write(this.compute(last!, [batches], recipe.partition, size), last!);
+      // As on Spark, a persisted partition is computed whole, and once, even for `first()`.
+      for (const rest of this.begun) exhaust(rest);
     } catch (error) {
       this.failedAt ??= last!.line;
       throw error;
@@ -104,25 +119,35 @@ class Task {
     if (batch.length > 0) this.ask(head, [this.packer.pack(batch)]);
   }
 
-  private open(recipe: Recipe): Batches {
+  private open(recipe: Recipe, batchRecords: number): Batches {
     const { step, partition } = recipe;
+    const size = recipe.keep ? BATCH_RECORDS : batchRecords;
     const batches =
       'from' in recipe
         ? this.compute(
             this.works.get(step)!,
-            recipe.from.map((from) => this.open(from)) as Inputs,
+            recipe.from.map((from) => this.open(from, size)) as Inputs,
             partition,
+            size,
           )
         : this.read({ op: 'read', input: recipe.input }, recipe.format);
-    return recipe.keep ? this.keeping(batches, recipe) : batches;
+    if (!recipe.keep) return batches;
+    const rest = this.keeping(batches, recipe);
+    // With no `return`, a reader that stops early does not end it.
+    return { [Symbol.iterator]: () => (this.begun.push(rest), { next: () => rest.next() }) };
   }
 
-  private compute({ calls, line }: Work, inputs: Inputs, partition: number): Batches {
+  private compute(
+    { calls, line }: Work,
+    inputs: Inputs,
+    partition: number,
+    batchRecords: number,
+  ): Batches {
     const scope: Scope = {
       partition,
       line,
       failAt: (at) => void (this.failedAt ??= at || undefined),
-      batchRecords: this.batchRecords,
+      batchRecords,
       memoryBytes: this.start.memoryBytes,
       packer: this.packer,
       newRun: () => this.newRun(),

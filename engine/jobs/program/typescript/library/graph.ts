@@ -1,5 +1,6 @@
 // Any value as JSON, with its sharing and its cycles. An object is a numbered node, and `[n]` refers to
 // node n. What is not the language's own data is left to a `Dialect`.
+import { ValueMap } from './value-map.ts';
 
 export type Json = null | boolean | number | string | Json[];
 export type Node = [kind: string, ...Json[]];
@@ -22,10 +23,13 @@ const TYPED = [
 const ERRORS = [Error, TypeError, RangeError, SyntaxError, ReferenceError];
 const DATA = new Set<unknown>([
   null,
-  ...[Object, Array, Map, Set, Date, RegExp, ...TYPED, ...ERRORS].map(
+  ...[Object, Array, Map, ValueMap, Set, Date, RegExp, ...TYPED, ...ERRORS].map(
     (kind) => kind.prototype as unknown,
   ),
 ]);
+
+/** What a regular expression found: an array that has properties too. */
+export const isMatch = (array: unknown[]) => (array as RegExpMatchArray).input !== undefined;
 
 /** An object's own properties, as keys and values in turn. */
 export function encodeProperties(object: object, encode: Encode): Json[] {
@@ -45,8 +49,14 @@ export function decodeProperties<T extends object>(object: T, list: Json[], deco
 
 function dataNode(value: object, encode: Encode): Node {
   const all = (items: Iterable<unknown>) => Array.from(items, (item) => encode(item));
-  if (Array.isArray(value)) return ['array', all(value)];
-  if (value instanceof Map) return ['map', all(value.keys()), all(value.values())];
+  if (Array.isArray(value))
+    return isMatch(value) ? ['match', encodeProperties(value, encode)] : ['array', all(value)];
+  if (value instanceof Map)
+    return [
+      value instanceof ValueMap ? 'value map' : 'map',
+      all(value.keys()),
+      all(value.values()),
+    ];
   if (value instanceof Set) return ['set', all(value)];
   if (value instanceof Date) return ['date', encode(value.getTime())];
   if (value instanceof RegExp) return ['regexp', value.source, value.flags];
@@ -92,8 +102,11 @@ function decodeData(node: Node, decode: Decode, place: <T>(value: T) => T): unkn
       for (const item of first as Json[]) array.push(decode(item));
       return array;
     }
-    case 'map': {
-      const map = place(new Map());
+    case 'match':
+      return decodeProperties(place([]), first, decode);
+    case 'map':
+    case 'value map': {
+      const map = place(kind === 'map' ? new Map() : new ValueMap());
       first.forEach((key, i) => map.set(decode(key), decode(second[i]!)));
       return map;
     }
@@ -136,3 +149,14 @@ export function decodeGraph(text: string, dialect: Pick<Dialect, 'decode'>): unk
   }
   return decode(root);
 }
+
+const CLONING: Dialect = {
+  encode(value, isData) {
+    if (isData || typeof value === 'object') return undefined;
+    throw new TypeError(`A ${typeof value} could not be cloned.`);
+  },
+  decode: () => undefined,
+};
+
+/** As `structuredClone`: an instance of a class becomes a plain object. */
+export const cloned = (value: unknown) => decodeGraph(encodeGraph(value, CLONING), CLONING);

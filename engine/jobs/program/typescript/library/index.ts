@@ -10,6 +10,10 @@ import { Driver } from './driver.ts';
 import { Executor } from './executor.ts';
 import { describeThrown, ProgramError, type Link, type Piece, type Thrown } from './link.ts';
 import { RDD } from './rdd.ts';
+import { checkCalls, CONTEXT_SIGNATURES, RDD_SIGNATURES } from './signatures.ts';
+
+checkCalls(RDD.prototype, RDD_SIGNATURES);
+checkCalls(SparkContext.prototype, CONTEXT_SIGNATURES);
 
 export type ProgramModule = (
   tag: CodeDialect['tag'],
@@ -28,7 +32,7 @@ async function drive({ driver: code, units }: CompiledProgram, link: Link, start
   const driver = new Driver(units, link, start);
   const { tag, named } = driver.dialect;
   const module = link.evaluate(code) as ProgramModule;
-  const main = module(tag, (from, name) => named.import(from, name), link.console);
+  const main = await module(tag, (from, name) => named.import(from, name), link.console);
   if (typeof main !== 'function')
     throw new ProgramError('The default export has to be a function, `main(sc, args)`.');
   const sc = new SparkContext(driver);

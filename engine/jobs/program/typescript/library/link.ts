@@ -4,6 +4,9 @@ import type { ErrorReport } from '../../../../model/errors.ts';
 /** What stack traces call the program. */
 export const PROGRAM_FILE = 'program.ts';
 
+/** The method that says how `console.log` shows an object. */
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
 /** Text, or an array that `isPlain` has passed. */
 export type Piece = string | unknown[];
 

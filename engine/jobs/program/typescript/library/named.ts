@@ -1,5 +1,5 @@
 // Values that every side has a copy of, such as `Math.sqrt` or an import, travel by name.
-import type { Link } from './link.ts';
+import { ProgramError, type Link } from './link.ts';
 
 type Holder = Record<string, unknown>;
 /** A module, or '' for the globals, and then a path of properties. */
@@ -32,6 +32,11 @@ export class NamedValues {
 
   /** `name` is `*` for the whole module. */
   import(module: string, name: string): unknown {
+    if (module === 'stagelight' && /^(Spark|StorageLevel|RDD)/.test(name)) {
+      throw new ProgramError(
+        `A program cannot use ${name} as a value. \`main\` is given its \`sc\`, and a storage level is text, such as 'MEMORY_ONLY'.`,
+      );
+    }
     const whole = this.link.require(module) as Holder;
     const isWhole = name === '*' || (name === 'default' && !('default' in whole));
     return this.learn(isWhole ? [module] : [module, name]);

@@ -3,9 +3,9 @@
 import { combinePartly, combineWholly, type Adder } from './aggregate.ts';
 import { keyText } from './keys.ts';
 import { ProgramError, shown } from './link.ts';
-import { iterable, piped, type Fn, type Verb } from './pipe.ts';
+import { piped, type Fn, type Verb } from './pipe.ts';
 import { poisson, randomOf } from './random.ts';
-import { BATCH_RECORDS, batched, gathered, pairOf, unbatched } from './records.ts';
+import { BATCH_RECORDS, gathered, pairOf, partitionOf, unbatched } from './records.ts';
 import type { Batch, Batches, Pair } from './records.ts';
 import type { Scope } from './scope.ts';
 import { sortPairs } from './sort.ts';
@@ -91,12 +91,11 @@ export const OPERATIONS = {
     const text = keyText(key);
     return piped(input, scope, 'filter', (record) => keyText(pairOf(record)[0]) === text);
   },
-  *partitions(inputs: Inputs, { partition, batchRecords }: Scope, f: Fn, withIndex: boolean) {
-    yield* batched(
-      iterable(f(...(withIndex ? [partition] : []), ...inputs.map(unbatched))),
-      batchRecords,
-    );
-  },
+  /** The next step takes each record as it is yielded, before the function can change it again. */
+  partitions: (inputs: Inputs, scope: Scope, f: Fn, withIndex: boolean) =>
+    piped([[scope.partition]], scope, 'flatMap', (index) =>
+      f(...(withIndex ? [index] : []), ...inputs.map(partitionOf)),
+    ),
   *glom([input]: Inputs) {
     yield [gathered(input)];
   },
@@ -158,7 +157,7 @@ export const OPERATIONS = {
     const random = randomOf(seed, scope.partition);
     return repeated(inputs, scope, (record) => {
       const [key] = pairOf(record);
-      const share = shares.get(keyText(key));
+      const share = shares.get(keyText(key)) ?? shares.get(keyText(String(key)));
       if (share === undefined) throw new ProgramError(`The key ${shown(key)} has no fraction.`);
       return again ? poisson(random, share) : +(random() < share);
     });

@@ -1,12 +1,12 @@
 // The methods that run a job. Partitions' results are put together in their order.
 import type { Call } from './calls.ts';
-import { KeyTable } from './keys.ts';
 import { ProgramError } from './link.ts';
 import { randomOf } from './random.ts';
 import { callback, RddCore, whole } from './rdd-core.ts';
 import type { Pair } from './records.ts';
 import { addMoments, noMoments, statsOf, type Moments, type Stats } from './stats.ts';
 import { countBelow, firstPairs } from './summaries.ts';
+import { mapOf } from './value-map.ts';
 
 /** How many times more partitions each further job of a `take` looks at. */
 const TAKE_GROWTH = 4;
@@ -203,14 +203,8 @@ export abstract class RddActions<T> extends RddCore<T> {
 
   /** @internal Counts the keys of the pairs that `calls` make. */
   counted<K>(name: string, calls: Call[]): Map<K, number> {
-    const table = new KeyTable();
-    const counts: number[] = [];
     const pairs = this.run<[K, number]>(name, [...calls, ['combinePartly', { kind: 'count' }]]);
-    for (const [key, count] of pairs.flat()) {
-      const number = table.numberOf(key);
-      counts[number] = (counts[number] ?? 0) + count;
-    }
-    return new Map(table.keys.map((key, i) => [key as K, counts[i]!]));
+    return mapOf(pairs.flat(), (a, b) => a + b);
   }
 
   private firstRecords(name: string, count: number): T[] {

@@ -5,7 +5,7 @@ import type { JobOutput, Partition, Step } from '../../protocol.ts';
 import type { Call, Partitioner, Work } from './calls.ts';
 import { DRIVER_ONLY } from './code.ts';
 import type { Driver } from './driver.ts';
-import { callerLine, ProgramError, shown, type Piece } from './link.ts';
+import { callerLine, INSPECT, ProgramError, shown, type Piece } from './link.ts';
 import type { Fn } from './pipe.ts';
 import type { RDD } from './rdd.ts';
 
@@ -110,6 +110,15 @@ export abstract class RddCore<T> {
 
   localCheckpoint(): this {
     return this.persist();
+  }
+
+  toString(): string {
+    return `RDD ${this.name ?? this.origin.name ?? ''}[${this.id}] at line ${this.line}`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 
   /** The lineage, with a step on each line, indented at each shuffle. */

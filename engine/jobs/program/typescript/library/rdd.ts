@@ -1,11 +1,12 @@
 // The methods that go by key. One that needs a key's pairs together shuffles them, unless they already are.
 import { dealerOf, type Call, type Partitioner } from './calls.ts';
-import { keyText, KeyTable, orderOf } from './keys.ts';
+import { keyText, orderOf } from './keys.ts';
 import { ProgramError } from './link.ts';
 import type { Combiner, JoinKind } from './operations.ts';
 import { callback, type Origin, type RddCore } from './rdd-core.ts';
 import { fractionOf, rddOf, RddTransformations } from './rdd-transformations.ts';
 import { pairOf, type Batch } from './records.ts';
+import { mapOf } from './value-map.ts';
 
 /** An RDD of `[key, value]` arrays. Keys compare by value. */
 export type PairRDD<K, V> = RDD<readonly [K, V]>;
@@ -249,13 +250,13 @@ export class RDD<out T> extends RddTransformations<T> {
 
   /** Of a key that comes more than once, the last value. */
   collectAsMap<K, V>(this: PairRDD<K, V>): Map<K, V> {
-    return mapOf(this.run('collectAsMap', []).flat(), (_, later: V) => later);
+    return mapOf(this.run('collectAsMap', []).flat().map(pairOf) as [K, V][], (_, later) => later);
   }
 
   /** As reduceByKey, and brings the totals to the driver. */
   reduceByKeyLocally<K, V>(this: PairRDD<K, V>, f: (a: V, b: V) => V): Map<K, V> {
     const calls: Call[] = [['combinePartly', { kind: 'reduce', merge: callback(f) }]];
-    return mapOf(this.run('reduceByKeyLocally', calls).flat(), f);
+    return mapOf(this.run<[K, V]>('reduceByKeyLocally', calls).flat(), f);
   }
 
   /** How many pairs each key has. */
@@ -355,14 +356,3 @@ export type Widen<V> = V extends number
       : V extends readonly unknown[] | Record<string, unknown>
         ? { [Key in keyof V]: Widen<V[Key]> }
         : V;
-
-function mapOf<K, V>(records: Batch, merge: (a: V, b: V) => V): Map<K, V> {
-  const table = new KeyTable();
-  const map = new Map<K, V>();
-  for (const record of records) {
-    const [given, value] = pairOf(record) as [K, V];
-    const key = table.keys[table.numberOf(given)] as K;
-    map.set(key, map.has(key) ? merge(map.get(key)!, value) : value);
-  }
-  return map;
-}

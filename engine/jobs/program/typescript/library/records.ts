@@ -1,6 +1,6 @@
 // Records on their way out of the library, and back.
 import type { CodeDialect } from './code.ts';
-import { decodeGraph, encodeGraph } from './graph.ts';
+import { decodeGraph, encodeGraph, isMatch } from './graph.ts';
 import { ProgramError, shown, type Piece } from './link.ts';
 
 export type Batch = unknown[];
@@ -28,10 +28,12 @@ function arePlain(items: unknown[], depth: number): boolean {
     if (item === null) continue;
     if (item instanceof Array && item.length === 2 && typeof item[1] === 'number') {
       // Most records are such pairs, and a call is dear in the sandbox.
-      if (typeof item[0] === 'number' || typeof item[0] === 'string') continue;
+      const isPair = item.constructor === Array;
+      if (isPair && (typeof item[0] === 'number' || typeof item[0] === 'string')) continue;
     }
     const prototype: unknown = getPrototypeOf(item);
     const inner = prototype === ARRAY ? item : prototype === OBJECT && valuesOf(item as object);
+    if (inner === item && isMatch(item as unknown[])) return false;
     if (!inner || depth === DEEPEST || !arePlain(inner as unknown[], depth + 1)) return false;
   }
   return true;
@@ -86,6 +88,22 @@ export function* batched(records: Iterable<unknown>, size = BATCH_RECORDS): Gene
 
 export function* unbatched(batches: Batches): Generator<unknown, void> {
   for (const batch of batches) yield* batch;
+}
+
+const OF_ARRAYS = 'length map filter flatMap forEach reduce sort slice join'.split(' ');
+
+function notAnArray(): never {
+  throw new ProgramError(
+    'A partition is an iterator. Loop over it with `for...of`, or make an array with `[...records]`.',
+  );
+}
+
+/** A partition as a program's function gets it. */
+export function partitionOf(batches: Batches): Iterable<unknown> {
+  const records = unbatched(batches);
+  for (const name of OF_ARRAYS)
+    if (!(name in records)) Object.defineProperty(records, name, { get: notAnArray });
+  return records;
 }
 
 export function gathered(batches: Batches): Batch {

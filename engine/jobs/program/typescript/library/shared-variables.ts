@@ -1,5 +1,5 @@
 // What a driver and its tasks share besides records. A task has stand-ins for both kinds.
-import { ProgramError, shown } from './link.ts';
+import { INSPECT, ProgramError, shown } from './link.ts';
 
 /** A value that every task can read, and that is sent to each worker once. */
 export class Broadcast<T> {
@@ -33,6 +33,8 @@ export type Add<T> = (total: T, more: T) => T;
 export class Accumulator<T, Added = T> {
   /** @internal Whether anything was added since it was last reported. */
   isChanged = false;
+  /** @internal Only the driver has it. */
+  newZero?: () => T;
 
   /** @internal */
   constructor(
@@ -48,6 +50,26 @@ export class Accumulator<T, Added = T> {
   get value(): T {
     if (!this.isInTask) return this.total;
     throw new ProgramError('Only the driver can read an accumulator. A task can add to it.');
+  }
+
+  set value(total: T) {
+    if (this.isInTask)
+      throw new ProgramError('Only the driver can set an accumulator. A task can add to it.');
+    this.total = total;
+    this.isChanged = true;
+  }
+
+  reset(): void {
+    this.value = this.newZero?.() as T;
+  }
+
+  toString(): string {
+    return String(this.value);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `Accumulator(${shown(this.value)})`;
   }
 
   add(more: Added): void {

@@ -3,7 +3,7 @@ import { orderOf, sortByKeys } from './keys.ts';
 import type { Inputs } from './operations.ts';
 import { piped, type Fn } from './pipe.ts';
 import { randomOf } from './random.ts';
-import { batched, pairOf, unbatched, type Batch, type Pair } from './records.ts';
+import { batched, pairOf, partitionOf, unbatched, type Batch, type Pair } from './records.ts';
 import type { Scope } from './scope.ts';
 import { addMoments, momentsOf, noMoments, numberOf } from './stats.ts';
 
@@ -71,7 +71,7 @@ export const SUMMARIES = {
   foreach: ([input]: Inputs, scope: Scope, f: Fn) =>
     piped(input, scope, 'filter', (record) => void f(record)),
   foreachPartition([input]: Inputs, _: Scope, f: Fn) {
-    f(unbatched(input));
+    f(partitionOf(input));
     return [];
   },
   /** Gives pairs of a key and its record. */
