@@ -25,9 +25,11 @@ function provideEnvironment() {
 /** @param {string[]} filters For pytest. */
 export function checkPython(filters) {
   const python = provideEnvironment();
+  const gallery = join(ROOT, 'engine', 'workspace', 'gallery', 'jobs');
+  const linted = ['--config', 'pyproject.toml', '.', gallery];
   const checks = [
-    ['ruff', 'format', '--check'],
-    ['ruff', 'check'],
+    ['ruff', 'format', '--check', ...linted],
+    ['ruff', 'check', ...linted],
     ['mypy'],
     ['pytest', ...filters],
   ];
