@@ -65,6 +65,8 @@ const TRAVELLING = {
 };
 
 const REFUSED = {
+  'a global': ['globalThis.k = 1;', '() => globalThis.k', /line 3 .*`globalThis`, whose `k`/],
+  'a symbol key': ['const o = { [Symbol.iterator]: 1 };', '() => o', /`o`.*a symbol for a key/],
   'an RDD': ['const other = sc.range(3);', '(x) => other.count()', /line 3 uses `other`.*an RDD/],
   'the context': ['', '(x) => sc.range(x)', /line 3 uses `sc`.*SparkContext/],
   'a promise inside an object': ['const o = { p: Promise.resolve() };', '() => o', /`o`.*Promise/],
@@ -100,6 +102,14 @@ describe.each(ENGINES)('$trust', ({ run, value }) => {
       const rdd = sc.parallelize([1, 2], 2).map((x) => x * k + seen.push(x));
       k = 10; const first = rdd.collect(); k = 100;`;
     expect(await value('[first, rdd.collect(), seen]', before)).toEqual([[11, 21], [11, 21], []]);
+  });
+
+  test('a partition function keeps the variables of its first shuffle', async () => {
+    const before = `let shift = 0; const deal = (key) => key + shift;
+      const pairs = sc.parallelize([[0, 0], [1, 1]]), first = pairs.partitionBy(2, deal);
+      first.count(); shift = 1;
+      const counts = [pairs, pairs.partitionBy(2, deal)].map((other) => first.join(other).count());`;
+    expect(await value('[counts, first.lookup(1)]', before)).toEqual([[2, 2], [1]]);
   });
 
   test('assigning a variable of the driver is pointed out', async () => {

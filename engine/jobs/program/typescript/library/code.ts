@@ -45,6 +45,7 @@ export class CodeDialect implements Dialect {
   onAssign?: (name: string, line: number) => void;
   /** Counts the decoded values that belong to one task: code, and shared variables. */
   ties = 0;
+  private readonly globals = new Set(Object.keys(globalThis));
   private readonly classes = new Map<number, Code>();
   private readonly members = new WeakMap<object, [owner: Code, key: string, isStatic: boolean]>();
   private readonly factories = new Map<number, UnitFactory>();
@@ -146,6 +147,12 @@ export class CodeDialect implements Dialect {
     }
   }
 
+  private globalObstacle({ factory }: Unit): string | undefined {
+    if (!factory.includes('globalThis')) return undefined;
+    const added = Object.keys(globalThis).find((name) => !this.globals.has(name));
+    return added && `uses \`globalThis\`, whose \`${added}\` a task does not have`;
+  }
+
   private encodeCode(code: Code, encode: Encode): Node {
     const tag = tagOf(code);
     const member = this.members.get(code);
@@ -156,7 +163,7 @@ export class CodeDialect implements Dialect {
       );
     }
     const unit = this.units[tag.unit]!;
-    const { line, names, obstacle } = unit;
+    const { line, names, obstacle = this.globalObstacle(unit) } = unit;
     if (obstacle)
       throw new ProgramError(
         `The function at line ${line} cannot go to a task: it ${obstacle}.`,
@@ -220,6 +227,8 @@ export class CodeDialect implements Dialect {
 }
 
 function refuseAccessors(value: object): void {
+  if (Object.getOwnPropertySymbols(value).length > 0)
+    throw new Untravelled('an object with a symbol for a key. Use a class, or a name.');
   for (const key of Object.keys(value)) {
     if ('value' in Object.getOwnPropertyDescriptor(value, key)!) continue;
     throw new Untravelled(

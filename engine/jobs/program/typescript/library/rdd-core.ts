@@ -182,6 +182,8 @@ export abstract class RddCore<T> {
       partitioner: to.kind === 'hash' ? to : undefined,
       define: (line) => {
         prepare?.();
+        // Later shuffles to the same partitions, and `lookup`, have to deal as this one does.
+        if (to.kind === 'hash' && to.f) to.f = this.driver.packer.snapshot(to.f);
         return [
           { kind: 'shuffle', parent: this.id, partitions },
           [this.driver.code({ calls, line, to })],

@@ -13,8 +13,10 @@ export type PairRDD<K, V> = RDD<readonly [K, V]>;
 
 const SAMPLED_KEYS = 60;
 
+/** One function may deal differently in two calls, as its variables may have changed between them. */
 function isSame(a: Partitioner | undefined, b: Partitioner): boolean {
-  return a?.kind === 'hash' && b.kind === 'hash' && a.partitions === b.partitions && a.f === b.f;
+  if (a?.kind !== 'hash' || b.kind !== 'hash') return false;
+  return a.f || b.f ? a === b : a.partitions === b.partitions;
 }
 
 /** Keys that cut the sampled partitions into ranges of about equal size. */

@@ -55,6 +55,11 @@ export class Packer {
     return (typeof piece === 'string' ? decodeGraph(piece, this.dialect) : piece) as T;
   }
 
+  /** A copy of a function, with its variables as they are now. */
+  snapshot<T>(f: T): T {
+    return this.unpack<T>(this.graph(f, 'The method was given'));
+  }
+
   /** Makes copies of a value, such as the zero that each key starts from. */
   copier<T>(value: T): () => T {
     if (typeof value !== 'object' || value === null) return () => value;
