@@ -31,7 +31,7 @@ export function syntaxError(
   const { pos } = error;
   const line =
     pos === undefined
-      ? (error.line ?? Number(/^[\w.]+:(\d+)/.exec(error.stack ?? '')?.[1]))
+      ? (error.line ?? Number(/^[\w.-]+:(\d+)/.exec(error.stack ?? '')?.[1]))
       : source.slice(0, pos).split('\n').length;
   const start = Math.min(pos ?? 0, source.length - 1);
   const span = pos === undefined ? lineSpan(source, line) : { start, end: start + 1 };
