@@ -122,7 +122,7 @@ it('registers cluster data and imports from HDFS through the dialogs', async ({
     );
 
     await page
-      .getByRole('listitem', { name: 'Sales by city' })
+      .getByRole('listitem', { name: 'Sales by city', exact: true })
       .getByRole('link', { name: 'Set up' })
       .click();
     await eventually(page.getByLabel('price', { exact: true })).toHaveValue('price');
