@@ -79,12 +79,13 @@ export class CsvBlocks {
       0,
     );
     const hasEscapes = kernel.result(Result.HasEscapes) !== 0;
-    if (rows <= 0 || (hasEscapes && !(doublesQuotes && modeOf(table) === 'PERMISSIVE'))) return 0;
+    if (rows <= 0 || (hasEscapes && doublesQuotes && modeOf(table) !== 'PERMISSIVE')) return 0;
     const spansLines = kernel.result(Result.Lines) > rows;
-    if (spansLines && (hasReturns || !isSet(table.options, 'multiLine'))) return 0;
+    const hasStrays = hasEscapes && !doublesQuotes;
+    if (spansLines && (hasReturns || hasStrays || !isSet(table.options, 'multiLine'))) return 0;
     const bytes = kernel.result(Result.Consumed) - block.start;
     this.block = { rows, bytes, quote, hasReturns, hasEscapes };
-    return bytes;
+    return !hasStrays || table.fields.every((_, field) => this.cutSpans(field)) ? bytes : 0;
   }
 
   /** Adds the block that was cut to the chunk. Declines it if a value misfits, and the mode makes that matter. */
@@ -127,19 +128,24 @@ export class CsvBlocks {
     }
   }
 
-  private cutSpans(field: number): void {
+  /** False if a stray quote would end one of the fields elsewhere. */
+  private cutSpans(field: number): boolean {
     const { run, separators, spans, words, bytes } = this.kernel;
     const { rows, quote, hasReturns, hasEscapes } = this.block;
     const width = this.table.fields.length;
     const endsInReturn = hasReturns && field === width - 1;
-    if (run.cutSpans(separators, rows, width, field, quote, endsInReturn, spans) && hasEscapes)
-      run.unescapeSpans(spans, rows, quote);
+    if (run.cutSpans(separators, rows, width, field, quote, endsInReturn, spans) && hasEscapes) {
+      const { escape, separator } = this.dialect;
+      if (escape === this.dialect.quote) run.unescapeSpans(spans, rows, quote);
+      else if (!run.keepStrayQuotes(spans, rows, quote, separator.charCodeAt(0))) return false;
+    }
     const { missing } = this;
     for (let slot = spans / 4; missing.length > 0 && slot < spans / 4 + rows * 2; slot += 2) {
       const [start, end] = [words[slot]!, words[slot + 1]!];
       if (end - start !== missing.length || bytes[start] !== missing[0]) continue;
       if (missing.compare(bytes, start, end) === 0) words[slot + 1] = start;
     }
+    return true;
   }
 
   private textOf(row: number): string {

@@ -77,6 +77,7 @@ const FAMILIES = [
   ],
   ['true', 'FALSE', 'yes', 't'],
   ['é', '"a,b"', '"say ""hi"""', '"a\\"b"', '5" nail', '"open', '"a" ', '#', '""', ' '],
+  ['"a, 27"""', '""""', '"""a"",b"', '"a"" "', '"1"""', '"plain"'],
 ];
 const TYPES = [
   'int',

@@ -6,6 +6,6 @@ export { rowStartingWith, rowWithRowInside } from './odd-rows.as';
 export { decodeNumbers } from './numbers.as';
 export { findRecords, mayStartRow } from './scan.as';
 export { areInts, areIsoTimes, decodeStrictNumbers } from './strict.as';
-export { cutSpans, hasPaddedEntry, trimSpans, unescapeSpans } from './spans.as';
+export { cutSpans, hasPaddedEntry, keepStrayQuotes, trimSpans, unescapeSpans } from './spans.as';
 export {  resultsAddress, setOutputs } from './outputs.as';
 

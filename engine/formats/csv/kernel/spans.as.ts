@@ -99,6 +99,25 @@ export function unescapeSpans(spans: usize, rows: u32, quote: u8): void {
   }
 }
 
+/**
+ * For a dialect in which a doubled quote is no escape, but a stray one: such a field is taken with all
+ * its quotes. False if a separator follows a stray quote, as the field would then have ended there.
+ */
+export function keepStrayQuotes(spans: usize, rows: u32, quote: u8, separator: u8): bool {
+  for (const stop = spans + rows * 8; spans < stop; spans += 8) {
+    const start = load<u32>(spans);
+    const end = load<u32>(spans, 4);
+    if (load<u8>(start - 1) !== quote) continue;
+    let at = start;
+    while (at < end && load<u8>(at) !== quote) at++;
+    if (at === end) continue;
+    for (; at < end; at++) if (load<u8>(at) === separator) return false;
+    store<u32>(spans, start - 1);
+    store<u32>(spans, end + 1, 4);
+  }
+  return true;
+}
+
 /** Whether one of a dictionary's entries starts or ends with a space. */
 export function hasPaddedEntry(text: Bytes, offsets: Ints, entries: i32): bool {
   for (let code = 0; code < entries; code++) {

@@ -14,6 +14,7 @@ export interface CsvKernels {
   decodeStrictNumbers: (spans: Address, rows: number, isInteger: boolean | 0 | 1) => void;
   cutSpans: (separators: Address, rows: number, width: number, field: number, quote: number, endsInReturn: boolean | 0 | 1, spans: Address) => 0 | 1;
   hasPaddedEntry: (text: Uint8Array, offsets: Int32Array, entries: number) => 0 | 1;
+  keepStrayQuotes: (spans: Address, rows: number, quote: number, separator: number) => 0 | 1;
   trimSpans: (spans: Address, rows: number, quote: number) => void;
   unescapeSpans: (spans: Address, rows: number, quote: number) => void;
   resultsAddress: () => number;
