@@ -6,7 +6,7 @@
 // change its columns' types: the job is then planned and run again, and the driver never sees rows
 // that were read under a wrong guess.
 import type { Backend, BackendJob, Execution, JobOutput } from '../backends/backend.ts';
-import { LocalBackend } from '../backends/local/local-backend.ts';
+import type { CallStages } from '../backends/local/call-stages.ts';
 import type { RunEventBody } from '../model/events.ts';
 import { StagelightError } from '../model/errors.ts';
 import { refuse } from '../sql/refusal.ts';
@@ -32,6 +32,8 @@ export interface Submission {
   line?: number;
 }
 
+/** One with our own workers also runs stages that a driver has cut itself. */
+type SessionBackend = Backend & { callStages?(): CallStages };
 type SessionExecution = Pick<Execution, 'settings' | 'folder' | 'emit' | 'signal'>;
 type JobStart = Omit<Extract<RunEventBody, { type: 'job-started' }>, 'type' | 'job'>;
 
@@ -56,7 +58,7 @@ export class Session {
   private latest: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly backend: Backend,
+    private readonly backend: SessionBackend,
     private readonly execution: SessionExecution,
   ) {
     this.settings = execution.settings;
@@ -87,24 +89,13 @@ export class Session {
 
   /** For a driver that cuts its own stages. It runs them inside `job`. */
   callStages() {
-    if (this.backend instanceof LocalBackend) return this.backend.callStages();
+    if (this.backend.callStages) return this.backend.callStages();
     throw new StagelightError('invalid-request', 'This job runs only on the local engine.');
   }
 
   /** Runs a job that is no plan, in its turn. */
   job<T>(start: JobStart, work: (job: number) => Promise<T>): Promise<T> {
-    return this.inTurn(async () => {
-      const job = this.jobs++;
-      let status: 'succeeded' | 'failed' = 'failed';
-      this.emit({ type: 'job-started', job, ...start });
-      try {
-        const output = await work(job);
-        status = 'succeeded';
-        return output;
-      } finally {
-        this.emit({ type: 'job-finished', job, status });
-      }
-    });
+    return this.announced(start, (job, onStart) => (onStart(), work(job)));
   }
 
   /** The plan that gives a table as it is. */
@@ -178,34 +169,40 @@ export class Session {
     return done;
   }
 
-  private submit({ plan, name, line }: Submission, result?: BackendJob['result']) {
-    const { emit } = this.execution;
+  /** Runs a job in its turn. One that fails before it calls `onStart` leaves no trace in the events. */
+  private announced<T>(start: JobStart, work: (job: number, onStart: () => void) => Promise<T>) {
     return this.inTurn(async () => {
       const job = this.jobs;
-      let query: Query | undefined;
       let status: 'succeeded' | 'failed' = 'failed';
       try {
-        const output = await this.backend.run({
-          id: job,
-          plan: () => (query = plan()),
-          stageName: name,
-          result,
-          onStart: () => {
-            this.jobs++;
-            emit({
-              type: 'job-started',
-              job,
-              name: name ?? (result ? `Store ${result.name}` : 'Collect'),
-              ...(line && { line }),
-            });
-          },
+        const output = await work(job, () => {
+          this.jobs++;
+          this.emit({ type: 'job-started', job, ...start });
         });
         status = 'succeeded';
-        for (const notice of query!.notices ?? []) this.notice(notice);
-        return { ...output, query: query! };
+        return output;
       } finally {
-        if (this.jobs > job) emit({ type: 'job-finished', job, status });
+        if (this.jobs > job) this.emit({ type: 'job-finished', job, status });
       }
+    });
+  }
+
+  private submit({ plan, name, line }: Submission, result?: BackendJob['result']) {
+    const start = {
+      name: name ?? (result ? `Store ${result.name}` : 'Collect'),
+      ...(line && { line }),
+    };
+    return this.announced(start, async (id, onStart) => {
+      let query: Query | undefined;
+      const output = await this.backend.run({
+        id,
+        plan: () => (query = plan()),
+        stageName: name,
+        result,
+        onStart,
+      });
+      for (const notice of query!.notices ?? []) this.notice(notice);
+      return { ...output, query: query! };
     });
   }
 }
@@ -216,7 +213,7 @@ function persisted({ root, subqueries }: Query, key: number, name: string): Quer
 
 /** Gives `driver` a session on an open back end. When this settles, none of its jobs is running. */
 export async function drive<T>(
-  backend: Backend,
+  backend: SessionBackend,
   execution: SessionExecution,
   driver: (session: Session) => Promise<T>,
 ): Promise<T> {
