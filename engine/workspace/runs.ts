@@ -24,6 +24,7 @@ import type { Facilities } from './facilities.ts';
 import { History, type Ending } from './history.ts';
 import { datasetIds, laneFor, type Invocations } from './invocations.ts';
 import type { Order, OrderRequest } from './invocations.ts';
+import { dropResults } from './saved-files.ts';
 
 type Detail = Pick<Order, 'source' | 'fileName' | 'params' | 'columns'> &
   Pick<RunDetail, 'description' | 'chart' | 'stages' | 'executors' | 'results' | 'notices'>;
@@ -230,7 +231,7 @@ export class Runs {
       signal.throwIfAborted();
       this.finish(id, { status: 'succeeded' }, live.state, output);
     } catch (error) {
-      await removeTree(folder.results(id)).catch(console.error);
+      await dropResults(folder.results(id)).catch(console.error);
       live.log.flush();
       this.finish(id, this.history.endingOf(error, signal), live.state);
     }

@@ -5,8 +5,10 @@ import { zip } from '../formats/writing/zip.ts';
 import { SAVED_FILES } from '../jobs/program/index.ts';
 import type { SavedFile } from '../model/api/programs.ts';
 import { StagelightError } from '../model/errors.ts';
+import { hasEnded } from '../model/run-state/index.ts';
 import { sum } from '../model/statistics.ts';
 import type { DataFolder } from './data-folder.ts';
+import { removeTree } from './disk.ts';
 import { fileStem, type Download } from './download.ts';
 import type { Runs } from './runs.ts';
 
@@ -49,6 +51,14 @@ async function described(entry: Entry): Promise<SavedFile> {
   return { path: entry.path, bytes, files: entry.isFolder ? files.length : undefined };
 }
 
+/** For a run that failed or was cancelled: removes its results, but for the files that its program had saved. */
+export async function dropResults(results: string): Promise<void> {
+  const root = await entryAt(join(results, SAVED_FILES), '');
+  if (!root?.isFolder || (await readdir(root.place)).length === 0) return removeTree(results);
+  for (const name of await readdir(results))
+    if (name !== SAVED_FILES) await removeTree(join(results, name));
+}
+
 /** The files that programs have saved, which lie among their runs' results. */
 export class SavedFiles {
   constructor(
@@ -80,9 +90,9 @@ export class SavedFiles {
     return { fileName: `${stem}.zip`, contentType: 'application/zip', body: zip(files) };
   }
 
-  /** Until a run has succeeded, its program may still be changing the folder. */
+  /** Until a run has ended, its program may still be changing the folder. */
   private async root(run: string): Promise<Entry | undefined> {
-    if (this.runs.history.get(run).entry.status !== 'succeeded') return undefined;
+    if (!hasEnded(this.runs.history.get(run).entry.status)) return undefined;
     const root = await entryAt(join(this.folder.results(run), SAVED_FILES), '');
     return root?.isFolder ? root : undefined;
   }

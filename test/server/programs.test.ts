@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { SALES, until } from './client.ts';
@@ -50,6 +50,18 @@ test('a program takes arguments, prints and saves files, which go with its run',
 
   await server.call('deleteRun', { id });
   expect(filesIn(server.data).filter((path) => path.includes(id))).toEqual([]);
+});
+
+test('a run that fails keeps the files that it had saved, and no result', async () => {
+  const source = program(`sc.range(0, 3, 1, 1).saveAsTextFile('first');
+    sc.range(3).saveAsResult();
+    sc.range(3).map((x) => x.a.b).saveAsTextFile('second');`);
+  const { id } = await server.call('createRun', { body: { source } });
+  expect(await server.ended(id)).toMatchObject({ status: 'failed', results: [] });
+  expect((await server.call('listSavedFiles', { id })).entries).toMatchObject([{ path: 'first' }]);
+  const query = { path: 'first/part-00000' };
+  expect(await server.call('downloadSavedFile', { id, query })).toBe('0\n1\n2\n');
+  expect(readdirSync(join(server.data, 'runs', id, 'results'))).toEqual(['files']);
 });
 
 test('Python is refused unless it is allowed, though it can be saved and checked', async () => {

@@ -1,7 +1,7 @@
 import { Callout } from '@/components/ui/callout.tsx';
 import { onlyPrinted } from '@/engine/model/api/programs.ts';
 import type { RunDetail } from '@/engine/model/api/runs.ts';
-import type { RunState } from '@/engine/model/run-state/index.ts';
+import { hasEnded, type RunState } from '@/engine/model/run-state/index.ts';
 import { Printed } from './printed.tsx';
 import { SavedFiles } from './saved-files.tsx';
 
@@ -16,7 +16,7 @@ export function ProgramOutput({ run, state }: { run: RunDetail; state: RunState 
     <>
       {isSilent && <Callout>The program printed nothing, and gave no table.</Callout>}
       <Printed pieces={state.printed} isLive={state.status === 'running'} />
-      {run.status === 'succeeded' && <SavedFiles runId={run.id} />}
+      {hasEnded(run.status) && <SavedFiles runId={run.id} />}
     </>
   );
 }

@@ -13,7 +13,7 @@ const useFolder = (id: string, path: string) =>
 const addressOf = (id: string, path: string) =>
   apiUrl('downloadSavedFile', { id, query: { path } });
 
-/** Of a run that has succeeded. */
+/** Of a run that has ended. */
 export const SavedFiles = memo(function SavedFiles({ runId }: { runId: string }) {
   const { data } = useFolder(runId, '');
   if (!data?.total) return null;

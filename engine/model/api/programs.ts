@@ -39,7 +39,7 @@ export const PROGRAM_ROUTES = {
   listSavedFiles: {
     method: 'GET',
     path: '/api/runs/:id/files',
-    summary: 'Lists a folder of what a program saved. Only a run that succeeded keeps any.',
+    summary: 'Lists a folder of what a program saved, once its run has ended, even by failing.',
     query: savedPath,
     answer: z.object({
       entries: z.array(savedFileSchema).describe('The first 1,000, by name.'),
