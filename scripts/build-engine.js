@@ -1,10 +1,11 @@
-// Builds what runs outside Next's bundler: the WebAssembly kernels, the library, the command line
+// Builds what runs outside Next's bundler: the WebAssembly kernels and sandbox, the library, the command line
 // and the worker threads.
 import { build } from 'esbuild';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildKernels } from './build-kernels.js';
+import { buildSandbox } from './build-sandbox.js';
 import { precompile, rehearse } from './precompile.js';
 import { ROOT } from './steps.js';
 
@@ -84,6 +85,7 @@ export async function buildEngine({ checked = false } = {}) {
   const kernels = engineFiles('.kernel.as.ts');
   await buildKernels(kernels, { checked: false });
   if (checked) await buildKernels(kernels, { checked });
+  await buildSandbox();
 
   // Each thread is bundled alone, so that it starts from one file with only what it needs.
   for (const entry of engineFiles('.thread.ts')) {

@@ -1,8 +1,10 @@
 // QuickJS, compiled to WebAssembly, with bounds on its memory and its time. Code there has the language,
 // and no way to reach anything else but the functions that it is handed.
+import { readFileSync } from 'node:fs';
 import type { QuickJSContext, QuickJSHandle, QuickJSWASMModule } from 'quickjs-emscripten-core';
 import type { Limits } from '../../model/limits.ts';
 import { formatSize } from '../../model/size.ts';
+import { packagePath } from '../../package-path.ts';
 
 export type SandboxLimits = Pick<Limits, 'scriptBytes' | 'scriptSeconds'>;
 
@@ -40,13 +42,19 @@ export async function takeMachine(bytes: number): Promise<Machine> {
   const { default: variant } = await import('@jitl/quickjs-wasmfile-release-sync');
   const maximum = Math.min(FIRST_PAGES + Math.ceil(bytes / PAGE_BYTES), 32_768);
   const memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum });
-  const module = await newQuickJSWASMModuleFromVariant(newVariant(variant, { wasmMemory: memory }));
+  // scripts/build-sandbox.js makes it from the variant's own.
+  const wasmBinary = new Uint8Array(readFileSync(packagePath('dist', 'quickjs.wasm'))).buffer;
+  const module = await newQuickJSWASMModuleFromVariant(
+    newVariant(variant, { wasmBinary, wasmMemory: memory }),
+  );
   return { module, memory, bytes };
 }
 
 export class QuickJs {
   protected readonly context: QuickJSContext;
   protected isOutOfMemory = false;
+  /** While it is off, as for the loading of our own code, nothing is stopped for its time. */
+  protected isClocked = true;
   private deadline = Infinity;
 
   constructor(
@@ -88,7 +96,8 @@ export class QuickJs {
   }
 
   protected restartClock(): void {
-    this.deadline = performance.now() + this.limits.scriptSeconds * 1000;
+    const seconds = this.isClocked ? this.limits.scriptSeconds : Infinity;
+    this.deadline = performance.now() + seconds * 1000;
   }
 
   /** Disposes of the arguments. */

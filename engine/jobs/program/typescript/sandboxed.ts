@@ -35,9 +35,11 @@ class Sandbox extends QuickJs implements Runtime {
       context.newFunction(name, serve).consume((f) => context.setProp(door, name, f));
     const source = `(() => {${embeddedSource('program-sandbox')}; return stagelight.open })()`;
     const compiled = context.newString(JSON.stringify(program.compiled));
+    this.isClocked = false;
     this.enter = this.evaluate(source, 'library').consume((open) =>
       this.call(open, [compiled, door]),
     );
+    this.isClocked = true;
   }
 
   drive(start: DriverStart): Promise<Ending | undefined> {

@@ -12,6 +12,7 @@ import { transform } from 'sucrase';
 import type { CompiledProgram } from '../../language.ts';
 import { Edits } from './edits.ts';
 import { rewriteModule } from './module.ts';
+import { plainDeclarations } from './plain-variables.ts';
 import { findUnits, tagUnit, unitOf } from './units.ts';
 
 /** Namespaces are stripped as if they held only types, so a use of one would find nothing. */
@@ -41,11 +42,12 @@ export function compile(source: string): CompiledProgram {
   const scopes = analyze(tree, { ecmaVersion: 2022, sourceType: 'module' });
   refuseNamespaces(source, scopes);
   const { sites, shorthands } = findUnits(tree, scopes);
+  const plain = plainDeclarations(scopes);
   const edits = new Edits(code);
   rewriteModule(tree, edits);
   sites.forEach((site, id) => tagUnit(site, id, edits));
   return {
     driver: `(async function ($$tag, $$import, console) { 'use strict'; let $$main; {${edits.text()}\n} return $$main; })`,
-    units: sites.map((site) => unitOf(site, code, shorthands)),
+    units: sites.map((site) => unitOf(site, code, shorthands, plain)),
   };
 }

@@ -1,6 +1,13 @@
 // Finds a program's functions and classes, and the variables that each takes from around it.
 import type { Reference, Scope, ScopeManager, Variable } from 'eslint-scope';
-import type { Class, Function as FunctionNode, Node, Program, Property } from 'estree';
+import type {
+  Class,
+  Function as FunctionNode,
+  Node,
+  Program,
+  Property,
+  VariableDeclaration,
+} from 'estree';
 import type { Unit } from '../../language.ts';
 import { Edits } from './edits.ts';
 
@@ -135,12 +142,22 @@ function isEager({ from }: Reference, { node, scope }: Site): boolean {
   );
 }
 
-export function unitOf(site: Site, code: string, shorthands: Set<number>): Unit {
+export function unitOf(
+  site: Site,
+  code: string,
+  shorthands: Set<number>,
+  plain: VariableDeclaration[],
+): Unit {
   const { node, parent, uses, selves, obstacle } = site;
   const variables = [...uses.keys()];
   const names = [...variables.map(({ name }) => name), ...(selves.length > 0 ? [SELF] : [])];
   const edits = new Edits(code);
   for (const self of selves) edits.replace(...self.range!, SELF);
+  for (const { kind, range } of plain) {
+    const [start] = range!;
+    const isInside = node.range![0] <= start && start < node.range![1];
+    if (isInside) edits.replace(start, start + kind.length, 'var');
+  }
   for (const variable of variables.filter(isCell)) {
     const places = new Set(uses.get(variable)!.map(({ identifier }) => identifier.range!));
     for (const [start, end] of new Map(places))
@@ -154,7 +171,7 @@ export function unitOf(site: Site, code: string, shorthands: Set<number>): Unit 
     line: node.loc!.start.line,
     names: names.map((name) => (name === SELF ? 'this' : name)),
     factory:
-      `(function (console) { 'use strict'; ${list && `let ${list};`} return { get: () => [${list}], ` +
+      `(function (console) { 'use strict'; ${list && `var ${list};`} return { get: () => [${list}], ` +
       `set($$) { [${list}] = $$; }, make: () => (${keyword}${edits.text(...node.range!)}) }; })`,
     eager: which((variable) => uses.get(variable)!.some((use) => isEager(use, site))),
     cells: which(isCell),
