@@ -35,6 +35,9 @@ class Broadcast(Generic[T]):
 
     @cached_property
     def value(self) -> T:
+        return self._load()
+
+    def _load(self) -> T:
         self._check()
         captured = self._captured or task.current().broadcast(self._id)
         self._captured = None
@@ -67,8 +70,25 @@ class Broadcast(Generic[T]):
         return _receive, (self._id,)
 
 
+class _Read(Broadcast[Any]):
+    """In a worker. Functions read `value` for each record, and a slot is CPython's quickest."""
+
+    __slots__ = ("value",)
+
+
+class _Unread(_Read):
+    __slots__ = ()
+
+    @cached_property
+    def value(self) -> Any:
+        value = self._load()
+        self.__class__ = _Read  # type: ignore[assignment]
+        self.value = value
+        return value
+
+
 def _receive(id: int) -> Broadcast[Any]:
-    return _received.setdefault(id, Broadcast(id))
+    return _received.setdefault(id, _Unread(id))
 
 
 def keep_only(standing: list[int]) -> None:
