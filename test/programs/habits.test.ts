@@ -75,6 +75,22 @@ const CASES = {
       (1000n).toLocaleString('en-US'), new Date(0).toLocaleDateString('en-US', { month: 'long', timeZone: 'UTC' })]`,
     ['aAbÉf', 1, '1,234.50', '1,000', 'January'],
   ],
+  'statistics as text, and in a task': [
+    'const stats = sc.parallelize([1, 3]).stats();',
+    '[`${stats}`, sc.range(1).map(() => stats.mean).first()]',
+    ['(count: 2, mean: 2, stdev: 1, max: 3, min: 1)', 2],
+  ],
+  'the algebra of sets': [
+    "const [a, b] = [new Set('abc'), new Set('dc')];",
+    `sc.range(1).map(() => [...[a.union(b), a.intersection(b), a.difference(b), a.symmetricDifference(b)].map((s) => [...s].join('')),
+      a.isSubsetOf(b), a.isSupersetOf(new Set('b')), a.isDisjointFrom(b)]).first()`,
+    ['abcd', 'c', 'ab', 'abd', false, true, false],
+  ],
+  'grouping an array': [
+    '',
+    "[Object.groupBy([1, '1', 2], (x) => x), [...Map.groupBy('abc', (_, i) => i % 2)].join(';')]",
+    [{ 1: [1, '1'], 2: [2] }, '0,a,c;1,b'],
+  ],
   structuredClone: [
     'const a = { all: new Set([1]) }, b = structuredClone(a); b.all.add(2);',
     '[a.all.size, b.all.size]',

@@ -150,6 +150,44 @@ test('chains give what arrays give, and the same text however they are run', asy
 });
 
 test.each([sandboxed, trusted])(
+  '$trust: joins of any keys spill, and lose nothing',
+  async ({ run }) => {
+    const keyOf = (i) => [i, i + 0.5, -i, `k${i}`, `${i}`.padEnd(40), [i, 'x']][i % 6];
+    const side = (from, to) =>
+      Array.from({ length: to - from }, (_, i) => [(from + i) >> 1, from + i]);
+    const [left, right] = [side(0, 3000), side(1000, 6000)];
+    const kinds = {
+      join: [0, 0],
+      leftOuterJoin: [1, 0],
+      rightOuterJoin: [0, 1],
+      fullOuterJoin: [1, 1],
+    };
+    const { stdout, ofType } = await run(
+      main(`const keyOf = ${keyOf};
+      const side = (from, to) => sc.range(from, to, 1, 1).map((i) => [keyOf(i >> 1), i]);
+      const [left, right] = [side(0, 3000).partitionBy(1), side(1000, 6000).partitionBy(1)];
+      for (const kind of ${JSON.stringify(Object.keys(kinds))})
+        console.log(left[kind](right).values().map(([v, w]) => ((v ?? 7) * 3 + (w ?? 11)) % 50).sum());
+      console.log(left.subtractByKey(right).count(), left.keys().intersection(right.keys()).count());`),
+      { settings: { memory: 2 ** 19 } },
+    );
+    const sums = Object.values(kinds).map((keeps) =>
+      sum(joined(...keeps)(left, right).map(([, v]) => v)),
+    );
+    expect(stdout).toBe(`${sums.join('\n')}\n1000 1000\n`);
+    expect(
+      ofType('task-finished').filter(({ metrics }) => metrics.spillBytes).length,
+    ).toBeGreaterThan(3);
+  },
+);
+
+test('totals may start as numbers and become something else', async () => {
+  const pairs = 'sc.range(0, 1200, 1, 1).map((i) => [i % 600, i === 1199 ? "!" : i / 2])';
+  const totals = await trusted.value(`${pairs}.reduceByKey((a, b) => a + b).values().collect()`);
+  expect(totals).toEqual([...Array.from({ length: 599 }, (_, i) => i + 300), '299.5!']);
+});
+
+test.each([sandboxed, trusted])(
   '$trust: what outgrows the memory spills, and nothing changes',
   async ({ run }) => {
     const source = main(`

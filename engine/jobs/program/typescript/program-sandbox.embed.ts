@@ -27,6 +27,7 @@ export function open(compiled: string, door: Door) {
     (...values: unknown[]) => door.print(method, encodePrinted(values)),
   ]);
   const library = openLibrary(parse(compiled) as CompiledProgram, {
+    isInterpreted: true,
     ask(head, pieces = []) {
       const [answer, ...parts] = door.ask(stringify(head), ...pieces);
       return { ...(parse(answer) as Answer), parts };

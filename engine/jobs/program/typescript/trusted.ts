@@ -5,6 +5,7 @@ import { runInThisContext } from 'node:vm';
 import type { Program } from '../language.ts';
 import { openLibrary } from './library/index.ts';
 import { PROGRAM_FILE, type Piece } from './library/link.ts';
+import { provideNewerBuiltIns } from './newer-built-ins.ts';
 import type { WirePiece } from './pieces.ts';
 import { decodeRecords, encodeRecords } from './record-codec.ts';
 import type { Ask, Runtime } from './runtime.ts';
@@ -17,7 +18,9 @@ const fromWire = (piece: WirePiece) => (typeof piece === 'string' ? piece : deco
 
 export function trustedRuntime(program: Program, ask: Ask, console: Console): Runtime {
   Error.stackTraceLimit = STACK_FRAMES;
+  provideNewerBuiltIns();
   const library = openLibrary(program.compiled!, {
+    isInterpreted: false,
     ask(head, pieces = []) {
       const answer = ask(head as Record<string, unknown>, pieces.map(toWire));
       return { ...answer, parts: answer.parts.map(fromWire) };

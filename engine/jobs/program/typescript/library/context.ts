@@ -51,8 +51,10 @@ export class SparkContext {
     const count = Math.max(0, Math.ceil((to - from) / step));
     if (!Number.isSafeInteger(count) || step === 0)
       throw new ProgramError('A range needs finite ends, and a step that is not 0.');
-    const slices = slicesOf(count, numSlices).map(([a, b]) => [[from + a * step, step, b - a]]);
-    return this.data(undefined, slices).narrow('range', [['range']]);
+    const ends = slicesOf(count, numSlices);
+    const slices = ends.map(([a, b]) => [[from + a * step, step, b - a]]);
+    const rows = ends.map(([a, b]) => b - a);
+    return this.data(undefined, slices, rows).narrow('range', [['range']]);
   }
 
   /** An RDD with no partitions. */
@@ -169,12 +171,16 @@ export class SparkContext {
     return this.source({ name, define: () => [{ kind: 'files', path, as, leastPartitions }, []] });
   }
 
-  private data<T>(name: string | undefined, slices: Batch[]): RDD<T> {
+  private data<T>(
+    name: string | undefined,
+    slices: Batch[],
+    rows = slices.map(({ length }) => length),
+  ): RDD<T> {
     const pieces = () => slices.map((slice) => this.driver.packer.pack(slice));
     return this.source({
       name,
       partitions: () => slices.length,
-      define: () => [{ kind: 'data' }, pieces()],
+      define: () => [{ kind: 'data', rows }, pieces()],
     });
   }
 

@@ -1,17 +1,15 @@
 // The library's side of a task: it follows the recipe, and writes what comes out.
 import type { Unit } from '../../language.ts';
 import type { InputFormat, Recipe, TaskRequest, TaskStart } from '../../protocol.ts';
-import { dealerOf, perform, type Work } from './calls.ts';
+import { Buckets } from './buckets.ts';
+import { perform, type Work } from './calls.ts';
 import { CodeDialect, type SharedVariables } from './code.ts';
 import { describeThrown, type Link, type Piece, type Thrown } from './link.ts';
 import type { Inputs } from './operations.ts';
 import { Pipe } from './pipe.ts';
-import { BATCH_RECORDS, Packer, type Batch, type Batches, type Pair } from './records.ts';
+import { BATCH_RECORDS, Packer, type Batch, type Batches } from './records.ts';
 import type { Run, Scope } from './scope.ts';
 import { Accumulator, Broadcast } from './shared-variables.ts';
-
-/** A shuffle's buckets together hold at most about this many records that are not yet written. */
-const MOST_WAITING = 65_536;
 
 function exhaust(batches: Batches): void {
   for (const iterator = batches[Symbol.iterator](); !iterator.next().done;);
@@ -149,6 +147,7 @@ class Task {
       failAt: (at) => void (this.failedAt ??= at || undefined),
       batchRecords,
       memoryBytes: this.start.memoryBytes,
+      isInterpreted: this.link.isInterpreted,
       packer: this.packer,
       newRun: () => this.newRun(),
       progress: () => this.link.progress(),
@@ -220,23 +219,8 @@ class Task {
       }
       return;
     }
-    const bucketOf = dealerOf(to, this.start.recipe.partition);
-    const { partitions } = to;
-    // Small whole keys are their own hash, and are spared three calls.
-    const isPlainHash = to.kind === 'hash' && !to.f;
-    const waiting = Array.from({ length: partitions }, (): Batch => []);
-    const most = Math.min(BATCH_RECORDS, Math.ceil(MOST_WAITING / partitions));
-    for (const batch of batches) {
-      for (let i = 0, count = batch.length; i < count; i++) {
-        const record = batch[i] as Pair | undefined;
-        const key = isPlainHash && typeof record === 'object' && record?.length === 2 && record[0];
-        const isSmall = typeof key === 'number' && (key & 0x7fffffff) === key;
-        const bucket = isSmall ? key % partitions : bucketOf(record);
-        if (waiting[bucket]!.push(record) < most) continue;
-        write(bucket, waiting[bucket]!);
-        waiting[bucket] = [];
-      }
-    }
-    waiting.forEach((batch, bucket) => write(bucket, batch));
+    const buckets = new Buckets(to, this.start.recipe.partition, write);
+    for (const batch of batches) buckets.add(batch);
+    buckets.flush();
   }
 }

@@ -17,6 +17,8 @@ export interface Answer<Part = Piece> {
 }
 
 export interface Link {
+  /** In the sandbox, a built-in beats any loop of ours, and numbers are never boxed. */
+  isInterpreted: boolean;
   /** Sends one of protocol.ts's requests. Chunks go both ways in pieces of a batch or so. */
   ask(head: object, parts?: Piece[]): Answer;
   /** Runs some of the program's JavaScript, which starts on the first line of `PROGRAM_FILE`. */

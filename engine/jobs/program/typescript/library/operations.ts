@@ -1,6 +1,7 @@
 // What steps do to a partition, a batch at a time. A step travels as a `Call` of one of these, so
 // that only the program's own functions have to be serialised.
-import { combinePartly, combineWholly, type Adder } from './aggregate.ts';
+import { combinePartly, combineWholly } from './aggregate.ts';
+import { joined, type JoinKind } from './join.ts';
 import { keyText } from './keys.ts';
 import { ProgramError, shown } from './link.ts';
 import { piped, type Fn, type Verb } from './pipe.ts';
@@ -9,6 +10,7 @@ import { BATCH_RECORDS, gathered, pairOf, partitionOf, unbatched } from './recor
 import type { Batch, Batches, Pair } from './records.ts';
 import type { Scope } from './scope.ts';
 import { sortPairs } from './sort.ts';
+import { appended, GROUPING, type Adder } from './table.ts';
 
 export type Inputs = [Batches, ...Batches[]];
 
@@ -17,8 +19,6 @@ export type Combiner =
   | { kind: 'reduce'; merge: Fn }
   | { kind: 'fold'; zero: unknown; add: Fn; merge: Fn }
   | { kind: 'create'; create: Fn; add: Fn; merge: Fn };
-
-export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'anti' | 'keys';
 
 function adderOf(combiner: Combiner, scope: Scope): Adder & { merge: Adder['add'] } {
   switch (combiner.kind) {
@@ -38,11 +38,6 @@ function adderOf(combiner: Combiner, scope: Scope): Adder & { merge: Adder['add'
   }
 }
 
-function appended(earlier: Batch, later: Batch): Batch {
-  for (const item of later) earlier.push(item);
-  return earlier;
-}
-
 function cogrouped(inputs: Inputs, scope: Scope): Batches {
   const adderFor = (side: number): Adder => ({
     create(value) {
@@ -57,28 +52,6 @@ function cogrouped(inputs: Inputs, scope: Scope): Batches {
     merge,
     scope,
   );
-}
-
-/** Gives the records that a key's two groups make. */
-function joinerOf(kind: JoinKind): Fn {
-  const keepsLeft = kind === 'left' || kind === 'full';
-  const keepsRight = kind === 'right' || kind === 'full';
-  return (group) => {
-    const key = (group as Pair)[0];
-    const sides = (group as Pair)[1] as [Batch, Batch];
-    const lefts = sides[0];
-    const rights = sides[1];
-    if (kind === 'keys') return lefts.length > 0 && rights.length > 0 ? [key] : [];
-    if (kind === 'anti') return rights.length > 0 ? [] : lefts.map((left) => [key, left]);
-    if (keepsLeft && rights.length === 0) rights.push(null);
-    if (keepsRight && lefts.length === 0) lefts.push(null);
-    if (rights.length === 1) return lefts.map((left) => [key, [left, rights[0]]]);
-    return rights.length === 0 ? rights : pairings(key, lefts, rights);
-  };
-}
-
-function* pairings(key: unknown, lefts: Batch, rights: Batch) {
-  for (const left of lefts) for (const right of rights) yield [key, [left, right]];
 }
 
 /** Each record as many times as `times` says. */
@@ -169,12 +142,18 @@ export const OPERATIONS = {
     const { merge } = adder;
     return combineWholly([[input, isPartlyCombined ? { add: merge } : adder]], merge, scope);
   },
-  group([input]: Inputs, scope: Scope) {
-    const add = (group: Batch, value: unknown) => (group.push(value), group);
-    return combineWholly([[input, { create: (value) => [value], add }]], appended, scope);
-  },
+  group: ([input]: Inputs, scope: Scope) => combineWholly([[input, GROUPING]], appended, scope),
   cogroup: cogrouped,
-  join: (inputs: Inputs, scope: Scope, kind: JoinKind) =>
-    piped(cogrouped(inputs, scope), scope, 'flatMap', joinerOf(kind)),
+  join: ([lefts, rights]: Inputs, scope: Scope, kind: JoinKind) =>
+    joined(lefts, rights!, kind, scope),
+  sharedKeys(inputs: Inputs, scope: Scope) {
+    const sides = inputs.map((input, i): [Batches, Adder] => [
+      input,
+      { create: () => 1 << i, add: (seen: number) => seen | (1 << i) },
+    ]);
+    const seen = combineWholly(sides, (a: number, b: number) => a | b, scope);
+    const shared = piped(seen, scope, 'filter', (pair) => (pair as Pair)[1] === 0b11);
+    return piped(shared, scope, 'keys');
+  },
   sort: ([input]: Inputs, scope: Scope, ascending: boolean) => sortPairs(input, ascending, scope),
 };

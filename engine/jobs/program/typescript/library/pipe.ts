@@ -40,6 +40,9 @@ const TEMPLATES = {
   mapValues: (f, r, then) => pairCheck(r) + then(`[${r}[0], ${f}(${r}[1])]`),
   flatMapValues: (f, r, then) =>
     pairCheck(r) + eachOf(`${f}(${r}[1])`, r, (item) => then(`[${r}[0], ${item}]`)),
+  /** Its function gives the values that a key has on the other side. */
+  join: (f, r, then) =>
+    pairCheck(r) + eachOf(`${f}(${r}[0])`, r, (item) => then(`[${r}[0], [${r}[1], ${item}]]`)),
 } satisfies Record<string, Template>;
 
 export type Verb = keyof typeof TEMPLATES;

@@ -1,37 +1,22 @@
 // The methods that go by key. One that needs a key's pairs together shuffles them, unless they already are.
 import { dealerOf, type Call, type Partitioner } from './calls.ts';
-import { keyText, orderOf } from './keys.ts';
+import type { JoinKind } from './join.ts';
+import { keyText } from './keys.ts';
 import { ProgramError } from './link.ts';
-import type { Combiner, JoinKind } from './operations.ts';
+import type { Combiner } from './operations.ts';
+import { boundsOf, sampleSize, type KeySample } from './range-bounds.ts';
 import { callback, type Origin, type RddCore } from './rdd-core.ts';
 import { fractionOf, rddOf, RddTransformations } from './rdd-transformations.ts';
-import { pairOf, type Batch } from './records.ts';
+import { pairOf } from './records.ts';
 import { mapOf } from './value-map.ts';
 
 /** An RDD of `[key, value]` arrays. Keys compare by value. */
 export type PairRDD<K, V> = RDD<readonly [K, V]>;
 
-const SAMPLED_KEYS = 60;
-
 /** One function may deal differently in two calls, as its variables may have changed between them. */
 function isSame(a: Partitioner | undefined, b: Partitioner): boolean {
   if (a?.kind !== 'hash' || b.kind !== 'hash') return false;
   return a.f || b.f ? a === b : a.partitions === b.partitions;
-}
-
-/** Keys that cut the sampled partitions into ranges of about equal size. */
-function boundsOf(samples: [number, Batch][], ranges: number, ascending: boolean): unknown[] {
-  const order = orderOf(ascending);
-  const weighted = samples
-    .flatMap(([count, keys]) => keys.map((key) => ({ key, weight: count / keys.length })))
-    .sort((a, b) => order(a.key, b.key));
-  const step = samples.reduce((sum, [count]) => sum + count, 0) / ranges;
-  const bounds: unknown[] = [];
-  let passed = 0;
-  for (const { key, weight } of weighted)
-    if ((passed += weight) >= step * (bounds.length + 1) && bounds.length < ranges - 1)
-      bounds.push(key);
-  return bounds;
 }
 
 /** Records in partitions, and how to compute them. Methods that give an RDD are lazy; the others run a job. */
@@ -207,7 +192,8 @@ export class RDD<out T> extends RddTransformations<T> {
 
   /** The records that both have, each once. */
   intersection(other: RDD<T>, numPartitions?: number): RDD<T> {
-    const keys = this.keyed().joined('intersection', rddOf(other).keyed(), 'keys', numPartitions);
+    const others = [rddOf(other).keyed()];
+    const keys = this.keyed().together('intersection', others, ['sharedKeys'], numPartitions);
     return keys.narrow(undefined, []);
   }
 
@@ -340,8 +326,8 @@ export class RDD<out T> extends RddTransformations<T> {
     const to: Partitioner = { kind: 'range', partitions, ascending, bounds: [] };
     const dealt: RDD<unknown> = this.shuffle(name, to, [], () => {
       if (partitions === 1) return;
-      const size = Math.ceil(SAMPLED_KEYS * Math.max(1, partitions / this.getNumPartitions()));
-      const samples = this.run<[number, Batch]>(name, [['sampleKeys', size]], { line: dealt.line });
+      const size = sampleSize(this.getNumPartitions(), partitions);
+      const samples = this.run<KeySample>(name, [['sampleKeys', size]], { line: dealt.line });
       to.bounds = boundsOf(samples.flat(), partitions, ascending);
     });
     return dealt.narrow(name, [['sort', ascending]]);

@@ -16,6 +16,7 @@ export interface Scope {
   /** It is 1 where only the first records are wanted, and the others must not be computed. */
   batchRecords: number;
   memoryBytes: number;
+  isInterpreted: boolean;
   packer: Packer;
   newRun(): Run;
   progress(): void;

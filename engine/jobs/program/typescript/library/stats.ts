@@ -62,5 +62,8 @@ export function statsOf({ count, sum, min, max, squares }: Moments): Stats {
   const variance = squares / count;
   const sampleVariance = count > 1 ? squares / (count - 1) : NaN;
   const [stdev, sampleStdev] = [Math.sqrt(variance), Math.sqrt(sampleVariance)];
-  return { count, sum, mean: sum / count, min, max, variance, stdev, sampleVariance, sampleStdev };
+  const mean = sum / count;
+  const stats = { count, sum, mean, min, max, variance, stdev, sampleVariance, sampleStdev };
+  const text = `(count: ${count}, mean: ${mean}, stdev: ${stdev}, max: ${max}, min: ${min})`;
+  return Object.defineProperty(stats, 'toString', { value: () => text });
 }
