@@ -118,8 +118,10 @@ class SparkContext:
         self._jobs += 1
         return steps.run(*job)
 
-    def _of_partitions(self, partitions: Sequence[Iterable[Any]], batch: int | None = None) -> RDD:
-        head = {"kind": "data", **_engine.call_site()}
+    def _of_partitions(
+        self, partitions: Sequence[Any], rows: list[int], batch: int | None = None
+    ) -> RDD:
+        head = {"kind": "data", "rows": rows, **_engine.call_site()}
         rdd = RDD(self, Step(head, *map(_pickling.dumps, partitions)), kind="ParallelCollectionRDD")
         rdd._batch = batch
         return rdd
@@ -134,10 +136,11 @@ class SparkContext:
         batches = -(-len(records) // batch)
         cuts = [i * batches // count * batch for i in range(count + 1)]
         partitions = [records[start:end] for start, end in zip(cuts, cuts[1:])]
+        rows = [len(part) for part in partitions]
         if isinstance(records, list):
-            return self._of_partitions(partitions, batch)
+            return self._of_partitions(partitions, rows, batch)
         # A range travels as its bounds, and a task spells it out.
-        bounds = self._of_partitions([[part] for part in partitions])
+        bounds = self._of_partitions([[part] for part in partitions], rows)
         return bounds._then(lambda _, ranges: next(ranges), shown=False)
 
     def range(
@@ -147,7 +150,7 @@ class SparkContext:
         return self.parallelize(numbers, numSlices)
 
     def emptyRDD(self) -> RDD:
-        return self._of_partitions([])
+        return self._of_partitions([], [])
 
     def union(self, rdds: Sequence[RDD]) -> RDD:
         return rdds[0]._union(rdds)

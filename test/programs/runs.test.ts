@@ -48,6 +48,47 @@ test('narrow steps fuse, and later jobs reuse shuffles and persisted partitions'
   expect([...persisted.values()]).toMatchObject([{ kept: 0, memoryBytes: 0 }]);
 });
 
+test("the driver's own records count as rows in", async () => {
+  const { events } = await run(
+    main("sc.parallelize(['a', 'b', 'c']).count(); sc.range(70).count();"),
+  );
+  expect([...foldEvents(events).stages.values()].map(({ totals }) => totals.rowsIn)).toEqual([
+    3, 70,
+  ]);
+});
+
+describe('idle workers keep partitions ahead of need', () => {
+  const { run, write } = ENGINES[1];
+  const start = `const seen = sc.accumulator(0);
+    const kept = sc.textFile('long.txt', 2).map((line) => (seen.add(1), f(line.trim()))).cache();
+    console.log(kept.first(), seen.value);`;
+  async function onOneAndTwo(body) {
+    write(
+      'long.txt',
+      ['a', 'b', 'c', 'd'].map((line) => line.padEnd(700_000 + (line === 'b') * 9)).join('\n'),
+    );
+    const one = await run(main(body), { settings: { workers: 1 } });
+    const two = await run(main(body), { settings: { workers: 2 } });
+    expect([two.stdout, two.error?.message]).toEqual([one.stdout, one.error?.message]);
+    return { ...two, keptFirst: [one, two].map(({ ofType }) => ofType('persisted')[0].kept) };
+  }
+
+  test('whose prints and sums count once, when they are read', async () => {
+    const { stdout, keptFirst } = await onOneAndTwo(`const f = (x) => (console.log('saw', x), x);
+      ${start}
+      for (const _ of [1, 2]) console.log(kept.count(), seen.value);`);
+    expect(stdout).toBe('saw a\nsaw b\na 2\nsaw c\nsaw d\n4 4\n4 4\n');
+    expect(keptFirst).toEqual([1, 2]);
+  });
+
+  test('whose failure waits for the action that needs them', async () => {
+    const { stdout, error } = await onOneAndTwo(`const f = (x) => (x === 'd' ? x.y.z : x);
+      ${start}
+      kept.count();`);
+    expect([stdout, error.message]).toEqual(['a 2\n', expect.stringMatching(/line 2: TypeError/)]);
+  });
+});
+
 describe.each(ENGINES)('$trust', ({ run, value }) => {
   test.each([1, 3, 6])(
     'a worker lost at task %i changes no count and no output',
@@ -98,6 +139,7 @@ describe.each(ENGINES)('$trust', ({ run, value }) => {
     ["\n\nthrow new RangeError('no');", /^The program failed at line 4: RangeError: no/],
     ["sc.sql('SELECT nothing');", /line 2: .*`nothing`/],
     ['sc.range(3).repartition(1e9).count();', /up to 20000/],
+    ["sc.textFile('hdfs://namenode/a.txt').count();", /line 2: hdfs:.* is not on this machine/],
     ['let a;\nlet a;', /has a mistake at line 3/],
     ['sc.range(3;', /has a mistake at line 2/],
   ])('%j says what is wrong, and where', async (body, message) => {

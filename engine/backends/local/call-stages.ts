@@ -30,9 +30,13 @@ export class CallStages {
     return this.scope.scratch;
   }
 
+  get workers(): number {
+    return this.scope.executors.ids.length;
+  }
+
   /** What one holder of records may take. It is the same for any number of workers up to the cores. */
   get taskBytes(): number {
-    const workers = Math.max(availableParallelism(), this.scope.executors.ids.length);
+    const workers = Math.max(availableParallelism(), this.workers);
     return operatorShare(this.budget, workers, 2);
   }
 
@@ -65,13 +69,13 @@ export class CallStages {
   }
 
   /** The driver's own bytes, as blocks that are dropped together. */
-  hold(parts: Uint8Array[]): Block[] {
+  hold(parts: Uint8Array[], rowsOf: (part: number) => number): Block[] {
     const { exchanges, scratch } = this.scope;
     const memoryBytes = blocksShare(this.budget) - exchanges.accounts.memory.bytes;
     const placement = { memoryBytes, folder: scratch, file: `driver-${++this.files}` };
     const writer = new BlockWriter(placement, exchanges.accounts);
     try {
-      return parts.map((part) => writer.writeBytes(part, 0));
+      return parts.map((part, i) => writer.writeBytes(part, rowsOf(i)));
     } finally {
       writer.close();
     }

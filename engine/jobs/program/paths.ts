@@ -1,7 +1,7 @@
 // What the paths in a program mean. From a terminal they are the machine's. Elsewhere a program sees
 // only the run's tables, by name, and the files that it has saved itself.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, isAbsolute, join, parse, posix, relative, resolve } from 'node:path';
+import { basename, join, parse, posix, relative, resolve } from 'node:path';
 import type { InputFile } from '../../formats/csv/index.ts';
 import type { Tables } from '../../formats/index.ts';
 import { StagelightError } from '../../model/errors.ts';
@@ -9,6 +9,7 @@ import { listNames } from '../../sql/near-miss.ts';
 
 const WILDCARD = /[*?[{]/;
 const isHidden = (name: string) => /^[._]/.test(name);
+const isRemote = (path: string) => /^(?!file:)[a-z][\w+.-]+:\/\//i.test(path);
 const refusal = (message: string) => new StagelightError('invalid-input', message);
 
 /** Hadoop's wildcards, within one name. */
@@ -95,8 +96,10 @@ export class ProgramPaths {
       return join(this.folder, ...names.filter((name) => name !== '..'));
     }
     const local = path.replace(/^file:(\/\/)?/, '');
-    if (!isAbsolute(local) && /^[a-z][\w+.-]+:\/\//i.test(local)) {
-      throw refusal(`${path} is not on this machine. Copy it here, and give the program its path.`);
+    if (isRemote(path)) {
+      throw refusal(
+        `${path} is not on this machine, where a program's paths lie even on Spark. Use a path here, and copy the data across.`,
+      );
     }
     return resolve(this.folder, local);
   }
@@ -130,6 +133,11 @@ export class ProgramPaths {
     if (this.tableOf(path)) return refusal(`${path} is a table, and not a file. Read it with SQL.`);
     const names = Object.keys(this.tables);
     const known = names.length > 0 ? `It has ${listNames(names)}.` : 'It has none.';
-    return refusal(`The program reads ${path}, but the run has no dataset of that name. ${known}`);
+    const advice = isRemote(path)
+      ? ' Import the file on the Datasets page, and add it to the run.'
+      : '';
+    return refusal(
+      `The program reads ${path}, but the run has no dataset of that name. ${known}${advice}`,
+    );
   }
 }

@@ -25,8 +25,8 @@ export type Step = {
 } & (
   | /** A path, a folder, a pattern with wildcards, or several with commas between. */
     { kind: 'files'; path: string; as: 'lines' | 'files'; leastPartitions?: number }
-    /** Each part of the message is the one chunk of a partition. */
-  | { kind: 'data' }
+    /** Each part of the message is the one chunk of a partition, which stands for so many records. */
+  | { kind: 'data'; rows: number[] }
   /** The rows of a query, which runs when the step is defined. */
   | { kind: 'query'; sql: string; as: 'columns' | 'objects' }
   /**

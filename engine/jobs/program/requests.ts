@@ -144,7 +144,9 @@ export class Requests<Chunk extends Sized> {
   ): Promise<TaskInput<Chunk>[]> {
     const { session, runner, paths, tables } = this.run;
     if (step.kind === 'data')
-      return runner.hold(parts).map((chunk) => ({ format: 'chunks', chunks: [chunk] }));
+      return runner
+        .hold(parts, (i) => Number(step.rows[i]) || 0)
+        .map((chunk) => ({ format: 'chunks', chunks: [chunk] }));
     if (step.kind === 'query') {
       const table = await tables.query(step.sql, step.name ?? 'sql', step.line);
       return table.parts.map((part) => ({ format: step.as, table: { ...table, parts: [part] } }));

@@ -20,6 +20,8 @@ export interface TaskOutcome<Chunk> {
 export type RunnerTask<Chunk> = Omit<ProgramTask<Chunk>, 'broadcasts'>;
 
 export interface TaskRunner<Chunk extends Sized> {
+  /** How many tasks run at once, where that is known. */
+  readonly workers?: number;
   /** What a task's records may take up, and what the driver may be given at once. */
   readonly taskBytes: number;
   readonly driverBytes: number;
@@ -28,7 +30,7 @@ export interface TaskRunner<Chunk extends Sized> {
   /** Tells of a job's stages, which `describe` numbers from the id that it is given. Gives that id. */
   plan(count: number, describe: (firstId: number) => PlannedStage[]): number;
   run(stage: number, tasks: RunnerTask<Chunk>[]): Promise<TaskOutcome<Chunk>[]>;
-  hold(parts: Uint8Array[]): Chunk[];
+  hold(parts: Uint8Array[], rowsOf: (part: number) => number): Chunk[];
   load(chunks: Chunk[]): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
   drop(chunks: Chunk[]): void;
   bytesInMemory(chunks: Chunk[]): number;
@@ -42,6 +44,7 @@ const MOST_DRIVER_BYTES = 2 ** 30;
 export function localRunner(session: Session, stages: CallStages): TaskRunner<Block> {
   const broadcasts = new Map<number, Broadcast<Uint8Array>>();
   return {
+    workers: stages.workers,
     taskBytes: stages.taskBytes,
     driverBytes: Math.min(MOST_DRIVER_BYTES, stages.budget / 4),
     sharedBytes: stages.budget / 2,
@@ -58,7 +61,7 @@ export function localRunner(session: Session, stages: CallStages): TaskRunner<Bl
         report: report as TaskReport,
       }));
     },
-    hold: (parts) => stages.hold(parts),
+    hold: (parts, rowsOf) => stages.hold(parts, rowsOf),
     *load(blocks) {
       for (const block of blocks) yield bytesOf(block);
     },

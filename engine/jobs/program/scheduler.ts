@@ -7,6 +7,7 @@ import { labelOf, Lineage, type Node } from './lineage.ts';
 import type { Stream } from './protocol.ts';
 import type { RunnerTask, Sized, TaskOutcome, TaskRunner } from './runner.ts';
 import { allOf, cutJob, describeStages, recipeOf, type ProgramStage } from './stages.ts';
+import type { TaskReport } from './task.ts';
 
 export interface Action extends Pick<RunnerTask<never>, 'mostBytes' | 'fields'> {
   step: number;
@@ -34,7 +35,8 @@ export class Scheduler<Chunk extends Sized> {
   /** Gives `use` what the action's function wrote for each partition, which is then dropped. */
   run<T>(action: Action, use: (written: Chunk[][]) => Promise<T>): Promise<T> {
     const root = this.lineage.get(action.step);
-    const { stages, skipped } = cutJob(this.lineage, root, action.partitions ?? allOf(root));
+    const partitions = action.partitions ?? allOf(root);
+    const { stages, skipped } = cutJob(this.lineage, root, partitions, this.runner.workers);
     const { name, line } = action;
     return this.session.job({ name, line, skipped }, async (job) => {
       const firstId = this.runner.plan(stages.length, (firstId) =>
@@ -55,7 +57,7 @@ export class Scheduler<Chunk extends Sized> {
     if (this.session.settings.cache === false) return;
     const node = this.lineage.get(id);
     name ??= labelOf({ name: 'an RDD', ...node.step });
-    node.persisted ??= { name, onDisk, partitions: new Map() };
+    node.persisted ??= { name, onDisk, partitions: new Map(), unheard: new Map() };
   }
 
   unpersist(node: Node<Chunk>): void {
@@ -80,22 +82,38 @@ export class Scheduler<Chunk extends Sized> {
   /** Gives each task's buckets. */
   private async runStage(id: number, stage: ProgramStage<Chunk>, action: Action) {
     const { program, runner } = this;
-    const { root, shuffle, onlyKeeps } = stage;
+    const { root, partitions, shuffle, ahead } = stage;
     const buckets = shuffle?.partitions ?? 1;
     const isSandboxed = program.language === 'typescript' && !program.trusted;
     const room = isSandboxed ? program.limits.scriptBytes * SANDBOX_SHARE : Infinity;
+    const memoryBytes = Math.min(runner.taskBytes, room);
     const keeping = new Set<string>();
-    const tasks = stage.partitions.map((index): RunnerTask<Chunk> => {
-      const { recipe, narrow, ...rest } = recipeOf(this.lineage, root, index, keeping);
+    const draft = (node: Node<Chunk>, index: number, isAhead?: boolean) => {
+      const { recipe, narrow, cached, ...rest } = recipeOf(this.lineage, node, index, keeping);
       const steps = narrow.map(({ step }) => step.id);
-      const memoryBytes = Math.min(runner.taskBytes, room);
-      const head = { recipe, steps, stage: id, memoryBytes, onlyKeeps };
+      const head = { recipe, steps, stage: id, memoryBytes, onlyKeeps: isAhead ?? stage.onlyKeeps };
       const parts = [shuffle ?? action, ...narrow].map(({ code }) => code!);
       const output = shuffle ? {} : { mostBytes: action.mostBytes, fields: action.fields };
-      return { program, start: { head, parts }, buckets, ...rest, ...output };
+      const task = { program, start: { head, parts }, buckets, isAhead, ...rest, ...output };
+      return { task, cached };
+    };
+    const needed = partitions.map((index) => draft(root, index));
+    const early = ahead?.partitions.map((index) => draft(ahead.root, index, true)) ?? [];
+    const all = await runner.run(
+      id,
+      [...needed, ...early].map(({ task }) => task),
+    );
+    const outcomes = all.slice(0, needed.length);
+    outcomes.forEach(({ report }, i) => {
+      for (const [{ unheard }, index] of needed[i]!.cached) {
+        this.hear(unheard.get(index));
+        unheard.delete(index);
+      }
+      this.hear(report);
     });
-    const outcomes = await runner.run(id, tasks);
-    this.takeReports(id, outcomes, buckets);
+    for (const { report } of all.slice(needed.length))
+      for (const [, index] of report.kept) ahead!.root.persisted!.unheard.set(index, report);
+    this.takeKept(id, all, buckets);
     if (shuffle) {
       shuffle.stage = id;
       shuffle.inputs = allOf(shuffle).map((bucket) => ({
@@ -106,11 +124,15 @@ export class Scheduler<Chunk extends Sized> {
     return outcomes.map(({ chunks }) => chunks.slice(0, buckets));
   }
 
-  private takeReports(stage: number, outcomes: TaskOutcome<Chunk>[], buckets: number): void {
+  /** Counts what a task printed, and added to accumulators. */
+  private hear(report: TaskReport | undefined): void {
+    for (const [stream, text] of report?.printed ?? []) this.print(stream, text);
+    if (report?.updates) this.updates.push(report.updates);
+  }
+
+  private takeKept(stage: number, outcomes: TaskOutcome<Chunk>[], buckets: number): void {
     const changed = new Set<Node<Chunk>>();
     for (const { chunks, report } of outcomes) {
-      for (const [stream, text] of report.printed) this.print(stream, text);
-      if (report.updates) this.updates.push(report.updates);
       report.kept.forEach(([step, partition], i) => {
         const node = this.lineage.get(step);
         node.persisted?.partitions.set(partition, chunks[buckets + i]!);

@@ -20,6 +20,7 @@ export type TaskInput<Chunk = Block> =
   | { format: 'columns' | 'objects'; table: StoredTable };
 
 export interface Piece {
+  /** They stay as they are, however many pieces are read after them. */
   parts: Uint8Array[];
   rows: number;
   bytes: number;

@@ -7,9 +7,9 @@ import { StagelightError } from '../../model/errors.ts';
 import type { Broadcast } from '../../operators/operator.ts';
 import { collectTooLarge, taskFailure } from './failures.ts';
 import type { Program, RunTask } from './language.ts';
-import type { Message, Partition, Stream, TaskRequest, TaskStart } from './protocol.ts';
+import type { Message, Partition, Stream, TaskStart } from './protocol.ts';
 import { decodeColumns } from './tables/rows.ts';
-import { addPrinted } from './task-printed.ts';
+import { hostOver, type Request, type TaskStore } from './task-host.ts';
 import { inflated, piecesOf, type Piece, type TaskInput } from './task-inputs.ts';
 
 export interface ProgramTask<Chunk = Block> {
@@ -21,6 +21,8 @@ export interface ProgramTask<Chunk = Block> {
   mostBytes?: number;
   /** Its chunks are rows of these columns, to be stored as batches. */
   fields?: Field[];
+  /** No action needs it yet, so its failure is none: see keep-ahead.ts. */
+  isAhead?: boolean;
   /** The steps that are kept on disk alone. */
   onDisk: number[];
   broadcasts: Map<number, Broadcast<Uint8Array>>;
@@ -38,12 +40,13 @@ const RUNNERS: Record<Program['language'], () => Promise<RunTask>> = {
   python: async () => (await import('./python/task.ts')).runPythonTask,
 };
 
-class TaskServer {
+class BlockStore implements TaskStore {
   readonly report: TaskReport = { kept: [], printed: [] };
+  readonly printed = this.report.printed;
   readonly blocks: Block[][];
   private readonly readers: Generator<Piece, void>[];
   private readonly keeping = new Map<string, { writer: BlockWriter; blocks: Block[] }>();
-  private readonly runs = new Map<number, (() => Uint8Array)[]>();
+  private readonly runs = new Map<number, Block[]>();
 
   constructor(
     private readonly task: ProgramTask,
@@ -53,38 +56,23 @@ class TaskServer {
     this.blocks = Array.from({ length: task.buckets }, () => []);
   }
 
-  serve({ head, parts: [part] }: Message<TaskRequest>): Uint8Array[] {
-    const { context } = this;
-    switch (head.op) {
-      case 'read':
-        return this.read(head.input);
-      case 'unspill':
-        return [this.runs.get(head.run)?.shift()?.()].filter((chunk) => chunk !== undefined);
-      case 'broadcast':
-        return [this.broadcast(head.id)];
-      case 'write':
-        context.stopwatch.during('shuffleMs', () => this.write(head.bucket, part!, head.rows));
-        break;
-      case 'keep':
-        this.keep([head.step, head.partition], part, head.rows);
-        break;
-      case 'spill': {
-        const block = context.spillBytes(part!);
-        if (!this.runs.has(head.run)) this.runs.set(head.run, []);
-        this.runs.get(head.run)!.push(() => bytesOf(block));
-        break;
-      }
-      case 'print':
-        addPrinted(this.report.printed, head);
-        break;
-      case 'done':
-        if (head.combiner) context.recordCombiner(+head.combiner.rowsIn, +head.combiner.rowsOut);
-        this.report.updates = part && new Uint8Array(part);
-        break;
-      case 'failed':
-        throw taskFailure(this.task.program, head, this.report.printed);
-    }
-    return [];
+  unspill(run: number): Uint8Array[] {
+    const block = this.runs.get(run)?.shift();
+    return block ? [bytesOf(block)] : [];
+  }
+
+  spill(run: number, chunk: Uint8Array): void {
+    if (!this.runs.has(run)) this.runs.set(run, []);
+    this.runs.get(run)!.push(this.context.spillBytes(chunk));
+  }
+
+  finish({ combiner }: Request<'done'>, updates: Uint8Array | undefined): void {
+    if (combiner) this.context.recordCombiner(+combiner.rowsIn, +combiner.rowsOut);
+    this.report.updates = updates && new Uint8Array(updates);
+  }
+
+  fail(failure: Request<'failed'>): never {
+    throw taskFailure(this.task.program, failure, this.printed);
   }
 
   /** Frees what was kept of partitions that the task did not compute to their end. */
@@ -92,7 +80,7 @@ class TaskServer {
     for (const { writer } of this.keeping.values()) writer.discard();
   }
 
-  private read(input: number): Uint8Array[] {
+  read(input: number): Uint8Array[] {
     const { context } = this;
     const activity = this.task.inputs[input]!.format === 'chunks' ? 'shuffleMs' : 'readMs';
     const { value: piece } = context.stopwatch.during(activity, () => this.readers[input]!.next());
@@ -100,33 +88,33 @@ class TaskServer {
     return piece?.parts ?? [];
   }
 
-  private write(bucket: number, chunk: Uint8Array, rows: number): void {
-    const { output, counts } = this.context;
+  write(bucket: number, chunk: Uint8Array, rows: number): void {
+    const { output, counts, stopwatch } = this.context;
     const { fields, mostBytes = Infinity } = this.task;
     if (output.bytesWritten + chunk.length > mostBytes) throw collectTooLarge(mostBytes);
-    const block = fields
-      ? output.write(decodeColumns(chunk, fields))
-      : output.writeBytes(chunk, +rows);
+    const block = stopwatch.during('shuffleMs', () =>
+      fields ? output.write(decodeColumns(chunk, fields)) : output.writeBytes(chunk, rows),
+    );
     this.blocks[bucket]!.push(block);
     counts.rowsOut += block.rows;
   }
 
-  private keep(partition: Partition, chunk: Uint8Array | undefined, rows: number): void {
+  keep(partition: Partition, chunk: Uint8Array | undefined, rows: number): void {
     const key = String(partition);
     const kept = this.keeping.get(key) ?? {
       writer: this.context.newWriter(this.task.onDisk.includes(partition[0])),
       blocks: [],
     };
     this.keeping.set(key, kept);
-    if (chunk) return void kept.blocks.push(kept.writer.writeBytes(chunk, +rows));
+    if (chunk) return void kept.blocks.push(kept.writer.writeBytes(chunk, rows));
     this.keeping.delete(key);
     this.report.kept.push(partition);
     this.blocks.push(kept.blocks);
   }
 
-  private broadcast(id: number): Uint8Array {
+  broadcast(id: number): Uint8Array[] {
     const handle = this.task.broadcasts.get(id);
-    if (handle) return this.context.broadcast(handle);
+    if (handle) return [this.context.broadcast(handle)];
     throw new StagelightError('job-failed', 'A task read a broadcast that had been destroyed.');
   }
 }
@@ -144,11 +132,15 @@ async function runProgramTask(task: ProgramTask, context: CallContext): Promise<
     const inputs: TaskInput[] = [];
     const newCopy = () => copies[copies.push(context.scratchPath(`input-${copies.length}`)) - 1]!;
     for (const input of task.inputs) inputs.push(await inflated(input, newCopy, program.limits));
-    const server = new TaskServer({ ...task, inputs }, context);
-    await run(program, { ...start, head }, (request) => server.serve(request));
-    server.close();
-    context.report(server.report);
-    return server.blocks;
+    const store = new BlockStore({ ...task, inputs }, context);
+    await run(program, { ...start, head }, hostOver(store));
+    store.close();
+    context.report(store.report);
+    return store.blocks;
+  } catch (error) {
+    if (!task.isAhead) throw error;
+    context.report({ kept: [], printed: [] } satisfies TaskReport);
+    return [];
   } finally {
     for (const path of copies) rmSync(path, { force: true });
   }

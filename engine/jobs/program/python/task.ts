@@ -51,8 +51,8 @@ function nextPieces(request: Message<TaskRequest>, host: TaskHost): Message<bool
   for (let bytes = 0; bytes < LEAST_ANSWER_BYTES;) {
     const piece = host(request);
     if (piece.length === 0) return { head: false, parts };
-    // The source may use a piece's memory again for the next, or before the pipe has taken it.
-    for (const part of piece) bytes += parts[parts.push(Buffer.from(part)) - 1]!.length;
+    parts.push(...piece);
+    for (const part of piece) bytes += part.length;
   }
   return { head: true, parts };
 }

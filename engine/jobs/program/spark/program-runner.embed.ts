@@ -3,8 +3,8 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { StandardStreams } from '../../script/harness/standard-streams.ts';
-import type { Message, TaskRequest } from '../protocol.ts';
-import { addPrinted } from '../task-printed.ts';
+import type { Partition } from '../protocol.ts';
+import { hostOver, type Request, type TaskStore } from '../task-host.ts';
 import { ChunkedTasks } from '../typescript/chunker.ts';
 import { consoleOf } from '../typescript/runtime.ts';
 import { trustedRuntime } from '../typescript/trusted.ts';
@@ -40,8 +40,9 @@ class Spool {
   }
 }
 
-class PipedTask {
+class PipedTask implements TaskStore {
   private readonly account: Account = { slots: {}, kept: [], printed: [] };
+  readonly printed = this.account.printed;
   private readonly keptSlots = new Map<string, number>();
   private readonly order: Order;
   private readonly code: Uint8Array[];
@@ -53,7 +54,7 @@ class PipedTask {
     private readonly spool: Spool,
     private readonly streams: StandardStreams,
   ) {
-    const [order, ...code] = spool.take(`input ${ORDER}`);
+    const [order, ...code] = this.read(ORDER);
     this.order = JSON.parse(String(order)) as Order;
     this.code = code;
   }
@@ -63,49 +64,53 @@ class PipedTask {
     const tasks = new ChunkedTasks();
     const runtime = trustedRuntime(program, tasks.ask, consoleOf(tasks.ask));
     try {
-      tasks.run(runtime, { head: start, parts: this.code }, (request) => this.serve(request));
+      tasks.run(runtime, { head: start, parts: this.code }, hostOver(this));
     } catch (error) {
       if (!this.account.failure) throw error;
     }
     this.send(ACCOUNT, [Buffer.from(JSON.stringify(this.account)), ...this.updates]);
   }
 
-  private serve({ head, parts }: Message<TaskRequest>): Uint8Array[] {
-    const { account, spool } = this;
-    if (head.op === 'read') return spool.take(`input ${head.input}`);
-    if (head.op === 'unspill') return spool.take(`run ${head.run}`);
-    if (head.op === 'broadcast') return spool.take(`input ${broadcastInput(head.id)}`);
-    if (head.op === 'spill') spool.add(`run ${head.run}`, spellParts(parts));
-    else if (head.op === 'write') this.write(head.bucket, head.rows, parts[0]!);
-    else if (head.op === 'keep') this.keep(head, parts[0]);
-    else if (head.op === 'print') addPrinted(account.printed, head);
-    else if (head.op === 'done') this.updates = parts;
-    else account.failure = head;
-    if ((account.slots[0]?.bytes ?? 0) > (this.order.mostBytes ?? Infinity)) this.refuse();
-    return [];
+  read(input: number): Uint8Array[] {
+    return this.spool.take(`input ${input}`);
   }
 
-  private refuse(): never {
-    this.account.failure = 'too large';
-    throw new Error('The task has written too much.');
+  unspill(run: number): Uint8Array[] {
+    return this.spool.take(`run ${run}`);
   }
 
-  private keep(
-    { step, partition, rows }: Extract<TaskRequest, { op: 'keep' }>,
-    chunk?: Uint8Array,
-  ) {
-    const key = `${step} ${partition}`;
-    const slot = this.keptSlots.get(key) ?? this.order.buckets + this.keptSlots.size;
-    this.keptSlots.set(key, slot);
-    if (chunk) this.write(slot, rows, chunk);
-    else this.account.kept.push({ slot, partition: [step, partition] });
+  broadcast(id: number): Uint8Array[] {
+    return this.read(broadcastInput(id));
   }
 
-  private write(slot: number, rows: number, chunk: Uint8Array): void {
+  write(slot: number, chunk: Uint8Array, rows: number): void {
     const sizes = (this.account.slots[slot] ??= { rows: 0, bytes: 0 });
     sizes.rows += rows;
     sizes.bytes += chunk.length;
     this.send(slot, [chunk]);
+    if (slot > 0 || sizes.bytes <= (this.order.mostBytes ?? Infinity)) return;
+    this.account.failure = 'too large';
+    throw new Error('The task has written too much.');
+  }
+
+  keep(partition: Partition, chunk: Uint8Array | undefined, rows: number): void {
+    const key = String(partition);
+    const slot = this.keptSlots.get(key) ?? this.order.buckets + this.keptSlots.size;
+    this.keptSlots.set(key, slot);
+    if (chunk) this.write(slot, chunk, rows);
+    else this.account.kept.push({ slot, partition });
+  }
+
+  spill(run: number, chunk: Uint8Array): void {
+    this.spool.add(`run ${run}`, spellParts([chunk]));
+  }
+
+  finish(_: Request<'done'>, updates: Uint8Array | undefined): void {
+    this.updates = updates ? [updates] : [];
+  }
+
+  fail(failure: Request<'failed'>): void {
+    this.account.failure = failure;
   }
 
   private send(slot: number, parts: Uint8Array[]): void {
