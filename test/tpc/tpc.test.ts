@@ -1,4 +1,5 @@
-// Every query of TPC-H and TPC-DS, on the same CSV files here and in DuckDB. TPC_SCALE sets their size.
+// Every query of TPC-H and TPC-DS, on the same CSV files here and in DuckDB. TPC_SCALE sets their size,
+// and with TPC_ENGINE=spark they run on a cluster.
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -9,9 +10,13 @@ import { difference, resultRows } from '../queries/query-files.ts';
 import { benchmarkFolder } from './data.ts';
 
 const SCALE = Number(process.env.TPC_SCALE ?? 0.1);
+const ON_SPARK = process.env.TPC_ENGINE === 'spark';
+const SETTINGS = ON_SPARK ? { engine: 'spark' } : { memory: 2 ** 30 };
 
 // A join that runs away has to fail, and not fill the machine.
-const { engine } = localRuns({ limits: { scratchBytes: 2 ** 31, runSeconds: 60 } });
+const { engine } = localRuns({
+  limits: { scratchBytes: 2 ** 31, runSeconds: ON_SPARK ? 300 : 60 },
+});
 
 /** A quotient or a mean of decimals is a decimal in Spark, with so many places, and a double in DuckDB. */
 function rounded(rows, fields) {
@@ -51,7 +56,7 @@ describe.each([
     const sql = readFileSync(join(folder, `${number}.sql`), 'utf8').replaceAll('"', '`');
     const job = parseJob(sql);
     const read = Object.fromEntries(tableNames(job).map((name) => [name, tables[name]]));
-    const { results } = await engine.run({ job, tables: read, settings: { memory: 2 ** 30 } });
+    const { results } = await engine.run({ job, tables: read, settings: SETTINGS });
     const { result } = results;
     const got = rounded(resultRows(result), result.fields);
     expect(difference(got, rounded(await duckDb.query(sql), result.fields), true)).toBeUndefined();
