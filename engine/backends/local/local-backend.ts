@@ -14,7 +14,7 @@ import { Executors } from './executors.ts';
 import { JobRun } from './job-run.ts';
 import type { Machine } from './machine.ts';
 import { planStages, type StagePlan } from './plan-stages.ts';
-import { hasRecursion, runRecursions } from './recursion.ts';
+import { hasRecursion, runRecursions } from '../recursion.ts';
 import type { JobScope } from './stage-run.ts';
 import { TableRevised } from './table-scan.ts';
 
@@ -105,7 +105,7 @@ export class LocalBackend implements Backend {
 
   /** `held` is given the stages whose rows have to be freed after the job. */
   private runLevels(query: Query, attempt: Attempt, held: number[]): Promise<Query> {
-    return runRecursions(query, {
+    return runRecursions<{ stages: number[]; rows: number; bytes: number }>(query, {
       isPersisted: (key) => this.persisted.has(key),
       run: async (level, stageName) => {
         const plan = this.plan({ ...attempt.job, plan: () => level, stageName, result: undefined });
@@ -113,6 +113,10 @@ export class LocalBackend implements Backend {
         held.push(...plan.last);
         const blocks = this.exchanges.blocks(plan.last);
         return { stages: plan.last, rows: totalRows(blocks), bytes: totalBytes(blocks) };
+      },
+      read: (levels, { key, name, fields }) => {
+        const stages = levels.flatMap((level) => level.stages);
+        return { kind: 'level', key, name, fields, kept: { stages, bytes: totalBytes(levels) } };
       },
     });
   }

@@ -11,11 +11,13 @@ import { createClusterView, fileSource } from './data/cluster-table.ts';
 import { Staging } from './data/staging.ts';
 import type { SparkHost } from './host.ts';
 import { ClusterRun } from './jobs/cluster-run.ts';
+import { runLevels } from './jobs/levels.ts';
 import { refuseExisting, writeQuery, writeStored } from './jobs/output.ts';
 import { connectUi } from './metrics/connect-ui.ts';
 import { Monitor } from './metrics/monitor.ts';
 import { requireCluster, type Cluster } from './settings.ts';
 import { querySql } from './sql/query.ts';
+import { takesRecursions } from './sql/recursion.ts';
 import { viewsOf } from './sql/views.ts';
 
 /** Spark cuts Parquet only between row groups, so finer partitions would only be empty. */
@@ -84,8 +86,10 @@ export class SparkBackend implements Backend {
     await this.stageNewTables();
     const query = plan();
     const { fields } = query.root;
-    const text = querySql(query, cluster.views);
     onStart();
+    const text = takesRecursions(query)
+      ? querySql(query, cluster.views)
+      : await runLevels(query, cluster);
     if (!result) {
       const types = fields.map(({ type }) => type);
       return { reports: [], batches: [batchOf(types, await cluster.rows(text, types, stageName))] };

@@ -2,6 +2,7 @@
 import type { Execution } from '../../backends/backend.ts';
 import type { SparkHost } from '../../backends/spark/host.ts';
 import { querySql } from '../../backends/spark/sql/query.ts';
+import { takesRecursions } from '../../backends/spark/sql/recursion.ts';
 import { viewsOf } from '../../backends/spark/sql/views.ts';
 import type { Tables } from '../../formats/index.ts';
 import type { Job } from '../../model/job.ts';
@@ -14,7 +15,9 @@ import { jobDriver, planRequest, type JobRequest } from './job-request.ts';
 /** The SQL that Spark is sent for a job, for display. It needs no cluster. */
 export async function sparkSql(job: Job, plan: PlannedJob, tables: Tables): Promise<string> {
   const driver = await kindOf(job).spark?.();
-  return driver ? driver.sql(plan, viewsOf(tables)) : querySql(plan, viewsOf(tables));
+  if (driver) return driver.sql(plan, viewsOf(tables));
+  const text = querySql(plan, viewsOf(tables));
+  return takesRecursions(plan) ? text : `-- Each level is sent as a query of its own.\n${text}`;
 }
 
 export async function runOnSpark(

@@ -98,5 +98,7 @@ export interface Place {
   /** By the column that stands for each. */
   groupingCalls?: Map<ColumnId, GroupingCall>;
   timeWindow?: TimeWindow;
+  /** A term of ON that cannot filter one side beforehand. */
+  staysInJoin?: boolean;
   allows?: readonly ('aggregate' | 'window')[];
 }

@@ -7,8 +7,8 @@ import { lateralJoin, outerReferences, unnest } from '../../plan/unnest/index.ts
 import { pointingAt, refuse } from '../refusal.ts';
 import type { FromItem, FromItemOf, Name } from '../syntax.ts';
 import type { QueryContext } from './context.ts';
-import { bindCondition } from './expression.ts';
 import { bindFrom } from './from.ts';
+import { bindOn } from './join-condition.ts';
 import {
   findColumn,
   refuseColumn,
@@ -86,7 +86,10 @@ export function bindJoin(left: BoundRelation, join: Join, context: QueryContext)
   const { terms, scope } = bindUsing(join, left.scope, near, right.scope);
   if (join.on) {
     const place = { context: far.length > 0 ? around(far) : context, clause: 'ON' };
-    terms.push(bindCondition(join.on, { ...place, scope: [...near, ...right.scope] }));
+    const sides = [left.plan, right.plan];
+    terms.push(
+      ...bindOn(join.on, join.type, sides, { ...place, scope: [...near, ...right.scope] }),
+    );
   }
   const plan = joinPlans([left.plan, right.plan], terms, join, context);
   return { plan, scope, beforeComma: far };

@@ -2,7 +2,13 @@
 // Any other becomes a `correlated` expression, which plan/unnest makes a join of.
 import { resolveCall } from '../../expressions/index.ts';
 import { joinTerms, literal, sameExpressions, type Expression } from '../../expressions/tree.ts';
-import { definitions, newField, reference, substitute } from '../../plan/logical/columns.ts';
+import {
+  definitions,
+  newField,
+  reference,
+  referencesIn,
+  substitute,
+} from '../../plan/logical/columns.ts';
 import type { AggregateCall, LogicalPlan } from '../../plan/logical/logical.ts';
 import { filter, project } from '../../plan/logical/nodes.ts';
 import { dependOn, givesAtMostOneRow, outerReferences } from '../../plan/unnest/index.ts';
@@ -159,12 +165,17 @@ function bindSides({ operand, query, comparison, span }: TermOf<'any-row'>, plac
 }
 
 /**
- * IN and ANY, or their negation. As in Spark, either is false where NULLs leave it unknown, except
- * that an uncorrelated IN is NULL then in the ON of a join, or after a bare NULL.
+ * IN and ANY, or their negation. As in Spark, either is false where NULLs leave it unknown, except after
+ * a bare NULL, and in a term that stays in a join. There an IN that reads no column is NULL then, and a
+ * NOT IN that reads one is true.
  */
 export function bindAnyRow(term: TermOf<'any-row'>, place: Place, negated = false): Expression {
   const { comparison, span } = term;
   const { inner, operands, members } = bindSides(term, place);
+  const readsRow = inner.isCorrelated || operands.some((one) => referencesIn(one).length > 0);
+  if (negated && comparison === '=' && place.staysInJoin && readsRow)
+    return not(bindAnyRow(term, place));
+  const mayBeNull = (place.staysInJoin === true && !readsRow) || isNull(operands[0]!);
 
   function test(): Expression {
     if (comparison !== '=') {
@@ -187,16 +198,14 @@ export function bindAnyRow(term: TermOf<'any-row'>, place: Place, negated = fals
         type: 'boolean',
       };
       const known = negated ? not(found) : found;
-      return place.clause === 'ON' || isNull(operands[0]!)
-        ? known
-        : resolveCall('coalesce', [known, FALSE]);
+      return mayBeNull ? known : resolveCall('coalesce', [known, FALSE]);
     }
     if (!negated) return anyRow(members, operands, equalities, place);
     if (!inner.isCorrelated) return surelyNotIn(members, operands, place);
     return not(anyRow(members, operands, mayBeEqual, place));
   }
 
-  const use = `${comparison} ${negated} ${place.clause === 'ON'}`;
+  const use = `${comparison} ${negated} ${mayBeNull}`;
   return once(inner, use, operands, () => pointingAt(span, test));
 }
 

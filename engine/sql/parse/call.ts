@@ -1,3 +1,4 @@
+import { acceptAll } from './all.ts';
 import { parseExpression, parseValue } from './expression.ts';
 import { parseOrderBy, parseWindow } from './window.ts';
 import type { CallSyntax, OrderingSyntax, Term, TermOf } from '../syntax.ts';
@@ -99,9 +100,8 @@ const SPECIAL_FORMS = new Map<string, (tokens: TokenStream) => Arguments>([
 
 function parseArguments(tokens: TokenStream): Arguments {
   if (tokens.at(')')) return { args: [] };
-  if (tokens.at('*', ')') && tokens.accept('*')) return { args: [], star: true };
-  const distinct = tokens.accept('DISTINCT');
-  if (tokens.at('ALL') && tokens.peek(1).kind !== 'symbol') tokens.next();
+  const distinct = !acceptAll(tokens) && tokens.accept('DISTINCT');
+  if (!distinct && tokens.at('*', ')') && tokens.accept('*')) return { args: [], star: true };
   const args: Term[] = [];
   let named: Arguments['named'];
   tokens.list(() => {

@@ -1,3 +1,4 @@
+import { acceptAll } from './all.ts';
 import { parseExpression } from './expression.ts';
 import { parseColumnNames, parseFrom } from './from.ts';
 import { parseGroupBy } from './group-by.ts';
@@ -59,9 +60,7 @@ export function parseSelect(tokens: TokenStream): QueryBody {
   if (leading && !tokens.at('SELECT')) return selectAll(leading, tokens.spanFrom(first));
   tokens.expect('SELECT');
   const broadcast = broadcastHints(tokens.skipped());
-  // A column may be called `all`.
-  const isAll = tokens.at('ALL') && ![',', '.', 'FROM', 'AS'].includes(tokens.peek(1).key);
-  const distinct = !(isAll && tokens.accept('ALL')) && tokens.accept('DISTINCT');
+  const distinct = !acceptAll(tokens) && tokens.accept('DISTINCT');
   refuseOtherDialects(tokens);
   const clause = (word: string) => (tokens.accept(word) ? parseExpression(tokens) : undefined);
   return {

@@ -196,17 +196,14 @@ export class QueryWriter {
       fields,
       columns: [...groupBy, ...calls.map((call) => aggregateSql(mapAggregate(call, at), input))],
       groupBy,
-      // In a recursion Spark takes DISTINCT, and no GROUP BY.
-      distinct: this.levels.size > 0 && calls.length === 0 && keys.length > 0,
       order: thenBy(groupBy.map((sql, i) => ascending(sql, fields[i]!.type))),
     };
   }
 
   private limit({ input, count, offset }: PlanOf<'limit'>): SelectDraft {
     // Finding the very first rows would read all of a cluster table, where any rows will do.
-    // Nor does Spark sort within a recursion.
     const isStaged = Object.values(this.views).every((view) => view.isStaged);
-    const ordered = isSorted(input, this.query) || (isStaged && this.levels.size === 0);
+    const ordered = isSorted(input, this.query) || isStaged;
     const skipped = Math.min(offset, INT_MAX);
     const clauses = [
       count !== null && count + skipped <= INT_MAX && `LIMIT ${count}`,

@@ -14,8 +14,6 @@ export interface SelectDraft {
   where: string[];
   /** Present, if only empty, once the SELECT aggregates. */
   groupBy?: string[];
-  /** Its grouping is written as DISTINCT. */
-  distinct?: boolean;
   order: OrderKey[];
   limit?: string;
   /** Such as `BROADCAST(r)`, about the join in `from`. */
@@ -49,19 +47,19 @@ export function indent(text: string): string {
 
 /** The text of a SELECT of `items`, which by default are its columns, and the names it gives them. */
 export function render(select: SelectDraft, { items = select.columns, sorted = false } = {}) {
-  const { from, where, groupBy, order, limit, hint, distinct } = select;
+  const { from, where, groupBy, order, limit, hint } = select;
   const labels = select.fields.map((field) => field.name);
   const names = namesFor(items, labels, select.visible);
   const list = items.map((item, i) =>
     REFERENCE.exec(item)?.[1] === names[i] ? item : `${item} AS ${quoteName(names[i]!)}`,
   );
   const line = list.join(', ') || (groupBy ? 'count(*)' : '0');
-  const head = `SELECT${hint ? ` /*+ ${hint} */` : ''}${distinct ? ' DISTINCT' : ''}`;
+  const head = `SELECT${hint ? ` /*+ ${hint} */` : ''}`;
   const clauses = [
     line.length <= 80 ? `${head} ${line}` : `${head}\n  ${list.join(',\n  ')}`,
     `FROM ${from}`,
     where.length > 0 && `WHERE ${where.join(' AND ')}`,
-    !distinct && groupBy?.length && `GROUP BY ${groupBy.join(', ')}`,
+    groupBy?.length && `GROUP BY ${groupBy.join(', ')}`,
     (sorted || limit) && order.length > 0 && orderBySql(order),
     limit,
   ];

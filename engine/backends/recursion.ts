@@ -1,24 +1,13 @@
 // Runs a query's recursions before the rest of it, a level at a time, since only a level's rows tell
 // whether there is another. Each level is a plan of its own, whose rows the next one reads.
-import { StagelightError } from '../../model/errors.ts';
-import type { LogicalPlan, PlanOf, Query } from '../../plan/logical/logical.ts';
-import {
-  embedQuery,
-  inputsOf,
-  mapInputs,
-  nodesOf,
-  rewriteUp,
-} from '../../plan/logical/traversal.ts';
+import { StagelightError } from '../model/errors.ts';
+import type { LogicalPlan, PlanOf, Query } from '../plan/logical/logical.ts';
+import { embedQuery, inputsOf, mapInputs, nodesOf, rewriteUp } from '../plan/logical/traversal.ts';
 
-export interface Level {
-  /** The finished stages that hold its rows. */
-  stages: number[];
-  rows: number;
-  bytes: number;
-}
-
-export interface LevelRunner {
+export interface LevelRunner<Level extends { rows: number }> {
   run(query: Query, name: string): Promise<Level>;
+  /** A plan that gives the rows of these levels, in the place of `node`. */
+  read(levels: Level[], node: PlanOf<'level' | 'recursive'>): LogicalPlan;
   /** Whether an earlier job has left the rows of this `persist` node. */
   isPersisted(key: number): boolean;
 }
@@ -32,11 +21,11 @@ function tooDeep({ name, mostLevels }: PlanOf<'recursive'>): StagelightError {
   );
 }
 
-class Recursions {
+class Recursions<Level extends { rows: number }> {
   /** Those that have been gone through, and so have no recursion left. */
   readonly subqueries: LogicalPlan[] = [];
 
-  constructor(private readonly runner: LevelRunner) {}
+  constructor(private readonly runner: LevelRunner<Level>) {}
 
   /** The plan, reading the rows of its recursions from where they were kept. */
   async replace(plan: LogicalPlan): Promise<LogicalPlan> {
@@ -48,27 +37,30 @@ class Recursions {
   }
 
   private async run(recursion: PlanOf<'recursive'>): Promise<LogicalPlan> {
-    const { key, name, fields, mostLevels, enough = Infinity } = recursion;
+    const { key, name, mostLevels, enough = Infinity } = recursion;
     const levels: Level[] = [];
-    const total = (measure: 'rows' | 'bytes') => levels.reduce((sum, l) => sum + l[measure], 0);
+    let rows = 0;
     for (let plan = recursion.anchor; ;) {
       const root = await this.replace(plan);
       const query = { root, subqueries: this.subqueries };
       const kept = await this.runner.run(query, `Level ${levels.length + 1} of ${name}`);
       levels.push(kept);
-      if (kept.rows === 0 || total('rows') >= enough) break;
+      rows += kept.rows;
+      if (kept.rows === 0 || rows >= enough) break;
       if (levels.length > mostLevels) throw tooDeep(recursion);
       plan = rewriteUp(recursion.step, (node) =>
-        node.kind === 'level' && node.key === key ? { ...node, kept } : node,
+        node.kind === 'level' && node.key === key ? this.runner.read([kept], node) : node,
       );
     }
-    const kept = { stages: levels.flatMap((level) => level.stages), bytes: total('bytes') };
-    return { kind: 'level', key, name, fields, kept };
+    return this.runner.read(levels, recursion);
   }
 }
 
 /** The query that is left to run once its recursions have. */
-export async function runRecursions(query: Query, runner: LevelRunner): Promise<Query> {
+export async function runRecursions<Level extends { rows: number }>(
+  query: Query,
+  runner: LevelRunner<Level>,
+): Promise<Query> {
   const reached: LogicalPlan[] = [];
   const root = embedQuery(query, reached);
   const recursions = new Recursions(runner);
