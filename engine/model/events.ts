@@ -72,8 +72,9 @@ export interface AccumulatorValue {
   value: string;
 }
 
-/** What is now kept of an RDD: `kept` of its partitions, which is none once it is unpersisted. */
+/** What is now kept of an RDD or a DataFrame: `kept` of its partitions, or none once it is unpersisted. */
 export interface PersistedData {
+  /** A DataFrame's is negative. */
   id: number;
   name: string;
   kept: number;

@@ -3,7 +3,8 @@
     stagelight submit python/tests/conformance.py [-v] [--pyspark FOLDER] [SUITE[.NAME]...]
 
 A docstring passes if all of its examples do. It is refused if one raises an error, and wrong if one
-gives another answer without an error. The real package is only parsed, and never imported.
+gives another answer in silence. If each that gives another answer warns the user of it, the
+docstring is warned, which is no pass. The real package is only parsed, and never imported.
 """
 
 import argparse
@@ -17,9 +18,11 @@ import os
 import sys
 import tempfile
 import traceback
+import warnings
 from pathlib import Path
 
 from pyspark import SparkContext, __version__
+from pyspark.errors import DiffersFromSparkWarning
 
 LOOSE = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 #: The real file and class, the module here whose names the examples see, and how to compare.
@@ -28,16 +31,6 @@ SUITES = {
     "DataFrame": ("sql/dataframe.py", "DataFrame", "pyspark.sql", LOOSE),
     "Column": ("sql/column.py", "Column", "pyspark.sql", LOOSE),
     "functions": ("sql/functions/builtin.py", None, "pyspark.sql.functions", LOOSE),
-}
-#: Their examples print what Spark does not promise, so another answer is not wrong. None passes.
-UNSPECIFIED = {
-    "DataFrame.cache": "the text of a physical plan",
-    "DataFrame.explain": "the text of a physical plan",
-    "DataFrame.hint": "the text of a physical plan",
-    "DataFrame.persist": "the text of a physical plan",
-    "DataFrame.join": "the order of unsorted rows",
-    "DataFrame.sample": "which rows a sample with replacement draws",
-    "functions.approx_count_distinct": "an estimate, where the engine counts exactly",
 }
 
 
@@ -89,12 +82,14 @@ def attempt(example, names):
 
 def judge(examples, names, flags):
     """Gives the verdict, and what led to it."""
-    refusal = None
+    refusal = warning = None
     for example in examples:
         options = flags
         for flag, is_on in example.options.items():
             options = options | flag if is_on else options & ~flag
-        got, error = attempt(example, names)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            got, error = attempt(example, names)
         if error and not example.exc_msg:
             refusal = refusal or f"{example.source}{error}"
             nodes = ast.walk(ast.parse(example.source))
@@ -105,21 +100,24 @@ def judge(examples, names, flags):
             for name in stored:
                 names.pop(name, None)
         elif not error and not doctest.OutputChecker().check_output(example.want, got, options):
-            return "wrong", f"{example.source}Expected:\n{example.want}Got:\n{got}"
-    return ("refused", refusal) if refusal else ("pass", "")
+            why = f"{example.source}Expected:\n{example.want}Got:\n{got}"
+            if not any(each.category is DiffersFromSparkWarning for each in caught):
+                return "wrong", why
+            warning = warning or why
+    if refusal:
+        return "refused", refusal
+    return ("warned", warning) if warning else ("pass", "")
 
 
 def check(suite, folder, only, verbose):
     file, owner, module, flags = SUITES[suite]
     tree = ast.parse((folder / file).read_text("utf-8"))
     names = names_for(suite, tree, module)
-    verdicts = {"pass": [], "refused": [], "differs": [], "wrong": []}
+    verdicts = {"pass": [], "refused": [], "warned": [], "wrong": []}
     for name, examples in docstrings(tree, owner):
         if only and name not in only:
             continue
         verdict, why = judge(examples, dict(names), flags)
-        if verdict == "wrong" and f"{suite}.{name}" in UNSPECIFIED:
-            verdict = "differs"
         verdicts[verdict].append(name)
         if verdict == "wrong" or (verbose and why):
             print(f"--- {verdict}: {suite}.{name}\n{why}", file=sys.stderr)

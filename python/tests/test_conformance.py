@@ -11,6 +11,11 @@ from conformance import installed_pyspark
 from pyspark import __version__
 
 LEAST_SHARES = {"RDD": 0.9, "DataFrame": 0.75, "Column": 0.75, "functions": 0.75}
+#: A warning is no way to settle a new difference unnoticed.
+WARNED = {
+    "DataFrame": ["cache", "explain", "hint", "persist"],
+    "functions": ["approx_count_distinct"],
+}
 
 
 @pytest.fixture(scope="module")
@@ -32,5 +37,6 @@ def test_examples(submit, real_pyspark, suite):
     run = submit(Path(__file__).with_name("conformance.py"), "--pyspark", real_pyspark, suite)
     verdicts = json.loads(run.stdout.splitlines()[-1])[suite]
     assert verdicts["wrong"] == [], run.stderr
+    assert set(verdicts["warned"]) <= set(WARNED.get(suite, ()))
     share = len(verdicts["pass"]) / sum(map(len, verdicts.values()))
     assert share >= LEAST_SHARES[suite], verdicts["refused"]

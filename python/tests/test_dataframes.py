@@ -1,5 +1,6 @@
 """What real PySpark's output cannot check: refusals, independence of the workers, and scale."""
 
+import json
 import textwrap
 
 import pytest
@@ -166,3 +167,63 @@ def test_files_have_the_lines_that_to_csv_and_to_json_give(lines):
             print(found.count(), wanted.exceptAll(found).count())
     """)
     assert said == ["5000 0", "5000 0"]
+
+
+def test_another_answer_than_sparks_is_warned_of_at_its_line(submit):
+    calls = [
+        "spark.range(3).explain()",
+        "spark.range(3).agg(F.approx_count_distinct('id')).show()",
+        "spark.sql('SELECT approx_count_distinct(id) FROM range(3)').show()",
+        "sc.range(3).countApproxDistinct()",
+        "spark.range(3).sample(True, 50.0).count()",
+        "spark.conf.set('spark.sql.legacy.timeParserPolicy', 'LEGACY')",
+    ]
+    run = submit(SESSION + "\n".join(calls))
+    for line in range(6, 6 + len(calls)):
+        assert f"job.py:{line}: DiffersFromSparkWarning" in run.stderr
+
+
+def test_the_events_list_cached_frames_and_no_needless_repartition(lines, tmp_path):
+    lines(
+        """
+        df = spark.range(0, 100, 1, 3).withColumn("twice", F.udf(lambda n: 2 * n)("id")).cache()
+        df.count(), df.count(), df.randomSplit([1, 1])[0].count()
+        df.repartition(50).groupBy("twice").count().count()
+        df.unpersist().count()
+        """,
+        flags=["--events", "events.jsonl"],
+    )
+    events = list(map(json.loads, (tmp_path / "events.jsonl").read_text().splitlines()))
+    kept = [event for event in events if event["type"] == "persisted"]
+    assert [(e["name"], e["kept"], e["rows"]) for e in kept] == [
+        ("DataFrame at line 7", 3, 100),
+        ("DataFrame at line 7", 0, 0),
+    ]
+    assert kept[0]["memoryBytes"] > 0
+    assert "repartition" not in [e["name"] for e in events if e["type"] == "job-started"]
+
+
+def test_many_rows_are_dealt_out_evenly_and_whole(lines):
+    assert lines("""
+        df = spark.range(0, 1_000_000, 1, 1).repartition(7)
+        sizes = df.groupBy(F.spark_partition_id()).count().collect()
+        print(sorted({row[1] for row in sizes}), len(sizes))
+        df.write.parquet("out")
+        import glob
+        print(len(glob.glob("out/part-*")), spark.read.parquet("out").distinct().count())
+    """) == ["[142857, 142858] 7", "7 1000000"]
+
+
+def test_frames_can_be_asserted_equal(lines):
+    faults = lines("""
+        from pyspark.testing import assertDataFrameEqual as same
+        df = spark.createDataFrame([(1, 0.3), (2, None)], "a int, b double")
+        print(fault(lambda: same(df, [(2, None), (1, 0.1 + 0.2)])))
+        print(fault(lambda: same(df, df.select("b", "a"), ignoreColumnOrder=True)))
+        print(fault(lambda: same(df, df.sort(F.desc("a")), checkRowOrder=True)).split(".")[0])
+        print(fault(lambda: same(df, df.limit(1))).split(".")[0])
+        print(fault(lambda: same(df, df.toDF("a", "c"))).split(".")[0])
+    """)
+    assert [fault.removeprefix("PySparkAssertionError: ") for fault in faults] == [
+        *("None", "None", "2 of 2 rows differ", "1 of 2 rows differ", "The schemas differ")
+    ]

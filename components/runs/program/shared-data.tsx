@@ -23,10 +23,10 @@ function Persisted({ state }: { state: RunState }) {
   const { shown, pager } = usePages(all, PAGE_SIZE, 'persisted data');
   return (
     <Card title="Persisted" actions={pager} className="grow-2 basis-120" flush>
-      <Table label="Persisted RDDs">
+      <Table label="Persisted data">
         <thead>
           <tr>
-            <Th>RDD</Th>
+            <Th>RDD or DataFrame</Th>
             {['Partitions', 'Records', 'In memory', 'On disk'].map((title) => (
               <Th key={title} numeric>
                 {title}

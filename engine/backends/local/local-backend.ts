@@ -13,6 +13,7 @@ import { Exchanges } from './exchange.ts';
 import { Executors } from './executors.ts';
 import { JobRun } from './job-run.ts';
 import type { Machine } from './machine.ts';
+import { PersistedList } from './persisted-list.ts';
 import { planStages, type StagePlan } from './plan-stages.ts';
 import { hasRecursion, runRecursions } from '../recursion.ts';
 import type { JobScope } from './stage-run.ts';
@@ -31,6 +32,7 @@ interface Attempt {
 /** One session's workers, and the blocks that its stages have left. */
 export class LocalBackend implements Backend {
   tables: Tables;
+  private readonly listed: PersistedList;
   private readonly persisted = new Map<number, Fragment>();
   private readonly broadcasts = new Map<number, Uint8Array>();
   private readonly admission: ReturnType<Resources['admit']>;
@@ -47,6 +49,7 @@ export class LocalBackend implements Backend {
     this.tables = execution.tables;
     this.admission = machine.resources.admit(execution.settings.memory);
     this.exchanges = new Exchanges(machine, execution.settings);
+    this.listed = new PersistedList(this.exchanges, execution.emit);
     this.scratch = machine.newFolder('run');
   }
 
@@ -58,7 +61,9 @@ export class LocalBackend implements Backend {
       try {
         const query = job.plan();
         const rest = hasRecursion(query) ? await this.runLevels(query, attempt, levels) : query;
-        return await this.runStages(this.plan({ ...job, plan: () => rest }), attempt);
+        const output = await this.runStages(this.plan({ ...job, plan: () => rest }), attempt);
+        this.listed.add(query, this.persisted);
+        return output;
       } catch (error) {
         if (!(error instanceof TableRevised)) throw error;
         attempt.revision = { discarded: attempt.stages.splice(0), reason: error.message };
@@ -80,6 +85,7 @@ export class LocalBackend implements Backend {
   unpersist(key: number): void {
     const source = this.persisted.get(key)?.source;
     this.persisted.delete(key);
+    this.listed.drop(key);
     if (source?.kind === 'exchange') for (const id of source.from) this.exchanges.release(id);
   }
 

@@ -5,6 +5,8 @@ import { readBlock, schemaOf, type BlockLocation, type StoredTable } from './sto
 export interface StoredInput {
   kind: 'stored';
   table: StoredTable;
+  /** Each of its parts is one split, even an empty one. */
+  keepsParts?: boolean;
 }
 
 interface StoredSplit extends Split {
@@ -18,10 +20,10 @@ const MOST_SAMPLED_BLOCKS = 4;
 export const storedSource: TableSource<StoredInput, StoredSplit, void> = {
   schema: ({ table }) => schemaOf(table),
   statistics: ({ table }) => ({ bytes: totalBytes(table.parts.flat()), rows: table.rows }),
-  splits({ table: { folder, fields, parts } }, { limit = Infinity }, splitBytes) {
+  splits({ table: { folder, fields, parts }, keepsParts }, { limit = Infinity }, splitBytes) {
     let rows = 0;
-    const wanted = parts.flat().filter((block) => (rows += block.rows) - block.rows < limit);
-    return groupBySize(wanted, splitBytes).map((blocks) => {
+    const wanted = parts.map((part) => part.filter((b) => (rows += b.rows) - b.rows < limit));
+    return (keepsParts ? wanted : groupBySize(wanted.flat(), splitBytes)).map((blocks) => {
       return { table: { folder, fields }, blocks, bytes: totalBytes(blocks) };
     });
   },

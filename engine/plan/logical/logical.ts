@@ -81,6 +81,17 @@ export interface Recursion {
   enough?: number;
 }
 
+/**
+ * The partitions that a program asked for, which its driver makes before a back end sees the plan. Rows
+ * go to the one that their key numbers, or to each in turn, or neighbouring partitions merge.
+ */
+export interface Division {
+  way: 'numbered' | 'turns' | 'merge';
+  count: number;
+  /** The count is only the most, and few rows get fewer. */
+  shrinks?: boolean;
+}
+
 export interface PlanField extends SqlField {
   id: ColumnId;
 }
@@ -122,7 +133,7 @@ export type LogicalPlan = { fields: PlanField[] } & (
   | { kind: 'sort'; input: LogicalPlan; keys: SortKey<ColumnId>[]; local?: boolean }
   | { kind: 'limit'; input: LogicalPlan; count: number | null; offset: number }
   /** Brings rows with equal keys into one partition. */
-  | { kind: 'repartition'; input: LogicalPlan; keys: ColumnId[] }
+  | { kind: 'repartition'; input: LogicalPlan; keys: ColumnId[]; division?: Division }
   /** What a function makes of each partition. `verb` goes into its stage's name, and `phrase` describes it. */
   | {
       kind: 'map-partitions';
@@ -133,8 +144,11 @@ export type LogicalPlan = { fields: PlanField[] } & (
       /** It reads no column, and passes on its input's before its own. */
       appends?: boolean;
     }
-  /** The input's partitions, kept under `key` by the first job of a session that computes them. */
-  | { kind: 'persist'; input: LogicalPlan; key: number; name: string }
+  /**
+   * The input's partitions, kept under `key` by the first job of a session that computes them.
+   * With a `label`, the run lists them among its persisted data.
+   */
+  | { kind: 'persist'; input: LogicalPlan; key: number; name: string; label?: string }
 );
 
 export type PlanOf<Kind extends LogicalPlan['kind']> = Extract<LogicalPlan, { kind: Kind }>;

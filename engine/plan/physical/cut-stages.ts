@@ -278,7 +278,9 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     }
     case 'map-partitions': {
       const step = { kind: plan.kind, call: plan.call, verb: plan.verb };
-      return cut(plan.input, cutter).map((input) =>
+      const inputs = cut(plan.input, cutter);
+      // What it appends follows from the partition's number, which each side of a union counts from 0.
+      return (plan.appends && inputs.length > 1 ? [cutter.keep(inputs)] : inputs).map((input) =>
         addStep(input, step, plan.phrase, { fields, spread: carrySpread(input.spread, []) }),
       );
     }

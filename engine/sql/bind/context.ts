@@ -98,7 +98,7 @@ export interface Place {
   /** By the column that stands for each. */
   groupingCalls?: Map<ColumnId, GroupingCall>;
   timeWindow?: TimeWindow;
-  /** A term of ON that cannot filter one side beforehand. */
-  staysInJoin?: boolean;
+  /** For a term of ON that cannot filter one side beforehand: the sides' columns that are constants. */
+  inJoin?: { constants: ColumnId[] };
   allows?: readonly ('aggregate' | 'window')[];
 }

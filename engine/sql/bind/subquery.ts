@@ -166,16 +166,17 @@ function bindSides({ operand, query, comparison, span }: TermOf<'any-row'>, plac
 
 /**
  * IN and ANY, or their negation. As in Spark, either is false where NULLs leave it unknown, except after
- * a bare NULL, and in a term that stays in a join. There an IN that reads no column is NULL then, and a
- * NOT IN that reads one is true.
+ * a bare NULL, and in a term that stays in a join. There an IN of constants is NULL then, and a
+ * NOT IN that reads a column is true.
  */
 export function bindAnyRow(term: TermOf<'any-row'>, place: Place, negated = false): Expression {
   const { comparison, span } = term;
   const { inner, operands, members } = bindSides(term, place);
-  const readsRow = inner.isCorrelated || operands.some((one) => referencesIn(one).length > 0);
-  if (negated && comparison === '=' && place.staysInJoin && readsRow)
-    return not(bindAnyRow(term, place));
-  const mayBeNull = (place.staysInJoin === true && !readsRow) || isNull(operands[0]!);
+  const { inJoin } = place;
+  const read = operands.flatMap(referencesIn).filter((id) => !inJoin?.constants.includes(id));
+  const readsRow = inner.isCorrelated || read.length > 0;
+  if (negated && comparison === '=' && inJoin && readsRow) return not(bindAnyRow(term, place));
+  const mayBeNull = (inJoin !== undefined && !readsRow) || isNull(operands[0]!);
 
   function test(): Expression {
     if (comparison !== '=') {

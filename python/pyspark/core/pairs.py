@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, cast
 from pyspark import _engine
 from pyspark.core.lineage import Function, Merge, lazily
 from pyspark.core.sampling import Sampling, partition_random
+from pyspark.errors import warn_of_difference
 from pyspark.resultiterable import ResultIterable
 from pyspark.taskcontext import TaskContext
 from pyspark.worker import grouping
@@ -174,6 +175,7 @@ class Pairs(Sampling):
         return unique
 
     def countApproxDistinct(self, relativeSD: float = 0.05) -> int:
+        warn_of_difference("countApproxDistinct is exact here, where Spark estimates.")
         return self.distinct().count()
 
     def _sorted_within(self, keyfunc: Function | None, ascending: bool, shown: bool) -> RDD:

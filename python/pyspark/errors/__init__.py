@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+import os
+import sys
+import warnings
+from typing import Any
+
 from py4j.protocol import Py4JJavaError
 
 
@@ -119,3 +124,17 @@ def missing_message(what: str) -> str:
 def unsupported(what: str) -> PySparkNotImplementedError:
     """The error for a part of Spark that is missing here."""
     return PySparkNotImplementedError(missing_message(what))
+
+
+class DiffersFromSparkWarning(UserWarning):
+    """The answer is sound, and it is not the one that Spark would give."""
+
+
+def warn_of_difference(message: str) -> None:
+    """Points at the program's own line, for which Python then shows it once."""
+    package = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, DiffersFromSparkWarning, stacklevel=level)

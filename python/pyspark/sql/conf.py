@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from pyspark.errors import PySparkKeyError, unsupported
+from pyspark.errors import PySparkKeyError, unsupported, warn_of_difference
 from pyspark.sql.frame.base import ask
 
 _NOT_GIVEN: Any = object()
 _ANSI = "spark.sql.ansi.enabled"
 _ZONE = "spark.sql.session.timeZone"
 _PARTITIONS = "spark.sql.shuffle.partitions"
+_PARSER = "spark.sql.legacy.timeParserPolicy"
 _UTC = ("UTC", "GMT", "Etc/UTC", "Z", "+00:00", "UTC+0", "GMT+0")
 #: The settings that would change results, each with the values under which the engine is right.
 _FIXED = {
@@ -23,6 +24,7 @@ _DEFAULTS = {
     **{key: values[0] for key, values in _FIXED.items()},
     _ANSI: "true",
     _ZONE: "UTC",
+    _PARSER: "CORRECTED",
     _PARTITIONS: "200",
     "spark.sql.adaptive.enabled": "true",
     "spark.sql.autoBroadcastJoinThreshold": "10485760b",
@@ -40,18 +42,28 @@ class RuntimeConfig:
         text = str(value).lower() if isinstance(value, bool) else str(value)
         if key in _FIXED and text.lower() not in map(str.lower, _FIXED[key]):
             raise unsupported(f"the setting {key}={text}")
+        if key == _PARSER and text.upper() == "LEGACY":
+            warn_of_difference(
+                "LEGACY does not apply here to a reader's dateFormat and timestampFormat, "
+                "nor to years of two digits, which are all after 1999."
+            )
         self._values[key] = text
         self._tell_engine(key)
 
+    @property
+    def _shuffle_partitions(self) -> int:
+        stated = self._values.get(_PARTITIONS, "")
+        return max(1, int(stated)) if stated.isdigit() else int(_DEFAULTS[_PARTITIONS])
+
     def _tell_engine(self, changed: str) -> None:
-        if changed not in (_ANSI, _ZONE, _PARTITIONS):
+        if changed not in (_ANSI, _ZONE, _PARSER, _PARTITIONS):
             return
         values = {**_DEFAULTS, **self._values}
-        partitions = values[_PARTITIONS]
         settings = {
             "isAnsi": values[_ANSI].lower() == "true",
+            "hasLegacyTimes": values[_PARSER].upper() == "LEGACY",
             "timeZone": None if values[_ZONE] in _UTC else values[_ZONE],
-            "shufflePartitions": max(1, int(partitions)) if partitions.isdigit() else 200,
+            "shufflePartitions": self._shuffle_partitions,
         }
         ask("settings", settings=settings)
 

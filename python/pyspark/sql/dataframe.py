@@ -76,7 +76,7 @@ class DataFrame(Statistics):
 
 for _name in (
     *("asTable", "dropDuplicatesWithinWatermark", "lateralJoin", "mapInArrow"),
-    *("mergeInto", "metadataColumn", "nearestByJoin", "pandas_api", "repartitionById"),
+    *("mergeInto", "metadataColumn", "nearestByJoin", "pandas_api"),
     *("sameSemantics", "semanticHash", "toArrow", "withWatermark", "writeTo"),
 ):
     setattr(DataFrame, _name, refusing(f"DataFrame.{_name}"))

@@ -40,6 +40,8 @@ class UserDefinedFunction:
         self.func = func
         self.returnType = as_type(returnType)
         self.deterministic = True
+        #: Spark's numbers for a function of values, and for one of Series.
+        self.evalType = 200 if on_series else 100
         self._name: str = name or getattr(func, "__name__", type(func).__name__)
         self._on_series = on_series
         #: By the names of its keyword arguments.

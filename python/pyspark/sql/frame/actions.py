@@ -7,7 +7,7 @@ from itertools import chain, count
 from typing import TYPE_CHECKING, Any, cast
 
 from pyspark import RDD, StorageLevel
-from pyspark.errors import PySparkTypeError
+from pyspark.errors import PySparkTypeError, warn_of_difference
 from pyspark.sql._decoding import decode_columns, decode_rows
 from pyspark.sql.column import frame_names
 from pyspark.sql.frame.base import Base, ask
@@ -78,12 +78,7 @@ class Actions(Base):
             schema, view = self.schema, f"rows {next(_views)}"
             self._act("expose", view=view)
             pieces = self.sparkSession.sparkContext._query_rdd(f"SELECT * FROM `{view}`")
-            rows = pieces.flatMap(lambda piece: decode_rows(schema, piece))
-            present = rows.getNumPartitions()
-            wanted, may_add = self._partitions or (present, False)
-            self._rdd = (
-                rows if wanted == present else rows.coalesce(wanted, may_add and wanted > present)
-            )
+            self._rdd = pieces.flatMap(lambda piece: decode_rows(schema, piece))
         return self._rdd
 
     def toJSON(self, use_unicode: bool = True) -> RDD:
@@ -99,12 +94,13 @@ class Actions(Base):
         return list(ask("files", frame=self._id)[0])
 
     def explain(self, extended: bool | str | None = None, mode: str | None = None) -> None:
+        warn_of_difference("explain() prints Stagelight's plan, which is not Spark's.")
         print(f"== Physical Plan ==\n{ask('explain', frame=self._id)[0]}\n")
 
     def persist(self, storageLevel: StorageLevel = StorageLevel.MEMORY_AND_DISK_DESER) -> DataFrame:
         if not self._uncached:
             self._uncached = self._id, storageLevel
-            self._id = self._step("persist")._id
+            self._id = self._step("persist", listed=True)._id
             frame_names[self._id] = self._names
         return cast("DataFrame", self)
 

@@ -17,6 +17,7 @@ from pyspark.errors import (
     PySparkRuntimeError,
     PySparkTypeError,
     SparkRuntimeException,
+    warn_of_difference,
 )
 from pyspark.sql._ddl import schema_of
 from pyspark.sql._text import name_parts, path_sql, quote
@@ -34,6 +35,7 @@ _FAILURES = {
     "cannot be cast to (date|time)": DateTimeException,
     "^The text .* cannot be cast to": NumberFormatException,
 }
+_ESTIMATE = re.compile(r"\bapprox_count_distinct`?\s*\(", re.IGNORECASE)
 
 
 def ask(do: str, *parts: bytes, **request: Any) -> tuple[Any, list[bytes]]:
@@ -59,9 +61,9 @@ class Base:
         self.sparkSession = session
         (self._id, self._names), _ = ask("make", *parts, step=step)
         frame_names[self._id] = self._names
+        if _ESTIMATE.search(step.get("items") or step.get("sql") or ""):
+            warn_of_difference("approx_count_distinct is exact here, where Spark estimates.")
         self._schema: StructType | None = None
-        #: What `repartition` asked for, which only `rdd` heeds, and whether it may add some.
-        self._partitions: tuple[int, bool] | None = None
         #: Set on the result of `agg`: its input, its items and its GROUP BY.
         self._grouping: tuple[Base, str, str] | None = None
 
@@ -69,10 +71,7 @@ class Base:
         return cast("DataFrame", type(self)(self.sparkSession, step))
 
     def _step(self, kind: str, **step: Any) -> DataFrame:
-        frame = self._make(kind=kind, input=self._id, **step)
-        if kind in ("select", "filter", "drop", "alias") and not step.get("rest"):
-            frame._partitions = self._partitions
-        return frame
+        return self._make(kind=kind, input=self._id, **step)
 
     def _select(self, items: Iterable[str], rest: str = "") -> DataFrame:
         return self._step("select", items=", ".join(items), rest=rest)

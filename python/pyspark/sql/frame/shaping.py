@@ -116,15 +116,20 @@ class Shaping(Actions):
         column = Column(self._marks[abs(col) - 1])
         return column if col > 0 else column.desc()
 
-    def sort(self, *cols: Any, ascending: Any = True, **ignored: Any) -> DataFrame:
+    def _sort_keys(self, cols: tuple[Any, ...], ascending: Any = True) -> str:
         keys = [self._by_ordinal(col) for col in listed(cols)]
         if not keys:
             raise PySparkValueError("A sort needs at least one column.")
         rises = ascending if isinstance(ascending, (list, tuple)) else [ascending] * len(keys)
-        sql = ", ".join((key if up else key.desc())._key for key, up in zip(keys, rises))
-        return self._or_by_groups("sort", "ORDER BY", sql)
+        return ", ".join((key if up else key.desc())._key for key, up in zip(keys, rises))
 
-    orderBy = sortWithinPartitions = sort
+    def sort(self, *cols: Any, ascending: Any = True, **ignored: Any) -> DataFrame:
+        return self._or_by_groups("sort", "ORDER BY", self._sort_keys(cols, ascending))
+
+    orderBy = sort
+
+    def sortWithinPartitions(self, *cols: Any, ascending: Any = True, **ignored: Any) -> DataFrame:
+        return self._step("sort", sql=self._sort_keys(cols, ascending), local=True)
 
     def distinct(self) -> DataFrame:
         return self._select([f"DISTINCT {', '.join(self._marks)}"])
@@ -179,26 +184,45 @@ class Shaping(Actions):
         return func(self, *args, **kwargs)
 
     def hint(self, name: str, *parameters: Any) -> DataFrame:
-        """The engine plans joins and partitions by the sizes that it finds."""
-        return self._step("alias")
+        """Unless it is to broadcast, the engine plans a join by the sizes that it finds."""
+        divide: dict[str, Callable[..., DataFrame]] = {
+            "coalesce": self.coalesce,
+            "repartition": self.repartition,
+            "repartition_by_range": self.repartitionByRange,
+        }
+        if name.lower() in divide and parameters:
+            return divide[name.lower()](*listed(parameters))
+        broadcasts = name.lower() in ("broadcast", "broadcastjoin", "mapjoin")
+        return self._step("broadcast" if broadcasts else "alias")
 
-    def repartition(self, numPartitions: Any = None, *cols: Any) -> DataFrame:
-        """The rows stay where they are: only `rdd` has that many partitions."""
-        has_count = isinstance(numPartitions, int)
-        if has_count and numPartitions < 1:
-            raise IllegalArgumentException(f"There cannot be {numPartitions} partitions.")
-        self.select(listed(cols) if has_count else [*listed((numPartitions,)), *cols])
-        frame = self.hint("repartition")
-        frame._partitions = (numPartitions, True) if has_count else None
-        return frame
+    def _divided(self, count: int, way: str, number: str = "", shrinks: bool = False) -> DataFrame:
+        """`number` is the SQL of each row's partition."""
+        if isinstance(count, bool) or not isinstance(count, int) or count < 1:
+            raise IllegalArgumentException(f"There cannot be {count!r} partitions.")
+        rows = self._select([*self._marks, f"{number} AS `#partition`"]) if number else self
+        return rows._step("repartition", way=way, count=count, shrinks=shrinks)
+
+    def repartition(self, numPartitions: Any, *cols: Any) -> DataFrame:
+        count, shrinks = numPartitions, not isinstance(numPartitions, int)
+        if shrinks:
+            count = self.sparkSession.conf._shuffle_partitions
+            cols = (*listed((numPartitions,)), *cols)
+        keys = ", ".join(self._column(col)._operand for col in listed(cols))
+        if not keys:
+            return self._divided(count, "turns" if count > 1 else "merge")
+        return self._divided(count, "numbered", f"pmod(hash({keys}), {count})", shrinks)
+
+    def repartitionById(self, numPartitions: int, partitionIdCol: str | Column) -> DataFrame:
+        number = f"coalesce(pmod({self._column(partitionIdCol)._operand}, {numPartitions}), 0)"
+        return self._divided(numPartitions, "numbered", number)
 
     def repartitionByRange(self, numPartitions: Any, *cols: Any) -> DataFrame:
-        if isinstance(numPartitions, int):
-            return self.sort(*cols).repartition(numPartitions)
-        return self.sort(numPartitions, *cols)
+        """The ranges are exact, where Spark's come from a sample."""
+        if not isinstance(numPartitions, int):
+            return self.sort(numPartitions, *cols)
+        before = f"bigint(rank() OVER (ORDER BY {self._sort_keys(cols)}) - 1)"
+        number = f"{before} * {numPartitions} DIV count(*) OVER ()"
+        return self._divided(numPartitions, "numbered", number)
 
     def coalesce(self, numPartitions: int) -> DataFrame:
-        frame = self.repartition(numPartitions)
-        before, may_add = self._partitions or (numPartitions, False)
-        frame._partitions = min(before, numPartitions), may_add
-        return frame
+        return self._divided(numPartitions, "merge")

@@ -8,7 +8,12 @@ from itertools import accumulate, count, groupby
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
-from pyspark.errors import IllegalArgumentException, PySparkTypeError, PySparkValueError
+from pyspark.errors import (
+    IllegalArgumentException,
+    PySparkTypeError,
+    PySparkValueError,
+    warn_of_difference,
+)
 from pyspark.sql import types as t
 from pyspark.sql._java import double_text, rounded_mean
 from pyspark.sql._text import literal, quote
@@ -28,12 +33,18 @@ _STATISTICS = {
     "max": "max({value})",
 }
 _FEW_ROWS = 100_000
+#: From here up, Spark draws from a Poisson distribution by another method.
+_LARGE_MEAN = 40
 _seeds = count(2**41, 2**20)
 
 
+def _seed(given: int | None) -> int:
+    """Without one, each draw of a program has its own, which is the same on every run."""
+    return next(_seeds) if given is None else int(given)
+
+
 def draw(seed: int | None, function: str = "rand") -> str:
-    """Without a seed, each draw of a program has its own, which is the same on every run."""
-    return f"{function}({next(_seeds) if seed is None else int(seed)})"
+    return f"{function}({_seed(seed)})"
 
 
 def _statistic(name: str) -> str:
@@ -53,9 +64,13 @@ class Statistics(Missing):
             if (is_text := isinstance(field.dataType, t.StringType))
             or isinstance(field.dataType, t.NumericType)
         ]
+        kinds = dict(zip(self._marks, self.dtypes))
+        are_decimal = [kinds[own][1].startswith("decimal") for _, own, _ in columns]
         rows = []
         for name in names:
             values = (_statistic(name).format(value=v, number=n) for _, v, n in columns)
+            if name.endswith("%"):
+                values = (f"double({v})" if d else v for v, d in zip(list(values), are_decimal))
             rows.append(", ".join([literal(name), *(f"string({value})" for value in values)]))
         *cells, total = self._select([*rows, "count(*)"]).collect()[0]
         width = len(columns) + 1
@@ -139,11 +154,11 @@ class Statistics(Missing):
             raise IllegalArgumentException(f"A sample cannot have the fraction {fraction}.")
         if not withReplacement:
             return self.filter(f"{draw(seed)} < {literal(float(fraction))}")
-        # How often a row is taken has a Poisson distribution.
-        ratios = (fraction / k for k in range(1, int(fraction * 2) + 25))
-        chances = accumulate(ratios, lambda a, b: a * b, initial=math.exp(-fraction))
-        drawn = self._select([*self._marks, f"{draw(seed)} AS `#draw`"])
-        copies = f"explode(filter({literal(list(accumulate(chances)))}, edge -> edge < `#draw`))"
+        if fraction >= _LARGE_MEAN:
+            warn_of_difference("With so large a fraction, a seed samples other rows than on Spark.")
+        count = f"__copies__({_seed(seed)}, {literal(float(fraction))})"
+        drawn = self._select([*self._marks, f"{count} AS `#copies`"])
+        copies = "explode(array_repeat(0, `#copies`))"
         return drawn._select([*self._marks, copies])._select(self._marks)
 
     def sampleBy(self, col: Any, fractions: dict[Any, float], seed: int | None = None) -> DataFrame:
@@ -159,7 +174,7 @@ class Statistics(Missing):
         # Spark sorts first, so that the order in which rows come does not matter.
         keys = [own for own, (_, kind) in zip(self._marks, self.dtypes) if "map<" not in kind]
         ordered = self._step("sort", sql=", ".join(keys or ["0"]), local=True)
-        drawn = ordered._select([*self._marks, f"{draw(seed)} AS `#draw`"]).cache()
+        drawn = ordered._select([*self._marks, f"{draw(seed)} AS `#draw`"])._step("persist")
         edges = [
             literal(edge) for edge in accumulate((w / sum(weights) for w in weights), initial=0.0)
         ]

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from pyspark.errors import PySparkTypeError, unsupported
 from pyspark.sql._text import quote
 from pyspark.sql.column import Column, as_column, as_value, call, case, expression, listed, named_as
+from pyspark.sql.dataframe import DataFrame
 from pyspark.sql.frame.statistics import draw
 from pyspark.sql.types import DataType
 from pyspark.sql.udf import UserDefinedFunction
 
-T = TypeVar("T")
 Name = Column | str
 
 
@@ -35,9 +36,8 @@ def when(condition: Column, value: Any) -> Column:
     return case("CASE", condition, value)
 
 
-def broadcast(df: T) -> T:
-    """The engine broadcasts whichever side it finds to be small."""
-    return df
+def broadcast(df: DataFrame) -> DataFrame:
+    return df.hint("broadcast")
 
 
 def call_function(funcName: str, *cols: Name) -> Column:
@@ -173,17 +173,33 @@ def monotonically_increasing_id() -> Column:
     return call("monotonically_increasing_id")
 
 
-def _udf(f: Any, returnType: Any, on_series: bool) -> Any:
+def spark_partition_id() -> Column:
+    return named_as("spark_partition_id()", "SPARK_PARTITION_ID()")
+
+
+def _takes_series(function: Any) -> bool:
+    """As in Spark, a `udf` whose every annotation is a Series is a `pandas_udf`."""
+    hints = [str(hint) for hint in getattr(function, "__annotations__", {}).values()]
+    if not any(re.search(r"\b(Series|pyarrow|pa\.Array)\b", hint) for hint in hints):
+        return False
+    if all(re.search(r"\bSeries('>)?$", hint) for hint in hints):
+        return True
+    raise unsupported("a udf of Arrow's arrays, of iterators or of groups")
+
+
+def _udf(f: Any, returnType: Any, on_series: bool | None) -> Any:
+    """Unless `on_series` says, the function's annotations do."""
     if isinstance(f, (str, DataType)):
         f, returnType = None, f
     if f is None:
-        return lambda function: UserDefinedFunction(function, returnType, on_series=on_series)
+        return lambda function: _udf(function, returnType, on_series)
+    on_series = _takes_series(f) if on_series is None else on_series
     return UserDefinedFunction(f, returnType, on_series=on_series)
 
 
 def udf(f: Any = None, returnType: Any = "string", *, useArrow: bool | None = None) -> Any:
     """Also a decorator, with a type or without."""
-    return _udf(f, returnType, False)
+    return _udf(f, returnType, None if useArrow is None else False)
 
 
 class PandasUDFType:
@@ -205,4 +221,5 @@ __all__ = [
     *("nth_value", "pandas_udf", "product", "rand", "randn", "rtrim", "string_agg_distinct"),
     *("struct", "sumDistinct", "sum_distinct", "timestamp_add", "timestamp_diff", "trim", "udf"),
     *("current_catalog", "current_database", "current_schema", "uniform", "uuid", "when", "window"),
+    "spark_partition_id",
 ]

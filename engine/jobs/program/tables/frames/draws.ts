@@ -1,39 +1,34 @@
 // Values that follow from a row's place: its partition, and how many rows came before it there.
 // Partitions never depend on the workers, so neither do these. Within one, they are Spark's own.
-import type { Column } from '../../../../columns/batch.ts';
+import type { Column, Value } from '../../../../columns/batch.ts';
 import { columnOf } from '../../../../columns/values.ts';
-import { murmurBytes } from '../../../../expressions/java/murmur.ts';
+import type { SqlType } from '../../../../model/sql-type.ts';
 import type { Sink, TaskContext } from '../../../../operators/operator.ts';
+import { below, poisson, xorshift } from './generators.ts';
 
 export const DRAWN_TYPES = {
   rand: 'number',
   randn: 'number',
   uuid: 'text',
   monotonically_increasing_id: 'integer',
+  spark_partition_id: 'int32',
+  /** How many copies of the row a sample with replacement has. */
+  __copies__: 'int32',
+  /** The partition that the row is dealt to, of as many as the seed says. */
+  __turn__: 'int32',
 } as const;
 
 export interface Draw {
   name: keyof typeof DRAWN_TYPES;
   seed: bigint;
+  /** Of the copies. */
+  mean?: number;
 }
 
 export const isDrawn = (name: string): name is Draw['name'] => Object.hasOwn(DRAWN_TYPES, name);
 
-const ARRAY_SEED = 0x3c074a61;
-
-/** Marsaglia's xorshift of 64 bits, with the shifts 21, 35 and 4, in two halves. */
 function uniform(seed: bigint): () => number {
-  const bytes = Buffer.alloc(8);
-  bytes.writeBigInt64BE(BigInt.asIntN(64, seed));
-  let low = murmurBytes(bytes, 0, 8, ARRAY_SEED);
-  let high = murmurBytes(bytes, 0, 8, low);
-  const next = () => {
-    high ^= (high << 21) | (low >>> 11);
-    low ^= low << 21;
-    low ^= high >>> 3;
-    high ^= (high << 4) | (low >>> 28);
-    return (low ^= low << 4);
-  };
+  const next = xorshift(seed);
   return () => ((next() & (2 ** 26 - 1)) * 2 ** 27 + (next() & (2 ** 27 - 1))) / 2 ** 53;
 }
 
@@ -61,7 +56,18 @@ function uuid(next: () => number): string {
   );
 }
 
-function drawing({ name, seed }: Draw, partition: number): (rows: number) => Column {
+function turns(count: number, partition: number): () => number {
+  let turn = below(count, xorshift(BigInt(partition)));
+  return () => (turn = (turn + 1) % count);
+}
+
+const repeated = (type: SqlType, next: () => Value) => (rows: number) =>
+  columnOf(type, Array.from({ length: rows }, next));
+
+function drawing({ name, seed, mean }: Draw, partition: number): (rows: number) => Column {
+  if (name === 'spark_partition_id') return repeated('int32', () => partition);
+  if (name === '__copies__') return repeated('int32', poisson(mean!, seed, partition));
+  if (name === '__turn__') return repeated('int32', turns(Number(seed), partition));
   if (name === 'monotonically_increasing_id') {
     let id = BigInt(partition) << 33n;
     return (rows) => ({
@@ -71,12 +77,7 @@ function drawing({ name, seed }: Draw, partition: number): (rows: number) => Col
     });
   }
   const source = uniform(seed + BigInt(partition));
-  if (name === 'uuid')
-    return (rows) =>
-      columnOf(
-        'text',
-        Array.from({ length: rows }, () => uuid(source)),
-      );
+  if (name === 'uuid') return repeated('text', () => uuid(source));
   const next = name === 'rand' ? source : normal(source);
   return (rows) => ({ kind: 'double', values: new Float64Array(rows).map(next), nulls: null });
 }

@@ -5,13 +5,14 @@ import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { batchRows } from '../../../../columns/values.ts';
 import type { InputFile } from '../../../../formats/csv/index.ts';
+import type { StoredInput } from '../../../../formats/stored/source.ts';
 import type { StoredTable } from '../../../../formats/stored/stored-table.ts';
 import { StagelightError } from '../../../../model/errors.ts';
 import { describeFields, sqlTypeName } from '../../../../model/sql-type.ts';
 import { typeOfText } from '../../../../model/type-text.ts';
 import { optimize } from '../../../../plan/index.ts';
 import { newField } from '../../../../plan/logical/columns.ts';
-import type { LogicalPlan, Query } from '../../../../plan/logical/logical.ts';
+import type { LogicalPlan, PlanOf, Query } from '../../../../plan/logical/logical.ts';
 import { printQuery } from '../../../../plan/logical/print-plan.ts';
 import { embedQuery } from '../../../../plan/logical/traversal.ts';
 import { queryContext, type Catalog } from '../../../../sql/bind/context.ts';
@@ -25,11 +26,13 @@ import { quoted } from '../../../../sql/near-miss.ts';
 import { refuse } from '../../../../sql/refusal.ts';
 import { decodeColumns, encodeColumns, typedFields } from '../rows.ts';
 import { frameOf, rowsOf, withPlan, type Frame } from './frame.ts';
+import { withLegacyTimes } from './legacy-times.ts';
 import { withoutAnsi } from './lenient.ts';
 import { discard, LibraryCalls, type Asking, type Store } from './library-calls.ts';
 import { Namer } from './names.ts';
 import { Nullabilities } from './nullability.ts';
 import { OwnCalls, withDrawsAsColumns } from './own-calls.ts';
+import { hasChosenPartitions, withSeenDivisions } from './partitions.ts';
 import type { FrameField, FrameRequest, FrameSettings, FrameStep } from './protocol.ts';
 import { addedTable, confirmedTable, filesOf, readFiles, type Surroundings } from './read.ts';
 import { Saving } from './save.ts';
@@ -147,6 +150,10 @@ export class Frames implements steps.Binder {
       }
       case 'written':
         declare(step.table, step.fields);
+        session.addTable(step.table, {
+          ...(session.tables[step.table] as StoredInput),
+          keepsParts: true,
+        });
         return frameOf(session.table(step.table).root);
       case 'join':
         return steps.joined(this, step);
@@ -175,8 +182,13 @@ export class Frames implements steps.Binder {
       }
       case 'persist': {
         const { root } = session.persist({ root: rowsOf(input), subqueries: [] }, 'rows');
-        return steps.overColumns(input, root);
+        const label = step.listed ? `DataFrame${line ? ` at line ${line}` : ''}` : undefined;
+        return steps.overColumns(input, { ...(root as PlanOf<'persist'>), label });
       }
+      case 'broadcast':
+        return withPlan(input, { kind: 'broadcast', input: input.plan, fields: input.plan.fields });
+      case 'repartition':
+        return steps.repartitioned(input, step);
     }
   }
 
@@ -224,12 +236,15 @@ export class Frames implements steps.Binder {
     });
   }
 
-  private query(plan: LogicalPlan): Query {
+  /** `isSeen` says whether the program can tell the partitions of its rows. */
+  private query(plan: LogicalPlan, isSeen = false): Query {
     const read: LogicalPlan[] = [];
     const root = embedQuery({ root: plan, subqueries: this.subqueries }, read);
     if (this.settings.timeZone)
       refuseTimestamps({ root, subqueries: read }, this.settings.timeZone);
-    const ready = (written: LogicalPlan) => {
+    const ready = (whole: LogicalPlan) => {
+      const divided = withSeenDivisions(whole, isSeen && whole === root);
+      const written = this.settings.hasLegacyTimes ? withLegacyTimes(divided) : divided;
       const one = this.settings.isAnsi ? written : withoutAnsi(written);
       return this.calls.hasDraws ? withDrawsAsColumns(one) : one;
     };
@@ -249,33 +264,35 @@ export class Frames implements steps.Binder {
       const result = basename(this.around.newFolder());
       return (await session.store(result, { plan: () => query, name: job, line })).table;
     };
-    const library = new LibraryCalls(this.around, store, this.cached);
+    const order = new SparkOrder(session.tables, this.settings.shufflePartitions);
+    const isSmall = order.isSmall({ root: rows, subqueries: [] });
+    const library = new LibraryCalls(this.around, store, this.cached, isSmall);
     const collect = async (query: Query) =>
       (await session.collect({ plan: () => query, name, line })).batches;
-    const resolved = (plan: LogicalPlan) =>
-      library.resolve(
-        new SparkOrder(session.tables, this.settings.shufflePartitions).of(this.query(plan)),
-      );
+    const resolved = (plan: LogicalPlan, isSeen = true) =>
+      library.resolve(order.of(this.query(plan, isSeen)));
     let answer: Answer = {};
     if (action.kind === 'expose') {
       const query = yield* resolved(rows);
       session.setView(action.view, () => query);
       return answer;
     } else if (action.kind === 'collect') {
-      const batches = await collect(yield* resolved(rows));
+      const batches = await collect(yield* resolved(rows, isSmall));
       answer = { value: batches.map(({ length }) => length), parts: batches.map(encodeColumns) };
     } else if (action.kind === 'checkpoint') {
       const table = await store(yield* resolved(rows), name);
-      const read = addedTable(session, 'a checkpoint', { kind: 'stored', table });
+      const keepsParts = hasChosenPartitions(rows, session.tables);
+      const read = addedTable(session, 'a checkpoint', { kind: 'stored', table, keepsParts });
       this.nullabilities.declared.set(read.table, this.nullabilities.of(rows));
       answer = { value: this.frames.push(steps.overColumns(this.frame(frame), read)) - 1 };
     } else if (action.kind === 'show') {
-      const batches = await collect(yield* resolved(limited(rows, action.rows + 1)));
+      const batches = await collect(yield* resolved(limited(rows, action.rows + 1), isSmall));
       answer = { value: showText(rows.fields, batches.flatMap(batchRows), action) };
     } else {
-      const saving = new Saving(action, rows, paths);
+      const isDivided = hasChosenPartitions(rows, session.tables);
+      const saving = new Saving(action, rows, paths, isDivided);
       if (!saving.isWanted) return answer;
-      const table = await store(yield* resolved(saving.plan()), name);
+      const table = await store(yield* resolved(saving.plan(), isDivided), name);
       library.tables.push(table);
       const saved = await saving.write(table);
       session.emit({ type: 'files-saved', path: paths.shown(saving.folder), ...saved });

@@ -1,6 +1,7 @@
 // Runs a plan's calls of the library's own functions, lowest first. The rows that reach a call are
 // stored, the library makes a table of results from their arguments alone, and the two are joined row
 // by row. So such a function is an ordinary job of the library's, with its broadcasts and accumulators.
+// Rows that a program divides into partitions are stored on the way too.
 import { rmSync } from 'node:fs';
 import type { Batch } from '../../../../columns/batch.ts';
 import { sliceBatch } from '../../../../columns/select.ts';
@@ -14,10 +15,11 @@ import {
 } from '../../../../formats/stored/stored-table.ts';
 import { sqlTypeName } from '../../../../model/sql-type.ts';
 import { newField, reference } from '../../../../plan/logical/columns.ts';
-import type { LogicalPlan, PlanField, Query } from '../../../../plan/logical/logical.ts';
+import type { LogicalPlan, PlanField, PlanOf, Query } from '../../../../plan/logical/logical.ts';
 import { keepFields, project } from '../../../../plan/logical/nodes.ts';
 import { inputsOf, mapInputs, nodesOf } from '../../../../plan/logical/traversal.ts';
 import { innermostCalls, overOneInput, readingResults } from './own-calls.ts';
+import { divided, divisionPlan } from './partitions.ts';
 import type { FunctionsWanted } from './protocol.ts';
 import { addedTable, type Surroundings } from './read.ts';
 
@@ -25,27 +27,30 @@ export type Asking<T> = AsyncGenerator<FunctionsWanted, T, void>;
 
 export type Store = (query: Query, name: string) => Promise<StoredTable>;
 
-const hasCalls = (plan: LogicalPlan) => nodesOf(plan).some((node) => innermostCalls(node).length);
+const needsDriver = (plan: LogicalPlan) =>
+  nodesOf(plan).some((node) => node.kind === 'repartition' || innermostCalls(node).length);
 
 export const discard = ({ folder }: StoredTable) =>
   rmSync(folder, { recursive: true, force: true });
 
-/** The first `width` columns of `rows`, then those of `results`, which has as many rows. */
-function* sideBySide(rows: StoredTable, width: number, results: StoredTable): Generator<Batch> {
+/** For each part of `rows`: its first `width` columns, then those of `results`, which has as many rows. */
+function sideBySide(rows: StoredTable, width: number, results: StoredTable): Iterable<Batch>[] {
   const pieces = storedBatches(results);
   let right: Batch = { length: 0, columns: [] };
-  for (let left of storedBatches(rows)) {
-    while (left.length > 0) {
-      while (right.length === 0) right = pieces.next().value as Batch;
-      const length = Math.min(left.length, right.length);
-      const [a, b] = [left, right].map((batch) => sliceBatch(batch, 0, length).columns);
-      yield { length, columns: [...a!.slice(0, width), ...b!] };
-      [left, right] = [
-        sliceBatch(left, length, left.length),
-        sliceBatch(right, length, right.length),
-      ];
+  return rows.parts.map(function* (_, part) {
+    for (let left of storedBatches(rows, part)) {
+      while (left.length > 0) {
+        while (right.length === 0) right = pieces.next().value as Batch;
+        const length = Math.min(left.length, right.length);
+        const [a, b] = [left, right].map((batch) => sliceBatch(batch, 0, length).columns);
+        yield { length, columns: [...a!.slice(0, width), ...b!] };
+        [left, right] = [
+          sliceBatch(left, length, left.length),
+          sliceBatch(right, length, right.length),
+        ];
+      }
     }
-  }
+  });
 }
 
 /** For one action. */
@@ -59,6 +64,7 @@ export class LibraryCalls {
     private readonly store: Store,
     /** The cached frames that had calls, by their keys. */
     private readonly cached: Map<number, StoredTable>,
+    private readonly isSmall: boolean,
   ) {}
 
   /** Takes an optimised query. */
@@ -68,12 +74,14 @@ export class LibraryCalls {
   }
 
   private async *without(plan: LogicalPlan): Asking<LogicalPlan> {
-    if (!hasCalls(plan)) return plan;
+    if (!needsDriver(plan)) return plan;
     if (plan.kind === 'persist') {
       if (!this.cached.has(plan.key))
         this.cached.set(plan.key, await this.stored(yield* this.without(plan.input), 'cache'));
-      return this.reading(this.cached.get(plan.key)!, 'the cached rows', plan.fields);
+      const input = this.reading(this.cached.get(plan.key)!, 'the rows to cache', plan.fields);
+      return { ...plan, input };
     }
+    if (plan.kind === 'repartition') return this.divide(plan, yield* this.without(plan.input));
     const inputs: LogicalPlan[] = [];
     for (const input of inputsOf(plan)) inputs.push(yield* this.without(input));
     const written = mapInputs(plan, () => inputs.shift()!);
@@ -91,7 +99,7 @@ export class LibraryCalls {
     const named = input.fields
       .slice(fields.length)
       .map((field, i) => ({ ...field, name: `a${i}` }));
-    const root = keepFields(this.reading(rows, 'the arguments', input.fields), named);
+    const root = keepFields(this.reading(rows, 'the arguments', input.fields, false), named);
     const [view, table] = ['udf arguments', 'udf results'];
     session.setView(view, () => ({ root, subqueries: [] }));
     let next = 0;
@@ -122,15 +130,31 @@ export class LibraryCalls {
     return this.store({ root, subqueries: this.subqueries }, name);
   }
 
-  private reading(table: StoredTable, name: string, fields: PlanField[]): LogicalPlan {
-    return { ...addedTable(this.around.session, name, { kind: 'stored', table }), fields };
+  private async divide({ division, keys, fields }: PlanOf<'repartition'>, input: LogicalPlan) {
+    const key = input.fields.find(({ id }) => id === keys[0]);
+    const plan = divisionPlan(input, division!, key, this.isSmall);
+    const table = await this.stored(plan, division!.way === 'merge' ? 'coalesce' : 'repartition');
+    this.tables.push(table);
+    const rows = this.reading(divided(table, division!), 'the partitions', plan.fields);
+    return keepFields(rows, fields);
   }
 
-  private written(batches: Iterable<Batch>, fields: PlanField[]): StoredTable {
+  private reading(
+    table: StoredTable,
+    name: string,
+    fields: PlanField[],
+    keepsParts = true,
+  ): LogicalPlan {
+    const rows = addedTable(this.around.session, name, { kind: 'stored', table, keepsParts });
+    return { ...rows, fields };
+  }
+
+  private written(parts: Iterable<Batch>[], fields: PlanField[]): StoredTable {
     const folder = this.around.newFolder();
     const file = new BlockFile(folder, 'rows.columns');
     try {
-      const table = saveTable(folder, fields, [Array.from(batches, (batch) => file.append(batch))]);
+      const blocks = parts.map((batches) => Array.from(batches, (batch) => file.append(batch)));
+      const table = saveTable(folder, fields, blocks);
       this.tables.push(table);
       return table;
     } finally {

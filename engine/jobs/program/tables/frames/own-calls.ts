@@ -2,7 +2,12 @@
 import { randomInt } from 'node:crypto';
 import { structCall, fieldCall } from '../../../../expressions/functions/structs.ts';
 import type { Call } from '../../../../expressions/entry.ts';
-import { foreignCall, foreignName, isForeign } from '../../../../expressions/foreign.ts';
+import {
+  foreignArguments,
+  foreignCall,
+  foreignName,
+  isForeign,
+} from '../../../../expressions/foreign.ts';
 import { nullLiteral, resolveCall } from '../../../../expressions/index.ts';
 import {
   literal,
@@ -66,7 +71,7 @@ export class OwnCalls {
   /** Each call has its own, which is the same on every run. Only a uuid has to differ between runs. */
   private newSeed(name: Draw['name']): number {
     if (name === 'uuid') return randomInt(2 ** 47);
-    return name === 'monotonically_increasing_id' ? 0 : 2 ** 40 + this.seeds++ * 2 ** 20;
+    return name.endsWith('_id') ? 0 : 2 ** 40 + this.seeds++ * 2 ** 20;
   }
 
   bind(call: TermOf<'call'>, place: Place): Expression | undefined {
@@ -81,9 +86,10 @@ export class OwnCalls {
     if (own) return foreignCall(own.key, bound(), own.type);
     if (isDrawn(name)) {
       this.hasDraws = true;
-      const [given] = bound();
+      const [given, mean] = bound();
       const seed = given ? (fixedValue(given, 'A seed', call.span) ?? 0) : this.newSeed(name);
-      return foreignCall(name, [literal(seed, 'integer')], DRAWN_TYPES[name]);
+      const rest = name === '__copies__' ? [mean!] : [];
+      return foreignCall(name, [literal(seed, 'integer'), ...rest], DRAWN_TYPES[name]);
     }
     if (CONSTANTS.has(name) && call.args.length === 0) return literal(CONSTANTS.get(name)!, 'text');
     if (name === '__as__' || name === '__named__') return bound(1)[0] ?? nullLiteral();
@@ -154,8 +160,10 @@ export function withDrawsAsColumns(plan: LogicalPlan): LogicalPlan {
     if (calls.length === 0) return written;
     const node = overOneInput(written);
     const draws = calls.map((call): Draw => {
-      const seed = call.args[1] as Extract<Expression, { kind: 'literal' }>;
-      return { name: foreignName(call) as Draw['name'], seed: BigInt(seed.value as number) };
+      const [seed, mean] = foreignArguments(call).map(
+        (arg) => fixedValue(arg, 'A seed', NOWHERE) as number,
+      );
+      return { name: foreignName(call) as Draw['name'], seed: BigInt(seed!), mean };
     });
     const input = withDraws(node.input, draws);
     return readingResults(node, calls, input, input.fields.slice(node.input.fields.length));

@@ -1,5 +1,6 @@
 // What a library asks about DataFrames. Expressions are SQL, in which `#7`.`2` is the third column of
 // frame 7, wherever that column has been passed on to, and `#7` is a table. Types are Spark's names for them.
+import type { Division } from '../../../../plan/logical/logical.ts';
 import type { Nullability } from './nullability.ts';
 
 export interface FrameField {
@@ -35,8 +36,12 @@ export type FrameStep =
   | { kind: 'filter' | 'drop'; input: number; sql: string }
   | { kind: 'sort'; input: number; sql: string; local?: boolean }
   | { kind: 'limit'; input: number; count: number | null; offset: number }
+  | { kind: 'broadcast'; input: number }
   | { kind: 'alias'; input: number; name?: string }
-  | { kind: 'persist'; input: number }
+  /** A cache that is the library's own affair is not `listed` on the run's page. */
+  | { kind: 'persist'; input: number; listed?: boolean }
+  /** If rows are `numbered`, that is by the input's last column, which the frame leaves out. */
+  | ({ kind: 'repartition'; input: number } & Division)
   | JoinStep
   | { kind: 'union' | 'intersect' | 'except'; inputs: [number, number]; all: boolean };
 
@@ -107,6 +112,7 @@ export type FrameRequest = { op: 'frame'; line?: number } & (
 export interface FrameSettings {
   /** Without ANSI mode, a bad cast or a division by zero gives NULL. */
   isAnsi: boolean;
+  hasLegacyTimes?: boolean;
   /** Stated unless it is UTC. */
   timeZone?: string | null;
   shufflePartitions: number;

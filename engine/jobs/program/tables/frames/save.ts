@@ -1,4 +1,4 @@
-// Saves a frame in Spark's layout: a folder, with `_SUCCESS` and a file for each value of `partitionBy`.
+// Saves a frame in Spark's layout: a folder, with `_SUCCESS` and files in a folder for each value of `partitionBy`.
 // The files are written beside it, and nothing that was there is touched until they are whole.
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
@@ -36,6 +36,8 @@ const TEXT_RULES = {
   compression: /^(none|uncompressed|gzip)$/i,
 };
 
+type FileIn = (folder: string) => { path: string; isNew: boolean };
+
 const textField = (name: string): SqlField => ({ name, type: 'text' });
 
 function checkColumns(format: SaveAction['format'], own: SqlField[], all: SqlField[]): void {
@@ -55,12 +57,15 @@ export class Saving {
   private readonly options: Map<string, string>;
   private readonly own: PlanField[];
   private readonly folders: PlanField[];
+  /** The files so far, from the folder down. */
   private readonly written = new Set<string>();
 
   constructor(
     private readonly action: SaveAction,
     private readonly rows: LogicalPlan,
     paths: ProgramPaths,
+    /** Each partition gets files of its own. */
+    private readonly isDivided: boolean,
   ) {
     const { format, path, mode, partitionBy } = action;
     const { fields } = rows;
@@ -100,7 +105,8 @@ export class Saving {
       descending: false,
       nullsFirst: true,
     }));
-    return keys.length > 0 ? { kind: 'sort', input, keys, fields: input.fields } : input;
+    const local = this.isDivided;
+    return keys.length > 0 ? { kind: 'sort', input, keys, local, fields: input.fields } : input;
   }
 
   async write(table: StoredTable): Promise<{ files: number; bytes: number }> {
@@ -112,22 +118,33 @@ export class Saving {
     const ending = { parquet: 'snappy.parquet', text: 'txt', csv: 'csv', json: 'json' }[
       action.format
     ];
-    const name = `part-00000-${id}${this.folders.length > 0 ? '.' : '-'}c000.${ending}${isPacked ? '.gz' : ''}`;
-    const fileIn = (inner: string) => {
-      if (!written.has(inner)) fs.mkdirSync(join(draft, inner), { recursive: true });
-      written.add(inner);
-      return join(draft, inner, name);
-    };
+    const tail = `${id}${this.folders.length > 0 ? '.' : '-'}c000.${ending}${isPacked ? '.gz' : ''}`;
+    const filesOf =
+      (part: number): FileIn =>
+      (inner) => {
+        const file = join(inner, `part-${String(part).padStart(5, '0')}-${tail}`);
+        const isNew = !written.has(file);
+        if (isNew) fs.mkdirSync(join(draft, inner), { recursive: true });
+        written.add(file);
+        return { path: join(draft, file), isNew };
+      };
     fs.mkdirSync(draft, { recursive: true });
     try {
-      if (action.format === 'parquet') await this.writeParquet(table, fileIn);
-      else this.writeText(table, this.layout(action.format), fileIn, isPacked);
-      const sizes = [...written].map((inner) => fs.statSync(fileIn(inner)).size);
+      const parts = this.isDivided && table.rows > 0 ? table.parts : [table.parts.flat()];
+      for (const [part, blocks] of parts.entries()) {
+        // As in Spark, only the first partition leaves a file without rows.
+        if (part > 0 && !blocks.some(({ rows }) => rows > 0)) continue;
+        const rows = { ...table, parts: [blocks] };
+        if (action.format === 'parquet') await this.writeParquet(rows, filesOf(part));
+        else this.writeText(rows, this.layout(action.format), filesOf(part), isPacked);
+      }
+      const sizes = [...written].map((file) => fs.statSync(join(draft, file)).size);
+      const inners = new Set(Array.from(written, (file) => dirname(file)));
       const replacesOwn = /dynamic/i.test(this.options.get('partitionoverwritemode') ?? '');
-      for (const inner of action.mode !== 'overwrite' ? [] : replacesOwn ? written : [''])
+      for (const inner of action.mode !== 'overwrite' ? [] : replacesOwn ? inners : [''])
         fs.rmSync(join(folder, inner), { recursive: true, force: true });
-      for (const inner of ['', ...written]) fs.mkdirSync(join(folder, inner), { recursive: true });
-      for (const inner of written) fs.renameSync(fileIn(inner), join(folder, inner, name));
+      for (const inner of ['', ...inners]) fs.mkdirSync(join(folder, inner), { recursive: true });
+      for (const file of written) fs.renameSync(join(draft, file), join(folder, file));
       fs.writeFileSync(join(folder, '_SUCCESS'), '');
       return { files: sizes.length, bytes: sizes.reduce((sum, size) => sum + size, 0) };
     } finally {
@@ -142,14 +159,15 @@ export class Saving {
   private writeText(
     table: StoredTable,
     layout: LineLayout,
-    fileIn: (folder: string) => string,
+    fileIn: FileIn,
     isPacked: boolean,
   ): void {
     const hasHeader = layout.format === 'csv' && isSet(this.options, 'header');
     const header = hasHeader ? headerOf(layout) : '';
     const append = (folder: string, lines: Uint8Array) => {
-      const bytes = this.written.has(folder) ? lines : Buffer.concat([Buffer.from(header), lines]);
-      fs.appendFileSync(fileIn(folder), isPacked ? gzipSync(bytes) : bytes);
+      const { path, isNew } = fileIn(folder);
+      const bytes = isNew ? Buffer.concat([Buffer.from(header), lines]) : lines;
+      fs.appendFileSync(path, isPacked ? gzipSync(bytes) : bytes);
     };
     if (this.folders.length === 0) append('', new Uint8Array(0));
     for (const { columns } of storedBatches(table)) {
@@ -162,7 +180,7 @@ export class Saving {
   }
 
   /** The rows are sorted by their folders. */
-  private async writeParquet(table: StoredTable, fileIn: (folder: string) => string) {
+  private async writeParquet(table: StoredTable, fileIn: FileIn) {
     const { own, folders } = this;
     function* allRuns() {
       for (const { rows: all, rowBytes } of sizedRows(table))
@@ -174,7 +192,7 @@ export class Saving {
       for (; !next.done && next.value.folder === folder; next = runs.next()) yield next.value;
     }
     const write = (folder: string) =>
-      pipeline(parquetOf(own, runsOf(folder), true), fs.createWriteStream(fileIn(folder)));
+      pipeline(parquetOf(own, runsOf(folder), true), fs.createWriteStream(fileIn(folder).path));
     if (folders.length === 0) await write('');
     while (!next.done) await write(next.value.folder);
   }

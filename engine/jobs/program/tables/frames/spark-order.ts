@@ -4,16 +4,23 @@
 //
 //   a window    by its keys
 //   a grouping  by the partition that a group starts in, and the one that it is shuffled to
-//   a join      by its keys, unless one side is a file, which Spark knows that it can broadcast
+//   a join      as the rows of one side, if Spark broadcasts the other, and otherwise by its keys
 import { resolveCall } from '../../../../expressions/index.ts';
-import { literal, type ColumnId } from '../../../../expressions/tree.ts';
+import { literal, type ColumnId, type Expression } from '../../../../expressions/tree.ts';
 import { sourceOf, type Tables } from '../../../../formats/index.ts';
 import { hasType, isMap, isScalar } from '../../../../model/sql-type.ts';
 import { fieldsIn, newField, reference } from '../../../../plan/logical/columns.ts';
-import type { LogicalPlan, PlanOf, Query, SortKey } from '../../../../plan/logical/logical.ts';
-import { keepFields, numbered, onlyValue, project } from '../../../../plan/logical/nodes.ts';
+import type {
+  LogicalPlan,
+  PlanField,
+  PlanOf,
+  Query,
+  SortKey,
+} from '../../../../plan/logical/logical.ts';
+import { isBroadcast, keepFields, onlyValue, project } from '../../../../plan/logical/nodes.ts';
 import { mapInputs, nodesOf } from '../../../../plan/logical/traversal.ts';
 import { withDraws } from './own-calls.ts';
+import { startsDivided } from './partitions.ts';
 
 /** What Spark reads as one partition. */
 const SMALL_BYTES = 4 * 2 ** 20;
@@ -26,6 +33,18 @@ function sortedBy(input: LogicalPlan, keys: SortKey<ColumnId>[], fields = input.
   return keepFields(canSort ? { kind: 'sort', input, keys, fields: input.fields } : input, fields);
 }
 
+function inOrder(rows: LogicalPlan, order: Expression[], fields: PlanField[]): LogicalPlan {
+  const names = [...fields.map(({ name }) => name), ...order.map(() => "Spark's order")];
+  const input = project(rows, [...fields.map(reference), ...order], names);
+  const keys = input.fields.slice(fields.length).map(({ id }) => rising(id));
+  return sortedBy(input, keys, fields);
+}
+
+const PLACE = { name: 'monotonically_increasing_id', seed: 0n } as const;
+
+const partitionOf = (place: PlanField) =>
+  resolveCall('shiftright', [reference(place), literal(33, 'int32')]);
+
 export class SparkOrder {
   constructor(
     private readonly tables: Tables,
@@ -34,9 +53,12 @@ export class SparkOrder {
 
   /** Takes an optimised query. */
   of(query: Query): Query {
-    const nodes = [query.root, ...query.subqueries].flatMap((plan) => nodesOf(plan));
-    const bytes = nodes.reduce((sum, node) => sum + this.bytesOf(node), 0);
-    return bytes > SMALL_BYTES ? query : { ...query, root: this.ordered(query.root, false) };
+    return this.isSmall(query) ? { ...query, root: this.ordered(query.root, false) } : query;
+  }
+
+  isSmall({ root, subqueries }: Query): boolean {
+    const nodes = [root, ...subqueries].flatMap((plan) => nodesOf(plan));
+    return nodes.reduce((sum, node) => sum + this.bytesOf(node), 0) <= SMALL_BYTES;
   }
 
   private bytesOf(node: LogicalPlan): number {
@@ -53,14 +75,18 @@ export class SparkOrder {
   }
 
   /** Under the program's own sort, which only leaves ties to settle, a join is not worth sorting. */
-  private ordered(plan: LogicalPlan, isSorted: boolean): LogicalPlan {
+  private ordered(plan: LogicalPlan, isSorted: boolean, limit = Infinity): LogicalPlan {
     switch (plan.kind) {
-      case 'project':
-      case 'filter':
       case 'limit':
+      case 'project': {
+        const most = plan.kind === 'limit' ? (plan.count ?? limit) + plan.offset : limit;
+        return { ...plan, input: this.ordered(plan.input, isSorted, most) };
+      }
+      case 'filter':
       case 'explode':
       case 'union':
       case 'persist':
+      case 'repartition':
       case 'sort':
         return mapInputs(plan, (input) => this.ordered(input, isSorted || plan.kind === 'sort'));
       case 'window':
@@ -68,7 +94,7 @@ export class SparkOrder {
       case 'aggregate':
         return plan.keys.length > 0 ? this.groups(plan) : plan;
       case 'join':
-        return isSorted ? plan : this.pairs(plan);
+        return isSorted ? plan : this.pairs(plan, limit);
       default:
         return plan;
     }
@@ -88,42 +114,67 @@ export class SparkOrder {
         keys.map(({ id }) => rising(id)),
       );
     if (!keys.every(({ type }) => isScalar(type))) return plan;
-    const hash = resolveCall('hash', keys.map(reference));
-    const order = [resolveCall('pmod', [hash, literal(this.shufflePartitions, 'int32')])];
+    const order = [this.shuffledTo(keys)];
     let groups: LogicalPlan = plan;
-    if (nodesOf(plan).some((node) => 'partitions' in node && node.partitions! > 1)) {
-      const input = withDraws(plan.input, [{ name: 'monotonically_increasing_id', seed: 0n }]);
+    if (nodesOf(plan).some((node) => startsDivided(node, this.tables))) {
+      const input = withDraws(plan.input, [PLACE]);
       const first = newField({ name: 'first row', type: 'integer' });
       const call = onlyValue(input.fields.at(-1)!);
       groups = { ...plan, input, calls: [...plan.calls, call], fields: [...fields, first] };
-      order.unshift(resolveCall('shiftright', [reference(first), literal(33, 'int32')]));
+      order.unshift(partitionOf(first));
     }
-    const names = [...fields.map(({ name }) => name), ...order.map(() => "Spark's order")];
-    const input = project(groups, [...fields.map(reference), ...order], names);
-    return sortedBy(
-      input,
-      input.fields.slice(fields.length).map(({ id }) => rising(id)),
-      fields,
-    );
+    return inOrder(groups, order, fields);
   }
 
-  private pairs(plan: PlanOf<'join'>): LogicalPlan {
-    const { type, left, leftKeys, rightKeys, fields } = plan;
+  private pairs(plan: PlanOf<'join'>, limit: number): LogicalPlan {
+    const { type, leftKeys, rightKeys, fields } = plan;
     if (type === 'full' && leftKeys.length > 0) {
       const at = fieldsIn(fields);
       const keys = leftKeys.map((id, i) =>
         resolveCall('coalesce', [id, rightKeys[i]!].map(at).map(reference)),
       );
-      const input = project(plan, [...fields.map(reference), ...keys]);
-      const order = input.fields.slice(fields.length).map(({ id }) => rising(id));
-      return sortedBy(input, order, fields);
+      return inOrder(plan, keys, fields);
     }
-    if (!this.readsFiles(plan))
-      return sortedBy(plan, (type === 'right' ? rightKeys : leftKeys).map(rising));
-    if (type !== 'left') return plan;
-    // The left rows are streamed, and so keep their order.
-    const rows = numbered(left, []);
-    const joined = { ...plan, left: rows, fields: [...rows.fields, ...plan.right.fields] };
-    return sortedBy(joined, [rising(rows.fields.at(-1)!.id)], fields);
+    // EXCEPT is an anti join here, but ends in a grouping there.
+    if (type === 'left' || type === 'right' || (type === 'anti' && !plan.matchesNull?.[0]))
+      return this.streamed(plan, type === 'right', limit);
+    const [left, right] = [plan.left, plan.right].map((side) => this.broadcastRank(side));
+    if (type === 'inner' && left !== right) return this.streamed(plan, left! > right!, limit);
+    return left || right ? plan : sortedBy(plan, leftKeys.map(rising));
+  }
+
+  /** Spark broadcasts what it is asked to, or else a file, whose size it knows. */
+  private broadcastRank(side: LogicalPlan): number {
+    return isBroadcast(side) ? 2 : Number(this.readsFiles(side));
+  }
+
+  /**
+   * A row's last match comes first. That a list is small, Spark finds only once both sides are shuffled,
+   * and under a limit it shuffles only so many rows of each partition.
+   */
+  private streamed(plan: PlanOf<'join'>, isRight: boolean, limit: number): LogicalPlan {
+    const [left, right] = [plan.left, plan.right].map((side) =>
+      withDraws(this.ordered(side, false), [PLACE]),
+    ) as [LogicalPlan, LogicalPlan];
+    const [kept, other] = isRight ? [right, left] : [left, right];
+    const keys = (isRight ? plan.rightKeys : plan.leftKeys).map(fieldsIn(kept.fields));
+    const [place, match] = [kept.fields.at(-1)!, other.fields.at(-1)!];
+    const order = [reference(place)];
+    const isShuffled = this.broadcastRank(isRight ? plan.left : plan.right) === 0;
+    if (keys.length > 0 && keys.every(({ type }) => isScalar(type)) && isShuffled) {
+      const row = resolveCall('pmod', [reference(place), literal(2 ** 33, 'integer')]);
+      const isLate = resolveCall('>=', [row, literal(Math.min(limit, 2 ** 33), 'integer')]);
+      order.unshift(isLate, partitionOf(place), this.shuffledTo(keys));
+    }
+    const isPairs = plan.type !== 'anti';
+    if (isPairs)
+      order.push(keys.length > 0 ? resolveCall('negative', [reference(match)]) : reference(match));
+    const fields = isPairs ? [...left.fields, ...right.fields] : left.fields;
+    return inOrder({ ...plan, left, right, fields }, order, plan.fields);
+  }
+
+  private shuffledTo(keys: PlanField[]): Expression {
+    const hash = resolveCall('hash', keys.map(reference));
+    return resolveCall('pmod', [hash, literal(this.shufflePartitions, 'int32')]);
   }
 }

@@ -3,7 +3,7 @@ import { resolveCall } from '../../../../expressions/index.ts';
 import type { ColumnId, Expression } from '../../../../expressions/tree.ts';
 import { sameType } from '../../../../model/sql-type.ts';
 import { reference } from '../../../../plan/logical/columns.ts';
-import type { LogicalPlan } from '../../../../plan/logical/logical.ts';
+import type { Division, LogicalPlan } from '../../../../plan/logical/logical.ts';
 import { filter, givesPairs, joinOn, project } from '../../../../plan/logical/nodes.ts';
 import { copyPlan } from '../../../../plan/logical/traversal.ts';
 import { unnest } from '../../../../plan/unnest/index.ts';
@@ -206,6 +206,13 @@ export function without(binder: Binder, input: Frame, sql: string): Frame {
     columns: columns.filter((column) => !isGone(column)),
     dropped: [...columns.filter(isGone), ...dropped],
   };
+}
+
+export function repartitioned(input: Frame, division: Division): Frame {
+  const { plan, columns } = input;
+  const keys = division.way === 'numbered' ? [columns.at(-1)!.field.id] : [];
+  const own = { ...input, columns: columns.slice(0, columns.length - keys.length) };
+  return withPlan(own, { kind: 'repartition', input: plan, keys, division, fields: plan.fields });
 }
 
 function copied({ plan, columns, keys }: Frame): Frame {
