@@ -19,6 +19,8 @@ export const CLAUSES = new Map<string, Refusal>([
   ...named('FETCH FIRST,FETCH NEXT', 'Use LIMIT.'),
   ...named('SIMILAR TO', 'Use LIKE or RLIKE.'),
   ...named('COLLATE,AT TIME,INTO,EXCLUDE'),
+  ...named('APPROX NEAREST,EXACT NEAREST,ASOF JOIN', 'Join, and use QUALIFY with row_number().'),
+  ['AS OF', ['Reading an earlier version with AS OF']],
   ['| >', ['The pipe operator |>', 'Use WITH to name each step.']],
 ]);
 
@@ -39,5 +41,7 @@ export const UNSUPPORTED_FUNCTIONS: readonly (readonly [names: RegExp, advice?: 
   [
     /^((current_|session_)?user|current_(catalog|database|schema|path)|version|spark_partition_id)$/,
   ],
-  [/^(collate|collation|(try_)?reflect|java_method|identifier)$/],
+  [/^localtime$/, 'Use current_time().'],
+  [/^(unix|timestamp)_nanos$/, 'Timestamps are in microseconds.'],
+  [/^(collate|collation|measure|(try_)?reflect|java_method|identifier)$/],
 ];

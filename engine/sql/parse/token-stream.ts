@@ -145,6 +145,9 @@ export class TokenStream {
 
   private unsupported(): { feature: string; advice?: string; span: Span } | undefined {
     const [first, second] = [this.peek(), this.peek(1)];
+    // A colon straight after a value starts a path into it.
+    if (first.kind === 'parameter' && this.position > 0 && this.peek(-1).end === first.start)
+      return { feature: 'The operator :', advice: 'Use get_json_object.', span: spanOf(first) };
     const pair = CLAUSES.get(`${first.key} ${second.key}`);
     const [feature, advice] = pair ?? CLAUSES.get(first.key) ?? [];
     if (feature === undefined) return undefined;

@@ -171,12 +171,14 @@ export function withDrawsAsColumns(plan: LogicalPlan): LogicalPlan {
 }
 
 export function withDraws(input: LogicalPlan, draws: Draw[]): LogicalPlan {
-  const drawn = draws.map(({ name }) => newField({ name, type: DRAWN_TYPES[name] }));
+  const drawn = draws.map(({ name }) =>
+    newField({ name: name.replaceAll('__', ''), type: DRAWN_TYPES[name] }),
+  );
   return {
     kind: 'map-partitions',
     input,
     call: { name: 'frames/draw', args: draws },
-    phrase: `Compute ${draws.map(({ name }) => name).join(', ')}`,
+    phrase: `Compute ${drawn.map(({ name }) => name).join(', ')}`,
     appends: true,
     fields: [...input.fields, ...drawn],
   };
