@@ -117,7 +117,7 @@ export function perHeap<Value>(create: (heap: Heap) => Value): () => Value {
 }
 
 /**
- * For the end of a run, when no operator is left. A heap never shrinks, so a large one is given up
+ * For between runs, when no operator is left. A heap never shrinks, so a large one is given up
  * for a new one. True if so: it goes back to the system at the next garbage collection.
  */
 export function releaseHeap(): boolean {

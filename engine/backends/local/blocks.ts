@@ -12,6 +12,7 @@ import {
 import { totalBytes } from '../../formats/source.ts';
 import { readBlockBytes, type BlockLocation } from '../../formats/stored/stored-table.ts';
 import { reserveScratch, type Accounts } from '../../resources/index.ts';
+import { newSlab, type Lease, type Slab } from './leases.ts';
 
 export type DiskBlock = BlockLocation & { folder: string };
 
@@ -51,7 +52,7 @@ export interface Placement {
 }
 
 /** Without `disk`, the file is not scratch, and has a bound of its own. */
-export type BlockAccounts = Pick<Accounts, 'memory'> & Partial<Accounts>;
+export type BlockAccounts = Pick<Accounts, 'memory'> & Partial<Accounts> & { lease?: Lease };
 
 /** Blocks on their way to a file are encoded here, to spare the allocator. */
 let staging = new Uint8Array(0);
@@ -70,8 +71,7 @@ const SLAB_SHARE = 1 / 4;
 export class BlockWriter {
   bytesWritten = 0;
   private readonly file: BlockFile;
-  private slab = new SharedArrayBuffer(0);
-  private slabUsed = 0;
+  private slab: Slab | undefined;
 
   constructor(
     { memoryBytes, folder, file }: Placement,
@@ -138,12 +138,14 @@ export class BlockWriter {
     return { rows, bytes, ...this.allocate(bytes, slabBytes) };
   }
 
-  private allocate(bytes: number, slabBytes: number) {
-    if (bytes > slabBytes / 8) return { memory: new SharedArrayBuffer(bytes), offset: 0 };
-    if (this.slabUsed + bytes > this.slab.byteLength) {
-      this.slab = new SharedArrayBuffer(Math.ceil(slabBytes));
-      this.slabUsed = 0;
-    }
-    return { memory: this.slab, offset: (this.slabUsed += bytes) - bytes };
+  private allocate(bytes: number, slabBytes: number): Slab {
+    if (bytes > slabBytes / 8) return this.newSlab(bytes);
+    if (!this.slab || this.slab.offset + bytes > this.slab.memory.byteLength)
+      this.slab = this.newSlab(Math.ceil(slabBytes));
+    return { memory: this.slab.memory, offset: (this.slab.offset += bytes) - bytes };
+  }
+
+  private newSlab(bytes: number): Slab {
+    return this.accounts.lease?.slab(bytes) ?? newSlab(bytes);
   }
 }

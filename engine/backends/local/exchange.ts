@@ -7,6 +7,7 @@ import type { Exchange, HashOutput, Stage, StageOutput } from '../../plan/physic
 import type { Accounts } from '../../resources/index.ts';
 import { bytesInMemory, isOnDisk, pathsOf, totalRows, type Block } from './blocks.ts';
 import { MOST_WHOLE_KEYS } from './hash-shuffle.ts';
+import { endLease } from './leases.ts';
 import type { Machine } from './machine.ts';
 import type { Task, TaskResult, TaskSource } from './task.ts';
 
@@ -48,11 +49,15 @@ export class Exchanges {
     this.accounts.disk.add(sign * totalBytes(blocks.filter(isOnDisk)));
   }
 
-  drop(output: StageOutput, results: Pick<TaskResult, 'buckets'>[]): void {
+  drop(output: StageOutput, results: Pick<TaskResult, 'buckets' | 'leased'>[]): void {
     if (output.kind === 'result') return;
     for (const result of results) this.hold(output, result, -1);
     const blocks = results.flatMap((result) => result.buckets.flat());
-    this.machine.pool.dropped(bytesInMemory(blocks));
+    const leased = new Set(results.flatMap((result) => result.leased ?? []));
+    endLease([...leased]);
+    this.machine.pool.dropped(
+      totalBytes(blocks.filter((block) => !isOnDisk(block) && !leased.has(block.memory))),
+    );
     for (const path of pathsOf(blocks)) rmSync(path, { force: true });
   }
 

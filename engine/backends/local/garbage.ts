@@ -1,3 +1,5 @@
+export const GARBAGE_WORTH_COLLECTING = 64 * 2 ** 20;
+
 let collect: (() => void) | undefined;
 
 /**

@@ -112,7 +112,11 @@ export class JobRun {
     if (plan.staysInPlace) return { reports, batches: [] };
     const blocks = results.map((result) => result.buckets[0]!);
     const { output } = plan.stages.at(-1)!;
-    if (output.kind !== 'result') return { reports, batches: blocks.flat().map(loadBlock) };
+    if (output.kind !== 'result') {
+      // The driver's batches are views of these blocks, so their memory is not used again.
+      for (const result of results) delete result.leased;
+      return { reports, batches: blocks.flat().map(loadBlock) };
+    }
 
     // Whatever else is in the folder was left by attempts that did not count.
     const folder = join(scope.execution.folder, output.name);

@@ -2,6 +2,7 @@ import { reportError } from '../../model/errors.ts';
 import { createOperator } from '../../operators/index.ts';
 import type { PartitionFunction, Sink } from '../../operators/operator.ts';
 import { BlockWriter } from './blocks.ts';
+import { Lease } from './leases.ts';
 import { setGauge } from './progress.ts';
 import { createOutput, type TaskOutput } from './task-output.ts';
 import { feed, type SourceReport } from './task-source.ts';
@@ -38,7 +39,9 @@ export async function runTask(task: Task, functions: PartitionFunctions): Promis
   const context = new WorkerTaskContext(task);
   const { memory, disk } = context.accounts;
   const isScratch = task.output.kind !== 'result';
-  const writer = new BlockWriter(task.placement, isScratch ? { memory, disk } : { memory });
+  // Kept rows may outlive the job, and what a function reports of them may be a view of their memory.
+  const lease = task.output.kind === 'keep' ? undefined : new Lease(task.leasedBytes);
+  const writer = new BlockWriter(task.placement, isScratch ? { memory, disk, lease } : { memory });
   const [rowsIn, rowsOut] = [new Meter(), new Meter()];
   let outcome: SourceReport & ReturnType<TaskOutput['report']>;
   try {
@@ -75,5 +78,5 @@ export async function runTask(task: Task, functions: PartitionFunctions): Promis
     bytesOut: writer.bytesWritten,
     ...(task.source.kind === 'cached' && { cached: true }),
   };
-  return { ...rest, ...context.said(), metrics };
+  return { ...rest, ...context.said(), metrics, leased: lease?.buffers };
 }

@@ -3,7 +3,8 @@ import { parentPort } from 'node:worker_threads';
 import { releaseHeap } from '../../kernels/index.ts';
 import { reportError } from '../../model/errors.ts';
 import { endChild } from './child-process.ts';
-import { collectGarbage } from './garbage.ts';
+import { collectGarbage, GARBAGE_WORTH_COLLECTING } from './garbage.ts';
+import { disown } from './leases.ts';
 import { runCall, type TaskFunction } from './run-call.ts';
 import { runTask, type PartitionFunctions } from './run-task.ts';
 import type { TaskOrder, WorkerBrief } from './task.ts';
@@ -23,7 +24,13 @@ export function taskCalls(functions: PartitionFunctions, tasks: Record<string, T
     endSession() {
       forgetSession();
       endChild();
-      if (releaseHeap()) collectGarbage();
+      disown('leased');
+    },
+    /** For when it has had no session for a while. True if that left garbage on other threads too. */
+    rest(): boolean {
+      const isShared = disown('all') >= GARBAGE_WORTH_COLLECTING / 4;
+      if (releaseHeap() && !isShared) collectGarbage();
+      return isShared;
     },
     collectGarbage,
   };

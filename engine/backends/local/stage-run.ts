@@ -196,6 +196,7 @@ export class StageRun {
         folder: output.kind === 'result' ? join(execution.folder, output.name) : scratch,
         file: `${name}.columns`,
       },
+      leasedBytes: blocksShare(budget) / workers / 2,
       resultBytes: { left: limit - this.resultBytes(), limit },
       operatorBytes: operatorShare(budget, workers, holders),
       spill: { folder: scratch, file: `${name}.spill` },

@@ -72,6 +72,8 @@ export interface TaskOrder {
   output: StageOutput;
   fields: SqlField[];
   placement: Placement;
+  /** The most shared memory that its worker may hold on to, to use again. */
+  leasedBytes: number;
   /** The most bytes of result that this task may write, and the limit that it comes from. */
   resultBytes: { left: number; limit: number };
   /** What each of its operators may hold, and where they spill. */
@@ -92,6 +94,8 @@ export type Task = TaskOrder & WorkerBrief;
 export interface TaskResult {
   /** One list per hash bucket; a sorted run and its index; otherwise a single list. */
   buckets: Block[][];
+  /** The buffers of those blocks that their worker may write over once they are dropped. */
+  leased?: SharedArrayBuffer[];
   /** The hash output was left in a single list. */
   isWhole?: boolean;
   /** Of a hash output that counts its keys. */

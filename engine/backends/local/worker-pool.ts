@@ -1,9 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { StagelightError } from '../../model/errors.ts';
-import { collectGarbage } from './garbage.ts';
+import { collectGarbage, GARBAGE_WORTH_COLLECTING } from './garbage.ts';
 import { WorkerThread } from './worker-thread.ts';
 
-const GARBAGE_WORTH_COLLECTING = 64 * 2 ** 20;
+/** Runs that follow each other within this find the workers' memory as they left it. */
+const REST_AFTER_MS = 1000;
 
 /**
  * Warm threads. A run borrows threads for itself alone, so stopping one run never harms another,
@@ -15,6 +16,7 @@ export class WorkerPool {
   private idle: WorkerThread[] = [];
   private mostIdle = availableParallelism() + 2;
   private garbageBytes = 0;
+  private restTimer: NodeJS.Timeout | undefined;
   private isClosed = false;
 
   borrow(): WorkerThread {
@@ -31,6 +33,7 @@ export class WorkerPool {
   giveBack(thread: WorkerThread): void {
     if (thread.lostBecause) return;
     this.idle.push(thread);
+    (this.restTimer ??= setTimeout(() => void this.rest(), REST_AFTER_MS).unref()).refresh();
     if (this.idle.length > this.mostIdle) void this.idle.shift()!.terminate('No longer needed.');
   }
 
@@ -76,8 +79,15 @@ export class WorkerPool {
 
   async close(): Promise<void> {
     this.isClosed = true;
+    clearTimeout(this.restTimer);
     await Promise.all(
       [...this.threads].map((thread) => thread.terminate('The engine was closed.')),
     );
+  }
+
+  /** Has the idle threads give back the memory that they kept for the next run. */
+  private async rest(): Promise<void> {
+    const replies = this.idle.map((thread) => thread.call('rest').catch(() => false));
+    if ((await Promise.all(replies)).includes(true)) this.dropped(GARBAGE_WORTH_COLLECTING);
   }
 }
