@@ -59,8 +59,10 @@ export function functionHelp(): { name: string; signature: string; help: string 
 }
 
 /** Every name that `resolveCall` takes and that SQL could spell as a function. */
-export function functionNames(): string[] {
-  return FUNCTIONS.flatMap(namesOf).filter(isWord);
+let names: readonly string[] | undefined;
+
+export function functionNames(): readonly string[] {
+  return (names ??= FUNCTIONS.flatMap(namesOf).filter(isWord));
 }
 
 export function namedParameters(name: string): readonly NamedParameter[] {

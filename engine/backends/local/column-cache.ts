@@ -29,6 +29,8 @@ const blocksOf = (columns: CachedColumn[]) => columns.flatMap((column) => column
 export class ColumnCache {
   /** In order of use, oldest first. */
   private readonly entries = new Map<string, Entry>();
+  /** Columns that were being read could not be evicted. */
+  private isOverBudget = false;
 
   constructor(
     readonly folder: string,
@@ -48,7 +50,7 @@ export class ColumnCache {
     });
     const release = () => {
       for (const entry of entries) entry.readers--;
-      this.trim(this.budget);
+      if (this.isOverBudget) this.trim(this.budget);
     };
     return { columns: entries, release };
   }
@@ -87,6 +89,8 @@ export class ColumnCache {
       this.entries.delete(key);
       evicted.push(entry);
     }
+    this.isOverBudget =
+      usage.memoryBytes > this.budget.memoryBytes || usage.diskBytes > this.budget.diskBytes;
     this.account.set(usage.memoryBytes);
     this.discard(evicted);
   }

@@ -6,7 +6,7 @@
 // Equal columns are followed through: a = b and b = c also let a's table meet c's.
 import { canFail } from '../../expressions/index.ts';
 import { joinTerms, termsOf, type ColumnId, type Expression } from '../../expressions/tree.ts';
-import { referencesIn } from '../logical/columns.ts';
+import { idsOf, referencesIn } from '../logical/columns.ts';
 import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
 import { isBroadcast, joinOf, keepFields } from '../logical/nodes.ts';
 import { mapInputs } from '../logical/traversal.ts';
@@ -26,6 +26,8 @@ interface Run {
 interface Part {
   plan: LogicalPlan;
   ids: Set<ColumnId>;
+  /** Its first column in each class, if it has one. */
+  keys: (ColumnId | undefined)[];
 }
 
 const isInner = (plan: LogicalPlan): plan is PlanOf<'join'> =>
@@ -72,23 +74,25 @@ function mayReorder({ inputs, classes, terms }: Run): boolean {
 }
 
 function greedily(run: Run, estimates: Estimator): LogicalPlan {
+  const isKey = new Set(run.classes.flat());
   const rowsOf = new Map(
     run.inputs.flatMap((input) =>
-      input.fields.map(({ id }) => [id, estimates.column(input, id).origin.rows]),
+      idsOf(input.fields)
+        .filter((id) => isKey.has(id))
+        .map((id) => [id, estimates.column(input, id).origin.rows]),
     ),
   );
   // A class is joined on its columns of the largest tables, whose compound keys then stay together.
   const classes = run.classes.map((ids) => ids.toSorted((a, b) => rowsOf.get(b)! - rowsOf.get(a)!));
-  let parts = run.inputs.map((plan): Part => ({
-    plan,
-    ids: new Set(plan.fields.map(({ id }) => id)),
-  }));
+  function partOf(plan: LogicalPlan): Part {
+    const ids = new Set(idsOf(plan.fields));
+    return { plan, ids, keys: classes.map((all) => all.find((id) => ids.has(id))) };
+  }
+  let parts = run.inputs.map(partOf);
   let { terms } = run;
 
   function joined(a: Part, b: Part) {
-    const pairs = classes
-      .map((ids) => [a, b].map((part) => ids.find((id) => part.ids.has(id))))
-      .filter(([left, right]) => left && right);
+    const pairs = a.keys.map((id, i) => [id, b.keys[i]]).filter(([left, right]) => left && right);
     const ready = terms.filter((term) =>
       referencesIn(term).every((id) => a.ids.has(id) || b.ids.has(id)),
     );
@@ -101,7 +105,6 @@ function greedily(run: Run, estimates: Estimator): LogicalPlan {
       a,
       b,
       ready,
-      hasKeys: pairs.length > 0,
       plan: joinOf(a.plan, b.plan, {
         type: pairs.length + ready.length > 0 ? 'inner' : 'cross',
         ...on,
@@ -110,12 +113,14 @@ function greedily(run: Run, estimates: Estimator): LogicalPlan {
   }
 
   while (parts.length > 1) {
-    const all = parts.flatMap((a, i) => parts.slice(i + 1).map((b) => joined(a, b)));
-    const keyed = all.filter(({ hasKeys }) => hasKeys);
-    const best = (keyed.length > 0 ? keyed : all).reduce((least, next) =>
-      estimates.rows(next.plan) < estimates.rows(least.plan) ? next : least,
-    );
-    const part = { plan: best.plan, ids: new Set([...best.a.ids, ...best.b.ids]) };
+    const all = parts.flatMap((a, i) => parts.slice(i + 1).map((b) => [a, b] as const));
+    const keyed = all.filter(([a, b]) => a.keys.some((id, i) => id && b.keys[i]));
+    const best = (keyed.length > 0 ? keyed : all)
+      .map(([a, b]) => joined(a, b))
+      .reduce((least, next) =>
+        estimates.rows(next.plan) < estimates.rows(least.plan) ? next : least,
+      );
+    const part = partOf(best.plan);
     parts = parts.flatMap((other) => (other === best.a ? [part] : other === best.b ? [] : [other]));
     terms = terms.filter((term) => !best.ready.includes(term));
   }

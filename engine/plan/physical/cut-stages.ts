@@ -310,8 +310,9 @@ export function cutStages(written: Query, options: CutOptions) {
   const hasJoins = [written.root, ...written.subqueries].some((plan) =>
     nodesOf(plan).some(({ kind }) => kind === 'join'),
   );
-  const estimator = ({ subqueries }: Query) => new Estimator(options.tables, subqueries, hasJoins);
-  const query = hasJoins ? reorderJoins(written, estimator(written)) : written;
-  const cutter = new StageCutter(query.subqueries, options, estimator(query));
+  const first = new Estimator(options.tables, written.subqueries, hasJoins);
+  const query = hasJoins ? reorderJoins(written, first) : written;
+  const estimates = new Estimator(options.tables, query.subqueries, hasJoins, first);
+  const cutter = new StageCutter(query.subqueries, options, estimates);
   return { cutter, root: cut(query.root, cutter) };
 }

@@ -18,7 +18,8 @@ interface ColumnEstimate {
 
 interface Estimate {
   rows: number;
-  columns: ReadonlyMap<ColumnId, ColumnEstimate>;
+  /** Worked out when it is asked for, as few are. */
+  column: (id: ColumnId) => ColumnEstimate | undefined;
 }
 
 const BYTES_PER_VALUE = 16;
@@ -27,19 +28,36 @@ const TEXT_BYTES_PER_VALUE = 8;
 
 const product = (factors: number[]) => factors.reduce((all, factor) => all * factor, 1);
 
-function unknown(rows: number, fields: readonly PlanField[], bytes = BYTES_PER_VALUE): Estimate {
+function unknown(rows: number, bytes = BYTES_PER_VALUE): Estimate {
   const column = { distinct: rows, domain: rows, bytes, origin: { rows } };
-  return { rows, columns: new Map(fields.map(({ id }) => [id, column])) };
+  return { rows, column: () => column };
 }
 
 /** With another number of rows, taken at random. */
-function resized({ rows: before, columns }: Estimate, rows: number): Estimate {
+function resized({ rows: before, column }: Estimate, rows: number): Estimate {
   const lost = Math.max(0, 1 - rows / Math.max(before, 1));
-  const thin = (column: ColumnEstimate) => ({
-    ...column,
-    distinct: Math.max(1, column.distinct * (1 - lost ** (before / column.distinct))),
+  const thin = ({ distinct, domain, bytes, origin }: ColumnEstimate) => ({
+    distinct: Math.max(1, distinct * (1 - lost ** (before / distinct))),
+    domain,
+    bytes,
+    origin,
   });
-  return { rows, columns: new Map(Array.from(columns, ([id, column]) => [id, thin(column)])) };
+  return {
+    rows,
+    column(id) {
+      const whole = column(id);
+      return whole && thin(whole);
+    },
+  };
+}
+
+/** An estimate whose columns go by their positions among `fields`. */
+function byPosition(
+  rows: number,
+  fields: readonly PlanField[],
+  at: (position: number) => ColumnEstimate,
+): Estimate {
+  return { rows, column: (id) => at(fields.findIndex((field) => field.id === id)) };
 }
 
 /** How many combinations of values some columns have. */
@@ -59,6 +77,8 @@ function combinations(
 }
 
 export class Estimator {
+  /** Joins are ordered and then cut, with other nodes but the same conditions. */
+  private readonly shares: Map<Expression, number>;
   private readonly known = new WeakMap<LogicalPlan, Estimate>();
 
   /** Without `samples`, a filter keeps every row and a grouping has a group for each. */
@@ -66,37 +86,42 @@ export class Estimator {
     private readonly tables: Record<string, TableSize>,
     private readonly subqueries: readonly LogicalPlan[],
     readonly samples: boolean,
-  ) {}
+    earlier?: Estimator,
+  ) {
+    this.shares = earlier?.shares ?? new Map<Expression, number>();
+  }
 
   rows(plan: LogicalPlan): number {
     return this.of(plan).rows;
   }
 
   bytes(plan: LogicalPlan): number {
-    const { rows, columns } = this.of(plan);
-    return (
-      rows *
-      Math.max(
-        TEXT_BYTES_PER_VALUE,
-        plan.fields.reduce((sum, { id }) => sum + columns.get(id)!.bytes, 0),
-      )
-    );
+    const { rows, column } = this.of(plan);
+    const width = plan.fields.reduce((sum, { id }) => sum + column(id)!.bytes, 0);
+    return rows * Math.max(TEXT_BYTES_PER_VALUE, width);
   }
 
   column(plan: LogicalPlan, id: ColumnId): ColumnEstimate {
-    return this.of(plan).columns.get(id)!;
+    return this.of(plan).column(id)!;
   }
 
+  /** It has the plan's own columns, and no others. */
   private of(plan: LogicalPlan): Estimate {
-    if (!this.known.has(plan)) {
-      const { rows, columns } = this.work(plan);
-      const others = unknown(rows, plan.fields).columns;
-      this.known.set(plan, {
-        rows,
-        columns: new Map(plan.fields.map(({ id }) => [id, columns.get(id) ?? others.get(id)!])),
-      });
-    }
-    return this.known.get(plan)!;
+    let estimate = this.known.get(plan);
+    if (estimate) return estimate;
+    const { rows, column } = this.work(plan);
+    const others = unknown(rows);
+    const columns = new Map<ColumnId, ColumnEstimate | undefined>();
+    estimate = {
+      rows,
+      column(id) {
+        if (!columns.has(id) && plan.fields.some((field) => field.id === id))
+          columns.set(id, column(id) ?? others.column(id));
+        return columns.get(id);
+      },
+    };
+    this.known.set(plan, estimate);
+    return estimate;
   }
 
   private work(plan: LogicalPlan): Estimate {
@@ -105,28 +130,19 @@ export class Estimator {
       case 'scan':
         return this.scan(plan);
       case 'shared': {
-        const { rows, columns } = this.of(this.subqueries[plan.subquery]!);
-        return {
-          rows,
-          columns: new Map(fields.map(({ id }, i) => [id, columns.get(plan.columns[i]!)!])),
-        };
+        const read = this.subqueries[plan.subquery]!;
+        return byPosition(this.rows(read), fields, (i) => this.column(read, plan.columns[i]!));
       }
       case 'values':
-        return unknown(plan.rows.length, fields);
+        return unknown(plan.rows.length);
       case 'range':
-        return unknown(plan.count, fields);
+        return unknown(plan.count);
       case 'level':
-        return unknown(
-          (plan.kept?.bytes ?? 0) / BYTES_PER_VALUE / Math.max(1, fields.length) + 1,
-          fields,
-        );
+        return unknown((plan.kept?.bytes ?? 0) / BYTES_PER_VALUE / Math.max(1, fields.length) + 1);
       case 'recursive':
-        return unknown(this.rows(plan.anchor) + this.rows(plan.step), fields);
+        return unknown(this.rows(plan.anchor) + this.rows(plan.step));
       case 'union':
-        return unknown(
-          plan.inputs.reduce((sum, input) => sum + this.rows(input), 0),
-          fields,
-        );
+        return unknown(plan.inputs.reduce((sum, input) => sum + this.rows(input), 0));
       case 'filter':
         return resized(
           this.of(plan.input),
@@ -146,7 +162,6 @@ export class Estimator {
       case 'map-partitions':
         return unknown(
           this.rows(plan.input),
-          fields,
           this.bytes(plan.input) / Math.max(1, this.rows(plan.input) * fields.length),
         );
       default:
@@ -164,17 +179,12 @@ export class Estimator {
     const sample = this.sampleOf(plan);
     const { bytes, columns: width } = this.tables[plan.table]!;
     if (!sample)
-      return unknown(
-        bytes / TEXT_BYTES_PER_VALUE / Math.max(1, width),
-        plan.fields,
-        TEXT_BYTES_PER_VALUE,
-      );
+      return unknown(bytes / TEXT_BYTES_PER_VALUE / Math.max(1, width), TEXT_BYTES_PER_VALUE);
     const origin = { rows: sample.rows };
-    const columns = plan.columns.map((index, i) => {
-      const facts = sample.column(index);
-      return [plan.fields[i]!.id, { ...facts, domain: facts.distinct, origin }] as const;
+    return byPosition(sample.rows, plan.fields, (i) => {
+      const { distinct, bytes } = sample.column(plan.columns[i]!);
+      return { distinct, domain: distinct, bytes, origin };
     });
-    return { rows: sample.rows, columns: new Map(columns) };
   }
 
   /** Where it can, it tries the condition on the table's sample, which also shows how terms go together. Only quick terms: this thread also answers requests. */
@@ -185,28 +195,27 @@ export class Estimator {
     const tried = sample ? terms.filter(isQuick) : [];
     const guesses = terms
       .filter((term) => !tried.includes(term))
-      .map((term) => guessShare(term, (id) => this.of(input).columns.get(id)?.distinct));
+      .map((term) => guessShare(term, (id) => this.of(input).column(id)?.distinct));
     if (tried.length === 0) return product(guesses);
-    const lowered = lowerExpression(joinTerms('and', tried), positionsIn(input.fields));
-    return product(guesses) * sample!.share(lowered, (input as PlanOf<'scan'>).columns);
+    if (!this.shares.has(condition)) {
+      const lowered = lowerExpression(joinTerms('and', tried), positionsIn(input.fields));
+      this.shares.set(condition, sample!.share(lowered, (input as PlanOf<'scan'>).columns));
+    }
+    return product(guesses) * this.shares.get(condition)!;
   }
 
   /** A value that is computed has no more variety than the columns that it is computed from. */
   private project({ input, expressions, fields }: PlanOf<'project'>): Estimate {
-    const { rows, columns } = this.of(input);
-    const made = expressions.map((expression, i) => {
-      const read = [...new Set(referencesIn(expression))].flatMap((id) => columns.get(id) ?? []);
+    const { rows, column } = this.of(input);
+    return byPosition(rows, fields, (i) => {
+      const read = [...new Set(referencesIn(expressions[i]!))].flatMap((id) => column(id) ?? []);
+      if (read.length === 1) return read[0]!;
       const distinct = Math.min(
         rows,
-        combinations(read, (column) => column.distinct),
+        combinations(read, (some) => some.distinct),
       );
-      const column =
-        read.length === 1
-          ? read[0]!
-          : { distinct, domain: distinct, bytes: BYTES_PER_VALUE, origin: { rows } };
-      return [fields[i]!.id, column] as const;
+      return { distinct, domain: distinct, bytes: BYTES_PER_VALUE, origin: { rows } };
     });
-    return { rows, columns: new Map(made) };
   }
 
   private aggregate({ input, keys, fields }: PlanOf<'aggregate'>): Estimate {
@@ -221,15 +230,14 @@ export class Estimator {
     const origin = { rows: combinations(grouped, (column) => column.domain) };
     // The keys decide the calls' values, which so add no combinations.
     const called = { distinct: rows, domain: rows, bytes: BYTES_PER_VALUE };
-    const columns = fields.map(({ id }, i) => [id, { ...(grouped[i] ?? called), origin }] as const);
-    return { rows, columns: new Map(columns) };
+    return byPosition(rows, fields, (i) => ({ ...(grouped[i] ?? called), origin }));
   }
 
   private join({ left, right, leftKeys, rightKeys, type, condition }: PlanOf<'join'>): Estimate {
     const [a, b] = [this.of(left), this.of(right)];
     const [aKeys, bKeys] = [
-      leftKeys.map((id) => a.columns.get(id)!),
-      rightKeys.map((id) => b.columns.get(id)!),
+      leftKeys.map((id) => a.column(id)!),
+      rightKeys.map((id) => b.column(id)!),
     ];
     const domainOf = (keys: ColumnEstimate[]) => combinations(keys, (column) => column.domain);
     // Several columns of one table are most often its key, and then the other side's are among them.
@@ -237,10 +245,11 @@ export class Estimator {
       aKeys.length > 1 &&
       [aKeys, bKeys].every((keys) => keys.every(({ origin }) => origin === keys[0]!.origin));
     const domain = (isCompound ? Math.min : Math.max)(domainOf(aKeys), domainOf(bKeys));
-    const both = { rows: a.rows * b.rows, columns: new Map([...a.columns, ...b.columns]) };
     const share =
-      condition && this.samples ? guessShare(condition, (id) => both.columns.get(id)?.distinct) : 1;
-    const pairs = (both.rows / domain) * share;
+      condition && this.samples
+        ? guessShare(condition, (id) => (a.column(id) ?? b.column(id))?.distinct)
+        : 1;
+    const pairs = ((a.rows * b.rows) / domain) * share;
     if (type === 'semi')
       return resized(
         a,
@@ -253,6 +262,7 @@ export class Estimator {
       type === 'left' || type === 'full' ? a.rows : 0,
       type === 'right' || type === 'full' ? b.rows : 0,
     );
-    return { rows, columns: new Map([...resized(a, rows).columns, ...resized(b, rows).columns]) };
+    const [first, second] = [resized(a, rows), resized(b, rows)];
+    return { rows, column: (id) => first.column(id) ?? second.column(id) };
   }
 }

@@ -10,7 +10,10 @@ export function termsIn<Kind extends Term['kind']>(kind: Kind, syntax: unknown):
     if (typeof node !== 'object' || node === null || seen.has(node) || 'body' in node) continue;
     seen.add(node);
     if ('kind' in node && node.kind === kind && 'span' in node) found.push(node as TermOf<Kind>);
-    for (const part of Object.values(node).reverse()) waiting.push(part);
+    const parts: unknown[] = Object.values(node);
+    const span = 'span' in node && node.span;
+    for (let i = parts.length - 1; i >= 0; i--)
+      if (typeof parts[i] === 'object' && parts[i] !== span) waiting.push(parts[i]);
   }
   return found;
 }
