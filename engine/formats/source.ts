@@ -20,6 +20,8 @@ export interface ScanRequest {
    * do not meet them all, and need not: the engine tests every row that it is given.
    */
   filters: Expression[];
+  /** Positions in `columns` of which little is asked, so that it does not pay to find out which of many texts repeat. */
+  glimpsed?: number[];
   /** Only the first so many rows are wanted. A source may give more. */
   limit?: number;
 }

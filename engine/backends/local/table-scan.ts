@@ -2,6 +2,7 @@ import { formatOf, sourceOf, type InputTable } from '../../formats/index.ts';
 import type { ScanRequest, Split, TableSource } from '../../formats/source.ts';
 import type { ErrorReport } from '../../model/errors.ts';
 import type { Notice } from '../../model/notice.ts';
+import { glimpsedColumns } from '../../plan/physical/scan-hints.ts';
 import type { StageSource } from '../../plan/physical/stage.ts';
 import type { TaskInput } from './exchange.ts';
 import { byTask, splitTable } from './partitioning.ts';
@@ -34,7 +35,12 @@ export class TableScan {
     this.name = table;
     this.table = run.scope.table(table);
     this.source = sourceOf(this.table);
-    this.scan = { columns, filters, limit };
+    this.scan = {
+      columns,
+      filters,
+      limit,
+      glimpsed: glimpsedColumns(columns.length, run.stage.steps),
+    };
   }
 
   async finish(): Promise<void> {

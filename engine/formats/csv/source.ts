@@ -58,8 +58,8 @@ export const csvSource: TableSource<TextInput, TextSplit, PartitionReport> = {
       });
     return splitsOf(starts, table.reading);
   },
-  read: (split, { columns }, output) =>
-    readPartition(split.reading, split, columns, output?.push, output?.allocate, output?.isCached),
+  read: (split, { columns, glimpsed }, output) =>
+    readPartition(split.reading, split, columns, output?.push, { ...output, glimpsed }),
   cacheKey: ({ reading, fraction }, column) => `${fraction} ${rememberedKey(reading, column)}`,
   guesses: {
     review(table, { columns }, splits, reports) {

@@ -94,6 +94,10 @@ export class ColumnReader {
     return this.dictionary?.distinct ?? 0;
   }
 
+  spareHashing(): void {
+    this.dictionary?.hashOnlyFew();
+  }
+
   /** Makes room for a chunk of so many rows, with those that it has. */
   reserve(capacity: number): void {
     if (capacity === this.capacity) return;

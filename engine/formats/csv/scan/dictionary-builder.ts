@@ -9,6 +9,8 @@ import type { CsvWorkspace } from '../kernel/workspace.ts';
 /** After this many rows, a column whose values are nearly all distinct is no longer hashed. */
 const TRIAL_ROWS = 2 ** 14;
 const NEARLY_ALL = 0.97;
+/** A table of more texts leaves the processor's cache, and then hashing costs several times what copying does. */
+const FEW_TEXTS = 2 ** 13;
 
 /** Builds one text column's dictionary, a chunk at a time. */
 export class DictionaryBuilder {
@@ -16,6 +18,7 @@ export class DictionaryBuilder {
   hasPadding = false;
   private readonly table: TextTable;
   private isHashed = true;
+  private mostHashed = Infinity;
   private rows = 0;
 
   /** Lines hardly repeat, and an empty one is not missing. */
@@ -30,6 +33,10 @@ export class DictionaryBuilder {
   /** How many different texts the chunk has so far; infinite once they are no longer told apart. */
   get distinct(): number {
     return this.isHashed ? this.table.size : Infinity;
+  }
+
+  hashOnlyFew(): void {
+    this.mostHashed = FEW_TEXTS;
   }
 
   /** Leaves the spans' codes at the address `codes` and their flags in the workspace, and counts the missing rows. */
@@ -48,8 +55,8 @@ export class DictionaryBuilder {
         kernel.run.hasPaddedEntry(bytes, offsets.subarray(known), table.size - known) === 1;
     }
     this.rows += rows;
-    if (this.isHashed && this.rows >= TRIAL_ROWS && table.size > this.rows * NEARLY_ALL)
-      this.stopHashing();
+    const hardlyRepeats = this.rows >= TRIAL_ROWS && table.size > this.rows * NEARLY_ALL;
+    if (this.isHashed && (hardlyRepeats || table.size > this.mostHashed)) this.stopHashing();
     return missing;
   }
 

@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Batch } from '../../../columns/batch.ts';
 import { withScratch, type Arena } from '../../../kernels/arena.ts';
+import type { ScanRequest, SplitOutput } from '../../source.ts';
 import { decodeText, encodeText, foreignLines } from '../code-pages.ts';
 import { BLOCK_BYTES, Result } from '../kernel/shared.as.ts';
 import { CsvWorkspace } from '../kernel/workspace.ts';
@@ -12,13 +13,14 @@ import { examinedColumns } from '../values/witnesses.ts';
 import { BlockCheck } from './block-check.ts';
 import { TextBlock, USUAL_SIZE } from './block.ts';
 import { CHUNK_BYTES, ChunkWriter } from './chunk-writer.ts';
-import { ColumnReader, type Allocate } from './column-reader.ts';
+import { ColumnReader } from './column-reader.ts';
 import { guessFirstRecord } from './first-record.ts';
 import { byteOf, CR, LF, RecordScanner } from './record-scanner.ts';
 import { isLeftOut, longestRecord, RowRules } from './row-rules.ts';
 import { withFile, type TextFile } from './text-file.ts';
 
 type Emit = (chunk: Batch) => void;
+type Hints = Pick<SplitOutput, 'allocate' | 'isCached'> & Pick<ScanRequest, 'glimpsed'>;
 
 const SMALL_SIZE = 2 ** 14;
 const LONGEST_QUOTED_LINE = 300;
@@ -59,9 +61,8 @@ class PartitionReader {
     file: TextFile,
     columns: number[],
     emit: Emit | undefined,
-    allocate: Allocate,
+    { allocate = (bytes) => Buffer.allocUnsafeSlow(bytes), isCached, glimpsed = [] }: Hints,
     arena: Arena,
-    isCached: boolean,
   ) {
     const kernel = (this.kernel = new CsvWorkspace(arena));
     this.reading = reading;
@@ -89,6 +90,7 @@ class PartitionReader {
       kernel.bytes.set(bytes, start);
       this.constants.set(reader, [start, start + bytes.length]);
     }
+    for (const i of emit ? glimpsed : []) readers.get(columns[i]!)!.spareHashing();
     const clocks = wanted.map((column) => clockOf(reading, column));
     this.chunks = new ChunkWriter(
       wanted.map((column) => readers.get(column)!),
@@ -305,22 +307,12 @@ export function readPartition(
   { source: index, from, to, exact }: Partition,
   columns: number[],
   emit?: Emit,
-  allocate: Allocate = (bytes) => Buffer.allocUnsafeSlow(bytes),
-  isCached = false,
+  hints: Hints = {},
 ): PartitionReport {
   const source = reading.sources[index]!;
   return withFile(source, (file) =>
     withScratch((arena) => {
-      const reader = new PartitionReader(
-        reading,
-        source,
-        file,
-        columns,
-        emit,
-        allocate,
-        arena,
-        isCached,
-      );
+      const reader = new PartitionReader(reading, source, file, columns, emit, hints, arena);
       reader.read(exact ? from : guessFirstRecord(file, source, from, to), to);
       return reader.report;
     }),
