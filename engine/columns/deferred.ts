@@ -33,6 +33,9 @@ export interface KeyBits {
 /** The positions, among the rows tested, of those that pass; undefined where there is no quick way to tell. */
 export type Passing = Int32Array | 'all' | undefined;
 
+/** What it gives is lent from `scratch`. */
+export type ValueTest = (values: Column, scratch: Arena) => BooleanColumn;
+
 /** Its methods take some of its rows, or null for all. What they give is lent from `scratch`. */
 export interface DeferredColumn {
   readonly kind: 'deferred';
@@ -42,10 +45,6 @@ export interface DeferredColumn {
   slice(start: number, end: number): DeferredColumn;
   within?(range: Range, rows: Int32Array | null, scratch: Arena): Passing;
   /** By a test that cannot fail, which it may run on each value that it could hold in place of each row. A missing row fails. */
-  meeting?(
-    test: (values: Column) => BooleanColumn,
-    rows: Int32Array | null,
-    scratch: Arena,
-  ): Passing;
+  meeting?(test: ValueTest, rows: Int32Array | null, scratch: Arena): Passing;
   among?(keys: KeyBits, rows: Int32Array | null, scratch: Arena): Passing;
 }

@@ -1,7 +1,7 @@
 // A batch may be lent: its values, codes and flags lie in the thread's heap, and last only until the
 // call that it was given to returns. That spares allocating them, and copying them back for the next
 // kernel. Dictionaries and the offsets of lists are never lent.
-import type { Arena } from '../kernels/arena.ts';
+import { withScratch, type Arena } from '../kernels/arena.ts';
 import { copyOf, type Values } from '../kernels/bytes.ts';
 import { heap } from '../kernels/heap.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
@@ -44,7 +44,8 @@ export function kept({ length, columns }: Batch, arena?: Arena): Batch {
 }
 
 /** Copying an array to where a kernel can read it pays only if one in so many of its bytes is wanted. */
-const BYTES_PER_GATHERED_ROW = 16;
+const BYTES_PER_GATHERED_ROW = 24;
+const FEW_ROWS = 256;
 
 // One loop for each type of array keeps it monomorphic.
 const SPARSE_GATHERS: Record<number, (from: Values, rows: Int32Array, to: Values) => void> = {
@@ -75,10 +76,29 @@ export function gatherArray<Array extends Values>(
 ): Array {
   const to = scratch.like(from, rows.length);
   const width = from.BYTES_PER_ELEMENT;
-  const isSparse = rows.length * BYTES_PER_GATHERED_ROW < from.byteLength && !heap().holds(from);
-  if (isSparse) SPARSE_GATHERS[width]!(from, rows, to);
-  else vectorKernels().gatherValues(from, width, rows, rows.length, to);
+  if (rows.length === 0) return to;
+  if (heap().holds(from)) vectorKernels().gatherValues(from, width, rows, rows.length, to);
+  else if (rows.length < FEW_ROWS) SPARSE_GATHERS[width]!(from, rows, to);
+  else withScratch((own) => gatherFromAfar(from, own.staged(rows), to, own));
   return to;
+}
+
+/** Only the part of the array that the rows span is copied to the kernels, and only if they are dense in it. */
+function gatherFromAfar(from: Values, rows: Int32Array, to: Values, scratch: Arena): void {
+  const width = from.BYTES_PER_ELEMENT;
+  const bounds = scratch.ints(2);
+  vectorKernels().boundInts(rows, rows.length, bounds);
+  const [first, end] = [bounds[0]!, bounds[1]! + 1];
+  if (rows.length * BYTES_PER_GATHERED_ROW < (end - first) * width)
+    return SPARSE_GATHERS[width]!(from, rows, to);
+  const { byteOffset } = scratch.join([from.subarray(first, end)]);
+  vectorKernels().gatherValues(byteOffset - first * width, width, rows, rows.length, to);
+}
+
+/** The flags of some rows, or null if none of those is missing. */
+export function gatherNulls(nulls: Uint8Array | null, rows: Int32Array, scratch: Arena) {
+  const flags = nulls && gatherArray(nulls, rows, scratch);
+  return flags && vectorKernels().hasFlag(flags, flags.length) ? flags : null;
 }
 
 /** As `takeColumn`, but lent for as long as `scratch` lasts. Text that is gathered goes through `finish`. */
@@ -89,7 +109,8 @@ export function gatherColumn(
   finish: (text: TextColumn) => TextColumn = (text) => text,
 ): Column {
   if (!isNested(column)) {
-    const gathered = mapArrays(column, (array) => gatherArray(array, rows, scratch));
+    const values = gatherArray(rowArray(column), rows, scratch);
+    const gathered = withRowArray(column, values, gatherNulls(column.nulls, rows, scratch));
     return gathered.kind === 'text' ? finish(gathered) : gathered;
   }
   const nulls = column.nulls && gatherArray(column.nulls, rows, scratch);

@@ -2,7 +2,7 @@ import type { Arena } from '../kernels/arena.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import type { Batch, BooleanColumn, Column, SelectedBatch } from './batch.ts';
 import { type DeferredColumn, type Passing, type Range } from './deferred.ts';
-import { gatherArray, gatherColumn } from './lending.ts';
+import { gatherArray, gatherColumn, gatherNulls } from './lending.ts';
 import { sliceColumn } from './select.ts';
 
 /** All rows of a batch. */
@@ -69,7 +69,13 @@ export class Rows {
 
   /** False if it is known, without reading the column, that none of its values is missing. */
   mayMiss(index: number): boolean {
-    return this.batch.columns[index]!.nulls !== null;
+    return (this.gathered[index] ?? this.batch.columns[index]!).nulls !== null;
+  }
+
+  /** Whether one of these rows lacks a value, which reads only the column's flags. */
+  hasMissing(index: number): boolean {
+    const [{ nulls }, selection] = this.source(index);
+    return (selection ? gatherNulls(nulls, selection, this.scratch) : nulls) !== null;
   }
 
   /** These rows with one more column, which has a value for each. */

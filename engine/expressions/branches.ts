@@ -18,7 +18,8 @@ import type { Call, Compiler, Evaluator } from './entry.ts';
 import { sequence } from './kernels/column-parts.ts';
 import { expressionKernels } from './kernels/loops/generated/expression.ts';
 import { operandOf } from './kernels/operands.ts';
-import { operandsOf, type Expression } from './tree.ts';
+import { isQuick } from './quick.ts';
+import { operandsOf, visitExpression, type Expression } from './tree.ts';
 
 const MOST_BLENDED = 4;
 
@@ -122,14 +123,14 @@ function blending(
   };
 }
 
-/** If `isQuick`, a branch may be evaluated for rows that do not take it. */
-export function compileCase(expression: Case, compile: Compiler, isQuick: boolean): Evaluator {
+/** If it is quick, a branch may be evaluated for rows that do not take it. */
+export function compileCase(expression: Case, compile: Compiler): Evaluator {
   const byBranch = branching(expression, compile);
   const isWide = ['long', 'double'].includes(storageOf(expression.type));
   const isFlat = operandsOf(expression).every(
     (part) => part.kind !== 'case' && (part.kind !== 'literal' || part.value !== null),
   );
-  return isWide && isFlat && expression.branches.length <= MOST_BLENDED && isQuick
+  return isWide && isFlat && expression.branches.length <= MOST_BLENDED && isQuick(expression)
     ? blending(expression, compile, byBranch)
     : byBranch;
 }
@@ -172,15 +173,36 @@ export function compileCoalesce(call: Call, compile: Compiler): Evaluator {
   };
 }
 
+/** Evaluating it for all rows costs less than picking out those that need it. */
+function isCheap(side: Expression): boolean {
+  let hasText = false as boolean;
+  visitExpression(side, ({ type }) => (hasText ||= type === 'text'));
+  return !hasText && isQuick(side);
+}
+
 /** AND is decided by a false side and OR by a true one; otherwise a missing side gives NULL. */
 export function connective(decisive: 0 | 1): (call: Call, compile: Compiler) => Evaluator {
   return (call, compile) => {
     const [first, ...rest] = call.args;
     const evaluateFirst = compile(first!);
     const others = rest.map(compile);
+    const areCheap = rest.map(isCheap);
     return (all) => {
       let result = evaluateFirst(all) as BooleanColumn;
-      for (const other of others) {
+      for (const [i, other] of others.entries()) {
+        const whole = areCheap[i] && !result.nulls ? (other(all) as BooleanColumn) : undefined;
+        if (whole && !whole.nulls) {
+          const values = all.scratch.octets(all.length);
+          vectorKernels().connectFlags(
+            result.values,
+            whole.values,
+            decisive === 1,
+            all.length,
+            values,
+          );
+          result = { kind: 'boolean', values, nulls: null };
+          continue;
+        }
         const rows = flagged(outcomes(result, decisive, all.scratch), 0, all.scratch);
         if (rows.length === 0) break;
         result = connect(

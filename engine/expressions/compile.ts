@@ -83,7 +83,7 @@ function compileNode(node: Expression, compile: Compiler, context: ExpressionCon
     case 'cast':
       return applying(castFunction(node.operand, node.type, node.safe), [compile(node.operand)]);
     case 'case':
-      return compileCase(node, compile, isQuick(node));
+      return compileCase(node, compile);
     case 'lambda':
     case 'variable':
       return fail("A lambda's variable cannot be used inside an aggregate or a window function.");

@@ -1,8 +1,8 @@
 // A condition as a narrowing of rows. Comparisons of one column with constants become a range, which a
 // packed column tests as it lies, or rules out by its zone map. Any other test of one column runs on
 // the values of its range, if those are few.
-import { columnLength, type BooleanColumn, type Column, type Integer } from '../columns/batch.ts';
-import type { Range } from '../columns/deferred.ts';
+import { columnLength, type BooleanColumn, type Integer } from '../columns/batch.ts';
+import type { Range, ValueTest } from '../columns/deferred.ts';
 import { Rows, selectAll } from '../columns/rows.ts';
 import { isStoredAsNumbers } from '../columns/storage.ts';
 import { canFail } from './can-fail.ts';
@@ -77,13 +77,12 @@ function compileTerm(term: Expression, context?: ExpressionContext): (rows: Rows
       (seesMissing ||=
         part.kind === 'case' || (part.kind === 'call' && /null|<=>/.test(part.name))),
   );
+  const test: ValueTest = (values, scratch) => {
+    const columns = Object.assign([], { [index]: values });
+    const all = new Rows(selectAll({ length: columnLength(values), columns }), scratch);
+    return evaluate(all) as BooleanColumn;
+  };
   return (rows) => {
-    function test(values: Column): BooleanColumn {
-      const columns = Object.assign([], { [index!]: values });
-      return evaluate(
-        new Rows(selectAll({ length: columnLength(values), columns }), rows.scratch),
-      ) as BooleanColumn;
-    }
     const quickly =
       seesMissing && rows.mayMiss(index)
         ? undefined

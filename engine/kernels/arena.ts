@@ -110,6 +110,14 @@ export class Arena {
     return larger;
   }
 
+  /** The first `used` elements in a longer array in its place, whose other pages stay untouched. */
+  lengthened<Array extends Values>(array: Array, used: number, length: number): Array {
+    const longer = this.like(array, length);
+    vectorKernels().copy(longer, array, used * array.BYTES_PER_ELEMENT);
+    this.release(array);
+    return longer;
+  }
+
   /** Frees one array early. */
   release(array: Values): void {
     const { byteOffset } = array;

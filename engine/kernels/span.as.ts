@@ -67,3 +67,16 @@ export function orderedBits(value: f64): i64 {
 function flipNegative(bits: i64): i64 {
   return bits ^ ((bits >> 63) & i64.MAX_VALUE);
 }
+
+/** As `copyText`, but up to 63 bytes too many, so that most text takes no branch on its length. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+export function copyLongText(to: usize, from: usize, length: i32): void {
+  let at = 0;
+  do {
+    v128.store(to + at, v128.load(from + at));
+    v128.store(to + at, v128.load(from + at, 16), 16);
+    v128.store(to + at, v128.load(from + at, 32), 32);
+    v128.store(to + at, v128.load(from + at, 48), 48);
+  } while ((at += 64) < length);
+}

@@ -44,7 +44,7 @@ export function sinkOf(push: (batch: Batch) => void): Sink {
 
 /** A sink that writes its batches to disk and lists them in `stored`. */
 export function spillSink(stored: StoredBatch[], memory: Memory): Sink {
-  return { ...sinkOf((batch) => stored.push(memory.spill(batch))), borrows: true };
+  return { ...sinkOf((batch) => stored.push(memory.spill(batch))), borrows: true, writes: true };
 }
 
 /** Batches that an operator keeps, and the memory they take. A shared dictionary counts once. */

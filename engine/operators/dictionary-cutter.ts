@@ -5,6 +5,11 @@ import { cleared, withScratch, type Arena } from '../kernels/arena.ts';
 import { copyOf } from '../kernels/bytes.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 
+const copied = ({ bytes, offsets }: Dictionary): Dictionary => ({
+  bytes: copyOf(bytes),
+  offsets: copyOf(offsets),
+});
+
 /** Gives text whose dictionary is in the kernels' memory one that may be passed on. */
 export class DictionaryCutter {
   /** A zero for each entry of the largest dictionary so far. */
@@ -14,35 +19,36 @@ export class DictionaryCutter {
 
   constructor(private readonly arena: Arena) {}
 
-  /** With a dictionary not much larger than the rows need. The codes may change, in place. */
-  cut({ codes, dictionary, nulls }: TextColumn): TextColumn {
-    const isSmall = dictionarySize(dictionary) * 2 <= codes.length;
-    const own = isSmall ? this.wholeCopy(dictionary) : this.usedEntries(dictionary, codes);
+  /** With a dictionary not much larger than the rows need, which is lent if there is a `lender`. The codes may change, in place. */
+  cut({ codes, dictionary, nulls }: TextColumn, lender?: Arena): TextColumn {
+    let own: Dictionary;
+    if (dictionarySize(dictionary) * 2 <= codes.length)
+      own = lender ? dictionary : this.wholeCopy(dictionary);
+    else if (lender) own = this.usedEntries(dictionary, codes, lender);
+    else own = withScratch((scratch) => copied(this.usedEntries(dictionary, codes, scratch)));
     return markTrimmed({ kind: 'text', codes, dictionary: own, nulls });
   }
 
   private wholeCopy(dictionary: Dictionary): Dictionary {
     let copy = this.copies.get(dictionary);
     if (!copy) {
-      copy = { bytes: copyOf(dictionary.bytes), offsets: copyOf(dictionary.offsets) };
+      copy = copied(dictionary);
       this.copies.set(dictionary, copy);
     }
     return copy;
   }
 
-  private usedEntries(dictionary: Dictionary, codes: Int32Array): Dictionary {
+  private usedEntries(dictionary: Dictionary, codes: Int32Array, scratch: Arena): Dictionary {
     if (this.renumbering.length < dictionarySize(dictionary)) {
       this.arena.release(this.renumbering);
       this.renumbering = cleared(this.arena.ints(dictionarySize(dictionary)));
     }
-    return withScratch((scratch) => {
-      const used = scratch.ints(codes.length);
-      const size = vectorKernels().renumberCodes(codes, codes.length, this.renumbering, used);
-      const offsets = scratch.ints(size + 1);
-      vectorKernels().measureEntries(dictionary.offsets, used, size, offsets);
-      const bytes = scratch.octets(offsets[size]!);
-      vectorKernels().copyEntries(dictionary.bytes, used, size, offsets, bytes);
-      return { bytes: copyOf(bytes), offsets: copyOf(offsets) };
-    });
+    const used = scratch.ints(codes.length);
+    const size = vectorKernels().renumberCodes(codes, codes.length, this.renumbering, used);
+    const offsets = scratch.ints(size + 1);
+    vectorKernels().measureEntries(dictionary.offsets, used, size, offsets);
+    const bytes = scratch.octets(offsets[size]!);
+    vectorKernels().copyEntries(dictionary.bytes, used, size, offsets, bytes);
+    return { bytes, offsets };
   }
 }

@@ -15,6 +15,8 @@ export interface Bound {
 export interface Sink {
   /** Set if it copies what it keeps of a batch, and so can be lent one: see columns/lending.ts. */
   readonly borrows?: boolean;
+  /** Set if it only writes a batch out, and so can be lent its dictionaries too. */
+  readonly writes?: boolean;
   /** Throws `STOP` if no more rows are wanted: see limit.ts. */
   push(batch: Batch): void;
   /** Takes rows that have yet to be gathered, if it can do better than have them all gathered. They are lent. */

@@ -1,10 +1,13 @@
 import type { Column, Dictionary } from '../columns/batch.ts';
 import { needsTrimming } from '../columns/select.ts';
 import { Arena, withScratch } from '../kernels/arena.ts';
+import { dictionarySize } from '../columns/dictionary.ts';
 import { lend } from './batches.ts';
 import { DictionaryCutter } from './dictionary-cutter.ts';
 import type { Sink } from './operator.ts';
 import { stageDictionary } from './staging.ts';
+
+const FEW_ROWS = 16;
 
 /** Cuts down the dictionaries of batches on their way to be stored. The codec would, but more slowly. */
 export function trimming(next: Sink): Sink {
@@ -22,8 +25,15 @@ export function trimming(next: Sink): Sink {
 
   function trimmed(column: Column, index: number, scratch: Arena): Column {
     if (column.kind !== 'text' || !needsTrimming(column)) return column;
+    // Copying a dictionary to the kernels pays only if a good part of it is wanted.
+    const isStaged = latest[index]?.original === column.dictionary;
+    if (!isStaged && column.codes.length * FEW_ROWS < dictionarySize(column.dictionary))
+      return column;
     const dictionary = staged(column.dictionary, index);
-    return cutter.cut({ ...column, codes: scratch.join([column.codes]), dictionary });
+    return cutter.cut(
+      { ...column, codes: scratch.join([column.codes]), dictionary },
+      next.writes ? scratch : undefined,
+    );
   }
 
   return {

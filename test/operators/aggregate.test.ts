@@ -166,7 +166,7 @@ test('variance survives a large mean, and is NaN with an infinity', () => {
 describe('on many rows', () => {
   const types = ['integer', 'text', 'number'];
   const random = seeded(1);
-  const rows = Array.from({ length: 60_000 }, (_, i) => [
+  const rows = Array.from({ length: 80_000 }, (_, i) => [
     i,
     `k${random.below(9000)}`,
     random.fraction(),
@@ -193,7 +193,7 @@ describe('on many rows', () => {
     const passed = runStep(partial(0), batches, task);
     expect(task.combined.map(({ rowsOut }) => rowsOut)).toEqual([
       groupBy(rows, [1]).length,
-      60_000,
+      80_000,
     ]);
     expect(passed.at(-1).columns).toHaveLength(2);
   });

@@ -11,14 +11,16 @@ const SPREADING = {
   integer: (n) => (n % 2 ? n : -n * 11),
   timestamp: (n) => 1.7e15 + n,
   number: (n) => n / 7,
+  // The upper half of the least integers is the word for NULL.
+  least: (n) => -(2n ** 63n) + BigInt(n % 5) * 2n ** 31n + BigInt(n),
 };
 
 test('keys are numbered in the order they first come, as tables grow', () => {
-  forSeeds(24, (random) => {
+  forSeeds(30, (random) => {
     const kinds = Array.from({ length: 1 + random.below(3) }, () =>
       random.pick(Object.keys(SPREADING)),
     );
-    const types = kinds.map((kind) => (kind === 'word' ? 'text' : kind));
+    const types = kinds.map((kind) => ({ word: 'text', least: 'integer' })[kind] ?? kind);
     const nullChance = random.pick([0, 0.0001, 0.001]);
     const growth = random.pick([0.001, 0.3, 20]);
     const rows = Array.from({ length: 30_000 }, (_, i) =>

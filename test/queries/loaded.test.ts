@@ -11,6 +11,13 @@ import { difference, resultRows } from './query-files.ts';
 const [first, end] = (process.env.QUERY_SEEDS ?? '0-80').split('-').map(Number);
 const { engine, folder } = localRuns();
 const SETTINGS = { workers: 2, partitionSize: 3 * 2 ** 20 };
+const VARIANTS = [
+  SETTINGS,
+  { workers: 2 },
+  SETTINGS,
+  { workers: 2 },
+  { workers: 2, cache: false, sequential: true },
+];
 const tables = {};
 let duckDb;
 
@@ -45,7 +52,7 @@ it.each(Array.from({ length: end - first }, (_, i) => first + i))(
     const sql = loadedQuery(seed);
     expect(
       difference(
-        (await run(sql, seed % 2 ? SETTINGS : { workers: 2 })).rows,
+        (await run(sql, VARIANTS[seed % VARIANTS.length])).rows,
         await duckDb.query(sql),
         true,
       ),

@@ -7,7 +7,7 @@ let input;
 
 beforeAll(async () => {
   const line = (i) =>
-    `${i},${(i * 7919) % 41_000},${i >> 2},k${(i * 31) % 9000},${(i % 977) / 7},${'x'.repeat(30)}`;
+    `${i},${(i * 7919) % 61_000},${i >> 1},k${(i * 31) % 9000},${(i % 977) / 7},${'x'.repeat(30)}`;
   const { files } = table(csvOf('id,many,sorted,some,x,pad', ROWS, line));
   input = { kind: 'text', reading: (await engine.load(await engine.open(files))).reading };
 }, 30_000);
@@ -16,11 +16,11 @@ const firstStage = ({ ofType }) => ofType('stage-started').find(({ stage }) => s
 
 test.each([
   ['few keys', 'SELECT some, sum(x), first(id) FROM input GROUP BY some', 9000],
-  ['many keys', 'SELECT many, avg(x), last(id) FROM input GROUP BY many', 41_000],
+  ['many keys', 'SELECT many, avg(x), last(id) FROM input GROUP BY many', 61_000],
   [
     'many keys, of which a partition has few',
     'SELECT sorted, count(*) FROM input GROUP BY sorted',
-    35_000,
+    70_000,
   ],
   ['ties under a limit', 'SELECT id FROM input ORDER BY x LIMIT 50', 50],
   [
@@ -53,6 +53,6 @@ test('the least and greatest of a whole table, and text among members, are found
   const ids = [...Array(ROWS).keys()].map((i) => (i * 31) % 9000);
   const count = (test) => ids.filter(test).length;
   expect((await run(sql, input)).rows).toEqual([
-    [-5, 976 / 7, 0, 34_999, count((n) => n === 31), count((n) => /^[09]/.test(String(n)))],
+    [-5, 976 / 7, 0, 69_999, count((n) => n === 31), count((n) => /^[09]/.test(String(n)))],
   ]);
 });

@@ -16,8 +16,8 @@ import type { TaskResult } from './task.ts';
 
 /** Splitting less than this would make blocks so small that handling them outweighs their rows. */
 const MOST_WHOLE_BYTES = 640 * 1024;
-/** Where keys are counted, they decide: if a stage has no more than this, none of its tasks has. */
-export const MOST_WHOLE_KEYS = 16_384;
+/** Where keys are counted, they decide: if a stage has no more than this, none of its tasks has, and no combiner fails its trial. */
+export const MOST_WHOLE_KEYS = 32_768;
 const MOST_WAITING_BYTES = 64 * 2 ** 20;
 
 /** The map side of a hash shuffle. It splits its rows as soon as they prove worth splitting. */

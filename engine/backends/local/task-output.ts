@@ -57,6 +57,7 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
     buckets.push(blocks);
     return {
       borrows: true,
+      writes: true,
       push(batch) {
         if (batch.length > 0) blocks.push(writer.write(batch));
         if (writer.bytesWritten > mostBytes) throw resultTooLarge(resultBytes.limit);

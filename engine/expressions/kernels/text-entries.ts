@@ -1,6 +1,7 @@
 // Text functions whose other arguments are constants. They run over a dictionary's entries as those lie,
 // a stretch at a time, and the rows then look their results up.
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
+import { inStretches } from '../../columns/stretches.ts';
 import { takeEntries } from '../../columns/dictionary.ts';
 import { gatherArray } from '../../columns/lending.ts';
 import { longColumn } from '../../columns/numbers.ts';
@@ -12,13 +13,8 @@ import { literalNumber, literalText } from '../type-rules.ts';
 import { isSequence, sequence, uninitialisedBytes } from './column-parts.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
 
-/** A stretch this long is still in the cache when its kernel reads it. */
-const STRETCH_BYTES = 1 << 18;
 /** Going through so many unused entries costs what picking out one does. */
 const ENTRIES_PER_ROW = 6;
-
-/** Entries `first` up to `end`, with their text at the address `text` plus their offsets. */
-type Stretch = (text: number, offsets: Int32Array, first: number, end: number) => void;
 
 /** The entries to go through, and each row's place among them. */
 function entriesOf(
@@ -27,7 +23,7 @@ function entriesOf(
 ): { entries: Dictionary; places: Int32Array } {
   const bounds = scratch.ints(2);
   if (isSequence(codes)) bounds.set([codes[0]!, codes.at(-1)!]);
-  else expressionKernels().boundCodes(codes, codes.length, bounds);
+  else vectorKernels().boundInts(codes, codes.length, bounds);
   const [least, most] = [bounds[0]!, bounds[1]!];
   if (most - least >= codes.length * ENTRIES_PER_ROW)
     return { entries: takeEntries(dictionary, codes), places: sequence(codes.length) };
@@ -39,25 +35,6 @@ function entriesOf(
   const places = scratch.join([codes]);
   vectorKernels().shiftInts(places, places.length, -least);
   return { entries, places };
-}
-
-function inStretches({ bytes, offsets }: Dictionary, use: Stretch): void {
-  const count = offsets.length - 1;
-  const step = Math.ceil(
-    (count * STRETCH_BYTES) / Math.max(offsets[count]! - offsets[0]!, STRETCH_BYTES),
-  );
-  for (let first = 0; first < count; first += step) {
-    const end = Math.min(first + step, count);
-    withScratch((scratch) => {
-      const text = scratch.join([bytes.subarray(offsets[first], offsets[end])]);
-      use(
-        text.byteOffset - offsets[first]!,
-        scratch.join([offsets.subarray(first, end + 1)]),
-        first,
-        end,
-      );
-    });
-  }
 }
 
 function valuesByEntry<Array extends Values>(

@@ -12,8 +12,11 @@ export interface Steps {
   gives: 'count' | 'timestamp' | 'date';
 }
 
+const LEAST_UNIT = 4;
+
 /** The whole units in each timestamp. `plain` takes a batch with one over a century from 1970. */
 export function inSteps({ unit, cycle = 0, gives }: Steps, plain: ColumnFunction): ColumnFunction {
+  if (unit < LEAST_UNIT) return plain;
   return (args, length, scratch) => {
     const column = args[0]!;
     const given = scratch.staged(longsOf(column, scratch));
@@ -24,7 +27,7 @@ export function inSteps({ unit, cycle = 0, gives }: Steps, plain: ColumnFunction
       length,
       unit,
       cycle,
-      gives === 'timestamp' ? unit : 1,
+      gives === 'timestamp' ? BigInt(unit) : 1n,
       steps,
     );
     if (gives !== 'date') return longColumn(steps, column.nulls);

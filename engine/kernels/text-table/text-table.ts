@@ -1,8 +1,6 @@
 import { StagelightError } from '../../model/errors.ts';
 import { Arena, cleared } from '../arena.ts';
-import type { Values } from '../bytes.ts';
 import { perHeap } from '../heap.ts';
-import { vectorKernels } from '../vectors/generated/vector.ts';
 import { Strings, textTableKernels } from './generated/text-table.ts';
 
 const FIRST_ENTRIES = 64;
@@ -135,11 +133,15 @@ export class TextTable {
 
   private growEntries(capacity: number): void {
     const { record, arena, size } = this;
-    this.offsets = this.moved(this.offsets, size + 2, capacity + 2);
+    this.offsets = this.arena.lengthened(this.offsets, size + 2, capacity + 2);
     record.offsets = this.offsets.byteOffset + 4;
     record.entriesCapacity = capacity;
     if (!this.isHashed) return;
-    this.keys &&= this.moved(this.keys, size && (size + 1) * KEY_BYTES, (capacity + 1) * KEY_BYTES);
+    this.keys &&= this.arena.lengthened(
+      this.keys,
+      size && (size + 1) * KEY_BYTES,
+      (capacity + 1) * KEY_BYTES,
+    );
     record.keys = this.keys?.byteOffset ?? 0;
     if (this.slots.length === slotsFor(capacity)) return;
     arena.release(this.slots);
@@ -150,16 +152,8 @@ export class TextTable {
   }
 
   private growBytes(capacity: number): void {
-    this.bytes = this.moved(this.bytes, this.offsets[this.size + 1]!, capacity);
+    this.bytes = this.arena.lengthened(this.bytes, this.offsets[this.size + 1]!, capacity);
     this.record.bytes = this.bytes.byteOffset;
     this.record.bytesCapacity = capacity;
-  }
-
-  /** The first `used` elements in a longer array, whose other pages stay untouched. */
-  private moved<Array extends Values>(array: Array, used: number, length: number): Array {
-    const longer = this.arena.like(array, length);
-    vectorKernels().copy(longer, array, used * array.BYTES_PER_ELEMENT);
-    this.arena.release(array);
-    return longer;
   }
 }

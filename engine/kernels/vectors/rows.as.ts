@@ -1,9 +1,63 @@
 // Moving rows about: gathering them, and ordering them by group.
 import { loadLanes, storeLanes } from '../lanes.as';
-import { Bytes, copyText, Doubles, Ints, Longs, Span } from '../span.as';
+import { Bytes, copyLongText, Doubles, Ints, Longs, Span } from '../span.as';
+
+/** Whether sixteen rows follow each other, as most do that a weak filter has passed. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function isRun(rows: Ints): bool {
+  const first = rows[0];
+  if (rows[15] - first !== 15) return false;
+  const wanted = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
+  const a = i32x4.sub(loadLanes(rows, 0), wanted);
+  const b = i32x4.sub(loadLanes(rows, 4), wanted);
+  const c = i32x4.sub(loadLanes(rows, 8), wanted);
+  const d = i32x4.sub(loadLanes(rows, 12), wanted);
+  const low = v128.or(a, v128.xor(b, i32x4.splat(4)));
+  return !v128.any_true(v128.or(low, v128.or(v128.xor(c, i32x4.splat(8)), v128.xor(d, i32x4.splat(12)))));
+}
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function gatherFour<T>(from: Span<T>, rows: Ints, to: Span<T>): void {
+  to[0] = from[rows[0]];
+  to[1] = from[rows[1]];
+  to[2] = from[rows[2]];
+  to[3] = from[rows[3]];
+}
 
 function gather<T>(from: Span<T>, rows: Ints, count: i32, to: Span<T>): void {
+  for (; count >= 16; count -= 16, rows = rows.from(16), to = to.from(16)) {
+    if (isRun(rows)) {
+      const run = from.from(rows[0]);
+      for (let i = 0; i < 16; i += 16 / sizeof<T>()) storeLanes(to, i, loadLanes(run, i));
+      continue;
+    }
+    gatherFour<T>(from, rows, to);
+    gatherFour<T>(from, rows.from(4), to.from(4));
+    gatherFour<T>(from, rows.from(8), to.from(8));
+    gatherFour<T>(from, rows.from(12), to.from(12));
+  }
   for (let i = 0; i < count; i++) to[i] = from[rows[i]];
+}
+
+/** Leaves the least and the greatest of at least one value in `bounds`. */
+export function boundInts(values: Ints, count: i32, bounds: Ints): void {
+  let least = i32x4.splat(values[0]);
+  let most = least;
+  let i = 0;
+  for (; i + 8 <= count; i += 8) {
+    const a = loadLanes(values, i);
+    const b = loadLanes(values.from(i), 4);
+    least = i32x4.min_s(least, i32x4.min_s(a, b));
+    most = i32x4.max_s(most, i32x4.max_s(a, b));
+  }
+  for (; i < count; i++) {
+    least = i32x4.min_s(least, i32x4.splat(values[i]));
+    most = i32x4.max_s(most, i32x4.splat(values[i]));
+  }
+  bounds[0] = min(min(i32x4.extract_lane(least, 0), i32x4.extract_lane(least, 1)), min(i32x4.extract_lane(least, 2), i32x4.extract_lane(least, 3)));
+  bounds[1] = max(max(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1)), max(i32x4.extract_lane(most, 2), i32x4.extract_lane(most, 3)));
 }
 
 export function gatherInts(from: Ints, rows: Ints, count: i32, to: Ints): void {
@@ -19,6 +73,12 @@ export function gatherValues(from: usize, width: i32, rows: Ints, count: i32, to
 }
 
 function scatter<T>(from: Span<T>, places: Ints, count: i32, to: Span<T>): void {
+  for (; count >= 4; count -= 4, places = places.from(4), from = from.from(4)) {
+    to[places[0]] = from[0];
+    to[places[1]] = from[1];
+    to[places[2]] = from[2];
+    to[places[3]] = from[3];
+  }
   for (let i = 0; i < count; i++) to[places[i]] = from[i];
 }
 
@@ -109,9 +169,18 @@ export function measureEntries(offsets: Ints, entries: Ints, count: i32, newOffs
   }
 }
 
+const STRIP_ENTRIES = 64;
+/** Written so that the reads it comes from are not optimised away. */
+const CHECKSUM = memory.data(4);
+
 export function copyEntries(text: usize, starts: Ints, count: i32, offsets: Ints, to: usize): void {
-  for (let i = 0; i < count; i++) {
-    copyText(to + offsets[i], text + starts[i], offsets[i + 1] - offsets[i]);
+  for (let first = 0; first < count; first += STRIP_ENTRIES) {
+    const end = min(first + STRIP_ENTRIES, count);
+    // WebAssembly has no instruction to prefetch. In a loop without branches, the cache misses overlap.
+    let sum: u32 = 0;
+    for (let i = first; i < end; i++) sum += load<u8>(text + starts[i]) + load<u8>(text + starts[i] + offsets[i + 1] - offsets[i]);
+    store<u32>(CHECKSUM, sum);
+    for (let i = first; i < end; i++) copyLongText(to + offsets[i], text + starts[i], offsets[i + 1] - offsets[i]);
   }
 }
 

@@ -17,10 +17,7 @@ const MOST_TABLE_BYTES = 64 << 20;
  */
 const MOST_ROUNDING = { groups: 1 << 19, keptRows: 1 << 21 };
 /** Combining stops early if, after so many rows, there are more groups per row than this. */
-const TRIALS = [
-  { rows: 32_768, groupShare: 0.96 },
-  { rows: 65_536, groupShare: 0.77 },
-];
+const TRIAL = { rows: 65_536, groupShare: 0.77 };
 /** Combining also stops when a full table has more groups per row than this. */
 const FULL_GROUP_SHARE = 0.5;
 
@@ -65,9 +62,7 @@ export class Combiner implements Sink {
     this.tableRows += batch.length;
     if (this.rounds && this.tableRows % SLICE_ROWS !== 0) return;
     const groupShare = table.size / this.tableRows;
-    const hasFailedTrial = TRIALS.some(
-      (trial) => this.tableRows >= trial.rows && groupShare > trial.groupShare,
-    );
+    const hasFailedTrial = this.tableRows >= TRIAL.rows && groupShare > TRIAL.groupShare;
     if (!hasFailedTrial && !this.isFull(table)) return;
     this.isCombining = groupShare <= FULL_GROUP_SHARE;
     this.flush();

@@ -5,7 +5,7 @@ import { copyOf } from '../../kernels/bytes.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import { rowNumbers } from '../arrays.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
-import { columnOfKeys, orderKeysOf } from '../keys/order-keys.ts';
+import { columnOfKeys, lentColumnOfKeys, orderKeysOf } from '../keys/order-keys.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
 import { Cells, type Records } from './cells.ts';
@@ -60,13 +60,11 @@ export class Extreme implements Accumulator {
     if (!isKept) this.bestRow().add(groups, columns);
   }
 
-  addTotals({ groups, isOneGroup }: Tally, [column]: readonly Column[]): boolean {
-    if (!isOneGroup || !this.cells) return false;
+  addTotals(tally: Tally, [column]: readonly Column[]): boolean {
+    if (!tally.isOneGroup || !this.cells) return false;
     withScratch((scratch) => {
-      const [keys, bounds] = [orderKeysOf(column!, scratch), scratch.longs(2)];
-      operatorKernels().boundKeys(keys, keys.length, bounds);
-      const best = this.end === 'min' ? bounds.subarray(0, 1) : bounds.subarray(1);
-      this.add(groups, [columnOfKeys(storageOf(this.type), best, null)]);
+      const best = scratch.longs(1).fill(tally.bounds(column!)[this.end === 'min' ? 0 : 1]!);
+      this.add(tally.groups, [lentColumnOfKeys(storageOf(this.type), best)]);
     });
     return true;
   }

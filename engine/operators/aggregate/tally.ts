@@ -3,6 +3,7 @@ import { doubleColumn, doublesOf, longColumn } from '../../columns/numbers.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
+import { orderKeysOf } from '../keys/order-keys.ts';
 
 const GROUP_BYTES = 64;
 /** Past the first the lanes leave the cache, and past the second a sum of doubles could round. */
@@ -15,6 +16,7 @@ export class Tally {
   readonly groups: Int32Array;
   private readonly lanes: Uint8Array;
   private readonly doubleSums = new Map<Float64Array, Column[] | undefined>();
+  private readonly keyBounds = new Map<Column, BigInt64Array>();
   private rowCounts: LongColumn | undefined;
 
   /** `owners` is each row's group, or null if all are of the only one. */
@@ -49,6 +51,16 @@ export class Tally {
   /** The same as doubles. */
   get sizes(): Column {
     return doubleColumn(doublesOf(this.counts, this.scratch));
+  }
+
+  /** The least and the greatest order key of all rows. */
+  bounds(column: Column): BigInt64Array {
+    if (!this.keyBounds.has(column)) {
+      const [keys, bounds] = [orderKeysOf(column, this.scratch), this.scratch.longs(2)];
+      operatorKernels().boundKeys(keys, keys.length, bounds);
+      this.keyBounds.set(column, bounds);
+    }
+    return this.keyBounds.get(column)!;
   }
 
   /** No sum may pass 64 bits. */

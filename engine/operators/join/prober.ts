@@ -1,3 +1,5 @@
+import { heap } from '../../kernels/heap.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { SLICE_ROWS } from '../../columns/batch.ts';
 import { gatherArray } from '../../columns/lending.ts';
 import type { Rows } from '../../columns/rows.ts';
@@ -8,6 +10,7 @@ import type { JoinOutput } from './join-output.ts';
 import type { JoinTable } from './join-table.ts';
 
 function flag(flags: Uint8Array, rows: Int32Array): void {
+  if (heap().holds(flags)) return vectorKernels().flagRows(rows, rows.length, flags);
   for (let i = 0; i < rows.length; i++) flags[rows[i]!] = 1;
 }
 

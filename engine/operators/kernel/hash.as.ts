@@ -3,9 +3,6 @@ import { highHalves, loadLanes, lowHalves, storeLanes } from '../../kernels/lane
 import { Bytes, Ints, Longs } from '../../kernels/span.as';
 import { fillFlagged } from '../../kernels/vectors/flags.as';
 
-/** Tables look up this many keys at a time, whose slots stay in the nearest cache once touched. */
-export const PROBE_ROWS = 128;
-
 const NULL_HASH = 0x5bd1e995;
 
 
@@ -55,8 +52,10 @@ export function mixHashes(values: Ints, rows: i32, isFirst: bool, seed: i32, has
 
 /** Overwrites each hash with its bucket among `count`. */
 export function toBuckets(hashes: Ints, rows: i32, count: i32): void {
-  for (let row = 0; row < rows; row++) {
-    hashes[row] = <i32>(((<i64>hashes[row] & 0xffffffff) * count) >> 32);
+  const counts = i32x4.splat(count);
+  for (let row = 0; row < rows; row += 4) {
+    const four = loadLanes(hashes, row);
+    storeLanes(hashes, row, highHalves(i64x2.extmul_low_i32x4_u(four, counts), i64x2.extmul_high_i32x4_u(four, counts)));
   }
 }
 
@@ -76,10 +75,17 @@ export function countCandidates(
 
 /** The register that a hash's low bits name keeps the most leading zeros, plus one, that it has met. */
 export function sketchHashes(hashes: Ints, rows: i32, mask: i32, registers: Bytes): void {
-  for (let row = 0; row < rows; row++) {
-    const hash = hashes[row];
-    const rank = <u8>(clz(hash | mask) + 1);
-    if (rank > registers[hash & mask]) registers[hash & mask] = rank;
+  let least: u32 = 31;
+  for (let i = 0; i <= mask; i++) least = min<u32>(least, registers[i]);
+  // Soon only a hash with many leading zeros can change anything.
+  const limits = i32x4.splat(u32.MAX_VALUE >> least);
+  for (let start = 0; start < rows; start += 4) {
+    if (!v128.any_true(i32x4.le_u(loadLanes(hashes, start), limits))) continue;
+    for (let row = start; row < min(start + 4, rows); row++) {
+      const hash = hashes[row];
+      const rank = <u8>(clz(hash | mask) + 1);
+      if (rank > registers[hash & mask]) registers[hash & mask] = rank;
+    }
   }
 }
 

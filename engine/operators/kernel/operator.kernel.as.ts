@@ -12,6 +12,7 @@ export {
   sketchHashes,
   toBuckets,
 } from './hash.as';
+export { probeTuples, rehashTuples } from './hashed-tuples.as';
 export * from './key-bits.as';
 export * from './moments.as';
 export * from './packing.as';

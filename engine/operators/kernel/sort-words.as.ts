@@ -72,14 +72,32 @@ export function doublesToKeys(values: Doubles, rows: i32, keys: Longs): void {
   else doublesToBits(values, rows, keys);
 }
 
+function lesser(a: v128, b: v128): v128 {
+  return v128.bitselect(b, a, i64x2.gt_s(a, b));
+}
+
+function greater(a: v128, b: v128): v128 {
+  return v128.bitselect(a, b, i64x2.gt_s(a, b));
+}
+
 /** Leaves the least and the greatest key in `bounds`. */
 export function boundKeys(keys: Longs, rows: i32, bounds: Longs): void {
   let least = i64x2.splat(keys[rows - 1]);
   let most = least;
-  for (let row = 0; row + 2 <= rows; row += 2) {
-    const pair = loadLanes(keys, row);
-    least = v128.bitselect(pair, least, i64x2.gt_s(least, pair));
-    most = v128.bitselect(pair, most, i64x2.gt_s(pair, most));
+  let row = 0;
+  // Eight keys meet each other first, so that few steps wait for the one before.
+  for (; row + 8 <= rows; row += 8) {
+    const some = keys.from(row);
+    const a = loadLanes(some, 0);
+    const b = loadLanes(some, 2);
+    const c = loadLanes(some, 4);
+    const d = loadLanes(some, 6);
+    least = lesser(least, lesser(lesser(a, b), lesser(c, d)));
+    most = greater(most, greater(greater(a, b), greater(c, d)));
+  }
+  for (; row < rows; row++) {
+    least = lesser(least, i64x2.splat(keys[row]));
+    most = greater(most, i64x2.splat(keys[row]));
   }
   bounds[0] = min(i64x2.extract_lane(least, 0), i64x2.extract_lane(least, 1));
   bounds[1] = max(i64x2.extract_lane(most, 0), i64x2.extract_lane(most, 1));

@@ -4,13 +4,13 @@
 //   lanes = for each group, from the skipped rows' -1 on: four lanes of 16 bytes
 //
 // Without `groups`, every row is of group 0.
-import { loadLanes } from '../../kernels/lanes.as';
+import { highHalves, loadLanes } from '../../kernels/lanes.as';
 import { Doubles, Ints, Longs } from '../../kernels/span.as';
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
 function laneOf(lanes: usize, group: i32, lane: i32): usize {
-  return lanes + 64 + <usize>(group * 64 + lane * 16);
+  return lanes + <usize>(group << 6) + <usize>(64 + lane * 16);
 }
 
 // @ts-expect-error: a decorator of AssemblyScript
@@ -32,10 +32,12 @@ function addAll(groups: Ints, values: Longs | null, rows: i32, lanes: usize): vo
   const counts = changetype<usize>(values) === 0;
   let row = 0;
   for (; row + 4 <= rows; row += 4) {
-    addLong(laneOf(lanes, groups[row], 0), counts ? 1 : amounts[row]);
-    addLong(laneOf(lanes, groups[row + 1], 1), counts ? 1 : amounts[row + 1]);
-    addLong(laneOf(lanes, groups[row + 2], 2), counts ? 1 : amounts[row + 2]);
-    addLong(laneOf(lanes, groups[row + 3], 3), counts ? 1 : amounts[row + 3]);
+    const owners = groups.from(row);
+    const four = amounts.from(row);
+    addLong(laneOf(lanes, owners[0], 0), counts ? 1 : four[0]);
+    addLong(laneOf(lanes, owners[1], 1), counts ? 1 : four[1]);
+    addLong(laneOf(lanes, owners[2], 2), counts ? 1 : four[2]);
+    addLong(laneOf(lanes, owners[3], 3), counts ? 1 : four[3]);
   }
   for (; row < rows; row++) addLong(laneOf(lanes, groups[row], 0), counts ? 1 : amounts[row]);
 }
@@ -59,15 +61,69 @@ export function tallyLongs(groups: Ints | null, values: Longs | null, rows: i32,
 
 /** No value's size is more than 2 to this. */
 function exponentAbove(values: Doubles, rows: i32): i32 {
-  const sizeBits = i64x2.splat(i64.MAX_VALUE);
-  let most = v128.and(f64x2.splat(values[rows - 1]), sizeBits);
-  for (let row = 0; row + 2 <= rows; row += 2) most = i32x4.max_u(most, v128.and(loadLanes(values, row), sizeBits));
+  const sizeBits = i32x4.splat(i32.MAX_VALUE);
+  let most = i32x4.splat(0);
+  let row = 0;
+  for (; row + 8 <= rows; row += 8) {
+    const some = values.from(row);
+    // The upper halves have the exponents.
+    const a = v128.and(highHalves(loadLanes(some, 0), loadLanes(some, 2)), sizeBits);
+    most = i32x4.max_u(most, i32x4.max_u(a, v128.and(highHalves(loadLanes(some, 4), loadLanes(some, 6)), sizeBits)));
+  }
+  for (; row < rows; row++) most = i32x4.max_u(most, v128.and(i32x4.splat(<i32>(reinterpret<i64>(values[row]) >> 32)), sizeBits));
+  most = i32x4.max_u(most, v128.shuffle<i32>(most, most, 1, 0, 3, 2));
   return (max(i32x4.extract_lane(most, 1), i32x4.extract_lane(most, 3)) >> 20) - 1022;
 }
 
 /** Adding it, and taking it off again, rounds a number of less than 2^(exponent - 1) to 52 bits below that. */
 function rounderAt(exponent: i32): v128 {
   return i64x2.splat((<i64>(exponent + 1023) << 52) | (<i64>1 << 51));
+}
+
+function rounded(pair: v128, rounder: v128): v128 {
+  return f64x2.sub(f64x2.add(pair, rounder), rounder);
+}
+
+function lostBits(low: v128, fine: v128): v128 {
+  return f64x2.ne(rounded(low, fine), low);
+}
+
+/** These two take a multiple of four rows, and give `lostBits` of them all. */
+function splitByGroup(groups: Ints, values: Doubles, rows: i32, lanes: usize, coarse: v128, fine: v128): v128 {
+  let lost = i64x2.splat(0);
+  for (; rows > 0; rows -= 4, groups = groups.from(4), values = values.from(4)) {
+    const a = loadLanes(values, 0);
+    const b = loadLanes(values, 2);
+    const aHigh = rounded(a, coarse);
+    const bHigh = rounded(b, coarse);
+    const aLow = f64x2.sub(a, aHigh);
+    const bLow = f64x2.sub(b, bHigh);
+    lost = v128.or(lost, v128.or(lostBits(aLow, fine), lostBits(bLow, fine)));
+    addPair(laneOf(lanes, groups[0], 0), v128.shuffle<f64>(aHigh, aLow, 0, 2));
+    addPair(laneOf(lanes, groups[1], 1), v128.shuffle<f64>(aHigh, aLow, 1, 3));
+    addPair(laneOf(lanes, groups[2], 2), v128.shuffle<f64>(bHigh, bLow, 0, 2));
+    addPair(laneOf(lanes, groups[3], 3), v128.shuffle<f64>(bHigh, bLow, 1, 3));
+  }
+  return lost;
+}
+
+function splitAll(values: Doubles, rows: i32, lanes: usize, coarse: v128, fine: v128): v128 {
+  let lost = i64x2.splat(0);
+  let highs = lost;
+  let lows = lost;
+  for (; rows > 0; rows -= 4, values = values.from(4)) {
+    const a = loadLanes(values, 0);
+    const b = loadLanes(values, 2);
+    const aHigh = rounded(a, coarse);
+    const bHigh = rounded(b, coarse);
+    const aLow = f64x2.sub(a, aHigh);
+    const bLow = f64x2.sub(b, bHigh);
+    lost = v128.or(lost, v128.or(lostBits(aLow, fine), lostBits(bLow, fine)));
+    highs = f64x2.add(highs, f64x2.add(aHigh, bHigh));
+    lows = f64x2.add(lows, f64x2.add(aLow, bLow));
+  }
+  addPair(laneOf(lanes, 0, 0), f64x2.add(v128.shuffle<f64>(highs, lows, 0, 2), v128.shuffle<f64>(highs, lows, 1, 3)));
+  return lost;
 }
 
 /**
@@ -79,31 +135,21 @@ export function tallyDoubles(groups: Ints | null, values: Doubles, rows: i32, la
   if (exponent > 900) return false;
   const coarse = rounderAt(max(exponent, -900) + 16);
   const fine = rounderAt(max(exponent, -900) - 21);
-  const owners = changetype<Ints>(groups);
   memory.fill(lanes, 0, (count + 1) * 64);
-  let isLost = i64x2.splat(0);
-  let highSums = f64x2.splat(0);
-  let lowSums = highSums;
-  for (let row = 0; row < rows; row += 2) {
-    const isPair = row + 1 < rows;
-    const pair = isPair ? loadLanes(values, row) : f64x2(values[row], 0);
-    const high = f64x2.sub(f64x2.add(pair, coarse), coarse);
+  const whole = rows & ~3;
+  let lost = changetype<usize>(groups) ? splitByGroup(changetype<Ints>(groups), values, whole, lanes, coarse, fine) : splitAll(values, whole, lanes, coarse, fine);
+  for (let row = whole; row < rows; row++) {
+    const pair = f64x2.splat(values[row]);
+    const high = rounded(pair, coarse);
     const low = f64x2.sub(pair, high);
-    isLost = v128.or(isLost, f64x2.ne(f64x2.sub(f64x2.add(low, fine), fine), low));
-    if (changetype<usize>(groups)) {
-      addPair(laneOf(lanes, owners[row], row & 2), v128.shuffle<f64>(high, low, 0, 2));
-      if (isPair) addPair(laneOf(lanes, owners[row + 1], (row & 2) + 1), v128.shuffle<f64>(high, low, 1, 3));
-    } else {
-      highSums = f64x2.add(highSums, high);
-      lowSums = f64x2.add(lowSums, low);
-    }
+    lost = v128.or(lost, lostBits(low, fine));
+    addPair(laneOf(lanes, changetype<usize>(groups) ? changetype<Ints>(groups)[row] : 0, 0), v128.shuffle<f64>(high, low, 0, 2));
   }
-  addPair(laneOf(lanes, 0, 0), f64x2.add(v128.shuffle<f64>(highSums, lowSums, 0, 2), v128.shuffle<f64>(highSums, lowSums, 1, 3)));
   for (let group = 0; group < count; group++) {
     const at = laneOf(lanes, group, 0);
     const total = f64x2.add(f64x2.add(v128.load(at), v128.load(at, 16)), f64x2.add(v128.load(at, 32), v128.load(at, 48)));
     highs[group] = f64x2.extract_lane(total, 0);
     lows[group] = f64x2.extract_lane(total, 1);
   }
-  return !v128.any_true(isLost);
+  return !v128.any_true(lost);
 }

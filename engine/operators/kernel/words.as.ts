@@ -1,5 +1,5 @@
 // Key columns as lanes of words.
-import { highHalves, loadLanes, lowHalves, storeLanes } from '../../kernels/lanes.as';
+import { byteLanes, highHalves, loadLanes, lowHalves, storeLanes } from '../../kernels/lanes.as';
 import { Bytes, Doubles, Ints, Longs } from '../../kernels/span.as';
 import { fillFlagged } from '../../kernels/vectors/flags.as';
 
@@ -106,4 +106,52 @@ export function decodeWide(lane: Ints, rows: i32, table: Ints, values: Longs): v
 /** Undoes `doublesToBits`, in place. */
 export function bitsToDoubles(bits: Longs, rows: i32): void {
   for (let row = 0; row < rows; row++) bits[row] ^= (bits[row] >> 63) & i64.MAX_VALUE;
+}
+
+/** In place of an upper half that is `NULL_WORD`, or is this. */
+const MARK = NULL_WORD + 1;
+
+/** Writes each key's halves, or zeros for a missing one. True if some key was given the mark. */
+export function splitKeys(keys: Longs, nulls: Bytes | null, rows: i32, highs: Ints, lows: Ints): bool {
+  const marks = i32x4.splat(MARK);
+  let least = i32x4.splat(0);
+  for (let row = 0; row < rows; row += 4) {
+    const a = loadLanes(keys, row);
+    const b = loadLanes(keys, row + 2);
+    let isKept = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(rows - row));
+    if (changetype<usize>(nulls)) isKept = v128.andnot(isKept, i32x4.neg(byteLanes(changetype<Bytes>(nulls), row)));
+    const upper = v128.and(i32x4.max_s(highHalves(a, b), marks), isKept);
+    least = i32x4.min_s(least, upper);
+    storeLanes(highs, row, upper);
+    storeLanes(lows, row, v128.and(lowHalves(a, b), isKept));
+  }
+  return v128.any_true(i32x4.eq(least, marks));
+}
+
+export function listMarked(highs: Ints, rows: i32, listed: Ints): i32 {
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    listed[count] = row;
+    count += <i32>(highs[row] === MARK);
+  }
+  return count;
+}
+
+export function joinKeys(highs: Ints, lows: Ints, rows: i32, keys: Longs): void {
+  for (let row = 0; row < rows; row += 4) {
+    const upper = loadLanes(highs, row);
+    const lower = loadLanes(lows, row);
+    storeLanes(keys, row, v128.shuffle<i32>(lower, upper, 0, 4, 1, 5));
+    storeLanes(keys, row + 2, v128.shuffle<i32>(lower, upper, 2, 6, 3, 7));
+  }
+}
+
+/** Both halves of each key, as they are. */
+export function keyHalves(keys: Longs, rows: i32, lows: Ints, highs: Ints): void {
+  for (let row = 0; row < rows; row += 4) {
+    const a = loadLanes(keys, row);
+    const b = loadLanes(keys, row + 2);
+    storeLanes(lows, row, lowHalves(a, b));
+    storeLanes(highs, row, highHalves(a, b));
+  }
 }

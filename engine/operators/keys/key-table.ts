@@ -1,6 +1,6 @@
 import { SLICE_ROWS, type Batch, type Column } from '../../columns/batch.ts';
 import { keptColumn } from '../../columns/lending.ts';
-import { sliceBatch, splitBatch } from '../../columns/select.ts';
+import { markTrimmed, sliceBatch, splitBatch } from '../../columns/select.ts';
 import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
 import { Arena, withScratch } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
@@ -8,6 +8,7 @@ import type { SqlType } from '../../model/sql-type.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { BOOLEAN_WORDS } from './boolean-words.ts';
 import { DirectTuples } from './direct-tuples.ts';
+import { HalvesWords } from './halves-words.ts';
 import { HashedTuples } from './hashed-tuples.ts';
 import { NestedWords } from './nested-words.ts';
 import { NumberWords } from './number-words.ts';
@@ -20,16 +21,24 @@ const DIRECT_CELLS = 1 << 20;
 /** Such an array may be nearly empty, so it gets only an eighth of the memory budget. */
 const BUDGET_BYTES_PER_CELL = 32;
 
+function placesOf(encoders: readonly WordEncoder[]): number[] {
+  const places = [0];
+  for (const { hasSecondWord } of encoders) places.push(places.at(-1)! + (hasSecondWord ? 2 : 1));
+  return places;
+}
+
 /**
  * Numbers distinct keys from 0, in the order they first come. Each column of a key becomes one
- * word; the words index an array while their ranges are small, and a hash table after that.
+ * word or two; the words index an array while their ranges are small, and a hash table after that.
  * NULL equals NULL, NaN equals NaN and -0.0 equals 0.0. A key of no columns is always number 0.
  */
 export class KeyTable {
   private readonly arena = new Arena();
   /** What follows from the size of a batch, and not from the number of keys. */
   private readonly inputs = new Arena();
-  private readonly encoders: WordEncoder[];
+  private encoders: WordEncoder[];
+  /** The place of each column's first word in a tuple, and then the tuple's width. */
+  private places: number[];
   /** Whether each column has had missing values. */
   private readonly hadNulls: boolean[];
   private readonly mostCells: number;
@@ -44,6 +53,7 @@ export class KeyTable {
   ) {
     const cells = Math.min(DIRECT_CELLS, memoryBytes / BUDGET_BYTES_PER_CELL);
     this.encoders = types.map((type) => this.encoderFor(type));
+    this.places = placesOf(this.encoders);
     this.hadNulls = types.map(() => false);
     this.mostCells = Math.max(cells, expectedKeys * 8);
     const [first] = this.encoders;
@@ -77,10 +87,12 @@ export class KeyTable {
       return withScratch((scratch) => this.takeKeys(scratch).map((key) => keptColumn(key)));
     const columns = this.encoders.map((encoder, i) =>
       withScratch((scratch) => {
-        const lane = this.laneOf(i, scratch);
+        const lane = this.laneOf(this.places[i]!, scratch);
+        const second = encoder.hasSecondWord ? this.laneOf(this.places[i]! + 1, scratch) : lane;
         const flags = this.hadNulls[i] ? arena.octets(lane.length) : null;
         const hasNulls = flags && operatorKernels().decodeNulls(lane, lane.length, flags);
-        return { ...encoder.decode(lane, arena), nulls: hasNulls ? flags : null };
+        const column = { ...encoder.decode(lane, arena, second), nulls: hasNulls ? flags : null };
+        return column.kind === 'text' ? markTrimmed(column) : column;
       }),
     );
     this.free();
@@ -100,12 +112,16 @@ export class KeyTable {
     return storage === 'text' ? text : new NestedWords(text);
   }
 
-  /** One column's word for each key. */
-  private laneOf(column: number, scratch: Arena): Int32Array {
-    const { index, encoders } = this;
+  private get width(): number {
+    return this.places.at(-1)!;
+  }
+
+  /** One word of each key. */
+  private laneOf(place: number, scratch: Arena): Int32Array {
+    const { index } = this;
     if (index instanceof SerialTuples) return index.lanes(scratch).lane(0);
     const lane = scratch.ints(index.size);
-    vectorKernels().gatherLane(index.tuples.subarray(column), encoders.length, index.size, lane);
+    vectorKernels().gatherLane(index.tuples.subarray(place), this.width, index.size, lane);
     return lane;
   }
 
@@ -125,12 +141,21 @@ export class KeyTable {
     return ids.subarray(0, keys.length);
   }
 
+  /** Where the first keys have numbers that are not their own words, so will the rest. */
   private chooseIndex(keys: Batch): void {
-    const [first, ...others] = this.encoders;
-    if (others.length > 0 || !(first instanceof NumberWords)) return;
-    const [column] = sliceBatch(keys, 0, SLICE_ROWS).columns;
-    if (!column!.nulls && withScratch((scratch) => first.prefersTable(column!, scratch)))
-      this.index = new SerialTuples(first);
+    const { columns } = sliceBatch(keys, 0, SLICE_ROWS);
+    this.encoders = this.encoders.map((encoder, i) => {
+      const column = columns[i]!;
+      if (!(encoder instanceof NumberWords)) return encoder;
+      if (!withScratch((scratch) => encoder.prefersTable(column, scratch))) return encoder;
+      if (columns.length > 1 || column.nulls) return new HalvesWords(encoder);
+      this.index = new SerialTuples(encoder);
+      return encoder;
+    });
+    this.places = placesOf(this.encoders);
+    if (this.width === columns.length) return;
+    this.index = new HashedTuples(this.arena, this.width);
+    this.index.reserve(this.expectedKeys);
   }
 
   private noteNulls({ columns }: Batch): void {
@@ -144,10 +169,12 @@ export class KeyTable {
   }
 
   private wordsOf({ length: rows, columns }: Batch, add: boolean, scratch: Arena): Lanes {
-    const lanes = new Lanes(columns.length, rows, scratch);
+    const lanes = new Lanes(this.width, rows, scratch);
     columns.forEach((column, i) => {
-      const lane = lanes.lane(i);
-      withScratch((own) => this.encoders[i]!.encode(column, lane, add, own));
+      const [encoder, place] = [this.encoders[i]!, this.places[i]!];
+      const lane = lanes.lane(place);
+      const second = encoder.hasSecondWord ? lanes.lane(place + 1) : lane;
+      withScratch((own) => encoder.encode(column, lane, add, own, second));
       if (column.nulls) operatorKernels().markNulls(column.nulls, rows, lane);
     });
     return lanes;
@@ -164,7 +191,7 @@ export class KeyTable {
 
   private hashed(direct: DirectTuples): HashedTuples {
     const { size, tuples } = direct;
-    const width = this.encoders.length;
+    const { width } = this;
     const hashed = new HashedTuples(this.arena, width);
     hashed.reserve(this.expectedKeys);
     withScratch((scratch) =>

@@ -18,7 +18,7 @@ export class NumberWords implements NumberingEncoder {
 
   constructor(
     arena: Arena,
-    private readonly storage: StorageKind,
+    readonly storage: StorageKind,
   ) {
     this.wide = new HashedTuples(arena, 2);
     this.inlines = storage !== 'double';
@@ -39,10 +39,12 @@ export class NumberWords implements NumberingEncoder {
 
   number(column: Column, ids: Int32Array, add: boolean, scratch: Arena): void {
     const halves = new Lanes(2, ids.length, scratch);
-    const values = scratch.staged(orderKeysOf(column, scratch));
-    const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
-    for (const half of [0, 1])
-      vectorKernels().gatherLane(words.subarray(half), 2, ids.length, halves.lane(half));
+    operatorKernels().keyHalves(
+      orderKeysOf(column, scratch),
+      ids.length,
+      halves.lane(0),
+      halves.lane(1),
+    );
     this.wide.lookUp(halves, ids, add);
   }
 

@@ -1,5 +1,6 @@
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
-import { dictionarySize } from '../../columns/dictionary.ts';
+import { dictionarySize, takeEntries } from '../../columns/dictionary.ts';
+import { sequence } from '../../expressions/kernels/column-parts.ts';
 import { cleared, type Arena } from '../../kernels/arena.ts';
 import { copyOf } from '../../kernels/bytes.ts';
 import { textTableKernels } from '../../kernels/text-table/generated/text-table.ts';
@@ -9,10 +10,14 @@ import { operatorKernels } from '../kernel/generated/operator.ts';
 import { stageDictionary } from '../staging.ts';
 import type { NumberingEncoder } from './words.ts';
 
+/** So many entries are copied as they lie in the time that it takes to pick one out. */
+const ENTRIES_PER_PICK = 10;
+
 /** The dictionary that rows last came with. */
 interface Source {
   original: Dictionary;
-  staged: Dictionary;
+  /** A copy for the kernels, once enough of it has been wanted. */
+  staged?: Dictionary;
   /** Each entry's number in the table, or 0 until a row has used it. */
   numbers: Int32Array;
   /** How many entries have a number. */
@@ -70,9 +75,15 @@ export class TextWords implements NumberingEncoder {
     };
   }
 
-  private resolve({ staged, numbers }: Source, codes: Int32Array, add: boolean, scratch: Arena) {
+  private resolve(source: Source, codes: Int32Array, add: boolean, scratch: Arena) {
+    const { original, numbers, resolved } = source;
+    if ((resolved + codes.length) * ENTRIES_PER_PICK >= numbers.length)
+      source.staged ??= stageDictionary(original, this.inputs);
+    const { bytes, offsets } =
+      source.staged ?? stageDictionary(takeEntries(original, codes), scratch);
+    const entries = source.staged ? codes : sequence(codes.length);
     const [spans, places] = [scratch.words(codes.length * 2), scratch.ints(codes.length)];
-    textTableKernels().entrySpans(staged.bytes, staged.offsets, codes, codes.length, spans);
+    textTableKernels().entrySpans(bytes, offsets, entries, codes.length, spans);
     if (add) {
       this.table.reserve(codes.length);
       this.table.add(spans, places);
@@ -84,12 +95,11 @@ export class TextWords implements NumberingEncoder {
     const { source, inputs } = this;
     if (source?.original === original) return source;
     if (source) {
-      for (const array of [source.staged.bytes, source.staged.offsets, source.numbers])
-        inputs.release(array);
+      for (const array of [source.staged?.bytes, source.staged?.offsets, source.numbers])
+        if (array) inputs.release(array);
     }
-    const staged = stageDictionary(original, inputs);
     const numbers = cleared(inputs.ints(dictionarySize(original)));
-    return (this.source = { original, staged, numbers, resolved: 0, isInOrder: true });
+    return (this.source = { original, numbers, resolved: 0, isInOrder: true });
   }
 }
 

@@ -37,13 +37,15 @@ export class Lanes {
 export interface WordEncoder {
   /** Memory that it holds outside the table's arena. */
   readonly bytes?: number;
+  /** It gives each value two words, the second of which is in the lane `second`. */
+  readonly hasSecondWord?: boolean;
   /**
    * Without `add`, a value never seen before may get a word that no added value has. Nothing is
    * added after that.
    */
-  encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void;
+  encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena, second: Int32Array): void;
   /** What it gives may be lent from `scratch`. */
-  decode(lane: Int32Array, scratch: Arena): Column;
+  decode(lane: Int32Array, scratch: Arena, second: Int32Array): Column;
 }
 
 /** An encoder whose own table numbers the values from 0, which is all that a key of one column needs. */

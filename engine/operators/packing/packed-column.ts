@@ -1,6 +1,7 @@
 import {
   columnLength,
-  type BooleanColumn,
+  isNumbers,
+  withRowArray,
   type Column,
   type Dictionary,
   type Integer,
@@ -13,12 +14,14 @@ import {
   type KeyBits,
   type Passing,
   type Range,
+  type ValueTest,
 } from '../../columns/deferred.ts';
-import { gatherArray, gatherColumn } from '../../columns/lending.ts';
+import { gatherArray, gatherColumn, gatherNulls } from '../../columns/lending.ts';
 import { doubleColumn, longColumn } from '../../columns/numbers.ts';
 import { sliceColumn } from '../../columns/select.ts';
-import { sequence } from '../../expressions/kernels/column-parts.ts';
-import { cleared, type Arena } from '../../kernels/arena.ts';
+import { entriesAsRows, sequence } from '../../expressions/kernels/column-parts.ts';
+import { cleared, withScratch, type Arena } from '../../kernels/arena.ts';
+import { copyOf } from '../../kernels/bytes.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { PACKED_KINDS, type Scale } from './layout.ts';
@@ -32,12 +35,23 @@ interface Packing extends Scale {
   kind: (typeof PACKED_KINDS)[number];
   dictionary: Dictionary | null;
   onSkip: OnSkip;
+  /** Slices of a block share it, so each test runs once. */
+  outcomes: Map<ValueTest, Outcome>;
+}
+
+/** The distances that pass a test: those from `low` up to `end`, or only those of them that have a bit. */
+interface Outcome {
+  low: number;
+  end: number;
+  words?: Uint32Array;
 }
 
 /** A test is run on a column's whole range if that is no longer than this, and has so many rows for each value. */
 const MOST_TESTED = 4096;
 const ROWS_PER_TESTED = 8;
 
+/** A kernel goes through so many entries of a dictionary as they lie in the time that it takes to pick out one row's. */
+const ENTRIES_PER_ROW = 6;
 const NO_ROWS = new Int32Array(0);
 
 /** The least distance, or the one past the span, for which a test that then stays true is true. */
@@ -104,21 +118,22 @@ class PackedColumn implements DeferredColumn {
     return this.between(low, end, rows, scratch);
   }
 
-  meeting(test: (values: Column) => BooleanColumn, rows: Int32Array | null, scratch: Arena) {
-    const size = this.packing.span + 1;
-    if (size > MOST_TESTED || size * ROWS_PER_TESTED > (rows ?? this.distances).length)
-      return undefined;
-    const { values, nulls } = test(
-      new PackedColumn(this.packing, sequence(size), null).read(null, scratch),
-    );
-    const listed = scratch.ints(size);
-    const passing = listed.subarray(0, vectorKernels().listFlagged(values, 1, nulls, size, listed));
-    const low = passing[0] ?? 0;
-    if ((passing.at(-1) ?? -1) - low < passing.length)
-      return this.between(low, low + passing.length, rows, scratch);
-    const words = cleared(scratch.words(MOST_TESTED / 32));
-    for (const distance of passing) words[distance >> 5]! |= 1 << distance;
-    return this.listBits(0, size, MOST_TESTED - 1, words, rows, scratch);
+  meeting(test: ValueTest, rows: Int32Array | null, scratch: Arena) {
+    const { outcomes, span, dictionary } = this.packing;
+    const count = (rows ?? this.distances).length;
+    if (!outcomes.has(test)) {
+      const pays = dictionary
+        ? span < count * ENTRIES_PER_ROW
+        : span < Math.min(MOST_TESTED, count / ROWS_PER_TESTED);
+      if (!pays) return undefined;
+      outcomes.set(
+        test,
+        withScratch((own) => this.outcomeOf(test, own)),
+      );
+    }
+    const { low, end, words } = outcomes.get(test)!;
+    if (!words) return this.between(low, end, rows, scratch);
+    return this.listBits(0, span + 1, 2 ** 31 - 1, words, rows, scratch);
   }
 
   among({ least, span, mask, words }: KeyBits, rows: Int32Array | null, scratch: Arena) {
@@ -128,6 +143,22 @@ class PackedColumn implements DeferredColumn {
     const limit = span < mask ? Number(span) + 1 : 2 ** 32 - 1;
     if (shift > span || shift + BigInt(packing.span) < 0n) return this.skip(rows);
     return this.listBits(Number(BigInt.asUintN(32, shift)), limit, mask, words, rows, scratch);
+  }
+
+  private outcomeOf(test: ValueTest, scratch: Arena): Outcome {
+    const { dictionary, span } = this.packing;
+    const size = span + 1;
+    const all = dictionary
+      ? entriesAsRows(dictionary, null)
+      : new PackedColumn(this.packing, sequence(size), null).read(null, scratch);
+    const { values, nulls } = test(all, scratch);
+    const listed = scratch.ints(size);
+    const count = vectorKernels().listFlagged(values, 1, nulls, size, listed);
+    const [low, end] = count > 0 ? [listed[0]!, listed[count - 1]! + 1] : [0, 0];
+    if (end - low === count) return { low, end };
+    const words = cleared(scratch.words((size >> 5) + 1));
+    vectorKernels().flagsToBits(values, nulls, size, words);
+    return { low, end, words: copyOf(words) };
   }
 
   /** The rows whose distance is from `low` up to `end`. */
@@ -174,15 +205,9 @@ class PackedColumn implements DeferredColumn {
   }
 
   private at(rows: Int32Array | null, scratch: Arena) {
-    const pick = <Array extends Distances>(all: Array) =>
-      rows ? gatherArray(all, rows, scratch) : all;
-    const packed = pick(this.distances);
-    return [
-      packed,
-      packed.BYTES_PER_ELEMENT,
-      packed.length,
-      this.nulls && pick(this.nulls),
-    ] as const;
+    const packed = rows ? gatherArray(this.distances, rows, scratch) : this.distances;
+    const nulls = rows ? gatherNulls(this.nulls, rows, scratch) : this.nulls;
+    return [packed, packed.BYTES_PER_ELEMENT, packed.length, nulls] as const;
   }
 }
 
@@ -205,7 +230,12 @@ class PlainColumn implements DeferredColumn {
   }
 
   read(rows: Int32Array | null, scratch: Arena): Column {
-    return rows ? gatherColumn(this.column, rows, scratch) : this.column;
+    const { column } = this;
+    if (rows) return gatherColumn(column, rows, scratch);
+    // Otherwise every kernel that reads it would be given a copy.
+    return isNumbers(column)
+      ? withRowArray(column, scratch.staged(column.values), column.nulls)
+      : column;
   }
 
   within(range: Range, rows: Int32Array | null) {
@@ -235,5 +265,9 @@ export function openPacked(block: Uint8Array, onSkip: OnSkip): DeferredColumn {
     width === 1 ? Uint8Array : width === 2 ? Uint16Array : Int32Array,
   );
   const dictionary = kind === 'text' ? reader.dictionary() : null;
-  return new PackedColumn({ kind, least, span, unit, dictionary, onSkip }, distances, nulls);
+  return new PackedColumn(
+    { kind, least, span, unit, dictionary, onSkip, outcomes: new Map() },
+    distances,
+    nulls,
+  );
 }

@@ -42,6 +42,7 @@ class HashPartitioner implements Sink {
     const { held, arena } = this;
     const hashes = arena.ints(batch.length);
     this.hasher.hash(batch, hashes);
+    if (this.sketch) addToSketch(this.sketch, hashes);
     this.hashes.push(hashes);
     held.add(kept(batch, arena));
     const isFull =
@@ -64,7 +65,6 @@ class HashPartitioner implements Sink {
     if (this.held.rows === 0) return;
     const batches = this.held.release();
     const hashes = this.arena.join(this.hashes.splice(0));
-    if (this.sketch) addToSketch(this.sketch, hashes);
     this.heavy.observe(batches, hashes);
     operatorKernels().toBuckets(hashes, hashes.length, this.buckets.length);
     scatter(batches, hashes, this.buckets);

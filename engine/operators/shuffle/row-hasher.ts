@@ -7,6 +7,7 @@ import {
   type TextColumn,
 } from '../../columns/batch.ts';
 import { dictionarySize } from '../../columns/dictionary.ts';
+import { inStretches } from '../../columns/stretches.ts';
 import { Arena, withScratch } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
@@ -61,7 +62,9 @@ export class RowHasher {
     if (last?.dictionary === dictionary) return last.hashes;
     if (last) this.arena.release(last.hashes);
     const hashes = this.arena.ints(dictionarySize(dictionary));
-    operatorKernels().hashEntries(dictionary.bytes, dictionary.offsets, hashes.length, hashes);
+    inStretches(dictionary, (text, offsets, first, end) =>
+      operatorKernels().hashEntries(text, offsets, end - first, hashes.subarray(first)),
+    );
     this.entries[key] = { dictionary, hashes };
     return hashes;
   }

@@ -19,8 +19,8 @@ import type { Sink } from '../operator.ts';
 import { StagedRows } from '../staged-rows.ts';
 import { stageColumn } from '../staging.ts';
 
-/** Gives the rows that have the places from `start` up to `end`. */
-type PlacedColumn = (start: number, end: number) => Column;
+/** Gives the rows that have the places from `start` up to `end`. With a `lender`, their dictionary may be lent. */
+type PlacedColumn = (start: number, end: number, lender?: Arena) => Column;
 
 /** Reading in order and writing to a few places at once misses the cache far less than gathering. */
 function placeArrays<Array extends Values>(
@@ -77,9 +77,9 @@ function placeColumn(pieces: Column[], places: Int32Array, arena: Arena): Placed
   if (isNested(pieces[0]!)) return placeNested(pieces, places, arena);
   const placed = placeFlat(pieces, places, arena);
   const dictionaries = new DictionaryCutter(arena);
-  return (start, end) => {
+  return (start, end, lender) => {
     const slice = sliceColumn(placed, start, end);
-    return slice.kind === 'text' ? dictionaries.cut(slice) : slice;
+    return slice.kind === 'text' ? dictionaries.cut(slice, lender) : slice;
   };
 }
 
@@ -101,7 +101,13 @@ export function scatter(
     sinks.forEach((sink, bucket) => {
       const [start, end] = [starts[bucket]!, starts[bucket + 1]!];
       if (start === end) return;
-      lend({ length: end - start, columns: columns.map((rowsAt) => rowsAt(start, end)) }, sink);
+      withScratch((own) => {
+        const lender = sink.writes ? own : undefined;
+        lend(
+          { length: end - start, columns: columns.map((rowsAt) => rowsAt(start, end, lender)) },
+          sink,
+        );
+      });
     });
   });
 }

@@ -138,7 +138,7 @@ export class TopRows implements Sink {
     const key = this.keys[0]!;
     const type = this.step.input[key.column]!;
     if (typeof type === 'object' && type.kind !== 'decimal') return all;
-    const mayMiss = all.mayMiss(key.column);
+    const mayMiss = key.nullsFirst && all.hasMissing(key.column);
     if (this.narrowing?.row !== row || this.narrowing.mayMiss !== mayMiss)
       this.narrowing = {
         row,

@@ -68,16 +68,22 @@ export function matchParts(text: usize, offsets: Ints, entries: i32, parts: usiz
   }
 }
 
+/** Among sixteen bytes; 16 if there is none. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function firstDifference(a: usize, b: usize): i32 {
+  return ctz(i8x16.bitmask(i8x16.ne(v128.load(a), v128.load(b))) | 0x10000);
+}
+
 /** Flags the entries that sort before some text, or with it if `orEqual`. */
 export function flagBefore(text: usize, offsets: Ints, entries: i32, other: usize, length: i32, orEqual: bool, out: Bytes): void {
   for (let i = 0; i < entries; i++) {
     const start = text + offsets[i];
     const size = offsets[i + 1] - offsets[i];
     const shared = min(size, length);
-    let at = 0;
-    for (let same = 16; same === 16 && at < shared; at += same)
-      same = ctz(i8x16.bitmask(i8x16.ne(v128.load(start + at), v128.load(other + at))) | 0x10000);
-    const order = at < shared ? <i32>load<u8>(start + at) - <i32>load<u8>(other + at) : size - length;
+    let at = firstDifference(start, other);
+    for (let block = 16; at === block && at < shared; block += 16) at += firstDifference(start + block, other + block);
+    const order = select(<i32>load<u8>(start + at) - <i32>load<u8>(other + at), size - length, at < shared);
     out[i] = <u8>(order < <i32>orEqual);
   }
 }
@@ -128,11 +134,34 @@ export function cutCharacters(text: usize, offsets: Ints, entries: i32, skipped:
   }
 }
 
+/** A bit for each of 64 bytes that is the one at `wanted`. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function bytesEqual(at: usize, wanted: usize): u64 {
+  const bytes = v128.load8_splat(wanted);
+  const low = i8x16.bitmask(i8x16.eq(v128.load(at), bytes)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 16), bytes)) << 16);
+  const high = i8x16.bitmask(i8x16.eq(v128.load(at, 32), bytes)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 48), bytes)) << 16);
+  return <u64><u32>low | (<u64>high << 32);
+}
+
 /** Likewise the part of each entry that follows so many delimiters, up to the next. */
 export function cutParts(text: usize, offsets: Ints, entries: i32, delimiter: usize, width: i32, skipped: i32, to: usize, ends: Ints): void {
   for (let i = 0, size = 0; i < entries; i++) {
     const end = text + offsets[i + 1];
     let from = text + offsets[i];
+    if (width === 1 && skipped < 8) {
+      // The entry's end counts as a delimiter, if it lies in the 64 bytes that are looked at.
+      const size64 = min<u64>(end - from, 64);
+      let marks = (bytesEqual(from, delimiter) & (size64 === 64 ? -1 : (<u64>1 << size64) - 1)) | (size64 === 64 ? 0 : <u64>1 << size64);
+      let first: u64 = 0;
+      for (let left = skipped; left > 0; left--, marks &= marks - 1) first = ctz(marks) + 1;
+      if (marks !== 0 || size64 < 64) {
+        const found = select(<i32>(ctz(marks) - first), 0, marks !== 0);
+        copyText(to + size, from + <usize>min(first, size64), found);
+        ends[i] = size += found;
+        continue;
+      }
+    }
     let next = search(from, end, delimiter, width);
     let left = skipped;
     for (; left > 0 && next !== 0; left--) next = search((from = next + width), end, delimiter, width);
@@ -154,30 +183,32 @@ export function flipCase(from: usize, bytes: i32, first: u8, to: usize): bool {
   return wide === 0;
 }
 
-export function boundCodes(codes: Ints, rows: i32, bounds: Ints): void {
-  let least = i32x4.splat(codes[rows - 1]);
-  let most = least;
-  for (let row = 0; row < rows; row += 4) {
-    const lanes = row + 4 <= rows ? v128.load(changetype<usize>(codes.from(row))) : i32x4(codes[row], codes[min(row + 1, rows - 1)], codes[rows - 1], codes[rows - 1]);
-    least = i32x4.min_s(least, lanes);
-    most = i32x4.max_s(most, lanes);
-  }
-  bounds[0] = min(min(i32x4.extract_lane(least, 0), i32x4.extract_lane(least, 1)), min(i32x4.extract_lane(least, 2), i32x4.extract_lane(least, 3)));
-  bounds[1] = max(max(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1)), max(i32x4.extract_lane(most, 2), i32x4.extract_lane(most, 3)));
+const HEADS = 512;
+const MEMBERS_BY_HEAD = memory.data(HEADS * 8, 8);
+
+/** Below `HEADS`, from a text's length and its first eight bytes. */
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function headOf(start: usize, length: i32): u32 {
+  const bytes = load<u64>(start) & select<u64>(-1, (<u64>1 << (length * 8)) - 1, length >= 8);
+  return <u32>(((bytes + length) * 0x9e3779b97f4a7c15) >> 55);
 }
 
-/** Flags the entries that are one of the members, which lie end to end as entries do. */
+/** Flags the entries that are one of at most 64 members, which lie end to end as entries do. */
 export function flagTexts(text: usize, offsets: Ints, entries: i32, members: usize, bounds: Ints, count: i32, out: Bytes): void {
+  // One bit for each member's length and first bytes turns most entries away, and names the member of the rest.
+  memory.fill(MEMBERS_BY_HEAD, 0, HEADS * 8);
+  for (let member = 0; member < count; member++) {
+    const at = headOf(members + bounds[member], bounds[member + 1] - bounds[member]) * 8;
+    store<u64>(at, load<u64>(at, MEMBERS_BY_HEAD) | (<u64>1 << member), MEMBERS_BY_HEAD);
+  }
   for (let entry = 0; entry < entries; entry++) {
     const start = text + offsets[entry];
     const length = offsets[entry + 1] - offsets[entry];
-    const head = v128.load(start);
     let isMember = 0;
-    for (let member = 0; member < count; member++) {
-      const other = members + bounds[member];
-      const same = ctz(~i8x16.bitmask(i8x16.eq(head, v128.load(other))));
-      const mayMatch = <i32>(bounds[member + 1] - bounds[member] === length) & <i32>(same >= min(length, 16));
-      isMember |= length > 16 && mayMatch ? <i32>sameBytes(start, other, length) : mayMatch;
+    for (let left = load<u64>(headOf(start, length) * 8, MEMBERS_BY_HEAD); left !== 0; left &= left - 1) {
+      const member = <i32>ctz(left);
+      isMember |= <i32>(bounds[member + 1] - bounds[member] === length && sameBytes(start, members + bounds[member], length));
     }
     out[entry] = <u8>isMember;
   }

@@ -19,6 +19,11 @@ export interface VectorKernels {
   listFlagged: (flags: Uint8Array, wanted: number, nulls: Uint8Array | null, rows: number, listed: Int32Array) => number;
   fillFlagged: (flags: Uint8Array, rows: number, word: number, lane: Int32Array) => void;
   connectNulls: (rows: Int32Array, count: number, left: Uint8Array | null, right: Uint8Array | null, values: Uint8Array, decisive: number, nulls: Uint8Array) => void;
+  hasFlag: (flags: Uint8Array, rows: number) => 0 | 1;
+  flagsToBits: (flags: Uint8Array, nulls: Uint8Array | null, rows: number, words: Uint32Array) => void;
+  connectFlags: (a: Uint8Array, b: Uint8Array, decisive: boolean | 0 | 1, rows: number, to: Uint8Array) => void;
+  flagRows: (rows: Int32Array, count: number, flags: Uint8Array) => void;
+  boundInts: (values: Int32Array, count: number, bounds: Int32Array) => void;
   gatherInts: (from: Int32Array, rows: Int32Array, count: number, to: Int32Array) => void;
   gatherValues: (from: Address, width: number, rows: Int32Array, count: number, to: Address) => void;
   scatterValues: (from: Address, width: number, places: Int32Array, count: number, to: Address) => void;

@@ -18,6 +18,8 @@ export interface OperatorKernels {
   mixHashes: (values: Int32Array, rows: number, isFirst: boolean | 0 | 1, seed: number, hashes: Int32Array) => void;
   sketchHashes: (hashes: Int32Array, rows: number, mask: number, registers: Uint8Array) => void;
   toBuckets: (hashes: Int32Array, rows: number, count: number) => void;
+  probeTuples: (words: Int32Array, pitch: number, width: number, rows: number, slots: Int32Array, mask: number, tuples: Int32Array, size: number, adds: boolean | 0 | 1, ids: Int32Array) => number;
+  rehashTuples: (tuples: Int32Array, width: number, size: number, slots: Int32Array, mask: number) => void;
   itemsToRows: (items: BigInt64Array, count: number, rows: Int32Array) => void;
   listTies: (starts: Int32Array, count: number, ties: Int32Array) => void;
   rowsToItems: (rows: Int32Array, count: number, items: BigInt64Array) => void;
@@ -81,9 +83,6 @@ export interface OperatorKernels {
   rankRows: (rows: Int32Array, repeats: Uint8Array, count: number, ranks: Int32Array) => void;
   tallyLongs: (groups: Int32Array | null, values: BigInt64Array | null, rows: number, lanes: Address, count: number, totals: BigInt64Array) => void;
   tallyDoubles: (groups: Int32Array | null, values: Float64Array, rows: number, lanes: Address, count: number, highs: Float64Array, lows: Float64Array) => 0 | 1;
-  hashTuples: (words: Int32Array, pitch: number, width: number, rows: number, hashes: Int32Array) => void;
-  probeTuples: (words: Int32Array, pitch: number, width: number, rows: number, slots: Address, mask: number, tuples: Int32Array, size: number, adds: boolean | 0 | 1, ids: Int32Array) => number;
-  rehashTuples: (from: Address, fromCount: number, slots: Address, mask: number) => void;
   addToCells: (lane: Int32Array, rows: number, least: number, span: number, isFirst: boolean | 0 | 1, cells: Int32Array) => 0 | 1;
   boundWords: (lane: Int32Array, rows: number, bounds: Int32Array) => void;
   addCells: (words: Int32Array, pitch: number, width: number, rows: number, numbers: Int32Array, tuples: Int32Array, size: number, ids: Int32Array) => number;
@@ -99,6 +98,10 @@ export interface OperatorKernels {
   wideWords: (ids: Int32Array, rows: Int32Array, count: number, lane: Int32Array) => void;
   decodeWide: (lane: Int32Array, rows: number, table: Int32Array, values: BigInt64Array) => void;
   bitsToDoubles: (bits: BigInt64Array, rows: number) => void;
+  splitKeys: (keys: BigInt64Array, nulls: Uint8Array | null, rows: number, highs: Int32Array, lows: Int32Array) => 0 | 1;
+  listMarked: (highs: Int32Array, rows: number, listed: Int32Array) => number;
+  joinKeys: (highs: Int32Array, lows: Int32Array, rows: number, keys: BigInt64Array) => void;
+  keyHalves: (keys: BigInt64Array, rows: number, lows: Int32Array, highs: Int32Array) => void;
 }
 
 export const operatorKernels = kernelModule<OperatorKernels>('operator', []);

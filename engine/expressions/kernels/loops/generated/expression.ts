@@ -11,7 +11,7 @@ export interface ExpressionKernels {
   compareLongs: (a: Address, aStep: number, b: Address, bStep: number, rows: number, isEqual: boolean | 0 | 1, flip: number, out: Uint8Array) => void;
   compareInts: (a: Address, aStep: number, b: Address, bStep: number, rows: number, isEqual: boolean | 0 | 1, flip: number, out: Uint8Array) => void;
   split: (text: Address, offsets: Address, rows: number, setAddress: Address, joinsRuns: boolean | 0 | 1, tokens: Address, tokenOffsets: Address) => number;
-  countSteps: (values: BigInt64Array, rows: number, unit: number, cycle: number, factor: number, out: BigInt64Array) => void;
+  countSteps: (values: BigInt64Array, rows: number, unit: number, cycle: number, factor: bigint, out: BigInt64Array) => void;
   flagMembers: (values: BigInt64Array, rows: number, members: BigInt64Array, count: number, out: Uint8Array) => void;
   chooseValues: (flags: Uint8Array, chosen: Address, step: number, rows: number, out: BigInt64Array) => void;
   flagOutcome: (values: Uint8Array, nulls: Uint8Array | null, wanted: number, rows: number, out: Uint8Array) => void;
@@ -21,7 +21,6 @@ export interface ExpressionKernels {
   cutCharacters: (text: Address, offsets: Int32Array, entries: number, skipped: number, taken: number, to: Address, ends: Int32Array) => void;
   cutParts: (text: Address, offsets: Int32Array, entries: number, delimiter: Address, width: number, skipped: number, to: Address, ends: Int32Array) => void;
   flipCase: (from: Address, bytes: number, first: number, to: Address) => 0 | 1;
-  boundCodes: (codes: Int32Array, rows: number, bounds: Int32Array) => void;
   flagTexts: (text: Address, offsets: Int32Array, entries: number, members: Address, bounds: Int32Array, count: number, out: Uint8Array) => void;
   flagEmptyEntries: (offsets: Int32Array, entries: number, out: Uint8Array) => void;
 }
