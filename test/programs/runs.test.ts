@@ -57,38 +57,6 @@ test("the driver's own records count as rows in", async () => {
   ]);
 });
 
-describe('idle workers keep partitions ahead of need', () => {
-  const { run, write } = ENGINES[1];
-  const start = `const seen = sc.accumulator(0);
-    const kept = sc.textFile('long.txt', 2).map((line) => (seen.add(1), f(line.trim()))).cache();
-    console.log(kept.first(), seen.value);`;
-  async function onOneAndTwo(body) {
-    write(
-      'long.txt',
-      ['a', 'b', 'c', 'd'].map((line) => line.padEnd(700_000 + (line === 'b') * 9)).join('\n'),
-    );
-    const one = await run(main(body), { settings: { workers: 1 } });
-    const two = await run(main(body), { settings: { workers: 2 } });
-    expect([two.stdout, two.error?.message]).toEqual([one.stdout, one.error?.message]);
-    return { ...two, keptFirst: [one, two].map(({ ofType }) => ofType('persisted')[0].kept) };
-  }
-
-  test('whose prints and sums count once, when they are read', async () => {
-    const { stdout, keptFirst } = await onOneAndTwo(`const f = (x) => (console.log('saw', x), x);
-      ${start}
-      for (const _ of [1, 2]) console.log(kept.count(), seen.value);`);
-    expect(stdout).toBe('saw a\nsaw b\na 2\nsaw c\nsaw d\n4 4\n4 4\n');
-    expect(keptFirst).toEqual([1, 2]);
-  });
-
-  test('whose failure waits for the action that needs them', async () => {
-    const { stdout, error } = await onOneAndTwo(`const f = (x) => (x === 'd' ? x.y.z : x);
-      ${start}
-      kept.count();`);
-    expect([stdout, error.message]).toEqual(['a 2\n', expect.stringMatching(/line 2: TypeError/)]);
-  });
-});
-
 describe.each(ENGINES)('$trust', ({ run, value }) => {
   test.each([1, 3, 6])(
     'a worker lost at task %i changes no count and no output',

@@ -30,13 +30,9 @@ export class CallStages {
     return this.scope.scratch;
   }
 
-  get workers(): number {
-    return this.scope.executors.ids.length;
-  }
-
   /** What one holder of records may take. It is the same for any number of workers up to the cores. */
   get taskBytes(): number {
-    const workers = Math.max(availableParallelism(), this.workers);
+    const workers = Math.max(availableParallelism(), this.scope.executors.ids.length);
     return operatorShare(this.budget, workers, 2);
   }
 

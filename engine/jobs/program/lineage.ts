@@ -2,14 +2,11 @@
 import { StagelightError } from '../../model/errors.ts';
 import type { Partition, Step } from './protocol.ts';
 import type { TaskInput } from './task-inputs.ts';
-import type { TaskReport } from './task.ts';
 
 export interface Persisted<Chunk> {
   name: string;
   onDisk: boolean;
   partitions: Map<number, Chunk[]>;
-  /** Of the partitions that were kept ahead of need, what their tasks said, until they are first read. */
-  unheard: Map<number, TaskReport>;
 }
 
 export interface Node<Chunk> {

@@ -20,8 +20,6 @@ export interface TaskOutcome<Chunk> {
 export type RunnerTask<Chunk> = Omit<ProgramTask<Chunk>, 'broadcasts'>;
 
 export interface TaskRunner<Chunk extends Sized> {
-  /** How many tasks run at once, where that is known. */
-  readonly workers?: number;
   /** What a task's records may take up, and what the driver may be given at once. */
   readonly taskBytes: number;
   readonly driverBytes: number;
@@ -44,7 +42,6 @@ const MOST_DRIVER_BYTES = 2 ** 30;
 export function localRunner(session: Session, stages: CallStages): TaskRunner<Block> {
   const broadcasts = new Map<number, Broadcast<Uint8Array>>();
   return {
-    workers: stages.workers,
     taskBytes: stages.taskBytes,
     driverBytes: Math.min(MOST_DRIVER_BYTES, stages.budget / 4),
     sharedBytes: stages.budget / 2,

@@ -7,7 +7,6 @@ import { labelOf, Lineage, type Node } from './lineage.ts';
 import type { Stream } from './protocol.ts';
 import type { RunnerTask, Sized, TaskOutcome, TaskRunner } from './runner.ts';
 import { allOf, cutJob, describeStages, recipeOf, type ProgramStage } from './stages.ts';
-import type { TaskReport } from './task.ts';
 
 export interface Action extends Pick<RunnerTask<never>, 'mostBytes' | 'fields'> {
   step: number;
@@ -35,8 +34,7 @@ export class Scheduler<Chunk extends Sized> {
   /** Gives `use` what the action's function wrote for each partition, which is then dropped. */
   run<T>(action: Action, use: (written: Chunk[][]) => Promise<T>): Promise<T> {
     const root = this.lineage.get(action.step);
-    const partitions = action.partitions ?? allOf(root);
-    const { stages, skipped } = cutJob(this.lineage, root, partitions, this.runner.workers);
+    const { stages, skipped } = cutJob(this.lineage, root, action.partitions ?? allOf(root));
     const { name, line } = action;
     return this.session.job({ name, line, skipped }, async (job) => {
       const firstId = this.runner.plan(stages.length, (firstId) =>
@@ -57,7 +55,7 @@ export class Scheduler<Chunk extends Sized> {
     if (this.session.settings.cache === false) return;
     const node = this.lineage.get(id);
     name ??= labelOf({ name: 'an RDD', ...node.step });
-    node.persisted ??= { name, onDisk, partitions: new Map(), unheard: new Map() };
+    node.persisted ??= { name, onDisk, partitions: new Map() };
   }
 
   unpersist(node: Node<Chunk>): void {
@@ -82,38 +80,22 @@ export class Scheduler<Chunk extends Sized> {
   /** Gives each task's buckets. */
   private async runStage(id: number, stage: ProgramStage<Chunk>, action: Action) {
     const { program, runner } = this;
-    const { root, partitions, shuffle, ahead } = stage;
+    const { root, shuffle, onlyKeeps } = stage;
     const buckets = shuffle?.partitions ?? 1;
     const isSandboxed = program.language === 'typescript' && !program.trusted;
     const room = isSandboxed ? program.limits.scriptBytes * SANDBOX_SHARE : Infinity;
-    const memoryBytes = Math.min(runner.taskBytes, room);
     const keeping = new Set<string>();
-    const draft = (node: Node<Chunk>, index: number, isAhead?: boolean) => {
-      const { recipe, narrow, cached, ...rest } = recipeOf(this.lineage, node, index, keeping);
+    const tasks = stage.partitions.map((index): RunnerTask<Chunk> => {
+      const { recipe, narrow, ...rest } = recipeOf(this.lineage, root, index, keeping);
       const steps = narrow.map(({ step }) => step.id);
-      const head = { recipe, steps, stage: id, memoryBytes, onlyKeeps: isAhead ?? stage.onlyKeeps };
+      const memoryBytes = Math.min(runner.taskBytes, room);
+      const head = { recipe, steps, stage: id, memoryBytes, onlyKeeps };
       const parts = [shuffle ?? action, ...narrow].map(({ code }) => code!);
       const output = shuffle ? {} : { mostBytes: action.mostBytes, fields: action.fields };
-      const task = { program, start: { head, parts }, buckets, isAhead, ...rest, ...output };
-      return { task, cached };
-    };
-    const needed = partitions.map((index) => draft(root, index));
-    const early = ahead?.partitions.map((index) => draft(ahead.root, index, true)) ?? [];
-    const all = await runner.run(
-      id,
-      [...needed, ...early].map(({ task }) => task),
-    );
-    const outcomes = all.slice(0, needed.length);
-    outcomes.forEach(({ report }, i) => {
-      for (const [{ unheard }, index] of needed[i]!.cached) {
-        this.hear(unheard.get(index));
-        unheard.delete(index);
-      }
-      this.hear(report);
+      return { program, start: { head, parts }, buckets, ...rest, ...output };
     });
-    for (const { report } of all.slice(needed.length))
-      for (const [, index] of report.kept) ahead!.root.persisted!.unheard.set(index, report);
-    this.takeKept(id, all, buckets);
+    const outcomes = await runner.run(id, tasks);
+    this.takeReports(id, outcomes, buckets);
     if (shuffle) {
       shuffle.stage = id;
       shuffle.inputs = allOf(shuffle).map((bucket) => ({
@@ -124,15 +106,11 @@ export class Scheduler<Chunk extends Sized> {
     return outcomes.map(({ chunks }) => chunks.slice(0, buckets));
   }
 
-  /** Counts what a task printed, and added to accumulators. */
-  private hear(report: TaskReport | undefined): void {
-    for (const [stream, text] of report?.printed ?? []) this.print(stream, text);
-    if (report?.updates) this.updates.push(report.updates);
-  }
-
-  private takeKept(stage: number, outcomes: TaskOutcome<Chunk>[], buckets: number): void {
+  private takeReports(stage: number, outcomes: TaskOutcome<Chunk>[], buckets: number): void {
     const changed = new Set<Node<Chunk>>();
     for (const { chunks, report } of outcomes) {
+      for (const [stream, text] of report.printed) this.print(stream, text);
+      if (report.updates) this.updates.push(report.updates);
       report.kept.forEach(([step, partition], i) => {
         const node = this.lineage.get(step);
         node.persisted?.partitions.set(partition, chunks[buckets + i]!);

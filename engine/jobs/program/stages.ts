@@ -6,8 +6,7 @@
 // The walk back from the action stops at a shuffle that has run, and at partitions that are kept.
 // If a stage would compute a persisted partition twice, as for `rdd.union(rdd)`, one before it keeps that.
 import type { PlannedStage } from '../../model/events.ts';
-import { aheadOf, type Ahead } from './keep-ahead.ts';
-import { labelOf, readsOf, type Lineage, type Node, type Persisted } from './lineage.ts';
+import { labelOf, readsOf, type Lineage, type Node } from './lineage.ts';
 import type { Recipe } from './protocol.ts';
 import type { TaskInput } from './task-inputs.ts';
 
@@ -19,8 +18,6 @@ export interface ProgramStage<Chunk> {
   shuffle?: Node<Chunk>;
   /** They write nothing, and run so that their partitions are kept. */
   onlyKeeps?: boolean;
-  /** What more tasks keep, on workers that would be idle. */
-  ahead?: Ahead<Chunk>;
   reads: Set<Node<Chunk>>;
   operators: Set<string>;
   fromCache: boolean;
@@ -105,15 +102,9 @@ class Cutter<Chunk> {
 }
 
 /** A job's stages, and those of earlier jobs whose output spares it others. */
-export function cutJob<Chunk>(
-  lineage: Lineage<Chunk>,
-  root: Node<Chunk>,
-  partitions: number[],
-  workers = 0,
-) {
+export function cutJob<Chunk>(lineage: Lineage<Chunk>, root: Node<Chunk>, partitions: number[]) {
   const cutter = new Cutter(lineage);
   cutter.cut(root, partitions);
-  cutter.stages.at(-1)!.ahead = aheadOf(lineage, root, partitions, workers - partitions.length);
   return { stages: cutter.stages, skipped: [...cutter.skipped].sort((a, b) => a - b) };
 }
 
@@ -123,9 +114,7 @@ export function describeStages<Chunk>(
   { job, firstId, action }: { job: number; firstId: number; action: string },
 ): PlannedStage[] {
   const ids = new Map(stages.map(({ shuffle }, i) => [shuffle, firstId + i]));
-  return stages.map((stage, i) => {
-    const { root, shuffle, onlyKeeps, ahead, reads, operators, partitions, fromCache } = stage;
-    const extra = ahead ? [`Cache more of ${ahead.root.persisted!.name} on idle workers`] : [];
+  return stages.map(({ root, shuffle, onlyKeeps, reads, operators, partitions, fromCache }, i) => {
     const aim = onlyKeeps ? `Cache ${root.persisted!.name}` : action;
     const name = shuffle ? labelOf({ name: 'shuffle', ...shuffle.step }) : aim;
     return {
@@ -133,9 +122,9 @@ export function describeStages<Chunk>(
       job,
       name,
       role: reads.size > 0 ? 'reduce' : 'map',
-      operators: [...operators, ...extra, shuffle ? `Shuffle for ${name}` : name],
+      operators: [...operators, shuffle ? `Shuffle for ${name}` : name],
       inputs: [...reads].map((node) => ({ stage: ids.get(node) ?? node.stage!, via: 'shuffle' })),
-      tasks: partitions.length + (ahead?.partitions.length ?? 0),
+      tasks: partitions.length,
       ...(fromCache && { fromCache }),
     };
   });
@@ -151,13 +140,11 @@ export function recipeOf<Chunk>(
   const inputs: TaskInput<Chunk>[] = [];
   const narrow = new Set<Node<Chunk>>();
   const onDisk: number[] = [];
-  const cached: [Persisted<Chunk>, number][] = [];
   function visit(node: Node<Chunk>, partition: number): Recipe {
     const { step, persisted } = node;
     const chunks = persisted?.partitions.get(partition);
     const key = keyOf(node, partition);
     const keep = persisted && !chunks && !keeping.has(key);
-    if (chunks) cached.push([persisted!, partition]);
     if (keep) keeping.add(key);
     if (keep && persisted.onDisk) onDisk.push(step.id);
     const own = { step: step.id, partition, ...(keep && { keep }) };
@@ -171,5 +158,5 @@ export function recipeOf<Chunk>(
       : node.inputs![partition]!;
     return { ...own, input: inputs.push(input) - 1, format: input.format };
   }
-  return { recipe: visit(root, index), inputs, narrow: [...narrow], onDisk, cached };
+  return { recipe: visit(root, index), inputs, narrow: [...narrow], onDisk };
 }

@@ -21,8 +21,6 @@ export interface ProgramTask<Chunk = Block> {
   mostBytes?: number;
   /** Its chunks are rows of these columns, to be stored as batches. */
   fields?: Field[];
-  /** No action needs it yet, so its failure is none: see keep-ahead.ts. */
-  isAhead?: boolean;
   /** The steps that are kept on disk alone. */
   onDisk: number[];
   broadcasts: Map<number, Broadcast<Uint8Array>>;
@@ -137,10 +135,6 @@ async function runProgramTask(task: ProgramTask, context: CallContext): Promise<
     store.close();
     context.report(store.report);
     return store.blocks;
-  } catch (error) {
-    if (!task.isAhead) throw error;
-    context.report({ kept: [], printed: [] } satisfies TaskReport);
-    return [];
   } finally {
     for (const path of copies) rmSync(path, { force: true });
   }
