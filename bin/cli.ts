@@ -1,4 +1,3 @@
-import './head-start.ts';
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../engine/index.ts';

@@ -1,4 +1,4 @@
-// The first import of the command line: a thread boots on another core while the rest loads.
+// Bundled by itself, and loaded before the command line: a thread boots on another core meanwhile.
 // eslint-disable-next-line no-restricted-imports -- engine/index.ts would load the engine first.
 import { spawnWorkerEarly } from '../engine/backends/local/spawn-worker.ts';
 

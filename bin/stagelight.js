@@ -4,7 +4,9 @@ const { existsSync } = process.getBuiltinModule('node:fs');
 const { createRequire } = process.getBuiltinModule('node:module');
 
 if (existsSync(new URL('../dist/cli.cjs', import.meta.url))) {
-  createRequire(import.meta.url)('../dist/cli.cjs');
+  const require = createRequire(import.meta.url);
+  require('../dist/head-start.cjs');
+  require('../dist/cli.cjs');
 } else {
   console.error('Stagelight is not built yet. Run `npm ci && npm run build` first.');
   process.exitCode = 1;

@@ -114,6 +114,15 @@ export async function buildEngine({ checked = false } = {}) {
     plugins: [loadedApart, onlyWhatIsUsed],
   });
   const plugins = [loadedApart, onlyWhatIsUsed];
+  await build({
+    ...BUNDLE,
+    entryPoints: ['bin/head-start.ts'],
+    splitting: false,
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  });
   await precompile('cli', 'bin/cli.ts', { ...BUNDLE, outdir: DIST, plugins });
   await precompile('worker', 'engine/jobs/runner/worker.ts', { ...BUNDLE, outdir: DIST });
   rehearse(DIST, ['cli', 'worker']);

@@ -14,7 +14,7 @@ const launcher = (name) => `const { readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 const filename = require.resolve('./${name}.bundle.js');
 const cachedData = readFileSync(require.resolve('./${name}.bytecode'));
-const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+const script = new Script(readFileSync(filename).toString('latin1'), { filename, cachedData });
 script.runInThisContext()(require, require('node:url').pathToFileURL(filename).href, (path) => import(path));
 `;
 
@@ -55,6 +55,17 @@ const loadOnFirstUse = {
 };
 
 /**
+ * Decoding UTF-8 would take ten times as long as reading it. The bundler leaves other characters only in
+ * comments and regular expressions.
+ * @param {string} source
+ */
+const inAscii = (source) =>
+  source.replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+/**
  * Builds `NAME.cjs` in `options.outdir`, which `rehearse` then finishes.
  * @param {string} name
  * @param {string} entry
@@ -68,6 +79,8 @@ export async function precompile(name, entry, options) {
     write: false,
     splitting: false,
     format: 'cjs',
+    // So that raw strings get escapes too.
+    supported: { 'template-literal': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: {
       js: "(function (require, bundleUrl, importPackage) { 'use strict'; const module = {};",
@@ -75,7 +88,10 @@ export async function precompile(name, entry, options) {
     footer: { js: '})' },
   });
   // A script that comes from bytecode cannot import, so its launcher does that for it.
-  const source = (outputFiles[0]?.text ?? '').replaceAll(/\bimport\(\s*(?=")/g, 'importPackage(');
+  const source = inAscii(outputFiles[0]?.text ?? '').replaceAll(
+    /\bimport\(\s*(?=")/g,
+    'importPackage(',
+  );
 
   writeFileSync(join(options.outdir, `${name}.bundle.js`), source);
   writeFileSync(join(options.outdir, `${name}.bytecode`), new Script(source).createCachedData());

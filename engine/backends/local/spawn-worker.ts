@@ -8,7 +8,9 @@ export interface SpawnedWorker {
   ready: Promise<void>;
 }
 
-let early: SpawnedWorker | undefined;
+/** On the global object, because it is started from one bundle and taken from another. */
+const EARLY = Symbol.for('stagelight.earlyWorker');
+const shared = globalThis as { [EARLY]?: SpawnedWorker };
 
 function spawn(): SpawnedWorker {
   // The host's flags, such as a loader or an input type, are not meant for our bundle.
@@ -22,15 +24,15 @@ function spawn(): SpawnedWorker {
  * process alive until it is taken.
  */
 export function spawnWorkerEarly(): Promise<void> {
-  const spawned = (early = spawn());
-  const forget = () => early === spawned && (early = undefined);
+  const spawned = (shared[EARLY] = spawn());
+  const forget = () => shared[EARLY] === spawned && delete shared[EARLY];
   spawned.worker.once('error', forget).once('exit', forget).unref();
   return spawned.ready;
 }
 
 export function spawnWorker(): SpawnedWorker {
-  const spawned = early ?? spawn();
-  early = undefined;
+  const spawned = shared[EARLY] ?? spawn();
+  delete shared[EARLY];
   spawned.worker.ref();
   return spawned;
 }

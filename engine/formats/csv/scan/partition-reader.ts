@@ -133,7 +133,7 @@ class PartitionReader {
   private checkEncoding(): void {
     const { report } = this;
     const text = this.block.text();
-    if (this.source.decoding !== 'utf-8' || isAscii(text)) return;
+    if (this.source.decoding !== 'utf-8' || (!report.multibyte && isAscii(text))) return;
     if (isUtf8(text)) report.multibyte = true;
     else if ((report.foreignText ??= '').length < ENOUGH_FOREIGN_TEXT) {
       report.foreignText += foreignLines(text, ENOUGH_FOREIGN_TEXT);
