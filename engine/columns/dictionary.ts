@@ -1,7 +1,12 @@
+import { copyOf } from '../kernels/bytes.ts';
 import type { Dictionary } from './batch.ts';
 
 export function dictionarySize(dictionary: Dictionary): number {
   return dictionary.offsets.length - 1;
+}
+
+export function copyDictionary({ bytes, offsets }: Dictionary): Dictionary {
+  return { bytes: copyOf(bytes), offsets: copyOf(offsets) };
 }
 
 function asBuffer({ bytes }: Dictionary): Buffer {

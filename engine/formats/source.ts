@@ -36,7 +36,7 @@ export interface SplitOutput {
   push: (batch: Batch) => void;
   /** Memory that lasts until the next `push` returns. Decoding into it spares a copy. */
   allocate?: (bytes: number) => Uint8Array;
-  /** The batches go to the column cache, where few long ones are quicker to scan than many short ones. */
+  /** The batches go to the column cache, where few long ones are quicker to scan than many short ones. Their dictionaries may be lent. */
   isCached?: boolean;
 }
 

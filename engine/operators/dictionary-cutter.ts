@@ -1,14 +1,8 @@
 import type { Dictionary, TextColumn } from '../columns/batch.ts';
-import { dictionarySize } from '../columns/dictionary.ts';
+import { copyDictionary, dictionarySize } from '../columns/dictionary.ts';
 import { markTrimmed } from '../columns/select.ts';
 import { cleared, withScratch, type Arena } from '../kernels/arena.ts';
-import { copyOf } from '../kernels/bytes.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
-
-const copied = ({ bytes, offsets }: Dictionary): Dictionary => ({
-  bytes: copyOf(bytes),
-  offsets: copyOf(offsets),
-});
 
 /** Gives text whose dictionary is in the kernels' memory one that may be passed on. */
 export class DictionaryCutter {
@@ -25,14 +19,14 @@ export class DictionaryCutter {
     if (dictionarySize(dictionary) * 2 <= codes.length)
       own = lender ? dictionary : this.wholeCopy(dictionary);
     else if (lender) own = this.usedEntries(dictionary, codes, lender);
-    else own = withScratch((scratch) => copied(this.usedEntries(dictionary, codes, scratch)));
+    else own = withScratch((scratch) => copyDictionary(this.usedEntries(dictionary, codes, scratch)));
     return markTrimmed({ kind: 'text', codes, dictionary: own, nulls });
   }
 
   private wholeCopy(dictionary: Dictionary): Dictionary {
     let copy = this.copies.get(dictionary);
     if (!copy) {
-      copy = copied(dictionary);
+      copy = copyDictionary(dictionary);
       this.copies.set(dictionary, copy);
     }
     return copy;

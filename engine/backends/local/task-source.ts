@@ -1,4 +1,5 @@
-import type { Batch } from '../../columns/batch.ts';
+import type { Batch, Column } from '../../columns/batch.ts';
+import { copyDictionary } from '../../columns/dictionary.ts';
 import { batchOf } from '../../columns/values.ts';
 import { sourceFor } from '../../formats/index.ts';
 import { totalBytes } from '../../formats/source.ts';
@@ -7,7 +8,7 @@ import { reportError, type ErrorReport } from '../../model/errors.ts';
 import {
   hashPartitioner,
   mergeRange,
-  packColumn,
+  packColumn, packedDictionary,
   pushInBuckets,
   pushPacked,
   pushSplit,
@@ -15,7 +16,7 @@ import {
 } from '../../operators/index.ts';
 import { sinkOf } from '../../operators/batches.ts';
 import type { Sink } from '../../operators/operator.ts';
-import { BlockWriter, bytesOf, totalRows, type Block } from './blocks.ts';
+import { BlockWriter, bytesOf, isOnDisk, totalRows, type Block } from './blocks.ts';
 import { pushRange } from './range.ts';
 import type { TaskResult, TaskSource } from './task.ts';
 import type { WorkerTaskContext } from './worker-task-context.ts';
@@ -53,12 +54,20 @@ function feedSplits(
     }
   }
 
+  /** Gives the column with a dictionary that is not lent. */
+  function keep(column: Column, rows: number, blocks: Block[]): Column {
+    const block = packColumn(column, (pieces) => writer!.writeApart(pieces, rows));
+    blocks.push(block);
+    if (column.kind !== 'text') return column;
+    const dictionary = isOnDisk(block) ? copyDictionary(column.dictionary) : packedDictionary(bytesOf(block));
+    return { ...column, dictionary };
+  }
+
   function push(chunk: Batch): void {
     context.checkWanted();
-    chunk.columns.forEach((column, i) => {
-      cached?.[i]!.push(packColumn(column, (pieces) => writer!.writeApart(pieces, chunk.length)));
-    });
-    compute(() => pushSplit(sink, chunk));
+    const { length } = chunk;
+    const columns = cached ? chunk.columns.map((column, i) => keep(column, length, cached[i]!)) : chunk.columns;
+    compute(() => pushSplit(sink, { length, columns }));
     arena?.free();
   }
 

@@ -118,10 +118,28 @@ function stir(word: u64): u64 {
   return rotl(word, 29);
 }
 
+/** The 32 bytes at `KEEP_FIRST + 32 - n` keep the first `n` of 32. */
+const KEEP_FIRST = memory.data(64, 16);
+memory.fill(KEEP_FIRST, 0xff, 32);
+
+/** Four words at a time, in two chains, so that it takes few branches and waits for few products. */
 function hashText(start: usize, length: u32): u64 {
-  let hash: u64 = length;
-  for (; length >= 8; start += 8, length -= 8) hash = stir(hash) + load<u64>(start);
-  return scramble(stir(hash) + (load<u64>(start) & ~(u64.MAX_VALUE << (length * 8))));
+  let even: u64 = length;
+  let odd: u64 = 0x9e3779b97f4a7c15;
+  for (; length > 32; start += 32, length -= 32) {
+    even = stir(stir(even) + load<u64>(start)) + load<u64>(start, 16);
+    odd = stir(stir(odd) + load<u64>(start, 8)) + load<u64>(start, 24);
+  }
+  const masks = KEEP_FIRST + 32 - length;
+  even = stir(stir(even) + (load<u64>(start) & load<u64>(masks))) + (load<u64>(start, 16) & load<u64>(masks, 16));
+  odd = stir(stir(odd) + (load<u64>(start, 8) & load<u64>(masks, 8))) + (load<u64>(start, 24) & load<u64>(masks, 24));
+  return scramble(scramble(even) + stir(stir(odd)));
+}
+
+/** A number that orders texts by their first two bytes. */
+function headOf(start: usize, length: u32): u32 {
+  const word = load<u32>(start) & load<u32>(KEEP_FIRST + 32 - min(length, 2));
+  return ((word & 0xff) << 8) | (word >> 8);
 }
 
 function isBefore(text: usize, offsets: usize, a: u32, b: u32): bool {
@@ -154,12 +172,18 @@ export function surveyEntries(
   let end = hashes;
   let least = -1;
   let most = -1;
+  let leastHead = u32.MAX_VALUE;
+  let mostHead: u32 = 0;
   for (let code: u32 = 0; code < entries; code++) {
     if (load<u32>(uses + code * 4) === 0) continue;
     const start = load<u32>(offsets + code * 4);
-    end = list(hashText(text + start, load<u32>(offsets + code * 4, 4) - start), level, end);
-    if (least < 0 || isBefore(text, offsets, code, least)) least = code;
-    if (most < 0 || isBefore(text, offsets, most, code)) most = code;
+    const length = load<u32>(offsets + code * 4, 4) - start;
+    end = list(hashText(text + start, length), level, end);
+    const head = headOf(text + start, length);
+    if (head <= leastHead && (least < 0 || isBefore(text, offsets, code, least))) least = code;
+    if (head >= mostHead && (most < 0 || isBefore(text, offsets, most, code))) most = code;
+    leastHead = min(leastHead, head);
+    mostHead = max(mostHead, head);
   }
   survey.min = least;
   survey.max = most;

@@ -1,8 +1,7 @@
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
-import { dictionarySize, takeEntries } from '../../columns/dictionary.ts';
+import { copyDictionary, dictionarySize, takeEntries } from '../../columns/dictionary.ts';
 import { sequence } from '../../expressions/kernels/column-parts.ts';
 import { cleared, type Arena } from '../../kernels/arena.ts';
-import { copyOf } from '../../kernels/bytes.ts';
 import { textTableKernels } from '../../kernels/text-table/generated/text-table.ts';
 import { TextTable } from '../../kernels/text-table/text-table.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
@@ -66,11 +65,10 @@ export class TextWords implements NumberingEncoder {
 
   decode(lane: Int32Array, scratch: Arena): TextColumn {
     const codes = decodeCodes(lane, scratch);
-    const { bytes, offsets } = this.table.entries();
     return {
       kind: 'text',
       codes,
-      dictionary: { bytes: copyOf(bytes), offsets: copyOf(offsets) },
+      dictionary: copyDictionary(this.table.entries()),
       nulls: null,
     };
   }

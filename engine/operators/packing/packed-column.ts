@@ -77,7 +77,7 @@ class PackedColumn implements DeferredColumn {
   readonly kind = 'deferred';
 
   constructor(
-    private readonly packing: Packing,
+    readonly packing: Packing,
     private readonly distances: Distances,
     readonly nulls: Uint8Array | null,
   ) {}
@@ -270,4 +270,9 @@ export function openPacked(block: Uint8Array, onSkip: OnSkip): DeferredColumn {
     distances,
     nulls,
   );
+}
+
+/** Of a block of text. */
+export function packedDictionary(block: Uint8Array): Dictionary {
+  return (openPacked(block, () => {}) as PackedColumn).packing.dictionary!;
 }

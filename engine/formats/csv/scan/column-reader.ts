@@ -24,6 +24,7 @@ export interface ColumnContext {
   source: Source;
   lineAt: (address: number) => number;
   allocate: Allocate;
+  lendsText?: boolean;
 }
 
 const VALUE_BYTES: Partial<Record<StorageKind, number>> = {
@@ -47,6 +48,7 @@ export class ColumnReader {
   private readonly isSummed: boolean;
   private readonly missingWords: string[];
   private readonly allocate: Allocate;
+  private readonly lendsText?: boolean;
   private readonly dictionary?: DictionaryBuilder;
   private readonly decoder?: ValueDecoder;
 
@@ -68,6 +70,7 @@ export class ColumnReader {
     this.decoding = source.decoding;
     this.wanted = wanted;
     this.allocate = allocate;
+    this.lendsText = context.lendsText;
     this.missingWords = missing.words;
     this.field = source.fieldOf[column]!;
     this.isSummed = !!source.totals && (type === 'integer' || type === 'number');
@@ -153,7 +156,7 @@ export class ColumnReader {
     this.nulls = null;
     this.length = this.capacity = 0;
     if (this.dictionary) {
-      const dictionary = this.dictionary.take(this.decoding);
+      const dictionary = this.dictionary.take(this.decoding, this.lendsText);
       return { kind: 'text', codes: new Int32Array(buffer, byteOffset, length), dictionary, nulls };
     }
     switch (this.storage) {

@@ -1,7 +1,6 @@
 import { isAscii } from 'node:buffer';
 import type { Dictionary } from '../../../columns/batch.ts';
-import { dictionaryOf } from '../../../columns/dictionary.ts';
-import { copyOf } from '../../../kernels/bytes.ts';
+import { copyDictionary, dictionaryOf } from '../../../columns/dictionary.ts';
 import { TextTable } from '../../../kernels/text-table/text-table.ts';
 import { decodeText } from '../code-pages.ts';
 import type { CsvWorkspace } from '../kernel/workspace.ts';
@@ -60,21 +59,21 @@ export class DictionaryBuilder {
     return missing;
   }
 
-  /** Hands over the entries so far, as UTF-8, and starts again. */
-  take(decoding: string): Dictionary {
-    const dictionary = this.entries(decoding);
+  /** Hands over the entries so far, as UTF-8, and starts again. If it `lends`, they may last only until the next `encode`. */
+  take(decoding: string, lends = false): Dictionary {
+    const dictionary = this.entries(decoding, lends);
     this.table.clear();
     this.rows = 0;
     return dictionary;
   }
 
-  private entries(decoding: string): Dictionary {
+  private entries(decoding: string, lends: boolean): Dictionary {
     const { size } = this.table;
     // A missing row has code 0, which must name an entry.
     if (size === 0) return dictionaryOf(['']);
     const { bytes, offsets } = this.table.entries();
     if (decoding === 'utf-8' || isAscii(bytes))
-      return { bytes: copyOf(bytes), offsets: copyOf(offsets) };
+      return lends ? { bytes, offsets } : copyDictionary({ bytes, offsets });
     const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     const decode = (code: number) =>
       decodeText(text.subarray(offsets[code], offsets[code + 1]), decoding);

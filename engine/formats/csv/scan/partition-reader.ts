@@ -70,7 +70,8 @@ class PartitionReader {
     this.block = new TextBlock(kernel, file, source);
     this.record = new RecordScanner(source.dialect);
     this.rules = new RowRules(reading, source);
-    const context = { kernel, reading, source, allocate, lineAt: (at: number) => this.lineAt(at) };
+    const lineAt = (at: number) => this.lineAt(at);
+    const context = { kernel, reading, source, allocate, lineAt, lendsText: isCached };
     this.check = new BlockCheck(kernel, source, this.rules);
     this.probes = this.rules.types.map(({ column }) => new ColumnReader(context, column, false));
     const wanted = emit ? columns : [];
