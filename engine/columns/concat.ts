@@ -27,7 +27,7 @@ function fill<Part extends { length: number }, Whole extends { set(part: Part, a
   return whole;
 }
 
-function concatDictionaries(dictionaries: readonly Dictionary[]): Dictionary {
+export function concatDictionaries(dictionaries: readonly Dictionary[]): Dictionary {
   const contents = dictionaries.map((d) => d.bytes.subarray(d.offsets[0], d.offsets.at(-1)));
   const bytes = fill(new Uint8Array(contents.reduce((sum, c) => sum + c.length, 0)), contents);
   return { bytes, offsets: concatOffsets(dictionaries.map((d) => d.offsets)) };

@@ -47,6 +47,9 @@ export function dictionaryOf(strings: readonly string[]): Dictionary {
   return { bytes: new Uint8Array(buffer.buffer, 0, end), offsets };
 }
 
+/** Written so that the reads it comes from are not optimised away. */
+const touched = new Uint8Array(1);
+
 /** A dictionary of the given entries, in the given order. */
 export function takeEntries({ bytes, offsets }: Dictionary, codes: Int32Array): Dictionary {
   const takenOffsets = new Int32Array(codes.length + 1);
@@ -55,6 +58,8 @@ export function takeEntries({ bytes, offsets }: Dictionary, codes: Int32Array): 
     const code = codes[i]!;
     takenOffsets[i + 1] = end += offsets[code + 1]! - offsets[code]!;
   }
+  // In a loop that never branches on what it reads, the cache misses overlap.
+  for (let i = 0; i < codes.length; i++) touched[0]! |= bytes[offsets[codes[i]!]!] ?? 0;
   const taken = new Uint8Array(end);
   const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const target = new DataView(taken.buffer);

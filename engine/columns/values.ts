@@ -50,16 +50,21 @@ export function columnValues(column: Column): Value[] {
   return Array.from({ length: columnLength(column) }, (_, row) => valueAt(column, row));
 }
 
+/** If more than half of so many texts differ, finding the repeats among the rest costs more than it saves. */
+const TRIAL_ROWS = 512;
+
 function textColumn(values: readonly Value[], nulls: Uint8Array | null): Column {
   const known = new Map<string, number>();
+  const entries: string[] = [];
   const codes = new Int32Array(values.length);
-  for (let row = 0; row < values.length; row++) {
+  for (let row = 0, repeats = true; row < values.length; row++) {
+    if (row === TRIAL_ROWS) repeats = entries.length * 2 <= row;
     const text = (values[row] ?? '') as string;
-    let code = known.get(text);
-    if (code === undefined) known.set(text, (code = known.size));
-    codes[row] = code;
+    const code = repeats ? known.get(text) : undefined;
+    codes[row] = code ?? entries.push(text) - 1;
+    if (repeats && code === undefined) known.set(text, codes[row]!);
   }
-  return { kind: 'text', codes, dictionary: dictionaryOf([...known.keys()]), nulls };
+  return { kind: 'text', codes, dictionary: dictionaryOf(entries), nulls };
 }
 
 function listColumn(type: SqlType, lists: readonly Value[], nulls: Uint8Array | null): Column {

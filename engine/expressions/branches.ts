@@ -5,13 +5,15 @@ import {
   withRowArray,
   type BooleanColumn,
   type Column,
+  type LongColumn,
   type NumberColumn,
 } from '../columns/batch.ts';
 import { concatColumns } from '../columns/concat.ts';
-import { gatherArray } from '../columns/lending.ts';
+import { gatherArray, gatherColumn } from '../columns/lending.ts';
 import type { Rows } from '../columns/rows.ts';
 import { takeColumn } from '../columns/select.ts';
 import { storageOf } from '../columns/storage.ts';
+import { columnOf } from '../columns/values.ts';
 import { cleared, type Arena } from '../kernels/arena.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import type { Call, Compiler, Evaluator } from './entry.ts';
@@ -19,7 +21,7 @@ import { sequence } from './kernels/column-parts.ts';
 import { expressionKernels } from './kernels/loops/generated/expression.ts';
 import { operandOf } from './kernels/operands.ts';
 import { isQuick } from './quick.ts';
-import { operandsOf, visitExpression, type Expression } from './tree.ts';
+import { literal, operandsOf, visitExpression, type Expression } from './tree.ts';
 
 const MOST_BLENDED = 4;
 
@@ -123,8 +125,32 @@ function blending(
   };
 }
 
+/** Where every branch gives constant text, the choice is one of codes. */
+function labelling(expression: Case, compile: Compiler): Evaluator | undefined {
+  const { branches, otherwise, type } = expression;
+  const results = [...branches.map(({ then }) => then), otherwise];
+  if (type !== 'text' || !results.every((result) => result.kind === 'literal')) return undefined;
+  const labels = columnOf(type, results.map(({ value }) => value));
+  const choose = compileCase(
+    {
+      kind: 'case',
+      type: 'integer',
+      branches: branches.map(({ when }, i) => ({ when, then: literal(i, 'integer') })),
+      otherwise: literal(branches.length, 'integer'),
+    },
+    compile,
+  );
+  return (rows) => {
+    const chosen = rows.scratch.ints(rows.length);
+    vectorKernels().longsToInts((choose(rows) as LongColumn).values, rows.length, chosen);
+    return gatherColumn(labels, chosen, rows.scratch);
+  };
+}
+
 /** If it is quick, a branch may be evaluated for rows that do not take it. */
 export function compileCase(expression: Case, compile: Compiler): Evaluator {
+  const labelled = labelling(expression, compile);
+  if (labelled) return labelled;
   const byBranch = branching(expression, compile);
   const isWide = ['long', 'double'].includes(storageOf(expression.type));
   const isFlat = operandsOf(expression).every(

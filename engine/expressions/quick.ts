@@ -3,7 +3,7 @@ import { operandsOf, type Expression } from './tree.ts';
 
 /** Each of these is a kernel, or takes no longer than one on any value. */
 const QUICK =
-  /^([-+*=<>]+|and|or|not|in|is(not)?null|like|substring|split_part|lower|upper|length|year|month|startswith|endswith|contains)$/;
+  /^([-+*=<>]+|and|or|not|in|is(not)?null|like|substring|right|[lr]?trim|instr|split_part|lower|upper|length|year|month|startswith|endswith|contains)$/;
 
 function hasQuickParts(node: Expression): boolean {
   const isQuick =

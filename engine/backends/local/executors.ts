@@ -119,7 +119,7 @@ export class Executors {
   close(): void {
     this.execution.signal.removeEventListener('abort', this.cancel);
     for (const { thread, accounts, isBriefed } of this.executors.toReversed()) {
-      if (isBriefed) thread.call('endSession').catch(() => {});
+      if (isBriefed) thread.endSession();
       this.machine.pool.giveBack(thread);
       this.machine.resources.close(accounts);
     }

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { InputTable, Tables } from '../../formats/index.ts';
 import { totalBytes } from '../../formats/source.ts';
@@ -106,7 +106,7 @@ export class LocalBackend implements Backend {
     this.executors?.close();
     this.exchanges.close();
     this.admission.leave();
-    rmSync(this.scratch, { recursive: true, force: true });
+    if (existsSync(this.scratch)) rmSync(this.scratch, { recursive: true, force: true });
   }
 
   /** `held` is given the stages whose rows have to be freed after the job. */

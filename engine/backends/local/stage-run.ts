@@ -3,7 +3,9 @@ import type { InputTable } from '../../formats/index.ts';
 import { StagelightError } from '../../model/errors.ts';
 import type { HeavyKey, TaskIdentity } from '../../model/events.ts';
 import type { Notice } from '../../model/notice.ts';
-import type { Stage } from '../../plan/physical/stage.ts';
+import { estimateKeys } from '../../operators/index.ts';
+import { MOST_WHOLE_KEYS } from './hash-shuffle.ts';
+import type { HashOutput, Stage } from '../../plan/physical/stage.ts';
 import type { Step } from '../../plan/physical/steps.ts';
 import { blocksShare, operatorShare } from '../../resources/budget.ts';
 import type { Execution } from '../backend.ts';
@@ -162,6 +164,13 @@ export class StageRun {
     });
   }
 
+  /** Once finished tasks show that there are many keys, reducers would only have to split what others left whole. */
+  private mustSplit({ source }: TaskInput): boolean {
+    const sketches = this.attempts.flatMap((attempt) => attempt?.result.keySketch ?? []);
+    // A task that reads splits may yet be taken back, and its keys with it.
+    return source.kind !== 'splits' && sketches.length > 0 && estimateKeys(sketches) > MOST_WHOLE_KEYS;
+  }
+
   private makeTask({ task, attempt }: TaskIdentity, input: TaskInput): TaskOrder {
     const { stage, scope } = this;
     const { steps, output, fields } = stage;
@@ -187,7 +196,7 @@ export class StageRun {
       sides: exchanges.sides(stage, input),
       subqueries,
       broadcasts: scope.broadcasts,
-      output,
+      output: this.mustSplit(input) ? { ...(output as HashOutput), mayStayWhole: false } : output,
       fields,
       placement: {
         memoryBytes: inMemory

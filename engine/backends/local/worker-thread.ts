@@ -32,6 +32,7 @@ export class WorkerThread {
   private readonly worker: Worker;
   private readonly waiters = new Map<number, Waiter>();
   private nextId = 0;
+  private owesEnd = false;
   private child: ChildNews['child'];
 
   constructor() {
@@ -49,8 +50,16 @@ export class WorkerThread {
     return this.send(name, args) as Promise<Awaited<ReturnType<TaskCalls[Name]>>>;
   }
 
+  /** The thread is told once the run's result has been delivered, or before its next call, unless it has a child to end. */
+  endSession(): void {
+    this.owesEnd = true;
+    if (this.child === undefined) setImmediate(() => this.tellEnd());
+    else this.tellEnd();
+  }
+
   /** Calls whatever the worker's entry point serves under `name`. */
   send(name: string, args: unknown[]): Promise<unknown> {
+    this.tellEnd();
     return new Promise((resolve, reject) => {
       if (this.lostBecause) throw new StagelightError('executor-lost', this.lostBecause);
       const id = this.nextId++;
@@ -70,6 +79,12 @@ export class WorkerThread {
       setTimeout(() => void this.worker.terminate(), REAPING_MS).unref();
     }
     return this.exited;
+  }
+
+  private tellEnd(): void {
+    if (!this.owesEnd) return;
+    this.owesEnd = false;
+    this.call('endSession').catch(() => {});
   }
 
   private receive(reply: Reply): void {

@@ -4,7 +4,8 @@ import { isInterval } from '../../model/sql-type.ts';
 import { commonType } from '../coercion.ts';
 import type { Example, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail, quote } from '../failure.ts';
-import { overNumbers } from '../kernels/over-numbers.ts';
+import { Unary } from '../kernels/loops/shared.as.ts';
+import { overDoubles, overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { withInts } from '../spark-forms.ts';
 import { literal } from '../tree.ts';
@@ -80,7 +81,10 @@ const exp = (x: number) => (x === 1 ? 2.7182818284590455 : Math.exp(x));
 const cosh = (x: number) => (Math.abs(x) === 1 ? exp(1) / 2 + 0.5 / exp(1) : Math.cosh(x));
 
 export const NUMBERS: FunctionEntry[] = [
-  ofNumber('sqrt', 'The square root.', Math.sqrt, ['sqrt(16)', 4], ['sqrt(-1)', 'NaN']),
+  {
+    ...ofNumber('sqrt', 'The square root.', Math.sqrt, ['sqrt(16)', 4], ['sqrt(-1)', 'NaN']),
+    local: (call) => overDoubles(Unary.SquareRoot, call),
+  },
   ofNumber('cbrt', 'The cube root.', Math.cbrt, ['cbrt(27)', 3]),
   {
     name: 'power',

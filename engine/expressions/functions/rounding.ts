@@ -17,7 +17,8 @@ import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts'
 import { fail } from '../failure.ts';
 import { checkedInteger } from '../integers.ts';
 import { dropDigits, roundDecimal, type Ties } from '../java/number-text.ts';
-import { overNumbers } from '../kernels/over-numbers.ts';
+import { Unary } from '../kernels/loops/shared.as.ts';
+import { overDoubles, overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { signed } from '../operator-types.ts';
 import { withInts } from '../spark-forms.ts';
@@ -140,14 +141,10 @@ const wholeTypes = oneOf(
 );
 
 /** Like Java's cast, a double gives 0 for NaN, and the nearest integer for what is out of range. */
-function toWhole(name: string, round: (x: number) => number, sign: bigint) {
-  const limit = 2 ** 63;
-  const whole = overNumbers(
-    (x: number) => truncateToInteger(Math.max(-limit, Math.min(limit, round(x)))) ?? 0,
-  );
+function toWhole(name: string, operator: Unary, sign: bigint) {
   function local(call: Call): ColumnFunction {
     if (isDecimal(call.type)) return roundDigits(towards(sign), call);
-    return isWhole(call.args[0]!.type) ? ([column]) => column! : whole(call);
+    return isWhole(call.args[0]!.type) ? ([column]) => column! : overDoubles(operator, call);
   }
   const fails = (call: Call) => isDecimal(call.type) && overflows(call);
   return {
@@ -161,7 +158,7 @@ function toWhole(name: string, round: (x: number) => number, sign: bigint) {
 }
 
 function abs(call: Call): ColumnFunction {
-  const inDoubles = overNumbers(Math.abs)(call);
+  const inDoubles = overDoubles(Unary.Size, call);
   const exactly = rowwise((x: Integer) =>
     x >= 0 ? x : isDecimal(call.type) ? -x : checkedInteger(-BigInt(x), () => `abs(${x})`),
   )(call);
@@ -221,7 +218,7 @@ export const ROUNDING: FunctionEntry[] = [
     ],
   },
   {
-    ...toWhole('floor', Math.floor, -1n),
+    ...toWhole('floor', Unary.Floor, -1n),
     help: 'The greatest number with so many places, by default none, that is not above x.',
     examples: [
       ['floor(-1.5)', -2],
@@ -230,7 +227,7 @@ export const ROUNDING: FunctionEntry[] = [
     ],
   },
   {
-    ...toWhole('ceil', Math.ceil, 1n),
+    ...toWhole('ceil', Unary.Ceiling, 1n),
     aliases: ['ceiling'],
     help: 'The least such number that is not below x.',
     examples: [

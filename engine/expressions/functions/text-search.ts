@@ -1,12 +1,13 @@
 import { literal } from '../tree.ts';
-import type { FunctionEntry } from '../entry.ts';
+import type { Call, ColumnFunction, FunctionEntry } from '../entry.ts';
 import { fail } from '../failure.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { occurs } from '../kernels/text-bytes.ts';
-import { cuttingParts } from '../kernels/text-entries.ts';
+import { cuttingAtByte, cuttingParts, replacing } from '../kernels/text-cuts.ts';
+import { locating } from '../kernels/text-entries.ts';
 import { withInts } from '../spark-forms.ts';
 import { editDistance, jaroWinkler, soundex } from '../text/similarity.ts';
-import { literalNumber, takes, textOrBinary } from '../type-rules.ts';
+import { literalNumber, literalText, takes, textOrBinary } from '../type-rules.ts';
 
 /** Positions count characters from 1, and 0 is "nowhere". */
 function locate(part: string, text: string, start: number = 1): number {
@@ -38,6 +39,16 @@ function findOccurrence(
   }
   return [...text.slice(0, at)].length + 1;
 }
+
+/** A search for a constant part in all of the argument at `text`. */
+function fromStart({ args }: Call, text: 0 | 1): ColumnFunction | undefined {
+  const isWhole = args.slice(2).every((argument) => literalNumber(argument) === 1);
+  const find = isWhole ? locating(literalText(args[1 - text])) : undefined;
+  return find && ((columns, length, scratch) => find([columns[text]!], length, scratch));
+}
+
+const replace = (text: string, part: string, replacement: string) =>
+  part === '' ? text : text.replaceAll(part, () => replacement);
 
 function splitPart(text: string, delimiter: string, position: number): string {
   if (position === 0) fail('split_part counts from 1, or from -1 at the end; there is no part 0.');
@@ -97,7 +108,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
     signature: 'locate(part, text[, start])',
     help: 'Where the part first occurs, counting from 1; 0 if it does not.',
     types: takes(['text', 'text', 'integer?'], 'int32'),
-    local: rowwise(locate),
+    local: (call) => fromStart(call, 1) ?? rowwise(locate)(call),
     spark: withInts('locate', 2),
     examples: [
       ["locate('a', 'banana', 3)", 4],
@@ -109,7 +120,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
     signature: 'instr(text, part[, start[, occurrence]])',
     help: 'locate, with the text first. From a negative start it searches backwards.',
     types: takes(['text', 'text', 'integer?', 'integer?'], 'int32'),
-    local: rowwise(findOccurrence),
+    local: (call) => fromStart(call, 0) ?? rowwise(findOccurrence)(call),
     fails: ({ args }) => args.length > 3,
     spark: withInts('instr', 2, 3),
     examples: [
@@ -135,9 +146,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
         ['text', 'text', 'text'],
         'text',
       )(args.length === 2 ? [...args, literal('', 'text')] : args),
-    local: rowwise((text: string, part: string, replacement: string) =>
-      part === '' ? text : text.replaceAll(part, () => replacement),
-    ),
+    local: (call) => replacing(call) ?? rowwise(replace)(call),
     examples: [
       ["replace('1.234.567', '.')", '1234567'],
       ["replace('5 USD', 'USD', '$$')", '5 $$'],
@@ -170,7 +179,7 @@ export const TEXT_SEARCH: FunctionEntry[] = [
     signature: 'substring_index(text, delimiter, count)',
     help: 'The text before so many delimiters, or after so many from the end if negative.',
     types: takes(['text', 'text', 'integer'], 'text'),
-    local: rowwise(substringIndex),
+    local: (call) => cuttingAtByte(call) ?? rowwise(substringIndex)(call),
     spark: withInts('substring_index', 2),
     examples: [
       ["substring_index('a.b.c', '.', 2)", 'a.b'],

@@ -1,18 +1,17 @@
-import type { TextColumn, Value } from '../../columns/batch.ts';
+import type { Value } from '../../columns/batch.ts';
 import { arrayOf, isScalar } from '../../model/sql-type.ts';
 import { literal } from '../tree.ts';
 import { castTo } from '../coercion.ts';
 import type { Call, FunctionEntry, ColumnFunction, TypeRule } from '../entry.ts';
+import { changeCase } from '../kernels/change-case.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import {
-  changeCase,
   concatenate,
   joinPresent,
   substring,
   textLength,
-  trimSpaces,
 } from '../kernels/text-bytes.ts';
-import { cuttingCharacters } from '../kernels/text-entries.ts';
+import { cuttingCharacters, cuttingRight, cuttingSpaces } from '../kernels/text-cuts.ts';
 import { withInts } from '../spark-forms.ts';
 import { checkedLength } from '../text/lengths.ts';
 import { oneOf, same, takes, takesAlike, textOrBinary } from '../type-rules.ts';
@@ -43,7 +42,7 @@ function trimming(leading: boolean, trailing: boolean): (call: Call) => ColumnFu
   return (call) =>
     call.args.length === 2
       ? trimCharacters(call)
-      : (args, _, scratch) => trimSpaces(args[0] as TextColumn, leading, trailing, scratch);
+      : cuttingSpaces(leading, trailing);
 }
 
 const trimSpelling = (side: string) => (args: string[]) =>
@@ -60,6 +59,9 @@ function padding(side: 'left' | 'right') {
       return side === 'left' ? fill + kept.join('') : kept.join('') + fill;
     })(call);
 }
+
+const lastCharacters = (text: string, length: number) =>
+  length > 0 ? [...text].slice(-Number(length)).join('') : '';
 
 export const TEXT: FunctionEntry[] = [
   {
@@ -201,9 +203,7 @@ export const TEXT: FunctionEntry[] = [
     signature: 'right(text, length)',
     help: 'The last characters.',
     types: takes(['text', 'integer'], 'text'),
-    local: rowwise((text: string, length: number) =>
-      length > 0 ? [...text].slice(-Number(length)).join('') : '',
-    ),
+    local: (call) => cuttingRight(call) ?? rowwise(lastCharacters)(call),
     spark: withInts('right', 1),
     examples: [
       ["right('Zürich', 5)", 'ürich'],

@@ -48,30 +48,39 @@ export function splitText(text: string, pattern: string, limit = -1): string[] {
   return [...pieces, text.slice(start)];
 }
 
-/** Fills in `$1` and `${name}`; a backslash makes the next character plain. */
-function expand(replacement: string, match: RegExpExecArray, pattern: string): string {
+type Piece = string | ((match: RegExpExecArray) => string);
+
+/** `$1` and `${name}` are groups; a backslash makes the next character plain. A fault counts only once there is a match. */
+function piecesOf(replacement: string, pattern: string): Piece[] {
   const groupCount = javaRegex(pattern).groups.length - 1;
-  const references = /\\(.)|\$\{(\w+)\}|\$(\d+)|[\\$]/gs;
-  return replacement.replace(references, (_, plain?: string, name?: string, digits?: string) => {
-    if (plain !== undefined) return plain;
-    if (name !== undefined && name in (match.groups ?? {})) return match.groups![name] ?? '';
-    if (digits === undefined) {
-      fail(`In the replacement ${quote(replacement)}, $ must name a group. Escape it otherwise.`);
-    }
+  const refuse = () =>
+    fail(`In the replacement ${quote(replacement)}, $ must name a group. Escape it otherwise.`);
+  const parts = replacement.matchAll(/\\(.)|\$\{(\w+)\}|\$(\d+)|([^\\$]+)|./gs);
+  return [...parts].flatMap(([, escaped, name, digits, plain]): Piece | Piece[] => {
+    if (name !== undefined)
+      return ({ groups = {} }) => (name in groups ? (groups[name] ?? '') : refuse());
+    if (digits === undefined) return escaped ?? plain ?? refuse;
     let used = digits.length;
     while (used > 1 && Number(digits.slice(0, used)) > groupCount) used--;
-    return groupOf(match, pattern, Number(digits.slice(0, used))) + digits.slice(used);
+    const group = Number(digits.slice(0, used));
+    return [(match) => groupOf(match, pattern, group), digits.slice(used)];
   });
 }
+
+const parsedReplacement = remembering((pattern: string) =>
+  remembering((replacement: string) => piecesOf(replacement, pattern)),
+);
 
 export const isPlainReplacement = (replacement: string) => !/[\\$]/.test(replacement);
 
 export function replaceAll(text: string, pattern: string, replacement: string): string {
   if (isPlainReplacement(replacement)) return text.replace(javaRegex(pattern).regex, replacement);
+  const pieces = parsedReplacement(pattern)(replacement);
   let result = '';
   let start = 0;
   for (const match of findAll(text, pattern)) {
-    result += text.slice(start, match.index) + expand(replacement, match, pattern);
+    result += text.slice(start, match.index);
+    for (const piece of pieces) result += typeof piece === 'string' ? piece : piece(match);
     start = match.index + match[0].length;
   }
   return result + text.slice(start);

@@ -1,4 +1,6 @@
 import type { IntColumn } from '../../columns/batch.ts';
+import { gatherArray } from '../../columns/lending.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { longColumn, longsOf } from '../../columns/numbers.ts';
 import type { ColumnFunction } from '../entry.ts';
 
@@ -12,12 +14,19 @@ export function calendarField(field: (days: number) => number): () => ColumnFunc
   return () => (args, length, scratch) => {
     const { values: dates, nulls } = args[0] as IntColumn;
     const byDay = (known ??= new Uint16Array(DAYS));
-    const values = scratch.ints(length);
-    for (let row = 0; row < length; row++) {
-      const days = dates[row]!;
+    const at = (days: number) => {
       const slot = days - FIRST_DAY;
-      values[row] = slot >= 0 && slot < DAYS ? (byDay[slot] ||= field(days)) : field(days);
-    }
-    return longColumn(longsOf({ kind: 'int', values, nulls }, scratch), nulls);
+      return slot >= 0 && slot < DAYS ? (byDay[slot] ||= field(days)) : field(days);
+    };
+    const [days, bounds] = [scratch.join([dates]), scratch.ints(2)];
+    vectorKernels().boundInts(days, length, bounds);
+    const [first, count] = [bounds[0]!, bounds[1]! - bounds[0]! + 1];
+    const isDense = count < length;
+    const values = scratch.ints(isDense ? count : length);
+    for (let i = 0; i < values.length; i++) values[i] = at(isDense ? first + i : days[i]!);
+    const fields = longsOf({ kind: 'int', values, nulls }, scratch);
+    if (!isDense) return longColumn(fields, nulls);
+    vectorKernels().shiftInts(days, length, -first);
+    return longColumn(gatherArray(fields, days, scratch), nulls);
   };
 }

@@ -5,6 +5,8 @@ import { isWhole } from '../../model/sql-type.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import { checkedDate } from '../integers.ts';
 import { anyMissing } from './column-parts.ts';
+import { expressionKernels } from './loops/generated/expression.ts';
+import type { Unary } from './loops/shared.as.ts';
 import { rowwise } from './rowwise.ts';
 
 /** Gets doubles, but a timestamp, an interval or a decimal's digits exactly. Gives null for a missing result. */
@@ -47,5 +49,14 @@ export function overNumbers(compute: OfNumbers): (call: Call) => ColumnFunction 
       }
       return numberColumn(storage, values, nulls ?? skipped, scratch);
     };
+  };
+}
+
+/** A kernel on doubles. Integers must fit them; a result that is an integer is cut to its range, and is 0 for NaN. */
+export function overDoubles(operator: Unary, { type }: Call): ColumnFunction {
+  return ([column], length, scratch) => {
+    const values = scratch.doubles(length);
+    expressionKernels().applyToDoubles(operator, doublesOf(column!, scratch), length, values);
+    return numberColumn(storageOf(type), values, column!.nulls, scratch);
   };
 }

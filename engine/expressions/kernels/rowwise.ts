@@ -1,4 +1,6 @@
 import type { Column, Value } from '../../columns/batch.ts';
+import { concatColumns } from '../../columns/concat.ts';
+import { splitBatch } from '../../columns/select.ts';
 import { isStoredAsNumbers } from '../../columns/storage.ts';
 import { columnOf } from '../../columns/values.ts';
 import type { Arena } from '../../kernels/arena.ts';
@@ -18,6 +20,8 @@ function argumentReader(
 /** A function of plain values. Its entry's type rule vouches for the types of its parameters. */
 type Scalar = (...args: never[]) => Value;
 
+/** The values of so many rows are dropped before the garbage collector has to move them. */
+const YOUNG_ROWS = 8192;
 const BYTES_PER_ITEM = 32;
 
 /** About what a result takes as a JavaScript value, and then again in its column. */
@@ -30,7 +34,7 @@ function madeBytes(value: Value): number {
 function eachRow(compute: Scalar, call: Call, skipsMissing: boolean): ColumnFunction {
   const apply = compute as (...args: Value[]) => Value;
   const mayBeLarge = !isStoredAsNumbers(call.type) && call.type !== 'boolean';
-  return (columns, length, scratch) => {
+  const inOneGo: ColumnFunction = (columns, length, scratch) => {
     const readers = columns.map((column, i) => argumentReader(call.args[i]!, column, scratch));
     const skipped = skipsMissing ? anyMissing(columns, scratch) : null;
     const args = new Array<Value>(readers.length).fill(null);
@@ -42,6 +46,11 @@ function eachRow(compute: Scalar, call: Call, skipsMissing: boolean): ColumnFunc
       if (mayBeLarge) scratch.charge(madeBytes(result));
     }
     return columnOf(call.type, results);
+  };
+  return (columns, length, scratch) => {
+    if (length <= YOUNG_ROWS || columns.length === 0) return inOneGo(columns, length, scratch);
+    const parts = splitBatch({ length, columns }, YOUNG_ROWS);
+    return concatColumns(Array.from(parts, (part) => inOneGo(part.columns, part.length, scratch)));
   };
 }
 

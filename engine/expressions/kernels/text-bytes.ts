@@ -7,12 +7,10 @@ import type { Call, ColumnFunction } from '../entry.ts';
 import { literalText } from '../type-rules.ts';
 import { anyMissing } from './column-parts.ts';
 import { TextBuilder, textBytes } from './text-builder.ts';
-import { asciiCase, characterCounts, matchingParts } from './text-entries.ts';
+import { characterCounts, matchingParts } from './text-entries.ts';
 
 /** From this length on, a native check repays the cost of calling it. */
 const LONG_TEXT_BYTES = 256;
-const SPACE = 0x20;
-const FIRST_WIDE_BYTE = 0x80;
 
 const isContinuation = (byte: number) => (byte & 0xc0) === 0x80;
 
@@ -43,61 +41,6 @@ export function textLength(unit: 'characters' | 'bytes'): () => ColumnFunction {
       values[row] = offsets[codes[row]! + 1]! - offsets[codes[row]!]!;
     return numberColumn('long', values, nulls, scratch);
   };
-}
-
-/** Maps ASCII by a table, and leaves only the rows with other characters to `change`. */
-export function changeCase(change: (text: string) => string): () => ColumnFunction {
-  const ascii = Uint8Array.from({ length: 256 }, (_, byte) =>
-    byte < FIRST_WIDE_BYTE ? change(String.fromCharCode(byte)).charCodeAt(0) : byte,
-  );
-  return () => (args, length, scratch) => {
-    const column = args[0] as TextColumn;
-    const quick = asciiCase(column, change('a') === 'a' ? 'A' : 'a', scratch);
-    if (quick) return quick;
-    const { bytes, offsets } = column.dictionary;
-    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const text = new TextBuilder(length, textBytes(column), scratch);
-    for (let row = 0; row < length; row++) {
-      const start = offsets[column.codes[row]!]!;
-      const end = offsets[column.codes[row]! + 1]!;
-      const out = text.reserve(end - start);
-      let to = text.size;
-      let seen = 0;
-      for (let from = start; from < end; from++) {
-        const byte = bytes[from]!;
-        seen |= byte;
-        out[to++] = ascii[byte]!;
-      }
-      if (seen < FIRST_WIDE_BYTE) {
-        text.size = to;
-      } else {
-        const changed = Buffer.from(change(buffer.toString('utf8', start, end)));
-        text.append(new Uint8Array(changed), 0, changed.length);
-      }
-      text.endRow();
-    }
-    return text.finish(column.nulls);
-  };
-}
-
-export function trimSpaces(
-  column: TextColumn,
-  leading: boolean,
-  trailing: boolean,
-  scratch: Arena,
-): TextColumn {
-  const { codes } = column;
-  const { bytes, offsets } = column.dictionary;
-  const text = new TextBuilder(codes.length, textBytes(column), scratch);
-  for (let row = 0; row < codes.length; row++) {
-    let start = offsets[codes[row]!]!;
-    let end = offsets[codes[row]! + 1]!;
-    if (leading) while (start < end && bytes[start] === SPACE) start++;
-    if (trailing) while (start < end && bytes[end - 1] === SPACE) end--;
-    text.append(bytes, start, end);
-    text.endRow();
-  }
-  return text.finish(column.nulls);
 }
 
 /** Positions count from 1, or from the end if negative; 0 is taken for 1. */

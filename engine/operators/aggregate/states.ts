@@ -6,6 +6,7 @@ import type { AggregateCall, SortKey } from '../../plan/logical/logical.ts';
 import type { Memory } from '../operator.ts';
 import type { Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
+import { BestText } from './best-text.ts';
 import { Bits } from './bits.ts';
 import type { Records } from './cells.ts';
 import { Collect } from './collect.ts';
@@ -44,6 +45,7 @@ export function accumulatorFor(
         ? new NumberSum(state.result, records)
         : new ExactSum(state, type, call.type, records);
     case 'extreme':
+      if (storageOf(type) === 'text') return new BestText(state.end);
       return new Extreme(type, state.end, records);
     case 'best-row':
       // Of rows that tie, the one with the least value wins, and a NULL value loses.

@@ -10,6 +10,9 @@ import { operatorKernels } from '../kernel/generated/operator.ts';
 import { KeySet, presentKeys } from '../keys/key-set.ts';
 import { KeyTable } from '../keys/key-table.ts';
 
+/** A screen that passes most rows of a batch rests for the next few. */
+const RESTING_BATCHES = 7;
+
 /** The positions of the rows that have a key of the table, and the number of each one's. */
 export interface Matches {
   found: Int32Array;
@@ -115,6 +118,32 @@ class TabledKeys implements JoinKeys {
   }
 }
 
+/** One integer column that ranges too widely for an exact bitmap. A folded one turns most other keys away first. */
+class ScreenedKeys extends TabledKeys {
+  private resting = 0;
+
+  constructor(
+    private readonly screen: KeySet,
+    ...table: ConstructorParameters<typeof TabledKeys>
+  ) {
+    super(...table);
+  }
+
+  override match(rows: Rows, columns: readonly number[]): Matches {
+    if (this.resting-- > 0) return super.match(rows, columns);
+    const passed = this.screen.find(rows, columns[0]!);
+    if (passed.length * 2 > rows.length) this.resting = RESTING_BATCHES;
+    if (passed.length === 0) return { found: passed, ids: passed };
+    const { found, ids } = super.match(rows.only(passed), columns);
+    return { found: gatherArray(passed, found, rows.scratch), ids };
+  }
+
+  override free(): void {
+    super.free();
+    this.screen.free();
+  }
+}
+
 /** `ids` lasts until the first `match`. */
 export function numberKeys(
   keys: Batch,
@@ -127,7 +156,7 @@ export function numberKeys(
   if (others.length === 0 && !matchesNull[0] && (first?.kind === 'long' || first?.kind === 'int')) {
     const set = new KeySet(() => [first], memoryBytes);
     if (set.isExact) return new RankedKeys(set, first, keys.length, arena);
-    set.free();
+    return new ScreenedKeys(set, keys, types, matchesNull, memoryBytes);
   }
   return new TabledKeys(keys, types, matchesNull, memoryBytes);
 }

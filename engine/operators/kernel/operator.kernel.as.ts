@@ -1,6 +1,7 @@
 // The operators' inner loops. V8 runs them three to four times as fast as the same loops over typed
 // arrays.
 export * from './accumulate.as';
+export * from './best-text.as';
 export * from './codes.as';
 export {
   countCandidates,

@@ -1,22 +1,16 @@
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
-import { copyDictionary, dictionarySize, takeEntries } from '../../columns/dictionary.ts';
-import { sequence } from '../../expressions/kernels/column-parts.ts';
+import { copyDictionary, dictionarySize } from '../../columns/dictionary.ts';
 import { cleared, type Arena } from '../../kernels/arena.ts';
 import { textTableKernels } from '../../kernels/text-table/generated/text-table.ts';
 import { TextTable } from '../../kernels/text-table/text-table.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
-import { stageDictionary } from '../staging.ts';
+import { NearDictionary } from '../near-dictionary.ts';
 import type { NumberingEncoder } from './words.ts';
-
-/** So many entries are copied as they lie in the time that it takes to pick one out. */
-const ENTRIES_PER_PICK = 10;
 
 /** The dictionary that rows last came with. */
 interface Source {
   original: Dictionary;
-  /** A copy for the kernels, once enough of it has been wanted. */
-  staged?: Dictionary;
   /** Each entry's number in the table, or 0 until a row has used it. */
   numbers: Int32Array;
   /** How many entries have a number. */
@@ -28,6 +22,7 @@ interface Source {
 /** Text as its number in a table of distinct strings, looked up once per dictionary entry. */
 export class TextWords implements NumberingEncoder {
   private readonly table: TextTable;
+  private readonly near: NearDictionary;
   private source: Source | null = null;
 
   /** `inputs` holds the copy of the current dictionary. */
@@ -36,6 +31,7 @@ export class TextWords implements NumberingEncoder {
     private readonly inputs: Arena,
   ) {
     this.table = new TextTable(arena);
+    this.near = new NearDictionary(inputs);
   }
 
   /** How many distinct strings there are. */
@@ -73,13 +69,9 @@ export class TextWords implements NumberingEncoder {
     };
   }
 
-  private resolve(source: Source, codes: Int32Array, add: boolean, scratch: Arena) {
-    const { original, numbers, resolved } = source;
-    if ((resolved + codes.length) * ENTRIES_PER_PICK >= numbers.length)
-      source.staged ??= stageDictionary(original, this.inputs);
-    const { bytes, offsets } =
-      source.staged ?? stageDictionary(takeEntries(original, codes), scratch);
-    const entries = source.staged ? codes : sequence(codes.length);
+  private resolve({ original, numbers }: Source, codes: Int32Array, add: boolean, scratch: Arena) {
+    const { dictionary, codes: entries } = this.near.of({ codes, dictionary: original }, scratch);
+    const { bytes, offsets } = dictionary;
     const [spans, places] = [scratch.words(codes.length * 2), scratch.ints(codes.length)];
     textTableKernels().entrySpans(bytes, offsets, entries, codes.length, spans);
     if (add) {
@@ -92,10 +84,7 @@ export class TextWords implements NumberingEncoder {
   private sourceOf(original: Dictionary): Source {
     const { source, inputs } = this;
     if (source?.original === original) return source;
-    if (source) {
-      for (const array of [source.staged?.bytes, source.staged?.offsets, source.numbers])
-        if (array) inputs.release(array);
-    }
+    if (source) inputs.release(source.numbers);
     const numbers = cleared(inputs.ints(dictionarySize(original)));
     return (this.source = { original, numbers, resolved: 0, isInOrder: true });
   }

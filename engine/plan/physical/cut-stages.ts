@@ -16,6 +16,7 @@ import type { LogicalPlan, PlanOf, Query } from '../logical/logical.ts';
 import { describeExpression } from '../logical/print.ts';
 import { expressionsOf, nodesOf } from '../logical/traversal.ts';
 import { reorderJoins } from '../optimizer/index.ts';
+import { separateDistincts } from '../optimizer/separate-distincts.ts';
 import { splitDistinct } from '../optimizer/split-distinct.ts';
 import { Estimator } from '../statistics/estimate.ts';
 import { cutJoin } from './cut-join.ts';
@@ -311,7 +312,7 @@ export function cutStages(written: Query, options: CutOptions) {
     nodesOf(plan).some(({ kind }) => kind === 'join'),
   );
   const first = new Estimator(options.tables, written.subqueries, hasJoins);
-  const query = hasJoins ? reorderJoins(written, first) : written;
+  const query = separateDistincts(hasJoins ? reorderJoins(written, first) : written, first);
   const estimates = new Estimator(options.tables, query.subqueries, hasJoins, first);
   const cutter = new StageCutter(query.subqueries, options, estimates);
   return { cutter, root: cut(query.root, cutter) };

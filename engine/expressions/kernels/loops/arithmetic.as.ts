@@ -1,9 +1,9 @@
 // Arithmetic on two operands. A function that gives false has met a row that it cannot do, by
 // overflow or division by zero. Its caller then redoes the batch by the plain evaluator, which
 // knows whether that row is missing, gives NULL or is an error.
-import { storeLanes } from '../../../kernels/lanes.as';
+import { loadLanes, storeLanes } from '../../../kernels/lanes.as';
 import { Bytes, Doubles, Longs } from '../../../kernels/span.as';
-import { Operator } from './shared.as';
+import { Operator, Unary } from './shared.as';
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
@@ -47,16 +47,18 @@ export function combineDoubles(operator: Operator, a: usize, aStep: u32, b: usiz
 /** A sum has overflowed if its sign is that of neither term. */
 function addLongs(a: usize, aStep: u32, b: usize, bStep: u32, subtracts: bool, rows: i32, out: Longs): bool {
   const flips = i64x2.splat(subtracts ? -1 : 0);
-  let overflows = 0;
+  let overflows = i64x2.splat(0);
   for (let row = 0; row < rows; row += 2, a += aStep, b += bStep) {
     const x = v128.load(a);
     // x - y is x + ~y + 1.
     const y = v128.xor(v128.load(b), flips);
     const sum = i64x2.sub(i64x2.add(x, y), flips);
     storeLanes(out, row, sum);
-    overflows |= i64x2.bitmask(v128.and(v128.xor(x, sum), v128.xor(y, sum))) & (row + 1 < rows ? 3 : 1);
+    const wraps = v128.and(v128.xor(x, sum), v128.xor(y, sum));
+    if (row + 1 === rows) return (i64x2.bitmask(overflows) | (i64x2.bitmask(wraps) & 1)) === 0;
+    overflows = v128.or(overflows, wraps);
   }
-  return overflows === 0;
+  return i64x2.bitmask(overflows) === 0;
 }
 
 function multiplyLongs(a: usize, aStep: u32, b: usize, bStep: u32, nulls: Bytes | null, rows: i32, out: Longs): bool {
@@ -100,4 +102,13 @@ export function combineLongs(operator: Operator, a: usize, aStep: u32, b: usize,
 /** `first`, and then each a `step` further. */
 export function countLongs(first: i64, step: i64, count: i32, out: Longs): void {
   for (let i = 0; i < count; i++, first += step) out[i] = first;
+}
+
+export function applyToDoubles(operator: Unary, values: Doubles, rows: i32, out: Doubles): void {
+  for (let row = 0; row < rows; row += 2) {
+    const pair = loadLanes(values, row);
+    if (operator === Unary.Floor) storeLanes(out, row, f64x2.floor(pair));
+    else if (operator === Unary.Ceiling) storeLanes(out, row, f64x2.ceil(pair));
+    else storeLanes(out, row, operator === Unary.Size ? f64x2.abs(pair) : f64x2.sqrt(pair));
+  }
 }

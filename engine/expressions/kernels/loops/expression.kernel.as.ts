@@ -3,7 +3,8 @@
 export * from './arithmetic.as';
 export * from './bits.as';
 export * from './compare.as';
+export * from './edits.as';
 export * from './split.as';
 export * from './steps.as';
-export * from './text.as';
+export { countCharacters, flagBefore, flagEmptyEntries, flagTexts, matchParts } from './text.as';
 

@@ -17,3 +17,10 @@ export enum Shift {
   Right,
   RightUnsigned,
 }
+
+export enum Unary {
+  Floor,
+  Ceiling,
+  Size,
+  SquareRoot,
+}

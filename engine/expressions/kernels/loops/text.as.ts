@@ -1,5 +1,5 @@
 // Loops over entries of text that lie end to end: entry `i` is at `text + offsets[i]` up to `text + offsets[i + 1]`.
-import { Bytes, copyText, Ints, Longs } from '../../../kernels/span.as';
+import { Bytes, Ints, Longs } from '../../../kernels/span.as';
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
@@ -12,7 +12,7 @@ function sameBytes(a: usize, b: usize, length: i32): bool {
 }
 
 /** Where a part of at least one byte first lies between two addresses, or 0. It looks for three of its bytes at sixteen places at once. */
-function search(from: usize, end: usize, part: usize, length: i32): usize {
+export function search(from: usize, end: usize, part: usize, length: i32): usize {
   const middle = <usize>(length >> 1);
   const last = <usize>(length - 1);
   const firsts = v128.load8_splat(part);
@@ -91,7 +91,7 @@ export function flagBefore(text: usize, offsets: Ints, entries: i32, other: usiz
 /** A bit for each of sixteen bytes that starts a character. */
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function characterStarts(at: usize): u32 {
+export function characterStarts(at: usize): u32 {
   return i8x16.bitmask(i8x16.gt_s(v128.load(at), i8x16.splat(-65)));
 }
 
@@ -107,80 +107,6 @@ export function countCharacters(text: usize, offsets: Ints, entries: i32, out: L
     out[i] = total - before;
     before = total;
   }
-}
-
-function skipCharacters(from: usize, end: usize, count: i32): usize {
-  for (; from < end; from += 16) {
-    let starts = characterStarts(from);
-    if (<i32>popcnt(starts) <= count) {
-      count -= popcnt(starts);
-      continue;
-    }
-    if (starts === 0xffff) return min(from + count, end);
-    for (; count > 0; count--) starts &= starts - 1;
-    return min(from + ctz(starts), end);
-  }
-  return end;
-}
-
-/** Writes so many characters of each entry, after skipping some, and where each ends. */
-export function cutCharacters(text: usize, offsets: Ints, entries: i32, skipped: i32, taken: i32, to: usize, ends: Ints): void {
-  for (let i = 0, size = 0; i < entries; i++) {
-    const end = text + offsets[i + 1];
-    const from = skipCharacters(text + offsets[i], end, skipped);
-    const length = <i32>(skipCharacters(from, end, taken) - from);
-    copyText(to + size, from, length);
-    ends[i] = size += length;
-  }
-}
-
-/** A bit for each of 64 bytes that is the one at `wanted`. */
-// @ts-expect-error: a decorator of AssemblyScript
-@inline
-function bytesEqual(at: usize, wanted: usize): u64 {
-  const bytes = v128.load8_splat(wanted);
-  const low = i8x16.bitmask(i8x16.eq(v128.load(at), bytes)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 16), bytes)) << 16);
-  const high = i8x16.bitmask(i8x16.eq(v128.load(at, 32), bytes)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 48), bytes)) << 16);
-  return <u64><u32>low | (<u64>high << 32);
-}
-
-/** Likewise the part of each entry that follows so many delimiters, up to the next. */
-export function cutParts(text: usize, offsets: Ints, entries: i32, delimiter: usize, width: i32, skipped: i32, to: usize, ends: Ints): void {
-  for (let i = 0, size = 0; i < entries; i++) {
-    const end = text + offsets[i + 1];
-    let from = text + offsets[i];
-    if (width === 1 && skipped < 8) {
-      // The entry's end counts as a delimiter, if it lies in the 64 bytes that are looked at.
-      const size64 = min<u64>(end - from, 64);
-      let marks = (bytesEqual(from, delimiter) & (size64 === 64 ? -1 : (<u64>1 << size64) - 1)) | (size64 === 64 ? 0 : <u64>1 << size64);
-      let first: u64 = 0;
-      for (let left = skipped; left > 0; left--, marks &= marks - 1) first = ctz(marks) + 1;
-      if (marks !== 0 || size64 < 64) {
-        const found = select(<i32>(ctz(marks) - first), 0, marks !== 0);
-        copyText(to + size, from + <usize>min(first, size64), found);
-        ends[i] = size += found;
-        continue;
-      }
-    }
-    let next = search(from, end, delimiter, width);
-    let left = skipped;
-    for (; left > 0 && next !== 0; left--) next = search((from = next + width), end, delimiter, width);
-    const length = left > 0 ? 0 : <i32>((next === 0 ? end : next) - from);
-    copyText(to + size, from, length);
-    ends[i] = size += length;
-  }
-}
-
-/** Changes the case of the 26 letters from `first` on. False if some byte is not ASCII. */
-export function flipCase(from: usize, bytes: i32, first: u8, to: usize): bool {
-  let wide = 0;
-  for (let at = 0; at < bytes; at += 16) {
-    const lanes = v128.load(from + at);
-    const isLetter = i8x16.lt_u(i8x16.sub(lanes, i8x16.splat(first)), i8x16.splat(26));
-    v128.store(to + at, v128.xor(lanes, v128.and(isLetter, i8x16.splat(0x20))));
-    wide |= i8x16.bitmask(lanes) & ((1 << min(bytes - at, 16)) - 1);
-  }
-  return wide === 0;
 }
 
 const HEADS = 512;

@@ -1,6 +1,18 @@
 // Generated from operator.kernel.as.ts, where the functions are described.
 import { kernelModule, KernelRecord, type Address } from '../../../kernels/module.ts';
 
+export class BestTexts extends KernelRecord {
+  static readonly BYTES = 16;
+  get bests(): number { return this.view.getUint32(0, true); }
+  set bests(value: number) { this.view.setUint32(0, value, true); }
+  get bytes(): number { return this.view.getUint32(4, true); }
+  set bytes(value: number) { this.view.setUint32(4, value, true); }
+  get used(): number { return this.view.getInt32(8, true); }
+  set used(value: number) { this.view.setInt32(8, value, true); }
+  get capacity(): number { return this.view.getInt32(12, true); }
+  set capacity(value: number) { this.view.setInt32(12, value, true); }
+}
+
 export class PairCursor extends KernelRecord {
   static readonly BYTES = 8;
   get place(): number { return this.view.getInt32(0, true); }
@@ -38,6 +50,8 @@ export interface OperatorKernels {
   divideByCounts: (sums: Float64Array, counts: Float64Array, groups: number) => void;
   hasNonZero: (values: BigInt64Array, count: number) => 0 | 1;
   flagEmpty: (counts: Float64Array, groups: number, nulls: Uint8Array) => 0 | 1;
+  keepBestTexts: (table: BestTexts, sign: number, groups: Int32Array, codes: Int32Array, text: Address, offsets: Int32Array, start: number, rows: number) => number;
+  packBestTexts: (table: BestTexts, count: number, to: Address, offsets: Int32Array, nulls: Uint8Array) => void;
   countCodesInOrder: (codes: Int32Array, rows: number, used: number) => number;
   listNewCodes: (codes: Int32Array, rows: number, numbers: Int32Array, listed: Int32Array) => number;
   numberCodes: (codes: Int32Array, places: Int32Array, count: number, numbers: Int32Array) => void;
