@@ -2,7 +2,9 @@
 // packed column tests as it lies, or rules out by its zone map. Any other test of one column runs on
 // the values of its range, if those are few.
 import { columnLength, type BooleanColumn, type Integer } from '../columns/batch.ts';
-import type { Range, ValueTest } from '../columns/deferred.ts';
+import { daysFromCivil, MICROS_PER_DAY } from '../columns/calendar.ts';
+import { isTimestamp } from '../model/sql-type.ts';
+import type { Limit, Range, ValueTest } from '../columns/deferred.ts';
 import { Rows, selectAll } from '../columns/rows.ts';
 import { isStoredAsNumbers } from '../columns/storage.ts';
 import { canFail } from './can-fail.ts';
@@ -17,6 +19,9 @@ interface Test {
   ranged?: { column: number; range: Range };
 }
 
+/** No date lies so far off. */
+const MOST_YEARS = 10_000_000;
+
 const MIRRORED: Record<string, string> = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
 /** The column that an expression gives as it is stored. */
@@ -27,6 +32,31 @@ export function storedColumn(operand: Expression): number | undefined {
   return isSame ? storedColumn(operand.operand) : undefined;
 }
 
+/** For an operand that rounds another down to whole periods: that other, and where each period starts in it. */
+function periodsOf(operand: Expression) {
+  if (operand.kind === 'cast' && operand.type === 'date' && isTimestamp(operand.operand.type))
+    return { inner: operand.operand, startOf: (day: Integer) => BigInt(day) * BigInt(MICROS_PER_DAY) };
+  if (operand.kind !== 'call' || operand.name !== 'year') return undefined;
+  const startOf = (year: Integer) => daysFromCivil(Math.max(-MOST_YEARS, Math.min(Number(year), MOST_YEARS)), 1, 1);
+  return { inner: operand.args[0]!, startOf };
+}
+
+/** The range of a stored column that puts `operand` within `range`. */
+function rangeUnder(operand: Expression, range: Range): Test['ranged'] {
+  const column = storedColumn(operand);
+  if (column !== undefined) return { column, range };
+  if (operand.kind === 'cast' && isRelabelling(operand.operand.type, operand.type, operand.safe))
+    return rangeUnder(operand.operand, range);
+  const periods = periodsOf(operand);
+  if (!periods) return undefined;
+  const { low, high } = range;
+  const start = ({ value }: Limit, isNext: boolean) => periods.startOf(BigInt(value) + BigInt(isNext));
+  return rangeUnder(periods.inner, {
+    ...(low && { low: { value: start(low, low.isOpen), isOpen: false } }),
+    ...(high && { high: { value: start(high, !high.isOpen), isOpen: true } }),
+  });
+}
+
 export function rangeOf(term: Expression): Test['ranged'] {
   if (term.kind !== 'call' || !(term.name in MIRRORED)) return undefined;
   const isMirrored = term.args[0]!.kind === 'literal';
@@ -34,16 +64,13 @@ export function rangeOf(term: Expression): Test['ranged'] {
     Expression,
     Expression,
   ];
-  const column = storedColumn(operand);
-  if (column === undefined || constant.kind !== 'literal' || !isStoredAsNumbers(constant.type))
+  if (constant.kind !== 'literal' || !isStoredAsNumbers(constant.type))
     return undefined;
   if (constant.value === null || Number.isNaN(constant.value)) return undefined;
   const name = isMirrored ? MIRRORED[term.name]! : term.name;
   const limit = { value: constant.value as Integer, isOpen: !name.endsWith('=') };
-  return {
-    column,
-    range: { ...(name[0] !== '<' && { low: limit }), ...(name[0] !== '>' && { high: limit }) },
-  };
+  const range = { ...(name[0] !== '<' && { low: limit }), ...(name[0] !== '>' && { high: limit }) };
+  return rangeUnder(operand, range);
 }
 
 /** A rough rank of what a test costs for each row. */

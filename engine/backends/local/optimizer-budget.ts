@@ -1,6 +1,7 @@
 // Node 20's V8 optimises the JavaScript around the kernels after a few hundred calls, on every
 // worker. That takes a tenth or more of a short run's processor time, and never pays for itself.
-// Loops over rows reach a far higher budget within milliseconds.
+// Loops over rows reach a far higher budget within milliseconds. That JavaScript does pay for
+// V8's plain compiler, which is therefore given each function at its first call.
 
 /** Bytes of bytecode that a function runs before V8 thinks of optimising it. */
 const BUDGET = { usual: 67_584, raised: 1_500_000 };
@@ -10,14 +11,19 @@ const isOurs = () =>
   process.versions.v8.startsWith('11.3.') &&
   !process.execArgv.some((flag) => /^--interrupt.budget=/.test(flag));
 
+const COMPILING = {
+  usual: '--baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=8',
+  atOnce: '--no-baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=0',
+};
+
 /** V8 refuses bytecode that was stored under other flags, so these hold while any thread boots. */
-const USUAL = `--interrupt-budget=${BUDGET.usual} --parallel-scavenge`;
-const FOR_KERNELS = `--interrupt-budget=${BUDGET.raised} --parallel-scavenge`;
+const USUAL = `--interrupt-budget=${BUDGET.usual} --parallel-scavenge ${COMPILING.usual}`;
+const FOR_KERNELS = `--interrupt-budget=${BUDGET.raised} --parallel-scavenge ${COMPILING.atOnce}`;
 /**
  * A user's JavaScript is many small functions, which do pay for optimising. It also makes much garbage, and
  * its worker would wait for collector threads that find no free core.
  */
-const FOR_USER_CODE = `--interrupt-budget=${BUDGET.usual} --no-parallel-scavenge`;
+const FOR_USER_CODE = `--interrupt-budget=${BUDGET.usual} --no-parallel-scavenge ${COMPILING.usual}`;
 
 let booting = 0;
 let userCodeRuns = 0;

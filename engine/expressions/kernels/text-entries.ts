@@ -5,7 +5,7 @@ import { inStretches } from '../../columns/stretches.ts';
 import { takeEntries } from '../../columns/dictionary.ts';
 import { gatherArray } from '../../columns/lending.ts';
 import { longColumn } from '../../columns/numbers.ts';
-import type { Arena } from '../../kernels/arena.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
 import type { Values } from '../../kernels/bytes.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { ColumnFunction } from '../entry.ts';
@@ -117,7 +117,10 @@ function counting(fill: (text: number, offsets: Int32Array, out: BigInt64Array) 
 }
 
 export const characterCounts = counting((text, offsets, out) =>
-  expressionKernels().countCharacters(text, offsets, out.length, out),
+  withScratch((scratch) => {
+    const blocks = scratch.ints(((offsets.at(-1)! - offsets[0]!) >> 4) + 2);
+    expressionKernels().countCharacters(text, offsets, out.length, blocks, out);
+  }),
 );
 
 /** For `instr` and `locate` from the start. */

@@ -12,11 +12,8 @@ export interface Steps {
   gives: 'count' | 'timestamp' | 'date';
 }
 
-const LEAST_UNIT = 4;
-
 /** The whole units in each timestamp. `plain` takes a batch with one over a century from 1970. */
 export function inSteps({ unit, cycle = 0, gives }: Steps, plain: ColumnFunction): ColumnFunction {
-  if (unit < LEAST_UNIT) return plain;
   return (args, length, scratch) => {
     const column = args[0]!;
     const given = scratch.staged(longsOf(column, scratch));
@@ -27,7 +24,7 @@ export function inSteps({ unit, cycle = 0, gives }: Steps, plain: ColumnFunction
       length,
       unit,
       cycle,
-      gives === 'timestamp' ? BigInt(unit) : 1n,
+      gives === 'timestamp' ? unit : 1,
       steps,
     );
     if (gives !== 'date') return longColumn(steps, column.nulls);

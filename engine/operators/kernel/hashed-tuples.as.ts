@@ -2,7 +2,7 @@
 // They come as lanes, `pitch` words apart, and the table keeps each tuple's words together.
 //
 //   slot = the bits of its hash that `mask` drops | the tuple's number plus one, or 0 if it is free
-import { loadLanes } from '../../kernels/lanes.as';
+import { loadLanes, storeLanes } from '../../kernels/lanes.as';
 import { Ints } from '../../kernels/span.as';
 import { finishHashes, mixWords } from './hash.as';
 
@@ -71,20 +71,32 @@ function probeStrip(words: Ints, pitch: i32, width: i32, rows: i32, slots: Ints,
   return size;
 }
 
+/** Whether a whole strip has one key, as many do where rows come in order of time. */
+function isUniform(words: Ints, pitch: i32, width: i32): bool {
+  for (let i = 0; i < width; i++, words = words.from(pitch)) {
+    const first = i32x4.splat(words[0]);
+    for (let row = 0; row < STRIP_ROWS; row += 8) {
+      if (v128.any_true(v128.or(v128.xor(loadLanes(words, row), first), v128.xor(loadLanes(words, row + 4), first)))) return false;
+    }
+  }
+  return true;
+}
+
 /**
  * Writes each row's number to `ids`. A new tuple is appended to `tuples`, which has room for at least one, if
  * `adds`; otherwise it gets -1. Gives the table's new size.
  */
 export function probeTuples(words: Ints, pitch: i32, width: i32, rows: i32, slots: Ints, mask: i32, tuples: Ints, size: i32, adds: bool, ids: Ints): i32 {
   for (let start = 0; start < rows; start += STRIP_ROWS) {
-    const count = min(rows - start, STRIP_ROWS);
     const strip = words.from(start);
     const out = ids.from(start);
+    const count = rows - start >= STRIP_ROWS && isUniform(strip, pitch, width) ? 1 : min(rows - start, STRIP_ROWS);
     hashLanes(strip, pitch, width, count);
     if (width === 1) size = probeStrip(strip, pitch, 1, count, slots, mask, tuples, size, adds, out);
     else if (width === 2) size = probeStrip(strip, pitch, 2, count, slots, mask, tuples, size, adds, out);
     else if (width === 3) size = probeStrip(strip, pitch, 3, count, slots, mask, tuples, size, adds, out);
     else size = probeStrip(strip, pitch, width, count, slots, mask, tuples, size, adds, out);
+    if (count === 1 && rows - start > 1) for (let row = 0, same = i32x4.splat(out[0]); row < STRIP_ROWS; row += 4) storeLanes(out, row, same);
   }
   return size;
 }

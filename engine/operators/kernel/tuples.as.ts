@@ -44,6 +44,7 @@ export function boundWords(lane: Ints, rows: i32, bounds: Ints): void {
 
 /** From a new tuple on, so many rows are taken without a branch, since more may be new. */
 const STRIP_ROWS = 32;
+const UNREAD = memory.data(4, 4);
 const NEW_ROWS = memory.data(STRIP_ROWS * 4, 16);
 
 /** Replaces each cell in `ids` with its tuple's number, appending new tuples. Gives the new size. */
@@ -56,7 +57,8 @@ export function addCells(words: Ints, pitch: i32, width: i32, rows: i32, numbers
       store<i32>(added * 4, row, NEW_ROWS);
       added += <i32>(known === 0);
       const number = select(known, size + added, known);
-      numbers[cell] = number;
+      // Writing a known cell again would make the next row of that cell wait.
+      store<i32>(select(UNREAD, changetype<usize>(numbers.from(cell)), known), number);
       ids[row] = number - 1;
     }
     for (let place = 0; place < width; place++) {

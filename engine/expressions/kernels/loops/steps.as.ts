@@ -1,25 +1,31 @@
 // Loops over integers and flags, for dates, IN, CASE, AND and OR.
-import { byteLanes, highHalves, loadLanes, ROUNDER, storeLanes } from '../../../kernels/lanes.as';
+import { byteLanes, loadLanes, ROUNDER, storeLanes } from '../../../kernels/lanes.as';
 import { Bytes, Longs } from '../../../kernels/span.as';
 
-/** `floor(value / unit)`, within its `cycle` unless that is 0, times `factor`. Values must be below 2^53, and `unit` at least 4. */
-export function countSteps(values: Longs, rows: i32, unit: f64, cycle: f64, factor: i64, out: Longs): void {
+/** `floor(value / unit)`, within its `cycle` unless that is 0, times `factor`. Values must be below 2^53. */
+export function countSteps(values: Longs, rows: i32, unit: f64, cycle: f64, factor: f64, out: Longs): void {
   const units = f64x2.splat(unit);
   const cycles = f64x2.splat(cycle);
-  const factors = i64x2.splat(factor);
+  const factors = f64x2.splat(factor);
   const rounder = f64x2.splat(ROUNDER);
-  const ones = f64x2.splat(1);
-  const wordSize = f64x2.splat(4294967296);
-  const lowBits = i64x2.splat(0xffffffff);
-  for (let row = 0; row < rows; row += 2) {
+  let seen = i64x2.splat(0);
+  let row = 0;
+  // From 1970 to 2041, converting takes one addition, and a quotient is too small to be rounded up.
+  for (; row + 2 <= rows; row += 2) {
     const given = loadLanes(values, row);
-    const lower = f64x2.sub(i64x2.add(v128.and(given, lowBits), rounder), rounder);
-    const pair = f64x2.add(f64x2.mul(f64x2.convert_low_i32x4_s(highHalves(given, given)), wordSize), lower);
-    let steps = f64x2.floor(f64x2.div(pair, units));
-    // A quotient just under a whole number may have been rounded up to it.
-    steps = f64x2.sub(steps, v128.and(f64x2.gt(f64x2.mul(steps, units), pair), ones));
+    seen = v128.or(seen, given);
+    let steps = f64x2.floor(f64x2.div(f64x2.sub(i64x2.add(given, rounder), rounder), units));
     if (cycle > 0) steps = f64x2.sub(steps, f64x2.mul(f64x2.floor(f64x2.div(steps, cycles)), cycles));
-    storeLanes(out, row, i64x2.mul(i64x2.sub(f64x2.add(steps, rounder), rounder), factors));
+    storeLanes(out, row, i64x2.sub(f64x2.add(f64x2.mul(steps, factors), rounder), rounder));
+  }
+  if (v128.any_true(i64x2.shr_u(seen, 51))) row = 0;
+  for (; row < rows; row++) {
+    const value = <f64>values[row];
+    let steps = floor(value / unit);
+    // A quotient just under a whole number may have been rounded up to it.
+    steps -= <f64>(steps * unit > value);
+    if (cycle > 0) steps -= floor(steps / cycle) * cycle;
+    out[row] = <i64>(steps * factor);
   }
 }
 

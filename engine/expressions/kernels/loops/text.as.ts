@@ -95,15 +95,20 @@ export function characterStarts(at: usize): u32 {
   return i8x16.bitmask(i8x16.gt_s(v128.load(at), i8x16.splat(-65)));
 }
 
-export function countCharacters(text: usize, offsets: Ints, entries: i32, out: Longs): void {
-  const end = offsets[entries];
-  // Characters before `block`, which moves on in sixteens, so that no entry needs a loop of its own.
-  let counted = 0;
-  let before = 0;
-  for (let i = 0, block = offsets[0]; i < entries; i++) {
-    const stop = offsets[i + 1];
-    for (; block + 16 <= stop; block += 16) counted += popcnt(characterStarts(text + block));
-    const total = counted + (block < end ? popcnt(characterStarts(text + block) & ((1 << (stop - block)) - 1)) : 0);
+/** `blocks` has room for two words for every 32 bytes of the text, and two more. */
+export function countCharacters(text: usize, offsets: Ints, entries: i32, blocks: Ints, out: Longs): void {
+  const first = offsets[0];
+  // Each block's characters, and how many lie before it, so that no entry needs a loop of its own.
+  for (let at = first, counted = 0, block = blocks; at <= offsets[entries]; at += 32, block = block.from(2)) {
+    const starts = characterStarts(text + at) | (characterStarts(text + at + 16) << 16);
+    block[0] = starts;
+    block[1] = counted;
+    counted += popcnt(starts);
+  }
+  for (let i = 0, before = 0; i < entries; i++) {
+    const stop = offsets[i + 1] - first;
+    const block = blocks.from((stop >> 5) * 2);
+    const total = block[1] + popcnt(block[0] & ((1 << stop) - 1));
     out[i] = total - before;
     before = total;
   }

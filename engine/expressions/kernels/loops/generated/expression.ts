@@ -2,7 +2,7 @@
 import { kernelModule, type Address } from '../../../../kernels/module.ts';
 
 export interface ExpressionKernels {
-  countCharacters: (text: Address, offsets: Int32Array, entries: number, out: BigInt64Array) => void;
+  countCharacters: (text: Address, offsets: Int32Array, entries: number, blocks: Int32Array, out: BigInt64Array) => void;
   flagBefore: (text: Address, offsets: Int32Array, entries: number, other: Address, length: number, orEqual: boolean | 0 | 1, out: Uint8Array) => void;
   flagEmptyEntries: (offsets: Int32Array, entries: number, out: Uint8Array) => void;
   flagTexts: (text: Address, offsets: Int32Array, entries: number, members: Address, bounds: Int32Array, count: number, out: Uint8Array) => void;
@@ -26,7 +26,7 @@ export interface ExpressionKernels {
   flipCase: (text: Address, bytes: number, first: number) => void;
   mapWideCharacters: (from: Address, end: Address, others: number) => number;
   split: (text: Address, offsets: Address, rows: number, setAddress: Address, joinsRuns: boolean | 0 | 1, tokens: Address, tokenOffsets: Address) => number;
-  countSteps: (values: BigInt64Array, rows: number, unit: number, cycle: number, factor: bigint, out: BigInt64Array) => void;
+  countSteps: (values: BigInt64Array, rows: number, unit: number, cycle: number, factor: number, out: BigInt64Array) => void;
   flagMembers: (values: BigInt64Array, rows: number, members: BigInt64Array, count: number, out: Uint8Array) => void;
   chooseValues: (flags: Uint8Array, chosen: Address, step: number, rows: number, out: BigInt64Array) => void;
   flagOutcome: (values: Uint8Array, nulls: Uint8Array | null, wanted: number, rows: number, out: Uint8Array) => void;
