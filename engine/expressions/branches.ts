@@ -1,17 +1,20 @@
 // Expressions whose parts are evaluated only for the rows that reach them, so that a row which a
 // condition turns away raises no error behind it.
 import {
-  isNumbers,
+  isNested,
+  rowArray,
   withRowArray,
   type BooleanColumn,
   type Column,
+  type FlatColumn,
   type LongColumn,
   type NumberColumn,
+  type TextColumn,
 } from '../columns/batch.ts';
 import { concatColumns } from '../columns/concat.ts';
+import { dictionarySize } from '../columns/dictionary.ts';
 import { gatherArray, gatherColumn } from '../columns/lending.ts';
 import type { Rows } from '../columns/rows.ts';
-import { takeColumn } from '../columns/select.ts';
 import { storageOf } from '../columns/storage.ts';
 import { columnOf } from '../columns/values.ts';
 import { cleared, type Arena } from '../kernels/arena.ts';
@@ -31,20 +34,25 @@ interface Piece {
   column: Column;
 }
 
-function scatterNumbers(pieces: readonly Piece[], { length, scratch }: Rows): Column {
-  const model = pieces[0]!.column as NumberColumn;
-  const values = scratch.like(model.values, length);
-  const nulls = pieces.some(({ column }) => column.nulls) ? scratch.octets(length) : null;
+/** The pieces are all of one flat kind, and if text, of one dictionary, but for those that have only NULLs. */
+function scatterFlat(
+  model: FlatColumn,
+  pieces: readonly Piece[],
+  { length, scratch }: Rows,
+): Column {
+  const values = scratch.like(rowArray(model), length);
+  const nulls = pieces.some(({ column }) => column.nulls) ? cleared(scratch.octets(length)) : null;
   const { scatterValues } = vectorKernels();
+  let overlapsMissing = false;
   for (const { rows, column } of pieces) {
     scatterValues(
-      (column as NumberColumn).values,
+      rowArray(column as FlatColumn),
       values.BYTES_PER_ELEMENT,
       rows,
       rows.length,
       values,
     );
-    if (nulls)
+    if (nulls && (overlapsMissing ||= column.nulls !== null))
       scatterValues(
         column.nulls ?? cleared(scratch.octets(rows.length)),
         1,
@@ -56,16 +64,29 @@ function scatterNumbers(pieces: readonly Piece[], { length, scratch }: Rows): Co
   return withRowArray(model, values, nulls);
 }
 
+/** A NULL of text has code 0, which any dictionary has. */
+const isNullText = ({ nulls, dictionary }: TextColumn) =>
+  nulls !== null && dictionarySize(dictionary) === 1 && !nulls.includes(0);
+
 /** One column from pieces that cover every row. Where they overlap, the later one wins. */
 function assemble(pieces: readonly Piece[], all: Rows): Column {
-  if (pieces.length === 1) return pieces[0]!.column;
-  if (isNumbers(pieces[0]!.column)) return scatterNumbers(pieces, all);
-  const positions = new Int32Array(all.length);
-  let position = 0;
-  for (const { rows } of pieces) {
-    for (let i = 0; i < rows.length; i++) positions[rows[i]!] = position++;
+  const first = pieces[0]!.column;
+  if (pieces.length === 1) return first;
+  if (!isNested(first) && first.kind !== 'text') return scatterFlat(first, pieces, all);
+  if (first.kind === 'text') {
+    const [model = first, ...others] = pieces
+      .map(({ column }) => column as TextColumn)
+      .filter((column) => !isNullText(column));
+    if (others.every(({ dictionary }) => dictionary === model.dictionary))
+      return scatterFlat(model, pieces, all);
   }
-  return takeColumn(concatColumns(pieces.map(({ column }) => column)), positions);
+  const positions = all.scratch.ints(all.length);
+  let count = 0;
+  for (const { rows } of pieces) {
+    const places = sequence((count += rows.length)).subarray(count - rows.length);
+    vectorKernels().scatterValues(places, 4, rows, rows.length, positions);
+  }
+  return gatherColumn(concatColumns(pieces.map(({ column }) => column)), positions, all.scratch);
 }
 
 /** Splits rows into those where the condition, one value for each, is true and the rest. */
@@ -130,7 +151,10 @@ function labelling(expression: Case, compile: Compiler): Evaluator | undefined {
   const { branches, otherwise, type } = expression;
   const results = [...branches.map(({ then }) => then), otherwise];
   if (type !== 'text' || !results.every((result) => result.kind === 'literal')) return undefined;
-  const labels = columnOf(type, results.map(({ value }) => value));
+  const labels = columnOf(
+    type,
+    results.map(({ value }) => value),
+  );
   const choose = compileCase(
     {
       kind: 'case',

@@ -35,9 +35,13 @@ export function storedColumn(operand: Expression): number | undefined {
 /** For an operand that rounds another down to whole periods: that other, and where each period starts in it. */
 function periodsOf(operand: Expression) {
   if (operand.kind === 'cast' && operand.type === 'date' && isTimestamp(operand.operand.type))
-    return { inner: operand.operand, startOf: (day: Integer) => BigInt(day) * BigInt(MICROS_PER_DAY) };
+    return {
+      inner: operand.operand,
+      startOf: (day: Integer) => BigInt(day) * BigInt(MICROS_PER_DAY),
+    };
   if (operand.kind !== 'call' || operand.name !== 'year') return undefined;
-  const startOf = (year: Integer) => daysFromCivil(Math.max(-MOST_YEARS, Math.min(Number(year), MOST_YEARS)), 1, 1);
+  const startOf = (year: Integer) =>
+    daysFromCivil(Math.max(-MOST_YEARS, Math.min(Number(year), MOST_YEARS)), 1, 1);
   return { inner: operand.args[0]!, startOf };
 }
 
@@ -50,7 +54,8 @@ function rangeUnder(operand: Expression, range: Range): Test['ranged'] {
   const periods = periodsOf(operand);
   if (!periods) return undefined;
   const { low, high } = range;
-  const start = ({ value }: Limit, isNext: boolean) => periods.startOf(BigInt(value) + BigInt(isNext));
+  const start = ({ value }: Limit, isNext: boolean) =>
+    periods.startOf(BigInt(value) + BigInt(isNext));
   return rangeUnder(periods.inner, {
     ...(low && { low: { value: start(low, low.isOpen), isOpen: false } }),
     ...(high && { high: { value: start(high, !high.isOpen), isOpen: true } }),
@@ -64,8 +69,7 @@ export function rangeOf(term: Expression): Test['ranged'] {
     Expression,
     Expression,
   ];
-  if (constant.kind !== 'literal' || !isStoredAsNumbers(constant.type))
-    return undefined;
+  if (constant.kind !== 'literal' || !isStoredAsNumbers(constant.type)) return undefined;
   if (constant.value === null || Number.isNaN(constant.value)) return undefined;
   const name = isMirrored ? MIRRORED[term.name]! : term.name;
   const limit = { value: constant.value as Integer, isOpen: !name.endsWith('=') };

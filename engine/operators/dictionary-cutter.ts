@@ -10,6 +10,7 @@ export class DictionaryCutter {
   private renumbering: Int32Array = new Int32Array(0);
   /** Small dictionaries go out whole, and as one object, so work per entry is done once. */
   private readonly copies = new Map<Dictionary, Dictionary>();
+  private readonly rowsGiven = new Map<Dictionary, number>();
 
   constructor(private readonly arena: Arena) {}
 
@@ -19,8 +20,22 @@ export class DictionaryCutter {
     if (dictionarySize(dictionary) * 2 <= codes.length)
       own = lender ? dictionary : this.wholeCopy(dictionary);
     else if (lender) own = this.usedEntries(dictionary, codes, lender);
-    else own = withScratch((scratch) => copyDictionary(this.usedEntries(dictionary, codes, scratch)));
+    else
+      own = withScratch((scratch) => copyDictionary(this.usedEntries(dictionary, codes, scratch)));
     return markTrimmed({ kind: 'text', codes, dictionary: own, nulls });
+  }
+
+  /**
+   * For rows that go on to other operators. Once they have been as many as half of its entries, the
+   * dictionary goes out whole, so that those work on each entry once.
+   */
+  cutOrShare(column: TextColumn): TextColumn {
+    const { codes, dictionary } = column;
+    const rows = (this.rowsGiven.get(dictionary) ?? 0) + codes.length;
+    this.rowsGiven.set(dictionary, rows);
+    return rows * 2 < dictionarySize(dictionary)
+      ? this.cut(column)
+      : { ...column, dictionary: this.wholeCopy(dictionary) };
   }
 
   private wholeCopy(dictionary: Dictionary): Dictionary {

@@ -61,7 +61,10 @@ export class StagedRows {
     const column: DeferredColumn = {
       kind: 'deferred',
       nulls: this.batch.columns[index]!.nulls,
-      read: (rows, scratch) => this.gatherAt(index, rows!, scratch),
+      read: (rows, scratch) =>
+        gatherColumn(this.batch.columns[index]!, rows!, scratch, (text) =>
+          this.dictionaries.cutOrShare(text),
+        ),
       slice: () => column,
     };
     return column;

@@ -168,7 +168,9 @@ export class StageRun {
   private mustSplit({ source }: TaskInput): boolean {
     const sketches = this.attempts.flatMap((attempt) => attempt?.result.keySketch ?? []);
     // A task that reads splits may yet be taken back, and its keys with it.
-    return source.kind !== 'splits' && sketches.length > 0 && estimateKeys(sketches) > MOST_WHOLE_KEYS;
+    return (
+      source.kind !== 'splits' && sketches.length > 0 && estimateKeys(sketches) > MOST_WHOLE_KEYS
+    );
   }
 
   private makeTask({ task, attempt }: TaskIdentity, input: TaskInput): TaskOrder {

@@ -8,7 +8,8 @@ import { reportError, type ErrorReport } from '../../model/errors.ts';
 import {
   hashPartitioner,
   mergeRange,
-  packColumn, packedDictionary,
+  packColumn,
+  packedDictionary,
   pushInBuckets,
   pushPacked,
   pushSplit,
@@ -59,14 +60,18 @@ function feedSplits(
     const block = packColumn(column, (pieces) => writer!.writeApart(pieces, rows));
     blocks.push(block);
     if (column.kind !== 'text') return column;
-    const dictionary = isOnDisk(block) ? copyDictionary(column.dictionary) : packedDictionary(bytesOf(block));
+    const dictionary = isOnDisk(block)
+      ? copyDictionary(column.dictionary)
+      : packedDictionary(bytesOf(block));
     return { ...column, dictionary };
   }
 
   function push(chunk: Batch): void {
     context.checkWanted();
     const { length } = chunk;
-    const columns = cached ? chunk.columns.map((column, i) => keep(column, length, cached[i]!)) : chunk.columns;
+    const columns = cached
+      ? chunk.columns.map((column, i) => keep(column, length, cached[i]!))
+      : chunk.columns;
     compute(() => pushSplit(sink, { length, columns }));
     arena?.free();
   }

@@ -5,12 +5,7 @@ import { castTo } from '../coercion.ts';
 import type { Call, FunctionEntry, ColumnFunction, TypeRule } from '../entry.ts';
 import { changeCase } from '../kernels/change-case.ts';
 import { rowwise } from '../kernels/rowwise.ts';
-import {
-  concatenate,
-  joinPresent,
-  substring,
-  textLength,
-} from '../kernels/text-bytes.ts';
+import { concatenate, joinPresent, substring, textLength } from '../kernels/text-bytes.ts';
 import { cuttingCharacters, cuttingRight, cuttingSpaces } from '../kernels/text-cuts.ts';
 import { withInts } from '../spark-forms.ts';
 import { checkedLength } from '../text/lengths.ts';
@@ -40,9 +35,7 @@ function trimming(leading: boolean, trailing: boolean): (call: Call) => ColumnFu
     return characters.slice(leading ? characters.findIndex(isKept) : 0, end).join('');
   });
   return (call) =>
-    call.args.length === 2
-      ? trimCharacters(call)
-      : cuttingSpaces(leading, trailing);
+    call.args.length === 2 ? trimCharacters(call) : cuttingSpaces(leading, trailing);
 }
 
 const trimSpelling = (side: string) => (args: string[]) =>

@@ -24,12 +24,21 @@ const SIGMA = 'Σ';
 function mapWide(text: number, offsets: Int32Array, change: Change, others: Uint16Array): number[] {
   const odd: number[] = [];
   const end = text + offsets.at(-1)!;
-  for (let at = text + offsets[0]!, entry = 0; (at = expressionKernels().mapWideCharacters(at, end, others)) < end; ) {
+  for (
+    let at = text + offsets[0]!, entry = 0;
+    (at = expressionKernels().mapWideCharacters(at, end, others)) < end;
+  ) {
     const { bytes } = heap();
     const width = Math.clz32(~bytes[at]! << 24);
     const character = bytes.toString('utf8', at, at + width);
     const other = change(character);
-    if (width < 4 && other.length === 1 && Buffer.byteLength(other) === width && character !== SIGMA && others[character.charCodeAt(0)] === 0) {
+    if (
+      width < 4 &&
+      other.length === 1 &&
+      Buffer.byteLength(other) === width &&
+      character !== SIGMA &&
+      others[character.charCodeAt(0)] === 0
+    ) {
       others[character.charCodeAt(0)] = other.charCodeAt(0);
       continue;
     }
@@ -41,10 +50,18 @@ function mapWide(text: number, offsets: Int32Array, change: Change, others: Uint
 }
 
 /** With the odd entries made again from `original`, after the others. */
-function mended(column: TextColumn, original: Dictionary, odd: number[], change: Change, scratch: Arena): Column {
+function mended(
+  column: TextColumn,
+  original: Dictionary,
+  odd: number[],
+  change: Change,
+  scratch: Arena,
+): Column {
   const { bytes, offsets } = original;
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const made = dictionaryOf(odd.map((i) => change(buffer.toString('utf8', offsets[i], offsets[i + 1]))));
+  const made = dictionaryOf(
+    odd.map((i) => change(buffer.toString('utf8', offsets[i], offsets[i + 1]))),
+  );
   scratch.charge(made.bytes.length);
   const size = dictionarySize(original);
   const codes = scratch.ints(size);
@@ -60,23 +77,26 @@ function mended(column: TextColumn, original: Dictionary, odd: number[], change:
 export function changeCase(change: Change): () => ColumnFunction {
   const first = (change('a') === 'a' ? 'A' : 'a').charCodeAt(0);
   /** By code point, its other case once it has been met. */
-  const known = perHeap(() => cleared(new Arena('scratch').take<Uint16Array>(Uint16Array, CHARACTERS)));
-  return () => ([column], _, scratch) => {
-    const { entries, places } = entriesOf(column as TextColumn, scratch);
-    const start = entries.offsets[0]!;
-    scratch.charge(entries.offsets.at(-1)! - start);
-    const bytes = uninitialisedBytes(entries.offsets.at(-1)! - start);
-    const odd: number[] = [];
-    inStretches(entries, (text, bounds, firstEntry) => {
-      const [from, size] = [text + bounds[0]!, bounds.at(-1)! - bounds[0]!];
-      expressionKernels().flipCase(from, size, first);
-      for (const entry of mapWide(text, bounds, change, known())) odd.push(firstEntry + entry);
-      copyTo(new Uint8Array(heap().buffer, from, size), bytes.buffer, bounds[0]! - start);
-    });
-    const offsets = scratch.join([entries.offsets]);
-    vectorKernels().shiftInts(offsets, offsets.length, -start);
-    const dictionary = { bytes, offsets: copyOf(offsets) };
-    const changed = { kind: 'text', codes: places, dictionary, nulls: column!.nulls } as const;
-    return odd.length > 0 ? mended(changed, entries, odd, change, scratch) : changed;
-  };
+  const known = perHeap(() =>
+    cleared(new Arena('scratch').take<Uint16Array>(Uint16Array, CHARACTERS)),
+  );
+  return () =>
+    ([column], _, scratch) => {
+      const { entries, places } = entriesOf(column as TextColumn, scratch);
+      const start = entries.offsets[0]!;
+      scratch.charge(entries.offsets.at(-1)! - start);
+      const bytes = uninitialisedBytes(entries.offsets.at(-1)! - start);
+      const odd: number[] = [];
+      inStretches(entries, (text, bounds, firstEntry) => {
+        const [from, size] = [text + bounds[0]!, bounds.at(-1)! - bounds[0]!];
+        expressionKernels().flipCase(from, size, first);
+        for (const entry of mapWide(text, bounds, change, known())) odd.push(firstEntry + entry);
+        copyTo(new Uint8Array(heap().buffer, from, size), bytes.buffer, bounds[0]! - start);
+      });
+      const offsets = scratch.join([entries.offsets]);
+      vectorKernels().shiftInts(offsets, offsets.length, -start);
+      const dictionary = { bytes, offsets: copyOf(offsets) };
+      const changed = { kind: 'text', codes: places, dictionary, nulls: column!.nulls } as const;
+      return odd.length > 0 ? mended(changed, entries, odd, change, scratch) : changed;
+    };
 }

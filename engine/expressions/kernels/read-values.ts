@@ -25,13 +25,16 @@ export function textsOf(column: TextColumn): string[] {
   const whole = isCheap ? buffer.toString('latin1', first, last) : '';
   const isPlain = isCheap && isAscii(bytes.subarray(first, last));
   return withScratch((scratch) => {
-    const counts = isCheap && !isPlain && doublesOf(characterCounts([column], codes.length, scratch), scratch);
+    const counts =
+      isCheap && !isPlain && doublesOf(characterCounts([column], codes.length, scratch), scratch);
     const texts: string[] = [];
     for (let row = 0; row < codes.length; row++) {
       const start = offsets[codes[row]!]!;
       const end = offsets[codes[row]! + 1]!;
       const isCut = isPlain || (counts && counts[row] === end - start);
-      texts.push(isCut ? whole.slice(start - first, end - first) : buffer.toString('utf8', start, end));
+      texts.push(
+        isCut ? whole.slice(start - first, end - first) : buffer.toString('utf8', start, end),
+      );
     }
     return texts;
   });

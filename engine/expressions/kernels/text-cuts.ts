@@ -28,7 +28,10 @@ function cutting(
     inStretches(entries, (text, bounds, first, end) =>
       withScratch((own) => {
         own.limit = growth > 1 ? scratch.limit * 2 : Infinity;
-        const [to, ends] = [own.octets((bounds.at(-1)! - bounds[0]!) * growth), own.ints(end - first)];
+        const [to, ends] = [
+          own.octets((bounds.at(-1)! - bounds[0]!) * growth),
+          own.ints(end - first),
+        ];
         cut(text, bounds, to, ends);
         scratch.charge(ends.at(-1)!);
         pieces.push(copyOf(to.subarray(0, ends.at(-1))));
@@ -46,10 +49,15 @@ const MOST_COUNT = 2 ** 30;
 const bounded = (count: number) => Math.max(0, Math.min(count, MOST_COUNT));
 
 /** For `substring` from a constant position. */
-export function cuttingCharacters({ args: [, position, length] }: Call): ColumnFunction | undefined {
+export function cuttingCharacters({
+  args: [, position, length],
+}: Call): ColumnFunction | undefined {
   const [first, count] = [literalNumber(position), length ? literalNumber(length) : MOST_COUNT];
   if (first === undefined || count === undefined || first <= -MOST_COUNT) return undefined;
-  const [kernel, place] = first < 0 ? (['cutFromEnd', -first] as const) : (['cutCharacters', bounded(first - 1)] as const);
+  const [kernel, place] =
+    first < 0
+      ? (['cutFromEnd', -first] as const)
+      : (['cutCharacters', bounded(first - 1)] as const);
   return cutting((text, offsets, to, ends) =>
     expressionKernels()[kernel](text, offsets, ends.length, place, bounded(count), to, ends),
   );
@@ -59,7 +67,15 @@ export function cuttingRight({ args }: Call): ColumnFunction | undefined {
   const count = literalNumber(args[1]);
   if (count === undefined) return undefined;
   return cutting((text, offsets, to, ends) =>
-    expressionKernels().cutFromEnd(text, offsets, ends.length, bounded(count), MOST_COUNT, to, ends),
+    expressionKernels().cutFromEnd(
+      text,
+      offsets,
+      ends.length,
+      bounded(count),
+      MOST_COUNT,
+      to,
+      ends,
+    ),
   );
 }
 
@@ -73,7 +89,16 @@ export function cuttingAtByte({ args }: Call, onlyPart = false): ColumnFunction 
   const [delimiter, count] = [Buffer.from(literalText(args[1]) ?? ''), literalNumber(args[2])];
   if (delimiter.length !== 1 || !count || Math.abs(count) > MOST_COUNT) return undefined;
   return cutting((text, offsets, to, ends) =>
-    expressionKernels().cutAtByte(text, offsets, ends.length, delimiter[0]!, count, onlyPart, to, ends),
+    expressionKernels().cutAtByte(
+      text,
+      offsets,
+      ends.length,
+      delimiter[0]!,
+      count,
+      onlyPart,
+      to,
+      ends,
+    ),
   );
 }
 
@@ -88,7 +113,17 @@ export function replacing({ args }: Call): ColumnFunction | undefined {
   if (growth > MOST_GROWTH) return undefined;
   return cutting(
     (text, offsets, to, ends) =>
-      expressionKernels().replaceParts(text, offsets, ends.length, part, part.length, other, other.length, to, ends),
+      expressionKernels().replaceParts(
+        text,
+        offsets,
+        ends.length,
+        part,
+        part.length,
+        other,
+        other.length,
+        to,
+        ends,
+      ),
     growth,
   );
 }
@@ -115,4 +150,3 @@ export function cuttingParts(call: Call): ColumnFunction | undefined {
     ),
   );
 }
-

@@ -111,9 +111,14 @@ export function sortingBefore(other: string, orEqual: boolean): ColumnFunction {
   );
 }
 
-function counting(fill: (text: number, offsets: Int32Array, out: BigInt64Array) => void): ColumnFunction {
+function counting(
+  fill: (text: number, offsets: Int32Array, out: BigInt64Array) => void,
+): ColumnFunction {
   return ([column], _, scratch) =>
-    longColumn(valuesByEntry(column as TextColumn, scratch, (length) => scratch.longs(length), fill), column!.nulls);
+    longColumn(
+      valuesByEntry(column as TextColumn, scratch, (length) => scratch.longs(length), fill),
+      column!.nulls,
+    );
 }
 
 export const characterCounts = counting((text, offsets, out) =>

@@ -1,8 +1,15 @@
 import type { StepOf } from '../../plan/physical/steps.ts';
 import { pickColumns } from '../batches.ts';
-import { operatorMemory, type Sink, type TaskContext } from '../operator.ts';
+import {
+  operatorMemory,
+  withBudget,
+  type Memory,
+  type Sink,
+  type TaskContext,
+} from '../operator.ts';
 import { Aggregation } from './aggregation.ts';
 import { Combiner } from './combiner.ts';
+import { combiningBeforeExpansion } from './expansion.ts';
 import { AggregateLayout } from './layout.ts';
 
 function picking(columns: readonly number[], next: Sink): Sink {
@@ -13,8 +20,15 @@ function picking(columns: readonly number[], next: Sink): Sink {
   };
 }
 
+const halved = (memory: Memory) => withBudget(memory, memory.memoryBytes / 2);
+
 /** A combiner that reports how many rows went in and came out. */
-function recordedCombiner(layout: AggregateLayout, next: Sink, context: TaskContext): Sink {
+function recordedCombiner(
+  step: StepOf<'aggregate'>,
+  layout: AggregateLayout,
+  next: Sink,
+  context: TaskContext,
+): Sink {
   let rowsIn = 0;
   let rowsOut = 0;
   const output: Sink = {
@@ -28,7 +42,11 @@ function recordedCombiner(layout: AggregateLayout, next: Sink, context: TaskCont
       next.finish();
     },
   };
-  const combiner = new Combiner(layout, output, operatorMemory(context));
+  const { expansion } = step;
+  const memory = () => halved(operatorMemory(context));
+  const combiner = expansion
+    ? combiningBeforeExpansion(step, expansion, new Combiner(layout, output, memory()), memory())
+    : new Combiner(layout, output, operatorMemory(context));
   return {
     borrows: combiner.borrows,
     push(batch) {
@@ -43,9 +61,10 @@ export function createAggregate(step: StepOf<'aggregate'>, next: Sink, context: 
   const layout = new AggregateLayout(step.input, step.keys, step.calls);
   switch (step.phase) {
     case 'partial':
+      if (step.expansion) return recordedCombiner(step, layout, next, context);
       return picking(
         layout.inputColumns,
-        step.combine ? recordedCombiner(layout, next, context) : next,
+        step.combine ? recordedCombiner(step, layout, next, context) : next,
       );
     case 'final':
       return new Aggregation(layout, next, operatorMemory(context));

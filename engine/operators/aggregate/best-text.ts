@@ -46,7 +46,16 @@ export class BestText implements Accumulator {
       const groups = withSkipped(given, column!.nulls, 1, scratch);
       const sign = this.end === 'min' ? 1 : -1;
       const keep = (start: number) =>
-        operatorKernels().keepBestTexts(this.table, sign, groups, codes, bytes, offsets, start, groups.length);
+        operatorKernels().keepBestTexts(
+          this.table,
+          sign,
+          groups,
+          codes,
+          bytes,
+          offsets,
+          start,
+          groups.length,
+        );
       for (let row = keep(0); row < groups.length; row = keep(row))
         this.makeRoom(offsets[codes[row]! + 1]! - offsets[codes[row]!]!);
     });
@@ -63,9 +72,17 @@ export class BestText implements Accumulator {
   results(count: number): Column {
     const column = withScratch((scratch): TextColumn => {
       const { offsets, nulls } = this.pack(count, this.table.used, scratch);
-      const dictionary = copyDictionary({ bytes: this.texts.subarray(0, this.table.used), offsets });
+      const dictionary = copyDictionary({
+        bytes: this.texts.subarray(0, this.table.used),
+        offsets,
+      });
       const hasNulls = vectorKernels().hasFlag(nulls, count);
-      return { kind: 'text', codes: rowNumbers(count), dictionary, nulls: hasNulls ? copyOf(nulls) : null };
+      return {
+        kind: 'text',
+        codes: rowNumbers(count),
+        dictionary,
+        nulls: hasNulls ? copyOf(nulls) : null,
+      };
     });
     this.arena.free();
     this.inputs.free();

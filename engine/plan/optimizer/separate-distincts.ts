@@ -31,7 +31,10 @@ function separated({ input, calls, fields }: PlanOf<'aggregate'>, subquery: numb
       fields: fields.filter(isOwn),
     };
   });
-  return keepFields(parts.reduce((left, right) => joinOf(left, right, { type: 'cross' })), fields);
+  return keepFields(
+    parts.reduce((left, right) => joinOf(left, right, { type: 'cross' })),
+    fields,
+  );
 }
 
 /** Only the root's innermost such aggregate, since `estimates` knows nothing of the subquery that it adds. */
@@ -40,7 +43,8 @@ export function separateDistincts(query: Query, estimates: Estimator): Query {
   const root = rewriteUp(query.root, (node) => {
     if (node.kind !== 'aggregate' || node.keys.length > 0) return node;
     if (new Set(node.calls.map(setOf)).size < 2) return node;
-    if (subqueries.length > query.subqueries.length || estimates.bytes(node.input) < LEAST_BYTES) return node;
+    if (subqueries.length > query.subqueries.length || estimates.bytes(node.input) < LEAST_BYTES)
+      return node;
     return separated(node, subqueries.push(node.input) - 1);
   });
   return subqueries.length > query.subqueries.length ? { ...query, root, subqueries } : query;

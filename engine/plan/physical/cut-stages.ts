@@ -1,13 +1,10 @@
 // Cuts a logical plan into stages wherever rows have to move between tasks. Column ids end here:
 // a step names its columns by their positions in its input, which follow the input's `fields`.
-import { withSortedMaps } from '../../expressions/sorted-maps.ts';
-import { column, subqueriesIn, type Expression } from '../../expressions/tree.ts';
-import type { SqlField } from '../../model/sql-type.ts';
+import { column, subqueriesIn } from '../../expressions/tree.ts';
 import {
   fieldsIn,
   idsOf,
   lowerExpression,
-  mapAggregate,
   mapSortKeys,
   mapWindow,
   positionsIn,
@@ -19,28 +16,23 @@ import { reorderJoins } from '../optimizer/index.ts';
 import { separateDistincts } from '../optimizer/separate-distincts.ts';
 import { splitDistinct } from '../optimizer/split-distinct.ts';
 import { Estimator } from '../statistics/estimate.ts';
+import { cutAggregate } from './cut-aggregate.ts';
 import { cutJoin } from './cut-join.ts';
-import { mergesExactly } from './division.ts';
-import { addStep, carrySpread, groupsTogether, startFragment, type Fragment } from './fragment.ts';
+import {
+  addProjection,
+  addStep,
+  carrySpread,
+  groupsTogether,
+  startFragment,
+  type Fragment,
+} from './fragment.ts';
 import { addKeyFilters } from './key-filters.ts';
 import { offerFilter, offerLimit } from './scan-hints.ts';
 import { StageCutter, type CutOptions } from './stage-cutter.ts';
-import { aggregatePhrase, listColumns, sortPhrase } from './stage-phrases.ts';
+import { listColumns, sortPhrase } from './stage-phrases.ts';
 
 /** Up to here, each task keeps its own first rows and one task picks among them. */
 const MOST_TOP_ROWS = 100_000;
-/** Every reducer looks through the blocks that were left whole, and a larger table could leave too many. */
-const MOST_COUNTED_BYTES = 2 ** 31;
-
-function addProjection(input: Fragment, expressions: Expression[], fields: SqlField[]): Fragment {
-  const origins = expressions.map((e) => (e.kind === 'column' ? e.index : undefined));
-  if (origins.length === input.fields.length && origins.every((origin, i) => origin === i))
-    return { ...input, fields };
-  const computed = origins.flatMap((origin, i) => (origin === undefined ? [i] : []));
-  const phrase = computed.length > 0 ? `Compute ${listColumns(computed, fields)}` : undefined;
-  const spread = carrySpread(input.spread, origins);
-  return addStep(input, { kind: 'project', expressions }, phrase, { fields, spread });
-}
 
 function cutProject(plan: PlanOf<'project'>, cutter: StageCutter): Fragment[] {
   const at = positionsIn(plan.input.fields);
@@ -91,49 +83,6 @@ function cutShared(plan: PlanOf<'shared'>, cutter: StageCutter): Fragment {
   const columns = plan.columns.map((id, i) => column(at(id), fields[i]!.type));
   const kept = { ...cutter.kept.get(subquery)!, operators: [`Read the cached ${name}`] };
   return addProjection(kept, columns, fields);
-}
-
-function cutAggregate(plan: PlanOf<'aggregate'>, cutter: StageCutter): Fragment[] {
-  const { fields } = plan;
-  const at = positionsIn(plan.input.fields);
-  const keys = plan.keys.map(at);
-  const calls = plan.calls.map((call) => mapAggregate(call, at));
-  const { combine, sequential } = cutter.options;
-  const input = plan.input.fields.map((field) => field.type);
-  const comparable = input.map((type, i) =>
-    keys.includes(i) ? withSortedMaps(column(i, type)) : column(i, type),
-  );
-  const inputs = cut(plan.input, cutter).map((part) =>
-    addProjection(part, comparable, plan.input.fields),
-  );
-  const step = { kind: 'aggregate', input, keys, calls, combine } as const;
-  const what = aggregatePhrase(keys, calls, plan.input.fields);
-
-  if (sequential || groupsTogether(inputs, keys)) {
-    const whole = sequential ? cutter.gather(inputs) : inputs[0]!;
-    const spread = carrySpread(whole.spread, keys);
-    return [
-      addStep(whole, { ...step, phase: 'complete' }, `Aggregate ${what}`, { fields, spread }),
-    ];
-  }
-  const partials = inputs.map((fragment) =>
-    addStep(fragment, { ...step, phase: 'partial' }, combine ? `Combine ${what}` : undefined, {
-      fields: fields.slice(0, keys.length),
-      spread: 'any',
-    }),
-  );
-  const mayStayWhole = cutter.options.reducers === undefined;
-  const countsKeys =
-    mayStayWhole &&
-    combine &&
-    calls.every(mergesExactly) &&
-    Object.values(cutter.options.tables).every(({ bytes }) => bytes <= MOST_COUNTED_BYTES);
-  const buckets = countsKeys ? cutter.bucketsForKeys(plan.input) : cutter.bucketsFor(plan.input);
-  const shuffled = cutter.shuffle(partials, [...keys.keys()], buckets, {
-    mayStayWhole,
-    countsKeys,
-  });
-  return [addStep(shuffled, { ...step, phase: 'final' }, `Aggregate ${what}`, { fields })];
 }
 
 function cutWindow(plan: PlanOf<'window'>, cutter: StageCutter): Fragment[] {
@@ -260,7 +209,7 @@ function cutNode(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
     case 'project':
       return cutProject(plan, cutter);
     case 'aggregate':
-      return cutAggregate(splitDistinct(plan), cutter);
+      return cutAggregate(splitDistinct(plan), cutter, (input) => cut(input, cutter));
     case 'window':
       return cutWindow(plan, cutter);
     case 'join':

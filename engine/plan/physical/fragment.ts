@@ -1,5 +1,7 @@
+import type { Expression } from '../../expressions/tree.ts';
 import type { SqlField } from '../../model/sql-type.ts';
 import type { Stage, StageSource } from './stage.ts';
+import { listColumns } from './stage-phrases.ts';
 import type { Step } from './steps.ts';
 
 /** How rows are spread over tasks: all in one, by the hash of some columns, or anyhow. */
@@ -59,4 +61,18 @@ export function carrySpread(spread: Spread, origins: (number | undefined)[]): Sp
   if (typeof spread === 'string') return spread;
   const moved = spread.map((column) => origins.indexOf(column));
   return moved.includes(-1) ? 'any' : moved;
+}
+
+export function addProjection(
+  input: Fragment,
+  expressions: Expression[],
+  fields: SqlField[],
+): Fragment {
+  const origins = expressions.map((e) => (e.kind === 'column' ? e.index : undefined));
+  if (origins.length === input.fields.length && origins.every((origin, i) => origin === i))
+    return { ...input, fields };
+  const computed = origins.flatMap((origin, i) => (origin === undefined ? [i] : []));
+  const phrase = computed.length > 0 ? `Compute ${listColumns(computed, fields)}` : undefined;
+  const spread = carrySpread(input.spread, origins);
+  return addStep(input, { kind: 'project', expressions }, phrase, { fields, spread });
 }

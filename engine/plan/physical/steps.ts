@@ -1,3 +1,4 @@
+import type { Value } from '../../columns/batch.ts';
 import type { Expression } from '../../expressions/tree.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type {
@@ -7,6 +8,14 @@ import type {
   SortKey,
   WindowSpec,
 } from '../logical/logical.ts';
+
+/** Each row stands for one for each item. `keys` are over the columns of the types `read`, and then the item. */
+export interface Expansion {
+  read: SqlType[];
+  items: Value[];
+  itemType: SqlType;
+  keys: Expression[];
+}
 
 /** One operator of a stage, as plain data for a worker. `input` is the types of its input. */
 export type Step = { input: SqlType[] } & (
@@ -24,6 +33,8 @@ export type Step = { input: SqlType[] } & (
       keys: number[];
       calls: AggregateCall[];
       combine: boolean;
+      /** `partial` makes its keys itself, and its rows start with what those read in their place. */
+      expansion?: Expansion;
     }
   /** Takes whole window partitions, in any order. */
   | ({ kind: 'window' } & WindowSpec)
