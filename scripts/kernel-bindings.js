@@ -19,6 +19,7 @@ const PARAMETERS = {
   Words: 'Uint32Array',
   Longs: 'BigInt64Array',
   Scores: 'BigInt64Array',
+  Shorts: 'Uint16Array',
   Doubles: 'Float64Array',
   usize: 'Address',
   bool: 'boolean | 0 | 1',

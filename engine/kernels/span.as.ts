@@ -31,6 +31,7 @@ export class Span<T> {
 }
 
 export type Bytes = Span<u8>;
+export type Shorts = Span<u16>;
 export type Ints = Span<i32>;
 export type Words = Span<u32>;
 export type Longs = Span<i64>;

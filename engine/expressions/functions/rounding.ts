@@ -11,7 +11,6 @@ import {
 } from '../../model/sql-type.ts';
 import { MOST_DIGITS } from '../../model/type-text.ts';
 import { implicitCast } from '../coercion.ts';
-import { truncateToInteger } from '../conversions.ts';
 import { decimalFor, isExactNumber, withinDigits } from '../decimals.ts';
 import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail } from '../failure.ts';

@@ -6,7 +6,7 @@ import type { Stage } from './stage.ts';
 import type { Step } from './steps.ts';
 
 /** Whether the call's states have a fixed size, and merge to the same result however its rows were divided. */
-export const mergesExactly = (call: AggregateCall) =>
+export const mergesExactly = <Column>(call: AggregateCall<Column>) =>
   !dependsOnDivision(call) && !keepsValues(call);
 
 function goesRowByRow(step: Step, { sides }: Stage): boolean {

@@ -1,5 +1,5 @@
 // Loops that make other text of entries, which lie as in text.as.ts. They write it end to end at `to`, and where each ends.
-import { copyText, Ints, Longs, Span } from '../../../kernels/span.as';
+import { copyText, Ints, Longs, Shorts } from '../../../kernels/span.as';
 import { characterStarts, search } from './text.as';
 
 const SPACE: u8 = 32;
@@ -149,7 +149,7 @@ export function locateParts(text: usize, offsets: Ints, entries: i32, part: usiz
     while (text + offsets[i + 1] <= found) i++;
     if (found + width > text + offsets[i + 1]) continue;
     let position = 1;
-    for (let at = text + offsets[i]; at < found; at += 16) position += popcnt(characterStarts(at) & ((1 << min(<u32>(found - at), 16)) - 1));
+    for (let at = text + offsets[i]; at < found; at += 16) position += popcnt(characterStarts(at) & ((1 << min(u32(found - at), 16)) - 1));
     out[i] = position;
   }
 }
@@ -167,7 +167,7 @@ export function flipCase(text: usize, bytes: i32, first: u8): void {
  * Replaces each character of two or three bytes by what `others` has for it, which is as long. Stops at one for
  * which that is 0, or at one of four bytes that may have a case, and gives its address; or else `end`.
  */
-export function mapWideCharacters(from: usize, end: usize, others: Span<u16>): usize {
+export function mapWideCharacters(from: usize, end: usize, others: Shorts): usize {
   while (from < end) {
     const wide = i8x16.bitmask(v128.load(from));
     from += ctz(wide | 0x10000);

@@ -24,7 +24,7 @@ export interface ExpressionKernels {
   replaceParts: (text: Address, offsets: Int32Array, entries: number, part: Address, width: number, other: Address, otherWidth: number, to: Address, ends: Int32Array) => void;
   locateParts: (text: Address, offsets: Int32Array, entries: number, part: Address, width: number, out: BigInt64Array) => void;
   flipCase: (text: Address, bytes: number, first: number) => void;
-  mapWideCharacters: (from: Address, end: Address, others: number) => number;
+  mapWideCharacters: (from: Address, end: Address, others: Uint16Array) => number;
   split: (text: Address, offsets: Address, rows: number, setAddress: Address, joinsRuns: boolean | 0 | 1, tokens: Address, tokenOffsets: Address) => number;
   countSteps: (values: BigInt64Array, rows: number, unit: number, cycle: number, factor: number, out: BigInt64Array) => void;
   flagMembers: (values: BigInt64Array, rows: number, members: BigInt64Array, count: number, out: Uint8Array) => void;
