@@ -116,11 +116,7 @@ function flagged(flags: Uint8Array, flag: 0 | 1, scratch: Arena): Int32Array {
 type Case = Extract<Expression, { kind: 'case' }>;
 
 /** Where every part is quick and gives 64 bits, evaluating all of them for all rows beats dividing the rows. */
-function blending(
-  { branches, otherwise }: Case,
-  compile: Compiler,
-  byBranch: Evaluator,
-): Evaluator {
+function blending({ branches, otherwise }: Case, compile: Compiler): Evaluator {
   const last = compile(otherwise);
   const parts = branches
     .toReversed()
@@ -131,18 +127,19 @@ function blending(
       NumberColumn,
       ...NumberColumn[],
     ];
-    if (model.nulls || results.some(({ nulls }) => nulls)) return byBranch(rows);
+    const hasNulls = [model, ...results].some((column) => column.nulls);
+    const nulls = model.nulls
+      ? scratch.join([model.nulls])
+      : hasNulls ? cleared(scratch.octets(length)) : null;
     const values = scratch.join([model.values]);
     const bits = new BigInt64Array(values.buffer, values.byteOffset, length);
-    parts.forEach(({ when, result }, i) =>
-      expressionKernels().chooseValues(
-        outcomes(when(rows) as BooleanColumn, 1, scratch),
-        ...operandOf(result, results[i]!.values),
-        length,
-        bits,
-      ),
-    );
-    return withRowArray(model, values, null);
+    const { chooseValues, chooseNulls } = expressionKernels();
+    parts.forEach(({ when, result }, i) => {
+      const taken = outcomes(when(rows) as BooleanColumn, 1, scratch);
+      chooseValues(taken, ...operandOf(result, results[i]!.values), length, bits);
+      if (nulls) chooseNulls(taken, results[i]!.nulls, length, nulls);
+    });
+    return withRowArray(model, values, nulls);
   };
 }
 
@@ -175,14 +172,11 @@ function labelling(expression: Case, compile: Compiler): Evaluator | undefined {
 export function compileCase(expression: Case, compile: Compiler): Evaluator {
   const labelled = labelling(expression, compile);
   if (labelled) return labelled;
-  const byBranch = branching(expression, compile);
   const isWide = ['long', 'double'].includes(storageOf(expression.type));
-  const isFlat = operandsOf(expression).every(
-    (part) => part.kind !== 'case' && (part.kind !== 'literal' || part.value !== null),
-  );
+  const isFlat = operandsOf(expression).every((part) => part.kind !== 'case');
   return isWide && isFlat && expression.branches.length <= MOST_BLENDED && isQuick(expression)
-    ? blending(expression, compile, byBranch)
-    : byBranch;
+    ? blending(expression, compile)
+    : branching(expression, compile);
 }
 
 function branching(expression: Case, compile: Compiler): Evaluator {

@@ -16,8 +16,8 @@ export interface Accumulator {
   /** Makes room for groups numbered below `count`. */
   reserve(count: number): void;
   /**
-   * Takes in rows. Those that the aggregate skips, such as NULLs, have the group -1; but for an
-   * aggregate that keeps values they have been left out.
+   * Takes in rows. Those that the aggregate skips, such as NULLs, have the group -1 or have been left
+   * out, as they always have for an aggregate that keeps values.
    */
   add(groups: Int32Array, args: readonly Column[]): void;
   /** Takes in the same rows by their totals, if it can. */

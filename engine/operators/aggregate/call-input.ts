@@ -29,6 +29,16 @@ export function groupsTaken(
   return withSkipped(withSkipped(taken, values, 0, scratch), nulls, 1, scratch);
 }
 
+const GLANCE_ROWS = 64;
+
+/** By a glance at some rows. Skipped rows all add to one spare cell, where each waits for the one before. */
+function skipsMost(groups: Int32Array): boolean {
+  const step = Math.floor(groups.length / GLANCE_ROWS) | 1;
+  let skipped = 0;
+  for (let row = 0; row < groups.length; row += step) skipped += groups[row]! >>> 31;
+  return groups.length >= GLANCE_ROWS * 8 && skipped * step * 2 > groups.length;
+}
+
 interface Taken {
   groups: Int32Array;
   args: Column[];
@@ -53,6 +63,7 @@ export class CallInput {
     let taken = this.taken.get(key);
     if (!taken) this.taken.set(key, (taken = this.take(call)));
     const { groups, args } = taken;
+    if (groups.length === 0) return;
     const isTallied =
       accumulator.addTotals &&
       Tally.pays(groups.length, this.groupCount) &&
@@ -78,7 +89,7 @@ export class CallInput {
     const { batch, scratch } = this;
     const groups = groupsTaken(call, batch, this.groups, scratch);
     const args = call.args.map((index) => this.staged(batch.columns[index]!));
-    if (groups === this.groups || !keepsValues(call)) return { groups, args };
+    if (groups === this.groups || !(keepsValues(call) || skipsMost(groups))) return { groups, args };
     const listed = scratch.ints(batch.length);
     const rows = listed.subarray(0, vectorKernels().listGrouped(groups, batch.length, listed));
     const hasNoNulls = requiredColumns(call).length === args.length;

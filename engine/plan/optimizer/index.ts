@@ -17,6 +17,7 @@ import { pushFilters } from './push-filters.ts';
 import { pushLimits } from './push-limits.ts';
 import { regroup } from './regroup.ts';
 import { readersOf, shareSubqueries } from './share-subqueries.ts';
+import { shiftedKeys } from './shifted-keys.ts';
 import { splitDisjunctions } from './split-disjunctions.ts';
 import { subqueryJoins } from './subquery-joins.ts';
 import { topRanks } from './top-ranks.ts';
@@ -28,7 +29,7 @@ const inTurn =
   (plan) =>
     rules.reduce((improved, rule) => rule(improved), plan);
 
-const simplify = inTurn(foldConstants, splitDisjunctions, pushFilters);
+const simplify = inTurn(foldConstants, shiftedKeys, splitDisjunctions, pushFilters);
 const narrow = inTurn(
   pruneColumns,
   mergeProjections,

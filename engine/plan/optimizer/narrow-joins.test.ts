@@ -21,3 +21,14 @@ it.each([
   );
   expect(/(\w+) join/.exec(printed)[1]).toBe(wanted);
 });
+
+it.each([
+  ['JOIN towns ON town = name', ['inner', 'inner']],
+  ['JOIN towns ON city = name', ['inner', 'left']],
+  ['JOIN towns ON town <=> name', ['inner', 'left']],
+  ['LEFT JOIN towns ON town = name', ['left', 'left']],
+  ['LEFT JOIN sales s ON s.id = key JOIN towns ON town = name', ['inner', 'left', 'inner']],
+])('a left join before %s', (rest, wanted) => {
+  const printed = plan(`SELECT t.id FROM sales t LEFT JOIN shops ON t.shop = key ${rest}`);
+  expect(printed.match(/\w+(?= join)/g)).toEqual(wanted);
+});

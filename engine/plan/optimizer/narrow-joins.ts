@@ -25,6 +25,19 @@ function isNeverTrue(term: Expression, padded: ReadonlySet<ColumnId>): boolean {
   return isNull(term.name === 'isnotnull' ? term.args[0]! : term, padded);
 }
 
+/** With the joins that it starts with narrowed, for a reader that wants only the rows that meet these terms. */
+export function narrowJoins(plan: LogicalPlan, terms: readonly Expression[]): LogicalPlan {
+  if (plan.kind !== 'join' || terms.length === 0) return plan;
+  const join = narrowJoin(plan, terms);
+  const { type, left, right } = join;
+  // A side that can be padded is left alone, as rows dropped there would come out as padding.
+  return {
+    ...join,
+    left: type === 'right' || type === 'full' ? left : narrowJoins(left, terms),
+    right: ['inner', 'cross', 'right'].includes(type) ? narrowJoins(right, terms) : right,
+  };
+}
+
 /** The join under a filter of these terms. */
 export function narrowJoin(join: PlanOf<'join'>, terms: readonly Expression[]): PlanOf<'join'> {
   const { type, left, right } = join;

@@ -10,7 +10,7 @@ import { definitions, idsOf, reference, referencesIn, substitute } from '../logi
 import type { LogicalPlan, PlanField, PlanOf } from '../logical/logical.ts';
 import { filter } from '../logical/nodes.ts';
 import { mapInputs } from '../logical/traversal.ts';
-import { narrowJoin } from './narrow-joins.ts';
+import { narrowJoin, narrowJoins } from './narrow-joins.ts';
 
 /** Past this many parts, a term is not copied through a projection. */
 const LARGEST_MOVED = 60;
@@ -99,7 +99,9 @@ function throughJoin(plan: PlanOf<'join'>, terms: Expression[]): LogicalPlan {
     place(term, toLeft, inner || type === 'right', joins ? on : above);
   }
 
-  const join = { ...bare, left: push(plan.left, left), right: push(plan.right, right) };
+  const side = (input: LogicalPlan, own: Expression[]) =>
+    push(narrowJoins(input, inner ? on : []), own);
+  const join = { ...bare, left: side(plan.left, left), right: side(plan.right, right) };
   if (inner) join.type = on.length > 0 ? 'inner' : 'cross';
   return filter(on.length > 0 ? { ...join, condition: joinTerms('and', on) } : join, above);
 }

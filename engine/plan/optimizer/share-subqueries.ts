@@ -20,8 +20,10 @@ import { isPlainTest } from '../logical/constant.ts';
 import type { LogicalPlan, PlanOf, Query } from '../logical/logical.ts';
 import { filter, keepFields } from '../logical/nodes.ts';
 import { copyPlan, expressionsOf, nodesOf, rewriteUp } from '../logical/traversal.ts';
+import { foldConstants } from './fold-constants.ts';
 import { pruneColumns } from './prune-columns.ts';
 import { pushFilters } from './push-filters.ts';
+import { splitDisjunctions } from './split-disjunctions.ts';
 
 type Reader = PlanOf<'shared'>;
 
@@ -87,7 +89,9 @@ function withWantedRows(plan: LogicalPlan, demands: Demand[]): LogicalPlan {
         ),
       ]
     : [];
-  return pushFilters(filter(plan, [...tests[0]!.filter(isCommon), ...either]));
+  const pushed = pushFilters(filter(plan, [...tests[0]!.filter(isCommon), ...either]));
+  // In a branch of a union, a column that tells the branches apart is a constant.
+  return pushFilters(splitDisjunctions(foldConstants(pushed)));
 }
 
 /** Puts a copy of `body`, which gives the subquery's columns, in the place of each reader. */

@@ -28,9 +28,15 @@ function sameTest(a: Expression, b: Expression): boolean {
 }
 
 /** The columns of each input of the joins that `plan` starts with. */
-function joinedTables(plan: LogicalPlan): Set<ColumnId>[] {
+export function joinedTables(plan: LogicalPlan): Set<ColumnId>[] {
   if (plan.kind === 'join' || plan.kind === 'filter') return inputsOf(plan).flatMap(joinedTables);
   return [new Set(idsOf(plan.fields))];
+}
+
+/** The sets of columns whose tests can go further down. */
+function partsBelow(node: LogicalPlan): Set<ColumnId>[] {
+  const input = node.kind === 'filter' ? node.input : node;
+  return input.kind === 'aggregate' ? [new Set(input.keys)] : joinedTables(node);
 }
 
 const eitherOf = (branches: Expression[][]) =>
@@ -69,7 +75,7 @@ export function splitDisjunctions(plan: LogicalPlan): LogicalPlan {
     return mapExpressions(node, (condition) => {
       const terms = termsOf('and', condition);
       if (!terms.some((term) => term.kind === 'call' && term.name === 'or')) return condition;
-      const tables = joinedTables(node);
+      const tables = partsBelow(node);
       return joinTerms(
         'and',
         terms.flatMap((term) => split(term, tables)),

@@ -142,7 +142,7 @@ export class Estimator {
       case 'recursive':
         return unknown(this.rows(plan.anchor) + this.rows(plan.step));
       case 'union':
-        return unknown(plan.inputs.reduce((sum, input) => sum + this.rows(input), 0));
+        return this.union(plan);
       case 'filter':
         return resized(
           this.of(plan.input),
@@ -218,6 +218,19 @@ export class Estimator {
     });
   }
 
+  private union({ inputs, fields }: PlanOf<'union'>): Estimate {
+    const rows = inputs.reduce((sum, input) => sum + this.rows(input), 0);
+    const origin = { rows };
+    return byPosition(rows, fields, (i) => {
+      const parts = inputs.map((input) => this.column(input, input.fields[i]!.id));
+      const most = (key: 'domain' | 'bytes') => Math.max(...parts.map((part) => part[key]));
+      const all = parts.reduce((sum, { distinct }) => sum + distinct, 0);
+      // The branches mostly draw from the same values, unless each has a constant of its own.
+      const domain = Math.max(most('domain'), inputs.length);
+      return { distinct: Math.min(all, domain), domain, bytes: most('bytes'), origin };
+    });
+  }
+
   private aggregate({ input, keys, fields }: PlanOf<'aggregate'>): Estimate {
     const grouped = keys.map((id) => this.column(input, id));
     const rows =
@@ -244,7 +257,11 @@ export class Estimator {
     const isCompound =
       aKeys.length > 1 &&
       [aKeys, bKeys].every((keys) => keys.every(({ origin }) => origin === keys[0]!.origin));
-    const domain = (isCompound ? Math.min : Math.max)(domainOf(aKeys), domainOf(bKeys));
+    const domains = [domainOf(aKeys), domainOf(bKeys)];
+    const present = [aKeys, bKeys].map((keys) => combinations(keys, (column) => column.distinct));
+    const [fewer, more] = [Math.min(...domains), Math.max(...domains)];
+    // A calendar has days that no sale has. A filter on it may keep days at random, or just those with sales.
+    const domain = isCompound ? fewer : Math.sqrt(more * Math.max(fewer, ...present));
     const share =
       condition && this.samples
         ? guessShare(condition, (id) => (a.column(id) ?? b.column(id))?.distinct)
@@ -253,7 +270,7 @@ export class Estimator {
     if (type === 'semi')
       return resized(
         a,
-        a.rows * Math.min(1, (combinations(bKeys, (column) => column.distinct) / domain) * share),
+        a.rows * Math.min(1, (present[1]! / domain) * share),
       );
     if (type === 'anti' || type === 'mark') return a;
     const rows = Math.max(

@@ -42,10 +42,36 @@ function populationOf(draws: number, seen: number): number {
   return low;
 }
 
+/** Fewer runs may be in order by chance. */
+const LEAST_ORDERED_RUNS = 8;
+
+/**
+ * Runs show only a few spots of a column that the table is sorted by, and a range of it would fall between them.
+ * So each run's integers are spread evenly up to the first of the next.
+ */
+function evened(column: Column, runs: readonly Batch[]): Column {
+  if ((column.kind !== 'int' && column.kind !== 'long') || runs.length < LEAST_ORDERED_RUNS)
+    return column;
+  const stored = column.values;
+  if (column.nulls?.includes(1) || stored.some((value, i) => i > 0 && value < stored[i - 1]!))
+    return column;
+  const values = Array.from<number | bigint, number>(stored, Number);
+  let end = 0;
+  const spread = runs.flatMap(({ length }) => {
+    const first = values[end]!;
+    const next = values[(end += length)] ?? values.at(-1)!;
+    return Array.from({ length }, (_, i) => first + Math.round(((next - first) * i) / length));
+  });
+  return column.kind === 'int'
+    ? { ...column, values: Int32Array.from(spread) }
+    : { ...column, values: BigInt64Array.from(spread, BigInt) };
+}
+
 export class SampledTable {
   readonly rows: number;
   private readonly batch: Batch;
   private readonly facts = new Map<number, ColumnFacts>();
+  private readonly even = new Map<number, Column>();
 
   constructor(private readonly sample: TableSample) {
     this.batch = concatBatches(sample.runs);
@@ -67,12 +93,19 @@ export class SampledTable {
     const { length } = this.batch;
     const some = selectAll({
       length,
-      columns: columns.map((index) => this.batch.columns[this.sample.columns.indexOf(index)]!),
+      columns: columns.map((index) => this.evenColumn(this.sample.columns.indexOf(index))),
     });
     const passed = withScratch(
       (scratch) => compileCondition(condition)(new Rows(some, scratch)).length,
     );
     return Math.max(passed, 0.5) / length;
+  }
+
+  private evenColumn(place: number): Column {
+    const column = this.batch.columns[place]!;
+    if (this.batch.length >= this.rows) return column;
+    if (!this.even.has(place)) this.even.set(place, evened(column, this.sample.runs));
+    return this.even.get(place)!;
   }
 
   /** Repeats within a run show only how values cluster. It is those between runs that show how many there are. */

@@ -48,6 +48,14 @@ export function chooseValues(flags: Bytes, chosen: usize, step: u32, rows: i32, 
   }
 }
 
+/** As `chooseValues`, for the flags of missing values. */
+export function chooseNulls(flags: Bytes, chosen: Bytes | null, rows: i32, out: Bytes): void {
+  for (let row = 0; row < rows; row += 16) {
+    const taken = changetype<usize>(chosen) ? loadLanes(changetype<Bytes>(chosen), row) : i8x16.splat(0);
+    storeLanes(out, row, v128.bitselect(taken, loadLanes(out, row), loadLanes(flags, row)));
+  }
+}
+
 /** 1 where a condition is `wanted` and not missing. */
 export function flagOutcome(values: Bytes, nulls: Bytes | null, wanted: u8, rows: i32, out: Bytes): void {
   for (let row = 0; row < rows; row += 16) {

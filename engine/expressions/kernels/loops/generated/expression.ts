@@ -29,6 +29,7 @@ export interface ExpressionKernels {
   countSteps: (values: BigInt64Array, rows: number, unit: number, cycle: number, factor: number, out: BigInt64Array) => void;
   flagMembers: (values: BigInt64Array, rows: number, members: BigInt64Array, count: number, out: Uint8Array) => void;
   chooseValues: (flags: Uint8Array, chosen: Address, step: number, rows: number, out: BigInt64Array) => void;
+  chooseNulls: (flags: Uint8Array, chosen: Uint8Array | null, rows: number, out: Uint8Array) => void;
   flagOutcome: (values: Uint8Array, nulls: Uint8Array | null, wanted: number, rows: number, out: Uint8Array) => void;
 }
 
