@@ -25,6 +25,7 @@ const SORTED = 'SELECT id, name FROM input ORDER BY name DESC, x';
 test.each([
   SORTED,
   'SELECT name, count(*), sum(x), min(k) FROM input GROUP BY name ORDER BY name',
+  'SELECT id % 30000, segment, min(name), max(name || k) FROM input GROUP BY ROLLUP(1, 2) ORDER BY 1, 2',
   'SELECT segment, count(DISTINCT k), median(x) FROM input GROUP BY segment ORDER BY segment',
   'SELECT a.id, b.name FROM input a FULL JOIN input b ON a.k = b.id + 9 ORDER BY 1, 2',
   'SELECT count(DISTINCT c.name) FROM input a JOIN input b ON a.k = b.id JOIN input c ON b.k = c.id',
@@ -35,6 +36,12 @@ test.each([
   expect([roomy.error, cramped.error]).toEqual([undefined, undefined]);
   expect([spilled(roomy), spilled(cramped)]).toEqual([false, true]);
   expect(JSON.stringify(cramped.rows) === JSON.stringify(roomy.rows)).toBe(true);
+});
+
+test('keys that are made after their rows were combined keep to the memory limit', async () => {
+  const sql = `SELECT length(repeat(name, n)), count(*)
+    FROM input LATERAL VIEW explode(array(1, 8000000)) AS n WHERE id = 0 GROUP BY 1`;
+  expect((await run(sql, input, { settings: SMALL })).error?.message).toMatch(/One row.*32 MB/);
 });
 
 describe('the pools', () => {

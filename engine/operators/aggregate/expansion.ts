@@ -1,6 +1,6 @@
 // Combines rows before they are repeated for each grouping set. See plan/physical/expansion.ts.
-import { SLICE_ROWS } from '../../columns/batch.ts';
-import { Rows } from '../../columns/rows.ts';
+import { SLICE_ROWS, type Batch } from '../../columns/batch.ts';
+import type { Rows } from '../../columns/rows.ts';
 import { splitBatch } from '../../columns/select.ts';
 import { columnOf } from '../../columns/values.ts';
 import { compileEvaluator } from '../../expressions/compile.ts';
@@ -8,15 +8,24 @@ import type { Expansion, StepOf } from '../../plan/physical/steps.ts';
 import { withScratch } from '../../kernels/arena.ts';
 import { lend } from '../batches.ts';
 import type { Memory, Sink } from '../operator.ts';
+import { evaluating } from '../pieces.ts';
 import { Combiner } from './combiner.ts';
 import { AggregateLayout } from './layout.ts';
 
 /** Repeats each row or state for each item, with the keys in the place of the columns that they read. */
-function expanding({ read, items, itemType, keys }: Expansion, next: Sink): Sink {
+function expanding({ read, items, itemType, keys }: Expansion, next: Sink, memory: Memory): Sink {
   const evaluators = keys.map((key) => compileEvaluator(key));
   const itemColumn = columnOf(itemType, items);
-  const most = Math.ceil(SLICE_ROWS / items.length);
+  const most = Math.max(1, Math.floor(SLICE_ROWS / items.length));
   let [owners, places] = [new Int32Array(0), new Int32Array(0)];
+
+  function withKeys(rows: Rows): Batch {
+    const rest = [...Array(rows.width).keys()].slice(read.length + 1).map((i) => rows.column(i));
+    const columns = [...evaluators.map((evaluate) => evaluate(rows)), ...rest];
+    return { length: rows.length, columns };
+  }
+  const keyed = evaluating(memory, withKeys, (batch) => lend(batch, next), next);
+
   return {
     borrows: true,
     push(batch) {
@@ -32,12 +41,7 @@ function expanding({ read, items, itemType, keys }: Expansion, next: Sink): Sink
           );
           const all = columns.toSpliced(read.length, 0, itemColumn);
           const selections = all.map((_, i) => (i === read.length ? placed! : own!));
-          const rows = new Rows({ length, columns: all, selections }, scratch);
-          const rest = [...all.keys()].slice(read.length + 1).map((i) => rows.column(i));
-          lend(
-            { length, columns: [...evaluators.map((evaluate) => evaluate(rows)), ...rest] },
-            next,
-          );
+          keyed.pushSelected({ length, columns: all, selections });
         });
       }
     },
@@ -63,5 +67,5 @@ export function combiningBeforeExpansion(
       filter: call.filter && shift(call.filter),
     })),
   );
-  return new Combiner(layout, expanding(expansion, next), memory);
+  return new Combiner(layout, expanding(expansion, next, memory), memory);
 }

@@ -45,6 +45,8 @@ export function findExpansion({
   const at = positionsIn(below.fields)(column);
   const [array, item] = [below.expressions[at]!, top.input.fields.at(-1)!];
   if (array.kind !== 'literal' || !Array.isArray(array.value)) return undefined;
+  // Without an item there is no row for an argument to fail on.
+  if (array.value.length === 0) return undefined;
 
   const defined = definitions(top.fields, top.expressions);
   const used = [
