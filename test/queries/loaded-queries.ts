@@ -40,11 +40,30 @@ export function loadedQuery(seed) {
   };
   const like = () =>
     some(3, () => pick('ab', 'é', '東', '/1', '_', 'a', '7/z')).join(pick('%', '%', ''));
+  const text = () =>
+    pick(
+      () => `right(url, ${below(9)})`,
+      () => `substring(url, ${-1 - below(6)}, ${below(5)})`,
+      () => `split_part(url, '/', ${-1 - below(4)})`,
+      () => `replace(url, '${pick('ab', '/', '1')}', '${pick('', 'é', '--')}')`,
+      () => `${pick('upper', 'rtrim')}(${pick('url', 'kind')})`,
+      () => `coalesce(kind, ${pick('url', "'none'", 'NULL')})`,
+      () =>
+        `CASE WHEN ${condition(0)} THEN ${pick('url', 'kind', "'x'")} ${pick('', 'ELSE kind', "ELSE 'y'")} END`,
+    )();
+  const comparison = () => pick('<', '<=', '>', '>=', '=', '<>');
   function condition(depth = 1) {
     const column = pick(...Object.keys(constants));
     const constant = constants[column];
     return pick(
-      () => `${column} ${pick('<', '<=', '>', '>=', '=', '<>')} ${constant()}`,
+      () => `${column} ${comparison()} ${constant()}`,
+      () =>
+        pick(
+          `year(${pick('day', 'ts')}) ${comparison()} ${1968 + below(5)}`,
+          `CAST(ts AS DATE) ${comparison()} DATE '${pick('1969-12-31', '1970-01-01', '1969-12-25')}'`,
+          `instr(url, '${pick('/', 'é', 'ab')}') ${comparison()} ${below(6)}`,
+        ),
+      () => `${depth > 0 ? text() : 'url'} ${comparison()} ${constants.kind()}`,
       () => `${constant()} ${pick('<', '>=')} ${column}`,
       () => `${column} ${pick('', 'NOT ')}BETWEEN ${constant()} AND ${constant()}`,
       () => `${column} ${pick('', 'NOT ')}IN (${some(5, constant)}${pick('', '', ', NULL')})`,
@@ -82,6 +101,10 @@ export function loadedQuery(seed) {
       `substring(url, ${1 + below(5)}, ${below(5)})`,
       `split_part(url, '${pick('/', 'ab')}', ${1 + below(3)})`,
       `CASE WHEN ${condition(0)} THEN tiny ELSE page END`,
+      `${pick('floor', 'ceil', 'abs')}(price)`,
+      `(${condition(0)} ${pick('AND', 'OR')} ${condition(0)})`,
+      text(),
+      text(),
     );
   const aggregate = () =>
     pick(
@@ -90,7 +113,8 @@ export function loadedQuery(seed) {
       `${pick('sum', 'avg')}(${pick('tiny', 'page', 'price + 301', 'rate', '(price + 301) * (1 - rate)')})`,
       `${pick('min', 'max')}(${pick('url', 'ts', 'wide', 'price')})`,
       `sum(CASE WHEN ${condition(0)} THEN ${pick('1', 'page', 'rate')} ELSE 0 END)`,
-    );
+      `${pick('min', 'max')}(${pick('kind', text())})`,
+    ) + pick('', '', '', ` FILTER (WHERE ${condition(0)})`);
   const joined = () => {
     const on = pick(
       'page = page_key',
@@ -108,11 +132,29 @@ export function loadedQuery(seed) {
   };
 
   const from = `FROM ${pick('visits', joined())} WHERE ${where()}`;
-  const shape = below(4);
+  const shape = below(6);
   if (shape === 0) {
     const order = `${key()} ${pick('', 'DESC')} ${pick('', 'NULLS FIRST', 'NULLS LAST')}`;
     const sql = `SELECT id, url, ts, price ${from} ORDER BY ${order}, id LIMIT ${pick(1, 10, 500)}`;
     return sql;
+  }
+  if (shape === 4) {
+    const distinct = () => `count(DISTINCT ${key()})`;
+    return `SELECT ${[distinct(), ...some(2, distinct), aggregate(), 'min(url)', 'max(ts)']} ${from}`;
+  }
+  if (shape === 5) {
+    const names = ['a', 'b', 'c'];
+    const set = () => `(${names.filter(() => below(2))})`;
+    const sets = pick(
+      'ROLLUP (a, b, c)',
+      'a, CUBE (b, c)',
+      `GROUPING SETS (${some(3, set)}, (c, a), (b))`,
+    );
+    const few = () => pick('kind', 'year(day)', 'tiny % 5', 'hour(ts)', 'wide % 3', 'rate');
+    const rows = `SELECT *, ${few()} AS a, ${key()} AS b, ${few()} AS c ${from}`;
+    // Over no rows, only DuckDB gives a grand total.
+    return `SELECT a, b, c, grouping(a), grouping(b), grouping(c), ${some(3, aggregate)} FROM (${rows})
+      GROUP BY ${sets} HAVING count(*) > 0 ORDER BY 1, 2, 3, 4, 5, 6`;
   }
   const keys = shape === 1 ? [] : some(2, key);
   const columns = [...keys, ...some(3, aggregate)].map((column, i) => `${column} AS c${i}`);

@@ -17,6 +17,8 @@ const VARIANTS = [
   SETTINGS,
   { workers: 2 },
   { workers: 2, cache: false, sequential: true },
+  { workers: 1 },
+  { workers: 2, memory: 2 ** 22 },
 ];
 const tables = {};
 let duckDb;
