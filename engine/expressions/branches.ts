@@ -130,7 +130,9 @@ function blending({ branches, otherwise }: Case, compile: Compiler): Evaluator {
     const hasNulls = [model, ...results].some((column) => column.nulls);
     const nulls = model.nulls
       ? scratch.join([model.nulls])
-      : hasNulls ? cleared(scratch.octets(length)) : null;
+      : hasNulls
+        ? cleared(scratch.octets(length))
+        : null;
     const values = scratch.join([model.values]);
     const bits = new BigInt64Array(values.buffer, values.byteOffset, length);
     const { chooseValues, chooseNulls } = expressionKernels();

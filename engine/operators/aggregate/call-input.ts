@@ -89,7 +89,8 @@ export class CallInput {
     const { batch, scratch } = this;
     const groups = groupsTaken(call, batch, this.groups, scratch);
     const args = call.args.map((index) => this.staged(batch.columns[index]!));
-    if (groups === this.groups || !(keepsValues(call) || skipsMost(groups))) return { groups, args };
+    if (groups === this.groups || !(keepsValues(call) || skipsMost(groups)))
+      return { groups, args };
     const listed = scratch.ints(batch.length);
     const rows = listed.subarray(0, vectorKernels().listGrouped(groups, batch.length, listed));
     const hasNoNulls = requiredColumns(call).length === args.length;

@@ -19,13 +19,13 @@ describe('joins', () => {
   });
 
   it('takes a key that can fail rather than try every pair', () => {
-    const printed = plan('SELECT id FROM sales, shops WHERE city < town AND shop = key + 1');
+    const printed = plan('SELECT id FROM sales, shops WHERE city < town AND shop = key * 2');
     expect(printed).toMatchInlineSnapshot(`
       "
       project id
-        inner join on shop = key + 1 where city < town
+        inner join on shop = key * 2 where city < town
           scan sales [id, shop, city]
-          project town, key + 1
+          project town, key * 2
             scan shops [key, town]
       "
     `);

@@ -267,11 +267,7 @@ export class Estimator {
         ? guessShare(condition, (id) => (a.column(id) ?? b.column(id))?.distinct)
         : 1;
     const pairs = ((a.rows * b.rows) / domain) * share;
-    if (type === 'semi')
-      return resized(
-        a,
-        a.rows * Math.min(1, (present[1]! / domain) * share),
-      );
+    if (type === 'semi') return resized(a, a.rows * Math.min(1, (present[1]! / domain) * share));
     if (type === 'anti' || type === 'mark') return a;
     const rows = Math.max(
       1,
