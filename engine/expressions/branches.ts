@@ -23,7 +23,6 @@ import type { Call, Compiler, Evaluator } from './entry.ts';
 import { sequence } from './kernels/column-parts.ts';
 import { expressionKernels } from './kernels/loops/generated/expression.ts';
 import { operandOf } from './kernels/operands.ts';
-import { isQuick } from './quick.ts';
 import { literal, operandsOf, visitExpression, type Expression } from './tree.ts';
 
 const MOST_BLENDED = 4;
@@ -176,7 +175,10 @@ export function compileCase(expression: Case, compile: Compiler): Evaluator {
   if (labelled) return labelled;
   const isWide = ['long', 'double'].includes(storageOf(expression.type));
   const isFlat = operandsOf(expression).every((part) => part.kind !== 'case');
-  return isWide && isFlat && expression.branches.length <= MOST_BLENDED && isQuick(expression)
+  return isWide &&
+    isFlat &&
+    expression.branches.length <= MOST_BLENDED &&
+    compile.isQuick(expression)
     ? blending(expression, compile)
     : branching(expression, compile);
 }
@@ -220,10 +222,10 @@ export function compileCoalesce(call: Call, compile: Compiler): Evaluator {
 }
 
 /** Evaluating it for all rows costs less than picking out those that need it. */
-function isCheap(side: Expression): boolean {
+function isCheap(side: Expression, compile: Compiler): boolean {
   let hasText = false as boolean;
   visitExpression(side, ({ type }) => (hasText ||= type === 'text'));
-  return !hasText && isQuick(side);
+  return !hasText && compile.isQuick(side);
 }
 
 /** AND is decided by a false side and OR by a true one; otherwise a missing side gives NULL. */
@@ -232,7 +234,7 @@ export function connective(decisive: 0 | 1): (call: Call, compile: Compiler) => 
     const [first, ...rest] = call.args;
     const evaluateFirst = compile(first!);
     const others = rest.map(compile);
-    const areCheap = rest.map(isCheap);
+    const areCheap = rest.map((side) => isCheap(side, compile));
     return (all) => {
       let result = evaluateFirst(all) as BooleanColumn;
       for (const [i, other] of others.entries()) {

@@ -113,15 +113,18 @@ function soleTextColumn(expression: Expression): number | undefined {
   return types.size === 1 && types.get(index!) === 'text' ? index : undefined;
 }
 
+const compilerOf = (compile: (node: Expression) => Evaluator): Compiler =>
+  Object.assign(compile, { isQuick });
+
 /** An expression as a function of one or more rows. What it gives is lent from their scratch. */
 export function compileEvaluator(expression: Expression, context = NO_SUBQUERIES): Evaluator {
-  const byRow: Compiler = (node) => compileNode(node, byRow, context);
-  const compile: Compiler = (node) => {
+  const byRow: Compiler = compilerOf((node) => compileNode(node, byRow, context));
+  const compile: Compiler = compilerOf((node) => {
     const index = soleTextColumn(node);
     return index === undefined
       ? compileNode(node, compile, context)
       : perEntry(byRow(node), index, isQuick(node));
-  };
+  });
   return compile(expression);
 }
 

@@ -19,7 +19,11 @@ export interface ColumnFunction {
 
 export type Evaluator = (rows: Rows) => Column;
 
-export type Compiler = (expression: Expression) => Evaluator;
+export interface Compiler {
+  (expression: Expression): Evaluator;
+  /** Whether it may be evaluated for rows that do not need it. */
+  isQuick(expression: Expression): boolean;
+}
 
 /** The arguments with their implicit casts and the result's type, or undefined if they misfit. */
 export type TypeRule = (args: Expression[]) => { args: Expression[]; type: SqlType } | undefined;

@@ -19,3 +19,10 @@ it('leaves a term that can fail behind its guard', () => {
   const branches = 'id <> 0 AND shop % id = 1 OR id > 5 AND shop % id = 1';
   expect(plan(`SELECT price FROM sales WHERE ${branches}`)).toContain(`filter ${branches}`);
 });
+
+it('tests the keys of groups before they are made, where every branch asks something of them', () => {
+  const having = 'shop = 1 AND count(*) > 5 OR shop = 2 AND count(*) > 9';
+  expect(plan(`SELECT shop FROM sales GROUP BY shop HAVING ${having}`)).toMatch(
+    /filter shop = 1 OR shop = 2\s+scan/,
+  );
+});
