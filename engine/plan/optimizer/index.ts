@@ -7,6 +7,7 @@ import type { LogicalPlan, Query } from '../logical/logical.ts';
 import { keepFields } from '../logical/nodes.ts';
 import { embedQuery, nodesOf } from '../logical/traversal.ts';
 import type { Estimator } from '../statistics/estimate.ts';
+import { derivedKeys } from './derived-keys.ts';
 import { foldConstants } from './fold-constants.ts';
 import { joinByCost } from './join-by-cost.ts';
 import { joinKeys } from './join-keys.ts';
@@ -34,6 +35,7 @@ const narrow = inTurn(
   pruneColumns,
   mergeProjections,
   regroup,
+  derivedKeys,
   pruneColumns,
   topRanks,
   pushLimits,
