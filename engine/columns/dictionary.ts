@@ -87,3 +87,6 @@ export function compareEntries(a: Dictionary, aCode: number, b: Dictionary, bCod
   }
   return aLength - bLength;
 }
+
+/** A kernel goes through so many entries as they lie in the time that it takes to pick out one row's. */
+export const ENTRIES_PER_ROW = 6;

@@ -1,6 +1,6 @@
 // A batch may be lent: its values, codes and flags lie in the thread's heap, and last only until the
 // call that it was given to returns. That spares allocating them, and copying them back for the next
-// kernel. Dictionaries and the offsets of lists are never lent.
+// kernel. The offsets of lists are never lent, and dictionaries only to a sink that `writes` or to the cache.
 import { withScratch, type Arena } from '../kernels/arena.ts';
 import { copyOf, type Values } from '../kernels/bytes.ts';
 import { heap } from '../kernels/heap.ts';

@@ -63,7 +63,7 @@ function scatterFlat(
   return withRowArray(model, values, nulls);
 }
 
-/** A NULL of text has code 0, which any dictionary has. */
+/** Its rows all have code 0, which any dictionary has. */
 const isNullText = ({ nulls, dictionary }: TextColumn) =>
   nulls !== null && dictionarySize(dictionary) === 1 && !nulls.includes(0);
 
@@ -256,7 +256,7 @@ export function connective(decisive: 0 | 1): (call: Call, compile: Compiler) => 
         result = connect(
           result,
           rows,
-          other(all.only(rows)) as BooleanColumn,
+          (whole ? gatherColumn(whole, rows, all.scratch) : other(all.only(rows))) as BooleanColumn,
           decisive,
           all.scratch,
         );

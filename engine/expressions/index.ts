@@ -58,9 +58,9 @@ export function functionHelp(): { name: string; signature: string; help: string 
   );
 }
 
-/** Every name that `resolveCall` takes and that SQL could spell as a function. */
 let names: readonly string[] | undefined;
 
+/** Every name that `resolveCall` takes and that SQL could spell as a function. */
 export function functionNames(): readonly string[] {
   return (names ??= FUNCTIONS.flatMap(namesOf).filter(isWord));
 }

@@ -1,5 +1,5 @@
 import type { Column, Dictionary, TextColumn } from '../columns/batch.ts';
-import { dictionarySize } from '../columns/dictionary.ts';
+import { dictionarySize, ENTRIES_PER_ROW } from '../columns/dictionary.ts';
 import { gatherColumn } from '../columns/lending.ts';
 import { Rows, selectAll } from '../columns/rows.ts';
 import { ArenaFull, withScratch, type Arena } from '../kernels/arena.ts';
@@ -21,9 +21,6 @@ interface Known {
 
 /** A dictionary serves many pieces of rows, and its results may take the room of so many. */
 const PIECES_OF_ROOM = 4;
-
-/** A kernel goes through so many entries as they lie in the time that it takes for one row's. */
-const QUICK_ENTRIES_PER_ROW = 8;
 
 function countRepeats(seen: Uint8Array, codes: Int32Array): number {
   let repeats = 0;
@@ -103,7 +100,7 @@ export function perEntry(evaluate: Evaluator, index: number, isQuick: boolean): 
     if (!memory.results) {
       const size = dictionarySize(dictionary);
       memory.spent += isQuick
-        ? codes.length * QUICK_ENTRIES_PER_ROW
+        ? codes.length * ENTRIES_PER_ROW
         : 2 * countRepeats((memory.seen ??= new Uint8Array(size)), codes);
       if (memory.spent <= size) return evaluate(rows);
       memory.results = evaluateEntries(

@@ -4,6 +4,9 @@ import { markTrimmed } from '../columns/select.ts';
 import { cleared, withScratch, type Arena } from '../kernels/arena.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 
+/** A shuffle or a spill copies a dictionary each time that it writes. */
+const MOST_SHARED_BYTES = 4 << 20;
+
 /** Gives text whose dictionary is in the kernels' memory one that may be passed on. */
 export class DictionaryCutter {
   /** A zero for each entry of the largest dictionary so far. */
@@ -26,14 +29,15 @@ export class DictionaryCutter {
   }
 
   /**
-   * For rows that go on to other operators. Once they have been as many as half of its entries, the
-   * dictionary goes out whole, so that those work on each entry once.
+   * For rows that go on to other operators. Once they have been as many as half of its entries, a
+   * small dictionary goes out whole, so that those work on each entry once.
    */
   cutOrShare(column: TextColumn): TextColumn {
     const { codes, dictionary } = column;
     const rows = (this.rowsGiven.get(dictionary) ?? 0) + codes.length;
     this.rowsGiven.set(dictionary, rows);
-    return rows * 2 < dictionarySize(dictionary)
+    const bytes = dictionary.offsets.byteLength + dictionary.offsets.at(-1)!;
+    return rows * 2 < dictionarySize(dictionary) || bytes > MOST_SHARED_BYTES
       ? this.cut(column)
       : { ...column, dictionary: this.wholeCopy(dictionary) };
   }

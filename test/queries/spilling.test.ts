@@ -99,3 +99,29 @@ describe('the pools', () => {
     expect(error.message).toMatch(/lost its worker/);
   });
 });
+
+const LONG_AT_FIRST = "CASE WHEN id % 30000 = 1 THEN repeat('z', 100000) ELSE name END";
+
+test('a long text that is the greatest in every frame is not copied for each', async () => {
+  const sql = `SELECT count(*) FROM (SELECT max(${LONG_AT_FIRST}) OVER (ORDER BY id) AS m FROM input)
+    WHERE m LIKE 'z%'`;
+  expect((await run(sql, input)).rows).toEqual([[ROWS - 1]]);
+});
+
+test('long and short texts compete for the same group', async () => {
+  const sql = `SELECT segment, length(max(s)), min(s), length(min(translate(s, 'z', 'a')))
+    FROM (SELECT segment, ${LONG_AT_FIRST} AS s FROM input WHERE segment < 2) GROUP BY 1 ORDER BY 1`;
+  expect((await run(sql, input)).rows).toEqual([
+    [0, 9, 'name 0', 6],
+    [1, 100_000, 'name 10', 100_000],
+  ]);
+});
+
+test.each([
+  ['id', true],
+  ['segment', false],
+])('rows are kept for a distinct count of %s beside a sum: %s', async (column, isKept) => {
+  const { rows, ofType } = await run(`SELECT count(DISTINCT ${column}), sum(k) FROM input`, input);
+  expect(rows).toEqual([[isKept ? ROWS : 4, (ROWS * (ROWS - 1)) / 2]]);
+  expect(ofType('stage-finished').length > 2).toBe(isKept);
+});

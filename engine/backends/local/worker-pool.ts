@@ -5,6 +5,8 @@ import { WorkerThread } from './worker-thread.ts';
 
 /** Runs that follow each other within this find the workers' memory as they left it. */
 const REST_AFTER_MS = 1000;
+/** A thread that is never idle for so long rests after this, between two runs. */
+const MOST_UNRESTED_MS = 60_000;
 
 /**
  * Warm threads. A run borrows threads for itself alone, so stopping one run never harms another,
@@ -16,7 +18,8 @@ export class WorkerPool {
   private idle: WorkerThread[] = [];
   private mostIdle = availableParallelism() + 2;
   private garbageBytes = 0;
-  private restTimer: NodeJS.Timeout | undefined;
+  /** The threads that may hold memory for a next run. */
+  private readonly unrested = new Map<WorkerThread, { since: number; timer: NodeJS.Timeout }>();
   private isClosed = false;
 
   borrow(): WorkerThread {
@@ -26,14 +29,17 @@ export class WorkerPool {
     if (warm) return warm;
     const thread = new WorkerThread();
     this.threads.add(thread);
-    void thread.exited.then(() => this.threads.delete(thread));
+    void thread.exited.then(() => {
+      this.threads.delete(thread);
+      this.cancelRest(thread);
+    });
     return thread;
   }
 
   giveBack(thread: WorkerThread): void {
     if (thread.lostBecause) return;
     this.idle.push(thread);
-    (this.restTimer ??= setTimeout(() => void this.rest(), REST_AFTER_MS).unref()).refresh();
+    this.restSoon(thread);
     if (this.idle.length > this.mostIdle) void this.idle.shift()!.terminate('No longer needed.');
   }
 
@@ -79,15 +85,29 @@ export class WorkerPool {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    clearTimeout(this.restTimer);
     await Promise.all(
       [...this.threads].map((thread) => thread.terminate('The engine was closed.')),
     );
   }
 
-  /** Has the idle threads give back the memory that they kept for the next run. */
-  private async rest(): Promise<void> {
-    const replies = this.idle.map((thread) => thread.call('rest').catch(() => false));
-    if ((await Promise.all(replies)).includes(true)) this.dropped(GARBAGE_WORTH_COLLECTING);
+  private restSoon(thread: WorkerThread): void {
+    const pending = this.unrested.get(thread);
+    if (!pending) {
+      const timer = setTimeout(() => void this.rest(thread), REST_AFTER_MS).unref();
+      this.unrested.set(thread, { since: performance.now(), timer });
+    } else if (performance.now() - pending.since < MOST_UNRESTED_MS) pending.timer.refresh();
+    else void this.rest(thread);
+  }
+
+  private cancelRest(thread: WorkerThread): void {
+    clearTimeout(this.unrested.get(thread)?.timer);
+    this.unrested.delete(thread);
+  }
+
+  /** Has a thread give back the memory that it kept for the next run, if it is idle. */
+  private async rest(thread: WorkerThread): Promise<void> {
+    if (!this.idle.includes(thread)) return;
+    this.cancelRest(thread);
+    if (await thread.call('rest').catch(() => false)) this.dropped(GARBAGE_WORTH_COLLECTING);
   }
 }

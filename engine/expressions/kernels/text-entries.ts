@@ -2,7 +2,7 @@
 // a stretch at a time, and the rows then look their results up.
 import type { Dictionary, TextColumn } from '../../columns/batch.ts';
 import { inStretches } from '../../columns/stretches.ts';
-import { takeEntries } from '../../columns/dictionary.ts';
+import { takeEntries, ENTRIES_PER_ROW } from '../../columns/dictionary.ts';
 import { gatherArray } from '../../columns/lending.ts';
 import { longColumn } from '../../columns/numbers.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
@@ -11,9 +11,6 @@ import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { ColumnFunction } from '../entry.ts';
 import { isSequence, sequence } from './column-parts.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
-
-/** Going through so many unused entries costs what picking out one does. */
-const ENTRIES_PER_ROW = 6;
 
 /** The entries to go through, and each row's place among them. */
 export function entriesOf(

@@ -9,8 +9,11 @@ import { BestTexts, operatorKernels } from '../kernel/generated/operator.ts';
 import { NearDictionary } from '../near-dictionary.ts';
 import { outOfRoom } from '../operator.ts';
 import { withSkipped, type Accumulator } from './accumulator.ts';
+import { Extreme } from './extreme.ts';
 
 const FIRST_BYTES = 1024;
+/** Every group has its own copy of a text. One that is longer goes to `Extreme`, whose groups share it. */
+const LONGEST_COPIED = 512;
 const MOST_BYTES = 2 ** 31 - 1;
 
 /** min or max of text. See best-text.as.ts. */
@@ -22,6 +25,7 @@ export class BestText implements Accumulator {
   private readonly table = new BestTexts(this.arena.octets(BestTexts.BYTES));
   private bests: Int32Array = new Int32Array(0);
   private texts = this.arena.octets(FIRST_BYTES);
+  private long: Extreme | undefined;
   private count = 0;
 
   constructor(private readonly end: 'min' | 'max') {
@@ -30,11 +34,12 @@ export class BestText implements Accumulator {
   }
 
   get bytes(): number {
-    return this.arena.bytes;
+    return this.arena.bytes + (this.long?.bytes ?? 0);
   }
 
   reserve(count: number): void {
     this.count = count;
+    this.long?.reserve(count);
     this.bests = this.arena.grown(this.bests, count * 2);
     this.table.bests = this.bests.byteOffset;
   }
@@ -49,6 +54,7 @@ export class BestText implements Accumulator {
         operatorKernels().keepBestTexts(
           this.table,
           sign,
+          LONGEST_COPIED,
           groups,
           codes,
           bytes,
@@ -56,8 +62,11 @@ export class BestText implements Accumulator {
           start,
           groups.length,
         );
-      for (let row = keep(0); row < groups.length; row = keep(row))
-        this.makeRoom(offsets[codes[row]! + 1]! - offsets[codes[row]!]!);
+      for (let row = keep(0); row < groups.length; row = keep(row)) {
+        const length = offsets[codes[row]! + 1]! - offsets[codes[row]!]!;
+        if (length > LONGEST_COPIED) return this.addLong(groups, column!);
+        this.makeRoom(length);
+      }
     });
   }
 
@@ -86,7 +95,16 @@ export class BestText implements Accumulator {
     });
     this.arena.free();
     this.inputs.free();
-    return markTrimmed(column);
+    if (!this.long) return markTrimmed(column);
+    this.long.merge(rowNumbers(count), [column]);
+    return this.long.results(count);
+  }
+
+  /** Some of the rows may have been taken already, which changes no extreme. */
+  private addLong(groups: Int32Array, column: Column): void {
+    this.long ??= new Extreme('text', this.end);
+    this.long.reserve(this.count);
+    this.long.add(groups, [column]);
   }
 
   /** Drops the texts that were beaten, and leaves so much room that the next time is far off. */

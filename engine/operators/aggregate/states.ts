@@ -45,7 +45,8 @@ export function accumulatorFor(
         ? new NumberSum(state.result, records)
         : new ExactSum(state, type, call.type, records);
     case 'extreme':
-      if (storageOf(type) === 'text') return new BestText(state.end);
+      // A window has no records. It makes a group of every row, and most of those share their best.
+      if (storageOf(type) === 'text' && records) return new BestText(state.end);
       return new Extreme(type, state.end, records);
     case 'best-row':
       // Of rows that tie, the one with the least value wins, and a NULL value loses.

@@ -27,15 +27,15 @@ function orderOf(a: usize, aLength: i32, b: usize, bLength: i32): i32 {
   return select(<i32>load<u8>(a + at) - <i32>load<u8>(b + at), aLength - bLength, at < shared);
 }
 
-/** `sign` is 1 for the least. Stops at the first row for whose text there is no room, and gives it. */
-export function keepBestTexts(table: BestTexts, sign: i32, groups: Ints, codes: Ints, text: usize, offsets: Ints, start: i32, rows: i32): i32 {
+/** `sign` is 1 for the least. Stops at the first new best that is longer than `longest` or than the room, and gives its row. */
+export function keepBestTexts(table: BestTexts, sign: i32, longest: i32, groups: Ints, codes: Ints, text: usize, offsets: Ints, start: i32, rows: i32): i32 {
   for (let row = start; row < rows; row++) {
     if (groups[row] < 0) continue;
     const best = recordAt<Best>(table.bests, groups[row]);
     const from = offsets[codes[row]];
     const length = offsets[codes[row] + 1] - from;
     if (best.size !== 0 && orderOf(text + from, length, table.bytes + best.start, best.size - 1) * sign >= 0) continue;
-    if (length > table.capacity - table.used) return row;
+    if (length > min(longest, table.capacity - table.used)) return row;
     copyText(table.bytes + table.used, text + from, length);
     best.start = table.used;
     best.size = length + 1;

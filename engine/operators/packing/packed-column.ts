@@ -16,6 +16,7 @@ import {
   type Range,
   type ValueTest,
 } from '../../columns/deferred.ts';
+import { ENTRIES_PER_ROW } from '../../columns/dictionary.ts';
 import { gatherArray, gatherColumn, gatherNulls } from '../../columns/lending.ts';
 import { doubleColumn, longColumn } from '../../columns/numbers.ts';
 import { sliceColumn } from '../../columns/select.ts';
@@ -50,8 +51,6 @@ interface Outcome {
 const MOST_TESTED = 4096;
 const ROWS_PER_TESTED = 8;
 
-/** A kernel goes through so many entries of a dictionary as they lie in the time that it takes to pick out one row's. */
-const ENTRIES_PER_ROW = 6;
 const NO_ROWS = new Int32Array(0);
 
 /** The least distance, or the one past the span, for which a test that then stays true is true. */

@@ -4,13 +4,14 @@
 //                                                 aggregate count(*) by day
 import { isForeign } from '../../expressions/foreign.ts';
 import { operandsOf, type ColumnId, type Expression } from '../../expressions/tree.ts';
-import { hasType } from '../../model/sql-type.ts';
+import { hasType, isMap } from '../../model/sql-type.ts';
 import { definitions, mapIds, reference } from '../logical/columns.ts';
 import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
 import { rewriteUp } from '../logical/traversal.ts';
 
-/** Grouping turns -0 into 0, so neither a double nor what is made of one is the same afterwards. */
-const isExact = ({ type }: Expression) => !hasType(type, 'number') && !hasType(type, 'float32');
+/** Grouping turns -0 into 0 and sorts a map's entries, so such a value is not the same afterwards. */
+const isExact = ({ type }: Expression) =>
+  !hasType(type, (part) => part === 'number' || part === 'float32' || isMap(part));
 
 function follows(expression: Expression, known: Map<ColumnId, ColumnId>): boolean {
   if (expression.kind === 'reference') return known.has(expression.id) && isExact(expression);

@@ -12,11 +12,25 @@ import { joinOf, keepFields, shared } from '../logical/nodes.ts';
 import { rewriteUp } from '../logical/traversal.ts';
 import type { Estimator } from '../statistics/estimate.ts';
 
-/** Less is merged sooner than the stages that this adds would start. */
-const LEAST_BYTES = 2 ** 22;
+/** Fewer values are merged sooner than the stages that this adds would start. */
+const LEAST_VALUES = 50_000;
+/** The rows have to be kept, which must not take far more room than their distinct values would. */
+const MOST_KEPT_BYTES_PER_VALUE = 512;
 
 const setOf = ({ name, distinct, filter, args }: AggregateCall<ColumnId>) =>
   name === 'count' && distinct && !filter ? args.join() : '';
+
+export function hasSeveralSets(node: LogicalPlan): boolean {
+  return (
+    node.kind === 'aggregate' && node.keys.length === 0 && new Set(node.calls.map(setOf)).size > 1
+  );
+}
+
+function pays({ input, calls }: PlanOf<'aggregate'>, estimates: Estimator): boolean {
+  const counted = calls.filter(setOf).flatMap(({ args }) => args);
+  const values = Math.max(...counted.map((id) => estimates.column(input, id).distinct));
+  return values >= LEAST_VALUES && estimates.bytes(input) <= values * MOST_KEPT_BYTES_PER_VALUE;
+}
 
 function separated({ input, calls, fields }: PlanOf<'aggregate'>, subquery: number): LogicalPlan {
   const at = positionsIn(input.fields);
@@ -41,10 +55,8 @@ function separated({ input, calls, fields }: PlanOf<'aggregate'>, subquery: numb
 export function separateDistincts(query: Query, estimates: Estimator): Query {
   const subqueries = [...query.subqueries];
   const root = rewriteUp(query.root, (node) => {
-    if (node.kind !== 'aggregate' || node.keys.length > 0) return node;
-    if (new Set(node.calls.map(setOf)).size < 2) return node;
-    if (subqueries.length > query.subqueries.length || estimates.bytes(node.input) < LEAST_BYTES)
-      return node;
+    if (node.kind !== 'aggregate' || !hasSeveralSets(node)) return node;
+    if (subqueries.length > query.subqueries.length || !pays(node, estimates)) return node;
     return separated(node, subqueries.push(node.input) - 1);
   });
   return subqueries.length > query.subqueries.length ? { ...query, root, subqueries } : query;

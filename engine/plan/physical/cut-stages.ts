@@ -13,7 +13,7 @@ import type { LogicalPlan, PlanOf, Query } from '../logical/logical.ts';
 import { describeExpression } from '../logical/print.ts';
 import { expressionsOf, nodesOf } from '../logical/traversal.ts';
 import { reorderJoins } from '../optimizer/index.ts';
-import { separateDistincts } from '../optimizer/separate-distincts.ts';
+import { hasSeveralSets, separateDistincts } from '../optimizer/separate-distincts.ts';
 import { splitDistinct } from '../optimizer/split-distinct.ts';
 import { Estimator } from '../statistics/estimate.ts';
 import { cutAggregate } from './cut-aggregate.ts';
@@ -260,9 +260,10 @@ export function cutStages(written: Query, options: CutOptions) {
   const hasJoins = [written.root, ...written.subqueries].some((plan) =>
     nodesOf(plan).some(({ kind }) => kind === 'join'),
   );
-  const first = new Estimator(options.tables, written.subqueries, hasJoins);
+  const samples = hasJoins || nodesOf(written.root).some(hasSeveralSets);
+  const first = new Estimator(options.tables, written.subqueries, samples);
   const query = separateDistincts(hasJoins ? reorderJoins(written, first) : written, first);
-  const estimates = new Estimator(options.tables, query.subqueries, hasJoins, first);
+  const estimates = new Estimator(options.tables, query.subqueries, samples, first);
   const cutter = new StageCutter(query.subqueries, options, estimates);
   return { cutter, root: cut(query.root, cutter) };
 }

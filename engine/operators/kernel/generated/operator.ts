@@ -50,7 +50,7 @@ export interface OperatorKernels {
   divideByCounts: (sums: Float64Array, counts: Float64Array, groups: number) => void;
   hasNonZero: (values: BigInt64Array, count: number) => 0 | 1;
   flagEmpty: (counts: Float64Array, groups: number, nulls: Uint8Array) => 0 | 1;
-  keepBestTexts: (table: BestTexts, sign: number, groups: Int32Array, codes: Int32Array, text: Address, offsets: Int32Array, start: number, rows: number) => number;
+  keepBestTexts: (table: BestTexts, sign: number, longest: number, groups: Int32Array, codes: Int32Array, text: Address, offsets: Int32Array, start: number, rows: number) => number;
   packBestTexts: (table: BestTexts, count: number, to: Address, offsets: Int32Array, nulls: Uint8Array) => void;
   countCodesInOrder: (codes: Int32Array, rows: number, used: number) => number;
   listNewCodes: (codes: Int32Array, rows: number, numbers: Int32Array, listed: Int32Array) => number;
