@@ -86,6 +86,7 @@ export default defineConfig(
       postprocess: (messages) => messages.flat(),
     },
   },
+  { files: ['bin/stagelight.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,
   {
     files: ['engine/**/*.ts'],

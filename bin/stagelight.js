@@ -1,10 +1,8 @@
 #!/usr/bin/env node
-// Importing Node's modules would load every lazy part of them, which a quick command notices.
-const { existsSync } = process.getBuiltinModule('node:fs');
-const { createRequire } = process.getBuiltinModule('node:module');
+// CommonJS, by the package.json beside it: starting Node's loader of ES modules would slow every command.
+const { existsSync } = require('node:fs');
 
-if (existsSync(new URL('../dist/cli.cjs', import.meta.url))) {
-  const require = createRequire(import.meta.url);
+if (existsSync(`${__dirname}/../dist/cli.cjs`)) {
   require('../dist/head-start.cjs');
   require('../dist/cli.cjs');
 } else {

@@ -1,4 +1,6 @@
+import { withScratch } from '../kernels/arena.ts';
 import { copyOf } from '../kernels/bytes.ts';
+import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 import type { Dictionary } from './batch.ts';
 
 export function dictionarySize(dictionary: Dictionary): number {
@@ -30,21 +32,47 @@ export function entryText(dictionary: Dictionary, code: number): string {
 /** Well under the longest string that V8 can make. */
 const MOST_JOINED_BYTES = 2 ** 26;
 
+/** So few strings are written one by one, which spares a thread that only plans its kernels. */
+const MOST_SINGLY_WRITTEN = 64;
+
+function offsetsBy(strings: readonly string[], lengthOf: (text: string) => number): Int32Array {
+  const offsets = new Int32Array(strings.length + 1);
+  for (let i = 0, end = 0; i < strings.length; i++) offsets[i + 1] = end += lengthOf(strings[i]!);
+  return offsets;
+}
+
+function bytesWritten(length: number, write: (buffer: Buffer) => void): Uint8Array {
+  const buffer = Buffer.allocUnsafeSlow(length);
+  write(buffer);
+  return new Uint8Array(buffer.buffer, 0, length);
+}
+
+/** Undefined if it does not pay, or if joining made a character of two halves. */
+function encodedTogether(strings: readonly string[]): Dictionary | undefined {
+  if (strings.reduce((sum, text) => sum + text.length, 0) > MOST_JOINED_BYTES) return undefined;
+  const units = offsetsBy(strings, (text) => text.length);
+  const joined = strings.join('');
+  const length = Buffer.byteLength(joined);
+  if (length === joined.length)
+    return { bytes: bytesWritten(length, (to) => to.write(joined, 'latin1')), offsets: units };
+  if (strings.length <= MOST_SINGLY_WRITTEN) return undefined;
+  const bytes = bytesWritten(length, (to) => to.write(joined));
+  return withScratch((scratch) => {
+    const offsets = scratch.join([units]);
+    const isCut = vectorKernels().unitsToBytes(bytes, offsets, strings.length);
+    return isCut ? { bytes, offsets: copyOf(offsets) } : undefined;
+  });
+}
+
+function encodedSingly(strings: readonly string[]): Dictionary {
+  const offsets = offsetsBy(strings, (text) => Buffer.byteLength(text));
+  const write = (to: Buffer) => strings.forEach((text, i) => to.write(text, offsets[i]!));
+  return { bytes: bytesWritten(offsets.at(-1)!, write), offsets };
+}
+
 /** A dictionary whose entry `i` is `strings[i]`. */
 export function dictionaryOf(strings: readonly string[]): Dictionary {
-  const offsets = new Int32Array(strings.length + 1);
-  let end = 0;
-  for (let i = 0; i < strings.length; i++) offsets[i + 1] = end += strings[i]!.length;
-  const joined = end <= MOST_JOINED_BYTES ? strings.join('') : '';
-  const isAscii = Buffer.byteLength(joined) === end;
-  if (!isAscii) {
-    end = 0;
-    for (let i = 0; i < strings.length; i++) offsets[i + 1] = end += Buffer.byteLength(strings[i]!);
-  }
-  const buffer = Buffer.allocUnsafeSlow(end);
-  if (isAscii) buffer.write(joined, 'latin1');
-  else for (let i = 0; i < strings.length; i++) buffer.write(strings[i]!, offsets[i]!);
-  return { bytes: new Uint8Array(buffer.buffer, 0, end), offsets };
+  return encodedTogether(strings) ?? encodedSingly(strings);
 }
 
 /** Written so that the reads it comes from are not optimised away. */

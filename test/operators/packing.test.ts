@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { blockBytes, writePieces } from '../../engine/columns/codec.ts';
+import { isAbove, isBelow } from '../../engine/columns/deferred.ts';
 import { Rows } from '../../engine/columns/rows.ts';
 import { batchOf } from '../../engine/columns/values.ts';
 import { withScratch } from '../../engine/kernels/arena.ts';
@@ -90,5 +91,25 @@ test('packed keys are found in a set, whether they are sorted, close together or
     expect(found).toEqual(
       [...values.keys()].filter((row) => values[row] !== null && members.has(values[row])),
     );
+  });
+});
+
+test('a range finds the same rows among integers that are too wide to pack', () => {
+  const EDGES = [-(2n ** 63n), -(2n ** 40n), -1n, 0n, 1n, 2n ** 62n, 2n ** 63n - 1n];
+  forSeeds(100, (random) => {
+    const drawn = Array.from({ length: random.pick([3, 13, 4100]) }, () =>
+      random.chance(0.1) ? null : random.pick(EDGES),
+    );
+    const values = [EDGES[1], ...drawn, 1n];
+    const limit = () =>
+      random.chance(0.2) ? undefined : { value: random.pick(EDGES), isOpen: random.chance(0.5) };
+    const range = { low: limit(), high: limit() };
+    const column = openPacked(pack('integer', values).load(), () => {});
+    const found = withScratch((scratch) => {
+      const passing = column.within(range, null, scratch);
+      return [...(passing === 'all' ? values.keys() : passing)];
+    });
+    const passes = (value) => value !== null && !isBelow(value, range) && !isAbove(value, range);
+    expect(found).toEqual([...values.keys()].filter((row) => passes(values[row])));
   });
 });

@@ -1,10 +1,13 @@
 export type Activity = 'readMs' | 'computeMs' | 'shuffleMs';
 
+/** `performance` would take a new thread milliseconds to load. */
+const now = () => process.uptime() * 1000;
+
 /** Divides a task's time among activities that call one another. */
 export class Stopwatch {
   private readonly totals = { readMs: 0, computeMs: 0, shuffleMs: 0 };
   private current: Activity = 'computeMs';
-  private since = performance.now();
+  private since = now();
 
   during<T>(activity: Activity, work: () => T): T {
     const outer = this.current;
@@ -24,9 +27,9 @@ export class Stopwatch {
   }
 
   private switchTo(activity: Activity): void {
-    const now = performance.now();
-    this.totals[this.current] += now - this.since;
+    const time = now();
+    this.totals[this.current] += time - this.since;
     this.current = activity;
-    this.since = now;
+    this.since = time;
   }
 }

@@ -1,5 +1,4 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
 import type * as Iconv from 'iconv-lite';
 import { packagePath } from '../../package-path.ts';
 
@@ -8,6 +7,7 @@ export const REPAIRED_UTF8 = 'utf-8+windows-1252';
 
 /** Loads a package when first needed, as reading a partition cannot wait for an import. */
 export function loadPackage<T>(name: string): T {
+  const { createRequire } = process.getBuiltinModule('node:module');
   return createRequire(packagePath('package.json'))(name) as T;
 }
 

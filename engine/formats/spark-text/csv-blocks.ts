@@ -15,6 +15,7 @@ import { ColumnChunks } from './chunk-column.ts';
 import { valueReader, type CsvSurvey } from './csv-rows.ts';
 import { modeOf, type SparkText } from './table.ts';
 
+const NO_PREFIX = [0, 0, 0] as const;
 const isOneByte = (mark: string) => /^[\t -~]$/.test(mark);
 
 export class CsvBlocks {
@@ -77,6 +78,7 @@ export class CsvBlocks {
       hasReturns,
       width,
       0,
+      ...NO_PREFIX,
     );
     const hasEscapes = kernel.result(Result.HasEscapes) !== 0;
     if (rows <= 0 || (hasEscapes && doublesQuotes && modeOf(table) !== 'PERMISSIVE')) return 0;

@@ -2,6 +2,7 @@
 export * from './convert.as';
 export * from './flags.as';
 export * from './rows.as';
+export * from './utf8.as';
 
 export function clear(start: usize, bytes: usize): void {
   memory.fill(start, 0, bytes);

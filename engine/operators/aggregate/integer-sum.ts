@@ -26,6 +26,7 @@ export class IntegerSum {
   private count = 0;
   /** No sum is further from 0 than this. */
   private reach = 0;
+  private hasLargeValues = false;
 
   constructor(records?: Records) {
     this.cells = new Cells(2, records);
@@ -47,16 +48,17 @@ export class IntegerSum {
   addTotals(tally: Tally, column: Column): boolean {
     return withScratch((scratch) => {
       const values = scratch.staged(longsOf(column, scratch));
-      if (sizeBound(values) * values.length >= 2 ** 62) return false;
-      const { groups, counts } = tally;
-      operatorKernels().addToLongs(
-        this.cells.values,
-        this.cells.stride,
-        groups,
-        counts.values,
-        groups.length,
-      );
-      this.addValues(groups, tally.sumLongs(values), 0);
+      const { groups } = tally;
+      if (tally.isOneGroup) {
+        this.merge(groups, [tally.counts, ...tally.total(values)]);
+        return true;
+      }
+      const sums = this.hasLargeValues ? undefined : tally.sumLongs(values);
+      this.hasLargeValues = !sums;
+      if (!sums) return false;
+      const { values: cells, stride } = this.cells;
+      operatorKernels().addToLongs(cells, stride, groups, tally.counts.values, groups.length);
+      this.addValues(groups, sums, 0);
       return true;
     });
   }

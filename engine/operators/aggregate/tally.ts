@@ -45,7 +45,11 @@ export class Tally {
   }
 
   get counts(): LongColumn {
-    return (this.rowCounts ??= longColumn(this.sumLongs(null)));
+    if (this.rowCounts) return this.rowCounts;
+    const counts = this.scratch.longs(this.groups.length);
+    if (!this.owners) counts[0] = BigInt(this.rows);
+    else operatorKernels().tallyRows(this.owners, this.rows, this.lanes, counts.length, counts);
+    return (this.rowCounts = longColumn(counts));
   }
 
   /** The same as doubles. */
@@ -63,11 +67,28 @@ export class Tally {
     return this.keyBounds.get(column)!;
   }
 
-  /** No sum may pass 64 bits. */
-  sumLongs(values: BigInt64Array | null): BigInt64Array {
-    const totals = this.scratch.longs(this.groups.length);
-    operatorKernels().tallyLongs(this.owners, values, this.rows, this.lanes, totals.length, totals);
-    return totals;
+  /** Of the only group: its sum as 64 bits that wrap, and how often they have. */
+  total(values: BigInt64Array): LongColumn[] {
+    const total = this.scratch.longs(2);
+    operatorKernels().totalLongs(values, this.rows, total);
+    return [longColumn(total.subarray(0, 1)), longColumn(total.subarray(1))];
+  }
+
+  /** Of more than one group; undefined if the values are so large that a sum could wrap. */
+  sumLongs(values: BigInt64Array): BigInt64Array | undefined {
+    const { owners, rows, lanes, scratch, groups } = this;
+    const [sums, counts] = [scratch.longs(groups.length), scratch.longs(groups.length)];
+    const fits = operatorKernels().tallyLongs(
+      owners!,
+      values,
+      rows,
+      lanes,
+      groups.length,
+      sums,
+      counts,
+    );
+    this.rowCounts ??= longColumn(counts);
+    return fits ? sums : undefined;
   }
 
   /** Two columns that add up to the exact sums; undefined if the values range too widely for that. */

@@ -135,3 +135,23 @@ export function listWithin(distances: usize, width: i32, rows: i32, nulls: Bytes
   if (width === 2) return within<u16>(distances, rows, nulls, <u16>low, <u16>span, listed);
   return within<u32>(distances, rows, nulls, low, span, listed);
 }
+
+/** As `listWithin`, for integers that could not be packed. They are rows `first` up to `end`, and `count` are listed already. */
+export function listLongsWithin(values: Longs, first: i32, end: i32, nulls: Bytes | null, low: i64, span: i64, listed: Ints, count: i32): i32 {
+  // Flipping the signs makes a signed comparison an unsigned one.
+  const lows = i64x2.splat(low ^ i64.MIN_VALUE);
+  const spans = i64x2.splat(span ^ i64.MIN_VALUE);
+  for (let row = first; row < end; row += 8, values = values.from(8)) {
+    const a = i16x8.narrow_i32x4_s(isPast(values, 0, lows, spans), isPast(values, 2, lows, spans));
+    const b = i16x8.narrow_i32x4_s(isPast(values, 4, lows, spans), isPast(values, 6, lows, spans));
+    const bits = i16x8.bitmask(i16x8.narrow_i32x4_s(a, b)) ^ 0xff;
+    if (bits !== 0) count = listSixteen(bits, nulls, row, end, listed, count);
+  }
+  return count;
+}
+
+// @ts-expect-error: a decorator of AssemblyScript
+@inline
+function isPast(values: Longs, row: i32, lows: v128, spans: v128): v128 {
+  return i64x2.gt_s(i64x2.sub(v128.load(changetype<usize>(values.from(row))), lows), spans);
+}

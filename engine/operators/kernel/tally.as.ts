@@ -3,7 +3,7 @@
 //
 //   lanes = for each group, from the skipped rows' -1 on: four lanes of 16 bytes
 //
-// Without `groups`, every row is of group 0.
+// Where `groups` is null, every row is of group 0.
 import { highHalves, loadLanes } from '../../kernels/lanes.as';
 import { Doubles, Ints, Longs } from '../../kernels/span.as';
 
@@ -27,36 +27,75 @@ function addPair(at: usize, pair: v128): void {
 
 // @ts-expect-error: a decorator of AssemblyScript
 @inline
-function addAll(groups: Ints, values: Longs | null, rows: i32, lanes: usize): void {
-  const amounts = changetype<Longs>(values);
-  const counts = changetype<usize>(values) === 0;
-  let row = 0;
-  for (; row + 4 <= rows; row += 4) {
-    const owners = groups.from(row);
-    const four = amounts.from(row);
-    addLong(laneOf(lanes, owners[0], 0), counts ? 1 : four[0]);
-    addLong(laneOf(lanes, owners[1], 1), counts ? 1 : four[1]);
-    addLong(laneOf(lanes, owners[2], 2), counts ? 1 : four[2]);
-    addLong(laneOf(lanes, owners[3], 3), counts ? 1 : four[3]);
-  }
-  for (; row < rows; row++) addLong(laneOf(lanes, groups[row], 0), counts ? 1 : amounts[row]);
+function addLongs(at: usize, pair: v128): void {
+  v128.store(at, i64x2.add(v128.load(at), pair));
 }
 
-/** The sum of each group's values, none of which may wrap; without `values`, its rows. */
-export function tallyLongs(groups: Ints | null, values: Longs | null, rows: i32, lanes: usize, count: i32, totals: Longs): void {
-  memory.fill(lanes, 0, (count + 1) * 64);
-  if (changetype<usize>(groups) && changetype<usize>(values)) addAll(changetype<Ints>(groups), values, rows, lanes);
-  else if (changetype<usize>(groups)) addAll(changetype<Ints>(groups), null, rows, lanes);
-  else if (!changetype<usize>(values)) addLong(laneOf(lanes, 0, 0), rows);
-  else {
-    let sums = i64x2.splat(0);
-    for (let row = 0; row + 2 <= rows; row += 2) sums = i64x2.add(sums, loadLanes(changetype<Longs>(values), row));
-    addLong(laneOf(lanes, 0, 0), i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1) + (rows & 1 ? changetype<Longs>(values)[rows - 1] : 0));
-  }
+/** For each group, one half of its lanes added up. */
+function readLanes(lanes: usize, half: usize, count: i32, totals: Longs): void {
   for (let group = 0; group < count; group++) {
-    const at = laneOf(lanes, group, 0);
+    const at = laneOf(lanes, group, 0) + half * 8;
     totals[group] = load<i64>(at) + load<i64>(at, 16) + load<i64>(at, 32) + load<i64>(at, 48);
   }
+}
+
+export function tallyRows(groups: Ints, rows: i32, lanes: usize, count: i32, counts: Longs): void {
+  memory.fill(lanes, 0, (count + 1) * 64);
+  for (; rows >= 4; rows -= 4, groups = groups.from(4)) {
+    addLong(laneOf(lanes, groups[0], 0), 1);
+    addLong(laneOf(lanes, groups[1], 1), 1);
+    addLong(laneOf(lanes, groups[2], 2), 1);
+    addLong(laneOf(lanes, groups[3], 3), 1);
+  }
+  for (let row = 0; row < rows; row++) addLong(laneOf(lanes, groups[row], 0), 1);
+  readLanes(lanes, 0, count, counts);
+}
+
+/** Each group's sum and count, of at most 2^15 rows. False if a value is so large that a sum could wrap. */
+export function tallyLongs(groups: Ints, values: Longs, rows: i32, lanes: usize, count: i32, sums: Longs, counts: Longs): bool {
+  memory.fill(lanes, 0, (count + 1) * 64);
+  const ones = i64x2.splat(1);
+  const bias = i64x2.splat(<i64>1 << 46);
+  let biased = bias;
+  for (; rows >= 4; rows -= 4, groups = groups.from(4), values = values.from(4)) {
+    const a = loadLanes(values, 0);
+    const b = loadLanes(values, 2);
+    biased = v128.or(biased, v128.or(i64x2.add(a, bias), i64x2.add(b, bias)));
+    addLongs(laneOf(lanes, groups[0], 0), v128.shuffle<i64>(a, ones, 0, 2));
+    addLongs(laneOf(lanes, groups[1], 1), v128.shuffle<i64>(a, ones, 1, 3));
+    addLongs(laneOf(lanes, groups[2], 2), v128.shuffle<i64>(b, ones, 0, 2));
+    addLongs(laneOf(lanes, groups[3], 3), v128.shuffle<i64>(b, ones, 1, 3));
+  }
+  for (let row = 0; row < rows; row++) {
+    biased = v128.or(biased, i64x2.add(i64x2.splat(values[row]), bias));
+    addLongs(laneOf(lanes, groups[row], 0), i64x2(values[row], 1));
+  }
+  readLanes(lanes, 0, count, sums);
+  readLanes(lanes, 1, count, counts);
+  return !v128.any_true(i64x2.shr_u(biased, 47));
+}
+
+/** The exact sum of all values, as `total[1] * 2^64 + total[0]`. Their upper halves show how often it wrapped. */
+export function totalLongs(values: Longs, rows: i32, total: Longs): void {
+  const signs = i64x2.splat(i64.MIN_VALUE);
+  let sums = i64x2.splat(0);
+  let uppers = sums;
+  const whole = rows & ~3;
+  for (let row = 0; row < whole; row += 4) {
+    const a = loadLanes(values, row);
+    const b = loadLanes(values, row + 2);
+    sums = i64x2.add(sums, i64x2.add(a, b));
+    uppers = i64x2.add(uppers, i64x2.add(i64x2.shr_u(v128.xor(a, signs), 32), i64x2.shr_u(v128.xor(b, signs), 32)));
+  }
+  let sum = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
+  let upper = i64x2.extract_lane(uppers, 0) + i64x2.extract_lane(uppers, 1) - (<i64>whole << 31);
+  for (let row = whole; row < rows; row++) {
+    sum += values[row];
+    upper += values[row] >> 32;
+  }
+  const carried = (sum - (upper << 32)) >>> 32;
+  total[0] = sum;
+  total[1] = (upper + carried + (<i64>1 << 31)) >> 32;
 }
 
 /** No value's size is more than 2 to this. */

@@ -5,6 +5,7 @@ import {
   type Column,
   type Dictionary,
   type Integer,
+  type LongColumn,
 } from '../../columns/batch.ts';
 import { BlockReader } from '../../columns/codec.ts';
 import {
@@ -22,7 +23,7 @@ import { doubleColumn, longColumn } from '../../columns/numbers.ts';
 import { sliceColumn } from '../../columns/select.ts';
 import { entriesAsRows, sequence } from '../../expressions/kernels/column-parts.ts';
 import { cleared, withScratch, type Arena } from '../../kernels/arena.ts';
-import { copyOf } from '../../kernels/bytes.ts';
+import { copyOf, copyTo } from '../../kernels/bytes.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { PACKED_KINDS, type Scale } from './layout.ts';
@@ -237,14 +238,42 @@ class PlainColumn implements DeferredColumn {
       : column;
   }
 
-  within(range: Range, rows: Int32Array | null) {
+  within(range: Range, rows: Int32Array | null, scratch: Arena): Passing {
     const [least, most] = this.bounds ?? [];
     if (least === undefined || most === undefined) return undefined;
-    if (!isAbove(least, range) && !isBelow(most, range))
-      return isBelow(least, range) || isAbove(most, range) || this.column.nulls ? undefined : 'all';
-    this.onSkip(rows?.length ?? columnLength(this.column));
-    return NO_ROWS;
+    const { column } = this;
+    if (isAbove(least, range) || isBelow(most, range)) {
+      this.onSkip(rows?.length ?? columnLength(column));
+      return NO_ROWS;
+    }
+    if (!isBelow(least, range) && !isAbove(most, range) && !column.nulls) return 'all';
+    if (column.kind !== 'long' || rows) return undefined;
+    const { low, high } = range;
+    return longsWithin(
+      column,
+      low && isBelow(least, range) ? BigInt(low.value) + BigInt(low.isOpen) : BigInt(least),
+      high && isAbove(most, range) ? BigInt(high.value) - BigInt(high.isOpen) : BigInt(most),
+      scratch,
+    );
   }
+}
+
+/** So many longs are still in the first cache when their kernel reads them. */
+const STRETCH_ROWS = 4096;
+
+function longsWithin(column: LongColumn, low: bigint, high: bigint, scratch: Arena): Int32Array {
+  if (low > high) return NO_ROWS;
+  const { values } = column;
+  const nulls = column.nulls && scratch.staged(column.nulls);
+  const [stretch, listed] = [scratch.longs(STRETCH_ROWS), scratch.ints(values.length)];
+  const span = BigInt.asIntN(64, high - low);
+  let count = 0;
+  for (let first = 0; first < values.length; first += STRETCH_ROWS) {
+    const end = Math.min(first + STRETCH_ROWS, values.length);
+    copyTo(values.subarray(first, end), stretch.buffer, stretch.byteOffset);
+    count = operatorKernels().listLongsWithin(stretch, first, end, nulls, low, span, listed, count);
+  }
+  return listed.subarray(0, count);
 }
 
 export function openPacked(block: Uint8Array, onSkip: OnSkip): DeferredColumn {

@@ -1,24 +1,43 @@
-// Where every call counts the same distinct values, those become keys of a grouping of their own:
+// Where the distinct counts all have the same values, those become keys of a grouping of their own:
 //
-//   aggregate count(DISTINCT user) by day   =>   aggregate count(user) by day
-//                                                  aggregate by day, user
+//   aggregate count(DISTINCT user), count(*) by day   =>   aggregate count(user), sum(n) by day
+//                                                            aggregate count(*) AS n by day, user
 //
 // The first shuffle then goes by the values too, so few groups, or one, still keep every reducer busy.
-import type { PlanOf } from '../logical/logical.ts';
+import type { ColumnId } from '../../expressions/tree.ts';
+import { fieldsIn, newField } from '../logical/columns.ts';
+import type { AggregateCall, PlanField, PlanOf } from '../logical/logical.ts';
+
+type Call = AggregateCall<ColumnId>;
+
+/** What makes a call's result out of its results for parts of the rows. A part's sum could round or overflow. */
+const OF_PARTS: Record<string, Call['name']> = { count: 'sum', min: 'min', max: 'max' };
 
 export function splitDistinct(plan: PlanOf<'aggregate'>): PlanOf<'aggregate'> {
-  const { input, keys, calls } = plan;
-  const args = calls[0]?.args ?? [];
-  const countsThem = calls.every(
-    (call) =>
-      call.name === 'count' && call.distinct && !call.filter && call.args.join() === args.join(),
-  );
-  if (calls.length === 0 || !countsThem) return plan;
+  const { input, keys, calls, fields } = plan;
+  const args = calls.find((call) => call.distinct)?.args;
+  const countsThem = (call: Call) =>
+    call.name === 'count' && call.distinct && !call.filter && call.args.join() === args?.join();
+  // Without keys there may be no rows, whose count is 0 where the sum of counts is NULL.
+  const hasParts = (call: Call) => !call.distinct && call.name in OF_PARTS && keys.length > 0;
+  if (!args || !calls.every((call) => countsThem(call) || hasParts(call))) return plan;
   const all = [...new Set([...keys, ...args])];
-  const fields = all.map((id) => input.fields.find((field) => field.id === id)!);
+  const parts: PlanField[] = [];
+  const outer = calls.map((call, i): Call => {
+    if (call.distinct) return { ...call, distinct: false };
+    const part = newField(fields[keys.length + i]!);
+    parts.push(part);
+    return { name: OF_PARTS[call.name]!, args: [part.id], distinct: false, type: call.type };
+  });
   return {
     ...plan,
-    input: { kind: 'aggregate', input, keys: all, calls: [], fields },
-    calls: calls.map((call) => ({ ...call, distinct: false })),
+    input: {
+      kind: 'aggregate',
+      input,
+      keys: all,
+      calls: calls.filter(hasParts),
+      fields: [...all.map(fieldsIn(input.fields)), ...parts],
+    },
+    calls: outer,
   };
 }

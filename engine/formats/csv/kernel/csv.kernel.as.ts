@@ -4,7 +4,7 @@ export { decodeBooleans } from './booleans.as';
 export { decodeDates } from './dates.as';
 export { rowStartingWith, rowWithRowInside } from './odd-rows.as';
 export { decodeNumbers } from './numbers.as';
-export { findRecords, mayStartRow } from './scan.as';
+export { findRecords, mayHaveOddStart } from './scan.as';
 export { areInts, areIsoTimes, decodeStrictNumbers } from './strict.as';
 export { cutSpans, hasPaddedEntry, keepStrayQuotes, trimSpans, unescapeSpans } from './spans.as';
 export {  resultsAddress, setOutputs } from './outputs.as';

@@ -1,14 +1,22 @@
 // Finds the records of a regular block that may not be plain rows. Each function gives the first
 // such record from `row` on, or `rows` if there is none. `separators` is what `findRecords` left.
 
-const BYTE_ORDER_MARK: u32 = 0xbfbbef;
-const HASH: u8 = 35;
+export const BYTE_ORDER_MARK: u32 = 0xbfbbef;
+export const HASH: u8 = 35;
+
+export function prefixMask(length: u32): u64 {
+  return length < 8 ? ((<u64>1) << (<u64>length * 8)) - 1 : <u64>-1;
+}
+
+/** No record starts with an empty prefix, which has a bit that its mask clears. */
+export function prefixOf(low: u32, high: u32, length: u32): u64 {
+  return length ? <u64>low | (<u64>high << 32) : 1;
+}
 
 /** A record that starts with `#`, if `orHash`, or with the `length` bytes of `low` and `high`. */
 export function rowStartingWith(separators: usize, row: u32, rows: u32, width: u32, low: u32, high: u32, length: u32, orHash: bool): u32 {
-  const mask: u64 = length < 8 ? ((<u64>1) << (<u64>length * 8)) - 1 : <u64>-1;
-  // No record starts with a bit that the mask has cleared.
-  const wanted: u64 = length ? <u64>low | (<u64>high << 32) : 1;
+  const mask = prefixMask(length);
+  const wanted = prefixOf(low, high, length);
   const hash: i32 = orHash ? HASH : -1;
   for (let slot = separators + row * width * 4 - 4; row < rows; row++, slot += width * 4) {
     const first = load<u64>(load<u32>(slot), 1);

@@ -7,14 +7,11 @@ import { byteOf } from './record-scanner.ts';
 import type { RowRules } from './row-rules.ts';
 
 const PREFIX_BYTES = 8;
-const HASH = 0x23;
-const BYTE_ORDER_MARK = 0xef;
 
 /** Looks through a block that has a table's shape for the records that `RowRules` would act on. */
 export class BlockCheck {
-  private readonly prefix: [low: number, high: number, length: number];
-  /** What a comment or a repeated header starts with. */
-  private readonly firstBytes: number[];
+  /** Of the header. */
+  readonly prefix: [low: number, high: number, length: number];
 
   constructor(
     private readonly kernel: CsvWorkspace,
@@ -24,10 +21,6 @@ export class BlockCheck {
     const bytes = Buffer.alloc(PREFIX_BYTES);
     const length = rules.header.copy(bytes);
     this.prefix = [bytes.readUInt32LE(0), bytes.readUInt32LE(4), length];
-    this.firstBytes = [
-      ...(source.comments ? [HASH] : []),
-      ...(length ? [bytes[0]!, BYTE_ORDER_MARK] : []),
-    ];
   }
 
   /** Whether it may hold a comment, a repeated header or an unwanted word. */
@@ -40,7 +33,7 @@ export class BlockCheck {
       if (rules.words.some(({ word }) => lower.includes(word) || /["'\\]/.test(word))) return true;
     }
     const { width, comments } = source;
-    if (!this.firstBytes.some((byte) => kernel.run.mayStartRow(byte))) return false;
+    if (!kernel.run.mayHaveOddStart()) return false;
     for (let row = 0; ; row++) {
       row = kernel.run.rowStartingWith(
         kernel.separators,

@@ -169,6 +169,7 @@ class PartitionReader {
       hasOtherEnds,
       width,
       width - source.names.length,
+      ...this.check.prefix,
     );
     // Among padded fields, what looks like an inch mark may be an opening quote after spaces.
     if (rows <= 0 || (dialect.trim && kernel.result(Result.HasInchMarks))) return 0;

@@ -40,6 +40,7 @@ export interface VectorKernels {
   listGrouped: (groups: Int32Array, rows: number, listed: Int32Array) => number;
   listOwners: (offsets: Int32Array, list: number, start: number, end: number, owners: Int32Array) => number;
   listItemRows: (starts: Int32Array, offsets: Int32Array, lists: number, listed: Int32Array) => void;
+  unitsToBytes: (text: Address, offsets: Int32Array, count: number) => 0 | 1;
 }
 
 export const vectorKernels = kernelModule<VectorKernels>('vector', []);

@@ -77,6 +77,7 @@ export interface OperatorKernels {
   distancesToLongs: (distances: Address, width: number, rows: number, least: bigint, unit: number, values: BigInt64Array) => void;
   distancesToDoubles: (distances: Address, width: number, rows: number, least: number, unit: number, values: Float64Array) => void;
   listWithin: (distances: Address, width: number, rows: number, nulls: Uint8Array | null, low: number, span: number, listed: Int32Array) => number;
+  listLongsWithin: (values: BigInt64Array, first: number, end: number, nulls: Uint8Array | null, low: bigint, span: bigint, listed: Int32Array, count: number) => number;
   scoreValues: (keys: BigInt64Array, rows: number, descending: boolean | 0 | 1, scores: BigInt64Array) => void;
   scoreNulls: (nulls: Uint8Array, rows: number, nullsFirst: boolean | 0 | 1, scores: BigInt64Array) => void;
   listContenders: (heaps: Address, size: number, groups: Int32Array, scores: BigInt64Array, rows: number, listed: Int32Array) => number;
@@ -95,7 +96,9 @@ export interface OperatorKernels {
   countTied: (ties: Int32Array) => number;
   flagRepeats: (ties: Int32Array, flags: Uint8Array) => void;
   rankRows: (rows: Int32Array, repeats: Uint8Array, count: number, ranks: Int32Array) => void;
-  tallyLongs: (groups: Int32Array | null, values: BigInt64Array | null, rows: number, lanes: Address, count: number, totals: BigInt64Array) => void;
+  tallyRows: (groups: Int32Array, rows: number, lanes: Address, count: number, counts: BigInt64Array) => void;
+  tallyLongs: (groups: Int32Array, values: BigInt64Array, rows: number, lanes: Address, count: number, sums: BigInt64Array, counts: BigInt64Array) => 0 | 1;
+  totalLongs: (values: BigInt64Array, rows: number, total: BigInt64Array) => void;
   tallyDoubles: (groups: Int32Array | null, values: Float64Array, rows: number, lanes: Address, count: number, highs: Float64Array, lows: Float64Array) => 0 | 1;
   addToCells: (lane: Int32Array, rows: number, least: number, span: number, isFirst: boolean | 0 | 1, cells: Int32Array) => 0 | 1;
   boundWords: (lane: Int32Array, rows: number, bounds: Int32Array) => void;

@@ -7,8 +7,8 @@ export interface CsvKernels {
   rowStartingWith: (separators: Address, row: number, rows: number, width: number, low: number, high: number, length: number, orHash: boolean | 0 | 1) => number;
   rowWithRowInside: (separators: Address, row: number, rows: number, width: number, delimiter: number, newline: number) => number;
   decodeNumbers: (spans: Address, rows: number, isInteger: boolean | 0 | 1, mark: number, isMarkProved: boolean | 0 | 1, currency: number) => void;
-  findRecords: (start: Address, end: Address, separators: Address, delimiter: number, quote: number, newline: number, hasQuotes: boolean | 0 | 1, hasReturns: boolean | 0 | 1, width: number, spare: number) => number;
-  mayStartRow: (byte: number) => 0 | 1;
+  findRecords: (start: Address, end: Address, separators: Address, delimiter: number, quote: number, newline: number, hasQuotes: boolean | 0 | 1, hasReturns: boolean | 0 | 1, width: number, spare: number, prefixLow: number, prefixHigh: number, prefixBytes: number) => number;
+  mayHaveOddStart: () => 0 | 1;
   areInts: (longs: Address, rows: number) => 0 | 1;
   areIsoTimes: (spans: Address, rows: number) => 0 | 1;
   decodeStrictNumbers: (spans: Address, rows: number, isInteger: boolean | 0 | 1) => void;
