@@ -18,5 +18,6 @@ export function createFilter(step: StepOf<'filter'>, next: Sink, context: TaskCo
     isQuick(step.predicate) ? SELECTION_ROWS : undefined,
   );
   // Which rows a bound spares depends on the workers, and an error must not.
-  return canFail(step.predicate) ? sink : { ...sink, bound: () => next.bound?.() };
+  if (canFail(step.predicate)) return sink;
+  return { ...sink, bound: () => next.bound?.(), preview: next.preview?.bind(next) };
 }

@@ -23,6 +23,8 @@ export interface Sink {
   pushSelected?(batch: SelectedBatch): void;
   /** What it knows by now of the rows that it wants, so that a scan can skip the others. */
   bound?(): Bound | undefined;
+  /** Learns from the rows that `push` pushes, and forgets them. True if it needs to see no more, or cannot learn. */
+  preview?(push: () => void): boolean;
   /** Called once, after the last batch. An operator flushes, then finishes the next sink. */
   finish(): void;
 }

@@ -41,6 +41,7 @@ export function createProject(step: StepOf<'project'>, next: Sink, context: Task
       next,
       origins.includes(undefined) ? undefined : SELECTION_ROWS,
     ),
+    preview: mayFail ? undefined : next.preview?.bind(next),
     bound() {
       const bound = mayFail ? undefined : next.bound?.();
       const column = bound && origins[bound.column];

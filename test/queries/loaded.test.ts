@@ -63,9 +63,29 @@ it.each(Array.from({ length: end - first }, (_, i) => first + i))(
   },
 );
 
+const total = (events, metric) =>
+  events.reduce((sum, event) => sum + (event.metrics?.[metric] ?? 0), 0);
+
 it('skips the rows that a range of a sorted column rules out', async () => {
   const { rows, events } = await run('SELECT count(*) FROM visits WHERE id BETWEEN 10 AND 19');
-  const skipped = events.reduce((sum, event) => sum + (event.metrics?.rowsSkipped ?? 0), 0);
   expect(rows).toEqual([[10]]);
-  expect(skipped).toBeGreaterThan(50_000);
+  expect(total(events, 'rowsSkipped')).toBeGreaterThan(50_000);
+});
+
+it('takes the first of tied rows from a table in the reverse order, and reads few others', async () => {
+  const ends = await run('SELECT id FROM visits WHERE tiny < 500 ORDER BY id DESC LIMIT 2');
+  expect(ends.rows).toEqual([[119_999], [119_998]]);
+  expect(total(ends.events, 'rowsIn')).toBeLessThan(100);
+  const tied = await run('SELECT id FROM visits ORDER BY id DIV 10000 DESC LIMIT 2');
+  expect(tied.rows).toEqual([[110_000], [110_001]]);
+  const [least] = await duckDb.query('SELECT min(id) FROM visits WHERE tiny = 99');
+  expect((await run('SELECT id FROM visits ORDER BY tiny DESC LIMIT 1')).rows).toEqual([least]);
+});
+
+it('starts only the task that a bare limit needs', async () => {
+  const { rows, events } = await run('SELECT id FROM visits LIMIT 2 OFFSET 1');
+  expect(rows).toEqual([[1], [2]]);
+  expect(events.filter(({ type, stage }) => type === 'task-started' && stage === 0)).toHaveLength(
+    1,
+  );
 });

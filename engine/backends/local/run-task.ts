@@ -29,6 +29,12 @@ class Meter {
         },
       }),
       bound: () => next.bound?.(),
+      preview: (push) => {
+        const { rows } = this;
+        const hasLearnt = next.preview?.(push) ?? true;
+        this.rows = rows;
+        return hasLearnt;
+      },
       finish: () => around(() => next.finish()),
     };
   }

@@ -14,6 +14,7 @@ import { bundled } from './bundles.ts';
 import type { Exchanges, TaskInput } from './exchange.ts';
 import type { Executors } from './executors.ts';
 import type { Machine } from './machine.ts';
+import { rowsOf } from './progress.ts';
 import type { Task, TaskOrder, TaskResult } from './task.ts';
 
 /** What a session offers the stages of a job. */
@@ -70,7 +71,7 @@ export class StageRun {
   async finish(partitions: TaskInput[]): Promise<void> {
     const workers = this.scope.executors.ids.length;
     const inputs = this.stage.dividesFreely ? bundled(partitions, workers) : partitions;
-    await this.runTasks(inputs.length, [...inputs.keys()], {
+    await this.runTasks(inputs.length, [...inputs.keys()].slice(0, this.mostNeeded(inputs)), {
       input: (task) => inputs[task]!,
       settle: (attempt) => {
         this.record(attempt);
@@ -162,6 +163,16 @@ export class StageRun {
       ...(heavyKeys.length > 0 && { heavyKeys }),
       ...(results.length < this.tasks && { skippedTasks: this.tasks - results.length }),
     });
+  }
+
+  /** Where a limit is all that drops rows, the first tasks are known to give enough. */
+  private mostNeeded(inputs: TaskInput[]): number {
+    const { limit, steps } = this.stage;
+    const drops = steps.filter(({ kind }) => kind !== 'project');
+    if (limit === undefined || drops.length !== 1 || drops[0]!.kind !== 'limit') return Infinity;
+    let rows = 0;
+    const last = inputs.findIndex(({ source }) => (rows += rowsOf(source) ?? 0) >= limit);
+    return last < 0 ? Infinity : last + 1;
   }
 
   /** Once finished tasks show that there are many keys, reducers would only have to split what others left whole. */

@@ -147,6 +147,7 @@ function feedBlocks(
           sink,
           context,
           (rows) => (context.rowsSkipped += rows),
+          context.hasLimit,
         );
       else pushSplit(sink, { length: totalRows(source.columns[0]!), columns: [] });
       return;

@@ -77,6 +77,12 @@ export class WorkerTaskContext implements TaskContext {
       if (!task.broadcasts.has(id)) broadcastValues.delete(id);
   }
 
+  get hasLimit(): boolean {
+    return this.task.steps.some(
+      (step) => step.kind === 'limit' || (step.kind === 'sort' && step.limit !== undefined),
+    );
+  }
+
   /** Ends the task if the scheduler has given up on it. */
   checkWanted(): void {
     if (Atomics.load(this.task.abandoned, 0)) throw new Error('The task is no longer wanted.');

@@ -6,9 +6,11 @@ import type { Memory, Sink } from '../operator.ts';
 import { selectedPusher } from '../pieces.ts';
 import { openPacked, type OnSkip } from './packed-column.ts';
 
+const FIRST_ROWS = 4096;
+
 export interface PackedBlock {
   rows: number;
-  load(): Uint8Array;
+  load: () => Uint8Array;
 }
 
 /** Reads one column's blocks in turn. */
@@ -35,17 +37,39 @@ class Cursor {
   }
 }
 
-/** Pushes the rows of one or more columns, whose blocks may end at different rows. None is empty. */
+/** Where a table is in the reverse of a top-N's order, every row would beat those before it. Its last rows prevent that. */
+function previewLastRows(
+  columns: readonly (readonly PackedBlock[])[],
+  next: Sink,
+  push: (batch: SelectedBatch) => void,
+): void {
+  const last = columns.flatMap((blocks) => blocks.slice(-1));
+  const pushLast = (length: number) => {
+    const tail = ({ rows, load }: PackedBlock) =>
+      openPacked(load(), () => {}).slice(rows - length, rows);
+    push({ length, columns: last.map(tail), selections: [] });
+  };
+  const most = last.length > 0 ? Math.min(...last.map(({ rows }) => rows)) / 2 : 0;
+  for (let length = FIRST_ROWS; length <= most; length *= 8)
+    if (next.preview?.(() => pushLast(length)) ?? true) return;
+}
+
+/**
+ * Pushes the rows of one or more columns, whose blocks may end at different rows. None is empty.
+ * Where `next` has a limit the batches start small, since it may soon stop, or have a bound.
+ */
 export function pushPacked(
   columns: readonly (readonly PackedBlock[])[],
   next: Sink,
   memory: Pick<Memory, 'memoryBytes'>,
   onSkip: OnSkip,
+  hasLimit = false,
 ): void {
   const cursors = columns.map((blocks) => new Cursor(blocks, onSkip));
   const push = selectedPusher(next, memory);
-  for (;;) {
-    const length = Math.min(SELECTION_ROWS, ...cursors.map((cursor) => cursor.rowsLeft));
+  if (hasLimit) previewLastRows(columns, next, push);
+  for (let most = hasLimit ? FIRST_ROWS : Infinity; ; most *= 8) {
+    const length = Math.min(most, SELECTION_ROWS, ...cursors.map((cursor) => cursor.rowsLeft));
     if (length === 0) return;
     const batch: SelectedBatch = {
       length,

@@ -26,6 +26,9 @@ import { Sort, sortingBytes } from './sort.ts';
 /** Until there is a threshold, only so many rows are read whole. */
 const FIRST_ROWS = 256;
 
+/** A preview is too short for a higher limit. */
+const MOST_PREVIEWED = 4096;
+
 /** The last of the best rows that some task has found, and so the one that any other has to reach. */
 export interface Threshold {
   row?: Batch;
@@ -71,6 +74,7 @@ export class TopRows implements Sink {
   /** The threshold is one of this task's own rows, which wins a tie with any that comes later. */
   private ownsThreshold = false;
   private fitsInMemory = true;
+  private isPreviewing = false;
 
   constructor(
     private readonly step: StepOf<'sort'>,
@@ -115,6 +119,17 @@ export class TopRows implements Sink {
       range: { [descending ? 'low' : 'high']: { value, isOpen: false } },
       wantsMissing: nullsFirst,
     };
+  }
+
+  /** Before any other rows. Those that it sees come again later, so they only set the threshold. */
+  preview(push: () => void): boolean {
+    if (this.limit === 0 || this.limit > MOST_PREVIEWED) return true;
+    this.isPreviewing = true;
+    push();
+    if (this.held.rows >= this.limit) this.prune();
+    this.held.release();
+    this.isPreviewing = this.ownsThreshold = false;
+    return this.threshold.row !== undefined;
   }
 
   finish(): void {
@@ -179,6 +194,7 @@ export class TopRows implements Sink {
   }
 
   private handOver(): void {
+    if (this.isPreviewing) return void this.held.release();
     this.fitsInMemory = false;
     for (const batch of this.held.release()) this.sort.push(batch);
   }

@@ -4,6 +4,7 @@
 //                                                            aggregate count(*) AS n by day, user
 //
 // The first shuffle then goes by the values too, so few groups, or one, still keep every reducer busy.
+import { isStoredAsNumbers } from '../../columns/storage.ts';
 import type { ColumnId } from '../../expressions/tree.ts';
 import { fieldsIn, newField } from '../logical/columns.ts';
 import type { AggregateCall, PlanField, PlanOf } from '../logical/logical.ts';
@@ -19,7 +20,8 @@ export function splitDistinct(plan: PlanOf<'aggregate'>): PlanOf<'aggregate'> {
   const countsThem = (call: Call) =>
     call.name === 'count' && call.distinct && !call.filter && call.args.join() === args?.join();
   // Without keys there may be no rows, whose count is 0 where the sum of counts is NULL.
-  const hasParts = (call: Call) => !call.distinct && call.name in OF_PARTS && keys.length > 0;
+  const hasParts = (call: Call) =>
+    keys.length > 0 && !call.distinct && call.name in OF_PARTS && isStoredAsNumbers(call.type);
   if (!args || !calls.every((call) => countsThem(call) || hasParts(call))) return plan;
   const all = [...new Set([...keys, ...args])];
   const parts: PlanField[] = [];
