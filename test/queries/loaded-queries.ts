@@ -47,6 +47,7 @@ export function loadedQuery(seed) {
       () => `split_part(url, '/', ${-1 - below(4)})`,
       () => `replace(url, '${pick('ab', '/', '1')}', '${pick('', 'é', '--')}')`,
       () => `${pick('upper', 'rtrim')}(${pick('url', 'kind')})`,
+      () => `CAST(${pick('tiny', 'page', 'page % 50', 'day')} AS STRING)`,
       () => `coalesce(kind, ${pick('url', "'none'", 'NULL')})`,
       () =>
         `CASE WHEN ${condition(0)} THEN ${pick('url', 'kind', "'x'")} ${pick('', 'ELSE kind', "ELSE 'y'")} END`,
@@ -97,7 +98,9 @@ export function loadedQuery(seed) {
         'hour(ts)',
         'minute(ts)',
       ],
-      `date_trunc('${pick('hour', 'minute')}', ts)`,
+      `CAST(date_trunc('${pick('hour', 'minute', 'week', 'month')}', ts) AS TIMESTAMP)`,
+      `try_cast(split_part(url, '/', ${pick(2, 2, 1)}) AS ${pick('INT', 'SMALLINT')})`,
+      `last_day(day)`,
       `substring(url, ${1 + below(5)}, ${below(5)})`,
       `split_part(url, '${pick('/', 'ab')}', ${1 + below(3)})`,
       `CASE WHEN ${condition(0)} THEN tiny ELSE page END`,
@@ -135,8 +138,8 @@ export function loadedQuery(seed) {
   const shape = below(6);
   if (shape === 0) {
     const order = `${key()} ${pick('', 'DESC')} ${pick('', 'NULLS FIRST', 'NULLS LAST')}`;
-    const sql = `SELECT id, url, ts, price ${from} ORDER BY ${order}, id LIMIT ${pick(1, 10, 500)}`;
-    return sql;
+    const next = pick('', `${key()} DESC NULLS ${pick('FIRST', 'LAST')},`);
+    return `SELECT id, url, ts, price ${from} ORDER BY ${order}, ${next} id LIMIT ${pick(1, 10, 500)}`;
   }
   if (shape === 4) {
     const distinct = () => `count(DISTINCT ${key()})`;

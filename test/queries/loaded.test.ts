@@ -89,3 +89,19 @@ it('starts only the task that a bare limit needs', async () => {
     1,
   );
 });
+
+it.each(VARIANTS)(
+  'a DISTINCT under a limit gives the values that come first, with %o',
+  async (settings) => {
+    const firstOf = (key, limit) =>
+      duckDb.query(`SELECT ${key} FROM visits GROUP BY 1 ORDER BY min(id) LIMIT ${limit}`);
+    for (const [key, limit] of [
+      ['page', '5 OFFSET 2'],
+      ['id - id % 25000', '4'],
+      ['kind', '100'],
+    ]) {
+      const { rows } = await run(`SELECT DISTINCT ${key} FROM visits LIMIT ${limit}`, settings);
+      expect(difference(rows, await firstOf(key, limit), true)).toBeUndefined();
+    }
+  },
+);

@@ -116,6 +116,8 @@ export class TableScan {
     const { guesses } = this.source;
     const checking = new Set<number>();
     let hasFailed = false;
+    // If the first task makes no report, no other is reviewed, and so none may count.
+    const firstMayStop = mayEndEarly && (run.stage.limit !== undefined || this.splits.length === 1);
 
     const input = (task: number): TaskInput => {
       if (hasFailed) checking.add(task);
@@ -124,7 +126,7 @@ export class TableScan {
         format: formatOf(table),
         splits: this.splits[task]!,
         scan,
-        needs: hasFailed ? 'report' : !guesses || (mayEndEarly && task === 0) ? 'rows' : 'both',
+        needs: hasFailed ? 'report' : !guesses || (firstMayStop && task === 0) ? 'rows' : 'both',
         cache: hasFailed ? undefined : cache?.placement(run.scope.executors.ids.length),
       };
       return { source };

@@ -14,8 +14,7 @@ import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts'
 import { fail, quote } from '../failure.ts';
 import { overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
-import { inSteps } from '../kernels/time-steps.ts';
-import { remembering } from '../remembering.ts';
+import { inSteps, perStep } from '../kernels/time-steps.ts';
 import { withInts } from '../spark-forms.ts';
 import { addUnits, monthsBetween, timeUnit, truncateTo, wholeUnitsBetween } from '../time-units.ts';
 import type { Expression } from '../tree.ts';
@@ -58,15 +57,14 @@ function timeBucket(size: Integer, time: Integer, origin: Integer, type: SqlType
   return addUnits(unit, count, origin);
 }
 
-/** A unit of more than a day is worked out once for each day. */
 function truncating(call: Call): ColumnFunction {
   const unit = unitOf(call.args[0]);
-  const isShort = 'micros' in unit && unit.micros <= MICROS_PER_DAY;
-  const ofDay = remembering((days: number) => truncateTo(unit, timestampOf(days)));
-  const plain = overNumbers((micros: Integer) =>
-    isShort ? truncateTo(unit, micros) : ofDay(dayOfTimestamp(micros)),
-  )({ ...call, args: call.args.slice(1) });
-  const compute = isShort ? inSteps({ unit: unit.micros, gives: 'timestamp' }, plain) : plain;
+  const ofTime = { ...call, args: call.args.slice(1) };
+  const truncate = (micros: Integer) => truncateTo(unit, micros);
+  const compute =
+    'micros' in unit && unit.micros <= MICROS_PER_DAY
+      ? inSteps({ unit: unit.micros, gives: 'timestamp' }, overNumbers(truncate)(ofTime))
+      : perStep(MICROS_PER_DAY, truncate, ofTime);
   return (args, length, scratch) => compute(args.slice(1), length, scratch);
 }
 

@@ -1,10 +1,5 @@
 import type { Integer } from '../../columns/batch.ts';
-import {
-  dayOfTimestamp,
-  MICROS_PER_SECOND,
-  timeOfDay,
-  timestampOf,
-} from '../../columns/calendar.ts';
+import { MICROS_PER_SECOND, timeOfDay } from '../../columns/calendar.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import { castTo } from '../coercion.ts';
 import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts';
@@ -13,8 +8,8 @@ import { formatWithPattern } from '../java/date-format.ts';
 import { dateParser, parseWithPattern } from '../java/date-parse.ts';
 import { parseDatePattern } from '../java/date-pattern.ts';
 import { rowwise } from '../kernels/rowwise.ts';
+import { perStep } from '../kernels/time-steps.ts';
 import { isMoment } from '../operator-types.ts';
-import { remembering } from '../remembering.ts';
 import { exactly } from '../spark-forms.ts';
 import { literal, type Expression } from '../tree.ts';
 import { checking, literalText, oneOf, takes, whenFirstIs } from '../type-rules.ts';
@@ -61,11 +56,14 @@ const passOn: ColumnFunction = ([column]) => column!;
 const dateThrough = (name: string) => (call: Call) =>
   call.args.length === 1 ? call.args[0]! : castTo({ ...call, name, type: 'timestamp' }, 'date');
 
-function dateFormat(call: Call) {
+function dateFormat(call: Call): ColumnFunction {
   const pattern = literalText(call.args[1]);
-  if (pattern === undefined || /[aHkKhmsS]/.test(pattern)) return rowwise(formatWithPattern)(call);
-  const formatDay = remembering((days: number) => formatWithPattern(timestampOf(days), pattern));
-  return rowwise((micros: Integer) => formatDay(dayOfTimestamp(micros)))(call);
+  if (pattern === undefined || /[sS]/.test(pattern)) return rowwise(formatWithPattern)(call);
+  const minutes = pattern.includes('m') ? 1 : /[aHkKh]/.test(pattern) ? 60 : 24 * 60;
+  const format = (micros: Integer) => formatWithPattern(micros, pattern);
+  const ofTime = { ...call, args: call.args.slice(0, 1) };
+  const compute = perStep(minutes * 60 * MICROS_PER_SECOND, format, ofTime);
+  return (args, length, scratch) => compute(args.slice(0, 1), length, scratch);
 }
 
 export const DATE_TEXT: FunctionEntry[] = [

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import type { Integer, TextColumn, Value } from '../../columns/batch.ts';
 import { MICROS_PER_DAY } from '../../columns/calendar.ts';
-import { doubleColumn, doublesOf } from '../../columns/numbers.ts';
+import { doubleColumn, doublesOf, sizeBound } from '../../columns/numbers.ts';
 import { compactText } from '../../columns/select.ts';
 import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
 import { isDecimal, isTimestamp, isWhole, type SqlType } from '../../model/sql-type.ts';
@@ -9,11 +9,13 @@ import { castProblem, conversion, isRelabelling } from '../conversions.ts';
 import { isExactNumber } from '../decimals.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import { fail } from '../failure.ts';
+import { WIDTHS } from '../integers.ts';
 import { remembering } from '../remembering.ts';
 import type { Expression } from '../tree.ts';
 import { castDigits } from './decimals.ts';
 import { overNumbers } from './over-numbers.ts';
 import { rowwise } from './rowwise.ts';
+import { plainIntegers } from './text-entries.ts';
 import { inSteps } from './time-steps.ts';
 
 /** One row at a time. */
@@ -42,6 +44,13 @@ export function castFunction(operand: Expression, to: SqlType, safe: boolean): C
   const plain = plainCast(operand, to, safe);
   if (isTimestamp(from) && to === 'date')
     return inSteps({ unit: MICROS_PER_DAY, gives: 'date' }, plain);
+  if (from === 'text' && isWhole(to)) {
+    return (args, length, scratch) => {
+      const integers = plainIntegers(args[0] as TextColumn, scratch);
+      const fits = integers && sizeBound(integers.values) <= 2 ** (WIDTHS[to] - 1);
+      return fits ? integers : plain(args, length, scratch);
+    };
+  }
   // Text and bytes are stored alike for as long as they are ASCII.
   if (storageOf(from) === 'text' && storageOf(to) === 'text' && from !== 'void') {
     return (args, length, scratch) => {

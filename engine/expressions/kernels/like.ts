@@ -1,6 +1,7 @@
-import type { Column, TextColumn } from '../../columns/batch.ts';
+import type { BooleanColumn, Column, TextColumn } from '../../columns/batch.ts';
 import { entryText } from '../../columns/dictionary.ts';
 import type { Arena } from '../../kernels/arena.ts';
+import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import { fail, quote } from '../failure.ts';
 import { remembering } from '../remembering.ts';
@@ -64,20 +65,31 @@ const parsed = remembering((escape: string) =>
   remembering((pattern: string) => parseLike(pattern, escape)),
 );
 
-/** A constant pattern without `_` is only parts to find, one after another. */
+/** A constant pattern is parts to find, one after another. With `_`, the rows that have them are then matched in full. */
 export function likeKernel({ args }: Call): ColumnFunction {
   const pattern = literalText(args[1]);
   const steps =
     pattern !== undefined &&
     (!args[2] || literalText(args[2])) &&
     parseLike(pattern, literalText(args[2]));
-  if (!steps || steps.includes(ANY_CHARACTER)) return like;
+  if (!steps) return like;
   const parts: number[][] = [[]];
   for (const step of steps) {
-    if (step === ANY_RUN) parts.push([]);
+    if (step === ANY_RUN || step === ANY_CHARACTER) parts.push([]);
     else parts.at(-1)!.push(step);
   }
-  return matchingParts(parts.map((bytes) => Buffer.from(bytes).toString()));
+  const havingParts = matchingParts(parts.map((bytes) => Buffer.from(bytes).toString()));
+  if (!steps.includes(ANY_CHARACTER)) return havingParts;
+  return (args, length, scratch) => {
+    const found = havingParts(args, length, scratch) as BooleanColumn;
+    const { codes, dictionary } = args[0] as TextColumn;
+    const { bytes, offsets } = dictionary;
+    const listed = scratch.ints(length);
+    const count = vectorKernels().listFlagged(found.values, 1, found.nulls, length, listed);
+    for (const row of listed.subarray(0, count))
+      found.values[row] = +matches(steps, bytes, offsets[codes[row]!]!, offsets[codes[row]! + 1]!);
+    return found;
+  };
 }
 
 /** The arguments are the text, the pattern, and perhaps a constant escape character. */

@@ -7,6 +7,7 @@ import { checkedDate } from '../integers.ts';
 import { anyMissing } from './column-parts.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
 import type { Unary } from './loops/shared.as.ts';
+import { overRange } from './over-range.ts';
 import { rowwise } from './rowwise.ts';
 
 /** Gets doubles, but a timestamp, an interval or a decimal's digits exactly. Gives null for a missing result. */
@@ -28,7 +29,7 @@ export function overNumbers(compute: OfNumbers): (call: Call) => ColumnFunction 
       call,
     );
     if (![call, ...call.args].every(({ type }) => isStoredAsNumbers(type))) return plain;
-    return (args, length, scratch) => {
+    return overRange(call, (args, length, scratch) => {
       if (args.some((column, i) => isExact[i] && !fitsDoubles(column)))
         return plain(args, length, scratch);
       const first = doublesOf(args[0]!, scratch);
@@ -48,7 +49,7 @@ export function overNumbers(compute: OfNumbers): (call: Call) => ColumnFunction 
         else values[row] = value;
       }
       return numberColumn(storage, values, nulls ?? skipped, scratch);
-    };
+    });
   };
 }
 

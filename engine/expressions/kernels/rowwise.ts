@@ -7,6 +7,7 @@ import type { Arena } from '../../kernels/arena.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import type { Expression } from '../tree.ts';
 import { anyMissing } from './column-parts.ts';
+import { overRange } from './over-range.ts';
 import { valueReader } from './read-values.ts';
 
 function argumentReader(
@@ -47,11 +48,11 @@ function eachRow(compute: Scalar, call: Call, skipsMissing: boolean): ColumnFunc
     }
     return columnOf(call.type, results);
   };
-  return (columns, length, scratch) => {
+  return overRange(call, (columns, length, scratch) => {
     if (length <= YOUNG_ROWS || columns.length === 0) return inOneGo(columns, length, scratch);
     const parts = splitBatch({ length, columns }, YOUNG_ROWS);
     return concatColumns(Array.from(parts, (part) => inOneGo(part.columns, part.length, scratch)));
-  };
+  });
 }
 
 /** A kernel from a function of values. A missing argument gives a missing result. */

@@ -1,6 +1,6 @@
 // Text functions whose other arguments are constants. They run over a dictionary's entries as those lie,
 // a stretch at a time, and the rows then look their results up.
-import type { Dictionary, TextColumn } from '../../columns/batch.ts';
+import type { Dictionary, LongColumn, TextColumn } from '../../columns/batch.ts';
 import { inStretches } from '../../columns/stretches.ts';
 import { takeEntries, ENTRIES_PER_ROW } from '../../columns/dictionary.ts';
 import { gatherArray } from '../../columns/lending.ts';
@@ -132,4 +132,24 @@ export function locating(part: string | undefined): ColumnFunction | undefined {
   return counting((text, offsets, out) =>
     expressionKernels().locateParts(text, offsets, out.length, bytes, bytes.length, out),
   );
+}
+
+/** Undefined if some row's text is anything but a plain integer. */
+export function plainIntegers(column: TextColumn, scratch: Arena): LongColumn | undefined {
+  const { entries, places } = entriesOf(column, scratch);
+  const count = entries.offsets.length - 1;
+  const [values, misfits] = [scratch.longs(count), scratch.octets(count)];
+  inStretches(entries, (text, offsets, first, end) =>
+    expressionKernels().parseIntegers(
+      text,
+      offsets,
+      end - first,
+      values.subarray(first, end),
+      misfits.subarray(first, end),
+    ),
+  );
+  const [flags, listed] = [byPlace(misfits, places, scratch), scratch.ints(places.length)];
+  if (vectorKernels().listFlagged(flags, 1, column.nulls, places.length, listed) > 0)
+    return undefined;
+  return longColumn(byPlace(values, places, scratch), column.nulls);
 }

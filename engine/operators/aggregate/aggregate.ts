@@ -20,6 +20,18 @@ function picking(columns: readonly number[], next: Sink): Sink {
   };
 }
 
+/** The limit that follows then ends the task. */
+function untilGroups(enough: number, aggregation: Aggregation): Sink {
+  return {
+    borrows: true,
+    push(batch) {
+      aggregation.push(batch);
+      if (aggregation.groups >= enough) aggregation.finish();
+    },
+    finish: () => aggregation.finish(),
+  };
+}
+
 const halved = (memory: Memory) => withBudget(memory, memory.memoryBytes / 2);
 
 /** A combiner that reports how many rows went in and came out. */
@@ -68,7 +80,10 @@ export function createAggregate(step: StepOf<'aggregate'>, next: Sink, context: 
       );
     case 'final':
       return new Aggregation(layout, next, operatorMemory(context));
-    case 'complete':
-      return picking(layout.inputColumns, new Aggregation(layout, next, operatorMemory(context)));
+    case 'complete': {
+      const aggregation = new Aggregation(layout, next, operatorMemory(context));
+      const { enough } = step;
+      return picking(layout.inputColumns, enough ? untilGroups(enough, aggregation) : aggregation);
+    }
   }
 }

@@ -56,6 +56,11 @@ export class Aggregation implements Sink {
     return this.table?.bytes ?? 0;
   }
 
+  /** Those in memory, which are the first that came. */
+  get groups(): number {
+    return this.table?.size ?? 0;
+  }
+
   push(batch: Batch): void {
     const { layout, memory } = this;
     for (const piece of splitBatch(batch, SLICE_ROWS)) {

@@ -26,6 +26,8 @@ import { Sort, sortingBytes } from './sort.ts';
 /** Until there is a threshold, only so many rows are read whole. */
 const FIRST_ROWS = 256;
 
+/** Fewer are compared one by one sooner than a condition is compiled. */
+const MANY_ROWS = 2048;
 /** A preview is too short for a higher limit. */
 const MOST_PREVIEWED = 4096;
 
@@ -41,19 +43,22 @@ export function sharedThreshold(step: StepOf<'sort'>, context: TaskContext): Thr
     : {};
 }
 
-/** Holds for every row whose first key is no worse than `value`'s only row. */
+const test = (name: string, ...args: Expression[]): Expression => ({
+  kind: 'call',
+  name,
+  args,
+  type: 'boolean',
+});
+
+const isComparable = (type: SqlType) => typeof type !== 'object' || type.kind === 'decimal';
+
+/** Holds for every row whose key is no worse than `value`'s only row. */
 function reaching(
   { column: index, descending, nullsFirst }: SortKey,
   value: Column,
   type: SqlType,
   mayMiss: boolean,
 ): Expression {
-  const test = (name: string, ...args: Expression[]): Expression => ({
-    kind: 'call',
-    name,
-    args,
-    type: 'boolean',
-  });
   const key = column(index, type);
   const limit = valueAt(value, 0);
   if (limit === null) return nullsFirst ? test('isnull', key) : literal(true, 'boolean');
@@ -140,7 +145,7 @@ export class TopRows implements Sink {
 
   private candidates(all: Rows): Batch {
     const { row } = this.threshold;
-    const rows = row ? this.beating(row, this.reachingRows(row, all)) : all;
+    const rows = row ? this.beating(row, this.winningTies(row, this.reachingRows(row, all))) : all;
     if (rows.length === 0) return { length: 0, columns: [] };
     return {
       length: rows.length,
@@ -152,7 +157,7 @@ export class TopRows implements Sink {
   private reachingRows(row: Batch, all: Rows): Rows {
     const key = this.keys[0]!;
     const type = this.step.input[key.column]!;
-    if (typeof type === 'object' && type.kind !== 'decimal') return all;
+    if (!isComparable(type)) return all;
     const mayMiss = key.nullsFirst && all.hasMissing(key.column);
     if (this.narrowing?.row !== row || this.narrowing.mayMiss !== mayMiss)
       this.narrowing = {
@@ -161,6 +166,19 @@ export class TopRows implements Sink {
         narrow: compileCondition(reaching(key, row.columns[key.column]!, type, mayMiss)),
       };
     return this.narrowing.narrow(all);
+  }
+
+  /** Of many rows that reach the first key, those that tie on it have to reach the second. */
+  private winningTies({ columns }: Batch, rows: Rows): Rows {
+    const [first, second] = this.keys as [SortKey, SortKey?];
+    if (!second || rows.length < MANY_ROWS) return rows;
+    const [type, nextType] = [this.step.input[first.column]!, this.step.input[second.column]!];
+    if (!isComparable(type) || !isComparable(nextType)) return rows;
+    const limit = literal(valueAt(columns[first.column]!, 0), type);
+    const differs = test('not', test('<=>', column(first.column, type), limit));
+    const mayMiss = second.nullsFirst && rows.hasMissing(second.column);
+    const reaches = reaching(second, columns[second.column]!, nextType, mayMiss);
+    return compileCondition(test('or', differs, reaches))(rows);
   }
 
   private beating(row: Batch, rows: Rows): Rows {

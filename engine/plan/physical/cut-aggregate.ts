@@ -59,3 +59,24 @@ export function cutAggregate(
   });
   return [addStep(shuffled, { ...step, phase: 'final' }, `Aggregate ${what}`, { fields })];
 }
+
+/** A DISTINCT of which only the first rows are `needed`. Each task finds its own first ones, and stops there. */
+export function cutFirstDistinct(
+  { input, keys: ids, fields }: PlanOf<'aggregate'>,
+  needed: number,
+  cutter: StageCutter,
+  inputs: Fragment[],
+): Fragment[] {
+  const keys = ids.map(positionsIn(input.fields));
+  const comparable = keys.map((key) => withSortedMaps(column(key, input.fields[key]!.type)));
+  const step = { keys: [...keys.keys()], calls: [], combine: false, enough: needed };
+  const phrase = `Keep the first ${needed} ${aggregatePhrase(step.keys, [], fields)}`;
+  const first = (rows: Fragment) =>
+    addStep(
+      addStep(rows, { kind: 'aggregate', phase: 'complete', ...step }, phrase),
+      { kind: 'limit', count: needed, offset: 0 },
+      undefined,
+    );
+  const parts = inputs.map((rows) => first(addProjection(rows, comparable, fields)));
+  return groupsTogether(parts, []) ? parts : [first(cutter.gather(parts))];
+}

@@ -16,7 +16,7 @@ import { reorderJoins } from '../optimizer/index.ts';
 import { hasSeveralSets, separateDistincts } from '../optimizer/separate-distincts.ts';
 import { splitDistinct } from '../optimizer/split-distinct.ts';
 import { Estimator } from '../statistics/estimate.ts';
-import { cutAggregate } from './cut-aggregate.ts';
+import { cutAggregate, cutFirstDistinct } from './cut-aggregate.ts';
 import { cutJoin } from './cut-join.ts';
 import {
   addProjection,
@@ -123,11 +123,18 @@ function cutSort(plan: PlanOf<'sort'>, cutter: StageCutter, limit?: number): Fra
   return [startFragment({ kind: 'exchange', from }, fields, 'any', 'Merge sorted runs')];
 }
 
+/** Gives at least the first rows that are `needed`. */
+function cutFirst(plan: LogicalPlan, needed: number, cutter: StageCutter): Fragment[] {
+  if (needed > MOST_TOP_ROWS) return cut(plan, cutter);
+  if (plan.kind === 'sort' && !plan.local) return cutSort(plan, cutter, needed);
+  if (plan.kind === 'aggregate' && plan.calls.length === 0 && plan.keys.length > 0 && needed > 0)
+    return cutFirstDistinct(plan, needed, cutter, cut(plan.input, cutter));
+  return cut(plan, cutter);
+}
+
 function cutLimit({ input, count, offset }: PlanOf<'limit'>, cutter: StageCutter): Fragment[] {
   const needed = count === null ? Infinity : count + offset;
-  const isTop = input.kind === 'sort' && !input.local && needed <= MOST_TOP_ROWS;
-  let inputs = isTop ? cutSort(input, cutter, needed) : cut(input, cutter);
-  inputs = inputs.map((fragment) => offerLimit(fragment, needed));
+  let inputs = cutFirst(input, needed, cutter).map((fragment) => offerLimit(fragment, needed));
   if (count !== null && !groupsTogether(inputs, [])) {
     const step = { kind: 'limit', count: needed, offset: 0 } as const;
     inputs = inputs.map((fragment) => ({

@@ -35,6 +35,8 @@ export type Step = { input: SqlType[] } & (
       combine: boolean;
       /** `partial` makes its keys itself, and its rows start with what those read in their place. */
       expansion?: Expansion;
+      /** `complete`, without calls, passes on its groups once it has so many. The next step is a limit of that. */
+      enough?: number;
     }
   /** Takes whole window partitions, in any order. */
   | ({ kind: 'window' } & WindowSpec)

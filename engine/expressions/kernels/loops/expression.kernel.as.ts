@@ -3,6 +3,7 @@
 export * from './arithmetic.as';
 export * from './bits.as';
 export * from './compare.as';
+export * from './digits.as';
 export * from './edits.as';
 export * from './split.as';
 export * from './steps.as';

@@ -16,6 +16,7 @@ export interface ExpressionKernels {
   compareDoubles: (a: Address, aStep: number, b: Address, bStep: number, rows: number, isEqual: boolean | 0 | 1, flip: number, out: Uint8Array) => void;
   compareLongs: (a: Address, aStep: number, b: Address, bStep: number, rows: number, isEqual: boolean | 0 | 1, flip: number, out: Uint8Array) => void;
   compareInts: (a: Address, aStep: number, b: Address, bStep: number, rows: number, isEqual: boolean | 0 | 1, flip: number, out: Uint8Array) => void;
+  parseIntegers: (text: Address, offsets: Int32Array, entries: number, out: BigInt64Array, misfits: Uint8Array) => void;
   cutCharacters: (text: Address, offsets: Int32Array, entries: number, skipped: number, taken: number, to: Address, ends: Int32Array) => void;
   cutParts: (text: Address, offsets: Int32Array, entries: number, delimiter: Address, width: number, skipped: number, to: Address, ends: Int32Array) => void;
   cutFromEnd: (text: Address, offsets: Int32Array, entries: number, back: number, taken: number, to: Address, ends: Int32Array) => void;
