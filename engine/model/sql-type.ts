@@ -182,7 +182,8 @@ export function describeFields(fields: readonly SqlField[]): Field[] {
 }
 
 export function typeOfField({ type, sqlType }: Omit<Field, 'name'>): SqlType {
-  const exact = sqlType === undefined ? undefined : typeOfText(sqlType);
+  const isUsual = type in PLAIN_TYPES && sqlType === sqlTypeName(type as PlainType);
+  const exact = sqlType === undefined || isUsual ? undefined : typeOfText(sqlType);
   return exact !== undefined && typeWord(exact) === type ? exact : typeOfWord(type);
 }
 

@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../model/limits.ts';
 import { Resources } from '../../resources/index.ts';
 import { machineMemory } from '../../resources/machine-memory.ts';
 import { ColumnCache } from './column-cache.ts';
+import { tuneForManyRuns } from './optimizer-budget.ts';
 import { WorkerPool } from './worker-pool.ts';
 
 export interface MachineOptions {
@@ -43,6 +44,7 @@ export class Machine {
       scratchBytes: options.limits?.scratchBytes,
     });
     if (cacheBytes === 0) return;
+    tuneForManyRuns();
     this.cache = new ColumnCache(
       options.cacheFolder ?? join(scratchFolder, 'cache'),
       { memoryBytes: cacheBytes, diskBytes: cacheBytes * DISK_PER_MEMORY },

@@ -1,7 +1,7 @@
 // Node 20's V8 optimises the JavaScript around the kernels after a few hundred calls, on every
 // worker. That takes a tenth or more of a short run's processor time, and never pays for itself.
-// Loops over rows reach a far higher budget within milliseconds. That JavaScript does pay for
-// V8's plain compiler, which is therefore given each function at its first call.
+// Loops over rows reach a far higher budget within milliseconds. In a process that runs one job after
+// another, that JavaScript does pay for V8's plain compiler, which is then given each function at its first call.
 
 /** Bytes of bytecode that a function runs before V8 thinks of optimising it. */
 const BUDGET = { usual: 67_584, raised: 1_500_000 };
@@ -18,7 +18,8 @@ const COMPILING = {
 
 /** V8 refuses bytecode that was stored under other flags, so these hold while any thread boots. */
 const USUAL = `--interrupt-budget=${BUDGET.usual} --parallel-scavenge ${COMPILING.usual}`;
-const FOR_KERNELS = `--interrupt-budget=${BUDGET.raised} --parallel-scavenge ${COMPILING.atOnce}`;
+const forKernels = () =>
+  `--interrupt-budget=${BUDGET.raised} --parallel-scavenge ${expectsManyRuns ? COMPILING.atOnce : COMPILING.usual}`;
 /**
  * A user's JavaScript is many small functions, which do pay for optimising. It also makes much garbage, and
  * its worker would wait for collector threads that find no free core.
@@ -26,11 +27,12 @@ const FOR_KERNELS = `--interrupt-budget=${BUDGET.raised} --parallel-scavenge ${C
 const FOR_USER_CODE = `--interrupt-budget=${BUDGET.usual} --no-parallel-scavenge ${COMPILING.usual}`;
 
 let booting = 0;
+let expectsManyRuns = false;
 let userCodeRuns = 0;
 let current = USUAL;
 
 function setFlags(): void {
-  const wanted = booting > 0 ? USUAL : userCodeRuns > 0 ? FOR_USER_CODE : FOR_KERNELS;
+  const wanted = booting > 0 ? USUAL : userCodeRuns > 0 ? FOR_USER_CODE : forKernels();
   if (wanted === current || !isOurs()) return;
   process.getBuiltinModule('node:v8').setFlagsFromString((current = wanted));
 }
@@ -43,6 +45,11 @@ export function raiseBudgetAfter(started: Promise<void>): void {
     booting--;
     setFlags();
   });
+}
+
+/** It counts from when the next thread has started. */
+export function tuneForManyRuns(): void {
+  expectsManyRuns = true;
 }
 
 /** Suits V8 to users' own JavaScript, until the function that this gives is called. */
