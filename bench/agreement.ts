@@ -17,6 +17,9 @@ async function rowsOf(sql: string, path: string) {
 
 const READ = `read_csv($files, header = true, delim = ',', quote = '"', escape = '"'`;
 
+const columnsOf = (path: string) =>
+  rowsOf(`DESCRIBE FROM ${READ})`, path) as Promise<[name: string, type: string][]>;
+
 /**
  * Gives a function that throws unless an answer agrees with the one at `reference`. Exact columns
  * are hashed row by row; each decimal column is summed with that hash as its weight, so that a value
@@ -26,7 +29,7 @@ export async function agreementWith(
   reference: string,
   { ordered, approximate = [] }: Partial<Case>,
 ) {
-  const columns = (await rowsOf(`DESCRIBE FROM ${READ})`, reference)) as [string, string][];
+  const columns = await columnsOf(reference);
   const isDecimal = ([name, type]: [string, string]) =>
     type === 'DOUBLE' || approximate.includes(name);
   // Systems spell a timestamp, and name a column that has no alias, each in its own way.
@@ -38,12 +41,16 @@ export async function agreementWith(
     .filter(isDecimal)
     .map(([name]) => `, sum(abs("${name}"::DOUBLE + 1) * (1 + key % 997))`);
   const key = `hash(${[...exact, ordered ? 'row_number() OVER ()' : '0'].join(', ')})`;
-  const fingerprint = (path: string) =>
-    rowsOf(
+  async function fingerprint(path: string) {
+    // An answer with more columns is matched by their names.
+    const renaming = (await columnsOf(path)).length > columns.length ? '' : `, names = [${names}]`;
+    const [row] = await rowsOf(
       `SELECT count(*) || ' rows, hash ' || coalesce(sum(key), 0) ${sums.join('')}
-       FROM (SELECT *, ${key} AS key FROM ${READ}, names = [${names}], all_varchar = true))`,
+       FROM (SELECT *, ${key} AS key FROM ${READ}${renaming}, all_varchar = true))`,
       path,
-    ).then(([row]) => row as [string, ...number[]]);
+    );
+    return row as [string, ...number[]];
+  }
 
   const [rows, ...totals] = await fingerprint(reference);
   return async (system: string, path: string) => {

@@ -51,7 +51,8 @@ if "kMeans" in order:
     spec = order["kMeans"]
     points = read(order["tables"]["input"]).select(*spec["features"]).dropna().cache()
     kept = {}
-    query = lambda: kept.update(centroids=k_means(points, **spec))  # noqa: E731
+    arguments = [spec[name] for name in ("features", "centroids", "iterations")]
+    query = lambda: kept.update(centroids=k_means(points, *arguments))  # noqa: E731
     time_loaded(points.count, query) if "repeat" in order else query()
     with open(order["out"], "w", newline="") as file:
         csv.writer(file).writerows([["cluster", *spec["features"]], *([i, *c] for i, c in enumerate(kept["centroids"]))])
