@@ -5,7 +5,7 @@
 //     cross join of a and b
 import { canFail } from '../../expressions/index.ts';
 import { joinTerms, termsOf, type ColumnId, type Expression } from '../../expressions/tree.ts';
-import { isWhole, sameType } from '../../model/sql-type.ts';
+import { isWhole } from '../../model/sql-type.ts';
 import { referencesIn } from '../logical/columns.ts';
 import type { LogicalPlan } from '../logical/logical.ts';
 import { mapExpressions, rewriteUp } from '../logical/traversal.ts';
@@ -15,13 +15,15 @@ const TRYING: Record<string, string> = { '+': 'try_add', '-': 'try_subtract' };
 
 function tried(value: Expression): Expression {
   if (value.kind !== 'call' || !value.args.every(({ type }) => isWhole(type))) return value;
-  // These functions overflow at the width of their operands.
-  if (!value.args.some(({ type }) => sameType(type, value.type))) return value;
+  // These functions overflow at the width of their operands, and a narrower sum keeps what outgrows it.
+  if (!value.args.some(({ type }) => type === 'integer')) return value;
   return { ...value, name: TRYING[value.name] ?? value.name };
 }
 
 function asKey(term: Expression, tables: Set<ColumnId>[]): Expression {
   if (term.kind !== 'call' || term.name !== '=' || !canFail(term)) return term;
+  // Two sums that both overflow may be equal.
+  if (term.args.every(canFail)) return term;
   const [left, right] = term.args
     .map(referencesIn)
     .map((ids) => tables.find((table) => ids.length > 0 && ids.every((id) => table.has(id))));
