@@ -8,15 +8,11 @@ import { UsageError } from './usage.ts';
 
 export const isClusterPath = (path: string) => /^[a-z][a-z\d+.-]+:\/\//i.test(path);
 
-/** Compiling the pattern for all letters takes milliseconds. */
-const splitNamed = (word: string) =>
-  /^([A-Za-z_]\w*)=(.+)$/.exec(word) ?? /^([\p{L}_][\p{L}\p{N}_]*)=(.+)$/u.exec(word);
-
 /** The paths of each table, from `[TABLE=]FILE` words. A file really named `a=b.csv` is that file. */
 export function pathsByTable(words: string[]): Map<string, string[]> {
   const tables = new Map<string, string[]>();
   for (const word of words) {
-    const named = existsSync(word) ? null : splitNamed(word);
+    const named = existsSync(word) ? null : /^([\p{L}_][\p{L}\p{N}_]*)=(.+)$/u.exec(word);
     const table = named?.[1] ?? 'input';
     tables.set(table, [...(tables.get(table) ?? []), named?.[2] ?? word]);
   }

@@ -74,7 +74,7 @@ export class Tally {
     return [longColumn(total.subarray(0, 1)), longColumn(total.subarray(1))];
   }
 
-  /** Of more than one group; undefined if the values are so large that a sum could wrap. */
+  /** Not for `isOneGroup`. Undefined if the values are so large that a sum could wrap. */
   sumLongs(values: BigInt64Array): BigInt64Array | undefined {
     const { owners, rows, lanes, scratch, groups } = this;
     const [sums, counts] = [scratch.longs(groups.length), scratch.longs(groups.length)];
