@@ -1,6 +1,6 @@
 // A batch may be lent: its values, codes and flags lie in the thread's heap, and last only until the
 // call that it was given to returns. That spares allocating them, and copying them back for the next
-// kernel. The offsets of lists are never lent, and dictionaries only to a sink that `writes` or to the cache.
+// kernel. Dictionaries are lent only to a sink that says that it borrows those too, and the offsets of lists never.
 import { withScratch, type Arena } from '../kernels/arena.ts';
 import { copyOf, type Values } from '../kernels/bytes.ts';
 import { heap } from '../kernels/heap.ts';
@@ -11,9 +11,11 @@ import {
   withRowArray,
   type Batch,
   type Column,
+  type Dictionary,
   type FlatColumn,
   type TextColumn,
 } from './batch.ts';
+import { copyDictionary } from './dictionary.ts';
 import { isTrimmed, markTrimmed, takenOffsets } from './select.ts';
 
 /** The column with `change` made to each of its arrays that has an element per row. */
@@ -24,7 +26,36 @@ export function mapArrays(
   return withRowArray(column, change(rowArray(column)), column.nulls && change(column.nulls));
 }
 
-/** A column that may be kept. What was lent is copied; with an `arena`, to last as long as that. */
+export function isLent({ bytes, offsets }: Dictionary): boolean {
+  return heap().holds(bytes) || heap().holds(offsets);
+}
+
+/** Batches that shared a lent dictionary share its copy. */
+const copies = new WeakMap<Dictionary, Dictionary>();
+
+function hasLentText(column: Column): boolean {
+  if (column.kind === 'text') return isLent(column.dictionary);
+  if (column.kind === 'list') return hasLentText(column.items);
+  return isNested(column) && column.fields.some(hasLentText);
+}
+
+/** The column with a copy of each dictionary that was lent. */
+export function ownText(column: Column): Column {
+  if (!hasLentText(column)) return column;
+  if (column.kind === 'list') return { ...column, items: ownText(column.items) };
+  if (isNested(column)) return { ...column, fields: column.fields.map(ownText) };
+  const text = column as TextColumn;
+  if (!copies.has(text.dictionary)) copies.set(text.dictionary, copyDictionary(text.dictionary));
+  const own = { ...text, dictionary: copies.get(text.dictionary)! };
+  return isTrimmed(text) ? markTrimmed(own) : own;
+}
+
+export function withOwnText(batch: Batch): Batch {
+  const { length, columns } = batch;
+  return columns.some(hasLentText) ? { length, columns: columns.map(ownText) } : batch;
+}
+
+/** A column that may be kept. What was lent is copied; with an `arena`, its values to last as long as that. */
 export function keptColumn(column: Column, arena?: Arena): Column {
   const keep = <Array extends Values>(array: Array) => {
     if (!heap().holds(array)) return array;
@@ -32,7 +63,7 @@ export function keptColumn(column: Column, arena?: Arena): Column {
   };
   if (!isNested(column)) {
     const copy = mapArrays(column, keep);
-    return copy.kind === 'text' && isTrimmed(column) ? markTrimmed(copy) : copy;
+    return ownText(copy.kind === 'text' && isTrimmed(column) ? markTrimmed(copy) : copy);
   }
   const nulls = column.nulls && keep(column.nulls);
   if (column.kind === 'list') return { ...column, items: keptColumn(column.items, arena), nulls };

@@ -1,5 +1,6 @@
 import type { Column, Dictionary, TextColumn } from '../columns/batch.ts';
 import { dictionarySize, ENTRIES_PER_ROW } from '../columns/dictionary.ts';
+import { withoutRepeats } from '../columns/distinct-text.ts';
 import { gatherColumn } from '../columns/lending.ts';
 import { Rows, selectAll } from '../columns/rows.ts';
 import { ArenaFull, withScratch, type Arena } from '../kernels/arena.ts';
@@ -48,8 +49,9 @@ function evaluateEntries(
   try {
     return withScratch((scratch) => {
       scratch.limit = limit * PIECES_OF_ROOM;
+      const made = evaluate(new Rows(selectAll({ length: size + 1, columns }), scratch));
       return new EntryResults(
-        evaluate(new Rows(selectAll({ length: size + 1, columns }), scratch)),
+        made.kind === 'text' ? withoutRepeats(made, scratch) : made,
         mayGiveWay,
       );
     });

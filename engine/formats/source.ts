@@ -36,8 +36,10 @@ export interface SplitOutput {
   push: (batch: Batch) => void;
   /** Memory that lasts until the next `push` returns. Decoding into it spares a copy. */
   allocate?: (bytes: number) => Uint8Array;
-  /** The batches go to the column cache, where few long ones are quicker to scan than many short ones. Their dictionaries may be lent. */
+  /** The batches go to the column cache, where few long ones are quicker to scan than many short ones. */
   isCached?: boolean;
+  /** The dictionaries of a batch need last only until `push` returns. */
+  lendsText?: boolean;
 }
 
 export type Review<Table, Part> =

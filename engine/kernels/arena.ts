@@ -120,19 +120,30 @@ export class Arena {
 
   /** Frees one array early. */
   release(array: Values): void {
-    const { byteOffset } = array;
-    const at = this.heap.holds(array)
-      ? this.blocks.findLastIndex(({ address }) => address === byteOffset)
-      : -1;
-    if (at < 0) return;
-    const block = this.blocks.splice(at, 1)[0]!;
-    this.bytes -= block.size;
-    this.heap.free(block);
+    const block = this.disown(array);
+    if (block) this.heap.free(block);
+  }
+
+  /** Has one of its arrays last as long as `other`. */
+  handOver(array: Values, other: Arena): void {
+    const block = this.disown(array)!;
+    other.blocks.push(block);
+    other.bytes += block.size;
   }
 
   free(): void {
     freeAll(this.heap, this.blocks);
     this.bytes = this.charged = 0;
+  }
+
+  private disown(array: Values): Allocation | undefined {
+    const { byteOffset } = array;
+    const at = this.heap.holds(array)
+      ? this.blocks.findLastIndex(({ address }) => address === byteOffset)
+      : -1;
+    const block = at < 0 ? undefined : this.blocks.splice(at, 1)[0];
+    this.bytes -= block?.size ?? 0;
+    return block;
   }
 }
 

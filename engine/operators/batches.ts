@@ -7,13 +7,14 @@ import {
   type Dictionary,
 } from '../columns/batch.ts';
 import { concatBatches } from '../columns/concat.ts';
-import { kept } from '../columns/lending.ts';
+import { kept, withOwnText } from '../columns/lending.ts';
 import { itemsOf, splitBatch, takeBatch, trimColumn } from '../columns/select.ts';
 import type { Memory, Sink, StoredBatch } from './operator.ts';
 
 /** Pushes a batch that may be lent to any sink. */
 export function lend(batch: Batch, next: Sink): void {
-  next.push(next.borrows ? batch : kept(batch));
+  if (next.borrows === 'dictionaries') next.push(batch);
+  else next.push(next.borrows ? withOwnText(batch) : kept(batch));
 }
 
 export function pickColumns(batch: Batch, columns: readonly number[]): Batch {
@@ -44,7 +45,7 @@ export function sinkOf(push: (batch: Batch) => void): Sink {
 
 /** A sink that writes its batches to disk and lists them in `stored`. */
 export function spillSink(stored: StoredBatch[], memory: Memory): Sink {
-  return { ...sinkOf((batch) => stored.push(memory.spill(batch))), borrows: true, writes: true };
+  return { ...sinkOf((batch) => stored.push(memory.spill(batch))), borrows: 'dictionaries' };
 }
 
 /** Batches that an operator keeps, and the memory they take. A shared dictionary counts once. */

@@ -29,7 +29,7 @@ function indexesOf(owners: Int32Array, offsets: Int32Array, start: number): Colu
 export function createExplode(step: StepOf<'explode'>, next: Sink, memory: Memory): Sink {
   const push = selectedPusher(next, memory);
   return {
-    borrows: true,
+    borrows: 'dictionaries',
     push(input) {
       const { length, columns } = withoutMissingArrays(input, step.column);
       const { offsets, items } = columns[step.column] as ListColumn;

@@ -28,7 +28,7 @@ export function createLimit(
     throw STOP;
   }
   return {
-    borrows: true,
+    borrows: 'dictionaries',
     push: (batch) => pushSelected(selectAll(batch)),
     pushSelected,
     finish: () => next.finish(),

@@ -2,7 +2,7 @@ import type { Dictionary, TextColumn } from '../columns/batch.ts';
 import { dictionarySize, takeEntries } from '../columns/dictionary.ts';
 import { sequence } from '../expressions/kernels/column-parts.ts';
 import type { Arena } from '../kernels/arena.ts';
-import { stageDictionary } from './staging.ts';
+import { isStaged, stageDictionary } from './staging.ts';
 
 /** So many entries are copied as they lie in the time that it takes to pick one out. */
 const ENTRIES_PER_PICK = 10;
@@ -17,6 +17,7 @@ export class NearDictionary {
 
   /** The same texts, in the heap for as long as `scratch` lasts, and until the next call. */
   of({ codes, dictionary }: Entries, scratch: Arena): Entries {
+    if (isStaged(dictionary)) return { codes, dictionary };
     if (this.latest?.original !== dictionary) {
       const { staged } = this.latest ?? {};
       if (staged) for (const array of [staged.bytes, staged.offsets]) this.arena.release(array);

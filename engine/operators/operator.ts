@@ -13,13 +13,11 @@ export interface Bound {
 
 /** Takes a task's rows a batch at a time. An operator is a sink that feeds the next one. */
 export interface Sink {
-  /** Set if it copies what it keeps of a batch, and so can be lent one: see columns/lending.ts. */
-  readonly borrows?: boolean;
-  /** Set if it only writes a batch out, and so can be lent its dictionaries too. */
-  readonly writes?: boolean;
+  /** Set if it copies what it keeps of a batch's values, or of its dictionaries too: see columns/lending.ts. */
+  readonly borrows?: 'values' | 'dictionaries';
   /** Throws `STOP` if no more rows are wanted: see limit.ts. */
   push(batch: Batch): void;
-  /** Takes rows that have yet to be gathered, if it can do better than have them all gathered. They are lent. */
+  /** Takes rows that have yet to be gathered, if it can do better than have them all gathered. They are lent, dictionaries too. */
   pushSelected?(batch: SelectedBatch): void;
   /** What it knows by now of the rows that it wants, so that a scan can skip the others. */
   bound?(): Bound | undefined;

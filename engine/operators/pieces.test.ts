@@ -24,7 +24,7 @@ function measure(step, batches, task = createTask()) {
     seen.largest = Math.max(seen.largest, batchBytes(batch));
     seen.rows += batch.length;
   };
-  feed(createOperator(step, { borrows: true, push, finish() {} }, task), batches);
+  feed(createOperator(step, { borrows: 'values', push, finish() {} }, task), batches);
   return seen;
 }
 

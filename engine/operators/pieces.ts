@@ -82,7 +82,7 @@ export function evaluating<Made>(
     );
   }
   return {
-    borrows: true,
+    borrows: 'dictionaries',
     push: (batch) => pushSelected(selectAll(batch)),
     pushSelected,
     finish: () => next.finish(),

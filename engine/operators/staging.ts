@@ -14,6 +14,7 @@ import {
 import { dictionarySize } from '../columns/dictionary.ts';
 import { itemsOf } from '../columns/select.ts';
 import type { Arena } from '../kernels/arena.ts';
+import { heap } from '../kernels/heap.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';
 
 function stageOffsets(parts: readonly Int32Array[], arena: Arena): Int32Array {
@@ -29,12 +30,19 @@ function stageOffsets(parts: readonly Int32Array[], arena: Arena): Int32Array {
   return offsets;
 }
 
+export function isStaged({ bytes, offsets }: Dictionary): boolean {
+  return heap().holds(bytes) && heap().holds(offsets);
+}
+
 export function stageDictionary({ bytes, offsets }: Dictionary, arena: Arena): Dictionary {
   return { bytes: arena.join([bytes.subarray(0, offsets.at(-1))]), offsets: arena.join([offsets]) };
 }
 
 function stageText(pieces: readonly TextColumn[], nulls: Uint8Array | null, arena: Arena): Column {
   const codes = arena.join(pieces.map((piece) => piece.codes));
+  const { dictionary: first } = pieces[0]!;
+  if (isStaged(first) && pieces.every(({ dictionary }) => dictionary === first))
+    return { kind: 'text', codes, dictionary: first, nulls };
   const firstCodes = new Map<Dictionary, number>();
   let [row, entries] = [0, 0];
   for (const { dictionary, codes: own } of pieces) {
@@ -63,7 +71,7 @@ function stageLists(pieces: readonly ListColumn[], nulls: Uint8Array | null, are
   return { kind: 'list', offsets, items: stageColumn(items, arena), nulls };
 }
 
-/** One or more columns of one type, so the first one's kind vouches for the casts. */
+/** One or more columns of one type, so the first one's kind vouches for the casts. A dictionary that all have there already is not copied. */
 export function stageColumn(pieces: readonly Column[], arena: Arena): Column {
   const first = pieces[0]!;
   const nulls = pieces.some((piece) => piece.nulls)

@@ -17,10 +17,10 @@ export function trimming(next: Sink): Sink {
     if (column.kind !== 'text' || !needsTrimming(column)) return column;
     const { codes, dictionary } = (nears[index] ??= new NearDictionary(arena)).of(column, scratch);
     const near = { ...column, codes: scratch.join([codes]), dictionary };
-    return cutter.cut(near, next.writes ? scratch : undefined);
+    return cutter.cut(near, next.borrows === 'dictionaries' ? scratch : undefined);
   }
   return {
-    borrows: true,
+    borrows: 'dictionaries',
     push: ({ length, columns }) =>
       withScratch((scratch) =>
         lend({ length, columns: columns.map((column, i) => trimmed(column, i, scratch)) }, next),

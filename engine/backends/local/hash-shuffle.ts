@@ -22,7 +22,7 @@ const MOST_WAITING_BYTES = 64 * 2 ** 20;
 
 /** The map side of a hash shuffle. It splits its rows as soon as they prove worth splitting. */
 export class HashShuffle implements Sink {
-  readonly borrows = true;
+  readonly borrows = 'dictionaries';
   private readonly waiting: Batch[] = [];
   private waitingBytes = 0;
   private readonly keySketch: Uint8Array | undefined;

@@ -37,7 +37,7 @@ function inBlockSizes(next: Sink): Sink {
       if (batch.columns.length !== width) flush();
       width = batch.columns.length;
       const isFull = waiting.rows + batch.length >= LEAST_BLOCK_ROWS;
-      waiting.add(isFull ? batch : trimBatch(kept(batch)));
+      waiting.add(isFull ? batch : kept(trimBatch(batch)));
       if (isFull || waiting.bytes > MOST_WAITING_BYTES) flush();
     },
     finish() {
@@ -56,8 +56,7 @@ export function createOutput(task: Task, writer: BlockWriter, context: TaskConte
     const blocks: Block[] = [];
     buckets.push(blocks);
     return {
-      borrows: true,
-      writes: true,
+      borrows: 'dictionaries',
       push(batch) {
         if (batch.length > 0) blocks.push(writer.write(batch));
         if (writer.bytesWritten > mostBytes) throw resultTooLarge(resultBytes.limit);

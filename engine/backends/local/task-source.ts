@@ -41,6 +41,7 @@ function feedSplits(
   // Chunks that can be lent are read into the kernels' memory, which is used again for each.
   const arena = sink.borrows ? new Arena('scratch') : undefined;
   const allocate = arena && ((bytes: number) => arena.octets(bytes));
+  const lendsText = !!cache || sink.borrows === 'dictionaries';
   let hasEnded = needs === 'report';
   let error: ErrorReport | undefined;
   let bytesIn = 0;
@@ -84,7 +85,7 @@ function feedSplits(
         return format.read(
           split,
           scan,
-          needs === 'report' ? undefined : { push, allocate, isCached: !!cache },
+          needs === 'report' ? undefined : { push, allocate, isCached: !!cache, lendsText },
         );
       }),
     );

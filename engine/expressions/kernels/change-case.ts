@@ -4,13 +4,10 @@ import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
 import { concatDictionaries } from '../../columns/concat.ts';
 import { dictionaryOf, dictionarySize } from '../../columns/dictionary.ts';
 import { gatherArray } from '../../columns/lending.ts';
-import { inStretches } from '../../columns/stretches.ts';
 import { Arena, cleared } from '../../kernels/arena.ts';
-import { copyOf, copyTo } from '../../kernels/bytes.ts';
 import { heap, perHeap } from '../../kernels/heap.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { ColumnFunction } from '../entry.ts';
-import { uninitialisedBytes } from './column-parts.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
 import { entriesOf } from './text-entries.ts';
 
@@ -84,18 +81,12 @@ export function changeCase(change: Change): () => ColumnFunction {
     ([column], _, scratch) => {
       const { entries, places } = entriesOf(column as TextColumn, scratch);
       const start = entries.offsets[0]!;
-      scratch.charge(entries.offsets.at(-1)! - start);
-      const bytes = uninitialisedBytes(entries.offsets.at(-1)! - start);
-      const odd: number[] = [];
-      inStretches(entries, (text, bounds, firstEntry) => {
-        const [from, size] = [text + bounds[0]!, bounds.at(-1)! - bounds[0]!];
-        expressionKernels().flipCase(from, size, first);
-        for (const entry of mapWide(text, bounds, change, known())) odd.push(firstEntry + entry);
-        copyTo(new Uint8Array(heap().buffer, from, size), bytes.buffer, bounds[0]! - start);
-      });
+      const bytes = scratch.join([entries.bytes.subarray(start, entries.offsets.at(-1))]);
       const offsets = scratch.join([entries.offsets]);
       vectorKernels().shiftInts(offsets, offsets.length, -start);
-      const dictionary = { bytes, offsets: copyOf(offsets) };
+      expressionKernels().flipCase(bytes.byteOffset, bytes.length, first);
+      const odd = mapWide(bytes.byteOffset, offsets, change, known());
+      const dictionary = { bytes, offsets };
       const changed = { kind: 'text', codes: places, dictionary, nulls: column!.nulls } as const;
       return odd.length > 0 ? mended(changed, entries, odd, change, scratch) : changed;
     };

@@ -61,8 +61,8 @@ export function splitAtClass(separators: CharacterClass) {
       tokens,
       ends,
     );
-    const bytes = copyOf(tokens.subarray(0, ends[count]));
-    const items = entriesAsRows({ bytes, offsets: copyOf(ends.subarray(0, count + 1)) }, null);
+    const bytes = tokens.subarray(0, ends[count]);
+    const items = entriesAsRows({ bytes, offsets: ends.subarray(0, count + 1) }, null);
     return { kind: 'list', offsets: copyOf(offsets), items, nulls: column.nulls };
   };
 }

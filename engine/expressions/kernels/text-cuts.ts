@@ -2,19 +2,14 @@
 import type { Column, TextColumn } from '../../columns/batch.ts';
 import { inStretches } from '../../columns/stretches.ts';
 import { withScratch } from '../../kernels/arena.ts';
-import { copyOf, copyTo } from '../../kernels/bytes.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import { literalNumber, literalText } from '../type-rules.ts';
-import { uninitialisedBytes } from './column-parts.ts';
 import { expressionKernels } from './loops/generated/expression.ts';
 import { entriesOf } from './text-entries.ts';
 
-function joined(pieces: readonly Uint8Array[]): Uint8Array {
-  const whole = uninitialisedBytes(pieces.reduce((sum, { length }) => sum + length, 0));
-  pieces.reduce((at, piece) => (copyTo(piece, whole.buffer, at), at + piece.length), 0);
-  return whole;
-}
+/** Room for the results goes by those so far, with some to spare, but is at most so many times theirs. */
+const [HEADROOM, MOST_FORESIGHT] = [1.125, 8];
 
 /** `cut` writes what becomes of each entry to `to`, at most `growth` times as long, and where each ends. */
 function cutting(
@@ -23,8 +18,9 @@ function cutting(
 ): ColumnFunction {
   return ([column], _, scratch): Column => {
     const { entries, places } = entriesOf(column as TextColumn, scratch);
-    const offsets = new Int32Array(entries.offsets.length);
-    const pieces: Uint8Array[] = [];
+    const offsets = scratch.ints(entries.offsets.length);
+    offsets[0] = 0;
+    let bytes = scratch.octets(0);
     inStretches(entries, (text, bounds, first, end) =>
       withScratch((own) => {
         own.limit = growth > 1 ? scratch.limit * 2 : Infinity;
@@ -33,13 +29,18 @@ function cutting(
           own.ints(end - first),
         ];
         cut(text, bounds, to, ends);
-        scratch.charge(ends.at(-1)!);
-        pieces.push(copyOf(to.subarray(0, ends.at(-1))));
-        vectorKernels().shiftInts(ends, ends.length, offsets[first]!);
-        copyTo(ends, offsets.buffer, (first + 1) * Int32Array.BYTES_PER_ELEMENT);
+        const [used, size] = [offsets[first]!, ends.at(-1)!];
+        if (used + size > bytes.length) {
+          const expected = ((used + size) * (offsets.length - 1)) / end;
+          const room = Math.min(expected * HEADROOM, (used + size) * MOST_FORESIGHT);
+          bytes = scratch.lengthened(bytes, used, Math.ceil(room));
+        }
+        vectorKernels().copy(bytes.subarray(used), to, size);
+        vectorKernels().shiftInts(ends, ends.length, used);
+        vectorKernels().copy(offsets.subarray(first + 1), ends, ends.byteLength);
       }),
     );
-    const bytes = pieces.length === 1 ? pieces[0]! : joined(pieces);
+    bytes = bytes.subarray(0, offsets.at(-1));
     return { kind: 'text', codes: places, dictionary: { bytes, offsets }, nulls: column!.nulls };
   };
 }

@@ -22,7 +22,7 @@ function sketch(types: SqlType[], next: Sink, context: TaskContext): Sink {
   const sketchers = types.map((type) => new ColumnSketcher(type, capacity));
   let rows = 0;
   return {
-    borrows: true,
+    borrows: 'values',
     push(batch) {
       rows += batch.length;
       batch.columns.forEach((column, i) => sketchers[i]!.add(column));

@@ -63,6 +63,12 @@ export class TextTable {
     return { bytes: this.bytes.subarray(0, offsets[this.size]), offsets };
   }
 
+  /** The entries, which from now on last as long as `arena`. Ends the table. */
+  takeEntries(arena: Arena): ReturnType<TextTable['entries']> {
+    for (const array of [this.bytes, this.offsets]) this.arena.handOver(array, arena);
+    return this.entries();
+  }
+
   /**
    * Writes the code of each span, after adding the strings that are new. With `empties`, an empty
    * span is flagged there and is no string; it gives how many were.

@@ -23,7 +23,7 @@ function picking(columns: readonly number[], next: Sink): Sink {
 /** The limit that follows then ends the task. */
 function untilGroups(enough: number, aggregation: Aggregation): Sink {
   return {
-    borrows: true,
+    borrows: 'dictionaries',
     push(batch) {
       aggregation.push(batch);
       if (aggregation.groups >= enough) aggregation.finish();

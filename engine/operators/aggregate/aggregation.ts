@@ -40,7 +40,7 @@ export function createAccumulator(
  * meets its rows in the same order, so spilling changes no result.
  */
 export class Aggregation implements Sink {
-  readonly borrows = true;
+  readonly borrows = 'dictionaries';
   /** Made when the first rows come, since only its results free it. */
   private table: GroupTable | null = null;
   private overflow: SpilledPartitions | null = null;

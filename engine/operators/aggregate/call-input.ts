@@ -5,7 +5,7 @@ import {
   type BooleanColumn,
   type Column,
 } from '../../columns/batch.ts';
-import { gatherArray, gatherColumn } from '../../columns/lending.ts';
+import { gatherArray, gatherColumn, ownText } from '../../columns/lending.ts';
 import { keepsValues } from '../../expressions/aggregates.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
@@ -82,7 +82,7 @@ export class CallInput {
   private staged(column: Column): Column {
     return isNumbers(column)
       ? withRowArray(column, this.scratch.staged(column.values), column.nulls)
-      : column;
+      : ownText(column);
   }
 
   private take(call: AggregateCall): Taken {

@@ -23,7 +23,7 @@ const FULL_GROUP_SHARE = 0.5;
 
 /** Turns rows into states before a shuffle, for as long as that makes them fewer. */
 export class Combiner implements Sink {
-  readonly borrows = true;
+  readonly borrows = 'dictionaries';
   private table: GroupTable | null = null;
   private isCombining = true;
   private tableRows = 0;

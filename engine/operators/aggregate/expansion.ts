@@ -27,7 +27,7 @@ function expanding({ read, items, itemType, keys }: Expansion, next: Sink, memor
   const keyed = evaluating(memory, withKeys, (batch) => lend(batch, next), next);
 
   return {
-    borrows: true,
+    borrows: 'values',
     push(batch) {
       for (const { length: count, columns } of splitBatch(batch, most)) {
         const length = count * items.length;

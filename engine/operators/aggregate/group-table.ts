@@ -1,4 +1,5 @@
 import type { Batch } from '../../columns/batch.ts';
+import { ownText } from '../../columns/lending.ts';
 import { sliceBatch, takeBatch, takeInts } from '../../columns/select.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
@@ -95,7 +96,10 @@ export class GroupTable {
     const { calls, stateStarts } = layout;
     if (layout.holdsStates(batch)) {
       return accumulators.forEach((accumulator, i) =>
-        accumulator.merge(groups, batch.columns.slice(stateStarts[i], stateStarts[i + 1])),
+        accumulator.merge(
+          groups,
+          batch.columns.slice(stateStarts[i], stateStarts[i + 1]).map(ownText),
+        ),
       );
     }
     withScratch((scratch) => {

@@ -1,4 +1,5 @@
 import type { Column } from '../../columns/batch.ts';
+import { ownText } from '../../columns/lending.ts';
 import { takeColumn, trimColumn } from '../../columns/select.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import { HeldBatches } from '../batches.ts';
@@ -23,7 +24,7 @@ export class NestedWords implements WordEncoder {
       if (lane[row]! > this.firsts.rows + newRows.length) newRows.push(row);
     }
     if (newRows.length === 0) return;
-    const values = trimColumn(takeColumn(column, Int32Array.from(newRows)));
+    const values = ownText(trimColumn(takeColumn(column, Int32Array.from(newRows))));
     this.firsts.add({ length: newRows.length, columns: [values] });
   }
 

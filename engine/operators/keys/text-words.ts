@@ -1,5 +1,5 @@
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
-import { copyDictionary, dictionarySize } from '../../columns/dictionary.ts';
+import { dictionarySize } from '../../columns/dictionary.ts';
 import { cleared, type Arena } from '../../kernels/arena.ts';
 import { textTableKernels } from '../../kernels/text-table/generated/text-table.ts';
 import { TextTable } from '../../kernels/text-table/text-table.ts';
@@ -64,7 +64,7 @@ export class TextWords implements NumberingEncoder {
     return {
       kind: 'text',
       codes,
-      dictionary: copyDictionary(this.table.entries()),
+      dictionary: this.table.takeEntries(scratch),
       nulls: null,
     };
   }

@@ -102,7 +102,7 @@ export function scatter(
       const [start, end] = [starts[bucket]!, starts[bucket + 1]!];
       if (start === end) return;
       withScratch((own) => {
-        const lender = sink.writes ? own : undefined;
+        const lender = sink.borrows === 'dictionaries' ? own : undefined;
         lend(
           { length: end - start, columns: columns.map((rowsAt) => rowsAt(start, end, lender)) },
           sink,

@@ -1,5 +1,6 @@
 // A sorted run is stored as blocks, with an index that holds the keys of each block's last row.
 import { BATCH_ROWS, isNested, type Batch, type Column } from '../../columns/batch.ts';
+import { kept } from '../../columns/lending.ts';
 import { itemsOf, splitBatch, takeBatch } from '../../columns/select.ts';
 import { textBytes } from '../../expressions/kernels/text-builder.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
@@ -37,7 +38,7 @@ export function sortedRunWriter(keys: SortKey[], run: Sink, index: Sink): Sink {
       for (const block of splitBatch(batch, rowsPerBlock(batch))) {
         run.push(block);
         const lastRow = Int32Array.of(block.length - 1);
-        lastKeys.add(trimBatch(takeBatch(pickColumns(block, keyColumns), lastRow)));
+        lastKeys.add(kept(trimBatch(takeBatch(pickColumns(block, keyColumns), lastRow))));
       }
     },
     finish() {

@@ -18,7 +18,7 @@ export function sortingBytes(held: HeldBatches): number {
 
 /** A stable sort. Rows past the memory budget go to disk as sorted runs, which are then merged. */
 export class Sort implements Sink {
-  readonly borrows = true;
+  readonly borrows = 'values';
   private readonly held = new HeldBatches();
   /** What was lent of the held rows. */
   private readonly arena = new Arena();

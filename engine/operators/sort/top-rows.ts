@@ -68,7 +68,7 @@ function reaching(
 
 /** The first `limit` rows of a stable sort. Rows that can no longer be among them are dropped unread. */
 export class TopRows implements Sink {
-  readonly borrows = true;
+  readonly borrows = 'dictionaries';
   private readonly held = new HeldBatches();
   private readonly sort: Sort;
   private readonly input: ReturnType<typeof evaluating>;
@@ -196,7 +196,7 @@ export class TopRows implements Sink {
 
   private hold(batch: Batch): void {
     if (batch.length === 0) return;
-    const rows = trimBatch(kept(batch));
+    const rows = kept(trimBatch(batch));
     if (!this.fitsInMemory) return this.sort.push(rows);
     this.held.add(rows);
     if (this.held.rows >= this.limit * 2) this.prune();

@@ -145,7 +145,7 @@ export function limitRanks(spec: Spec, next: Sink, memory: Memory): Sink {
   }
 
   return {
-    borrows: true,
+    borrows: 'values',
     push(batch) {
       for (const piece of splitBatch(batch, BATCH_ROWS)) add(piece);
     },

@@ -20,7 +20,8 @@ import { isLeftOut, longestRecord, RowRules } from './row-rules.ts';
 import { withFile, type TextFile } from './text-file.ts';
 
 type Emit = (chunk: Batch) => void;
-type Hints = Pick<SplitOutput, 'allocate' | 'isCached'> & Pick<ScanRequest, 'glimpsed'>;
+type Hints = Pick<SplitOutput, 'allocate' | 'isCached' | 'lendsText'> &
+  Pick<ScanRequest, 'glimpsed'>;
 
 const SMALL_SIZE = 2 ** 14;
 const LONGEST_QUOTED_LINE = 300;
@@ -61,7 +62,12 @@ class PartitionReader {
     file: TextFile,
     columns: number[],
     emit: Emit | undefined,
-    { allocate = (bytes) => Buffer.allocUnsafeSlow(bytes), isCached, glimpsed = [] }: Hints,
+    {
+      allocate = (bytes) => Buffer.allocUnsafeSlow(bytes),
+      isCached,
+      lendsText,
+      glimpsed = [],
+    }: Hints,
     arena: Arena,
   ) {
     const kernel = (this.kernel = new CsvWorkspace(arena));
@@ -71,7 +77,7 @@ class PartitionReader {
     this.record = new RecordScanner(source.dialect);
     this.rules = new RowRules(reading, source);
     const lineAt = (at: number) => this.lineAt(at);
-    const context = { kernel, reading, source, allocate, lineAt, lendsText: isCached };
+    const context = { kernel, reading, source, allocate, lineAt, lendsText };
     this.check = new BlockCheck(kernel, source, this.rules);
     this.probes = this.rules.types.map(({ column }) => new ColumnReader(context, column, false));
     const wanted = emit ? columns : [];

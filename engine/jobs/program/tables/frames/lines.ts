@@ -93,7 +93,7 @@ export function byFolder({ length, columns }: Batch, folders: SqlField[]): [stri
 export function writeLines(layout: LineLayout, next: Sink): Sink {
   const join = lineJoiner(spellingOf(layout));
   return {
-    borrows: true,
+    borrows: 'values',
     push(whole) {
       for (const batch of splitBatch(whole, SLICE_ROWS)) {
         for (const [folder, rows] of byFolder(batch, layout.folders)) {
