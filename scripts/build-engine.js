@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { buildKernels } from './build-kernels.js';
 import { buildSandbox } from './build-sandbox.js';
 import { precompile, rehearse } from './precompile.js';
+import { steadyShapes } from './steady-shapes.js';
 import { ROOT } from './steps.js';
 
 const DIST = join(ROOT, 'dist');
@@ -75,7 +76,7 @@ export const BUNDLE = {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
   logLevel: 'error',
-  plugins: [onlyWhatIsUsed],
+  plugins: [onlyWhatIsUsed, steadyShapes],
 };
 
 /** With `checked`, also the kernels' checked build, which the tests run. */
@@ -98,12 +99,14 @@ export async function buildEngine({ checked = false } = {}) {
       entryPoints: { [basename(entry, '.ts')]: entry },
       splitting: false,
       banner: {},
+      plugins: [onlyWhatIsUsed],
       external: ['node:*'],
       format: 'iife',
       globalName: 'stagelight',
       target: 'es2020',
     });
   }
+  const plugins = [loadedApart, ...(BUNDLE.plugins ?? [])];
   await build({
     ...BUNDLE,
     entryPoints: {
@@ -111,9 +114,8 @@ export async function buildEngine({ checked = false } = {}) {
       server: 'server/index.ts',
       notebook: 'bin/notebook/index.ts',
     },
-    plugins: [loadedApart, onlyWhatIsUsed],
+    plugins,
   });
-  const plugins = [loadedApart, onlyWhatIsUsed];
   await build({
     ...BUNDLE,
     entryPoints: ['bin/head-start.ts'],
