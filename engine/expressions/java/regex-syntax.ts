@@ -12,16 +12,17 @@ export interface Translation {
 }
 
 const CONTROLS: Record<string, number> = { t: 9, n: 10, f: 12, r: 13, a: 7, e: 27 };
-const END = `(?!${ANY})`;
-const BEFORE_LAST_LINE_END = String.raw`(?=(?:\r\n|${LINE_END})?${END})(?!(?<=\r)\n)`;
+/** Not "no character follows", which V8 also finds true between the halves of a character. */
+export const END = '$';
+export const BEFORE_LAST_LINE_END = String.raw`(?=(?:\r\n|${LINE_END})?${END})(?!(?<=\r)\n)`;
 const WORD = String.raw`[\p{L}\p{Nd}_]`;
 const BOUNDARY = `(?:(?<=${WORD})(?!${WORD})|(?<!${WORD})(?=${WORD}))`;
 const ANCHORS: Record<string, string> = {
-  A: `(?<!${ANY})`,
+  A: '^',
   z: END,
   Z: BEFORE_LAST_LINE_END,
   b: BOUNDARY,
-  B: `(?!${BOUNDARY})`,
+  B: `(?=${ANY}|$)(?!${BOUNDARY})`,
   R: String.raw`(?:\r\n|[\n-\r\x85\u2028\u2029])`,
 };
 
@@ -104,10 +105,10 @@ class Translator {
   private atom(): string {
     if (this.take(/^\(/)) return this.group();
     if (this.take(/^\^/)) {
-      return this.has('m') ? String.raw`(?<![^${LINE_END}])(?!(?<=\r)\n)(?=${ANY})` : '^';
+      return this.has('m') ? String.raw`(?<=^|${LINE_END})(?!(?<=\r)\n)(?=${ANY})` : '^';
     }
     if (this.take(/^\$/)) {
-      return this.has('m') ? String.raw`(?![^${LINE_END}])(?!(?<=\r)\n)` : BEFORE_LAST_LINE_END;
+      return this.has('m') ? String.raw`(?=${LINE_END}|$)(?!(?<=\r)\n)` : BEFORE_LAST_LINE_END;
     }
     const [, anchor] = this.take(/^\\([AzZbBR])/) ?? [];
     if (anchor) return ANCHORS[anchor]!;
@@ -116,7 +117,9 @@ class Translator {
     if (/^[*+?{]/.test(this.rest)) {
       this.invalid(`${this.rest[0]} repeats nothing; write [${this.rest[0]}] for the character`);
     }
-    const set = this.take(/^\./) ? (this.has('s') ? ANY : `[^${LINE_END}]`) : this.member(false);
+    const bare = this.take(/^\./) ? (this.has('s') ? ANY : `[^${LINE_END}]`) : this.member(false);
+    // In a repeated group, Node 20 forgets the negation of a set that is not inside another.
+    const set = bare.startsWith('[^') ? `[${bare}]` : bare;
     this.sets.push(set);
     return set;
   }
