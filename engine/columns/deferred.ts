@@ -36,6 +36,14 @@ export type Passing = Int32Array | 'all' | undefined;
 /** What it gives is lent from `scratch`. */
 export type ValueTest = (values: Column, scratch: Arena) => BooleanColumn;
 
+/** Of some numbers, none of which is missing. */
+export interface Summary {
+  /** The least and the greatest. */
+  ends: Column;
+  /** Of integers. */
+  total?: bigint;
+}
+
 /** Its methods take some of its rows, or null for all. What they give is lent from `scratch`. */
 export interface DeferredColumn {
   readonly kind: 'deferred';
@@ -44,7 +52,11 @@ export interface DeferredColumn {
   read(rows: Int32Array | null, scratch: Arena): Column;
   slice(start: number, end: number): DeferredColumn;
   within?(range: Range, rows: Int32Array | null, scratch: Arena): Passing;
+  /** How many of all its rows could be in the range, if it knows where they would lie. */
+  mostWithin?(range: Range): number | undefined;
   /** By a test that cannot fail, which it may run on each value that it could hold in place of each row. A missing row fails. */
   meeting?(test: ValueTest, rows: Int32Array | null, scratch: Arena): Passing;
+  /** For one row or more, if it can be had without reading them. */
+  summary?(rows: Int32Array | null, scratch: Arena): Summary | undefined;
   among?(keys: KeyBits, rows: Int32Array | null, scratch: Arena): Passing;
 }

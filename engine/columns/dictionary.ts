@@ -77,6 +77,9 @@ export function dictionaryOf(strings: readonly string[]): Dictionary {
 
 /** Written so that the reads it comes from are not optimised away. */
 const touched = new Uint8Array(1);
+const STRIP_ENTRIES = 64;
+/** Copying whole steps past an entry's end, which the next then overwrites, spares a loop over its last bytes. */
+const STEP_BYTES = 16;
 
 /** A dictionary of the given entries, in the given order. */
 export function takeEntries({ bytes, offsets }: Dictionary, codes: Int32Array): Dictionary {
@@ -86,20 +89,34 @@ export function takeEntries({ bytes, offsets }: Dictionary, codes: Int32Array): 
     const code = codes[i]!;
     takenOffsets[i + 1] = end += offsets[code + 1]! - offsets[code]!;
   }
-  // In a loop that never branches on what it reads, the cache misses overlap.
-  for (let i = 0; i < codes.length; i++) touched[0]! |= bytes[offsets[codes[i]!]!] ?? 0;
-  const taken = new Uint8Array(end);
+  const taken = new Uint8Array(end + STEP_BYTES);
   const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const target = new DataView(taken.buffer);
-  for (let i = 0, to = 0; i < codes.length; i++) {
-    const code = codes[i]!;
-    const stop = offsets[code + 1]!;
-    let from = offsets[code]!;
-    for (; from + 4 <= stop; from += 4, to += 4)
-      target.setInt32(to, source.getInt32(from, true), true);
-    while (from < stop) taken[to++] = bytes[from++]!;
+  const lastStep = bytes.length - STEP_BYTES;
+  for (let first = 0; first < codes.length; first += STRIP_ENTRIES) {
+    const last = Math.min(first + STRIP_ENTRIES, codes.length);
+    // In a loop that never branches on what it reads, the cache misses overlap.
+    let seen = 0;
+    for (let i = first; i < last; i++) {
+      const start = offsets[codes[i]!]!;
+      const stop = offsets[codes[i]! + 1]!;
+      if (start < stop) seen |= bytes[start]! | bytes[stop - 1]!;
+    }
+    touched[0] = seen;
+    for (let i = first; i < last; i++) {
+      const stop = offsets[codes[i]! + 1]!;
+      let from = offsets[codes[i]!]!;
+      let to = takenOffsets[i]!;
+      for (; from < stop && from <= lastStep; from += STEP_BYTES, to += STEP_BYTES) {
+        target.setInt32(to, source.getInt32(from, true), true);
+        target.setInt32(to + 4, source.getInt32(from + 4, true), true);
+        target.setInt32(to + 8, source.getInt32(from + 8, true), true);
+        target.setInt32(to + 12, source.getInt32(from + 12, true), true);
+      }
+      while (from < stop) taken[to++] = bytes[from++]!;
+    }
   }
-  return { bytes: taken, offsets: takenOffsets };
+  return { bytes: taken.subarray(0, end), offsets: takenOffsets };
 }
 
 /** Orders two entries by their UTF-8 bytes, which is the order of their code points. */

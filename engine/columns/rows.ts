@@ -101,6 +101,16 @@ export class Rows {
     return this.narrowedBy(index, (column, rows, scratch) => column.within?.(range, rows, scratch));
   }
 
+  /** No more of the batch's rows than this are in the range. */
+  mostWithin(index: number, range: Range): number {
+    const { columns, selections, length } = this.batch;
+    const column = columns[index]!;
+    return (
+      (column.kind === 'deferred' && !selections[index] ? column.mostWithin?.(range) : undefined) ??
+      length
+    );
+  }
+
   /** Any of these rows, in any order and any number of times. */
   at(positions: Int32Array, scratch: Arena): SelectedBatch {
     return new Rows(this.selected(), scratch, positions).selected();

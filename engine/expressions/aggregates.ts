@@ -135,6 +135,11 @@ export function dependsOnDivision(call: Named): boolean {
   return ['variance', 'correlation', 'shape', 'vector'].includes(stateOf(call).kind);
 }
 
+/** Whether the call's states have a fixed size, and merge to the same result however its rows were divided. */
+export function mergesExactly(call: Used): boolean {
+  return !dependsOnDivision(call) && !keepsValues(call);
+}
+
 /** Whether its result depends on the order in which the rows arrive. */
 export function dependsOnOrder(call: Used): boolean {
   return ['collection', 'sorted-list', 'end-row'].includes(stateOf(call).kind) && !isDistinct(call);

@@ -153,10 +153,20 @@ export function compileCondition(
   condition: Expression,
   context?: ExpressionContext,
 ): (rows: Rows) => Rows {
-  return inTurn(
-    testsOf(condition).map(({ terms, ranged }) => {
-      const byTerms = inTurn(terms.map((term) => compileTerm(term, context)));
-      return (rows: Rows) => (ranged && rows.within(ranged.column, ranged.range)) ?? byTerms(rows);
-    }),
-  );
+  const tests = testsOf(condition);
+  const narrowings = tests.map(({ terms, ranged }) => {
+    const byTerms = inTurn(terms.map((term) => compileTerm(term, context)));
+    return (rows: Rows) => (ranged && rows.within(ranged.column, ranged.range)) ?? byTerms(rows);
+  });
+  const firstOther = tests.findIndex(({ terms, ranged }) => !ranged || terms.some(canFail));
+  const ranges = tests
+    .slice(0, firstOther < 0 ? undefined : firstOther)
+    .map(({ ranged }) => ranged!);
+  if (ranges.length < 2) return inTurn(narrowings);
+  // The range whose zone maps spare the most rows goes first.
+  return (rows) => {
+    const sizes = ranges.map(({ column, range }) => rows.mostWithin(column, range));
+    const best = sizes.indexOf(Math.min(...sizes));
+    return inTurn([narrowings[best]!, ...narrowings.toSpliced(best, 1)])(rows);
+  };
 }

@@ -77,6 +77,8 @@ export interface TaskContext {
   recordCombiner(rowsIn: number, rowsOut: number): void;
   /** Its rows are still a guess, so what it learns from them must not reach other tasks. */
   readonly mayBeRedone?: boolean;
+  /** About how many different keys the shuffle has sent it, if they were counted. */
+  readonly expectedKeys?: number;
   /** Which of its stage's partitions the task has. */
   readonly partition: { index: number; count: number };
   /** The value that the driver broadcast. Tasks share it, so they must not change it. */

@@ -113,3 +113,66 @@ test('a range finds the same rows among integers that are too wide to pack', () 
     expect(found).toEqual([...values.keys()].filter((row) => passes(values[row])));
   });
 });
+
+test('zones spare the rows of clustered values that cannot pass, and lose none that can', () => {
+  let skipped = 0;
+  forSeeds(25, (random) => {
+    const [length, step] = [random.pick([16_384, 30_001]), random.pick([0.004, 1, 40])];
+    const place = random.pick([(i) => i, (i) => length - i, (i) => i % 12_000]);
+    const nullChance = random.pick([0, 0.001]);
+    const values = Array.from({ length }, (_, i) =>
+      random.chance(nullChance) ? null : Math.floor(place(i) * step) - 70 + random.below(9),
+    );
+    const start = random.pick([0, 4096, 5000]);
+    const some = values.slice(start, length - random.below(5000));
+    const column = openPacked(pack('integer', values).load(), (rows) => (skipped += rows));
+    const batch = {
+      length: some.length,
+      columns: [column.slice(start, start + some.length)],
+      selections: [],
+    };
+    const drawn = () => (random.pick(values) ?? 0) + random.below(3) - 1;
+    const passing = (passes) =>
+      [...some.keys()].filter((row) => some[row] !== null && passes(some[row]));
+
+    const low = drawn();
+    const range = {
+      low: { value: low, isOpen: true },
+      high: { value: low + step * 3000, isOpen: false },
+    };
+    const inRange = passing((value) => !isBelow(value, range) && !isAbove(value, range));
+    const members = [drawn(), drawn(), drawn()];
+    const set = new KeySet(
+      () =>
+        batchOf(
+          ['integer'],
+          members.map((key) => [key]),
+        ).columns,
+      2 ** 24,
+    );
+    withScratch((scratch) => {
+      const rows = new Rows(batch, scratch);
+      const found = batch.columns[0].within(range, null, scratch);
+      expect([...(found === 'all' ? some.keys() : found)].join()).toBe(inRange.join());
+      expect(rows.mostWithin(0, range)).toBeGreaterThanOrEqual(inRange.length);
+      expect([...set.find(rows, 0)]).toEqual(passing((value) => members.includes(value)));
+    });
+    set.free();
+  });
+  expect(skipped).toBeGreaterThan(200_000);
+});
+
+test.each([0, -(2n ** 63n), 2n ** 63n - 2n ** 31n])('a summary from %d on is exact', (least) => {
+  for (const span of [200n, 60_000n, 2n ** 31n - 1n]) {
+    const values = Array.from(
+      { length: 37 },
+      (_, i) => BigInt(least) + (i % 5 === 3 ? 0n : span - BigInt(i)),
+    );
+    const column = openPacked(pack('integer', values).load(), () => {});
+    withScratch((scratch) => {
+      const { ends, total } = column.summary(null, scratch);
+      expect([...ends.values]).toEqual([BigInt(least), BigInt(least) + span]);
+      expect(total).toBe(values.reduce((sum, value) => sum + value));
+    });
+  }
+});

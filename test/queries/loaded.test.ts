@@ -105,3 +105,40 @@ it.each(VARIANTS)(
     }
   },
 );
+
+const LONG = `url || '/' || repeat(cast(page % 7 AS STRING), 20)`;
+
+// Text that a function, a grouping or the reader makes is lent, so whatever keeps some has to copy it.
+it.each([
+  `SELECT lower(url) AS k, min(upper(url)), max_by(substring(url, 2), id), count(DISTINCT right(url, 5)) FROM visits GROUP BY 1 ORDER BY 1`,
+  `SELECT k, n, row_number() OVER (PARTITION BY n ORDER BY k) FROM (SELECT upper(${LONG}) AS k, count(*) AS n FROM visits GROUP BY 1) WHERE k IS NOT NULL ORDER BY 1`,
+  `SELECT k, max(n) FROM (SELECT upper(url) AS k, tiny % 2 AS t, count(*) AS n FROM visits GROUP BY 1, 2) GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT 300`,
+  `SELECT split_part(url, '/', 3) AS k, count(*), max(replace(url, 'a', 'bb')) FROM visits GROUP BY 1 ORDER BY 1`,
+  `SELECT count(*), count(DISTINCT split(upper(url), '/')), min(lower(url)), max(substring(url, 3)) FROM visits`,
+  `SELECT a.k, a.n, b.id FROM (SELECT lower(url) AS k, count(*) AS n FROM visits GROUP BY 1) a JOIN visits b ON a.k = lower(b.url) WHERE b.tiny < 0 ORDER BY 3`,
+  `SELECT regexp_extract(url, '/([0-9]+)/(.)', 2) AS k, max(regexp_extract(url, '^(.*)/', 1)), count_if(regexp_extract(url, 'b/1[0-4]+/', 0) <> '') FROM visits GROUP BY 1 ORDER BY 1`,
+])('keeps the text that it is lent: %s', async (sql) => {
+  const expected = await duckDb.query(sql);
+  for (const settings of VARIANTS.slice(3))
+    expect(difference((await run(sql, settings)).rows, expected, true)).toBeUndefined();
+});
+
+it('sums up packed columns as it would their rows', async () => {
+  const calls = ['id', 'tiny', 'page', 'price'].map(
+    (x) => `count(${x}), min(${x}), max(${x}), avg(${x})`,
+  );
+  for (const where of ['true', 'id BETWEEN 777 AND 99999', 'tiny = 3', 'id < 0']) {
+    const sql = `SELECT ${calls}, sum(id), sum(tiny), min(day), sum(id) FILTER (WHERE tiny > 0) FROM visits WHERE ${where}`;
+    const { rows } = await run(sql, { workers: 2 });
+    expect(difference(rows, await duckDb.query(sql), true), where).toBeUndefined();
+  }
+});
+
+it('gathers a side that two joins have only once', async () => {
+  const side = "SELECT count(*) FROM visits JOIN pages ON page = page_key WHERE topic = 'ab'";
+  const sql = `SELECT (${side} AND tiny < 0), (${side} AND tiny > 50), (${side.replace("'ab'", "'abab'")})`;
+  const { rows, events } = await run(sql);
+  expect(difference(rows, await duckDb.query(sql), true)).toBeUndefined();
+  const stages = events.flatMap((event) => event.stages ?? []);
+  expect(stages.filter(({ name }) => name.startsWith('Read pages'))).toHaveLength(2);
+});

@@ -7,6 +7,8 @@ import type { TaskSource } from './task.ts';
 
 /** Past this, a worker gets several tasks, so that a slow one leaves its last to others. */
 const MOST_TASK_ROWS = 3_000_000;
+/** Fewer are done sooner than a second worker could be told of them. */
+const LEAST_SHARED_ROWS = 16_384;
 
 function joined(sources: TaskSource[]): TaskSource {
   const first = sources[0]!;
@@ -23,11 +25,12 @@ function joined(sources: TaskSource[]): TaskSource {
   };
 }
 
-/** The same rows in the same order, for a multiple of `workers` tasks if that is fewer. */
+/** The same rows in the same order, for one task or a multiple of `workers`, if that is fewer. */
 export function bundled(inputs: TaskInput[], workers: number): TaskInput[] {
   const sources = inputs.map(({ source }) => source);
   const rows = sum(sources, (source) => rowsOf(source) ?? Infinity);
-  const count = workers * Math.max(1, Math.ceil(rows / (workers * MOST_TASK_ROWS)));
+  const count =
+    rows < LEAST_SHARED_ROWS ? 1 : workers * Math.ceil(rows / (workers * MOST_TASK_ROWS));
   if (count >= inputs.length || inputs.some(({ buckets }) => buckets)) return inputs;
   const startOf = (task: number) => Math.floor((task * inputs.length) / count);
   return Array.from({ length: count }, (_, task) => ({

@@ -20,6 +20,8 @@ export interface TaskInput {
   source: TaskSource;
   /** The hash buckets that the task reads, of its source and of shuffled sides. */
   buckets?: number[];
+  /** About how many different keys those have, if they were counted. */
+  keys?: number;
 }
 
 /** Below this, starting a task costs more than sharing the work saves. */
@@ -145,22 +147,29 @@ export class Exchanges {
     const estimate = estimateKeys(results.map((result) => result.keySketch!));
     const all = [...Array(buckets).keys()];
     if (estimate <= MOST_WHOLE_KEYS || buckets === 1)
-      return [{ source: { kind: 'shuffled', blocks: this.blocks(from, all) }, buckets: all }];
+      return [
+        {
+          source: { kind: 'shuffled', blocks: this.blocks(from, all) },
+          buckets: all,
+          keys: estimate,
+        },
+      ];
     const count = Math.min(
       buckets,
       2 ** Math.max(2, Math.ceil(Math.log2(estimate / KEYS_PER_REDUCER))),
     );
     return Array.from({ length: count }, (_, task) => {
       const wanted = all.filter((bucket) => Math.floor((bucket * count) / buckets) === task);
+      const share = { buckets: wanted, keys: (estimate * wanted.length) / buckets };
       if (wanted.length === 1) {
         const pieces = piecesOf(results, wanted);
-        return { source: { kind: 'partly-whole', pieces, keys, buckets, wanted }, buckets: wanted };
+        return { source: { kind: 'partly-whole', pieces, keys, buckets, wanted }, ...share };
       }
       const tasks = results.map(({ buckets: lists, isWhole = false }) => ({
         isWhole,
         blocks: isWhole ? lists : wanted.map((bucket) => lists[bucket]!),
       }));
-      return { source: { kind: 'by-bucket', tasks, keys, buckets, wanted }, buckets: wanted };
+      return { source: { kind: 'by-bucket', tasks, keys, buckets, wanted }, ...share };
     });
   }
 

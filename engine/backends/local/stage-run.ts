@@ -205,6 +205,7 @@ export class StageRun {
       attempt,
       partition: { index: task, count: this.tasks },
       source: input.source,
+      expectedKeys: input.keys,
       steps,
       sides: exchanges.sides(stage, input),
       subqueries,

@@ -64,6 +64,7 @@ export interface TaskOrder {
   attempt: number;
   partition: TaskContext['partition'];
   source: TaskSource;
+  expectedKeys?: TaskContext['expectedKeys'];
   steps: Step[];
   sides: { blocks: Block[]; sharedKey?: string }[];
   subqueries: Map<number, { blocks: Block[]; type: SqlType; sharedKey: string }>;

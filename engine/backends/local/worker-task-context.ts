@@ -54,6 +54,7 @@ export class WorkerTaskContext implements TaskContext {
   readonly accounts: Accounts;
   readonly partition: TaskContext['partition'];
   readonly mayBeRedone: boolean;
+  readonly expectedKeys: number | undefined;
   rowsSkipped = 0;
   private readonly spilled: BlockWriter;
   private readonly counters = new Map<string, number>();
@@ -65,6 +66,7 @@ export class WorkerTaskContext implements TaskContext {
     this.memoryBytes = task.operatorBytes;
     this.resultBytes = task.resultBytes.limit;
     this.partition = task.partition;
+    this.expectedKeys = task.expectedKeys;
     this.mayBeRedone = task.source.kind === 'splits';
     this.accounts = {
       memory: new Account(task.accounts.memory),

@@ -13,6 +13,7 @@ import {
 import { fail } from '../failure.ts';
 import { CharacterClass } from '../kernels/character-class.ts';
 import { likeKernel, parseLike } from '../kernels/like.ts';
+import { extractingGroup, findingMatch, replacingMatches } from '../kernels/regex.ts';
 import { replaceClass } from '../kernels/replace-class.ts';
 import { rowwise } from '../kernels/rowwise.ts';
 import { splitAtClass } from '../kernels/split.ts';
@@ -59,10 +60,15 @@ function replace(call: Call): ColumnFunction {
   const found = CharacterClass.of(literalText(call.args[1]));
   const replacement = literalText(call.args[2]);
   if (!found || replacement === undefined || !isPlainReplacement(replacement)) {
-    return rowwise(replaceAll)(call);
+    return replacingMatches(call, rowwise(replaceAll)(call));
   }
   const bytes = new TextEncoder().encode(replacement);
   return (args, _, scratch) => replaceClass(args[0] as TextColumn, found, bytes, scratch);
+}
+
+function extract(text: string, pattern: string, group: number = 1): string {
+  const [match] = findAll(text, pattern, 1);
+  return match ? groupOf(match, pattern, group) : '';
 }
 
 export const PATTERNS: FunctionEntry[] = [
@@ -100,7 +106,7 @@ export const PATTERNS: FunctionEntry[] = [
     signature: 'text RLIKE regex',
     help: 'Whether a regular expression matches anywhere in the text.',
     types: withRegex(takes(['text', 'text'], 'boolean')),
-    local: rowwise(isFound),
+    local: (call) => findingMatch(call, rowwise(isFound)(call)),
     fails: patternVaries,
     spark: ([text, pattern]) => `(${text} RLIKE ${pattern})`,
     examples: [
@@ -136,10 +142,7 @@ export const PATTERNS: FunctionEntry[] = [
     signature: 'regexp_extract(text, regex[, group])',
     help: 'A group of the first match, by default group 1; empty text if nothing matches.',
     types: withRegex(takes(['text', 'text', 'integer?'], 'text')),
-    local: rowwise((text: string, pattern: string, group: number = 1) => {
-      const [match] = findAll(text, pattern, 1);
-      return match ? groupOf(match, pattern, group) : '';
-    }),
+    local: (call) => extractingGroup(call, rowwise(extract)(call)),
     fails: true,
     spark: withInts('regexp_extract', 2),
     examples: [

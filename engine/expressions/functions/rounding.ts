@@ -1,6 +1,6 @@
 import type { Integer } from '../../columns/batch.ts';
 import { tenTo } from '../../columns/decimals.ts';
-import { fitsDoubles, shortestFloat } from '../../columns/numbers.ts';
+import { doubleColumn, doublesOf, fitsDoubles, shortestFloat } from '../../columns/numbers.ts';
 import {
   decimalOf,
   isDecimal,
@@ -15,7 +15,8 @@ import { decimalFor, isExactNumber, withinDigits } from '../decimals.ts';
 import type { Call, ColumnFunction, FunctionEntry, TypeRule } from '../entry.ts';
 import { fail } from '../failure.ts';
 import { checkedInteger } from '../integers.ts';
-import { dropDigits, roundDecimal, type Ties } from '../java/number-text.ts';
+import { dropDigits, POWERS_OF_TEN, roundDecimal, type Ties } from '../java/number-text.ts';
+import { expressionKernels } from '../kernels/loops/generated/expression.ts';
 import { Unary } from '../kernels/loops/shared.as.ts';
 import { overDoubles, overNumbers } from '../kernels/over-numbers.ts';
 import { rowwise } from '../kernels/rowwise.ts';
@@ -82,6 +83,19 @@ function placesAnd(
 const mayOverflow = (call: Call) =>
   overflows(call) && (isDecimal(call.type) || (literalNumber(call.args[1]) ?? -1) < 0);
 
+function roundDoubles(ties: Ties, call: Call): ColumnFunction {
+  const plain = overNumbers((value: number, places: number) => roundDecimal(value, places, ties))(
+    call,
+  );
+  const scale = POWERS_OF_TEN[literalNumber(call.args[1]) ?? -1];
+  if (scale === undefined) return plain;
+  return (args, length, scratch) => {
+    const [from, values] = [doublesOf(args[0]!, scratch), scratch.doubles(length)];
+    const fits = expressionKernels().roundDoubles(from, length, scale, ties !== 'away', values);
+    return fits ? doubleColumn(values, args[0]!.nulls) : plain(args, length, scratch);
+  };
+}
+
 function rounding(name: string, ties: Ties) {
   const types = placesAnd((value, places) => {
     if (
@@ -96,10 +110,7 @@ function rounding(name: string, ties: Ties) {
     if (isDecimal(call.type)) return roundDigits(byTies(ties), call);
     if (isWhole(call.type))
       return rowwise((value: Integer, places: number) => roundInteger(value, places, ties))(call);
-    if (call.type === 'number')
-      return overNumbers((value: number, places: number) => roundDecimal(value, places, ties))(
-        call,
-      );
+    if (call.type === 'number') return roundDoubles(ties, call);
     return overNumbers((value: number, places: number) =>
       Math.fround(roundDecimal(shortestFloat(value), places, ties)),
     )(call);

@@ -31,7 +31,7 @@ export function dropDigits(value: bigint, places: number, ties: Ties): bigint {
   return isUp ? kept + 1n : kept;
 }
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+export const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 export function roundDecimal(value: number, places: number, ties: Ties): number {
   const scale = POWERS_OF_TEN[places] ?? NaN;

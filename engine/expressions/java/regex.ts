@@ -48,7 +48,8 @@ export function splitText(text: string, pattern: string, limit = -1): string[] {
   return [...pieces, text.slice(start)];
 }
 
-type Piece = string | ((match: RegExpExecArray) => string);
+/** Text, the number of a group, or what follows from the match otherwise. */
+type Piece = string | number | ((match: RegExpExecArray) => string);
 
 /** `$1` and `${name}` are groups; a backslash makes the next character plain. A fault counts only once there is a match. */
 function piecesOf(replacement: string, pattern: string): Piece[] {
@@ -62,12 +63,11 @@ function piecesOf(replacement: string, pattern: string): Piece[] {
     if (digits === undefined) return escaped ?? plain ?? refuse;
     let used = digits.length;
     while (used > 1 && Number(digits.slice(0, used)) > groupCount) used--;
-    const group = Number(digits.slice(0, used));
-    return [(match) => groupOf(match, pattern, group), digits.slice(used)];
+    return [Number(digits.slice(0, used)), digits.slice(used)];
   });
 }
 
-const parsedReplacement = remembering((pattern: string) =>
+export const replacementPieces = remembering((pattern: string) =>
   remembering((replacement: string) => piecesOf(replacement, pattern)),
 );
 
@@ -75,12 +75,15 @@ export const isPlainReplacement = (replacement: string) => !/[\\$]/.test(replace
 
 export function replaceAll(text: string, pattern: string, replacement: string): string {
   if (isPlainReplacement(replacement)) return text.replace(javaRegex(pattern).regex, replacement);
-  const pieces = parsedReplacement(pattern)(replacement);
+  const pieces = replacementPieces(pattern)(replacement);
   let result = '';
   let start = 0;
   for (const match of findAll(text, pattern)) {
     result += text.slice(start, match.index);
-    for (const piece of pieces) result += typeof piece === 'string' ? piece : piece(match);
+    for (const piece of pieces) {
+      if (typeof piece === 'number') result += groupOf(match, pattern, piece);
+      else result += typeof piece === 'string' ? piece : piece(match);
+    }
     start = match.index + match[0].length;
   }
   return result + text.slice(start);

@@ -5,11 +5,13 @@ export const WIDE = 2;
 
 const ASCII_SET = /^(?:[\w[\]-]|\\[tnr]|\\x[0-7]\w|\\u\{[0-7]?\w\})+$/;
 
+/** Whether a set is spelt so that it can only hold ASCII. */
+export const isAsciiSet = (set: string) => ASCII_SET.test(set);
+
 /** A pattern that matches one character out of a set, or a run of them, tested on UTF-8 bytes. */
 export class CharacterClass {
   /** 1 for an ASCII character in the set, 0 for one outside it, and otherwise `WIDE`. */
   readonly byByte: Uint8Array;
-  /** Whether the set is spelt so that it can only hold ASCII. */
   readonly isAscii: boolean;
   private readonly regex: RegExp;
   /** For code points tested so far: 1 outside the set, 2 in it. */
@@ -19,7 +21,7 @@ export class CharacterClass {
     set: string,
     readonly repeats: boolean,
   ) {
-    this.isAscii = ASCII_SET.test(set);
+    this.isAscii = isAsciiSet(set);
     this.regex = new RegExp(set, 'v');
     this.byByte = Uint8Array.from({ length: 256 }, (_, byte) =>
       byte < 0x80 ? +this.regex.test(String.fromCharCode(byte)) : WIDE,

@@ -32,3 +32,19 @@ test.each([
     }
   }
 });
+
+test.each(['round', 'bround'])('%s to constant places agrees with places in a column', (name) => {
+  const columns = { x: 'number', places: 'integer' };
+  const plain = compileExpression(planExpression(`${name}(x, places)`, columns));
+  const ties = Array.from({ length: 2001 }, (_, i) => ((i - 1000) * 5) / 10 ** (i % 5));
+  for (const places of [0, 1, 2, 3, 15, 16]) {
+    const quick = compileExpression(planExpression(`${name}(x, ${places})`, columns));
+    for (const values of [ties, ...DOUBLES.map((x) => [-0.001, x, 2.675])]) {
+      const batch = batchOf(
+        ['number', 'integer'],
+        values.map((value) => [value, places]),
+      );
+      expect(columnValues(quick(batch))).toEqual(columnValues(plain(batch)));
+    }
+  }
+});

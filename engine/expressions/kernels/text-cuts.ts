@@ -1,7 +1,7 @@
 // Functions that cut or edit text by constant arguments. Like those of text-entries.ts, they go through a dictionary's entries.
-import type { Column, TextColumn } from '../../columns/batch.ts';
+import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
 import { inStretches } from '../../columns/stretches.ts';
-import { withScratch } from '../../kernels/arena.ts';
+import { Arena, withScratch } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import { literalNumber, literalText } from '../type-rules.ts';
@@ -11,37 +11,52 @@ import { entriesOf } from './text-entries.ts';
 /** Room for the results goes by those so far, with some to spare, but is at most so many times theirs. */
 const [HEADROOM, MOST_FORESIGHT] = [1.125, 8];
 
-/** `cut` writes what becomes of each entry to `to`, at most `growth` times as long, and where each ends. */
-function cutting(
-  cut: (text: number, offsets: Int32Array, to: Uint8Array, ends: Int32Array) => void,
-  growth = 1,
-): ColumnFunction {
+/** Writes what becomes of some entries, from the `first` on, to `to`, and where each ends. */
+export type Cut = (
+  text: number,
+  offsets: Int32Array,
+  to: Uint8Array,
+  ends: Int32Array,
+  first: number,
+) => void;
+
+/** What `cut` makes of each entry, which is at most `growth` times as long. It is lent from `scratch`. */
+export function cutEntries(
+  entries: Dictionary,
+  cut: Cut,
+  growth: number,
+  scratch: Arena,
+): Dictionary {
+  const offsets = scratch.ints(entries.offsets.length);
+  offsets[0] = 0;
+  let bytes = scratch.octets(0);
+  inStretches(entries, (text, bounds, first, end) =>
+    withScratch((own) => {
+      own.limit = growth > 1 ? scratch.limit * 2 : Infinity;
+      const [to, ends] = [
+        own.octets((bounds.at(-1)! - bounds[0]!) * growth),
+        own.ints(end - first),
+      ];
+      cut(text, bounds, to, ends, first);
+      const [used, size] = [offsets[first]!, ends.at(-1)!];
+      if (used + size > bytes.length) {
+        const expected = ((used + size) * (offsets.length - 1)) / end;
+        const room = Math.min(expected * HEADROOM, (used + size) * MOST_FORESIGHT);
+        bytes = scratch.lengthened(bytes, used, Math.ceil(room));
+      }
+      vectorKernels().copy(bytes.subarray(used), to, size);
+      vectorKernels().shiftInts(ends, ends.length, used);
+      vectorKernels().copy(offsets.subarray(first + 1), ends, ends.byteLength);
+    }),
+  );
+  return { bytes: bytes.subarray(0, offsets.at(-1)), offsets };
+}
+
+function cutting(cut: Cut, growth = 1): ColumnFunction {
   return ([column], _, scratch): Column => {
     const { entries, places } = entriesOf(column as TextColumn, scratch);
-    const offsets = scratch.ints(entries.offsets.length);
-    offsets[0] = 0;
-    let bytes = scratch.octets(0);
-    inStretches(entries, (text, bounds, first, end) =>
-      withScratch((own) => {
-        own.limit = growth > 1 ? scratch.limit * 2 : Infinity;
-        const [to, ends] = [
-          own.octets((bounds.at(-1)! - bounds[0]!) * growth),
-          own.ints(end - first),
-        ];
-        cut(text, bounds, to, ends);
-        const [used, size] = [offsets[first]!, ends.at(-1)!];
-        if (used + size > bytes.length) {
-          const expected = ((used + size) * (offsets.length - 1)) / end;
-          const room = Math.min(expected * HEADROOM, (used + size) * MOST_FORESIGHT);
-          bytes = scratch.lengthened(bytes, used, Math.ceil(room));
-        }
-        vectorKernels().copy(bytes.subarray(used), to, size);
-        vectorKernels().shiftInts(ends, ends.length, used);
-        vectorKernels().copy(offsets.subarray(first + 1), ends, ends.byteLength);
-      }),
-    );
-    bytes = bytes.subarray(0, offsets.at(-1));
-    return { kind: 'text', codes: places, dictionary: { bytes, offsets }, nulls: column!.nulls };
+    const dictionary = cutEntries(entries, cut, growth, scratch);
+    return { kind: 'text', codes: places, dictionary, nulls: column!.nulls };
   };
 }
 

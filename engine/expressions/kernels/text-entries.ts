@@ -67,10 +67,20 @@ function testing(
 
 /** It need not read the text. */
 export const beingEmpty: ColumnFunction = ([column], _, scratch) => {
-  const { entries, places } = entriesOf(column as TextColumn, scratch);
-  const flags = scratch.octets(entries.offsets.length - 1);
-  expressionKernels().flagEmptyEntries(entries.offsets, flags.length, flags);
-  return { kind: 'boolean', values: byPlace(flags, places, scratch), nulls: column!.nulls };
+  const { codes, dictionary, nulls } = column as TextColumn;
+  const { offsets } = dictionary;
+  const ofRows = (all: Int32Array) =>
+    isSequence(codes)
+      ? all.subarray(codes[0], codes[0]! + codes.length)
+      : gatherArray(all, codes, scratch);
+  const values = scratch.octets(codes.length);
+  expressionKernels().flagEmptyEntries(
+    ofRows(offsets),
+    ofRows(offsets.subarray(1)),
+    codes.length,
+    values,
+  );
+  return { kind: 'boolean', values, nulls };
 };
 
 /** Whether text is these parts, with anything between them. */

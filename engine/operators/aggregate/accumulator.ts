@@ -1,4 +1,5 @@
 import type { Column, IntColumn } from '../../columns/batch.ts';
+import type { Summary } from '../../columns/deferred.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
 import { copyOf } from '../../kernels/bytes.ts';
 import { heap } from '../../kernels/heap.ts';
@@ -22,12 +23,18 @@ export interface Accumulator {
   add(groups: Int32Array, args: readonly Column[]): void;
   /** Takes in the same rows by their totals, if it can. */
   addTotals?(tally: Tally, args: readonly Column[]): boolean;
+  /** Takes in so many rows of group 0, none of them skipped, if it needs no more than the summary of its argument. */
+  addSummary?(rows: number, summarize: () => Summary | undefined): boolean;
   /** Takes in what `states` gave elsewhere. */
   merge(groups: Int32Array, states: readonly Column[]): void;
   /** With an `arena`, these may lend what they give from it. */
   states(count: number, arena?: Arena): Column[];
   results(count: number, arena?: Arena): Column;
 }
+
+/** The groups of one row of group 0, and of two. */
+export const ONLY_GROUP = new Int32Array(1);
+export const ONLY_GROUP_TWICE = new Int32Array(2);
 
 /** Flags the groups that `isMissing` picks; null if there are none. */
 export function nullsWhere(count: number, isMissing: (group: number) => boolean) {

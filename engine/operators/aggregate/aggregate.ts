@@ -1,3 +1,4 @@
+import { mergesExactly } from '../../expressions/aggregates.ts';
 import type { StepOf } from '../../plan/physical/steps.ts';
 import { pickColumns } from '../batches.ts';
 import {
@@ -11,6 +12,7 @@ import { Aggregation } from './aggregation.ts';
 import { Combiner } from './combiner.ts';
 import { combiningBeforeExpansion } from './expansion.ts';
 import { AggregateLayout } from './layout.ts';
+import { WholeCombiner } from './whole-combiner.ts';
 
 function picking(columns: readonly number[], next: Sink): Sink {
   return {
@@ -74,12 +76,14 @@ export function createAggregate(step: StepOf<'aggregate'>, next: Sink, context: 
   switch (step.phase) {
     case 'partial':
       if (step.expansion) return recordedCombiner(step, layout, next, context);
+      if (step.combine && step.keys.length === 0 && step.calls.every(mergesExactly))
+        return new WholeCombiner(layout, next, context);
       return picking(
         layout.inputColumns,
         step.combine ? recordedCombiner(step, layout, next, context) : next,
       );
     case 'final':
-      return new Aggregation(layout, next, operatorMemory(context));
+      return new Aggregation(layout, next, operatorMemory(context), context.expectedKeys);
     case 'complete': {
       const aggregation = new Aggregation(layout, next, operatorMemory(context));
       const { enough } = step;

@@ -15,6 +15,8 @@ import { AggregateLayout } from './layout.ts';
 import { accumulatorFor } from './states.ts';
 
 const SPILL_PARTITIONS = 32;
+/** Room is made at once for the expected groups and some more, as far as it takes only a small part of the budget. */
+const [HEADROOM, BUDGET_BYTES_PER_COLUMN] = [1.15, 512];
 
 /** An accumulator that is to give the call's results. */
 export function createAccumulator(
@@ -49,6 +51,7 @@ export class Aggregation implements Sink {
     private readonly layout: AggregateLayout,
     private readonly next: Sink,
     private readonly memory: Memory,
+    private readonly expectedGroups = 0,
     private readonly depth = 0,
   ) {}
 
@@ -87,8 +90,13 @@ export class Aggregation implements Sink {
     // Calls that keep values spill them by themselves, and share half of the budget.
     const keepers = layout.calls.filter((call, i) => keepsValues(call) && layout.keepers[i]! < 0);
     const share = withBudget(memory, memory.memoryBytes / 2 / Math.max(keepers.length, 1));
-    return new GroupTable(layout, memory.memoryBytes, (call, types, records) =>
-      createAccumulator(call, types, share, records),
+    const affordable =
+      memory.memoryBytes / (BUDGET_BYTES_PER_COLUMN * layout.stateStarts.at(-1)! + 1);
+    return new GroupTable(
+      layout,
+      memory.memoryBytes,
+      (call, types, records) => createAccumulator(call, types, share, records),
+      Math.floor(Math.min(this.expectedGroups * HEADROOM, affordable)),
     );
   }
 
@@ -102,7 +110,7 @@ export class Aggregation implements Sink {
     });
     this.table = null;
     for (const partition of this.overflow?.partitions ?? []) {
-      const aggregation = new Aggregation(this.layout, this.next, this.memory, this.depth + 1);
+      const aggregation = new Aggregation(this.layout, this.next, this.memory, 0, this.depth + 1);
       for (const stored of partition) aggregation.push(stored.load());
       aggregation.pushResults();
     }

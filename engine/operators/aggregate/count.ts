@@ -20,6 +20,11 @@ export class Count extends CellAccumulator implements Accumulator {
     return true;
   }
 
+  addSummary(rows: number): boolean {
+    this.cells.values[0]! += rows;
+    return true;
+  }
+
   merge(groups: Int32Array, [counts]: readonly Column[]): void {
     this.cells.addToCounts(groups, counts!);
   }

@@ -1,5 +1,6 @@
 import type { Column, Integer, LongColumn, StructColumn } from '../../columns/batch.ts';
 import { digitsColumn, shortDigits } from '../../columns/decimals.ts';
+import type { Summary } from '../../columns/deferred.ts';
 import { keptColumn } from '../../columns/lending.ts';
 import { doubleColumn, doublesOf, longColumn, sizeBound } from '../../columns/numbers.ts';
 import { storageOf } from '../../columns/storage.ts';
@@ -16,7 +17,7 @@ import {
   sqlTypeName,
   type SqlType,
 } from '../../model/sql-type.ts';
-import { divideByCounts, nullsOfEmpty, type Accumulator } from './accumulator.ts';
+import { divideByCounts, nullsOfEmpty, ONLY_GROUP, type Accumulator } from './accumulator.ts';
 import type { Records } from './cells.ts';
 import { IntegerSum, type Totals } from './integer-sum.ts';
 import type { Tally } from './tally.ts';
@@ -80,6 +81,18 @@ export class ExactSum implements Accumulator {
 
   addTotals(tally: Tally, [column]: readonly Column[]): boolean {
     return !this.high && this.low.addTotals(tally, column!);
+  }
+
+  addSummary(rows: number, summarize: () => Summary | undefined): boolean {
+    const total = summarize()?.total;
+    if (total === undefined) return false;
+    const low = BigInt.asIntN(64, total);
+    const states = [BigInt(rows), low, (total - low) >> 64n];
+    this.low.merge(
+      ONLY_GROUP,
+      states.map((state) => longColumn(BigInt64Array.of(state))),
+    );
+    return true;
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {

@@ -1,4 +1,5 @@
 import type { Column } from '../../columns/batch.ts';
+import type { Summary } from '../../columns/deferred.ts';
 import { isStoredAsNumbers, storageOf } from '../../columns/storage.ts';
 import { withScratch } from '../../kernels/arena.ts';
 import { copyOf } from '../../kernels/bytes.ts';
@@ -6,7 +7,7 @@ import type { SqlType } from '../../model/sql-type.ts';
 import { rowNumbers } from '../arrays.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { columnOfKeys, lentColumnOfKeys, orderKeysOf } from '../keys/order-keys.ts';
-import { withSkipped, type Accumulator } from './accumulator.ts';
+import { ONLY_GROUP_TWICE, withSkipped, type Accumulator } from './accumulator.ts';
 import { BestRow } from './best-row.ts';
 import { Cells, type Records } from './cells.ts';
 import type { Tally } from './tally.ts';
@@ -67,6 +68,12 @@ export class Extreme implements Accumulator {
       this.add(tally.groups, [lentColumnOfKeys(storageOf(this.type), best)]);
     });
     return true;
+  }
+
+  addSummary(_: number, summarize: () => Summary | undefined): boolean {
+    const summary = summarize();
+    if (summary) this.add(ONLY_GROUP_TWICE, [summary.ends]);
+    return summary !== undefined;
   }
 
   merge(groups: Int32Array, states: readonly Column[]): void {

@@ -1,5 +1,7 @@
 import type { Batch } from '../../columns/batch.ts';
+import type { Summary } from '../../columns/deferred.ts';
 import { ownText } from '../../columns/lending.ts';
+import { Rows } from '../../columns/rows.ts';
 import { sliceBatch, takeBatch, takeInts } from '../../columns/select.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
@@ -27,8 +29,9 @@ export class GroupTable {
     private readonly layout: AggregateLayout,
     memoryBytes: number,
     create: (call: AggregateCall, types: SqlType[], records: Records) => Accumulator,
+    expectedGroups = 0,
   ) {
-    this.keys = new KeyTable(layout.keyTypes, memoryBytes);
+    this.keys = new KeyTable(layout.keyTypes, memoryBytes, expectedGroups);
     layout.calls.forEach((call, i) => {
       const types = layout.argumentTypes[i]!;
       const keeper = this.accumulators[layout.keepers[i]!] as Percentile | undefined;
@@ -36,6 +39,7 @@ export class GroupTable {
         keeper?.alsoAt(positionOf(call)!) ?? create(call, types, this.records),
       );
     });
+    this.records.reserve(expectedGroups);
     this.reserve();
   }
 
@@ -50,6 +54,30 @@ export class GroupTable {
   /** Takes in rows or states. */
   add(batch: Batch): void {
     this.accumulate(batch, this.keys.add(pickColumns(batch, this.layout.keys)));
+  }
+
+  /** Without keys: gives the rows to the calls that need only a summary of them, and lists the others. */
+  addSummaries(rows: Rows): number[] {
+    const summaries = new Map<number, Summary | undefined>();
+    const summaryOf = (index: number) => {
+      const [column, selection] = rows.source(index);
+      if (!summaries.has(index) && column.kind === 'deferred')
+        summaries.set(index, column.summary?.(selection, rows.scratch));
+      return summaries.get(index);
+    };
+    return [...this.layout.calls.keys()].filter((i) => {
+      const { args, filter } = this.layout.calls[i]!;
+      if (filter !== undefined || args.some((index) => rows.mayMiss(index))) return true;
+      return !this.accumulators[i]!.addSummary?.(rows.length, () => summaryOf(args[0]!));
+    });
+  }
+
+  /** Without keys: gives rows to some calls. The batch needs only their columns. */
+  addToCalls(batch: Batch, calls: readonly number[]): void {
+    withScratch((scratch) => {
+      const input = new CallInput(batch, this.keys.add(pickColumns(batch, [])), scratch, 1);
+      for (const i of calls) input.addTo(this.accumulators[i]!, this.layout.calls[i]!);
+    });
   }
 
   /** Takes in what belongs to groups that are here already, and gives back the rest. */

@@ -3,6 +3,10 @@ import type { SqlType } from '../../model/sql-type.ts';
 import type { AggregateCall } from '../../plan/logical/logical.ts';
 import { positionOf, stateColumns } from './states.ts';
 
+export function columnsOfCall({ args, filter }: AggregateCall): number[] {
+  return filter === undefined ? args : [...args, filter];
+}
+
 /**
  * The two kinds of batch that an aggregation takes. Both start with the keys. *Rows* go on with the
  * input columns that the calls use, and *states* with each call's states. A combiner that has
@@ -24,9 +28,7 @@ export class AggregateLayout {
   readonly isPadded: boolean;
 
   constructor(input: readonly SqlType[], keys: readonly number[], calls: AggregateCall[]) {
-    const used = calls.flatMap(({ args, filter }) =>
-      filter === undefined ? args : [...args, filter],
-    );
+    const used = calls.flatMap(columnsOfCall);
     const columns = [...keys, ...new Set(used.filter((column) => !keys.includes(column)))];
     this.inputColumns = columns;
     this.keys = keys.map((_, i) => i);

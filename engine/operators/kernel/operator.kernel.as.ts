@@ -24,3 +24,4 @@ export * from './sort-words.as';
 export * from './tally.as';
 export * from './tuples.as';
 export * from './words.as';
+export * from './zones.as';

@@ -155,3 +155,36 @@ export function listLongsWithin(values: Longs, first: i32, end: i32, nulls: Byte
 function isPast(values: Longs, row: i32, lows: v128, spans: v128): v128 {
   return i64x2.gt_s(i64x2.sub(v128.load(changetype<usize>(values.from(row))), lows), spans);
 }
+
+function summarize<T>(distances: usize, rows: i32, summary: Longs): void {
+  let least = i32x4.splat(i32.MAX_VALUE);
+  let most = i32x4.splat(0);
+  let sums = most;
+  let row = 0;
+  for (; row + 8 <= rows; row += 8) {
+    const a = fourDistances<T>(distances, row);
+    const b = fourDistances<T>(distances, row + 4);
+    least = i32x4.min_s(least, i32x4.min_s(a, b));
+    most = i32x4.max_s(most, i32x4.max_s(a, b));
+    // Two distances fit in 32 bits without a sign.
+    const both = i32x4.add(a, b);
+    sums = i64x2.add(sums, i64x2.add(i64x2.extend_low_i32x4_u(both), i64x2.extend_high_i32x4_u(both)));
+  }
+  let sum = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
+  for (; row < rows; row++) {
+    const distance = <i32>load<T>(distances + row * sizeof<T>());
+    least = i32x4.min_s(least, i32x4.splat(distance));
+    most = i32x4.max_s(most, i32x4.splat(distance));
+    sum += distance;
+  }
+  summary[0] = min(min(i32x4.extract_lane(least, 0), i32x4.extract_lane(least, 1)), min(i32x4.extract_lane(least, 2), i32x4.extract_lane(least, 3)));
+  summary[1] = max(max(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1)), max(i32x4.extract_lane(most, 2), i32x4.extract_lane(most, 3)));
+  summary[2] = sum;
+}
+
+/** Writes the least distance, the greatest, and the sum of all. */
+export function summarizeDistances(distances: usize, width: i32, rows: i32, summary: Longs): void {
+  if (width === 1) summarize<u8>(distances, rows, summary);
+  else if (width === 2) summarize<u16>(distances, rows, summary);
+  else summarize<u32>(distances, rows, summary);
+}

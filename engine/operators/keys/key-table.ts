@@ -18,6 +18,8 @@ import { Lanes, type WordEncoder } from './words.ts';
 
 /** Past this many cells, an array indexed by key misses the cache more than a hash table does. */
 const DIRECT_CELLS = 1 << 20;
+/** Where the keys are known to be few, it has to stay in the cache. */
+const CACHED_CELLS = 1 << 17;
 /** Such an array may be nearly empty, so it gets only an eighth of the memory budget. */
 const BUDGET_BYTES_PER_CELL = 32;
 
@@ -55,7 +57,8 @@ export class KeyTable {
     this.encoders = types.map((type) => this.encoderFor(type));
     this.places = placesOf(this.encoders);
     this.hadNulls = types.map(() => false);
-    this.mostCells = Math.max(cells, expectedKeys * 8);
+    this.mostCells =
+      expectedKeys > 0 ? Math.max(Math.min(cells, CACHED_CELLS), expectedKeys * 8) : cells;
     const [first] = this.encoders;
     this.index =
       types.length === 1 && first instanceof TextWords
@@ -153,6 +156,7 @@ export class KeyTable {
       return encoder;
     });
     this.places = placesOf(this.encoders);
+    if (this.index instanceof SerialTuples) this.index.reserve(this.expectedKeys);
     if (this.width === columns.length) return;
     this.index = new HashedTuples(this.arena, this.width);
     this.index.reserve(this.expectedKeys);

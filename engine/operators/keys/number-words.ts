@@ -28,6 +28,10 @@ export class NumberWords implements NumberingEncoder {
     return this.wide.size;
   }
 
+  reserve(size: number): void {
+    this.wide.reserve(size);
+  }
+
   /** Before the first `encode`: if these values need the table, every value goes there, and its place is its number. */
   prefersTable(column: Column, scratch: Arena): boolean {
     const { length } = (column as NumberColumn).values;

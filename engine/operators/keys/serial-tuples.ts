@@ -11,6 +11,10 @@ export class SerialTuples {
     return this.encoder.size;
   }
 
+  reserve(size: number): void {
+    this.encoder.reserve(size);
+  }
+
   lookUp(column: Column, ids: Int32Array, add: boolean, scratch: Arena): void {
     this.encoder.number(column, ids, add, scratch);
     if (column.nulls) operatorKernels().skipRows(ids, column.nulls, 1, ids.length, ids);

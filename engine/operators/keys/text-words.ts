@@ -24,6 +24,7 @@ export class TextWords implements NumberingEncoder {
   private readonly table: TextTable;
   private readonly near: NearDictionary;
   private source: Source | null = null;
+  private isSized = false;
 
   /** `inputs` holds the copy of the current dictionary. */
   constructor(
@@ -37,6 +38,11 @@ export class TextWords implements NumberingEncoder {
   /** How many distinct strings there are. */
   get size(): number {
     return this.table.size;
+  }
+
+  reserve(size: number): void {
+    this.table.reserve(size - this.size);
+    this.isSized = size > 0;
   }
 
   encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void {
@@ -75,7 +81,7 @@ export class TextWords implements NumberingEncoder {
     const [spans, places] = [scratch.words(codes.length * 2), scratch.ints(codes.length)];
     textTableKernels().entrySpans(bytes, offsets, entries, codes.length, spans);
     if (add) {
-      this.table.reserve(codes.length);
+      if (!this.isSized) this.table.reserve(codes.length);
       this.table.add(spans, places);
     } else this.table.find(spans, places);
     operatorKernels().numberCodes(codes, places, codes.length, numbers);

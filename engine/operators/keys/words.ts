@@ -51,6 +51,8 @@ export interface WordEncoder {
 /** An encoder whose own table numbers the values from 0, which is all that a key of one column needs. */
 export interface NumberingEncoder extends WordEncoder {
   readonly size: number;
+  /** Makes room for so many values in all. */
+  reserve(size: number): void;
   /** Each row's number; -1 for a new value that is not added. */
   number(column: Column, ids: Int32Array, add: boolean, scratch: Arena): void;
   /** Writes the word of each number. */

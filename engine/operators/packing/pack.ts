@@ -5,6 +5,7 @@ import { longsOf } from '../../columns/numbers.ts';
 import { withScratch, type Arena } from '../../kernels/arena.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { PACKED_KINDS, type Scale } from './layout.ts';
+import { zonesOf } from './zones.ts';
 
 /** So many values show how many places most columns have, before all are tried. */
 const GLANCE_ROWS = 64;
@@ -67,13 +68,18 @@ function ofDoubles(values: Float64Array, scratch: Arena): Distances | undefined 
   return distances && distances.unit === 1 ? { ...distances, unit } : undefined;
 }
 
-function packedPieces(column: Column, { ints, least, span, unit }: Distances): Piece[] {
+function packedPieces(
+  column: Column,
+  { ints, least, span, unit }: Distances,
+  scratch: Arena,
+): Piece[] {
   const width = span < 2 ** 8 ? 1 : span < 2 ** 16 ? 2 : 4;
+  const rest =
+    column.kind === 'text' ? dictionaryPieces(column.dictionary) : [zonesOf(ints, span, scratch)];
   if (width < 4) operatorKernels().narrowInts(ints, ints.length, width, ints);
   const bytes = new Uint8Array(ints.buffer, ints.byteOffset, ints.length * width);
-  const text = column.kind === 'text' ? dictionaryPieces(column.dictionary) : [];
   const kind = (PACKED_KINDS as readonly string[]).indexOf(column.kind);
-  return [width, kind, BigInt64Array.of(least), span, unit, ...nullsPieces(column), bytes, ...text];
+  return [width, kind, BigInt64Array.of(least), span, unit, ...nullsPieces(column), bytes, ...rest];
 }
 
 function piecesOf(column: Column, scratch: Arena): Piece[] {
@@ -84,13 +90,17 @@ function piecesOf(column: Column, scratch: Arena): Piece[] {
   ];
   if (column.kind === 'text') {
     const span = dictionarySize(column.dictionary) - 1;
-    return packedPieces(column, { ints: scratch.join([column.codes]), least: 0n, span, unit: 1 });
+    return packedPieces(
+      column,
+      { ints: scratch.join([column.codes]), least: 0n, span, unit: 1 },
+      scratch,
+    );
   }
   if (!isNumbers(column)) return plain();
   const values = presentValues(column, scratch);
   if (column.kind === 'double') {
     const distances = ofDoubles(asDoubles(values), scratch);
-    if (distances) return packedPieces(column, distances);
+    if (distances) return packedPieces(column, distances, scratch);
     const bounds = scratch.doubles(2);
     return plain(
       operatorKernels().boundDoubles(asDoubles(values), values.length, bounds) ? bounds : undefined,
@@ -98,7 +108,7 @@ function piecesOf(column: Column, scratch: Arena): Piece[] {
   }
   const bounds = boundsOf(values, scratch);
   const distances = ofIntegers(values, bounds, scratch);
-  return distances ? packedPieces(column, distances) : plain(bounds);
+  return distances ? packedPieces(column, distances, scratch) : plain(bounds);
 }
 
 /** Gives `store` the pieces of a block for a column of at least one row, which last only until it returns. */

@@ -1,12 +1,4 @@
-import {
-  columnLength,
-  isNumbers,
-  withRowArray,
-  type Column,
-  type Dictionary,
-  type Integer,
-  type LongColumn,
-} from '../../columns/batch.ts';
+import type { Column, Dictionary, Integer } from '../../columns/batch.ts';
 import { BlockReader } from '../../columns/codec.ts';
 import {
   isAbove,
@@ -15,30 +7,33 @@ import {
   type KeyBits,
   type Passing,
   type Range,
+  type Summary,
   type ValueTest,
 } from '../../columns/deferred.ts';
 import { ENTRIES_PER_ROW } from '../../columns/dictionary.ts';
-import { gatherArray, gatherColumn, gatherNulls } from '../../columns/lending.ts';
+import { gatherArray, gatherNulls } from '../../columns/lending.ts';
 import { doubleColumn, longColumn } from '../../columns/numbers.ts';
-import { sliceColumn } from '../../columns/select.ts';
 import { entriesAsRows, sequence } from '../../expressions/kernels/column-parts.ts';
 import { cleared, withScratch, type Arena } from '../../kernels/arena.ts';
-import { copyOf, copyTo } from '../../kernels/bytes.ts';
+import { copyOf } from '../../kernels/bytes.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
-import { PACKED_KINDS, type Scale } from './layout.ts';
-
-/** Told of rows that the zone map ruled out unread. */
-export type OnSkip = (rows: number) => void;
+import { NO_ROWS, PACKED_KINDS, type OnSkip, type Scale } from './layout.ts';
+import { PlainColumn } from './plain-column.ts';
+import { rangesOfZones, rowsIn, type RowRange, type Zones } from './zones.ts';
 
 type Distances = Uint8Array | Uint16Array | Int32Array;
+
+/** Some rows, as kernels take them. */
+type Packed = [distances: Distances, width: number, rows: number, nulls: Uint8Array | null];
 
 interface Packing extends Scale {
   kind: (typeof PACKED_KINDS)[number];
   dictionary: Dictionary | null;
+  zones: Zones | null;
   onSkip: OnSkip;
   /** Slices of a block share it, so each test runs once. */
-  outcomes: Map<ValueTest, Outcome>;
+  outcomes: Map<ValueTest | Range, Outcome>;
 }
 
 /** The distances that pass a test: those from `low` up to `end`, or only those of them that have a bit. */
@@ -51,8 +46,6 @@ interface Outcome {
 /** A test is run on a column's whole range if that is no longer than this, and has so many rows for each value. */
 const MOST_TESTED = 4096;
 const ROWS_PER_TESTED = 8;
-
-const NO_ROWS = new Int32Array(0);
 
 /** The least distance, or the one past the span, for which a test that then stays true is true. */
 function firstDistance(
@@ -80,6 +73,8 @@ class PackedColumn implements DeferredColumn {
     readonly packing: Packing,
     private readonly distances: Distances,
     readonly nulls: Uint8Array | null,
+    /** Among the block's rows. */
+    private readonly first = 0,
   ) {}
 
   slice(start: number, end: number): PackedColumn {
@@ -87,6 +82,7 @@ class PackedColumn implements DeferredColumn {
       this.packing,
       this.distances.subarray(start, end),
       this.nulls?.subarray(start, end) ?? null,
+      this.first + start,
     );
   }
 
@@ -111,11 +107,15 @@ class PackedColumn implements DeferredColumn {
   }
 
   within(range: Range, rows: Int32Array | null, scratch: Arena) {
-    const { packing } = this;
-    if (packing.dictionary) return undefined;
-    const low = firstDistance(packing, (value) => !isBelow(value, range));
-    const end = firstDistance(packing, (value) => isAbove(value, range));
+    if (this.packing.dictionary) return undefined;
+    const { low, end } = this.distancesOf(range);
     return this.between(low, end, rows, scratch);
+  }
+
+  mostWithin(range: Range): number | undefined {
+    if (!this.packing.zones) return undefined;
+    const { low, end } = this.distancesOf(range);
+    return rowsIn(this.rangesBetween(low, end)!);
   }
 
   meeting(test: ValueTest, rows: Int32Array | null, scratch: Arena) {
@@ -133,7 +133,9 @@ class PackedColumn implements DeferredColumn {
     }
     const { low, end, words } = outcomes.get(test)!;
     if (!words) return this.between(low, end, rows, scratch);
-    return this.listBits(0, span + 1, 2 ** 31 - 1, words, rows, scratch);
+    return this.list(rows, undefined, scratch, (packed, listed) =>
+      operatorKernels().listPackedKeys(...packed, 0, span + 1, 2 ** 31 - 1, words, listed),
+    );
   }
 
   among({ least, span, mask, words }: KeyBits, rows: Int32Array | null, scratch: Arena) {
@@ -142,7 +144,58 @@ class PackedColumn implements DeferredColumn {
     const shift = packing.least - least;
     const limit = span < mask ? Number(span) + 1 : 2 ** 32 - 1;
     if (shift > span || shift + BigInt(packing.span) < 0n) return this.skip(rows);
-    return this.listBits(Number(BigInt.asUintN(32, shift)), limit, mask, words, rows, scratch);
+    const ranges =
+      !rows && span < mask ? this.rangesWithKeys(shift, span, words, scratch) : undefined;
+    const offset = Number(BigInt.asUintN(32, shift));
+    return this.list(rows, ranges, scratch, (packed, listed) =>
+      operatorKernels().listPackedKeys(...packed, offset, limit, mask, words, listed),
+    );
+  }
+
+  summary(rows: Int32Array | null, scratch: Arena): Summary | undefined {
+    const { packing } = this;
+    if (packing.dictionary || this.nulls) return undefined;
+    const [packed, width, count] = this.at(rows, scratch);
+    const found = scratch.longs(3);
+    operatorKernels().summarizeDistances(packed, width, count, found);
+    const distances = Int32Array.of(Number(found[0]), Number(found[1]));
+    const ends = new PackedColumn(packing, distances, null).read(null, scratch);
+    if (packing.kind === 'double') return { ends };
+    return { ends, total: packing.least * BigInt(count) + found[2]! * BigInt(packing.unit) };
+  }
+
+  private distancesOf(range: Range): Outcome {
+    const { packing } = this;
+    if (!packing.outcomes.has(range)) {
+      const low = firstDistance(packing, (value) => !isBelow(value, range));
+      packing.outcomes.set(range, {
+        low,
+        end: firstDistance(packing, (value) => isAbove(value, range)),
+      });
+    }
+    return packing.outcomes.get(range)!;
+  }
+
+  private rangesBetween(low: number, end: number): RowRange[] | undefined {
+    const { zones } = this.packing;
+    if (!zones) return undefined;
+    if (low >= end) return [];
+    return rangesOfZones(
+      this.extent,
+      (zone) => zones[zone * 2]! < end && zones[zone * 2 + 1]! >= low,
+    );
+  }
+
+  private rangesWithKeys(shift: bigint, span: bigint, words: Uint32Array, scratch: Arena) {
+    const { zones } = this.packing;
+    if (!zones) return undefined;
+    const flags = scratch.octets(zones.length / 2);
+    operatorKernels().flagZonesWithKeys(zones, flags.length, shift, span, words, flags);
+    return flags.includes(0) ? rangesOfZones(this.extent, (zone) => flags[zone] === 1) : undefined;
+  }
+
+  private get extent(): RowRange {
+    return [this.first, this.first + this.distances.length];
   }
 
   private outcomeOf(test: ValueTest, scratch: Arena): Outcome {
@@ -165,38 +218,33 @@ class PackedColumn implements DeferredColumn {
   private between(low: number, end: number, rows: Int32Array | null, scratch: Arena): Passing {
     if (low >= end) return this.skip(rows);
     if (low === 0 && end > this.packing.span && !this.nulls) return 'all';
-    const [packed, width, count, nulls] = this.at(rows, scratch);
-    const listed = scratch.ints(count);
-    return listed.subarray(
-      0,
-      operatorKernels().listWithin(packed, width, count, nulls, low, end - 1 - low, listed),
+    const ranges = rows ? undefined : this.rangesBetween(low, end);
+    return this.list(rows, ranges, scratch, (packed, listed) =>
+      operatorKernels().listWithin(...packed, low, end - 1 - low, listed),
     );
   }
 
-  private listBits(
-    shift: number,
-    limit: number,
-    mask: number,
-    words: Uint32Array,
+  /** Runs a kernel that lists rows and counts them: on some `rows`, on those in `ranges`, or on all. */
+  private list(
     rows: Int32Array | null,
+    ranges: RowRange[] | undefined,
     scratch: Arena,
-  ): Passing {
-    const [packed, width, count, nulls] = this.at(rows, scratch);
-    const listed = scratch.ints(count);
-    return listed.subarray(
-      0,
-      operatorKernels().listPackedKeys(
-        packed,
-        width,
-        count,
-        nulls,
-        shift,
-        limit,
-        mask,
-        words,
-        listed,
-      ),
-    );
+    kernel: (packed: Packed, listed: Int32Array) => number,
+  ): Int32Array {
+    if (!ranges) {
+      const listed = scratch.ints((rows ?? this.distances).length);
+      return listed.subarray(0, kernel(this.at(rows, scratch), listed));
+    }
+    const listed = scratch.ints(rowsIn(ranges));
+    this.packing.onSkip(this.distances.length - listed.length);
+    let count = 0;
+    for (const [start, end] of ranges) {
+      const rest = listed.subarray(count);
+      const found = kernel(this.slice(start, end).at(null, scratch), rest);
+      vectorKernels().shiftInts(rest, found, start);
+      count += found;
+    }
+    return listed.subarray(0, count);
   }
 
   private skip(rows: Int32Array | null): Int32Array {
@@ -204,76 +252,11 @@ class PackedColumn implements DeferredColumn {
     return NO_ROWS;
   }
 
-  private at(rows: Int32Array | null, scratch: Arena) {
+  private at(rows: Int32Array | null, scratch: Arena): Packed {
     const packed = rows ? gatherArray(this.distances, rows, scratch) : this.distances;
     const nulls = rows ? gatherNulls(this.nulls, rows, scratch) : this.nulls;
-    return [packed, packed.BYTES_PER_ELEMENT, packed.length, nulls] as const;
+    return [packed, packed.BYTES_PER_ELEMENT, packed.length, nulls];
   }
-}
-
-/** A column that could not be packed, with its least and greatest value if those are known. */
-class PlainColumn implements DeferredColumn {
-  readonly kind = 'deferred';
-
-  constructor(
-    private readonly column: Column,
-    private readonly bounds: BigInt64Array | Float64Array | null,
-    private readonly onSkip: OnSkip,
-  ) {}
-
-  get nulls(): Uint8Array | null {
-    return this.column.nulls;
-  }
-
-  slice(start: number, end: number): PlainColumn {
-    return new PlainColumn(sliceColumn(this.column, start, end), this.bounds, this.onSkip);
-  }
-
-  read(rows: Int32Array | null, scratch: Arena): Column {
-    const { column } = this;
-    if (rows) return gatherColumn(column, rows, scratch);
-    // Otherwise every kernel that reads it would be given a copy.
-    return isNumbers(column)
-      ? withRowArray(column, scratch.staged(column.values), column.nulls)
-      : column;
-  }
-
-  within(range: Range, rows: Int32Array | null, scratch: Arena): Passing {
-    const [least, most] = this.bounds ?? [];
-    if (least === undefined || most === undefined) return undefined;
-    const { column } = this;
-    if (isAbove(least, range) || isBelow(most, range)) {
-      this.onSkip(rows?.length ?? columnLength(column));
-      return NO_ROWS;
-    }
-    if (!isBelow(least, range) && !isAbove(most, range) && !column.nulls) return 'all';
-    if (column.kind !== 'long' || rows) return undefined;
-    const { low, high } = range;
-    return longsWithin(
-      column,
-      low && isBelow(least, range) ? BigInt(low.value) + BigInt(low.isOpen) : BigInt(least),
-      high && isAbove(most, range) ? BigInt(high.value) - BigInt(high.isOpen) : BigInt(most),
-      scratch,
-    );
-  }
-}
-
-/** So many longs are still in the first cache when their kernel reads them. */
-const STRETCH_ROWS = 4096;
-
-function longsWithin(column: LongColumn, low: bigint, high: bigint, scratch: Arena): Int32Array {
-  if (low > high) return NO_ROWS;
-  const { values } = column;
-  const nulls = column.nulls && scratch.staged(column.nulls);
-  const [stretch, listed] = [scratch.longs(STRETCH_ROWS), scratch.ints(values.length)];
-  const span = BigInt.asIntN(64, high - low);
-  let count = 0;
-  for (let first = 0; first < values.length; first += STRETCH_ROWS) {
-    const end = Math.min(first + STRETCH_ROWS, values.length);
-    copyTo(values.subarray(first, end), stretch.buffer, stretch.byteOffset);
-    count = operatorKernels().listLongsWithin(stretch, first, end, nulls, low, span, listed, count);
-  }
-  return listed.subarray(0, count);
 }
 
 export function openPacked(block: Uint8Array, onSkip: OnSkip): DeferredColumn {
@@ -293,8 +276,18 @@ export function openPacked(block: Uint8Array, onSkip: OnSkip): DeferredColumn {
     width === 1 ? Uint8Array : width === 2 ? Uint16Array : Int32Array,
   );
   const dictionary = kind === 'text' ? reader.dictionary() : null;
+  const zones = dictionary ? null : reader.array<Int32Array>(Int32Array);
   return new PackedColumn(
-    { kind, least, span, unit, dictionary, onSkip, outcomes: new Map() },
+    {
+      kind,
+      least,
+      span,
+      unit,
+      dictionary,
+      zones: zones?.length ? zones : null,
+      onSkip,
+      outcomes: new Map(),
+    },
     distances,
     nulls,
   );

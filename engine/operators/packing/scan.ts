@@ -4,7 +4,8 @@ import { Rows } from '../../columns/rows.ts';
 import { withScratch } from '../../kernels/arena.ts';
 import type { Memory, Sink } from '../operator.ts';
 import { selectedPusher } from '../pieces.ts';
-import { openPacked, type OnSkip } from './packed-column.ts';
+import type { OnSkip } from './layout.ts';
+import { openPacked } from './packed-column.ts';
 
 const FIRST_ROWS = 4096;
 

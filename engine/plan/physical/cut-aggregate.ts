@@ -1,9 +1,9 @@
 // An aggregate is a combiner, a shuffle and a merge, unless its groups are together already.
+import { mergesExactly } from '../../expressions/aggregates.ts';
 import { withSortedMaps } from '../../expressions/sorted-maps.ts';
 import { column } from '../../expressions/tree.ts';
 import { mapAggregate, positionsIn } from '../logical/columns.ts';
 import type { LogicalPlan, PlanOf } from '../logical/logical.ts';
-import { mergesExactly } from './division.ts';
 import { findExpansion } from './expansion.ts';
 import { addProjection, addStep, carrySpread, groupsTogether, type Fragment } from './fragment.ts';
 import type { StageCutter } from './stage-cutter.ts';

@@ -58,7 +58,7 @@ class JoinCut {
       )!;
     const [second, isSmall] = [other(first), this.isSmall(first)];
     if (allowed.includes(first) && (asked || isSmall || plan.leftKeys.length === 0)) {
-      const from = cutter.close(this.cut(plan[first]), { kind: 'gather' });
+      const from = cutter.broadcast(this.cut(plan[first]));
       this.offerKeys(first, from, this.filtersOf(first, true));
       return this.broadcast(first, from, this.cut(plan[second]));
     }
@@ -75,7 +75,7 @@ class JoinCut {
     const left =
       cutter.estimates.bytes(plan[second]) * Math.min(1, ...filters.map(({ share }) => share));
     if (allowed.includes(second) && left <= SMALL_BYTES)
-      return this.broadcast(second, cutter.close(secondRows, { kind: 'gather' }), firstRows);
+      return this.broadcast(second, cutter.broadcast(secondRows), firstRows);
     return this.shuffled({ [first]: firstRows, [second]: secondRows } as Record<Side, Fragment[]>);
   }
 

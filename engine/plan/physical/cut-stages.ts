@@ -252,7 +252,7 @@ function cut(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
   for (const index of used) {
     if (cutter.gathered.has(index)) continue;
     const subquery = cutter.subqueries[index]!;
-    const from = cutter.close(cut(subquery, cutter), { kind: 'gather' });
+    const from = cutter.broadcast(cut(subquery, cutter));
     cutter.gathered.set(index, { from, field: subquery.fields[0]! });
   }
   return cutNode(plan, cutter).map((fragment, _, { length }) => {

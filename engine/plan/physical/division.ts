@@ -1,13 +1,8 @@
 // Finds the stages that may be divided among tasks in any way, since no row of the job, and no order of
 // rows, depends on it. The scheduler can then give each worker a few long tasks in place of many short ones.
-import { dependsOnDivision, keepsValues } from '../../expressions/aggregates.ts';
-import type { AggregateCall } from '../logical/logical.ts';
+import { mergesExactly } from '../../expressions/aggregates.ts';
 import type { Stage } from './stage.ts';
 import type { Step } from './steps.ts';
-
-/** Whether the call's states have a fixed size, and merge to the same result however its rows were divided. */
-export const mergesExactly = <Column>(call: AggregateCall<Column>) =>
-  !dependsOnDivision(call) && !keepsValues(call);
 
 function goesRowByRow(step: Step, { sides }: Stage): boolean {
   if (step.kind === 'join') return sides[step.side]!.via === 'broadcast';

@@ -4,7 +4,7 @@
 //   aggregate sum(x) by k1, k2                          combine sum(x) by a, b
 //     project CASE set … a AS k1, CASE set … b AS k2      then for each set, make k1 and k2, and combine by those
 //       explode [0, 1, 2] AS set
-import { dependsOnOrder, stateOf } from '../../expressions/aggregates.ts';
+import { dependsOnOrder, mergesExactly, stateOf } from '../../expressions/aggregates.ts';
 import { subqueriesIn, type ColumnId } from '../../expressions/tree.ts';
 import { isDecimal, isFloating, isScalar, type SqlType } from '../../model/sql-type.ts';
 import {
@@ -17,7 +17,6 @@ import {
   referencesIn,
 } from '../logical/columns.ts';
 import type { AggregateCall, LogicalPlan, PlanOf } from '../logical/logical.ts';
-import { mergesExactly } from './division.ts';
 import type { StepOf } from './steps.ts';
 
 /** Grouping makes -0 into 0, which an expression could tell. */

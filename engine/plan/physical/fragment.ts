@@ -49,6 +49,26 @@ export function addStep(
   };
 }
 
+/** For plain data. */
+function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return Object.is(a, b);
+  const [ours, theirs] = [a, b] as Record<string, unknown>[];
+  const keys = Object.keys(a);
+  return (
+    keys.length === Object.keys(b).length &&
+    keys.every((key) => key in b && isSame(ours![key], theirs![key]))
+  );
+}
+
+/** What a function makes of a partition may differ from call to call. */
+export function givesSameRows(a: Fragment, b: Fragment): boolean {
+  return (
+    isSame(a.source, b.source) &&
+    a.steps.every(({ kind }) => kind !== 'map-partitions') &&
+    isSame([a.sides, a.limit, a.steps], [b.sides, b.limit, b.steps])
+  );
+}
+
 /** Whether rows with equal values in `keys` are already in one task. */
 export function groupsTogether(fragments: Fragment[], keys: number[]): boolean {
   if (fragments.length !== 1) return false;

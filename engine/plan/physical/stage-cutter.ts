@@ -2,7 +2,7 @@ import type { LogicalPlan } from '../logical/logical.ts';
 import type { Estimator } from '../statistics/estimate.ts';
 import type { TableSize } from '../statistics/table-facts.ts';
 import type { KeyFilter } from './key-filters.ts';
-import { startFragment, type Fragment } from './fragment.ts';
+import { givesSameRows, startFragment, type Fragment } from './fragment.ts';
 import { nameStage, outputPhrase } from './stage-phrases.ts';
 import type { Exchange, HashOutput, Stage, StageOutput } from './stage.ts';
 
@@ -44,6 +44,8 @@ export class StageCutter {
 
   /** What the joins so far ask of the scans that have yet to be cut. */
   keyFilters: KeyFilter[] = [];
+
+  private readonly broadcasts: { fragment: Fragment; stage: number }[] = [];
 
   constructor(
     readonly subqueries: readonly LogicalPlan[],
@@ -97,6 +99,17 @@ export class StageCutter {
         return stage.id;
       },
     );
+  }
+
+  /** Gathers rows for other stages' tasks to read whole. What an earlier stage gathers is not computed again. */
+  broadcast(fragments: Fragment[]): Exchange {
+    return fragments.map((fragment) => {
+      const earlier = this.broadcasts.find((known) => givesSameRows(known.fragment, fragment));
+      if (earlier) return earlier.stage;
+      const [stage] = this.close([fragment], { kind: 'gather' }) as [number];
+      this.broadcasts.push({ fragment, stage });
+      return stage;
+    });
   }
 
   /** Closes fragments, and gives one that can read each task's rows any number of times. */

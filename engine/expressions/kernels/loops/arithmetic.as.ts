@@ -112,3 +112,26 @@ export function applyToDoubles(operator: Unary, values: Doubles, rows: i32, out:
     else storeLanes(out, row, operator === Unary.Size ? f64x2.abs(pair) : f64x2.sqrt(pair));
   }
 }
+
+/** `roundDecimal` to the places of `scale`. False if a value then has more than 14 digits, or is no number. */
+export function roundDoubles(values: Doubles, rows: i32, scale: f64, toEven: bool, out: Doubles): bool {
+  const scales = f64x2.splat(scale);
+  const halves = f64x2.splat(0.5);
+  const ones = f64x2.splat(1);
+  const limits = f64x2.splat(1e14);
+  const tiesGoUp = i64x2.splat(toEven ? 0 : -1);
+  let fit = i64x2.splat(-1);
+  for (let row = 0; row < rows; row += 2) {
+    const pair = row + 1 < rows ? loadLanes(values, row) : f64x2.splat(values[row]);
+    const size = f64x2.abs(pair);
+    const below = f64x2.floor(f64x2.mul(size, scales));
+    const tie = f64x2.div(f64x2.add(below, halves), scales);
+    const half = f64x2.mul(below, halves);
+    const isUp = v128.or(f64x2.gt(size, tie), v128.and(f64x2.eq(size, tie), v128.or(tiesGoUp, f64x2.ne(f64x2.floor(half), half))));
+    const rounded = f64x2.div(f64x2.add(below, v128.and(isUp, ones)), scales);
+    // Adding 0 leaves no -0.
+    storeLanes(out, row, f64x2.add(v128.or(rounded, v128.xor(pair, size)), f64x2.splat(0)));
+    fit = v128.and(fit, f64x2.lt(below, limits));
+  }
+  return i64x2.all_true(fit);
+}

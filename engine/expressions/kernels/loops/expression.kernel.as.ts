@@ -5,6 +5,7 @@ export * from './bits.as';
 export * from './compare.as';
 export * from './digits.as';
 export * from './edits.as';
+export * from './regex.as';
 export * from './split.as';
 export * from './steps.as';
 export { countCharacters, flagBefore, flagEmptyEntries, flagTexts, matchParts } from './text.as';

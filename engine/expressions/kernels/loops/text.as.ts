@@ -1,4 +1,5 @@
 // Loops over entries of text that lie end to end: entry `i` is at `text + offsets[i]` up to `text + offsets[i + 1]`.
+import { loadLanes } from '../../../kernels/lanes.as';
 import { Bytes, Ints, Longs } from '../../../kernels/span.as';
 
 // @ts-expect-error: a decorator of AssemblyScript
@@ -145,6 +146,9 @@ export function flagTexts(text: usize, offsets: Ints, entries: i32, members: usi
   }
 }
 
-export function flagEmptyEntries(offsets: Ints, entries: i32, out: Bytes): void {
-  for (let entry = 0; entry < entries; entry++) out[entry] = <u8>(offsets[entry] === offsets[entry + 1]);
+export function flagEmptyEntries(starts: Ints, ends: Ints, entries: i32, out: Bytes): void {
+  for (let entry = 0; entry < entries; entry += 8) {
+    const halves = i16x8.narrow_i32x4_s(i32x4.eq(loadLanes(starts, entry), loadLanes(ends, entry)), i32x4.eq(loadLanes(starts, entry + 4), loadLanes(ends, entry + 4)));
+    v128.store64_lane(changetype<usize>(out.from(entry)), i8x16.neg(i8x16.narrow_i16x8_s(halves, halves)), 0);
+  }
 }

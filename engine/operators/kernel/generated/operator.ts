@@ -78,6 +78,7 @@ export interface OperatorKernels {
   distancesToDoubles: (distances: Address, width: number, rows: number, least: number, unit: number, values: Float64Array) => void;
   listWithin: (distances: Address, width: number, rows: number, nulls: Uint8Array | null, low: number, span: number, listed: Int32Array) => number;
   listLongsWithin: (values: BigInt64Array, first: number, end: number, nulls: Uint8Array | null, low: bigint, span: bigint, listed: Int32Array, count: number) => number;
+  summarizeDistances: (distances: Address, width: number, rows: number, summary: BigInt64Array) => void;
   scoreValues: (keys: BigInt64Array, rows: number, descending: boolean | 0 | 1, scores: BigInt64Array) => void;
   scoreNulls: (nulls: Uint8Array, rows: number, nullsFirst: boolean | 0 | 1, scores: BigInt64Array) => void;
   listContenders: (heaps: Address, size: number, groups: Int32Array, scores: BigInt64Array, rows: number, listed: Int32Array) => number;
@@ -119,6 +120,8 @@ export interface OperatorKernels {
   listMarked: (highs: Int32Array, rows: number, listed: Int32Array) => number;
   joinKeys: (highs: Int32Array, lows: Int32Array, rows: number, keys: BigInt64Array) => void;
   keyHalves: (keys: BigInt64Array, rows: number, lows: Int32Array, highs: Int32Array) => void;
+  boundZones: (distances: Int32Array, rows: number, zoneRows: number, zones: Int32Array) => void;
+  flagZonesWithKeys: (zones: Int32Array, count: number, shift: bigint, span: bigint, words: Uint32Array, flags: Uint8Array) => void;
 }
 
 export const operatorKernels = kernelModule<OperatorKernels>('operator', []);
