@@ -111,6 +111,7 @@ export async function writeOut(
   }
 }
 
+/** The table may be gone afterwards. */
 export function writeResult(
   engine: Engine,
   table: StoredTable,
@@ -122,7 +123,9 @@ export function writeResult(
   const format = formatOf(flags);
   if (format === 'parts') return writeParts(table, out!, { raw, threads });
   if (format === 'csv' && out !== undefined && !isDevice(out))
-    return replaceFile(out, (draft) => engine.writeCsv(table, draft, { raw, threads, signal }));
+    return replaceFile(out, (draft) =>
+      engine.writeCsv(table, draft, { raw, threads, signal, consumes: true }),
+    );
   if (format !== 'table')
     return writeOut(exportTable(table, format, { notices, raw, threads }), out, signal);
   return writeOut([renderTable(table, TERMINAL_ROWS)], out, signal);

@@ -6,8 +6,7 @@ import { explainLocally, withLocalBackend } from '../../backends/local/index.ts'
 import { Machine, type MachineOptions } from '../../backends/local/machine.ts';
 import type { SparkHost } from '../../backends/spark/host.ts';
 import type { InputFile } from '../../formats/csv/index.ts';
-import { writeCsvFile } from '../../formats/csv/write/csv-file.ts';
-import type { ExportOptions } from '../../formats/export/index.ts';
+import { writeCsvFile, type CsvFileOptions } from '../../formats/csv/write/csv-file.ts';
 import { keyOfColumn, type Reading } from '../../formats/files.ts';
 import { tableFields, type FileInput, type InputTable, type Tables } from '../../formats/index.ts';
 import type { StoredTable } from '../../formats/stored/stored-table.ts';
@@ -134,7 +133,7 @@ export class Engine {
   writeCsv(
     table: StoredTable,
     path: string,
-    { signal, ...options }: Pick<ExportOptions, 'raw' | 'threads'> & Pick<Watch, 'signal'> = {},
+    { signal, ...options }: CsvFileOptions & Pick<Watch, 'signal'> = {},
   ): Promise<void> {
     return writeCsvFile(table, path, options, (work) => this.call(signal, 'writeCsvGroups', work));
   }

@@ -1,6 +1,7 @@
 // Threads write one CSV file together. Each encodes the next group of blocks, learns where the
 // group before it ended, and writes there, so no text passes from thread to thread.
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, unlinkSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
 import { copyBytes } from '../../../kernels/bytes.ts';
 import {
   decodeBlock,
@@ -27,10 +28,16 @@ enum Counter {
   Count,
 }
 
+export interface CsvFileOptions extends Pick<ExportOptions, 'raw' | 'threads'> {
+  /** Deletes the table's files as it goes, so that the text takes over their room, on disk and in the system's cache. */
+  consumes?: boolean;
+}
+
 export interface CsvFileWork {
   table: StoredTable;
   path: string;
   raw: boolean | undefined;
+  consumes: boolean | undefined;
   counters: BigInt64Array;
 }
 
@@ -65,7 +72,7 @@ function advance(counters: BigInt64Array): void {
 }
 
 /** One thread's part. */
-export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): void {
+export function writeCsvGroups({ table, path, raw, consumes, counters }: CsvFileWork): void {
   const types = schemaOf(table).map(({ type }) => type);
   const groups = groupsOf(table);
   const take = () => Number(Atomics.add(counters, Counter.GroupsTaken, 1n));
@@ -105,6 +112,10 @@ export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): voi
     return true;
   }
 
+  const lastGroups = new Map(
+    groups.flatMap((blocks, group) => blocks.map(({ file }) => [file, group])),
+  );
+
   try {
     for (let group = take(); group < groups.length; group = take()) {
       for (const chunk of chunksOf(group)) {
@@ -112,6 +123,9 @@ export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): voi
         if (size > MOST_TEXT_BYTES && !write(group, false)) return;
       }
       if (!write(group, true)) return;
+      // The groups before it have been placed, and so have been read.
+      for (const name of new Set(consumes ? groups[group]!.map((block) => block.file) : []))
+        if (lastGroups.get(name) === group) unlinkSync(join(table.folder, name));
     }
   } finally {
     closeSync(file);
@@ -122,13 +136,13 @@ export function writeCsvGroups({ table, path, raw, counters }: CsvFileWork): voi
 export async function writeCsvFile(
   table: StoredTable,
   path: string,
-  { raw, threads = 1 }: ExportOptions,
+  { raw, consumes, threads = 1 }: CsvFileOptions,
   onThread: (work: CsvFileWork) => Promise<void>,
 ): Promise<void> {
   closeSync(openSync(path, 'w'));
   const counters = new BigInt64Array(new SharedArrayBuffer(Counter.Count * 8));
   const shares = Array.from({ length: Math.min(threads, groupsOf(table).length) }, () =>
-    onThread({ table, path, raw, counters }).catch((error: unknown) => {
+    onThread({ table, path, raw, consumes, counters }).catch((error: unknown) => {
       Atomics.add(counters, Counter.Failures, 1n);
       advance(counters);
       throw error;
