@@ -4,6 +4,7 @@ import type { InputTable, Tables } from '../../formats/index.ts';
 import { totalBytes } from '../../formats/source.ts';
 import type { PlannedStage } from '../../model/events.ts';
 import type { Query } from '../../plan/logical/logical.ts';
+import { needsSamples } from '../../plan/physical/cut-stages.ts';
 import type { Fragment } from '../../plan/physical/fragment.ts';
 import type { Resources } from '../../resources/index.ts';
 import type { Backend, BackendJob, Execution, JobOutput } from '../backend.ts';
@@ -17,6 +18,7 @@ import { PersistedList } from './persisted-list.ts';
 import { planStages, type StagePlan } from './plan-stages.ts';
 import { hasRecursion, runRecursions } from '../recursion.ts';
 import type { JobScope } from './stage-run.ts';
+import { readSamplesAhead } from './table-samples.ts';
 import { TableRevised } from './table-scan.ts';
 
 /** How far one job has come. */
@@ -60,6 +62,15 @@ export class LocalBackend implements Backend {
       const levels: number[] = [];
       try {
         const query = job.plan();
+        if (!this.executors && needsSamples(query)) {
+          const { tables, machine, execution, workers } = this;
+          await readSamplesAhead(
+            query,
+            { tables, signal: execution.signal },
+            machine.pool,
+            workers,
+          );
+        }
         const rest = hasRecursion(query) ? await this.runLevels(query, attempt, levels) : query;
         const output = await this.runStages(this.plan({ ...job, plan: () => rest }), attempt);
         this.listed.add(query, this.persisted);
@@ -107,6 +118,11 @@ export class LocalBackend implements Backend {
     this.exchanges.close();
     this.admission.leave();
     if (existsSync(this.scratch)) rmSync(this.scratch, { recursive: true, force: true });
+  }
+
+  private get workers(): number {
+    const { settings } = this.execution;
+    return settings.sequential ? 1 : (settings.workers ?? availableParallelism());
   }
 
   /** `held` is given the stages whose rows have to be freed after the job. */
@@ -170,14 +186,13 @@ export class LocalBackend implements Backend {
 
   /** Tells of a job's stages. Those of the first start the run. */
   private announce(stages: PlannedStage[], revision: Attempt['revision']): Executors {
-    const { settings, emit, drill } = this.execution;
+    const { emit, drill } = this.execution;
     if (this.executors) {
       emit({ type: 'stages-planned', stages, discarded: [], ...revision });
       return this.executors;
     }
     const cores = availableParallelism();
-    const workers = settings.sequential ? 1 : (settings.workers ?? cores);
-    const executors = (this.executors = new Executors(workers, this.machine, this.execution));
+    const executors = (this.executors = new Executors(this.workers, this.machine, this.execution));
     if (drill) drill.killWorker = () => executors.killOne();
     emit({ type: 'run-started', engine: 'local', executors: executors.ids, cores, stages });
     return executors;

@@ -7,6 +7,7 @@ import { collectGarbage, GARBAGE_WORTH_COLLECTING } from './garbage.ts';
 import { disown } from './leases.ts';
 import { runCall, type TaskFunction } from './run-call.ts';
 import { runTask, type PartitionFunctions } from './run-task.ts';
+import { readSample } from './table-samples.ts';
 import type { TaskOrder, WorkerBrief } from './task.ts';
 import { forgetSession } from './worker-task-context.ts';
 import type { CallRequest, Reply } from './worker-thread.ts';
@@ -33,6 +34,7 @@ export function taskCalls(functions: PartitionFunctions, tasks: Record<string, T
       return isShared;
     },
     collectGarbage,
+    readSample,
   };
 }
 

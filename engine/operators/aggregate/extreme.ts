@@ -42,27 +42,14 @@ export class Extreme implements Accumulator {
   }
 
   add(groups: Int32Array, columns: readonly Column[]): void {
-    const { cells } = this;
-    const isSettled = (this.rows += groups.length) > this.count * SETTLED_ROWS_PER_GROUP;
     const isKept =
-      cells &&
-      withScratch((scratch) => {
-        const keys = orderKeysOf(columns[0]!, scratch);
-        return operatorKernels().keepExtremes(
-          cells.values,
-          cells.stride,
-          groups,
-          keys,
-          this.end === 'min',
-          isSettled,
-          groups.length,
-        );
-      });
+      this.cells && withScratch((scratch) => this.keep(groups, orderKeysOf(columns[0]!, scratch)));
     if (!isKept) this.bestRow().add(groups, columns);
   }
 
   addTotals(tally: Tally, [column]: readonly Column[]): boolean {
-    if (!tally.isOneGroup || !this.cells) return false;
+    if (!this.cells) return false;
+    if (tally.owners) return this.keep(tally.owners, tally.orderKeys(column!));
     withScratch((scratch) => {
       const best = scratch.longs(1).fill(tally.bounds(column!)[this.end === 'min' ? 0 : 1]!);
       this.add(tally.groups, [lentColumnOfKeys(storageOf(this.type), best)]);
@@ -90,6 +77,21 @@ export class Extreme implements Accumulator {
     const best = this.bestRow();
     if (numbers) best.add(rowNumbers(count), [numbers]);
     return best.results(count);
+  }
+
+  /** False if the rows have to go to `BestRow`. */
+  private keep(groups: Int32Array, keys: BigInt64Array): boolean {
+    const { values, stride } = this.cells!;
+    const isSettled = (this.rows += groups.length) > this.count * SETTLED_ROWS_PER_GROUP;
+    return !!operatorKernels().keepExtremes(
+      values,
+      stride,
+      groups,
+      keys,
+      this.end === 'min',
+      isSettled,
+      groups.length,
+    );
   }
 
   private takeNumbers(cells: Cells, count: number): Column {

@@ -16,12 +16,13 @@ export class Tally {
   readonly groups: Int32Array;
   private readonly lanes: Uint8Array;
   private readonly doubleSums = new Map<Float64Array, Column[] | undefined>();
+  private readonly keys = new Map<Column, BigInt64Array>();
   private readonly keyBounds = new Map<Column, BigInt64Array>();
   private rowCounts: LongColumn | undefined;
 
   /** `owners` is each row's group, or null if all are of the only one. */
   constructor(
-    private readonly owners: Int32Array | null,
+    readonly owners: Int32Array | null,
     private readonly rows: number,
     count: number,
     private readonly scratch: Arena,
@@ -57,10 +58,16 @@ export class Tally {
     return doubleColumn(doublesOf(this.counts, this.scratch));
   }
 
+  /** `min` and `max` of one column share them. */
+  orderKeys(column: Column): BigInt64Array {
+    if (!this.keys.has(column)) this.keys.set(column, orderKeysOf(column, this.scratch));
+    return this.keys.get(column)!;
+  }
+
   /** The least and the greatest order key of all rows. */
   bounds(column: Column): BigInt64Array {
     if (!this.keyBounds.has(column)) {
-      const [keys, bounds] = [orderKeysOf(column, this.scratch), this.scratch.longs(2)];
+      const [keys, bounds] = [this.orderKeys(column), this.scratch.longs(2)];
       operatorKernels().boundKeys(keys, keys.length, bounds);
       this.keyBounds.set(column, bounds);
     }

@@ -40,7 +40,12 @@ export function listNewCodes(codes: Ints, rows: i32, numbers: Ints, listed: Ints
   return count;
 }
 
-/** Gives each of `codes` its entry's place in a text table, from 1; -1 if it has none. */
-export function numberCodes(codes: Ints, places: Ints, count: i32, numbers: Ints): void {
-  for (let i = 0; i < count; i++) numbers[codes[i]] = (places[i] + 1) | (places[i] >> 31);
+/** Gives each of `codes` its entry's place in a text table, from 1; -1 if it has none. True if each place is its code. */
+export function numberCodes(codes: Ints, places: Ints, count: i32, numbers: Ints): bool {
+  let differences = 0;
+  for (let i = 0; i < count; i++) {
+    numbers[codes[i]] = (places[i] + 1) | (places[i] >> 31);
+    differences |= codes[i] ^ places[i];
+  }
+  return differences === 0;
 }

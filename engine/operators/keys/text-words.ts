@@ -17,6 +17,8 @@ interface Source {
   resolved: number;
   /** Those are the first ones, as in a dictionary that was built from these rows. */
   isInOrder: boolean;
+  /** Each of them has its own code as its place in the table, as those of a task's first dictionary do. */
+  isSame: boolean;
 }
 
 /** Text as its number in a table of distinct strings, looked up once per dictionary entry. */
@@ -46,19 +48,11 @@ export class TextWords implements NumberingEncoder {
   }
 
   encode(column: Column, lane: Int32Array, add: boolean, scratch: Arena): void {
-    const source = this.sourceOf((column as TextColumn).dictionary);
-    const codes = scratch.staged((column as TextColumn).codes);
-    if (source.resolved < source.numbers.length) {
-      const unresolved = newCodes(source, codes, scratch);
-      if (unresolved.length > 0) this.resolve(source, unresolved, add, scratch);
-      source.resolved += unresolved.length;
-    }
-    vectorKernels().gatherInts(source.numbers, codes, lane.length, lane);
+    this.placesOf(column as TextColumn, 1, lane, add, scratch);
   }
 
   number(column: Column, ids: Int32Array, add: boolean, scratch: Arena): void {
-    this.encode(column, ids, add, scratch);
-    operatorKernels().serialIds(ids, ids.length, ids);
+    this.placesOf(column as TextColumn, 0, ids, add, scratch);
   }
 
   numbered(lane: Int32Array): void {
@@ -75,7 +69,29 @@ export class TextWords implements NumberingEncoder {
     };
   }
 
-  private resolve({ original, numbers }: Source, codes: Int32Array, add: boolean, scratch: Arena) {
+  /** Writes each row's place in the table, counted from `first`; -1 if it has none. */
+  private placesOf(
+    column: TextColumn,
+    first: 0 | 1,
+    places: Int32Array,
+    add: boolean,
+    scratch: Arena,
+  ): void {
+    const source = this.sourceOf(column.dictionary);
+    const codes = scratch.staged(column.codes);
+    if (source.resolved < source.numbers.length) {
+      const unresolved = newCodes(source, codes, scratch);
+      if (unresolved.length > 0) this.resolve(source, unresolved, add, scratch);
+      source.resolved += unresolved.length;
+    }
+    if (source.isSame)
+      return operatorKernels().distancesToInts(codes, 4, places.length, first, places);
+    vectorKernels().gatherInts(source.numbers, codes, places.length, places);
+    if (first === 0) operatorKernels().serialIds(places, places.length, places);
+  }
+
+  private resolve(source: Source, codes: Int32Array, add: boolean, scratch: Arena) {
+    const { original, numbers } = source;
     const { dictionary, codes: entries } = this.near.of({ codes, dictionary: original }, scratch);
     const { bytes, offsets } = dictionary;
     const [spans, places] = [scratch.words(codes.length * 2), scratch.ints(codes.length)];
@@ -84,7 +100,7 @@ export class TextWords implements NumberingEncoder {
       if (!this.isSized) this.table.reserve(codes.length);
       this.table.add(spans, places);
     } else this.table.find(spans, places);
-    operatorKernels().numberCodes(codes, places, codes.length, numbers);
+    if (!operatorKernels().numberCodes(codes, places, codes.length, numbers)) source.isSame = false;
   }
 
   private sourceOf(original: Dictionary): Source {
@@ -92,7 +108,7 @@ export class TextWords implements NumberingEncoder {
     if (source?.original === original) return source;
     if (source) inputs.release(source.numbers);
     const numbers = cleared(inputs.ints(dictionarySize(original)));
-    return (this.source = { original, numbers, resolved: 0, isInOrder: true });
+    return (this.source = { original, numbers, resolved: 0, isInOrder: true, isSame: true });
   }
 }
 

@@ -262,14 +262,17 @@ function cut(plan: LogicalPlan, cutter: StageCutter): Fragment[] {
   });
 }
 
+/** Whether some choice in cutting it depends on what the tables hold. */
+export function needsSamples({ root, subqueries }: Query): boolean {
+  const hasJoins = (plan: LogicalPlan) => nodesOf(plan).some(({ kind }) => kind === 'join');
+  return [root, ...subqueries].some(hasJoins) || nodesOf(root).some(hasSeveralSets);
+}
+
 /** The stages below the root, and the root's own fragments, which the caller closes. */
 export function cutStages(written: Query, options: CutOptions) {
-  const hasJoins = [written.root, ...written.subqueries].some((plan) =>
-    nodesOf(plan).some(({ kind }) => kind === 'join'),
-  );
-  const samples = hasJoins || nodesOf(written.root).some(hasSeveralSets);
+  const samples = needsSamples(written);
   const first = new Estimator(options.tables, written.subqueries, samples);
-  const query = separateDistincts(hasJoins ? reorderJoins(written, first) : written, first);
+  const query = separateDistincts(samples ? reorderJoins(written, first) : written, first);
   const estimates = new Estimator(options.tables, query.subqueries, samples, first);
   const cutter = new StageCutter(query.subqueries, options, estimates);
   return { cutter, root: cut(query.root, cutter) };

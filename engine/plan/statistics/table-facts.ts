@@ -1,7 +1,8 @@
 // What the planner knows of a table: its size, and what a sample of its rows shows. The sample is cut
 // from fixed places of the table, so a plan does not depend on what has been read or cached before.
-import type { Batch, Column } from '../../columns/batch.ts';
+import { isNumbers, type Batch, type Column } from '../../columns/batch.ts';
 import { concatBatches } from '../../columns/concat.ts';
+import { doublesOf, fitsDoubles } from '../../columns/numbers.ts';
 import { Rows, selectAll } from '../../columns/rows.ts';
 import { columnValues } from '../../columns/values.ts';
 import { compileCondition } from '../../expressions/conditions.ts';
@@ -40,6 +41,13 @@ function populationOf(draws: number, seen: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** What tells its values apart. */
+function keysOf(column: Column): Iterable<unknown> {
+  if (column.nulls || !isNumbers(column) || !fitsDoubles(column))
+    return columnValues(column).map(keyOf);
+  return withScratch((scratch) => doublesOf(column, scratch).slice());
 }
 
 /** Fewer runs may be in order by chance. */
@@ -110,11 +118,10 @@ export class SampledTable {
 
   /** Repeats within a run show only how values cluster. It is those between runs that show how many there are. */
   private distinct(place: number, { kind }: Column): number {
-    const runs = this.sample.runs.map(
-      (run) => new Set(columnValues(run.columns[place]!).map(keyOf)),
-    );
+    const runs = this.sample.runs.map((run) => new Set<unknown>(keysOf(run.columns[place]!)));
     const draws = runs.reduce((sum, run) => sum + run.size, 0);
-    const seen = new Set(runs.flatMap((run) => [...run]));
+    const seen = new Set<unknown>();
+    for (const run of runs) run.forEach((key) => seen.add(key));
     if (this.batch.length >= this.rows) return seen.size;
     const numbers =
       kind === 'long' || kind === 'int'

@@ -10,6 +10,8 @@ const TRIAL_ROWS = 2 ** 14;
 const NEARLY_ALL = 0.97;
 /** A table of more texts leaves the processor's cache, and then hashing costs several times what copying does. */
 const FEW_TEXTS = 2 ** 13;
+/** So small a dictionary goes on into the next chunk, as the same object until it grows, so that no operator looks at it again. */
+export const LASTING = { entries: 2 ** 10, bytes: 2 ** 16 };
 
 /** Builds one text column's dictionary, a chunk at a time. */
 export class DictionaryBuilder {
@@ -19,6 +21,7 @@ export class DictionaryBuilder {
   private isHashed = true;
   private mostHashed = Infinity;
   private rows = 0;
+  private lasting: { size: number; dictionary: Dictionary } | undefined;
 
   /** Lines hardly repeat, and an empty one is not missing. */
   constructor(
@@ -59,11 +62,19 @@ export class DictionaryBuilder {
     return missing;
   }
 
-  /** Hands over the entries so far, as UTF-8, and starts again. If it `lends`, they may last only until the next `encode`. */
+  /** Hands over the entries so far, as UTF-8, and starts again unless they are few. If it `lends`, they may last only until the next `encode`. */
   take(decoding: string, lends = false): Dictionary {
-    const dictionary = this.entries(decoding, lends);
-    this.table.clear();
+    const { table } = this;
     this.rows = 0;
+    const { size } = table;
+    if (this.isHashed && size <= LASTING.entries && table.entries().bytes.length <= LASTING.bytes) {
+      if (this.lasting?.size !== size)
+        this.lasting = { size, dictionary: this.entries(decoding, false) };
+      return this.lasting.dictionary;
+    }
+    const dictionary = this.entries(decoding, lends);
+    table.clear();
+    this.lasting = undefined;
     return dictionary;
   }
 

@@ -10,6 +10,8 @@ import { provedDecimal, provedOrder } from '../values/typing.ts';
 
 const ORDERS = { dmy: Order.Dmy, mdy: Order.Mdy, ymd: Order.Ymd };
 const MOST_REMEMBERED = 2 ** 14;
+const HEAD_ROWS = 8;
+const SPAN_BYTES = 8;
 
 export interface DecoderSettings {
   /** Undefined where only the evidence is wanted, not the values. */
@@ -49,6 +51,13 @@ export class ValueDecoder {
   }
 
   decode(spans: number, rows: number): void {
+    // The first values of a column without a type show which kernel takes the others.
+    const head = !this.type && this.report.values === 0 && rows > HEAD_ROWS ? HEAD_ROWS : 0;
+    if (head > 0) this.decodeRows(spans, head);
+    this.decodeRows(spans + head * SPAN_BYTES, rows - head);
+  }
+
+  private decodeRows(spans: number, rows: number): void {
     if (this.isFinished) return;
     const { kernel, report } = this;
     kernel.clearOutputs(rows);

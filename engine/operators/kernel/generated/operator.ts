@@ -54,7 +54,7 @@ export interface OperatorKernels {
   packBestTexts: (table: BestTexts, count: number, to: Address, offsets: Int32Array, nulls: Uint8Array) => void;
   countCodesInOrder: (codes: Int32Array, rows: number, used: number) => number;
   listNewCodes: (codes: Int32Array, rows: number, numbers: Int32Array, listed: Int32Array) => number;
-  numberCodes: (codes: Int32Array, places: Int32Array, count: number, numbers: Int32Array) => void;
+  numberCodes: (codes: Int32Array, places: Int32Array, count: number, numbers: Int32Array) => 0 | 1;
   setKeyBits: (keys: BigInt64Array, rows: number, nulls: Uint8Array | null, least: bigint, mask: number, words: Uint32Array) => void;
   rankWords: (words: Uint32Array, count: number, ranks: Int32Array) => number;
   listKeys: (keys: BigInt64Array, rows: number, nulls: Uint8Array | null, least: bigint, span: bigint, mask: number, words: Uint32Array, listed: Int32Array) => number;
