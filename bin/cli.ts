@@ -33,6 +33,9 @@ addJobsCommand(program);
 addSparkCommand(program);
 addHadoopCommand(program);
 
+// With nothing left to do, this spares taking the heap apart.
+process.once('beforeExit', () => process.exit());
+
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   else {

@@ -78,6 +78,10 @@ export async function precompile(name, entry, options) {
     entryPoints: [entry],
     write: false,
     splitting: false,
+    // Every thread reads the text. Names stay, for stack traces and profiles.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     format: 'cjs',
     // So that raw strings get escapes too.
     supported: { 'template-literal': false },

@@ -120,6 +120,7 @@ export async function readSamplesAhead(
   }
   const waiting = wanted.entries();
   async function readOn(thread: WorkerThread): Promise<void> {
+    await thread.started;
     for (const [key, args] of waiting)
       remember(key, sampled(await thread.call('readSample', ...args)));
   }
