@@ -80,7 +80,6 @@ export async function precompile(name, entry, options) {
     splitting: false,
     // Every thread reads the text. Names stay, for stack traces and profiles.
     minifyWhitespace: true,
-    minifySyntax: true,
     lineLimit: 200,
     format: 'cjs',
     // So that raw strings get escapes too.

@@ -11,15 +11,21 @@ const isOurs = () =>
   process.versions.v8.startsWith('11.3.') &&
   !process.execArgv.some((flag) => /^--interrupt.budget=/.test(flag));
 
+const IN_BATCHES = '--baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=8';
+const AT_ONCE = '--no-baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=0';
+/** V8 optimises functions up to this size sooner than others. */
+const early = (bytes: number) => `--max-bytecode-size-for-early-opt=${bytes}`;
+
 const COMPILING = {
-  usual: '--baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=8',
-  atOnce: '--no-baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=0',
+  usual: `${IN_BATCHES} ${early(81)}`,
+  oneRun: `${IN_BATCHES} ${early(0)}`,
+  manyRuns: `${AT_ONCE} ${early(81)}`,
 };
 
 /** V8 refuses bytecode that was stored under other flags, so these hold while any thread boots. */
 const USUAL = `--interrupt-budget=${BUDGET.usual} --parallel-scavenge ${COMPILING.usual}`;
 const forKernels = () =>
-  `--interrupt-budget=${BUDGET.raised} --parallel-scavenge ${expectsManyRuns ? COMPILING.atOnce : COMPILING.usual}`;
+  `--interrupt-budget=${BUDGET.raised} --parallel-scavenge ${expectsManyRuns ? COMPILING.manyRuns : COMPILING.oneRun}`;
 /**
  * A user's JavaScript is many small functions, which do pay for optimising. It also makes much garbage, and
  * its worker would wait for collector threads that find no free core.

@@ -119,10 +119,14 @@ export async function readSamplesAhead(
     if (key !== undefined && !remembered.has(key)) wanted.set(key, [table, columns]);
   }
   const waiting = wanted.entries();
+  let onDrained = () => {};
+  // A thread that is still starting need not be waited for.
+  const drained = new Promise<void>((resolve) => (onDrained = resolve));
   async function readOn(thread: WorkerThread): Promise<void> {
-    await thread.started;
+    await Promise.race([thread.started, drained]);
     for (const [key, args] of waiting)
       remember(key, sampled(await thread.call('readSample', ...args)));
+    onDrained();
   }
   const threads = Math.min(workers, wanted.size);
   await Promise.allSettled(Array.from({ length: threads }, () => pool.withThread(readOn, signal)));
