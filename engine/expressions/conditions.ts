@@ -10,6 +10,7 @@ import { isStoredAsNumbers } from '../columns/storage.ts';
 import { canFail } from './can-fail.ts';
 import { compileEvaluator, type ExpressionContext } from './compile.ts';
 import { isRelabelling } from './conversions.ts';
+import type { Evaluator } from './entry.ts';
 import { isQuick } from './quick.ts';
 import { columnsUsed, termsOf, visitExpression, type Expression } from './tree.ts';
 
@@ -96,6 +97,15 @@ function soleColumn(term: Expression): number | undefined {
   return others.length === 0 && isQuick(term) ? column : undefined;
 }
 
+/** For a condition that reads only the column at `index`. */
+export function valueTest(evaluate: Evaluator, index: number): ValueTest {
+  return (values, scratch) => {
+    const columns = Object.assign([], { [index]: values });
+    const all = new Rows(selectAll({ length: columnLength(values), columns }), scratch);
+    return evaluate(all) as BooleanColumn;
+  };
+}
+
 function compileTerm(term: Expression, context?: ExpressionContext): (rows: Rows) => Rows {
   const evaluate = compileEvaluator(term, context);
   const byRow = (rows: Rows) => rows.only(rows.where(evaluate(rows) as BooleanColumn));
@@ -108,11 +118,7 @@ function compileTerm(term: Expression, context?: ExpressionContext): (rows: Rows
       (seesMissing ||=
         part.kind === 'case' || (part.kind === 'call' && /null|<=>/.test(part.name))),
   );
-  const test: ValueTest = (values, scratch) => {
-    const columns = Object.assign([], { [index]: values });
-    const all = new Rows(selectAll({ length: columnLength(values), columns }), scratch);
-    return evaluate(all) as BooleanColumn;
-  };
+  const test = valueTest(evaluate, index);
   return (rows) => {
     const quickly =
       seesMissing && rows.mayMiss(index)
@@ -126,9 +132,9 @@ const inTurn = (narrowings: ((rows: Rows) => Rows)[]) => (all: Rows) =>
   narrowings.reduce((rows, narrow) => (rows.length > 0 ? narrow(rows) : rows), all);
 
 /** The cheap tests first. A term that can fail may rely on those before it, so it overtakes none. */
-function testsOf(condition: Expression): Test[] {
+function testsOf(terms: readonly Expression[]): Test[] {
   const tests: Test[] = [];
-  for (const term of termsOf('and', condition)) {
+  for (const term of terms) {
     const test = { terms: [term], ranged: rangeOf(term) };
     const { column, range } = test.ranged ?? {};
     const other = tests.find(
@@ -148,12 +154,27 @@ function testsOf(condition: Expression): Test[] {
   return tests;
 }
 
+/** The ranges of stored columns that rows have to be in, to meet all of the terms. */
+export function rangesOf(terms: readonly Expression[]): NonNullable<Test['ranged']>[] {
+  return testsOf(terms.filter(rangeOf)).map(({ ranged }) => ranged!);
+}
+
+/** Whether no row that lacks a value in the column meets the condition. */
+export function needsValue(condition: Expression, column: number): boolean {
+  return termsOf('and', condition).some(
+    (term) =>
+      term.kind === 'call' &&
+      /^([<>=]|[<>]=|<>|like|isnotnull)$/.test(term.name) &&
+      storedColumn(term.args[0]!) === column,
+  );
+}
+
 /** Gives a function that keeps the rows where the condition is true. Each test narrows them for the next. */
 export function compileCondition(
   condition: Expression,
   context?: ExpressionContext,
 ): (rows: Rows) => Rows {
-  const tests = testsOf(condition);
+  const tests = testsOf(termsOf('and', condition));
   const narrowings = tests.map(({ terms, ranged }) => {
     const byTerms = inTurn(terms.map((term) => compileTerm(term, context)));
     return (rows: Rows) => (ranged && rows.within(ranged.column, ranged.range)) ?? byTerms(rows);

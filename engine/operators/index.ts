@@ -20,7 +20,7 @@ export { lend, pushSplit } from './batches.ts';
 
 export { kept } from '../columns/lending.ts';
 export { packColumn } from './packing/pack.ts';
-export { packedDictionary } from './packing/packed-column.ts';
+export { mostPackedWithin, packedDictionary } from './packing/packed-column.ts';
 export { pushPacked } from './packing/scan.ts';
 export { STOP } from './limit.ts';
 export type { CountedKey } from './shuffle/heavy-keys.ts';

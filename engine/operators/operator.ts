@@ -1,13 +1,15 @@
 import type { Batch, Column, SelectedBatch } from '../columns/batch.ts';
-import type { Range } from '../columns/deferred.ts';
+import type { Range, ValueTest } from '../columns/deferred.ts';
 import { StagelightError } from '../model/errors.ts';
 import { formatSize } from '../model/size.ts';
 import type { Reservation } from '../resources/reservation.ts';
 
-/** Rows whose value in a column lies outside the range can no longer make a difference. */
+/** The order that a top-N wants, by its first key. Rows whose value lies outside the range, or fails the test, can no longer make a difference. */
 export interface Bound {
   column: number;
-  range: Range;
+  descending: boolean;
+  range?: Range;
+  test?: ValueTest;
   wantsMissing: boolean;
 }
 

@@ -142,3 +142,22 @@ it('gathers a side that two joins have only once', async () => {
   const stages = events.flatMap((event) => event.stages ?? []);
   expect(stages.filter(({ name }) => name.startsWith('Read pages'))).toHaveLength(2);
 });
+
+it('tells apart two subqueries that share their first stage', async () => {
+  const few = 'SELECT id FROM range(2) r(id)';
+  const sql = `SELECT id IN (${few}), id IN (${few} UNION ALL SELECT id FROM range(4, 6) r(id))
+    FROM range(6) r(id) ORDER BY id`;
+  const { rows } = await run(sql, { workers: 1 });
+  expect(difference(rows, await duckDb.query(sql), true)).toBeUndefined();
+});
+
+it.each([
+  "SELECT kind, id FROM visits WHERE kind <> 'a_b' ORDER BY kind NULLS FIRST, id DESC LIMIT 5",
+  'SELECT kind, id FROM visits WHERE tiny > 0 OR kind > url ORDER BY kind NULLS FIRST, id DESC LIMIT 5',
+  'SELECT url, id FROM visits WHERE page IS NOT NULL ORDER BY url DESC, id LIMIT 40',
+  'SELECT page, id FROM visits WHERE page >= 0 ORDER BY page DESC NULLS FIRST, id LIMIT 9',
+])('a scan drops only the rows that a top-N has beaten: %s', async (sql) => {
+  const expected = await duckDb.query(sql);
+  for (const settings of [{ workers: 1 }, { workers: 2 }])
+    expect(difference((await run(sql, settings)).rows, expected, true)).toBeUndefined();
+});

@@ -56,3 +56,15 @@ test('the least and greatest of a whole table, and text among members, are found
     [-5, 976 / 7, 0, 69_999, count((n) => n === 31), count((n) => /^[09]/.test(String(n)))],
   ]);
 });
+
+test('workers share the rows that the zone maps leave, and a few of those get one task', async () => {
+  const counted = (where) =>
+    run(`SELECT count(*) FROM input WHERE ${where}`, input, { settings: { workers: 2 } });
+  const early = await counted('id < 70000');
+  expect(early.rows).toEqual([[70_000]]);
+  const tasks = early.ofType('task-finished').filter(({ stage }) => stage === 0);
+  const read = tasks.map(({ metrics }) => metrics.rowsIn - (metrics.rowsSkipped ?? 0));
+  expect(read.map((rows) => rows > 30_000)).toEqual([true, true]);
+  const few = await counted('id BETWEEN 90000 AND 90099');
+  expect([few.rows, firstStage(few)]).toEqual([[[100]], 1]);
+});

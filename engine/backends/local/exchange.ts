@@ -129,7 +129,7 @@ export class Exchanges {
     return new Map(
       Array.from(stage.subqueries, ([index, { from, field }]) => [
         index,
-        { blocks: this.blocks(from), type: field.type, sharedKey: `stage ${from[0]!}` },
+        { blocks: this.blocks(from), type: field.type, sharedKey: `stages ${from.join()}` },
       ]),
     );
   }

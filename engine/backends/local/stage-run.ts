@@ -70,7 +70,9 @@ export class StageRun {
   /** Runs tasks over the partitions, unless the first ones give all the rows that are wanted. */
   async finish(partitions: TaskInput[]): Promise<void> {
     const workers = this.scope.executors.ids.length;
-    const inputs = this.stage.dividesFreely ? bundled(partitions, workers) : partitions;
+    const { source, dividesFreely } = this.stage;
+    const filters = source.kind === 'scan' ? source.filters : [];
+    const inputs = dividesFreely ? bundled(partitions, workers, filters) : partitions;
     await this.runTasks(inputs.length, [...inputs.keys()].slice(0, this.mostNeeded(inputs)), {
       input: (task) => inputs[task]!,
       settle: (attempt) => {

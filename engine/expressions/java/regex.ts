@@ -56,7 +56,7 @@ function piecesOf(replacement: string, pattern: string): Piece[] {
   const groupCount = javaRegex(pattern).groups.length - 1;
   const refuse = () =>
     fail(`In the replacement ${quote(replacement)}, $ must name a group. Escape it otherwise.`);
-  const parts = replacement.matchAll(/\\(.)|\$\{(\w+)\}|\$(\d+)|([^\\$]+)|./gs);
+  const parts = replacement.matchAll(/\\(.)|\$\{(\w+)\}|\$(\d+)|([^\\$]+)|./gsu);
   return [...parts].flatMap(([, escaped, name, digits, plain]): Piece | Piece[] => {
     if (name !== undefined)
       return ({ groups = {} }) => (name in groups ? (groups[name] ?? '') : refuse());

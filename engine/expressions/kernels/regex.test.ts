@@ -51,7 +51,7 @@ it('matches, extracts and replaces as the plain form does', () => {
     expectPlainAnswers((p) => `t RLIKE ${p}`, regex, values);
     for (let group = 0; group <= Math.min(program.groups, 3); group++)
       expectPlainAnswers((p) => `regexp_extract(t, ${p}, ${group})`, regex, values);
-    for (const by of ['', `<$${program.groups}é$0>`])
+    for (const by of ['', `<$${program.groups}é\\\\😀$0>`])
       expectPlainAnswers((p) => `regexp_replace(t, ${p}, '${by}')`, regex, values);
   });
   fc.assert(property, { seed: 7, numRuns: 600 });

@@ -47,6 +47,9 @@ interface Outcome {
 const MOST_TESTED = 4096;
 const ROWS_PER_TESTED = 8;
 
+/** A stretch this long is still in the cache when its kernel reads the copy. */
+const STRETCH_BYTES = 1 << 19;
+
 /** The least distance, or the one past the span, for which a test that then stays true is true. */
 function firstDistance(
   { kind, least, span, unit }: Packing,
@@ -231,18 +234,25 @@ class PackedColumn implements DeferredColumn {
     scratch: Arena,
     kernel: (packed: Packed, listed: Int32Array) => number,
   ): Int32Array {
-    if (!ranges) {
-      const listed = scratch.ints((rows ?? this.distances).length);
+    if (rows) {
+      const listed = scratch.ints(rows.length);
       return listed.subarray(0, kernel(this.at(rows, scratch), listed));
     }
-    const listed = scratch.ints(rowsIn(ranges));
-    this.packing.onSkip(this.distances.length - listed.length);
+    const { length, BYTES_PER_ELEMENT: width } = this.distances;
+    const listed = scratch.ints(ranges ? rowsIn(ranges) : length);
+    this.packing.onSkip(length - listed.length);
     let count = 0;
-    for (const [start, end] of ranges) {
-      const rest = listed.subarray(count);
-      const found = kernel(this.slice(start, end).at(null, scratch), rest);
-      vectorKernels().shiftInts(rest, found, start);
-      count += found;
+    for (const [first, end] of ranges ?? [[0, length]]) {
+      const step = Math.ceil((end - first) / Math.ceil(((end - first) * width) / STRETCH_BYTES));
+      for (let start = first; start < end; start += step) {
+        const rest = listed.subarray(count);
+        const found = kernel(
+          this.slice(start, Math.min(start + step, end)).at(null, scratch),
+          rest,
+        );
+        if (start > 0) vectorKernels().shiftInts(rest, found, start);
+        count += found;
+      }
     }
     return listed.subarray(0, count);
   }
@@ -296,4 +306,9 @@ export function openPacked(block: Uint8Array, onSkip: OnSkip): DeferredColumn {
 /** Of a block of text. */
 export function packedDictionary(block: Uint8Array): Dictionary {
   return (openPacked(block, () => {}) as PackedColumn).packing.dictionary!;
+}
+
+/** How many of a block's rows could be in the range, if it is clustered. */
+export function mostPackedWithin(block: Uint8Array, range: Range): number | undefined {
+  return openPacked(block, () => {}).mostWithin?.(range);
 }

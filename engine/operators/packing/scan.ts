@@ -1,13 +1,14 @@
-import { SELECTION_ROWS, type SelectedBatch } from '../../columns/batch.ts';
+import { SELECTION_ROWS, type NumberColumn, type SelectedBatch } from '../../columns/batch.ts';
 import type { DeferredColumn } from '../../columns/deferred.ts';
 import { Rows } from '../../columns/rows.ts';
 import { withScratch } from '../../kernels/arena.ts';
-import type { Memory, Sink } from '../operator.ts';
+import type { Bound, Memory, Sink } from '../operator.ts';
 import { selectedPusher } from '../pieces.ts';
 import type { OnSkip } from './layout.ts';
 import { openPacked } from './packed-column.ts';
 
 const FIRST_ROWS = 4096;
+const GLANCE_ROWS = 64;
 
 export interface PackedBlock {
   rows: number;
@@ -38,6 +39,28 @@ class Cursor {
   }
 }
 
+function withinBound(all: Rows, { column, range, test, wantsMissing }: Bound): Rows | undefined {
+  if (wantsMissing && all.mayMiss(column)) return undefined;
+  if (range) return all.within(column, range);
+  return (
+    test && all.narrowedBy(column, (values, rows, scratch) => values.meeting?.(test, rows, scratch))
+  );
+}
+
+/** False if a glance at both ends shows that some of the first rows are as good as some of the last. */
+function mayBeReversed(blocks: readonly PackedBlock[], descending: boolean): boolean {
+  return withScratch((scratch) => {
+    const endsOf = ({ rows, load }: PackedBlock, isLast: boolean) => {
+      const start = isLast ? Math.max(0, rows - GLANCE_ROWS) : 0;
+      const some = openPacked(load(), () => {}).slice(start, Math.min(start + GLANCE_ROWS, rows));
+      return (some.summary?.(null, scratch)?.ends as NumberColumn | undefined)?.values;
+    };
+    const [first, last] = [endsOf(blocks[0]!, false), endsOf(blocks.at(-1)!, true)];
+    if (!first || !last) return true;
+    return descending ? last[0]! > first[1]! : last[1]! < first[0]!;
+  });
+}
+
 /** Where a table is in the reverse of a top-N's order, every row would beat those before it. Its last rows prevent that. */
 function previewLastRows(
   columns: readonly (readonly PackedBlock[])[],
@@ -45,6 +68,8 @@ function previewLastRows(
   push: (batch: SelectedBatch) => void,
 ): void {
   const last = columns.flatMap((blocks) => blocks.slice(-1));
+  const bound = last.length > 0 ? next.bound?.() : undefined;
+  if (bound && !mayBeReversed(columns[bound.column]!, bound.descending)) return;
   const pushLast = (length: number) => {
     const tail = ({ rows, load }: PackedBlock) =>
       openPacked(load(), () => {}).slice(rows - length, rows);
@@ -82,10 +107,7 @@ export function pushPacked(
     else
       withScratch((scratch) => {
         const all = new Rows(batch, scratch);
-        const wanted =
-          (bound.wantsMissing && all.mayMiss(bound.column)
-            ? undefined
-            : all.within(bound.column, bound.range)) ?? all;
+        const wanted = withinBound(all, bound) ?? all;
         if (wanted.length > 0) push(wanted.selected());
       });
   }

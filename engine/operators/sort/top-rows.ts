@@ -10,7 +10,8 @@ import { kept } from '../../columns/lending.ts';
 import { Rows, selectAll, sliceSelected } from '../../columns/rows.ts';
 import { takeBatch } from '../../columns/select.ts';
 import { valueAt } from '../../columns/values.ts';
-import { compileCondition } from '../../expressions/conditions.ts';
+import { compileEvaluator } from '../../expressions/compile.ts';
+import { compileCondition, valueTest } from '../../expressions/conditions.ts';
 import { column, literal, type Expression } from '../../expressions/tree.ts';
 import type { SqlType } from '../../model/sql-type.ts';
 import type { SortKey } from '../../plan/logical/logical.ts';
@@ -66,6 +67,21 @@ function reaching(
   return nullsFirst && mayMiss ? test('or', test('isnull', key), reaches) : reaches;
 }
 
+function boundOf(key: SortKey, type: SqlType, threshold: Batch | undefined): Bound {
+  const { column, descending, nullsFirst: wantsMissing } = key;
+  const open = { column, descending, wantsMissing };
+  const first = threshold?.columns[column];
+  if (!first || first.nulls?.[0]) return open;
+  if (type === 'text')
+    return {
+      ...open,
+      test: valueTest(compileEvaluator(reaching(key, first, type, false)), column),
+    };
+  const value = isNumbers(first) ? (valueAt(first, 0) as Integer) : NaN;
+  if (Number.isNaN(value)) return open;
+  return { ...open, range: { [descending ? 'low' : 'high']: { value, isOpen: false } } };
+}
+
 /** The first `limit` rows of a stable sort. Rows that can no longer be among them are dropped unread. */
 export class TopRows implements Sink {
   readonly borrows = 'dictionaries';
@@ -76,6 +92,7 @@ export class TopRows implements Sink {
   private readonly limit: number;
   /** Made from the threshold's row, and again when that changes. */
   private narrowing: { row: Batch; mayMiss: boolean; narrow: (rows: Rows) => Rows } | undefined;
+  private latestBound: { row?: Batch; bound: Bound } | undefined;
   /** The threshold is one of this task's own rows, which wins a tie with any that comes later. */
   private ownsThreshold = false;
   private fitsInMemory = true;
@@ -114,16 +131,13 @@ export class TopRows implements Sink {
       this.input.pushSelected(sliceSelected(batch, start, Math.min(start + size, batch.length)));
   }
 
-  bound(): Bound | undefined {
-    const [{ column, descending, nullsFirst }] = this.keys as [SortKey];
-    const first = this.threshold.row?.columns[column];
-    const value = first && isNumbers(first) ? (valueAt(first, 0) as Integer | null) : null;
-    if (value === null || Number.isNaN(value)) return undefined;
-    return {
-      column,
-      range: { [descending ? 'low' : 'high']: { value, isOpen: false } },
-      wantsMissing: nullsFirst,
-    };
+  bound(): Bound {
+    const { row } = this.threshold;
+    if (!this.latestBound || this.latestBound.row !== row) {
+      const key = this.keys[0]!;
+      this.latestBound = { row, bound: boundOf(key, this.step.input[key.column]!, row) };
+    }
+    return this.latestBound.bound;
   }
 
   /** Before any other rows. Those that it sees come again later, so they only set the threshold. */

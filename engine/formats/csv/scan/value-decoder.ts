@@ -52,7 +52,8 @@ export class ValueDecoder {
 
   decode(spans: number, rows: number): void {
     // The first values of a column without a type show which kernel takes the others.
-    const head = !this.type && this.report.values === 0 && rows > HEAD_ROWS ? HEAD_ROWS : 0;
+    const { values, strays } = this.report;
+    const head = !this.type && values + strays === 0 && rows > HEAD_ROWS ? HEAD_ROWS : 0;
     if (head > 0) this.decodeRows(spans, head);
     this.decodeRows(spans + head * SPAN_BYTES, rows - head);
   }
