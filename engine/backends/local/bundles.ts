@@ -10,7 +10,7 @@ import { rowsOf } from './progress.ts';
 import type { TaskSource } from './task.ts';
 
 /** Past this, a worker gets several tasks, so that a slow one leaves its last to others. */
-const MOST_TASK_ROWS = 3_000_000;
+const MOST_TASK_ROWS = 8_000_000;
 /** Fewer are done sooner than a second worker could be told of them. */
 const LEAST_SHARED_ROWS = 16_384;
 
