@@ -27,7 +27,7 @@ export interface TaskInput {
 /** Below this, starting a task costs more than sharing the work saves. */
 const LEAST_REDUCER_BYTES = 256 * 1024;
 /** A table of so many groups stays in the processor's cache. */
-const KEYS_PER_REDUCER = 32_768;
+const KEYS_PER_REDUCER = 65_536;
 const ROWS_PER_RANGE = 250_000;
 const MOST_RANGES = 16;
 
@@ -156,7 +156,7 @@ export class Exchanges {
       ];
     const count = Math.min(
       buckets,
-      2 ** Math.max(2, Math.ceil(Math.log2(estimate / KEYS_PER_REDUCER))),
+      2 ** Math.max(1, Math.ceil(Math.log2(estimate / KEYS_PER_REDUCER))),
     );
     return Array.from({ length: count }, (_, task) => {
       const wanted = all.filter((bucket) => Math.floor((bucket * count) / buckets) === task);
