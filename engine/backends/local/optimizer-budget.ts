@@ -11,8 +11,10 @@ const isOurs = () =>
   process.versions.v8.startsWith('11.3.') &&
   !process.execArgv.some((flag) => /^--interrupt.budget=/.test(flag));
 
-const IN_BATCHES = '--baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=8';
-const AT_ONCE = '--no-baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=0';
+const IN_BATCHES =
+  '--baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=8';
+const AT_ONCE =
+  '--no-baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=0';
 /** V8 optimises functions up to this size sooner than others. */
 const early = (bytes: number) => `--max-bytecode-size-for-early-opt=${bytes}`;
 
