@@ -1,4 +1,4 @@
-import { Arena } from '../kernels/arena.ts';
+import type { Arena } from '../kernels/arena.ts';
 import { textTableKernels } from '../kernels/text-table/generated/text-table.ts';
 import { TextTable } from '../kernels/text-table/text-table.ts';
 import { vectorKernels } from '../kernels/vectors/generated/vector.ts';

@@ -3,7 +3,7 @@
 import type { Expression } from '../../expressions/tree.ts';
 import { rangesOf } from '../../expressions/conditions.ts';
 import { sum } from '../../model/statistics.ts';
-import { mostPackedWithin } from '../../operators/packing/packed-column.ts';
+import { mostPackedWithin } from '../../operators/index.ts';
 import { bytesOf, isOnDisk, type Block } from './blocks.ts';
 import type { TaskInput } from './exchange.ts';
 import { rowsOf } from './progress.ts';

@@ -13,8 +13,8 @@ import {
   type TableSize,
 } from '../../plan/statistics/table-facts.ts';
 import type { Execution } from '../backend.ts';
-import { WorkerPool } from './worker-pool.ts';
-import { WorkerThread } from './worker-thread.ts';
+import type { WorkerPool } from './worker-pool.ts';
+import type { WorkerThread } from './worker-thread.ts';
 
 const RUNS = 16;
 const ROWS_PER_RUN = 256;

@@ -1,7 +1,7 @@
 // Functions that cut or edit text by constant arguments. Like those of text-entries.ts, they go through a dictionary's entries.
 import type { Column, Dictionary, TextColumn } from '../../columns/batch.ts';
 import { inStretches } from '../../columns/stretches.ts';
-import { Arena, withScratch } from '../../kernels/arena.ts';
+import { withScratch, type Arena } from '../../kernels/arena.ts';
 import { vectorKernels } from '../../kernels/vectors/generated/vector.ts';
 import type { Call, ColumnFunction } from '../entry.ts';
 import { literalNumber, literalText } from '../type-rules.ts';

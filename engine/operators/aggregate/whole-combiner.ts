@@ -5,7 +5,7 @@ import { lend } from '../batches.ts';
 import { operatorMemory, type Sink, type TaskContext } from '../operator.ts';
 import { Pieces } from '../pieces.ts';
 import { GroupTable } from './group-table.ts';
-import { AggregateLayout, columnsOfCall } from './layout.ts';
+import { columnsOfCall, type AggregateLayout } from './layout.ts';
 import { accumulatorFor } from './states.ts';
 
 /**

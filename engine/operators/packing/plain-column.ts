@@ -14,7 +14,7 @@ import {
 } from '../../columns/deferred.ts';
 import { gatherColumn } from '../../columns/lending.ts';
 import { sliceColumn } from '../../columns/select.ts';
-import { Arena } from '../../kernels/arena.ts';
+import type { Arena } from '../../kernels/arena.ts';
 import { copyTo } from '../../kernels/bytes.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { NO_ROWS, type OnSkip } from './layout.ts';

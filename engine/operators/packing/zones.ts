@@ -1,5 +1,6 @@
 // The zone maps inside a packed block: see layout.ts.
-import { Arena } from '../../kernels/arena.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { sum } from '../../model/statistics.ts';
 import { operatorKernels } from '../kernel/generated/operator.ts';
 import { ZONE_ROWS } from './layout.ts';
 
@@ -40,5 +41,5 @@ export function rangesOfZones(
 }
 
 export function rowsIn(ranges: readonly RowRange[]): number {
-  return ranges.reduce((sum, [start, end]) => sum + end - start, 0);
+  return sum(ranges, ([start, end]) => end - start);
 }
